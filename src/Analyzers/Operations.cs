@@ -1,0 +1,36 @@
+using System.Collections.Immutable;
+
+namespace Snugcast.Analyzers;
+
+/// <summary>Small questions about an operation that every analyzer asks.</summary>
+internal static class Operations
+{
+    /// <summary>The argument for a parameter, wherever the caller wrote it. An extension's receiver is ordinal 0.</summary>
+    public static IOperation? Argument(this IOperation call, int ordinal)
+    {
+        var arguments = call switch
+        {
+            IInvocationOperation invocation => invocation.Arguments,
+            IObjectCreationOperation creation => creation.Arguments,
+            IPropertyReferenceOperation property => property.Arguments,
+            _ => ImmutableArray<IArgumentOperation>.Empty,
+        };
+        foreach (IArgumentOperation argument in arguments)
+        {
+            if (argument.Parameter?.Ordinal == ordinal)
+                return argument.Value;
+        }
+
+        return null;
+    }
+
+    public static IEnumerable<IOperation> Ancestors(this IOperation operation)
+    {
+        for (IOperation? parent = operation.Parent; parent is not null; parent = parent.Parent)
+            yield return parent;
+    }
+
+    /// <summary>Whether the operation is only described, in a lambda that becomes an expression tree.</summary>
+    public static bool IsInExpressionTree(this IOperation operation) => operation.Ancestors().Any(ancestor =>
+        ancestor is IAnonymousFunctionOperation { Parent.Type: { } target } && target.AndBases().Any(type => type.Is("System.Linq.Expressions.Expression")));
+}

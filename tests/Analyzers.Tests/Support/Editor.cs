@@ -1,0 +1,92 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+
+namespace Snugcast.Analyzers.Tests.Support;
+
+/// <summary>Does what an IDE does with one file: lists its diagnostics and their fixes, and applies them.</summary>
+public sealed class Editor(DiagnosticAnalyzer analyzer, CodeFixProvider fixes)
+{
+    public IEnumerable<MetadataReference> References { get; init; } = Code.References;
+
+    public LanguageVersion Language { get; init; } = LanguageVersion.Latest;
+
+    public Task<ImmutableArray<Diagnostic>> Diagnostics(string source) => Diagnostics(Open(source));
+
+    /// <summary>The titles offered for the first diagnostic.</summary>
+    public async Task<string[]> Titles(string source)
+    {
+        Document document = Open(source);
+        return [.. (await Actions(document, (await Diagnostics(document))[0])).Select(action => action.Title)];
+    }
+
+    /// <summary>Applies one action of the first diagnostic.</summary>
+    public async Task<string> Fix(string source, int action = 0)
+    {
+        Document document = Open(source);
+        return await Text(await Apply(document, (await Actions(document, (await Diagnostics(document))[0]))[action]));
+    }
+
+    /// <summary>Applies Fix All for each rule in turn, as <c>dotnet format analyzers</c> does.</summary>
+    public async Task<string> FixAll(string source)
+    {
+        Document document = Open(source);
+        foreach (string id in (await Diagnostics(document)).Select(d => d.Id).Intersect(fixes.FixableDiagnosticIds).Order())
+        {
+            Diagnostic[] found = [.. (await Diagnostics(document)).Where(d => d.Id == id)];
+            string key = found.Length == 0 ? null : (await Actions(document, found[0])).FirstOrDefault()?.EquivalenceKey;
+            var context = new FixAllContext(document, fixes, FixAllScope.Document, key, [id], new Found(found), default);
+            if (await fixes.GetFixAllProvider().GetFixAsync(context) is { } action)
+                document = await Apply(document, action);
+        }
+
+        return await Text(document);
+    }
+
+    /// <summary>Fixes every diagnostic, requires that none is left, and runs the result.</summary>
+    public async Task<(string Source, object Result)> FixAllAndRun(string source)
+    {
+        Assert.NotEmpty(await Diagnostics(source));
+        string repaired = await FixAll(source);
+        Code.Emit(await Open(repaired).Project.GetCompilationAsync());
+        var left = await Diagnostics(repaired);
+        Assert.True(left.IsEmpty, $"{string.Join('\n', left)}\n{repaired}");
+        return (repaired, Code.Run(repaired));
+    }
+
+    private static async Task<string> Text(Document document) => (await document.GetTextAsync()).ToString();
+
+    private static async Task<Document> Apply(Document document, CodeAction action) =>
+        (await action.GetOperationsAsync(default)).OfType<ApplyChangesOperation>().SingleOrDefault()?.ChangedSolution.GetDocument(document.Id) ?? document;
+
+    private Document Open(string source) => new AdhocWorkspace().AddProject("Test", LanguageNames.CSharp)
+        .WithCompilationOptions(Code.Options).WithParseOptions(new CSharpParseOptions(Language)).WithMetadataReferences(References)
+        .AddDocument("Test.cs", source);
+
+    private async Task<ImmutableArray<Diagnostic>> Diagnostics(Document document)
+    {
+        var found = await (await document.Project.GetCompilationAsync()).WithAnalyzers([analyzer]).GetAnalyzerDiagnosticsAsync();
+        Assert.DoesNotContain(found, diagnostic => diagnostic.Id == "AD0001");
+        return [.. found.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
+    }
+
+    private async Task<List<CodeAction>> Actions(Document document, Diagnostic diagnostic)
+    {
+        var actions = new List<CodeAction>();
+        if (fixes.FixableDiagnosticIds.Contains(diagnostic.Id))
+            await fixes.RegisterCodeFixesAsync(new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), default));
+        return actions;
+    }
+
+    private sealed class Found(IEnumerable<Diagnostic> found) : FixAllContext.DiagnosticProvider
+    {
+        public override Task<IEnumerable<Diagnostic>> GetDocumentDiagnosticsAsync(Document document, CancellationToken token) => Task.FromResult(found);
+
+        public override Task<IEnumerable<Diagnostic>> GetProjectDiagnosticsAsync(Project project, CancellationToken token) => Task.FromResult<IEnumerable<Diagnostic>>([]);
+
+        public override Task<IEnumerable<Diagnostic>> GetAllDiagnosticsAsync(Project project, CancellationToken token) => Task.FromResult(found);
+    }
+}
