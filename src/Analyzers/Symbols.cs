@@ -20,6 +20,9 @@ internal static class Symbols
 
     public static bool SameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
+    public static AttributeData? Attribute(this ISymbol symbol, string fullName) =>
+        symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is(fullName));
+
     /// <summary>The type and its base classes, nearest first.</summary>
     public static IEnumerable<ITypeSymbol> AndBases(this ITypeSymbol? type)
     {

@@ -1,0 +1,83 @@
+using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using System.Runtime.InteropServices;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Snugcast.Layouts;
+
+namespace Snugcast.Analyzers.Layouts;
+
+/// <summary>
+/// A type's layout attributes and instance fields in metadata order. Source shows the attributes as such; a DLL holds
+/// them in metadata tables that symbols do not expose. A field-like event stands for its hidden field.
+/// </summary>
+internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbol Member, int Offset)> Fields)
+{
+    private const string Interop = "System.Runtime.InteropServices";
+
+    public static DeclaredStruct? Read(INamedTypeSymbol type) =>
+        type.DeclaringSyntaxReferences.IsEmpty ? FromMetadata(type) : FromSource(type);
+
+    private static DeclaredStruct? FromSource(INamedTypeSymbol type)
+    {
+        var directive = new Directive(LayoutKind.Sequential);
+        if (type.Attribute($"{Interop}.StructLayoutAttribute") is { } layout)
+        {
+            int Named(string name) => layout.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value as int? ?? 0;
+            if (FirstNumber(layout) is not int kind)
+                return null;
+            directive = new Directive((LayoutKind)kind, Named("Pack"), Named("Size"));
+        }
+
+        if (type.Attribute($"{Interop}.ExtendedLayoutAttribute") is not null)
+            return null;
+        return new(directive, [.. type.GetMembers().Where(HasStorage).Select(member => (member, directive.Kind == LayoutKind.Explicit ? SourceOffset(member) : 0))]);
+    }
+
+    private static bool HasStorage(ISymbol member) => !member.IsStatic && member switch
+    {
+        IFieldSymbol => true,
+        IEventSymbol { IsExtern: false, IsAbstract: false } declared => declared.DeclaringSyntaxReferences.Any(part => part.GetSyntax() is VariableDeclaratorSyntax)
+            && declared.AddMethod is { IsImplicitlyDeclared: true, PartialImplementationPart: null },
+        _ => false,
+    };
+
+    private static int SourceOffset(ISymbol member) => member.Attribute($"{Interop}.FieldOffsetAttribute") is { } offset ? FirstNumber(offset) ?? -1 : -1;
+
+    private static int? FirstNumber(AttributeData attribute) => attribute.ConstructorArguments.FirstOrDefault() switch
+    {
+        { Kind: TypedConstantKind.Array } => null,
+        { Value: int number } => number,
+        { Value: short number } => number,
+        _ => null,
+    };
+
+    private static DeclaredStruct? FromMetadata(INamedTypeSymbol type)
+    {
+        if (type.ContainingModule?.GetMetadata()?.GetMetadataReader() is not { } reader || type.OriginalDefinition.MetadataToken == 0)
+            return null;
+
+        TypeDefinition definition = reader.GetTypeDefinition(MetadataTokens.TypeDefinitionHandle(type.OriginalDefinition.MetadataToken));
+        LayoutKind? kind = (definition.Attributes & TypeAttributes.LayoutMask) switch
+        {
+            TypeAttributes.AutoLayout => LayoutKind.Auto,
+            TypeAttributes.SequentialLayout => LayoutKind.Sequential,
+            TypeAttributes.ExplicitLayout => LayoutKind.Explicit,
+            _ => null,
+        };
+        if (kind is null)
+            return null;
+
+        var members = type.GetMembers().Where(member => member is IFieldSymbol or IEventSymbol).ToLookup(member => member.Name);
+        var fields = new List<(ISymbol, int)>();
+        foreach (FieldDefinition field in definition.GetFields().Select(reader.GetFieldDefinition).Where(field => (field.Attributes & FieldAttributes.Static) == 0))
+        {
+            if (members[reader.GetString(field.Name)].ToList() is not [var member])
+                return null;
+            fields.Add((member, kind == LayoutKind.Explicit ? field.GetOffset() : 0));
+        }
+
+        TypeLayout stated = definition.GetLayout();
+        return new(new Directive(kind.Value, stated.PackingSize, stated.Size), fields);
+    }
+}

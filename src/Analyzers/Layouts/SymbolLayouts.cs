@@ -1,0 +1,82 @@
+using Snugcast.Layouts;
+using Declaration = Snugcast.Layouts.Declaration<Microsoft.CodeAnalysis.ITypeSymbol>;
+
+namespace Snugcast.Analyzers.Layouts;
+
+/// <summary>The layouts of one compilation's types on one platform.</summary>
+internal sealed class SymbolLayouts(Compilation compilation, Width width) : LayoutModel<ITypeSymbol>(width, Bounded.Instance)
+{
+    /// <summary>A type whose name spells out more types than this is unknown: comparing or printing it could take for ever.</summary>
+    public const int MaxTypesInName = 256;
+
+    /// <summary>Fields that stand in for the real ones in reference assemblies that a tool made.</summary>
+    private static readonly HashSet<string> Placeholders = ["_dummy", "_dummyPrimitive", "<SyntheticNonEmptyStructMarker>"];
+
+    public static bool HasBoundedName(ITypeSymbol type)
+    {
+        int left = MaxTypesInName;
+        return Fits(type, ref left);
+    }
+
+    public static bool IsFramework(ISymbol symbol) => FrameworkTypes.IsFrameworkKey(symbol.ContainingAssembly?.Identity.PublicKeyToken);
+
+    protected override ITypeSymbol ArrayOf(ITypeSymbol element) => compilation.CreateArrayTypeSymbol(element);
+
+    protected override Declaration? Describe(ITypeSymbol type) => type switch
+    {
+        { TypeKind: TypeKind.Error } => null,
+        _ when !HasBoundedName(type) => null,
+        { IsReferenceType: true } => new Declaration.Reference(),
+        { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => new Declaration.Framework("System.IntPtr", []),
+        INamedTypeSymbol { EnumUnderlyingType: { } underlying } => new Declaration.Framework(underlying.FullName(), []),
+        INamedTypeSymbol { TypeKind: TypeKind.Struct, IsUnboundGenericType: false } named => named.SpecialType != SpecialType.None || IsFramework(named)
+            ? new Declaration.Framework((named.NativeIntegerUnderlyingType ?? named).FullName(), named.TypeArguments)
+            : DescribeStruct(named),
+        _ => null,
+    };
+
+    private static bool Fits(ITypeSymbol type, ref int left)
+    {
+        if (--left < 0)
+            return false;
+        if (type is IArrayTypeSymbol or IPointerTypeSymbol)
+            return Fits((type as IArrayTypeSymbol)?.ElementType ?? ((IPointerTypeSymbol)type).PointedAtType, ref left);
+        for (var named = type as INamedTypeSymbol; named is not null; named = named.ContainingType)
+        {
+            foreach (ITypeSymbol argument in named.TypeArguments)
+            {
+                if (!Fits(argument, ref left))
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    private Declaration.Struct? DescribeStruct(INamedTypeSymbol type)
+    {
+        if (DeclaredStruct.Read(type) is not { } declared || (type.DeclaringSyntaxReferences.IsEmpty && declared.Fields.Any(field => Placeholders.Contains(field.Member.Name))))
+            return null;
+
+        object? inlineLength = type.Attribute("System.Runtime.CompilerServices.InlineArrayAttribute")?.ConstructorArguments.FirstOrDefault().Value;
+        return new(declared.Directive, [.. declared.Fields.Select(field => DescribeField(field.Member, field.Offset))], inlineLength as int? ?? 0);
+    }
+
+    private Declaration.Member DescribeField(ISymbol member, int offset) => member switch
+    {
+        IFieldSymbol { IsFixedSizeBuffer: true, Type: IPointerTypeSymbol buffer } field =>
+            new(field.Name, buffer.PointedAtType, field, offset, field.OriginalDefinition.FixedSize),
+        IFieldSymbol field => new(field.Name, NewerRoslyn.IsRefField(field) ? compilation.ObjectType : field.Type, field, offset),
+        _ => new(member.Name, ((IEventSymbol)member).Type, member, offset),
+    };
+
+    /// <summary>Symbol equality that never walks a name past <see cref="MaxTypesInName"/>.</summary>
+    private sealed class Bounded : IEqualityComparer<ITypeSymbol>
+    {
+        public static readonly Bounded Instance = new();
+
+        public bool Equals(ITypeSymbol? x, ITypeSymbol? y) => ReferenceEquals(x, y) || (x is not null && HasBoundedName(x) && x.SameAs(y));
+
+        public int GetHashCode(ITypeSymbol type) => SymbolEqualityComparer.Default.GetHashCode(HasBoundedName(type) ? type : type.OriginalDefinition);
+    }
+}

@@ -1,0 +1,25 @@
+using System.Reflection;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace Snugcast.Analyzers;
+
+/// <summary>Reaches what newer compilers know and the Roslyn 4.0.1 API does not name.</summary>
+internal static class NewerRoslyn
+{
+    public static readonly OperationKind Utf8String = Kind(nameof(Utf8String));
+    public static readonly OperationKind ImplicitIndexerReference = Kind(nameof(ImplicitIndexerReference));
+    public static readonly OperationKind InlineArrayAccess = Kind(nameof(InlineArrayAccess));
+    public static readonly OperationKind CollectionExpression = Kind(nameof(CollectionExpression));
+    public static readonly OperationKind Spread = Kind(nameof(Spread));
+
+    private static readonly PropertyInfo? FieldRefKind = typeof(IFieldSymbol).GetProperty("RefKind");
+    private static readonly PropertyInfo? Utf8Value = typeof(IOperation).Assembly.GetType($"{typeof(IBlockOperation).Namespace}.IUtf8StringOperation")?.GetProperty("Value");
+
+    public static bool IsRefField(IFieldSymbol field) => FieldRefKind?.GetValue(field) is RefKind and not RefKind.None;
+
+    public static string? Utf8Text(IOperation operation) => operation.Kind == Utf8String ? Utf8Value?.GetValue(operation) as string : null;
+
+    public static bool IsAtLeast(this LanguageVersion version, int major) => (int)version >= major * 100;
+
+    private static OperationKind Kind(string name) => Enum.TryParse(name, out OperationKind kind) ? kind : (OperationKind)(-1);
+}

@@ -1,0 +1,27 @@
+using System.Runtime.InteropServices;
+
+namespace Snugcast.Layouts;
+
+/// <summary>A struct's <see cref="StructLayoutAttribute"/>. A zero <paramref name="Pack"/> or <paramref name="Size"/> was not set.</summary>
+internal readonly record struct Directive(LayoutKind Kind, int Pack = 0, int Size = 0);
+
+/// <summary>What a type system says of a type, before anything is placed.</summary>
+internal abstract record Declaration<TType>
+{
+    /// <summary>A class, interface, array, delegate or ref field.</summary>
+    public sealed record Reference : Declaration<TType>;
+
+    /// <summary>A primitive or framework struct, looked up in <see cref="FrameworkTypes"/>. An enum names its underlying type, a pointer <c>System.IntPtr</c>.</summary>
+    public sealed record Framework(string FullName, IReadOnlyList<TType> Arguments) : Declaration<TType>;
+
+    /// <summary>A struct with its instance fields in metadata order.</summary>
+    public sealed record Struct(Directive Directive, IReadOnlyList<Member> Members, int InlineLength = 0) : Declaration<TType>;
+
+    /// <summary>An instance field.</summary>
+    /// <param name="Name">The name in metadata.</param>
+    /// <param name="Type">For a fixed buffer, the element type.</param>
+    /// <param name="Handle">Becomes <see cref="Field.Member"/>.</param>
+    /// <param name="Offset">Counts only under <see cref="LayoutKind.Explicit"/>.</param>
+    /// <param name="FixedLength">Zero unless the field is a fixed buffer.</param>
+    public sealed record Member(string Name, TType Type, object? Handle, int Offset = 0, int FixedLength = 0);
+}

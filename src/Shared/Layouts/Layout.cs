@@ -1,0 +1,155 @@
+namespace Snugcast.Layouts;
+
+/// <summary>What a value that has no fields holds.</summary>
+internal enum Scalar
+{
+    /// <summary>A struct.</summary>
+    None,
+    Integer,
+    Float,
+
+    /// <summary>An unmanaged pointer, <c>nint</c> or <c>nuint</c>.</summary>
+    Native,
+
+    /// <summary>An object reference or a ref field: the collector follows it.</summary>
+    Reference,
+}
+
+/// <summary>The framework types that forbid some bit patterns.</summary>
+internal enum Restriction
+{
+    None,
+    Bool,
+    Decimal,
+    Rune,
+    DateTime,
+    DateOnly,
+    TimeOnly,
+
+    /// <summary>A handle or the like, whose legal values cannot be told from its bits.</summary>
+    Opaque,
+}
+
+/// <summary>An instance field in its place. A fixed buffer or inline array is one field that repeats <paramref name="Count"/> times.</summary>
+/// <param name="Name">The name that the user wrote: a property's, for its backing field.</param>
+/// <param name="Layout">The layout of one element.</param>
+/// <param name="Count">The number of elements.</param>
+/// <param name="Offset">Bytes from the start of the struct that declares it.</param>
+/// <param name="Member">The type system's own object for the field. Null in a framework type.</param>
+internal sealed record Field(string Name, Layout Layout, long Count, long Offset, object? Member)
+{
+    public long Size => Layout.Size * Count;
+
+    /// <summary>The runtime sees a fixed buffer as a struct, even one of a single element.</summary>
+    public bool IsFixedBuffer { get; init; }
+}
+
+/// <summary>Where the bytes of one type lie on one platform. Immutable.</summary>
+internal sealed class Layout
+{
+    private Part[]? _scalars;
+    private Gap[]? _padding;
+
+    public Layout(Scalar scalar, int size)
+    {
+        (Scalar, Size, Alignment, Fields, Weight) = (scalar, size, size, [], 1);
+        HasReferences = scalar == Scalar.Reference;
+    }
+
+    public Layout(Field[] fields, long size, int alignment, bool isAuto)
+    {
+        (Fields, Size, Alignment, IsAuto) = (fields, size, alignment, isAuto);
+        HasReferences = fields.Any(field => field.Layout.HasReferences);
+        Weight = 1 + fields.Sum(field => WeightOf(field.Layout, field.Count));
+        Depth = 1 + fields.Select(field => field.Layout.Depth).DefaultIfEmpty().Max();
+        FreeOrder = isAuto && !FieldsAreAlike() ? this : fields.Select(field => field.Layout.FreeOrder).FirstOrDefault(free => free is not null);
+    }
+
+    /// <summary>The type system's own object for the type. Null for a private part of a framework type.</summary>
+    public object? Type { get; init; }
+
+    /// <summary>The full name, when the layout comes from <see cref="FrameworkTypes"/>.</summary>
+    public string? FrameworkName { get; init; }
+
+    public Restriction Restriction { get; init; }
+
+    public Scalar Scalar { get; }
+
+    public long Size { get; }
+
+    public int Alignment { get; }
+
+    /// <summary>In declaration order.</summary>
+    public IReadOnlyList<Field> Fields { get; }
+
+    public bool HasReferences { get; }
+
+    /// <summary>Whether the runtime chose the order of <see cref="Fields"/>.</summary>
+    public bool IsAuto { get; }
+
+    /// <summary>This layout or the first inside it whose unlike fields another runtime may place differently.</summary>
+    public Layout? FreeOrder { get; }
+
+    /// <summary>How many parts a full flattening visits.</summary>
+    public long Weight { get; }
+
+    public int Depth { get; }
+
+    /// <summary>The flattened fields, by offset.</summary>
+    public IReadOnlyList<Part> Scalars => _scalars ??= [.. Parts(layout => layout.Scalar != Scalar.None).OrderBy(part => part.Offset)];
+
+    /// <summary>The runs of bytes that no field covers.</summary>
+    public IReadOnlyList<Gap> Padding => _padding ??= FindPadding();
+
+    /// <summary>The outermost parts that match, in declaration order. The layout itself is one if it matches.</summary>
+    public List<Part> Parts(Func<Layout, bool> matches)
+    {
+        var found = new List<Part>();
+        Collect(new Part(this, 0, 1, null, null), matches, found);
+        return found;
+    }
+
+    private static long WeightOf(Layout element, long count) => element.Scalar == Scalar.None ? element.Weight * count : 1;
+
+    private static void Collect(Part part, Func<Layout, bool> matches, List<Part> found)
+    {
+        if (matches(part.Layout))
+        {
+            found.Add(part);
+            return;
+        }
+
+        for (long index = 0; index < part.Count && part.Layout.Fields.Count > 0; index++)
+        {
+            foreach (Field field in part.Layout.Fields)
+                Collect(new Part(field.Layout, part.Offset + (index * part.Layout.Size) + field.Offset, field.Count, field, part), matches, found);
+        }
+    }
+
+    private static bool AreAlike(Layout first, Layout second) => first == second || (first.Size == second.Size
+        && first.Scalars.Select(part => (part.Offset, part.Size, part.Layout.Scalar)).SequenceEqual(second.Scalars.Select(part => (part.Offset, part.Size, part.Layout.Scalar))));
+
+    private bool FieldsAreAlike() => Fields.Count <= 1
+        || (Fields.Sum(field => field.Size) == Size && Fields.All(field => field.Count == Fields[0].Count && AreAlike(field.Layout, Fields[0].Layout)));
+
+    private Gap[] FindPadding()
+    {
+        var gaps = new List<Gap>();
+        Part? last = null;
+        foreach (Part part in Scalars)
+        {
+            AddGapBefore(part.Offset);
+            last = last is null || part.End > last.End ? part : last;
+        }
+
+        AddGapBefore(Size);
+        return [.. gaps];
+
+        void AddGapBefore(long offset)
+        {
+            long start = last?.End ?? 0;
+            if (offset > start)
+                gaps.Add(new Gap(start, offset - start, last));
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+
+namespace Snugcast.Layouts;
+
+/// <summary>Computes layouts on one platform from the declarations of some type system. Thread-safe.</summary>
+internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType> comparer)
+    where TType : class
+{
+    /// <summary>Past this nesting a layout is unknown. It also ends cycles and endless generics.</summary>
+    public const int MaxDepth = 64;
+
+    /// <summary>Past this many flattened fields a layout is unknown. A buffer of scalars counts as one.</summary>
+    public const int MaxWeight = 65_536;
+
+    /// <summary>The runtime loads no struct this large.</summary>
+    public const int MaxSize = 1 << 27;
+
+    private readonly ConcurrentDictionary<TType, Layout?> _layouts = new(comparer);
+
+    public Width Width => width;
+
+    /// <summary>The layout of a variable of the type, or null if it is unknown.</summary>
+    public Layout? Of(TType type, CancellationToken cancellation = default)
+    {
+        // Only here is a failure cached: a nested type may have failed for what its parents had spent.
+        return _layouts.TryGetValue(type, out Layout? layout) ? layout : _layouts.GetOrAdd(type, Find(type, new Budget(MaxDepth, MaxWeight, cancellation)));
+    }
+
+    /// <summary>Null if the type is open, broken, or hides its fields.</summary>
+    protected abstract Declaration<TType>? Describe(TType type);
+
+    protected abstract TType? ArrayOf(TType element);
+
+    /// <summary>A backing field or a captured parameter, <c>&lt;Name&gt;suffix</c> in metadata, goes by that name.</summary>
+    private static string UserName(string name) => name.IndexOf('>') is > 1 and var end && name[0] == '<' ? name.Substring(1, end - 1) : name;
+
+    private Layout? Find(TType type, Budget budget)
+    {
+        budget.Cancellation.ThrowIfCancellationRequested();
+        if (budget.Depth < 0)
+            return null;
+        if (_layouts.TryGetValue(type, out Layout? known))
+            return known;
+
+        Layout? layout = Describe(type) switch
+        {
+            Declaration<TType>.Reference => new Layout(Scalar.Reference, (int)width) { Type = type },
+            Declaration<TType>.Framework framework => FromTable(type, framework.FullName, framework.Arguments, budget),
+            Declaration<TType>.Struct declared => FromMembers(type, declared, budget),
+            _ => null,
+        };
+        return layout is { Depth: <= MaxDepth, Weight: <= MaxWeight, Size: < MaxSize } ? _layouts.GetOrAdd(type, layout) : null;
+    }
+
+    private Layout? FromMembers(TType type, Declaration<TType>.Struct declared, Budget budget)
+    {
+        if (declared.Directive is not { Kind: LayoutKind.Sequential or LayoutKind.Explicit or LayoutKind.Auto, Pack: >= 0, Size: >= 0 }
+            || (declared.InlineLength != 0 && declared is not { InlineLength: > 0, Members.Count: 1 }))
+        {
+            return null;
+        }
+
+        var fields = new List<Field>();
+        foreach (Declaration<TType>.Member member in declared.Members)
+        {
+            if (member.Offset < 0 || Find(member.Type, budget.Nested) is not { } layout)
+                return null;
+            fields.Add(new Field(UserName(member.Name), layout, Math.Max(1, member.FixedLength), member.Offset, member.Handle) { IsFixedBuffer = member.FixedLength > 0 });
+            if (!budget.Spend(layout))
+                return null;
+        }
+
+        var placed = new Placement(declared.Directive, [.. fields], width);
+        if (declared.InlineLength == 0)
+            return new Layout(placed.Fields, placed.Size, placed.Alignment, placed.IsAuto) { Type = type };
+        return placed.Size >= MaxSize ? null
+            : new Layout([placed.Fields[0] with { Count = declared.InlineLength }], placed.Size * declared.InlineLength, placed.Alignment, placed.IsAuto) { Type = type };
+    }
+
+    private Layout? FromTable(TType? type, string name, IReadOnlyList<TType> arguments, Budget budget)
+    {
+        if (!FrameworkTypes.Rows.TryGetValue(name, out FrameworkTypes.Row? row))
+            return null;
+        if (row.Scalar != Scalar.None)
+            return new Layout(row.Scalar, row.Size == 0 ? (int)width : row.Size) { Type = type, FrameworkName = name, Restriction = row.Restriction };
+
+        var fields = new List<Field>();
+        foreach (string[] words in row.Fields.Split([", "], StringSplitOptions.RemoveEmptyEntries).Select(field => field.Split(' ')))
+        {
+            string[] repeated = words[0].Split('*');
+            if (TableField(repeated[0], arguments, budget.Nested) is not { } layout || !budget.Spend(layout))
+                return null;
+            fields.Add(new Field(words.Length > 1 ? words[1] : "", layout, repeated.Length > 1 ? repeated[1][0] - '0' : 1, 0, null));
+        }
+
+        var placed = new Placement(new Directive(row.Kind), [.. fields], width);
+        int alignment = width == Width.Bits64 ? Math.Max(row.Alignment, placed.Alignment) : placed.Alignment;
+        return new Layout(placed.Fields, placed.Size, alignment, placed.IsAuto) { Type = type, FrameworkName = name, Restriction = row.Restriction };
+    }
+
+    private Layout? TableField(string type, IReadOnlyList<TType> arguments, Budget budget)
+    {
+        if (!char.IsDigit(type[0]))
+            return FromTable(null, $"System.{type}", [], budget);
+        TType argument = arguments[type[0] - '0'];
+        return type.Length == 1 ? Find(argument, budget) : new Layout(Scalar.Reference, (int)width) { Type = ArrayOf(argument) };
+    }
+
+    /// <summary>What is left of the limits, so that a type which will exceed them is given up early.</summary>
+    private record struct Budget(int Depth, long Weight, CancellationToken Cancellation)
+    {
+        public readonly Budget Nested => this with { Depth = Depth - 1 };
+
+        public bool Spend(Layout field) => (Weight -= field.Weight) >= 0;
+    }
+}
