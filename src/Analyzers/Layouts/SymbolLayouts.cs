@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Layouts;
 using Declaration = Snugcast.Layouts.Declaration<Microsoft.CodeAnalysis.ITypeSymbol>;
 
@@ -8,6 +9,8 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
 {
     /// <summary>A type whose name spells out more types than this is unknown: comparing or printing it could take for ever.</summary>
     public const int MaxTypesInName = 256;
+
+    public const string PlainAttribute = "Snugcast.PlainAttribute";
 
     /// <summary>Fields that stand in for the real ones in reference assemblies that a tool made.</summary>
     private static readonly HashSet<string> Placeholders = ["_dummy", "_dummyPrimitive", "<SyntheticNonEmptyStructMarker>"];
@@ -53,21 +56,33 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
         return true;
     }
 
+    private static bool IsPrivate(IFieldSymbol field) => field.DeclaredAccessibility == Accessibility.Private && !(
+        field.Name.EndsWith(BackingFieldSuffix, StringComparison.Ordinal)
+        && field.ContainingType.GetMembers(UserName(field.Name)).FirstOrDefault() is IPropertySymbol { SetMethod: { DeclaredAccessibility: Accessibility.Public } setter }
+        && IsAutomatic(setter.PartialImplementationPart ?? setter));
+
+    private static bool IsAutomatic(IMethodSymbol setter) => setter.Locations.Any(location => location.IsInSource)
+        ? !setter.DeclaringSyntaxReferences.Any(part => part.GetSyntax() is AccessorDeclarationSyntax { Body: not null } or AccessorDeclarationSyntax { ExpressionBody: not null })
+        : setter.Attribute("System.Runtime.CompilerServices.CompilerGeneratedAttribute") is not null;
+
     private Declaration.Struct? DescribeStruct(INamedTypeSymbol type)
     {
         if (DeclaredStruct.Read(type) is not { } declared || (type.DeclaringSyntaxReferences.IsEmpty && declared.Fields.Any(field => Placeholders.Contains(field.Member.Name))))
             return null;
 
         object? inlineLength = type.Attribute("System.Runtime.CompilerServices.InlineArrayAttribute")?.ConstructorArguments.FirstOrDefault().Value;
-        return new(declared.Directive, [.. declared.Fields.Select(field => DescribeField(field.Member, field.Offset))], inlineLength as int? ?? 0);
+        Promise promise = type.AllInterfaces.Any(contract => contract.Is("Snugcast.IValidated")) ? Promise.Validated
+            : type.Attribute(PlainAttribute) is not null ? Promise.Plain
+            : Promise.None;
+        return new(declared.Directive, [.. declared.Fields.Select(field => DescribeField(field.Member, field.Offset))], inlineLength as int? ?? 0, promise);
     }
 
     private Declaration.Member DescribeField(ISymbol member, int offset) => member switch
     {
         IFieldSymbol { IsFixedSizeBuffer: true, Type: IPointerTypeSymbol buffer } field =>
-            new(field.Name, buffer.PointedAtType, field, offset, field.OriginalDefinition.FixedSize),
-        IFieldSymbol field => new(field.Name, NewerRoslyn.IsRefField(field) ? compilation.ObjectType : field.Type, field, offset),
-        _ => new(member.Name, ((IEventSymbol)member).Type, member, offset),
+            new(field.Name, buffer.PointedAtType, field, offset, field.OriginalDefinition.FixedSize, IsPrivate(field)),
+        IFieldSymbol field => new(field.Name, NewerRoslyn.IsRefField(field) ? compilation.ObjectType : field.Type, field, offset, 0, IsPrivate(field)),
+        _ => new(member.Name, ((IEventSymbol)member).Type, member, offset, 0, IsPrivate: true),
     };
 
     /// <summary>Symbol equality that never walks a name past <see cref="MaxTypesInName"/>.</summary>

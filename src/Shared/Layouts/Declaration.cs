@@ -15,7 +15,7 @@ internal abstract record Declaration<TType>
     public sealed record Framework(string FullName, IReadOnlyList<TType> Arguments) : Declaration<TType>;
 
     /// <summary>A struct with its instance fields in metadata order.</summary>
-    public sealed record Struct(Directive Directive, IReadOnlyList<Member> Members, int InlineLength = 0) : Declaration<TType>;
+    public sealed record Struct(Directive Directive, IReadOnlyList<Member> Members, int InlineLength, Promise Promise) : Declaration<TType>;
 
     /// <summary>An instance field.</summary>
     /// <param name="Name">The name in metadata.</param>
@@ -23,5 +23,6 @@ internal abstract record Declaration<TType>
     /// <param name="Handle">Becomes <see cref="Field.Member"/>.</param>
     /// <param name="Offset">Counts only under <see cref="LayoutKind.Explicit"/>.</param>
     /// <param name="FixedLength">Zero unless the field is a fixed buffer.</param>
-    public sealed record Member(string Name, TType Type, object? Handle, int Offset = 0, int FixedLength = 0);
+    /// <param name="IsPrivate">False for the field behind an auto-property that anyone can set.</param>
+    public sealed record Member(string Name, TType Type, object? Handle, int Offset, int FixedLength, bool IsPrivate);
 }

@@ -118,7 +118,7 @@ internal static class FrameworkTypes
 
         public Restriction Restriction { get; init; }
 
-        /// <summary>What the runtime imposes on 64-bit, above the fields' own alignment.</summary>
+        /// <summary>What the runtime imposes on 64-bit, in place of the fields' own alignment. Zero if nothing.</summary>
         public int Alignment { get; init; }
     }
 }

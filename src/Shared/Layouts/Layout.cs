@@ -30,6 +30,18 @@ internal enum Restriction
     Opaque,
 }
 
+/// <summary>What a struct's author says of its bit patterns.</summary>
+internal enum Promise
+{
+    None,
+
+    /// <summary><c>[Plain]</c>: all are valid.</summary>
+    Plain,
+
+    /// <summary><c>IValidated</c>: the struct tells which are.</summary>
+    Validated,
+}
+
 /// <summary>An instance field in its place. A fixed buffer or inline array is one field that repeats <paramref name="Count"/> times.</summary>
 /// <param name="Name">The name that the user wrote: a property's, for its backing field.</param>
 /// <param name="Layout">The layout of one element.</param>
@@ -42,6 +54,9 @@ internal sealed record Field(string Name, Layout Layout, long Count, long Offset
 
     /// <summary>The runtime sees a fixed buffer as a struct, even one of a single element.</summary>
     public bool IsFixedBuffer { get; init; }
+
+    /// <summary>Whether only the struct's own code can choose the field's value.</summary>
+    public bool IsPrivate { get; init; }
 }
 
 /// <summary>Where the bytes of one type lie on one platform. Immutable.</summary>
@@ -50,9 +65,9 @@ internal sealed class Layout
     private Part[]? _scalars;
     private Gap[]? _padding;
 
-    public Layout(Scalar scalar, int size)
+    public Layout(Scalar scalar, int size, int alignment = 0)
     {
-        (Scalar, Size, Alignment, Fields, Weight) = (scalar, size, size, [], 1);
+        (Scalar, Size, Alignment, Fields, Weight) = (scalar, size, alignment == 0 ? size : alignment, [], 1);
         HasReferences = scalar == Scalar.Reference;
     }
 
@@ -72,6 +87,8 @@ internal sealed class Layout
     public string? FrameworkName { get; init; }
 
     public Restriction Restriction { get; init; }
+
+    public Promise Promise { get; init; }
 
     public Scalar Scalar { get; }
 
@@ -100,6 +117,9 @@ internal sealed class Layout
 
     /// <summary>The runs of bytes that no field covers.</summary>
     public IReadOnlyList<Gap> Padding => _padding ??= FindPadding();
+
+    /// <summary>Whether two fields share a byte, at any depth.</summary>
+    public bool HasOverlap => Scalars.Sum(part => part.Size) + Padding.Sum(gap => gap.Size) > Size;
 
     /// <summary>The outermost parts that match, in declaration order. The layout itself is one if it matches.</summary>
     public List<Part> Parts(Func<Layout, bool> matches)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace Snugcast.Layouts;
@@ -16,6 +17,8 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
     /// <summary>The runtime loads no struct this large.</summary>
     public const int MaxSize = 1 << 27;
 
+    protected const string BackingFieldSuffix = ">k__BackingField";
+
     private readonly ConcurrentDictionary<TType, Layout?> _layouts = new(comparer);
 
     public Width Width => width;
@@ -32,8 +35,11 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
 
     protected abstract TType? ArrayOf(TType element);
 
+    protected virtual FrameworkTypes.Row? RowOf(string name) =>
+        !FrameworkTypes.Rows.TryGetValue(name, out FrameworkTypes.Row? row) ? null : width == Width.Bits64 ? row : row with { Alignment = 0 };
+
     /// <summary>A backing field or a captured parameter, <c>&lt;Name&gt;suffix</c> in metadata, goes by that name.</summary>
-    private static string UserName(string name) => name.IndexOf('>') is > 1 and var end && name[0] == '<' ? name.Substring(1, end - 1) : name;
+    protected static string UserName(string name) => name.IndexOf('>') is > 1 and var end && name[0] == '<' ? name.Substring(1, end - 1) : name;
 
     private Layout? Find(TType type, Budget budget)
     {
@@ -64,26 +70,29 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
         var fields = new List<Field>();
         foreach (Declaration<TType>.Member member in declared.Members)
         {
-            if (member.Offset < 0 || Find(member.Type, budget.Nested) is not { } layout)
+            if (member.Offset < 0 || Find(member.Type, budget.Nested) is not { } layout || !budget.Spend(layout))
                 return null;
-            fields.Add(new Field(UserName(member.Name), layout, Math.Max(1, member.FixedLength), member.Offset, member.Handle) { IsFixedBuffer = member.FixedLength > 0 });
-            if (!budget.Spend(layout))
-                return null;
+            fields.Add(new Field(UserName(member.Name), layout, Math.Max(1, member.FixedLength), member.Offset, member.Handle)
+            {
+                IsFixedBuffer = member.FixedLength > 0,
+                IsPrivate = member.IsPrivate && declared.InlineLength == 0,
+            });
         }
 
         var placed = new Placement(declared.Directive, [.. fields], width);
-        if (declared.InlineLength == 0)
-            return new Layout(placed.Fields, placed.Size, placed.Alignment, placed.IsAuto) { Type = type };
-        return placed.Size >= MaxSize ? null
-            : new Layout([placed.Fields[0] with { Count = declared.InlineLength }], placed.Size * declared.InlineLength, placed.Alignment, placed.IsAuto) { Type = type };
+        if (placed.Size >= MaxSize)
+            return null;
+
+        Field[] repeated = declared.InlineLength == 0 ? placed.Fields : [placed.Fields[0] with { Count = declared.InlineLength }];
+        return new Layout(repeated, placed.Size * Math.Max(1, declared.InlineLength), placed.Alignment, placed.IsAuto) { Type = type, Promise = declared.Promise };
     }
 
     private Layout? FromTable(TType? type, string name, IReadOnlyList<TType> arguments, Budget budget)
     {
-        if (!FrameworkTypes.Rows.TryGetValue(name, out FrameworkTypes.Row? row))
+        if (RowOf(name) is not { } row)
             return null;
         if (row.Scalar != Scalar.None)
-            return new Layout(row.Scalar, row.Size == 0 ? (int)width : row.Size) { Type = type, FrameworkName = name, Restriction = row.Restriction };
+            return new Layout(row.Scalar, row.Size == 0 ? (int)width : row.Size, row.Alignment) { Type = type, FrameworkName = name, Restriction = row.Restriction };
 
         var fields = new List<Field>();
         foreach (string[] words in row.Fields.Split([", "], StringSplitOptions.RemoveEmptyEntries).Select(field => field.Split(' ')))
@@ -91,11 +100,11 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
             string[] repeated = words[0].Split('*');
             if (TableField(repeated[0], arguments, budget.Nested) is not { } layout || !budget.Spend(layout))
                 return null;
-            fields.Add(new Field(words.Length > 1 ? words[1] : "", layout, repeated.Length > 1 ? repeated[1][0] - '0' : 1, 0, null));
+            fields.Add(new Field(words.Length > 1 ? words[1] : "", layout, repeated.Length > 1 ? int.Parse(repeated[1], CultureInfo.InvariantCulture) : 1, 0, null));
         }
 
         var placed = new Placement(new Directive(row.Kind), [.. fields], width);
-        int alignment = width == Width.Bits64 ? Math.Max(row.Alignment, placed.Alignment) : placed.Alignment;
+        int alignment = row.Alignment == 0 ? placed.Alignment : row.Alignment;
         return new Layout(placed.Fields, placed.Size, alignment, placed.IsAuto) { Type = type, FrameworkName = name, Restriction = row.Restriction };
     }
 

@@ -1,0 +1,118 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Snugcast.Layouts;
+using Declaration = Snugcast.Layouts.Declaration<System.Type>;
+
+namespace Snugcast;
+
+/// <summary>The layouts of loaded types on the running runtime.</summary>
+[UnconditionalSuppressMessage("Trimming", "IL2070", Justification = MissingMetadata)]
+[UnconditionalSuppressMessage("Trimming", "IL2075", Justification = MissingMetadata)]
+internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size, EqualityComparer<Type>.Default)
+{
+    private const string MissingMetadata = "The package's generator keeps the members. A struct that lost them is refused.";
+    private const BindingFlags Instance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    private static readonly ReflectedLayouts Shared = new();
+
+    /// <summary>The layout of <typeparamref name="T"/>, or null and the reason.</summary>
+    public static Layout? Of<T>(out string why)
+    {
+        // A shared cache would keep an unloadable assembly alive.
+        Layout? layout = (IsCollectible(typeof(T)) ? new ReflectedLayouts() : Shared).Of(typeof(T));
+        string name = TypeNames.Of(typeof(T));
+        why = layout switch
+        {
+            null => $"'{name}' is or holds a framework type of unknown layout, or is past the limits of the layout model",
+            { HasReferences: true } or { FreeOrder: not null } => "",
+            _ when layout.Size != Unsafe.SizeOf<T>() =>
+                $"'{name}' has {Unsafe.SizeOf<T>()} bytes and its visible fields account for {layout.Size}: trimming removed their metadata, or this runtime places them differently",
+
+            // Before .NET 7 one Auto field makes the whole struct Auto.
+            { Scalars.Count: > 1 } when Environment.Version.Major < 7 && layout.Parts(part => part.IsAuto && part != layout).Count > 0 =>
+                $"this runtime may reorder '{name}' around a field of automatic layout",
+            _ => "",
+        };
+        return why.Length == 0 ? layout : null;
+    }
+
+    protected override Type? ArrayOf(Type element) => null;
+
+    /// <summary>Alignments differ between processors and runtimes of one width, so they are measured.</summary>
+    protected override FrameworkTypes.Row? RowOf(string name) => name switch
+    {
+        "System.Int64" or "System.UInt64" => Aligned<long>(base.RowOf(name)),
+        "System.Double" => Aligned<double>(base.RowOf(name)),
+        "System.Decimal" => Aligned<decimal>(base.RowOf(name)),
+        "System.Numerics.Vector`1" => Aligned<Vector<byte>>(new($"UInt64*{Vector<ulong>.Count}")),
+#if NET
+        "System.Int128" or "System.UInt128" => Aligned<Int128>(base.RowOf(name)),
+        "System.Runtime.Intrinsics.Vector128`1" => Aligned<System.Runtime.Intrinsics.Vector128<byte>>(base.RowOf(name)),
+        "System.Runtime.Intrinsics.Vector256`1" => Aligned<System.Runtime.Intrinsics.Vector256<byte>>(base.RowOf(name)),
+        "System.Runtime.Intrinsics.Vector512`1" => Aligned<System.Runtime.Intrinsics.Vector512<byte>>(base.RowOf(name)),
+#endif
+        _ => base.RowOf(name),
+    };
+
+    protected override Declaration? Describe(Type type)
+    {
+        if (type.IsPointer || IsFunctionPointer(type))
+            return new Declaration.Framework("System.IntPtr", []);
+        if (!type.IsValueType)
+            return new Declaration.Reference();
+
+        Type plain = type.IsEnum ? Enum.GetUnderlyingType(type) : type;
+        if (FrameworkTypes.IsFrameworkKey(plain.Assembly.GetName().GetPublicKeyToken()))
+            return new Declaration.Framework($"{plain.Namespace}.{plain.Name}", plain.GenericTypeArguments);
+        if (type.StructLayoutAttribute is not { } stated)
+            return null;
+
+        Promise promise = typeof(IValidated).IsAssignableFrom(type) ? Promise.Validated
+            : type.IsDefined(typeof(PlainAttribute), inherit: false) ? Promise.Plain
+            : Promise.None;
+        return new Declaration.Struct(DirectiveOf(stated), [.. FieldsOf(type).Select(DescribeField)], InlineLength(type), promise);
+    }
+
+    private static FrameworkTypes.Row? Aligned<T>(FrameworkTypes.Row? row) =>
+        row is null ? null : row with { Alignment = Unsafe.SizeOf<AfterOneByte<T>>() - Unsafe.SizeOf<T>() };
+
+    private static Directive DirectiveOf(StructLayoutAttribute stated) => new(stated.Value, stated.Pack, stated.Size);
+
+    private static IEnumerable<FieldInfo> FieldsOf(Type type) =>
+#if NET
+        // NativeAOT has no tokens, and lists fields as declared.
+        !RuntimeFeature.IsDynamicCodeSupported && !type.HasMetadataToken() ? type.GetFields(Instance) :
+#endif
+        type.GetFields(Instance).OrderBy(field => field.MetadataToken);
+
+    private static Declaration.Member DescribeField(FieldInfo field)
+    {
+        FixedBufferAttribute? buffer = field.GetCustomAttribute<FixedBufferAttribute>();
+        int offset = field.DeclaringType is { IsExplicitLayout: true } ? field.GetCustomAttribute<FieldOffsetAttribute>()?.Value ?? -1 : 0;
+        return new(field.Name, buffer?.ElementType ?? field.FieldType, field, offset, buffer?.Length ?? 0, field.IsPrivate && !AnyoneCanSet(field));
+    }
+
+    private static bool AnyoneCanSet(FieldInfo field) => field.Name.EndsWith(BackingFieldSuffix, StringComparison.Ordinal)
+        && field.DeclaringType?.GetProperty(UserName(field.Name))?.SetMethod is { IsPublic: true } setter
+        && setter.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false);
+
+#if NET
+    private static bool IsCollectible(Type type) => RuntimeFeature.IsDynamicCodeSupported && type.IsCollectible;
+
+    private static bool IsFunctionPointer(Type type) => type.IsFunctionPointer;
+
+    private static int InlineLength(Type type) => type.GetCustomAttribute<InlineArrayAttribute>()?.Length ?? 0;
+#else
+    // Before .NET 8 a function pointer shows as IntPtr, and no struct is an inline array.
+    private static bool IsCollectible(Type _) => false;
+
+    private static bool IsFunctionPointer(Type _) => false;
+
+    private static int InlineLength(Type _) => 0;
+#endif
+
+    private readonly record struct AfterOneByte<T>(byte First, T Value);
+}

@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Snugcast.Verdicts;
+
+namespace Snugcast;
+
+public static partial class Reinterpret
+{
+    /// <summary>The value in the first bytes of <paramref name="source"/>, which may have any alignment.</summary>
+    /// <exception cref="ReinterpretException">The type cannot be made from bytes, there are too few, or they are not a valid value.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Read<T>(ReadOnlySpan<byte> source)
+        where T : struct => Read<T>(source, Assumptions.None);
+
+    /// <summary>As <see cref="Read{T}(ReadOnlySpan{byte})"/>, less the checks that <c>assume</c> waives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Read<T>(ReadOnlySpan<byte> source, Assumptions assume)
+        where T : struct
+    {
+        if (!TryRead(source, out T result, out ReinterpretError error, assume))
+            Pair<byte, T>.Throw(error);
+        return result;
+    }
+
+    /// <summary>As <see cref="Read{T}(ReadOnlySpan{byte})"/>, and gives the bytes after the value as <paramref name="rest"/>.</summary>
+    /// <exception cref="ReinterpretException">The type cannot be made from bytes, there are too few, or they are not a valid value.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Read<T>(ReadOnlySpan<byte> source, out ReadOnlySpan<byte> rest)
+        where T : struct => Read<T>(source, out rest, Assumptions.None);
+
+    /// <summary>As <see cref="Read{T}(ReadOnlySpan{byte}, out ReadOnlySpan{byte})"/>, less the checks that <c>assume</c> waives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Read<T>(ReadOnlySpan<byte> source, out ReadOnlySpan<byte> rest, Assumptions assume)
+        where T : struct
+    {
+        T result = Read<T>(source, assume);
+        rest = source.Slice(Unsafe.SizeOf<T>());
+        return result;
+    }
+
+    /// <summary>As <see cref="Read{T}(ReadOnlySpan{byte})"/>, but gives false, a default result and the error in place of an exception.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryRead<T>(ReadOnlySpan<byte> source, out T result, out ReinterpretError error)
+        where T : struct => TryRead(source, out result, out error, Assumptions.None);
+
+    /// <summary>As <see cref="TryRead{T}(ReadOnlySpan{byte}, out T, out ReinterpretError)"/>, less the checks that <c>assume</c> waives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryRead<T>(ReadOnlySpan<byte> source, out T result, out ReinterpretError error, Assumptions assume)
+        where T : struct
+    {
+        if (!Pair<byte, T>.Allows(Use.Read, assume) || source.Length < Unsafe.SizeOf<T>())
+        {
+            result = default;
+            error = Pair<byte, T>.Allows(Use.Read, assume) ? new(ReinterpretReason.NotEnoughBytes, Unsafe.SizeOf<T>(), source.Length) : Pair<byte, T>.Refusal(Use.Read, assume);
+            return false;
+        }
+
+        // SAFETY: Bounds: the length was checked. Alignment: the read is unaligned. References: the pair was accepted.
+        // Validity: the copy is checked before the caller sees it.
+        T value = Unsafe.ReadUnaligned<T>(ref MemoryMarshal.GetReference(source));
+        bool valid = !Gate<byte, T>.Validates(assume) || Gate<byte, T>.IsValid(value);
+        result = valid ? value : default;
+        error = valid ? default : new(ReinterpretReason.InvalidValue);
+        return valid;
+    }
+}

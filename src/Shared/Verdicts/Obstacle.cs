@@ -1,0 +1,62 @@
+using Snugcast.Layouts;
+
+namespace Snugcast.Verdicts;
+
+/// <summary>How a <c>Reinterpret</c> call uses its pair of types.</summary>
+internal enum Use
+{
+    /// <summary>One value becomes another of the same size.</summary>
+    Value,
+
+    /// <summary>One variable is read and written as another of the same size.</summary>
+    Ref,
+
+    /// <summary>One value becomes the start of a zeroed one.</summary>
+    Extend,
+
+    /// <summary>A run of elements is read or copied as another.</summary>
+    Read,
+
+    /// <summary>A run of elements is read and written as another.</summary>
+    ReadWrite,
+
+    /// <summary>Values are copied out as bytes, with zeros for their padding.</summary>
+    CopyBytes,
+}
+
+/// <summary>Why a pair of types is refused, gravest first.</summary>
+internal enum Problem
+{
+    UnknownLayout,
+    References,
+    SizeMismatch,
+    FreeFieldOrder,
+    Padding,
+    InvalidStore,
+    NoValidator,
+    PrivateFields,
+}
+
+/// <summary>The obligations that a caller can take over. The values are those of the public <c>Assumptions</c>.</summary>
+[Flags]
+internal enum Waivers
+{
+    None = 0,
+    Alignment = 1,
+    Safety = 2,
+    Validity = 4,
+}
+
+/// <summary>One reason to refuse a pair of types.</summary>
+/// <param name="Problem">The kind of reason.</param>
+/// <param name="Explain">Words it, given the names of the source and the target.</param>
+/// <param name="Culprit">The field to blame, if there is one.</param>
+internal sealed record Obstacle(Problem Problem, Func<string, string, string> Explain, Part? Culprit = null)
+{
+    public Waivers Waiver => Problem switch
+    {
+        Problem.PrivateFields => Waivers.Safety,
+        Problem.InvalidStore or Problem.NoValidator => Waivers.Validity,
+        _ => Waivers.None,
+    };
+}

@@ -1,0 +1,73 @@
+using Snugcast.Layouts;
+
+namespace Snugcast.Verdicts;
+
+/// <summary>Compares two layouts that are each repeated over the same bytes, until the pattern starts again.</summary>
+internal static class Tiling
+{
+    /// <summary>Past this many comparisons nothing is proved.</summary>
+    private const long MaxSteps = 1 << 18;
+
+    public static bool IsRestricted(Layout layout) => layout.Restriction != Restriction.None || layout.Promise == Promise.Validated;
+
+    /// <summary>The bytes after which both layouts start together again.</summary>
+    public static long Period(long first, long second)
+    {
+        (long divisor, long rest) = (first, second);
+        while (rest != 0)
+            (divisor, rest) = (rest, divisor % rest);
+        return first / divisor * second;
+    }
+
+    /// <summary>The first padding of <paramref name="written"/> that <paramref name="read"/> takes for data, within <paramref name="length"/> bytes.</summary>
+    public static Gap? ExposedPadding(Layout written, Layout read, long length)
+    {
+        if (written.Padding.Count == 0)
+            return null;
+        if (length / written.Size * written.Padding.Count > MaxSteps)
+            return written.Padding[0];
+
+        long[] starts = [.. read.Padding.Select(gap => gap.Offset)];
+        for (long element = 0; element < length; element += written.Size)
+        {
+            foreach (Gap gap in written.Padding)
+            {
+                long offset = (element + gap.Offset) % read.Size;
+                int found = Array.BinarySearch(starts, offset);
+                int before = found >= 0 ? found : ~found - 1;
+                if (before < 0 || offset + gap.Size > starts[before] + read.Padding[before].Size)
+                    return gap;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The restricted parts of <paramref name="read"/> that do not always lie on the same kind of part of <paramref name="written"/>.</summary>
+    public static List<Part> UnprovedParts(Layout written, Layout read)
+    {
+        List<Part> wanted = read.Parts(IsRestricted);
+        if (wanted.Count == 0)
+            return wanted;
+
+        // A union's field proves nothing: its neighbour may have been written.
+        List<Part> offered = written.HasOverlap ? [] : written.Parts(IsRestricted);
+        long period = Period(written.Size, read.Size);
+        if (offered.Count == 0 || offered.Sum(part => part.Count) > MaxSteps || wanted.Sum(part => part.Count) * (period / read.Size) > MaxSteps)
+            return wanted;
+
+        var proved = new HashSet<(long, object)>(offered.SelectMany(part => Offsets(part, written.Size, written.Size).Select(offset => (offset, Kind(part)))));
+        return [.. wanted.Where(part => !Offsets(part, read.Size, period).All(offset => proved.Contains((offset % written.Size, Kind(part)))))];
+    }
+
+    private static object Kind(Part part) => part.Layout.Restriction == Restriction.None ? part.Layout : part.Layout.FrameworkName ?? "";
+
+    private static IEnumerable<long> Offsets(Part part, long stride, long length)
+    {
+        for (long element = 0; element < length; element += stride)
+        {
+            for (long offset = part.Offset; offset < part.End; offset += part.Layout.Size)
+                yield return element + offset;
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using static Snugcast.ReinterpretReason;
+
+namespace Snugcast.Runtime.Tests.Casts;
+
+public class ValidityTests
+{
+    [Fact]
+    public void A_users_validator_holds_in_every_form()
+    {
+        byte[] bytes = [1, 6, 10, 5];
+        Assert.Equal(2, Refused.For(InvalidValue, () => Reinterpret.Span<byte, Digit>(bytes.AsSpan())).Index);
+        Assert.Equal(2, Refused.For(InvalidValue, () => Reinterpret.Memory<byte, Digit>(bytes.AsMemory())).Index);
+        Assert.Equal(2, Refused.For(InvalidValue, () => Reinterpret.ToArray<byte, Digit>(bytes)).Index);
+        Assert.Equal(2, Refused.For(InvalidValue, () => Reinterpret.ToList<byte, Digit>(bytes.ToList())).Index);
+        Refused.For(InvalidValue, () => Reinterpret.Ref<byte, Digit>(ref bytes[2]));
+        Refused.For(InvalidValue, () => Reinterpret.Value<byte, Digit>(bytes[2]));
+        Assert.Equal(6, Reinterpret.Ref<byte, Digit>(ref bytes[1]).Value);
+    }
+
+    [Fact]
+    public void Nested_validators_run_inside_out_and_the_first_bad_element_wins()
+    {
+        Assert.Equal(1, Refused.For(InvalidValue, () => Reinterpret.ToArray<byte, DigitPair>([1, 2, 5, 4, 9, 9])).Index);
+        Assert.Equal(1, Refused.For(InvalidValue, () => Reinterpret.ToArray<byte, DigitPair>([1, 2, 0, 9, 5, 4])).Index);
+        Assert.Equal(1, Refused.For(InvalidValue, () => Reinterpret.ToArray<byte, ThreeDigits>([1, 2, 3, 4, 5, 9])).Index);
+        Assert.Equal(0, Refused.For(InvalidValue, () => Reinterpret.ToArray<byte, KeyValuePair<byte, Digit>>([1, 9])).Index);
+    }
+
+    [Fact]
+    public void A_unions_bool_proves_nothing() => Refused.For(InvalidValue, () => Reinterpret.Value<BoolOrByte, bool>(new BoolOrByte { Bits = 2 }));
+
+    [Fact]
+    public void Built_in_validity_agrees_with_the_frameworks_constructors()
+    {
+        Agrees([true, false], bytes => bytes[0] <= 1);
+        Agrees([decimal.MinValue, 1e-28m, 0m], bytes => Constructs(() => new decimal([0, 0, 0, BitConverter.ToInt32(bytes)])));
+        Agrees([new Rune(0xD7FF), new Rune(0xE000), new Rune(0x10FFFF), new Rune(0x1D800), new Rune('a')], bytes => Rune.IsValid(BitConverter.ToUInt32(bytes)));
+        Agrees([DateTime.MaxValue, DateTime.UnixEpoch], bytes => Constructs(() => new DateTime(BitConverter.ToInt64(bytes) & (long.MaxValue >> 1))));
+        Agrees([DateOnly.MaxValue, DateOnly.MinValue], bytes => Constructs(() => DateOnly.FromDayNumber(BitConverter.ToInt32(bytes))));
+        Agrees([TimeOnly.MaxValue, TimeOnly.MinValue], bytes => Constructs(() => new TimeOnly(BitConverter.ToInt64(bytes))));
+        Agrees([new Mixed(7, true, new Rune('a'), 9)], bytes => bytes[1] <= 1 && Rune.IsValid(BitConverter.ToUInt32(bytes, 2)));
+    }
+
+    /// <summary>Damages a few bytes in runs of valid values, of lengths around the vector size, and compares the first bad index.</summary>
+    private static void Agrees<T>(T[] valid, Func<byte[], bool> isValid)
+        where T : struct
+    {
+        var random = new Random(5);
+        int refusals = 0;
+        for (int round = 0; round < 400; round++)
+        {
+            byte[] bytes = MemoryMarshal.AsBytes(random.GetItems(valid, random.Next(1, 90)).AsSpan()).ToArray();
+            for (int damage = random.Next(3); damage > 0; damage--)
+                bytes[random.Next(bytes.Length)] += (byte)(random.Next(2) == 0 ? 1 : random.Next(256));
+
+            int expected = Array.FindIndex([.. bytes.Chunk(Unsafe.SizeOf<T>())], element => !isValid(element));
+            bool accepted = Reinterpret.TrySpan((ReadOnlySpan<byte>)bytes, out ReadOnlySpan<T> _, out ReinterpretError error);
+            Assert.Equal((expected, accepted ? None : InvalidValue), (accepted ? -1 : error.Index, error.Reason));
+            refusals += accepted ? 0 : 1;
+        }
+
+        Assert.InRange(refusals, 20, 380);
+    }
+
+    private static bool Constructs(Func<object> construct) => Record.Exception(construct) is null;
+
+    [StructLayout(LayoutKind.Sequential, Pack = 1)]
+    public record struct Mixed(byte Free, bool Flag, Rune Letter, byte AlsoFree);
+}
