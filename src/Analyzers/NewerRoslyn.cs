@@ -1,5 +1,4 @@
 using System.Reflection;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace Snugcast.Analyzers;
 
@@ -13,13 +12,14 @@ internal static class NewerRoslyn
     public static readonly OperationKind Spread = Kind(nameof(Spread));
 
     private static readonly PropertyInfo? FieldRefKind = typeof(IFieldSymbol).GetProperty("RefKind");
+    private static readonly PropertyInfo? AllowsRefLike = typeof(ITypeParameterSymbol).GetProperty("AllowsRefLikeType");
     private static readonly PropertyInfo? Utf8Value = typeof(IOperation).Assembly.GetType($"{typeof(IBlockOperation).Namespace}.IUtf8StringOperation")?.GetProperty("Value");
 
     public static bool IsRefField(IFieldSymbol field) => FieldRefKind?.GetValue(field) is RefKind and not RefKind.None;
 
-    public static string? Utf8Text(IOperation operation) => operation.Kind == Utf8String ? Utf8Value?.GetValue(operation) as string : null;
+    public static bool AllowsRefStruct(ITypeSymbol type) => type is ITypeParameterSymbol && AllowsRefLike?.GetValue(type) is true;
 
-    public static bool IsAtLeast(this LanguageVersion version, int major) => (int)version >= major * 100;
+    public static string? Utf8Text(IOperation operation) => operation.Kind == Utf8String ? Utf8Value?.GetValue(operation) as string : null;
 
     private static OperationKind Kind(string name) => Enum.TryParse(name, out OperationKind kind) ? kind : (OperationKind)(-1);
 }

@@ -28,12 +28,12 @@ internal sealed class FixSite(Diagnostic diagnostic, SemanticModel model, Compil
     public string? Property(string key) => diagnostic.Properties.TryGetValue(key, out string? value) ? value : null;
 
     /// <summary>How to spell a type at the site. Adds the using directive that the short name needs to <paramref name="edits"/>.</summary>
-    public string TypeName(string space, string name, List<Edit> edits)
+    public string TypeName(string space, string name, List<Edit> edits, int arity = 0)
     {
-        var visible = model.LookupSymbols(Node.SpanStart, name: name);
-        if (visible.Any(symbol => symbol.FullName() != $"{space}.{name}"))
+        ISymbol[] visible = [.. model.LookupSymbols(Node.SpanStart, name: name).Where(symbol => ((symbol as INamedTypeSymbol)?.Arity ?? 0) == arity)];
+        if (visible.Any(symbol => symbol is not INamedTypeSymbol || symbol.ContainingNamespace.FullName() != space))
             return $"global::{space}.{name}";
-        if (visible.IsEmpty)
+        if (visible.Length == 0)
             edits.Add(Import(space));
         return name;
     }

@@ -52,7 +52,11 @@ public abstract class RewriteFixProvider : CodeFixProvider
     {
         int safe = 0;
         foreach (Rewrite rewrite in Rewrites(site).OrderBy(rewrite => rewrite.OptIn is not null))
-            yield return (rewrite.OptIn is { } name ? $"Snugcast.{name}" : safe++ == 0 ? DefaultKey : rewrite.Title, rewrite);
+        {
+            // An opt-in that stood first would be taken for the default.
+            if (rewrite.OptIn is null || safe > 0)
+                yield return (rewrite.OptIn is { } name ? $"Snugcast.{name}" : safe++ == 0 ? DefaultKey : rewrite.Title, rewrite);
+        }
     }
 
     private async Task<Document?> FixAllAsync(FixAllContext context, Document document, ImmutableArray<Diagnostic> diagnostics)

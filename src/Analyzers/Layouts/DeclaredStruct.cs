@@ -18,6 +18,10 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
     public static DeclaredStruct? Read(INamedTypeSymbol type) =>
         type.DeclaringSyntaxReferences.IsEmpty ? FromMetadata(type) : FromSource(type);
 
+    /// <summary>Whether a class or one of its bases fixes the order of its fields.</summary>
+    public static bool StatesLayout(INamedTypeSymbol type) => type.AndBases().OfType<INamedTypeSymbol>().Any(part =>
+        part.DeclaringSyntaxReferences.IsEmpty ? KindInMetadata(part, out _, out _) != LayoutKind.Auto : part.Attribute($"{Interop}.StructLayoutAttribute") is not null);
+
     private static DeclaredStruct? FromSource(INamedTypeSymbol type)
     {
         var directive = new Directive(LayoutKind.Sequential);
@@ -52,20 +56,25 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
         _ => null,
     };
 
-    private static DeclaredStruct? FromMetadata(INamedTypeSymbol type)
+    private static LayoutKind? KindInMetadata(INamedTypeSymbol type, out MetadataReader reader, out TypeDefinition definition)
     {
-        if (type.ContainingModule?.GetMetadata()?.GetMetadataReader() is not { } reader || type.OriginalDefinition.MetadataToken == 0)
+        (reader, definition) = (type.ContainingModule?.GetMetadata()?.GetMetadataReader()!, default);
+        if (reader is null || type.OriginalDefinition.MetadataToken == 0)
             return null;
 
-        TypeDefinition definition = reader.GetTypeDefinition(MetadataTokens.TypeDefinitionHandle(type.OriginalDefinition.MetadataToken));
-        LayoutKind? kind = (definition.Attributes & TypeAttributes.LayoutMask) switch
+        definition = reader.GetTypeDefinition(MetadataTokens.TypeDefinitionHandle(type.OriginalDefinition.MetadataToken));
+        return (definition.Attributes & TypeAttributes.LayoutMask) switch
         {
             TypeAttributes.AutoLayout => LayoutKind.Auto,
             TypeAttributes.SequentialLayout => LayoutKind.Sequential,
             TypeAttributes.ExplicitLayout => LayoutKind.Explicit,
             _ => null,
         };
-        if (kind is null)
+    }
+
+    private static DeclaredStruct? FromMetadata(INamedTypeSymbol type)
+    {
+        if (KindInMetadata(type, out MetadataReader reader, out TypeDefinition definition) is not LayoutKind kind)
             return null;
 
         var members = type.GetMembers().Where(member => member is IFieldSymbol or IEventSymbol).ToLookup(member => member.Name);
@@ -78,6 +87,6 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
         }
 
         TypeLayout stated = definition.GetLayout();
-        return new(new Directive(kind.Value, stated.PackingSize, stated.Size), fields);
+        return new(new Directive(kind, stated.PackingSize, stated.Size), fields);
     }
 }

@@ -69,12 +69,14 @@ internal sealed class Layout
     {
         (Scalar, Size, Alignment, Fields, Weight) = (scalar, size, alignment == 0 ? size : alignment, [], 1);
         HasReferences = scalar == Scalar.Reference;
+        MayVaryWithWidth = scalar is Scalar.Reference or Scalar.Native;
     }
 
     public Layout(Field[] fields, long size, int alignment, bool isAuto)
     {
         (Fields, Size, Alignment, IsAuto) = (fields, size, alignment, isAuto);
         HasReferences = fields.Any(field => field.Layout.HasReferences);
+        MayVaryWithWidth = (isAuto && fields.Length > 1) || fields.Any(field => field.Layout.MayVaryWithWidth || field.Layout.Alignment > 8);
         Weight = 1 + fields.Sum(field => WeightOf(field.Layout, field.Count));
         Depth = 1 + fields.Select(field => field.Layout.Depth).DefaultIfEmpty().Max();
         FreeOrder = isAuto && !FieldsAreAlike() ? this : fields.Select(field => field.Layout.FreeOrder).FirstOrDefault(free => free is not null);
@@ -100,6 +102,9 @@ internal sealed class Layout
     public IReadOnlyList<Field> Fields { get; }
 
     public bool HasReferences { get; }
+
+    /// <summary>False if a 64-bit layout has the same size and offsets on 32-bit.</summary>
+    public bool MayVaryWithWidth { get; }
 
     /// <summary>Whether the runtime chose the order of <see cref="Fields"/>.</summary>
     public bool IsAuto { get; }

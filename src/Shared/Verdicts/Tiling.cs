@@ -11,13 +11,10 @@ internal static class Tiling
     public static bool IsRestricted(Layout layout) => layout.Restriction != Restriction.None || layout.Promise == Promise.Validated;
 
     /// <summary>The bytes after which both layouts start together again.</summary>
-    public static long Period(long first, long second)
-    {
-        (long divisor, long rest) = (first, second);
-        while (rest != 0)
-            (divisor, rest) = (rest, divisor % rest);
-        return first / divisor * second;
-    }
+    public static long Period(long first, long second) => first / Divisor(first, second) * second;
+
+    /// <summary>The greatest common divisor.</summary>
+    public static long Divisor(long first, long second) => second == 0 ? first : Divisor(second, first % second);
 
     /// <summary>The first padding of <paramref name="written"/> that <paramref name="read"/> takes for data, within <paramref name="length"/> bytes.</summary>
     public static Gap? ExposedPadding(Layout written, Layout read, long length)

@@ -1,0 +1,43 @@
+using Snugcast.Layouts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>The references in the memory behind a site and in its target, by offset from the site's address.</summary>
+internal sealed record Slots(string HeldName, IReadOnlyDictionary<long, Part> Held, IReadOnlyDictionary<long, Part> Seen)
+{
+    /// <summary>Null if no reference is involved, or nothing is known of the memory.</summary>
+    public static Slots? Of(Reinterpretation cast)
+    {
+        if (!cast.ChangesType || cast is not { FromLayout: { } held, ToLayout: { } to })
+            return null;
+
+        // A ref to a byte may be into anything, and a wider target reaches the neighbours: only the root can tell.
+        (ITypeSymbol type, long start) = (cast.From, 0);
+        if ((held.IsByte() || to.Size > held.Size) && IsTrusted(cast) && cast.Frame.LayoutOf(cast.Place.Type) is { } root && (cast.Place.Offset >= 0 || !root.HasReferences))
+            (type, held, start) = (cast.Frame.Types.Apply(cast.Place.Type!), root, (cast.Place.Offset ?? 0) % root.Size);
+        else if (held.IsByte())
+            return null;
+        if (!held.HasReferences && !to.HasReferences)
+            return null;
+
+        bool isPlainBuffer = !held.HasReferences && (held.IsByte() || cast.Place.Creation is not null);
+        long length = isPlainBuffer ? to.Size : Math.Min(to.Size, held.Size - start);
+        return new(type.Display(), References(held, start, length), References(to, 0, length));
+    }
+
+    private static bool IsTrusted(Reinterpretation cast) => cast.Place.Root != Root.Unknown || !cast.Frame.LayoutOf(cast.Place.Type).IsByte()
+        || (cast.Place.Holder is IParameterSymbol or IFieldSymbol && cast.Frame.Body.References(cast.Place.Holder) is [{ Type: not IPointerTypeSymbol and var buffer }, ..] && buffer.Element() is not null);
+
+    private static Dictionary<long, Part> References(Layout layout, long start, long length)
+    {
+        var found = new Dictionary<long, Part>();
+        foreach (Part part in layout.Scalars.Where(part => part.Layout.HasReferences))
+        {
+            long size = part.Layout.Size, first = part.Offset + (Math.Max(0, start - part.Offset) / size * size);
+            for (long offset = first; offset < Math.Min(part.End, start + Math.Min(length, 4096)); offset += size)
+                found[offset - start] = part;
+        }
+
+        return found;
+    }
+}

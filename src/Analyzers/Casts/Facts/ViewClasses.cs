@@ -1,0 +1,40 @@
+using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Snugcast.Analyzers.Layouts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>Recognises a class of one field that is never created, and exists only to be laid over other objects.</summary>
+internal sealed class ViewClasses(Compilation compilation, Sources sources)
+{
+    private readonly ConcurrentDictionary<ISymbol, bool> _isCreated = new(SymbolEqualityComparer.Default);
+
+    /// <summary>Whether the bytes after a class's field may be meant too: the class states its layout, or is a view of another object.</summary>
+    public static bool MayHaveNeighbours(IFieldReferenceOperation field, Frame frame) =>
+        KnownApis.Of(field.Instance?.Variable() is ILocalSymbol local ? frame.Body.Definition(local) : field.Instance) is { IsSite: true }
+        || DeclaredStruct.StatesLayout(field.Field.ContainingType)
+        || HasNoConstructor(field.Field.ContainingType);
+
+    /// <summary>A view by its very declaration: one field, and no way to create it.</summary>
+    public static bool HasNoConstructor(ITypeSymbol type) => HasViewShape(type, out INamedTypeSymbol named)
+        && named.InstanceConstructors.All(constructor => constructor.DeclaredAccessibility == Accessibility.Private && constructor.Parameters.IsEmpty);
+
+    public bool IsView(ITypeSymbol type, CancellationToken cancellation) => HasNoConstructor(type)
+        || (HasViewShape(type, out INamedTypeSymbol named) && !named.DeclaringSyntaxReferences.IsEmpty
+            && named.InstanceConstructors.All(constructor => constructor.IsImplicitlyDeclared || constructor.DeclaredAccessibility != Accessibility.Public)
+            && !_isCreated.GetOrAdd(named.OriginalDefinition, definition => IsCreated(definition, cancellation)));
+
+    private static bool HasViewShape(ITypeSymbol type, out INamedTypeSymbol named)
+    {
+        named = (type as INamedTypeSymbol)!;
+        return type is INamedTypeSymbol { TypeKind: TypeKind.Class, BaseType.SpecialType: SpecialType.System_Object } && !SymbolLayouts.IsFramework(type)
+            && type.GetMembers().Count(member => member is IFieldSymbol { IsStatic: false }) is var fields && (fields == 1 || (fields == 0 && type.DeclaringSyntaxReferences.IsEmpty));
+    }
+
+    // Reached only for a cast that would otherwise be reported. Only the files that mention the class are bound.
+    private bool IsCreated(ISymbol definition, CancellationToken cancellation) => compilation.SyntaxTrees
+        .Where(tree => tree.GetText(cancellation).ToString().Contains(definition.Name))
+        .Any(tree => tree.GetRoot(cancellation).DescendantNodes()
+            .Select(node => node is BaseTypeSyntax derived ? derived.Type : node as BaseObjectCreationExpressionSyntax as ExpressionSyntax)
+            .Any(node => node is not null && definition.SameAs(sources.ModelOf(tree)?.GetTypeInfo(node, cancellation).Type?.OriginalDefinition)));
+}

@@ -1,0 +1,53 @@
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>SNUG1004: the runtime may reorder unlike fields, and they meet another layout, leave or arrive.</summary>
+internal static class FreeOrder
+{
+    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+        "SNUG1004",
+        "The runtime may reorder these fields",
+        "{0}",
+        Descriptor.Casts,
+        DiagnosticSeverity.Warning,
+        "The order of the fields of a tuple, of an Auto struct and of a struct that holds a reference differs between runtimes.");
+
+    public static Fault? Check(Reinterpretation cast)
+    {
+        if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to } || (from.FreeOrder is null && to.FreeOrder is null))
+            return null;
+
+        if (Leak.Of(cast).FirstOrDefault(leak => leak.Layout.FreeOrder is not null) is { } leak)
+            return Found(leak.Name, FreeParts(leak.Layout)[0], $"its bytes are {leak.Fate}");
+        if (to.FreeOrder is not null && from.IsRaw() && Provenance.OfTarget(cast) == Origin.Arrived)
+            return Found(cast.ToName, FreeParts(to)[0], "it is read from bytes that come from outside");
+        if (from.FreeOrder is not null && to.IsRaw() && Provenance.OfSource(cast) == Origin.Arrived)
+            return Found(cast.FromName, FreeParts(from)[0], "it is filled with bytes that come from outside");
+
+        // Bytes that stay in the process, and words that are only copied or cleared, depend on no order.
+        if (from.IsBytes() || to.IsBytes() || !cast.IsAccessed
+            || (cast.Role is Role.SpanCast or Role.MakeSpan && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || KnownApis.Of(touch.Other)?.Role == Role.CopyTo)))
+        {
+            return null;
+        }
+
+        bool repeats = cast.Role is Role.SpanCast or Role.MakeSpan;
+        return Unmatched(from, to, repeats) is { } source ? Found(cast.FromName, source, $"it is taken for '{cast.ToName}'")
+            : Unmatched(to, from, repeats: true) is { } target ? Found(cast.ToName, target, $"it is laid over '{cast.FromName}'")
+            : null;
+    }
+
+    public static List<Part> FreeParts(Layout layout) => layout.Parts(part => part.FreeOrder == part);
+
+    /// <summary>A part of free order that lies on the other layout, and not on a part that is placed in the same way.</summary>
+    private static Part? Unmatched(Layout layout, Layout other, bool repeats)
+    {
+        ILookup<long, Part> others = FreeParts(other).ToLookup(part => part.Offset);
+        return FreeParts(layout).Find(part => (repeats || part.Offset < other.Size) && !others[part.Offset % other.Size].Any(match => Overlay.AreCongruent(part.Layout, match.Layout)));
+    }
+
+    private static Fault Found(string type, Part part, string consequence) => new(
+        Rule, $"The runtime is free to reorder the fields of {Wording.Name(type, part)}{(part.Field is null ? "" : $" at offset {part.Offset}")}, and {consequence}", part);
+}

@@ -1,0 +1,33 @@
+using Snugcast.Layouts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>SNUG1102: the source may not be aligned for the target.</summary>
+internal static class OpenAlignment
+{
+    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+        "SNUG1102",
+        "The alignment of a cast is not checked",
+        "{0}",
+        Descriptor.UncheckedCasts,
+        DiagnosticSeverity.Info,
+        "Nothing shows that the source starts at an address that suits the target. Some processors fault on a misaligned access.");
+
+    public static Fault? Check(Reinterpretation cast) => IsOpen(cast)
+        ? new(Rule, $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and nothing shows that this '{cast.FromName}' has one")
+        : null;
+
+    public static bool IsOpen(Reinterpretation cast)
+    {
+        int needed = cast.NeededAlignment;
+        if (!cast.ChangesType || cast.FromLayout is not { } from || needed <= from.Alignment || !cast.IsAccessed || cast.Misalignment(needed) == 0)
+            return false;
+
+        // A field lies where its struct put it, and an offset in whole targets keeps what alignment there was.
+        if (cast.Place.Alignment >= needed && cast.Place.Pitch % needed == 0)
+            return false;
+
+        // Vectors are loaded and stored with unaligned instructions, or lane by lane.
+        return !cast.ToLayout!.IsVector() || (cast.ToLayout!.Scalars[0].Layout is { Scalar: Scalar.Float } lane && lane.Alignment > from.Alignment);
+    }
+}

@@ -1,0 +1,32 @@
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>SNUG1105: padding or a free field order is exposed as bytes.</summary>
+internal static class OpenPadding
+{
+    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+        "SNUG1105",
+        "Padding or a free field order is exposed as bytes",
+        "{0}",
+        Descriptor.UncheckedCasts,
+        DiagnosticSeverity.Info,
+        "The bytes are harmless while they stay in the process, and nothing shows that they do.");
+
+    public static Fault? Check(Reinterpretation cast)
+    {
+        if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to })
+            return null;
+
+        bool isSeen = cast.Role != Role.Store && cast.Touches.Any(touch => touch.Act is Act.Read or Act.Show or Act.Lend or Act.Escape or Act.CopyOut);
+        if (to.IsRaw() && isSeen && Exposed(cast.FromName, from, cast.Role is Role.SpanCast or Role.MakeSpan || !cast.IsOnlyRead ? from.Size : to.Size) is { } source)
+            return source;
+        return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : Leak.IsStoredWhole(cast)) ? Exposed(cast.ToName, to, to.Size) : null;
+    }
+
+    private static Fault? Exposed(string name, Layout layout, long length) => layout.HasReferences ? null
+        : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free ? new(Rule, $"The runtime is free to reorder the fields of {Wording.Name(name, free)}, which is exposed as bytes", free)
+        : layout.Padding is [var gap, ..] && gap.Offset < length && PaddingLeak.IsBetweenFields(layout) ? new(Rule, $"'{name}' has {Wording.Describe(gap)}, and is exposed as bytes", gap.After)
+        : null;
+}

@@ -1,0 +1,40 @@
+using Snugcast.Layouts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>SNUG1103: open generics, an unchecked downcast, or an unknown layout.</summary>
+internal static class OpenTypes
+{
+    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+        "SNUG1103",
+        "The types of a cast are not checked",
+        "{0}",
+        Descriptor.UncheckedCasts,
+        DiagnosticSeverity.Info,
+        "The layout of one side is unknown here, or nothing shows that the object has the target type.");
+
+    public static Fault? Check(Reinterpretation cast)
+    {
+        if (cast.IsSameType || !cast.IsAccessed || cast.From is IErrorTypeSymbol || cast.To is IErrorTypeSymbol)
+            return null;
+        if (cast.Role == Role.ObjectCast || (cast.From.IsReferenceType && cast.To.IsReferenceType))
+            return Downcast(cast);
+        if (cast is { FromLayout: { } from, ToLayout: { } to })
+            return to.HasReferences && !from.HasReferences ? new(Rule, $"Nothing shows that the memory behind this '{cast.FromName}' holds the references of '{cast.ToName}'") : null;
+        if (IsLaneView(cast) || Narrowing.SizeIsGuarded(cast))
+            return null;
+
+        string unknown = cast.FromLayout is null ? cast.FromName : cast.ToName;
+        return new(Rule, $"The layout of '{unknown}' is not known here, so nothing shows that '{cast.FromName}' can be taken for '{cast.ToName}'");
+    }
+
+    /// <summary>Every <c>Vector&lt;T&gt;</c> has one size, and is made of its lanes.</summary>
+    private static bool IsLaneView(Reinterpretation cast) => cast.From.Is("System.Numerics.Vector`1")
+        && (cast.To.Is("System.Numerics.Vector`1") || cast.ToLayout is { Scalar: Scalar.Integer or Scalar.Float, Restriction: Restriction.None });
+
+    private static Fault? Downcast(Reinterpretation cast) =>
+        cast.Frame.Context.Compilation.ClassifyCommonConversion(cast.From, cast.To) is { IsImplicit: true, IsUserDefined: false }
+        || RuntimeCasts.AreInterchangeable(cast.From, cast.To) || Narrowing.InstanceIsGuarded(cast)
+            ? null
+            : new(Rule, $"Nothing shows that this '{cast.FromName}' is a '{cast.ToName}'");
+}

@@ -1,0 +1,47 @@
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>SNUG1001: the target needs more bytes than the source's storage holds.</summary>
+internal static class Overrun
+{
+    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+        "SNUG1001",
+        "The cast reaches past the end of its storage",
+        "{0}",
+        Descriptor.Casts,
+        DiagnosticSeverity.Warning,
+        "A read takes whatever lies next in memory for part of the value, and a write corrupts it.");
+
+    public static Fault? Check(Reinterpretation cast)
+    {
+        if (cast.Role is not (Role.RefCast or Role.Load or Role.Store or Role.MakeSpan) || cast.Site.Api.IsGuarded || !cast.IsAccessed)
+            return null;
+
+        // A ref to an element may sit inside a larger buffer. An unknown extent proves nothing.
+        if (cast.Place.Extent is not long held || cast.Needed is not (> 0 and long needed) || Offset(cast) is not long offset || offset + needed <= held)
+            return null;
+
+        // The cast inside CreateSpan has been reported already.
+        if (cast.Role == Role.MakeSpan && KnownApis.Of(cast.Site.Source)?.Role == Role.RefCast && offset + cast.ToLayout?.Size > held)
+            return null;
+
+        string target = cast.Role == Role.MakeSpan ? $"A span of {needed / cast.ToLayout!.Size} '{cast.ToName}'" : $"'{cast.ToName}'";
+        return new(Rule, $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but {cast.Place.Name} holds {held}, so the cast reaches past its end");
+    }
+
+    /// <summary>The furthest offset that is used. Zero if it is unknown, since a target that is too large fits nowhere.</summary>
+    private static long? Offset(Reinterpretation cast)
+    {
+        if (cast.Site.IsPointerCast)
+        {
+            return cast.OwnTouches.Where(touch => touch.IsVariable && touch.Act != Act.Measure).Take(Flow.MaxTouches)
+                .Where(touch => !touch.Passed(Route.Local) || new Guards(cast.Frame, touch.Operand) is { IsDead: false, Doubt: Doubt.None })
+                .Max(touch => (long?)((touch.Passed(Route.Field) ? null : cast.PlaceOf(touch).Offset) ?? cast.Place.Offset ?? 0));
+        }
+
+        // A ref to the end of a buffer is fine while it is only moved back.
+        bool isCursor = cast.Role == Role.RefCast && cast.Place.Offset > 0 && cast.Touches.Length > 0 && cast.Touches.All(touch => touch.Act == Act.Measure || touch.Passed(Route.Part));
+        return isCursor ? null : cast.Place.Offset ?? 0;
+    }
+}

@@ -1,0 +1,37 @@
+using Snugcast.Layouts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>SNUG1008: right on 64-bit and wrong on 32-bit, or the reverse.</summary>
+internal static class WidthMismatch
+{
+    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+        "SNUG1008",
+        "The cast is right on only one pointer width",
+        "{0}",
+        Descriptor.Casts,
+        DiagnosticSeverity.Warning,
+        "Pointers and native integers have 8 bytes in a 64-bit process and 4 in a 32-bit one.");
+
+    /// <summary>A fault that the other width does not have.</summary>
+    public static Fault OnlyOn(Width width, Fault fault) =>
+        new(Rule, $"On {(int)width * 8}-bit only: {fault.Message}", fault.Culprit) { Cause = fault.Rule };
+
+    /// <summary>Types that are the same size on one width alone. The casts are the same site on 64-bit and on 32-bit.</summary>
+    public static Fault? Check(Reinterpretation wide, Reinterpretation narrow)
+    {
+        if (!wide.ChangesType || !wide.IsAccessed || SizesAgree(wide) is not bool on64 || SizesAgree(narrow) is not bool on32 || on64 == on32)
+            return null;
+
+        (Reinterpretation right, Reinterpretation wrong) = on64 ? (wide, narrow) : (narrow, wide);
+        (long from, long to) = (wrong.FromLayout!.Size, wrong.ToLayout!.Size);
+
+        // A ref may be narrowed, or widened inside storage that has the room. A native word may be read from any run of numbers.
+        if (wide.Role != Role.SpanCast && (to < from || wrong.Place.Length >= to || from == right.FromLayout!.Size))
+            return null;
+        return new(Rule, $"'{wide.FromName}' and '{wide.ToName}' both have {right.ToLayout!.Size} bytes on {(int)right.Frame.Width * 8}-bit, but {from} and {to} on {(int)wrong.Frame.Width * 8}-bit");
+    }
+
+    private static bool? SizesAgree(Reinterpretation cast) =>
+        cast is { FromLayout: { } from, ToLayout: { } to } && !from.IsBytes() && !to.IsBytes() ? from.Size == to.Size : null;
+}

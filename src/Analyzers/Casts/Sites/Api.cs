@@ -1,0 +1,98 @@
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>What a known method does with memory. Unless it says otherwise, that memory is its receiver or first argument.</summary>
+internal enum Role
+{
+    /// <summary>Gives a ref or a pointer to the same place under another type.</summary>
+    RefCast,
+
+    /// <summary>Gives the same object under another type.</summary>
+    ObjectCast,
+
+    /// <summary>Gives the bits of a value as another type.</summary>
+    ValueCast,
+
+    /// <summary>Gives the same span or memory with another element type.</summary>
+    SpanCast,
+
+    /// <summary>Reads one value of its type argument.</summary>
+    Load,
+
+    /// <summary>Writes its second argument.</summary>
+    Store,
+
+    /// <summary>Makes a span from a ref or pointer and a count.</summary>
+    MakeSpan,
+
+    /// <summary>Drops <c>readonly</c>, and with it any limit on lifetime.</summary>
+    Unlock,
+
+    /// <summary>A copying call to the runtime. The roles above and this one are sites.</summary>
+    CheckedCopy,
+
+    /// <summary>Gives all or part of a buffer, from an optional start and length, or a range.</summary>
+    Slice,
+
+    /// <summary>Gives a ref to a buffer's first element.</summary>
+    First,
+    AddElements,
+    SubtractElements,
+    AddBytes,
+    SubtractBytes,
+
+    /// <summary>Turns a ref into a pointer without pinning.</summary>
+    AsPointer,
+
+    /// <summary>Gives native memory of as many bytes as the product of its arguments.</summary>
+    Allocate,
+
+    /// <summary>Uses only addresses or lengths.</summary>
+    Measure,
+
+    /// <summary>Overwrites all of a buffer with one value.</summary>
+    Wipe,
+
+    /// <summary>Copies a buffer into the next argument.</summary>
+    CopyTo,
+
+    /// <summary>Gives a copy of a buffer, in some form.</summary>
+    Duplicate,
+
+    /// <summary>Hashes, compares or sends the buffers that it reads.</summary>
+    Leave,
+
+    /// <summary>Fills a buffer argument, or gives a new one, from outside or at random.</summary>
+    Arrive,
+
+    /// <summary>Stops the program unless its first argument is true.</summary>
+    Assert,
+}
+
+/// <summary>One row of <see cref="KnownApis"/>.</summary>
+/// <param name="Owner">The full name of the declaring type or a base of it. A namespace ends in a dot.</param>
+/// <param name="Names">The methods, separated by spaces.</param>
+/// <param name="Role">What they do.</param>
+internal sealed record Api(string Owner, string Names, Role Role)
+{
+    /// <summary>Picks among overloads.</summary>
+    public Func<IMethodSymbol, bool>? When { get; init; }
+
+    /// <summary>It stays inside a span, and throws for a type that holds references.</summary>
+    public bool IsGuarded { get; init; }
+
+    /// <summary>It works at any address.</summary>
+    public bool IsUnaligned { get; init; }
+
+    /// <summary>It answers a short buffer with false.</summary>
+    public bool IsTry { get; init; }
+
+    /// <summary>For a call to the runtime, how it uses its types when its source is writable.</summary>
+    public Use? Checked { get; init; }
+
+    /// <summary>For <see cref="Role.Leave"/>, what happens to the bytes, as a message says it.</summary>
+    public string Fate { get; init; } = "";
+
+    public bool IsSite => Role <= Role.CheckedCopy;
+}
