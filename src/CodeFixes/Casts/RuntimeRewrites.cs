@@ -17,6 +17,8 @@ internal sealed class RuntimeRewrites(FixSite site, Site cast) : CastRewrites(si
     {
         Repair.Extend => Replace(Cast.Value(), "Use Reinterpret.Extend, which fills with zeros (throws on an invalid value)", $"{Reinterpret}.Extend{Pair}(", Cast.Subject(), ")"),
         Repair.Value => Replace(Cast.Value(), $"Use Reinterpret.Value (throws on {Also})", $"{Reinterpret}.Value{Pair}(", Cast.Subject(), ")"),
+        Repair.StoreValue when Cast.Stored() is var (store, value) =>
+            Replace(store, $"Assign Reinterpret.Value (throws on {Also})", Cast.Subject(), $" = {Reinterpret}.Value<{To}, {From}>(", value, ")"),
         Repair.Ref => Replace(Cast.Operation, $"Use Reinterpret.Ref (throws on a misaligned address, {Also})", $"{Reinterpret}.Ref{Pair}(ref ", Cast.Source, ")"),
         Repair.Span => View($"(throws on a tail, a misaligned start, {Also})", ""),
         Repair.SpanWithTail => View($"and drop any tail (throws on a misaligned start, {Also})", $", {Permissive()}"),

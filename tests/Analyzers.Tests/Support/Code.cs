@@ -23,7 +23,9 @@ public static class Code
 
     public static readonly MetadataReference Runtime = MetadataReference.CreateFromFile(Path.Combine(AppContext.BaseDirectory, "Snugcast.dll"));
 
-    public static readonly MetadataReference[] References = [.. Net100.References.All, Runtime];
+    public static readonly MetadataReference Toolkit = MetadataReference.CreateFromFile(typeof(CommunityToolkit.HighPerformance.SpanExtensions).Assembly.Location);
+
+    public static readonly MetadataReference[] References = [.. Net100.References.All, Runtime, Toolkit];
 
     public static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.Latest);
 

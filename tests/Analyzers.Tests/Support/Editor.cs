@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Text;
 
 namespace Snugcast.Analyzers.Tests.Support;
 
@@ -13,6 +14,9 @@ public sealed class Editor(DiagnosticAnalyzer analyzer, CodeFixProvider fixes)
     public IEnumerable<MetadataReference> References { get; init; } = Code.References;
 
     public LanguageVersion Language { get; init; } = LanguageVersion.Latest;
+
+    /// <summary>Lines of a global analyzer config.</summary>
+    public string Settings { get; init; } = "";
 
     public Task<ImmutableArray<Diagnostic>> Diagnostics(string source) => Diagnostics(Open(source));
 
@@ -64,12 +68,13 @@ public sealed class Editor(DiagnosticAnalyzer analyzer, CodeFixProvider fixes)
 
     private Document Open(string source) => new AdhocWorkspace().AddProject("Test", LanguageNames.CSharp)
         .WithCompilationOptions(Code.Options).WithParseOptions(new CSharpParseOptions(Language)).WithMetadataReferences(References)
-        .AddDocument("Test.cs", source);
+        .AddAnalyzerConfigDocument(".globalconfig", SourceText.From($"is_global = true\n{Settings}"), filePath: "/.globalconfig").Project
+        .AddDocument("Test.cs", source, filePath: "/Test.cs");
 
     private async Task<ImmutableArray<Diagnostic>> Diagnostics(Document document)
     {
-        var found = await (await document.Project.GetCompilationAsync()).WithAnalyzers([analyzer]).GetAnalyzerDiagnosticsAsync();
-        Assert.DoesNotContain(found, diagnostic => diagnostic.Id == "AD0001");
+        var found = await (await document.Project.GetCompilationAsync()).WithAnalyzers([analyzer], document.Project.AnalyzerOptions).GetAnalyzerDiagnosticsAsync();
+        Assert.True(found.All(diagnostic => diagnostic.Id != "AD0001"), string.Concat(found.Where(diagnostic => diagnostic.Id == "AD0001")));
         return [.. found.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
     }
 

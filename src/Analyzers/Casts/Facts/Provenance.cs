@@ -24,7 +24,7 @@ internal static class Provenance
     /// <summary>Of the bits that are read as the target.</summary>
     public static Origin OfTarget(Reinterpretation cast)
     {
-        if (!IsReadFirst(cast) || IsSmallEnough(cast, cast.Site.Source))
+        if (!IsReadFirst(cast) || IsSmallEnough(cast, cast.Site.Subject()))
             return Origin.Vouched;
 
         Flow flow = cast.Frame.Body.Flow;

@@ -42,12 +42,16 @@ internal sealed class Substitution(Compilation compilation, IReadOnlyList<(IType
 
     public ITypeSymbol Apply(ITypeSymbol type) => IsEmpty || !IsOpen(type) ? type : type switch
     {
-        ITypeParameterSymbol => bindings.FirstOrDefault(binding => binding.Parameter.SameAs(type)).Argument ?? type,
+        ITypeParameterSymbol => bindings.FirstOrDefault(binding => IsSameParameter(binding.Parameter, type)).Argument ?? type,
         IArrayTypeSymbol array => compilation.CreateArrayTypeSymbol(Apply(array.ElementType), array.Rank),
         IPointerTypeSymbol pointer => compilation.CreatePointerTypeSymbol(Apply(pointer.PointedAtType)),
         INamedTypeSymbol { TypeKind: not TypeKind.Error, IsAnonymousType: false } named => Apply(named),
         _ => type,
     };
+
+    /// <summary>Each semantic model has its own symbols for a local function.</summary>
+    private static bool IsSameParameter(ITypeSymbol first, ITypeSymbol second) =>
+        first.SameAs(second) || (first.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction } && first.Locations.SequenceEqual(second.Locations));
 
     private INamedTypeSymbol Apply(INamedTypeSymbol type)
     {

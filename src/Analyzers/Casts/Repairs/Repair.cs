@@ -8,6 +8,9 @@ internal enum Repair
 
     /// <summary><c>Reinterpret.Value</c> of the variable that is read.</summary>
     Value,
+
+    /// <summary><c>Reinterpret.Value</c> of the value that is stored, assigned to the variable.</summary>
+    StoreValue,
     Ref,
 
     /// <summary><c>Reinterpret.Span</c> or <c>Memory</c>, which refuses a tail.</summary>

@@ -61,6 +61,7 @@ internal sealed class Repairs
         if (!isWhole || _site.Subject() is not { } subject || !subject.Type.SameAs(_cast.From))
             return null;
         return IsReadAsValue ? If(Accepts(Use.Value), Repair.Value)
+            : _site.Stored() is not null && _site.SourceIsVariable ? If(Accepts(Use.Value, _cast.To, _cast.From), Repair.StoreValue)
             : If(views && _site is { Role: Role.RefCast, SourceIsVariable: true } && !IsKnownMisaligned && Accepts(Use.Ref), Repair.Ref);
     }
 

@@ -59,6 +59,6 @@ internal static class OpenLength
         // The longest buffer that is too short, and the empty one.
         long? unit = cast.Frame.SizeOf(cast.Place.Type);
         return (cast.Place.Offset + needed - 1) / unit is long longest && Narrowing.LengthsAreGuarded(cast, [longest, 0]) ? null
-            : new(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and nothing shows that more than {cast.Place.Length ?? from} are there");
+            : new(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and nothing shows that the storage has that many");
     }
 }

@@ -26,7 +26,7 @@ internal static class OpenPadding
     }
 
     private static Fault? Exposed(string name, Layout layout, long length) => layout.HasReferences ? null
-        : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free ? new(Rule, $"The runtime is free to reorder the fields of {Wording.Name(name, free)}, which is exposed as bytes", free)
-        : layout.Padding is [var gap, ..] && gap.Offset < length && PaddingLeak.IsBetweenFields(layout) ? new(Rule, $"'{name}' has {Wording.Describe(gap)}, and is exposed as bytes", gap.After)
+        : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free ? new(Rule, $"The runtime is free to reorder the fields of {Wording.Name(name, free)}, whose bytes are exposed", free)
+        : layout.Padding is [var gap, ..] && gap.Offset < length && PaddingLeak.IsBetweenFields(layout) ? new(Rule, $"'{name}' has {Wording.Describe(gap)}, and its bytes are exposed", gap.After)
         : null;
 }

@@ -19,6 +19,8 @@ internal static class OpenTypes
             return null;
         if (cast.Role == Role.ObjectCast || (cast.From.IsReferenceType && cast.To.IsReferenceType))
             return Downcast(cast);
+        if (cast.Site.IsUntyped && cast.Place.Type?.SpecialType is null or SpecialType.System_Void && cast.Role != Role.MakeSpan)
+            return new(Rule, $"Nothing shows that this pointer leads to a '{cast.ToName}'");
         if (cast is { FromLayout: { } from, ToLayout: { } to })
             return to.HasReferences && !from.HasReferences ? new(Rule, $"Nothing shows that the memory behind this '{cast.FromName}' holds the references of '{cast.ToName}'") : null;
         if (IsLaneView(cast) || Narrowing.SizeIsGuarded(cast))

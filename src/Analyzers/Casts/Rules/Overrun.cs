@@ -30,18 +30,16 @@ internal static class Overrun
         return new(Rule, $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but {cast.Place.Name} holds {held}, so the cast reaches past its end");
     }
 
-    /// <summary>The furthest offset that is used. Zero if it is unknown, since a target that is too large fits nowhere.</summary>
+    /// <summary>The furthest offset that is surely used. An unknown start counts as zero, since a target that is too large fits nowhere.</summary>
     private static long? Offset(Reinterpretation cast)
     {
-        if (cast.Site.IsPointerCast)
-        {
-            return cast.OwnTouches.Where(touch => touch.IsVariable && touch.Act != Act.Measure).Take(Flow.MaxTouches)
-                .Where(touch => !touch.Passed(Route.Local) || new Guards(cast.Frame, touch.Operand) is { IsDead: false, Doubt: Doubt.None })
-                .Max(touch => (long?)((touch.Passed(Route.Field) ? null : cast.PlaceOf(touch).Offset) ?? cast.Place.Offset ?? 0));
-        }
+        long start = cast.Place.Offset ?? 0;
+        if (cast.Role != Role.RefCast || cast.Touches.Length == 0)
+            return start;
 
-        // A ref to the end of a buffer is fine while it is only moved back.
-        bool isCursor = cast.Role == Role.RefCast && cast.Place.Offset > 0 && cast.Touches.Length > 0 && cast.Touches.All(touch => touch.Act == Act.Measure || touch.Passed(Route.Part));
-        return isCursor ? null : cast.Place.Offset ?? 0;
+        // A ref or pointer may be a cursor, which a loop moves or never follows.
+        return cast.OwnTouches.Where(touch => touch.Act != Act.Measure && (touch.IsVariable || !cast.Site.IsPointerCast)).Take(Flow.MaxTouches)
+            .Where(touch => !touch.Passed(Route.Local) || new Guards(cast.Frame, touch.Operand) is { IsDead: false, Doubt: Doubt.None })
+            .Max(touch => !touch.Passed(Route.Part) ? start : touch.Passed(Route.Field) || !touch.IsVariable ? null : cast.PlaceOf(touch).Offset);
     }
 }

@@ -37,6 +37,10 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
         if (KnownApis.Of(operation) is not { IsSite: true } api || operation.Callee() is not { } method || operation.Argument(0) is not { } source)
             return null;
 
+        // A null pointer leads to no memory.
+        if (source.Unconverted().ConstantValue is { HasValue: true, Value: null })
+            return null;
+
         IParameterSymbol first = method.Parameters[0];
         (ITypeSymbol? from, ITypeSymbol? to) = (api.Role, method.TypeArguments) switch
         {

@@ -1,0 +1,45 @@
+namespace Snugcast.Analyzers.Tests.Casts;
+
+public class ReferenceTests
+{
+    [Theory]
+    [InlineData("nint M(object o) => {|SNUG1002:Unsafe.As<object, nint>(ref o)|};")]
+    [InlineData("object M(nint address) => {|SNUG1002:Unsafe.As<nint, object>(ref address)|};")]
+    [InlineData("Holder M(nint address) => {|SNUG1002:Unsafe.BitCast<nint, Holder>(address)|};")]
+    [InlineData("byte M(string s) => {|SNUG1002:Unsafe.As<string, byte>(ref s)|};")]
+    [InlineData("void M(Stream s, Holder h) => s.Write(MemoryMarshal.CreateSpan(ref {|SNUG1002:Unsafe.As<Holder, byte>(ref h)|}, 4));")]
+    [InlineData("void M(byte[] b, Holder h) => {|SNUG1002:Unsafe.WriteUnaligned(ref b[0], h)|};")]
+    [InlineData("nint M(string s) => {|SNUG1002:Unsafe.As<byte, nint>(ref Unsafe.As<string, byte>(ref s))|};")]
+    [InlineData("object M(string s) => Unsafe.As<byte, object>(ref Unsafe.As<string, byte>(ref s));")]
+    [InlineData("ref byte M(ref string s) => ref Unsafe.As<string, byte>(ref s);")]
+    [InlineData("nint M(ref string a, ref string b) => Unsafe.ByteOffset(ref Unsafe.As<string, long>(ref a), ref Unsafe.As<string, long>(ref b));")]
+    [InlineData("string M(ref byte slot) => Unsafe.As<byte, string>(ref slot);")]
+    [InlineData("string M(void* slot) => Unsafe.AsRef<string>(slot);")]
+    [InlineData("object M(Holder h) => Unsafe.As<Holder, object>(ref h);")]
+    [InlineData("Memory<int> M(ReadOnlyMemory<int> m) => Unsafe.As<ReadOnlyMemory<int>, Memory<int>>(ref m);")]
+    public Task References_and_plain_data_do_not_mix(string members) => Check.Warnings(members);
+
+    [Theory]
+    [InlineData("[StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] byte[] Bytes; [FieldOffset(0)] float[] {|SNUG1002:Floats|}; }")]
+    [InlineData("[StructLayout(LayoutKind.Explicit)] class U { [FieldOffset(0)] string Text; [FieldOffset(0)] Uri {|SNUG1002:Link|}; }")]
+    [InlineData("[StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] string Text; [FieldOffset(0)] Uri Link; [FieldOffset(8)] Small Tag; }")]
+    [InlineData("[StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] object Any; [FieldOffset(0)] string Text; [FieldOffset(0)] Uri Link; }")]
+    [InlineData("[StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] int[] Signed; [FieldOffset(0)] uint[] Unsigned; [FieldOffset(8)] string Text; }")]
+    public Task A_union_of_unrelated_references_needs_a_tag(string members) => Check.Warnings(members);
+
+    [Theory]
+    [InlineData("sealed class View { public byte First; } byte M(string s) => Unsafe.As<View>(s).First;")]
+    [InlineData("sealed class Made { public byte First; } Made _made = new(); byte M(string s) => {|SNUG1003:Unsafe.As<Made>(s)|}.First;")]
+    [InlineData("sealed class Twin { public int[] Items; public int Size; } int M(List<int> l) => {|SNUG1003:Unsafe.As<Twin>(l)|}.Size;")]
+    public Task A_view_class_is_one_that_is_never_created(string members) => Check.Warnings(members);
+
+    [Theory]
+    [InlineData("object M(List<int> l) => {|SNUG1003:Unsafe.As<List<int>, List<uint>>(ref l)|};")]
+    [InlineData("object M(ArraySegment<byte> s) => {|SNUG1003:Unsafe.As<ArraySegment<byte>, ArraySegment<int>>(ref s)|};")]
+    [InlineData("object M() { object o = new byte[4]; return {|SNUG1003:Unsafe.As<int[]>(o)|}; }")]
+    [InlineData("object M(object o) => Unsafe.As<int[]>(o);")]
+    [InlineData("object M<T>(List<T> l) => Unsafe.As<List<int>>(l);")]
+    [InlineData("object M<T>(List<T> l) => {|SNUG1003:Unsafe.As<Queue<T>>(l)|};")]
+    [InlineData("object M(List<(int A, int B)> l, List<object> o) => (Unsafe.As<List<(int X, int Y)>>(l), Unsafe.As<List<dynamic>>(o));")]
+    public Task An_object_is_followed_through_wrappers_and_locals(string members) => Check.Warnings(members);
+}
