@@ -3,16 +3,23 @@ using System.Text;
 namespace Snugcast.Tests.Common;
 
 /// <summary>Writes seeded random struct declarations, <c>S0</c> to <c>Sn</c>, that use every layout feature and nest earlier ones.</summary>
-public sealed class RandomStructs(int seed)
+/// <param name="seed">Fixes the output.</param>
+/// <param name="portable">Leaves out what .NET Framework lacks, and function pointers, which crash Mono 6.8.</param>
+public sealed class RandomStructs(int seed, bool portable = false)
 {
     private static readonly string[] Primitives =
         ["byte", "sbyte", "bool", "char", "short", "ushort", "int", "uint", "long", "ulong", "float", "double"];
 
     private static readonly string[] OtherPlain =
     [
-        "nint", "nuint", "Tiny", "Wide", "decimal", "System.Guid", "System.DateTime", "System.DateTimeOffset", "System.TimeSpan", "System.Half",
-        "System.Int128", "System.Text.Rune", "System.Numerics.Vector3", "System.Runtime.Intrinsics.Vector64<byte>",
-        "System.Runtime.Intrinsics.Vector128<int>", "System.Runtime.Intrinsics.Vector256<float>", "int?", "double?",
+        "nint", "nuint", "Tiny", "Wide", "decimal", "System.Guid", "System.DateTime", "System.DateTimeOffset", "System.TimeSpan",
+        "System.Numerics.Vector3", "int?", "double?",
+    ];
+
+    private static readonly string[] Modern =
+    [
+        "System.Half", "System.Int128", "System.Text.Rune", "System.Runtime.Intrinsics.Vector64<byte>",
+        "System.Runtime.Intrinsics.Vector128<int>", "System.Runtime.Intrinsics.Vector256<float>",
     ];
 
     private static readonly string[] References = ["object", "string", "int[]", "System.Memory<byte>", "System.ArraySegment<int>"];
@@ -38,7 +45,7 @@ public sealed class RandomStructs(int seed)
 
     private string Declare(string name)
     {
-        int form = _random.Next(20);
+        int form = _random.Next(portable ? 1 : 0, 20);
         bool plainOnly = form is >= 4 and < 8 || _random.Next(3) > 0;
         Shape[] fields = [.. Enumerable.Range(0, form == 0 ? 1 : _random.Next(7)).Select(_ => FieldType(plainOnly, 0))];
         bool unionHoldsReference = form == 4;
@@ -65,7 +72,7 @@ public sealed class RandomStructs(int seed)
     private string Member(Shape type, int index) => _random.Next(16) switch
     {
         0 => $"public fixed {Pick(Primitives)} F{index}[{_random.Next(1, 8)}]; ",
-        1 => $"public {Pick(["int*", "void*", "delegate*<int, void>"])} F{index}; ",
+        1 => $"public {Pick(["int*", "void*", portable ? "byte*" : "delegate*<int, void>"])} F{index}; ",
         2 => $"public {type.Name} F{index} {{ get; set; }} ",
         3 => $"private readonly {type.Name} F{index}; public static long Shared{index}; public const int Constant{index} = 1; ",
         4 when type.HasReferences => $"public event System.Action F{index}; public event System.Action Custom{index} {{ add {{ }} remove {{ }} }} ",
@@ -79,7 +86,7 @@ public sealed class RandomStructs(int seed)
             case < 9:
                 return new Shape(Pick(Primitives), 1, false);
             case < 12:
-                return new Shape(Pick(OtherPlain), 2, false);
+                return new Shape(Pick(portable || !Chance(3) ? OtherPlain : Modern), 2, false);
             case < 14 when !plainOnly:
                 return new Shape(Pick(References), 2, true);
             case < 18:

@@ -26,6 +26,8 @@ internal static class Platforms
         };
     }
 
+    public static bool IsLegal(string name) => name.Equals(Wide, StringComparison.OrdinalIgnoreCase) || name.Equals(Narrow, StringComparison.OrdinalIgnoreCase);
+
     private static Width[]? OfProcessor(string? name) => name?.ToUpperInvariant() switch
     {
         "X64" or "ARM64" or "LOONGARCH64" or "RISCV64" or "S390X" or "PPC64LE" or "ITANIUM" => Only64,

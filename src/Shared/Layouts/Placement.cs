@@ -33,6 +33,9 @@ internal sealed class Placement
 
     private static bool IsPrimitive(Field field) => field.Layout.Scalar != Scalar.None && !field.IsFixedBuffer;
 
+    /// <summary>ARM32 keeps a <c>long</c> or a <c>double</c> on 8 bytes, even beside a reference.</summary>
+    private bool NeedsEight(Layout layout) => _pointer == 4 && layout.Alignment == 8;
+
     private void Append(int index, int alignment)
     {
         Fields[index] = Fields[index] with { Offset = RoundUp(Size, alignment) };
@@ -72,12 +75,14 @@ internal sealed class Placement
         foreach (int index in all.Where(i => !IsPrimitive(Fields[i])))
         {
             Layout nested = Fields[index].Layout;
-            int alignment = nested.HasReferences ? _pointer : nested.Alignment;
+            int alignment = NeedsEight(nested) ? 8 : nested.HasReferences ? _pointer : nested.Alignment;
             Append(index, alignment);
             widest = Math.Max(widest, alignment);
         }
 
-        if (Size > _pointer)
+        if (Array.Exists(Fields, field => NeedsEight(field.Layout)))
+            Alignment = 8;
+        else if (Size > _pointer)
             Alignment = hasReferences ? _pointer : widest;
         else
             Alignment = Size > 4 ? 8 : Size > 2 ? 4 : (int)Math.Max(1, Size);

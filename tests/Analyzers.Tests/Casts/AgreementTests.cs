@@ -32,12 +32,11 @@ public class AgreementTests
                 catch (ReinterpretException e) { return e.Error.Reason != ReinterpretReason.InvalidValue; }
             }
 
-            static object Run() => new[]
-            {
-            {{string.Join('\n', calls.Select(call => $"Refuses(() => {call}),"))}}
-            };
+            static object Run() => Enumerable.Range(0, {{Pairs}}).Select(index => Refuses(typeof(Program).GetMethod($"Call{index}").CreateDelegate<Action>())).ToArray();
+
+            {{string.Join('\n', calls.Select((call, index) => $"public static void Call{index}() => {call};"))}}
             """);
-        int firstLine = Array.FindIndex(program.Split('\n'), line => line.StartsWith("Refuses(() =>"));
+        int firstLine = Array.FindIndex(program.Split('\n'), line => line.StartsWith("public static void Call0("));
         bool[] refused = (bool[])Code.Run(program + types);
         Assert.InRange(refused.Count(no => no), Pairs / 4, Pairs * 3 / 4);
 

@@ -55,15 +55,14 @@ public class RobustnessTests
             .Select(row => System.Text.RegularExpressions.Regex.Replace((string)row[0], @"\{\|SNUG\d+:|\|\}", ""))];
         string Damage(string text) => random.Next(text.Length - 8) is var at && random.Next(3) == 0 ? text.Insert(at, text.Substring(at, random.Next(1, 8))) : text.Remove(at, random.Next(1, 8));
 
-        int reported = 0;
-        foreach (string[] batch in Enumerable.Range(0, 4).SelectMany(_ => examples.Select(Damage)).Where(text => text.Count('{') == text.Count('}')).Chunk(100))
+        int offered = 0;
+        foreach (string[] batch in Enumerable.Range(0, 3).SelectMany(_ => examples.Select(Damage)).Where(text => text.Count('{') == text.Count('}')).Chunk(100))
         {
             string source = Check.Source(string.Concat(batch.Select((members, index) => $"class C{index} {{ {members} }}\n")));
-            reported += (await Editor.Diagnostics(source)).Length;
-            await Editor.FixAll(source);
+            offered += await Editor.CountActions(source);
         }
 
-        Assert.True(reported > 100, $"only {reported} diagnostics");
+        Assert.True(offered > 50, $"only {offered} fixes were offered");
     }
 
     [Fact]

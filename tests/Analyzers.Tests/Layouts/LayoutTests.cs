@@ -11,6 +11,7 @@ public class LayoutTests
     [InlineData("unsafe struct S { int* A; object B; byte C; }", 24, 12)]
     [InlineData("struct S { byte A; Int128 B; }", 32, 24)]
     [InlineData("ref struct S { ref long A; int B; }", 16, 8)]
+    [InlineData("struct S { long A; object B; }", 16, 16)]
     [InlineData("struct S { }", 1, 1)]
     [InlineData("[InlineArray(100_000_000)] struct S { byte A; }", 100_000_000, 100_000_000)]
     public void Size_follows_the_pointer_width(string source, long on64, long on32) =>

@@ -27,6 +27,13 @@ public sealed class Editor(DiagnosticAnalyzer analyzer, CodeFixProvider fixes)
         return [.. (await Actions(document, (await Diagnostics(document))[0])).Select(action => action.Title)];
     }
 
+    /// <summary>Works out every action of every diagnostic.</summary>
+    public async Task<int> CountActions(string source)
+    {
+        Document document = Open(source);
+        return (await Task.WhenAll((await Diagnostics(document)).Select(diagnostic => Actions(document, diagnostic)))).Sum(actions => actions.Count);
+    }
+
     /// <summary>Applies one action of the first diagnostic.</summary>
     public async Task<string> Fix(string source, int action = 0)
     {

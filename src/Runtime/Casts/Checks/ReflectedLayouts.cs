@@ -31,9 +31,9 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
             _ when layout.Size != Unsafe.SizeOf<T>() =>
                 $"'{name}' has {Unsafe.SizeOf<T>()} bytes and its visible fields account for {layout.Size}: trimming removed their metadata, or this runtime places them differently",
 
-            // Before .NET 7 one Auto field makes the whole struct Auto.
-            { Scalars.Count: > 1 } when Environment.Version.Major < 7 && layout.Parts(part => part.IsAuto && part != layout).Count > 0 =>
-                $"this runtime may reorder '{name}' around a field of automatic layout",
+            // Before .NET 7 one Auto field makes the whole struct Auto, and Mono rounds a stated size up to the alignment.
+            { Scalars.Count: > 1 } when Environment.Version.Major < 7 && layout.Parts(part => part != layout && (part.IsAuto || part.Size % part.Alignment != 0)).Count > 0 =>
+                $"this runtime may move the fields of '{name}' around one of automatic layout or odd size",
             _ => "",
         };
         return why.Length == 0 ? layout : null;

@@ -14,7 +14,7 @@ internal sealed class UserCheck(Part part, long offsetOfOwner, Type type)
 
     public int FirstInvalid(ref byte data, int count, long stride)
     {
-        object box = Interlocked.Exchange(ref _spareBox, null) ?? NewBox();
+        object box = Interlocked.Exchange(ref _spareBox, null) ?? NewBox(type);
         int found = -1;
         for (int index = 0; index < count && found < 0; index++)
         {
@@ -33,7 +33,7 @@ internal sealed class UserCheck(Part part, long offsetOfOwner, Type type)
     }
 
     [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "A struct needs no constructor.")]
-    private object NewBox() =>
+    private static object NewBox(Type type) =>
 #if NET
         RuntimeHelpers.GetUninitializedObject(type);
 #else

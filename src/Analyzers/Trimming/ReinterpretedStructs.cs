@@ -1,0 +1,60 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+
+namespace Snugcast.Analyzers.Trimming;
+
+/// <summary>Finds the structs that may reach the runtime, directly or through generic code, without binding the whole program again.</summary>
+internal static class ReinterpretedStructs
+{
+    /// <summary>Their definitions and those of the structs inside them. Null if nothing uses the runtime's casts.</summary>
+    public static HashSet<INamedTypeSymbol>? Find(Compilation compilation, CancellationToken cancellation)
+    {
+        // The text only chooses which files are worth binding.
+        HashSet<SyntaxTree> users = [.. compilation.SyntaxTrees.Where(tree => tree.GetText(cancellation).ToString() is var text && (text.Contains("Reinterpret") || text.Contains("PlainList")))];
+        if (users.Count == 0 && !compilation.SourceModule.ReferencedAssemblySymbols.Any(UsesRuntime))
+            return null;
+
+        var layouts = new SymbolLayouts(compilation, Width.Bits64);
+        var found = new HashSet<INamedTypeSymbol>(SymbolEqualityComparer.Default);
+
+        // A struct that holds a reference is refused with or without its fields, so it is kept only to say why.
+        var pending = new Stack<ITypeSymbol?>(compilation.SyntaxTrees.SelectMany(tree => WrittenArguments(compilation.GetSemanticModel(tree), cancellation))
+            .Concat(DeclaredIn(compilation.Assembly.GlobalNamespace))
+            .Where(type => type is { TypeKind: TypeKind.Struct } && layouts.Of(type, cancellation) is not { HasReferences: true })
+            .Concat(users.SelectMany(tree => CallArguments(compilation.GetSemanticModel(tree), cancellation))));
+        while (pending.Count > 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (pending.Pop() is not INamedTypeSymbol { TypeKind: TypeKind.Struct, IsRefLikeType: false } type || !SymbolLayouts.HasBoundedName(type))
+                continue;
+
+            // The trimmer warns of a type that has nothing to keep.
+            ITypeSymbol?[] fields = SymbolLayouts.IsFramework(type) || found.Contains(type.OriginalDefinition) ? []
+                : [.. DeclaredStruct.Read(type.OriginalDefinition)?.Fields.Select(field => (field.Member as IFieldSymbol)?.Type) ?? []];
+            if (fields.Length > 0)
+                found.Add(type.OriginalDefinition);
+            foreach (ITypeSymbol? inner in fields.Concat(type.TypeArguments))
+                pending.Push(inner);
+        }
+
+        return found;
+    }
+
+    /// <summary>A reference assembly drops its reference to the runtime, but keeps the generated class.</summary>
+    private static bool UsesRuntime(IAssemblySymbol assembly) => !FrameworkTypes.IsFrameworkKey(assembly.Identity.PublicKeyToken)
+        && (assembly.Modules.Any(module => module.ReferencedAssemblies.Any(other => other.Name == "Snugcast")) || assembly.GetTypeByMetadataName(KeptFieldsGenerator.ClassName) is not null);
+
+    private static IEnumerable<ITypeSymbol> DeclaredIn(INamespaceOrTypeSymbol container) => container is INamespaceSymbol space
+        ? space.GetMembers().SelectMany(DeclaredIn)
+        : container.GetTypeMembers().SelectMany(DeclaredIn).Append((ITypeSymbol)container);
+
+    private static IEnumerable<ITypeSymbol?> WrittenArguments(SemanticModel model, CancellationToken cancellation) => model.SyntaxTree.GetRoot(cancellation).DescendantNodes()
+        .OfType<NameSyntax>().Where(name => name.Parent is TypeArgumentListSyntax).GroupBy(name => name.ToString(), (_, uses) => uses.First())
+        .Select(name => model.GetSpeculativeTypeInfo(name.SpanStart, name, SpeculativeBindingOption.BindAsTypeOrNamespace).Type);
+
+    /// <summary>With those that are inferred.</summary>
+    private static IEnumerable<ITypeSymbol> CallArguments(SemanticModel model, CancellationToken cancellation) => model.SyntaxTree.GetRoot(cancellation).DescendantNodes()
+        .OfType<InvocationExpressionSyntax>().Select(call => model.GetSymbolInfo(call, cancellation).Symbol).OfType<IMethodSymbol>()
+        .Where(method => method.IsGenericMethod && !SymbolLayouts.IsFramework(method)).SelectMany(method => method.TypeArguments);
+}

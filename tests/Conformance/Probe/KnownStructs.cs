@@ -1,0 +1,116 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Snugcast;
+using Snugcast.Conformance;
+
+/// <summary>Calls whose right results are written out, on nested structs that carry no annotation for the trimmer.</summary>
+internal static class KnownStructs
+{
+    public static void Run()
+    {
+        Gives(2, () => Reinterpret.Read<Outer<Inner>>([1, 0, 2, 0]).Value.Second);
+        Gives(2, () => Reinterpret.Read<Nested>([1, 0, 2, 0]).Record.Second);
+        Gives(2, () => Reinterpret.Read<InFile>([1, 0, 2, 0]).Value.Second);
+        Gives(2, () => Reinterpret.Read<KeyValuePair<Inner, int>>([1, 0, 2, 0, 0, 0, 0, 0]).Key.Second);
+        Gives(2, () => Wire.Decode<Outer<Outer<Inner>>>([1, 0, 2, 0]).Value.Value.Second);
+        Gives(2, () => Wire.SecondOf([1, 0, 2, 0]));
+        Gives(7, () => Reinterpret.Read<Outer<Open>>([7]).Value.Bits);
+        Gives(8, () => Reinterpret.Read<Outer<Digit>>([8]).Value.Bits);
+        Gives(1, () => (long)Reinterpret.Span<float, Vector<float>>(Enumerable.Repeat(1f, 64).ToArray().AsSpan())[0][0]);
+        Gives(5, () => (long)Reinterpret.ToArray<byte, decimal>(Reinterpret.CopyBytes<decimal>(new[] { 5m }.AsSpan()))[0]);
+        Gives(1, () => (long)Reinterpret.Read<double>(new byte[] { 9 }.Concat(BitConverter.GetBytes(1d)).ToArray().AsSpan(1)));
+
+        Refuses(ReinterpretReason.Padding, () => Reinterpret.Value<Outer<Padded>, long>(default));
+        Refuses(ReinterpretReason.References, () => Reinterpret.Value<nint, Outer<Holder>>(1, (Assumptions)7));
+        Refuses(ReinterpretReason.FreeFieldOrder, () => Reinterpret.Value<Outer<(int, float)>, long>(default));
+        Refuses(ReinterpretReason.PrivateFields, () => Reinterpret.Read<Outer<Closed>>([1]));
+        Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.Read<Outer<Flag>>([2]));
+        Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.Read<Outer<Digit>>([9]));
+        Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.Read<Outer<Checked<byte>>>([9]));
+        Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.ToArray<byte, bool>([.. new byte[99], 2, .. new byte[99]]));
+        Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.ToArray<byte, decimal>([.. new byte[162], 29, .. new byte[93]]));
+        Refuses(ReinterpretReason.Misaligned, () => Reinterpret.Span<byte, double>(new byte[10].AsSpan(2)));
+    }
+
+    private static void Gives(long expected, Func<long> call)
+    {
+        try
+        {
+            Report.That(call() == expected, $"a call did not give {expected}");
+        }
+        catch (ReinterpretException refusal)
+        {
+            Report.That(MayBeUnknown(refusal), refusal.Message);
+        }
+    }
+
+    private static void Refuses(ReinterpretReason reason, Action call)
+    {
+        try
+        {
+            call();
+            Report.That(false, $"a call was accepted despite {reason}");
+        }
+        catch (ReinterpretException refusal)
+        {
+            Report.That(refusal.Error.Reason == reason || MayBeUnknown(refusal), $"expected {reason}: {refusal.Message}");
+        }
+    }
+
+    /// <summary>Only a build without the generator may have lost these fields, and it must say so.</summary>
+    private static bool MayBeUnknown(ReinterpretException refusal) => Report.MayRefuseMore && !RuntimeInformation.FrameworkDescription.StartsWith("Mono", StringComparison.Ordinal)
+        && refusal.Error.Reason == ReinterpretReason.UnknownLayout && refusal.Message.Contains("trimming removed");
+
+    private struct Outer<T>
+    {
+        public T Value;
+    }
+
+    internal struct Inner
+    {
+        public short First, Second;
+    }
+
+    private record struct Record(short First, short Second);
+
+    private struct Nested
+    {
+        public Record Record;
+    }
+
+    private record struct Padded(byte Kind, int Value);
+
+    private record struct Holder(object Item);
+
+    private record struct Flag(bool On);
+
+    private struct Closed
+    {
+        private readonly byte _bits;
+    }
+
+    [Plain]
+    private struct Open
+    {
+        public byte Bits { get; }
+    }
+
+    private struct Digit : IValidated
+    {
+        public byte Bits { get; }
+
+        public readonly bool IsValid => Bits < 9;
+    }
+
+    private struct Checked<T> : IValidated
+    {
+        public T Value;
+
+        public readonly bool IsValid => Value is (byte)0;
+    }
+}
+
+file struct InFile
+{
+    public KnownStructs.Inner Value;
+}

@@ -1,0 +1,58 @@
+namespace Snugcast.Package.Tests;
+
+/// <summary>A project in a temporary folder, as a user would write it.</summary>
+public sealed class Consumer
+{
+    public const string Usings = """
+        using System;
+        using System.Collections.Generic;
+        using System.IO;
+        using System.Linq;
+        using System.Runtime.CompilerServices;
+        using System.Runtime.InteropServices;
+
+        """;
+
+    public Consumer(Feed feed, string source, string properties, string items, string frameworks)
+    {
+        string name = $"App{Guid.NewGuid():N}"[..11];
+        Folder = Directory.CreateDirectory(Path.Combine(feed.Root, name)).FullName;
+        ProjectFile = Path.Combine(Folder, $"{name}.csproj");
+        string target = frameworks.Contains(';') ? "TargetFrameworks" : "TargetFramework";
+        File.WriteAllText(ProjectFile, $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <{target}>{frameworks}</{target}>
+                <AllowUnsafeBlocks>true</AllowUnsafeBlocks>
+                <NuGetAudit>false</NuGetAudit>
+                <RestoreAdditionalProjectSources>{feed.Folder}</RestoreAdditionalProjectSources>
+                <RestorePackagesPath>{Path.Combine(feed.Root, "packages")}</RestorePackagesPath>
+                {properties}
+              </PropertyGroup>
+              <ItemGroup>{items}</ItemGroup>
+            </Project>
+            """);
+        Write("Program.cs", Usings + source);
+    }
+
+    public string Folder { get; }
+
+    public string ProjectFile { get; }
+
+    public void Write(string file, string text) => File.WriteAllText(Path.Combine(Folder, file), text);
+
+    public string Read(string file) => File.ReadAllText(Path.Combine(Folder, file));
+
+    public void Configure(string settings) => Write(".editorconfig", $"root = true\n[*.cs]\n{settings}\n");
+
+    public Shell Dotnet(params string[] arguments) => Shell.Run(Folder, "dotnet", arguments);
+
+    public Shell Build(params string[] arguments) => Dotnet(["build", "--no-incremental", .. arguments]);
+
+    /// <summary>The rules that a successful build reports.</summary>
+    public string[] Warnings(params string[] arguments) => Build(arguments).Succeeds().Rules;
+
+    public void Fix(string severity = "warn") => Dotnet("format", "analyzers", "--severity", severity).Succeeds();
+
+    public string Run() => Dotnet("run", "--no-build").Succeeds().Output.Trim();
+}

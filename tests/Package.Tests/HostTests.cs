@@ -1,0 +1,123 @@
+using System.Text;
+
+namespace Snugcast.Package.Tests;
+
+[Collection(nameof(Feed))]
+public class HostTests(Feed feed)
+{
+    /// <summary>A site for each kind of fix, in C# 7.3 and the API of .NET Standard 2.0.</summary>
+    private const string Fixable = """
+        public struct Padded { public byte Kind; public int Value; }
+        public struct Rgba { public byte R, G, B, A; }
+
+        public unsafe class Sites
+        {
+            static readonly List<int> s_reused = new List<int>();
+            List<int> _kept;
+            Memory<byte> _head;
+
+            public long Extend(int x) => Unsafe.As<int, long>(ref x) + *(long*)&x;
+            public uint Copy(List<int> l) => Unsafe.As<List<uint>>(l)[0];
+            public bool Bytes(ReadOnlySpan<Padded> p, ReadOnlySpan<byte> b) => MemoryMarshal.AsBytes(p).SequenceEqual(b);
+            public void Store(Stream s, Padded p) { var b = new byte[8]; Unsafe.WriteUnaligned(ref b[0], p); s.Write(b, 0, 8); }
+            public decimal Read(ReadOnlySpan<byte> b) => MemoryMarshal.Read<decimal>(b);
+            public int[] Tail() => MemoryMarshal.Cast<byte, int>(new byte[10].AsSpan()).ToArray();
+            public float Odd(byte[] b) => Unsafe.As<byte, float>(ref b[1]);
+            public Span<int> View(Span<byte> b) => MemoryMarshal.Cast<byte, int>(b);
+            public void Assign(ref Rgba p) { Unsafe.As<Rgba, uint>(ref p) = 1; }
+            public bool Flag(byte b) => *(bool*)&b;
+
+            public void Filter(int[] all) { var l = all.ToList(); l.RemoveAll(x => x > 0); _kept = l; }
+            public void Collect(int[] all) => _kept = new List<int>(all.Where(x => x > 0));
+            public void Slice(Stream s) { var b = new byte[1 << 20]; s.Read(b, 0, b.Length); _head = b.AsMemory(0, 8); }
+            public void Grow(List<int> l, int n) { for (int i = 0; i < n; i++) { l.Capacity = l.Count + 1; l.Add(i); } }
+            public int Reuse(int[] all) { s_reused.AddRange(all); int n = s_reused.Count; s_reused.Clear(); return n; }
+        }
+        """;
+
+    private static readonly string[] Proved = ["SNUG1001", "SNUG1001", "SNUG1003", "SNUG1005", "SNUG1005", "SNUG1006", "SNUG1010", "SNUG1011", "SNUG2001", "SNUG2003", "SNUG2004"];
+
+    [Theory]
+    [InlineData("net472")]
+    [InlineData("netstandard2.0")]
+    [InlineData("net8.0")]
+    [InlineData("net10.0")]
+    [InlineData("net472;net10.0")]
+    public void Every_fix_compiles_on_every_framework(string frameworks)
+    {
+        Consumer app = feed.Project(Fixable, "<SnugcastMode>strict</SnugcastMode><AnalysisLevel>none</AnalysisLevel>", frameworks: frameworks);
+        Assert.Equal(Proved.Concat(["SNUG1101", "SNUG1102", "SNUG1106", "SNUG2002", "SNUG2005"]).Order(), app.Warnings());
+        app.Fix();
+        Assert.Empty(app.Warnings());
+    }
+
+    [Theory]
+    [InlineData("4.0.1", "netstandard2.0")]
+    [InlineData("5.12.0", "net10.0")]
+    public void The_oldest_and_the_newest_compiler_report_the_same(string version, string framework)
+    {
+        string toolset = $"""<PackageReference Include="Microsoft.Net.Compilers.Toolset" Version="{version}" />""";
+        Consumer app = feed.Project($"{Fixable}\n#if WHICH\n#error version\n#endif", "<EnableNETAnalyzers>false</EnableNETAnalyzers>", feed.Reference() + toolset, framework);
+        Assert.Equal(Proved, app.Warnings());
+        Assert.Contains($"Compiler version: '{version}", app.Build("-p:DefineConstants=WHICH").Output);
+    }
+
+    [Fact]
+    public void CSharp_14_is_understood()
+    {
+        Consumer app = feed.Project("""
+            public struct Flagged { public bool On { get; set => field = value; } public long Stamp { get => field; set; } }
+
+            public static class Extensions
+            {
+                extension(int number)
+                {
+                    public long Wide => Unsafe.As<int, long>(ref number);
+                }
+
+                extension<T>(T value) where T : unmanaged
+                {
+                    public int Bits() => Unsafe.As<T, int>(ref value);
+                }
+
+                public static int Narrow(byte b, int i) => b.Bits() + i.Bits();
+
+                public static void Send(Stream s, Flagged[] all) => s.Write(MemoryMarshal.AsBytes(all));
+
+                public static void Keep(Cache cache, int[] all)
+                {
+                    List<int> some = [.. all];
+                    some.RemoveAll(x => x > 0);
+                    cache?.Items = some;
+                }
+            }
+
+            public class Cache { public List<int> Items; }
+            """);
+        Assert.Equal(["SNUG1001", "SNUG1001", "SNUG1005", "SNUG2001"], app.Warnings());
+        app.Fix();
+        Assert.Equal(["SNUG1001"], app.Warnings());
+    }
+
+    [Fact]
+    public void Encodings_line_endings_and_tabs_change_nothing_and_are_kept()
+    {
+        (string Name, Encoding Encoding, string NewLine, string Indent)[] forms =
+        [
+            ("Plain", new UTF8Encoding(false), "\n", "    "), ("Windows", new UTF8Encoding(true), "\r\n", "    "),
+            ("Tabs", new UTF8Encoding(false), "\n", "\t"), ("Wide", Encoding.Unicode, "\r\n", "\t"),
+        ];
+        const string Multiline = "class More\n{\n    List<int> _kept;\n\n    void Keep(int[] all)\n    {\n        var some = all.ToList();\n        some.RemoveAll(x => x > 0);\n        _kept = some;\n    }\n}";
+        static byte[] Saved(string text, (string Name, Encoding Encoding, string NewLine, string Indent) form) =>
+            [.. form.Encoding.GetPreamble(), .. form.Encoding.GetBytes(text.Replace("Plain;", $"{form.Name};").Replace("    ", form.Indent).Replace("\n", form.NewLine))];
+
+        Consumer app = feed.Project("");
+        foreach (var form in forms)
+            File.WriteAllBytes(Path.Combine(app.Folder, $"{form.Name}.cs"), Saved($"{Consumer.Usings}\n// Größe\nnamespace Plain;\n\n{Fixable}\n{Multiline}\n", form));
+        Assert.Equal(forms.SelectMany(_ => Proved.Append("SNUG2001")).Order(), app.Warnings());
+
+        app.Fix();
+        Assert.Empty(app.Warnings());
+        Assert.All(forms, form => Assert.Equal(Saved(app.Read("Plain.cs"), form), File.ReadAllBytes(Path.Combine(app.Folder, $"{form.Name}.cs"))));
+    }
+}

@@ -1,0 +1,39 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+
+namespace Snugcast.Package.Tests;
+
+/// <summary>A finished command.</summary>
+public sealed record Shell(int ExitCode, string Output)
+{
+    /// <summary>The rule of each distinct Snugcast warning or error, sorted.</summary>
+    public string[] Rules => [.. Regex.Matches(Output, @"[^\s/\\]+: (?:warning|error) (SNUG\d{4}): [^\[\r\n]*").DistinctBy(match => match.Value).Select(match => match.Groups[1].Value).Order()];
+
+    public static Shell Run(string folder, string program, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+
+        // The test host's own MSBuild settings must not reach the child, and nothing may stay running with our pipes.
+        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList())
+            start.Environment.Remove(name);
+        start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
+        start.Environment["MSBUILDTERMINALLOGGER"] = "off";
+        start.Environment["UseSharedCompilation"] = "false";
+        start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
+
+        // Old compilers ask for old runtimes.
+        start.Environment["DOTNET_ROLL_FORWARD"] = "Major";
+
+        using Process process = Process.Start(start);
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new Shell(process.ExitCode, output + errors.Result);
+    }
+
+    public Shell Succeeds()
+    {
+        Assert.True(ExitCode == 0 && !Regex.IsMatch(Output, "AD0001|CS803[234]|CS878[45]|CS9057"), Output);
+        return this;
+    }
+}
