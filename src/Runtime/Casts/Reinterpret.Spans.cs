@@ -36,7 +36,7 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct
     {
-        bool accepted = Gate<TFrom, TTo>.TryView(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.ReadWrite, assume, out error);
+        bool accepted = Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.ReadWrite, assume, throws: false, out error);
         result = accepted ? Raw.Span<TFrom, TTo>(source) : default;
         return accepted;
     }
@@ -82,7 +82,7 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct
     {
-        bool accepted = Gate<TFrom, TTo>.TryView(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.Read, assume, out error);
+        bool accepted = Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.Read, assume, throws: false, out error);
         result = accepted ? Raw.Span<TFrom, TTo>(source) : default;
         return accepted;
     }

@@ -55,6 +55,8 @@ public class ViewTests
         static ReadOnlySpan<long> Huge() => MemoryMarshal.CreateReadOnlySpan(ref (new long[1])[0], 1 << 29);
         Assert.False(Reinterpret.TrySpan(Huge(), out ReadOnlySpan<byte> _, out ReinterpretError error));
         Assert.Equal((TooLong, int.MaxValue, 1L << 32), (error.Reason, error.Required, error.Actual));
+        Assert.Equal(int.MaxValue - 7, Reinterpret.Bytes(Huge()[..((1 << 28) - 1)]).Length);
+        Refused.For(TooLong, () => Reinterpret.Bytes(Huge()[..(1 << 28)]));
         Assert.Equal(1 << 30, Reinterpret.Span<long, int>(Huge()).Length);
         Refused.For(TooLong, () => Reinterpret.ToArray<long, short>(Huge()));
         Refused.For(TooLong, () => Reinterpret.CopyBytes(Huge()));

@@ -6,15 +6,15 @@ using Snugcast.Verdicts;
 namespace Snugcast;
 
 /// <summary>
-/// The checks that every <see cref="Reinterpret"/> call passes, in order: types, length, alignment, values. They return
-/// only a reason, so that the hot path carries no error. <see cref="Explain"/> adds the numbers on the cold one.
+/// The checks that every <see cref="Reinterpret"/> call passes, in order: types, length, alignment, values. A throwing form
+/// and its Try form run the same code. Only a failure builds an error, in <see cref="Explain"/>.
 /// </summary>
 internal static class Gate<TFrom, TTo>
     where TFrom : struct
     where TTo : struct
 {
     /// <summary>The longest array of any element type.</summary>
-    public const int MaxArrayLength = 0x7FFFFFC7;
+    private const int MaxArrayLength = 0x7FFFFFC7;
 
     /// <summary>Stands for whatever <see cref="Pair{TFrom, TTo}.Refusal"/> will say.</summary>
     private const ReinterpretReason UnsoundPair = ReinterpretReason.UnknownLayout;
@@ -26,49 +26,28 @@ internal static class Gate<TFrom, TTo>
             Throw(UnsoundPair, 0, use, assume);
     }
 
-    /// <summary>All four checks of a view. <paramref name="number"/> is what <see cref="Explain"/> needs of a failure.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReinterpretReason View(ref TFrom start, int length, LengthGuard guard, Use use, Assumptions assume, out int number)
+    public static void RequireView(ref TFrom start, int length, LengthGuard guard, Use use, Assumptions assume) => View(ref start, length, guard, use, assume, throws: true, out _);
+
+    /// <summary>All four checks of a view. With <paramref name="throws"/> a constant, each failure is one branch to a cold call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool View(ref TFrom start, int length, LengthGuard guard, Use use, Assumptions assume, bool throws, out ReinterpretError error)
     {
-        number = length;
-        if (!Pair<TFrom, TTo>.Allows(use, assume))
-            return UnsoundPair;
-        if (Length(length, guard) is not ReinterpretReason.None and var reason)
-            return reason;
+        if (!Fits(length, guard, use, assume, throws, out error))
+            return false;
 
         // An empty view touches no memory, so its address does not matter.
         if ((assume & Assumptions.Alignment) == 0 && Misalignment(ref start) != 0 && Count(length) != 0)
-        {
-            number = Misalignment(ref start);
-            return ReinterpretReason.Misaligned;
-        }
-
-        if (Validates(assume) && (number = FirstInvalid(ref Unsafe.As<TFrom, TTo>(ref start), (int)Count(length))) >= 0)
-            return ReinterpretReason.InvalidValue;
-        return ReinterpretReason.None;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void RequireView(ref TFrom start, int length, LengthGuard guard, Use use, Assumptions assume)
-    {
-        if (View(ref start, length, guard, use, assume, out int number) is not ReinterpretReason.None and var reason)
-            Throw(reason, number, use, assume);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryView(ref TFrom start, int length, LengthGuard guard, Use use, Assumptions assume, out ReinterpretError error)
-    {
-        ReinterpretReason reason = View(ref start, length, guard, use, assume, out int number);
-        error = reason == ReinterpretReason.None ? default : Explain(reason, number, use, assume);
-        return reason == ReinterpretReason.None;
+            return Fail(ReinterpretReason.Misaligned, Misalignment(ref start), use, assume, throws, out error);
+        if (Validates(assume) && FirstInvalid(ref Unsafe.As<TFrom, TTo>(ref start), (int)Count(length)) is >= 0 and int index)
+            return Fail(ReinterpretReason.InvalidValue, index, use, assume, throws, out error);
+        return true;
     }
 
     /// <summary>Checks the types and the length of a copy, and gives its number of elements.</summary>
     public static int RequireCopy(int length, LengthGuard guard, Use use, Assumptions assume)
     {
-        RequireTypes(use, assume);
-        if (Length(length, guard) is not ReinterpretReason.None and var reason)
-            Throw(reason, length, use, assume);
+        Fits(length, guard, use, assume, throws: true, out _);
         if (Count(length) > MaxArrayLength)
             Pair<TFrom, TTo>.Throw(new(ReinterpretReason.TooLong, MaxArrayLength, (long)Count(length)));
         return (int)Count(length);
@@ -115,23 +94,40 @@ internal static class Gate<TFrom, TTo>
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReinterpretReason Length(int length, LengthGuard guard)
+    private static bool Fits(int length, LengthGuard guard, Use use, Assumptions assume, bool throws, out ReinterpretError error)
     {
         if ((uint)guard > (uint)LengthGuard.Permissive)
             ThrowUnknownGuard(guard);
+        if (!Pair<TFrom, TTo>.Allows(use, assume))
+            return Fail(UnsoundPair, 0, use, assume, throws, out error);
         if (guard == LengthGuard.SingleValue && Bytes(length) != (ulong)Unsafe.SizeOf<TTo>())
-            return ReinterpretReason.InexactByteCount;
-        if (guard is LengthGuard.SingleMany or LengthGuard.Pedantic && Count(length) == 0)
-            return ReinterpretReason.NotEnoughBytes;
-        if (guard is LengthGuard.AllOrNothing or LengthGuard.Pedantic && HasTail(length))
-            return ReinterpretReason.InexactByteCount;
-        return Unsafe.SizeOf<TFrom>() > Unsafe.SizeOf<TTo>() && Count(length) > int.MaxValue ? ReinterpretReason.TooLong : ReinterpretReason.None;
+            return Fail(ReinterpretReason.InexactByteCount, length, use, assume, throws, out error);
+        if ((guard == LengthGuard.SingleMany || guard == LengthGuard.Pedantic) && Count(length) == 0)
+            return Fail(ReinterpretReason.NotEnoughBytes, length, use, assume, throws, out error);
+        if ((guard == LengthGuard.AllOrNothing || guard == LengthGuard.Pedantic) && Tail(length) != 0)
+            return Fail(ReinterpretReason.InexactByteCount, length, use, assume, throws, out error);
+
+        // The longest source that makes fewer than 2^31 elements is a constant.
+        if (Unsafe.SizeOf<TFrom>() > Unsafe.SizeOf<TTo>() && (uint)length > (uint)((((ulong)Unsafe.SizeOf<TTo>() << 31) - 1) / (uint)Unsafe.SizeOf<TFrom>()))
+            return Fail(ReinterpretReason.TooLong, length, use, assume, throws, out error);
+        error = default;
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool HasTail(int length) => Unsafe.SizeOf<TFrom>() % Unsafe.SizeOf<TTo>() != 0 && (Unsafe.SizeOf<TTo>() % Unsafe.SizeOf<TFrom>() == 0
-        ? (uint)length % (uint)(Unsafe.SizeOf<TTo>() / Unsafe.SizeOf<TFrom>()) != 0
-        : Bytes(length) % (uint)Unsafe.SizeOf<TTo>() != 0);
+    private static bool Fail(ReinterpretReason reason, int number, Use use, Assumptions assume, bool throws, out ReinterpretError error)
+    {
+        if (throws)
+            Throw(reason, number, use, assume);
+        error = Explain(reason, number, use, assume);
+        return false;
+    }
+
+    /// <summary>Not zero if the source leaves part of a target element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Tail(int length) => Unsafe.SizeOf<TFrom>() % Unsafe.SizeOf<TTo>() == 0 ? 0
+        : Unsafe.SizeOf<TTo>() % Unsafe.SizeOf<TFrom>() == 0 ? (uint)length % (uint)(Unsafe.SizeOf<TTo>() / Unsafe.SizeOf<TFrom>())
+        : (uint)(Bytes(length) % (uint)Unsafe.SizeOf<TTo>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int FirstInvalid(ref TTo first, int count) =>
