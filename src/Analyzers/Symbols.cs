@@ -14,9 +14,19 @@ internal static class Symbols
         _ => symbol.MetadataName,
     };
 
-    /// <summary>Whether <see cref="FullName"/> is the given name. A miss allocates nothing.</summary>
+    /// <summary>Whether <see cref="FullName"/> is the given name. It builds no string.</summary>
     public static bool Is(this ITypeSymbol? type, string fullName) =>
-        type is INamedTypeSymbol && fullName.EndsWith(type.MetadataName, StringComparison.Ordinal) && type.FullName() == fullName;
+        type is INamedTypeSymbol && Spells(type, fullName, fullName.Length);
+
+    private static bool Spells(ISymbol symbol, string fullName, int end)
+    {
+        string name = symbol.MetadataName;
+        int start = end - name.Length;
+        return start >= 0 && string.CompareOrdinal(fullName, start, name, 0, name.Length) == 0
+            && (symbol.ContainingSymbol is { } outer and not INamespaceSymbol { IsGlobalNamespace: true }
+                ? start > 0 && fullName[start - 1] is '.' or '+' && Spells(outer, fullName, start - 1)
+                : start == 0);
+    }
 
     public static bool SameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
@@ -28,6 +38,20 @@ internal static class Symbols
     {
         for (; type is not null; type = type.BaseType)
             yield return type;
+    }
+
+    /// <summary>The types in a namespace or a type, at any depth.</summary>
+    public static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container)
+    {
+        var pending = new Stack<INamespaceOrTypeSymbol>([container]);
+        while (pending.Count > 0)
+        {
+            INamespaceOrTypeSymbol next = pending.Pop();
+            if (next is INamedTypeSymbol type)
+                yield return type;
+            foreach (INamespaceOrTypeSymbol inner in (next as INamespaceSymbol)?.GetMembers() ?? next.GetTypeMembers())
+                pending.Push(inner);
+        }
     }
 
     /// <summary>The type as a message shows it.</summary>

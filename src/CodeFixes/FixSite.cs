@@ -21,7 +21,7 @@ internal sealed class FixSite(Diagnostic diagnostic, SemanticModel model, Compil
     public bool HasRuntime => model.Compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Snugcast");
 
     /// <summary>The line ending that the file uses.</summary>
-    public string NewLine => text.Lines.Count > 1 ? text.ToString(TextSpan.FromBounds(text.Lines[0].End, text.Lines[1].Start)) : "\n";
+    public string NewLine => text.NewLine();
 
     public SyntaxNode NodeAt(TextSpan span) => root.FindNode(span, getInnermostNodeForTie: true);
 

@@ -59,7 +59,7 @@ public class ConfigurationTests(Feed feed)
         app.Build().Succeeds();
         JsonElement[] rules = [.. JsonDocument.Parse(app.Read("log.sarif")).RootElement.GetProperty("runs")[0].GetProperty("tool").GetProperty("driver").GetProperty("rules")
             .EnumerateArray().Where(rule => rule.GetProperty("id").GetString().StartsWith("SNUG"))];
-        Assert.Equal(Directory.GetFiles(Path.Combine(Feed.Checkout, "docs", "rules")).Length, rules.Length);
+        Assert.Equal(Directory.GetFiles(Path.Combine(Feed.Checkout, "docs", "rules"), "SNUG*").Length, rules.Length);
         Assert.All(rules, rule => Assert.EndsWith(".", rule.GetProperty("fullDescription").GetProperty("text").GetString()));
         Assert.All(rules, rule => Assert.False(rule.TryGetProperty("helpUri", out _)));
     }

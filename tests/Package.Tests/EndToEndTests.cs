@@ -90,7 +90,7 @@ public class EndToEndTests(Feed feed)
     [Fact]
     public void The_tour_shows_each_rule_once_on_every_build()
     {
-        string[] rules = [.. Directory.GetFiles(Path.Combine(Feed.Checkout, "docs", "rules")).Select(Path.GetFileNameWithoutExtension).Order()];
+        string[] rules = [.. Directory.GetFiles(Path.Combine(Feed.Checkout, "docs", "rules"), "SNUG*").Select(Path.GetFileNameWithoutExtension).Order()];
         for (int build = 0; build < 2; build++)
             Assert.Equal(rules, Shell.Run(Feed.Checkout, "dotnet", "build", "samples/Tour", "-c", "Release").Succeeds().Rules);
     }

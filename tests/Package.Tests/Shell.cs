@@ -9,9 +9,9 @@ public sealed record Shell(int ExitCode, string Output)
     /// <summary>The rule of each distinct Snugcast warning or error, sorted.</summary>
     public string[] Rules => [.. Regex.Matches(Output, @"[^\s/\\]+: (?:warning|error) (SNUG\d{4}): [^\[\r\n]*").DistinctBy(match => match.Value).Select(match => match.Groups[1].Value).Order()];
 
-    public static Shell Run(string folder, string program, params string[] arguments)
+    public static Process Start(string folder, string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
 
         // The test host's own MSBuild settings must not reach the child, and nothing may stay running with our pipes.
         foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList())
@@ -23,8 +23,12 @@ public sealed record Shell(int ExitCode, string Output)
 
         // Old compilers ask for old runtimes.
         start.Environment["DOTNET_ROLL_FORWARD"] = "Major";
+        return Process.Start(start);
+    }
 
-        using Process process = Process.Start(start);
+    public static Shell Run(string folder, string program, params string[] arguments)
+    {
+        using Process process = Start(folder, program, arguments);
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

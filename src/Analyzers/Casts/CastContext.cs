@@ -15,12 +15,15 @@ internal sealed class CastContext
     {
         Compilation = compilation;
         (_wide, _narrow) = (new SymbolLayouts(compilation, Width.Bits64), new SymbolLayouts(compilation, Width.Bits32));
+        NoTypes = new Substitution(compilation, []);
         Sources = new Sources(compilation);
         Views = new ViewClasses(compilation, Sources);
         Wrappers = new Wrappers(this);
     }
 
     public Compilation Compilation { get; }
+
+    public Substitution NoTypes { get; }
 
     public Sources Sources { get; }
 

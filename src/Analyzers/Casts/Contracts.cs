@@ -18,6 +18,7 @@ internal sealed class Contracts(CastContext context, IReadOnlyList<Width> widths
             .Select(attribute => attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Type, Value: ITypeSymbol other }]
                 ? OnEachWidth(layouts => layouts.Of(type, cancellation) is { } own && layouts.Of(other, cancellation) is { } theirs ? BrokenContract.NotSameLayout(type, own, other, theirs) : null)
                 : null)
+            .Concat(type.Interfaces.Append(type.BaseType).Where(parent => parent is { IsGenericType: true }).Select(parent => OfUse(parent!)))
             .FirstOrDefault(fault => fault is not null);
     }
 

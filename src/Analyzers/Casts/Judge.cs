@@ -12,7 +12,7 @@ internal sealed class Judge(CastContext context, IReadOnlyList<Width> widths, Ca
         FreeOrder.Check, FieldConflict.Check, InvalidBits.Check, PaddingLeak.Check, MisalignedFloat.Check, DroppedTail.Check,
     ];
 
-    private static readonly Func<Reinterpretation, Fault?>[] Obligations =
+    private static Func<Reinterpretation, Fault?>[] Obligations => field ??=
         [OpenTypes.Check, OpenValidity.Check, OpenPadding.Check, OpenLength.Check, OpenAlignment.Check, OpenByteOrder.Check];
 
     /// <summary>The runtime checks everything else, but does not know what fields mean.</summary>
@@ -21,10 +21,10 @@ internal sealed class Judge(CastContext context, IReadOnlyList<Width> widths, Ca
     public IReadOnlyList<Width> Widths => widths;
 
     /// <summary>The site where it is written.</summary>
-    public Fault? InPlace(Site site) => Within(site, new Substitution(context.Compilation, []), frame => Narrowed(site, frame, depth: 0));
+    public Fault? InPlace(Site site, Tier tier) => Within(site, context.NoTypes, frame => Narrowed(site, frame, tier, depth: 0));
 
     /// <summary>The site in a generic callee. Only a proof counts: the open obligations are reported at the site itself.</summary>
-    public Fault? Instantiated(Site site, Substitution types) => Within(site, types, frame => OnEachWidth(site, frame)) is { IsProved: true } fault ? fault : null;
+    public Fault? Instantiated(Site site, Substitution types) => Within(site, types, frame => OnEachWidth(site, frame, Tier.Proofs));
 
     /// <summary>Whether a call in a generic callee surely can run with these type arguments.</summary>
     public bool CanRun(IOperation call, Substitution types) => widths.Any(width =>
@@ -52,26 +52,31 @@ internal sealed class Judge(CastContext context, IReadOnlyList<Width> widths, Ca
         return frame.Effort.IsSpent ? null : fault;
     }
 
-    private Fault? Narrowed(Site site, Frame frame, int depth) => depth < 2 && Narrowing.Cases(site, frame) is { } cases
-        ? cases.Take(32).Select(types => Narrowed(site, frame with { Types = types }, depth + 1)).OfType<Fault>().OrderBy(fault => !fault.IsProved).FirstOrDefault()
-        : OnEachWidth(site, frame);
+    private Fault? Narrowed(Site site, Frame frame, Tier tier, int depth) => depth < 2 && Narrowing.Cases(site, frame) is { } cases
+        ? cases.Take(32).Select(types => Narrowed(site, frame with { Types = types }, tier, depth + 1)).OfType<Fault>().OrderBy(fault => !fault.IsProved).FirstOrDefault()
+        : OnEachWidth(site, frame, tier);
 
-    private Fault? OnEachWidth(Site site, Frame frame)
+    private Fault? OnEachWidth(Site site, Frame frame, Tier tier)
     {
         var runs = new List<Run>();
         foreach (Width width in widths)
         {
             var cast = new Reinterpretation(site, frame with { Width = width });
-            var guards = new Guards(cast.Frame, site.Operation);
+            Fault? proof = First(site.Api.Checked is null ? Proofs : ProofsForCheckedCalls, cast);
+
+            // Nearly every site ends here, with no need to read its guards.
+            if (proof is null && tier == Tier.Proofs && width == Width.Bits64 && !frame.Effort.SawWidth)
+                return null;
 
             // Under a guard that may test the type arguments, nothing is known of the ones that were supposed.
+            var guards = new Guards(cast.Frame, site.Operation);
             if (!guards.IsDead && (frame.Types.IsEmpty || (guards.Doubt & Doubt.Types) == 0))
-                runs.Add(new(cast, First(site.Api.Checked is null ? Proofs : ProofsForCheckedCalls, cast), frame.Effort.SawWidth && (guards.Doubt & Doubt.Machine) != 0));
+                runs.Add(new(cast, proof, frame.Effort.SawWidth && (guards.Doubt & Doubt.Machine) != 0));
             if (!frame.Effort.SawWidth && width == Width.Bits64)
                 break;
         }
 
-        return Proved(runs) ?? (site.Api.Checked is null ? runs.Select(run => First(Obligations, run.Cast)).FirstOrDefault(fault => fault is not null) : null);
+        return Proved(runs) ?? (tier == Tier.Obligations && site.Api.Checked is null ? runs.Select(run => First(Obligations, run.Cast)).FirstOrDefault(fault => fault is not null) : null);
     }
 
     private static Fault? Proved(List<Run> runs) => runs switch

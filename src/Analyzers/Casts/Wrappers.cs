@@ -8,11 +8,12 @@ namespace Snugcast.Analyzers.Casts;
 /// <summary>Judges the sites of a generic member of the user's where it is used with real types.</summary>
 internal sealed class Wrappers(CastContext context)
 {
-    private const int MaxDepth = 4;
+    public const int MaxDepth = 3;
     private const int MaxSteps = 200;
 
     private static readonly SymbolDisplayFormat Name = SymbolDisplayFormat.MinimallyQualifiedFormat.WithMemberOptions(SymbolDisplayMemberOptions.IncludeContainingType);
 
+    private readonly WrapperFilter _filter = new(context.Compilation);
     private readonly ConcurrentDictionary<ISymbol, Summary> _summaries = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<Judged, Fault?> _verdicts = new();
 
@@ -26,25 +27,27 @@ internal sealed class Wrappers(CastContext context)
         IMethodSymbol? method = member is IPropertySymbol property
             ? operation.Parent is ISimpleAssignmentOperation assignment && assignment.Target == operation && !property.ReturnsByRef ? property.SetMethod : property.GetMethod
             : member as IMethodSymbol;
-
-        // An override may do otherwise.
-        return method is { IsAbstract: false, IsVirtual: false } && (!method.IsOverride || method.IsSealed || method.ContainingType.IsSealed) ? method : null;
+        return method is not null && IsFinal(method) ? method : null;
     }
 
-    public Fault? Check(IMethodSymbol callee, Judge judge, CancellationToken cancellation)
+    /// <summary>Whether a call runs this very method, and no override of it.</summary>
+    public static bool IsFinal(IMethodSymbol method) => method is { IsAbstract: false, IsVirtual: false } && (!method.IsOverride || method.IsSealed || method.ContainingType.IsSealed);
+
+    public static SyntaxNode? DeclarationOf(IMethodSymbol definition, CancellationToken cancellation) =>
+        (definition.PartialImplementationPart ?? definition).DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation) is { } declaration and not TypeDeclarationSyntax ? declaration : null;
+
+    /// <summary>The cheap test, before <see cref="Check"/>.</summary>
+    public bool MayHaveFault(IMethodSymbol callee, CancellationToken cancellation) => HasRealArgument(callee, context.NoTypes)
+        && _filter.MayLeadToSite(callee.OriginalDefinition, MaxDepth - 1, cancellation)
+        && Substitution.BindingsOf(callee).All(binding => SymbolLayouts.HasBoundedName(binding.Argument));
+
+    public Fault? Check(IMethodSymbol callee, Judge judge, CancellationToken cancellation) => _verdicts.GetOrAdd(new Judged(callee, judge.Widths), _ =>
     {
-        ITypeSymbol[] arguments = [.. Substitution.BindingsOf(callee).Select(binding => binding.Argument)];
-        if (arguments.All(type => type is ITypeParameterSymbol) || !arguments.All(SymbolLayouts.HasBoundedName) || SummaryOf(callee, cancellation).IsEmpty)
-            return null;
-
-        return _verdicts.GetOrAdd(new Judged(callee, judge.Widths), _ =>
-        {
-            int steps = MaxSteps;
-            return Search(callee, new Substitution(context.Compilation, []), judge, MaxDepth, ref steps, cancellation) is { } fault
-                ? fault with { Message = $"In '{callee.ToDisplayString(Name)}': {fault.Message}" }
-                : null;
-        });
-    }
+        int steps = MaxSteps;
+        return Search(callee, context.NoTypes, judge, MaxDepth, ref steps, cancellation) is { } fault
+            ? fault with { Message = $"In '{callee.ToDisplayString(Name)}': {fault.Message}" }
+            : null;
+    });
 
     /// <summary>A serializer that blits any struct would be flagged at every call, so faults of content become suggestions.</summary>
     private static Fault Softened(Fault fault) =>
@@ -54,20 +57,24 @@ internal sealed class Wrappers(CastContext context)
 
     private Fault? Search(IMethodSymbol callee, Substitution outer, Judge judge, int depth, ref int steps, CancellationToken cancellation)
     {
+        if (!_filter.MayLeadToSite(callee.OriginalDefinition, depth - 1, cancellation))
+            return null;
+
         Summary summary = SummaryOf(callee, cancellation);
         Substitution types = outer.Inside(callee);
         Fault? gravest = null;
         foreach (Site site in summary.Sites)
         {
             // A fault that needs no type arguments has been reported where it stands.
-            if (--steps >= 0 && gravest is not { IsProved: true } && judge.Instantiated(site, types) is { } found && judge.InPlace(site) is not { IsProved: true })
+            if (--steps >= 0 && gravest is not { IsProved: true } && judge.Instantiated(site, types) is { } found && judge.InPlace(site, Tier.Proofs) is null)
                 gravest = Graver(gravest, Softened(found) with { Origin = site.Operation.Syntax.GetLocation() });
         }
 
-        foreach ((IOperation call, IMethodSymbol inner) in summary.Calls)
+        foreach (IOperation call in summary.Calls)
         {
-            if (depth > 1 && --steps >= 0 && gravest is not { IsProved: true } && Search(inner, types, judge, depth - 1, ref steps, cancellation) is { } found
-                && judge.CanRun(call, types) && Search(inner, new Substitution(context.Compilation, []), judge, depth - 1, ref steps, cancellation) is null)
+            IMethodSymbol inner = GenericCallee(call)!;
+            if (depth > 1 && --steps >= 0 && gravest is not { IsProved: true } && HasRealArgument(inner, types) && Search(inner, types, judge, depth - 1, ref steps, cancellation) is { } found
+                && judge.CanRun(call, types) && Search(inner, context.NoTypes, judge, depth - 1, ref steps, cancellation) is null)
             {
                 gravest = Graver(gravest, found);
             }
@@ -76,14 +83,15 @@ internal sealed class Wrappers(CastContext context)
         return gravest;
     }
 
+    private static bool HasRealArgument(IMethodSymbol callee, Substitution types) =>
+        Substitution.BindingsOf(callee).Exists(binding => types.Apply(binding.Argument) is not ITypeParameterSymbol);
+
     private static Fault Graver(Fault? known, Fault found) => known is null || found.IsProved ? found : known;
 
     private Summary SummaryOf(IMethodSymbol callee, CancellationToken cancellation) => _summaries.GetOrAdd(callee.OriginalDefinition, _ =>
     {
-        IMethodSymbol definition = callee.OriginalDefinition.PartialImplementationPart ?? callee.OriginalDefinition;
-        SyntaxNode? declaration = definition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation);
         var summary = new Summary([], []);
-        if (declaration is null or TypeDeclarationSyntax || context.Sources.Bind(declaration, cancellation) is not { } body)
+        if (context.Sources.Bind(DeclarationOf(callee.OriginalDefinition, cancellation), cancellation) is not { } body)
             return summary;
 
         foreach (IOperation operation in body.Descendants())
@@ -95,7 +103,7 @@ internal sealed class Wrappers(CastContext context)
             }
             else if (GenericCallee(operation) is { } inner && Substitution.BindingsOf(inner).Any(binding => Substitution.IsOpen(binding.Argument)))
             {
-                summary.Calls.Add((operation, inner));
+                summary.Calls.Add(operation);
             }
         }
 
@@ -103,14 +111,11 @@ internal sealed class Wrappers(CastContext context)
     });
 
     /// <summary>A member's sites, and its calls to other generic members with its own type parameters.</summary>
-    private sealed record Summary(List<Site> Sites, List<(IOperation Call, IMethodSymbol Callee)> Calls)
-    {
-        public bool IsEmpty => Sites.Count + Calls.Count == 0;
-    }
+    private sealed record Summary(List<Site> Sites, List<IOperation> Calls);
 
-    private readonly record struct Judged(IMethodSymbol Callee, IReadOnlyList<Width> Widths)
+    private sealed record Judged(IMethodSymbol Callee, IReadOnlyList<Width> Widths)
     {
-        public bool Equals(Judged other) => Widths == other.Widths && Callee.SameAs(other.Callee);
+        public bool Equals(Judged? other) => Widths == other?.Widths && Callee.SameAs(other.Callee);
 
         public override int GetHashCode() => SymbolEqualityComparer.Default.GetHashCode(Callee);
     }

@@ -21,7 +21,7 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
         return Fits(type, ref left);
     }
 
-    public static bool IsFramework(ISymbol symbol) => FrameworkTypes.IsFrameworkKey(symbol.ContainingAssembly?.Identity.PublicKeyToken);
+    public static bool IsFramework(ISymbol symbol) => FrameworkTypes.IsFrameworkKey((symbol as IAssemblySymbol ?? symbol.ContainingAssembly)?.Identity.PublicKeyToken);
 
     protected override ITypeSymbol ArrayOf(ITypeSymbol element) => compilation.CreateArrayTypeSymbol(element);
 

@@ -20,7 +20,7 @@ internal static class ReinterpretedStructs
 
         // A struct that holds a reference is refused with or without its fields, so it is kept only to say why.
         var pending = new Stack<ITypeSymbol?>(compilation.SyntaxTrees.SelectMany(tree => WrittenArguments(compilation.GetSemanticModel(tree), cancellation))
-            .Concat(DeclaredIn(compilation.Assembly.GlobalNamespace))
+            .Concat(Symbols.TypesIn(compilation.Assembly.GlobalNamespace))
             .Where(type => type is { TypeKind: TypeKind.Struct } && layouts.Of(type, cancellation) is not { HasReferences: true })
             .Concat(users.SelectMany(tree => CallArguments(compilation.GetSemanticModel(tree), cancellation))));
         while (pending.Count > 0)
@@ -42,12 +42,8 @@ internal static class ReinterpretedStructs
     }
 
     /// <summary>A reference assembly drops its reference to the runtime, but keeps the generated class.</summary>
-    private static bool UsesRuntime(IAssemblySymbol assembly) => !FrameworkTypes.IsFrameworkKey(assembly.Identity.PublicKeyToken)
+    private static bool UsesRuntime(IAssemblySymbol assembly) => !SymbolLayouts.IsFramework(assembly)
         && (assembly.Modules.Any(module => module.ReferencedAssemblies.Any(other => other.Name == "Snugcast")) || assembly.GetTypeByMetadataName(KeptFieldsGenerator.ClassName) is not null);
-
-    private static IEnumerable<ITypeSymbol> DeclaredIn(INamespaceOrTypeSymbol container) => container is INamespaceSymbol space
-        ? space.GetMembers().SelectMany(DeclaredIn)
-        : container.GetTypeMembers().SelectMany(DeclaredIn).Append((ITypeSymbol)container);
 
     private static IEnumerable<ITypeSymbol?> WrittenArguments(SemanticModel model, CancellationToken cancellation) => model.SyntaxTree.GetRoot(cancellation).DescendantNodes()
         .OfType<NameSyntax>().Where(name => name.Parent is TypeArgumentListSyntax).GroupBy(name => name.ToString(), (_, uses) => uses.First())

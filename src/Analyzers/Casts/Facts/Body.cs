@@ -1,43 +1,30 @@
 namespace Snugcast.Analyzers.Casts;
 
-/// <summary>An index of one member's code, built in one pass when a site in it is first judged.</summary>
-internal sealed class Body
+/// <summary>A place where a variable may change, with its new value if that is plain to see.</summary>
+internal sealed record Write(IOperation At, IOperation? Value);
+
+/// <summary>An index of one member's code, built in one pass when a site first asks about a variable.</summary>
+internal sealed class Body(IOperation root)
 {
-    private readonly Dictionary<ISymbol, Variable> _variables = new(SymbolEqualityComparer.Default);
+    private bool? _mindsByteOrder;
 
-    public Body(IOperation root)
-    {
-        Flow = new Flow(this);
-        foreach (IOperation operation in root.Descendants())
-        {
-            if (operation is IVariableDeclaratorOperation { Parent: IVariableDeclarationOperation } declarator)
-            {
-                Entry(declarator.Symbol).IsDeclared = true;
-                if (declarator.Initializer is { } initializer)
-                    Entry(declarator.Symbol).Writes.Add((declarator, initializer.Value));
-            }
-            else if (operation.Variable() is { } symbol)
-            {
-                Record(symbol, operation);
-                MindsByteOrder |= symbol is IFieldSymbol { Name: nameof(BitConverter.IsLittleEndian) } && symbol.ContainingType.Is("System.BitConverter");
-            }
-        }
-    }
+    public Flow Flow => field ??= new(this);
 
-    public Flow Flow { get; }
+    public GuardIndex Guards => field ??= new();
 
-    public bool MindsByteOrder { get; }
+    public bool MindsByteOrder => _mindsByteOrder ??= Variables.Keys.Any(symbol => symbol is IFieldSymbol { Name: nameof(BitConverter.IsLittleEndian) } && symbol.ContainingType.Is("System.BitConverter"));
 
-    public GuardIndex Guards { get; } = new();
+    // Threads that race here build equal indexes.
+    private Dictionary<ISymbol, Variable> Variables => field ??= Index(root);
 
     /// <summary>Every mention of a local, a parameter, a static field or a field of <c>this</c>.</summary>
-    public IReadOnlyList<IOperation> References(ISymbol symbol) => _variables.TryGetValue(symbol, out Variable? variable) ? variable.References : [];
+    public IReadOnlyList<IOperation> References(ISymbol symbol) => Variables.TryGetValue(symbol, out Variable? variable) ? variable.References : [];
 
-    /// <summary>Where a variable may change, each with its new value if that is plain to see. A ref local changes when it is pointed elsewhere.</summary>
-    public IReadOnlyList<(IOperation At, IOperation? Value)> Writes(ISymbol symbol) => _variables.TryGetValue(symbol, out Variable? variable) ? variable.Writes : [];
+    /// <summary>A ref local changes when it is pointed elsewhere.</summary>
+    public IReadOnlyList<Write> Writes(ISymbol symbol) => Variables.TryGetValue(symbol, out Variable? variable) ? variable.Writes : [];
 
     /// <summary>Whether a local gets every value that it has from <see cref="Writes"/>, unlike one that a pattern or a loop declares.</summary>
-    public bool IsDeclared(ISymbol local) => _variables.TryGetValue(local, out Variable? variable) && variable.IsDeclared;
+    public bool IsDeclared(ISymbol local) => Variables.TryGetValue(local, out Variable? variable) && variable.IsDeclared;
 
     /// <summary>The one value that a local ever has.</summary>
     public IOperation? Definition(ISymbol local) => IsDeclared(local) && Writes(local) is [var only] ? only.Value : null;
@@ -52,21 +39,39 @@ internal sealed class Body
         _ => false,
     };
 
-    private Variable Entry(ISymbol symbol) => _variables.TryGetValue(symbol, out Variable? variable) ? variable : _variables[symbol] = new Variable();
-
-    private void Record(ISymbol symbol, IOperation reference)
+    private static Dictionary<ISymbol, Variable> Index(IOperation root)
     {
-        Variable variable = Entry(symbol);
+        var variables = new Dictionary<ISymbol, Variable>(SymbolEqualityComparer.Default);
+        Variable Entry(ISymbol symbol) => variables.TryGetValue(symbol, out Variable? variable) ? variable : variables[symbol] = new Variable();
+        foreach (IOperation operation in root.Descendants())
+        {
+            if (operation.Kind == OperationKind.VariableDeclarator && operation is IVariableDeclaratorOperation { Parent: IVariableDeclarationOperation } declarator)
+            {
+                Entry(declarator.Symbol).IsDeclared = true;
+                if (declarator.Initializer is { } initializer)
+                    Entry(declarator.Symbol).Writes.Add(new(declarator, initializer.Value));
+            }
+            else if (operation.Variable() is { } symbol)
+            {
+                Record(Entry(symbol), symbol, operation);
+            }
+        }
+
+        return variables;
+    }
+
+    private static void Record(Variable variable, ISymbol symbol, IOperation reference)
+    {
         variable.References.Add(reference);
         bool isRef = symbol is ILocalSymbol { IsRef: true } or IParameterSymbol { RefKind: not RefKind.None };
         if (reference.Parent is ISimpleAssignmentOperation assignment && assignment.Target == reference)
         {
             if (assignment.IsRef == isRef)
-                variable.Writes.Add((reference, assignment.Value));
+                variable.Writes.Add(new(reference, assignment.Value));
         }
         else if (!isRef && MayChange(reference))
         {
-            variable.Writes.Add((reference, null));
+            variable.Writes.Add(new(reference, null));
         }
     }
 
@@ -74,7 +79,7 @@ internal sealed class Body
     {
         public List<IOperation> References { get; } = [];
 
-        public List<(IOperation, IOperation?)> Writes { get; } = [];
+        public List<Write> Writes { get; } = [];
 
         public bool IsDeclared { get; set; }
     }

@@ -1,9 +1,12 @@
+using System.Collections.Immutable;
 using Snugcast.Analyzers.Layouts;
 
 namespace Snugcast.Analyzers.Casts;
 
+internal sealed record Binding(ITypeSymbol Parameter, ITypeSymbol Argument);
+
 /// <summary>The real types that stand for type parameters, in a callee or under a guard.</summary>
-internal sealed class Substitution(Compilation compilation, IReadOnlyList<(ITypeSymbol Parameter, ITypeSymbol Argument)> bindings)
+internal sealed class Substitution(Compilation compilation, List<Binding> bindings)
 {
     public bool IsEmpty => bindings.Count == 0;
 
@@ -20,29 +23,34 @@ internal sealed class Substitution(Compilation compilation, IReadOnlyList<(IType
     public static bool IsOpen(ITypeSymbol? type) => ParametersIn(type).Any();
 
     /// <summary>The type parameters of a member and of the types around it, each with its argument.</summary>
-    public static IEnumerable<(ITypeSymbol Parameter, ITypeSymbol Argument)> BindingsOf(ISymbol member)
+    public static List<Binding> BindingsOf(ISymbol member)
     {
+        var found = new List<Binding>();
         for (ISymbol? owner = member; owner is not (null or INamespaceSymbol); owner = owner.ContainingSymbol)
         {
-            var (parameters, arguments) = owner switch
-            {
-                IMethodSymbol method => (method.OriginalDefinition.TypeParameters, method.TypeArguments),
-                INamedTypeSymbol type => (type.OriginalDefinition.TypeParameters, type.TypeArguments),
-                _ => default,
-            };
-            for (int index = 0; !parameters.IsDefault && index < parameters.Length; index++)
-                yield return (parameters[index], arguments[index]);
+            if (owner is IMethodSymbol { Arity: > 0 } method)
+                Add(method.OriginalDefinition.TypeParameters, method.TypeArguments);
+            else if (owner is INamedTypeSymbol { Arity: > 0 } type)
+                Add(type.OriginalDefinition.TypeParameters, type.TypeArguments);
+        }
+
+        return found;
+
+        void Add(ImmutableArray<ITypeParameterSymbol> parameters, ImmutableArray<ITypeSymbol> arguments)
+        {
+            for (int index = 0; index < parameters.Length; index++)
+                found.Add(new(parameters[index], arguments[index]));
         }
     }
 
-    public Substitution With(ITypeSymbol parameter, ITypeSymbol argument) => new(compilation, [(parameter, argument), .. bindings]);
+    public Substitution With(ITypeSymbol parameter, ITypeSymbol argument) => new(compilation, [new(parameter, argument), .. bindings]);
 
     /// <summary>The substitution inside a member that code under this one uses.</summary>
-    public Substitution Inside(ISymbol member) => new(compilation, [.. BindingsOf(member).Select(binding => (binding.Parameter, Apply(binding.Argument)))]);
+    public Substitution Inside(ISymbol member) => new(compilation, BindingsOf(member).ConvertAll(binding => binding with { Argument = Apply(binding.Argument) }));
 
     public ITypeSymbol Apply(ITypeSymbol type) => IsEmpty || !IsOpen(type) ? type : type switch
     {
-        ITypeParameterSymbol => bindings.FirstOrDefault(binding => IsSameParameter(binding.Parameter, type)).Argument ?? type,
+        ITypeParameterSymbol => bindings.Find(binding => IsSameParameter(binding.Parameter, type))?.Argument ?? type,
         IArrayTypeSymbol array => compilation.CreateArrayTypeSymbol(Apply(array.ElementType), array.Rank),
         IPointerTypeSymbol pointer => compilation.CreatePointerTypeSymbol(Apply(pointer.PointedAtType)),
         INamedTypeSymbol { TypeKind: not TypeKind.Error, IsAnonymousType: false } named => Apply(named),

@@ -15,12 +15,12 @@ internal static class FieldConflict
 
     public static Fault? Check(Reinterpretation cast)
     {
-        if (!cast.ChangesType || cast is not { FromLayout: { Scalar: Scalar.None, FreeOrder: null } from, ToLayout: { Scalar: Scalar.None, FreeOrder: null } to } || !cast.IsAccessed)
+        if (!cast.ChangesType || cast is not { FromLayout: { Scalar: Scalar.None, FreeOrder: null } from, ToLayout: { Scalar: Scalar.None, FreeOrder: null } to })
             return null;
 
         bool repeats = cast.Role is Role.SpanCast or Role.MakeSpan && Math.Max(from.Size, to.Size) % Math.Min(from.Size, to.Size) == 0;
         long length = repeats ? Math.Max(from.Size, to.Size) : Math.Min(from.Size, to.Size);
-        return Compare(cast.FromName, from, cast.ToName, to, Overlay.IsMixed(from) && Overlay.IsMixed(to) ? length : 0) is var (message, culprit) ? new(Rule, message, culprit) : null;
+        return Compare(cast.FromName, from, cast.ToName, to, Overlay.IsMixed(from) && Overlay.IsMixed(to) ? length : 0) is var (message, culprit) && cast.IsAccessed ? new(Rule, message, culprit) : null;
     }
 
     /// <summary>How two structs disagree: in the kinds of their fields within <paramref name="length"/> bytes, or in the order of their names.</summary>

@@ -15,11 +15,11 @@ internal static class Overrun
 
     public static Fault? Check(Reinterpretation cast)
     {
-        if (cast.Role is not (Role.RefCast or Role.Load or Role.Store or Role.MakeSpan) || cast.Site.Api.IsGuarded || !cast.IsAccessed)
+        if (cast.Role is not (Role.RefCast or Role.Load or Role.Store or Role.MakeSpan) || cast.Site.Api.IsGuarded)
             return null;
 
         // A ref to an element may sit inside a larger buffer. An unknown extent proves nothing.
-        if (cast.Place.Extent is not long held || cast.Needed is not (> 0 and long needed) || Offset(cast) is not long offset || offset + needed <= held)
+        if (cast.Place.Extent is not long held || cast.Needed is not (> 0 and long needed) || !cast.IsAccessed || Offset(cast) is not long offset || offset + needed <= held)
             return null;
 
         // The cast inside CreateSpan has been reported already.

@@ -20,7 +20,7 @@ internal static class WidthMismatch
     /// <summary>Types that are the same size on one width alone. The casts are the same site on 64-bit and on 32-bit.</summary>
     public static Fault? Check(Reinterpretation wide, Reinterpretation narrow)
     {
-        if (!wide.ChangesType || !wide.IsAccessed || SizesAgree(wide) is not bool on64 || SizesAgree(narrow) is not bool on32 || on64 == on32)
+        if (!wide.ChangesType || SizesAgree(wide) is not bool on64 || SizesAgree(narrow) is not bool on32 || on64 == on32 || !wide.IsAccessed)
             return null;
 
         (Reinterpretation right, Reinterpretation wrong) = on64 ? (wide, narrow) : (narrow, wide);

@@ -114,7 +114,9 @@ internal static class KnownApis
 
     /// <summary>The cheap test that nearly every call in a program fails.</summary>
     public static bool MayBeSite(IMethodSymbol method) =>
-        method.MethodKind == MethodKind.Constructor ? method.ContainingType.IsRefLikeType : method.IsGenericMethod && SiteNames.Contains(method.Name);
+        SiteNames.Contains(method.Name) && (method.IsGenericMethod || TakesPointer(method));
+
+    public static bool IsSiteName(string name) => SiteNames.Contains(name);
 
     public static Api? Of(IOperation? call)
     {
@@ -131,7 +133,7 @@ internal static class KnownApis
     }
 
     /// <summary>Whether the type is a span, a memory or an array segment.</summary>
-    public static bool IsView(this ITypeSymbol? type) => type is INamedTypeSymbol { Arity: 1, IsValueType: true } && Array.Exists(Views, type.Is);
+    public static bool IsView(this ITypeSymbol? type) => type is INamedTypeSymbol { Name: "Span" or "ReadOnlySpan" or "Memory" or "ReadOnlyMemory" or "ArraySegment" } && Array.Exists(Views, type.Is);
 
     public static bool IsReadOnlyView(this ITypeSymbol? type) => type.Is("System.ReadOnlySpan`1") || type.Is("System.ReadOnlyMemory`1");
 

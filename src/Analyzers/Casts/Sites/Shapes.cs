@@ -5,10 +5,10 @@ namespace Snugcast.Analyzers.Casts;
 /// <summary>Recognises the operations on memory, several of which Roslyn gives no interface of their own.</summary>
 internal static class Shapes
 {
-    public static IMethodSymbol? Callee(this IOperation? call) => call switch
+    public static IMethodSymbol? Callee(this IOperation? call) => call?.Kind switch
     {
-        IInvocationOperation invocation => invocation.TargetMethod,
-        IObjectCreationOperation creation => creation.Constructor,
+        OperationKind.Invocation => ((IInvocationOperation)call).TargetMethod,
+        OperationKind.ObjectCreation => ((IObjectCreationOperation)call).Constructor,
         _ => null,
     };
 
@@ -16,11 +16,11 @@ internal static class Shapes
     public static IOperation? Operand(this IOperation call, int index) =>
         call is IInvocationOperation { Instance: { } receiver } ? index == 0 ? receiver : call.Argument(index - 1) : call.Argument(index);
 
-    public static ISymbol? Variable(this IOperation? operation) => operation switch
+    public static ISymbol? Variable(this IOperation? operation) => operation?.Kind switch
     {
-        ILocalReferenceOperation local => local.Local,
-        IParameterReferenceOperation parameter => parameter.Parameter,
-        IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation } field => field.Field,
+        OperationKind.LocalReference => ((ILocalReferenceOperation)operation).Local,
+        OperationKind.ParameterReference => ((IParameterReferenceOperation)operation).Parameter,
+        OperationKind.FieldReference when operation is IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation } field => field.Field,
         _ => null,
     };
 

@@ -1,0 +1,24 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis.Diagnostics;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>
+/// Reports reinterpreting casts that are not proved either way: SNUG11xx. It is an analyzer of its own because the
+/// compiler skips one that has only suggestions to make, so an ordinary build does not pay for them.
+/// </summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class UncheckedCastAnalyzer : DiagnosticAnalyzer
+{
+    /// <inheritdoc/>
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        ImmutableArray.Create(OpenLength.Rule, OpenAlignment.Rule, OpenTypes.Rule, OpenByteOrder.Rule, OpenPadding.Rule, OpenValidity.Rule);
+
+    /// <inheritdoc/>
+    public override void Initialize(AnalysisContext context)
+    {
+        context.EnableConcurrentExecution();
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        context.RegisterCompilationStartAction(start => Dispatcher.Start(start, Tier.Obligations));
+    }
+}
