@@ -1,0 +1,136 @@
+#if NET
+using System.Runtime.InteropServices;
+#endif
+
+namespace Snugcast;
+
+/// <summary>Controls the capacity of a <see cref="List{T}"/>, and changes its elements without a second list.</summary>
+public static class SnugList
+{
+    /// <summary>Makes the capacity equal to the count. Unlike <c>TrimExcess</c>, it does so when the list is nearly full too.</summary>
+    /// <param name="list">The list.</param>
+    /// <returns><paramref name="list"/>.</returns>
+    /// <exception cref="ArgumentNullException"><paramref name="list"/> is null.</exception>
+    public static List<T> ShrinkToFit<T>(this List<T> list)
+    {
+        list.ShrinkTo(0);
+        return list;
+    }
+
+    /// <summary>Lowers the capacity to the greater of <paramref name="capacity"/> and the count. It never grows.</summary>
+    /// <param name="list">The list.</param>
+    /// <param name="capacity">The capacity that may stay.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="list"/> is null.</exception>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="capacity"/> is negative.</exception>
+    public static void ShrinkTo<T>(this List<T> list, int capacity)
+    {
+        Require.NotNull(list);
+        Require.NotNegative(capacity);
+        if (list.Capacity > capacity)
+            list.Capacity = Math.Max(capacity, list.Count);
+    }
+
+    /// <summary>Empties the list for reuse, and lowers its capacity only if that is above a cap.</summary>
+    /// <param name="list">The list.</param>
+    /// <param name="maxCapacity">The capacity that may stay.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="list"/> is null.</exception>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="maxCapacity"/> is negative.</exception>
+    public static void ClearAndShrink<T>(this List<T> list, int maxCapacity)
+    {
+        Require.NotNull(list);
+        Require.NotNegative(maxCapacity);
+        list.Clear();
+        list.ShrinkTo(maxCapacity);
+    }
+
+    /// <summary>Makes room for more elements. A list that must grow at least doubles, so calls in a loop take linear time.</summary>
+    /// <param name="list">The list.</param>
+    /// <param name="additional">How many elements will be added.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="list"/> is null.</exception>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="additional"/> is negative, or more than a list can hold.</exception>
+    public static void Reserve<T>(this List<T> list, int additional)
+    {
+        Require.NotNull(list);
+        int needed = Require.Room(list.Count, additional);
+        if (list.Capacity < needed)
+            list.Capacity = Growth.Next(list.Capacity, needed);
+    }
+
+    /// <summary>Makes room for more elements and no others. Calls in a loop take quadratic time.</summary>
+    /// <inheritdoc cref="Reserve" path="/param|/exception"/>
+    public static void ReserveExact<T>(this List<T> list, int additional)
+    {
+        Require.NotNull(list);
+        int needed = Require.Room(list.Count, additional);
+        if (list.Capacity < needed)
+            list.Capacity = needed;
+    }
+
+    /// <summary>Replaces each element with its image, in order. If the map throws, the earlier elements stay mapped.</summary>
+    /// <param name="list">The list.</param>
+    /// <param name="map">Gives an element's replacement.</param>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
+    /// <exception cref="InvalidOperationException"><paramref name="map"/> changed the list's count or capacity.</exception>
+    public static void MapInPlace<T>(this List<T> list, Func<T, T> map)
+    {
+        Require.NotNull(list);
+        Require.NotNull(map);
+        (int count, int capacity) = (list.Count, list.Capacity);
+#if NET
+        foreach (ref T item in CollectionsMarshal.AsSpan(list))
+            item = map(item);
+#else
+        for (int i = 0; i < count; i++)
+        {
+            T image = map(list[i]);
+            Require.Unchanged(list.Count == count);
+            list[i] = image;
+        }
+#endif
+        Require.Unchanged(list.Count == count && list.Capacity == capacity);
+    }
+
+    /// <summary>
+    /// Adds an item. A full list first drops its tombstones, keeping the order of the rest, and grows only if that
+    /// freed less than half of it. Calls take amortised constant time for any share of tombstones.
+    /// </summary>
+    /// <param name="list">The list.</param>
+    /// <param name="item">The item, which is not tested.</param>
+    /// <param name="isTombstone">Whether an element is dead. If it throws, no live element is lost and the item is not added.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="list"/> or <paramref name="isTombstone"/> is null.</exception>
+    /// <exception cref="InvalidOperationException"><paramref name="isTombstone"/> changed the list's count.</exception>
+    public static void AddCompacting<T>(this List<T> list, T item, Func<T, bool> isTombstone)
+    {
+        Require.NotNull(list);
+        Require.NotNull(isTombstone);
+        if (list.Count == list.Capacity)
+            Compact(list, isTombstone);
+        list.Add(item);
+    }
+
+    // RemoveAll would leave duplicates behind when the test throws.
+    private static void Compact<T>(List<T> list, Func<T, bool> isTombstone)
+    {
+        int count = list.Count, kept = 0, read = 0;
+        try
+        {
+            for (; read < count; read++)
+            {
+                T item = list[read];
+                bool dead = isTombstone(item);
+                Require.Unchanged(list.Count == count);
+                if (!dead)
+                    list[kept++] = item;
+            }
+        }
+        finally
+        {
+            if (read <= list.Count)
+                list.RemoveRange(kept, read - kept);
+        }
+
+        // Without this, a list with few tombstones would be scanned again after a few more calls.
+        if (kept > count / 2)
+            list.Capacity = Growth.Next(count, count);
+    }
+}
