@@ -1,0 +1,71 @@
+namespace Snugcast.Analyzers.Capacity;
+
+/// <summary>What a known member does, as far as capacity and lifetime go.</summary>
+internal enum Role
+{
+    None,
+
+    // Members that change or measure a collection.
+    Add,
+    AddMany,
+    RemoveOne,
+    RemoveWhere,
+    RemoveAllOf,
+    RemoveRange,
+    Clear,
+    SetLength,
+    Trim,
+    Reserve,
+    ReserveExact,
+    Capacity,
+    Length,
+    Position,
+    Contains,
+    Fetch,
+    CopyTo,
+    Resize,
+    Read,
+    ExposeBuffer,
+    DemandFull,
+
+    // Collects.
+    ToList,
+    ToTable,
+    ToArray,
+    ToExact,
+    FindAll,
+    Copy,
+    Load,
+    Allocate,
+
+    // Lazy operators, from Filter to Doubling.
+    Filter,
+    Flatten,
+    Select,
+    Take,
+    Skip,
+    Concat,
+    Sort,
+    Distinct,
+    Group,
+    Cast,
+    AsEnumerable,
+    Narrow,
+    Doubling,
+    Generate,
+    Stream,
+    PickOne,
+
+    // Members that a value passes through.
+    Store,
+    Exchange,
+    Hold,
+    ToTask,
+    WhenAll,
+    SameTask,
+    Result,
+    Slice,
+    Match,
+    Recycle,
+    Min,
+}

@@ -1,0 +1,75 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Snugcast.Analyzers.Configuration;
+
+namespace Snugcast.Analyzers.Capacity;
+
+/// <summary>Finds memory that is kept but not used: SNUG2001 to SNUG2005.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class CapacityAnalyzer : DiagnosticAnalyzer
+{
+    /// <inheritdoc/>
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        ImmutableArray.Create(RetainedCapacity.Rule, DoublingCollect.Rule, PinnedSource.Rule, QuadraticGrowth.Rule, UncappedReuse.Rule);
+
+    /// <inheritdoc/>
+    public override void Initialize(AnalysisContext context)
+    {
+        context.EnableConcurrentExecution();
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        context.RegisterCompilationStartAction(Start);
+    }
+
+    private static void Start(CompilationStartAnalysisContext start)
+    {
+        if (Settings.IsOff(start.Options))
+            return;
+
+        var knowledge = new Knowledge(start.Compilation, start.Options);
+        start.RegisterOperationAction(
+            context => OnValue(context, knowledge),
+            OperationKind.Invocation,
+            OperationKind.ObjectCreation,
+            OperationKind.ArrayCreation,
+            OperationKind.MethodReference);
+        if (CollectionExpressions.Kind is { } collectionExpression)
+            start.RegisterOperationAction(context => OnValue(context, knowledge), collectionExpression);
+        start.RegisterOperationAction(context => OnWrite(context, knowledge), OperationKind.SimpleAssignment, OperationKind.CompoundAssignment, OperationKind.Increment);
+    }
+
+    private static void OnValue(OperationAnalysisContext context, Knowledge knowledge)
+    {
+        var scope = new Scope(knowledge, Scope.MaxDepth, context.CancellationToken);
+        IOperation site = context.Operation;
+        Role role = site.RoleOf();
+        if (KeptValues.IsSite(scope, site, role, out IMethodSymbol? helper))
+        {
+            foreach (Diagnostic kept in KeptValues.Check(scope, site, helper))
+                context.ReportDiagnostic(kept);
+        }
+
+        if (site is not IInvocationOperation call)
+            return;
+        if (role is Role.Clear or Role.SetLength && Effects.Of(call) == Effect.Clear)
+            Report(context, UncappedReuse.Check(scope, call));
+        else if (Resize.Match(call, role) is { } resize)
+            Report(context, QuadraticGrowth.Check(scope, resize));
+        else if (role == Role.None && call.Parent is IExpressionStatementOperation && scope.Sources.CanRead(call.TargetMethod))
+            Report(context, QuadraticGrowth.CheckCall(scope, call));
+    }
+
+    private static void OnWrite(OperationAnalysisContext context, Knowledge knowledge)
+    {
+        var scope = new Scope(knowledge, Scope.MaxDepth, context.CancellationToken);
+        if (context.Operation is ISimpleAssignmentOperation { Target: IPropertyReferenceOperation length, Value: var value } && value.Constant() == 0 && Effects.Of(length) == Effect.Clear)
+            Report(context, UncappedReuse.Check(scope, length));
+        else if (Resize.Match(context.Operation, Role.None) is { } resize)
+            Report(context, QuadraticGrowth.Check(scope, resize));
+    }
+
+    private static void Report(OperationAnalysisContext context, Diagnostic? diagnostic)
+    {
+        if (diagnostic is not null && !context.Operation.IsInExpressionTree())
+            context.ReportDiagnostic(diagnostic);
+    }
+}

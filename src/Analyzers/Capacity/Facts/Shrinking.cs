@@ -1,0 +1,50 @@
+namespace Snugcast.Analyzers.Capacity;
+
+/// <summary>Chooses where a collection is shrunk: after its last change, and before it is published where that is possible.</summary>
+internal static class Shrinking
+{
+    public static Repair Plan(Scope scope, Stock stock, Trail trail, Escape escape)
+    {
+        if (escape.Value.Exit is not { } exit || !escape.Value.Views.IsEmpty)
+            return Repair.None;
+
+        Use? last = trail.Uses.Where(use => (use.Effect.Grows() || use.Effect.Removes()) && use.At.SharesPathWith(escape.At)).OrderBy(use => use.At.End()).LastOrDefault();
+        ILoopOperation? loop = last?.At.Loops().LastOrDefault(outer => !outer.Repeats(stock.Origin));
+        bool changesLater = last is not null && (last.At.End() > exit.End() || (loop.Contains(exit) && !exit.RunsOnceIn(loop!)));
+        IOperation subject = (changesLater ? last!.Reference : exit).Bare();
+        RepairOptions options = MayBeNull(scope, stock, subject) ? RepairOptions.MayBeNull : RepairOptions.None;
+        if (!subject.Type.IsIn(Family.Growable))
+            return !changesLater && stock.Type.IsIn(Family.List) && trail.LastMention <= exit.End() ? new(RepairStep.Of(RepairKind.CopyList, options, exit)) : Repair.None;
+
+        if (changesLater)
+            return IsNamedAfter(subject, loop) ? new(RepairStep.Of(RepairKind.ShrinkAfter, options, subject, loop ?? last!.At)) : Repair.None;
+        return new(subject is ILocalReferenceOperation && IsAloneInStatement(exit, last)
+            ? RepairStep.Of(RepairKind.ShrinkBefore, options, subject, exit)
+            : RepairStep.Of(RepairKind.ShrinkValue, options, subject is ILocalReferenceOperation ? subject : exit));
+    }
+
+    private static bool IsNamedAfter(IOperation subject, ILoopOperation? loop) => subject switch
+    {
+        ILocalReferenceOperation { Local: var local } => loop is null || !local.Locations.Any(declared => loop.Syntax.Span.Contains(declared.SourceSpan)),
+        _ => subject.Variable() is not null,
+    };
+
+    /// <summary>Whether the statement reads the variable on every path, and after every change to it.</summary>
+    private static bool IsAloneInStatement(IOperation exit, Use? last)
+    {
+        IOperation? statement = exit.Ancestors().FirstOrDefault(ancestor => ancestor.Parent is IBlockOperation or ISwitchCaseOperation);
+        return statement is IExpressionStatementOperation or IReturnOperation or IVariableDeclarationGroupOperation
+            && (last is null || !statement.Contains(last.At))
+            && !statement.Descendants().Any(part => part.Contains(exit) ? part is IConditionalOperation or ISwitchExpressionOperation or ICoalesceOperation : part is IDeclarationExpressionOperation);
+    }
+
+    private static bool MayBeNull(Scope scope, Stock stock, IOperation subject)
+    {
+        if (subject.Type?.NullableAnnotation == NullableAnnotation.NotAnnotated)
+            return false;
+        return stock.MayBeOther || (subject.Variable() is { } variable && scope.BodyOf(subject).Values(variable).Take(Body.MaxReferences).Any(value => !IsMade(scope, value, stock)));
+    }
+
+    public static bool IsMade(Scope scope, IOperation value, Stock stock) => scope.Resolve(value) is var made
+        && (made == stock.Origin || (made as IAwaitOperation).Contains(stock.Origin) || Origins.IsOrigin(made, made.RoleOf()));
+}
