@@ -32,8 +32,8 @@ public sealed class CapacityAnalyzer : DiagnosticAnalyzer
             OperationKind.ObjectCreation,
             OperationKind.ArrayCreation,
             OperationKind.MethodReference);
-        if (CollectionExpressions.Kind is { } collectionExpression)
-            start.RegisterOperationAction(context => OnValue(context, knowledge), collectionExpression);
+        if (NewerRoslyn.CollectionExpression > OperationKind.None)
+            start.RegisterOperationAction(context => OnValue(context, knowledge), NewerRoslyn.CollectionExpression);
         start.RegisterOperationAction(context => OnWrite(context, knowledge), OperationKind.SimpleAssignment, OperationKind.CompoundAssignment, OperationKind.Increment);
     }
 

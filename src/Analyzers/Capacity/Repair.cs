@@ -6,9 +6,7 @@ namespace Snugcast.Analyzers.Capacity;
 
 internal enum RepairKind
 {
-    None,
-
-    /// <summary>Shrink the variable at the first span, before the statement that holds the second.</summary>
+    /// <summary>Shrink the variable at the span, before the statement that holds it.</summary>
     ShrinkBefore,
 
     /// <summary>Shrink the variable at the first span, after the statement that holds the second.</summary>
@@ -17,10 +15,7 @@ internal enum RepairKind
     /// <summary>Shrink the expression at the span.</summary>
     ShrinkValue,
 
-    /// <summary>Copy the list at the span, which has no <c>ShrinkToFit</c> under its static type.</summary>
-    CopyList,
-
-    /// <summary>Use the snug twin of the collect at the first span. A second span is a <c>Where</c> to fold into it.</summary>
+    /// <summary>Use the snug twin of the collect at the first span, whose source is at the second.</summary>
     SnugCollect,
 
     /// <summary>Replace the creation at the first span with a snug collect of the source at the second.</summary>
@@ -50,6 +45,9 @@ internal enum RepairOptions
 
     /// <summary>The resize runs only when the capacity is short.</summary>
     Guarded = 2,
+
+    /// <summary>The source is a <c>Where</c> whose predicate the collect can take.</summary>
+    FoldFilter = 4,
 }
 
 /// <summary>One change that a fix makes, and the places in the diagnostic's file that it needs.</summary>

@@ -1,4 +1,6 @@
-using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.InteropServices;
+#endif
 
 namespace Snugcast;
 
@@ -8,7 +10,7 @@ internal interface IFeed<T>
     /// <summary>The most elements that may still come, or zero when that is unknown.</summary>
     int Remaining { get; }
 
-    /// <summary>Writes the next elements and returns how many. Fewer than fit means the end. It may dirty one slot more.</summary>
+    /// <summary>Writes the next elements and returns how many. Fewer than fit means the end.</summary>
     int Fill(Span<T> segment);
 }
 
@@ -34,64 +36,46 @@ internal readonly struct FilteredSequenceFeed<T>(IEnumerator<T> source, Func<T, 
     {
         (IEnumerator<T> items, Func<T, bool> keep) = (source, predicate);
         int filled = 0;
-        while (filled < segment.Length && items.MoveNext())
-            filled = Sieve.Offer(items.Current, keep, segment, filled);
+        while (items.MoveNext())
+        {
+            T item = items.Current;
+            if (keep(item))
+            {
+                segment[filled] = item;
+                if (++filled == segment.Length)
+                    break;
+            }
+        }
+
         return filled;
     }
 }
 
 internal struct FilteredArrayFeed<T>(T[] source, Func<T, bool> predicate) : IFeed<T>
 {
-    private int _next;
+    private SpanFilter _filter;
 
-    public readonly int Remaining => source.Length - _next;
+    public readonly int Remaining => source.Length - _filter.Read;
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public int Fill(Span<T> segment)
-    {
-        (T[] items, Func<T, bool> keep) = (source, predicate);
-        int filled = 0, next = _next;
-        for (; (uint)next < (uint)items.Length && (uint)filled < (uint)segment.Length; next++)
-            filled = Sieve.Offer(items[next], keep, segment, filled);
-        _next = next;
-        return filled;
-    }
+    public int Fill(Span<T> segment) => _filter.Fill(new ReadOnlySpan<T>(source), predicate, segment);
 }
 
-/// <summary>Reads by index, so a predicate that changes the list never sees a slot past its end.</summary>
+#if NET
+/// <summary>Reads the elements that the list had at the start, as LINQ does.</summary>
 internal struct FilteredListFeed<T>(List<T> source, Func<T, bool> predicate) : IFeed<T>
 {
-    private int _next;
+    private readonly int _count = source.Count;
+    private SpanFilter _filter;
 
-    public readonly int Remaining => Math.Max(0, source.Count - _next);
+    public readonly int Remaining => _count - _filter.Read;
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
     public int Fill(Span<T> segment)
     {
-        (List<T> items, Func<T, bool> keep) = (source, predicate);
-        int filled = 0, next = _next;
-        for (; (uint)next < (uint)items.Count && (uint)filled < (uint)segment.Length; next++)
-            filled = Sieve.Offer(items[next], keep, segment, filled);
-        _next = next;
+        int filled = _filter.Fill(CollectionsMarshal.AsSpan(source)[.._count], predicate, segment);
+
+        // A predicate that removed elements has been shown the emptied slots as if they were elements.
+        Require.Unchanged(source.Count >= _count);
         return filled;
     }
 }
-
-internal static class Sieve
-{
-    /// <summary>Appends the item if it passes, and returns the new count.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Offer<T>(T item, Func<T, bool> keep, Span<T> segment, int filled)
-    {
-        // A small plain value is cheaper to store every time than a branch that cannot be predicted.
-        if (!Gather.MayHoldReferences<T>() && Unsafe.SizeOf<T>() <= 16)
-        {
-            segment[filled] = item;
-            return filled + (keep(item) ? 1 : 0);
-        }
-
-        if (keep(item))
-            segment[filled++] = item;
-        return filled;
-    }
-}
+#endif

@@ -27,14 +27,17 @@ public static class SnugEnumerable
     /// <param name="source">The elements, read once.</param>
     /// <param name="predicate">The test. It runs once for each element, in order.</param>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
+    /// <exception cref="InvalidOperationException">The source is a list, and <paramref name="predicate"/> removed elements from it.</exception>
     public static List<T> ToSnugList<T>(this IEnumerable<T> source, Func<T, bool> predicate)
     {
         Require.NotNull(source);
         Require.NotNull(predicate);
 
+#if NET
         // A class derived from List may enumerate in a way of its own.
         if (source.GetType() == typeof(List<T>))
             return Gather.Into<T, FilteredListFeed<T>>(null, new((List<T>)source, predicate));
+#endif
         if (source is T[] array)
             return Gather.Into<T, FilteredArrayFeed<T>>(null, new(array, predicate));
         return Filter(source, predicate);

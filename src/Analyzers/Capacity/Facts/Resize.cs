@@ -28,11 +28,11 @@ internal sealed record Resize(IOperation At, IOperation Collection, string Name)
     private static Resize? OfCall(IOperation call, Role role, IOperation collection) => (role, call.Name()) switch
     {
         (Role.Resize, _) => new(call, collection, "Array.Resize") { Total = call.Operand(0) },
-        (Role.ReserveExact, "EnsureCapacity") => new(call, collection, "EnsureCapacity") { Total = call.Operand(0) },
+        (Role.ReserveExact, "EnsureCapacity") => new(call, collection, "EnsureCapacity") { Total = call.Argument(0) },
 
         // A hash table's legal sizes are geometric by themselves.
         _ when collection.Type.IsIn(Family.Hashed) => null,
-        (Role.ReserveExact, var name) => new(call, collection, name) { Step = call.Operand(0) },
+        (Role.ReserveExact, var name) => new(call, collection, name) { Step = call.Argument(1) },
         (_, var name and ("TrimExcess" or "ShrinkToFit")) when call.Operand(0) is null => new(call, collection, name) { IsTrim = true },
         _ => null,
     };

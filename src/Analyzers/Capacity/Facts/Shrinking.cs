@@ -14,18 +14,27 @@ internal static class Shrinking
         IOperation subject = (changesLater ? last!.Reference : exit).Bare();
         RepairOptions options = MayBeNull(scope, stock, subject) ? RepairOptions.MayBeNull : RepairOptions.None;
         if (!subject.Type.IsIn(Family.Growable))
-            return !changesLater && stock.Type.IsIn(Family.List) && trail.LastMention <= exit.End() ? new(RepairStep.Of(RepairKind.CopyList, options, exit)) : Repair.None;
+            return !changesLater && stock.Type.IsIn(Family.List) && trail.LastMention <= exit.End() ? new(RepairStep.Of(RepairKind.ShrinkValue, options, exit)) : Repair.None;
 
         if (changesLater)
-            return IsNamedAfter(subject, loop) ? new(RepairStep.Of(RepairKind.ShrinkAfter, options, subject, loop ?? last!.At)) : Repair.None;
+        {
+            IOperation changes = Widen(loop ?? last!.At, stock, escape);
+            return IsNamedAfter(subject, changes) ? new(RepairStep.Of(RepairKind.ShrinkAfter, options, subject, changes)) : Repair.None;
+        }
+
         return new(subject is ILocalReferenceOperation && IsAloneInStatement(exit, last)
-            ? RepairStep.Of(RepairKind.ShrinkBefore, options, subject, exit)
+            ? RepairStep.Of(RepairKind.ShrinkBefore, options, subject)
             : RepairStep.Of(RepairKind.ShrinkValue, options, subject is ILocalReferenceOperation ? subject : exit));
     }
 
-    private static bool IsNamedAfter(IOperation subject, ILoopOperation? loop) => subject switch
+    /// <summary>The other arms of a branch may change the collection too, so the shrink goes after all of them.</summary>
+    private static IOperation Widen(IOperation change, Stock stock, Escape escape) => change.Ancestors()
+        .TakeWhile(outer => !outer.Contains(stock.Origin) && !outer.Contains(escape.At) && !outer.Descendants().Any(part => part is IReturnOperation && part.Function() == change.Function()))
+        .LastOrDefault() ?? change;
+
+    private static bool IsNamedAfter(IOperation subject, IOperation changes) => subject switch
     {
-        ILocalReferenceOperation { Local: var local } => loop is null || !local.Locations.Any(declared => loop.Syntax.Span.Contains(declared.SourceSpan)),
+        ILocalReferenceOperation { Local: var local } => !local.Locations.Any(declared => changes.Syntax.Span.Contains(declared.SourceSpan)),
         _ => subject.Variable() is not null,
     };
 

@@ -23,15 +23,19 @@ internal static class DoublingCollect
     private static Repair? ExactCollect(Stock stock)
     {
         IOperation collect = stock.Origin;
-        if (collect.RoleOf() is Role.ToList or Role.ToTable)
-            return FoldableFilter(collect) is { } filter ? Repair.Of(RepairKind.SnugCollect, collect, filter) : Repair.Of(RepairKind.SnugCollect, collect);
-
-        IOperation? source = collect is IObjectCreationOperation ? collect.Argument(0) : collect.IsCollectionExpression() && collect.Children.Count() == 1 ? collect.Spreads().First() : null;
-        return source is not null && stock.Type.IsIn(Family.List) ? Repair.Of(RepairKind.CollectSource, collect, source) : null;
+        IOperation? source = !collect.IsCollectionExpression() ? collect.Argument(0) : collect.Children.Count() == 1 ? collect.Spreads().First() : null;
+        RepairKind? kind = collect.RoleOf() switch
+        {
+            Role.ToTable when stock.Type.IsIn(Family.Dictionary) && collect.Argument(1)?.Type?.TypeKind != TypeKind.Delegate && source?.Type.ElementType()?.IsTupleType == true => null,
+            Role.ToList or Role.ToTable => RepairKind.SnugCollect,
+            _ => collect is not IInvocationOperation && stock.Type.IsIn(Family.List) ? RepairKind.CollectSource : null,
+        };
+        return kind is null || source is null
+            ? null
+            : new(RepairStep.Of(kind.Value, stock.Type.IsIn(Family.List) && IsFoldable(source) ? RepairOptions.FoldFilter : RepairOptions.None, collect, source));
     }
 
-    /// <summary>A plain <c>Where</c> of LINQ to objects right under the collect. A query provider's filter must stay with its provider.</summary>
-    private static IInvocationOperation? FoldableFilter(IOperation collect) =>
-        collect.RoleOf() == Role.ToList && collect.Argument(0) is IInvocationOperation { IsImplicit: false, TargetMethod: { Parameters.Length: 2 } method } filter
-        && filter.RoleOf() == Role.Filter && method.ContainingType.IsIn(Family.Enumerable) && method.Parameters[1].Type is INamedTypeSymbol { Arity: 2 } ? filter : null;
+    /// <summary>A plain <c>Where</c> of LINQ to objects. A query provider's filter must stay with its provider.</summary>
+    private static bool IsFoldable(IOperation source) => source is IInvocationOperation { IsImplicit: false, TargetMethod: { Parameters.Length: 2 } method }
+        && source.RoleOf() == Role.Filter && method.ContainingType.IsIn(Family.Enumerable) && method.Parameters[1].Type is INamedTypeSymbol { Arity: 2 };
 }

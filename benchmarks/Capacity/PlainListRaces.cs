@@ -1,0 +1,125 @@
+using BenchmarkDotNet.Attributes;
+using ZLinq;
+
+namespace Snugcast.Benchmarks.Capacity;
+
+/// <summary>A <c>List</c> and a <c>PlainList</c> with the same elements.</summary>
+[Config(typeof(RaceConfig))]
+public abstract class TwinLists
+{
+    [Params(16, 1_000, 1_000_000)]
+    public int Count { get; set; }
+
+    protected List<int> Items { get; private set; } = [];
+
+    protected PlainList<int> PlainItems { get; set; } = [];
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        Items = [.. Rows.From<int>(Source.Array, Count)];
+        PlainItems = new PlainList<int>(Items);
+        Warm.Up(GetType(), () => Peer(), () => Snug());
+    }
+
+    [Benchmark(Baseline = true)]
+    public abstract int Peer();
+
+    [Benchmark]
+    public abstract int Snug();
+
+    [Benchmark]
+    public int PeerAgain() => Peer();
+}
+
+public class PlainListAdd : TwinLists
+{
+    public override int Peer()
+    {
+        List<int> list = Items;
+        list.Clear();
+        for (int i = 0, count = Count; i < count; i++)
+            list.Add(i);
+        return list.Count;
+    }
+
+    public override int Snug()
+    {
+        PlainList<int> list = PlainItems;
+        list.Clear();
+        for (int i = 0, count = Count; i < count; i++)
+            list.Add(i);
+        return list.Count;
+    }
+}
+
+public class PlainListGet : TwinLists
+{
+    public override int Peer()
+    {
+        (List<int> list, int sum) = (Items, 0);
+        for (int i = 0; i < list.Count; i++)
+            sum += list[i];
+        return sum;
+    }
+
+    public override int Snug()
+    {
+        (PlainList<int> list, int sum) = (PlainItems, 0);
+        for (int i = 0; i < list.Count; i++)
+            sum += list[i];
+        return sum;
+    }
+}
+
+public class PlainListSet : TwinLists
+{
+    public override int Peer()
+    {
+        List<int> list = Items;
+        for (int i = 0; i < list.Count; i++)
+            list[i] = i;
+        return list.Count;
+    }
+
+    public override int Snug()
+    {
+        PlainList<int> list = PlainItems;
+        for (int i = 0; i < list.Count; i++)
+            list[i] = i;
+        return list.Count;
+    }
+}
+
+public class PlainListMap : TwinLists
+{
+    public override int Peer() => Items.Select(item => item ^ 1).ToList().Count;
+
+    public override int Snug() => (PlainItems = PlainItems.MapInPlace(item => item ^ 1)).Count;
+
+    [Benchmark]
+    public int SnugOnList()
+    {
+        Items.MapInPlace(item => item ^ 1);
+        return Items.Count;
+    }
+
+    [Benchmark]
+    public int ZLinq() => Items.AsValueEnumerable().Select(item => item ^ 1).ToList().Count;
+}
+
+/// <summary>There and back, against the two copies that a <c>List</c> needs.</summary>
+public class PlainListTransmute : TwinLists
+{
+    public override int Peer() => Items.ConvertAll(item => (uint)item).ConvertAll(item => (int)item).Count;
+
+    public override int Snug() => (PlainItems = PlainItems.Transmute<uint>().Transmute<int>()).Count;
+}
+
+/// <summary>There and back, against two new lists of the same size.</summary>
+public class PlainListRecycle : TwinLists
+{
+    public override int Peer() => new List<float>(Count).Capacity + new List<int>(Count).Capacity;
+
+    public override int Snug() => (PlainItems = PlainItems.Recycle<float>().Recycle<int>()).Capacity;
+}

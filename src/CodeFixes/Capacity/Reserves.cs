@@ -1,0 +1,63 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Snugcast.Analyzers.Capacity;
+
+namespace Snugcast.CodeFixes.Capacity;
+
+/// <summary>The rewrites that make growth in a loop linear.</summary>
+internal static class Reserves
+{
+    public static string? Amortise(Writer writer, RepairStep step, SyntaxNode resize, SyntaxNode collection, SyntaxNode? amount)
+    {
+        string count = Shrinks.Count(writer, collection), capacity = $"{collection}.Capacity";
+        bool isTotal = step.Kind == RepairKind.ReserveTotal;
+        if (writer.UseRuntime(collection, "Reserve"))
+        {
+            Surround(writer, resize, amount, isTotal ? $"{collection}.Reserve({writer.Math()}.Max(0, " : $"{collection}.Reserve(", isTotal ? $" - {count}))" : ")", asOperand: isTotal);
+            return "Grow by doubling with Reserve";
+        }
+
+        string doubling = $"{capacity} = {writer.Math()}.Max(2 * {capacity}, {(isTotal ? "" : $"{count} + ")}";
+        if (!step.Options.HasFlag(RepairOptions.Guarded))
+        {
+            // The guard evaluates the amount a second time.
+            if (resize.Parent is not StatementSyntax statement || !Writer.IsInList(statement) || amount?.DescendantNodesAndSelf().Any(HasEffect) == true)
+                return null;
+            doubling = $"if ({capacity} < {(isTotal ? "" : $"{count} + ")}{(amount is null ? "1" : Writer.Operand(amount))}) {doubling}";
+        }
+        else if (!isTotal)
+        {
+            doubling = $"{capacity} = {writer.Math()}.Max(2 * {capacity}, {capacity} + ";
+        }
+
+        Surround(writer, resize, amount, doubling, ")", asOperand: !isTotal);
+        return "Grow the capacity by doubling";
+    }
+
+    public static string? TrimAfterLoop(Writer writer, SyntaxNode trim, SyntaxNode loop)
+    {
+        if (trim.Parent is not StatementSyntax statement || loop is not StatementSyntax repeating || statement.ContainsDirectives)
+            return null;
+
+        writer.Remove(statement);
+        writer.InsertAfter(repeating, statement.ToString());
+        return "Trim once, after the loop";
+    }
+
+    private static bool HasEffect(SyntaxNode node) => node is InvocationExpressionSyntax or AssignmentExpressionSyntax or AwaitExpressionSyntax or PostfixUnaryExpressionSyntax
+        || node.IsKind(SyntaxKind.PreIncrementExpression);
+
+    /// <summary>Replaces all of a resize but its amount, which is one where none is written.</summary>
+    private static void Surround(Writer writer, SyntaxNode resize, SyntaxNode? amount, string before, string after, bool asOperand)
+    {
+        if (amount is null)
+        {
+            writer.Replace(resize, resize.SpanStart, resize.Span.End, $"{before}1{after}");
+            return;
+        }
+
+        bool wraps = asOperand && !Writer.IsPrimary(amount) && amount is not CastExpressionSyntax && !amount.IsKind(SyntaxKind.AddExpression);
+        writer.Replace(resize, resize.SpanStart, amount.SpanStart, wraps ? $"{before}(" : before);
+        writer.Replace(resize, amount.Span.End, resize.Span.End, wraps ? $"){after}" : after);
+    }
+}

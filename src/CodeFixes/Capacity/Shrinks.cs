@@ -1,0 +1,83 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Snugcast.Analyzers.Capacity;
+
+namespace Snugcast.CodeFixes.Capacity;
+
+/// <summary>The rewrites that give a collection's capacity back.</summary>
+internal static class Shrinks
+{
+    private const string ShrinkTitle = "Give the unused capacity back with ShrinkToFit";
+    private const int ElementCap = 1024;
+    private const int TextCap = 16 * 1024;
+
+    public static string? Before(Writer writer, SyntaxNode variable, bool mayBeNull)
+    {
+        if (Writer.StatementOf(variable) is not { } store || !Writer.IsInList(store))
+            return Value(writer, variable, mayBeNull);
+        if (Statement(writer, variable, mayBeNull) is not var (code, title))
+            return null;
+
+        writer.InsertBefore(store, code);
+        return title;
+    }
+
+    public static string? After(Writer writer, SyntaxNode variable, SyntaxNode change, bool mayBeNull)
+    {
+        if (Writer.StatementOf(change) is not { } last || last is ReturnStatementSyntax || Statement(writer, variable, mayBeNull) is not var (code, title))
+            return null;
+
+        writer.InsertAfter(last, code);
+        return title;
+    }
+
+    /// <summary>A list that is seen through an interface has no capacity to set, and is copied.</summary>
+    public static string? Value(Writer writer, SyntaxNode value, bool mayBeNull)
+    {
+        string method = (writer.FamilyOf(value) & Family.Growable) != 0 ? "ShrinkToFit" : "ToSnugList";
+        if (value is not ExpressionSyntax || !writer.UseRuntime(value, method))
+            return null;
+
+        writer.Append(value, $"{(mayBeNull ? "?" : "")}.{method}()");
+        return method == "ShrinkToFit" ? ShrinkTitle : "Keep an exact copy made with ToSnugList";
+    }
+
+    public static string? CapClear(Writer writer, SyntaxNode clear, SyntaxNode buffer)
+    {
+        Family family = writer.FamilyOf(buffer);
+        int cap = (family & Family.Text) != 0 ? TextCap : ElementCap;
+        SyntaxNode member = (clear as InvocationExpressionSyntax)?.Expression ?? (clear as AssignmentExpressionSyntax)?.Left ?? clear;
+        SimpleNameSyntax? name = (member as MemberAccessExpressionSyntax)?.Name ?? (member as MemberBindingExpressionSyntax)?.Name;
+        if (name is not null && (clear is InvocationExpressionSyntax || clear.Parent is ExpressionStatementSyntax) && writer.UseRuntime(buffer, "ClearAndShrink"))
+        {
+            writer.Replace(clear, name.SpanStart, clear.Span.End, $"ClearAndShrink({cap})");
+            return $"Clear with ClearAndShrink, and keep a capacity of {cap} at most";
+        }
+
+        if (clear.Parent is not ExpressionStatementSyntax statement || buffer is InvocationExpressionSyntax || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0)
+            return null;
+
+        string capacity = $"{Writer.Operand(buffer)}.Capacity";
+        if (buffer.DescendantNodesAndSelf().Any(part => part is AssignmentExpressionSyntax))
+            return null;
+        writer.InsertAfter(statement, $"if ({capacity} > {cap}) {capacity} = {cap};");
+        return $"Lower a capacity above {cap} after the clear";
+    }
+
+    /// <summary>The count as an <c>int</c>, as code.</summary>
+    public static string Count(Writer writer, SyntaxNode collection) => writer.FamilyOf(collection) switch
+    {
+        Family.StringBuilder => $"{collection}.Length",
+        Family.MemoryStream => $"(int){collection}.Length",
+        _ => $"{collection}.Count",
+    };
+
+    private static (string Code, string Title)? Statement(Writer writer, SyntaxNode variable, bool mayBeNull)
+    {
+        string access = mayBeNull ? $"{variable}?." : $"{variable}.";
+        if (writer.UseRuntime(variable, "ShrinkToFit"))
+            return ($"{access}ShrinkToFit();", ShrinkTitle);
+        if ((writer.FamilyOf(variable) & (Family.Text | Family.ArrayBuilder)) != 0)
+            return ($"{(mayBeNull ? $"if ({variable} != null) " : "")}{variable}.Capacity = {Count(writer, variable)};", "Set the capacity to the length");
+        return writer.TypeOf(variable)?.GetMembers("TrimExcess").IsEmpty == false ? ($"{access}TrimExcess();", "Give the unused capacity back with TrimExcess") : null;
+    }
+}

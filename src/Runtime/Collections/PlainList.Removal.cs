@@ -1,0 +1,125 @@
+namespace Snugcast;
+
+public sealed partial class PlainList<T>
+{
+    /// <inheritdoc cref="List{T}.Clear"/>
+    public void Clear() => Truncate(0);
+
+    /// <summary>Keeps the first elements and the capacity. A shorter list is left as it is.</summary>
+    /// <param name="count">How many elements may stay.</param>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
+    public void Truncate(int count)
+    {
+        Require.NotNegative(count);
+        _count = Math.Min(_count, count);
+        _version++;
+    }
+
+    /// <inheritdoc cref="List{T}.Remove"/>
+    public bool Remove(T item)
+    {
+        int index = IndexOf(item);
+        if (index >= 0)
+            RemoveAt(index);
+        return index >= 0;
+    }
+
+    /// <inheritdoc cref="List{T}.RemoveAt"/>
+    public void RemoveAt(int index)
+    {
+        _ = Element(index);
+        RemoveRange(index, 1);
+    }
+
+    /// <summary>Removes a run of elements.</summary>
+    /// <param name="index">The index of the first.</param>
+    /// <param name="count">How many.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The run is not inside the list.</exception>
+    public void RemoveRange(int index, int count)
+    {
+        Span<T> items = AsSpan();
+        int end = index + Run(items, index, count).Length;
+        items.Slice(end).CopyTo(items.Slice(index));
+        Truncate(items.Length - count);
+    }
+
+    /// <summary>Removes a run of elements and returns them.</summary>
+    /// <inheritdoc cref="RemoveRange" path="/param|/exception"/>
+    public T[] Drain(int index, int count)
+    {
+        T[] drained = Run(AsSpan(), index, count).ToArray();
+        RemoveRange(index, count);
+        return drained;
+    }
+
+    /// <summary>Removes an element in constant time, by moving the last one to its place.</summary>
+    /// <param name="index">The index of the element.</param>
+    /// <returns>The removed element.</returns>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="index"/> is outside the list.</exception>
+    public T SwapRemove(int index)
+    {
+        T removed = this[index];
+        this[index] = this[_count - 1];
+        Truncate(_count - 1);
+        return removed;
+    }
+
+    /// <summary>Keeps only the elements that pass a test, in order. If the test throws, those not yet judged stay.</summary>
+    /// <param name="predicate">The test. It runs once for each element, in order.</param>
+    /// <returns>How many elements were removed.</returns>
+    /// <exception cref="ArgumentNullException"><paramref name="predicate"/> is null.</exception>
+    /// <exception cref="InvalidOperationException"><paramref name="predicate"/> changed the list.</exception>
+    public int Retain(Func<T, bool> predicate)
+    {
+        Require.NotNull(predicate);
+        return Sift(predicate, static (test, _, item) => test(item), first: 0);
+    }
+
+    /// <summary>Removes the elements that pass a test. If the test throws, those not yet judged stay.</summary>
+    /// <inheritdoc cref="Retain" path="/param|/returns|/exception"/>
+    public int RemoveAll(Func<T, bool> predicate)
+    {
+        Require.NotNull(predicate);
+        return Sift(predicate, static (test, _, item) => !test(item), first: 0);
+    }
+
+    /// <summary>Keeps only the first of each run of equal elements. A sorted list is left with no duplicates.</summary>
+    /// <param name="comparer">The equality, or null for the default one.</param>
+    /// <returns>How many elements were removed.</returns>
+    /// <exception cref="InvalidOperationException"><paramref name="comparer"/> changed the list.</exception>
+    public int Dedup(IEqualityComparer<T>? comparer = null) =>
+        Sift(comparer ?? EqualityComparer<T>.Default, static (equality, previous, item) => !equality.Equals(previous, item), first: Math.Min(1, _count));
+
+    private static Span<T> Run(Span<T> items, int index, int count)
+    {
+        if ((uint)index > (uint)items.Length)
+            ThrowOutside(index);
+        if ((uint)count > (uint)(items.Length - index))
+            Require.ThrowOutOfRange(nameof(count), count, $"The list has {items.Length - index} elements from index {index}.");
+        return items.Slice(index, count);
+    }
+
+    /// <summary>Keeps the elements that pass a test, which also sees the last one kept.</summary>
+    private int Sift<TState>(TState state, Func<TState, T, T, bool> keep, int first)
+    {
+        Span<T> items = AsSpan();
+        int version = _version, kept = first, read = first;
+        try
+        {
+            for (; read < items.Length; read++)
+            {
+                bool stays = keep(state, items[Math.Max(0, kept - 1)], items[read]);
+                Require.Unchanged(version == _version);
+                if (stays)
+                    items[kept++] = items[read];
+            }
+        }
+        finally
+        {
+            if (version == _version)
+                RemoveRange(kept, read - kept);
+        }
+
+        return read - kept;
+    }
+}
