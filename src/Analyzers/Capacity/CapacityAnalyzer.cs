@@ -31,7 +31,8 @@ public sealed class CapacityAnalyzer : DiagnosticAnalyzer
             OperationKind.Invocation,
             OperationKind.ObjectCreation,
             OperationKind.ArrayCreation,
-            OperationKind.MethodReference);
+            OperationKind.MethodReference,
+            OperationKind.PropertyReference);
         if (NewerRoslyn.CollectionExpression > OperationKind.None)
             start.RegisterOperationAction(context => OnValue(context, knowledge), NewerRoslyn.CollectionExpression);
         start.RegisterOperationAction(context => OnWrite(context, knowledge), OperationKind.SimpleAssignment, OperationKind.CompoundAssignment, OperationKind.Increment);
@@ -41,21 +42,22 @@ public sealed class CapacityAnalyzer : DiagnosticAnalyzer
     {
         var scope = new Scope(knowledge, Scope.MaxDepth, context.CancellationToken);
         IOperation site = context.Operation;
-        Role role = site.RoleOf();
-        if (KeptValues.IsSite(scope, site, role, out IMethodSymbol? helper))
+        Role role = site.Kind == OperationKind.Invocation ? site.RoleOf() : Role.None;
+        IMethodSymbol? helper = role == Role.None ? Helpers.Of(scope, site) : null;
+        if (helper is not null || Origins.IsOrigin(site, role))
         {
             foreach (Diagnostic kept in KeptValues.Check(scope, site, helper))
                 context.ReportDiagnostic(kept);
         }
 
-        if (site is not IInvocationOperation call)
+        if (site.Kind != OperationKind.Invocation)
             return;
-        if (role is Role.Clear or Role.SetLength && Effects.Of(call) == Effect.Clear)
-            Report(context, UncappedReuse.Check(scope, call));
-        else if (Resize.Match(call, role) is { } resize)
+        if (role is Role.Clear or Role.SetLength && Effects.Of(site) == Effect.Clear)
+            Report(context, UncappedReuse.Check(scope, site));
+        else if (role is Role.Resize or Role.ReserveExact or Role.Trim && site.IsInLoop() && Resize.Match(site, role) is { } resize)
             Report(context, QuadraticGrowth.Check(scope, resize));
-        else if (role == Role.None && call.Parent is IExpressionStatementOperation && scope.Sources.CanRead(call.TargetMethod))
-            Report(context, QuadraticGrowth.CheckCall(scope, call));
+        else if (role == Role.None && site.Parent?.Kind == OperationKind.ExpressionStatement && site.IsInLoop())
+            Report(context, QuadraticGrowth.CheckCall(scope, (IInvocationOperation)site));
     }
 
     private static void OnWrite(OperationAnalysisContext context, Knowledge knowledge)
@@ -63,7 +65,7 @@ public sealed class CapacityAnalyzer : DiagnosticAnalyzer
         var scope = new Scope(knowledge, Scope.MaxDepth, context.CancellationToken);
         if (context.Operation is ISimpleAssignmentOperation { Target: IPropertyReferenceOperation length, Value: var value } && value.Constant() == 0 && Effects.Of(length) == Effect.Clear)
             Report(context, UncappedReuse.Check(scope, length));
-        else if (Resize.Match(context.Operation, Role.None) is { } resize)
+        else if (context.Operation.IsInLoop() && Resize.Match(context.Operation, Role.None) is { } resize)
             Report(context, QuadraticGrowth.Check(scope, resize));
     }
 

@@ -8,7 +8,12 @@ internal sealed class Body
 
     private const int MaxAliases = 8;
 
+    /// <summary>Most members are asked about a variable or two, which a scan answers faster than a table of them all.</summary>
+    private const int MaxScans = 6;
+
+    private readonly List<IOperation> _mentions = [];
     private readonly Dictionary<ISymbol, Mentions> _variables = new(SymbolEqualityComparer.Default);
+    private bool _isIndexed;
 
     public Body(IOperation root, CancellationToken cancellation)
     {
@@ -18,10 +23,8 @@ internal sealed class Body
             switch (operation.Kind)
             {
                 case OperationKind.LocalReference or OperationKind.ParameterReference or OperationKind.FieldReference or OperationKind.PropertyReference:
-                    Note(operation);
-                    break;
-                case OperationKind.VariableDeclarator when operation is IVariableDeclaratorOperation { Initializer.Value: { } value } declarator:
-                    Of(declarator.Symbol).Values.Add(value);
+                case OperationKind.VariableDeclarator:
+                    _mentions.Add(operation);
                     break;
                 case OperationKind.Invocation:
                     cancellation.ThrowIfCancellationRequested();
@@ -36,15 +39,12 @@ internal sealed class Body
     public List<IOperation> Calls { get; } = [];
 
     /// <summary>The references to properties of other objects, such as a list's count.</summary>
-    public List<IOperation> Properties { get; } = [];
+    public IEnumerable<IOperation> Properties => _mentions.Where(mention => mention is IPropertyReferenceOperation { Instance: not (null or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }) });
 
     /// <summary>The references from a position on, in source order.</summary>
     public IEnumerable<IOperation> References(ISymbol variable, int from = 0)
     {
-        if (!_variables.TryGetValue(variable, out Mentions? mentions))
-            yield break;
-
-        List<IOperation> all = mentions.References;
+        List<IOperation> all = Of(variable).References;
         int low = 0;
         for (int high = all.Count; low < high;)
         {
@@ -61,10 +61,10 @@ internal sealed class Body
         References(variable, scope.Syntax.SpanStart).TakeWhile(scope.Contains).Take(MaxReferences + 1).ToList() is { Count: <= MaxReferences } found ? found : null;
 
     /// <summary>What plain assignments and its initializer give to a variable.</summary>
-    public IReadOnlyList<IOperation> Values(ISymbol variable) => _variables.TryGetValue(variable, out Mentions? mentions) ? mentions.Values : [];
+    public IReadOnlyList<IOperation> Values(ISymbol variable) => Of(variable).Values;
 
     /// <summary>Whether something other than a plain assignment writes the variable.</summary>
-    public bool IsUpdated(ISymbol variable) => _variables.TryGetValue(variable, out Mentions? mentions) && mentions.IsUpdated;
+    public bool IsUpdated(ISymbol variable) => Of(variable).IsUpdated;
 
     /// <summary>The expression behind a chain of locals that are each assigned once.</summary>
     public IOperation Resolve(IOperation expression)
@@ -75,28 +75,41 @@ internal sealed class Body
         return expression;
     }
 
-    private void Note(IOperation reference)
+    private static ISymbol? VariableOf(IOperation mention) => mention.Kind == OperationKind.VariableDeclarator ? ((IVariableDeclaratorOperation)mention).Symbol : mention.Variable();
+
+    private Mentions Of(ISymbol variable)
     {
-        if (reference is IPropertyReferenceOperation { Instance: not (null or IInstanceReferenceOperation) })
-            Properties.Add(reference);
-        if (reference.Variable() is not { } variable)
-            return;
-
-        Mentions mentions = Of(variable);
-
-        // Operations come in the order of evaluation, which differs from the text's only in a few short stretches.
-        int index = mentions.References.Count, start = reference.Syntax.SpanStart;
-        while (index > 0 && mentions.References[index - 1].Syntax.SpanStart > start)
-            index--;
-        mentions.References.Insert(index, reference);
-
-        if (reference.AssignedValue() is { } value)
-            mentions.Values.Add(value);
-        else
-            mentions.IsUpdated |= reference.IsWritten();
+        lock (_variables)
+        {
+            if (!_isIndexed && !_variables.ContainsKey(variable))
+                Scan(_variables.Count < MaxScans ? variable : null);
+            return Entry(variable);
+        }
     }
 
-    private Mentions Of(ISymbol variable) => _variables.TryGetValue(variable, out Mentions? found) ? found : _variables[variable] = new Mentions();
+    /// <summary>Notes the mentions of one variable, or of all.</summary>
+    private void Scan(ISymbol? only)
+    {
+        _isIndexed = only is null;
+        if (_isIndexed)
+            _variables.Clear();
+
+        SymbolKind? kind = only?.Kind;
+        foreach (IOperation mention in _mentions)
+        {
+            bool mayMatch = kind is null || kind == mention.Kind switch
+            {
+                OperationKind.ParameterReference => SymbolKind.Parameter,
+                OperationKind.FieldReference => SymbolKind.Field,
+                OperationKind.PropertyReference => SymbolKind.Property,
+                _ => SymbolKind.Local,
+            };
+            if (mayMatch && VariableOf(mention) is { } variable && (only is null || only.SameAs(variable)))
+                Entry(variable).Note(mention);
+        }
+    }
+
+    private Mentions Entry(ISymbol variable) => _variables.TryGetValue(variable, out Mentions? found) ? found : _variables[variable] = new Mentions();
 
     private sealed class Mentions
     {
@@ -104,6 +117,22 @@ internal sealed class Body
 
         public List<IOperation> Values { get; } = [];
 
-        public bool IsUpdated { get; set; }
+        public bool IsUpdated { get; private set; }
+
+        public void Note(IOperation mention)
+        {
+            IOperation? value = mention is IVariableDeclaratorOperation declarator ? declarator.Initializer?.Value : mention.AssignedValue();
+            if (value is not null)
+                Values.Add(value);
+            if (mention is IVariableDeclaratorOperation)
+                return;
+
+            // Operations come in the order of evaluation, which differs from the text's only in a few short stretches.
+            int index = References.Count, start = mention.Syntax.SpanStart;
+            while (index > 0 && References[index - 1].Syntax.SpanStart > start)
+                index--;
+            References.Insert(index, mention);
+            IsUpdated |= value is null && mention.IsWritten();
+        }
     }
 }

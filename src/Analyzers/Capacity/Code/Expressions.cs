@@ -34,11 +34,11 @@ internal static class Expressions
         return parent;
     }
 
-    public static ISymbol? Member(this IOperation? operation) => operation switch
+    public static ISymbol? Member(this IOperation? operation) => operation?.Kind switch
     {
-        IInvocationOperation call => call.TargetMethod,
-        IObjectCreationOperation creation => creation.Constructor,
-        IMemberReferenceOperation reference => reference.Member,
+        OperationKind.Invocation => ((IInvocationOperation)operation).TargetMethod,
+        OperationKind.ObjectCreation => ((IObjectCreationOperation)operation).Constructor,
+        OperationKind.FieldReference or OperationKind.PropertyReference or OperationKind.MethodReference => ((IMemberReferenceOperation)operation).Member,
         _ => null,
     };
 
@@ -120,6 +120,9 @@ internal static class Expressions
     /// <summary>Whether this reads the count or length of something, a string included.</summary>
     public static bool IsLength(this IOperation operation) => operation.RoleOf() == Role.Length
         || operation is IPropertyReferenceOperation { Property: { Name: "Length" or "Count", IsStatic: false } };
+
+    /// <summary>Whether a property of this compilation has a backing field of the compiler's making.</summary>
+    public static bool IsAutomatic(this IPropertySymbol property) => !property.OriginalDefinition.ContainingType.GetMembers($"<{property.Name}>k__BackingField").IsEmpty;
 
     /// <summary>The type of the elements of an array, a string or a generic sequence.</summary>
     public static ITypeSymbol? ElementType(this ITypeSymbol? type) => type is IArrayTypeSymbol array

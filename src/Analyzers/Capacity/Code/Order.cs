@@ -18,6 +18,15 @@ internal static class Order
         return parent;
     }
 
+    /// <summary>The cheap test that comes before <see cref="Loops"/>.</summary>
+    public static bool IsInLoop(this IOperation operation)
+    {
+        IOperation? parent = operation.Parent;
+        while (parent is { Kind: not OperationKind.Loop })
+            parent = parent.Parent;
+        return parent is not null;
+    }
+
     /// <summary>The loops that repeat an operation within its function, innermost first.</summary>
     public static IEnumerable<ILoopOperation> Loops(this IOperation operation)
     {

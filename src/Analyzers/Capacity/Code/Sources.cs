@@ -28,8 +28,8 @@ internal sealed class Sources(Compilation compilation)
 
     /// <summary>Whether a call of the method runs code that can be read here, and no override of it.</summary>
     public bool CanRead(IMethodSymbol method) =>
-        (method is { IsVirtual: false, IsAbstract: false, IsOverride: false } or { IsSealed: true } or { ContainingType.IsSealed: true })
-        && method.MethodKind != MethodKind.DelegateInvoke && method.ContainingAssembly.SameAs(compilation.Assembly);
+        ReferenceEquals(method.ContainingAssembly, compilation.Assembly) && method.MethodKind != MethodKind.DelegateInvoke
+        && method is { IsVirtual: false, IsAbstract: false, IsOverride: false } or { IsSealed: true } or { ContainingType.IsSealed: true };
 
     public IOperation? CodeOf(IMethodSymbol method, CancellationToken cancellation) =>
         CanRead(method) && Declaration(method, cancellation) is { } declaration and not TypeDeclarationSyntax ? Bind(declaration, cancellation) : null;

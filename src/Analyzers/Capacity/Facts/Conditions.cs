@@ -33,6 +33,17 @@ internal static class Conditions
         var role => role is Role.Take or Role.Narrow,
     };
 
+    /// <summary>Whether a lazy operator's lambdas may give another answer when the query runs again.</summary>
+    public static bool ReadsMutableState(IOperation query) => query.Arguments().Skip(1).Select(argument => argument.Value.Bare())
+        .Where(callback => callback is IAnonymousFunctionOperation or IMethodReferenceOperation || callback.Type?.TypeKind == TypeKind.Delegate)
+        .Any(callback => callback is not IAnonymousFunctionOperation || callback.Descendants().Any(part => part.Member() switch
+        {
+            null or { ContainingType: { IsValueType: true } or { IsAnonymousType: true } or { SpecialType: SpecialType.System_String } } => false,
+            IFieldSymbol field => !field.IsReadOnly && !field.IsConst,
+            IPropertySymbol property => property.SetMethod is { IsInitOnly: false } || !property.IsAutomatic(),
+            var method => !method.DeclaringSyntaxReferences.IsEmpty && part is IInvocationOperation,
+        }));
+
     private static bool IsNullPattern(IPatternOperation pattern) => pattern switch
     {
         INegatedPatternOperation not => IsNullPattern(not.Pattern),

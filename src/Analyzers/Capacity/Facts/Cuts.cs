@@ -1,6 +1,6 @@
 namespace Snugcast.Analyzers.Capacity;
 
-/// <summary>Which removals can take away any share of a collection.</summary>
+/// <summary>Which changes can add or take away any number of elements.</summary>
 internal static class Cuts
 {
     /// <param name="scope">The look that this is part of.</param>
@@ -22,8 +22,11 @@ internal static class Cuts
         _ => false,
     };
 
+    public static bool IsBulkAdd(Scope scope, Use use, IOperation? origin) => use.Effect.Grows()
+        && ((use.Effect == Effect.AddMany && (use.At.RoleOf() != Role.AddMany || use.At.Name() == "AppendFormat" || !Sizes.IsSmall(scope, use.At.Operand(0)))) || IsRepeated(scope, use, origin));
+
     /// <summary>Whether a loop of unknown length repeats the use on one collection.</summary>
-    public static bool IsRepeated(Scope scope, Use use, IOperation? origin) => use.At.Loops().Any(loop =>
+    private static bool IsRepeated(Scope scope, Use use, IOperation? origin) => use.At.Loops().Any(loop =>
         (origin is null || !loop.Repeats(origin)) && !Sizes.IsSmall(scope, loop) && !use.At.RunsOnceIn(loop)
         && (use.Effect.Grows() || !use.At.Guards(loop).Any(guard => TestsForNull(guard, use))));
 

@@ -34,7 +34,7 @@ internal static class Fills
             names.Add(source.Name());
         }
 
-        return bulk.Count > 0 && size.Constant() is long constant ? FormattableString.Invariant($"{constant:N0} elements") : $"'{names[0]}'";
+        return size.Constant() is long constant ? FormattableString.Invariant($"{constant:N0} elements") : $"'{names[0]}'";
     }
 
     /// <summary>The sequence, or the bound, that a pass reads and takes only a part of.</summary>
@@ -46,8 +46,14 @@ internal static class Fills
             return null;
 
         (IOperation? read, bool narrowed) = loop is IForEachLoopOperation each ? Unfiltered(scope, each.Collection) : (Bound(scope, loop, adds[0].Reference), false);
-        return narrowed || Misses(loop.Body, adds, 0) != Miss.None ? read : null;
+        return narrowed || Misses(loop.Body, adds, 0) != Miss.None || StopsWhenFull(loop, adds[0].Reference) ? read : null;
     }
+
+    /// <summary>A loop that leaves once the collection has some number of elements takes only the head of its source.</summary>
+    private static bool StopsWhenFull(ILoopOperation loop, IOperation collection) => loop.Body is IBlockOperation block && block.Operations.Any(statement =>
+        statement is IConditionalOperation { Condition: IBinaryOperation { LeftOperand: var count, RightOperand: var limit } } stop
+        && count.IsLength() && count.Receiver().IsSamePlace(collection) && !limit.IsLength() && limit.RoleOf() != Role.Capacity
+        && (stop.WhenTrue is IBlockOperation arm ? arm.Operations.LastOrDefault() : stop.WhenTrue) is IBranchOperation { BranchKind: BranchKind.Break });
 
     private static (IOperation Source, bool Narrowed) Unfiltered(Scope scope, IOperation sequence)
     {

@@ -81,10 +81,8 @@ internal sealed class Increments(Scope scope, IOperation collection, IOperation 
     private bool IsDeclaredInTurn(ILocalSymbol local) => local.Locations.Any(declared => turn.Syntax.Span.Contains(declared.SourceSpan))
         && !(turn is IForLoopOperation counting && counting.Locals.Any(local.SameAs));
 
-    /// <summary>A property with no code of its own. Of another assembly's, only a settable one is taken for that.</summary>
-    private static bool IsStorage(IPropertySymbol property) => property.DeclaringSyntaxReferences.IsEmpty
-        ? property.SetMethod is not null
-        : property.OriginalDefinition.ContainingType.GetMembers($"<{property.Name}>k__BackingField").Length > 0 || property.SetMethod is not null;
+    /// <summary>A computed property may give another object each time. A settable one is taken to give what was set.</summary>
+    private static bool IsStorage(IPropertySymbol property) => property.SetMethod is not null || property.IsAutomatic();
 
     /// <summary>Whether a method that the turn calls replaces a field, as a flush does.</summary>
     private bool IsWrittenByCallee(ISymbol variable, Func<IOperation, bool>? allowed) => variable is IFieldSymbol { IsReadOnly: false } or IPropertySymbol { IsReadOnly: false }

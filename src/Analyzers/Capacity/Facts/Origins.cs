@@ -4,11 +4,11 @@ namespace Snugcast.Analyzers.Capacity;
 internal static class Origins
 {
     /// <summary>The cheap test that comes before any other work on a site.</summary>
-    public static bool IsOrigin(IOperation site, Role role) => site switch
+    public static bool IsOrigin(IOperation site, Role role) => site.Kind switch
     {
-        IInvocationOperation => role is >= Role.ToList and <= Role.Allocate and not Role.ToExact || role == Role.Group,
-        IObjectCreationOperation { Type: var type } => type.IsIn(Family.Growable) || type?.SpecialType == SpecialType.System_String,
-        IArrayCreationOperation { Initializer: null, DimensionSizes.Length: 1 } array => array.DimensionSizes[0].Constant() is null or > Sizes.Small,
+        OperationKind.Invocation => role is >= Role.ToList and <= Role.Allocate and not Role.ToExact || role == Role.Group,
+        OperationKind.ObjectCreation => site.Type.IsIn(Family.Growable) || site.Type?.SpecialType == SpecialType.System_String,
+        OperationKind.ArrayCreation => site is IArrayCreationOperation { Initializer: null, DimensionSizes.Length: 1 } array && array.DimensionSizes[0].Constant() is null or > Sizes.Small,
         _ => site.IsCollectionExpression() && site.Children.Any(CollectionExpressions.IsSpread),
     };
 

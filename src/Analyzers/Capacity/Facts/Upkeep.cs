@@ -29,5 +29,6 @@ internal static class Upkeep
     // A member that assigns the field trims its own new value, not this one.
     private static bool IsTrimmedByOwner(Scope scope, ISymbol field, Family family) => scope.Remember("trimmed", field, (int)family, own =>
         own.Remember("may trim", field.ContainingType, 0, _ => own.Sources.MayUse(field.ContainingType, role => role is Role.Trim or Role.Capacity, own.Cancellation))
-        && own.Sources.Users(field, own.Cancellation).Any(user => user.Values(field).Count == 0 && Tending(own, user, family).Exists(trim => MayBe(own, trim.Receiver(), field))));
+        && own.Sources.Users(field, own.Cancellation).Any(user => user.Values(field).Count == 0 && Tending(own, user, family)
+            .Exists(trim => Effects.Of(trim) != Effect.CheckCapacity && MayBe(own, trim.Receiver(), field))));
 }

@@ -59,5 +59,7 @@ internal static class Effects
     private static bool SetsKey(IOperation member) => member is IPropertyReferenceOperation { Property.IsIndexer: true } indexer
         && indexer.Property.ContainingType.Arity == 2 && member.IsWritten();
 
-    private static bool IsCompared(IOperation value) => value.Consumer() is IBinaryOperation or IIsPatternOperation or IVariableInitializerOperation or IPropertySubpatternOperation;
+    private static bool IsCompared(IOperation value) => value.Ancestors()
+        .FirstOrDefault(outer => outer is not (IConversionOperation or IBinaryOperation { Type.SpecialType: not SpecialType.System_Boolean }))
+        is IBinaryOperation or IIsPatternOperation or IPropertySubpatternOperation or IVariableInitializerOperation;
 }

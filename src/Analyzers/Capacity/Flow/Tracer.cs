@@ -22,7 +22,16 @@ internal sealed partial class Tracer
     public static Trail Follow(Scope scope, IOperation value, Wrapping wrapping, bool entersCallees = true)
     {
         var tracer = new Tracer(scope, entersCallees);
-        tracer.Flow(value, Carried.In(wrapping));
+        foreach (IOperation member in (value as IObjectCreationOperation)?.Initializer?.Initializers.Take(Sizes.Small) ?? [])
+        {
+            IOperation use = (member as IAssignmentOperation)?.Target ?? member;
+            tracer.Note(Effects.Of(use), use, value, Carried.In(wrapping));
+        }
+
+        if (Helpers.OutArgument(value) is { Parameter: { } parameter } result && scope.Sources.CanRead((IMethodSymbol)parameter.ContainingSymbol))
+            tracer.Store(Undeclared(result.Value), value, Carried.In(wrapping));
+        else
+            tracer.Flow(value, Carried.In(wrapping));
         return tracer._trail;
     }
 
@@ -84,8 +93,11 @@ internal sealed partial class Tracer
             case IVariableInitializerOperation { Parent: IVariableDeclaratorOperation declarator }:
                 FlowThroughVariable(declarator.Symbol, declarator, carried);
                 break;
-            case IIsPatternOperation test when Declared(test.Pattern) is { } declared:
-                FlowThroughVariable(declared, test, carried);
+            case IIsPatternOperation test:
+                if (test.Pattern.Descendants().Any(part => part.RoleOf() == Role.Capacity))
+                    Note(Effect.CheckCapacity, test, value, carried);
+                if (Declared(test.Pattern) is { } declared)
+                    FlowThroughVariable(declared, test, carried);
                 break;
             case IForEachLoopOperation { LoopControlVariable: IVariableDeclaratorOperation element } when carried.Top is Layer.Element or Layer.Pending:
                 FlowThroughVariable(element.Symbol, value, carried.Popped);

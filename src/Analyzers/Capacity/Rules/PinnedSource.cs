@@ -21,11 +21,15 @@ internal static class PinnedSource
         var views = escape.Value.Views;
         if (stock.Inherited?.Rule == Rule)
             return stock.Inherited with { At = stock.Origin, Repair = Copy(stock, trail, escape) };
-        if (views.IsEmpty || !(stock.IsFull || trail.Uses.Exists(use => use.Effect == Effect.AddMany || (use.Effect == Effect.Add && Cuts.IsRepeated(scope, use, stock.Origin)))))
+        if (views.IsEmpty || !(stock.IsFull || trail.Uses.Exists(use => Cuts.IsBulkAdd(scope, use, stock.Origin))))
             return null;
 
         // A grouping is a source only once one group is picked from it.
         if (stock.Origin.RoleOf() == Role.Group && !views.Exists(view => view.RoleOf() == Role.PickOne))
+            return null;
+
+        // "ToArray().Where(x => x.IsOn)" takes a snapshot on purpose, in order to filter it afresh each time.
+        if (views[0].Receiver() == stock.Origin && views[0].RoleOf() == Role.Filter && Conditions.ReadsMutableState(views[0]))
             return null;
         if (Shown(scope, stock, trail, escape) is not { IsNarrow: true } shown)
             return null;
@@ -59,12 +63,13 @@ internal static class PinnedSource
             : null;
     }
 
-    /// <summary>A copy would miss a later write to the source.</summary>
+    /// <summary>A copy would miss a later write to the source, or to what a query reads.</summary>
     private static Repair Copy(Stock stock, Trail trail, Escape escape)
     {
         IOperation? view = escape.Value.Views.IsEmpty ? (stock.Wrapping.Top == Layer.View && stock.Wrapping.Popped.IsBare ? stock.Origin : null) : escape.Value.Views[escape.Value.Views.Count - 1];
         view = view?.IsImplicit == true ? view.Ancestors().FirstOrDefault(outer => outer is ITranslatedQueryOperation) : view;
         return view is not null && !trail.Uses.Exists(use => use.At.End() > view.End() && use.Effect != Effect.Read) && !IsWrittenAfter(trail, view)
+            && !escape.Value.Views.Exists(Conditions.ReadsMutableState)
             ? Repair.Of(RepairKind.CopyView, view)
             : Repair.None;
     }

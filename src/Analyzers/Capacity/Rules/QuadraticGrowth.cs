@@ -23,7 +23,7 @@ internal static class QuadraticGrowth
     public static Diagnostic? CheckCall(Scope scope, IInvocationOperation call)
     {
         IMethodSymbol method = call.TargetMethod.OriginalDefinition;
-        if (!call.Loops().Any() || scope.Remember("regrows", method, 0, own => Summarise(own, method)) is not { } resize)
+        if (!scope.Sources.CanRead(method) || scope.Remember("regrows", method, 0, own => Summarise(own, method)) is not { } resize)
             return null;
 
         IOperation root = resize.Collection;

@@ -49,7 +49,7 @@ internal static class RetainedCapacity
         if (stock.IsFull || adds.Count == 0)
             return null;
 
-        IOperation? size = uses.Find(use => use.Effect is Effect.Reserve or Effect.SetCapacity && use.At.Dominates(adds[0].At)) is { } sizing ? Effects.Amount(sizing.At) : stock.Size;
+        IOperation? size = uses.Find(use => use.Effect is Effect.Reserve or Effect.SetCapacity && use.At.Dominates(adds[adds.Count - 1].At)) is { } sizing ? Effects.Amount(sizing.At) : stock.Size;
         return size is not null && Fills.FilteredSource(scope, stock.Origin, size, adds) is { } source
             ? ($"is sized for {source}, then filled through a filter", adds.OrderBy(add => add.At.End()).Last())
             : null;
@@ -64,12 +64,7 @@ internal static class RetainedCapacity
             || (use.Effect == Effect.Unknown && cause!.Effect.Grows());
     }
 
-    private static bool Refills(Scope scope, Stock stock, Use use) => use.Effect switch
-    {
-        Effect.AddMany => use.At.RoleOf() != Role.AddMany || !Sizes.IsSmall(scope, use.At.Operand(0)) || Cuts.IsRepeated(scope, use, stock.Origin),
-        Effect.Add => IsDeferred(stock, use) || Cuts.IsRepeated(scope, use, stock.Origin),
-        _ => false,
-    };
+    private static bool Refills(Scope scope, Stock stock, Use use) => Cuts.IsBulkAdd(scope, use, stock.Origin) || (use.Effect.Grows() && IsDeferred(stock, use));
 
     /// <summary>A use in a lambda or local function may run at any time, any number of times.</summary>
     private static bool IsDeferred(Stock stock, Use use) => use.At.Function() is { } function && !function.Contains(stock.Origin);

@@ -80,7 +80,7 @@ internal static class UncappedReuse
     /// <summary>Whether the member that clears also fills the buffer without bound, hands it out, or drains what others put in.</summary>
     private static bool IsReused(Scope scope, Body body, ISymbol field, Trail trail)
     {
-        bool Fills(Trail uses) => uses.Uses.Exists(use => use.Effect is Effect.AddMany or Effect.Unknown || (use.Effect == Effect.Add && Cuts.IsRepeated(scope, use, null)));
+        bool Fills(Trail uses) => uses.Uses.Exists(use => use.Effect == Effect.Unknown || Cuts.IsBulkAdd(scope, use, null));
         return Fills(trail) || trail.Escapes.Exists(escape => escape.Fate == Fate.Returned && escape.Value.Wrapping.IsBare)
             || (!trail.Uses.Exists(use => use.Effect.Grows()) && body.References(field).Skip(1).Any() && (field as IFieldSymbol)?.Type.IsIn(Family.Hashed) == false
                 && body.References(field).Any(reference => reference.Parent is not ILockOperation && Regrowing.MemberOn(reference).RoleOf() is not (Role.Clear or Role.Length)));
@@ -91,7 +91,7 @@ internal static class UncappedReuse
 
     private static bool IsCapped(Scope scope, Body body, Family family, ISymbol? field) => scope.Remember("caps", (body, field), (int)family, own =>
         Upkeep.Tending(own, body, family).Exists(check => Upkeep.MayBe(own, check.Receiver(), field))
-        || body.Properties.Exists(length => length.IsLength() && IsComparedWithCap(length)
+        || body.Properties.Any(length => length.IsLength() && IsComparedWithCap(length)
             && (length.Receiver()?.Type is { } type && (type.IsIn(family) ? Upkeep.MayBe(own, length.Receiver(), field) : !type.IsIn(Family.Mutable) && length.Receiver() is not IMemberReferenceOperation))));
 
     private static bool IsComparedWithCap(IOperation length) => length.Consumer() switch

@@ -1,0 +1,124 @@
+using Basic.Reference.Assemblies;
+using Microsoft.CodeAnalysis.CSharp;
+using Snugcast.Analyzers.Capacity;
+using Snugcast.CodeFixes.Capacity;
+
+namespace Snugcast.Analyzers.Tests.Capacity;
+
+public class CapacityFixTests
+{
+    private static readonly Editor WithoutRuntime = new(new CapacityAnalyzer(), new CapacityFixProvider()) { References = Net100.References.All };
+
+    [Theory]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(r => !Rare(r)); Kept = l;", "l.ShrinkToFit(); Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); Kept = l; Shared = l;", "l.ShrinkToFit(); Kept = l; Shared = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); if (flag) Kept = l; else Shared = l;", "if (flag) Kept = l.ShrinkToFit(); else Shared = l.ShrinkToFit();")]
+    [InlineData("List<int> l = null; if (!flag) { l = rows.ToList(); l.RemoveAll(Rare); } Kept = l;", "l?.ShrinkToFit();")]
+    [InlineData("Kept = Items = rows.ToList(); if (flag) Items.RemoveAll(Rare); else Items.Clear();", "else Items.Clear(); Items.ShrinkToFit();")]
+    [InlineData("var l = new List<int>(rows.Length); Kept = l; foreach (int r in rows) if (Rare(r)) l.Add(r);", "l.Add(r); l.ShrinkToFit();")]
+    [InlineData("IList<int> l = rows.ToList(); while (l.Count > 3) l.RemoveAt(3); Kept = l;", "Kept = l.ToSnugList();")]
+    [InlineData("var s = rows.ToHashSet(); s.RemoveWhere(Rare); Kept = s;", "s.ShrinkToFit();")]
+    [InlineData("var d = rows.ToDictionary(r => r); foreach (int r in lazy) d.Remove(r); Kept = d;", "d.ShrinkToFit();")]
+    [InlineData("var q = new Queue<int>(rows); while (q.Count > 5) q.Dequeue(); Kept = q;", "q.ShrinkToFit();")]
+    [InlineData("var b = new StringBuilder(text); b.Length = 2; Kept = b;", "b.ShrinkToFit();")]
+    [InlineData("var b = rows.ToImmutableArray().ToBuilder(); b.Count = 3; Kept = b;", "b.Capacity = b.Count;")]
+    [InlineData("Kept = Cache.GetOrAdd(1, _ => { var l = rows.ToList(); l.RemoveAll(Rare); return l; });", "l.ShrinkToFit(); return l;")]
+    [InlineData("Kept = Cut(null);", "Cut(null)?.ShrinkToFit()", "static List<int> Cut(int[] all) { if (all == null) return null; var l = all.ToList(); l.RemoveAll(Rare); return l; }")]
+    [InlineData("Kept = await Cut(rows);", "(await Cut(rows)).ShrinkToFit()", "static async Task<List<int>> Cut(int[] all) { await Task.Yield(); var l = all.ToList(); l.RemoveAll(Rare); return l; }")]
+    [InlineData("Kept = Cut(rows);", "l.ShrinkToFit(); return (l, 1);", "static (List<int>, int) Cut(int[] all) { var l = all.ToList(); l.RemoveAll(Rare); return (l, 1); }")]
+    [InlineData("Kept = rows.TakeWhile(r => r < 9).ToList();", "rows.TakeWhile(r => r < 9).ToSnugList();")]
+    [InlineData("Kept = rows?.TakeWhile(r => r < 9).ToList();", "rows?.TakeWhile(r => r < 9).ToSnugList();")]
+    [InlineData("Kept = Enumerable.ToList(source: rows.TakeWhile(r => r < 9));", "SnugEnumerable.ToSnugList(source:")]
+    [InlineData("Kept = rows.AsQueryable().Where(r => r < 9).ToList();", ".Where(r => r < 9).ToSnugList();")]
+    [InlineData("Kept = new List<int>(rows.Where(Rare));", "Kept = rows.ToSnugList(Rare);")]
+    [InlineData("Kept = new List<int>(/* rare */ collection: from r in rows where Rare(r) select r);", "/* rare */ (from r in rows where Rare(r) select r).ToSnugList();")]
+    [InlineData("Kept = new List<object>(text.Split(' ').Where(w => w != null));", "w != null)).ShrinkToFit();")]
+    [InlineData("Kept = Items = new(rows.Select(r => r + 1));", "Items = rows.Select(r => r + 1).ToSnugList();")]
+    [InlineData("Queue<int> q = new(rows.Where(Rare)); Kept = q;", "q.ShrinkToFit();")]
+    [InlineData("Kept = _stack = new(rows.Where(Rare));", "new Stack<int>(rows.Where(Rare)).ShrinkToFit()", "Stack<int> _stack;")]
+    [InlineData("IReadOnlyList<int> l = [.. rows.Where(Rare)]; Kept = l;", "l = rows.ToSnugList(Rare).AsReadOnly();")]
+    [InlineData("Kept = Items = [1, .. rows.Where(Rare)];", "((List<int>)[1, .. rows.Where(Rare)]).ShrinkToFit()")]
+    [InlineData("Kept = rows.ToList().FindAll(Rare);", "FindAll(Rare).ShrinkToFit()")]
+    [InlineData("Kept = rows.Where(Rare).ToHashSet(EqualityComparer<int>.Default);", "ToSnugHashSet(EqualityComparer<int>.Default)")]
+    [InlineData("Kept = rows.Where(Rare).ToDictionary(elementSelector: r => -r, keySelector: r => r);", "ToSnugDictionary(elementSelector:")]
+    [InlineData("Kept = rows.Where(Rare).Select(r => (r, r)).ToDictionary();", "ToDictionary().ShrinkToFit()")]
+    [InlineData("Kept = rows.Take(2).Zip(rows, (a, b) => rows.TakeWhile(r => r < a).ToList()).ToList();", "r < a).ToSnugList()).ToSnugList();")]
+    [InlineData("var b = new int[9000]; b[3] = 7; Kept = new ArraySegment<int>(b, 2, 4);", "new ArraySegment<int>(new ArraySegment<int>(b, 2, 4).ToArray())")]
+    [InlineData("var b = new int[9000]; b[3] = 7; Kept = b.AsMemory(2, 4);", "new Memory<int>(b.AsMemory(2, 4).ToArray())")]
+    [InlineData("var l = lazy.ToList(); var head = l.Take(3); Kept = head;", "l.Take(3).ToArray().AsEnumerable();")]
+    [InlineData("var l = lazy.ToList(); _head = from r in l where r < 3 select r; Kept = _head;", "(from r in l where r < 3 select r).ToArray();", "IEnumerable<int> _head;")]
+    [InlineData("foreach (int r in lazy) { Items.Capacity = Items.Count + 1; Items.Add(r); } Kept = Items;", "Items.Reserve(1);")]
+    [InlineData("foreach (int r in lazy) { Items.Capacity += 2; Items.Add(r); } Kept = Items;", "Items.Reserve(2);")]
+    [InlineData("for (int i = 0; i < rows.Length; i++) { Items.Capacity = i + 1; Items.Add(i); } Kept = Items;", "Items.Reserve(Math.Max(0, i + 1 - Items.Count));")]
+    [InlineData("var b = new StringBuilder(); foreach (int r in lazy) { b.EnsureCapacity(b.Length + 1); b.Append('x'); } Kept = b;", "b.Reserve(1);")]
+    [InlineData("var b = ImmutableArray.CreateBuilder<int>(); foreach (int r in lazy) { int n = b.Count + 1; if (b.Capacity < n) b.Capacity = n; b.Add(r); } Kept = b;", "b.Capacity = Math.Max(2 * b.Capacity, n);")]
+    [InlineData("foreach (int r in lazy) { Items.Add(r); Items.TrimExcess(); } Kept = Items;", "Items.Add(r);  } Items.TrimExcess();")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "Buffer.ClearAndShrink(1024);", "static readonly List<int> Buffer = new();")]
+    [InlineData("Kept = Text.Clear().Append(text).ToString();", "Text.ClearAndShrink(16384).Append(text)", "static readonly StringBuilder Text = new();")]
+    [InlineData("Text.Length = 0; Kept = Text.Append(text).ToString();", "Text.ClearAndShrink(16384);", "static readonly StringBuilder Text = new();")]
+    public Task A_fix_compiles_clears_the_diagnostic_and_keeps_the_elements(string body, string expected, string members = "") => Check(Snippet.Editor, body, expected, members);
+
+    [Theory]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(r => !Rare(r)); Kept = l;", "l.TrimExcess(); Kept = l;")]
+    [InlineData("var b = new StringBuilder(text); b.Length = 2; Kept = b;", "b.Capacity = b.Length;")]
+    [InlineData("Kept = new List<int>(rows.Where(Rare));", "new List<int>(rows.Where(Rare).ToArray())")]
+    [InlineData("Kept = rows.TakeWhile(r => r < 9).ToList();", ".ToArray().ToList()")]
+    [InlineData("foreach (int r in lazy) { Items.Capacity = Items.Count + 1; Items.Add(r); } Kept = Items;", "if (Items.Capacity < Items.Count + 1) Items.Capacity = Math.Max(2 * Items.Capacity, Items.Count + 1);")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "if (Buffer.Capacity > 1024) Buffer.Capacity = 1024;", "static readonly List<int> Buffer = new();")]
+    public Task Without_the_runtime_a_fix_uses_the_framework(string body, string expected, string members = "") => Check(WithoutRuntime, body, expected, members);
+
+    [Theory]
+    [InlineData("var b = new byte[65536]; Kept = b.AsMemory(0, 8); b[0] = 1;")]
+    [InlineData("var l = lazy.ToList(); Kept = l.Where(r => r < Items.Count);")]
+    [InlineData("foreach (int r in lazy) Array.Resize(ref rows, rows.Length + 1);")]
+    [InlineData("while (Items.Capacity < rows.Length) Items.Capacity += 16;")]
+    [InlineData("var b = ImmutableArray.CreateBuilder<int>(); foreach (int r in lazy) { b.Capacity = b.Count + 1; b.Add(r); } Kept = b.MoveToImmutable();")]
+    public async Task No_fix_is_offered_where_it_would_change_what_the_code_does(string body) => Assert.Empty(await Snippet.Editor.Titles(Snippet.Method(body)));
+
+    [Fact]
+    public async Task A_method_of_the_users_with_a_helpers_name_is_left_alone()
+    {
+        string source = Snippet.Method("var l = rows.ToList(); l.RemoveAll(Rare); Kept = l;") + "static class Own { public static void ShrinkToFit<T>(this List<T> list) { } }";
+        Assert.Contains("l.TrimExcess();", await Snippet.Editor.FixAll(source));
+    }
+
+    [Fact]
+    public async Task A_fix_keeps_comments_directives_tabs_and_line_endings()
+    {
+        static string File(string import, string shrink, string collect) => string.Join("\r\n", [
+            "using System.Collections.Generic;", .. import is null ? [] : new[] { import }, "using static System.Linq.Enumerable;", "using Rows = System.Collections.Generic.List<int>;",
+            "class C", "{", "\tRows _a, _b;", "\tvoid M(int[] all)", "\t{",
+            "\t\tvar l = new Rows(all); // all of them", "\t\tl.RemoveAll(x => x > 0);", "#if !NEVER",
+            .. shrink is null ? [] : new[] { shrink }, "\t\t_a = l;", "#endif", "\t\t_b = all // first", $"\t\t\t.{collect};", "\t}", "}"]);
+
+        var editor = new Editor(new CapacityAnalyzer(), new CapacityFixProvider()) { References = [.. Net80.References.All, Code.Runtime], Language = LanguageVersion.CSharp7_3 };
+        Assert.Equal(
+            File("using Snugcast;", "\t\tl.ShrinkToFit();", "ToSnugList(x => /* few */ x < 0)"),
+            await editor.FixAll(File(null, null, "Where(x => /* few */ x < 0)\r\n\t\t\t.ToList()")));
+    }
+
+    /// <summary>Runs the code before and after the fix, and compares what it keeps.</summary>
+    private static async Task Check(Editor editor, string body, string expected, string members)
+    {
+        string source = Snippet.Method(body, members + """
+
+            static string Show(object kept) => kept switch
+            {
+                Memory<int> memory => Show(memory.ToArray()),
+                ITuple pair => Show(pair[0]),
+                System.Collections.IEnumerable items and not string => $"[{string.Join(",", items.Cast<object>().Select(Show))}]",
+                _ => $"{kept}",
+            };
+
+            public static string Run()
+            {
+                var program = new Program();
+                program.Load([.. Enumerable.Range(0, 5000)], Enumerable.Range(0, 3000).Where(r => r >= 0), "some words", true).GetAwaiter().GetResult();
+                return Show(program.Kept);
+            }
+            """);
+        (string repaired, object result) = await editor.FixAllAndRun(source);
+        Assert.True(repaired.Contains(expected), repaired[repaired.IndexOf("Task Load")..]);
+        Assert.Equal(Code.Run(source), result);
+    }
+}

@@ -1,0 +1,98 @@
+namespace Snugcast.Analyzers.Tests.Capacity;
+
+public class RetainedCapacityTests
+{
+    [Theory]
+    [InlineData("var l = [|rows.ToList()|]; l.RemoveAll(Rare); Kept = l;")]
+    [InlineData("var l = [|new List<int>(rows)|]; l.RemoveRange(10, l.Count - 10); Kept = l;")]
+    [InlineData("List<int> l = [|[.. rows]|]; l.Clear(); Kept = l;")]
+    [InlineData("var l = [|(from r in rows where r > 0 select r).ToList()|]; l.RemoveAll(Rare); Kept = l;")]
+    [InlineData("var l = [|rows.ToList()|]; for (int i = l.Count - 1; i >= 0; i--) if (!Rare(l[i])) l.RemoveAt(i); Kept = l;")]
+    [InlineData("var l = [|rows.ToList()|]; CollectionsMarshal.SetCount(l, 10); Kept = l;")]
+    [InlineData("var l = [|new List<int>()|]; l.AddRange(lazy); l.RemoveAll(Rare); Kept = l;")]
+    [InlineData("var l = [|new List<int>()|]; foreach (int r in rows) l.Add(r); l.RemoveAll(Rare); l.Add(0); Kept = l;")]
+    [InlineData("var s = [|rows.ToHashSet()|]; s.IntersectWith(lazy); Kept = s;")]
+    [InlineData("var s = [|new HashSet<int>(rows)|]; s.ExceptWith(lazy); Kept = s;")]
+    [InlineData("var d = [|rows.ToDictionary(r => r)|]; foreach (int k in lazy) d.Remove(k); Kept = d;")]
+    [InlineData("var q = [|new Queue<int>(rows)|]; while (q.TryDequeue(out int r) && r > 0) { } Kept = q;")]
+    [InlineData("var s = [|new Stack<int>(rows)|]; while (s.Count > 3) s.Pop(); Kept = s;")]
+    [InlineData("var b = [|rows.ToImmutableArray().ToBuilder()|]; b.Count = 3; Kept = b;")]
+    [InlineData("var b = [|new StringBuilder(text)|]; b.Remove(80, b.Length - 80); Kept = b;")]
+    [InlineData("var m = [|new MemoryStream()|]; Stream.Null.CopyTo(m); m.SetLength(16); Kept = m;")]
+    [InlineData("Items = [|rows.ToList()|]; Items.RemoveAll(Rare);")]
+    [InlineData("var l = [|rows.ToList()|]; Kept = l; l?.RemoveAll(Rare);")]
+    public Task A_collection_that_is_filled_then_cut_and_kept_warns(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
+
+    [Theory]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); Kept = l.Count;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); Kept = l.ToArray();")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); l = l.ToList(); Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); l.TrimExcess(); Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); l.Capacity = l.Count; Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); if (l.Count < l.Capacity / 2) l = new List<int>(l); Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); Items = l; Items.TrimExcess();")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); Snugcast.SnugList.ShrinkToFit(l); Kept = l;")]
+    [InlineData("var l = rows.ToList(); try { l.RemoveAll(Rare); Kept = l; return; } finally { l.TrimExcess(); }")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); Tidy(); Kept = l; void Tidy() => l.TrimExcess();")]
+    [InlineData("var l = rows.ToList(); l.Clear(); l.AddRange(lazy); Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAt(0); l.Remove(7); l.RemoveRange(0, 2); Kept = l;")]
+    [InlineData("var l = rows.ToList(); foreach (int r in lazy) if (Rare(r)) { l.Remove(r); break; } Kept = l;")]
+    [InlineData("var l = rows.ToList(); for (int i = 0; i < 3; i++) l.RemoveAt(0); Kept = l;")]
+    [InlineData("var l = text.Split(' ').ToList(); l.RemoveAll(w => w is null); l.RemoveAll(string.IsNullOrEmpty); Kept = l;")]
+    [InlineData("var l = new[] { 1, 2, 3 }.ToList(); l.RemoveAll(Rare); Kept = l;")]
+    [InlineData("var l = Enum.GetValues<DayOfWeek>().ToList(); l.RemoveAll(d => d > 0); Kept = l;")]
+    [InlineData("var l = rows.Take(20).ToList(); l.RemoveAll(Rare); Kept = l;")]
+    [InlineData("var s = rows.ToHashSet(); s.ExceptWith(new[] { 1, 2 }); Kept = s;")]
+    [InlineData("var q = new Queue<int>(rows); while (q.Count > 1) q.Enqueue(q.Dequeue() + q.Dequeue()); Kept = q;")]
+    [InlineData("var b = new StringBuilder(text); b.Length--; b.Length -= 2; b.Remove(0, text.IndexOf(' ')); Kept = b;")]
+    [InlineData("var b = new StringBuilder(text); int mark = b.Length; b.Append('x'); b.Length = mark; Kept = b;")]
+    [InlineData("var l = new List<int>(rows.Length); CollectionsMarshal.SetCount(l, rows.Length); Kept = l;")]
+    [InlineData("Items = rows.ToList(); Items.RemoveAll(Rare); Console.Write(Items.Count); Items = null;")]
+    public Task A_cut_that_is_small_undone_or_short_lived_is_silent(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
+
+    [Theory]
+    [InlineData("var l = [|new List<int>(rows.Length)|]; foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
+    [InlineData("int n = rows.Length; List<int> l = [|new(n + 1)|]; for (int i = 0; i < n; i++) { if (!Rare(rows[i])) continue; l.Add(i); } Kept = l;")]
+    [InlineData("var l = [|new List<int>(rows.Length)|]; foreach (int r in rows.Where(Rare)) l.Add(r); Kept = l;")]
+    [InlineData("var l = [|new List<int>(rows.Length)|]; l.AddRange(from r in rows where Rare(r) select r); Kept = l;")]
+    [InlineData("var l = [|new List<int>(rows.Length)|]; foreach (int r in rows) { l.Add(r); if (l.Count == 10) break; } Kept = l;")]
+    [InlineData("var l = [|new List<int>(rows.Length)|]; foreach (int r in rows) switch (r) { case 1: l.Add(r); break; } Kept = l;")]
+    [InlineData("var l = [|new List<int>(100_000)|]; for (int i = 0; i < 100_000; i++) if (Rare(i)) l.Add(i); Kept = l;")]
+    [InlineData("var l = [|new List<int>()|]; l.EnsureCapacity(rows.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
+    [InlineData("var l = [|new List<int> { Capacity = rows.Length }|]; foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
+    [InlineData("var d = [|new Dictionary<int, int>(Items.Count)|]; foreach (int r in Items) if (Rare(r)) d[r] = r; Kept = d;")]
+    [InlineData("var b = [|ImmutableArray.CreateBuilder<int>(rows.Length)|]; foreach (int r in rows) if (Rare(r)) b.Add(r); Kept = b;")]
+    [InlineData("var b = [|new StringBuilder(text.Length)|]; foreach (char c in text) if (char.IsDigit(c)) b.Append(c); Kept = b;")]
+    [InlineData("Items = [|new List<int>(rows.Length)|]; for (int i = rows.Length - 1; i >= 0; i--) if (Rare(i)) Items.Add(i);")]
+    public Task Room_for_a_source_that_is_filled_through_a_filter_warns(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
+
+    [Theory]
+    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) l.Add(r); Kept = l;")]
+    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); else l.Add(0); Kept = l;")]
+    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) { if (Rare(r)) { l.Add(0); continue; } l.Add(r); } Kept = l;")]
+    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) { if (r < 0) throw new Exception(); l.Add(r); } Kept = l;")]
+    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) { if (Rare(r)) l.Add(r); if (!Rare(r)) l.Add(0); } Kept = l;")]
+    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) switch (r) { case 1: l.Add(1); break; default: l.Add(r); break; } Kept = l;")]
+    [InlineData("var l = new List<int>(rows.Length); l.AddRange(rows.Where(Rare)); l.AddRange(rows.Where(r => !Rare(r))); Kept = l;")]
+    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); while (l.Count < rows.Length) l.Add(0); Kept = l;")]
+    [InlineData("var w = text.Split(' '); var l = new List<string>(w.Length); foreach (var x in w) { if (x == null) continue; l.Add(x); } Kept = l;")]
+    [InlineData("var w = text.Split(' '); var l = new List<string>(w.Length); foreach (var x in w) if (x is { } y) l.Add(y); Kept = l;")]
+    [InlineData("var d = new Dictionary<int, int>(rows.Length); foreach (int r in rows) if (!d.ContainsKey(r)) d.Add(r, r); Kept = d;")]
+    [InlineData("var s = new HashSet<int>(rows.Length); foreach (int r in rows) if (!s.Add(r)) Console.Write(r); Kept = s;")]
+    [InlineData("var l = new List<int>(16); foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
+    [InlineData("var l = new List<int>(rows.Length / 1000); foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
+    [InlineData("var l = new List<int>(text.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
+    public Task Room_that_is_used_or_merely_estimated_is_silent(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
+
+    [Fact]
+    public async Task The_message_gives_the_cause_and_the_bound_and_points_at_the_store()
+    {
+        string source = Snippet.Method("var l = rows.ToList(); l.RemoveAll(Rare); Items = l;");
+        var found = Assert.Single(await Snippet.Diagnostics(source));
+        Assert.Equal(
+            "This 'List<int>' is filled from a source, then cut by 'RemoveAll', and is kept in 'Items': "
+            + "it keeps room for the whole source however little it holds, so the waste has no bound",
+            found.GetMessage());
+        Assert.Equal(source.IndexOf("Items = l"), Assert.Single(found.AdditionalLocations).SourceSpan.Start);
+    }
+}
