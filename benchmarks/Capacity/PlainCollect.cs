@@ -4,6 +4,7 @@ using ZLinq;
 namespace Snugcast.Benchmarks.Capacity;
 
 [Config(typeof(RaceConfig))]
+[MemoryDiagnoser(displayGenColumns: false)]
 [GenericTypeArguments(typeof(int))]
 [GenericTypeArguments(typeof(string))]
 public class PlainCollect<T>

@@ -109,6 +109,7 @@ public class PlainListMap : TwinLists
 }
 
 /// <summary>There and back, against the two copies that a <c>List</c> needs.</summary>
+[MemoryDiagnoser(displayGenColumns: false)]
 public class PlainListTransmute : TwinLists
 {
     public override int Peer() => Items.ConvertAll(item => (uint)item).ConvertAll(item => (int)item).Count;
@@ -117,6 +118,7 @@ public class PlainListTransmute : TwinLists
 }
 
 /// <summary>There and back, against two new lists of the same size.</summary>
+[MemoryDiagnoser(displayGenColumns: false)]
 public class PlainListRecycle : TwinLists
 {
     public override int Peer() => new List<float>(Count).Capacity + new List<int>(Count).Capacity;

@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
@@ -13,8 +12,7 @@ public sealed class RaceConfig : ManualConfig
     public RaceConfig()
     {
         AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithEvaluateOverhead(false).WithGcForce(false)
-            .WithIterationTime(TimeInterval.FromMilliseconds(10)).WithUnrollFactor(1).WithMinInvokeCount(1).WithWarmupCount(12).WithIterationCount(15));
-        AddDiagnoser(new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false)));
-        AddColumn(StatisticColumn.Median);
+            .WithIterationTime(TimeInterval.FromMilliseconds(5)).WithUnrollFactor(1).WithMinInvokeCount(1).WithWarmupCount(8).WithIterationCount(50));
+        AddColumn(StatisticColumn.Median, StatisticColumn.Min);
     }
 }

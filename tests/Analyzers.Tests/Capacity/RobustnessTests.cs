@@ -46,7 +46,7 @@ public class RobustnessTests
     [Fact]
     public async Task Each_of_a_thousand_faults_in_one_method_is_found()
     {
-        string body = Repeat(1000, i => $"var l{i} = rows.ToList(); l{i}.RemoveAll(Rare); Kept = l{i};");
+        string body = Repeat(1000, i => $"var l{i} = rows.ToList(); l{i}.RemoveAll(Rare); Map[{i}] = l{i};");
         Assert.Equal(1000, (await Snippet.Diagnostics(Snippet.Method(body))).Length);
     }
 

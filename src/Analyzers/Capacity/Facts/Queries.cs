@@ -64,7 +64,7 @@ internal static class Queries
         Role.Concat => source is Shape.Streamed or Shape.Buffered && call.Receiver().RoleOf() != Role.Sort ? Shape.Streamed : Shape.Unknown,
         Role.Group when call.Name() == "ToLookup" => Shape.Unknown,
         Role.Sort or Role.Distinct or Role.Group => Shape.Buffered,
-        Role.Cast => call.Receiver()?.Type is IArrayTypeSymbol or { TypeKind: TypeKind.Class } || source == Shape.Streamed ? Shape.Streamed : Shape.Unknown,
+        Role.Cast => source is Shape.Streamed or Shape.Buffered || (source == Shape.Sized && !isModern) ? Shape.Streamed : Shape.Unknown,
         _ => Shape.Streamed,
     };
 

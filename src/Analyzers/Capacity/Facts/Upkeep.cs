@@ -30,5 +30,9 @@ internal static class Upkeep
     private static bool IsTrimmedByOwner(Scope scope, ISymbol field, Family family) => scope.Remember("trimmed", field, (int)family, own =>
         own.Remember("may trim", field.ContainingType, 0, _ => own.Sources.MayUse(field.ContainingType, role => role is Role.Trim or Role.Capacity, own.Cancellation))
         && own.Sources.Users(field, own.Cancellation).Any(user => user.Values(field).Count == 0 && Tending(own, user, family)
-            .Exists(trim => Effects.Of(trim) != Effect.CheckCapacity && MayBe(own, trim.Receiver(), field))));
+            .Exists(trim => MayLower(trim) && MayBe(own, trim.Receiver(), field))));
+
+    private static bool MayLower(IOperation tending) => tending.RoleOf() != Role.Capacity
+        ? Effects.Of(tending) == Effect.Trim
+        : tending.AssignedValue()?.Bare() is not (null or IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Multiply });
 }
