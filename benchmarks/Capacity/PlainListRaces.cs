@@ -23,18 +23,22 @@ public abstract class TwinLists
     }
 
     [Benchmark(Baseline = true)]
-    public abstract int Peer();
+    public int List() => Peer();
 
     [Benchmark]
-    public abstract int Snug();
+    public int PlainList() => Snug();
 
     [Benchmark]
-    public int PeerAgain() => Peer();
+    public int ListAgain() => Peer();
+
+    protected abstract int Peer();
+
+    protected abstract int Snug();
 }
 
 public class PlainListAdd : TwinLists
 {
-    public override int Peer()
+    protected override int Peer()
     {
         List<int> list = Items;
         list.Clear();
@@ -43,7 +47,7 @@ public class PlainListAdd : TwinLists
         return list.Count;
     }
 
-    public override int Snug()
+    protected override int Snug()
     {
         PlainList<int> list = PlainItems;
         list.Clear();
@@ -55,7 +59,7 @@ public class PlainListAdd : TwinLists
 
 public class PlainListGet : TwinLists
 {
-    public override int Peer()
+    protected override int Peer()
     {
         (List<int> list, int sum) = (Items, 0);
         for (int i = 0; i < list.Count; i++)
@@ -63,7 +67,7 @@ public class PlainListGet : TwinLists
         return sum;
     }
 
-    public override int Snug()
+    protected override int Snug()
     {
         (PlainList<int> list, int sum) = (PlainItems, 0);
         for (int i = 0; i < list.Count; i++)
@@ -74,7 +78,7 @@ public class PlainListGet : TwinLists
 
 public class PlainListSet : TwinLists
 {
-    public override int Peer()
+    protected override int Peer()
     {
         List<int> list = Items;
         for (int i = 0; i < list.Count; i++)
@@ -82,7 +86,7 @@ public class PlainListSet : TwinLists
         return list.Count;
     }
 
-    public override int Snug()
+    protected override int Snug()
     {
         PlainList<int> list = PlainItems;
         for (int i = 0; i < list.Count; i++)
@@ -93,9 +97,9 @@ public class PlainListSet : TwinLists
 
 public class PlainListMap : TwinLists
 {
-    public override int Peer() => Items.Select(item => item ^ 1).ToList().Count;
+    protected override int Peer() => Items.Select(item => item ^ 1).ToList().Count;
 
-    public override int Snug() => (PlainItems = PlainItems.MapInPlace(item => item ^ 1)).Count;
+    protected override int Snug() => (PlainItems = PlainItems.MapInPlace(item => item ^ 1)).Count;
 
     [Benchmark]
     public int SnugOnList()
@@ -112,16 +116,16 @@ public class PlainListMap : TwinLists
 [MemoryDiagnoser(displayGenColumns: false)]
 public class PlainListTransmute : TwinLists
 {
-    public override int Peer() => Items.ConvertAll(item => (uint)item).ConvertAll(item => (int)item).Count;
+    protected override int Peer() => Items.ConvertAll(item => (uint)item).ConvertAll(item => (int)item).Count;
 
-    public override int Snug() => (PlainItems = PlainItems.Transmute<uint>().Transmute<int>()).Count;
+    protected override int Snug() => (PlainItems = PlainItems.Transmute<uint>().Transmute<int>()).Count;
 }
 
 /// <summary>There and back, against two new lists of the same size.</summary>
 [MemoryDiagnoser(displayGenColumns: false)]
 public class PlainListRecycle : TwinLists
 {
-    public override int Peer() => new List<float>(Count).Capacity + new List<int>(Count).Capacity;
+    protected override int Peer() => new List<float>(Count).Capacity + new List<int>(Count).Capacity;
 
-    public override int Snug() => (PlainItems = PlainItems.Recycle<float>().Recycle<int>()).Capacity;
+    protected override int Snug() => (PlainItems = PlainItems.Recycle<float>().Recycle<int>()).Capacity;
 }

@@ -31,8 +31,7 @@ public sealed class CapacityAnalyzer : DiagnosticAnalyzer
             OperationKind.Invocation,
             OperationKind.ObjectCreation,
             OperationKind.ArrayCreation,
-            OperationKind.MethodReference,
-            OperationKind.PropertyReference);
+            OperationKind.MethodReference);
         if (NewerRoslyn.CollectionExpression > OperationKind.None)
             start.RegisterOperationAction(context => OnValue(context, knowledge), NewerRoslyn.CollectionExpression);
         start.RegisterOperationAction(context => OnWrite(context, knowledge), OperationKind.SimpleAssignment, OperationKind.CompoundAssignment, OperationKind.Increment);
@@ -43,13 +42,7 @@ public sealed class CapacityAnalyzer : DiagnosticAnalyzer
         var scope = new Scope(knowledge, Scope.MaxDepth, context.CancellationToken);
         IOperation site = context.Operation;
         Role role = site.Kind == OperationKind.Invocation ? site.RoleOf() : Role.None;
-        IMethodSymbol? helper = role == Role.None ? Helpers.Of(scope, site) : null;
-        if (helper is not null || Origins.IsOrigin(site, role))
-        {
-            foreach (Diagnostic kept in KeptValues.Check(scope, site, helper))
-                context.ReportDiagnostic(kept);
-        }
-
+        CheckKept(context, scope, site, role);
         if (site.Kind != OperationKind.Invocation)
             return;
         if (role is Role.Clear or Role.SetLength && Effects.Of(site) == Effect.Clear)
@@ -63,10 +56,29 @@ public sealed class CapacityAnalyzer : DiagnosticAnalyzer
     private static void OnWrite(OperationAnalysisContext context, Knowledge knowledge)
     {
         var scope = new Scope(knowledge, Scope.MaxDepth, context.CancellationToken);
-        if (context.Operation is ISimpleAssignmentOperation { Target: IPropertyReferenceOperation length, Value: var value } && value.Constant() == 0 && Effects.Of(length) == Effect.Clear)
-            Report(context, UncappedReuse.Check(scope, length));
-        else if (context.Operation.IsInLoop() && Resize.Match(context.Operation, Role.None) is { } resize)
+        IOperation site = context.Operation;
+        if (site.Kind == OperationKind.SimpleAssignment && site is ISimpleAssignmentOperation { Target: var target, Value: var value })
+        {
+            if (target.Kind == OperationKind.PropertyReference && value.Constant() == 0 && Effects.Of(target) == Effect.Clear)
+                Report(context, UncappedReuse.Check(scope, target));
+
+            // Properties are read too often to look at each read. One that is assigned at once is the one likely to be kept.
+            if ((value.Kind == OperationKind.Conversion ? ((IConversionOperation)value).Operand : value) is { Kind: OperationKind.PropertyReference } property)
+                CheckKept(context, scope, property, Role.None);
+        }
+
+        if (site.IsInLoop() && Resize.Match(site, Role.None) is { } resize)
             Report(context, QuadraticGrowth.Check(scope, resize));
+    }
+
+    private static void CheckKept(OperationAnalysisContext context, Scope scope, IOperation site, Role role)
+    {
+        IMethodSymbol? helper = role == Role.None ? Helpers.Of(scope, site) : null;
+        if (helper is null && !Origins.IsOrigin(site, role))
+            return;
+
+        foreach (Diagnostic kept in KeptValues.Check(scope, site, helper))
+            context.ReportDiagnostic(kept);
     }
 
     private static void Report(OperationAnalysisContext context, Diagnostic? diagnostic)

@@ -93,7 +93,7 @@ public sealed partial class PlainList<T>
     private static Span<T> Run(Span<T> items, int index, int count)
     {
         if ((uint)index > (uint)items.Length)
-            ThrowOutside(index);
+            ThrowOutside();
         if ((uint)count > (uint)(items.Length - index))
             Require.ThrowOutOfRange(nameof(count), count, $"The list has {items.Length - index} elements from index {index}.");
         return items.Slice(index, count);

@@ -25,9 +25,6 @@ public sealed partial class PlainList<T>
         // Nothing reads the bytes as T again, so only this direction has to be sound.
         RawBuffer buffer = _buffer;
         int count = Reinterpret.Span<T, TTo>((ReadOnlySpan<T>)buffer.First<T>(_count), assume).Length;
-        if (count > RawBuffer.MaxCapacity<TTo>())
-            throw new ReinterpretException(typeof(T), typeof(TTo), new ReinterpretError(ReinterpretReason.TooLong, RawBuffer.MaxCapacity<TTo>(), count));
-
         Release();
         return new PlainList<TTo>(buffer, count);
     }
@@ -49,7 +46,7 @@ public sealed partial class PlainList<T>
     {
         Require.NotNull(map);
         RawBuffer target = ReleaseForMap<TTo>(out Span<T> items);
-        Map(items, target.First<TTo>(items.Length), map);
+        SpanMap.Run(items, target.First<TTo>(items.Length), map);
         return Mapped<TTo>(target, items.Length);
     }
 
@@ -69,14 +66,6 @@ public sealed partial class PlainList<T>
         }
 
         return Mapped<TTo>(target, count);
-    }
-
-    // The loop is compiled alone, so that the JIT can inline the map into it.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Map<TTo>(Span<T> items, Span<TTo> images, Func<T, TTo> map)
-    {
-        for (int i = 0; i < items.Length; i++)
-            images[i] = map(items[i]);
     }
 
     private static PlainList<TTo> Mapped<TTo>(RawBuffer buffer, int count)

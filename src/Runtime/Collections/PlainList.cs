@@ -66,9 +66,9 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     {
         (RawBuffer buffer, int count) = (_buffer, _count);
         _version++;
-        if (buffer.HasSlot<T>(count) && (Unsafe.SizeOf<T>() >= sizeof(long) || count != Growth.MaxLength))
+        if (buffer.HasSlot<T>(count))
         {
-            _count = count + 1;
+            _count = checked(count + 1);
             buffer.Slot<T>(count) = item;
         }
         else
@@ -170,13 +170,16 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref T Element(int index)
     {
+        // The storage check matters only in a race. It comes first so that the JIT can hoist its loads out of a loop.
         RawBuffer buffer = _buffer;
-        if ((uint)index >= (uint)_count || !buffer.HasSlot<T>(index))
-            ThrowOutside(index);
+        if (!buffer.HasSlot<T>(index) || (uint)index >= (uint)_count)
+            ThrowOutside();
         return ref buffer.Slot<T>(index);
     }
 
-    private static void ThrowOutside(int index) => throw new ArgumentOutOfRangeException(nameof(index), index, "The index is outside the list.");
+    private static void ThrowOutside() => throw Outside("index");
+
+    private static ArgumentOutOfRangeException Outside(string name) => new(name, "The index is outside the list.");
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void GrowAndAdd(T item) => Open(_count, 1)[0] = item;
@@ -186,7 +189,7 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     {
         int count = _count;
         if ((uint)index > (uint)count)
-            ThrowOutside(index);
+            ThrowOutside();
 
         RawBuffer buffer = _buffer = _buffer.Reserved<T>(count, length, exact: false);
         Span<T> items = buffer.First<T>(count + length);

@@ -21,12 +21,12 @@ internal readonly struct RawBuffer
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Capacity<T>()
-        where T : unmanaged => (int)Math.Min(Growth.MaxLength, (ulong)(uint)_words.Length * sizeof(long) / (uint)Unsafe.SizeOf<T>());
+        where T : unmanaged => (int)Math.Min(int.MaxValue, (ulong)(uint)_words.Length * sizeof(long) / (uint)Unsafe.SizeOf<T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasSlot<T>(int index)
         where T : unmanaged => sizeof(long) % Unsafe.SizeOf<T>() == 0
-            ? (uint)index / (uint)(sizeof(long) / Unsafe.SizeOf<T>()) < (uint)_words.Length
+            ? (uint)index < (ulong)(uint)_words.Length * (uint)(sizeof(long) / Unsafe.SizeOf<T>())
             : ((ulong)(uint)index + 1) * (uint)Unsafe.SizeOf<T>() <= (ulong)(uint)_words.Length * sizeof(long);
 
     /// <summary>The slot at an index for which <see cref="HasSlot"/> of this same copy is true.</summary>

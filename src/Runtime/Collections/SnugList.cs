@@ -77,8 +77,8 @@ public static class SnugList
         Require.NotNull(map);
         (int count, int capacity) = (list.Count, list.Capacity);
 #if NET
-        foreach (ref T item in CollectionsMarshal.AsSpan(list))
-            item = map(item);
+        Span<T> items = CollectionsMarshal.AsSpan(list);
+        SpanMap.Run(items, items, map);
 #else
         for (int i = 0; i < count; i++)
         {

@@ -57,6 +57,7 @@ public class RetainedCapacityTests
     [InlineData("var l = [|new List<int>(rows.Length)|]; l.AddRange(from r in rows where Rare(r) select r); Kept = l;")]
     [InlineData("var l = [|new List<int>(rows.Length)|]; foreach (int r in rows) { l.Add(r); if (l.Count == 10) break; } Kept = l;")]
     [InlineData("var l = [|new List<int>(rows.Length)|]; foreach (int r in rows) switch (r) { case 1: l.Add(r); break; } Kept = l;")]
+    [InlineData("var l = [|new List<int>(1_000_000)|]; foreach (int r in lazy) if (Rare(r)) l.Add(r); Kept = l;")]
     [InlineData("var l = [|new List<int>(100_000)|]; for (int i = 0; i < 100_000; i++) if (Rare(i)) l.Add(i); Kept = l;")]
     [InlineData("var l = [|new List<int>()|]; l.EnsureCapacity(rows.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
     [InlineData("var l = [|new List<int> { Capacity = rows.Length }|]; foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]

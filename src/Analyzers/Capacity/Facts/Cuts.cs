@@ -27,7 +27,7 @@ internal static class Cuts
 
     /// <summary>Whether a loop of unknown length repeats the use on one collection.</summary>
     private static bool IsRepeated(Scope scope, Use use, IOperation? origin) => use.At.Loops().Any(loop =>
-        (origin is null || !loop.Repeats(origin)) && !Sizes.IsSmall(scope, loop) && !use.At.RunsOnceIn(loop)
+        (origin is null || !loop.Repeats(origin)) && Sizes.MaxTurns(scope, loop) is null or > Sizes.Small && !use.At.RunsOnceIn(loop)
         && (use.Effect.Grows() || !use.At.Guards(loop).Any(guard => TestsForNull(guard, use))));
 
     private static bool TestsForNull(IOperation guard, Use use) => Conditions.IsRoutine(guard) && use.At.Guards(use.At.Loops().First()).Count() == 1;

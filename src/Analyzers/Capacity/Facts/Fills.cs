@@ -3,8 +3,11 @@ namespace Snugcast.Analyzers.Capacity;
 /// <summary>Finds a collection that is sized for a source and then given only a part of it.</summary>
 internal static class Fills
 {
-    /// <summary>From this constant on, a capacity counts as sized for a source.</summary>
+    /// <summary>From this constant on, a capacity counts as sized for a source of that same length.</summary>
     private const int Large = 1024;
+
+    /// <summary>From this constant on, it counts as sized for any source.</summary>
+    private const int Huge = 10_000;
 
     private const int MaxNesting = 32;
 
@@ -91,7 +94,8 @@ internal static class Fills
 
     private static bool Measures(Scope scope, IOperation term, IOperation source) => scope.Resolve(term) switch
     {
-        var known when known.Constant() is long constant => constant >= Large && constant == (scope.Resolve(source).Constant() ?? Sizes.Exact(scope, source)),
+        var known when known.Constant() is long constant => constant >= Large
+            && ((scope.Resolve(source).Constant() ?? Sizes.Exact(scope, source)) is long length ? length == constant : constant >= Huge),
         var length when length.IsLength() && length.Arguments().Length <= 1 => length.Receiver().IsSamePlace(source) && !Sizes.IsSmall(scope, source),
         var number => number.RoleOf() != Role.Min && term.IsSamePlace(source),
     };

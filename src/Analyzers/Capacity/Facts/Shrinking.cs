@@ -3,6 +3,8 @@ namespace Snugcast.Analyzers.Capacity;
 /// <summary>Chooses where a collection is shrunk: after its last change, and before it is published where that is possible.</summary>
 internal static class Shrinking
 {
+    private const int MaxValues = 8;
+
     public static Repair Plan(Scope scope, Stock stock, Trail trail, Escape escape)
     {
         if (escape.Value.Exit is not { } exit || !escape.Value.Views.IsEmpty)
@@ -51,7 +53,8 @@ internal static class Shrinking
     {
         if (subject.Type?.NullableAnnotation == NullableAnnotation.NotAnnotated)
             return false;
-        return stock.MayBeOther || (subject.Variable() is { } variable && scope.BodyOf(subject).Values(variable).Take(Body.MaxReferences).Any(value => !IsMade(scope, value, stock)));
+        return stock.MayBeOther || (subject.Variable() is { } variable && scope.BodyOf(subject).Values(variable) is var values
+            && (values.Count > MaxValues || values.Any(value => !IsMade(scope, value, stock))));
     }
 
     public static bool IsMade(Scope scope, IOperation value, Stock stock) => scope.Resolve(value) is var made

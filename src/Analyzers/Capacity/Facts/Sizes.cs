@@ -6,16 +6,18 @@ internal static class Sizes
     /// <summary>Up to this many elements or turns, no waste is worth a diagnostic.</summary>
     public const int Small = 256;
 
+    private const int TypicalEnum = 16;
+
     /// <summary>The exact number of elements, when constants give it.</summary>
     public static long? Exact(Scope scope, IOperation? sequence) => Measure(scope, sequence, exact: true, budget: 16);
 
-    public static bool IsSmall(Scope scope, IOperation? sequence) => Measure(scope, sequence, exact: false, budget: 16) <= Small;
+    public static bool IsSmall(Scope scope, IOperation? sequence) => AtMost(scope, sequence) <= Small;
 
-    public static bool IsSmall(Scope scope, ILoopOperation loop) => loop switch
-    {
-        IForEachLoopOperation each => IsSmall(scope, each.Collection),
-        _ => Comparisons(Condition(loop)).Any(test => IsSmallBound(scope, test)) || CountsDownFromSmall(scope, loop),
-    };
+    /// <summary>The most turns that constants allow a loop.</summary>
+    public static long? MaxTurns(Scope scope, ILoopOperation loop) => loop is IForEachLoopOperation each
+        ? AtMost(scope, each.Collection)
+        : Comparisons(Condition(loop)).Where(test => test.OperatorKind is BinaryOperatorKind.LessThan or BinaryOperatorKind.LessThanOrEqual)
+            .Min(test => Ceiling(scope, test.RightOperand)) ?? Countdown(scope, loop);
 
     public static IOperation? Condition(ILoopOperation loop) => (loop as IForLoopOperation)?.Condition ?? (loop as IWhileLoopOperation)?.Condition;
 
@@ -48,20 +50,20 @@ internal static class Sizes
         _ => 1,
     };
 
-    private static bool IsSmallBound(Scope scope, IBinaryOperation test) => test.OperatorKind is BinaryOperatorKind.LessThan or BinaryOperatorKind.LessThanOrEqual
-        && IsSmallNumber(scope, test.RightOperand);
+    private static long? AtMost(Scope scope, IOperation? sequence) => Measure(scope, sequence, exact: false, budget: 16);
 
-    private static bool IsSmallNumber(Scope scope, IOperation number) => scope.Resolve(number) switch
+    private static long? Ceiling(Scope scope, IOperation number) => scope.Resolve(number) switch
     {
-        var known when known.Constant() is long value => value <= Small,
-        var length when length.IsLength() => IsSmall(scope, length.Receiver()),
-        IBinaryOperation { OperatorKind: BinaryOperatorKind.Subtract, LeftOperand: var from } => from.IsLength() && IsSmall(scope, from.Receiver()),
-        var least => least.RoleOf() == Role.Min && least.Arguments().Any(argument => argument.Value.Constant() <= Small),
+        var known when known.Constant() is long value => value,
+        var length when length.IsLength() => AtMost(scope, length.Receiver()),
+        IBinaryOperation { OperatorKind: BinaryOperatorKind.Subtract, LeftOperand: var whole } when whole.IsLength() => AtMost(scope, whole.Receiver()),
+        var least => least.RoleOf() == Role.Min ? least.Arguments().Min(argument => argument.Value.Constant()) : null,
     };
 
-    private static bool CountsDownFromSmall(Scope scope, ILoopOperation loop) => loop is IForLoopOperation { Before.Length: 1, AtLoopBottom.Length: 1 } counting
+    private static long? Countdown(Scope scope, ILoopOperation loop) => loop is IForLoopOperation { Before.Length: 1, AtLoopBottom.Length: 1 } counting
         && counting.AtLoopBottom[0] is IExpressionStatementOperation { Operation.Kind: OperationKind.Decrement }
-        && counting.Before[0].Descendants().OfType<IVariableInitializerOperation>().Any(start => IsSmallNumber(scope, start.Value));
+        ? counting.Before[0].Descendants().OfType<IVariableInitializerOperation>().Max(start => Ceiling(scope, start.Value))
+        : null;
 
     private static long? Measure(Scope scope, IOperation? sequence, bool exact, int budget)
     {
@@ -81,7 +83,7 @@ internal static class Sizes
             case IMemberReferenceOperation { Member: IFieldSymbol { IsReadOnly: true, IsStatic: true } or IPropertySymbol { IsReadOnly: true, IsStatic: true } } table when !exact:
                 return Of(scope.Sources.Initializer(table.Member, scope.Cancellation));
             case IInvocationOperation { TargetMethod: { ContainingType.SpecialType: SpecialType.System_Enum } } when !exact:
-                return Small;
+                return TypicalEnum;
             case var literal when literal.IsCollectionExpression():
                 var spreads = literal.Spreads().ToList();
                 return spreads.Aggregate((long?)literal.Children.Count() - spreads.Count, (sum, spread) => sum + Of(spread, spreads.Count));

@@ -115,14 +115,19 @@ internal sealed partial class Tracer
                 StoreIn(value, at, carried, member);
         }
 
-        foreach (IOperation reference in body.References(owner.Local, isShared ? 0 : at.End()).TakeWhile(_ => Spend()))
+        foreach (IOperation reference in Travels(body, owner.Local).TakeWhile(_ => Spend()))
         {
             if (Fetch(reference) is { } fetch)
                 StoreIn(fetch.Receiver(), at, carried.Push(Layer.Element), member);
-            else if (reference != owner && reference.SharesPathWith(at) && (at.End() <= reference.End() || body.Values(owner.Local).Count <= 1))
+            else if (reference != owner && reference.SharesPathWith(at) && (at.End() <= reference.End() || (isShared && body.Values(owner.Local).Count <= 1)))
                 Flow(reference, carried);
         }
     }
+
+    /// <summary>The references to an object other than those that fill it, of which there may be one for each value followed.</summary>
+    private List<IOperation> Travels(Body body, ILocalSymbol owner) => _scope.Remember("travels", (body, owner), 0, _ => body.References(owner)
+        .Where(reference => reference.Parent is not { } member || member.Receiver() != reference || !(member.IsWritten() || member.RoleOf() is Role.Add or Role.Length))
+        .ToList());
 
     private static IOperation? Fetch(IOperation reference) =>
         (reference.Parent is IDeclarationExpressionOperation ? reference.Parent : reference).Parent is IArgumentOperation { Parameter.RefKind: RefKind.Out, Parent: { } call }

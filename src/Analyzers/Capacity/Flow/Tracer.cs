@@ -191,10 +191,21 @@ internal sealed partial class Tracer
             if ((place is not null && !reference.IsSamePlace(place)) || !write.MayPrecede(reference))
                 continue;
 
-            if (reference.Parent is ISimpleAssignmentOperation overwrite && overwrite.Target == reference)
-                Overwrite(overwrite, overwrites ??= [], carried, isField: place is not null);
-            else if (overwrites?.Exists(later => later.End() <= reference.Syntax.SpanStart && later.Dominates(reference)) != true)
-                Read(reference, carried);
+            if (reference.Parent is not ISimpleAssignmentOperation overwrite || overwrite.Target != reference)
+            {
+                if (overwrites?.Exists(later => later.End() <= reference.Syntax.SpanStart && later.Dominates(reference)) != true)
+                    Read(reference, carried);
+            }
+            else if (place is not null)
+            {
+                // A field that is replaced, on whatever condition, lets the value go.
+                Note(Effect.Trim, overwrite, reference, carried);
+                return;
+            }
+            else
+            {
+                Overwrite(overwrite, overwrites ??= [], carried);
+            }
         }
     }
 
@@ -202,17 +213,17 @@ internal sealed partial class Tracer
     private static bool Covers(IOperation later, IOperation write) =>
         (later.Parent is IExpressionStatementOperation statement ? statement.Parent : later.Parent) is IBlockOperation block && block.Contains(write);
 
-    private void Overwrite(ISimpleAssignmentOperation overwrite, List<IOperation> overwrites, Carried carried, bool isField)
+    private void Overwrite(ISimpleAssignmentOperation overwrite, List<IOperation> overwrites, Carried carried)
     {
-        // A field that is replaced lets the value go, and so does a variable that takes a copy of itself, on whatever condition.
-        if (isField || overwrite.Value.Mentions(overwrite.Target))
+        // A variable that takes a copy of itself, on whatever condition, is being trimmed.
+        if (overwrite.Value.Mentions(overwrite.Target))
             Note(Effect.Trim, overwrite, overwrite.Target, carried);
 
         // An if that overwrites in both arms overwrites as a whole.
         IOperation? both = overwrite.Ancestors().OfType<IConditionalOperation>().FirstOrDefault() is { } branch
             && branch.WhenFalse.Contains(overwrite) && overwrites.Exists(branch.WhenTrue.Contains) ? branch : null;
         overwrites.Add(both ?? overwrite);
-        _steps += overwrites.Count;
+        _steps += 4 * overwrites.Count;
     }
 
     private void FlowFromEach(IEnumerable<IOperation> references, Carried carried)

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Snugcast.Analyzers.Capacity;
 
@@ -12,6 +13,9 @@ internal static class QuadraticGrowth
         Descriptor.Capacity,
         DiagnosticSeverity.Warning,
         "Growing by a constant or to an exact fit copies every element each time. Growing by a factor makes the total work linear.");
+
+    private const int FewTurns = 32;
+    private const int LongestHelper = 800;
 
     public static Diagnostic? Check(Scope scope, Resize resize)
     {
@@ -45,9 +49,12 @@ internal static class QuadraticGrowth
 
     private static Resize? Summarise(Scope scope, IMethodSymbol method)
     {
-        // Most callees name no resizing member at all, and need not be bound.
-        if (scope.Sources.Declaration(method, scope.Cancellation)?.DescendantTokens().Any(MayResize) != true || scope.CodeOf(method) is not { } code)
+        // An appending helper is short, and most callees name no resizing member at all. Those need not be bound.
+        if (scope.Sources.Declaration(method, scope.Cancellation) is not { Span.Length: <= LongestHelper } declaration
+            || !declaration.DescendantNodes().Any(MayResize) || scope.CodeOf(method) is not { } code)
+        {
             return null;
+        }
 
         return code.Descendants()
             .Select(site => Resize.Match(site, site.RoleOf()))
@@ -57,10 +64,11 @@ internal static class QuadraticGrowth
                 && Regrows(scope, resize, code));
     }
 
-    private static bool MayResize(SyntaxToken token) => token.IsKind(SyntaxKind.DotDotToken)
-        || (token.IsKind(SyntaxKind.IdentifierToken) && KnownApis.MayName(token.ValueText, role => role is Role.Resize or Role.ReserveExact or Role.Capacity or Role.Trim));
+    private static bool MayResize(SyntaxNode node) => node is IdentifierNameSyntax name
+        ? KnownApis.MayName(name.Identifier.ValueText, role => role is Role.Resize or Role.ReserveExact or Role.Capacity or Role.Trim or Role.Concat)
+        : node is ArrayCreationExpressionSyntax || (node is not (ExpressionSyntax or StatementSyntax) && node.GetFirstToken().IsKind(SyntaxKind.DotDotToken));
 
-    private static bool IsLong(Scope scope, IOperation site, ILoopOperation loop) => !site.RunsOnceIn(loop) && !Sizes.IsSmall(scope, loop)
+    private static bool IsLong(Scope scope, IOperation site, ILoopOperation loop) => !site.RunsOnceIn(loop) && Sizes.MaxTurns(scope, loop) is null or > FewTurns
         && Sizes.Condition(loop)?.ConstantValue.Value is not false;
 
     private static bool Regrows(Scope scope, Resize resize, IOperation turn)
