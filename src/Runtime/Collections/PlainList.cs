@@ -43,18 +43,16 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
 
     bool ICollection<T>.IsReadOnly => false;
 
-    /// <inheritdoc cref="List{T}.this[int]"/>
+    /// <summary>The element at an index. Setting one does not end an enumeration.</summary>
+    /// <param name="index">The index.</param>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="index"/> is outside the list.</exception>
     public T this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => Element(index);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set
-        {
-            Element(index) = value;
-            _version++;
-        }
+        set => Element(index) = value;
     }
 
     /// <summary>The elements. Do not use the span after the list has changed its count or given up its storage.</summary>
@@ -199,7 +197,7 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         return items.Slice(index, length);
     }
 
-    /// <summary>Enumerates a <see cref="PlainList{T}"/>, and throws <see cref="InvalidOperationException"/> once that has changed.</summary>
+    /// <summary>Enumerates a <see cref="PlainList{T}"/>, and throws <see cref="InvalidOperationException"/> once elements were added, removed or moved.</summary>
     public struct Enumerator : IEnumerator<T>
     {
         private readonly PlainList<T> _list;

@@ -54,6 +54,9 @@ public class CapacityFixTests
     [InlineData("var b = ImmutableArray.CreateBuilder<int>(); foreach (int r in lazy) { int n = b.Count + 1; if (b.Capacity < n) b.Capacity = n; b.Add(r); } Kept = b;", "b.Capacity = Math.Max(2 * b.Capacity, n);")]
     [InlineData("foreach (int r in lazy) { Items.Add(r); Items.TrimExcess(); } Kept = Items;", "Items.Add(r);  } Items.TrimExcess();")]
     [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "Buffer.ClearAndShrink(1024);", "static readonly List<int> Buffer = new();")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer?.Clear();", "Buffer?.ClearAndShrink(1024);", "static readonly List<int> Buffer = new();")]
+    [InlineData("var l = rows.ToList(); Kept = l; l?.RemoveAll(Rare);", "l.ShrinkToFit();")]
+    [InlineData("TryCut(rows, out var l); Kept = l;", "l?.ShrinkToFit();", "static void TryCut(int[] all, out List<int> cut) { cut = all.ToList(); cut.RemoveAll(Rare); }")]
     [InlineData("Kept = Text.Clear().Append(text).ToString();", "Text.ClearAndShrink(16384).Append(text)", "static readonly StringBuilder Text = new();")]
     [InlineData("Text.Length = 0; Kept = Text.Append(text).ToString();", "Text.ClearAndShrink(16384);", "static readonly StringBuilder Text = new();")]
     public Task A_fix_compiles_clears_the_diagnostic_and_keeps_the_elements(string body, string expected, string members = "") => Check(Snippet.Editor, body, expected, members);

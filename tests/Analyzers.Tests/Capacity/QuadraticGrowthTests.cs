@@ -14,6 +14,7 @@ public class QuadraticGrowthTests
     [InlineData("foreach (int r in lazy) [|Array.Resize(newSize: rows.Length + 1, array: ref rows)|];")]
     [InlineData("for (int i = 0; i < text.Length; i++) [|Array.Resize(ref rows, i + 1)|];")]
     [InlineData("int n = 0; foreach (int r in lazy) { if (n == rows.Length) [|Array.Resize(ref rows, n + 100)|]; rows[n++] = r; }")]
+    [InlineData("byte[] b = []; int n = 0, read; do { [|Array.Resize(ref b, n + 4096)|]; read = Stream.Null.Read(b, n, 4096); n += read; } while (read > 0);")]
     [InlineData("foreach (int r in lazy) [|rows = [.. rows, r]|];")]
     [InlineData("foreach (int r in lazy) if (Rare(r)) [|rows = rows.Append(r).ToArray()|];")]
     [InlineData("foreach (int r in lazy) [|Items = Items.Concat(rows).ToList()|];")]

@@ -15,8 +15,7 @@ internal static class Expressions
                 IConversionOperation { OperatorMethod: null } conversion => conversion.Operand,
                 ITranslatedQueryOperation query => query.Operation,
                 IDelegateCreationOperation creation => creation.Target,
-                IConditionalAccessInstanceOperation => operation.Ancestors().OfType<IConditionalAccessOperation>()
-                    .FirstOrDefault(access => access.WhenNotNull.Contains(operation))?.Operation,
+                IConditionalAccessInstanceOperation => Tested(operation),
                 _ => null,
             };
             if (inner is null)
@@ -137,4 +136,15 @@ internal static class Expressions
     public static string Name(this IOperation operation) => (operation.Variable() ?? operation.Member()) is { } symbol and not IPropertySymbol { IsIndexer: true }
         ? symbol.Name
         : operation.Receiver()?.Name() ?? operation.Type?.Display() ?? "?";
+
+    private static IOperation? Tested(IOperation placeholder)
+    {
+        for (IOperation child = placeholder; child.Parent is { } parent; child = parent)
+        {
+            if (parent is IConditionalAccessOperation access && access.WhenNotNull == child)
+                return access.Operation;
+        }
+
+        return null;
+    }
 }

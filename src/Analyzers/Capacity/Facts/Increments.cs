@@ -32,6 +32,10 @@ internal sealed class Increments(Scope scope, IOperation collection, IOperation 
         IIncrementOrDecrementOperation { Kind: OperationKind.Increment } step => Of(step.Target),
         var length when length.IsLength() => length.Receiver() is IInstanceReferenceOperation ? OfVariable(length) : Trend.Flat,
         var read when read.Variable() is not null => OfVariable(read),
+        IAwaitOperation awaited => Of(awaited.Operation),
+
+        // What another object reports, such as the bytes that a stream has read, is no growth factor.
+        IInvocationOperation { Instance: { } other, TargetMethod: { MethodKind: MethodKind.Ordinary, DeclaringSyntaxReferences.IsEmpty: true } } when !other.IsSamePlace(collection) => Trend.Flat,
         IInvocationOperation call when call.TargetMethod.DeclaringSyntaxReferences.IsEmpty && call.Arguments.All(argument => !argument.Value.Type.IsInteger() || Of(argument.Value) == Trend.Flat)
             && !call.Mentions(collection) => Trend.Flat,
         _ => Trend.Unknown,
@@ -65,7 +69,9 @@ internal sealed class Increments(Scope scope, IOperation collection, IOperation 
             return _body.Resolve(read) is var value && value != read ? Of(value) : _body.Values(local).Count == 0 ? Trend.Flat : Trend.Unknown;
         if (writes.Count == 0)
             return variable is ILocalSymbol or IParameterSymbol || !IsWrittenByCallee(variable, null) ? Trend.Flat : Trend.Unknown;
-        return writes.TrueForAll(IsStep) ? Trend.Stepped : Trend.Unknown;
+        return writes.TrueForAll(IsStep) ? Trend.Stepped
+            : writes.TrueForAll(write => write.AssignedValue() is { } value && Of(value) == Trend.Flat) ? Trend.Flat
+            : Trend.Unknown;
     }
 
     private bool IsStep(IOperation write) => write.Parent switch
