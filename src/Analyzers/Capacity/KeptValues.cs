@@ -13,7 +13,8 @@ internal static class KeptValues
 
     private static IEnumerable<Diagnostic> Diagnose(Scope scope, Stock stock, Trail trail, IMethodSymbol? helper)
     {
-        var found = trail.Escapes.Where(escape => escape.IsKept).Take(MaxEscapes).Select(escape => (Escape: escape, Waste: Judge(scope, stock, trail, escape))).Where(kept => kept.Waste is not null);
+        var found = trail.Escapes.Where(escape => escape.IsKept).Take(MaxEscapes)
+            .Select(escape => (Escape: escape, Waste: Judge(scope, stock, trail, escape))).Where(kept => kept.Waste is not null);
         return found.GroupBy(kept => kept.Waste!.At).Select(same => Report(stock, helper, [.. same.OrderByDescending(kept => kept.Waste!.Severity)]));
     }
 
@@ -42,7 +43,8 @@ internal static class KeptValues
     };
 
     private static bool MayWaste(Stock stock, Trail trail, Predicate<Escape> wanted) =>
-        stock.Inherited is not null || stock.Doubling is not null || stock.Size is not null || trail.PassedView || (stock.IsGrowable && stock.IsFull && trail.Escapes.Exists(wanted))
+        stock.Inherited is not null || stock.Doubling is not null || stock.Size is not null
+            || trail.PassedView || (stock.IsGrowable && stock.IsFull && trail.Escapes.Exists(wanted))
         || trail.Escapes.Exists(escape => wanted(escape) && (!escape.IsKept || !escape.Value.Views.IsEmpty))
         || trail.Uses.Exists(use => use.Effect.Removes() || use.Effect is Effect.Reserve or Effect.SetCapacity);
 
@@ -51,7 +53,8 @@ internal static class KeptValues
         Waste? waste = Rules.Select(rule => rule(scope, stock, trail, escape)).FirstOrDefault(found => found is not null);
 
         // What a helper returns inside another object can be shrunk only in the helper.
-        return waste is { Repair.Steps.Length: 0 } && stock.Inherited is { } inherited && inherited.Rule == waste.Rule && inherited.At.Syntax.SyntaxTree == stock.Origin.Syntax.SyntaxTree
+        return waste is { Repair.Steps.Length: 0 } && stock.Inherited is { } inherited
+            && inherited.Rule == waste.Rule && inherited.At.Syntax.SyntaxTree == stock.Origin.Syntax.SyntaxTree
             && (!stock.Wrapping.IsBare || escape.Value.Exit is null) ? waste with { Repair = inherited.Repair } : waste;
     }
 
@@ -61,7 +64,8 @@ internal static class KeptValues
         kept.RemoveAll(other => other.Waste!.Rule != waste.Rule);
 
         // One shrink serves every later store that it comes before.
-        var needed = kept.Where(later => !kept.Exists(earlier => earlier.Escape.At != later.Escape.At && earlier.Escape.At.Dominates(later.Escape.At) && earlier.Escape.At.End() < later.Escape.At.End())).ToList();
+        var needed = kept.Where(later => !kept.Exists(earlier =>
+            earlier.Escape.At != later.Escape.At && earlier.Escape.At.Dominates(later.Escape.At) && earlier.Escape.At.End() < later.Escape.At.End())).ToList();
         Repair repair = needed.Exists(other => other.Waste!.Repair.Steps.Length == 0) ? Repair.None : new([.. needed.SelectMany(other => other.Waste!.Repair.Steps)]);
         string type = $"'{waste.Type?.Display()}'";
         return Diagnostic.Create(

@@ -91,7 +91,8 @@ internal static class Collects
         return true;
     }
 
-    private static bool HasDirectivesAfter(SyntaxNode outer, SyntaxNode inner) => outer.DescendantTrivia().Any(trivia => trivia.IsDirective && trivia.SpanStart >= inner.Span.End);
+    private static bool HasDirectivesAfter(SyntaxNode outer, SyntaxNode inner) =>
+        outer.DescendantTrivia().Any(trivia => trivia.IsDirective && trivia.SpanStart >= inner.Span.End);
 
     private static bool IsExtensionCall(Writer writer, InvocationExpressionSyntax call) =>
         writer.Site.Model.GetSymbolInfo(call).Symbol is IMethodSymbol { MethodKind: MethodKind.ReducedExtension };

@@ -13,7 +13,8 @@ internal static class Reserves
         bool isTotal = step.Kind == RepairKind.ReserveTotal;
         if (writer.UseRuntime(collection, "Reserve"))
         {
-            Surround(writer, resize, amount, isTotal ? $"{collection}.Reserve({writer.Math()}.Max(0, " : $"{collection}.Reserve(", isTotal ? $" - {count}))" : ")", asOperand: isTotal);
+            Surround(writer, resize, amount, isTotal
+                ? $"{collection}.Reserve({writer.Math()}.Max(0, " : $"{collection}.Reserve(", isTotal ? $" - {count}))" : ")", asOperand: isTotal);
             return "Grow by doubling with Reserve";
         }
 

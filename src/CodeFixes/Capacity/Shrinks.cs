@@ -53,7 +53,8 @@ internal static class Shrinks
             return $"Clear with ClearAndShrink, and keep a capacity of {cap} at most";
         }
 
-        if (clear.Parent is not ExpressionStatementSyntax statement || buffer is InvocationExpressionSyntax || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0)
+        if (clear.Parent is not ExpressionStatementSyntax statement || buffer is InvocationExpressionSyntax
+            || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0)
             return null;
 
         string capacity = $"{Writer.Operand(buffer)}.Capacity";

@@ -18,7 +18,8 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
 
     /// <summary>The nearest statement, unless a lambda or a member's expression body lies between.</summary>
     public static StatementSyntax? StatementOf(SyntaxNode node) =>
-        node.AncestorsAndSelf().FirstOrDefault(outer => outer is StatementSyntax or AnonymousFunctionExpressionSyntax or ArrowExpressionClauseSyntax or QueryClauseSyntax) as StatementSyntax;
+        node.AncestorsAndSelf().FirstOrDefault(outer =>
+            outer is StatementSyntax or AnonymousFunctionExpressionSyntax or ArrowExpressionClauseSyntax or QueryClauseSyntax) as StatementSyntax;
 
     public static bool IsInList(StatementSyntax statement) => statement.Parent is BlockSyntax or SwitchSectionSyntax or GlobalStatementSyntax;
 

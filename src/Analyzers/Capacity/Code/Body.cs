@@ -39,7 +39,8 @@ internal sealed class Body
     public List<IOperation> Calls { get; } = [];
 
     /// <summary>The references to properties of other objects, such as a list's count.</summary>
-    public IEnumerable<IOperation> Properties => _mentions.Where(mention => mention is IPropertyReferenceOperation { Instance: not (null or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }) });
+    public IEnumerable<IOperation> Properties => _mentions.Where(mention =>
+        mention is IPropertyReferenceOperation { Instance: not (null or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }) });
 
     /// <summary>The references from a position on, in source order.</summary>
     public IEnumerable<IOperation> References(ISymbol variable, int from = 0)
@@ -75,7 +76,8 @@ internal sealed class Body
         return expression;
     }
 
-    private static ISymbol? VariableOf(IOperation mention) => mention.Kind == OperationKind.VariableDeclarator ? ((IVariableDeclaratorOperation)mention).Symbol : mention.Variable();
+    private static ISymbol? VariableOf(IOperation mention) =>
+        mention.Kind == OperationKind.VariableDeclarator ? ((IVariableDeclaratorOperation)mention).Symbol : mention.Variable();
 
     private Mentions Of(ISymbol variable)
     {

@@ -50,6 +50,10 @@ internal static class Expressions
         _ => member.Argument(0),
     })?.Bare();
 
+    /// <summary>The call or property that has this reference as its receiver.</summary>
+    public static IOperation? MemberOn(this IOperation reference) =>
+        (reference.Consumer() is IArgumentOperation argument ? argument.Parent : reference.Consumer()) is { } member && member.Receiver() == reference ? member : null;
+
     /// <summary>The argument at a position that does not count the <see cref="Receiver"/>.</summary>
     public static IOperation? Operand(this IOperation call, int index) =>
         call.Argument(call is IInvocationOperation { Instance: not null } ? index : index + 1)?.Bare();

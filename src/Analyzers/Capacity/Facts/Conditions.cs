@@ -12,7 +12,8 @@ internal static class Conditions
         IUnaryOperation { OperatorKind: UnaryOperatorKind.Not } not => IsRoutine(not.Operand, table, budget - 1),
         IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr } logic =>
             IsRoutine(logic.LeftOperand, table, budget - 1) && IsRoutine(logic.RightOperand, table, budget - 1),
-        IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } equality => equality.LeftOperand.IsNull() || equality.RightOperand.IsNull(),
+        IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } equality =>
+            equality.LeftOperand.IsNull() || equality.RightOperand.IsNull(),
         IIsPatternOperation match => IsNullPattern(match.Pattern),
         IIsTypeOperation type => IsOwnType(type.ValueOperand.Type, type.TypeOperand),
         IInvocationOperation call when call.RoleOf() is Role.Contains or Role.Fetch => call.Receiver().IsSamePlace(table) && !table!.Type.IsIn(Family.List),

@@ -23,7 +23,8 @@ internal static class Cuts
     };
 
     public static bool IsBulkAdd(Scope scope, Use use, IOperation? origin) => use.Effect.Grows()
-        && ((use.Effect == Effect.AddMany && (use.At.RoleOf() != Role.AddMany || use.At.Name() == "AppendFormat" || !Sizes.IsSmall(scope, use.At.Operand(0)))) || IsRepeated(scope, use, origin));
+        && ((use.Effect == Effect.AddMany && (use.At.RoleOf() != Role.AddMany || use.At.Name() == "AppendFormat" || !Sizes.IsSmall(scope, use.At.Operand(0))))
+            || IsRepeated(scope, use, origin));
 
     /// <summary>Whether a loop of unknown length repeats the use on one collection.</summary>
     private static bool IsRepeated(Scope scope, Use use, IOperation? origin) => use.At.Loops().Any(loop =>

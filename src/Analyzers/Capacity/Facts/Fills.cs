@@ -32,7 +32,8 @@ internal static class Fills
         var names = new List<string>();
         foreach (var pass in bulk.GroupBy(add => add.At.LoopAfter(origin) ?? add.At))
         {
-            if (Filtered(scope, pass.Key, [.. pass], origin) is not { } source || !Terms(scope, size).Any(term => Measures(scope, term, source)) || names.Contains(source.Name()))
+            if (Filtered(scope, pass.Key, [.. pass], origin) is not { } source
+                || !Terms(scope, size).Any(term => Measures(scope, term, source)) || names.Contains(source.Name()))
                 return null;
             names.Add(source.Name());
         }

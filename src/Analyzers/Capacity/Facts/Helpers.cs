@@ -9,7 +9,8 @@ internal static class Helpers
     public static IMethodSymbol? Of(Scope scope, IOperation site) => site.Kind switch
     {
         OperationKind.Invocation or OperationKind.MethodReference => site.Member() is IMethodSymbol method && scope.Sources.CanRead(method)
-            && (OutArgument(site) is not null || (site.Parent?.Kind != OperationKind.ExpressionStatement && MayCarry(scope, method.OriginalDefinition.ReturnType, 2))) ? method : null,
+            && (OutArgument(site) is not null || (site.Parent?.Kind != OperationKind.ExpressionStatement && MayCarry(scope, method.OriginalDefinition.ReturnType, 2)))
+                ? method : null,
         OperationKind.PropertyReference => site.Type.IsIn(Family.Mutable) && ((IPropertyReferenceOperation)site).Property.GetMethod is { } getter
             && scope.Sources.CanRead(getter) && !site.IsWritten() && Computes(scope, getter.OriginalDefinition) ? getter : null,
         _ => null,
@@ -31,7 +32,8 @@ internal static class Helpers
     }
 
     /// <summary>The stock that a helper's result is at one site.</summary>
-    public static Stock? Result(Scope scope, IOperation site, IMethodSymbol helper) => Returned(scope, helper.OriginalDefinition, OutArgument(site)?.Parameter?.OriginalDefinition) is { } made
+    public static Stock? Result(Scope scope, IOperation site, IMethodSymbol helper) =>
+        Returned(scope, helper.OriginalDefinition, OutArgument(site)?.Parameter?.OriginalDefinition) is { } made
         ? made with { Origin = site, Wrapping = made.Wrapping.Push(site is IMethodReferenceOperation ? Layer.Factory : Layer.None) }
         : null;
 
@@ -41,7 +43,8 @@ internal static class Helpers
 
     /// <summary>The wrapping that a helper's return type suggests. Only its code tells the true one.</summary>
     public static Wrapping Guess(IOperation site, IMethodSymbol helper) => default(Wrapping)
-        .Push(ResultType(helper) is INamedTypeSymbol { TypeKind: TypeKind.Interface, Arity: 1 } sequence && sequence.TypeArguments[0].IsIn(Family.Mutable) ? Layer.Element : Layer.None)
+        .Push(ResultType(helper) is INamedTypeSymbol { TypeKind: TypeKind.Interface, Arity: 1 } sequence && sequence.TypeArguments[0].IsIn(Family.Mutable)
+            ? Layer.Element : Layer.None)
         .Push(helper.ReturnType.IsIn(Family.Task) ? Layer.Task : Layer.None)
         .Push(site is IMethodReferenceOperation ? Layer.Factory : Layer.None);
 

@@ -22,7 +22,8 @@ internal sealed class Increments(Scope scope, IOperation collection, IOperation 
     private readonly Body _body = scope.BodyOf(turn);
     private int _budget = 64;
 
-    public bool IsOwnSize(IOperation size) => size.Bare() is var read && read.RoleOf() is Role.Length or Role.Capacity or Role.Position && read.Receiver().IsSamePlace(collection);
+    public bool IsOwnSize(IOperation size) =>
+        size.Bare() is var read && read.RoleOf() is Role.Length or Role.Capacity or Role.Position && read.Receiver().IsSamePlace(collection);
 
     public Trend Of(IOperation size) => _budget-- <= 0 ? Trend.Unknown : size.Bare() switch
     {
@@ -36,7 +37,8 @@ internal sealed class Increments(Scope scope, IOperation collection, IOperation 
 
         // What another object reports, such as the bytes that a stream has read, is no growth factor.
         IInvocationOperation { Instance: { } other, TargetMethod: { MethodKind: MethodKind.Ordinary, DeclaringSyntaxReferences.IsEmpty: true } } when !other.IsSamePlace(collection) => Trend.Flat,
-        IInvocationOperation call when call.TargetMethod.DeclaringSyntaxReferences.IsEmpty && call.Arguments.All(argument => !argument.Value.Type.IsInteger() || Of(argument.Value) == Trend.Flat)
+        IInvocationOperation call when call.TargetMethod.DeclaringSyntaxReferences.IsEmpty
+            && call.Arguments.All(argument => !argument.Value.Type.IsInteger() || Of(argument.Value) == Trend.Flat)
             && !call.Mentions(collection) => Trend.Flat,
         _ => Trend.Unknown,
     };
@@ -63,7 +65,8 @@ internal sealed class Increments(Scope scope, IOperation collection, IOperation 
 
     private Trend OfVariable(IOperation read)
     {
-        if (read.Variable() is not { } variable || (variable is IPropertySymbol property && read.Receiver() is IInstanceReferenceOperation && !IsStorage(property)) || Writes(variable) is not { } writes)
+        if (read.Variable() is not { } variable
+            || (variable is IPropertySymbol property && read.Receiver() is IInstanceReferenceOperation && !IsStorage(property)) || Writes(variable) is not { } writes)
             return Trend.Unknown;
         if (variable is ILocalSymbol local && IsDeclaredInTurn(local))
             return _body.Resolve(read) is var value && value != read ? Of(value) : _body.Values(local).Count == 0 ? Trend.Flat : Trend.Unknown;
@@ -91,8 +94,10 @@ internal sealed class Increments(Scope scope, IOperation collection, IOperation 
     private static bool IsStorage(IPropertySymbol property) => property.SetMethod is not null || property.IsAutomatic();
 
     /// <summary>Whether a method that the turn calls replaces a field, as a flush does.</summary>
-    private bool IsWrittenByCallee(ISymbol variable, Func<IOperation, bool>? allowed) => variable is IFieldSymbol { IsReadOnly: false } or IPropertySymbol { IsReadOnly: false }
-        && Callees().Exists(code => scope.BodyOf(code).ReferencesIn(code, variable)?.Exists(reference => reference.IsWritten() && allowed?.Invoke(reference) != true) != false);
+    private bool IsWrittenByCallee(ISymbol variable, Func<IOperation, bool>? allowed) =>
+        variable is IFieldSymbol { IsReadOnly: false } or IPropertySymbol { IsReadOnly: false }
+        && Callees().Exists(code => scope.BodyOf(code)
+            .ReferencesIn(code, variable)?.Exists(reference => reference.IsWritten() && allowed?.Invoke(reference) != true) != false);
 
     private List<IOperation> Callees() => scope.Remember("callees", turn, 0, own => turn.Descendants()
         .OfType<IInvocationOperation>()

@@ -8,7 +8,8 @@ internal static class Origins
     {
         OperationKind.Invocation => role is >= Role.ToList and <= Role.Allocate and not Role.ToExact || role == Role.Group,
         OperationKind.ObjectCreation => site.Type.IsIn(Family.Growable) || site.Type?.SpecialType == SpecialType.System_String,
-        OperationKind.ArrayCreation => site is IArrayCreationOperation { Initializer: null, DimensionSizes.Length: 1 } array && array.DimensionSizes[0].Constant() is null or > Sizes.Small,
+        OperationKind.ArrayCreation =>
+            site is IArrayCreationOperation { Initializer: null, DimensionSizes.Length: 1 } array && array.DimensionSizes[0].Constant() is null or > Sizes.Small,
         _ => site.IsCollectionExpression() && site.Children.Any(CollectionExpressions.IsSpread),
     };
 

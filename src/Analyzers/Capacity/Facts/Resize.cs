@@ -21,7 +21,8 @@ internal sealed record Resize(IOperation At, IOperation Collection, string Name)
         IInvocationOperation when role is Role.Resize or Role.ReserveExact or Role.Trim && site.Receiver() is { } collection => OfCall(site, role, collection),
         IAssignmentOperation { Target: IPropertyReferenceOperation target } when target.RoleOf() == Role.Capacity => OfCapacity(site, target),
         IIncrementOrDecrementOperation { Kind: OperationKind.Increment, Target: var target } when target.RoleOf() == Role.Capacity => OfCapacity(site, target),
-        ISimpleAssignmentOperation { Target.Type: { } type } copy when type is IArrayTypeSymbol || type.IsIn(Family.List | Family.Immutable | Family.Collection) => OfCopy(copy),
+        ISimpleAssignmentOperation { Target.Type: { } type } copy when type is IArrayTypeSymbol || type.IsIn(Family.List | Family.Immutable | Family.Collection) =>
+            OfCopy(copy),
         _ => null,
     };
 
@@ -39,7 +40,8 @@ internal sealed record Resize(IOperation At, IOperation Collection, string Name)
 
     private static Resize? OfCapacity(IOperation site, IOperation capacity) => capacity.Receiver() is not { } collection ? null : site switch
     {
-        ISimpleAssignmentOperation { Value: var size } when size.Bare().IsLength() && size.Bare().Receiver().IsSamePlace(collection) => new(site, collection, "Capacity") { IsTrim = true },
+        ISimpleAssignmentOperation { Value: var size } when size.Bare().IsLength() && size.Bare().Receiver().IsSamePlace(collection) =>
+            new(site, collection, "Capacity") { IsTrim = true },
         ISimpleAssignmentOperation { Value: var size } => new(site, collection, "Capacity") { Total = size },
         ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.Add } add => new(site, collection, "Capacity") { Step = add.Value },
         IIncrementOrDecrementOperation => new(site, collection, "Capacity"),

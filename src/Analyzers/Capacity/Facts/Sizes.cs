@@ -78,7 +78,8 @@ internal static class Sizes
                 return text.Length;
             case IArrayCreationOperation { DimensionSizes.Length: 1 } array:
                 return scope.Resolve(array.DimensionSizes[0]).Constant();
-            case IObjectCreationOperation { Initializer: { } initializer, Arguments: var given } when !exact && given.All(argument => argument.Value.Type.ElementType() is null):
+            case IObjectCreationOperation { Initializer: { } initializer, Arguments: var given } when !exact
+                && given.All(argument => argument.Value.Type.ElementType() is null):
                 return initializer.Initializers.Length;
             case IMemberReferenceOperation { Member: IFieldSymbol { IsReadOnly: true, IsStatic: true } or IPropertySymbol { IsReadOnly: true, IsStatic: true } } table when !exact:
                 return Of(scope.Sources.Initializer(table.Member, scope.Cancellation));

@@ -33,7 +33,8 @@ internal static class Slices
     }
 
     /// <summary>A length that is worked out from the buffer's own size is most of it.</summary>
-    private static Extent OfLength(Scope scope, Stock source, IOperation length) => new(length.Constant(), length.Constant() is not null || !length.DescendantsAndSelf().Any(part =>
+    private static Extent OfLength(Scope scope, Stock source, IOperation length) =>
+        new(length.Constant(), length.Constant() is not null || !length.DescendantsAndSelf().Any(part =>
         (part.IsLength() && part.Receiver() is { } measured && scope.Resolve(measured) == source.Origin)
         || (part.Variable() is not null && source.Origin is IArrayCreationOperation array && array.DimensionSizes[0].Mentions(part))));
 

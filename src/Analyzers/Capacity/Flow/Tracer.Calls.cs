@@ -66,7 +66,8 @@ internal sealed partial class Tracer
         else if (_scope.Sources.CanRead(method) || method is { MethodKind: MethodKind.Constructor, ContainingType.IsRecord: true })
             Enter(parameter, call, value, carried);
         else
-            Note(role switch { Role.CopyTo => Effect.AddMany, Role.Recycle => Effect.Recycle, _ => MayChange(parameter) ? Effect.Unknown : Effect.Read }, call, value, carried);
+            Note(role switch { Role.CopyTo => Effect.AddMany, Role.Recycle => Effect.Recycle, _ =>
+                MayChange(parameter) ? Effect.Unknown : Effect.Read }, call, value, carried);
     }
 
     private static Carried Produced(Carried carried) => carried.Top == Layer.Factory ? carried.Popped : carried;
@@ -111,7 +112,8 @@ internal sealed partial class Tracer
             Role.Select when isFactory => carried.Popped.Push(Layer.Pending),
             Role.Group or Role.Doubling or Role.Flatten when isFactory && parameter.Name == "resultSelector" => carried.Popped.Push(Layer.Pending),
             Role.ToTable or Role.ToExact or Role.Copy when isFactory && parameter.Name != "keySelector" => carried.Popped.Push(Layer.Element),
-            Role.None when call is IObjectCreationOperation && carried.Top is Layer.Element or Layer.Pending && call.Type.IsIn(Family.Mutable) => carried.Popped.Push(Layer.Element),
+            Role.None when call is IObjectCreationOperation && carried.Top is Layer.Element or Layer.Pending && call.Type.IsIn(Family.Mutable) =>
+                carried.Popped.Push(Layer.Element),
             _ => null,
         };
         if (result is { } wrapped)

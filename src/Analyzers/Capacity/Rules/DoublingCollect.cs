@@ -26,7 +26,8 @@ internal static class DoublingCollect
         IOperation? source = !collect.IsCollectionExpression() ? collect.Argument(0) : collect.Children.Count() == 1 ? collect.Spreads().First() : null;
         RepairKind? kind = collect.RoleOf() switch
         {
-            Role.ToTable when stock.Type.IsIn(Family.Dictionary) && collect.Argument(1)?.Type?.TypeKind != TypeKind.Delegate && source?.Type.ElementType()?.IsTupleType == true => null,
+            Role.ToTable when stock.Type.IsIn(Family.Dictionary)
+                && collect.Argument(1)?.Type?.TypeKind != TypeKind.Delegate && source?.Type.ElementType()?.IsTupleType == true => null,
             Role.ToList or Role.ToTable => RepairKind.SnugCollect,
             _ => collect is not IInvocationOperation && stock.Type.IsIn(Family.List) ? RepairKind.CollectSource : null,
         };

@@ -44,7 +44,8 @@ internal static class PinnedSource
         string reason = isProved
             ? FormattableString.Invariant($"shows {shown.Length:N0} of the {stock.Length:N0} elements ({stock.Length * element:N0} bytes or more) of a '{source}' that nothing else keeps")
             : $"shows a part of a '{source}' of any size that nothing else keeps";
-        return new Waste(Rule, view.IsImplicit ? view.Ancestors().FirstOrDefault(outer => outer is ITranslatedQueryOperation) ?? view : view, view.Type, reason, Copy(stock, trail, escape))
+        return new Waste(Rule, view.IsImplicit
+            ? view.Ancestors().FirstOrDefault(outer => outer is ITranslatedQueryOperation) ?? view : view, view.Type, reason, Copy(stock, trail, escape))
         {
             Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,
         };
@@ -54,7 +55,8 @@ internal static class PinnedSource
     private static Extent? Shown(Scope scope, Stock stock, Trail trail, Escape escape)
     {
         var leaving = trail.Escapes.Where(other => other.At.SharesPathWith(escape.At)).Select(other => other.Value.Views).ToList();
-        if (leaving.Exists(views => views.IsEmpty || views.Exists(view => view.LoopAfter(stock.Origin) is { } loop && !view.RunsOnceIn(loop) || view.Function() != stock.Origin.Function())))
+        if (leaving.Exists(views => views.IsEmpty
+            || views.Exists(view => view.LoopAfter(stock.Origin) is { } loop && !view.RunsOnceIn(loop) || view.Function() != stock.Origin.Function())))
             return null;
 
         var extents = leaving.GroupBy(views => views[views.Count - 1]).Select(same => Slices.Measure(scope, stock, same.First())).ToList();
@@ -66,7 +68,8 @@ internal static class PinnedSource
     /// <summary>A copy would miss a later write to the source, or to what a query reads.</summary>
     private static Repair Copy(Stock stock, Trail trail, Escape escape)
     {
-        IOperation? view = escape.Value.Views.IsEmpty ? (stock.Wrapping.Top == Layer.View && stock.Wrapping.Popped.IsBare ? stock.Origin : null) : escape.Value.Views[escape.Value.Views.Count - 1];
+        IOperation? view = escape.Value.Views.IsEmpty
+            ? (stock.Wrapping.Top == Layer.View && stock.Wrapping.Popped.IsBare ? stock.Origin : null) : escape.Value.Views[escape.Value.Views.Count - 1];
         view = view?.IsImplicit == true ? view.Ancestors().FirstOrDefault(outer => outer is ITranslatedQueryOperation) : view;
         return view is not null && !trail.Uses.Exists(use => use.At.End() > view.End() && use.Effect != Effect.Read) && !IsWrittenAfter(trail, view)
             && !escape.Value.Views.Exists(Conditions.ReadsMutableState)

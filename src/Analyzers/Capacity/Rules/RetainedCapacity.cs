@@ -49,7 +49,8 @@ internal static class RetainedCapacity
         if (stock.IsFull || adds.Count == 0)
             return null;
 
-        IOperation? size = uses.Find(use => use.Effect is Effect.Reserve or Effect.SetCapacity && use.At.Dominates(adds[adds.Count - 1].At)) is { } sizing ? Effects.Amount(sizing.At) : stock.Size;
+        IOperation? size = uses.Find(use => use.Effect is Effect.Reserve or Effect.SetCapacity && use.At.Dominates(adds[adds.Count - 1].At)) is { } sizing
+            ? Effects.Amount(sizing.At) : stock.Size;
         return size is not null && Fills.FilteredSource(scope, stock.Origin, size, adds) is { } source
             ? ($"is sized for {source}, then filled through a filter", adds.OrderBy(add => add.At.End()).Last())
             : null;

@@ -49,8 +49,10 @@ internal static class UncappedReuse
         if (buffer is IParameterReferenceOperation { Parameter.ContainingSymbol: IMethodSymbol method } && IsPoolPolicy(method))
             return ("pooled", null, buffer);
 
-        Escape? stored = trail.Escapes.Find(escape => escape.IsKept && escape.At.SharesPathWith(clear) && (IsPool(escape) || (escape.Fate == Fate.Kept && escape.Value.Wrapping.Popped.IsBare)));
-        return stored is { Holder: IFieldSymbol or IPropertySymbol } && !trail.Uses.Exists(use => use.Effect.Grows() && IsPool(stored) && clear.MayPrecede(use.At) && use.At.MayPrecede(stored.At))
+        Escape? stored = trail.Escapes.Find(escape =>
+            escape.IsKept && escape.At.SharesPathWith(clear) && (IsPool(escape) || (escape.Fate == Fate.Kept && escape.Value.Wrapping.Popped.IsBare)));
+        return stored is { Holder: IFieldSymbol or IPropertySymbol }
+            && !trail.Uses.Exists(use => use.Effect.Grows() && IsPool(stored) && clear.MayPrecede(use.At) && use.At.MayPrecede(stored.At))
             ? (IsPool(stored) ? "pooled" : IsThreadStatic(stored.Holder) ? "thread-static" : "spare", stored.Holder.OriginalDefinition, stored.At)
             : null;
     }
@@ -59,11 +61,14 @@ internal static class UncappedReuse
     private static IOperation? Shared(Scope scope, IOperation? buffer, int budget) => budget == 0 ? null : buffer?.Bare() switch
     {
         IMemberReferenceOperation { Instance: null } shared => shared,
-        IPropertyReferenceOperation { Instance: { } holder } when holder.Type.Is("System.Threading.ThreadLocal`1") && holder.Variable() is IFieldSymbol or IPropertySymbol => holder,
-        ILocalReferenceOperation local => scope.BodyOf(local).Values(local.Local).Take(4).Select(value => Shared(scope, value, budget - 1)).FirstOrDefault(found => found is not null),
+        IPropertyReferenceOperation { Instance: { } holder } when holder.Type.Is("System.Threading.ThreadLocal`1")
+            && holder.Variable() is IFieldSymbol or IPropertySymbol => holder,
+        ILocalReferenceOperation local =>
+            scope.BodyOf(local).Values(local.Local).Take(4).Select(value => Shared(scope, value, budget - 1)).FirstOrDefault(found => found is not null),
         ICoalesceOperation either => Shared(scope, either.Value, budget - 1),
         IAssignmentOperation assignment => Shared(scope, assignment.Target, budget - 1),
-        IInvocationOperation call when call.RoleOf() == Role.Exchange || (call.Type.IsIn(Family.StringBuilder) && call.Instance is not null) => Shared(scope, call.Receiver(), budget - 1),
+        IInvocationOperation call when call.RoleOf() == Role.Exchange || (call.Type.IsIn(Family.StringBuilder) && call.Instance is not null) =>
+            Shared(scope, call.Receiver(), budget - 1),
         _ => null,
     };
 
@@ -83,7 +88,7 @@ internal static class UncappedReuse
         bool Fills(Trail uses) => uses.Uses.Exists(use => use.Effect == Effect.Unknown || Cuts.IsBulkAdd(scope, use, null));
         return Fills(trail) || trail.Escapes.Exists(escape => escape.Fate == Fate.Returned && escape.Value.Wrapping.IsBare)
             || (!trail.Uses.Exists(use => use.Effect.Grows()) && body.References(field).Skip(1).Any() && (field as IFieldSymbol)?.Type.IsIn(Family.Hashed) == false
-                && body.References(field).Any(reference => reference.Parent is not ILockOperation && Regrowing.MemberOn(reference).RoleOf() is not (Role.Clear or Role.Length)));
+                && body.References(field).Any(reference => reference.Parent is not ILockOperation && reference.MemberOn().RoleOf() is not (Role.Clear or Role.Length)));
     }
 
     private static bool IsCappedByOwner(Scope scope, ISymbol field, Family family) =>
@@ -92,7 +97,8 @@ internal static class UncappedReuse
     private static bool IsCapped(Scope scope, Body body, Family family, ISymbol? field) => scope.Remember("caps", (body, field), (int)family, own =>
         Upkeep.Tending(own, body, family).Exists(check => Upkeep.MayBe(own, check.Receiver(), field))
         || body.Properties.Any(length => length.IsLength() && IsComparedWithCap(length)
-            && (length.Receiver()?.Type is { } type && (type.IsIn(family) ? Upkeep.MayBe(own, length.Receiver(), field) : !type.IsIn(Family.Mutable) && length.Receiver() is not IMemberReferenceOperation))));
+            && (length.Receiver()?.Type is { } type
+                && (type.IsIn(family) ? Upkeep.MayBe(own, length.Receiver(), field) : !type.IsIn(Family.Mutable) && length.Receiver() is not IMemberReferenceOperation))));
 
     private static bool IsComparedWithCap(IOperation length) => length.Consumer() switch
     {

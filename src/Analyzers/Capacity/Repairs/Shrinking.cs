@@ -31,7 +31,8 @@ internal static class Shrinking
 
     /// <summary>The other arms of a branch may change the collection too, so the shrink goes after all of them.</summary>
     private static IOperation Widen(IOperation change, Stock stock, Escape escape) => change.Ancestors()
-        .TakeWhile(outer => !outer.Contains(stock.Origin) && !outer.Contains(escape.At) && !outer.Descendants().Any(part => part is IReturnOperation && part.Function() == change.Function()))
+        .TakeWhile(outer => !outer.Contains(stock.Origin) && !outer.Contains(escape.At)
+            && !outer.Descendants().Any(part => part is IReturnOperation && part.Function() == change.Function()))
         .LastOrDefault() ?? change;
 
     private static bool IsNamedAfter(IOperation subject, IOperation changes) => subject switch
@@ -46,7 +47,9 @@ internal static class Shrinking
         IOperation? statement = exit.Ancestors().FirstOrDefault(ancestor => ancestor.Parent is IBlockOperation or ISwitchCaseOperation);
         return statement is IExpressionStatementOperation or IReturnOperation or IVariableDeclarationGroupOperation
             && (last is null || !statement.Contains(last.At))
-            && !statement.Descendants().Any(part => part.Contains(exit) ? part is IConditionalOperation or ISwitchExpressionOperation or ICoalesceOperation : part is IDeclarationExpressionOperation);
+            && !statement.Descendants()
+                .Any(part => part.Contains(exit)
+                    ? part is IConditionalOperation or ISwitchExpressionOperation or ICoalesceOperation : part is IDeclarationExpressionOperation);
     }
 
     private static bool MayBeNull(Scope scope, Stock stock, IOperation subject)

@@ -1,7 +1,7 @@
 namespace Snugcast.Analyzers.Capacity;
 
 /// <summary>Chooses how a quadratic resize is made linear.</summary>
-internal static class Regrowing
+internal static class Amortising
 {
     public static Repair Plan(Scope scope, Resize resize, ILoopOperation loop)
     {
@@ -13,7 +13,8 @@ internal static class Regrowing
         }
 
         if (resize.IsTrim)
-            return Repair.Of(RepairKind.TrimAfterLoop, resize.At, resize.At.Loops().Last(outer => new Increments(scope, resize.Collection, outer).IsInvariant(resize.Collection) || outer == loop));
+            return Repair.Of(RepairKind.TrimAfterLoop, resize.At, resize.At.Loops()
+                .Last(outer => new Increments(scope, resize.Collection, outer).IsInvariant(resize.Collection) || outer == loop));
 
         RepairOptions options = resize.At.Guards(loop).Any(guard => ReadsCapacity(guard, resize)) ? RepairOptions.Guarded : RepairOptions.None;
         IOperation? step = resize.Total?.Bare() is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add, Type.SpecialType: SpecialType.System_Int32 } sum
@@ -25,10 +26,6 @@ internal static class Regrowing
             _ => RepairStep.Of(RepairKind.Reserve, options, resize.At, resize.Collection),
         });
     }
-
-    /// <summary>The call or property that has this reference as its receiver.</summary>
-    public static IOperation? MemberOn(IOperation reference) =>
-        (reference.Consumer() is IArgumentOperation argument ? argument.Parent : reference.Consumer()) is { } member && member.Receiver() == reference ? member : null;
 
     private static bool ReliesOnCapacity(Scope scope, Resize resize, ILoopOperation loop) =>
         resize.At.Loops().Any(outer => Sizes.Condition(outer) is { } condition && ReadsCapacity(condition, resize))

@@ -73,6 +73,7 @@ internal sealed record Repair(params RepairStep[] Steps)
     private static RepairStep ParseStep(string text)
     {
         int[] numbers = [.. text.Split(',').Select(number => int.Parse(number, CultureInfo.InvariantCulture))];
-        return new((RepairKind)numbers[0], (RepairOptions)numbers[1], [.. Enumerable.Range(1, (numbers.Length / 2) - 1).Select(i => new TextSpan(numbers[2 * i], numbers[(2 * i) + 1]))]);
+        return new((RepairKind)numbers[0], (RepairOptions)numbers[1], [.. Enumerable.Range(1, (numbers.Length / 2) - 1)
+            .Select(i => new TextSpan(numbers[2 * i], numbers[(2 * i) + 1]))]);
     }
 }
