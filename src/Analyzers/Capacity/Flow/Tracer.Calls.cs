@@ -66,9 +66,15 @@ internal sealed partial class Tracer
         else if (_scope.Sources.CanRead(method) || method is { MethodKind: MethodKind.Constructor, ContainingType.IsRecord: true })
             Enter(parameter, call, value, carried);
         else
-            Note(role switch { Role.CopyTo => Effect.AddMany, Role.Recycle => Effect.Recycle, _ =>
-                MayChange(parameter) ? Effect.Unknown : Effect.Read }, call, value, carried);
+            Note(EffectOnArgument(role, parameter), call, value, carried);
     }
+
+    private static Effect EffectOnArgument(Role role, IParameterSymbol parameter) => role switch
+    {
+        Role.CopyTo => Effect.AddMany,
+        Role.Recycle => Effect.Recycle,
+        _ => MayChange(parameter) ? Effect.Unknown : Effect.Read,
+    };
 
     private static Carried Produced(Carried carried) => carried.Top == Layer.Factory ? carried.Popped : carried;
 
