@@ -7,7 +7,7 @@ namespace Snugcast.Analyzers.Tests.Capacity;
 
 public class CapacityFixTests
 {
-    private static readonly Editor WithoutRuntime = new(new CapacityAnalyzer(), new CapacityFixProvider()) { References = Net100.References.All };
+    private static readonly Editor WithoutRuntime = new(new CapacityFixProvider(), new CapacityAnalyzer()) { References = Net100.References.All };
 
     [Theory]
     [InlineData("var l = rows.ToList(); l.RemoveAll(r => !Rare(r)); Kept = l;", "l.ShrinkToFit(); Kept = l;")]
@@ -94,7 +94,7 @@ public class CapacityFixTests
             "\t\tvar l = new Rows(all); // all of them", "\t\tl.RemoveAll(x => x > 0);", "#if !NEVER",
             .. shrink is null ? [] : new[] { shrink }, "\t\t_a = l;", "#endif", "\t\t_b = all // first", $"\t\t\t.{collect};", "\t}", "}"]);
 
-        var editor = new Editor(new CapacityAnalyzer(), new CapacityFixProvider()) { References = [.. Net80.References.All, Code.Runtime], Language = LanguageVersion.CSharp7_3 };
+        var editor = new Editor(new CapacityFixProvider(), new CapacityAnalyzer()) { References = [.. Net80.References.All, Code.Runtime], Language = LanguageVersion.CSharp7_3 };
         Assert.Equal(
             File("using Snugcast;", "\t\tl.ShrinkToFit();", "ToSnugList(x => /* few */ x < 0)"),
             await editor.FixAll(File(null, null, "Where(x => /* few */ x < 0)\r\n\t\t\t.ToList()")));

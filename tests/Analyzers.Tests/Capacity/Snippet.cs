@@ -20,7 +20,7 @@ internal static class Snippet
 
         """;
 
-    public static readonly Editor Editor = new(new CapacityAnalyzer(), new CapacityFixProvider());
+    public static readonly Editor Editor = new(new CapacityFixProvider(), new CapacityAnalyzer());
 
     public static string Members(string members) => Usings + Code.Members(members).Replace("unsafe class", "class");
 

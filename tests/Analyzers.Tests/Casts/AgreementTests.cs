@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Snugcast.Analyzers.Casts;
 
 namespace Snugcast.Analyzers.Tests.Casts;
 
@@ -43,7 +42,7 @@ public class AgreementTests
         var library = MetadataReference.CreateFromImage(Code.Emit(Code.Compile("using System.Text;\n" + Code.Usings + types)));
         foreach ((string source, MetadataReference[] references) in new[] { (program + types, Code.References), (program, [.. Code.References, library]) })
         {
-            var found = await new Editor(new CastAnalyzer(), null) { References = references, Settings = $"snugcast.platforms = {IntPtr.Size * 8}-bit" }.Diagnostics(source);
+            var found = await new Editor(null, Check.Analyzers) { References = references, Settings = $"snugcast.platforms = {IntPtr.Size * 8}-bit" }.Diagnostics(source);
             var reported = found.Where(d => d.Id == "SNUG1009").Select(d => d.Location.GetLineSpan().StartLinePosition.Line - firstLine).ToHashSet();
             Assert.Empty(calls.Where((_, index) => reported.Contains(index) != refused[index]));
         }

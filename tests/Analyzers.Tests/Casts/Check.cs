@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Casts;
 
 namespace Snugcast.Analyzers.Tests.Casts;
@@ -15,6 +16,8 @@ public static class Check
 
         """;
 
+    public static DiagnosticAnalyzer[] Analyzers => [new CastAnalyzer(), new UncheckedCastAnalyzer()];
+
     public static string Source(string members) =>
         "using System.Diagnostics;\nusing System.Security.Cryptography;\nusing System.Text;\nusing CommunityToolkit.HighPerformance;\nusing Snugcast;\n" + Code.Members(Types + members);
 
@@ -22,8 +25,8 @@ public static class Check
         new Verify<CastAnalyzer>(Source(members), editorConfig) { WarningsOnly = true }.RunAsync();
 
     /// <summary>Suggestions too, but not the rule that is off by default.</summary>
-    public static Task All(string members) => new Verify<CastAnalyzer>(Source(members)) { DisabledDiagnostics = { "SNUG1104" } }.RunAsync();
+    public static Task All(string members) => new Verify<CastAnalyzer>(Source(members)) { Also = new UncheckedCastAnalyzer(), DisabledDiagnostics = { "SNUG1104" } }.RunAsync();
 
     public static async Task<Diagnostic> Single(string members) =>
-        Assert.Single(await new Editor(new CastAnalyzer(), null).Diagnostics(Source(members)), found => found.Severity == DiagnosticSeverity.Warning);
+        Assert.Single(await new Editor(null, Analyzers).Diagnostics(Source(members)), found => found.Severity == DiagnosticSeverity.Warning);
 }

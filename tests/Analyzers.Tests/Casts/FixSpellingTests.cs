@@ -1,4 +1,3 @@
-using Snugcast.Analyzers.Casts;
 using Snugcast.CodeFixes.Casts;
 
 namespace Snugcast.Analyzers.Tests.Casts;
@@ -8,7 +7,7 @@ public class FixSpellingTests
     private const string Unsafe = "using System.Runtime.CompilerServices;\n";
     private const string Both = Unsafe + "using Snugcast;\n";
 
-    private static readonly Editor Editor = new(new CastAnalyzer(), new CastFixProvider());
+    private static readonly Editor Editor = new(new CastFixProvider(), Check.Analyzers);
 
     [Theory]
     [InlineData(Unsafe, "Unsafe.BitCast<int, long>(source: x)", Both, "Reinterpret.Extend<int, long>(x)")]

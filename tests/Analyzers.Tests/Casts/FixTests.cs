@@ -1,6 +1,5 @@
 using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis.CSharp;
-using Snugcast.Analyzers.Casts;
 using Snugcast.CodeFixes.Casts;
 
 namespace Snugcast.Analyzers.Tests.Casts;
@@ -15,7 +14,7 @@ public class FixTests
 
         """;
 
-    private static readonly Editor Editor = new(new CastAnalyzer(), new CastFixProvider()) { Language = LanguageVersion.CSharp7_3 };
+    private static readonly Editor Editor = new(new CastFixProvider(), Check.Analyzers) { Language = LanguageVersion.CSharp7_3 };
 
     [Theory]
     [InlineData("int x = -1; return Unsafe.As<int, long>(ref x);", "Reinterpret.Extend<int, long>(x)", "4294967295")]
@@ -83,7 +82,7 @@ public class FixTests
     [InlineData("return MemoryMarshal.Cast<byte, int>(Unknown(5))[0];", "MemoryMarshal.Read<int>(Unknown(5))", "1")]
     public async Task Without_the_runtime_the_frameworks_equivalent_is_the_fix(string body, string expected, string result)
     {
-        var alone = new Editor(new CastAnalyzer(), new CastFixProvider()) { References = Net100.References.All };
+        var alone = new Editor(new CastFixProvider(), Check.Analyzers) { References = Net100.References.All };
         (string source, object returned) = await alone.FixAllAndRun(Code.Members($"{string.Join('\n', Helpers.Split('\n')[..2])} static object Run() {{ {body} }}"));
         Assert.Contains(expected, source);
         Assert.Equal(result, returned.ToString());

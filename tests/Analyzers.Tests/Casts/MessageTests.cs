@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Snugcast.Analyzers.Casts;
 
 namespace Snugcast.Analyzers.Tests.Casts;
 
@@ -27,7 +26,7 @@ public class MessageTests
     public async Task A_plain_type_parameter_binds_callers_in_other_assemblies()
     {
         var library = MetadataReference.CreateFromImage(Code.Emit(Code.Compile("public static class Wire { public static void Send<[Snugcast.Plain] T>(T value) { } }")));
-        var editor = new Editor(new CastAnalyzer(), null) { References = [.. Code.References, library] };
+        var editor = new Editor(null, Check.Analyzers) { References = [.. Code.References, library] };
         Diagnostic found = Assert.Single(await editor.Diagnostics(Code.Members(Check.Types + "void M(Padded p, Rgba c) { Wire.Send(p); Wire.Send(c); }")));
         Assert.Equal("'T' of 'Send' must be [Plain], but 'Padded' has 3 padding bytes at offset 1, after 'Kind'", found.GetMessage());
     }

@@ -11,7 +11,7 @@ public class RobustnessTests
 {
     private const string Faulty = "long M(int x) => Unsafe.As<int, long>(ref x);";
 
-    private static readonly Editor Editor = new(new CastAnalyzer(), new CastFixProvider());
+    private static readonly Editor Editor = new(new CastFixProvider(), Check.Analyzers);
 
     [Theory]
     [MemberData(nameof(BadInput.Names), MemberType = typeof(BadInput))]
@@ -80,7 +80,7 @@ public class RobustnessTests
         SyntaxNode call = compilation.SyntaxTrees[0].GetRoot().DescendantNodes().OfType<Microsoft.CodeAnalysis.CSharp.Syntax.InvocationExpressionSyntax>().Single();
         Site site = Site.Recognise(compilation.GetSemanticModel(call.SyntaxTree).GetOperation(call), compilation);
         var judge = new Judge(new CastContext(compilation), [Snugcast.Layouts.Width.Bits64], new CancellationToken(canceled: true));
-        Assert.Throws<OperationCanceledException>(() => judge.InPlace(site));
+        Assert.Throws<OperationCanceledException>(() => judge.InPlace(site, Tier.Proofs));
     }
 
     [Fact]

@@ -57,5 +57,5 @@ public class SuggestionTests
     [InlineData("int M(byte[] b) => BitConverter.IsLittleEndian ? MemoryMarshal.Read<int>(b) : 0;")]
     [InlineData("object M(float f, Vector4 v, byte[] b) => (Unsafe.As<float, int>(ref f), Unsafe.As<Vector4, Vector2>(ref v), MemoryMarshal.Read<Rgba>(b));")]
     public Task Byte_order_is_reported_when_the_rule_is_on(string members) =>
-        new Verify<CastAnalyzer>(Code.Members(Check.Types + members), "dotnet_diagnostic.SNUG1104.severity = warning").RunAsync();
+        new Verify<UncheckedCastAnalyzer>(Code.Members(Check.Types + members), "dotnet_diagnostic.SNUG1104.severity = warning").RunAsync();
 }

@@ -9,7 +9,7 @@ using Microsoft.CodeAnalysis.Text;
 namespace Snugcast.Analyzers.Tests.Support;
 
 /// <summary>Does what an IDE does with one file: lists its diagnostics and their fixes, and applies them.</summary>
-public sealed class Editor(DiagnosticAnalyzer analyzer, CodeFixProvider fixes)
+public sealed class Editor(CodeFixProvider fixes, params DiagnosticAnalyzer[] analyzers)
 {
     public IEnumerable<MetadataReference> References { get; init; } = Code.References;
 
@@ -80,7 +80,7 @@ public sealed class Editor(DiagnosticAnalyzer analyzer, CodeFixProvider fixes)
 
     private async Task<ImmutableArray<Diagnostic>> Diagnostics(Document document)
     {
-        var found = await (await document.Project.GetCompilationAsync()).WithAnalyzers([analyzer], document.Project.AnalyzerOptions).GetAnalyzerDiagnosticsAsync();
+        var found = await (await document.Project.GetCompilationAsync()).WithAnalyzers([.. analyzers], document.Project.AnalyzerOptions).GetAnalyzerDiagnosticsAsync();
         Assert.True(found.All(diagnostic => diagnostic.Id != "AD0001"), string.Concat(found.Where(diagnostic => diagnostic.Id == "AD0001")));
         return [.. found.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
     }

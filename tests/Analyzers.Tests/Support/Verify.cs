@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Testing;
 using Microsoft.CodeAnalysis.Diagnostics;
@@ -23,11 +24,16 @@ public sealed class Verify<TAnalyzer> : CSharpAnalyzerTest<TAnalyzer, DefaultVer
     /// <summary>Leaves suggestions out of the comparison.</summary>
     public bool WarningsOnly { get; init; }
 
+    /// <summary>Runs beside <typeparamref name="TAnalyzer"/>.</summary>
+    public DiagnosticAnalyzer Also { get; init; }
+
+    protected override IEnumerable<DiagnosticAnalyzer> GetDiagnosticAnalyzers() => Also is null ? [new TAnalyzer()] : [new TAnalyzer(), Also];
+
     protected override ParseOptions CreateParseOptions() => Code.ParseOptions;
 
     protected override CompilationOptions CreateCompilationOptions() => Code.Options;
 
-    protected override System.Collections.Immutable.ImmutableArray<(Project project, Diagnostic diagnostic)> FilterDiagnostics(
-        System.Collections.Immutable.ImmutableArray<(Project project, Diagnostic diagnostic)> diagnostics) =>
+    protected override ImmutableArray<(Project project, Diagnostic diagnostic)> FilterDiagnostics(
+        ImmutableArray<(Project project, Diagnostic diagnostic)> diagnostics) =>
         [.. diagnostics.Where(found => !WarningsOnly || found.diagnostic.Severity >= DiagnosticSeverity.Warning)];
 }

@@ -86,7 +86,7 @@ internal static class KnownStructs
 
     private struct Closed
     {
-        private readonly byte _bits;
+        public byte Bits { get; }
     }
 
     [Plain]
