@@ -45,11 +45,9 @@ public class ConfigurationTests(Feed feed)
     [Fact]
     public void A_platform_that_the_SDK_infers_is_not_trusted()
     {
-        // As on Windows, where the SDK picks win-x86 for a .NET Framework program.
-        Consumer app = feed.Project(
-            "class Program { static void Main() { } static long M(IntPtr x) => Unsafe.As<IntPtr, long>(ref x); }", "<OutputType>Exe</OutputType><OS>Windows_NT</OS>", frameworks: "net472");
-        Assert.Equal(["SNUG1008"], app.Warnings());
-        Assert.Equal("x86", app.Dotnet("msbuild", "-getProperty:PlatformTarget").Succeeds().Output.Trim());
+        Consumer app = feed.Project(Source, "<UseCurrentRuntimeIdentifier>true</UseCurrentRuntimeIdentifier>");
+        Assert.Equal(["SNUG1001", "SNUG1008"], app.Warnings());
+        Assert.EndsWith("64", app.Dotnet("msbuild", "-getProperty:RuntimeIdentifier").Succeeds().Output.Trim());
     }
 
     [Fact]

@@ -57,7 +57,10 @@ public class HostTests(Feed feed)
     public void The_oldest_and_the_newest_compiler_report_the_same(string version, string framework)
     {
         string toolset = $"""<PackageReference Include="Microsoft.Net.Compilers.Toolset" Version="{version}" />""";
-        Consumer app = feed.Project($"{Fixable}\n#if WHICH\n#error version\n#endif", "<EnableNETAnalyzers>false</EnableNETAnalyzers>", feed.Reference() + toolset, framework);
+
+        // Without RoslynCompilerType the SDK passes over an old toolset for its own compiler, whose analyzers an old one cannot load.
+        const string Properties = "<RoslynCompilerType>Custom</RoslynCompilerType><EnableNETAnalyzers>false</EnableNETAnalyzers>";
+        Consumer app = feed.Project($"{Fixable}\n#if WHICH\n#error version\n#endif", Properties, feed.Reference() + toolset, framework);
         Assert.Equal(Proved, app.Warnings());
         Assert.Contains($"Compiler version: '{version}", app.Build("-p:DefineConstants=WHICH").Output);
     }

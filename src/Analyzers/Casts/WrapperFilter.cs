@@ -45,6 +45,20 @@ internal sealed class WrapperFilter(Compilation compilation)
         _ => callee as SimpleNameSyntax,
     };
 
+    /// <summary>The source type of a cast from a pointer or an object is not among the written arguments.</summary>
+    private static bool MayBeOpenSite(SyntaxNode call, SimpleNameSyntax name, bool isClosed) => call switch
+    {
+        ObjectCreationExpressionSyntax creation => name.Identifier.ValueText is "Span" or "ReadOnlySpan" && creation.ArgumentList?.Arguments.Count == 2,
+        _ when !KnownApis.IsSiteName(name.Identifier.ValueText) => false,
+        _ when name.Arity == 0 => name.Identifier.ValueText switch
+        {
+            "Write" => ((InvocationExpressionSyntax)call).ArgumentList.Arguments.Count == 2,
+            "Read" or "ToArray" or "ToList" => false,
+            _ => true,
+        },
+        _ => !isClosed || (name.Arity == 1 && (name.Identifier.ValueText == "As" || call.DescendantNodes().Any(part => part.IsKind(SyntaxKind.AddressOfExpression)))),
+    };
+
     private static Names Scan(IMethodSymbol definition, CancellationToken cancellation)
     {
         var called = new HashSet<string>();
@@ -61,12 +75,8 @@ internal sealed class WrapperFilter(Compilation compilation)
         {
             SimpleNameSyntax? name = node is InvocationExpressionSyntax call ? NameOf(call.Expression) : node is ObjectCreationExpressionSyntax creation ? NameOf(creation.Type) : null;
             bool isClosed = name is GenericNameSyntax generic && !IsOpen(generic);
-            if (node is PointerTypeSyntax || node.IsKind(SyntaxKind.AddressOfExpression)
-                || (name is not null && KnownApis.IsSiteName(name.Identifier.ValueText) && !(isClosed && (name.Arity == 2 || name.Identifier.ValueText != "As"))))
-            {
+            if (node is CastExpressionSyntax { Type: PointerTypeSyntax } || (name is not null && MayBeOpenSite(node, name, isClosed)))
                 return new(true, called);
-            }
-
             if (name is not null && !(isClosed && node is ObjectCreationExpressionSyntax))
                 called.Add(name.Identifier.ValueText);
         }
