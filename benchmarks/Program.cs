@@ -1,3 +1,7 @@
 using BenchmarkDotNet.Running;
+using Snugcast.Benchmarks.Analysis;
 
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+if (args is ["scaling"])
+    await Scaling.RunAsync();
+else
+    BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);

@@ -1,0 +1,72 @@
+using System.Collections.Immutable;
+using Basic.Reference.Assemblies;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Snugcast.Analyzers.Capacity;
+using Snugcast.Analyzers.Casts;
+
+namespace Snugcast.Benchmarks.Analysis;
+
+/// <summary>
+/// The analyzers' own time on code of one size and of ten times that size. It reads the compiler's per-analyzer clock,
+/// since timing the whole run would mostly time the compiler.
+/// </summary>
+internal static class Scaling
+{
+    private const int Small = 300;
+
+    private static readonly (string Name, Func<int, string> Statement)[] Shapes =
+    [
+        ("a fault in each of many methods", i => $"}} void M{i}(int x) {{ sum += Unsafe.As<int, long>(ref x);"),
+        ("a fault on each of many locals", i => $"int x{i} = n; sum += Unsafe.As<int, long>(ref x{i});"),
+        ("stores into one buffer that is sent", _ => "MemoryMarshal.Write(bytes, in padded); stream.Write(bytes);"),
+        ("reads from one buffer that is filled", _ => "stream.ReadExactly(bytes); total += MemoryMarshal.Read<decimal>(bytes);"),
+        ("a length guard before each read", i => $"if (bytes.Length < {i}) return; sum += Unsafe.ReadUnaligned<long>(ref bytes[{i}]);"),
+        ("a type guard around each cast", i => $"if (typeof(T) == typeof(int) && n == {i}) {{ sum += Unsafe.As<T, int>(ref value); return; }}"),
+        ("one view that is assigned again and again", _ => "view = MemoryMarshal.AsBytes(many); stream.Write(view);"),
+        ("calls to a generic wrapper", _ => "sum += Bits((byte)n);"),
+        ("a filtered list that is kept", i => $"var l{i} = all.ToList(); l{i}.RemoveAll(IsOdd); kept = l{i};"),
+        ("one list that is filled", i => $"list.Add({i}); kept = list;"),
+        ("a resize in each of many loops", i => $"for (int i = 0; i < n; i++) {{ list.Capacity = list.Count + 1; list.Add(i); }}"),
+    ];
+
+    public static async Task RunAsync()
+    {
+        Console.WriteLine($"| Code | {Small} times (ms) | {Small * 10} times (ms) | Ratio |");
+        foreach ((string name, Func<int, string> statement) in Shapes)
+        {
+            // Alternating, and the fastest of each, so that neither size pays for the JIT or a noisy neighbour alone.
+            (double small, double large) = (double.MaxValue, double.MaxValue);
+            for (int round = 0; round < 7; round++)
+                (small, large) = (Math.Min(small, await TimeAsync(statement, Small)), Math.Min(large, await TimeAsync(statement, Small * 10)));
+            Console.WriteLine($"| {name} | {small:F1} | {large:F1} | {large / small:F1} |");
+        }
+    }
+
+    private static async Task<double> TimeAsync(Func<int, string> statement, int count)
+    {
+        string source = $$"""
+            using System; using System.Collections.Generic; using System.IO; using System.Linq; using System.Runtime.CompilerServices; using System.Runtime.InteropServices;
+            struct Padded { public byte Kind; public int Value; }
+            class Code
+            {
+                long sum; decimal total; List<int> kept;
+                static bool IsOdd(int x) => x % 2 == 1;
+                static int Bits<U>(U v) => Unsafe.As<U, int>(ref v);
+                void M<T>(T value, int n, int[] all, Stream stream, Span<byte> bytes, Padded padded, Span<Padded> many)
+                {
+                    Span<byte> view;
+                    var list = new List<int>(all.Length);
+                    {{string.Join('\n', Enumerable.Range(0, count).Select(statement))}}
+                }
+            }
+            """;
+        var compilation = CSharpCompilation.Create("Code", [CSharpSyntaxTree.ParseText(source)], Net100.References.All, new(OutputKind.DynamicallyLinkedLibrary));
+        ImmutableArray<DiagnosticAnalyzer> analyzers = [new CastAnalyzer(), new UncheckedCastAnalyzer(), new CapacityAnalyzer()];
+        var options = new CompilationWithAnalyzersOptions(new AnalyzerOptions([]), (fault, _, _) => Environment.FailFast("An analyzer failed.", fault), concurrentAnalysis: false, logAnalyzerExecutionTime: true);
+        GC.Collect();
+        AnalysisResult result = await compilation.WithAnalyzers(analyzers, options).GetAnalysisResultAsync(CancellationToken.None);
+        return result.AnalyzerTelemetryInfo.Sum(analyzer => analyzer.Value.ExecutionTime.TotalMilliseconds);
+    }
+}
