@@ -16,15 +16,18 @@ internal static class Symbols
 
     /// <summary>Whether <see cref="FullName"/> is the given name. It builds no string.</summary>
     public static bool Is(this ITypeSymbol? type, string fullName) =>
-        type is INamedTypeSymbol && Spells(type, fullName, fullName.Length);
+        type is INamedTypeSymbol && Spells(type, fullName, fullName.Length, withArity: true);
 
-    private static bool Spells(ISymbol symbol, string fullName, int end)
+    /// <summary>As <see cref="Is"/>, for a namespace or a type, and without the arity of a generic one.</summary>
+    public static bool IsNamed(this ISymbol? container, string fullName) => container is not null && Spells(container, fullName, fullName.Length, withArity: false);
+
+    private static bool Spells(ISymbol symbol, string fullName, int end, bool withArity)
     {
-        string name = symbol.MetadataName;
+        string name = withArity ? symbol.MetadataName : symbol.Name;
         int start = end - name.Length;
         return start >= 0 && string.CompareOrdinal(fullName, start, name, 0, name.Length) == 0
             && (symbol.ContainingSymbol is { } outer and not INamespaceSymbol { IsGlobalNamespace: true }
-                ? start > 0 && fullName[start - 1] is '.' or '+' && Spells(outer, fullName, start - 1)
+                ? start > 0 && fullName[start - 1] is '.' or '+' && Spells(outer, fullName, start - 1, withArity)
                 : start == 0);
     }
 

@@ -16,8 +16,9 @@ internal sealed class CastContext
         Compilation = compilation;
         (_wide, _narrow) = (new SymbolLayouts(compilation, Width.Bits64), new SymbolLayouts(compilation, Width.Bits32));
         NoTypes = new Substitution(compilation, []);
-        Sources = new Sources(compilation);
-        Views = new ViewClasses(compilation, Sources);
+        Callees = new Callees(compilation);
+        MemberValues = new MemberValues(Callees);
+        Views = new ViewClasses(compilation, Callees);
         Wrappers = new Wrappers(this);
     }
 
@@ -25,7 +26,9 @@ internal sealed class CastContext
 
     public Substitution NoTypes { get; }
 
-    public Sources Sources { get; }
+    public Callees Callees { get; }
+
+    public MemberValues MemberValues { get; }
 
     public ViewClasses Views { get; }
 

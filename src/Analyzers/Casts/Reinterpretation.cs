@@ -73,6 +73,8 @@ internal sealed class Reinterpretation
     {
         tracer ??= Tracer;
         Place place = touch.IsVariable ? tracer.Storage(touch.Operand) with { Length = Frame.SizeOf(touch.Operand.Type) } : tracer.Target(touch.Operand);
+        if (touch.IsVariable && KnownApis.Of(touch.Operand.Parent?.Parent)?.Role is Role.CopyFrom or Role.Wipe)
+            return place with { Length = new Evaluator(Frame).Number(touch.Operand.Parent!.Parent!.Argument(2)) };
         if (touch.Other is not IInvocationOperation call)
             return place;
         if (KnownApis.Of(call)?.Role is Role.Load or Role.Store)

@@ -8,7 +8,7 @@ namespace Snugcast.Analyzers.Casts;
 /// Tells from names alone which generic members cannot lead to a site that depends on their type arguments. Binding a
 /// callee costs as much as compiling it, so only the others are bound. It decides no verdict.
 /// </summary>
-internal sealed class WrapperFilter(Compilation compilation)
+internal sealed class WrapperFilter(Compilation compilation, Callees callees)
 {
     private readonly ConcurrentDictionary<ISymbol, Names> _names = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<string, IMethodSymbol[]> _byName = new();
@@ -34,7 +34,7 @@ internal sealed class WrapperFilter(Compilation compilation)
     private IMethodSymbol[] GenericMethods(string name) =>
     [
         .. _owners.Value[name].SelectMany(type => type.GetMembers(type.Name == name ? WellKnownMemberNames.InstanceConstructorName : name)).OfType<IMethodSymbol>()
-            .Where(method => (method.IsGenericMethod || method.ContainingType.IsGenericType) && Wrappers.IsFinal(method)),
+            .Where(method => (method.IsGenericMethod || method.ContainingType.IsGenericType) && Callees.IsFinal(method)),
     ];
 
     private static SimpleNameSyntax? NameOf(SyntaxNode callee) => callee switch
@@ -59,10 +59,10 @@ internal sealed class WrapperFilter(Compilation compilation)
         _ => !isClosed || (name.Arity == 1 && (name.Identifier.ValueText == "As" || call.DescendantNodes().Any(part => part.IsKind(SyntaxKind.AddressOfExpression)))),
     };
 
-    private static Names Scan(IMethodSymbol definition, CancellationToken cancellation)
+    private Names Scan(IMethodSymbol definition, CancellationToken cancellation)
     {
         var called = new HashSet<string>();
-        if (Wrappers.DeclarationOf(definition, cancellation) is not { } declaration)
+        if (callees.Declaration(definition, cancellation) is not ({ } declaration and not TypeDeclarationSyntax))
             return new(false, called);
 
         // A type that is nested in a generic one depends on its arguments without naming them.

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
 
@@ -13,7 +12,7 @@ internal sealed class Wrappers(CastContext context)
 
     private static readonly SymbolDisplayFormat Name = SymbolDisplayFormat.MinimallyQualifiedFormat.WithMemberOptions(SymbolDisplayMemberOptions.IncludeContainingType);
 
-    private readonly WrapperFilter _filter = new(context.Compilation);
+    private readonly WrapperFilter _filter = new(context.Compilation, context.Callees);
     private readonly ConcurrentDictionary<ISymbol, Summary> _summaries = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<Judged, Fault?> _verdicts = new();
 
@@ -27,14 +26,8 @@ internal sealed class Wrappers(CastContext context)
         IMethodSymbol? method = member is IPropertySymbol property
             ? operation.Parent is ISimpleAssignmentOperation assignment && assignment.Target == operation && !property.ReturnsByRef ? property.SetMethod : property.GetMethod
             : member as IMethodSymbol;
-        return method is not null && IsFinal(method) ? method : null;
+        return method is not null && Callees.IsFinal(method) ? method : null;
     }
-
-    /// <summary>Whether a call runs this very method, and no override of it.</summary>
-    public static bool IsFinal(IMethodSymbol method) => method is { IsAbstract: false, IsVirtual: false } && (!method.IsOverride || method.IsSealed || method.ContainingType.IsSealed);
-
-    public static SyntaxNode? DeclarationOf(IMethodSymbol definition, CancellationToken cancellation) =>
-        (definition.PartialImplementationPart ?? definition).DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation) is { } declaration and not TypeDeclarationSyntax ? declaration : null;
 
     /// <summary>The cheap test, before <see cref="Check"/>.</summary>
     public bool MayHaveFault(IMethodSymbol callee, CancellationToken cancellation) => HasRealArgument(callee, context.NoTypes)
@@ -91,7 +84,7 @@ internal sealed class Wrappers(CastContext context)
     private Summary SummaryOf(IMethodSymbol callee, CancellationToken cancellation) => _summaries.GetOrAdd(callee.OriginalDefinition, _ =>
     {
         var summary = new Summary([], []);
-        if (context.Sources.Bind(DeclarationOf(callee.OriginalDefinition, cancellation), cancellation) is not { } body)
+        if (context.Callees.Bind(context.Callees.Declaration(callee, cancellation), cancellation) is not { } body)
             return summary;
 
         foreach (IOperation operation in body.Descendants())

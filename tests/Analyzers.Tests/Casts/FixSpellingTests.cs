@@ -1,3 +1,6 @@
+using Microsoft.CodeAnalysis.CSharp.Testing;
+using Microsoft.CodeAnalysis.Testing;
+using Snugcast.Analyzers.Casts;
 using Snugcast.CodeFixes.Casts;
 
 namespace Snugcast.Analyzers.Tests.Casts;
@@ -40,5 +43,18 @@ public class FixSpellingTests
         string repaired = await Editor.FixAll(Code.Members("void A(int x) => Unsafe.As<int, long>(ref x) = 1; long B(int x) => Unsafe.As<int, long>(ref x) + *(long*)&x;"));
         Assert.Contains("Unsafe.As<int, long>(ref x) = 1; long B(int x) => Reinterpret.Extend<int, long>(x) + Reinterpret.Extend<int, long>(x);", repaired);
         Assert.Single(repaired.Split('\n'), "using Snugcast;");
+    }
+
+    [Fact]
+    public Task One_by_one_and_in_every_scope_of_Fix_All_the_result_is_the_same()
+    {
+        var test = new CSharpCodeFixTest<CastAnalyzer, CastFixProvider, DefaultVerifier>
+        {
+            TestCode = Unsafe + "class C { long M(int x) => {|SNUG1001:Unsafe.As<int, long>(ref x)|} + {|SNUG1001:Unsafe.As<int, Two>(ref x)|}.A; } struct Two { public uint A, B; }",
+            FixedCode = Both + "class C { long M(int x) => Reinterpret.Extend<int, long>(x) + Reinterpret.Extend<int, Two>(x).A; } struct Two { public uint A, B; }",
+            ReferenceAssemblies = new ReferenceAssemblies("net10.0"),
+        };
+        test.TestState.AdditionalReferences.AddRange(Code.References);
+        return test.RunAsync();
     }
 }

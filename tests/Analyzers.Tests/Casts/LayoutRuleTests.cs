@@ -46,6 +46,14 @@ public class LayoutRuleTests
     [InlineData("bool M(Padded a) => Unsafe.As<Padded, byte>(ref a) == 1;")]
     [InlineData("[StructLayout(LayoutKind.Sequential, Size = 16)] struct Block { byte _first; } void M(Stream s, Span<Block> b) => s.Write(MemoryMarshal.AsBytes(b));")]
     [InlineData("void M(Stream s, Span<Padded> p, Span<byte> other) { Span<byte> b = MemoryMarshal.AsBytes(p); b = other; s.Write(b); }")]
+    [InlineData("void M(Stream s, Padded p, bool local) { var b = new byte[8]; if (local) MemoryMarshal.Write(b, in p); else s.Write(b); }")]
+    [InlineData("void M(Stream s, Padded p, bool local) { var b = new byte[8]; if (local) { MemoryMarshal.Write(b, in p); return; } s.Write(b); }")]
+    [InlineData("void M(Stream s, Padded p, bool set) { var b = new byte[8]; if (set) {|SNUG1005:MemoryMarshal.Write(b, in p)|}; s.Write(b); }")]
+    [InlineData("void M(Stream s, Span<Padded> p, Span<byte> other) { Span<byte> b; if (other.IsEmpty) b = {|SNUG1005:MemoryMarshal.AsBytes(p)|}; else b = other; s.Write(b); }")]
+    [InlineData("void M(Stream s, Padded p, long n) { var b = new byte[8]; MemoryMarshal.Write(b, in p); MemoryMarshal.Write(b, in n); s.Write(b); }")]
+    [InlineData("void M(Stream s, Padded p, int n) { var b = new byte[12]; {|SNUG1005:MemoryMarshal.Write(b, in p)|}; MemoryMarshal.Write(b.AsSpan(8), in n); s.Write(b); }")]
+    [InlineData("void M(Stream s, Padded p) { var b = new byte[8]; Unsafe.CopyBlock(ref b[0], ref {|SNUG1005:Unsafe.As<Padded, byte>(ref p)|}, 8); s.Write(b); }")]
+    [InlineData("void M(Stream s, Padded p) { var b = new byte[8]; Marshal.Copy((nint){|SNUG1005:(byte*)&p|}, b, 0, 8); s.Write(b); }")]
     public Task Padding_matters_when_it_leaves(string members) => Check.Warnings(members);
 
     [Theory]
@@ -68,6 +76,11 @@ public class LayoutRuleTests
     [InlineData("void M(Span<Flagged> f) => Random.Shared.NextBytes({|SNUG1006:MemoryMarshal.AsBytes(f)|});")]
     [InlineData("void M(Stream s, Span<bool> f) { Span<byte> b = MemoryMarshal.AsBytes(f); s.ReadExactly(b); for (int i = 0; i < b.Length; i++) b[i] &= 1; }")]
     [InlineData("""(Small, char, float) M() { var b = File.ReadAllBytes("f"); return (MemoryMarshal.Read<Small>(b), MemoryMarshal.Read<char>(b), MemoryMarshal.Read<float>(b)); }""")]
+    [InlineData("bool M(void* flags, int n) => new Span<bool>(flags, n)[0];")]
+    [InlineData("void M(Span<byte> scratch) => Mark(MemoryMarshal.Cast<byte, bool>(scratch)); void Mark(Span<bool> seen) { }")]
+    [InlineData("Span<bool> M(int n) => MemoryMarshal.Cast<byte, bool>(System.Buffers.ArrayPool<byte>.Shared.Rent(n).AsSpan());")]
+    [InlineData("Span<bool> M(Span<byte> b) => {|SNUG1006:MemoryMarshal.Cast<byte, bool>(b)|};")]
+    [InlineData("Flagged M(Stream s, byte[] b) { if (s != null) { s.ReadExactly(b); return default; } return MemoryMarshal.Read<Flagged>(b); }")]
     public Task Restricted_types_need_checked_bytes(string members) => Check.Warnings(members);
 
     [Theory]

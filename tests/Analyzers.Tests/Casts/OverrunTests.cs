@@ -20,6 +20,8 @@ public class OverrunTests
     [InlineData("long M(int x) { ref int alias = ref x; return {|SNUG1001:Unsafe.As<int, long>(ref Unsafe.AsRef(in alias))|}; }")]
     [InlineData("long M(int x, int[] a) { ref int alias = ref x; alias = ref a[0]; return Unsafe.As<int, long>(ref alias); }")]
     [InlineData("long M(int x) { ref long wide = ref {|SNUG1001:Unsafe.As<int, long>(ref x)|}; return wide; }")]
+    [InlineData("class Raw { public byte Data; } long M(Raw view) => Unsafe.As<byte, long>(ref view.Data);")]
+    [InlineData("int M(long x) => Unsafe.Add(ref Unsafe.As<long, int>(ref x), 1) + Unsafe.Add(ref {|SNUG1001:Unsafe.As<long, int>(ref x)|}, 2);")]
     public Task Widening_warns_only_when_the_root_is_too_small(string members) => Check.Warnings(members);
 
     [Theory]

@@ -39,6 +39,9 @@ public class ViewRuleTests
     [InlineData("long _x; void M() => {|SNUG1012:new Span<byte>(Unsafe.AsPointer(ref _x), 8)|}.Clear();")]
     [InlineData("long _x; void M() { fixed (long* pin = &_x) new Span<byte>(Unsafe.AsPointer(ref _x), 8).Clear(); }")]
     [InlineData("void M(long x, long[] pinned) { new Span<byte>(Unsafe.AsPointer(ref x), 8).Clear(); new Span<byte>(Unsafe.AsPointer(ref pinned[0]), 8).Clear(); }")]
+    [InlineData("ref struct R { public Span<int> S { get; set; } } int M(int x) { R r = new() { S = MemoryMarshal.CreateSpan(ref x, 1) }; r.S = MemoryMarshal.CreateSpan(ref x, 1); return r.S[0]; }")]
+    [InlineData("ulong M(int x) => (ulong)(byte*)&x; nint N(int x) => (nint)(byte*)&x; byte* P(int x) => {|SNUG1012:(byte*)&x|};")]
+    [InlineData("Span<int> M(int x, Span<int> s) { if (x > 0) { s = MemoryMarshal.CreateSpan(ref x, 1); s.Clear(); return default; } return s; }")]
     public Task A_view_must_not_outlive_its_storage(string members) => Check.Warnings(members);
 
     [Theory]

@@ -121,7 +121,7 @@ internal static class KnownApis
         {
             foreach ((Family family, string container) in rows)
             {
-                if (IsNamed(type.OriginalDefinition.ContainingSymbol, container, container.Length))
+                if (type.OriginalDefinition.ContainingSymbol.IsNamed(container))
                     return family;
             }
         }
@@ -152,19 +152,6 @@ internal static class KnownApis
 
     /// <summary>Whether some known member of this name has one of the roles. It spares binding code that cannot matter.</summary>
     public static bool MayName(string name, Func<Role, bool> wanted) => Members.TryGetValue(name, out var rows) && rows.Exists(row => wanted(row.Role));
-
-    private static bool IsNamed(ISymbol? symbol, string dotted, int end)
-    {
-        for (; symbol is not null and not INamespaceSymbol { IsGlobalNamespace: true }; symbol = symbol.ContainingSymbol)
-        {
-            int start = end - symbol.Name.Length;
-            if (start < 0 || string.CompareOrdinal(dotted, start, symbol.Name, 0, symbol.Name.Length) != 0 || (start > 0 && dotted[start - 1] != '.'))
-                return false;
-            end = start - 1;
-        }
-
-        return end < 0;
-    }
 
     private static Dictionary<string, List<TRow>> Index<TRow>(params (TRow Row, string Names)[] rows)
     {

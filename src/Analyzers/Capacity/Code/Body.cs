@@ -46,14 +46,7 @@ internal sealed class Body
     public IEnumerable<IOperation> References(ISymbol variable, int from = 0)
     {
         List<IOperation> all = Of(variable).References;
-        int low = 0;
-        for (int high = all.Count; low < high;)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = all[middle].Syntax.SpanStart < from ? (middle + 1, high) : (low, middle);
-        }
-
-        for (; low < all.Count; low++)
+        for (int low = Positions.CountBefore(all, reference => reference.Syntax.SpanStart, from); low < all.Count; low++)
             yield return all[low];
     }
 

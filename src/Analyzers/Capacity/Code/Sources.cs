@@ -1,15 +1,14 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Snugcast.Analyzers.Capacity;
 
-/// <summary>Finds the code of other members of one compilation. Binding is costly, so each is bound on demand, once.</summary>
+/// <summary>Finds the code of one compilation that uses a method, a field or a type.</summary>
 internal sealed class Sources(Compilation compilation)
 {
     private readonly ConditionalWeakTable<IOperation, Body> _bodies = new();
     private readonly ConditionalWeakTable<SyntaxNode, ILookup<string, SyntaxNode>> _names = new();
-    private readonly ConcurrentDictionary<SyntaxNode, IOperation?> _bound = new();
+    private readonly Callees _callees = new(compilation);
 
     public Body BodyOf(IOperation operation, CancellationToken cancellation)
     {
@@ -19,25 +18,19 @@ internal sealed class Sources(Compilation compilation)
     }
 
     /// <summary>The declaration of a member of this compilation.</summary>
-    public SyntaxNode? Declaration(ISymbol member, CancellationToken cancellation)
-    {
-        member = member.OriginalDefinition;
-        return ((member as IMethodSymbol)?.PartialImplementationPart ?? member).DeclaringSyntaxReferences.FirstOrDefault() is { } declared
-            && compilation.ContainsSyntaxTree(declared.SyntaxTree) ? declared.GetSyntax(cancellation) : null;
-    }
+    public SyntaxNode? Declaration(ISymbol member, CancellationToken cancellation) => _callees.Declaration(member, cancellation);
 
     /// <summary>Whether a call of the method runs code that can be read here, and no override of it.</summary>
     public bool CanRead(IMethodSymbol method) =>
-        ReferenceEquals(method.ContainingAssembly, compilation.Assembly) && method.MethodKind != MethodKind.DelegateInvoke
-        && method is { IsVirtual: false, IsAbstract: false, IsOverride: false } or { IsSealed: true } or { ContainingType.IsSealed: true };
+        ReferenceEquals(method.ContainingAssembly, compilation.Assembly) && method.MethodKind != MethodKind.DelegateInvoke && Callees.IsFinal(method);
 
     public IOperation? CodeOf(IMethodSymbol method, CancellationToken cancellation) =>
-        CanRead(method) && Declaration(method, cancellation) is { } declaration and not TypeDeclarationSyntax ? Bind(declaration, cancellation) : null;
+        CanRead(method) && Declaration(method, cancellation) is { } declaration and not TypeDeclarationSyntax ? _callees.Bind(declaration, cancellation) : null;
 
     /// <summary>The value that a field or property is declared with.</summary>
     public IOperation? Initializer(ISymbol member, CancellationToken cancellation) =>
         Declaration(member, cancellation)?.ChildNodes().OfType<EqualsValueClauseSyntax>().FirstOrDefault() is { } clause
-            ? (Bind(clause, cancellation) as ISymbolInitializerOperation)?.Value
+            ? (_callees.Bind(clause, cancellation) as ISymbolInitializerOperation)?.Value
             : null;
 
     /// <summary>The members of a type that use one of its fields, properties or primary constructor parameters.</summary>
@@ -45,7 +38,7 @@ internal sealed class Sources(Compilation compilation)
         .SelectMany(part => Names(part)[variable.Name])
         .Select(name => name.Ancestors().FirstOrDefault(IsMemberCode))
         .Distinct()
-        .Select(code => code is null ? null : Bind(code, cancellation))
+        .Select(code => _callees.Bind(code, cancellation))
         .OfType<IOperation>()
         .Select(code => BodyOf(code, cancellation))
         .Where(body => body.References(variable).Any());
@@ -66,9 +59,4 @@ internal sealed class Sources(Compilation compilation)
 
     private ILookup<string, SyntaxNode> Names(SyntaxNode type) => _names.GetValue(
         type, static part => part.DescendantNodes().OfType<IdentifierNameSyntax>().ToLookup(name => name.Identifier.ValueText, name => (SyntaxNode)name));
-
-#pragma warning disable RS1030 // A callee may be in any file. Waiting for the driver to reach it would delay the diagnostic to the end of the compilation.
-    private IOperation? Bind(SyntaxNode code, CancellationToken cancellation) =>
-        _bound.GetOrAdd(code, _ => compilation.GetSemanticModel(code.SyntaxTree).GetOperation(code, cancellation));
-#pragma warning restore RS1030
 }

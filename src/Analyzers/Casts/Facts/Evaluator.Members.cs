@@ -63,7 +63,7 @@ internal sealed partial class Evaluator
     /// <summary>A static member of the user's that takes no data and is one expression, such as <c>Is64 => nint.Size == 8</c>.</summary>
     private object? Inlined(IOperation use, ISymbol member)
     {
-        if (!member.IsStatic || use.Argument(0) is not null || frame.Context.Sources.ExpressionOf(member, frame.Effort.Cancellation) is not { } expression)
+        if (!member.IsStatic || use.Argument(0) is not null || frame.Context.MemberValues.ExpressionOf(member, frame.Effort.Cancellation) is not { } expression)
             return null;
 
         var inner = new Evaluator(frame with { Body = frame.Context.BodyOf(expression), Types = frame.Types.Inside(member), Supposing = null });

@@ -18,7 +18,7 @@ internal sealed class Flow(Body body)
     {
         Touch[] all = Of(root);
         int count = Positions.CountBefore(all, touch => touch.Position, operation.Syntax.SpanStart);
-        return Enumerable.Range(1, Math.Min(count, MaxTouches)).Select(back => all[count - back]).Where(touch => !Encloses(touch, operation));
+        return Enumerable.Range(1, Math.Min(count, MaxTouches)).Select(back => all[count - back]).Where(touch => !Encloses(touch, operation) && Paths.CanFollow(touch.Operand, operation));
     }
 
     /// <summary>The nearest uses of a root that start after an operation ends.</summary>
@@ -26,7 +26,7 @@ internal sealed class Flow(Body body)
     {
         Touch[] all = Of(root);
         int count = Positions.CountBefore(all, touch => touch.Position, operation.Syntax.Span.End);
-        return Enumerable.Range(count, Math.Min(all.Length - count, MaxTouches)).Select(index => all[index]);
+        return Enumerable.Range(count, Math.Min(all.Length - count, MaxTouches)).Select(index => all[index]).Where(touch => Paths.CanFollow(operation, touch.Operand));
     }
 
     private static bool Encloses(Touch touch, IOperation operation) => touch.Operand.Syntax.Span.End > operation.Syntax.SpanStart;

@@ -48,6 +48,9 @@ internal sealed partial class FlowWalk
             case Role.CopyTo:
                 Add(isFirst ? Act.CopyOut : Act.Write, at, isFirst ? call.Operand(1) : call);
                 break;
+            case Role.CopyFrom:
+                Add(isFirst ? Act.Write : Act.CopyOut, at, isFirst ? call : call.Operand(0));
+                break;
             case Role.Duplicate:
                 Add(Act.Read, at);
                 Go(at, call, false, Route.Copy);

@@ -28,7 +28,7 @@ internal sealed partial class FlowWalk(Body body, int steps)
     private static bool IsLocalStorage(IOperation? target) => target switch
     {
         ILocalReferenceOperation { Local.IsRef: false } or IParameterReferenceOperation { Parameter.RefKind: RefKind.None } => true,
-        IFieldReferenceOperation { Instance: { Type.IsValueType: true } owner } => IsLocalStorage(owner),
+        IMemberReferenceOperation { Instance: { Type.IsValueType: true } owner } => IsLocalStorage(owner),
         IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => true,
         _ => false,
     };
@@ -52,7 +52,7 @@ internal sealed partial class FlowWalk(Body body, int steps)
         var writes = body.Writes(variable);
         int position = at.Operation.Syntax.Span.End;
         int next = Positions.CountBefore(writes, write => write.At.Syntax.SpanStart, position);
-        IOperation? overwrite = next < writes.Count && writes[next].Value is { } value ? value : null;
+        IOperation? overwrite = writes.Skip(next).Take(Flow.MaxTouches).FirstOrDefault(write => Paths.CanFollow(at.Operation, write.At))?.Value;
         for (int index = Positions.CountBefore(references, use => use.Syntax.SpanStart, position); index < references.Count; index++)
         {
             if (references[index].Syntax.SpanStart >= overwrite?.Syntax.Span.End || _pending.Count > steps)
@@ -61,7 +61,8 @@ internal sealed partial class FlowWalk(Body body, int steps)
                 return;
             }
 
-            Go(at, references[index], at.IsVariable, Route.Local);
+            if (Paths.CanFollow(at.Operation, references[index]))
+                Go(at, references[index], at.IsVariable, Route.Local);
         }
     }
 
@@ -126,7 +127,7 @@ internal sealed partial class FlowWalk(Body body, int steps)
         && (variable.Parent is IInvocationOperation || ((IAssignmentOperation)variable.Parent!.Parent!).Target == variable.Parent);
 
     /// <summary>A value that was read leaves when it is compared, hashed or sent on the spot.</summary>
-    public void FollowValue(Cursor at, IOperation value)
+    private void FollowValue(Cursor at, IOperation value)
     {
         string? fate = value.Parent switch
         {
@@ -161,6 +162,9 @@ internal sealed partial class FlowWalk(Body body, int steps)
                 break;
             case IConversionOperation { Type: IPointerTypeSymbol { PointedAtType: var pointee } } cast:
                 Go(at, cast, false, pointee.SpecialType == SpecialType.System_Void || pointee.SameAs(buffer.Type.Element()) ? Route.Direct : Route.Recast);
+                break;
+            case IConversionOperation { Type.SpecialType: >= SpecialType.System_SByte and <= SpecialType.System_UInt64 }:
+                Add(Act.Measure, at);
                 break;
             case IConversionOperation conversion when conversion.OperatorMethod is null || conversion.KeepsTarget():
             case IConditionalOperation or ISwitchExpressionOperation or ICoalesceOperation:
@@ -220,5 +224,5 @@ internal sealed partial class FlowWalk(Body body, int steps)
     }
 
     /// <summary>A place in the walk.</summary>
-    internal readonly record struct Cursor(IOperation Operation, bool IsVariable, Route Route);
+    private sealed record Cursor(IOperation Operation, bool IsVariable, Route Route);
 }

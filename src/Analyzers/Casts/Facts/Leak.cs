@@ -28,6 +28,11 @@ internal sealed record Leak(string Name, Layout Layout, string Fate, Func<Gap, b
     private static bool Scrubs(Touch touch) =>
         touch.Act is Act.Wipe or Act.Arrive || (touch is { Act: Act.Write, Other.ConstantValue.HasValue: true } && !touch.Passed(Route.Field));
 
+    /// <summary>Whether a later store of a number surely lands on the same bytes.</summary>
+    private static bool Overwrites(Reinterpretation cast, Touch store, Place buffer) => buffer.Offset is not null && !store.Passed(Route.Field)
+        && cast.Frame.LayoutOf(store.IsVariable && store.Other.Callee() is null ? store.Operand.Type : store.Other.Callee()?.TypeArguments.FirstOrDefault()).IsRaw()
+        && cast.PlaceOf(store) is { Offset: not null, Length: not null };
+
     private static IEnumerable<Leak> OfSource(Reinterpretation cast, Layout from)
     {
         var relative = new Tracer(cast.Frame, origin: cast.Site.Operation);
@@ -50,7 +55,7 @@ internal sealed record Leak(string Name, Layout Layout, string Fate, Func<Gap, b
                 continue;
             }
 
-            foreach (Leak later in ThroughBuffer(cast, cast.FromName, from, cast.Tracer.Target(touch.Other).Moved(-sent.Offset), touch.Other!, repeats: true))
+            foreach (Leak later in ThroughBuffer(cast, cast.FromName, from, cast.Tracer.Argument(touch.Other).Moved(-sent.Offset), touch.Other!, repeats: true))
                 yield return later with { Includes = gap => Includes(gap) && later.Includes(gap) };
         }
     }
@@ -61,7 +66,7 @@ internal sealed record Leak(string Name, Layout Layout, string Fate, Func<Gap, b
         long? stride = repeats ? layout.Size : null;
         foreach (Touch touch in cast.Frame.Body.Flow.After(buffer, stored))
         {
-            if (Scrubs(touch))
+            if (Scrubs(touch) || (touch.Act == Act.Write && Overwrites(cast, touch, buffer)))
                 scrubbed.Add(cast.PlaceOf(touch));
             if (touch.Act != Act.Leave)
                 continue;

@@ -42,8 +42,19 @@ internal static class Provenance
             return written ? Origin.Own : Origin.Arrived;
         if (!written && cast.Place is { Root: Root.StackAlloc or Root.Allocation, Creation: { } creation } && IsBlank(cast, creation))
             return Origin.Vouched;
-        return !written && cast.Place is { Root: Root.Unknown, Holder: not IFieldSymbol } or { Root: Root.Variable, Holder: IParameterSymbol } ? Origin.HandedIn : Origin.Own;
+        return !written && IsSurelyRead(cast) && cast.Place is { Root: Root.Unknown, Holder: not IFieldSymbol } or { Root: Root.Variable, Holder: IParameterSymbol }
+            ? Origin.HandedIn
+            : Origin.Own;
     }
+
+    /// <summary>A <c>void*</c> may point at real values. A writable view that is lent, or made of fresh memory and returned, may be scratch space.</summary>
+    private static bool IsSurelyRead(Reinterpretation cast) => !(cast.Site.IsUntyped && cast.Place.Root == Root.Unknown)
+        && (!cast.Site.IsView || cast.OwnTouches.First(touch => touch.Act != Act.Measure) switch
+        {
+            { Act: Act.Lend } => false,
+            { Act: Act.Escape, Operand.Type: var view } => view.IsReadOnlyView() || cast.Place.Holder is IParameterSymbol,
+            _ => true,
+        });
 
     /// <summary>Of the bits that are stored in the source through a view of it.</summary>
     public static Origin OfSource(Reinterpretation cast)

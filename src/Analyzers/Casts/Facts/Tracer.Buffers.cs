@@ -54,7 +54,7 @@ internal sealed partial class Tracer
     private Place? FixedArray(IFieldReferenceOperation reference) =>
         reference.Field is { IsReadOnly: true, DeclaringSyntaxReferences: [var declaration] } field
         && declaration.GetSyntax(frame.Effort.Cancellation) is VariableDeclaratorSyntax { Initializer.Value: ArrayCreationExpressionSyntax or ImplicitArrayCreationExpressionSyntax }
-        && frame.Context.Sources.ExpressionOf(field, frame.Effort.Cancellation)?.Unconverted() is IArrayCreationOperation { DimensionSizes: [{ ConstantValue.Value: int count }] }
+        && frame.Context.MemberValues.ExpressionOf(field, frame.Effort.Cancellation)?.Unconverted() is IArrayCreationOperation { DimensionSizes: [{ ConstantValue.Value: int count }] }
             ? Fresh(Root.Unknown, reference, count) with { Creation = null, Holder = field }
             : null;
 }

@@ -19,9 +19,10 @@ internal sealed partial class Tracer(Frame frame, IOperation? origin = null)
     public Place Target(IOperation? buffer) => buffer is not null && frame.Effort.Enter() ? frame.Effort.Leave(FindTarget(buffer)) : Nowhere;
 
     /// <summary>The memory that a known method's first operand stands for.</summary>
-    public Place Source(IOperation call) => call is IInvocationOperation { Instance: not null } || call.Callee()?.Parameters.FirstOrDefault()?.RefKind is null or RefKind.None
-        ? Target(call.Operand(0))
-        : Storage(call.Operand(0));
+    public Place Source(IOperation call) => Argument(call.Operand(0));
+
+    /// <summary>The memory that an argument stands for: itself if it is passed by ref, or else what it points at.</summary>
+    public Place Argument(IOperation? argument) => argument?.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None } ? Storage(argument) : Target(argument);
 
     private Place FindStorage(IOperation variable) => variable switch
     {

@@ -5,7 +5,7 @@ using Snugcast.Analyzers.Layouts;
 namespace Snugcast.Analyzers.Casts;
 
 /// <summary>Recognises a class of one field that is never created, and exists only to be laid over other objects.</summary>
-internal sealed class ViewClasses(Compilation compilation, Sources sources)
+internal sealed class ViewClasses(Compilation compilation, Callees callees)
 {
     private readonly ConcurrentDictionary<ISymbol, bool> _isCreated = new(SymbolEqualityComparer.Default);
 
@@ -13,7 +13,8 @@ internal sealed class ViewClasses(Compilation compilation, Sources sources)
     public static bool MayHaveNeighbours(IFieldReferenceOperation field, Frame frame) =>
         KnownApis.Of(field.Instance?.Variable() is ILocalSymbol local ? frame.Body.Definition(local) : field.Instance) is { IsSite: true }
         || DeclaredStruct.StatesLayout(field.Field.ContainingType)
-        || HasNoConstructor(field.Field.ContainingType);
+        || HasNoConstructor(field.Field.ContainingType)
+        || (field is { Type.SpecialType: SpecialType.System_Byte, Instance: not IInstanceReferenceOperation } && frame.Context.Views.IsView(field.Field.ContainingType, frame.Effort.Cancellation));
 
     /// <summary>A view by its very declaration: one field, and no way to create it.</summary>
     public static bool HasNoConstructor(ITypeSymbol type) => HasViewShape(type, out INamedTypeSymbol named)
@@ -31,10 +32,10 @@ internal sealed class ViewClasses(Compilation compilation, Sources sources)
             && type.GetMembers().Count(member => member is IFieldSymbol { IsStatic: false }) is var fields && (fields == 1 || (fields == 0 && type.DeclaringSyntaxReferences.IsEmpty));
     }
 
-    // Reached only for a cast that would otherwise be reported. Only the files that mention the class are bound.
+    // Few classes have the shape of a view. Only the files that mention the class are bound.
     private bool IsCreated(ISymbol definition, CancellationToken cancellation) => compilation.SyntaxTrees
         .Where(tree => tree.GetText(cancellation).ToString().Contains(definition.Name))
         .Any(tree => tree.GetRoot(cancellation).DescendantNodes()
             .Select(node => node is BaseTypeSyntax derived ? derived.Type : node as BaseObjectCreationExpressionSyntax as ExpressionSyntax)
-            .Any(node => node is not null && definition.SameAs(sources.ModelOf(tree)?.GetTypeInfo(node, cancellation).Type?.OriginalDefinition)));
+            .Any(node => node is not null && definition.SameAs(callees.ModelOf(tree).GetTypeInfo(node, cancellation).Type?.OriginalDefinition)));
 }

@@ -27,8 +27,9 @@ internal static class DanglingView
         return new(Rule, $"The view of {cast.Place.Name} is {(escape.Operand.Parent is IReturnOperation ? "returned" : "stored")}, but that storage ends with the method", cast.Place.Holder);
     }
 
-    /// <summary>A pointer in a field is the usual way to lend a local to the calls that follow.</summary>
-    private static bool IsParked(Touch touch) => touch.Operand is { Type: IPointerTypeSymbol or { IsRefLikeType: false }, Parent: not IReturnOperation } && !touch.IsVariable;
+    /// <summary>A pointer in a field is the usual way to lend a local to the calls that follow, and an address as a number may be only that.</summary>
+    private static bool IsParked(Touch touch) =>
+        !touch.IsVariable && touch.Operand is not ({ Type.IsRefLikeType: true } or { Type: IPointerTypeSymbol, Parent: IReturnOperation });
 
     /// <summary>A variable that a lambda captures lives on the heap, and an inner function returns before its parent.</summary>
     private static bool IsOnStack(Reinterpretation cast, Touch escape)

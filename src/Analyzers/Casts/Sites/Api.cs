@@ -57,6 +57,9 @@ internal enum Role
     /// <summary>Copies a buffer into the next argument.</summary>
     CopyTo,
 
+    /// <summary>Copies the next argument into its first.</summary>
+    CopyFrom,
+
     /// <summary>Gives a copy of a buffer, in some form.</summary>
     Duplicate,
 

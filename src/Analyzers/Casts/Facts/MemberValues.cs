@@ -4,22 +4,14 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Snugcast.Analyzers.Casts;
 
-/// <summary>Binds the code of other members of the compilation, on demand and once.</summary>
-internal sealed class Sources(Compilation compilation)
+/// <summary>Finds the members of the user's whose value is one expression.</summary>
+internal sealed class MemberValues(Callees callees)
 {
-    private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
     private readonly ConcurrentDictionary<ISymbol, IOperation?> _expressions = new(SymbolEqualityComparer.Default);
 
-    /// <summary>Null for a tree of another project.</summary>
-#pragma warning disable RS1030 // Looking into a callee needs the model of its file.
-    public SemanticModel? ModelOf(SyntaxTree tree) => compilation.ContainsSyntaxTree(tree) ? _models.GetOrAdd(tree, found => compilation.GetSemanticModel(found)) : null;
-#pragma warning restore RS1030
-
-    public IOperation? Bind(SyntaxNode? node, CancellationToken cancellation) => node is null ? null : ModelOf(node.SyntaxTree)?.GetOperation(node, cancellation);
-
     /// <summary>The one expression that a method, a get-only property or a readonly field always gives.</summary>
-    public IOperation? ExpressionOf(ISymbol member, CancellationToken cancellation) => member.DeclaringSyntaxReferences is not [var declaration] ? null
-        : _expressions.GetOrAdd(member.OriginalDefinition, _ => Bind(WithoutParentheses(Expression(member, declaration.GetSyntax(cancellation), cancellation)), cancellation));
+    public IOperation? ExpressionOf(ISymbol member, CancellationToken cancellation) => callees.Declaration(member, cancellation) is not { } declaration ? null
+        : _expressions.GetOrAdd(member.OriginalDefinition, _ => callees.Bind(WithoutParentheses(Expression(member, declaration, cancellation)), cancellation));
 
     private static ExpressionSyntax? WithoutParentheses(ExpressionSyntax? expression) =>
         expression is ParenthesizedExpressionSyntax inner ? WithoutParentheses(inner.Expression) : expression;

@@ -1,4 +1,4 @@
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers;
 
 internal static class Positions
 {
