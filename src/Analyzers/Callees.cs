@@ -16,8 +16,11 @@ internal sealed class Callees(Compilation compilation)
     public SyntaxNode? Declaration(ISymbol member, CancellationToken cancellation)
     {
         member = member.OriginalDefinition;
-        return ((member as IMethodSymbol)?.PartialImplementationPart ?? member).DeclaringSyntaxReferences.FirstOrDefault() is { } declared
-            && compilation.ContainsSyntaxTree(declared.SyntaxTree) ? declared.GetSyntax(cancellation) : null;
+        return
+            ((member as IMethodSymbol)?.PartialImplementationPart ?? member).DeclaringSyntaxReferences.FirstOrDefault() is { } declared
+            && compilation.ContainsSyntaxTree(declared.SyntaxTree)
+            ? declared.GetSyntax(cancellation)
+            : null;
     }
 
     public IOperation? Bind(SyntaxNode? code, CancellationToken cancellation) =>

@@ -10,9 +10,10 @@ internal static class Descriptor
     public const string Capacity = "Snugcast.Capacity";
     public const string Configuration = "Snugcast.Configuration";
 
-    private static readonly string? DocsUrl = typeof(Descriptor).Assembly
-        .GetCustomAttributes<AssemblyMetadataAttribute>()
-        .FirstOrDefault(metadata => metadata.Key == "SnugcastDocsUrl")?.Value;
+    private static readonly string? DocsUrl = typeof(Descriptor)
+        .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+        .FirstOrDefault(metadata => metadata.Key == "SnugcastDocsUrl")
+        ?.Value;
 
     public static DiagnosticDescriptor Create(
         string id,
@@ -21,7 +22,16 @@ internal static class Descriptor
         string category,
         DiagnosticSeverity defaultSeverity,
         string description,
-        bool isEnabledByDefault = true) =>
-        new(id, title, messageFormat, category, defaultSeverity, isEnabledByDefault, description,
-            DocsUrl is null ? null : $"{DocsUrl.TrimEnd('/')}/rules/{id}.md");
+        bool isEnabledByDefault = true
+    ) =>
+        new(
+            id,
+            title,
+            messageFormat,
+            category,
+            defaultSeverity,
+            isEnabledByDefault,
+            description,
+            DocsUrl is null ? null : $"{DocsUrl.TrimEnd('/')}/rules/{id}.md"
+        );
 }

@@ -13,7 +13,9 @@ internal static class NewerRoslyn
 
     private static readonly PropertyInfo? FieldRefKind = typeof(IFieldSymbol).GetProperty("RefKind");
     private static readonly PropertyInfo? AllowsRefLike = typeof(ITypeParameterSymbol).GetProperty("AllowsRefLikeType");
-    private static readonly PropertyInfo? Utf8Value = typeof(IOperation).Assembly.GetType($"{typeof(IBlockOperation).Namespace}.IUtf8StringOperation")?.GetProperty("Value");
+    private static readonly PropertyInfo? Utf8Value = typeof(IOperation)
+        .Assembly.GetType($"{typeof(IBlockOperation).Namespace}.IUtf8StringOperation")
+        ?.GetProperty("Value");
 
     public static bool IsRefField(IFieldSymbol field) => FieldRefKind?.GetValue(field) is RefKind and not RefKind.None;
 

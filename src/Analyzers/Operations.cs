@@ -31,6 +31,11 @@ internal static class Operations
     }
 
     /// <summary>Whether the operation is only described, in a lambda that becomes an expression tree.</summary>
-    public static bool IsInExpressionTree(this IOperation operation) => operation.Ancestors().Any(ancestor =>
-        ancestor is IAnonymousFunctionOperation { Parent.Type: { } target } && target.AndBases().Any(type => type.Is("System.Linq.Expressions.Expression")));
+    public static bool IsInExpressionTree(this IOperation operation) =>
+        operation
+            .Ancestors()
+            .Any(ancestor =>
+                ancestor is IAnonymousFunctionOperation { Parent.Type: { } target }
+                && target.AndBases().Any(type => type.Is("System.Linq.Expressions.Expression"))
+            );
 }

@@ -54,26 +54,37 @@ internal sealed class FixSite(Diagnostic diagnostic, SemanticModel model, Compil
     }
 
     private static bool SortsBefore(UsingDirectiveSyntax directive, string space) =>
-        directive is { Alias: null, Name: { } name } && directive.StaticKeyword == default && directive.GlobalKeyword == default
+        directive is { Alias: null, Name: { } name }
+        && directive.StaticKeyword == default
+        && directive.GlobalKeyword == default
         && string.CompareOrdinal(SortKey(name.ToString()), SortKey(space)) < 0;
 
     private static string SortKey(string space) => space.Split('.')[0] == "System" ? " " + space : space;
 
     private static bool EndsItsLine(SyntaxNode node) => node.GetTrailingTrivia().Any(SyntaxKind.EndOfLineTrivia);
 
-    private bool IsConditional(int position) => root.GetFirstDirective() is not null && root
-        .DescendantTrivia(TextSpan.FromBounds(0, position))
-        .Sum(trivia => trivia.IsKind(SyntaxKind.IfDirectiveTrivia) ? 1 : trivia.IsKind(SyntaxKind.EndIfDirectiveTrivia) ? -1 : 0) > 0;
+    private bool IsConditional(int position) =>
+        root.GetFirstDirective() is not null
+        && root.DescendantTrivia(TextSpan.FromBounds(0, position))
+            .Sum(trivia =>
+                trivia.IsKind(SyntaxKind.IfDirectiveTrivia) ? 1
+                : trivia.IsKind(SyntaxKind.EndIfDirectiveTrivia) ? -1
+                : 0
+            ) > 0;
 
     /// <summary>After the last blank line or <c>#define</c> that precedes both the first token and any <c>#if</c> around it.</summary>
     private int EndOfHeader()
     {
-        int end = 0, depth = 0;
+        int end = 0,
+            depth = 0;
         bool defined = false;
         foreach (SyntaxTrivia trivia in root.GetFirstToken(includeZeroWidth: true).LeadingTrivia)
         {
             SyntaxKind kind = trivia.Kind();
-            depth += kind == SyntaxKind.IfDirectiveTrivia ? 1 : kind == SyntaxKind.EndIfDirectiveTrivia ? -1 : 0;
+            depth +=
+                kind == SyntaxKind.IfDirectiveTrivia ? 1
+                : kind == SyntaxKind.EndIfDirectiveTrivia ? -1
+                : 0;
             defined |= kind is SyntaxKind.DefineDirectiveTrivia or SyntaxKind.UndefDirectiveTrivia or SyntaxKind.DisabledTextTrivia;
             bool blank = kind == SyntaxKind.EndOfLineTrivia && string.IsNullOrWhiteSpace(text.Lines.GetLineFromPosition(trivia.SpanStart).ToString());
             if (depth == 0 && (blank || defined))

@@ -12,9 +12,7 @@ public abstract class RewriteFixProvider : CodeFixProvider
     // Every default shares one key: dotnet format takes the key of a rule's first site for all of its sites.
     private const string DefaultKey = "Snugcast.Default";
 
-    private protected RewriteFixProvider()
-    {
-    }
+    private protected RewriteFixProvider() { }
 
     /// <inheritdoc/>
     public sealed override async Task RegisterCodeFixesAsync(CodeFixContext context)
@@ -25,7 +23,8 @@ public abstract class RewriteFixProvider : CodeFixProvider
             {
                 context.RegisterCodeFix(
                     CodeAction.Create(rewrite.Title, _ => Task.FromResult(Apply(context.Document, site.Text, rewrite.Edits)), key),
-                    site.Diagnostic);
+                    site.Diagnostic
+                );
             }
         }
     }
@@ -45,8 +44,12 @@ public abstract class RewriteFixProvider : CodeFixProvider
             : [];
     }
 
-    private static Document Apply(Document document, SourceText text, IEnumerable<Edit> edits) => document.WithText(text.WithChanges(
-        edits.Distinct().OrderBy(edit => edit.Span.Start).ThenBy(edit => edit.Order).Select(edit => new TextChange(edit.Span, edit.Text))));
+    private static Document Apply(Document document, SourceText text, IEnumerable<Edit> edits) =>
+        document.WithText(
+            text.WithChanges(
+                edits.Distinct().OrderBy(edit => edit.Span.Start).ThenBy(edit => edit.Order).Select(edit => new TextChange(edit.Span, edit.Text))
+            )
+        );
 
     private IEnumerable<(string Key, Rewrite Rewrite)> Keyed(FixSite site)
     {
@@ -55,7 +58,12 @@ public abstract class RewriteFixProvider : CodeFixProvider
         {
             // An opt-in that stood first would be taken for the default.
             if (rewrite.OptIn is null || safe > 0)
-                yield return (rewrite.OptIn is { } name ? $"Snugcast.{name}" : safe++ == 0 ? DefaultKey : rewrite.Title, rewrite);
+                yield return (
+                    rewrite.OptIn is { } name ? $"Snugcast.{name}"
+                    : safe++ == 0 ? DefaultKey
+                    : rewrite.Title,
+                    rewrite
+                );
         }
     }
 

@@ -31,10 +31,16 @@ public sealed class CapacityAnalyzer : DiagnosticAnalyzer
             OperationKind.Invocation,
             OperationKind.ObjectCreation,
             OperationKind.ArrayCreation,
-            OperationKind.MethodReference);
+            OperationKind.MethodReference
+        );
         if (NewerRoslyn.CollectionExpression > OperationKind.None)
             start.RegisterOperationAction(context => OnValue(context, knowledge), NewerRoslyn.CollectionExpression);
-        start.RegisterOperationAction(context => OnWrite(context, knowledge), OperationKind.SimpleAssignment, OperationKind.CompoundAssignment, OperationKind.Increment);
+        start.RegisterOperationAction(
+            context => OnWrite(context, knowledge),
+            OperationKind.SimpleAssignment,
+            OperationKind.CompoundAssignment,
+            OperationKind.Increment
+        );
     }
 
     private static void OnValue(OperationAnalysisContext context, Knowledge knowledge)
@@ -63,7 +69,10 @@ public sealed class CapacityAnalyzer : DiagnosticAnalyzer
                 Report(context, UncappedReuse.Check(scope, target));
 
             // Properties are read too often to look at each read. One that is assigned at once is the one likely to be kept.
-            if ((value.Kind == OperationKind.Conversion ? ((IConversionOperation)value).Operand : value) is { Kind: OperationKind.PropertyReference } property)
+            if (
+                (value.Kind == OperationKind.Conversion ? ((IConversionOperation)value).Operand : value) is
+                { Kind: OperationKind.PropertyReference } property
+            )
                 CheckKept(context, scope, property, Role.None);
         }
 

@@ -13,8 +13,11 @@ internal static class KeptValues
 
     private static IEnumerable<Diagnostic> Diagnose(Scope scope, Stock stock, Trail trail, IMethodSymbol? helper)
     {
-        var found = trail.Escapes.Where(escape => escape.IsKept).Take(MaxEscapes)
-            .Select(escape => (Escape: escape, Waste: Judge(scope, stock, trail, escape))).Where(kept => kept.Waste is not null);
+        var found = trail
+            .Escapes.Where(escape => escape.IsKept)
+            .Take(MaxEscapes)
+            .Select(escape => (Escape: escape, Waste: Judge(scope, stock, trail, escape)))
+            .Where(kept => kept.Waste is not null);
         return found.GroupBy(kept => kept.Waste!.At).Select(same => Report(stock, helper, [.. same.OrderByDescending(kept => kept.Waste!.Severity)]));
     }
 
@@ -23,7 +26,11 @@ internal static class KeptValues
     {
         Wrapping guess = helper is null ? Origins.WrappingOf(site) : Helpers.Guess(site, helper);
         Trail trail = Tracer.Follow(scope, site, guess, entersCallees: false);
-        if (trail.GaveUp || !(trail.SkippedCallee || trail.Escapes.Exists(wanted)) || (helper is not null && !IsWorthBinding(scope, helper, trail, wanted)))
+        if (
+            trail.GaveUp
+            || !(trail.SkippedCallee || trail.Escapes.Exists(wanted))
+            || (helper is not null && !IsWorthBinding(scope, helper, trail, wanted))
+        )
             return null;
 
         Stock? stock = helper is null ? Origins.Describe(scope, site) : Helpers.Result(scope, site, helper);
@@ -35,16 +42,22 @@ internal static class KeptValues
     }
 
     /// <summary>An array wastes nothing until it is sliced. An object that only goes on to another helper is too far to follow.</summary>
-    private static bool IsWorthBinding(Scope scope, IMethodSymbol helper, Trail trail, Predicate<Escape> wanted) => Helpers.ResultType(helper) switch
-    {
-        IArrayTypeSymbol array when !array.ElementType.IsIn(Family.Mutable) =>
-            trail.PassedView || trail.Escapes.Exists(escape => wanted(escape) && (scope.Depth < Scope.MaxDepth || !escape.Value.Views.IsEmpty)),
-        var type => type.IsIn(~Family.None) || type?.SpecialType is SpecialType.System_Boolean or SpecialType.System_Void || trail.Escapes.Exists(wanted),
-    };
+    private static bool IsWorthBinding(Scope scope, IMethodSymbol helper, Trail trail, Predicate<Escape> wanted) =>
+        Helpers.ResultType(helper) switch
+        {
+            IArrayTypeSymbol array when !array.ElementType.IsIn(Family.Mutable) => trail.PassedView
+                || trail.Escapes.Exists(escape => wanted(escape) && (scope.Depth < Scope.MaxDepth || !escape.Value.Views.IsEmpty)),
+            var type => type.IsIn(~Family.None)
+                || type?.SpecialType is SpecialType.System_Boolean or SpecialType.System_Void
+                || trail.Escapes.Exists(wanted),
+        };
 
     private static bool MayWaste(Stock stock, Trail trail, Predicate<Escape> wanted) =>
-        stock.Inherited is not null || stock.Doubling is not null || stock.Size is not null
-            || trail.PassedView || (stock.IsGrowable && stock.IsFull && trail.Escapes.Exists(wanted))
+        stock.Inherited is not null
+        || stock.Doubling is not null
+        || stock.Size is not null
+        || trail.PassedView
+        || (stock.IsGrowable && stock.IsFull && trail.Escapes.Exists(wanted))
         || trail.Escapes.Exists(escape => wanted(escape) && (!escape.IsKept || !escape.Value.Views.IsEmpty))
         || trail.Uses.Exists(use => use.Effect.Removes() || use.Effect is Effect.Reserve or Effect.SetCapacity);
 
@@ -53,9 +66,17 @@ internal static class KeptValues
         Waste? waste = Rules.Select(rule => rule(scope, stock, trail, escape)).FirstOrDefault(found => found is not null);
 
         // What a helper returns inside another object can be shrunk only in the helper.
-        return waste is { Repair.Steps.Length: 0 } && stock.Inherited is { } inherited
-            && inherited.Rule == waste.Rule && inherited.At.Syntax.SyntaxTree == stock.Origin.Syntax.SyntaxTree
-            && (!stock.Wrapping.IsBare || escape.Value.Exit is null) ? waste with { Repair = inherited.Repair } : waste;
+        return
+            waste is { Repair.Steps.Length: 0 }
+            && stock.Inherited is { } inherited
+            && inherited.Rule == waste.Rule
+            && inherited.At.Syntax.SyntaxTree == stock.Origin.Syntax.SyntaxTree
+            && (!stock.Wrapping.IsBare || escape.Value.Exit is null)
+            ? waste with
+            {
+                Repair = inherited.Repair,
+            }
+            : waste;
     }
 
     private static Diagnostic Report(Stock stock, IMethodSymbol? helper, List<(Escape Escape, Waste? Waste)> kept)
@@ -64,9 +85,17 @@ internal static class KeptValues
         kept.RemoveAll(other => other.Waste!.Rule != waste.Rule);
 
         // One shrink serves every later store that it comes before.
-        var needed = kept.Where(later => !kept.Exists(earlier =>
-            earlier.Escape.At != later.Escape.At && earlier.Escape.At.Dominates(later.Escape.At) && earlier.Escape.At.End() < later.Escape.At.End())).ToList();
-        Repair repair = needed.Exists(other => other.Waste!.Repair.Steps.Length == 0) ? Repair.None : new([.. needed.SelectMany(other => other.Waste!.Repair.Steps)]);
+        var needed = kept.Where(later =>
+                !kept.Exists(earlier =>
+                    earlier.Escape.At != later.Escape.At
+                    && earlier.Escape.At.Dominates(later.Escape.At)
+                    && earlier.Escape.At.End() < later.Escape.At.End()
+                )
+            )
+            .ToList();
+        Repair repair = needed.Exists(other => other.Waste!.Repair.Steps.Length == 0)
+            ? Repair.None
+            : new([.. needed.SelectMany(other => other.Waste!.Repair.Steps)]);
         string type = $"'{waste.Type?.Display()}'";
         return Diagnostic.Create(
             waste.Rule,
@@ -76,6 +105,7 @@ internal static class KeptValues
             repair.Properties,
             helper is not null && waste.At == stock.Origin ? $"The {type} from '{(helper.AssociatedSymbol ?? helper).Name}'" : $"This {type}",
             waste.Reason,
-            first.Holder?.Name);
+            first.Holder?.Name
+        );
     }
 }

@@ -8,9 +8,23 @@ namespace Snugcast.Analyzers.Casts;
 public sealed class CastAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.Create(
-        Overrun.Rule, ForgedReference.Rule, ImpossibleObject.Rule, FreeOrder.Rule, PaddingLeak.Rule, InvalidBits.Rule, FieldConflict.Rule,
-        WidthMismatch.Rule, AlwaysThrows.Rule, DroppedTail.Rule, MisalignedFloat.Rule, DanglingView.Rule, LiteralStore.Rule, BrokenContract.Rule);
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        ImmutableArray.Create(
+            Overrun.Rule,
+            ForgedReference.Rule,
+            ImpossibleObject.Rule,
+            FreeOrder.Rule,
+            PaddingLeak.Rule,
+            InvalidBits.Rule,
+            FieldConflict.Rule,
+            WidthMismatch.Rule,
+            AlwaysThrows.Rule,
+            DroppedTail.Rule,
+            MisalignedFloat.Rule,
+            DanglingView.Rule,
+            LiteralStore.Rule,
+            BrokenContract.Rule
+        );
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

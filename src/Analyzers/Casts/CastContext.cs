@@ -7,7 +7,8 @@ namespace Snugcast.Analyzers.Casts;
 /// <summary>What the cast rules remember of one compilation, for as long as its analysis runs.</summary>
 internal sealed class CastContext
 {
-    private readonly SymbolLayouts _wide, _narrow;
+    private readonly SymbolLayouts _wide,
+        _narrow;
     private readonly ConditionalWeakTable<IOperation, Body> _bodies = new();
     private readonly ConditionalWeakTable<Layout, ILookup<string, Field>> _fields = new();
 
@@ -38,5 +39,6 @@ internal sealed class CastContext
 
     public Body BodyOf(IOperation operation) => _bodies.GetValue(operation.Ancestors().LastOrDefault() ?? operation, static root => new Body(root));
 
-    public Field? FieldNamed(Layout layout, string name) => _fields.GetValue(layout, static owner => owner.Fields.ToLookup(field => field.Name))[name].FirstOrDefault();
+    public Field? FieldNamed(Layout layout, string name) =>
+        _fields.GetValue(layout, static owner => owner.Fields.ToLookup(field => field.Name))[name].FirstOrDefault();
 }

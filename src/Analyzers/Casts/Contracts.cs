@@ -14,28 +14,57 @@ internal sealed class Contracts(CastContext context, IReadOnlyList<Width> widths
         if (IsPlain(type) && Plain(type, $"'{type.Display()}' is declared [Plain]") is { } broken)
             return broken;
 
-        return type.GetAttributes().Where(attribute => attribute.AttributeClass.Is("Snugcast.SameLayoutAsAttribute"))
-            .Select(attribute => attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Type, Value: ITypeSymbol other }]
-                ? OnEachWidth(layouts => layouts.Of(type, cancellation) is { } own && layouts.Of(other, cancellation) is { } theirs ? BrokenContract.NotSameLayout(type, own, other, theirs) : null)
-                : null)
+        return type.GetAttributes()
+            .Where(attribute => attribute.AttributeClass.Is("Snugcast.SameLayoutAsAttribute"))
+            .Select(attribute =>
+                attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Type, Value: ITypeSymbol other }]
+                    ? OnEachWidth(layouts =>
+                        layouts.Of(type, cancellation) is { } own && layouts.Of(other, cancellation) is { } theirs
+                            ? BrokenContract.NotSameLayout(type, own, other, theirs)
+                            : null
+                    )
+                    : null
+            )
             .Concat(type.Interfaces.Append(type.BaseType).Where(parent => parent is { IsGenericType: true }).Select(parent => OfUse(parent!)))
             .FirstOrDefault(fault => fault is not null);
     }
 
     /// <summary>The type arguments of a constructed method, of a member of a constructed type, or of such a type.</summary>
-    public Fault? OfUse(ISymbol constructed) => Substitution.BindingsOf(constructed)
-        .Where(binding => IsPlain(binding.Parameter) && !(binding.Argument is ITypeParameterSymbol && IsPlain(binding.Argument)))
-        .Select(binding => (Promise: $"'{binding.Parameter.Name}' of '{binding.Parameter.ContainingSymbol.Name}' must be [Plain]", binding.Argument))
-        .Select(use => Plain(use.Argument, use.Promise) ?? (use.Argument is not IErrorTypeSymbol && context.Layouts(widths[0]).Of(use.Argument, cancellation) is null
-            ? new Fault(OpenTypes.Rule, $"{use.Promise}, and nothing shows that '{use.Argument.Display()}' is")
-            : null))
-        .OfType<Fault>().OrderBy(fault => !fault.IsProved).FirstOrDefault();
+    public Fault? OfUse(ISymbol constructed) =>
+        Substitution
+            .BindingsOf(constructed)
+            .Where(binding => IsPlain(binding.Parameter) && !(binding.Argument is ITypeParameterSymbol && IsPlain(binding.Argument)))
+            .Select(binding =>
+                (Promise: $"'{binding.Parameter.Name}' of '{binding.Parameter.ContainingSymbol.Name}' must be [Plain]", binding.Argument)
+            )
+            .Select(use =>
+                Plain(use.Argument, use.Promise)
+                ?? (
+                    use.Argument is not IErrorTypeSymbol && context.Layouts(widths[0]).Of(use.Argument, cancellation) is null
+                        ? new Fault(OpenTypes.Rule, $"{use.Promise}, and nothing shows that '{use.Argument.Display()}' is")
+                        : null
+                )
+            )
+            .OfType<Fault>()
+            .OrderBy(fault => !fault.IsProved)
+            .FirstOrDefault();
 
     private static bool IsPlain(ITypeSymbol type) => type.Attribute(SymbolLayouts.PlainAttribute) is not null;
 
-    private Fault? Plain(ITypeSymbol type, string promise) => OnEachWidth(layouts => layouts.Of(type, cancellation) is { } layout ? BrokenContract.NotPlain(type, layout, promise) : null);
+    private Fault? Plain(ITypeSymbol type, string promise) =>
+        OnEachWidth(layouts => layouts.Of(type, cancellation) is { } layout ? BrokenContract.NotPlain(type, layout, promise) : null);
 
-    private Fault? OnEachWidth(Func<SymbolLayouts, Fault?> check) => widths
-        .Select(width => check(context.Layouts(width)) is { } fault ? width == widths[0] ? fault : fault with { Message = $"On 32-bit only: {fault.Message}" } : null)
-        .FirstOrDefault(fault => fault is not null);
+    private Fault? OnEachWidth(Func<SymbolLayouts, Fault?> check) =>
+        widths
+            .Select(width =>
+                check(context.Layouts(width)) is { } fault
+                    ? width == widths[0]
+                        ? fault
+                        : fault with
+                        {
+                            Message = $"On 32-bit only: {fault.Message}",
+                        }
+                    : null
+            )
+            .FirstOrDefault(fault => fault is not null);
 }

@@ -30,7 +30,13 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
             return;
 
         var dispatcher = new Dispatcher(start.Compilation, tier);
-        start.RegisterOperationAction(dispatcher.AnalyzeUse, OperationKind.Invocation, OperationKind.ObjectCreation, OperationKind.MethodReference, OperationKind.PropertyReference);
+        start.RegisterOperationAction(
+            dispatcher.AnalyzeUse,
+            OperationKind.Invocation,
+            OperationKind.ObjectCreation,
+            OperationKind.MethodReference,
+            OperationKind.PropertyReference
+        );
         start.RegisterSymbolAction(dispatcher.AnalyzeType, SymbolKind.NamedType);
         if (start.Compilation.Options is CSharpCompilationOptions { AllowUnsafe: true })
             start.RegisterOperationAction(dispatcher.AnalyzeConversion, OperationKind.Conversion);
@@ -46,7 +52,12 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
     private void AnalyzeUse(OperationAnalysisContext context)
     {
         ISymbol? member = context.Operation.Callee() ?? (context.Operation as IMemberReferenceOperation)?.Member;
-        if (member is null || member.IsDefinition || (member is IMethodSymbol method && KnownApis.MayBeSite(method) && AnalyzeSite(context)) || member.ContainingAssembly is not { } owner)
+        if (
+            member is null
+            || member.IsDefinition
+            || (member is IMethodSymbol method && KnownApis.MayBeSite(method) && AnalyzeSite(context))
+            || member.ContainingAssembly is not { } owner
+        )
             return;
 
         if (_hasContracts && !_isFramework.GetOrAdd(owner, SymbolLayouts.IsFramework) && AnalyzeContract(context, member))
@@ -66,10 +77,12 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
     private bool AnalyzeContract(OperationAnalysisContext context, ISymbol member)
     {
         // An instance was checked where it was created.
-        bool namesArguments = member.IsStatic || member is IMethodSymbol { MethodKind: MethodKind.Constructor } or IMethodSymbol { IsGenericMethod: true };
-        Fault? broken = namesArguments && Contracts.Constrains(member)
-            ? new Contracts(Casts, Platforms.For(context.Options, context.Operation.Syntax.SyntaxTree), context.CancellationToken).OfUse(member)
-            : null;
+        bool namesArguments =
+            member.IsStatic || member is IMethodSymbol { MethodKind: MethodKind.Constructor } or IMethodSymbol { IsGenericMethod: true };
+        Fault? broken =
+            namesArguments && Contracts.Constrains(member)
+                ? new Contracts(Casts, Platforms.For(context.Options, context.Operation.Syntax.SyntaxTree), context.CancellationToken).OfUse(member)
+                : null;
         Report(context, broken);
         return broken is not null;
     }
@@ -92,7 +105,8 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
             Report(context, union with { Culprit = null }, field);
     }
 
-    private Judge JudgeAt(OperationAnalysisContext context) => new(Casts, Platforms.For(context.Options, context.Operation.Syntax.SyntaxTree), context.CancellationToken);
+    private Judge JudgeAt(OperationAnalysisContext context) =>
+        new(Casts, Platforms.For(context.Options, context.Operation.Syntax.SyntaxTree), context.CancellationToken);
 
     private bool IsOurs(Fault fault) => fault.IsProved == (tier == Tier.Proofs);
 
@@ -104,7 +118,12 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
 
     private void Report(OperationAnalysisContext context, Fault? fault)
     {
-        if (fault is not null && IsOurs(fault) && !context.Operation.IsInExpressionTree() && !context.Operation.Ancestors().Any(outer => outer is INameOfOperation))
+        if (
+            fault is not null
+            && IsOurs(fault)
+            && !context.Operation.IsInExpressionTree()
+            && !context.Operation.Ancestors().Any(outer => outer is INameOfOperation)
+        )
             context.ReportDiagnostic(fault.At(context.Operation.Syntax.GetLocation(), compilation));
     }
 }

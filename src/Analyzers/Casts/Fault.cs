@@ -9,9 +9,12 @@ namespace Snugcast.Analyzers.Casts;
 internal sealed record Fault(DiagnosticDescriptor Rule, string Message, ISymbol? Culprit = null)
 {
     public Fault(DiagnosticDescriptor rule, string message, Part? field)
-        : this(rule, message, field?.Route.Select(step => step.Member).OfType<ISymbol>().LastOrDefault(member => member.Locations.Any(place => place.IsInSource)))
-    {
-    }
+        : this(
+            rule,
+            message,
+            field?.Route.Select(step => step.Member).OfType<ISymbol>().LastOrDefault(member => member.Locations.Any(place => place.IsInSource))
+        )
+    { }
 
     /// <summary>The facts that it was found in, from which a repair is chosen. Null when there is nothing to rewrite.</summary>
     public Reinterpretation? Cast { get; init; }
@@ -24,10 +27,14 @@ internal sealed record Fault(DiagnosticDescriptor Rule, string Message, ISymbol?
 
     public bool IsProved => Rule.Category == Descriptor.Casts;
 
-    public Diagnostic At(Location location, Compilation compilation) => Diagnostic.Create(
-        Rule,
-        location,
-        new[] { Origin, Culprit?.Locations.FirstOrDefault() }.OfType<Location>().Where(place => place.SourceTree is { } tree && compilation.ContainsSyntaxTree(tree)),
-        Cast is null ? null : Repairs.For(Cast, Rule),
-        Message);
+    public Diagnostic At(Location location, Compilation compilation) =>
+        Diagnostic.Create(
+            Rule,
+            location,
+            new[] { Origin, Culprit?.Locations.FirstOrDefault() }
+                .OfType<Location>()
+                .Where(place => place.SourceTree is { } tree && compilation.ContainsSyntaxTree(tree)),
+            Cast is null ? null : Repairs.For(Cast, Rule),
+            Message
+        );
 }

@@ -8,15 +8,29 @@ internal sealed class Judge(CastContext context, IReadOnlyList<Width> widths, Ca
     /// <summary>Gravest first.</summary>
     private static readonly Func<Reinterpretation, Fault?>[] Proofs =
     [
-        AlwaysThrows.Check, ForgedReference.Check, ImpossibleObject.Check, Overrun.Check, LiteralStore.Check, DanglingView.Check,
-        FreeOrder.Check, FieldConflict.Check, InvalidBits.Check, PaddingLeak.Check, MisalignedFloat.Check, DroppedTail.Check,
+        AlwaysThrows.Check,
+        ForgedReference.Check,
+        ImpossibleObject.Check,
+        Overrun.Check,
+        LiteralStore.Check,
+        DanglingView.Check,
+        FreeOrder.Check,
+        FieldConflict.Check,
+        InvalidBits.Check,
+        PaddingLeak.Check,
+        MisalignedFloat.Check,
+        DroppedTail.Check,
     ];
 
-    private static Func<Reinterpretation, Fault?>[] Obligations => field ??=
-        [OpenTypes.Check, OpenValidity.Check, OpenPadding.Check, OpenLength.Check, OpenAlignment.Check, OpenByteOrder.Check];
+    private static Func<Reinterpretation, Fault?>[] Obligations =>
+        field ??= [OpenTypes.Check, OpenValidity.Check, OpenPadding.Check, OpenLength.Check, OpenAlignment.Check, OpenByteOrder.Check];
 
     /// <summary>The runtime checks everything else, but does not know what fields mean.</summary>
-    private static readonly Func<Reinterpretation, Fault?>[] ProofsForCheckedCalls = [AlwaysThrows.Check, cast => cast.Site.Api.Checked == Verdicts.Use.Extend ? null : FieldConflict.Check(cast)];
+    private static readonly Func<Reinterpretation, Fault?>[] ProofsForCheckedCalls =
+    [
+        AlwaysThrows.Check,
+        cast => cast.Site.Api.Checked == Verdicts.Use.Extend ? null : FieldConflict.Check(cast),
+    ];
 
     public IReadOnlyList<Width> Widths => widths;
 
@@ -27,8 +41,11 @@ internal sealed class Judge(CastContext context, IReadOnlyList<Width> widths, Ca
     public Fault? Instantiated(Site site, Substitution types) => Within(site, types, frame => OnEachWidth(site, frame, Tier.Proofs));
 
     /// <summary>Whether a call in a generic callee surely can run with these type arguments.</summary>
-    public bool CanRun(IOperation call, Substitution types) => widths.Any(width =>
-        new Guards(new Frame(context, context.BodyOf(call), width, types, new Effort(cancellation)), call) is { IsDead: false } guards && (guards.Doubt & Doubt.Types) == 0);
+    public bool CanRun(IOperation call, Substitution types) =>
+        widths.Any(width =>
+            new Guards(new Frame(context, context.BodyOf(call), width, types, new Effort(cancellation)), call) is { IsDead: false } guards
+            && (guards.Doubt & Doubt.Types) == 0
+        );
 
     private static Fault? First(Func<Reinterpretation, Fault?>[] rules, Reinterpretation cast)
     {
@@ -42,8 +59,12 @@ internal sealed class Judge(CastContext context, IReadOnlyList<Width> widths, Ca
     }
 
     /// <summary>These are about what the bytes mean. The others are about how many there are, which the width decides.</summary>
-    private static bool IsAboutContent(Fault fault) => fault.Rule == FreeOrder.Rule || fault.Rule == PaddingLeak.Rule || fault.Rule == InvalidBits.Rule
-        || fault.Rule == ForgedReference.Rule || fault.Rule == ImpossibleObject.Rule;
+    private static bool IsAboutContent(Fault fault) =>
+        fault.Rule == FreeOrder.Rule
+        || fault.Rule == PaddingLeak.Rule
+        || fault.Rule == InvalidBits.Rule
+        || fault.Rule == ForgedReference.Rule
+        || fault.Rule == ImpossibleObject.Rule;
 
     private Fault? Within(Site site, Substitution types, Func<Frame, Fault?> judge)
     {
@@ -52,9 +73,15 @@ internal sealed class Judge(CastContext context, IReadOnlyList<Width> widths, Ca
         return frame.Effort.IsSpent ? null : fault;
     }
 
-    private Fault? Narrowed(Site site, Frame frame, Tier tier, int depth) => depth < 2 && Narrowing.Cases(site, frame) is { } cases
-        ? cases.Take(32).Select(types => Narrowed(site, frame with { Types = types }, tier, depth + 1)).OfType<Fault>().OrderBy(fault => !fault.IsProved).FirstOrDefault()
-        : OnEachWidth(site, frame, tier);
+    private Fault? Narrowed(Site site, Frame frame, Tier tier, int depth) =>
+        depth < 2 && Narrowing.Cases(site, frame) is { } cases
+            ? cases
+                .Take(32)
+                .Select(types => Narrowed(site, frame with { Types = types }, tier, depth + 1))
+                .OfType<Fault>()
+                .OrderBy(fault => !fault.IsProved)
+                .FirstOrDefault()
+            : OnEachWidth(site, frame, tier);
 
     private Fault? OnEachWidth(Site site, Frame frame, Tier tier)
     {
@@ -76,20 +103,26 @@ internal sealed class Judge(CastContext context, IReadOnlyList<Width> widths, Ca
                 break;
         }
 
-        return Proved(runs) ?? (tier == Tier.Obligations && site.Api.Checked is null ? runs.Select(run => First(Obligations, run.Cast)).FirstOrDefault(fault => fault is not null) : null);
+        return Proved(runs)
+            ?? (
+                tier == Tier.Obligations && site.Api.Checked is null
+                    ? runs.Select(run => First(Obligations, run.Cast)).FirstOrDefault(fault => fault is not null)
+                    : null
+            );
     }
 
-    private static Fault? Proved(List<Run> runs) => runs switch
-    {
-        [{ Fault: { } fault }, { Fault: not null }] => fault,
-        [{ Fault: { } fault }, ..] when IsAboutContent(fault) => fault,
-        _ when runs.Exists(run => run.MayTestWidth) => null,
-        [var only] => only.Fault,
-        [{ Fault: { } fault }, _] => WidthMismatch.OnlyOn(Width.Bits64, fault),
-        [_, { Fault: { } fault }] => WidthMismatch.OnlyOn(Width.Bits32, fault),
-        [var wide, var narrow] => WidthMismatch.Check(wide.Cast, narrow.Cast),
-        _ => null,
-    };
+    private static Fault? Proved(List<Run> runs) =>
+        runs switch
+        {
+            [{ Fault: { } fault }, { Fault: not null }] => fault,
+            [{ Fault: { } fault }, ..] when IsAboutContent(fault) => fault,
+            _ when runs.Exists(run => run.MayTestWidth) => null,
+            [var only] => only.Fault,
+            [{ Fault: { } fault }, _] => WidthMismatch.OnlyOn(Width.Bits64, fault),
+            [_, { Fault: { } fault }] => WidthMismatch.OnlyOn(Width.Bits32, fault),
+            [var wide, var narrow] => WidthMismatch.Check(wide.Cast, narrow.Cast),
+            _ => null,
+        };
 
     /// <summary>A site on one width.</summary>
     /// <param name="Cast">The facts.</param>

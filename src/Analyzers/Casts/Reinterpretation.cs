@@ -11,7 +11,9 @@ internal sealed class Reinterpretation
     {
         (Site, Frame, Tracer) = (site, frame, new Tracer(frame));
         Place = site.SourceIsVariable ? Tracer.Storage(site.Source) : Tracer.Target(site.Source);
-        From = frame.Types.Apply(site.IsUntyped && Place is { Type: { SpecialType: not SpecialType.System_Void } root, Offset: 0 } ? root : site.From);
+        From = frame.Types.Apply(
+            site.IsUntyped && Place is { Type: { SpecialType: not SpecialType.System_Void } root, Offset: 0 } ? root : site.From
+        );
         To = frame.Types.Apply(site.To);
         (FromLayout, ToLayout) = (frame.LayoutOf(From), frame.LayoutOf(To));
     }
@@ -51,13 +53,24 @@ internal sealed class Reinterpretation
     public bool ChangesType => Role != Role.ObjectCast && !IsSameType;
 
     /// <summary>Whether memory is used as <see cref="To"/>. A ref that is only compared is not, nor a pointer that is only handed on.</summary>
-    public bool IsAccessed => Role != Role.RefCast || (Site.IsPointerCast
-        ? OwnTouches.Any(touch => touch.IsVariable && touch.Act != Act.Measure)
-        : Touches.Length == 0 || OwnTouches.Any(touch => touch.Act != Act.Measure));
+    public bool IsAccessed =>
+        Role != Role.RefCast
+        || (
+            Site.IsPointerCast
+                ? OwnTouches.Any(touch => touch.IsVariable && touch.Act != Act.Measure)
+                : Touches.Length == 0 || OwnTouches.Any(touch => touch.Act != Act.Measure)
+        );
 
     /// <summary>Whether the result is read once as a value, so that a copy would serve.</summary>
-    public bool IsOnlyRead => Role is Role.ValueCast or Role.Load
-        || (Role == Role.RefCast && Touches.Length > 0 && Touches.All(touch => touch is { Act: Act.Read or Act.Leave, IsVariable: true } && !touch.Passed(Route.Local | Route.Part | Route.Site | Route.Recast)));
+    public bool IsOnlyRead =>
+        Role is Role.ValueCast or Role.Load
+        || (
+            Role == Role.RefCast
+            && Touches.Length > 0
+            && Touches.All(touch =>
+                touch is { Act: Act.Read or Act.Leave, IsVariable: true } && !touch.Passed(Route.Local | Route.Part | Route.Site | Route.Recast)
+            )
+        );
 
     /// <summary>The bytes that the site claims from the start of its source.</summary>
     public long? Needed => Role == Role.MakeSpan ? new Evaluator(Frame).Number(Site.Operation.Operand(1)) * ToLayout?.Size : ToLayout?.Size;
@@ -72,7 +85,12 @@ internal sealed class Reinterpretation
     public Place PlaceOf(Touch touch, Tracer? tracer = null)
     {
         tracer ??= Tracer;
-        Place place = touch.IsVariable ? tracer.Storage(touch.Operand) with { Length = Frame.SizeOf(touch.Operand.Type) } : tracer.Target(touch.Operand);
+        Place place = touch.IsVariable
+            ? tracer.Storage(touch.Operand) with
+            {
+                Length = Frame.SizeOf(touch.Operand.Type),
+            }
+            : tracer.Target(touch.Operand);
         if (touch.IsVariable && KnownApis.Of(touch.Operand.Parent?.Parent)?.Role is Role.CopyFrom or Role.Wipe)
             return place with { Length = new Evaluator(Frame).Number(touch.Operand.Parent!.Parent!.Argument(2)) };
         if (touch.Other is not IInvocationOperation call)
@@ -81,7 +99,10 @@ internal sealed class Reinterpretation
             return place with { Length = Frame.SizeOf(call.TargetMethod.TypeArguments[0]) };
 
         // (array, offset, count)
-        if (touch.Operand.Parent is IArgumentOperation { Parameter: { Type: IArrayTypeSymbol, Ordinal: var at } } && call.Argument(at + 2) is { Type.SpecialType: SpecialType.System_Int32 } count)
+        if (
+            touch.Operand.Parent is IArgumentOperation { Parameter: { Type: IArrayTypeSymbol, Ordinal: var at } }
+            && call.Argument(at + 2) is { Type.SpecialType: SpecialType.System_Int32 } count
+        )
             return place.Moved(new Evaluator(Frame).Number(call.Argument(at + 1))) with { Length = new Evaluator(Frame).Number(count) };
         return place;
     }

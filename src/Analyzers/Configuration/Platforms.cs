@@ -10,7 +10,9 @@ internal static class Platforms
     public const string Wide = "64-bit";
     public const string Narrow = "32-bit";
 
-    private static readonly Width[] Both = [Width.Bits64, Width.Bits32], Only64 = [Width.Bits64], Only32 = [Width.Bits32];
+    private static readonly Width[] Both = [Width.Bits64, Width.Bits32],
+        Only64 = [Width.Bits64],
+        Only32 = [Width.Bits32];
 
     public static IReadOnlyList<Width> For(AnalyzerOptions options, SyntaxTree tree)
     {
@@ -26,12 +28,14 @@ internal static class Platforms
         };
     }
 
-    public static bool IsLegal(string name) => name.Equals(Wide, StringComparison.OrdinalIgnoreCase) || name.Equals(Narrow, StringComparison.OrdinalIgnoreCase);
+    public static bool IsLegal(string name) =>
+        name.Equals(Wide, StringComparison.OrdinalIgnoreCase) || name.Equals(Narrow, StringComparison.OrdinalIgnoreCase);
 
-    private static Width[]? OfProcessor(string? name) => name?.ToUpperInvariant() switch
-    {
-        "X64" or "ARM64" or "LOONGARCH64" or "RISCV64" or "S390X" or "PPC64LE" or "ITANIUM" => Only64,
-        "X86" or "ARM" or "ARMEL" or "ARMV6" or "WASM" => Only32,
-        _ => null,
-    };
+    private static Width[]? OfProcessor(string? name) =>
+        name?.ToUpperInvariant() switch
+        {
+            "X64" or "ARM64" or "LOONGARCH64" or "RISCV64" or "S390X" or "PPC64LE" or "ITANIUM" => Only64,
+            "X86" or "ARM" or "ARMEL" or "ARMV6" or "WASM" => Only32,
+            _ => null,
+        };
 }

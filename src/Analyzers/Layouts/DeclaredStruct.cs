@@ -15,12 +15,17 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
 {
     private const string Interop = "System.Runtime.InteropServices";
 
-    public static DeclaredStruct? Read(INamedTypeSymbol type) =>
-        type.DeclaringSyntaxReferences.IsEmpty ? FromMetadata(type) : FromSource(type);
+    public static DeclaredStruct? Read(INamedTypeSymbol type) => type.DeclaringSyntaxReferences.IsEmpty ? FromMetadata(type) : FromSource(type);
 
     /// <summary>Whether a class or one of its bases fixes the order of its fields.</summary>
-    public static bool StatesLayout(INamedTypeSymbol type) => type.AndBases().OfType<INamedTypeSymbol>().Any(part =>
-        part.DeclaringSyntaxReferences.IsEmpty ? KindInMetadata(part, out _, out _) != LayoutKind.Auto : part.Attribute($"{Interop}.StructLayoutAttribute") is not null);
+    public static bool StatesLayout(INamedTypeSymbol type) =>
+        type.AndBases()
+            .OfType<INamedTypeSymbol>()
+            .Any(part =>
+                part.DeclaringSyntaxReferences.IsEmpty
+                    ? KindInMetadata(part, out _, out _) != LayoutKind.Auto
+                    : part.Attribute($"{Interop}.StructLayoutAttribute") is not null
+            );
 
     private static DeclaredStruct? FromSource(INamedTypeSymbol type)
     {
@@ -35,26 +40,34 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
 
         if (type.Attribute($"{Interop}.ExtendedLayoutAttribute") is not null)
             return null;
-        return new(directive, [.. type.GetMembers().Where(HasStorage).Select(member => (member, directive.Kind == LayoutKind.Explicit ? SourceOffset(member) : 0))]);
+        return new(
+            directive,
+            [.. type.GetMembers().Where(HasStorage).Select(member => (member, directive.Kind == LayoutKind.Explicit ? SourceOffset(member) : 0))]
+        );
     }
 
-    private static bool HasStorage(ISymbol member) => !member.IsStatic && member switch
-    {
-        IFieldSymbol => true,
-        IEventSymbol { IsExtern: false, IsAbstract: false } declared => declared.DeclaringSyntaxReferences.Any(part => part.GetSyntax() is VariableDeclaratorSyntax)
-            && declared.AddMethod is { IsImplicitlyDeclared: true, PartialImplementationPart: null },
-        _ => false,
-    };
+    private static bool HasStorage(ISymbol member) =>
+        !member.IsStatic
+        && member switch
+        {
+            IFieldSymbol => true,
+            IEventSymbol { IsExtern: false, IsAbstract: false } declared => declared.DeclaringSyntaxReferences.Any(part =>
+                part.GetSyntax() is VariableDeclaratorSyntax
+            ) && declared.AddMethod is { IsImplicitlyDeclared: true, PartialImplementationPart: null },
+            _ => false,
+        };
 
-    private static int SourceOffset(ISymbol member) => member.Attribute($"{Interop}.FieldOffsetAttribute") is { } offset ? FirstNumber(offset) ?? -1 : -1;
+    private static int SourceOffset(ISymbol member) =>
+        member.Attribute($"{Interop}.FieldOffsetAttribute") is { } offset ? FirstNumber(offset) ?? -1 : -1;
 
-    private static int? FirstNumber(AttributeData attribute) => attribute.ConstructorArguments.FirstOrDefault() switch
-    {
-        { Kind: TypedConstantKind.Array } => null,
-        { Value: int number } => number,
-        { Value: short number } => number,
-        _ => null,
-    };
+    private static int? FirstNumber(AttributeData attribute) =>
+        attribute.ConstructorArguments.FirstOrDefault() switch
+        {
+            { Kind: TypedConstantKind.Array } => null,
+            { Value: int number } => number,
+            { Value: short number } => number,
+            _ => null,
+        };
 
     private static LayoutKind? KindInMetadata(INamedTypeSymbol type, out MetadataReader reader, out TypeDefinition definition)
     {
@@ -79,7 +92,12 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
 
         var members = type.GetMembers().Where(member => member is IFieldSymbol or IEventSymbol).ToLookup(member => member.Name);
         var fields = new List<(ISymbol, int)>();
-        foreach (FieldDefinition field in definition.GetFields().Select(reader.GetFieldDefinition).Where(field => (field.Attributes & FieldAttributes.Static) == 0))
+        foreach (
+            FieldDefinition field in definition
+                .GetFields()
+                .Select(reader.GetFieldDefinition)
+                .Where(field => (field.Attributes & FieldAttributes.Static) == 0)
+        )
         {
             if (members[reader.GetString(field.Name)].ToList() is not [var member])
                 return null;

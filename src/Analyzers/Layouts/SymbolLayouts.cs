@@ -21,22 +21,25 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
         return Fits(type, ref left);
     }
 
-    public static bool IsFramework(ISymbol symbol) => FrameworkTypes.IsFrameworkKey((symbol as IAssemblySymbol ?? symbol.ContainingAssembly)?.Identity.PublicKeyToken);
+    public static bool IsFramework(ISymbol symbol) =>
+        FrameworkTypes.IsFrameworkKey((symbol as IAssemblySymbol ?? symbol.ContainingAssembly)?.Identity.PublicKeyToken);
 
     protected override ITypeSymbol ArrayOf(ITypeSymbol element) => compilation.CreateArrayTypeSymbol(element);
 
-    protected override Declaration? Describe(ITypeSymbol type) => type switch
-    {
-        { TypeKind: TypeKind.Error } => null,
-        _ when !HasBoundedName(type) => null,
-        { IsReferenceType: true } => new Declaration.Reference(),
-        { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => new Declaration.Framework("System.IntPtr", []),
-        INamedTypeSymbol { EnumUnderlyingType: { } underlying } => new Declaration.Framework(underlying.FullName(), []),
-        INamedTypeSymbol { TypeKind: TypeKind.Struct, IsUnboundGenericType: false } named => named.SpecialType != SpecialType.None || IsFramework(named)
-            ? new Declaration.Framework((named.NativeIntegerUnderlyingType ?? named).FullName(), named.TypeArguments)
-            : DescribeStruct(named),
-        _ => null,
-    };
+    protected override Declaration? Describe(ITypeSymbol type) =>
+        type switch
+        {
+            { TypeKind: TypeKind.Error } => null,
+            _ when !HasBoundedName(type) => null,
+            { IsReferenceType: true } => new Declaration.Reference(),
+            { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => new Declaration.Framework("System.IntPtr", []),
+            INamedTypeSymbol { EnumUnderlyingType: { } underlying } => new Declaration.Framework(underlying.FullName(), []),
+            INamedTypeSymbol { TypeKind: TypeKind.Struct, IsUnboundGenericType: false } named => named.SpecialType != SpecialType.None
+            || IsFramework(named)
+                ? new Declaration.Framework((named.NativeIntegerUnderlyingType ?? named).FullName(), named.TypeArguments)
+                : DescribeStruct(named),
+            _ => null,
+        };
 
     private static bool Fits(ITypeSymbol type, ref int left)
     {
@@ -56,34 +59,64 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
         return true;
     }
 
-    private static bool IsPrivate(IFieldSymbol field) => field.DeclaredAccessibility == Accessibility.Private && !(
-        field.Name.EndsWith(BackingFieldSuffix, StringComparison.Ordinal)
-        && field.ContainingType.GetMembers(UserName(field.Name)).FirstOrDefault() is IPropertySymbol { SetMethod: { DeclaredAccessibility: Accessibility.Public } setter }
-        && IsAutomatic(setter.PartialImplementationPart ?? setter));
+    private static bool IsPrivate(IFieldSymbol field) =>
+        field.DeclaredAccessibility == Accessibility.Private
+        && !(
+            field.Name.EndsWith(BackingFieldSuffix, StringComparison.Ordinal)
+            && field.ContainingType.GetMembers(UserName(field.Name)).FirstOrDefault()
+                is IPropertySymbol { SetMethod: { DeclaredAccessibility: Accessibility.Public } setter }
+            && IsAutomatic(setter.PartialImplementationPart ?? setter)
+        );
 
-    private static bool IsAutomatic(IMethodSymbol setter) => setter.Locations.Any(location => location.IsInSource)
-        ? !setter.DeclaringSyntaxReferences.Any(part => part.GetSyntax() is AccessorDeclarationSyntax { Body: not null } or AccessorDeclarationSyntax { ExpressionBody: not null })
-        : setter.Attribute("System.Runtime.CompilerServices.CompilerGeneratedAttribute") is not null;
+    private static bool IsAutomatic(IMethodSymbol setter) =>
+        setter.Locations.Any(location => location.IsInSource)
+            ? !setter.DeclaringSyntaxReferences.Any(part =>
+                part.GetSyntax() is AccessorDeclarationSyntax { Body: not null } or AccessorDeclarationSyntax { ExpressionBody: not null }
+            )
+            : setter.Attribute("System.Runtime.CompilerServices.CompilerGeneratedAttribute") is not null;
 
     private Declaration.Struct? DescribeStruct(INamedTypeSymbol type)
     {
-        if (DeclaredStruct.Read(type) is not { } declared || (type.DeclaringSyntaxReferences.IsEmpty && declared.Fields.Any(field => Placeholders.Contains(field.Member.Name))))
+        if (
+            DeclaredStruct.Read(type) is not { } declared
+            || (type.DeclaringSyntaxReferences.IsEmpty && declared.Fields.Any(field => Placeholders.Contains(field.Member.Name)))
+        )
             return null;
 
         object? inlineLength = type.Attribute("System.Runtime.CompilerServices.InlineArrayAttribute")?.ConstructorArguments.FirstOrDefault().Value;
-        Promise promise = type.AllInterfaces.Any(contract => contract.Is("Snugcast.IValidated")) ? Promise.Validated
+        Promise promise =
+            type.AllInterfaces.Any(contract => contract.Is("Snugcast.IValidated")) ? Promise.Validated
             : type.Attribute(PlainAttribute) is not null ? Promise.Plain
             : Promise.None;
-        return new(declared.Directive, [.. declared.Fields.Select(field => DescribeField(field.Member, field.Offset))], inlineLength as int? ?? 0, promise);
+        return new(
+            declared.Directive,
+            [.. declared.Fields.Select(field => DescribeField(field.Member, field.Offset))],
+            inlineLength as int? ?? 0,
+            promise
+        );
     }
 
-    private Declaration.Member DescribeField(ISymbol member, int offset) => member switch
-    {
-        IFieldSymbol { IsFixedSizeBuffer: true, Type: IPointerTypeSymbol buffer } field =>
-            new(field.Name, buffer.PointedAtType, field, offset, field.OriginalDefinition.FixedSize, IsPrivate(field)),
-        IFieldSymbol field => new(field.Name, NewerRoslyn.IsRefField(field) ? compilation.ObjectType : field.Type, field, offset, 0, IsPrivate(field)),
-        _ => new(member.Name, ((IEventSymbol)member).Type, member, offset, 0, IsPrivate: true),
-    };
+    private Declaration.Member DescribeField(ISymbol member, int offset) =>
+        member switch
+        {
+            IFieldSymbol { IsFixedSizeBuffer: true, Type: IPointerTypeSymbol buffer } field => new(
+                field.Name,
+                buffer.PointedAtType,
+                field,
+                offset,
+                field.OriginalDefinition.FixedSize,
+                IsPrivate(field)
+            ),
+            IFieldSymbol field => new(
+                field.Name,
+                NewerRoslyn.IsRefField(field) ? compilation.ObjectType : field.Type,
+                field,
+                offset,
+                0,
+                IsPrivate(field)
+            ),
+            _ => new(member.Name, ((IEventSymbol)member).Type, member, offset, 0, IsPrivate: true),
+        };
 
     /// <summary>Symbol equality that never walks a name past <see cref="MaxTypesInName"/>.</summary>
     private sealed class Bounded : IEqualityComparer<ITypeSymbol>

@@ -11,7 +11,12 @@ internal static class ReinterpretedStructs
     public static HashSet<INamedTypeSymbol>? Find(Compilation compilation, CancellationToken cancellation)
     {
         // The text only chooses which files are worth binding.
-        HashSet<SyntaxTree> users = [.. compilation.SyntaxTrees.Where(tree => tree.GetText(cancellation).ToString() is var text && (text.Contains("Reinterpret") || text.Contains("PlainList")))];
+        HashSet<SyntaxTree> users =
+        [
+            .. compilation.SyntaxTrees.Where(tree =>
+                tree.GetText(cancellation).ToString() is var text && (text.Contains("Reinterpret") || text.Contains("PlainList"))
+            ),
+        ];
         if (users.Count == 0 && !compilation.SourceModule.ReferencedAssemblySymbols.Any(UsesRuntime))
             return null;
 
@@ -19,10 +24,13 @@ internal static class ReinterpretedStructs
         var found = new HashSet<INamedTypeSymbol>(SymbolEqualityComparer.Default);
 
         // A struct that holds a reference is refused with or without its fields, so it is kept only to say why.
-        var pending = new Stack<ITypeSymbol?>(compilation.SyntaxTrees.SelectMany(tree => WrittenArguments(compilation.GetSemanticModel(tree), cancellation))
-            .Concat(Symbols.TypesIn(compilation.Assembly.GlobalNamespace))
-            .Where(type => type is { TypeKind: TypeKind.Struct } && layouts.Of(type, cancellation) is not { HasReferences: true })
-            .Concat(users.SelectMany(tree => CallArguments(compilation.GetSemanticModel(tree), cancellation))));
+        var pending = new Stack<ITypeSymbol?>(
+            compilation
+                .SyntaxTrees.SelectMany(tree => WrittenArguments(compilation.GetSemanticModel(tree), cancellation))
+                .Concat(Symbols.TypesIn(compilation.Assembly.GlobalNamespace))
+                .Where(type => type is { TypeKind: TypeKind.Struct } && layouts.Of(type, cancellation) is not { HasReferences: true })
+                .Concat(users.SelectMany(tree => CallArguments(compilation.GetSemanticModel(tree), cancellation)))
+        );
         while (pending.Count > 0)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -30,8 +38,10 @@ internal static class ReinterpretedStructs
                 continue;
 
             // The trimmer warns of a type that has nothing to keep.
-            ITypeSymbol?[] fields = SymbolLayouts.IsFramework(type) || found.Contains(type.OriginalDefinition) ? []
-                : [.. DeclaredStruct.Read(type.OriginalDefinition)?.Fields.Select(field => (field.Member as IFieldSymbol)?.Type) ?? []];
+            ITypeSymbol?[] fields =
+                SymbolLayouts.IsFramework(type) || found.Contains(type.OriginalDefinition)
+                    ? []
+                    : [.. DeclaredStruct.Read(type.OriginalDefinition)?.Fields.Select(field => (field.Member as IFieldSymbol)?.Type) ?? []];
             if (fields.Length > 0)
                 found.Add(type.OriginalDefinition);
             foreach (ITypeSymbol? inner in fields.Concat(type.TypeArguments))
@@ -42,15 +52,30 @@ internal static class ReinterpretedStructs
     }
 
     /// <summary>A reference assembly drops its reference to the runtime, but keeps the generated class.</summary>
-    private static bool UsesRuntime(IAssemblySymbol assembly) => !SymbolLayouts.IsFramework(assembly)
-        && (assembly.Modules.Any(module => module.ReferencedAssemblies.Any(other => other.Name == "Snugcast")) || assembly.GetTypeByMetadataName(KeptFieldsGenerator.ClassName) is not null);
+    private static bool UsesRuntime(IAssemblySymbol assembly) =>
+        !SymbolLayouts.IsFramework(assembly)
+        && (
+            assembly.Modules.Any(module => module.ReferencedAssemblies.Any(other => other.Name == "Snugcast"))
+            || assembly.GetTypeByMetadataName(KeptFieldsGenerator.ClassName) is not null
+        );
 
-    private static IEnumerable<ITypeSymbol?> WrittenArguments(SemanticModel model, CancellationToken cancellation) => model.SyntaxTree.GetRoot(cancellation).DescendantNodes()
-        .OfType<NameSyntax>().Where(name => name.Parent is TypeArgumentListSyntax).GroupBy(name => name.ToString(), (_, uses) => uses.First())
-        .Select(name => model.GetSpeculativeTypeInfo(name.SpanStart, name, SpeculativeBindingOption.BindAsTypeOrNamespace).Type);
+    private static IEnumerable<ITypeSymbol?> WrittenArguments(SemanticModel model, CancellationToken cancellation) =>
+        model
+            .SyntaxTree.GetRoot(cancellation)
+            .DescendantNodes()
+            .OfType<NameSyntax>()
+            .Where(name => name.Parent is TypeArgumentListSyntax)
+            .GroupBy(name => name.ToString(), (_, uses) => uses.First())
+            .Select(name => model.GetSpeculativeTypeInfo(name.SpanStart, name, SpeculativeBindingOption.BindAsTypeOrNamespace).Type);
 
     /// <summary>With those that are inferred.</summary>
-    private static IEnumerable<ITypeSymbol> CallArguments(SemanticModel model, CancellationToken cancellation) => model.SyntaxTree.GetRoot(cancellation).DescendantNodes()
-        .OfType<InvocationExpressionSyntax>().Select(call => model.GetSymbolInfo(call, cancellation).Symbol).OfType<IMethodSymbol>()
-        .Where(method => method.IsGenericMethod && !SymbolLayouts.IsFramework(method)).SelectMany(method => method.TypeArguments);
+    private static IEnumerable<ITypeSymbol> CallArguments(SemanticModel model, CancellationToken cancellation) =>
+        model
+            .SyntaxTree.GetRoot(cancellation)
+            .DescendantNodes()
+            .OfType<InvocationExpressionSyntax>()
+            .Select(call => model.GetSymbolInfo(call, cancellation).Symbol)
+            .OfType<IMethodSymbol>()
+            .Where(method => method.IsGenericMethod && !SymbolLayouts.IsFramework(method))
+            .SelectMany(method => method.TypeArguments);
 }

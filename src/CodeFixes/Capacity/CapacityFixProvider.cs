@@ -12,7 +12,13 @@ public sealed class CapacityFixProvider : RewriteFixProvider
 {
     /// <inheritdoc/>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
-        ImmutableArray.Create(RetainedCapacity.Rule.Id, DoublingCollect.Rule.Id, PinnedSource.Rule.Id, QuadraticGrowth.Rule.Id, UncappedReuse.Rule.Id);
+        ImmutableArray.Create(
+            RetainedCapacity.Rule.Id,
+            DoublingCollect.Rule.Id,
+            PinnedSource.Rule.Id,
+            QuadraticGrowth.Rule.Id,
+            UncappedReuse.Rule.Id
+        );
 
     private protected override IEnumerable<Rewrite> Rewrites(FixSite site)
     {
@@ -31,7 +37,8 @@ public sealed class CapacityFixProvider : RewriteFixProvider
     private static string? Write(Writer writer, RepairStep step)
     {
         SyntaxNode[] nodes = [.. step.Spans.Select(writer.Site.NodeAt)];
-        bool mayBeNull = step.Options.HasFlag(RepairOptions.MayBeNull), folds = step.Options.HasFlag(RepairOptions.FoldFilter);
+        bool mayBeNull = step.Options.HasFlag(RepairOptions.MayBeNull),
+            folds = step.Options.HasFlag(RepairOptions.FoldFilter);
         return step.Kind switch
         {
             RepairKind.ShrinkBefore => Shrinks.Before(writer, nodes[0], mayBeNull),

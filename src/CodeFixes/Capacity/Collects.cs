@@ -22,7 +22,12 @@ internal static class Collects
 
         if (!IsExtensionCall(writer, collect))
             writer.Replace(collect, collect.SpanStart, name.Identifier.Span.End, $"SnugEnumerable.{snug}");
-        else if (folds && (collect.Expression as MemberAccessExpressionSyntax)?.Expression == source && !HasDirectivesAfter(collect, source) && Fold(writer, source))
+        else if (
+            folds
+            && (collect.Expression as MemberAccessExpressionSyntax)?.Expression == source
+            && !HasDirectivesAfter(collect, source)
+            && Fold(writer, source)
+        )
             writer.Replace(collect, source.Span.End, collect.Span.End, "");
         else
             writer.Edits.Add(Edit.Replace(name.Identifier.Span, snug));
@@ -42,9 +47,19 @@ internal static class Collects
 
         // The compiler gives a read-only interface a list that no cast can change.
         string wrapper = target.Implementation(SpecialType.System_Collections_Generic_ICollection_T) is null ? ".AsReadOnly()" : "";
-        bool isFolded = folds && Fold(writer, source), isPrimary = Writer.IsPrimary(source);
+        bool isFolded = folds && Fold(writer, source),
+            isPrimary = Writer.IsPrimary(source);
         writer.Replace(creation, creation.SpanStart, source.SpanStart, isPrimary ? "" : "(");
-        writer.Replace(creation, source.Span.End, creation.Span.End, (isFolded ? "" : isPrimary ? ".ToSnugList()" : ").ToSnugList()") + wrapper);
+        writer.Replace(
+            creation,
+            source.Span.End,
+            creation.Span.End,
+            (
+                isFolded ? ""
+                : isPrimary ? ".ToSnugList()"
+                : ").ToSnugList()"
+            ) + wrapper
+        );
         return ListTitle;
     }
 
@@ -57,12 +72,16 @@ internal static class Collects
         if (types.ConvertedType?.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T && !type.IsValueType)
         {
             writer.UseLinq(view);
-            writer.Append(view, view.Parent is AssignmentExpressionSyntax { Parent: ExpressionStatementSyntax } ? ".ToArray()" : ".ToArray().AsEnumerable()");
+            writer.Append(
+                view,
+                view.Parent is AssignmentExpressionSyntax { Parent: ExpressionStatementSyntax } ? ".ToArray()" : ".ToArray().AsEnumerable()"
+            );
             return "Run the query now and keep its results (what it throws is thrown here)";
         }
 
         // A stream's fourth argument makes it read-only, which the copy would not be.
-        bool isCopyable = (type.IsIn(Family.Memory) && !type.Is("System.Buffers.ReadOnlySequence`1"))
+        bool isCopyable =
+            (type.IsIn(Family.Memory) && !type.Is("System.Buffers.ReadOnlySequence`1"))
             || (type.IsIn(Family.MemoryStream) && view is BaseObjectCreationExpressionSyntax { ArgumentList.Arguments.Count: 3 });
         if (!isCopyable || view.GetFirstToken().Parent is MemberBindingExpressionSyntax or BracketedArgumentListSyntax)
             return null;
@@ -97,10 +116,11 @@ internal static class Collects
     private static bool IsExtensionCall(Writer writer, InvocationExpressionSyntax call) =>
         writer.Site.Model.GetSymbolInfo(call).Symbol is IMethodSymbol { MethodKind: MethodKind.ReducedExtension };
 
-    private static SimpleNameSyntax? NameOf(InvocationExpressionSyntax call) => call.Expression switch
-    {
-        MemberAccessExpressionSyntax access => access.Name,
-        MemberBindingExpressionSyntax binding => binding.Name,
-        var name => name as SimpleNameSyntax,
-    };
+    private static SimpleNameSyntax? NameOf(InvocationExpressionSyntax call) =>
+        call.Expression switch
+        {
+            MemberAccessExpressionSyntax access => access.Name,
+            MemberBindingExpressionSyntax binding => binding.Name,
+            var name => name as SimpleNameSyntax,
+        };
 }

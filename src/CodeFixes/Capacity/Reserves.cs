@@ -9,12 +9,19 @@ internal static class Reserves
 {
     public static string? Amortise(Writer writer, RepairStep step, SyntaxNode resize, SyntaxNode collection, SyntaxNode? amount)
     {
-        string count = Shrinks.Count(writer, collection), capacity = $"{collection}.Capacity";
+        string count = Shrinks.Count(writer, collection),
+            capacity = $"{collection}.Capacity";
         bool isTotal = step.Kind == RepairKind.ReserveTotal;
         if (writer.UseRuntime(collection, "Reserve"))
         {
-            Surround(writer, resize, amount, isTotal
-                ? $"{collection}.Reserve({writer.Math()}.Max(0, " : $"{collection}.Reserve(", isTotal ? $" - {count}))" : ")", asOperand: isTotal);
+            Surround(
+                writer,
+                resize,
+                amount,
+                isTotal ? $"{collection}.Reserve({writer.Math()}.Max(0, " : $"{collection}.Reserve(",
+                isTotal ? $" - {count}))" : ")",
+                asOperand: isTotal
+            );
             return "Grow by doubling with Reserve";
         }
 
@@ -22,7 +29,11 @@ internal static class Reserves
         if (!step.Options.HasFlag(RepairOptions.Guarded))
         {
             // The guard evaluates the amount a second time.
-            if (resize.Parent is not StatementSyntax statement || !Writer.IsInList(statement) || amount?.DescendantNodesAndSelf().Any(HasEffect) == true)
+            if (
+                resize.Parent is not StatementSyntax statement
+                || !Writer.IsInList(statement)
+                || amount?.DescendantNodesAndSelf().Any(HasEffect) == true
+            )
                 return null;
             doubling = $"if ({capacity} < {(isTotal ? "" : $"{count} + ")}{(amount is null ? "1" : Writer.Operand(amount))}) {doubling}";
         }
@@ -45,7 +56,8 @@ internal static class Reserves
         return "Trim once, after the loop";
     }
 
-    private static bool HasEffect(SyntaxNode node) => node is InvocationExpressionSyntax or AssignmentExpressionSyntax or AwaitExpressionSyntax or PostfixUnaryExpressionSyntax
+    private static bool HasEffect(SyntaxNode node) =>
+        node is InvocationExpressionSyntax or AssignmentExpressionSyntax or AwaitExpressionSyntax or PostfixUnaryExpressionSyntax
         || node.IsKind(SyntaxKind.PreIncrementExpression);
 
     /// <summary>Replaces all of a resize but its amount, which is one where none is written.</summary>

@@ -23,7 +23,11 @@ internal static class Shrinks
 
     public static string? After(Writer writer, SyntaxNode variable, SyntaxNode change, bool mayBeNull)
     {
-        if (Writer.StatementOf(change) is not { } last || last is ReturnStatementSyntax || Statement(writer, variable, mayBeNull) is not var (code, title))
+        if (
+            Writer.StatementOf(change) is not { } last
+            || last is ReturnStatementSyntax
+            || Statement(writer, variable, mayBeNull) is not var (code, title)
+        )
             return null;
 
         writer.InsertAfter(last, code);
@@ -47,14 +51,21 @@ internal static class Shrinks
         int cap = (family & Family.Text) != 0 ? TextCap : ElementCap;
         SyntaxNode member = (clear as InvocationExpressionSyntax)?.Expression ?? (clear as AssignmentExpressionSyntax)?.Left ?? clear;
         SimpleNameSyntax? name = (member as MemberAccessExpressionSyntax)?.Name ?? (member as MemberBindingExpressionSyntax)?.Name;
-        if (name is not null && (clear is InvocationExpressionSyntax || clear.Parent is ExpressionStatementSyntax) && writer.UseRuntime(buffer, "ClearAndShrink"))
+        if (
+            name is not null
+            && (clear is InvocationExpressionSyntax || clear.Parent is ExpressionStatementSyntax)
+            && writer.UseRuntime(buffer, "ClearAndShrink")
+        )
         {
             writer.Replace(clear, name.SpanStart, clear.Span.End, $"ClearAndShrink({cap})");
             return $"Clear with ClearAndShrink, and keep a capacity of {cap} at most";
         }
 
-        if (clear.Parent is not ExpressionStatementSyntax statement || buffer is InvocationExpressionSyntax
-            || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0)
+        if (
+            clear.Parent is not ExpressionStatementSyntax statement
+            || buffer is InvocationExpressionSyntax
+            || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0
+        )
             return null;
 
         string capacity = $"{Writer.Operand(buffer)}.Capacity";
@@ -65,12 +76,13 @@ internal static class Shrinks
     }
 
     /// <summary>The count as an <c>int</c>, as code.</summary>
-    public static string Count(Writer writer, SyntaxNode collection) => writer.FamilyOf(collection) switch
-    {
-        Family.StringBuilder => $"{collection}.Length",
-        Family.MemoryStream => $"(int){collection}.Length",
-        _ => $"{collection}.Count",
-    };
+    public static string Count(Writer writer, SyntaxNode collection) =>
+        writer.FamilyOf(collection) switch
+        {
+            Family.StringBuilder => $"{collection}.Length",
+            Family.MemoryStream => $"(int){collection}.Length",
+            _ => $"{collection}.Count",
+        };
 
     private static (string Code, string Title)? Statement(Writer writer, SyntaxNode variable, bool mayBeNull)
     {
@@ -78,7 +90,12 @@ internal static class Shrinks
         if (writer.UseRuntime(variable, "ShrinkToFit"))
             return ($"{access}ShrinkToFit();", ShrinkTitle);
         if ((writer.FamilyOf(variable) & (Family.Text | Family.ArrayBuilder)) != 0)
-            return ($"{(mayBeNull ? $"if ({variable} != null) " : "")}{variable}.Capacity = {Count(writer, variable)};", "Set the capacity to the length");
-        return writer.TypeOf(variable)?.GetMembers("TrimExcess").IsEmpty == false ? ($"{access}TrimExcess();", "Give the unused capacity back with TrimExcess") : null;
+            return (
+                $"{(mayBeNull ? $"if ({variable} != null) " : "")}{variable}.Capacity = {Count(writer, variable)};",
+                "Set the capacity to the length"
+            );
+        return writer.TypeOf(variable)?.GetMembers("TrimExcess").IsEmpty == false
+            ? ($"{access}TrimExcess();", "Give the unused capacity back with TrimExcess")
+            : null;
     }
 }

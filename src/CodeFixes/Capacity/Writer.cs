@@ -18,13 +18,24 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
 
     /// <summary>The nearest statement, unless a lambda or a member's expression body lies between.</summary>
     public static StatementSyntax? StatementOf(SyntaxNode node) =>
-        node.AncestorsAndSelf().FirstOrDefault(outer =>
-            outer is StatementSyntax or AnonymousFunctionExpressionSyntax or ArrowExpressionClauseSyntax or QueryClauseSyntax) as StatementSyntax;
+        node.AncestorsAndSelf()
+            .FirstOrDefault(outer =>
+                outer is StatementSyntax or AnonymousFunctionExpressionSyntax or ArrowExpressionClauseSyntax or QueryClauseSyntax
+            ) as StatementSyntax;
 
     public static bool IsInList(StatementSyntax statement) => statement.Parent is BlockSyntax or SwitchSectionSyntax or GlobalStatementSyntax;
 
-    public static bool IsPrimary(SyntaxNode node) => node is SimpleNameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax or ElementAccessExpressionSyntax
-        or ParenthesizedExpressionSyntax or BaseObjectCreationExpressionSyntax or MemberBindingExpressionSyntax or LiteralExpressionSyntax or ElementBindingExpressionSyntax;
+    public static bool IsPrimary(SyntaxNode node) =>
+        node
+            is SimpleNameSyntax
+                or MemberAccessExpressionSyntax
+                or InvocationExpressionSyntax
+                or ElementAccessExpressionSyntax
+                or ParenthesizedExpressionSyntax
+                or BaseObjectCreationExpressionSyntax
+                or MemberBindingExpressionSyntax
+                or LiteralExpressionSyntax
+                or ElementBindingExpressionSyntax;
 
     public static string Operand(SyntaxNode node) => IsPrimary(node) ? node.ToString() : $"({node})";
 
@@ -32,7 +43,8 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
 
     public Family FamilyOf(SyntaxNode node) => KnownApis.FamilyOf(TypeOf(node));
 
-    public string Spell(ITypeSymbol type, SyntaxNode at) => type.WithNullableAnnotation(NullableAnnotation.None).ToMinimalDisplayString(site.Model, at.SpanStart);
+    public string Spell(ITypeSymbol type, SyntaxNode at) =>
+        type.WithNullableAnnotation(NullableAnnotation.None).ToMinimalDisplayString(site.Model, at.SpanStart);
 
     public string Math() => site.TypeName("System", "Math", Edits);
 
@@ -43,7 +55,8 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         bool isMissing = FamilyOf(receiver) switch
         {
             Family.ArrayBuilder => true,
-            Family.Dictionary => method is "ShrinkToFit" or "ClearAndShrink" && site.Model.Compilation.ObjectType.ContainingAssembly.Name == "mscorlib",
+            Family.Dictionary => method is "ShrinkToFit" or "ClearAndShrink"
+                && site.Model.Compilation.ObjectType.ContainingAssembly.Name == "mscorlib",
             _ => false,
         };
         if (!usesRuntime || isMissing || Visible(receiver, method).Any(found => found.ContainingAssembly.Name != "Snugcast"))
@@ -66,12 +79,16 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         var span = TextSpan.FromBounds(start, end);
         var trivia = within.DescendantTrivia(span).Where(piece => span.Contains(piece.Span)).ToList();
         HasFailed |= trivia.Exists(piece => piece.IsDirective);
-        string comments = string.Concat(trivia.Select(piece => piece.Kind() switch
-        {
-            SyntaxKind.MultiLineCommentTrivia => $" {piece} ",
-            SyntaxKind.SingleLineCommentTrivia => $" {piece}{site.NewLine}{IndentAt(end)}",
-            _ => "",
-        }));
+        string comments = string.Concat(
+            trivia.Select(piece =>
+                piece.Kind() switch
+                {
+                    SyntaxKind.MultiLineCommentTrivia => $" {piece} ",
+                    SyntaxKind.SingleLineCommentTrivia => $" {piece}{site.NewLine}{IndentAt(end)}",
+                    _ => "",
+                }
+            )
+        );
         if (!span.IsEmpty || text.Length > 0)
             Edits.Add(Edit.Replace(span, comments + text));
     }
@@ -102,25 +119,38 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         }
         else
         {
-            Edits.Add(EndsLine(statement)
-                ? Edit.Insert(statement.FullSpan.End, IndentAt(statement.SpanStart) + code + site.NewLine)
-                : Edit.After(statement, $" {code}"));
+            Edits.Add(
+                EndsLine(statement)
+                    ? Edit.Insert(statement.FullSpan.End, IndentAt(statement.SpanStart) + code + site.NewLine)
+                    : Edit.After(statement, $" {code}")
+            );
         }
     }
 
     public void Remove(StatementSyntax statement)
     {
         bool isAlone = StartsLine(statement) && EndsLine(statement) && statement.GetTrailingTrivia().ToFullString().Trim().Length == 0;
-        Edits.Add(!IsInList(statement) ? Edit.Replace(statement.Span, "{ }")
-            : Edit.Replace(isAlone ? TextSpan.FromBounds(site.Text.Lines.GetLineFromPosition(statement.SpanStart).Start, statement.FullSpan.End) : statement.Span, ""));
+        Edits.Add(
+            !IsInList(statement)
+                ? Edit.Replace(statement.Span, "{ }")
+                : Edit.Replace(
+                    isAlone
+                        ? TextSpan.FromBounds(site.Text.Lines.GetLineFromPosition(statement.SpanStart).Start, statement.FullSpan.End)
+                        : statement.Span,
+                    ""
+                )
+        );
     }
 
     private static bool EndsLine(SyntaxNode node) => node.GetTrailingTrivia().Any(SyntaxKind.EndOfLineTrivia);
 
-    private bool StartsLine(SyntaxNode node) => site.Text.Lines.GetLineFromPosition(node.SpanStart).Start + IndentAt(node.SpanStart).Length == node.SpanStart;
+    private bool StartsLine(SyntaxNode node) =>
+        site.Text.Lines.GetLineFromPosition(node.SpanStart).Start + IndentAt(node.SpanStart).Length == node.SpanStart;
 
     private string IndentAt(int position) => string.Concat(site.Text.Lines.GetLineFromPosition(position).ToString().TakeWhile(char.IsWhiteSpace));
 
     private ImmutableArray<ISymbol> Visible(SyntaxNode receiver, string method) =>
-        TypeOf(receiver) is { } type ? site.Model.LookupSymbols(receiver.SpanStart, type, method, includeReducedExtensionMethods: true) : ImmutableArray<ISymbol>.Empty;
+        TypeOf(receiver) is { } type
+            ? site.Model.LookupSymbols(receiver.SpanStart, type, method, includeReducedExtensionMethods: true)
+            : ImmutableArray<ISymbol>.Empty;
 }

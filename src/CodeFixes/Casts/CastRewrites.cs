@@ -15,13 +15,14 @@ internal abstract class CastRewrites(FixSite site, Site cast)
     protected string To => Written(1, arity: 2) ?? (cast.Role is Role.SpanCast or Role.CheckedCopy ? null : Written(0, arity: 1)) ?? Name(cast.To);
 
     /// <summary>The site's buffer of bytes, from its index on, as a span or something that converts to one.</summary>
-    protected object[] Bytes => cast.Bytes() switch
-    {
-        null => [],
-        (var buffer, null) => [buffer],
-        ({ Type: IArrayTypeSymbol } array, var index) => [Splice.Primary(array)!, AsSpan(), index, ")"],
-        (var span, var index) => [Splice.Primary(span)!, ".Slice(", index, ")"],
-    };
+    protected object[] Bytes =>
+        cast.Bytes() switch
+        {
+            null => [],
+            (var buffer, null) => [buffer],
+            ({ Type: IArrayTypeSymbol } array, var index) => [Splice.Primary(array)!, AsSpan(), index, ")"],
+            (var span, var index) => [Splice.Primary(span)!, ".Slice(", index, ")"],
+        };
 
     /// <summary>Null if the code cannot take the rewrite.</summary>
     public abstract Rewrite? For(Repair repair);
@@ -41,8 +42,10 @@ internal abstract class CastRewrites(FixSite site, Site cast)
 
     /// <summary>A type argument as the user wrote it, which keeps an alias.</summary>
     private string? Written(int index, int arity) =>
-        cast.Operation.Syntax is InvocationExpressionSyntax { Expression: var callee } && ((callee as MemberAccessExpressionSyntax)?.Name ?? callee) is GenericNameSyntax generic
-        && generic.Arity == arity && !generic.TypeArgumentList.ContainsDirectives
+        cast.Operation.Syntax is InvocationExpressionSyntax { Expression: var callee }
+        && ((callee as MemberAccessExpressionSyntax)?.Name ?? callee) is GenericNameSyntax generic
+        && generic.Arity == arity
+        && !generic.TypeArgumentList.ContainsDirectives
             ? generic.TypeArgumentList.Arguments[index].ToString()
             : null;
 }

@@ -11,26 +11,51 @@ internal sealed class FrameworkRewrites(FixSite site, Site cast) : CastRewrites(
 
     private object[] Address => Cast.SourceIsVariable ? ["ref ", Cast.Source] : [Cast.Source];
 
-    public override Rewrite? For(Repair repair) => repair switch
-    {
-        Repair.Widen => Replace(Cast.Value(), "Convert the number, and fill with zeros", $"unchecked(({To}){Unsigned(Cast.From)}", Splice.Primary(Cast.Subject()), ")"),
-        Repair.NotZero => Replace(Cast.Value(), "Compare with zero", "(", Splice.Primary(Cast.Subject()), " != 0)"),
-        Repair.LittleEndian => Replace(
-            Cast.Value(), $"Use BinaryPrimitives, little-endian {Short}", [$"{Name("System.Buffers.Binary", "BinaryPrimitives")}.Read{Cast.To.Name}LittleEndian(", .. Bytes, ")"]),
-        Repair.FrameworkRead when Cast.Bytes() is ({ Type: IArrayTypeSymbol } array, var index) =>
-            Replace(Cast.Value(), $"Use BitConverter {Short}", $"{Name("System", "BitConverter")}.To{Cast.To.Name}(", array, ", ", index ?? (object)"0", ")"),
-        Repair.FrameworkRead => Replace(Cast.Value(), $"Use MemoryMarshal.Read {Short}", [$"{Name("System.Runtime.InteropServices", "MemoryMarshal")}.Read<{To}>(", .. Bytes, ")"]),
-        Repair.Unaligned when Cast.Stored() is var (store, value) =>
-            Replace(store, "Use Unsafe.WriteUnaligned", Splice.Call($"{Unsafe}.WriteUnaligned<{To}>(", [("destination", Address), ("value", [value])], ")")),
-        Repair.Unaligned => Replace(Cast.Value(), "Use Unsafe.ReadUnaligned", [$"{Unsafe}.ReadUnaligned<{To}>(", .. Address, ")"]),
-        _ => null,
-    };
+    public override Rewrite? For(Repair repair) =>
+        repair switch
+        {
+            Repair.Widen => Replace(
+                Cast.Value(),
+                "Convert the number, and fill with zeros",
+                $"unchecked(({To}){Unsigned(Cast.From)}",
+                Splice.Primary(Cast.Subject()),
+                ")"
+            ),
+            Repair.NotZero => Replace(Cast.Value(), "Compare with zero", "(", Splice.Primary(Cast.Subject()), " != 0)"),
+            Repair.LittleEndian => Replace(
+                Cast.Value(),
+                $"Use BinaryPrimitives, little-endian {Short}",
+                [$"{Name("System.Buffers.Binary", "BinaryPrimitives")}.Read{Cast.To.Name}LittleEndian(", .. Bytes, ")"]
+            ),
+            Repair.FrameworkRead when Cast.Bytes() is ({ Type: IArrayTypeSymbol } array, var index) => Replace(
+                Cast.Value(),
+                $"Use BitConverter {Short}",
+                $"{Name("System", "BitConverter")}.To{Cast.To.Name}(",
+                array,
+                ", ",
+                index ?? (object)"0",
+                ")"
+            ),
+            Repair.FrameworkRead => Replace(
+                Cast.Value(),
+                $"Use MemoryMarshal.Read {Short}",
+                [$"{Name("System.Runtime.InteropServices", "MemoryMarshal")}.Read<{To}>(", .. Bytes, ")"]
+            ),
+            Repair.Unaligned when Cast.Stored() is var (store, value) => Replace(
+                store,
+                "Use Unsafe.WriteUnaligned",
+                Splice.Call($"{Unsafe}.WriteUnaligned<{To}>(", [("destination", Address), ("value", [value])], ")")
+            ),
+            Repair.Unaligned => Replace(Cast.Value(), "Use Unsafe.ReadUnaligned", [$"{Unsafe}.ReadUnaligned<{To}>(", .. Address, ")"]),
+            _ => null,
+        };
 
-    private static string Unsigned(ITypeSymbol type) => type.SpecialType switch
-    {
-        SpecialType.System_SByte => "(byte)",
-        SpecialType.System_Int16 => "(ushort)",
-        SpecialType.System_Int32 => "(uint)",
-        _ => "",
-    };
+    private static string Unsigned(ITypeSymbol type) =>
+        type.SpecialType switch
+        {
+            SpecialType.System_SByte => "(byte)",
+            SpecialType.System_Int16 => "(ushort)",
+            SpecialType.System_Int32 => "(uint)",
+            _ => "",
+        };
 }

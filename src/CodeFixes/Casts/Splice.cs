@@ -11,19 +11,30 @@ namespace Snugcast.CodeFixes.Casts;
 internal static class Splice
 {
     /// <summary>An operand that something will be appended to, and that may need parentheses for it.</summary>
-    public static object? Primary(IOperation? operand) => operand?.Syntax switch
-    {
-        null => null,
-        NameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax or ElementAccessExpressionSyntax or LiteralExpressionSyntax or ThisExpressionSyntax => operand,
-        _ => new object[] { "(", operand, ")" },
-    };
+    public static object? Primary(IOperation? operand) =>
+        operand?.Syntax switch
+        {
+            null => null,
+            NameSyntax
+            or MemberAccessExpressionSyntax
+            or InvocationExpressionSyntax
+            or ElementAccessExpressionSyntax
+            or LiteralExpressionSyntax
+            or ThisExpressionSyntax => operand,
+            _ => new object[] { "(", operand, ")" },
+        };
 
     /// <summary>A call whose arguments keep the order that they are evaluated in, by name if that is not the order of the parameters.</summary>
     public static object?[] Call(string opening, (string Name, object[] Pieces)[] arguments, string closing)
     {
         var written = arguments.OrderBy(argument => Flatten(argument.Pieces).OfType<IOperation>().FirstOrDefault()?.Syntax.SpanStart).ToList();
         bool named = !written.SequenceEqual(arguments);
-        return [opening, .. written.Select((argument, index) => new object[] { (index > 0 ? ", " : "") + (named ? $"{argument.Name}: " : ""), argument.Pieces }), closing];
+        return
+        [
+            opening,
+            .. written.Select((argument, index) => new object[] { (index > 0 ? ", " : "") + (named ? $"{argument.Name}: " : ""), argument.Pieces }),
+            closing,
+        ];
     }
 
     /// <summary>Null if a piece is missing, or the operands cannot be cut out safely.</summary>
@@ -41,8 +52,13 @@ internal static class Splice
                 continue;
             }
 
-            if ((piece as IOperation)?.Syntax is not { } operand || operand.SpanStart < position || !whole.Span.Contains(operand.Span) || IsCutByConditionalAccess(operand)
-                || !Between(whole, TextSpan.FromBounds(position, operand.SpanStart), text, isLast: false, edits))
+            if (
+                (piece as IOperation)?.Syntax is not { } operand
+                || operand.SpanStart < position
+                || !whole.Span.Contains(operand.Span)
+                || IsCutByConditionalAccess(operand)
+                || !Between(whole, TextSpan.FromBounds(position, operand.SpanStart), text, isLast: false, edits)
+            )
             {
                 return null;
             }
@@ -64,7 +80,11 @@ internal static class Splice
     {
         var dropped = new List<TextSpan>();
         int start = stretch.Start;
-        for (SyntaxToken previous = whole.FindToken(Math.Max(whole.SpanStart, start - 1)), next; (next = previous.GetNextToken()).RawKind != 0 && next.SpanStart <= stretch.End; previous = next)
+        for (
+            SyntaxToken previous = whole.FindToken(Math.Max(whole.SpanStart, start - 1)), next;
+            (next = previous.GetNextToken()).RawKind != 0 && next.SpanStart <= stretch.End;
+            previous = next
+        )
         {
             SyntaxTrivia[] trivia = [.. previous.TrailingTrivia, .. next.LeadingTrivia];
             if (Array.TrueForAll(trivia, part => part.IsKind(SyntaxKind.WhitespaceTrivia)))
@@ -81,7 +101,10 @@ internal static class Splice
         int home = isLast ? dropped.Count - 1 : Math.Max(0, dropped.FindIndex(span => !span.IsEmpty));
         for (int index = 0; index < dropped.Count; index++)
         {
-            string replacement = index != home ? "" : index < dropped.Count - 1 && text.EndsWith(", ", StringComparison.Ordinal) ? text.TrimEnd() : text;
+            string replacement =
+                index != home ? ""
+                : index < dropped.Count - 1 && text.EndsWith(", ", StringComparison.Ordinal) ? text.TrimEnd()
+                : text;
             if (!dropped[index].IsEmpty)
                 edits.Add(Edit.Replace(dropped[index], replacement));
             else if (replacement.Length > 0)

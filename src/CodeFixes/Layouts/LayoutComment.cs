@@ -20,12 +20,16 @@ internal static class LayoutComment
     {
         if (wide.Of(type, cancellation) is not { } on64 || narrow.Of(type, cancellation) is not { } on32)
         {
-            IFieldSymbol? cause = type.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => !field.IsStatic && wide.Of(field.Type, cancellation) is null);
+            IFieldSymbol? cause = type.GetMembers()
+                .OfType<IFieldSymbol>()
+                .FirstOrDefault(field => !field.IsStatic && wide.Of(field.Type, cancellation) is null);
             return [$"{Heading}: unknown, {(cause is null ? "past the limits of the model" : $"as that of '{cause.Type.Display()}' is")}."];
         }
 
-        string[] first = [.. Describe(on64)], second = [.. Describe(on32)];
-        IEnumerable<string> Titled(string widths, string[] lines) => lines.Skip(1).Select(line => Continuation + line).Prepend($"{Heading} on {widths}: {lines[0]}");
+        string[] first = [.. Describe(on64)],
+            second = [.. Describe(on32)];
+        IEnumerable<string> Titled(string widths, string[] lines) =>
+            lines.Skip(1).Select(line => Continuation + line).Prepend($"{Heading} on {widths}: {lines[0]}");
         return first.SequenceEqual(second) ? Titled("64-bit and 32-bit", first) : Titled("64-bit", first).Concat(Titled("32-bit", second));
     }
 
@@ -33,10 +37,16 @@ internal static class LayoutComment
     public static TextChange Place(SyntaxNode declaration, SourceText text, IEnumerable<string> lines)
     {
         SyntaxTriviaList leading = declaration.GetLeadingTrivia();
-        int start = leading.Where(trivia => trivia.IsKind(SyntaxKind.SingleLineDocumentationCommentTrivia) || trivia.IsKind(SyntaxKind.MultiLineDocumentationCommentTrivia))
-            .Select(trivia => trivia.FullSpan.Start).Append(declaration.SpanStart).First();
+        int start = leading
+            .Where(trivia =>
+                trivia.IsKind(SyntaxKind.SingleLineDocumentationCommentTrivia) || trivia.IsKind(SyntaxKind.MultiLineDocumentationCommentTrivia)
+            )
+            .Select(trivia => trivia.FullSpan.Start)
+            .Append(declaration.SpanStart)
+            .First();
         TextLine line = text.Lines.GetLineFromPosition(start);
-        string indent = string.Concat(line.ToString().TakeWhile(char.IsWhiteSpace)), newLine = text.NewLine();
+        string indent = string.Concat(line.ToString().TakeWhile(char.IsWhiteSpace)),
+            newLine = text.NewLine();
         string comment = string.Concat(lines.Select(content => content + newLine + indent));
         if (line.Start + indent.Length != start)
             return new(new TextSpan(start, 0), newLine + indent + comment);
@@ -61,7 +71,15 @@ internal static class LayoutComment
         yield return "offset  size";
 
         Field[] fields = [.. layout.Fields.OrderBy(field => field.Offset)];
-        var rows = fields.Select((field, index) => (field.Offset, field.Size, Text: $"{Letters[index % Letters.Length]}  {(field.Layout.Type as ITypeSymbol)?.Display()} {field.Name}{(field.Count > 1 ? $"[{field.Count}]" : "")}"))
+        var rows = fields
+            .Select(
+                (field, index) =>
+                    (
+                        field.Offset,
+                        field.Size,
+                        Text: $"{Letters[index % Letters.Length]}  {(field.Layout.Type as ITypeSymbol)?.Display()} {field.Name}{(field.Count > 1 ? $"[{field.Count}]" : "")}"
+                    )
+            )
             .Concat(layout.Padding.Where(gap => gap.Offset < MaxMappedBytes).Select(gap => (gap.Offset, gap.Size, Text: ".  padding")));
         foreach ((long offset, long size, string description) in rows.OrderBy(row => row.Offset))
             yield return $"{offset,6}  {size,4}  {description}";
@@ -78,9 +96,20 @@ internal static class LayoutComment
     }
 
     /// <summary>A letter for each byte of a field, a dot for padding, and a star where fields overlap.</summary>
-    private static string Map(Layout layout, Field[] fields) => string.Concat(Enumerable.Range(0, (int)Math.Min(layout.Size, MaxMappedBytes)).Select(offset =>
-        layout.Padding.TakeWhile(gap => gap.Offset <= offset).Any(gap => offset < gap.Offset + gap.Size) ? '.'
-        : fields.TakeWhile(field => field.Offset <= offset).Select((field, index) => offset < field.Offset + field.Size ? index : -1).Where(index => index >= 0).ToArray() is [var only]
-            ? Letters[only % Letters.Length]
-            : '*'));
+    private static string Map(Layout layout, Field[] fields) =>
+        string.Concat(
+            Enumerable
+                .Range(0, (int)Math.Min(layout.Size, MaxMappedBytes))
+                .Select(offset =>
+                    layout.Padding.TakeWhile(gap => gap.Offset <= offset).Any(gap => offset < gap.Offset + gap.Size) ? '.'
+                    : fields
+                        .TakeWhile(field => field.Offset <= offset)
+                        .Select((field, index) => offset < field.Offset + field.Size ? index : -1)
+                        .Where(index => index >= 0)
+                        .ToArray()
+                        is [var only]
+                        ? Letters[only % Letters.Length]
+                    : '*'
+                )
+        );
 }

@@ -1,7 +1,8 @@
+using Snugcast.Verdicts;
 #if NET
 using System.Runtime.InteropServices;
 #endif
-using Snugcast.Verdicts;
+
 
 namespace Snugcast;
 

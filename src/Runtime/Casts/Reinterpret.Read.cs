@@ -51,7 +51,9 @@ public static partial class Reinterpret
         if (!Pair<byte, T>.Allows(Use.Read, assume) || source.Length < Unsafe.SizeOf<T>())
         {
             result = default;
-            error = Pair<byte, T>.Allows(Use.Read, assume) ? new(ReinterpretReason.NotEnoughBytes, Unsafe.SizeOf<T>(), source.Length) : Pair<byte, T>.Refusal(Use.Read, assume);
+            error = Pair<byte, T>.Allows(Use.Read, assume)
+                ? new(ReinterpretReason.NotEnoughBytes, Unsafe.SizeOf<T>(), source.Length)
+                : Pair<byte, T>.Refusal(Use.Read, assume);
             return false;
         }
 

@@ -25,18 +25,36 @@ public static partial class Reinterpret
 
     /// <summary>As <see cref="Span{TFrom, TTo}(System.Span{TFrom}, LengthGuard)"/>, but gives false, an empty result and the error in place of an exception.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TrySpan<TFrom, TTo>(Span<TFrom> source, out Span<TTo> result, out ReinterpretError error, LengthGuard guard = LengthGuard.AllOrNothing)
+    public static bool TrySpan<TFrom, TTo>(
+        Span<TFrom> source,
+        out Span<TTo> result,
+        out ReinterpretError error,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct => TrySpan(source, out result, out error, Assumptions.None, guard);
 
     /// <summary>As <see cref="TrySpan{TFrom, TTo}(System.Span{TFrom}, out System.Span{TTo}, out ReinterpretError, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TrySpan<TFrom, TTo>(
-        Span<TFrom> source, out Span<TTo> result, out ReinterpretError error, Assumptions assume, LengthGuard guard = LengthGuard.AllOrNothing)
+        Span<TFrom> source,
+        out Span<TTo> result,
+        out ReinterpretError error,
+        Assumptions assume,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct
     {
-        bool accepted = Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.ReadWrite, assume, throws: false, out error);
+        bool accepted = Gate<TFrom, TTo>.View(
+            ref MemoryMarshal.GetReference(source),
+            source.Length,
+            guard,
+            Use.ReadWrite,
+            assume,
+            throws: false,
+            out error
+        );
         result = accepted ? Raw.Span<TFrom, TTo>(source) : default;
         return accepted;
     }
@@ -71,18 +89,36 @@ public static partial class Reinterpret
 
     /// <summary>As <see cref="Span{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)"/>, but gives false, an empty result and the error in place of an exception.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TrySpan<TFrom, TTo>(ReadOnlySpan<TFrom> source, out ReadOnlySpan<TTo> result, out ReinterpretError error, LengthGuard guard = LengthGuard.AllOrNothing)
+    public static bool TrySpan<TFrom, TTo>(
+        ReadOnlySpan<TFrom> source,
+        out ReadOnlySpan<TTo> result,
+        out ReinterpretError error,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct => TrySpan(source, out result, out error, Assumptions.None, guard);
 
     /// <summary>As <see cref="TrySpan{TFrom, TTo}(ReadOnlySpan{TFrom}, out ReadOnlySpan{TTo}, out ReinterpretError, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TrySpan<TFrom, TTo>(
-        ReadOnlySpan<TFrom> source, out ReadOnlySpan<TTo> result, out ReinterpretError error, Assumptions assume, LengthGuard guard = LengthGuard.AllOrNothing)
+        ReadOnlySpan<TFrom> source,
+        out ReadOnlySpan<TTo> result,
+        out ReinterpretError error,
+        Assumptions assume,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct
     {
-        bool accepted = Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.Read, assume, throws: false, out error);
+        bool accepted = Gate<TFrom, TTo>.View(
+            ref MemoryMarshal.GetReference(source),
+            source.Length,
+            guard,
+            Use.Read,
+            assume,
+            throws: false,
+            out error
+        );
         result = accepted ? Raw.Span<TFrom, TTo>(source) : default;
         return accepted;
     }

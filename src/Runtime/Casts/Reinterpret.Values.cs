@@ -53,7 +53,9 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct
     {
-        bool accepted = Pair<TFrom, TTo>.Allows(Use.Value, assume) && (!Gate<TFrom, TTo>.Validates(assume) || Gate<TFrom, TTo>.IsValid(Raw.Value<TFrom, TTo>(value)));
+        bool accepted =
+            Pair<TFrom, TTo>.Allows(Use.Value, assume)
+            && (!Gate<TFrom, TTo>.Validates(assume) || Gate<TFrom, TTo>.IsValid(Raw.Value<TFrom, TTo>(value)));
         result = accepted ? Raw.Value<TFrom, TTo>(value) : default;
         return accepted;
     }

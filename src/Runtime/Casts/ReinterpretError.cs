@@ -21,14 +21,15 @@ public readonly struct ReinterpretError
     public int Index { get; }
 
     /// <summary>The reason and its numbers, in words.</summary>
-    public override string ToString() => Reason switch
-    {
-        ReinterpretReason.None => "None",
-        ReinterpretReason.NotEnoughBytes => $"{Reason}: {Required} bytes are needed and there are {Actual}",
-        ReinterpretReason.InexactByteCount => $"{Reason}: {Actual} bytes are not the required number of whole {Required}-byte elements",
-        ReinterpretReason.TooLong => $"{Reason}: {Actual} elements are more than the {Required} that the result can hold",
-        ReinterpretReason.Misaligned => $"{Reason}: the address is {Actual} past a multiple of {Required}",
-        ReinterpretReason.InvalidValue => $"{Reason}: the element at index {Index} is not a valid value",
-        _ => $"{Reason}: {_detail}",
-    };
+    public override string ToString() =>
+        Reason switch
+        {
+            ReinterpretReason.None => "None",
+            ReinterpretReason.NotEnoughBytes => $"{Reason}: {Required} bytes are needed and there are {Actual}",
+            ReinterpretReason.InexactByteCount => $"{Reason}: {Actual} bytes are not the required number of whole {Required}-byte elements",
+            ReinterpretReason.TooLong => $"{Reason}: {Actual} elements are more than the {Required} that the result can hold",
+            ReinterpretReason.Misaligned => $"{Reason}: the address is {Actual} past a multiple of {Required}",
+            ReinterpretReason.InvalidValue => $"{Reason}: the element at index {Index} is not a valid value",
+            _ => $"{Reason}: {_detail}",
+        };
 }

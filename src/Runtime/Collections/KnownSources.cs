@@ -23,7 +23,8 @@ internal static class KnownSources
     private static bool Learn(Type type, bool isCollection, ref nint slot)
     {
         // LINQ's own iterators share a base class. Those that the compiler wrote for it have none, and no fast ToList.
-        bool known = type.Assembly == typeof(Enumerable).Assembly ? isCollection || type.BaseType != typeof(object) : isCollection && OwnsItsElements(type);
+        bool known =
+            type.Assembly == typeof(Enumerable).Assembly ? isCollection || type.BaseType != typeof(object) : isCollection && OwnsItsElements(type);
 
         // The handle of an unloaded type may be given to another.
         if (!type.IsCollectible)
@@ -34,7 +35,11 @@ internal static class KnownSources
     public static bool Contains<T>(IEnumerable<T> source) => source is ICollection<T> && OwnsItsElements(source.GetType());
 #endif
 
-    private static bool OwnsItsElements(Type type) => type.IsArray
-        || (type.Namespace is "System.Collections.Generic" or "System" && (type.Assembly == typeof(List<>).Assembly || type.Assembly == typeof(SortedSet<>).Assembly))
+    private static bool OwnsItsElements(Type type) =>
+        type.IsArray
+        || (
+            type.Namespace is "System.Collections.Generic" or "System"
+            && (type.Assembly == typeof(List<>).Assembly || type.Assembly == typeof(SortedSet<>).Assembly)
+        )
         || type.Namespace is "System.Collections.Immutable" or "System.Collections.Frozen";
 }

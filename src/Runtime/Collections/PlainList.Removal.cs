@@ -88,7 +88,11 @@ public sealed partial class PlainList<T>
     /// <returns>How many elements were removed.</returns>
     /// <exception cref="InvalidOperationException"><paramref name="comparer"/> changed the list.</exception>
     public int Dedup(IEqualityComparer<T>? comparer = null) =>
-        Sift(comparer ?? EqualityComparer<T>.Default, static (equality, previous, item) => !equality.Equals(previous, item), first: Math.Min(1, _count));
+        Sift(
+            comparer ?? EqualityComparer<T>.Default,
+            static (equality, previous, item) => !equality.Equals(previous, item),
+            first: Math.Min(1, _count)
+        );
 
     private static Span<T> Run(Span<T> items, int index, int count)
     {
@@ -103,7 +107,9 @@ public sealed partial class PlainList<T>
     private int Sift<TState>(TState state, Func<TState, T, T, bool> keep, int first)
     {
         Span<T> items = AsSpan();
-        int version = _version, kept = first, read = first;
+        int version = _version,
+            kept = first,
+            read = first;
         try
         {
             for (; read < items.Length; read++)

@@ -50,7 +50,6 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => Element(index);
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set => Element(index) = value;
     }
@@ -225,8 +224,6 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         void IEnumerator.Reset() => _next = 0;
 
         /// <inheritdoc/>
-        public readonly void Dispose()
-        {
-        }
+        public readonly void Dispose() { }
     }
 }

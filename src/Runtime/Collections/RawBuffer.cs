@@ -25,7 +25,8 @@ internal readonly struct RawBuffer
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasSlot<T>(int index)
-        where T : unmanaged => sizeof(long) % Unsafe.SizeOf<T>() == 0
+        where T : unmanaged =>
+        sizeof(long) % Unsafe.SizeOf<T>() == 0
             ? (uint)index < (ulong)(uint)_words.Length * (uint)(sizeof(long) / Unsafe.SizeOf<T>())
             : ((ulong)(uint)index + 1) * (uint)Unsafe.SizeOf<T>() <= (ulong)(uint)_words.Length * sizeof(long);
 
@@ -33,7 +34,6 @@ internal readonly struct RawBuffer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T Slot<T>(int index)
         where T : unmanaged =>
-
         // SAFETY: Bounds: the caller's check. Alignment: an array's data has the pointer alignment that a view needs.
         // References: T holds none. Validity: a list reads only slots that it wrote as T, or that passed validation.
 #if NET

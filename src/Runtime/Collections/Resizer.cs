@@ -7,7 +7,10 @@ namespace Snugcast;
 /// Members newer than this assembly's target are bound by name, once, and are null where they do not exist.
 /// </summary>
 internal sealed class Resizer<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] TCollection>(
-    bool hashed, Action<TCollection>? trim = null, Func<TCollection, int, int>? ensure = null)
+    bool hashed,
+    Action<TCollection>? trim = null,
+    Func<TCollection, int, int>? ensure = null
+)
 {
     private readonly Action<TCollection>? _trim = trim ?? Bind<Action<TCollection>>("TrimExcess");
     private readonly Action<TCollection, int>? _trimTo = Bind<Action<TCollection, int>>("TrimExcess", typeof(int));
@@ -97,7 +100,11 @@ internal static class Resizers<TKey, TValue>
     where TKey : notnull
 {
 #if NET
-    public static readonly Resizer<Dictionary<TKey, TValue>> Dictionary = new(hashed: true, map => map.TrimExcess(), (map, size) => map.EnsureCapacity(size));
+    public static readonly Resizer<Dictionary<TKey, TValue>> Dictionary = new(
+        hashed: true,
+        map => map.TrimExcess(),
+        (map, size) => map.EnsureCapacity(size)
+    );
 #else
     public static readonly Resizer<Dictionary<TKey, TValue>> Dictionary = new(hashed: true);
 #endif

@@ -96,7 +96,10 @@ public static class SnugEnumerable
     /// <exception cref="ArgumentNullException"><paramref name="source"/> or a key is null.</exception>
     /// <exception cref="ArgumentException">Two pairs have the same key.</exception>
     public static Dictionary<TKey, TValue> ToSnugDictionary<TKey, TValue>(
-        this IEnumerable<KeyValuePair<TKey, TValue>> source, IEqualityComparer<TKey>? comparer = null, Slack slack = default)
+        this IEnumerable<KeyValuePair<TKey, TValue>> source,
+        IEqualityComparer<TKey>? comparer = null,
+        Slack slack = default
+    )
         where TKey : notnull => source.ToSnugDictionary(static pair => pair.Key, static pair => pair.Value, comparer, slack);
 
     /// <summary>Indexes a sequence in a dictionary with the smallest table that holds it.</summary>
@@ -107,7 +110,11 @@ public static class SnugEnumerable
     /// <exception cref="ArgumentNullException"><paramref name="source"/>, the selector or a key is null.</exception>
     /// <exception cref="ArgumentException">Two elements have the same key.</exception>
     public static Dictionary<TKey, TSource> ToSnugDictionary<TSource, TKey>(
-        this IEnumerable<TSource> source, Func<TSource, TKey> keySelector, IEqualityComparer<TKey>? comparer = null, Slack slack = default)
+        this IEnumerable<TSource> source,
+        Func<TSource, TKey> keySelector,
+        IEqualityComparer<TKey>? comparer = null,
+        Slack slack = default
+    )
         where TKey : notnull => source.ToSnugDictionary(keySelector, static item => item, comparer, slack);
 
     /// <summary>Maps a sequence into a dictionary with the smallest table that holds it.</summary>
@@ -123,13 +130,17 @@ public static class SnugEnumerable
         Func<TSource, TKey> keySelector,
         Func<TSource, TElement> elementSelector,
         IEqualityComparer<TKey>? comparer = null,
-        Slack slack = default)
+        Slack slack = default
+    )
         where TKey : notnull
     {
         Require.NotNull(source);
         Require.NotNull(keySelector);
         Require.NotNull(elementSelector);
-        var dictionary = new Dictionary<TKey, TElement>(source is ICollection<TSource> sized && KnownSources.Contains(source) ? sized.Count : 0, comparer);
+        var dictionary = new Dictionary<TKey, TElement>(
+            source is ICollection<TSource> sized && KnownSources.Contains(source) ? sized.Count : 0,
+            comparer
+        );
         foreach (TSource item in source)
             dictionary.Add(keySelector(item), elementSelector(item));
 

@@ -111,7 +111,9 @@ public static class SnugList
     // RemoveAll would leave duplicates behind when the test throws.
     private static void Compact<T>(List<T> list, Func<T, bool> isTombstone)
     {
-        int count = list.Count, kept = 0, read = 0;
+        int count = list.Count,
+            kept = 0,
+            read = 0;
         try
         {
             for (; read < count; read++)

@@ -17,7 +17,10 @@ internal struct SpanFilter
     {
         ReadOnlySpan<T> rest = source.Slice(Read);
         bool isErratic = rest.Length >= LongRun && _kept > Read / 16 && _kept < Read - (Read / 16);
-        (int read, int filled) = !Gather.MayHoldReferences<T>() && Unsafe.SizeOf<T>() <= 16 && isErratic ? Branchless(rest, keep, segment) : Branching(rest, keep, segment);
+        (int read, int filled) =
+            !Gather.MayHoldReferences<T>() && Unsafe.SizeOf<T>() <= 16 && isErratic
+                ? Branchless(rest, keep, segment)
+                : Branching(rest, keep, segment);
         Read += read;
         _kept += filled;
         return filled;
@@ -46,7 +49,8 @@ internal struct SpanFilter
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static (int Read, int Filled) Branchless<T>(ReadOnlySpan<T> items, Func<T, bool> keep, Span<T> segment)
     {
-        int filled = 0, read = 0;
+        int filled = 0,
+            read = 0;
         for (; read < items.Length && (uint)filled < (uint)segment.Length; read++)
         {
             T item = items[read];

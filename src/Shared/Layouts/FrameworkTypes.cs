@@ -12,84 +12,91 @@ internal static class FrameworkTypes
     public const string AnyObject = "System.Object";
 
     private static readonly HashSet<string> PublicKeyTokens =
-        ["b77a5c561934e089", "b03f5f7f11d50a3a", "cc7b13ffcd2ddd51", "7cec85d7bea7798e", "31bf3856ad364e35"];
+    [
+        "b77a5c561934e089",
+        "b03f5f7f11d50a3a",
+        "cc7b13ffcd2ddd51",
+        "7cec85d7bea7798e",
+        "31bf3856ad364e35",
+    ];
 
-    public static IReadOnlyDictionary<string, Row> Rows { get; } = new Dictionary<string, Row>
-    {
-        ["System.Boolean"] = new(Scalar.Integer, 1) { Restriction = Restriction.Bool },
-        ["System.Byte"] = new(Scalar.Integer, 1),
-        ["System.SByte"] = new(Scalar.Integer, 1),
-        ["System.Char"] = new(Scalar.Integer, 2),
-        ["System.Int16"] = new(Scalar.Integer, 2),
-        ["System.UInt16"] = new(Scalar.Integer, 2),
-        ["System.Int32"] = new(Scalar.Integer, 4),
-        ["System.UInt32"] = new(Scalar.Integer, 4),
-        ["System.Int64"] = new(Scalar.Integer, 8),
-        ["System.UInt64"] = new(Scalar.Integer, 8),
-        ["System.Single"] = new(Scalar.Float, 4),
-        ["System.Double"] = new(Scalar.Float, 8),
-        ["System.IntPtr"] = new(Scalar.Native, 0),
-        ["System.UIntPtr"] = new(Scalar.Native, 0),
-        [AnyObject] = new(Scalar.Reference, 0),
+    public static IReadOnlyDictionary<string, Row> Rows { get; } =
+        new Dictionary<string, Row>
+        {
+            ["System.Boolean"] = new(Scalar.Integer, 1) { Restriction = Restriction.Bool },
+            ["System.Byte"] = new(Scalar.Integer, 1),
+            ["System.SByte"] = new(Scalar.Integer, 1),
+            ["System.Char"] = new(Scalar.Integer, 2),
+            ["System.Int16"] = new(Scalar.Integer, 2),
+            ["System.UInt16"] = new(Scalar.Integer, 2),
+            ["System.Int32"] = new(Scalar.Integer, 4),
+            ["System.UInt32"] = new(Scalar.Integer, 4),
+            ["System.Int64"] = new(Scalar.Integer, 8),
+            ["System.UInt64"] = new(Scalar.Integer, 8),
+            ["System.Single"] = new(Scalar.Float, 4),
+            ["System.Double"] = new(Scalar.Float, 8),
+            ["System.IntPtr"] = new(Scalar.Native, 0),
+            ["System.UIntPtr"] = new(Scalar.Native, 0),
+            [AnyObject] = new(Scalar.Reference, 0),
 
-        ["System.Half"] = new("UInt16"),
-        ["System.Int128"] = new("UInt64*2") { Alignment = 16 },
-        ["System.UInt128"] = new("UInt64*2") { Alignment = 16 },
-        ["System.Decimal"] = new("Int32, UInt32, UInt64") { Restriction = Restriction.Decimal },
-        ["System.Guid"] = new("Int32, Int16, Int16, Byte*8"),
-        ["System.TimeSpan"] = new("Int64"),
-        ["System.DateTime"] = new("UInt64") { Kind = LayoutKind.Auto, Restriction = Restriction.DateTime },
-        ["System.DateTimeOffset"] = new("DateTime, Int32") { Kind = LayoutKind.Auto },
-        ["System.DateOnly"] = new("UInt32") { Restriction = Restriction.DateOnly },
-        ["System.TimeOnly"] = new("UInt64") { Restriction = Restriction.TimeOnly },
-        ["System.Index"] = new("Int32"),
-        ["System.Range"] = new("Index Start, Index End"),
-        ["System.Text.Rune"] = new("UInt32") { Restriction = Restriction.Rune },
-        ["System.Nullable`1"] = new("Boolean HasValue, 0 Value"),
-        ["System.Collections.Generic.KeyValuePair`2"] = new("0 Key, 1 Value"),
-        ["System.Collections.Specialized.BitVector32"] = new("UInt32"),
-        ["System.ValueTuple"] = new(""),
-        ["System.ValueTuple`1"] = new("0 Item1"),
-        ["System.ValueTuple`2"] = Tuple(2),
-        ["System.ValueTuple`3"] = Tuple(3),
-        ["System.ValueTuple`4"] = Tuple(4),
-        ["System.ValueTuple`5"] = Tuple(5),
-        ["System.ValueTuple`6"] = Tuple(6),
-        ["System.ValueTuple`7"] = Tuple(7),
-        ["System.ValueTuple`8"] = Tuple(8),
+            ["System.Half"] = new("UInt16"),
+            ["System.Int128"] = new("UInt64*2") { Alignment = 16 },
+            ["System.UInt128"] = new("UInt64*2") { Alignment = 16 },
+            ["System.Decimal"] = new("Int32, UInt32, UInt64") { Restriction = Restriction.Decimal },
+            ["System.Guid"] = new("Int32, Int16, Int16, Byte*8"),
+            ["System.TimeSpan"] = new("Int64"),
+            ["System.DateTime"] = new("UInt64") { Kind = LayoutKind.Auto, Restriction = Restriction.DateTime },
+            ["System.DateTimeOffset"] = new("DateTime, Int32") { Kind = LayoutKind.Auto },
+            ["System.DateOnly"] = new("UInt32") { Restriction = Restriction.DateOnly },
+            ["System.TimeOnly"] = new("UInt64") { Restriction = Restriction.TimeOnly },
+            ["System.Index"] = new("Int32"),
+            ["System.Range"] = new("Index Start, Index End"),
+            ["System.Text.Rune"] = new("UInt32") { Restriction = Restriction.Rune },
+            ["System.Nullable`1"] = new("Boolean HasValue, 0 Value"),
+            ["System.Collections.Generic.KeyValuePair`2"] = new("0 Key, 1 Value"),
+            ["System.Collections.Specialized.BitVector32"] = new("UInt32"),
+            ["System.ValueTuple"] = new(""),
+            ["System.ValueTuple`1"] = new("0 Item1"),
+            ["System.ValueTuple`2"] = Tuple(2),
+            ["System.ValueTuple`3"] = Tuple(3),
+            ["System.ValueTuple`4"] = Tuple(4),
+            ["System.ValueTuple`5"] = Tuple(5),
+            ["System.ValueTuple`6"] = Tuple(6),
+            ["System.ValueTuple`7"] = Tuple(7),
+            ["System.ValueTuple`8"] = Tuple(8),
 
-        ["System.ArraySegment`1"] = new("0[] Array, Int32 Offset, Int32 Count"),
-        ["System.Memory`1"] = new("Object, Int32, Int32"),
-        ["System.ReadOnlyMemory`1"] = new("Object, Int32, Int32"),
-        ["System.Span`1"] = new("Object, Int32"),
-        ["System.ReadOnlySpan`1"] = new("Object, Int32"),
-        ["System.Collections.Immutable.ImmutableArray`1"] = new("0[]"),
-        ["System.Threading.CancellationToken"] = new("Object"),
-        ["System.Runtime.InteropServices.GCHandle"] = new("IntPtr") { Restriction = Restriction.Opaque },
-        ["System.Runtime.InteropServices.ComTypes.FILETIME"] = new("Int32 dwLowDateTime, Int32 dwHighDateTime"),
+            ["System.ArraySegment`1"] = new("0[] Array, Int32 Offset, Int32 Count"),
+            ["System.Memory`1"] = new("Object, Int32, Int32"),
+            ["System.ReadOnlyMemory`1"] = new("Object, Int32, Int32"),
+            ["System.Span`1"] = new("Object, Int32"),
+            ["System.ReadOnlySpan`1"] = new("Object, Int32"),
+            ["System.Collections.Immutable.ImmutableArray`1"] = new("0[]"),
+            ["System.Threading.CancellationToken"] = new("Object"),
+            ["System.Runtime.InteropServices.GCHandle"] = new("IntPtr") { Restriction = Restriction.Opaque },
+            ["System.Runtime.InteropServices.ComTypes.FILETIME"] = new("Int32 dwLowDateTime, Int32 dwHighDateTime"),
 
-        ["System.Numerics.BigInteger"] = new("Int32, Object"),
-        ["System.Numerics.Complex"] = Alike("Double", "Real Imaginary"),
-        ["System.Numerics.Vector2"] = Alike("Single", "X Y"),
-        ["System.Numerics.Vector3"] = Alike("Single", "X Y Z"),
-        ["System.Numerics.Vector4"] = Alike("Single", "X Y Z W"),
-        ["System.Numerics.Quaternion"] = Alike("Single", "X Y Z W"),
-        ["System.Numerics.Plane"] = new("Numerics.Vector3 Normal, Single D"),
-        ["System.Numerics.Matrix3x2"] = Alike("Single", "M11 M12 M21 M22 M31 M32"),
-        ["System.Numerics.Matrix4x4"] = Alike("Single", "M11 M12 M13 M14 M21 M22 M23 M24 M31 M32 M33 M34 M41 M42 M43 M44"),
-        ["System.Runtime.Intrinsics.Vector64`1"] = new("UInt64"),
-        ["System.Runtime.Intrinsics.Vector128`1"] = new("UInt64*2") { Alignment = 16 },
-        ["System.Runtime.Intrinsics.Vector256`1"] = new("UInt64*4") { Alignment = 32 },
-        ["System.Runtime.Intrinsics.Vector512`1"] = new("UInt64*8") { Alignment = 64 },
+            ["System.Numerics.BigInteger"] = new("Int32, Object"),
+            ["System.Numerics.Complex"] = Alike("Double", "Real Imaginary"),
+            ["System.Numerics.Vector2"] = Alike("Single", "X Y"),
+            ["System.Numerics.Vector3"] = Alike("Single", "X Y Z"),
+            ["System.Numerics.Vector4"] = Alike("Single", "X Y Z W"),
+            ["System.Numerics.Quaternion"] = Alike("Single", "X Y Z W"),
+            ["System.Numerics.Plane"] = new("Numerics.Vector3 Normal, Single D"),
+            ["System.Numerics.Matrix3x2"] = Alike("Single", "M11 M12 M21 M22 M31 M32"),
+            ["System.Numerics.Matrix4x4"] = Alike("Single", "M11 M12 M13 M14 M21 M22 M23 M24 M31 M32 M33 M34 M41 M42 M43 M44"),
+            ["System.Runtime.Intrinsics.Vector64`1"] = new("UInt64"),
+            ["System.Runtime.Intrinsics.Vector128`1"] = new("UInt64*2") { Alignment = 16 },
+            ["System.Runtime.Intrinsics.Vector256`1"] = new("UInt64*4") { Alignment = 32 },
+            ["System.Runtime.Intrinsics.Vector512`1"] = new("UInt64*8") { Alignment = 64 },
 
-        ["System.Drawing.Color"] = new("Object, Int64, Int16, Int16"),
-        ["System.Drawing.Point"] = Alike("Int32", "X Y"),
-        ["System.Drawing.PointF"] = Alike("Single", "X Y"),
-        ["System.Drawing.Size"] = Alike("Int32", "Width Height"),
-        ["System.Drawing.SizeF"] = Alike("Single", "Width Height"),
-        ["System.Drawing.Rectangle"] = Alike("Int32", "X Y Width Height"),
-        ["System.Drawing.RectangleF"] = Alike("Single", "X Y Width Height"),
-    };
+            ["System.Drawing.Color"] = new("Object, Int64, Int16, Int16"),
+            ["System.Drawing.Point"] = Alike("Int32", "X Y"),
+            ["System.Drawing.PointF"] = Alike("Single", "X Y"),
+            ["System.Drawing.Size"] = Alike("Int32", "Width Height"),
+            ["System.Drawing.SizeF"] = Alike("Single", "Width Height"),
+            ["System.Drawing.Rectangle"] = Alike("Int32", "X Y Width Height"),
+            ["System.Drawing.RectangleF"] = Alike("Single", "X Y Width Height"),
+        };
 
     /// <summary>Whether an assembly with this public key token is part of the framework.</summary>
     public static bool IsFrameworkKey(IEnumerable<byte>? token) =>
@@ -98,7 +105,10 @@ internal static class FrameworkTypes
     private static Row Alike(string type, string names) => new(string.Join(", ", names.Split(' ').Select(name => $"{type} {name}")));
 
     private static Row Tuple(int arity) =>
-        new(string.Join(", ", Enumerable.Range(0, arity).Select(index => index == 7 ? "7 Rest" : $"{index} Item{index + 1}"))) { Kind = LayoutKind.Auto };
+        new(string.Join(", ", Enumerable.Range(0, arity).Select(index => index == 7 ? "7 Rest" : $"{index} Item{index + 1}")))
+        {
+            Kind = LayoutKind.Auto,
+        };
 
     /// <summary>One type: a scalar, or a struct.</summary>
     /// <param name="Scalar">What a scalar holds.</param>
@@ -110,9 +120,7 @@ internal static class FrameworkTypes
     internal sealed record Row(Scalar Scalar, int Size, string Fields = "")
     {
         public Row(string fields)
-            : this(Scalar.None, 0, fields)
-        {
-        }
+            : this(Scalar.None, 0, fields) { }
 
         public LayoutKind Kind { get; init; }
 

@@ -151,11 +151,20 @@ internal sealed class Layout
         }
     }
 
-    private static bool AreAlike(Layout first, Layout second) => first == second || (first.Size == second.Size
-        && first.Scalars.Select(part => (part.Offset, part.Size, part.Layout.Scalar)).SequenceEqual(second.Scalars.Select(part => (part.Offset, part.Size, part.Layout.Scalar))));
+    private static bool AreAlike(Layout first, Layout second) =>
+        first == second
+        || (
+            first.Size == second.Size
+            && first
+                .Scalars.Select(part => (part.Offset, part.Size, part.Layout.Scalar))
+                .SequenceEqual(second.Scalars.Select(part => (part.Offset, part.Size, part.Layout.Scalar)))
+        );
 
-    private bool FieldsAreAlike() => Fields.Count <= 1
-        || (Fields.Sum(field => field.Size) == Size && Fields.All(field => field.Count == Fields[0].Count && AreAlike(field.Layout, Fields[0].Layout)));
+    private bool FieldsAreAlike() =>
+        Fields.Count <= 1
+        || (
+            Fields.Sum(field => field.Size) == Size && Fields.All(field => field.Count == Fields[0].Count && AreAlike(field.Layout, Fields[0].Layout))
+        );
 
     private Gap[] FindPadding()
     {

@@ -27,7 +27,9 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
     public Layout? Of(TType type, CancellationToken cancellation = default)
     {
         // Only here is a failure cached: a nested type may have failed for what its parents had spent.
-        return _layouts.TryGetValue(type, out Layout? layout) ? layout : _layouts.GetOrAdd(type, Find(type, new Budget(MaxDepth, MaxWeight, cancellation)));
+        return _layouts.TryGetValue(type, out Layout? layout)
+            ? layout
+            : _layouts.GetOrAdd(type, Find(type, new Budget(MaxDepth, MaxWeight, cancellation)));
     }
 
     /// <summary>Null if the type is open, broken, or hides its fields.</summary>
@@ -36,7 +38,9 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
     protected abstract TType? ArrayOf(TType element);
 
     protected virtual FrameworkTypes.Row? RowOf(string name) =>
-        !FrameworkTypes.Rows.TryGetValue(name, out FrameworkTypes.Row? row) ? null : width == Width.Bits64 ? row : row with { Alignment = 0 };
+        !FrameworkTypes.Rows.TryGetValue(name, out FrameworkTypes.Row? row) ? null
+        : width == Width.Bits64 ? row
+        : row with { Alignment = 0 };
 
     /// <summary>A backing field or a captured parameter, <c>&lt;Name&gt;suffix</c> in metadata, goes by that name.</summary>
     protected static string UserName(string name) => name.IndexOf('>') is > 1 and var end && name[0] == '<' ? name.Substring(1, end - 1) : name;
@@ -61,8 +65,10 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
 
     private Layout? FromMembers(TType type, Declaration<TType>.Struct declared, Budget budget)
     {
-        if (declared.Directive is not { Kind: LayoutKind.Sequential or LayoutKind.Explicit or LayoutKind.Auto, Pack: >= 0, Size: >= 0 }
-            || (declared.InlineLength != 0 && declared is not { InlineLength: > 0, Members.Count: 1 }))
+        if (
+            declared.Directive is not { Kind: LayoutKind.Sequential or LayoutKind.Explicit or LayoutKind.Auto, Pack: >= 0, Size: >= 0 }
+            || (declared.InlineLength != 0 && declared is not { InlineLength: > 0, Members.Count: 1 })
+        )
         {
             return null;
         }
@@ -72,11 +78,13 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
         {
             if (member.Offset < 0 || Find(member.Type, budget.Nested) is not { } layout || !budget.Spend(layout))
                 return null;
-            fields.Add(new Field(UserName(member.Name), layout, Math.Max(1, member.FixedLength), member.Offset, member.Handle)
-            {
-                IsFixedBuffer = member.FixedLength > 0,
-                IsPrivate = member.IsPrivate && declared.InlineLength == 0,
-            });
+            fields.Add(
+                new Field(UserName(member.Name), layout, Math.Max(1, member.FixedLength), member.Offset, member.Handle)
+                {
+                    IsFixedBuffer = member.FixedLength > 0,
+                    IsPrivate = member.IsPrivate && declared.InlineLength == 0,
+                }
+            );
         }
 
         var placed = new Placement(declared.Directive, [.. fields], width);
@@ -84,7 +92,11 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
             return null;
 
         Field[] repeated = declared.InlineLength == 0 ? placed.Fields : [placed.Fields[0] with { Count = declared.InlineLength }];
-        return new Layout(repeated, placed.Size * Math.Max(1, declared.InlineLength), placed.Alignment, placed.IsAuto) { Type = type, Promise = declared.Promise };
+        return new Layout(repeated, placed.Size * Math.Max(1, declared.InlineLength), placed.Alignment, placed.IsAuto)
+        {
+            Type = type,
+            Promise = declared.Promise,
+        };
     }
 
     private Layout? FromTable(TType? type, string name, IReadOnlyList<TType> arguments, Budget budget)
@@ -92,7 +104,12 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
         if (RowOf(name) is not { } row)
             return null;
         if (row.Scalar != Scalar.None)
-            return new Layout(row.Scalar, row.Size == 0 ? (int)width : row.Size, row.Alignment) { Type = type, FrameworkName = name, Restriction = row.Restriction };
+            return new Layout(row.Scalar, row.Size == 0 ? (int)width : row.Size, row.Alignment)
+            {
+                Type = type,
+                FrameworkName = name,
+                Restriction = row.Restriction,
+            };
 
         var fields = new List<Field>();
         foreach (string[] words in row.Fields.Split([", "], StringSplitOptions.RemoveEmptyEntries).Select(field => field.Split(' ')))
@@ -100,12 +117,25 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
             string[] repeated = words[0].Split('*');
             if (TableField(repeated[0], arguments, budget.Nested) is not { } layout || !budget.Spend(layout))
                 return null;
-            fields.Add(new Field(words.Length > 1 ? words[1] : "", layout, repeated.Length > 1 ? int.Parse(repeated[1], CultureInfo.InvariantCulture) : 1, 0, null));
+            fields.Add(
+                new Field(
+                    words.Length > 1 ? words[1] : "",
+                    layout,
+                    repeated.Length > 1 ? int.Parse(repeated[1], CultureInfo.InvariantCulture) : 1,
+                    0,
+                    null
+                )
+            );
         }
 
         var placed = new Placement(new Directive(row.Kind), [.. fields], width);
         int alignment = row.Alignment == 0 ? placed.Alignment : row.Alignment;
-        return new Layout(placed.Fields, placed.Size, alignment, placed.IsAuto) { Type = type, FrameworkName = name, Restriction = row.Restriction };
+        return new Layout(placed.Fields, placed.Size, alignment, placed.IsAuto)
+        {
+            Type = type,
+            FrameworkName = name,
+            Restriction = row.Restriction,
+        };
     }
 
     private Layout? TableField(string type, IReadOnlyList<TType> arguments, Budget budget)

@@ -13,7 +13,8 @@ internal sealed record Part(Layout Layout, long Offset, long Count, Field? Field
     public long End => Offset + Size;
 
     /// <summary>The fields that lead to the part, outermost first, less the private ones of framework types.</summary>
-    public IEnumerable<Field> Route => Parent is null || Field is null ? []
+    public IEnumerable<Field> Route =>
+        Parent is null || Field is null ? []
         : Field.Name.Length == 0 ? Parent.Route
         : Parent.Route.Append(Field);
 

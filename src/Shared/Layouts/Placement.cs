@@ -66,7 +66,9 @@ internal sealed class Placement
     {
         int[] all = [.. Enumerable.Range(0, Fields.Length)];
         int widest = 1;
-        foreach (int index in all.Where(i => IsPrimitive(Fields[i])).OrderByDescending(i => Fields[i].Size).ThenBy(i => !Fields[i].Layout.HasReferences))
+        foreach (
+            int index in all.Where(i => IsPrimitive(Fields[i])).OrderByDescending(i => Fields[i].Size).ThenBy(i => !Fields[i].Layout.HasReferences)
+        )
         {
             Append(index, Fields[index].Layout.Alignment);
             widest = Math.Max(widest, Math.Max(_pointer, Fields[index].Layout.Alignment));
@@ -75,7 +77,10 @@ internal sealed class Placement
         foreach (int index in all.Where(i => !IsPrimitive(Fields[i])))
         {
             Layout nested = Fields[index].Layout;
-            int alignment = NeedsEight(nested) ? 8 : nested.HasReferences ? _pointer : nested.Alignment;
+            int alignment =
+                NeedsEight(nested) ? 8
+                : nested.HasReferences ? _pointer
+                : nested.Alignment;
             Append(index, alignment);
             widest = Math.Max(widest, alignment);
         }
@@ -85,7 +90,10 @@ internal sealed class Placement
         else if (Size > _pointer)
             Alignment = hasReferences ? _pointer : widest;
         else
-            Alignment = Size > 4 ? 8 : Size > 2 ? 4 : (int)Math.Max(1, Size);
+            Alignment =
+                Size > 4 ? 8
+                : Size > 2 ? 4
+                : (int)Math.Max(1, Size);
         Size = RoundUp(Math.Max(1, Size), Alignment);
     }
 }

@@ -53,10 +53,11 @@ internal enum Waivers
 /// <param name="Culprit">The field to blame, if there is one.</param>
 internal sealed record Obstacle(Problem Problem, Func<string, string, string> Explain, Part? Culprit = null)
 {
-    public Waivers Waiver => Problem switch
-    {
-        Problem.PrivateFields => Waivers.Safety,
-        Problem.InvalidStore or Problem.NoValidator => Waivers.Validity,
-        _ => Waivers.None,
-    };
+    public Waivers Waiver =>
+        Problem switch
+        {
+            Problem.PrivateFields => Waivers.Safety,
+            Problem.InvalidStore or Problem.NoValidator => Waivers.Validity,
+            _ => Waivers.None,
+        };
 }

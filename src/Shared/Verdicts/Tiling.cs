@@ -53,7 +53,9 @@ internal static class Tiling
         if (offered.Count == 0 || offered.Sum(part => part.Count) > MaxSteps || wanted.Sum(part => part.Count) * (period / read.Size) > MaxSteps)
             return wanted;
 
-        var proved = new HashSet<(long, object)>(offered.SelectMany(part => Offsets(part, written.Size, written.Size).Select(offset => (offset, Kind(part)))));
+        var proved = new HashSet<(long, object)>(
+            offered.SelectMany(part => Offsets(part, written.Size, written.Size).Select(offset => (offset, Kind(part))))
+        );
         return [.. wanted.Where(part => !Offsets(part, read.Size, period).All(offset => proved.Contains((offset % written.Size, Kind(part)))))];
     }
 

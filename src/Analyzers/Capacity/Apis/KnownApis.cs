@@ -15,14 +15,23 @@ internal static class KnownApis
         ((Family.ArrayBuilder, Immutable + ".ImmutableArray"), "Builder"),
         ((Family.StringBuilder, "System.Text"), "StringBuilder"),
         ((Family.MemoryStream, "System.IO"), "MemoryStream"),
-        ((Family.Collection, Generic), "IEnumerable ICollection IList ISet IDictionary IReadOnlyCollection IReadOnlyList IReadOnlySet IReadOnlyDictionary"),
+        (
+            (Family.Collection, Generic),
+            "IEnumerable ICollection IList ISet IDictionary IReadOnlyCollection IReadOnlyList IReadOnlySet IReadOnlyDictionary"
+        ),
         ((Family.Collection, Generic), "LinkedList SortedSet SortedList SortedDictionary OrderedDictionary PriorityQueue CollectionExtensions"),
         ((Family.Collection, "System.Collections"), "IEnumerable ICollection IList IDictionary ArrayList Hashtable"),
-        ((Family.Collection, "System.Collections.Concurrent"), "ConcurrentDictionary ConcurrentBag ConcurrentQueue ConcurrentStack BlockingCollection"),
+        (
+            (Family.Collection, "System.Collections.Concurrent"),
+            "ConcurrentDictionary ConcurrentBag ConcurrentQueue ConcurrentStack BlockingCollection"
+        ),
         ((Family.Collection, "System.Collections.ObjectModel"), "Collection ObservableCollection"),
         ((Family.Collection, "System.Runtime.CompilerServices"), "ConditionalWeakTable"),
         ((Family.Collection, "System.Runtime.InteropServices"), "CollectionsMarshal"),
-        ((Family.Immutable, Immutable), "ImmutableArray ImmutableList ImmutableDictionary ImmutableSortedDictionary ImmutableHashSet ImmutableQueue ImmutableStack"),
+        (
+            (Family.Immutable, Immutable),
+            "ImmutableArray ImmutableList ImmutableDictionary ImmutableSortedDictionary ImmutableHashSet ImmutableQueue ImmutableStack"
+        ),
         ((Family.Immutable, "System.Collections.Frozen"), "FrozenDictionary FrozenSet"),
         ((Family.Stream, "System.IO"), "Stream"),
         ((Family.Enumerable, "System.Linq"), "Enumerable"),
@@ -50,7 +59,8 @@ internal static class KnownApis
         ((Family.Loader, "System"), "Convert"),
         ((Family.Regex, "System.Text.RegularExpressions"), "Regex Match Group GroupCollection MatchCollection CaptureCollection"),
         ((Family.Pool, "Microsoft.Extensions.ObjectPool"), "ObjectPool DefaultObjectPool IPooledObjectPolicy PooledObjectPolicy"),
-        ((Family.Math, "System"), "Math"));
+        ((Family.Math, "System"), "Math")
+    );
 
     private static readonly Dictionary<string, List<(Family Family, Role Role)>> Members = Index<(Family, Role)>(
         ((Family.Mutable | Family.Snug, Role.Add), "Add TryAdd Insert Enqueue Push AddFirst AddLast WriteByte AddCompacting"),
@@ -81,9 +91,15 @@ internal static class KnownApis
         ((Family.Enumerable | Family.Growable, Role.ToArray), "ToArray"),
         ((Family.Snug, Role.Copy), "ToSnugList ToSnugHashSet ToSnugDictionary"),
         ((Family.List | Family.Immutable, Role.Copy), "GetRange ConvertAll ToBuilder"),
-        ((Family.Immutable | Family.ArrayBuilder, Role.ToExact), "ToImmutable ToImmutableArray ToImmutableList ToImmutableDictionary ToFrozenDictionary"),
+        (
+            (Family.Immutable | Family.ArrayBuilder, Role.ToExact),
+            "ToImmutable ToImmutableArray ToImmutableList ToImmutableDictionary ToFrozenDictionary"
+        ),
         ((Family.List, Role.FindAll), "FindAll"),
-        ((Family.Loader, Role.Load), "ReadAllBytes ReadAllText ReadAllLines ReadToEnd ReadAllBytesAsync ReadAllTextAsync ReadAllLinesAsync ReadToEndAsync"),
+        (
+            (Family.Loader, Role.Load),
+            "ReadAllBytes ReadAllText ReadAllLines ReadToEnd ReadAllBytesAsync ReadAllTextAsync ReadAllLinesAsync ReadToEndAsync"
+        ),
         ((Family.Loader, Role.Load), "GetByteArrayAsync GetStringAsync ReadAsByteArrayAsync ReadAsStringAsync GetString FromBase64String"),
         ((Family.Array | Family.Immutable | Family.Loader, Role.Allocate), "AllocateArray AllocateUninitializedArray CreateBuilder ReadBytes"),
         ((Family.Linq, Role.Filter), "Where OfType"),
@@ -101,8 +117,14 @@ internal static class KnownApis
         ((Family.Linq, Role.Doubling), "Zip Chunk Join GroupJoin UnionBy SkipLast"),
         ((Family.Enumerable, Role.Generate), "Range Repeat"),
         ((Family.Loader, Role.Stream), "ReadLines EnumerateFiles EnumerateDirectories EnumerateFileSystemEntries"),
-        ((Family.Enumerable | Family.Lookup, Role.PickOne), "First FirstOrDefault Single SingleOrDefault Last LastOrDefault ElementAt MaxBy MinBy this[]"),
-        ((Family.Collection | Family.Cache, Role.Store), "GetOrAdd AddOrUpdate TryUpdate GetValue Set Add Insert AddOrGetExisting GetOrCreate GetOrCreateAsync"),
+        (
+            (Family.Enumerable | Family.Lookup, Role.PickOne),
+            "First FirstOrDefault Single SingleOrDefault Last LastOrDefault ElementAt MaxBy MinBy this[]"
+        ),
+        (
+            (Family.Collection | Family.Cache, Role.Store),
+            "GetOrAdd AddOrUpdate TryUpdate GetValue Set Add Insert AddOrGetExisting GetOrCreate GetOrCreateAsync"
+        ),
         ((Family.Atomic, Role.Exchange), "Exchange CompareExchange Write EnsureInitialized GetOrAdd TryAdd AddOrUpdate"),
         ((Family.Holder | Family.Immutable, Role.Hold), ".ctor Create Add AddRange Insert SetItem Enqueue Push"),
         ((Family.Growable | Family.Collection, Role.Hold), "AsReadOnly Keys Values"),
@@ -113,7 +135,8 @@ internal static class KnownApis
         ((Family.Memory | Family.MemoryStream, Role.Slice), ".ctor AsMemory Slice"),
         ((Family.Regex, Role.Match), "Match Groups Captures this[]"),
         ((Family.Pool, Role.Recycle), "Return"),
-        ((Family.Math, Role.Min), "Min"));
+        ((Family.Math, Role.Min), "Min")
+    );
 
     public static Family FamilyOf(ITypeSymbol? type)
     {
@@ -151,7 +174,8 @@ internal static class KnownApis
     public static bool IsLazyOperator(this Role role) => role is >= Role.Filter and <= Role.Doubling;
 
     /// <summary>Whether some known member of this name has one of the roles. It spares binding code that cannot matter.</summary>
-    public static bool MayName(string name, Func<Role, bool> wanted) => Members.TryGetValue(name, out var rows) && rows.Exists(row => wanted(row.Role));
+    public static bool MayName(string name, Func<Role, bool> wanted) =>
+        Members.TryGetValue(name, out var rows) && rows.Exists(row => wanted(row.Role));
 
     private static Dictionary<string, List<TRow>> Index<TRow>(params (TRow Row, string Names)[] rows)
     {

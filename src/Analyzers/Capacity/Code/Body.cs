@@ -22,7 +22,10 @@ internal sealed class Body
         {
             switch (operation.Kind)
             {
-                case OperationKind.LocalReference or OperationKind.ParameterReference or OperationKind.FieldReference or OperationKind.PropertyReference:
+                case OperationKind.LocalReference
+                or OperationKind.ParameterReference
+                or OperationKind.FieldReference
+                or OperationKind.PropertyReference:
                 case OperationKind.VariableDeclarator:
                     _mentions.Add(operation);
                     break;
@@ -39,8 +42,14 @@ internal sealed class Body
     public List<IOperation> Calls { get; } = [];
 
     /// <summary>The references to properties of other objects, such as a list's count.</summary>
-    public IEnumerable<IOperation> Properties => _mentions.Where(mention =>
-        mention is IPropertyReferenceOperation { Instance: not (null or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }) });
+    public IEnumerable<IOperation> Properties =>
+        _mentions.Where(mention =>
+            mention
+                is IPropertyReferenceOperation
+            {
+                Instance: not (null or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance })
+            }
+        );
 
     /// <summary>The references from a position on, in source order.</summary>
     public IEnumerable<IOperation> References(ISymbol variable, int from = 0)
@@ -52,7 +61,9 @@ internal sealed class Body
 
     /// <summary>The references inside an operation, or null when there are too many.</summary>
     public List<IOperation>? ReferencesIn(IOperation scope, ISymbol variable) =>
-        References(variable, scope.Syntax.SpanStart).TakeWhile(scope.Contains).Take(MaxReferences + 1).ToList() is { Count: <= MaxReferences } found ? found : null;
+        References(variable, scope.Syntax.SpanStart).TakeWhile(scope.Contains).Take(MaxReferences + 1).ToList() is { Count: <= MaxReferences } found
+            ? found
+            : null;
 
     /// <summary>What plain assignments and its initializer give to a variable.</summary>
     public IReadOnlyList<IOperation> Values(ISymbol variable) => Of(variable).Values;
@@ -64,7 +75,14 @@ internal sealed class Body
     public IOperation Resolve(IOperation expression)
     {
         expression = expression.Bare();
-        for (int hops = 0; hops < MaxAliases && expression is ILocalReferenceOperation { Local: var local } && Values(local) is { Count: 1 } only && !IsUpdated(local); hops++)
+        for (
+            int hops = 0;
+            hops < MaxAliases
+                && expression is ILocalReferenceOperation { Local: var local }
+                && Values(local) is { Count: 1 } only
+                && !IsUpdated(local);
+            hops++
+        )
             expression = only[0].Bare();
         return expression;
     }
@@ -92,13 +110,16 @@ internal sealed class Body
         SymbolKind? kind = only?.Kind;
         foreach (IOperation mention in _mentions)
         {
-            bool mayMatch = kind is null || kind == mention.Kind switch
-            {
-                OperationKind.ParameterReference => SymbolKind.Parameter,
-                OperationKind.FieldReference => SymbolKind.Field,
-                OperationKind.PropertyReference => SymbolKind.Property,
-                _ => SymbolKind.Local,
-            };
+            bool mayMatch =
+                kind is null
+                || kind
+                    == mention.Kind switch
+                    {
+                        OperationKind.ParameterReference => SymbolKind.Parameter,
+                        OperationKind.FieldReference => SymbolKind.Field,
+                        OperationKind.PropertyReference => SymbolKind.Property,
+                        _ => SymbolKind.Local,
+                    };
             if (mayMatch && VariableOf(mention) is { } variable && (only is null || only.SameAs(variable)))
                 Entry(variable).Note(mention);
         }
@@ -123,7 +144,8 @@ internal sealed class Body
                 return;
 
             // Operations come in the order of evaluation, which differs from the text's only in a few short stretches.
-            int index = References.Count, start = mention.Syntax.SpanStart;
+            int index = References.Count,
+                start = mention.Syntax.SpanStart;
             while (index > 0 && References[index - 1].Syntax.SpanStart > start)
                 index--;
             References.Insert(index, mention);

@@ -8,5 +8,6 @@ internal static class CollectionExpressions
     public static bool IsSpread(this IOperation? operation) => operation?.Kind == NewerRoslyn.Spread;
 
     /// <summary>The operands of the <c>..</c> elements.</summary>
-    public static IEnumerable<IOperation> Spreads(this IOperation collection) => collection.Children.Where(IsSpread).SelectMany(spread => spread.Children);
+    public static IEnumerable<IOperation> Spreads(this IOperation collection) =>
+        collection.Children.Where(IsSpread).SelectMany(spread => spread.Children);
 }

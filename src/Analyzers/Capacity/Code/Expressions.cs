@@ -33,69 +33,91 @@ internal static class Expressions
         return parent;
     }
 
-    public static ISymbol? Member(this IOperation? operation) => operation?.Kind switch
-    {
-        OperationKind.Invocation => ((IInvocationOperation)operation).TargetMethod,
-        OperationKind.ObjectCreation => ((IObjectCreationOperation)operation).Constructor,
-        OperationKind.FieldReference or OperationKind.PropertyReference or OperationKind.MethodReference => ((IMemberReferenceOperation)operation).Member,
-        _ => null,
-    };
+    public static ISymbol? Member(this IOperation? operation) =>
+        operation?.Kind switch
+        {
+            OperationKind.Invocation => ((IInvocationOperation)operation).TargetMethod,
+            OperationKind.ObjectCreation => ((IObjectCreationOperation)operation).Constructor,
+            OperationKind.FieldReference or OperationKind.PropertyReference or OperationKind.MethodReference => (
+                (IMemberReferenceOperation)operation
+            ).Member,
+            _ => null,
+        };
 
     /// <summary>What a member acts on: its instance, or else its first argument.</summary>
-    public static IOperation? Receiver(this IOperation member) => (member switch
-    {
-        IInvocationOperation call => call.Instance ?? call.Argument(0),
-        IMemberReferenceOperation reference => reference.Instance,
-        IArrayElementReferenceOperation element => element.ArrayReference,
-        _ => member.Argument(0),
-    })?.Bare();
+    public static IOperation? Receiver(this IOperation member) =>
+        (
+            member switch
+            {
+                IInvocationOperation call => call.Instance ?? call.Argument(0),
+                IMemberReferenceOperation reference => reference.Instance,
+                IArrayElementReferenceOperation element => element.ArrayReference,
+                _ => member.Argument(0),
+            }
+        )?.Bare();
 
     /// <summary>The call or property that has this reference as its receiver.</summary>
     public static IOperation? MemberOn(this IOperation reference) =>
-        (reference.Consumer() is IArgumentOperation argument ? argument.Parent : reference.Consumer()) is { } member && member.Receiver() == reference ? member : null;
+        (reference.Consumer() is IArgumentOperation argument ? argument.Parent : reference.Consumer()) is { } member && member.Receiver() == reference
+            ? member
+            : null;
 
     /// <summary>The argument at a position that does not count the <see cref="Receiver"/>.</summary>
     public static IOperation? Operand(this IOperation call, int index) =>
         call.Argument(call is IInvocationOperation { Instance: not null } ? index : index + 1)?.Bare();
 
-    public static ImmutableArray<IArgumentOperation> Arguments(this IOperation call) => call switch
-    {
-        IInvocationOperation invocation => invocation.Arguments,
-        IObjectCreationOperation creation => creation.Arguments,
-        IPropertyReferenceOperation property => property.Arguments,
-        _ => ImmutableArray<IArgumentOperation>.Empty,
-    };
+    public static ImmutableArray<IArgumentOperation> Arguments(this IOperation call) =>
+        call switch
+        {
+            IInvocationOperation invocation => invocation.Arguments,
+            IObjectCreationOperation creation => creation.Arguments,
+            IPropertyReferenceOperation property => property.Arguments,
+            _ => ImmutableArray<IArgumentOperation>.Empty,
+        };
 
     /// <summary>The local, parameter, field or property that an expression names.</summary>
-    public static ISymbol? Variable(this IOperation? operation) => operation switch
-    {
-        ILocalReferenceOperation local => local.Local,
-        IParameterReferenceOperation parameter => parameter.Parameter,
-        IFieldReferenceOperation field => field.Field.OriginalDefinition,
-        IPropertyReferenceOperation { Arguments.IsEmpty: true } property => property.Property.OriginalDefinition,
-        _ => null,
-    };
+    public static ISymbol? Variable(this IOperation? operation) =>
+        operation switch
+        {
+            ILocalReferenceOperation local => local.Local,
+            IParameterReferenceOperation parameter => parameter.Parameter,
+            IFieldReferenceOperation field => field.Field.OriginalDefinition,
+            IPropertyReferenceOperation { Arguments.IsEmpty: true } property => property.Property.OriginalDefinition,
+            _ => null,
+        };
 
-    public static long? Constant(this IOperation? operation) => operation?.ConstantValue is { HasValue: true } constant
-        ? constant.Value switch { int value => value, long value => value, uint value => value, short value => value, ushort value => value, byte value => value, _ => null }
-        : null;
+    public static long? Constant(this IOperation? operation) =>
+        operation?.ConstantValue is { HasValue: true } constant
+            ? constant.Value switch
+            {
+                int value => value,
+                long value => value,
+                uint value => value,
+                short value => value,
+                ushort value => value,
+                byte value => value,
+                _ => null,
+            }
+            : null;
 
     public static bool IsNull(this IOperation operation) => operation.Bare().ConstantValue is { HasValue: true, Value: null };
 
     public static bool IsInteger(this ITypeSymbol? type) => type?.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64;
 
-    public static bool IsWritten(this IOperation reference) => reference.Parent switch
-    {
-        IAssignmentOperation assignment => assignment.Target == reference,
-        IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
-        IIncrementOrDecrementOperation or IDeclarationExpressionOperation => true,
-        ITupleOperation tuple => tuple.IsWritten(),
-        _ => false,
-    };
+    public static bool IsWritten(this IOperation reference) =>
+        reference.Parent switch
+        {
+            IAssignmentOperation assignment => assignment.Target == reference,
+            IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
+            IIncrementOrDecrementOperation or IDeclarationExpressionOperation => true,
+            ITupleOperation tuple => tuple.IsWritten(),
+            _ => false,
+        };
 
     /// <summary>The value that a plain assignment gives to this reference.</summary>
     public static IOperation? AssignedValue(this IOperation reference) =>
-        reference.Parent is IAssignmentOperation assignment and (ISimpleAssignmentOperation or ICoalesceAssignmentOperation) && assignment.Target == reference
+        reference.Parent is IAssignmentOperation assignment and (ISimpleAssignmentOperation or ICoalesceAssignmentOperation)
+        && assignment.Target == reference
             ? assignment.Value
             : null;
 
@@ -110,7 +132,8 @@ internal static class Expressions
         {
             (IInstanceReferenceOperation, IInstanceReferenceOperation) => true,
             (ILocalReferenceOperation or IParameterReferenceOperation, _) => first.Variable().SameAs(second.Variable()),
-            (IMemberReferenceOperation a, IMemberReferenceOperation b) => a.Member.SameAs(b.Member) && a.Instance.IsSamePlace(b.Instance)
+            (IMemberReferenceOperation a, IMemberReferenceOperation b) => a.Member.SameAs(b.Member)
+                && a.Instance.IsSamePlace(b.Instance)
                 && a.Arguments().Zip(b.Arguments(), (x, y) => x.Value.IsSamePlace(y.Value)).All(same => same),
             (IArrayElementReferenceOperation a, IArrayElementReferenceOperation b) => a.ArrayReference.IsSamePlace(b.ArrayReference)
                 && a.Indices.Zip(b.Indices, IsSamePlace).All(same => same),
@@ -118,28 +141,33 @@ internal static class Expressions
         };
     }
 
-    public static bool Mentions(this IOperation expression, IOperation? place) => expression.DescendantsAndSelf().Any(part => part.IsSamePlace(place));
+    public static bool Mentions(this IOperation expression, IOperation? place) =>
+        expression.DescendantsAndSelf().Any(part => part.IsSamePlace(place));
 
     /// <summary>Whether this reads the count or length of something, a string included.</summary>
-    public static bool IsLength(this IOperation operation) => operation.RoleOf() == Role.Length
-        || operation is IPropertyReferenceOperation { Property: { Name: "Length" or "Count", IsStatic: false } };
+    public static bool IsLength(this IOperation operation) =>
+        operation.RoleOf() == Role.Length || operation is IPropertyReferenceOperation { Property: { Name: "Length" or "Count", IsStatic: false } };
 
     /// <summary>Whether a property of this compilation has a backing field of the compiler's making.</summary>
-    public static bool IsAutomatic(this IPropertySymbol property) => !property.OriginalDefinition.ContainingType.GetMembers($"<{property.Name}>k__BackingField").IsEmpty;
+    public static bool IsAutomatic(this IPropertySymbol property) =>
+        !property.OriginalDefinition.ContainingType.GetMembers($"<{property.Name}>k__BackingField").IsEmpty;
 
     /// <summary>The type of the elements of an array, a string or a generic sequence.</summary>
-    public static ITypeSymbol? ElementType(this ITypeSymbol? type) => type is IArrayTypeSymbol array
-        ? array.ElementType
-        : type.Implementation(SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
+    public static ITypeSymbol? ElementType(this ITypeSymbol? type) =>
+        type is IArrayTypeSymbol array
+            ? array.ElementType
+            : type.Implementation(SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
 
-    public static INamedTypeSymbol? Implementation(this ITypeSymbol? type, SpecialType generic) => type?.OriginalDefinition.SpecialType == generic
-        ? type as INamedTypeSymbol
-        : type?.AllInterfaces.FirstOrDefault(implemented => implemented.OriginalDefinition.SpecialType == generic);
+    public static INamedTypeSymbol? Implementation(this ITypeSymbol? type, SpecialType generic) =>
+        type?.OriginalDefinition.SpecialType == generic
+            ? type as INamedTypeSymbol
+            : type?.AllInterfaces.FirstOrDefault(implemented => implemented.OriginalDefinition.SpecialType == generic);
 
     /// <summary>How a message names a place or a member.</summary>
-    public static string Name(this IOperation operation) => (operation.Variable() ?? operation.Member()) is { } symbol and not IPropertySymbol { IsIndexer: true }
-        ? symbol.Name
-        : operation.Receiver()?.Name() ?? operation.Type?.Display() ?? "?";
+    public static string Name(this IOperation operation) =>
+        (operation.Variable() ?? operation.Member()) is { } symbol and not IPropertySymbol { IsIndexer: true }
+            ? symbol.Name
+            : operation.Receiver()?.Name() ?? operation.Type?.Display() ?? "?";
 
     private static IOperation? Tested(IOperation placeholder)
     {

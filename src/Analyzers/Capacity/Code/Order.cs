@@ -37,12 +37,14 @@ internal static class Order
         }
     }
 
-    public static bool Repeats(this ILoopOperation loop, IOperation inner) => loop.Contains(inner) && loop switch
-    {
-        IForLoopOperation counting => counting.Before.IsEmpty || inner.End() > counting.Before[counting.Before.Length - 1].End(),
-        IForEachLoopOperation => loop.Body.Contains(inner),
-        _ => true,
-    };
+    public static bool Repeats(this ILoopOperation loop, IOperation inner) =>
+        loop.Contains(inner)
+        && loop switch
+        {
+            IForLoopOperation counting => counting.Before.IsEmpty || inner.End() > counting.Before[counting.Before.Length - 1].End(),
+            IForEachLoopOperation => loop.Body.Contains(inner),
+            _ => true,
+        };
 
     /// <summary>The innermost loop that repeats <paramref name="operation"/> but not <paramref name="origin"/>.</summary>
     public static ILoopOperation? LoopAfter(this IOperation operation, IOperation origin) =>
@@ -61,7 +63,8 @@ internal static class Order
         for (IOperation child = first; child.Parent is { } parent; child = parent)
         {
             if (parent.Contains(second))
-                return parent is ITryOperation guarded && guarded.Finally.Contains(second) || (exit is null && !AreAlternatives(parent, child, second));
+                return parent is ITryOperation guarded && guarded.Finally.Contains(second)
+                    || (exit is null && !AreAlternatives(parent, child, second));
             exit = StillLeaving(exit ?? ExitOf(parent), parent);
         }
 
@@ -92,11 +95,20 @@ internal static class Order
     }
 
     /// <summary>The conditions that decide, inside <paramref name="scope"/>, whether an operation runs.</summary>
-    public static IEnumerable<IOperation> Guards(this IOperation operation, IOperation scope) => operation.Ancestors()
-        .TakeWhile(ancestor => ancestor != scope)
-        .Select(ancestor => ancestor switch { IConditionalOperation branch => branch.Condition, ISwitchOperation choice => choice.Value, _ => null })
-        .OfType<IOperation>()
-        .Where(condition => !condition.Contains(operation));
+    public static IEnumerable<IOperation> Guards(this IOperation operation, IOperation scope) =>
+        operation
+            .Ancestors()
+            .TakeWhile(ancestor => ancestor != scope)
+            .Select(ancestor =>
+                ancestor switch
+                {
+                    IConditionalOperation branch => branch.Condition,
+                    ISwitchOperation choice => choice.Value,
+                    _ => null,
+                }
+            )
+            .OfType<IOperation>()
+            .Where(condition => !condition.Contains(operation));
 
     private static IOperation? ExitOf(IOperation operation)
     {
@@ -106,28 +118,42 @@ internal static class Order
             ISwitchCaseOperation section => section.Body.LastOrDefault(),
             _ => operation,
         };
-        return last is IThrowOperation or IBranchOperation { BranchKind: not BranchKind.GoTo } or IReturnOperation { Kind: not OperationKind.YieldReturn } ? last : null;
+        return
+            last
+                is IThrowOperation
+                    or IBranchOperation { BranchKind: not BranchKind.GoTo }
+                    or IReturnOperation { Kind: not OperationKind.YieldReturn }
+            ? last
+            : null;
     }
 
     /// <summary>The jump, unless it lands at the end of <paramref name="reached"/>.</summary>
-    private static IOperation? StillLeaving(IOperation? exit, IOperation reached) => (exit, reached) switch
-    {
-        (IBranchOperation, ILoopOperation) or (IBranchOperation { BranchKind: BranchKind.Break }, ISwitchOperation) or (IThrowOperation, ITryOperation) => null,
-        _ => reached.IsFunction() ? null : exit,
-    };
+    private static IOperation? StillLeaving(IOperation? exit, IOperation reached) =>
+        (exit, reached) switch
+        {
 
-    private static bool AreAlternatives(IOperation parent, IOperation child, IOperation other) => parent switch
-    {
-        IConditionalOperation branch => child == branch.WhenTrue && branch.WhenFalse.Contains(other),
-        _ => child is ISwitchCaseOperation or ISwitchExpressionArmOperation or ICatchClauseOperation && !child.Contains(other),
-    };
+            (IBranchOperation, ILoopOperation)
+            or
+            (IBranchOperation { BranchKind: BranchKind.Break }, ISwitchOperation)
+            or (IThrowOperation, ITryOperation) => null,
+            _ => reached.IsFunction() ? null : exit,
+        };
 
-    private static bool IsOptional(IOperation parent, IOperation child) => parent switch
-    {
-        IConditionalOperation branch => child != branch.Condition,
-        ICoalesceOperation coalesce => child == coalesce.WhenNull,
-        IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr } logic => child == logic.RightOperand,
-        ILoopOperation loop => loop.Repeats(child),
-        _ => parent is ISwitchCaseOperation or ISwitchExpressionArmOperation or ICatchClauseOperation || parent.IsFunction(),
-    };
+    private static bool AreAlternatives(IOperation parent, IOperation child, IOperation other) =>
+        parent switch
+        {
+            IConditionalOperation branch => child == branch.WhenTrue && branch.WhenFalse.Contains(other),
+            _ => child is ISwitchCaseOperation or ISwitchExpressionArmOperation or ICatchClauseOperation && !child.Contains(other),
+        };
+
+    private static bool IsOptional(IOperation parent, IOperation child) =>
+        parent switch
+        {
+            IConditionalOperation branch => child != branch.Condition,
+            ICoalesceOperation coalesce => child == coalesce.WhenNull,
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr } logic => child
+                == logic.RightOperand,
+            ILoopOperation loop => loop.Repeats(child),
+            _ => parent is ISwitchCaseOperation or ISwitchExpressionArmOperation or ICatchClauseOperation || parent.IsFunction(),
+        };
 }

@@ -43,10 +43,15 @@ internal readonly record struct Scope(Knowledge Knowledge, int Depth, Cancellati
     public bool IsKeepingMethod(IMethodSymbol method, SyntaxTree tree)
     {
         string[] listed = Remember("keeping methods", tree, 0, scope => Settings.Items(scope.Knowledge.Options, tree, "snugcast.keeping_methods"));
-        return listed.Length > 0 && listed.Contains(DottedName(method.MethodKind == MethodKind.Constructor
-            ? method.ContainingType : method), StringComparer.OrdinalIgnoreCase);
+        return listed.Length > 0
+            && listed.Contains(
+                DottedName(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method),
+                StringComparer.OrdinalIgnoreCase
+            );
     }
 
     private static string DottedName(ISymbol symbol) =>
-        symbol.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true } ? symbol.Name : $"{DottedName(symbol.ContainingSymbol)}.{symbol.Name}";
+        symbol.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true }
+            ? symbol.Name
+            : $"{DottedName(symbol.ContainingSymbol)}.{symbol.Name}";
 }

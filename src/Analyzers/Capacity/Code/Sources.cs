@@ -25,7 +25,9 @@ internal sealed class Sources(Compilation compilation)
         ReferenceEquals(method.ContainingAssembly, compilation.Assembly) && method.MethodKind != MethodKind.DelegateInvoke && Callees.IsFinal(method);
 
     public IOperation? CodeOf(IMethodSymbol method, CancellationToken cancellation) =>
-        CanRead(method) && Declaration(method, cancellation) is { } declaration and not TypeDeclarationSyntax ? _callees.Bind(declaration, cancellation) : null;
+        CanRead(method) && Declaration(method, cancellation) is { } declaration and not TypeDeclarationSyntax
+            ? _callees.Bind(declaration, cancellation)
+            : null;
 
     /// <summary>The value that a field or property is declared with.</summary>
     public IOperation? Initializer(ISymbol member, CancellationToken cancellation) =>
@@ -34,29 +36,39 @@ internal sealed class Sources(Compilation compilation)
             : null;
 
     /// <summary>The members of a type that use one of its fields, properties or primary constructor parameters.</summary>
-    public IEnumerable<Body> Users(ISymbol variable, CancellationToken cancellation) => Parts(variable.ContainingType, cancellation)
-        .SelectMany(part => Names(part)[variable.Name])
-        .Select(name => name.Ancestors().FirstOrDefault(IsMemberCode))
-        .Distinct()
-        .Select(code => _callees.Bind(code, cancellation))
-        .OfType<IOperation>()
-        .Select(code => BodyOf(code, cancellation))
-        .Where(body => body.References(variable).Any());
+    public IEnumerable<Body> Users(ISymbol variable, CancellationToken cancellation) =>
+        Parts(variable.ContainingType, cancellation)
+            .SelectMany(part => Names(part)[variable.Name])
+            .Select(name => name.Ancestors().FirstOrDefault(IsMemberCode))
+            .Distinct()
+            .Select(code => _callees.Bind(code, cancellation))
+            .OfType<IOperation>()
+            .Select(code => BodyOf(code, cancellation))
+            .Where(body => body.References(variable).Any());
 
     /// <summary>Whether a type's text has a name that a known member with one of the roles has. If not, it uses none.</summary>
     public bool MayUse(INamedTypeSymbol type, Func<Role, bool> wanted, CancellationToken cancellation) =>
         Parts(type, cancellation).Any(part => Names(part).Any(name => KnownApis.MayName(name.Key, wanted)));
 
-    private static bool IsMemberCode(SyntaxNode node) => node is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or PrimaryConstructorBaseTypeSyntax
-        or ArrowExpressionClauseSyntax { Parent: BasePropertyDeclarationSyntax }
-        or EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax or { Parent.Parent: FieldDeclarationSyntax } };
+    private static bool IsMemberCode(SyntaxNode node) =>
+        node
+            is BaseMethodDeclarationSyntax
+                or AccessorDeclarationSyntax
+                or PrimaryConstructorBaseTypeSyntax
+                or ArrowExpressionClauseSyntax { Parent: BasePropertyDeclarationSyntax }
+                or EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax or { Parent.Parent: FieldDeclarationSyntax } };
 
     private Body Index(IOperation root, CancellationToken cancellation) => _bodies.GetValue(root, _ => new Body(root, cancellation));
 
-    private IEnumerable<SyntaxNode> Parts(INamedTypeSymbol? type, CancellationToken cancellation) => type is null ? [] : type.OriginalDefinition.DeclaringSyntaxReferences
-        .Where(part => compilation.ContainsSyntaxTree(part.SyntaxTree))
-        .Select(part => part.GetSyntax(cancellation));
+    private IEnumerable<SyntaxNode> Parts(INamedTypeSymbol? type, CancellationToken cancellation) =>
+        type is null
+            ? []
+            : type
+                .OriginalDefinition.DeclaringSyntaxReferences.Where(part => compilation.ContainsSyntaxTree(part.SyntaxTree))
+                .Select(part => part.GetSyntax(cancellation));
 
-    private ILookup<string, SyntaxNode> Names(SyntaxNode type) => _names.GetValue(
-        type, static part => part.DescendantNodes().OfType<IdentifierNameSyntax>().ToLookup(name => name.Identifier.ValueText, name => (SyntaxNode)name));
+    private ILookup<string, SyntaxNode> Names(SyntaxNode type) =>
+        _names.GetValue(type, static part =>
+            part.DescendantNodes().OfType<IdentifierNameSyntax>().ToLookup(name => name.Identifier.ValueText, name => (SyntaxNode)name)
+        );
 }

@@ -24,7 +24,8 @@ internal static class Fills
     /// <summary>The name of the source, if <paramref name="adds"/> put a filtered part of it into room made for all of it.</summary>
     public static string? FilteredSource(Scope scope, IOperation origin, IOperation size, List<Use> adds)
     {
-        var bulk = adds.Where(add => add.Effect == Effect.AddMany || add.At.LoopAfter(origin) is not null || add.At.Function() != origin.Function()).ToList();
+        var bulk = adds.Where(add => add.Effect == Effect.AddMany || add.At.LoopAfter(origin) is not null || add.At.Function() != origin.Function())
+            .ToList();
         if (bulk.Count == 0 || bulk.Exists(add => add.At.Function() != origin.Function()))
             return null;
 
@@ -32,8 +33,11 @@ internal static class Fills
         var names = new List<string>();
         foreach (var pass in bulk.GroupBy(add => add.At.LoopAfter(origin) ?? add.At))
         {
-            if (Filtered(scope, pass.Key, [.. pass], origin) is not { } source
-                || !Terms(scope, size).Any(term => Measures(scope, term, source)) || names.Contains(source.Name()))
+            if (
+                Filtered(scope, pass.Key, [.. pass], origin) is not { } source
+                || !Terms(scope, size).Any(term => Measures(scope, term, source))
+                || names.Contains(source.Name())
+            )
                 return null;
             names.Add(source.Name());
         }
@@ -49,21 +53,37 @@ internal static class Fills
         if (loop.LoopAfter(origin) is not null || adds.Exists(add => add.Effect != Effect.Add))
             return null;
 
-        (IOperation? read, bool narrowed) = loop is IForEachLoopOperation each ? Unfiltered(scope, each.Collection) : (Bound(scope, loop, adds[0].Reference), false);
+        (IOperation? read, bool narrowed) = loop is IForEachLoopOperation each
+            ? Unfiltered(scope, each.Collection)
+            : (Bound(scope, loop, adds[0].Reference), false);
         return narrowed || Misses(loop.Body, adds, 0) != Miss.None || StopsWhenFull(loop, adds[0].Reference) ? read : null;
     }
 
     /// <summary>A loop that leaves once the collection has some number of elements takes only the head of its source.</summary>
-    private static bool StopsWhenFull(ILoopOperation loop, IOperation collection) => loop.Body is IBlockOperation block && block.Operations.Any(statement =>
-        statement is IConditionalOperation { Condition: IBinaryOperation { LeftOperand: var count, RightOperand: var limit } } stop
-        && count.IsLength() && count.Receiver().IsSamePlace(collection) && !limit.IsLength() && limit.RoleOf() != Role.Capacity
-        && (stop.WhenTrue is IBlockOperation arm ? arm.Operations.LastOrDefault() : stop.WhenTrue) is IBranchOperation { BranchKind: BranchKind.Break });
+    private static bool StopsWhenFull(ILoopOperation loop, IOperation collection) =>
+        loop.Body is IBlockOperation block
+        && block.Operations.Any(statement =>
+            statement is IConditionalOperation { Condition: IBinaryOperation { LeftOperand: var count, RightOperand: var limit } } stop
+            && count.IsLength()
+            && count.Receiver().IsSamePlace(collection)
+            && !limit.IsLength()
+            && limit.RoleOf() != Role.Capacity
+            && (stop.WhenTrue is IBlockOperation arm ? arm.Operations.LastOrDefault() : stop.WhenTrue)
+                is IBranchOperation { BranchKind: BranchKind.Break }
+        );
 
     private static (IOperation Source, bool Narrowed) Unfiltered(Scope scope, IOperation sequence)
     {
         bool narrowed = false;
-        for (int hops = 0; hops < MaxNesting && scope.Resolve(sequence) is var query && query.Receiver() is { } inner
-            && query.RoleOf() is var role && (role.IsLazyOperator() ? role is not (Role.Flatten or Role.Concat or Role.Doubling) : role is Role.Hold or Role.Read); hops++)
+        for (
+            int hops = 0;
+            hops < MaxNesting
+                && scope.Resolve(sequence) is var query
+                && query.Receiver() is { } inner
+                && query.RoleOf() is var role
+                && (role.IsLazyOperator() ? role is not (Role.Flatten or Role.Concat or Role.Doubling) : role is Role.Hold or Role.Read);
+            hops++
+        )
         {
             narrowed |= Conditions.Narrows(query);
             sequence = inner;
@@ -79,8 +99,12 @@ internal static class Fills
         IOperation? bound = test?.OperatorKind switch
         {
             BinaryOperatorKind.LessThan or BinaryOperatorKind.LessThanOrEqual when !test.LeftOperand.Mentions(collection) => test.RightOperand,
-            BinaryOperatorKind.GreaterThanOrEqual when test.LeftOperand is ILocalReferenceOperation counter =>
-                scope.BodyOf(loop).Values(counter.Local) is { Count: 1 } start ? (start[0] as IBinaryOperation)?.LeftOperand : null,
+            BinaryOperatorKind.GreaterThanOrEqual when test.LeftOperand is ILocalReferenceOperation counter => scope
+                .BodyOf(loop)
+                .Values(counter.Local)
+                is { Count: 1 } start
+                ? (start[0] as IBinaryOperation)?.LeftOperand
+                : null,
             _ => null,
         };
         return bound is not null && scope.Resolve(bound) is var length && length.IsLength() ? length.Receiver() : bound?.Bare();
@@ -88,18 +112,24 @@ internal static class Fills
 
     private static IEnumerable<IOperation> Terms(Scope scope, IOperation size)
     {
-        for (int terms = 0; terms < MaxNesting && scope.Resolve(size) is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add } sum; terms++, size = sum.LeftOperand)
+        for (
+            int terms = 0;
+            terms < MaxNesting && scope.Resolve(size) is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add } sum;
+            terms++, size = sum.LeftOperand
+        )
             yield return sum.RightOperand;
         yield return size;
     }
 
-    private static bool Measures(Scope scope, IOperation term, IOperation source) => scope.Resolve(term) switch
-    {
-        var known when known.Constant() is long constant => constant >= Large
-            && ((scope.Resolve(source).Constant() ?? Sizes.Exact(scope, source)) is long length ? length == constant : constant >= Huge),
-        var length when length.IsLength() && length.Arguments().Length <= 1 => length.Receiver().IsSamePlace(source) && !Sizes.IsSmall(scope, source),
-        var number => number.RoleOf() != Role.Min && term.IsSamePlace(source),
-    };
+    private static bool Measures(Scope scope, IOperation term, IOperation source) =>
+        scope.Resolve(term) switch
+        {
+            var known when known.Constant() is long constant => constant >= Large
+                && ((scope.Resolve(source).Constant() ?? Sizes.Exact(scope, source)) is long length ? length == constant : constant >= Huge),
+            var length when length.IsLength() && length.Arguments().Length <= 1 => length.Receiver().IsSamePlace(source)
+                && !Sizes.IsSmall(scope, source),
+            var number => number.RoleOf() != Role.Min && term.IsSamePlace(source),
+        };
 
     private static Miss Misses(IOperation? statement, List<Use> adds, int depth)
     {
@@ -110,8 +140,11 @@ internal static class Fills
             case IThrowOperation or IReturnOperation { Kind: not OperationKind.YieldReturn } or IBranchOperation { BranchKind: BranchKind.GoTo }:
                 return Miss.None;
             case IBranchOperation jump:
-                return jump.BranchKind == BranchKind.Break && jump.Ancestors().FirstOrDefault(outer => outer is ILoopOperation or ISwitchOperation) is ISwitchOperation
-                    ? Miss.LeavesSwitch : Miss.SkipsTurn;
+                return
+                    jump.BranchKind == BranchKind.Break
+                    && jump.Ancestors().FirstOrDefault(outer => outer is ILoopOperation or ISwitchOperation) is ISwitchOperation
+                    ? Miss.LeavesSwitch
+                    : Miss.SkipsTurn;
             case IBlockOperation block:
                 return Misses(block.Operations, adds, depth);
             case ITryOperation guarded:
@@ -127,7 +160,9 @@ internal static class Fills
                 return Adds(branch.WhenTrue) || (!Adds(branch.WhenFalse) && whenTrue == Miss.FallsThrough) ? whenTrue : whenFalse;
             case ISwitchOperation choice when !Adds(choice.Value):
                 Miss all = choice.Cases.Aggregate(Miss.None, (sum, section) => sum | Misses(section.Body, adds, depth));
-                bool isPartial = choice.Cases.Count(Adds) < 2 && !choice.Cases.Any(section => section.Clauses.Any(clause => clause is IDefaultCaseClauseOperation));
+                bool isPartial =
+                    choice.Cases.Count(Adds) < 2
+                    && !choice.Cases.Any(section => section.Clauses.Any(clause => clause is IDefaultCaseClauseOperation));
                 return (all & Miss.SkipsTurn) | (isPartial || (all & ~Miss.SkipsTurn) != 0 ? Miss.FallsThrough : 0);
             default:
                 return Adds(statement) ? Miss.None : Miss.FallsThrough;
@@ -136,8 +171,10 @@ internal static class Fills
 
     /// <summary>The last test of an else-if chain whose arms all add may well be exhaustive.</summary>
     private static bool IsLastResort(IConditionalOperation branch, List<Use> adds) =>
-        branch is { WhenFalse: null, Parent: IConditionalOperation outer } && outer.WhenFalse == branch
-        && adds.Exists(add => outer.WhenTrue.Contains(add.At)) && adds.Exists(add => branch.WhenTrue.Contains(add.At));
+        branch is { WhenFalse: null, Parent: IConditionalOperation outer }
+        && outer.WhenFalse == branch
+        && adds.Exists(add => outer.WhenTrue.Contains(add.At))
+        && adds.Exists(add => branch.WhenTrue.Contains(add.At));
 
     private static Miss Misses(IEnumerable<IOperation> statements, List<Use> adds, int depth)
     {

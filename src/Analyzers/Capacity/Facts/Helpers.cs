@@ -6,15 +6,26 @@ namespace Snugcast.Analyzers.Capacity;
 internal static class Helpers
 {
     /// <summary>The user's method behind a call, a method group or a computed property, if what it gives is used and can matter.</summary>
-    public static IMethodSymbol? Of(Scope scope, IOperation site) => site.Kind switch
-    {
-        OperationKind.Invocation or OperationKind.MethodReference => site.Member() is IMethodSymbol method && scope.Sources.CanRead(method)
-            && (OutArgument(site) is not null || (site.Parent?.Kind != OperationKind.ExpressionStatement && MayCarry(scope, method.OriginalDefinition.ReturnType, 2)))
-                ? method : null,
-        OperationKind.PropertyReference => site.Type.IsIn(Family.Mutable) && ((IPropertyReferenceOperation)site).Property.GetMethod is { } getter
-            && scope.Sources.CanRead(getter) && !site.IsWritten() && Computes(scope, getter.OriginalDefinition) ? getter : null,
-        _ => null,
-    };
+    public static IMethodSymbol? Of(Scope scope, IOperation site) =>
+        site.Kind switch
+        {
+            OperationKind.Invocation or OperationKind.MethodReference => site.Member() is IMethodSymbol method
+            && scope.Sources.CanRead(method)
+            && (
+                OutArgument(site) is not null
+                || (site.Parent?.Kind != OperationKind.ExpressionStatement && MayCarry(scope, method.OriginalDefinition.ReturnType, 2))
+            )
+                ? method
+                : null,
+            OperationKind.PropertyReference => site.Type.IsIn(Family.Mutable)
+            && ((IPropertyReferenceOperation)site).Property.GetMethod is { } getter
+            && scope.Sources.CanRead(getter)
+            && !site.IsWritten()
+            && Computes(scope, getter.OriginalDefinition)
+                ? getter
+                : null,
+            _ => null,
+        };
 
     /// <summary>The <c>out</c> argument through which a <c>Try</c> method, or a void one, gives a collection.</summary>
     public static IArgumentOperation? OutArgument(IOperation site)
@@ -34,19 +45,28 @@ internal static class Helpers
     /// <summary>The stock that a helper's result is at one site.</summary>
     public static Stock? Result(Scope scope, IOperation site, IMethodSymbol helper) =>
         Returned(scope, helper.OriginalDefinition, OutArgument(site)?.Parameter?.OriginalDefinition) is { } made
-        ? made with { Origin = site, Wrapping = made.Wrapping.Push(site is IMethodReferenceOperation ? Layer.Factory : Layer.None) }
-        : null;
+            ? made with
+            {
+                Origin = site,
+                Wrapping = made.Wrapping.Push(site is IMethodReferenceOperation ? Layer.Factory : Layer.None),
+            }
+            : null;
 
     /// <summary>What a helper returns, awaited.</summary>
     public static ITypeSymbol? ResultType(IMethodSymbol helper) =>
         helper.ReturnType.IsIn(Family.Task) ? (helper.ReturnType as INamedTypeSymbol)?.TypeArguments.FirstOrDefault() : helper.ReturnType;
 
     /// <summary>The wrapping that a helper's return type suggests. Only its code tells the true one.</summary>
-    public static Wrapping Guess(IOperation site, IMethodSymbol helper) => default(Wrapping)
-        .Push(ResultType(helper) is INamedTypeSymbol { TypeKind: TypeKind.Interface, Arity: 1 } sequence && sequence.TypeArguments[0].IsIn(Family.Mutable)
-            ? Layer.Element : Layer.None)
-        .Push(helper.ReturnType.IsIn(Family.Task) ? Layer.Task : Layer.None)
-        .Push(site is IMethodReferenceOperation ? Layer.Factory : Layer.None);
+    public static Wrapping Guess(IOperation site, IMethodSymbol helper) =>
+        default(Wrapping)
+            .Push(
+                ResultType(helper) is INamedTypeSymbol { TypeKind: TypeKind.Interface, Arity: 1 } sequence
+                && sequence.TypeArguments[0].IsIn(Family.Mutable)
+                    ? Layer.Element
+                    : Layer.None
+            )
+            .Push(helper.ReturnType.IsIn(Family.Task) ? Layer.Task : Layer.None)
+            .Push(site is IMethodReferenceOperation ? Layer.Factory : Layer.None);
 
     /// <summary>Whether a value of this type can be, or hold, something that the rules judge.</summary>
     private static bool MayCarry(Scope scope, ITypeSymbol type, int depth)
@@ -72,36 +92,52 @@ internal static class Helpers
     }
 
     /// <summary>Most getters hand out a field, and need not be bound.</summary>
-    private static bool Computes(Scope scope, IMethodSymbol getter) => scope.Remember("computes", getter, 0, own =>
-        own.Sources.Declaration(getter, own.Cancellation)?.DescendantNodes().Any(node => node is ArgumentListSyntax) == true);
+    private static bool Computes(Scope scope, IMethodSymbol getter) =>
+        scope.Remember("computes", getter, 0, own =>
+            own.Sources.Declaration(getter, own.Cancellation)?.DescendantNodes().Any(node => node is ArgumentListSyntax) == true
+        );
 
-    private static bool HoldsCollection(Scope scope, INamedTypeSymbol type) => scope.Remember("holds", type, 0, own => !type.DeclaringSyntaxReferences.IsEmpty
-        && type.GetMembers().Any(member => member is IFieldSymbol { IsStatic: false, Type: not IArrayTypeSymbol } field && MayCarry(own, field.Type, 0)));
+    private static bool HoldsCollection(Scope scope, INamedTypeSymbol type) =>
+        scope.Remember("holds", type, 0, own =>
+            !type.DeclaringSyntaxReferences.IsEmpty
+            && type.GetMembers()
+                .Any(member => member is IFieldSymbol { IsStatic: false, Type: not IArrayTypeSymbol } field && MayCarry(own, field.Type, 0))
+        );
 
     /// <summary>The summary of a helper: the worst of the new values that it returns and does not keep itself.</summary>
-    private static Stock? Returned(Scope scope, IMethodSymbol helper, IParameterSymbol? result) => scope.Remember("returns", (ISymbol?)result ?? helper, scope.Depth, outer =>
-    {
-        if (outer.CodeOf(helper) is not { } code)
-            return null;
-
-        Scope inner = outer.Deeper;
-        bool IsResult(Escape escape) => result is null
-            ? escape.Fate == Fate.Returned && escape.Holder.SameAs(code.IsFunction() ? helper : null)
-            : escape.Fate == Fate.InParameter && escape.Holder.SameAs(result);
-        var results = new List<Stock>();
-        foreach (IOperation site in code.Descendants())
+    private static Stock? Returned(Scope scope, IMethodSymbol helper, IParameterSymbol? result) =>
+        scope.Remember("returns", (ISymbol?)result ?? helper, scope.Depth, outer =>
         {
-            IMethodSymbol? callee = Of(inner, site);
-            if ((callee is not null || Origins.IsOrigin(site, site.RoleOf())) && KeptValues.Examine(inner, site, callee, IsResult) is var (stock, trail)
-                && !trail.Escapes.Exists(escape => escape.IsKept))
-            {
-                results.AddRange(trail.Escapes.Where(IsResult).Take(KeptValues.MaxEscapes).Select(escape => AsReturned(inner, stock, trail, escape)));
-            }
-        }
+            if (outer.CodeOf(helper) is not { } code)
+                return null;
 
-        Stock? worst = results.Where(stock => stock.Inherited is not null || stock.IsFull).OrderByDescending(stock => stock.Inherited?.Severity).FirstOrDefault();
-        return worst is null ? null : worst with { MayBeOther = worst.MayBeOther || result is not null || MayReturnOther(inner, code, worst) };
-    });
+            Scope inner = outer.Deeper;
+            bool IsResult(Escape escape) =>
+                result is null
+                    ? escape.Fate == Fate.Returned && escape.Holder.SameAs(code.IsFunction() ? helper : null)
+                    : escape.Fate == Fate.InParameter && escape.Holder.SameAs(result);
+            var results = new List<Stock>();
+            foreach (IOperation site in code.Descendants())
+            {
+                IMethodSymbol? callee = Of(inner, site);
+                if (
+                    (callee is not null || Origins.IsOrigin(site, site.RoleOf()))
+                    && KeptValues.Examine(inner, site, callee, IsResult) is var (stock, trail)
+                    && !trail.Escapes.Exists(escape => escape.IsKept)
+                )
+                {
+                    results.AddRange(
+                        trail.Escapes.Where(IsResult).Take(KeptValues.MaxEscapes).Select(escape => AsReturned(inner, stock, trail, escape))
+                    );
+                }
+            }
+
+            Stock? worst = results
+                .Where(stock => stock.Inherited is not null || stock.IsFull)
+                .OrderByDescending(stock => stock.Inherited?.Severity)
+                .FirstOrDefault();
+            return worst is null ? null : worst with { MayBeOther = worst.MayBeOther || result is not null || MayReturnOther(inner, code, worst) };
+        });
 
     private static Stock AsReturned(Scope scope, Stock stock, Trail trail, Escape escape)
     {
@@ -118,6 +154,11 @@ internal static class Helpers
         };
     }
 
-    private static bool MayReturnOther(Scope scope, IOperation code, Stock worst) => code.Descendants().Any(part =>
-        part is IReturnOperation { ReturnedValue: { } value } && part.Function() == worst.Origin.Function() && !Shrinking.IsMade(scope, value, worst));
+    private static bool MayReturnOther(Scope scope, IOperation code, Stock worst) =>
+        code.Descendants()
+            .Any(part =>
+                part is IReturnOperation { ReturnedValue: { } value }
+                && part.Function() == worst.Origin.Function()
+                && !Shrinking.IsMade(scope, value, worst)
+            );
 }

@@ -4,21 +4,25 @@ namespace Snugcast.Analyzers.Capacity;
 internal static class Origins
 {
     /// <summary>The cheap test that comes before any other work on a site.</summary>
-    public static bool IsOrigin(IOperation site, Role role) => site.Kind switch
-    {
-        OperationKind.Invocation => role is >= Role.ToList and <= Role.Allocate and not Role.ToExact || role == Role.Group,
-        OperationKind.ObjectCreation => site.Type.IsIn(Family.Growable) || site.Type?.SpecialType == SpecialType.System_String,
-        OperationKind.ArrayCreation =>
-            site is IArrayCreationOperation { Initializer: null, DimensionSizes.Length: 1 } array && array.DimensionSizes[0].Constant() is null or > Sizes.Small,
-        _ => site.IsCollectionExpression() && site.Children.Any(CollectionExpressions.IsSpread),
-    };
+    public static bool IsOrigin(IOperation site, Role role) =>
+        site.Kind switch
+        {
+            OperationKind.Invocation => role is >= Role.ToList and <= Role.Allocate and not Role.ToExact || role == Role.Group,
+            OperationKind.ObjectCreation => site.Type.IsIn(Family.Growable) || site.Type?.SpecialType == SpecialType.System_String,
+            OperationKind.ArrayCreation => site is IArrayCreationOperation { Initializer: null, DimensionSizes.Length: 1 } array
+                && array.DimensionSizes[0].Constant() is null or > Sizes.Small,
+            _ => site.IsCollectionExpression() && site.Children.Any(CollectionExpressions.IsSpread),
+        };
 
     public static Wrapping WrappingOf(IOperation origin) => default(Wrapping).Push(origin.Type.IsIn(Family.Task) ? Layer.Task : Layer.None);
 
     public static Stock Describe(Scope scope, IOperation origin)
     {
         Wrapping wrapping = WrappingOf(origin);
-        var stock = new Stock(origin, wrapping.IsBare ? origin.Type : (origin.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault()) { Wrapping = wrapping };
+        var stock = new Stock(origin, wrapping.IsBare ? origin.Type : (origin.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault())
+        {
+            Wrapping = wrapping,
+        };
         if (origin is IObjectCreationOperation creation)
             return Created(scope, creation, stock);
         if (origin.RoleOf() == Role.Allocate && stock.IsGrowable)
@@ -41,7 +45,11 @@ internal static class Origins
     {
         IOperation? first = creation.Argument(0)?.Bare();
         if (creation.Type?.SpecialType == SpecialType.System_String)
-            return stock with { IsFull = true, Length = first?.Type?.SpecialType == SpecialType.System_Char ? creation.Argument(1).Constant() : null };
+            return stock with
+            {
+                IsFull = true,
+                Length = first?.Type?.SpecialType == SpecialType.System_Char ? creation.Argument(1).Constant() : null,
+            };
         if (first?.Type.IsInteger() == true)
             return stock with { Size = first };
 
@@ -60,18 +68,28 @@ internal static class Origins
             return stock;
 
         bool isMutable = target.IsIn(Family.List) || target.Implementation(SpecialType.System_Collections_Generic_ICollection_T) is not null;
-        bool doubles = isMutable && stock.Origin.Children.Count() == 1
-            ? Queries.ShapeOf(scope, stock.Origin.Spreads().First()) == Shape.Streamed
-            : stock.Origin.Spreads().Any(spread => IsQuery(scope, spread));
-        stock = stock with { Type = scope.Knowledge.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")?.Construct(target.TypeArguments[0]) };
+        bool doubles =
+            isMutable && stock.Origin.Children.Count() == 1
+                ? Queries.ShapeOf(scope, stock.Origin.Spreads().First()) == Shape.Streamed
+                : stock.Origin.Spreads().Any(spread => IsQuery(scope, spread));
+        stock = stock with
+        {
+            Type = scope.Knowledge.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")?.Construct(target.TypeArguments[0]),
+        };
         return doubles ? Doubled(stock, "the collection expression") : stock;
     }
 
-    private static bool IsQuery(Scope scope, IOperation? source) => Queries.ShapeOf(scope, source) is Shape.Counted or Shape.Buffered or Shape.Streamed;
+    private static bool IsQuery(Scope scope, IOperation? source) =>
+        Queries.ShapeOf(scope, source) is Shape.Counted or Shape.Buffered or Shape.Streamed;
 
     // ToDictionary asks a query for its count on newer frameworks.
-    private static bool IsUncounted(Scope scope, IOperation? source, ITypeSymbol? table) => IsQuery(scope, source)
+    private static bool IsUncounted(Scope scope, IOperation? source, ITypeSymbol? table) =>
+        IsQuery(scope, source)
         && (table.IsIn(Family.HashSet) || (Queries.ShapeOf(scope, source) != Shape.Counted && scope.Resolve(source!).RoleOf() != Role.Sort));
 
-    private static Stock Doubled(Stock stock, string collect) => stock with { Doubling = $"grows by doubling as {collect} reads a sequence of unknown length" };
+    private static Stock Doubled(Stock stock, string collect) =>
+        stock with
+        {
+            Doubling = $"grows by doubling as {collect} reads a sequence of unknown length",
+        };
 }

@@ -18,12 +18,17 @@ internal static class Regrowth
         bool isExact = resize switch
         {
             { IsTrim: true } => IsAddedTo(scope, resize, turn),
-            { Total: { Type: IArrayTypeSymbol } replacement } => scope.Resolve(replacement) is IArrayCreationOperation { DimensionSizes.Length: 1 } array
-                && turn.Contains(array) && array.DimensionSizes[0].Mentions(resize.Collection) && turns.Of(array.DimensionSizes[0]) == Trend.Stepped,
+            { Total: { Type: IArrayTypeSymbol } replacement } => scope.Resolve(replacement)
+                is IArrayCreationOperation { DimensionSizes.Length: 1 } array
+                && turn.Contains(array)
+                && array.DimensionSizes[0].Mentions(resize.Collection)
+                && turns.Of(array.DimensionSizes[0]) == Trend.Stepped,
             { Total: { } total } => turns.Of(total) == Trend.Stepped,
             _ => resize.Step is null || turns.Of(resize.Step) == Trend.Flat,
         };
-        return isExact && turns.IsInvariant(resize.Collection, write => resize.At.Contains(write) || IsWriteOf(write)) && !IsEmptied(scope, resize.Collection, turn);
+        return isExact
+            && turns.IsInvariant(resize.Collection, write => resize.At.Contains(write) || IsWriteOf(write))
+            && !IsEmptied(scope, resize.Collection, turn);
     }
 
     /// <summary>The resize that a method makes whenever it runs out of room.</summary>
@@ -31,17 +36,23 @@ internal static class Regrowth
         scope.Sources.CanRead(method) ? scope.Remember("regrows", method, 0, own => Summarise(own, method)) : null;
 
     /// <summary>Whether a write of a collection's variable is itself a regrowth, and so no replacement.</summary>
-    public static bool IsWriteOf(IOperation write) => (write.Parent is IArgumentOperation ? write.Parent.Parent : write.Parent) is { } site
+    public static bool IsWriteOf(IOperation write) =>
+        (write.Parent is IArgumentOperation ? write.Parent.Parent : write.Parent) is { } site
         && Resize.Match(site, site.RoleOf()) is { Total: null or { Type: not IArrayTypeSymbol, ConstantValue.HasValue: false } };
 
-    public static bool IsEmptied(Scope scope, IOperation? collection, IOperation turn) => collection is not null && UsesIn(scope, collection, turn)?
-        .Exists(use => Effects.Of(use).Removes() || use.Name() is "ClearAndShrink" or "DrainToImmutable" or "MoveToImmutable") != false;
+    public static bool IsEmptied(Scope scope, IOperation? collection, IOperation turn) =>
+        collection is not null
+        && UsesIn(scope, collection, turn)
+            ?.Exists(use => Effects.Of(use).Removes() || use.Name() is "ClearAndShrink" or "DrainToImmutable" or "MoveToImmutable") != false;
 
     private static Resize? Summarise(Scope scope, IMethodSymbol method)
     {
         // Most callees name no resizing member at all, and need not be bound.
-        if (scope.Sources.Declaration(method, scope.Cancellation) is not { Span.Length: <= LongestHelper } declaration
-            || !declaration.DescendantNodes().Any(MayResize) || scope.CodeOf(method) is not { } code)
+        if (
+            scope.Sources.Declaration(method, scope.Cancellation) is not { Span.Length: <= LongestHelper } declaration
+            || !declaration.DescendantNodes().Any(MayResize)
+            || scope.CodeOf(method) is not { } code
+        )
         {
             return null;
         }
@@ -51,20 +62,40 @@ internal static class Regrowth
             .FirstOrDefault(resize => resize is not null && DependsOnlyOnRoom(resize, code) && HappensEach(scope, resize, code));
     }
 
-    private static bool DependsOnlyOnRoom(Resize resize, IOperation code) => resize.At.Function() == (code.IsFunction() ? code : null) && !resize.At.Loops().Any()
-        && resize.At.Guards(code).All(guard => guard.Mentions(resize.Collection) && guard is IBinaryOperation { LeftOperand.Type: var type } && type.IsInteger())
+    private static bool DependsOnlyOnRoom(Resize resize, IOperation code) =>
+        resize.At.Function() == (code.IsFunction() ? code : null)
+        && !resize.At.Loops().Any()
+        && resize
+            .At.Guards(code)
+            .All(guard => guard.Mentions(resize.Collection) && guard is IBinaryOperation { LeftOperand.Type: var type } && type.IsInteger())
         && !code.Descendants().Any(part => part is IReturnOperation && part.End() < resize.At.End());
 
-    private static bool MayResize(SyntaxNode node) => node is IdentifierNameSyntax name
-        ? KnownApis.MayName(name.Identifier.ValueText, role => role is Role.Resize or Role.ReserveExact or Role.Capacity or Role.Trim or Role.Concat)
-        : node is ArrayCreationExpressionSyntax || (node is not (ExpressionSyntax or StatementSyntax) && node.GetFirstToken().IsKind(SyntaxKind.DotDotToken));
+    private static bool MayResize(SyntaxNode node) =>
+        node is IdentifierNameSyntax name
+            ? KnownApis.MayName(name.Identifier.ValueText, role =>
+                role is Role.Resize or Role.ReserveExact or Role.Capacity or Role.Trim or Role.Concat
+            )
+            : node is ArrayCreationExpressionSyntax
+                || (node is not (ExpressionSyntax or StatementSyntax) && node.GetFirstToken().IsKind(SyntaxKind.DotDotToken));
 
     /// <summary>A trim under a condition of its own is the author's way to make it rare.</summary>
-    private static bool IsAddedTo(Scope scope, Resize trim, IOperation turn) => UsesIn(scope, trim.Collection, turn) is { } uses && uses.Exists(use =>
-        Effects.Of(use).Grows() && use.Loops().FirstOrDefault() == trim.At.Loops().FirstOrDefault() && trim.At.Guards(turn).All(guard => guard.Parent.Contains(use)));
+    private static bool IsAddedTo(Scope scope, Resize trim, IOperation turn) =>
+        UsesIn(scope, trim.Collection, turn) is { } uses
+        && uses.Exists(use =>
+            Effects.Of(use).Grows()
+            && use.Loops().FirstOrDefault() == trim.At.Loops().FirstOrDefault()
+            && trim.At.Guards(turn).All(guard => guard.Parent.Contains(use))
+        );
 
     /// <summary>The members called on a collection in a turn. Null when they are too many.</summary>
-    private static List<IOperation>? UsesIn(Scope scope, IOperation collection, IOperation turn) => collection.Variable() is { } variable
-        ? scope.BodyOf(turn).ReferencesIn(turn, variable)?.Where(collection.IsSamePlace).Select(Expressions.MemberOn).OfType<IOperation>().ToList()
-        : [];
+    private static List<IOperation>? UsesIn(Scope scope, IOperation collection, IOperation turn) =>
+        collection.Variable() is { } variable
+            ? scope
+                .BodyOf(turn)
+                .ReferencesIn(turn, variable)
+                ?.Where(collection.IsSamePlace)
+                .Select(Expressions.MemberOn)
+                .OfType<IOperation>()
+                .ToList()
+            : [];
 }

@@ -16,52 +16,84 @@ internal sealed record Resize(IOperation At, IOperation Collection, string Name)
     public bool IsTrim { get; init; }
 
     /// <summary>The cheap match. It reads nothing beyond the site.</summary>
-    public static Resize? Match(IOperation site, Role role) => site switch
-    {
-        IInvocationOperation when role is Role.Resize or Role.ReserveExact or Role.Trim && site.Receiver() is { } collection => OfCall(site, role, collection),
-        IAssignmentOperation { Target: IPropertyReferenceOperation target } when target.RoleOf() == Role.Capacity => OfCapacity(site, target),
-        IIncrementOrDecrementOperation { Kind: OperationKind.Increment, Target: var target } when target.RoleOf() == Role.Capacity => OfCapacity(site, target),
-        ISimpleAssignmentOperation { Target.Type: { } type } copy when type is IArrayTypeSymbol || type.IsIn(Family.List | Family.Immutable | Family.Collection) =>
-            OfCopy(copy),
-        _ => null,
-    };
+    public static Resize? Match(IOperation site, Role role) =>
+        site switch
+        {
+            IInvocationOperation when role is Role.Resize or Role.ReserveExact or Role.Trim && site.Receiver() is { } collection => OfCall(
+                site,
+                role,
+                collection
+            ),
+            IAssignmentOperation { Target: IPropertyReferenceOperation target } when target.RoleOf() == Role.Capacity => OfCapacity(site, target),
+            IIncrementOrDecrementOperation { Kind: OperationKind.Increment, Target: var target } when target.RoleOf() == Role.Capacity => OfCapacity(
+                site,
+                target
+            ),
+            ISimpleAssignmentOperation { Target.Type: { } type } copy
+                when type is IArrayTypeSymbol || type.IsIn(Family.List | Family.Immutable | Family.Collection) => OfCopy(copy),
+            _ => null,
+        };
 
-    private static Resize? OfCall(IOperation call, Role role, IOperation collection) => (role, call.Name()) switch
-    {
-        (Role.Resize, _) => new(call, collection, "Array.Resize") { Total = call.Operand(0) },
-        (Role.ReserveExact, "EnsureCapacity") => new(call, collection, "EnsureCapacity") { Total = call.Argument(0) },
+    private static Resize? OfCall(IOperation call, Role role, IOperation collection) =>
+        (role, call.Name()) switch
+        {
+            (Role.Resize, _) => new(call, collection, "Array.Resize") { Total = call.Operand(0) },
+            (Role.ReserveExact, "EnsureCapacity") => new(call, collection, "EnsureCapacity") { Total = call.Argument(0) },
 
-        // A hash table's legal sizes are geometric by themselves.
-        _ when collection.Type.IsIn(Family.Hashed) => null,
-        (Role.ReserveExact, var name) => new(call, collection, name) { Step = call.Argument(1) },
-        (_, var name and ("TrimExcess" or "ShrinkToFit")) when call.Operand(0) is null => new(call, collection, name) { IsTrim = true },
-        _ => null,
-    };
+            // A hash table's legal sizes are geometric by themselves.
+            _ when collection.Type.IsIn(Family.Hashed) => null,
+            (Role.ReserveExact, var name) => new(call, collection, name) { Step = call.Argument(1) },
+            (_, var name and ("TrimExcess" or "ShrinkToFit")) when call.Operand(0) is null => new(call, collection, name) { IsTrim = true },
+            _ => null,
+        };
 
-    private static Resize? OfCapacity(IOperation site, IOperation capacity) => capacity.Receiver() is not { } collection ? null : site switch
-    {
-        ISimpleAssignmentOperation { Value: var size } when size.Bare().IsLength() && size.Bare().Receiver().IsSamePlace(collection) =>
-            new(site, collection, "Capacity") { IsTrim = true },
-        ISimpleAssignmentOperation { Value: var size } => new(site, collection, "Capacity") { Total = size },
-        ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.Add } add => new(site, collection, "Capacity") { Step = add.Value },
-        IIncrementOrDecrementOperation => new(site, collection, "Capacity"),
-        _ => null,
-    };
+    private static Resize? OfCapacity(IOperation site, IOperation capacity) =>
+        capacity.Receiver() is not { } collection
+            ? null
+            : site switch
+            {
+                ISimpleAssignmentOperation { Value: var size } when size.Bare().IsLength() && size.Bare().Receiver().IsSamePlace(collection) => new(
+                    site,
+                    collection,
+                    "Capacity"
+                )
+                {
+                    IsTrim = true,
+                },
+                ISimpleAssignmentOperation { Value: var size } => new(site, collection, "Capacity") { Total = size },
+                ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.Add } add => new(site, collection, "Capacity") { Step = add.Value },
+                IIncrementOrDecrementOperation => new(site, collection, "Capacity"),
+                _ => null,
+            };
 
     private static Resize? OfCopy(ISimpleAssignmentOperation copy)
     {
-        IOperation value = copy.Value.Bare(), target = copy.Target;
+        IOperation value = copy.Value.Bare(),
+            target = copy.Target;
         if (value.IsCollectionExpression())
             return value.Children.Count() > 1 && value.Spreads().Any(spread => Extends(spread, target, 0)) ? new(copy, target, "[..]") : null;
         if (value is IInvocationOperation && value.RoleOf() is Role.ToArray or Role.ToList or Role.ToExact)
-            return value.Receiver() is { } query && query.RoleOf() == Role.Concat && Extends(query, target, 0) ? new(copy, target, value.Name()) : null;
-        if (value is IInvocationOperation && value.RoleOf() == Role.Hold && value.Name() is "Add" or "AddRange" or "Insert" && target.Type?.Name == "ImmutableArray")
+            return value.Receiver() is { } query && query.RoleOf() == Role.Concat && Extends(query, target, 0)
+                ? new(copy, target, value.Name())
+                : null;
+        if (
+            value is IInvocationOperation
+            && value.RoleOf() == Role.Hold
+            && value.Name() is "Add" or "AddRange" or "Insert"
+            && target.Type?.Name == "ImmutableArray"
+        )
             return value.Receiver().IsSamePlace(target) ? new(copy, target, value.Name()) : null;
         return value is ILocalReferenceOperation && target.Type is IArrayTypeSymbol ? new(copy, target, "new[]") { Total = value } : null;
     }
 
     /// <summary>Whether a sequence is the target, with nothing but more elements joined to it.</summary>
-    private static bool Extends(IOperation sequence, IOperation target, int depth) => sequence.IsSamePlace(target)
-        || (depth < 8 && sequence.Bare() is var joined && joined.RoleOf() == Role.Concat && joined.Arguments().Length == 2
-            && joined.Arguments().Any(argument => Extends(argument.Value, target, depth + 1)));
+    private static bool Extends(IOperation sequence, IOperation target, int depth) =>
+        sequence.IsSamePlace(target)
+        || (
+            depth < 8
+            && sequence.Bare() is var joined
+            && joined.RoleOf() == Role.Concat
+            && joined.Arguments().Length == 2
+            && joined.Arguments().Any(argument => Extends(argument.Value, target, depth + 1))
+        );
 }

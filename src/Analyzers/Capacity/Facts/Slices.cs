@@ -7,9 +7,11 @@ internal readonly record struct Extent(long? Length, bool IsNarrow);
 
 internal static class Slices
 {
-    public static IRangeOperation? RangeOf(IOperation view) => view.Children
-        .Select(child => (child is IArgumentOperation argument ? argument.Value : child).Bare())
-        .OfType<IRangeOperation>().FirstOrDefault();
+    public static IRangeOperation? RangeOf(IOperation view) =>
+        view
+            .Children.Select(child => (child is IArgumentOperation argument ? argument.Value : child).Bare())
+            .OfType<IRangeOperation>()
+            .FirstOrDefault();
 
     public static Extent Measure(Scope scope, Stock source, IEnumerable<IOperation> views) =>
         views.Aggregate(new Extent(source.Length, false), (extent, view) => Apply(scope, source, extent, view));
@@ -19,8 +21,15 @@ internal static class Slices
         if (RangeOf(view) is { } range)
             return OfRange(scope, whole, range);
 
-        IOperation?[] numbers = [.. view.Arguments().Where(argument => argument.Parameter?.Type.IsInteger() == true)
-            .OrderBy(argument => argument.Parameter!.Ordinal).Select(argument => scope.Resolve(argument.Value)), null, null];
+        IOperation?[] numbers =
+        [
+            .. view.Arguments()
+                .Where(argument => argument.Parameter?.Type.IsInteger() == true)
+                .OrderBy(argument => argument.Parameter!.Ordinal)
+                .Select(argument => scope.Resolve(argument.Value)),
+            null,
+            null,
+        ];
         return view.RoleOf() switch
         {
             Role.Slice when numbers[1] is { } length => OfLength(scope, source, length),
@@ -34,25 +43,41 @@ internal static class Slices
 
     /// <summary>A length that is worked out from the buffer's own size is most of it.</summary>
     private static Extent OfLength(Scope scope, Stock source, IOperation length) =>
-        new(length.Constant(), length.Constant() is not null || !length.DescendantsAndSelf().Any(part =>
-        (part.IsLength() && part.Receiver() is { } measured && scope.Resolve(measured) == source.Origin)
-        || (part.Variable() is not null && source.Origin is IArrayCreationOperation array && array.DimensionSizes[0].Mentions(part))));
+        new(
+            length.Constant(),
+            length.Constant() is not null
+                || !length
+                    .DescendantsAndSelf()
+                    .Any(part =>
+                        (part.IsLength() && part.Receiver() is { } measured && scope.Resolve(measured) == source.Origin)
+                        || (part.Variable() is not null && source.Origin is IArrayCreationOperation array && array.DimensionSizes[0].Mentions(part))
+                    )
+        );
 
-    private static Extent From(Extent whole, IOperation start) => start switch
-    {
-        _ when start.Constant() is long skipped => whole with { Length = whole.Length - skipped, IsNarrow = whole.IsNarrow || whole.Length is not null },
-        IBinaryOperation { OperatorKind: BinaryOperatorKind.Subtract } back when back.LeftOperand.IsLength() => new Extent(back.RightOperand.Constant(), true),
-        _ => whole with { Length = null },
-    };
+    private static Extent From(Extent whole, IOperation start) =>
+        start switch
+        {
+            _ when start.Constant() is long skipped => whole with
+            {
+                Length = whole.Length - skipped,
+                IsNarrow = whole.IsNarrow || whole.Length is not null,
+            },
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Subtract } back when back.LeftOperand.IsLength() => new Extent(
+                back.RightOperand.Constant(),
+                true
+            ),
+            _ => whole with { Length = null },
+        };
 
     private static Extent OfRange(Scope scope, Extent whole, IRangeOperation range)
     {
-        (long? Offset, bool FromEnd) Index(IOperation? index, bool isEnd) => (index is IConversionOperation conversion ? conversion.Operand : index) switch
-        {
-            null => (0, isEnd),
-            IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } hat => (scope.Resolve(hat.Operand).Constant(), true),
-            var number => (scope.Resolve(number).Constant(), false),
-        };
+        (long? Offset, bool FromEnd) Index(IOperation? index, bool isEnd) =>
+            (index is IConversionOperation conversion ? conversion.Operand : index) switch
+            {
+                null => (0, isEnd),
+                IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } hat => (scope.Resolve(hat.Operand).Constant(), true),
+                var number => (scope.Resolve(number).Constant(), false),
+            };
 
         var (start, end) = (Index(range.LeftOperand, false), Index(range.RightOperand, true));
         long? length = (start.FromEnd, end.FromEnd) switch

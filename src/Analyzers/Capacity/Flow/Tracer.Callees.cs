@@ -42,21 +42,23 @@ internal sealed partial class Tracer
                 case Fate.InThis:
                     StoreIn(call.Receiver(), call, left, escape.Holder);
                     break;
-                case Fate.InParameter or Fate.InParameterField when escape.Holder is IParameterSymbol owner && owner.ContainingSymbol.SameAs(declared.ContainingSymbol):
+                case Fate.InParameter
+                or Fate.InParameterField when escape.Holder is IParameterSymbol owner && owner.ContainingSymbol.SameAs(declared.ContainingSymbol):
                     StoreIn(call.Argument(owner.Ordinal), call, left);
                     break;
             }
         }
     }
 
-    private static Trail Summary(Scope scope, IParameterSymbol parameter, Wrapping wrapping) => scope.Depth <= 0
-        ? new Trail { GaveUp = true }
-        : scope.Remember("parameter", parameter, (wrapping.Bits * (Scope.MaxDepth + 1)) + scope.Depth, outer =>
-        {
-            var tracer = new Tracer(outer.Deeper, entersCallees: true);
-            tracer.FlowFromParameter(parameter, Carried.In(wrapping), outer);
-            return tracer._trail;
-        });
+    private static Trail Summary(Scope scope, IParameterSymbol parameter, Wrapping wrapping) =>
+        scope.Depth <= 0
+            ? new Trail { GaveUp = true }
+            : scope.Remember("parameter", parameter, (wrapping.Bits * (Scope.MaxDepth + 1)) + scope.Depth, outer =>
+            {
+                var tracer = new Tracer(outer.Deeper, entersCallees: true);
+                tracer.FlowFromParameter(parameter, Carried.In(wrapping), outer);
+                return tracer._trail;
+            });
 
     private void FlowFromParameter(IParameterSymbol parameter, Carried carried, Scope outer)
     {
@@ -83,9 +85,12 @@ internal sealed partial class Tracer
     }
 
     /// <summary>Whether the compiler stores a record's parameter in a property of its own making.</summary>
-    private bool HasPositionalProperty(IParameterSymbol parameter) => parameter.ContainingType is { IsRecord: true } record
-        && record.GetMembers(parameter.Name).OfType<IPropertySymbol>().Any(property =>
-            property.DeclaringSyntaxReferences.All(declared => declared.GetSyntax(_scope.Cancellation) is ParameterSyntax));
+    private bool HasPositionalProperty(IParameterSymbol parameter) =>
+        parameter.ContainingType is { IsRecord: true } record
+        && record
+            .GetMembers(parameter.Name)
+            .OfType<IPropertySymbol>()
+            .Any(property => property.DeclaringSyntaxReferences.All(declared => declared.GetSyntax(_scope.Cancellation) is ParameterSyntax));
 
     /// <summary>What a callee's uses come to, as one use at the call.</summary>
     private Effect Overall(Trail inside)

@@ -6,8 +6,14 @@ internal sealed partial class Tracer
     private void CallOn(IOperation member, IOperation value, Carried carried)
     {
         Role role = member.RoleOf();
-        Note(member.Member()?.ContainingType.IsIn(~Family.None) == true || member.Member()?.ContainingType.SpecialType != SpecialType.None
-            ? Effects.Of(member) : Effect.Unknown, member, value, carried);
+        Note(
+            member.Member()?.ContainingType.IsIn(~Family.None) == true || member.Member()?.ContainingType.SpecialType != SpecialType.None
+                ? Effects.Of(member)
+                : Effect.Unknown,
+            member,
+            value,
+            carried
+        );
 
         switch (carried.Top)
         {
@@ -38,14 +44,18 @@ internal sealed partial class Tracer
         }
     }
 
-    private static bool ReturnsReceiver(IOperation member, Role role) => member is IInvocationOperation { TargetMethod.ContainingType: var owner }
+    private static bool ReturnsReceiver(IOperation member, Role role) =>
+        member is IInvocationOperation { TargetMethod.ContainingType: var owner }
         && ((member.Type.IsIn(Family.StringBuilder) && owner.IsIn(Family.StringBuilder)) || (role == Role.Trim && member.Type.IsIn(Family.Growable)));
 
     private static bool IsGroup(IOperation pick) => pick.Type.IsIn(Family.Lookup) || pick.Member()?.ContainingType.IsIn(Family.Lookup) == true;
 
     /// <summary>Whether the result's elements, or its values, still have the type of the receiver's.</summary>
-    private static bool KeepsElements(IOperation call) => call.Receiver()?.Type.ElementType() is { } element && call.RoleOf() != Role.Select
-        && call.Type.ElementType() is { } result && (result.SameAs(element) || (result is INamedTypeSymbol { Arity: 2 } pair && pair.TypeArguments[1].SameAs(element)));
+    private static bool KeepsElements(IOperation call) =>
+        call.Receiver()?.Type.ElementType() is { } element
+        && call.RoleOf() != Role.Select
+        && call.Type.ElementType() is { } result
+        && (result.SameAs(element) || (result is INamedTypeSymbol { Arity: 2 } pair && pair.TypeArguments[1].SameAs(element)));
 
     private void View(IOperation view, Carried carried) =>
         Flow(view, (carried.Top == Layer.View ? carried : carried.Push(Layer.View)) with { Views = carried.Views.Add(view) });
@@ -69,12 +79,13 @@ internal sealed partial class Tracer
             Note(EffectOnArgument(role, parameter), call, value, carried);
     }
 
-    private static Effect EffectOnArgument(Role role, IParameterSymbol parameter) => role switch
-    {
-        Role.CopyTo => Effect.AddMany,
-        Role.Recycle => Effect.Recycle,
-        _ => MayChange(parameter) ? Effect.Unknown : Effect.Read,
-    };
+    private static Effect EffectOnArgument(Role role, IParameterSymbol parameter) =>
+        role switch
+        {
+            Role.CopyTo => Effect.AddMany,
+            Role.Recycle => Effect.Recycle,
+            _ => MayChange(parameter) ? Effect.Unknown : Effect.Read,
+        };
 
     private static Carried Produced(Carried carried) => carried.Top == Layer.Factory ? carried.Popped : carried;
 
@@ -90,7 +101,10 @@ internal sealed partial class Tracer
                 if (role == Role.Store && carried.Top == Layer.Factory)
                     Flow(call, carried.Popped);
                 return true;
-            case Role.AddMany when carried.Top is Layer.Element or Layer.Pending && call.Receiver() is { } target && !target.Contains(call.Argument(parameter.Ordinal)!):
+            case Role.AddMany
+                when carried.Top is Layer.Element or Layer.Pending
+                    && call.Receiver() is { } target
+                    && !target.Contains(call.Argument(parameter.Ordinal)!):
                 StoreIn(target, call, carried.Popped.Push(Layer.Element));
                 return true;
             case Role.Exchange when parameter.Ordinal > 0 && parameter.Name is not ("comparand" or "key" or "factoryArgument"):
@@ -102,9 +116,14 @@ internal sealed partial class Tracer
     }
 
     /// <summary>Whether a parameter takes an element or a factory of one, rather than a receiver, a state or a value to compare.</summary>
-    private static bool IsStored(IOperation call, IParameterSymbol parameter) => call is IInvocationOperation { Instance: var instance }
-        && (instance is not null || parameter.Ordinal > 0) && parameter.Name is not ("comparisonValue" or "factoryArgument") && !call.Type.IsIn(Family.StringBuilder)
-        && parameter.OriginalDefinition.Type is { TypeKind: TypeKind.TypeParameter or TypeKind.Delegate } or { SpecialType: SpecialType.System_Object };
+    private static bool IsStored(IOperation call, IParameterSymbol parameter) =>
+        call is IInvocationOperation { Instance: var instance }
+        && (instance is not null || parameter.Ordinal > 0)
+        && parameter.Name is not ("comparisonValue" or "factoryArgument")
+        && !call.Type.IsIn(Family.StringBuilder)
+        && parameter.OriginalDefinition.Type
+            is { TypeKind: TypeKind.TypeParameter or TypeKind.Delegate }
+                or { SpecialType: SpecialType.System_Object };
 
     private bool PassToWrapper(IOperation call, Role role, IParameterSymbol parameter, Carried carried)
     {
@@ -127,6 +146,11 @@ internal sealed partial class Tracer
         return result is not null;
     }
 
-    private static bool MayChange(IParameterSymbol parameter) => parameter.RefKind is RefKind.Ref or RefKind.Out
-        || (parameter.Type.IsIn(Family.Mutable) && parameter.Type.Name != "IEnumerable" && !parameter.Type.Name.StartsWith("IReadOnly", StringComparison.Ordinal));
+    private static bool MayChange(IParameterSymbol parameter) =>
+        parameter.RefKind is RefKind.Ref or RefKind.Out
+        || (
+            parameter.Type.IsIn(Family.Mutable)
+            && parameter.Type.Name != "IEnumerable"
+            && !parameter.Type.Name.StartsWith("IReadOnly", StringComparison.Ordinal)
+        );
 }

@@ -38,11 +38,16 @@ internal sealed partial class Tracer
 
     private void FlowThroughMember(IMemberReferenceOperation member, IOperation at, Carried carried)
     {
-        if (member.Instance is not IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } && member.Variable() is { } variable)
+        if (
+            member.Instance is not IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver }
+            && member.Variable() is { } variable
+        )
             FlowThroughVariable(variable, at, carried, member);
     }
 
-    private bool HasOwnCode(IMethodSymbol setter) => !setter.Parameters.IsEmpty && _scope.Sources.CanRead(setter)
+    private bool HasOwnCode(IMethodSymbol setter) =>
+        !setter.Parameters.IsEmpty
+        && _scope.Sources.CanRead(setter)
         && _scope.Sources.Declaration(setter, _scope.Cancellation) is AccessorDeclarationSyntax accessor
         && (accessor.Body is not null || accessor.ExpressionBody is not null);
 
@@ -74,7 +79,10 @@ internal sealed partial class Tracer
             case IParameterReferenceOperation { Parameter: var parameter } when IsCaptured(parameter, owner):
                 LeaveInMember(parameter, at, carried.Push(Layer.Object));
                 break;
-            case IParameterReferenceOperation { Parameter: { ContainingSymbol: not IMethodSymbol { MethodKind: MethodKind.AnonymousFunction } } parameter }:
+            case IParameterReferenceOperation
+            {
+                Parameter: { ContainingSymbol: not IMethodSymbol { MethodKind: MethodKind.AnonymousFunction } } parameter
+            }:
                 bool isField = carried.Top == Layer.Object && parameter.Type.IsReferenceType;
                 _trail.Escapes.Add(new Escape(isField ? Fate.InParameterField : Fate.InParameter, at, parameter, carried));
                 break;
@@ -93,7 +101,9 @@ internal sealed partial class Tracer
     private void StoreInInitialized(IOperation receiver, IOperation at, Carried carried)
     {
         // The receiver in "Items = { x }" is itself a member of the outer initializer.
-        IOperation? made = receiver.Ancestors().FirstOrDefault(ancestor => ancestor is IObjectOrCollectionInitializerOperation or IAnonymousObjectCreationOperation);
+        IOperation? made = receiver
+            .Ancestors()
+            .FirstOrDefault(ancestor => ancestor is IObjectOrCollectionInitializerOperation or IAnonymousObjectCreationOperation);
         made = made is IObjectOrCollectionInitializerOperation ? made.Parent : made;
         if (made is IMemberInitializerOperation nested)
             StoreIn(nested.InitializedMember, at, carried);
@@ -119,19 +129,33 @@ internal sealed partial class Tracer
         {
             if (Fetch(reference) is { } fetch)
                 StoreIn(fetch.Receiver(), at, carried.Push(Layer.Element), member);
-            else if (reference != owner && reference.SharesPathWith(at) && (at.End() <= reference.End() || (isShared && body.Values(owner.Local).Count <= 1)))
+            else if (
+                reference != owner
+                && reference.SharesPathWith(at)
+                && (at.End() <= reference.End() || (isShared && body.Values(owner.Local).Count <= 1))
+            )
                 Flow(reference, carried);
         }
     }
 
     /// <summary>The references to an object other than those that fill it, of which there may be one for each value followed.</summary>
-    private List<IOperation> Travels(Body body, ILocalSymbol owner) => _scope.Remember("travels", (body, owner), 0, _ => body.References(owner)
-        .Where(reference => reference.Parent is not { } member || member.Receiver() != reference || !(member.IsWritten() || member.RoleOf() is Role.Add or Role.Length))
-        .ToList());
+    private List<IOperation> Travels(Body body, ILocalSymbol owner) =>
+        _scope.Remember("travels", (body, owner), 0, _ =>
+            body.References(owner)
+                .Where(reference =>
+                    reference.Parent is not { } member
+                    || member.Receiver() != reference
+                    || !(member.IsWritten() || member.RoleOf() is Role.Add or Role.Length)
+                )
+                .ToList()
+        );
 
     private static IOperation? Fetch(IOperation reference) =>
-        (reference.Parent is IDeclarationExpressionOperation ? reference.Parent : reference).Parent is IArgumentOperation { Parameter.RefKind: RefKind.Out, Parent: { } call }
-        && call.RoleOf() == Role.Fetch ? call : null;
+        (reference.Parent is IDeclarationExpressionOperation ? reference.Parent : reference).Parent
+            is IArgumentOperation { Parameter.RefKind: RefKind.Out, Parent: { } call }
+        && call.RoleOf() == Role.Fetch
+            ? call
+            : null;
 
     private void LeaveInMember(ISymbol member, IOperation at, Carried carried)
     {
@@ -140,9 +164,10 @@ internal sealed partial class Tracer
     }
 
     /// <summary>Whether this is a primary constructor's parameter that a member uses as a field.</summary>
-    private bool IsCaptured(IParameterSymbol parameter, IOperation reference) => IsPrimary(parameter)
-        && _scope.BodyOf(reference).Root is IMethodBodyOperation or IBlockOperation;
+    private bool IsCaptured(IParameterSymbol parameter, IOperation reference) =>
+        IsPrimary(parameter) && _scope.BodyOf(reference).Root is IMethodBodyOperation or IBlockOperation;
 
-    private bool IsPrimary(IParameterSymbol parameter) => parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor } constructor
+    private bool IsPrimary(IParameterSymbol parameter) =>
+        parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor } constructor
         && _scope.Sources.Declaration(constructor, _scope.Cancellation) is TypeDeclarationSyntax;
 }

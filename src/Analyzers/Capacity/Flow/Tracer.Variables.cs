@@ -15,7 +15,11 @@ internal sealed partial class Tracer
         foreach (IOperation reference in body.References(variable, write.End()))
         {
             _trail.GaveUp |= ++read > Body.MaxReferences;
-            if (!Spend() || overwrites?.Exists(later => later.End() <= reference.Syntax.SpanStart && later.Dominates(reference) && Covers(later, write)) == true)
+            if (
+                !Spend()
+                || overwrites?.Exists(later => later.End() <= reference.Syntax.SpanStart && later.Dominates(reference) && Covers(later, write))
+                    == true
+            )
                 return;
             if ((place is not null && !reference.IsSamePlace(place)) || !write.MayPrecede(reference))
                 continue;
@@ -49,8 +53,12 @@ internal sealed partial class Tracer
             Note(Effect.Trim, overwrite, overwrite.Target, carried);
 
         // An if that overwrites in both arms overwrites as a whole.
-        IOperation? both = overwrite.Ancestors().OfType<IConditionalOperation>().FirstOrDefault() is { } branch
-            && branch.WhenFalse.Contains(overwrite) && overwrites.Exists(branch.WhenTrue.Contains) ? branch : null;
+        IOperation? both =
+            overwrite.Ancestors().OfType<IConditionalOperation>().FirstOrDefault() is { } branch
+            && branch.WhenFalse.Contains(overwrite)
+            && overwrites.Exists(branch.WhenTrue.Contains)
+                ? branch
+                : null;
         overwrites.Add(both ?? overwrite);
         _steps += 4 * overwrites.Count;
     }

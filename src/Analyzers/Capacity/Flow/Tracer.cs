@@ -65,7 +65,12 @@ internal sealed partial class Tracer
     }
 
     private static bool IsChoice(IOperation value) =>
-        value is IConditionalOperation or ICoalesceOperation or ISwitchExpressionOperation or ICoalesceAssignmentOperation or IConditionalAccessOperation;
+        value
+            is IConditionalOperation
+                or ICoalesceOperation
+                or ISwitchExpressionOperation
+                or ICoalesceAssignmentOperation
+                or IConditionalAccessOperation;
 
     private void FlowToParent(IOperation value, Carried carried)
     {
@@ -99,7 +104,8 @@ internal sealed partial class Tracer
                 if (Declared(test.Pattern) is { } declared)
                     FlowThroughVariable(declared, test, carried);
                 break;
-            case IForEachLoopOperation { LoopControlVariable: IVariableDeclaratorOperation element } when carried.Top is Layer.Element or Layer.Pending:
+            case IForEachLoopOperation { LoopControlVariable: IVariableDeclaratorOperation element }
+                when carried.Top is Layer.Element or Layer.Pending:
                 FlowThroughVariable(element.Symbol, value, carried.Popped);
                 break;
             case IFieldInitializerOperation { InitializedFields.IsEmpty: false } field:
@@ -139,18 +145,24 @@ internal sealed partial class Tracer
             Flow(parent, carried.Push(Layer.Element));
         else if (parent.IsSpread() && parent.Parent is { } collection && carried.Top is Layer.Element or Layer.Pending)
             Flow(collection, carried.Popped.Push(Layer.Element));
-        else if (carried.Top == Layer.View && parent.Type.IsIn(Family.Memory) && parent.Children.FirstOrDefault() == value && Slices.RangeOf(parent) is not null)
+        else if (
+            carried.Top == Layer.View
+            && parent.Type.IsIn(Family.Memory)
+            && parent.Children.FirstOrDefault() == value
+            && Slices.RangeOf(parent) is not null
+        )
             View(parent, carried);
         else if (parent is IDynamicInvocationOperation or IDynamicMemberReferenceOperation or IInvalidOperation or IMethodReferenceOperation)
             Note(Effect.Unknown, parent, value, carried);
     }
 
-    private static ISymbol? Declared(IPatternOperation pattern) => pattern switch
-    {
-        IDeclarationPatternOperation declaration => declaration.DeclaredSymbol,
-        IRecursivePatternOperation recursive => recursive.DeclaredSymbol,
-        _ => null,
-    };
+    private static ISymbol? Declared(IPatternOperation pattern) =>
+        pattern switch
+        {
+            IDeclarationPatternOperation declaration => declaration.DeclaredSymbol,
+            IRecursivePatternOperation recursive => recursive.DeclaredSymbol,
+            _ => null,
+        };
 
     private void FlowIntoTuple(ITupleOperation tuple, IOperation element, Carried carried)
     {
@@ -160,14 +172,20 @@ internal sealed partial class Tracer
             Store(Undeclared(targets.Elements[tuple.Elements.IndexOf(element)]), assignment, carried);
     }
 
-    private static IOperation Undeclared(IOperation target) => target is IDeclarationExpressionOperation declaration ? declaration.Expression : target;
+    private static IOperation Undeclared(IOperation target) =>
+        target is IDeclarationExpressionOperation declaration ? declaration.Expression : target;
 
     private void Return(IReturnOperation exit, Carried carried)
     {
         IOperation? function = exit.Function();
         IMethodSymbol? symbol = (function as IAnonymousFunctionOperation)?.Symbol ?? (function as ILocalFunctionOperation)?.Symbol;
-        bool isAsync = (symbol ?? exit.SemanticModel?.GetEnclosingSymbol(exit.Syntax.SpanStart, _scope.Cancellation)) is IMethodSymbol { IsAsync: true };
-        carried = carried.Push(exit.Kind == OperationKind.YieldReturn ? Layer.Pending : isAsync ? Layer.Task : Layer.None);
+        bool isAsync =
+            (symbol ?? exit.SemanticModel?.GetEnclosingSymbol(exit.Syntax.SpanStart, _scope.Cancellation)) is IMethodSymbol { IsAsync: true };
+        carried = carried.Push(
+            exit.Kind == OperationKind.YieldReturn ? Layer.Pending
+            : isAsync ? Layer.Task
+            : Layer.None
+        );
         if (function is IAnonymousFunctionOperation)
             Flow(function, carried.Push(Layer.Factory));
         else

@@ -53,7 +53,8 @@ internal enum RepairOptions
 /// <summary>One change that a fix makes, and the places in the diagnostic's file that it needs.</summary>
 internal sealed record RepairStep(RepairKind Kind, RepairOptions Options, params TextSpan[] Spans)
 {
-    public static RepairStep Of(RepairKind kind, RepairOptions options, params IOperation[] places) => new(kind, options, [.. places.Select(place => place.Syntax.Span)]);
+    public static RepairStep Of(RepairKind kind, RepairOptions options, params IOperation[] places) =>
+        new(kind, options, [.. places.Select(place => place.Syntax.Span)]);
 }
 
 /// <summary>The fix that the analyzer chose, as it travels in a diagnostic's properties.</summary>
@@ -63,8 +64,19 @@ internal sealed record Repair(params RepairStep[] Steps)
 
     public static readonly Repair None = new();
 
-    public ImmutableDictionary<string, string?> Properties => ImmutableDictionary<string, string?>.Empty.Add(Key, string.Join(";", Steps.Select(step =>
-        string.Join(",", new[] { (int)step.Kind, (int)step.Options }.Concat(step.Spans.SelectMany(span => new[] { span.Start, span.Length }))))));
+    public ImmutableDictionary<string, string?> Properties =>
+        ImmutableDictionary<string, string?>.Empty.Add(
+            Key,
+            string.Join(
+                ";",
+                Steps.Select(step =>
+                    string.Join(
+                        ",",
+                        new[] { (int)step.Kind, (int)step.Options }.Concat(step.Spans.SelectMany(span => new[] { span.Start, span.Length }))
+                    )
+                )
+            )
+        );
 
     public static Repair Of(RepairKind kind, params IOperation[] places) => new(RepairStep.Of(kind, RepairOptions.None, places));
 
@@ -73,7 +85,10 @@ internal sealed record Repair(params RepairStep[] Steps)
     private static RepairStep ParseStep(string text)
     {
         int[] numbers = [.. text.Split(',').Select(number => int.Parse(number, CultureInfo.InvariantCulture))];
-        return new((RepairKind)numbers[0], (RepairOptions)numbers[1], [.. Enumerable.Range(1, (numbers.Length / 2) - 1)
-            .Select(i => new TextSpan(numbers[2 * i], numbers[(2 * i) + 1]))]);
+        return new(
+            (RepairKind)numbers[0],
+            (RepairOptions)numbers[1],
+            [.. Enumerable.Range(1, (numbers.Length / 2) - 1).Select(i => new TextSpan(numbers[2 * i], numbers[(2 * i) + 1]))]
+        );
     }
 }

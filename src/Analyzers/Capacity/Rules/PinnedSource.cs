@@ -10,7 +10,8 @@ internal static class PinnedSource
         Descriptor.Capacity,
         DiagnosticSeverity.Warning,
         "A slice, a lazy query, one group of a grouping and a regex match each refer to their whole source. "
-        + "It is a warning when constants prove a source of 4 kB or more and 8 times the view, and a suggestion otherwise.");
+            + "It is a warning when constants prove a source of 4 kB or more and 8 times the view, and a suggestion otherwise."
+    );
 
     private const int LargeBytes = 4096;
     private const int Ratio = 8;
@@ -42,10 +43,17 @@ internal static class PinnedSource
         string source = stock.Type?.Display() ?? "source";
         bool isProved = stock.Length is not null && shown.Length is not null;
         string reason = isProved
-            ? FormattableString.Invariant($"shows {shown.Length:N0} of the {stock.Length:N0} elements ({stock.Length * element:N0} bytes or more) of a '{source}' that nothing else keeps")
+            ? FormattableString.Invariant(
+                $"shows {shown.Length:N0} of the {stock.Length:N0} elements ({stock.Length * element:N0} bytes or more) of a '{source}' that nothing else keeps"
+            )
             : $"shows a part of a '{source}' of any size that nothing else keeps";
-        return new Waste(Rule, view.IsImplicit
-            ? view.Ancestors().FirstOrDefault(outer => outer is ITranslatedQueryOperation) ?? view : view, view.Type, reason, Copy(stock, trail, escape))
+        return new Waste(
+            Rule,
+            view.IsImplicit ? view.Ancestors().FirstOrDefault(outer => outer is ITranslatedQueryOperation) ?? view : view,
+            view.Type,
+            reason,
+            Copy(stock, trail, escape)
+        )
         {
             Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,
         };
@@ -55,13 +63,20 @@ internal static class PinnedSource
     private static Extent? Shown(Scope scope, Stock stock, Trail trail, Escape escape)
     {
         var leaving = trail.Escapes.Where(other => other.At.SharesPathWith(escape.At)).Select(other => other.Value.Views).ToList();
-        if (leaving.Exists(views => views.IsEmpty
-            || views.Exists(view => view.LoopAfter(stock.Origin) is { } loop && !view.RunsOnceIn(loop) || view.Function() != stock.Origin.Function())))
+        if (
+            leaving.Exists(views =>
+                views.IsEmpty
+                || views.Exists(view =>
+                    view.LoopAfter(stock.Origin) is { } loop && !view.RunsOnceIn(loop) || view.Function() != stock.Origin.Function()
+                )
+            )
+        )
             return null;
 
         var extents = leaving.GroupBy(views => views[views.Count - 1]).Select(same => Slices.Measure(scope, stock, same.First())).ToList();
         return extents.Count == 1 ? extents[0]
-            : extents.Count <= ManyViews && extents.TrueForAll(extent => extent.Length is not null) ? new Extent(extents.Sum(extent => extent.Length), true)
+            : extents.Count <= ManyViews && extents.TrueForAll(extent => extent.Length is not null)
+                ? new Extent(extents.Sum(extent => extent.Length), true)
             : null;
     }
 
@@ -69,9 +84,13 @@ internal static class PinnedSource
     private static Repair Copy(Stock stock, Trail trail, Escape escape)
     {
         IOperation? view = escape.Value.Views.IsEmpty
-            ? (stock.Wrapping.Top == Layer.View && stock.Wrapping.Popped.IsBare ? stock.Origin : null) : escape.Value.Views[escape.Value.Views.Count - 1];
+            ? (stock.Wrapping.Top == Layer.View && stock.Wrapping.Popped.IsBare ? stock.Origin : null)
+            : escape.Value.Views[escape.Value.Views.Count - 1];
         view = view?.IsImplicit == true ? view.Ancestors().FirstOrDefault(outer => outer is ITranslatedQueryOperation) : view;
-        return view is not null && !trail.Uses.Exists(use => use.At.End() > view.End() && use.Effect != Effect.Read) && !IsWrittenAfter(trail, view)
+        return
+            view is not null
+            && !trail.Uses.Exists(use => use.At.End() > view.End() && use.Effect != Effect.Read)
+            && !IsWrittenAfter(trail, view)
             && !escape.Value.Views.Exists(Conditions.ReadsMutableState)
             ? Repair.Of(RepairKind.CopyView, view)
             : Repair.None;

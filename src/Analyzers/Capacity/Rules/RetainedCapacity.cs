@@ -10,7 +10,8 @@ internal static class RetainedCapacity
         Descriptor.Capacity,
         DiagnosticSeverity.Warning,
         "A collection never gives capacity back by itself. One that is collected from a source or sized for it, and then filtered, cut or emptied, "
-        + "holds memory for every element of that source for as long as it is kept.");
+            + "holds memory for every element of that source for as long as it is kept."
+    );
 
     public static Waste? Check(Scope scope, Stock stock, Trail trail, Escape escape)
     {
@@ -18,7 +19,9 @@ internal static class RetainedCapacity
             return null;
 
         var uses = trail.Uses.Where(use => use.Effect != Effect.Read && (use.At.SharesPathWith(escape.At) || IsDeferred(stock, use))).ToList();
-        (string? reason, Use? cause) = Cut(scope, stock, uses, escape) ?? Filter(scope, stock, uses) ?? (stock.Inherited?.Rule == Rule ? stock.Inherited.Reason : null, null);
+        (string? reason, Use? cause) = Cut(scope, stock, uses, escape)
+            ?? Filter(scope, stock, uses)
+            ?? (stock.Inherited?.Rule == Rule ? stock.Inherited.Reason : null, null);
         return reason is null || uses.Exists(use => Undoes(scope, stock, cause, use)) || Upkeep.TrimsLater(scope, stock, escape)
             ? null
             : new Waste(Rule, stock.Origin, stock.Type, reason, Shrinking.Plan(scope, stock, trail, escape));
@@ -29,7 +32,10 @@ internal static class RetainedCapacity
         Use? cut = uses.OrderBy(use => use.At.End()).LastOrDefault(use => !IsDeferred(stock, use) && Cuts.IsUnbounded(scope, use, stock.Origin));
         if (cut is null || (cut.Effect == Effect.Clear && IsReused(scope, stock, cut, escape)))
             return null;
-        if (!stock.IsFull && !uses.Exists(use => use != cut && use.At.MayPrecede(cut.At) && (Refills(scope, stock, use) || use.Effect == Effect.SetLength)))
+        if (
+            !stock.IsFull
+            && !uses.Exists(use => use != cut && use.At.MayPrecede(cut.At) && (Refills(scope, stock, use) || use.Effect == Effect.SetLength))
+        )
             return null;
 
         // A collection that one loop both feeds and drains is a working set. It never held the whole source.
@@ -40,8 +46,8 @@ internal static class RetainedCapacity
     }
 
     /// <summary>A spare buffer that is made only when none is at hand, or that goes to a static or a pool, is SNUG2005's.</summary>
-    private static bool IsReused(Scope scope, Stock stock, Use clear, Escape escape) => !stock.IsFull
-        && (scope.Resolve(clear.Reference) != stock.Origin || escape.Fate != Fate.InThis || escape.Value.Wrapping.Has(Layer.Element));
+    private static bool IsReused(Scope scope, Stock stock, Use clear, Escape escape) =>
+        !stock.IsFull && (scope.Resolve(clear.Reference) != stock.Origin || escape.Fate != Fate.InThis || escape.Value.Wrapping.Has(Layer.Element));
 
     private static (string?, Use?)? Filter(Scope scope, Stock stock, List<Use> uses)
     {
@@ -49,8 +55,10 @@ internal static class RetainedCapacity
         if (stock.IsFull || adds.Count == 0)
             return null;
 
-        IOperation? size = uses.Find(use => use.Effect is Effect.Reserve or Effect.SetCapacity && use.At.Dominates(adds[adds.Count - 1].At)) is { } sizing
-            ? Effects.Amount(sizing.At) : stock.Size;
+        IOperation? size = uses.Find(use => use.Effect is Effect.Reserve or Effect.SetCapacity && use.At.Dominates(adds[adds.Count - 1].At))
+            is { } sizing
+            ? Effects.Amount(sizing.At)
+            : stock.Size;
         return size is not null && Fills.FilteredSource(scope, stock.Origin, size, adds) is { } source
             ? ($"is sized for {source}, then filled through a filter", adds.OrderBy(add => add.At.End()).Last())
             : null;
@@ -65,7 +73,8 @@ internal static class RetainedCapacity
             || (use.Effect == Effect.Unknown && cause!.Effect.Grows());
     }
 
-    private static bool Refills(Scope scope, Stock stock, Use use) => Cuts.IsBulkAdd(scope, use, stock.Origin) || (use.Effect.Grows() && IsDeferred(stock, use));
+    private static bool Refills(Scope scope, Stock stock, Use use) =>
+        Cuts.IsBulkAdd(scope, use, stock.Origin) || (use.Effect.Grows() && IsDeferred(stock, use));
 
     /// <summary>A use in a lambda or local function may run at any time, any number of times.</summary>
     private static bool IsDeferred(Stock stock, Use use) => use.At.Function() is { } function && !function.Contains(stock.Origin);

@@ -12,7 +12,10 @@ internal sealed class Body(IOperation root)
 
     public GuardIndex Guards => field ??= new();
 
-    public bool MindsByteOrder => _mindsByteOrder ??= Variables.Keys.Any(symbol => symbol is IFieldSymbol { Name: nameof(BitConverter.IsLittleEndian) } && symbol.ContainingType.Is("System.BitConverter"));
+    public bool MindsByteOrder =>
+        _mindsByteOrder ??= Variables.Keys.Any(symbol =>
+            symbol is IFieldSymbol { Name: nameof(BitConverter.IsLittleEndian) } && symbol.ContainingType.Is("System.BitConverter")
+        );
 
     // Threads that race here build equal indexes.
     private Dictionary<ISymbol, Variable> Variables => field ??= Index(root);
@@ -29,15 +32,16 @@ internal sealed class Body(IOperation root)
     /// <summary>The one value that a local ever has.</summary>
     public IOperation? Definition(ISymbol local) => IsDeclared(local) && Writes(local) is [var only] ? only.Value : null;
 
-    private static bool MayChange(IOperation reference) => reference.Parent switch
-    {
-        IAssignmentOperation assignment => assignment.Target == reference || assignment is ISimpleAssignmentOperation { IsRef: true },
-        IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
-        IVariableInitializerOperation initializer => initializer.Parent is IVariableDeclaratorOperation { Symbol.IsRef: true },
-        ITupleOperation or IConditionalOperation { IsRef: true } => MayChange(reference.Parent),
-        IIncrementOrDecrementOperation or IAddressOfOperation or IDeclarationExpressionOperation => true,
-        _ => false,
-    };
+    private static bool MayChange(IOperation reference) =>
+        reference.Parent switch
+        {
+            IAssignmentOperation assignment => assignment.Target == reference || assignment is ISimpleAssignmentOperation { IsRef: true },
+            IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
+            IVariableInitializerOperation initializer => initializer.Parent is IVariableDeclaratorOperation { Symbol.IsRef: true },
+            ITupleOperation or IConditionalOperation { IsRef: true } => MayChange(reference.Parent),
+            IIncrementOrDecrementOperation or IAddressOfOperation or IDeclarationExpressionOperation => true,
+            _ => false,
+        };
 
     private static Dictionary<ISymbol, Variable> Index(IOperation root)
     {
@@ -45,7 +49,10 @@ internal sealed class Body(IOperation root)
         Variable Entry(ISymbol symbol) => variables.TryGetValue(symbol, out Variable? variable) ? variable : variables[symbol] = new Variable();
         foreach (IOperation operation in root.Descendants())
         {
-            if (operation.Kind == OperationKind.VariableDeclarator && operation is IVariableDeclaratorOperation { Parent: IVariableDeclarationOperation } declarator)
+            if (
+                operation.Kind == OperationKind.VariableDeclarator
+                && operation is IVariableDeclaratorOperation { Parent: IVariableDeclarationOperation } declarator
+            )
             {
                 Entry(declarator.Symbol).IsDeclared = true;
                 if (declarator.Initializer is { } initializer)

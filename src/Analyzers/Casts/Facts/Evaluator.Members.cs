@@ -5,8 +5,14 @@ namespace Snugcast.Analyzers.Casts;
 /// <summary>The members whose results the evaluator knows.</summary>
 internal sealed partial class Evaluator
 {
-    private static object? TypeCodeOf(ITypeSymbol? type) => type is null or ITypeParameterSymbol ? null
-        : (long)(Underlying(type) is { SpecialType: not SpecialType.None } special && Enum.TryParse(special.MetadataName, out TypeCode code) ? code : TypeCode.Object);
+    private static object? TypeCodeOf(ITypeSymbol? type) =>
+        type is null or ITypeParameterSymbol
+            ? null
+            : (long)(
+                Underlying(type) is { SpecialType: not SpecialType.None } special && Enum.TryParse(special.MetadataName, out TypeCode code)
+                    ? code
+                    : TypeCode.Object
+            );
 
     private static ITypeSymbol Underlying(ITypeSymbol type) => (type as INamedTypeSymbol)?.EnumUnderlyingType ?? type;
 
@@ -18,7 +24,9 @@ internal sealed partial class Evaluator
             return value;
 
         bool takesNoData = member.IsStatic && use.Argument(0) is null;
-        bool seesTypes = (member.IsStatic || instance is IInstanceReferenceOperation) && Substitution.BindingsOf(member).Any(binding => Substitution.IsOpen(binding.Argument));
+        bool seesTypes =
+            (member.IsStatic || instance is IInstanceReferenceOperation)
+            && Substitution.BindingsOf(member).Any(binding => Substitution.IsOpen(binding.Argument));
         bool seesTypeObject = use.Children.Any(child => Value(child is IArgumentOperation argument ? argument.Value : child) is ITypeSymbol);
         return Unknown((takesNoData ? Doubt.Machine : Doubt.None) | (seesTypes || seesTypeObject ? Doubt.Types : Doubt.None));
     }
@@ -34,36 +42,52 @@ internal sealed partial class Evaluator
             "Is64BitProcess" when owner.Is("System.Environment") => frame.PointerSize() == 8,
             "Count" when owner is { Arity: 1 } && owner.FullName().StartsWith("System.Runtime.Intrinsics.Vector", StringComparison.Ordinal) =>
                 frame.SizeOf(owner) / frame.SizeOf(owner.TypeArguments[0]),
-            "IsReferenceOrContainsReferences" when owner.Is("System.Runtime.CompilerServices.RuntimeHelpers") => frame.LayoutOf(generic)?.HasReferences,
+            "IsReferenceOrContainsReferences" when owner.Is("System.Runtime.CompilerServices.RuntimeHelpers") => frame
+                .LayoutOf(generic)
+                ?.HasReferences,
             "CanReinterpret" when owner.Is(KnownApis.Reinterpret) => CanReinterpret(use, (IMethodSymbol)member),
             "GetType" when use is IInvocationOperation => ExactType(instance),
             "GetTypeCode" when instance is not null => TypeCodeOf(ExactType(instance)),
             "Equals" when instance?.Type.Is("System.Type") == true && use.Argument(0) is { } other => Equality(instance, other),
-            _ when owner.Is("System.Type") || owner?.SpecialType == SpecialType.System_Enum => Reflected(member.Name, Value(instance ?? use.Argument(0)) as ITypeSymbol),
+            _ when owner.Is("System.Type") || owner?.SpecialType == SpecialType.System_Enum => Reflected(
+                member.Name,
+                Value(instance ?? use.Argument(0)) as ITypeSymbol
+            ),
             _ => null,
         };
     }
 
-    private static object? Reflected(string member, ITypeSymbol? type) => type is null or ITypeParameterSymbol ? null : member switch
-    {
-        "IsValueType" => type.IsValueType,
-        "IsEnum" => type.TypeKind == TypeKind.Enum,
-        "IsPrimitive" => type.SpecialType is (>= SpecialType.System_Boolean and <= SpecialType.System_Double and not SpecialType.System_Decimal)
-            or SpecialType.System_IntPtr or SpecialType.System_UIntPtr,
-        "GetTypeCode" => TypeCodeOf(type),
-        "GetUnderlyingType" or "GetEnumUnderlyingType" => Underlying(type),
-        _ => null,
-    };
+    private static object? Reflected(string member, ITypeSymbol? type) =>
+        type is null or ITypeParameterSymbol
+            ? null
+            : member switch
+            {
+                "IsValueType" => type.IsValueType,
+                "IsEnum" => type.TypeKind == TypeKind.Enum,
+                "IsPrimitive" => type.SpecialType
+                    is (>= SpecialType.System_Boolean and <= SpecialType.System_Double and not SpecialType.System_Decimal)
+                        or SpecialType.System_IntPtr
+                        or SpecialType.System_UIntPtr,
+                "GetTypeCode" => TypeCodeOf(type),
+                "GetUnderlyingType" or "GetEnumUnderlyingType" => Underlying(type),
+                _ => null,
+            };
 
     private bool? CanReinterpret(IOperation call, IMethodSymbol method) =>
-        frame.LayoutOf(method.TypeArguments[0]) is { } from && frame.LayoutOf(method.TypeArguments[1]) is { } to && (call.Argument(0) is { } assume ? Number(assume) : 0) is long waived
+        frame.LayoutOf(method.TypeArguments[0]) is { } from
+        && frame.LayoutOf(method.TypeArguments[1]) is { } to
+        && (call.Argument(0) is { } assume ? Number(assume) : 0) is long waived
             ? Verdict.Obstacles(from, to, Use.Read).Standing((Waivers)waived) is null
             : null;
 
     /// <summary>A static member of the user's that takes no data and is one expression, such as <c>Is64 => nint.Size == 8</c>.</summary>
     private object? Inlined(IOperation use, ISymbol member)
     {
-        if (!member.IsStatic || use.Argument(0) is not null || frame.Context.MemberValues.ExpressionOf(member, frame.Effort.Cancellation) is not { } expression)
+        if (
+            !member.IsStatic
+            || use.Argument(0) is not null
+            || frame.Context.MemberValues.ExpressionOf(member, frame.Effort.Cancellation) is not { } expression
+        )
             return null;
 
         var inner = new Evaluator(frame with { Body = frame.Context.BodyOf(expression), Types = frame.Types.Inside(member), Supposing = null });

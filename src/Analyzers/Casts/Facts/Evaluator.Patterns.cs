@@ -3,18 +3,27 @@ namespace Snugcast.Analyzers.Casts;
 /// <summary>Type tests and patterns.</summary>
 internal sealed partial class Evaluator
 {
-    public bool? Matches(IOperation subject, IPatternOperation pattern) => frame.Effort.Enter() ? frame.Effort.Leave(frame.Supposing?.Invoke(pattern) as bool? ?? pattern switch
-    {
-        IDiscardPatternOperation or IDeclarationPatternOperation { MatchesNull: true } => true,
-        IConstantPatternOperation constant => Equality(subject, constant.Value),
-        IRelationalPatternOperation relation => Number(subject) is long left && Number(relation.Value) is long right ? (bool?)Arithmetic(relation.OperatorKind, left, right) : null,
-        INegatedPatternOperation negated => !Matches(subject, negated.Pattern),
-        IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.And } both => Matches(subject, both.LeftPattern) & Matches(subject, both.RightPattern),
-        IBinaryPatternOperation either => Matches(subject, either.LeftPattern) | Matches(subject, either.RightPattern),
-        ITypePatternOperation or IDeclarationPatternOperation => IsInstance(subject, pattern.NarrowedType),
-        IRecursivePatternOperation recursive => Recursive(subject, recursive),
-        _ => null,
-    }) : null;
+    public bool? Matches(IOperation subject, IPatternOperation pattern) =>
+        frame.Effort.Enter()
+            ? frame.Effort.Leave(
+                frame.Supposing?.Invoke(pattern) as bool?
+                    ?? pattern switch
+                    {
+                        IDiscardPatternOperation or IDeclarationPatternOperation { MatchesNull: true } => true,
+                        IConstantPatternOperation constant => Equality(subject, constant.Value),
+                        IRelationalPatternOperation relation => Number(subject) is long left && Number(relation.Value) is long right
+                            ? (bool?)Arithmetic(relation.OperatorKind, left, right)
+                            : null,
+                        INegatedPatternOperation negated => !Matches(subject, negated.Pattern),
+                        IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.And } both => Matches(subject, both.LeftPattern)
+                            & Matches(subject, both.RightPattern),
+                        IBinaryPatternOperation either => Matches(subject, either.LeftPattern) | Matches(subject, either.RightPattern),
+                        ITypePatternOperation or IDeclarationPatternOperation => IsInstance(subject, pattern.NarrowedType),
+                        IRecursivePatternOperation recursive => Recursive(subject, recursive),
+                        _ => null,
+                    }
+            )
+            : null;
 
     private bool? Recursive(IOperation subject, IRecursivePatternOperation pattern)
     {
@@ -42,11 +51,17 @@ internal sealed partial class Evaluator
         return Substitution.IsOpen(declared) || Substitution.IsOpen(tested) ? (bool?)Unknown(Doubt.Types) : null;
     }
 
-    private bool? IsNull(IOperation subject) => ExactType(subject) is not null ? false
-        : subject.Unconverted() is IDefaultValueOperation { Type: { } type } ? frame.Types.Apply(type) is ITypeParameterSymbol ? (bool?)Unknown(Doubt.Types) : true
+    private bool? IsNull(IOperation subject) =>
+        ExactType(subject) is not null ? false
+        : subject.Unconverted() is IDefaultValueOperation { Type: { } type }
+            ? frame.Types.Apply(type) is ITypeParameterSymbol ? (bool?)Unknown(Doubt.Types)
+                : true
         : null;
 
     /// <summary>The type of a value that can be of no other, and cannot be null.</summary>
     private ITypeSymbol? ExactType(IOperation? value) =>
-        value?.Unconverted().Type is { } type && frame.Types.Apply(type) is { IsValueType: true, OriginalDefinition.SpecialType: not SpecialType.System_Nullable_T } exact ? exact : null;
+        value?.Unconverted().Type is { } type
+        && frame.Types.Apply(type) is { IsValueType: true, OriginalDefinition.SpecialType: not SpecialType.System_Nullable_T } exact
+            ? exact
+            : null;
 }

@@ -18,7 +18,10 @@ internal sealed class Flow(Body body)
     {
         Touch[] all = Of(root);
         int count = Positions.CountBefore(all, touch => touch.Position, operation.Syntax.SpanStart);
-        return Enumerable.Range(1, Math.Min(count, MaxTouches)).Select(back => all[count - back]).Where(touch => !Encloses(touch, operation) && Paths.CanFollow(touch.Operand, operation));
+        return Enumerable
+            .Range(1, Math.Min(count, MaxTouches))
+            .Select(back => all[count - back])
+            .Where(touch => !Encloses(touch, operation) && Paths.CanFollow(touch.Operand, operation));
     }
 
     /// <summary>The nearest uses of a root that start after an operation ends.</summary>
@@ -26,7 +29,10 @@ internal sealed class Flow(Body body)
     {
         Touch[] all = Of(root);
         int count = Positions.CountBefore(all, touch => touch.Position, operation.Syntax.Span.End);
-        return Enumerable.Range(count, Math.Min(all.Length - count, MaxTouches)).Select(index => all[index]).Where(touch => Paths.CanFollow(operation, touch.Operand));
+        return Enumerable
+            .Range(count, Math.Min(all.Length - count, MaxTouches))
+            .Select(index => all[index])
+            .Where(touch => Paths.CanFollow(operation, touch.Operand));
     }
 
     private static bool Encloses(Touch touch, IOperation operation) => touch.Operand.Syntax.Span.End > operation.Syntax.SpanStart;
@@ -37,7 +43,8 @@ internal sealed class Flow(Body body)
             return [];
 
         // A buffer's holder points at the root. Any other is the root.
-        bool isVariable = (type.Element() is null && type is not { IsReferenceType: true }) || root.Root is Root.Variable or Root.ObjectField or Root.StaticField;
+        bool isVariable =
+            (type.Element() is null && type is not { IsReferenceType: true }) || root.Root is Root.Variable or Root.ObjectField or Root.StaticField;
         return _byHolder.GetOrAdd((holder, isVariable), _ => new FlowWalk(body, (references.Count + MaxTouches) * 16).Run(references, isVariable));
     }
 }

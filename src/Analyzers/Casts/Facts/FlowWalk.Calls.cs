@@ -4,12 +4,39 @@ namespace Snugcast.Analyzers.Casts;
 internal sealed partial class FlowWalk
 {
     private static readonly HashSet<string> CollectionReaders =
-        ["Contains", "IndexOf", "LastIndexOf", "BinarySearch", "Exists", "Find", "FindAll", "FindIndex", "TrueForAll", "ForEach", "ConvertAll", "GetRange", "GetEnumerator", "Peek", "TryPeek", "ToArray", "CopyTo"];
+    [
+        "Contains",
+        "IndexOf",
+        "LastIndexOf",
+        "BinarySearch",
+        "Exists",
+        "Find",
+        "FindAll",
+        "FindIndex",
+        "TrueForAll",
+        "ForEach",
+        "ConvertAll",
+        "GetRange",
+        "GetEnumerator",
+        "Peek",
+        "TryPeek",
+        "ToArray",
+        "CopyTo",
+    ];
 
-    private static bool CanWrite(IParameterSymbol parameter) => parameter.RefKind is RefKind.Ref or RefKind.Out || (parameter.RefKind == RefKind.None
-        && !parameter.Type.IsReadOnlyView()
-        && parameter.Type.OriginalDefinition.SpecialType is not (SpecialType.System_Collections_Generic_IEnumerable_T or SpecialType.System_Collections_IEnumerable
-            or SpecialType.System_Collections_Generic_IReadOnlyList_T or SpecialType.System_Collections_Generic_IReadOnlyCollection_T));
+    private static bool CanWrite(IParameterSymbol parameter) =>
+        parameter.RefKind is RefKind.Ref or RefKind.Out
+        || (
+            parameter.RefKind == RefKind.None
+            && !parameter.Type.IsReadOnlyView()
+            && parameter.Type.OriginalDefinition.SpecialType
+                is not (
+                    SpecialType.System_Collections_Generic_IEnumerable_T
+                    or SpecialType.System_Collections_IEnumerable
+                    or SpecialType.System_Collections_Generic_IReadOnlyList_T
+                    or SpecialType.System_Collections_Generic_IReadOnlyCollection_T
+                )
+        );
 
     /// <param name="at">The argument or receiver.</param>
     /// <param name="call">The call.</param>
@@ -21,11 +48,20 @@ internal sealed partial class FlowWalk
         bool isFirst = call.Operand(0) == at.Operation;
         bool givesRef = method is { RefKind: not RefKind.None };
         bool keepsType = (givesRef ? call.Type : call.Type.Element()).SameAs(at.IsVariable ? at.Operation.Type : at.Operation.Type.Element());
-        bool canWrite = parameter is null ? !CollectionReaders.Contains(method?.Name ?? "") && !at.Operation.Type.IsReadOnlyView() : CanWrite(parameter);
+        bool canWrite = parameter is null
+            ? !CollectionReaders.Contains(method?.Name ?? "") && !at.Operation.Type.IsReadOnlyView()
+            : CanWrite(parameter);
         switch (api?.Role)
         {
             case Role.RefCast or Role.SpanCast or Role.MakeSpan or Role.Unlock when isFirst:
-                Go(at, call, givesRef, Route.Site | (keepsType ? Route.Direct : Route.Recast) | (api.Role == Role.SpanCast || api.Checked is not null ? Route.Direct : Route.NewLifetime));
+                Go(
+                    at,
+                    call,
+                    givesRef,
+                    Route.Site
+                        | (keepsType ? Route.Direct : Route.Recast)
+                        | (api.Role == Role.SpanCast || api.Checked is not null ? Route.Direct : Route.NewLifetime)
+                );
                 break;
             case Role.Load or Role.Store when isFirst:
                 Add(api.Role == Role.Load ? Act.Read : Act.Write, at with { Route = at.Route | Route.Site | Route.Recast }, call);
@@ -65,7 +101,12 @@ internal sealed partial class FlowWalk
                 Add(Act.Write, at with { Route = at.Route | Route.Site | Route.Recast }, call);
                 break;
             default:
-                Add(parameter is { RefKind: RefKind.Out } ? Act.Write : canWrite ? Act.Lend : Act.Show, at);
+                Add(
+                    parameter is { RefKind: RefKind.Out } ? Act.Write
+                        : canWrite ? Act.Lend
+                        : Act.Show,
+                    at
+                );
                 break;
         }
     }

@@ -25,13 +25,14 @@ internal sealed partial class FlowWalk(Body body, int steps)
         return [.. _touches.OrderBy(touch => touch.Position)];
     }
 
-    private static bool IsLocalStorage(IOperation? target) => target switch
-    {
-        ILocalReferenceOperation { Local.IsRef: false } or IParameterReferenceOperation { Parameter.RefKind: RefKind.None } => true,
-        IMemberReferenceOperation { Instance: { Type.IsValueType: true } owner } => IsLocalStorage(owner),
-        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => true,
-        _ => false,
-    };
+    private static bool IsLocalStorage(IOperation? target) =>
+        target switch
+        {
+            ILocalReferenceOperation { Local.IsRef: false } or IParameterReferenceOperation { Parameter.RefKind: RefKind.None } => true,
+            IMemberReferenceOperation { Instance: { Type.IsValueType: true } owner } => IsLocalStorage(owner),
+            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => true,
+            _ => false,
+        };
 
     private void Add(Act act, Cursor at, IOperation? other = null, string fate = "")
     {
@@ -40,7 +41,8 @@ internal sealed partial class FlowWalk(Body body, int steps)
             _touches.Add(new Touch(act, at.Operation, at.IsVariable, at.Route) { Other = other, Fate = fate });
     }
 
-    private void Go(Cursor at, IOperation next, bool isVariable, Route step = Route.Direct) => _pending.Enqueue(new Cursor(next, isVariable, at.Route | step));
+    private void Go(Cursor at, IOperation next, bool isVariable, Route step = Route.Direct) =>
+        _pending.Enqueue(new Cursor(next, isVariable, at.Route | step));
 
     private void Assign(Cursor at, ISymbol variable)
     {
@@ -96,7 +98,8 @@ internal sealed partial class FlowWalk(Body body, int steps)
             case IConditionalOperation { IsRef: true } choice when variable != choice.Condition:
                 Go(at, choice, true);
                 break;
-            case IAddressOfOperation or IConversionOperation { OperatorMethod: null } when variable.Parent.Type.Element() is not null && variable.Type.Element() is null:
+            case IAddressOfOperation
+            or IConversionOperation { OperatorMethod: null } when variable.Parent.Type.Element() is not null && variable.Type.Element() is null:
                 Go(at, variable.Parent, false);
                 break;
             case IAddressOfOperation address:
@@ -108,7 +111,8 @@ internal sealed partial class FlowWalk(Body body, int steps)
             case IArgumentOperation { Parameter.RefKind: not RefKind.None } argument:
                 StepIntoCall(at, argument.Parent!, argument.Parameter);
                 break;
-            case IInvocationOperation { TargetMethod.IsReadOnly: false } or IPropertyReferenceOperation { Parent: IAssignmentOperation } when IsMutableReceiver(variable):
+            case IInvocationOperation { TargetMethod.IsReadOnly: false }
+            or IPropertyReferenceOperation { Parent: IAssignmentOperation } when IsMutableReceiver(variable):
                 Add(Act.Read, at);
                 Add(Act.Lend, at with { Route = at.Route | Route.Field });
                 break;
@@ -161,7 +165,12 @@ internal sealed partial class FlowWalk(Body body, int steps)
                     Add(IsLocalStorage(target) ? Act.Lend : Act.Escape, at);
                 break;
             case IConversionOperation { Type: IPointerTypeSymbol { PointedAtType: var pointee } } cast:
-                Go(at, cast, false, pointee.SpecialType == SpecialType.System_Void || pointee.SameAs(buffer.Type.Element()) ? Route.Direct : Route.Recast);
+                Go(
+                    at,
+                    cast,
+                    false,
+                    pointee.SpecialType == SpecialType.System_Void || pointee.SameAs(buffer.Type.Element()) ? Route.Direct : Route.Recast
+                );
                 break;
             case IConversionOperation { Type.SpecialType: >= SpecialType.System_SByte and <= SpecialType.System_UInt64 }:
                 Add(Act.Measure, at);
@@ -198,10 +207,25 @@ internal sealed partial class FlowWalk(Body body, int steps)
                 Go(at, pinning, false);
                 break;
             case { } access when access.AsAccess() is var (indexed, index) && indexed == buffer:
-                Go(at, access, !index.IsRange(), index is null ? Route.Direct : index.IsRange() && buffer.Type is IArrayTypeSymbol ? Route.Part | Route.Copy : Route.Part);
+                Go(
+                    at,
+                    access,
+                    !index.IsRange(),
+                    index is null ? Route.Direct
+                        : index.IsRange() && buffer.Type is IArrayTypeSymbol ? Route.Part | Route.Copy
+                        : Route.Part
+                );
                 break;
             case IPropertyReferenceOperation member:
-                Add(member.Parent is IAssignmentOperation changed && changed.Target == member || member.Parent is IIncrementOrDecrementOperation ? Act.Write : Act.Read, at with { Route = at.Route | Route.Part });
+                Add(
+                    member.Parent is IAssignmentOperation changed && changed.Target == member || member.Parent is IIncrementOrDecrementOperation
+                        ? Act.Write
+                        : Act.Read,
+                    at with
+                    {
+                        Route = at.Route | Route.Part,
+                    }
+                );
                 break;
             default:
                 Add(buffer.Type.IsReadOnlyView() || buffer.Parent?.Kind == NewerRoslyn.Spread ? Act.Show : Act.Lend, at);
@@ -215,10 +239,21 @@ internal sealed partial class FlowWalk(Body body, int steps)
         Add(element is { RefKind: RefKind.Ref } ? Act.Lend : Act.Read, at);
 
         // A loop that mixes each element into a number, as in hash = hash * 31 + element, hashes them.
-        static bool Mixes(IOperation use) => use.Ancestors().TakeWhile(step => step is IConversionOperation or IBinaryOperation or IAssignmentOperation).Any(step =>
-            step is ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.ExclusiveOr or BinaryOperatorKind.Add, Target: ILocalReferenceOperation }
-            || (step is ISimpleAssignmentOperation { Target: ILocalReferenceOperation { Local: var total }, Value: var value }
-                && value.Descendants().Any(part => total.SameAs(part.Variable()))));
+        static bool Mixes(IOperation use) =>
+            use.Ancestors()
+                .TakeWhile(step => step is IConversionOperation or IBinaryOperation or IAssignmentOperation)
+                .Any(step =>
+                    step
+                        is ICompoundAssignmentOperation
+                    {
+                        OperatorKind: BinaryOperatorKind.ExclusiveOr or BinaryOperatorKind.Add,
+                        Target: ILocalReferenceOperation
+                    }
+                    || (
+                        step is ISimpleAssignmentOperation { Target: ILocalReferenceOperation { Local: var total }, Value: var value }
+                        && value.Descendants().Any(part => total.SameAs(part.Variable()))
+                    )
+                );
         if (element is { Type.SpecialType: not SpecialType.None } && body.References(element).Take(8).Any(Mixes))
             Add(Act.Leave, at, fate: KnownApis.Hashed);
     }

@@ -31,7 +31,8 @@ internal sealed class Effort(CancellationToken cancellation)
     private const int MaxSteps = 20_000;
     private const int MaxDepth = 100;
 
-    private int _steps, _depth;
+    private int _steps,
+        _depth;
 
     public CancellationToken Cancellation => cancellation;
 

@@ -24,14 +24,21 @@ internal sealed class GuardIndex
 
     /// <summary>A call that may check its type arguments or a constant of the frame, or may never return.</summary>
     public static bool IsCheck(IInvocationOperation call) =>
-        KnownApis.Of(call) is { } api ? api.Role == Role.Assert : call.TargetMethod is { ReturnsVoid: true } or { IsStatic: true, Parameters.IsEmpty: true } && call.Instance is null or IInstanceReferenceOperation;
+        KnownApis.Of(call) is { } api
+            ? api.Role == Role.Assert
+            : call.TargetMethod is { ReturnsVoid: true } or { IsStatic: true, Parameters.IsEmpty: true }
+                && call.Instance is null or IInstanceReferenceOperation;
 
-    private static bool MayStop(IOperation statement, int depth) => depth < 32 && statement switch
-    {
-        IReturnOperation or IThrowOperation or IBranchOperation => depth > 0,
-        IExpressionStatementOperation { Operation: IInvocationOperation call } => IsCheck(call),
-        IExpressionStatementOperation { Operation: IThrowOperation } => true,
-        IConditionalOperation or IBlockOperation or ISwitchOperation or ISwitchCaseOperation => statement.Children.Any(child => MayStop(child, depth + 1)),
-        _ => false,
-    };
+    private static bool MayStop(IOperation statement, int depth) =>
+        depth < 32
+        && statement switch
+        {
+            IReturnOperation or IThrowOperation or IBranchOperation => depth > 0,
+            IExpressionStatementOperation { Operation: IInvocationOperation call } => IsCheck(call),
+            IExpressionStatementOperation { Operation: IThrowOperation } => true,
+            IConditionalOperation or IBlockOperation or ISwitchOperation or ISwitchCaseOperation => statement.Children.Any(child =>
+                MayStop(child, depth + 1)
+            ),
+            _ => false,
+        };
 }

@@ -7,12 +7,18 @@ internal static class LayoutKinds
 {
     public static bool IsByte(this Layout? layout) => layout is { Scalar: Scalar.Integer, Size: 1, Restriction: Restriction.None };
 
-    public static bool IsVector(this Layout layout) => layout.FrameworkName is { } name
+    public static bool IsVector(this Layout layout) =>
+        layout.FrameworkName is { } name
         && (name.StartsWith("System.Numerics.", StringComparison.Ordinal) || name.StartsWith("System.Runtime.Intrinsics.", StringComparison.Ordinal));
 
     /// <summary>A number, or a block of like numbers that have no names: bits without a structure of their own.</summary>
-    public static bool IsRaw(this Layout? layout) => layout is { Restriction: Restriction.None, HasReferences: false }
-        && (layout.Scalar != Scalar.None || layout.FrameworkName == "System.Guid" || (layout.Fields is [var only] && (only.Count > 1 || only.Name.Length == 0) && only.Layout.IsRaw()));
+    public static bool IsRaw(this Layout? layout) =>
+        layout is { Restriction: Restriction.None, HasReferences: false }
+        && (
+            layout.Scalar != Scalar.None
+            || layout.FrameworkName == "System.Guid"
+            || (layout.Fields is [var only] && (only.Count > 1 || only.Name.Length == 0) && only.Layout.IsRaw())
+        );
 
     /// <summary>Bytes, or a buffer of them.</summary>
     public static bool IsBytes(this Layout? layout) => layout.IsByte() || (layout?.Fields is [{ Count: > 1 } only] && only.Layout.IsByte());

@@ -9,18 +9,28 @@ namespace Snugcast.Analyzers.Casts;
 /// <param name="Includes">Whether a run of the struct's padding is among them, as it was.</param>
 internal sealed record Leak(string Name, Layout Layout, string Fate, Func<Gap, bool> Includes)
 {
-    public static IEnumerable<Leak> Of(Reinterpretation cast) => cast switch
-    {
-        { ChangesType: false } => [],
-        { FromLayout: { } from, Role: not Role.Store } when IsWorthFollowing(from) && cast.ToLayout.IsRaw() => OfSource(cast, from),
-        { ToLayout: { } to } when IsWorthFollowing(to) && cast.FromLayout.IsRaw() && IsStoredWhole(cast) =>
-            ThroughBuffer(cast, cast.ToName, to, cast.Place, cast.Site.Operation, repeats: cast.Role is Role.SpanCast or Role.MakeSpan),
-        _ => [],
-    };
+    public static IEnumerable<Leak> Of(Reinterpretation cast) =>
+        cast switch
+        {
+            { ChangesType: false } => [],
+            { FromLayout: { } from, Role: not Role.Store } when IsWorthFollowing(from) && cast.ToLayout.IsRaw() => OfSource(cast, from),
+            { ToLayout: { } to } when IsWorthFollowing(to) && cast.FromLayout.IsRaw() && IsStoredWhole(cast) => ThroughBuffer(
+                cast,
+                cast.ToName,
+                to,
+                cast.Place,
+                cast.Site.Operation,
+                repeats: cast.Role is Role.SpanCast or Role.MakeSpan
+            ),
+            _ => [],
+        };
 
     /// <summary>A store of fields one by one leaves the buffer's other bytes as they were.</summary>
     public static bool IsStoredWhole(Reinterpretation cast) =>
-        cast.Role == Role.Store || cast.OwnTouches.Any(touch => touch.Act == Act.Write && !touch.Passed(Route.Field) && touch.Other?.Unconverted() is not IDefaultValueOperation);
+        cast.Role == Role.Store
+        || cast.OwnTouches.Any(touch =>
+            touch.Act == Act.Write && !touch.Passed(Route.Field) && touch.Other?.Unconverted() is not IDefaultValueOperation
+        );
 
     private static bool IsWorthFollowing(Layout layout) => layout.FreeOrder is not null || layout.Padding.Count > 0;
 
@@ -29,8 +39,13 @@ internal sealed record Leak(string Name, Layout Layout, string Fate, Func<Gap, b
         touch.Act is Act.Wipe or Act.Arrive || (touch is { Act: Act.Write, Other.ConstantValue.HasValue: true } && !touch.Passed(Route.Field));
 
     /// <summary>Whether a later store of a number surely lands on the same bytes.</summary>
-    private static bool Overwrites(Reinterpretation cast, Touch store, Place buffer) => buffer.Offset is not null && !store.Passed(Route.Field)
-        && cast.Frame.LayoutOf(store.IsVariable && store.Other.Callee() is null ? store.Operand.Type : store.Other.Callee()?.TypeArguments.FirstOrDefault()).IsRaw()
+    private static bool Overwrites(Reinterpretation cast, Touch store, Place buffer) =>
+        buffer.Offset is not null
+        && !store.Passed(Route.Field)
+        && cast.Frame.LayoutOf(
+                store.IsVariable && store.Other.Callee() is null ? store.Operand.Type : store.Other.Callee()?.TypeArguments.FirstOrDefault()
+            )
+            .IsRaw()
         && cast.PlaceOf(store) is { Offset: not null, Length: not null };
 
     private static IEnumerable<Leak> OfSource(Reinterpretation cast, Layout from)
@@ -46,7 +61,10 @@ internal sealed record Leak(string Name, Layout Layout, string Fate, Func<Gap, b
                 continue;
 
             // A copy has lost its link to the site, and is taken to be whole.
-            Place sent = cast.PlaceOf(touch, relative) is { } place && place.Creation == cast.Site.Operation ? place : new(Root.Unknown, null) { Offset = null };
+            Place sent =
+                cast.PlaceOf(touch, relative) is { } place && place.Creation == cast.Site.Operation
+                    ? place
+                    : new(Root.Unknown, null) { Offset = null };
             Place[] zeroed = [.. scrubbed];
             bool Includes(Gap gap) => !wasCleared && Overlaps(sent, 0, gap, from.Size) && !zeroed.Any(zeros => Overlaps(zeros, 0, gap, from.Size));
             if (touch.Act == Act.Leave)
@@ -55,8 +73,20 @@ internal sealed record Leak(string Name, Layout Layout, string Fate, Func<Gap, b
                 continue;
             }
 
-            foreach (Leak later in ThroughBuffer(cast, cast.FromName, from, cast.Tracer.Argument(touch.Other).Moved(-sent.Offset), touch.Other!, repeats: true))
-                yield return later with { Includes = gap => Includes(gap) && later.Includes(gap) };
+            foreach (
+                Leak later in ThroughBuffer(
+                    cast,
+                    cast.FromName,
+                    from,
+                    cast.Tracer.Argument(touch.Other).Moved(-sent.Offset),
+                    touch.Other!,
+                    repeats: true
+                )
+            )
+                yield return later with
+                {
+                    Includes = gap => Includes(gap) && later.Includes(gap),
+                };
         }
     }
 
@@ -71,9 +101,14 @@ internal sealed record Leak(string Name, Layout Layout, string Fate, Func<Gap, b
             if (touch.Act != Act.Leave)
                 continue;
 
-            (Place sent, Place[] zeroed) = (touch.Passed(Route.Copy) && !touch.IsVariable ? buffer with { Offset = null } : cast.PlaceOf(touch), [.. scrubbed]);
+            (Place sent, Place[] zeroed) = (
+                touch.Passed(Route.Copy) && !touch.IsVariable ? buffer with { Offset = null } : cast.PlaceOf(touch),
+                [.. scrubbed]
+            );
             if (Overlaps(sent, buffer.Offset, new Gap(0, layout.Size, null), stride))
-                yield return new(name, layout, touch.Fate, gap => Overlaps(sent, buffer.Offset, gap, stride) && !zeroed.Any(zeros => Overlaps(zeros, buffer.Offset, gap, stride)));
+                yield return new(name, layout, touch.Fate, gap =>
+                    Overlaps(sent, buffer.Offset, gap, stride) && !zeroed.Any(zeros => Overlaps(zeros, buffer.Offset, gap, stride))
+                );
         }
     }
 

@@ -8,12 +8,25 @@ internal static class Overlay
     private const int MaxScalars = 4096;
 
     /// <summary>Whether every runtime that places one of two layouts as modelled places the other so too.</summary>
-    public static bool AreCongruent(Layout first, Layout second) => first == second || (first.Size == second.Size && ((first.FreeOrder is null && second.FreeOrder is null)
-        || (first.IsAuto == second.IsAuto && first.Fields.Count == second.Fields.Count
-            && first.Fields.Zip(second.Fields, (left, right) => left.Offset == right.Offset && AreCongruent(left.Layout, right.Layout)).All(same => same))));
+    public static bool AreCongruent(Layout first, Layout second) =>
+        first == second
+        || (
+            first.Size == second.Size
+            && (
+                (first.FreeOrder is null && second.FreeOrder is null)
+                || (
+                    first.IsAuto == second.IsAuto
+                    && first.Fields.Count == second.Fields.Count
+                    && first
+                        .Fields.Zip(second.Fields, (left, right) => left.Offset == right.Offset && AreCongruent(left.Layout, right.Layout))
+                        .All(same => same)
+                )
+            )
+        );
 
     /// <summary>Whether a struct has fields of more than one kind or size.</summary>
-    public static bool IsMixed(Layout layout) => layout.Scalars.Any(part => Kind(part) != Kind(layout.Scalars[0]) || part.Layout.Size != layout.Scalars[0].Layout.Size);
+    public static bool IsMixed(Layout layout) =>
+        layout.Scalars.Any(part => Kind(part) != Kind(layout.Scalars[0]) || part.Layout.Size != layout.Scalars[0].Layout.Size);
 
     /// <summary>
     /// The first two fields within <paramref name="length"/> bytes that share a byte and disagree. An integer agrees with
@@ -24,12 +37,20 @@ internal static class Overlay
         if (first.HasOverlap || second.HasOverlap)
             return null;
 
-        List<Part> left = Elements(first, length), right = Elements(second, length);
+        List<Part> left = Elements(first, length),
+            right = Elements(second, length);
         for (int i = 0, j = 0; i < left.Count && j < right.Count;)
         {
             (Part one, Part other) = (left[i], right[j]);
-            if (one.Offset < other.End && other.Offset < one.End
-                && !(one.Size == other.Size ? one.Offset == other.Offset && Kind(one) == Kind(other) : one.Size > other.Size ? IsWordOf(one, right, j, length) : IsWordOf(other, left, i, length)))
+            if (
+                one.Offset < other.End
+                && other.Offset < one.End
+                && !(
+                    one.Size == other.Size ? one.Offset == other.Offset && Kind(one) == Kind(other)
+                    : one.Size > other.Size ? IsWordOf(one, right, j, length)
+                    : IsWordOf(other, left, i, length)
+                )
+            )
             {
                 return (one, other);
             }
@@ -43,14 +64,21 @@ internal static class Overlay
     /// <summary>A name that two structs with just the same field names put at different offsets.</summary>
     public static (Part First, Part Second)? Permutation(Layout first, Layout second)
     {
-        if (first.Size != second.Size || first.Scalars.Count != second.Scalars.Count || first.Scalars.Count is < 2 or > MaxScalars || first.HasOverlap || second.HasOverlap)
+        if (
+            first.Size != second.Size
+            || first.Scalars.Count != second.Scalars.Count
+            || first.Scalars.Count is < 2 or > MaxScalars
+            || first.HasOverlap
+            || second.HasOverlap
+        )
             return null;
 
         ILookup<string, Part> others = second.Scalars.ToLookup(Key);
-        return first.Scalars.All(part => Key(part).Length > 0 && others[Key(part)].Count() == 1)
+        return
+            first.Scalars.All(part => Key(part).Length > 0 && others[Key(part)].Count() == 1)
             && first.Scalars.FirstOrDefault(part => others[Key(part)].First().Offset != part.Offset) is { } moved
-                ? (moved, others[Key(moved)].First())
-                : null;
+            ? (moved, others[Key(moved)].First())
+            : null;
     }
 
     /// <summary>Such as <c>the float 'Score.Points'</c>.</summary>
@@ -63,17 +91,29 @@ internal static class Overlay
 
     private static bool IsWordOf(Part word, List<Part> pieces, int near, long length)
     {
-        Part[] inside = [.. pieces.GetRange(Math.Max(0, near - 8), Math.Min(pieces.Count, near + 9) - Math.Max(0, near - 8)).Where(piece => piece.Offset < word.End && word.Offset < piece.End)];
+        Part[] inside =
+        [
+            .. pieces
+                .GetRange(Math.Max(0, near - 8), Math.Min(pieces.Count, near + 9) - Math.Max(0, near - 8))
+                .Where(piece => piece.Offset < word.End && word.Offset < piece.End),
+        ];
         return inside.All(piece => piece.Offset >= word.Offset && piece.End <= word.End)
             && (Kind(word) == Scalar.Integer || inside.All(piece => piece.Size == 1))
             && (inside.Sum(piece => piece.Size) >= Math.Min(word.End, length) - word.Offset || pieces.Count == MaxScalars);
     }
 
     private static List<Part> Elements(Layout layout, long length) =>
-    [
-        .. Enumerable.Range(0, (int)Math.Min(MaxScalars, (length + layout.Size - 1) / layout.Size))
-            .SelectMany(copy => layout.Scalars.SelectMany(part => Enumerable.Range(0, (int)part.Count)
-                .Select(index => part with { Offset = (copy * layout.Size) + part.Offset + (index * part.Layout.Size), Count = 1 })))
-            .TakeWhile(part => part.Offset < length).Take(MaxScalars),
-    ];
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Min(MaxScalars, (length + layout.Size - 1) / layout.Size))
+                .SelectMany(copy =>
+                    layout.Scalars.SelectMany(part =>
+                        Enumerable
+                            .Range(0, (int)part.Count)
+                            .Select(index => part with { Offset = (copy * layout.Size) + part.Offset + (index * part.Layout.Size), Count = 1 })
+                    )
+                )
+                .TakeWhile(part => part.Offset < length)
+                .Take(MaxScalars),
+        ];
 }

@@ -11,8 +11,11 @@ internal static class Paths
         {
             if (outer.Syntax.Span.Contains(later.Syntax.Span))
                 return outer is not (IConditionalOperation or ISwitchOperation or ISwitchExpressionOperation) || inner == outer.Children.First();
-            if (((outer as IBlockOperation)?.Operations ?? (outer as ISwitchCaseOperation)?.Body) is [.., var last]
-                && last is IReturnOperation { Kind: OperationKind.Return, IsImplicit: false } or IThrowOperation && outer.Parent is IConditionalOperation or ISwitchOperation)
+            if (
+                ((outer as IBlockOperation)?.Operations ?? (outer as ISwitchCaseOperation)?.Body) is [.., var last]
+                && last is IReturnOperation { Kind: OperationKind.Return, IsImplicit: false } or IThrowOperation
+                && outer.Parent is IConditionalOperation or ISwitchOperation
+            )
             {
                 return false;
             }

@@ -56,22 +56,24 @@ internal sealed record Place(Root Root, ITypeSymbol? Type)
     public bool WasUnpinned { get; init; }
 
     /// <summary>As a message names it.</summary>
-    public string Name => (Root, Holder) switch
-    {
-        (Root.Variable, IParameterSymbol) => $"the parameter '{Holder.Name}'",
-        (Root.Variable, not null) => $"the local '{Holder.Name}'",
-        (Root.ObjectField or Root.StaticField, not null) => $"the field '{Holder.Name}'",
-        (Root.Literal, _) => "the literal",
-        (Root.StackAlloc, _) => Holder is null ? "the stack buffer" : $"the stack buffer '{Holder.Name}'",
-        _ => Holder is null ? "the buffer" : $"the buffer '{Holder.Name}'",
-    };
+    public string Name =>
+        (Root, Holder) switch
+        {
+            (Root.Variable, IParameterSymbol) => $"the parameter '{Holder.Name}'",
+            (Root.Variable, not null) => $"the local '{Holder.Name}'",
+            (Root.ObjectField or Root.StaticField, not null) => $"the field '{Holder.Name}'",
+            (Root.Literal, _) => "the literal",
+            (Root.StackAlloc, _) => Holder is null ? "the stack buffer" : $"the stack buffer '{Holder.Name}'",
+            _ => Holder is null ? "the buffer" : $"the buffer '{Holder.Name}'",
+        };
 
     /// <summary>The place some bytes further on. If their number is unknown, it is a multiple of <paramref name="step"/>.</summary>
-    public Place Moved(long? bytes, long step = 1) => this with
-    {
-        Offset = Offset + bytes,
-        Length = bytes >= 0 && Length >= bytes ? Length - bytes : null,
-        Pitch = Tiling.Divisor(Pitch, Math.Abs(bytes ?? step)),
-        Stride = Tiling.Divisor(Stride, Math.Abs(bytes ?? step)),
-    };
+    public Place Moved(long? bytes, long step = 1) =>
+        this with
+        {
+            Offset = Offset + bytes,
+            Length = bytes >= 0 && Length >= bytes ? Length - bytes : null,
+            Pitch = Tiling.Divisor(Pitch, Math.Abs(bytes ?? step)),
+            Stride = Tiling.Divisor(Stride, Math.Abs(bytes ?? step)),
+        };
 }

@@ -13,7 +13,12 @@ internal sealed record Slots(string HeldName, IReadOnlyDictionary<long, Part> He
 
         // A ref to a byte may be into anything, and a wider target reaches the neighbours: only the root can tell.
         (ITypeSymbol type, long start) = (cast.From, 0);
-        if ((held.IsByte() || to.Size > held.Size) && IsTrusted(cast) && cast.Frame.LayoutOf(cast.Place.Type) is { } root && (cast.Place.Offset >= 0 || !root.HasReferences))
+        if (
+            (held.IsByte() || to.Size > held.Size)
+            && IsTrusted(cast)
+            && cast.Frame.LayoutOf(cast.Place.Type) is { } root
+            && (cast.Place.Offset >= 0 || !root.HasReferences)
+        )
             (type, held, start) = (cast.Frame.Types.Apply(cast.Place.Type!), root, (cast.Place.Offset ?? 0) % root.Size);
         else if (held.IsByte())
             return null;
@@ -25,15 +30,22 @@ internal sealed record Slots(string HeldName, IReadOnlyDictionary<long, Part> He
         return new(type.Display(), References(held, start, length), References(to, 0, length));
     }
 
-    private static bool IsTrusted(Reinterpretation cast) => cast.Place.Root != Root.Unknown || !cast.Frame.LayoutOf(cast.Place.Type).IsByte()
-        || (cast.Place.Holder is IParameterSymbol or IFieldSymbol && cast.Frame.Body.References(cast.Place.Holder) is [{ Type: not IPointerTypeSymbol and var buffer }, ..] && buffer.Element() is not null);
+    private static bool IsTrusted(Reinterpretation cast) =>
+        cast.Place.Root != Root.Unknown
+        || !cast.Frame.LayoutOf(cast.Place.Type).IsByte()
+        || (
+            cast.Place.Holder is IParameterSymbol or IFieldSymbol
+            && cast.Frame.Body.References(cast.Place.Holder) is [{ Type: not IPointerTypeSymbol and var buffer }, ..]
+            && buffer.Element() is not null
+        );
 
     private static Dictionary<long, Part> References(Layout layout, long start, long length)
     {
         var found = new Dictionary<long, Part>();
         foreach (Part part in layout.Scalars.Where(part => part.Layout.HasReferences))
         {
-            long size = part.Layout.Size, first = part.Offset + (Math.Max(0, start - part.Offset) / size * size);
+            long size = part.Layout.Size,
+                first = part.Offset + (Math.Max(0, start - part.Offset) / size * size);
             for (long offset = first; offset < Math.Min(part.End, start + Math.Min(length, 4096)); offset += size)
                 found[offset - start] = part;
         }

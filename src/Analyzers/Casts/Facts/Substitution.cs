@@ -11,14 +11,16 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
     public bool IsEmpty => bindings.Count == 0;
 
     /// <summary>The type parameters that a type mentions.</summary>
-    public static IEnumerable<ITypeSymbol> ParametersIn(ITypeSymbol? type) => type switch
-    {
-        ITypeParameterSymbol => [type],
-        INamedTypeSymbol { IsGenericType: true } named when SymbolLayouts.HasBoundedName(named) =>
-            named.TypeArguments.SelectMany(ParametersIn).Concat(ParametersIn(named.ContainingType)),
-        IArrayTypeSymbol or IPointerTypeSymbol => ParametersIn(type.Element()),
-        _ => [],
-    };
+    public static IEnumerable<ITypeSymbol> ParametersIn(ITypeSymbol? type) =>
+        type switch
+        {
+            ITypeParameterSymbol => [type],
+            INamedTypeSymbol { IsGenericType: true } named when SymbolLayouts.HasBoundedName(named) => named
+                .TypeArguments.SelectMany(ParametersIn)
+                .Concat(ParametersIn(named.ContainingType)),
+            IArrayTypeSymbol or IPointerTypeSymbol => ParametersIn(type.Element()),
+            _ => [],
+        };
 
     public static bool IsOpen(ITypeSymbol? type) => ParametersIn(type).Any();
 
@@ -46,20 +48,25 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
     public Substitution With(ITypeSymbol parameter, ITypeSymbol argument) => new(compilation, [new(parameter, argument), .. bindings]);
 
     /// <summary>The substitution inside a member that code under this one uses.</summary>
-    public Substitution Inside(ISymbol member) => new(compilation, BindingsOf(member).ConvertAll(binding => binding with { Argument = Apply(binding.Argument) }));
+    public Substitution Inside(ISymbol member) =>
+        new(compilation, BindingsOf(member).ConvertAll(binding => binding with { Argument = Apply(binding.Argument) }));
 
-    public ITypeSymbol Apply(ITypeSymbol type) => IsEmpty || !IsOpen(type) ? type : type switch
-    {
-        ITypeParameterSymbol => bindings.Find(binding => IsSameParameter(binding.Parameter, type))?.Argument ?? type,
-        IArrayTypeSymbol array => compilation.CreateArrayTypeSymbol(Apply(array.ElementType), array.Rank),
-        IPointerTypeSymbol pointer => compilation.CreatePointerTypeSymbol(Apply(pointer.PointedAtType)),
-        INamedTypeSymbol { TypeKind: not TypeKind.Error, IsAnonymousType: false } named => Apply(named),
-        _ => type,
-    };
+    public ITypeSymbol Apply(ITypeSymbol type) =>
+        IsEmpty || !IsOpen(type)
+            ? type
+            : type switch
+            {
+                ITypeParameterSymbol => bindings.Find(binding => IsSameParameter(binding.Parameter, type))?.Argument ?? type,
+                IArrayTypeSymbol array => compilation.CreateArrayTypeSymbol(Apply(array.ElementType), array.Rank),
+                IPointerTypeSymbol pointer => compilation.CreatePointerTypeSymbol(Apply(pointer.PointedAtType)),
+                INamedTypeSymbol { TypeKind: not TypeKind.Error, IsAnonymousType: false } named => Apply(named),
+                _ => type,
+            };
 
     /// <summary>Each semantic model has its own symbols for a local function.</summary>
     private static bool IsSameParameter(ITypeSymbol first, ITypeSymbol second) =>
-        first.SameAs(second) || (first.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction } && first.Locations.SequenceEqual(second.Locations));
+        first.SameAs(second)
+        || (first.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction } && first.Locations.SequenceEqual(second.Locations));
 
     private INamedTypeSymbol Apply(INamedTypeSymbol type)
     {

@@ -14,28 +14,48 @@ internal sealed class ViewClasses(Compilation compilation, Callees callees)
         KnownApis.Of(field.Instance?.Variable() is ILocalSymbol local ? frame.Body.Definition(local) : field.Instance) is { IsSite: true }
         || DeclaredStruct.StatesLayout(field.Field.ContainingType)
         || HasNoConstructor(field.Field.ContainingType)
-        || (field is { Type.SpecialType: SpecialType.System_Byte, Instance: not IInstanceReferenceOperation } && frame.Context.Views.IsView(field.Field.ContainingType, frame.Effort.Cancellation));
+        || (
+            field is { Type.SpecialType: SpecialType.System_Byte, Instance: not IInstanceReferenceOperation }
+            && frame.Context.Views.IsView(field.Field.ContainingType, frame.Effort.Cancellation)
+        );
 
     /// <summary>A view by its very declaration: one field, and no way to create it.</summary>
-    public static bool HasNoConstructor(ITypeSymbol type) => HasViewShape(type, out INamedTypeSymbol named)
-        && named.InstanceConstructors.All(constructor => constructor.DeclaredAccessibility == Accessibility.Private && constructor.Parameters.IsEmpty);
+    public static bool HasNoConstructor(ITypeSymbol type) =>
+        HasViewShape(type, out INamedTypeSymbol named)
+        && named.InstanceConstructors.All(constructor =>
+            constructor.DeclaredAccessibility == Accessibility.Private && constructor.Parameters.IsEmpty
+        );
 
-    public bool IsView(ITypeSymbol type, CancellationToken cancellation) => HasNoConstructor(type)
-        || (HasViewShape(type, out INamedTypeSymbol named) && !named.DeclaringSyntaxReferences.IsEmpty
-            && named.InstanceConstructors.All(constructor => constructor.IsImplicitlyDeclared || constructor.DeclaredAccessibility != Accessibility.Public)
-            && !_isCreated.GetOrAdd(named.OriginalDefinition, definition => IsCreated(definition, cancellation)));
+    public bool IsView(ITypeSymbol type, CancellationToken cancellation) =>
+        HasNoConstructor(type)
+        || (
+            HasViewShape(type, out INamedTypeSymbol named)
+            && !named.DeclaringSyntaxReferences.IsEmpty
+            && named.InstanceConstructors.All(constructor =>
+                constructor.IsImplicitlyDeclared || constructor.DeclaredAccessibility != Accessibility.Public
+            )
+            && !_isCreated.GetOrAdd(named.OriginalDefinition, definition => IsCreated(definition, cancellation))
+        );
 
     private static bool HasViewShape(ITypeSymbol type, out INamedTypeSymbol named)
     {
         named = (type as INamedTypeSymbol)!;
-        return type is INamedTypeSymbol { TypeKind: TypeKind.Class, BaseType.SpecialType: SpecialType.System_Object } && !SymbolLayouts.IsFramework(type)
-            && type.GetMembers().Count(member => member is IFieldSymbol { IsStatic: false }) is var fields && (fields == 1 || (fields == 0 && type.DeclaringSyntaxReferences.IsEmpty));
+        return type is INamedTypeSymbol { TypeKind: TypeKind.Class, BaseType.SpecialType: SpecialType.System_Object }
+            && !SymbolLayouts.IsFramework(type)
+            && type.GetMembers().Count(member => member is IFieldSymbol { IsStatic: false }) is var fields
+            && (fields == 1 || (fields == 0 && type.DeclaringSyntaxReferences.IsEmpty));
     }
 
     // Few classes have the shape of a view. Only the files that mention the class are bound.
-    private bool IsCreated(ISymbol definition, CancellationToken cancellation) => compilation.SyntaxTrees
-        .Where(tree => tree.GetText(cancellation).ToString().Contains(definition.Name))
-        .Any(tree => tree.GetRoot(cancellation).DescendantNodes()
-            .Select(node => node is BaseTypeSyntax derived ? derived.Type : node as BaseObjectCreationExpressionSyntax as ExpressionSyntax)
-            .Any(node => node is not null && definition.SameAs(callees.ModelOf(tree).GetTypeInfo(node, cancellation).Type?.OriginalDefinition)));
+    private bool IsCreated(ISymbol definition, CancellationToken cancellation) =>
+        compilation
+            .SyntaxTrees.Where(tree => tree.GetText(cancellation).ToString().Contains(definition.Name))
+            .Any(tree =>
+                tree.GetRoot(cancellation)
+                    .DescendantNodes()
+                    .Select(node => node is BaseTypeSyntax derived ? derived.Type : node as BaseObjectCreationExpressionSyntax as ExpressionSyntax)
+                    .Any(node =>
+                        node is not null && definition.SameAs(callees.ModelOf(tree).GetTypeInfo(node, cancellation).Type?.OriginalDefinition)
+                    )
+            );
 }

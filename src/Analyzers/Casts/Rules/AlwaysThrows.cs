@@ -12,7 +12,8 @@ internal static class AlwaysThrows
         "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "The method refuses these types or this length at run time, whatever the data.");
+        "The method refuses these types or this length at run time, whatever the data."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
@@ -30,16 +31,20 @@ internal static class AlwaysThrows
     }
 
     /// <summary>How a call to the runtime uses its types: a read-only source is never written.</summary>
-    private static Use UseOf(Reinterpretation cast, Use use) => use == Use.ReadWrite && cast.Site.Operation.Callee()!.Parameters[0].Type.IsReadOnlyView() ? Use.Read : use;
+    private static Use UseOf(Reinterpretation cast, Use use) =>
+        use == Use.ReadWrite && cast.Site.Operation.Callee()!.Parameters[0].Type.IsReadOnlyView() ? Use.Read : use;
 
     private static Fault? BitCast(Reinterpretation cast) =>
-        cast.From.IsReferenceType || cast.To.IsReferenceType ? Found(cast, $"'{(cast.From.IsReferenceType ? cast.FromName : cast.ToName)}' is not a value type")
-        : cast is { FromLayout.Size: var from, ToLayout.Size: var to } && from != to ? Found(cast, $"'{cast.FromName}' has {Wording.Bytes(from)} and '{cast.ToName}' has {to}")
+        cast.From.IsReferenceType || cast.To.IsReferenceType
+            ? Found(cast, $"'{(cast.From.IsReferenceType ? cast.FromName : cast.ToName)}' is not a value type")
+        : cast is { FromLayout.Size: var from, ToLayout.Size: var to } && from != to
+            ? Found(cast, $"'{cast.FromName}' has {Wording.Bytes(from)} and '{cast.ToName}' has {to}")
         : null;
 
-    private static Fault? TooShort(Reinterpretation cast) => cast.Role is Role.Load or Role.Store or Role.RefCast && !cast.Site.Api.IsTry && cast.Place.Length < cast.Needed
-        ? Found(cast, $"'{cast.ToName}' needs {Wording.Bytes(cast.Needed!.Value)} and the span has {cast.Place.Length}")
-        : null;
+    private static Fault? TooShort(Reinterpretation cast) =>
+        cast.Role is Role.Load or Role.Store or Role.RefCast && !cast.Site.Api.IsTry && cast.Place.Length < cast.Needed
+            ? Found(cast, $"'{cast.ToName}' needs {Wording.Bytes(cast.Needed!.Value)} and the span has {cast.Place.Length}")
+            : null;
 
     private static Fault? Refused(Reinterpretation cast, Use use)
     {
@@ -58,16 +63,28 @@ internal static class AlwaysThrows
         // AllOrNothing is zero.
         if (cast.Role == Role.SpanCast && Option(cast, "Snugcast.LengthGuard") == 0 && cast.Place.Length % to.Size > 0)
             return Found(cast, $"{Wording.Bytes(cast.Place.Length!.Value)} are no whole number of '{cast.ToName}', which has {to.Size}");
-        return (waived & Waivers.Alignment) == 0 && cast.Place.Length >= to.Size && cast.NeededAlignment > from.Alignment && cast.Misalignment(cast.NeededAlignment) > 0
-            ? Found(cast, $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this is offset {cast.Place.Offset} of {cast.Place.Name}")
+        return
+            (waived & Waivers.Alignment) == 0
+            && cast.Place.Length >= to.Size
+            && cast.NeededAlignment > from.Alignment
+            && cast.Misalignment(cast.NeededAlignment) > 0
+            ? Found(
+                cast,
+                $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this is offset {cast.Place.Offset} of {cast.Place.Name}"
+            )
             : null;
     }
 
     /// <summary>The value of the argument of an enum type. Zero if the overload has none.</summary>
-    private static long? Option(Reinterpretation cast, string type) => cast.Site.Operation.Callee()!.Parameters.FirstOrDefault(parameter => parameter.Type.Is(type)) is { } option
-        ? new Evaluator(cast.Frame).Number(cast.Site.Operation.Argument(option.Ordinal))
-        : 0;
+    private static long? Option(Reinterpretation cast, string type) =>
+        cast.Site.Operation.Callee()!.Parameters.FirstOrDefault(parameter => parameter.Type.Is(type)) is { } option
+            ? new Evaluator(cast.Frame).Number(cast.Site.Operation.Argument(option.Ordinal))
+            : 0;
 
-    private static Fault Found(Reinterpretation cast, string reason, Part? culprit = null) => new(
-        Rule, $"'{cast.Site.Operation.Callee()!.Name}' always {(cast.Site.Api is { Checked: not null, IsTry: true } ? "fails" : "throws")} here: {reason}", culprit);
+    private static Fault Found(Reinterpretation cast, string reason, Part? culprit = null) =>
+        new(
+            Rule,
+            $"'{cast.Site.Operation.Callee()!.Name}' always {(cast.Site.Api is { Checked: not null, IsTry: true } ? "fails" : "throws")} here: {reason}",
+            culprit
+        );
 }

@@ -12,9 +12,11 @@ internal static class BrokenContract
         "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "[Plain] and [SameLayoutAs] promise a layout that other code relies on.");
+        "[Plain] and [SameLayoutAs] promise a layout that other code relies on."
+    );
 
-    public static Fault? NotPlain(ITypeSymbol type, Layout layout, string promise) => WhyNotPlain(type.Display(), layout) is var (reason, culprit) ? new(Rule, $"{promise}, but {reason}", culprit) : null;
+    public static Fault? NotPlain(ITypeSymbol type, Layout layout, string promise) =>
+        WhyNotPlain(type.Display(), layout) is var (reason, culprit) ? new(Rule, $"{promise}, but {reason}", culprit) : null;
 
     public static Fault? NotSameLayout(ITypeSymbol type, Layout layout, ITypeSymbol other, Layout otherLayout) =>
         Difference(type.Display(), layout, other.Display(), otherLayout) is var (reason, culprit)
@@ -40,8 +42,10 @@ internal static class BrokenContract
             return ($"The runtime is free to reorder the fields of '{(layout.FreeOrder is null ? otherName : name)}'", null);
         if (FieldConflict.Compare(name, layout, otherName, other, layout.Size) is var (conflict, culprit))
             return (conflict, culprit);
-        return Tiling.ExposedPadding(layout, other, layout.Size) is { } own ? ($"It has {Wording.Describe(own)}, where '{otherName}' has data", own.After)
-            : Tiling.ExposedPadding(other, layout, layout.Size) is { } theirs ? ($"'{otherName}' has {Wording.Describe(theirs)}, where it has data", theirs.After)
+        return Tiling.ExposedPadding(layout, other, layout.Size) is { } own
+                ? ($"It has {Wording.Describe(own)}, where '{otherName}' has data", own.After)
+            : Tiling.ExposedPadding(other, layout, layout.Size) is { } theirs
+                ? ($"'{otherName}' has {Wording.Describe(theirs)}, where it has data", theirs.After)
             : null;
     }
 }

@@ -11,16 +11,26 @@ internal static class DroppedTail
         "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "A span cast rounds its length down, so bytes that do not fill an element are lost without an error.");
+        "A span cast rounds its length down, so bytes that do not fill an element are lost without an error."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
-        if (cast is not { Role: Role.SpanCast, Place.Length: long length, ToLayout.Size: var size } || length % size == 0 || !IsUsedWhole(cast) || TailIsHandled(cast))
+        if (
+            cast is not { Role: Role.SpanCast, Place.Length: long length, ToLayout.Size: var size }
+            || length % size == 0
+            || !IsUsedWhole(cast)
+            || TailIsHandled(cast)
+        )
             return null;
-        return new(Rule, $"{Wording.Bytes(length)} {(length == 1 ? "holds" : "hold")} {length / size} '{cast.ToName}' of {size}, so the last {(length % size == 1 ? "byte is" : $"{length % size} are")} dropped");
+        return new(
+            Rule,
+            $"{Wording.Bytes(length)} {(length == 1 ? "holds" : "hold")} {length / size} '{cast.ToName}' of {size}, so the last {(length % size == 1 ? "byte is" : $"{length % size} are")} dropped"
+        );
     }
 
-    public static bool IsUsedWhole(Reinterpretation cast) => cast.Touches.Any(touch => touch.Act != Act.Measure && !touch.IsVariable && !touch.Passed(Route.Part | Route.Copy));
+    public static bool IsUsedWhole(Reinterpretation cast) =>
+        cast.Touches.Any(touch => touch.Act != Act.Measure && !touch.IsVariable && !touch.Passed(Route.Part | Route.Copy));
 
     /// <summary>Whether other code uses a part of the source that may be the tail.</summary>
     public static bool TailIsHandled(Reinterpretation cast)
@@ -28,7 +38,10 @@ internal static class DroppedTail
         Flow flow = cast.Frame.Body.Flow;
         long? tail = cast.Place.Offset + cast.Place.Length - (cast.Place.Length % cast.ToLayout?.Size);
         bool MayReachTail(Touch touch) => cast.PlaceOf(touch) is var used && !(used.Offset + used.Length <= tail);
-        return flow.After(cast.Place, cast.Site.Operation).Concat(flow.Before(cast.Place, cast.Site.Operation).Where(touch => !touch.MayWrite))
-            .Any(touch => touch.Act != Act.Measure && touch.Passed(Route.Part) && !cast.Touches.Any(own => own.Operand == touch.Operand) && MayReachTail(touch));
+        return flow.After(cast.Place, cast.Site.Operation)
+            .Concat(flow.Before(cast.Place, cast.Site.Operation).Where(touch => !touch.MayWrite))
+            .Any(touch =>
+                touch.Act != Act.Measure && touch.Passed(Route.Part) && !cast.Touches.Any(own => own.Operand == touch.Operand) && MayReachTail(touch)
+            );
     }
 }

@@ -11,25 +11,39 @@ internal static class FieldConflict
         "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "A field of one struct is read as a different field of the other.");
+        "A field of one struct is read as a different field of the other."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
-        if (!cast.ChangesType || cast is not { FromLayout: { Scalar: Scalar.None, FreeOrder: null } from, ToLayout: { Scalar: Scalar.None, FreeOrder: null } to })
+        if (
+            !cast.ChangesType
+            || cast is not { FromLayout: { Scalar: Scalar.None, FreeOrder: null } from, ToLayout: { Scalar: Scalar.None, FreeOrder: null } to }
+        )
             return null;
 
         bool repeats = cast.Role is Role.SpanCast or Role.MakeSpan && Math.Max(from.Size, to.Size) % Math.Min(from.Size, to.Size) == 0;
         long length = repeats ? Math.Max(from.Size, to.Size) : Math.Min(from.Size, to.Size);
-        return Compare(cast.FromName, from, cast.ToName, to, Overlay.IsMixed(from) && Overlay.IsMixed(to) ? length : 0) is var (message, culprit) && cast.IsAccessed ? new(Rule, message, culprit) : null;
+        return
+            Compare(cast.FromName, from, cast.ToName, to, Overlay.IsMixed(from) && Overlay.IsMixed(to) ? length : 0) is var (message, culprit)
+            && cast.IsAccessed
+            ? new(Rule, message, culprit)
+            : null;
     }
 
     /// <summary>How two structs disagree: in the kinds of their fields within <paramref name="length"/> bytes, or in the order of their names.</summary>
     public static (string Message, Part Culprit)? Compare(string firstName, Layout first, string secondName, Layout second, long length)
     {
         if (Overlay.Permutation(first, second) is var (one, other))
-            return ($"'{firstName}' has '{one.Path}' at offset {one.Offset} and '{secondName}' has it at {other.Offset}, so the fields change places", one);
+            return (
+                $"'{firstName}' has '{one.Path}' at offset {one.Offset} and '{secondName}' has it at {other.Offset}, so the fields change places",
+                one
+            );
         return Overlay.Conflict(first, second, length) is var (left, right)
-            ? ($"At offset {Math.Max(left.Offset, right.Offset)}, {Overlay.Describe(firstName, left)} meets {Overlay.Describe(secondName, right)}", left)
+            ? (
+                $"At offset {Math.Max(left.Offset, right.Offset)}, {Overlay.Describe(firstName, left)} meets {Overlay.Describe(secondName, right)}",
+                left
+            )
             : null;
     }
 }

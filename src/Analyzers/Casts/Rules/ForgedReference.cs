@@ -13,7 +13,8 @@ internal static class ForgedReference
         "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "The collector neither tracks a reference that is held as a number nor survives a number that is held as a reference.");
+        "The collector neither tracks a reference that is held as a number nor survives a number that is held as a reference."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
@@ -21,23 +22,41 @@ internal static class ForgedReference
             return null;
 
         if (slots.Seen.FirstOrDefault(slot => !slots.Held.ContainsKey(slot.Key)) is { Value: { } forged, Key: var at })
-            return new(Rule, $"{Wording.Name(cast.ToName, forged)} is a reference at offset {at}, where '{slots.HeldName}' holds plain data, so the collector would follow a number", forged);
+            return new(
+                Rule,
+                $"{Wording.Name(cast.ToName, forged)} is a reference at offset {at}, where '{slots.HeldName}' holds plain data, so the collector would follow a number",
+                forged
+            );
 
         // A slot may be passed around as a ref to a byte, for code that knows what it is.
-        if (cast.ToLayout.IsByte() && cast.Site.IsView && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Show or Act.Lend or Act.Escape || IsElsewhere(cast, touch, slots)))
+        if (
+            cast.ToLayout.IsByte()
+            && cast.Site.IsView
+            && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Show or Act.Lend or Act.Escape || IsElsewhere(cast, touch, slots))
+        )
             return null;
         return slots.Held.FirstOrDefault(slot => !slots.Seen.ContainsKey(slot.Key)) is { Value: { } exposed, Key: var offset }
-            ? new(Rule, $"{Wording.Name(slots.HeldName, exposed)} is a reference at offset {offset}, which '{cast.ToName}' takes for plain data that the collector does not track", exposed)
+            ? new(
+                Rule,
+                $"{Wording.Name(slots.HeldName, exposed)} is a reference at offset {offset}, which '{cast.ToName}' takes for plain data that the collector does not track",
+                exposed
+            )
             : null;
     }
 
     /// <summary>The declaration of a union whose references cannot be one object, with no field to say which is meant.</summary>
     public static Fault? CheckUnion(INamedTypeSymbol type)
     {
-        if (type.Attribute("System.Runtime.InteropServices.StructLayoutAttribute") is null || DeclaredStruct.Read(type) is not { Directive.Kind: LayoutKind.Explicit } declared)
+        if (
+            type.Attribute("System.Runtime.InteropServices.StructLayoutAttribute") is null
+            || DeclaredStruct.Read(type) is not { Directive.Kind: LayoutKind.Explicit } declared
+        )
             return null;
 
-        var fields = declared.Fields.Where(field => field is { Member: IFieldSymbol, Offset: >= 0 }).Select(field => (Symbol: (IFieldSymbol)field.Member, field.Offset)).ToList();
+        var fields = declared
+            .Fields.Where(field => field is { Member: IFieldSymbol, Offset: >= 0 })
+            .Select(field => (Symbol: (IFieldSymbol)field.Member, field.Offset))
+            .ToList();
         if (fields.Exists(field => IsTag(field.Symbol.Type)))
             return null;
 
@@ -45,7 +64,11 @@ internal static class ForgedReference
         {
             IFieldSymbol first = union.First();
             if (union.FirstOrDefault(field => !RuntimeCasts.CanBeBoth(first.Type, field.Type)) is { } other)
-                return new(Rule, $"'{first.Name}' and '{other.Name}' share offset {union.Key}, but no object is both a '{first.Type.Display()}' and a '{other.Type.Display()}'", other);
+                return new(
+                    Rule,
+                    $"'{first.Name}' and '{other.Name}' share offset {union.Key}, but no object is both a '{first.Type.Display()}' and a '{other.Type.Display()}'",
+                    other
+                );
         }
 
         return null;
@@ -53,8 +76,13 @@ internal static class ForgedReference
 
     /// <summary>An <c>object</c> serves as a tag too, since its type can be tested.</summary>
     private static bool IsTag(ITypeSymbol type) =>
-        type.TypeKind == TypeKind.Enum || type.SpecialType is SpecialType.System_Object or (>= SpecialType.System_Boolean and <= SpecialType.System_UInt32);
+        type.TypeKind == TypeKind.Enum
+        || type.SpecialType is SpecialType.System_Object or (>= SpecialType.System_Boolean and <= SpecialType.System_UInt32);
 
     private static bool IsElsewhere(Reinterpretation cast, Touch touch, Slots slots) =>
-        touch.Passed(Route.Part) && !(cast.PlaceOf(touch).Offset - cast.Place.Offset is long moved && slots.Held.Keys.Any(slot => moved >= slot && moved < slot + (int)cast.Frame.Width));
+        touch.Passed(Route.Part)
+        && !(
+            cast.PlaceOf(touch).Offset - cast.Place.Offset is long moved
+            && slots.Held.Keys.Any(slot => moved >= slot && moved < slot + (int)cast.Frame.Width)
+        );
 }

@@ -12,7 +12,8 @@ internal static class FreeOrder
         "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "The order of the fields of a tuple, of an Auto struct and of a struct that holds a reference differs between runtimes.");
+        "The order of the fields of a tuple, of an Auto struct and of a struct that holds a reference differs between runtimes."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
@@ -27,8 +28,15 @@ internal static class FreeOrder
             return Found(cast.FromName, FreeParts(from)[0], "it is filled with bytes that come from outside");
 
         // Bytes that stay in the process, and words that are only copied or cleared, depend on no order.
-        if (from.IsBytes() || to.IsBytes() || !cast.IsAccessed
-            || (cast.Role is Role.SpanCast or Role.MakeSpan && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || KnownApis.Of(touch.Other)?.Role == Role.CopyTo)))
+        if (
+            from.IsBytes()
+            || to.IsBytes()
+            || !cast.IsAccessed
+            || (
+                cast.Role is Role.SpanCast or Role.MakeSpan
+                && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || KnownApis.Of(touch.Other)?.Role == Role.CopyTo)
+            )
+        )
         {
             return null;
         }
@@ -45,9 +53,17 @@ internal static class FreeOrder
     private static Part? Unmatched(Layout layout, Layout other, bool repeats)
     {
         ILookup<long, Part> others = FreeParts(other).ToLookup(part => part.Offset);
-        return FreeParts(layout).Find(part => (repeats || part.Offset < other.Size) && !others[part.Offset % other.Size].Any(match => Overlay.AreCongruent(part.Layout, match.Layout)));
+        return FreeParts(layout)
+            .Find(part =>
+                (repeats || part.Offset < other.Size)
+                && !others[part.Offset % other.Size].Any(match => Overlay.AreCongruent(part.Layout, match.Layout))
+            );
     }
 
-    private static Fault Found(string type, Part part, string consequence) => new(
-        Rule, $"The runtime is free to reorder the fields of {Wording.Name(type, part)}{(part.Field is null ? "" : $" at offset {part.Offset}")}, and {consequence}", part);
+    private static Fault Found(string type, Part part, string consequence) =>
+        new(
+            Rule,
+            $"The runtime is free to reorder the fields of {Wording.Name(type, part)}{(part.Field is null ? "" : $" at offset {part.Offset}")}, and {consequence}",
+            part
+        );
 }

@@ -12,7 +12,8 @@ internal static class InvalidBits
         "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "A bool other than 0 or 1, a decimal with a bad scale and a Rune that is no scalar value break the code that trusts them.");
+        "A bool other than 0 or 1, a decimal with a bad scale and a Rune that is no scalar value break the code that trusts them."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
@@ -27,21 +28,27 @@ internal static class InvalidBits
                 return Found(origin == Origin.Arrived ? "Bytes from outside" : "Unchecked bytes", cast.ToName, part);
         }
 
-        return to.IsRaw() && Forbidding(from) is { } filled && Provenance.OfSource(cast) == Origin.Arrived ? Found("Bytes from outside", cast.FromName, filled) : null;
+        return to.IsRaw() && Forbidding(from) is { } filled && Provenance.OfSource(cast) == Origin.Arrived
+            ? Found("Bytes from outside", cast.FromName, filled)
+            : null;
     }
 
     /// <summary>Such as <c>'Row.Flag' at offset 4, which must be 0 or 1</c>.</summary>
-    public static string Describe(string type, Part part) => $"{Wording.Name(type, part)}{(part.Field is null ? "" : $" at offset {part.Offset}")}, which " + part.Layout.Restriction switch
-    {
-        Restriction.Bool => "must be 0 or 1",
-        Restriction.Decimal => "must have a scale of at most 28 and no stray flag bits",
-        Restriction.Rune => "must be a Unicode scalar value",
-        _ => "does not allow every bit pattern",
-    };
+    public static string Describe(string type, Part part) =>
+        $"{Wording.Name(type, part)}{(part.Field is null ? "" : $" at offset {part.Offset}")}, which "
+        + part.Layout.Restriction switch
+        {
+            Restriction.Bool => "must be 0 or 1",
+            Restriction.Decimal => "must have a scale of at most 28 and no stray flag bits",
+            Restriction.Rune => "must be a Unicode scalar value",
+            _ => "does not allow every bit pattern",
+        };
 
     /// <summary>A union's field may not be the one that is meant.</summary>
     private static Part? Forbidding(Layout layout) =>
-        layout.Parts(part => part.Restriction is Restriction.Bool or Restriction.Decimal or Restriction.Rune) is [var first, ..] && !layout.HasOverlap ? first : null;
+        layout.Parts(part => part.Restriction is Restriction.Bool or Restriction.Decimal or Restriction.Rune) is [var first, ..] && !layout.HasOverlap
+            ? first
+            : null;
 
     private static Fault Found(string bytes, string type, Part part) => new(Rule, $"{bytes} are read as {Describe(type, part)}", part);
 }

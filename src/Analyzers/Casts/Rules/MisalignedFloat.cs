@@ -12,23 +12,39 @@ internal static class MisalignedFloat
         "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "On ARM32 a float or double at an address that is no multiple of 4 throws.");
+        "On ARM32 a float or double at an address that is no multiple of 4 throws."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
-        if (!cast.ChangesType || cast.NeededAlignment < 4 || cast.Misalignment(4) is not > 0 || !cast.IsAccessed || cast.FromLayout is not { Alignment: < 4 })
+        if (
+            !cast.ChangesType
+            || cast.NeededAlignment < 4
+            || cast.Misalignment(4) is not > 0
+            || !cast.IsAccessed
+            || cast.FromLayout is not { Alignment: < 4 }
+        )
             return null;
 
         // Vectors are loaded whole, and a block copy minds no alignment.
-        if (cast.ToLayout!.Parts(part => part.IsVector() || part.Scalar == Scalar.Float).Find(part => part.Layout.Scalar == Scalar.Float) is not { } number
-            || (cast.Site.IsView && cast.OwnTouches.All(IsBlockCopy)))
+        if (
+            cast.ToLayout!.Parts(part => part.IsVector() || part.Scalar == Scalar.Float).Find(part => part.Layout.Scalar == Scalar.Float)
+                is not { } number
+            || (cast.Site.IsView && cast.OwnTouches.All(IsBlockCopy))
+        )
         {
             return null;
         }
 
-        return new(Rule, $"{Wording.Name(cast.ToName, number)} is accessed at offset {cast.Place.Offset + number.Offset} of {cast.Place.Name}, which is no multiple of 4 and throws on ARM32", number);
+        return new(
+            Rule,
+            $"{Wording.Name(cast.ToName, number)} is accessed at offset {cast.Place.Offset + number.Offset} of {cast.Place.Name}, which is no multiple of 4 and throws on ARM32",
+            number
+        );
     }
 
-    private static bool IsBlockCopy(Touch touch) => touch.Act is Act.Measure or Act.CopyOut || KnownApis.Of(touch.Other)?.Role == Role.CopyTo
+    private static bool IsBlockCopy(Touch touch) =>
+        touch.Act is Act.Measure or Act.CopyOut
+        || KnownApis.Of(touch.Other)?.Role == Role.CopyTo
         || (!touch.IsVariable && KnownApis.Of(touch.Operand.Parent)?.Role == Role.Duplicate);
 }

@@ -11,11 +11,16 @@ internal static class OpenAlignment
         "{0}",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "Nothing shows that the source starts at an address that suits the target. Some processors fault on a misaligned access.");
+        "Nothing shows that the source starts at an address that suits the target. Some processors fault on a misaligned access."
+    );
 
-    public static Fault? Check(Reinterpretation cast) => IsOpen(cast)
-        ? new(Rule, $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and nothing shows that this '{cast.FromName}' has one")
-        : null;
+    public static Fault? Check(Reinterpretation cast) =>
+        IsOpen(cast)
+            ? new(
+                Rule,
+                $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and nothing shows that this '{cast.FromName}' has one"
+            )
+            : null;
 
     public static bool IsOpen(Reinterpretation cast)
     {

@@ -12,26 +12,41 @@ internal static class OpenByteOrder
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
         "The bytes of a number are regrouped, which gives another result on a big-endian machine.",
-        isEnabledByDefault: false);
+        isEnabledByDefault: false
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
-        if (!cast.ChangesType || cast is not { FromLayout: { HasReferences: false, Scalars: [_, ..] } from, ToLayout: { HasReferences: false, Scalars: [_, ..] } to }
-            || !cast.IsAccessed || cast.Frame.Body.MindsByteOrder || IsLanes(from) || IsLanes(to) || Widths(from).SequenceEqual(Widths(to)) || IsPrefix(from, to)
-            || (cast.Site.IsView && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe)))
+        if (
+            !cast.ChangesType
+            || cast is not { FromLayout: { HasReferences: false, Scalars: [_, ..] } from, ToLayout: { HasReferences: false, Scalars: [_, ..] } to }
+            || !cast.IsAccessed
+            || cast.Frame.Body.MindsByteOrder
+            || IsLanes(from)
+            || IsLanes(to)
+            || Widths(from).SequenceEqual(Widths(to))
+            || IsPrefix(from, to)
+            || (cast.Site.IsView && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe))
+        )
         {
             return null;
         }
 
-        return new(Rule, $"'{cast.FromName}' and '{cast.ToName}' group their bytes into numbers of different sizes, so the result depends on byte order");
+        return new(
+            Rule,
+            $"'{cast.FromName}' and '{cast.ToName}' group their bytes into numbers of different sizes, so the result depends on byte order"
+        );
     }
 
     private static bool IsLanes(Layout layout) => layout.IsVector() && layout.Fields[0].Name.Length == 0;
 
-    private static IEnumerable<long> Widths(Layout layout) => layout.Scalars.Select(part => part.Layout.Size).Distinct().Count() == 1
-        ? [layout.Scalars[0].Layout.Size]
-        : layout.Scalars.Select(part => part.Layout.Size);
+    private static IEnumerable<long> Widths(Layout layout) =>
+        layout.Scalars.Select(part => part.Layout.Size).Distinct().Count() == 1
+            ? [layout.Scalars[0].Layout.Size]
+            : layout.Scalars.Select(part => part.Layout.Size);
 
-    private static bool IsPrefix(Layout from, Layout to) => from.Size > to.Size
-        && to.Scalars.Select(part => (part.Offset, part.Layout.Size)).SequenceEqual(from.Scalars.Take(to.Scalars.Count).Select(part => (part.Offset, part.Layout.Size)));
+    private static bool IsPrefix(Layout from, Layout to) =>
+        from.Size > to.Size
+        && to.Scalars.Select(part => (part.Offset, part.Layout.Size))
+            .SequenceEqual(from.Scalars.Take(to.Scalars.Count).Select(part => (part.Offset, part.Layout.Size)));
 }

@@ -12,21 +12,30 @@ internal static class OpenPadding
         "{0}",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "The bytes are harmless while they stay in the process, and nothing shows that they do.");
+        "The bytes are harmless while they stay in the process, and nothing shows that they do."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to })
             return null;
 
-        bool isSeen = cast.Role != Role.Store && cast.Touches.Any(touch => touch.Act is Act.Read or Act.Show or Act.Lend or Act.Escape or Act.CopyOut);
-        if (to.IsRaw() && isSeen && Exposed(cast.FromName, from, cast.Role is Role.SpanCast or Role.MakeSpan || !cast.IsOnlyRead ? from.Size : to.Size) is { } source)
+        bool isSeen =
+            cast.Role != Role.Store && cast.Touches.Any(touch => touch.Act is Act.Read or Act.Show or Act.Lend or Act.Escape or Act.CopyOut);
+        if (
+            to.IsRaw()
+            && isSeen
+            && Exposed(cast.FromName, from, cast.Role is Role.SpanCast or Role.MakeSpan || !cast.IsOnlyRead ? from.Size : to.Size) is { } source
+        )
             return source;
         return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : Leak.IsStoredWhole(cast)) ? Exposed(cast.ToName, to, to.Size) : null;
     }
 
-    private static Fault? Exposed(string name, Layout layout, long length) => layout.HasReferences ? null
-        : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free ? new(Rule, $"The runtime is free to reorder the fields of {Wording.Name(name, free)}, whose bytes are exposed", free)
-        : layout.Padding is [var gap, ..] && gap.Offset < length && PaddingLeak.IsBetweenFields(layout) ? new(Rule, $"'{name}' has {Wording.Describe(gap)}, and its bytes are exposed", gap.After)
+    private static Fault? Exposed(string name, Layout layout, long length) =>
+        layout.HasReferences ? null
+        : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free
+            ? new(Rule, $"The runtime is free to reorder the fields of {Wording.Name(name, free)}, whose bytes are exposed", free)
+        : layout.Padding is [var gap, ..] && gap.Offset < length && PaddingLeak.IsBetweenFields(layout)
+            ? new(Rule, $"'{name}' has {Wording.Describe(gap)}, and its bytes are exposed", gap.After)
         : null;
 }

@@ -11,7 +11,8 @@ internal static class OpenTypes
         "{0}",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "The layout of one side is unknown here, or nothing shows that the object has the target type.");
+        "The layout of one side is unknown here, or nothing shows that the object has the target type."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
@@ -22,7 +23,9 @@ internal static class OpenTypes
         if (cast.Site.IsUntyped && cast.Place.Type?.SpecialType is null or SpecialType.System_Void && cast.Role != Role.MakeSpan)
             return new(Rule, $"Nothing shows that this pointer leads to a '{cast.ToName}'");
         if (cast is { FromLayout: { } from, ToLayout: { } to })
-            return to.HasReferences && !from.HasReferences ? new(Rule, $"Nothing shows that the memory behind this '{cast.FromName}' holds the references of '{cast.ToName}'") : null;
+            return to.HasReferences && !from.HasReferences
+                ? new(Rule, $"Nothing shows that the memory behind this '{cast.FromName}' holds the references of '{cast.ToName}'")
+                : null;
         if (IsLaneView(cast) || Narrowing.SizeIsGuarded(cast))
             return null;
 
@@ -31,12 +34,14 @@ internal static class OpenTypes
     }
 
     /// <summary>Every <c>Vector&lt;T&gt;</c> has one size, and is made of its lanes.</summary>
-    private static bool IsLaneView(Reinterpretation cast) => cast.From.Is("System.Numerics.Vector`1")
+    private static bool IsLaneView(Reinterpretation cast) =>
+        cast.From.Is("System.Numerics.Vector`1")
         && (cast.To.Is("System.Numerics.Vector`1") || cast.ToLayout is { Scalar: Scalar.Integer or Scalar.Float, Restriction: Restriction.None });
 
     private static Fault? Downcast(Reinterpretation cast) =>
         cast.Frame.Context.Compilation.ClassifyCommonConversion(cast.From, cast.To) is { IsImplicit: true, IsUserDefined: false }
-        || RuntimeCasts.AreInterchangeable(cast.From, cast.To) || Narrowing.InstanceIsGuarded(cast)
+        || RuntimeCasts.AreInterchangeable(cast.From, cast.To)
+        || Narrowing.InstanceIsGuarded(cast)
             ? null
             : new(Rule, $"Nothing shows that this '{cast.FromName}' is a '{cast.ToName}'");
 }

@@ -12,7 +12,8 @@ internal static class OpenValidity
         "{0}",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "The target forbids some bit patterns, and nothing shows that the source avoids them.");
+        "The target forbids some bit patterns, and nothing shows that the source avoids them."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
@@ -21,10 +22,13 @@ internal static class OpenValidity
 
         // A narrower target that is not repeated lies on the first fields of its source alone.
         bool isPrefix = cast.Role is not (Role.SpanCast or Role.MakeSpan) && to.Size < from.Size && !from.HasOverlap;
-        bool IsOpen(Part part) => !isPrefix || !from.Parts(Tiling.IsRestricted).Exists(held => (held.Offset, held.Layout) == (part.Offset, part.Layout));
+        bool IsOpen(Part part) =>
+            !isPrefix || !from.Parts(Tiling.IsRestricted).Exists(held => (held.Offset, held.Layout) == (part.Offset, part.Layout));
         if (Tiling.UnprovedParts(from, to).Find(IsOpen) is { } read && Provenance.OfTarget(cast) != Origin.Vouched)
             return new(Rule, $"Nothing shows that the bits of this '{cast.FromName}' suit {InvalidBits.Describe(cast.ToName, read)}", read);
-        return Tiling.UnprovedParts(to, from).Find(part => !isPrefix || part.Offset < to.Size || to.IsRaw()) is { } stored && Provenance.OfSource(cast) != Origin.Vouched
+        return
+            Tiling.UnprovedParts(to, from).Find(part => !isPrefix || part.Offset < to.Size || to.IsRaw()) is { } stored
+            && Provenance.OfSource(cast) != Origin.Vouched
             ? new(Rule, $"Nothing shows that what is stored as '{cast.ToName}' suits {InvalidBits.Describe(cast.FromName, stored)}", stored)
             : null;
     }

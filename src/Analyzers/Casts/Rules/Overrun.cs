@@ -11,7 +11,8 @@ internal static class Overrun
         "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "A read takes whatever lies next in memory for part of the value, and a write corrupts it.");
+        "A read takes whatever lies next in memory for part of the value, and a write corrupts it."
+    );
 
     public static Fault? Check(Reinterpretation cast)
     {
@@ -19,7 +20,13 @@ internal static class Overrun
             return null;
 
         // A ref to an element may sit inside a larger buffer. An unknown extent proves nothing.
-        if (cast.Place.Extent is not long held || cast.Needed is not (> 0 and long needed) || !cast.IsAccessed || Offset(cast) is not long offset || offset + needed <= held)
+        if (
+            cast.Place.Extent is not long held
+            || cast.Needed is not (> 0 and long needed)
+            || !cast.IsAccessed
+            || Offset(cast) is not long offset
+            || offset + needed <= held
+        )
             return null;
 
         // The cast inside CreateSpan has been reported already.
@@ -27,7 +34,10 @@ internal static class Overrun
             return null;
 
         string target = cast.Role == Role.MakeSpan ? $"A span of {needed / cast.ToLayout!.Size} '{cast.ToName}'" : $"'{cast.ToName}'";
-        return new(Rule, $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but {cast.Place.Name} holds {held}, so the cast reaches past its end");
+        return new(
+            Rule,
+            $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but {cast.Place.Name} holds {held}, so the cast reaches past its end"
+        );
     }
 
     /// <summary>The furthest offset that is surely used. An unknown start counts as zero, since a target that is too large fits nowhere.</summary>
@@ -38,8 +48,14 @@ internal static class Overrun
             return start;
 
         // A ref or pointer may be a cursor, which a loop moves or never follows.
-        return cast.OwnTouches.Where(touch => touch.Act != Act.Measure && (touch.IsVariable || !cast.Site.IsPointerCast)).Take(Flow.MaxTouches)
+        return cast
+            .OwnTouches.Where(touch => touch.Act != Act.Measure && (touch.IsVariable || !cast.Site.IsPointerCast))
+            .Take(Flow.MaxTouches)
             .Where(touch => !touch.Passed(Route.Local) || new Guards(cast.Frame, touch.Operand) is { IsDead: false, Doubt: Doubt.None })
-            .Max(touch => !touch.Passed(Route.Part) ? start : touch.Passed(Route.Field) || !touch.IsVariable ? null : cast.PlaceOf(touch).Offset);
+            .Max(touch =>
+                !touch.Passed(Route.Part) ? start
+                : touch.Passed(Route.Field) || !touch.IsVariable ? null
+                : cast.PlaceOf(touch).Offset
+            );
     }
 }

@@ -11,7 +11,8 @@ internal static class WidthMismatch
         "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "Pointers and native integers have 8 bytes in a 64-bit process and 4 in a 32-bit one.");
+        "Pointers and native integers have 8 bytes in a 64-bit process and 4 in a 32-bit one."
+    );
 
     /// <summary>A fault that the other width does not have.</summary>
     public static Fault OnlyOn(Width width, Fault fault) =>
@@ -29,7 +30,10 @@ internal static class WidthMismatch
         // A ref may be narrowed, or widened inside storage that has the room. A native word may be read from any run of numbers.
         if (wide.Role != Role.SpanCast && (to < from || wrong.Place.Length >= to || from == right.FromLayout!.Size))
             return null;
-        return new(Rule, $"'{wide.FromName}' and '{wide.ToName}' both have {right.ToLayout!.Size} bytes on {(int)right.Frame.Width * 8}-bit, but {from} and {to} on {(int)wrong.Frame.Width * 8}-bit");
+        return new(
+            Rule,
+            $"'{wide.FromName}' and '{wide.ToName}' both have {right.ToLayout!.Size} bytes on {(int)right.Frame.Width * 8}-bit, but {from} and {to} on {(int)wrong.Frame.Width * 8}-bit"
+        );
     }
 
     private static bool? SizesAgree(Reinterpretation cast) =>

@@ -18,7 +18,14 @@ internal static class KnownApis
     private const string Toolkit = "CommunityToolkit.HighPerformance.";
     private const string Cryptography = "System.Security.Cryptography.";
 
-    private static readonly string[] Views = ["System.Span`1", "System.ReadOnlySpan`1", "System.Memory`1", "System.ReadOnlyMemory`1", "System.ArraySegment`1"];
+    private static readonly string[] Views =
+    [
+        "System.Span`1",
+        "System.ReadOnlySpan`1",
+        "System.Memory`1",
+        "System.ReadOnlyMemory`1",
+        "System.ArraySegment`1",
+    ];
 
     private static readonly Api[] Rows =
     [
@@ -36,13 +43,22 @@ internal static class KnownApis
         new(Marshal, "AsMemory", Role.Unlock),
         new(Marshal, "Read", Role.Load) { IsGuarded = true, IsUnaligned = true },
         new(Marshal, "Write", Role.Store) { IsGuarded = true, IsUnaligned = true },
-        new(Marshal, "TryRead", Role.Load) { IsGuarded = true, IsUnaligned = true, IsTry = true },
-        new(Marshal, "TryWrite", Role.Store) { IsGuarded = true, IsUnaligned = true, IsTry = true },
+        new(Marshal, "TryRead", Role.Load)
+        {
+            IsGuarded = true,
+            IsUnaligned = true,
+            IsTry = true,
+        },
+        new(Marshal, "TryWrite", Role.Store)
+        {
+            IsGuarded = true,
+            IsUnaligned = true,
+            IsTry = true,
+        },
         new(Marshal, "CreateSpan CreateReadOnlySpan", Role.MakeSpan),
         new(Toolkit, "Cast AsBytes", Role.SpanCast) { IsGuarded = true, When = method => method.IsExtensionMethod && method.ReturnType.IsView() },
         new("System.Span`1", ".ctor", Role.MakeSpan) { When = TakesPointer },
         new("System.ReadOnlySpan`1", ".ctor", Role.MakeSpan) { When = TakesPointer },
-
         new(Reinterpret, "Value", Role.ValueCast) { Checked = Use.Value },
         new(Reinterpret, "TryValue", Role.ValueCast) { Checked = Use.Value, IsTry = true },
         new(Reinterpret, "Ref", Role.RefCast) { Checked = Use.Ref },
@@ -54,15 +70,16 @@ internal static class KnownApis
         new(Reinterpret, "Read", Role.Load) { Checked = Use.Read },
         new(Reinterpret, "TryRead", Role.Load) { Checked = Use.Read, IsTry = true },
         new(Reinterpret, "CopyBytes", Role.CheckedCopy) { Checked = Use.CopyBytes },
-
-        .. Views.SelectMany(view => new Api[]
-        {
-            new(view, ".ctor Slice", Role.Slice),
-            new(view, "GetPinnableReference", Role.First),
-            new(view, "Clear Fill", Role.Wipe),
-            new(view, "CopyTo TryCopyTo", Role.CopyTo),
-            new(view, "ToArray", Role.Duplicate),
-        }),
+        .. Views.SelectMany(view =>
+            new Api[]
+            {
+                new(view, ".ctor Slice", Role.Slice),
+                new(view, "GetPinnableReference", Role.First),
+                new(view, "Clear Fill", Role.Wipe),
+                new(view, "CopyTo TryCopyTo", Role.CopyTo),
+                new(view, "ToArray", Role.Duplicate),
+            }
+        ),
         new(Extensions, "AsSpan AsMemory", Role.Slice),
         new(Extensions, "CopyTo", Role.CopyTo),
         new(Extensions, "Overlaps", Role.Measure),
@@ -79,12 +96,15 @@ internal static class KnownApis
         new(Unsafe, "AddByteOffset", Role.AddBytes),
         new(Unsafe, "SubtractByteOffset", Role.SubtractBytes),
         new(Unsafe, "AsPointer", Role.AsPointer),
-        new(Unsafe, "ByteOffset AreSame IsNullRef IsAddressLessThan IsAddressGreaterThan IsAddressLessThanOrEqualTo IsAddressGreaterThanOrEqualTo", Role.Measure),
+        new(
+            Unsafe,
+            "ByteOffset AreSame IsNullRef IsAddressLessThan IsAddressGreaterThan IsAddressLessThanOrEqualTo IsAddressGreaterThanOrEqualTo",
+            Role.Measure
+        ),
         new(Unsafe, "InitBlock InitBlockUnaligned", Role.Wipe),
         new(Cryptography, "ZeroMemory", Role.Wipe),
         new("System.Runtime.InteropServices.NativeMemory", "Alloc AllocZeroed", Role.Allocate),
         new("System.Runtime.InteropServices.Marshal", "AllocHGlobal AllocCoTaskMem", Role.Allocate),
-
         new("System.IO.Stream", "Write WriteAsync", Role.Leave) { Fate = "written to the stream" },
         new("System.IO.BinaryWriter", "Write", Role.Leave) { Fate = "written to the stream" },
         new("System.IO.Pipelines.PipeWriter", "WriteAsync", Role.Leave) { Fate = "written to the pipe" },
@@ -92,13 +112,15 @@ internal static class KnownApis
         new("System.IO.RandomAccess", "Write WriteAsync", Role.Leave) { Fate = "written to the file" },
         new("System.Net.Sockets.", "Send SendAsync SendTo SendToAsync", Role.Leave) { Fate = "sent to the socket" },
         new("System.Net.WebSockets.WebSocket", "SendAsync", Role.Leave) { Fate = "sent to the socket" },
-        new(Cryptography, "HashData TryHashData ComputeHash TryComputeHash AppendData TransformBlock TransformFinalBlock SignData", Role.Leave) { Fate = Hashed },
+        new(Cryptography, "HashData TryHashData ComputeHash TryComputeHash AppendData TransformBlock TransformFinalBlock SignData", Role.Leave)
+        {
+            Fate = Hashed,
+        },
         new("System.IO.Hashing.", "Hash TryHash HashToUInt32 HashToUInt64 HashToUInt128 Append", Role.Leave) { Fate = Hashed },
         new("System.HashCode", "AddBytes Add Combine", Role.Leave) { Fate = Hashed },
         new(Extensions, "SequenceEqual SequenceCompareTo StartsWith EndsWith CommonPrefixLength", Role.Leave) { Fate = Compared },
         new("System.Linq.Enumerable", "SequenceEqual", Role.Leave) { Fate = Compared },
         new(Cryptography, "FixedTimeEquals", Role.Leave) { Fate = Compared },
-
         new("System.IO.Stream", "Read ReadAsync ReadExactly ReadExactlyAsync ReadAtLeast ReadAtLeastAsync", Role.Arrive),
         new("System.IO.BinaryReader", "Read ReadExactly ReadBytes", Role.Arrive),
         new("System.IO.File", "ReadAllBytes ReadAllBytesAsync", Role.Arrive),
@@ -108,7 +130,6 @@ internal static class KnownApis
         new("System.Net.Http.", "ReadAsByteArrayAsync GetByteArrayAsync", Role.Arrive),
         new("System.Random", "NextBytes", Role.Arrive),
         new(Cryptography + "RandomNumberGenerator", "Fill GetBytes GetNonZeroBytes", Role.Arrive),
-
         new("System.Diagnostics.", "Assert Assume Requires", Role.Assert),
     ];
 
@@ -117,8 +138,7 @@ internal static class KnownApis
     private static readonly HashSet<string> SiteNames = [.. ByName.Where(named => named.Value.Exists(api => api.IsSite)).Select(named => named.Key)];
 
     /// <summary>The cheap test that nearly every call in a program fails.</summary>
-    public static bool MayBeSite(IMethodSymbol method) =>
-        SiteNames.Contains(method.Name) && (method.IsGenericMethod || TakesPointer(method));
+    public static bool MayBeSite(IMethodSymbol method) => SiteNames.Contains(method.Name) && (method.IsGenericMethod || TakesPointer(method));
 
     public static bool IsSiteName(string name) => SiteNames.Contains(name);
 
@@ -137,7 +157,8 @@ internal static class KnownApis
     }
 
     /// <summary>Whether the type is a span, a memory or an array segment.</summary>
-    public static bool IsView(this ITypeSymbol? type) => type is INamedTypeSymbol { Name: "Span" or "ReadOnlySpan" or "Memory" or "ReadOnlyMemory" or "ArraySegment" } && Array.Exists(Views, type.Is);
+    public static bool IsView(this ITypeSymbol? type) =>
+        type is INamedTypeSymbol { Name: "Span" or "ReadOnlySpan" or "Memory" or "ReadOnlyMemory" or "ArraySegment" } && Array.Exists(Views, type.Is);
 
     public static bool IsReadOnlyView(this ITypeSymbol? type) => type.Is("System.ReadOnlySpan`1") || type.Is("System.ReadOnlyMemory`1");
 

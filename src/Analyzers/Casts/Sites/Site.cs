@@ -27,7 +27,12 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
     public static Site? Recognise(IOperation operation, Compilation compilation)
     {
         ITypeSymbol bytes = compilation.GetSpecialType(SpecialType.System_Byte);
-        if (operation is IConversionOperation { Type: IPointerTypeSymbol { PointedAtType: { SpecialType: not SpecialType.System_Void } pointee } } conversion)
+        if (
+            operation is IConversionOperation
+            {
+                Type: IPointerTypeSymbol { PointedAtType: { SpecialType: not SpecialType.System_Void } pointee }
+            } conversion
+        )
         {
             return conversion is { OperatorMethod: null, Operand.Type: IPointerTypeSymbol } && !IsPartOfAnother(conversion)
                 ? new(operation, KnownApis.PointerCast, conversion.Operand, Pointee(conversion.Operand) ?? bytes, pointee)
@@ -47,19 +52,24 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
             (_, [var left, var right]) => (left, right),
             (Role.ObjectCast, [var target]) => (source.Unconverted().Type, target),
             (Role.SpanCast or Role.CheckedCopy, [var element]) => (element, bytes),
-            (_, [var target]) when first.Type is not IPointerTypeSymbol => (first.RefKind == RefKind.None ? first.Type.Element() : first.Type, target),
+            (_, [var target]) when first.Type is not IPointerTypeSymbol => (
+                first.RefKind == RefKind.None ? first.Type.Element() : first.Type,
+                target
+            ),
             _ => (Pointee(source) ?? bytes, method.TypeArguments.FirstOrDefault() ?? method.ContainingType.Element()),
         };
         return from is null or IErrorTypeSymbol || to is null or IErrorTypeSymbol ? null : new(operation, api, source, from, to);
     }
 
     /// <summary>The next cast or call looks through this cast, and is the site.</summary>
-    private static bool IsPartOfAnother(IOperation cast) => cast.Parent switch
-    {
-        IConversionOperation { Type: IPointerTypeSymbol outer } next => outer.PointedAtType.SpecialType != SpecialType.System_Void || IsPartOfAnother(next),
-        IArgumentOperation { Parameter.Ordinal: 0 } argument => KnownApis.Of(argument.Parent) is { IsSite: true },
-        _ => false,
-    };
+    private static bool IsPartOfAnother(IOperation cast) =>
+        cast.Parent switch
+        {
+            IConversionOperation { Type: IPointerTypeSymbol outer } next => outer.PointedAtType.SpecialType != SpecialType.System_Void
+                || IsPartOfAnother(next),
+            IArgumentOperation { Parameter.Ordinal: 0 } argument => KnownApis.Of(argument.Parent) is { IsSite: true },
+            _ => false,
+        };
 
     /// <summary>What a pointer pointed at before it was cast.</summary>
     private static ITypeSymbol? Pointee(IOperation pointer)

@@ -27,7 +27,8 @@ internal static class Gate<TFrom, TTo>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void RequireView(ref TFrom start, int length, LengthGuard guard, Use use, Assumptions assume) => View(ref start, length, guard, use, assume, throws: true, out _);
+    public static void RequireView(ref TFrom start, int length, LengthGuard guard, Use use, Assumptions assume) =>
+        View(ref start, length, guard, use, assume, throws: true, out _);
 
     /// <summary>All four checks of a view. With <paramref name="throws"/> a constant, each failure is one branch to a cold call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -84,14 +85,15 @@ internal static class Gate<TFrom, TTo>
     public static void Throw(ReinterpretReason reason, int number, Use use, Assumptions assume) =>
         throw new ReinterpretException(typeof(TFrom), typeof(TTo), Explain(reason, number, use, assume));
 
-    private static ReinterpretError Explain(ReinterpretReason reason, int number, Use use, Assumptions assume) => reason switch
-    {
-        UnsoundPair => Pair<TFrom, TTo>.Refusal(use, assume),
-        ReinterpretReason.TooLong => new(reason, int.MaxValue, (long)Count(number)),
-        ReinterpretReason.Misaligned => new(reason, TypeFacts<TTo>.ViewAlignment, number),
-        ReinterpretReason.InvalidValue => new(reason, index: number),
-        _ => new(reason, Unsafe.SizeOf<TTo>(), (long)Bytes(number)),
-    };
+    private static ReinterpretError Explain(ReinterpretReason reason, int number, Use use, Assumptions assume) =>
+        reason switch
+        {
+            UnsoundPair => Pair<TFrom, TTo>.Refusal(use, assume),
+            ReinterpretReason.TooLong => new(reason, int.MaxValue, (long)Count(number)),
+            ReinterpretReason.Misaligned => new(reason, TypeFacts<TTo>.ViewAlignment, number),
+            ReinterpretReason.InvalidValue => new(reason, index: number),
+            _ => new(reason, Unsafe.SizeOf<TTo>(), (long)Bytes(number)),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Fits(int length, LengthGuard guard, Use use, Assumptions assume, bool throws, out ReinterpretError error)
@@ -108,7 +110,10 @@ internal static class Gate<TFrom, TTo>
             return Fail(ReinterpretReason.InexactByteCount, length, use, assume, throws, out error);
 
         // The longest source that makes fewer than 2^31 elements is a constant.
-        if (Unsafe.SizeOf<TFrom>() > Unsafe.SizeOf<TTo>() && (uint)length > (uint)((((ulong)Unsafe.SizeOf<TTo>() << 31) - 1) / (uint)Unsafe.SizeOf<TFrom>()))
+        if (
+            Unsafe.SizeOf<TFrom>() > Unsafe.SizeOf<TTo>()
+            && (uint)length > (uint)((((ulong)Unsafe.SizeOf<TTo>() << 31) - 1) / (uint)Unsafe.SizeOf<TFrom>())
+        )
             return Fail(ReinterpretReason.TooLong, length, use, assume, throws, out error);
         error = default;
         return true;
@@ -125,17 +130,21 @@ internal static class Gate<TFrom, TTo>
 
     /// <summary>Not zero if the source leaves part of a target element.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Tail(int length) => Unsafe.SizeOf<TFrom>() % Unsafe.SizeOf<TTo>() == 0 ? 0
+    private static uint Tail(int length) =>
+        Unsafe.SizeOf<TFrom>() % Unsafe.SizeOf<TTo>() == 0 ? 0
         : Unsafe.SizeOf<TTo>() % Unsafe.SizeOf<TFrom>() == 0 ? (uint)length % (uint)(Unsafe.SizeOf<TTo>() / Unsafe.SizeOf<TFrom>())
         : (uint)(Bytes(length) % (uint)Unsafe.SizeOf<TTo>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int FirstInvalid(ref TTo first, int count) =>
 #if NET
-        typeof(TTo) == typeof(bool) ? MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<TTo, byte>(ref first), count).IndexOfAnyExceptInRange((byte)0, (byte)1) :
+        typeof(TTo) == typeof(bool)
+            ? MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<TTo, byte>(ref first), count).IndexOfAnyExceptInRange((byte)0, (byte)1)
+            :
 #endif
-        TypeFacts<TTo>.Validator.FirstInvalid(ref Unsafe.As<TTo, byte>(ref first), count);
+            TypeFacts<TTo>.Validator.FirstInvalid(ref Unsafe.As<TTo, byte>(ref first), count);
 
     [DoesNotReturn]
-    private static void ThrowUnknownGuard(LengthGuard guard) => throw new ArgumentOutOfRangeException(nameof(guard), guard, "Not a member of LengthGuard.");
+    private static void ThrowUnknownGuard(LengthGuard guard) =>
+        throw new ArgumentOutOfRangeException(nameof(guard), guard, "Not a member of LengthGuard.");
 }

@@ -28,12 +28,16 @@ internal static class Pair<TFrom, TTo>
 
     /// <summary>Whether a valid source can be an invalid target.</summary>
     public static readonly bool NeedsValidation =
-        typeof(TFrom) != typeof(TTo) && TypeFacts<TFrom>.Layout is { } from && TypeFacts<TTo>.Layout is { } to && Tiling.UnprovedParts(from, to).Count > 0;
+        typeof(TFrom) != typeof(TTo)
+        && TypeFacts<TFrom>.Layout is { } from
+        && TypeFacts<TTo>.Layout is { } to
+        && Tiling.UnprovedParts(from, to).Count > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Allows(Use use, Assumptions assume)
     {
-        int blockers = use == Use.Value ? ValueBlockers
+        int blockers =
+            use == Use.Value ? ValueBlockers
             : use == Use.Ref ? RefBlockers
             : use == Use.Extend ? ExtendBlockers
             : use == Use.Read ? ReadBlockers
@@ -43,17 +47,22 @@ internal static class Pair<TFrom, TTo>
     }
 
     /// <summary>Why <see cref="Allows"/> is false.</summary>
-    public static ReinterpretError Refusal(Use use, Assumptions assume) => Refusals.All[(int)use].First(refusal => ((int)refusal.Waiver & (int)assume) == 0).Error;
+    public static ReinterpretError Refusal(Use use, Assumptions assume) =>
+        Refusals.All[(int)use].First(refusal => ((int)refusal.Waiver & (int)assume) == 0).Error;
 
     [DoesNotReturn]
     public static void Throw(ReinterpretError error) => throw new ReinterpretException(typeof(TFrom), typeof(TTo), error);
 
-    private static int Blockers(Use use) => Refusals.All[(int)use].Aggregate(0, (mask, refusal) => mask | (refusal.Waiver == Waivers.None ? Unwaivable : (int)refusal.Waiver));
+    private static int Blockers(Use use) =>
+        Refusals.All[(int)use].Aggregate(0, (mask, refusal) => mask | (refusal.Waiver == Waivers.None ? Unwaivable : (int)refusal.Waiver));
 
     private static class Refusals
     {
         /// <summary>For each <see cref="Use"/>, gravest first.</summary>
-        public static readonly (Waivers Waiver, ReinterpretError Error)[][] All = [.. Enumerable.Range(0, (int)Use.CopyBytes + 1).Select(use => Of((Use)use))];
+        public static readonly (Waivers Waiver, ReinterpretError Error)[][] All =
+        [
+            .. Enumerable.Range(0, (int)Use.CopyBytes + 1).Select(use => Of((Use)use)),
+        ];
 
         private static (Waivers, ReinterpretError)[] Of(Use use)
         {
@@ -63,9 +72,22 @@ internal static class Pair<TFrom, TTo>
                 return [(Waivers.None, new(ReinterpretReason.UnknownLayout, detail: TypeFacts<TTo>.WhyUnknown))];
 
             // The reasons from UnknownLayout on are the problems, in order.
-            return [.. Verdict.Obstacles(from, to, use).Select(obstacle => (obstacle.Waiver, new ReinterpretError(
-                ReinterpretReason.UnknownLayout + (int)obstacle.Problem, Unsafe.SizeOf<TTo>(), Unsafe.SizeOf<TFrom>(),
-                detail: obstacle.Explain(TypeNames.Of(typeof(TFrom)), TypeNames.Of(typeof(TTo))))))];
+            return
+            [
+                .. Verdict
+                    .Obstacles(from, to, use)
+                    .Select(obstacle =>
+                        (
+                            obstacle.Waiver,
+                            new ReinterpretError(
+                                ReinterpretReason.UnknownLayout + (int)obstacle.Problem,
+                                Unsafe.SizeOf<TTo>(),
+                                Unsafe.SizeOf<TFrom>(),
+                                detail: obstacle.Explain(TypeNames.Of(typeof(TFrom)), TypeNames.Of(typeof(TTo)))
+                            )
+                        )
+                    ),
+            ];
         }
     }
 }

@@ -35,7 +35,10 @@ internal static class Raw
         where TFrom : struct
         where TTo : struct =>
 #if NET
-        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<TFrom, TTo>(ref MemoryMarshal.GetReference(source)), (int)Gate<TFrom, TTo>.Count(source.Length));
+        MemoryMarshal.CreateReadOnlySpan(
+            ref Unsafe.As<TFrom, TTo>(ref MemoryMarshal.GetReference(source)),
+            (int)Gate<TFrom, TTo>.Count(source.Length)
+        );
 #else
         MemoryMarshal.Cast<TFrom, TTo>(source);
 #endif
@@ -46,7 +49,10 @@ internal static class Raw
         // SAFETY: the caller sized the target by Count, so the source has these bytes. Neither type holds a reference.
         // Pointers, because the bytes may be more than a span can count.
         long bytes = (long)target.Length * Unsafe.SizeOf<TTo>();
-        fixed (byte* from = &Unsafe.As<TFrom, byte>(ref MemoryMarshal.GetReference(source)), to = &Unsafe.As<TTo, byte>(ref MemoryMarshal.GetReference(target)))
+        fixed (
+            byte* from = &Unsafe.As<TFrom, byte>(ref MemoryMarshal.GetReference(source)),
+                to = &Unsafe.As<TTo, byte>(ref MemoryMarshal.GetReference(target))
+        )
             Buffer.MemoryCopy(from, to, bytes, bytes);
     }
 }

@@ -32,7 +32,9 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
                 $"'{name}' has {Unsafe.SizeOf<T>()} bytes and its visible fields account for {layout.Size}: trimming removed their metadata, or this runtime places them differently",
 
             // Before .NET 7 one Auto field makes the whole struct Auto, and Mono rounds a stated size up to the alignment.
-            { Scalars.Count: > 1 } when Environment.Version.Major < 7 && layout.Parts(part => part != layout && (part.IsAuto || part.Size % part.Alignment != 0)).Count > 0 =>
+            { Scalars.Count: > 1 }
+                when Environment.Version.Major < 7
+                    && layout.Parts(part => part != layout && (part.IsAuto || part.Size % part.Alignment != 0)).Count > 0 =>
                 $"this runtime may move the fields of '{name}' around one of automatic layout or odd size",
             _ => "",
         };
@@ -42,20 +44,21 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
     protected override Type? ArrayOf(Type element) => null;
 
     /// <summary>Alignments differ between processors and runtimes of one width, so they are measured.</summary>
-    protected override FrameworkTypes.Row? RowOf(string name) => name switch
-    {
-        "System.Int64" or "System.UInt64" => Aligned<long>(base.RowOf(name)),
-        "System.Double" => Aligned<double>(base.RowOf(name)),
-        "System.Decimal" => Aligned<decimal>(base.RowOf(name)),
-        "System.Numerics.Vector`1" => Aligned<Vector<byte>>(new($"UInt64*{Vector<ulong>.Count}")),
+    protected override FrameworkTypes.Row? RowOf(string name) =>
+        name switch
+        {
+            "System.Int64" or "System.UInt64" => Aligned<long>(base.RowOf(name)),
+            "System.Double" => Aligned<double>(base.RowOf(name)),
+            "System.Decimal" => Aligned<decimal>(base.RowOf(name)),
+            "System.Numerics.Vector`1" => Aligned<Vector<byte>>(new($"UInt64*{Vector<ulong>.Count}")),
 #if NET
-        "System.Int128" or "System.UInt128" => Aligned<Int128>(base.RowOf(name)),
-        "System.Runtime.Intrinsics.Vector128`1" => Aligned<System.Runtime.Intrinsics.Vector128<byte>>(base.RowOf(name)),
-        "System.Runtime.Intrinsics.Vector256`1" => Aligned<System.Runtime.Intrinsics.Vector256<byte>>(base.RowOf(name)),
-        "System.Runtime.Intrinsics.Vector512`1" => Aligned<System.Runtime.Intrinsics.Vector512<byte>>(base.RowOf(name)),
+            "System.Int128" or "System.UInt128" => Aligned<Int128>(base.RowOf(name)),
+            "System.Runtime.Intrinsics.Vector128`1" => Aligned<System.Runtime.Intrinsics.Vector128<byte>>(base.RowOf(name)),
+            "System.Runtime.Intrinsics.Vector256`1" => Aligned<System.Runtime.Intrinsics.Vector256<byte>>(base.RowOf(name)),
+            "System.Runtime.Intrinsics.Vector512`1" => Aligned<System.Runtime.Intrinsics.Vector512<byte>>(base.RowOf(name)),
 #endif
-        _ => base.RowOf(name),
-    };
+            _ => base.RowOf(name),
+        };
 
     protected override Declaration? Describe(Type type)
     {
@@ -70,7 +73,8 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
         if (type.StructLayoutAttribute is not { } stated)
             return null;
 
-        Promise promise = typeof(IValidated).IsAssignableFrom(type) ? Promise.Validated
+        Promise promise =
+            typeof(IValidated).IsAssignableFrom(type) ? Promise.Validated
             : type.IsDefined(typeof(PlainAttribute), inherit: false) ? Promise.Plain
             : Promise.None;
         return new Declaration.Struct(DirectiveOf(stated), [.. FieldsOf(type).Select(DescribeField)], InlineLength(type), promise);
@@ -84,9 +88,11 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
     private static IEnumerable<FieldInfo> FieldsOf(Type type) =>
 #if NET
         // NativeAOT has no tokens, and lists fields as declared.
-        !RuntimeFeature.IsDynamicCodeSupported && !type.HasMetadataToken() ? type.GetFields(Instance) :
+        !RuntimeFeature.IsDynamicCodeSupported && !type.HasMetadataToken()
+            ? type.GetFields(Instance)
+            :
 #endif
-        type.GetFields(Instance).OrderBy(field => field.MetadataToken);
+            type.GetFields(Instance).OrderBy(field => field.MetadataToken);
 
     private static Declaration.Member DescribeField(FieldInfo field)
     {
@@ -95,7 +101,8 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
         return new(field.Name, buffer?.ElementType ?? field.FieldType, field, offset, buffer?.Length ?? 0, field.IsPrivate && !AnyoneCanSet(field));
     }
 
-    private static bool AnyoneCanSet(FieldInfo field) => field.Name.EndsWith(BackingFieldSuffix, StringComparison.Ordinal)
+    private static bool AnyoneCanSet(FieldInfo field) =>
+        field.Name.EndsWith(BackingFieldSuffix, StringComparison.Ordinal)
         && field.DeclaringType?.GetProperty(UserName(field.Name))?.SetMethod is { IsPublic: true } setter
         && setter.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false);
 

@@ -20,13 +20,9 @@ internal sealed class ReinterpretedMemory<TFrom, TTo>(Memory<TFrom> source) : Me
     }
 
     // Each handle releases its own pin of the source.
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
-    protected override void Dispose(bool disposing)
-    {
-    }
+    protected override void Dispose(bool disposing) { }
 
     private sealed class SourcePin(MemoryHandle pinned) : IPinnable
     {

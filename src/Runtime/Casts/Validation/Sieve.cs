@@ -10,7 +10,9 @@ internal sealed class Sieve
     private const int MaxElementSize = 4096;
 
     private readonly int _size;
-    private readonly byte[] _masks, _biases, _limits;
+    private readonly byte[] _masks,
+        _biases,
+        _limits;
 
     private Sieve(ByteRule[] rules)
     {
@@ -25,7 +27,13 @@ internal sealed class Sieve
     /// <summary>Null where vectors would not help, or a byte could need two rules.</summary>
     public static Sieve? For(Layout layout, List<Part> restricted)
     {
-        if (!Vector.IsHardwareAccelerated || !BitConverter.IsLittleEndian || restricted.Count == 0 || layout.Size > MaxElementSize || layout.HasOverlap)
+        if (
+            !Vector.IsHardwareAccelerated
+            || !BitConverter.IsLittleEndian
+            || restricted.Count == 0
+            || layout.Size > MaxElementSize
+            || layout.HasOverlap
+        )
             return null;
 
         ByteRule[] rules = [.. Enumerable.Repeat(ByteRule.Any, (int)layout.Size)];
@@ -41,7 +49,9 @@ internal sealed class Sieve
     /// <summary>From a byte <paramref name="position"/> on, the start of the first vector that is in doubt or incomplete.</summary>
     public long SkipValid(ref byte data, long position, long length)
     {
-        int width = Vector<byte>.Count, step = width % _size, phase = (int)(position % _size);
+        int width = Vector<byte>.Count,
+            step = width % _size,
+            phase = (int)(position % _size);
         ref byte masks = ref _masks[0];
         ref byte biases = ref _biases[0];
         ref byte limits = ref _limits[0];
