@@ -23,6 +23,7 @@ public class QuadraticGrowthTests
     [InlineData("foreach (int r in lazy) for (int i = 0; i < 2; i++) [|rows = [.. rows, r]|];")]
     [InlineData("foreach (int r in lazy) [|Push(r)|];", "int[] _all = []; void Push(int r) { Array.Resize(ref _all, _all.Length + 1); _all[^1] = r; }")]
     [InlineData("foreach (int r in lazy) [|Push(ref rows, r)|];", "static void Push(ref int[] all, int r) => all = [.. all, r];")]
+    [InlineData("while (true) { if (Console.Read() < 0) break; [|Array.Resize(ref rows, rows.Length + 1)|]; }")]
     public Task Exact_growth_of_one_collection_in_a_loop_warns(string body, string members = "") => Snippet.Expect("SNUG2004", Snippet.Method(body, members));
 
     [Theory]
@@ -52,5 +53,6 @@ public class QuadraticGrowthTests
     [InlineData("foreach (int r in lazy) { _all = [.. _all, r]; Flush(); }", "int[] _all = []; void Flush() { if (_all.Length > 9) _all = []; }")]
     [InlineData("foreach (int r in lazy) Push(r);", "int[] _all = [0]; int _n; void Push(int r) { if (_n == _all.Length) Array.Resize(ref _all, _n * 2); _all[_n++] = r; }")]
     [InlineData("foreach (int r in lazy) new Program().Push(r);", "int[] _all = []; void Push(int r) => _all = [.. _all, r];")]
+    [InlineData("while (true) { for (int i = 0; i < rows.Length; i++) if (rows[i] == 0) goto found; Array.Resize(ref rows, rows.Length + 1); } found:;")]
     public Task Geometric_bounded_or_unrelated_growth_is_silent(string body, string members = "") => Snippet.Expect("SNUG2004", Snippet.Method(body, members));
 }

@@ -73,6 +73,8 @@ public class FixTests
     [InlineData("ref U M<T, U>(ref T v) => ref Unsafe.As<T, U>(ref v);")]
     [InlineData("ref byte M<T>(ref T v) where T : struct => ref Unsafe.As<T, byte>(ref v);")]
     [InlineData("class C { public Memory<byte> B; } object M(C c) => c?.B.Cast<byte, int>();")]
+    [InlineData("ref T M<T>(ref Vector<T> v, int i) where T : struct => ref Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref v), i);")]
+    [InlineData("ref U M<T, U>(ref T v, int i) where T : struct where U : struct => ref Unsafe.Add(ref Unsafe.As<T, U>(ref v), i);")]
     public async Task Where_no_rewrite_is_sound_none_is_offered(string members) => Assert.Empty(await Editor.Titles(Check.Source(members)));
 
     [Theory]

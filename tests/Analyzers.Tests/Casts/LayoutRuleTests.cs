@@ -54,6 +54,7 @@ public class LayoutRuleTests
     [InlineData("void M(Stream s, Padded p, int n) { var b = new byte[12]; {|SNUG1005:MemoryMarshal.Write(b, in p)|}; MemoryMarshal.Write(b.AsSpan(8), in n); s.Write(b); }")]
     [InlineData("void M(Stream s, Padded p) { var b = new byte[8]; Unsafe.CopyBlock(ref b[0], ref {|SNUG1005:Unsafe.As<Padded, byte>(ref p)|}, 8); s.Write(b); }")]
     [InlineData("void M(Stream s, Padded p) { var b = new byte[8]; Marshal.Copy((nint){|SNUG1005:(byte*)&p|}, b, 0, 8); s.Write(b); }")]
+    [InlineData("bool M(Padded* p, int n) { Padded* owner = (Padded*)((long*)p + n); return owner->Value == 1; }")]
     public Task Padding_matters_when_it_leaves(string members) => Check.Warnings(members);
 
     [Theory]

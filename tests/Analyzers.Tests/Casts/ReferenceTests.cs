@@ -31,6 +31,8 @@ public class ReferenceTests
     [InlineData("sealed class View { public byte First; } byte M(string s) => Unsafe.As<View>(s).First;")]
     [InlineData("sealed class Made { public byte First; } Made _made = new(); byte M(string s) => {|SNUG1003:Unsafe.As<Made>(s)|}.First;")]
     [InlineData("sealed class Twin { public int[] Items; public int Size; } int M(List<int> l) => {|SNUG1003:Unsafe.As<Twin>(l)|}.Size;")]
+    [InlineData("abstract class Box<T> { internal T Data; internal Box() { } } ValueType M(Box<int> box) => Unsafe.As<ValueType>(box);")]
+    [InlineData("abstract class Shape { internal int Id; } class Dot : Shape { } ValueType M(Shape shape) => {|SNUG1003:Unsafe.As<ValueType>(shape)|};")]
     public Task A_view_class_is_one_that_is_never_created(string members) => Check.Warnings(members);
 
     [Theory]

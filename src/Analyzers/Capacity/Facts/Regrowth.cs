@@ -28,8 +28,21 @@ internal static class Regrowth
         };
         return isExact
             && turns.IsInvariant(resize.Collection, write => resize.At.Contains(write) || IsWriteOf(write))
-            && !IsEmptied(scope, resize.Collection, turn);
+            && !IsEmptied(scope, resize.Collection, turn)
+            && !IsRetry(resize, turn);
     }
+
+    /// <summary>An endless loop that searches the collection and leaves on a hit grows it only to make the next search succeed.</summary>
+    private static bool IsRetry(Resize resize, IOperation turn) =>
+        turn is ILoopOperation { LoopKind: not LoopKind.ForEach, Body: IBlockOperation body } loop
+        && Sizes.Condition(loop) is null or { ConstantValue.Value: true }
+        && body.Operations.Take(Body.MaxReferences)
+            .Any(search =>
+                search is ILoopOperation
+                && search.End() < resize.At.End()
+                && search.Mentions(resize.Collection)
+                && search.Descendants().Any(exit => exit is IReturnOperation or IBranchOperation { BranchKind: BranchKind.GoTo })
+            );
 
     /// <summary>The resize that a method makes whenever it runs out of room.</summary>
     public static Resize? InHelper(Scope scope, IMethodSymbol method) =>

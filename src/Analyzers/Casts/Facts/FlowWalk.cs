@@ -141,8 +141,8 @@ internal sealed partial class FlowWalk(Body body, int steps)
             _ => null,
         };
 
-        // A struct compares by its own rules.
-        if (fate is not null && value.Type?.SpecialType is not (null or SpecialType.None))
+        // A struct compares by its own rules, and a field holds no padding.
+        if (fate is not null && (at.Route & Route.Field) == 0 && value.Type?.SpecialType is not (null or SpecialType.None))
             Add(Act.Leave, at with { Route = at.Route | Route.Copy }, fate: fate);
     }
 

@@ -19,8 +19,11 @@ internal sealed class ViewClasses(Compilation compilation, Callees callees)
             && frame.Context.Views.IsView(field.Field.ContainingType, frame.Effort.Cancellation)
         );
 
+    public static bool HidesConstructors(ITypeSymbol type) =>
+        type is INamedTypeSymbol named && named.InstanceConstructors.All(constructor => constructor.DeclaredAccessibility != Accessibility.Public);
+
     /// <summary>A view by its very declaration: one field, and no way to create it.</summary>
-    public static bool HasNoConstructor(ITypeSymbol type) =>
+    private static bool HasNoConstructor(ITypeSymbol type) =>
         HasViewShape(type, out INamedTypeSymbol named)
         && named.InstanceConstructors.All(constructor =>
             constructor.DeclaredAccessibility == Accessibility.Private && constructor.Parameters.IsEmpty

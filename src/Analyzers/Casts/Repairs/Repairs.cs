@@ -91,7 +91,7 @@ internal sealed class Repairs
         bool isWhole =
             _cast is { FromLayout: not null, ToLayout: not null }
             || _site.Role == Role.ValueCast
-            || (_cast.FromLayout is null && _cast.ToLayout is null)
+            || (_cast is { From: ITypeParameterSymbol, To: ITypeParameterSymbol } && !_cast.Touches.Any(touch => touch.Passed(Route.Part)))
             || (_cast.Place.Root == Root.Variable && _site.Subject().Variable() is not null && IsReadAsValue);
         if (!isWhole || _site.Subject() is not { } subject || !subject.Type.SameAs(_cast.From))
             return null;

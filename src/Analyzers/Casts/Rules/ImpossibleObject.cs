@@ -46,7 +46,7 @@ internal static class ImpossibleObject
             from is null
             || to is null
             || RuntimeCasts.CanBeBoth(from, to)
-            || ViewClasses.HasNoConstructor(from)
+            || (ViewClasses.HidesConstructors(from) && cast.Frame.Context.Views.IsView(from, cast.Frame.Effort.Cancellation))
             || cast.Frame.Context.Views.IsView(to, cast.Frame.Effort.Cancellation)
             ? null
             : new(Rule, $"No object is both a '{from.Display()}' and a '{to.Display()}', so the cast gives a reference of the wrong type");
