@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 Report.MayRefuseMore = args.Contains("--may-refuse-more");
 RandomLayouts.Run();
 KnownStructs.Run();
+KnownCollections.Run();
 Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}: {RandomLayouts.Summary}; {Report.Passed} passed, {Report.Failed} failed");
 return Report.Failed == 0 ? 0 : 1;
 
