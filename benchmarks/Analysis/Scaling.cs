@@ -36,10 +36,16 @@ internal static class Scaling
         Console.WriteLine($"| Code | {Small} times (ms) | {Small * 10} times (ms) | Ratio |");
         foreach ((string name, Func<int, string> statement) in Shapes)
         {
-            // Alternating, and the fastest of each, so that neither size pays for the JIT or a noisy neighbour alone.
+            // The small size is the mean of ten runs, or it could slip between the collections that the large one must meet.
             (double small, double large) = (double.MaxValue, double.MaxValue);
-            for (int round = 0; round < 7; round++)
-                (small, large) = (Math.Min(small, await TimeAsync(statement, Small)), Math.Min(large, await TimeAsync(statement, Small * 10)));
+            for (int round = 0; round < 5; round++)
+            {
+                double total = 0;
+                for (int run = 0; run < 10; run++)
+                    total += await TimeAsync(statement, Small);
+                (small, large) = (Math.Min(small, total / 10), Math.Min(large, await TimeAsync(statement, Small * 10)));
+            }
+
             Console.WriteLine($"| {name} | {small:F1} | {large:F1} | {large / small:F1} |");
         }
     }
@@ -65,7 +71,6 @@ internal static class Scaling
         var compilation = CSharpCompilation.Create("Code", [CSharpSyntaxTree.ParseText(source)], Net100.References.All, new(OutputKind.DynamicallyLinkedLibrary));
         ImmutableArray<DiagnosticAnalyzer> analyzers = [new CastAnalyzer(), new UncheckedCastAnalyzer(), new CapacityAnalyzer()];
         var options = new CompilationWithAnalyzersOptions(new AnalyzerOptions([]), (fault, _, _) => Environment.FailFast("An analyzer failed.", fault), concurrentAnalysis: false, logAnalyzerExecutionTime: true);
-        GC.Collect();
         AnalysisResult result = await compilation.WithAnalyzers(analyzers, options).GetAnalysisResultAsync(CancellationToken.None);
         return result.AnalyzerTelemetryInfo.Sum(analyzer => analyzer.Value.ExecutionTime.TotalMilliseconds);
     }
