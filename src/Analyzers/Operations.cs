@@ -5,17 +5,30 @@ namespace Snugcast.Analyzers;
 /// <summary>Small questions about an operation that every analyzer asks.</summary>
 internal static class Operations
 {
-    /// <summary>The argument for a parameter, wherever the caller wrote it. An extension's receiver is ordinal 0.</summary>
-    public static IOperation? Argument(this IOperation call, int ordinal)
-    {
-        var arguments = call switch
+    public static ISymbol? Member(this IOperation? operation) =>
+        operation?.Kind switch
+        {
+            OperationKind.Invocation => ((IInvocationOperation)operation).TargetMethod,
+            OperationKind.ObjectCreation => ((IObjectCreationOperation)operation).Constructor,
+            OperationKind.FieldReference or OperationKind.PropertyReference or OperationKind.MethodReference => (
+                (IMemberReferenceOperation)operation
+            ).Member,
+            _ => null,
+        };
+
+    public static ImmutableArray<IArgumentOperation> Arguments(this IOperation call) =>
+        call switch
         {
             IInvocationOperation invocation => invocation.Arguments,
             IObjectCreationOperation creation => creation.Arguments,
             IPropertyReferenceOperation property => property.Arguments,
             _ => ImmutableArray<IArgumentOperation>.Empty,
         };
-        foreach (IArgumentOperation argument in arguments)
+
+    /// <summary>The argument for a parameter, wherever the caller wrote it. An extension's receiver is ordinal 0.</summary>
+    public static IOperation? Argument(this IOperation call, int ordinal)
+    {
+        foreach (IArgumentOperation argument in call.Arguments())
         {
             if (argument.Parameter?.Ordinal == ordinal)
                 return argument.Value;

@@ -18,7 +18,7 @@ internal sealed class FixSite(Diagnostic diagnostic, SemanticModel model, Compil
     public SyntaxNode Node => NodeAt(diagnostic.Location.SourceSpan);
 
     /// <summary>False when the project takes the analyzers alone.</summary>
-    public bool HasRuntime => model.Compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Snugcast");
+    public bool HasRuntime => model.Compilation.ReferencesRuntime();
 
     /// <summary>The line ending that the file uses.</summary>
     public string NewLine => text.NewLine();

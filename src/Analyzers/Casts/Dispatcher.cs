@@ -19,7 +19,7 @@ internal enum Tier
 internal sealed class Dispatcher(Compilation compilation, Tier tier)
 {
     private readonly ConcurrentDictionary<ISymbol, bool> _isFramework = new(SymbolEqualityComparer.Default);
-    private readonly bool _hasContracts = compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Snugcast");
+    private readonly bool _hasContracts = compilation.ReferencesRuntime();
     private CastContext? _casts;
 
     private CastContext Casts => _casts ?? LazyInitializer.EnsureInitialized(ref _casts, () => new CastContext(compilation))!;
@@ -51,7 +51,7 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
     /// <summary>Runs for nearly every call in the program. Only a constructed generic member can matter.</summary>
     private void AnalyzeUse(OperationAnalysisContext context)
     {
-        ISymbol? member = context.Operation.Callee() ?? (context.Operation as IMemberReferenceOperation)?.Member;
+        ISymbol? member = context.Operation.Member();
         if (
             member is null
             || member.IsDefinition

@@ -21,7 +21,7 @@ internal sealed class Wrappers(CastContext context)
     /// <summary>The method that an operation runs, if that is generic code of this compilation.</summary>
     public IMethodSymbol? GenericCallee(IOperation operation)
     {
-        ISymbol? member = operation.Callee() ?? (operation as IMemberReferenceOperation)?.Member;
+        ISymbol? member = operation.Member();
         if (member is null || ReferenceEquals(member, member.OriginalDefinition) || !context.Compilation.Assembly.SameAs(member.ContainingAssembly))
             return null;
 

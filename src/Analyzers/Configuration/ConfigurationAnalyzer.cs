@@ -9,8 +9,6 @@ namespace Snugcast.Analyzers.Configuration;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ConfigurationAnalyzer : DiagnosticAnalyzer
 {
-    private const string KeepingMethods = "snugcast.keeping_methods";
-
     private static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG0001",
         "A Snugcast setting has an illegal value",
@@ -65,8 +63,8 @@ public sealed class ConfigurationAnalyzer : DiagnosticAnalyzer
             yield return Illegal(mode, "SnugcastMode", "'default', 'strict' and 'off'");
         if (Array.Find(Settings.Items(options, tree, Platforms.Key), name => !Platforms.IsLegal(name)) is { } platform)
             yield return Illegal(platform, Platforms.Key, $"'{Platforms.Wide}' and '{Platforms.Narrow}', separated by commas");
-        if (Array.Find(Settings.Items(options, tree, KeepingMethods), name => !IsQualifiedName(name)) is { } method)
-            yield return Illegal(method, KeepingMethods, "full names of methods, such as 'MyApp.Cache.Put', separated by commas");
+        if (Array.Find(Settings.Items(options, tree, Settings.KeepingMethods), name => !IsQualifiedName(name)) is { } method)
+            yield return Illegal(method, Settings.KeepingMethods, "full names of methods, such as 'MyApp.Cache.Put', separated by commas");
     }
 
     private static bool IsQualifiedName(string name) => name.Split('.') is { Length: > 1 } parts && parts.All(SyntaxFacts.IsValidIdentifier);

@@ -5,6 +5,8 @@ namespace Snugcast.Analyzers.Configuration;
 /// <summary>Reads the user's settings from MSBuild and <c>.editorconfig</c>.</summary>
 internal static class Settings
 {
+    public const string KeepingMethods = "snugcast.keeping_methods";
+
     public static bool IsOff(AnalyzerOptions options) =>
         string.Equals(BuildProperty(options, "SnugcastMode"), "off", StringComparison.OrdinalIgnoreCase);
 

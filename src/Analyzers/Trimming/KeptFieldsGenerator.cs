@@ -36,7 +36,7 @@ public sealed class KeptFieldsGenerator : IIncrementalGenerator
 
     private static bool CanKeepFields(Compilation compilation) =>
         compilation is CSharpCompilation { LanguageVersion: >= LanguageVersion.CSharp9 }
-        && compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Snugcast")
+        && compilation.ReferencesRuntime()
         && compilation.ObjectType.ContainingAssembly.GetTypeByMetadataName("System.Diagnostics.CodeAnalysis.DynamicDependencyAttribute")
             is { DeclaredAccessibility: Accessibility.Public };
 

@@ -6,7 +6,7 @@ internal static class KnownApis
     private const string Generic = "System.Collections.Generic";
     private const string Immutable = "System.Collections.Immutable";
 
-    private static readonly Dictionary<string, List<(Family Family, string Container)>> Types = Index<(Family, string)>(
+    private static readonly Dictionary<string, List<(Family Family, string Container)>> Types = NameIndex.Of<(Family, string)>(
         ((Family.List, Generic), "List"),
         ((Family.HashSet, Generic), "HashSet"),
         ((Family.Dictionary, Generic), "Dictionary"),
@@ -62,7 +62,7 @@ internal static class KnownApis
         ((Family.Math, "System"), "Math")
     );
 
-    private static readonly Dictionary<string, List<(Family Family, Role Role)>> Members = Index<(Family, Role)>(
+    private static readonly Dictionary<string, List<(Family Family, Role Role)>> Members = NameIndex.Of<(Family, Role)>(
         ((Family.Mutable | Family.Snug, Role.Add), "Add TryAdd Insert Enqueue Push AddFirst AddLast WriteByte AddCompacting"),
         ((Family.StringBuilder, Role.Add), "Append AppendLine"),
         ((Family.Mutable, Role.AddMany), "AddRange InsertRange UnionWith SymmetricExceptWith AppendJoin AppendFormat Write WriteAsync"),
@@ -176,16 +176,4 @@ internal static class KnownApis
     /// <summary>Whether some known member of this name has one of the roles. It spares binding code that cannot matter.</summary>
     public static bool MayName(string name, Func<Role, bool> wanted) =>
         Members.TryGetValue(name, out var rows) && rows.Exists(row => wanted(row.Role));
-
-    private static Dictionary<string, List<TRow>> Index<TRow>(params (TRow Row, string Names)[] rows)
-    {
-        var index = new Dictionary<string, List<TRow>>(StringComparer.Ordinal);
-        foreach ((TRow row, string names) in rows)
-        {
-            foreach (string name in names.Split(' '))
-                (index.TryGetValue(name, out var found) ? found : index[name] = []).Add(row);
-        }
-
-        return index;
-    }
 }

@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace Snugcast.Analyzers.Capacity;
 
 /// <summary>Reads single expressions.</summary>
@@ -33,17 +31,6 @@ internal static class Expressions
         return parent;
     }
 
-    public static ISymbol? Member(this IOperation? operation) =>
-        operation?.Kind switch
-        {
-            OperationKind.Invocation => ((IInvocationOperation)operation).TargetMethod,
-            OperationKind.ObjectCreation => ((IObjectCreationOperation)operation).Constructor,
-            OperationKind.FieldReference or OperationKind.PropertyReference or OperationKind.MethodReference => (
-                (IMemberReferenceOperation)operation
-            ).Member,
-            _ => null,
-        };
-
     /// <summary>What a member acts on: its instance, or else its first argument.</summary>
     public static IOperation? Receiver(this IOperation member) =>
         (
@@ -65,15 +52,6 @@ internal static class Expressions
     /// <summary>The argument at a position that does not count the <see cref="Receiver"/>.</summary>
     public static IOperation? Operand(this IOperation call, int index) =>
         call.Argument(call is IInvocationOperation { Instance: not null } ? index : index + 1)?.Bare();
-
-    public static ImmutableArray<IArgumentOperation> Arguments(this IOperation call) =>
-        call switch
-        {
-            IInvocationOperation invocation => invocation.Arguments,
-            IObjectCreationOperation creation => creation.Arguments,
-            IPropertyReferenceOperation property => property.Arguments,
-            _ => ImmutableArray<IArgumentOperation>.Empty,
-        };
 
     /// <summary>The local, parameter, field or property that an expression names.</summary>
     public static ISymbol? Variable(this IOperation? operation) =>

@@ -42,7 +42,7 @@ internal readonly record struct Scope(Knowledge Knowledge, int Depth, Cancellati
     /// <summary>Whether the user lists the method under <c>snugcast.keeping_methods</c>.</summary>
     public bool IsKeepingMethod(IMethodSymbol method, SyntaxTree tree)
     {
-        string[] listed = Remember("keeping methods", tree, 0, scope => Settings.Items(scope.Knowledge.Options, tree, "snugcast.keeping_methods"));
+        string[] listed = Remember("keeping methods", tree, 0, scope => Settings.Items(scope.Knowledge.Options, tree, Settings.KeepingMethods));
         return listed.Length > 0
             && listed.Contains(
                 DottedName(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method),

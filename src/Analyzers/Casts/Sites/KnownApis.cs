@@ -133,7 +133,7 @@ internal static class KnownApis
         new("System.Diagnostics.", "Assert Assume Requires", Role.Assert),
     ];
 
-    private static readonly Dictionary<string, List<Api>> ByName = Index();
+    private static readonly Dictionary<string, List<Api>> ByName = NameIndex.Of(Array.ConvertAll(Rows, api => (api, api.Names)));
 
     private static readonly HashSet<string> SiteNames = [.. ByName.Where(named => named.Value.Exists(api => api.IsSite)).Select(named => named.Key)];
 
@@ -173,17 +173,5 @@ internal static class KnownApis
         }
 
         return false;
-    }
-
-    private static Dictionary<string, List<Api>> Index()
-    {
-        var index = new Dictionary<string, List<Api>>();
-        foreach (Api api in Rows)
-        {
-            foreach (string name in api.Names.Split(' '))
-                (index.TryGetValue(name, out List<Api>? rows) ? rows : index[name] = []).Add(api);
-        }
-
-        return index;
     }
 }
