@@ -11,6 +11,9 @@ internal static class NewerRoslyn
     public static readonly OperationKind CollectionExpression = Kind(nameof(CollectionExpression));
     public static readonly OperationKind Spread = Kind(nameof(Spread));
 
+    /// <summary>The <c>SyntaxKind</c> of <c>..x</c> in a collection expression.</summary>
+    public const int SpreadElement = 9078;
+
     private static readonly PropertyInfo? FieldRefKind = typeof(IFieldSymbol).GetProperty("RefKind");
     private static readonly PropertyInfo? AllowsRefLike = typeof(ITypeParameterSymbol).GetProperty("AllowsRefLikeType");
     private static readonly PropertyInfo? Utf8Value = typeof(IOperation)

@@ -1,10 +1,12 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 
 namespace Snugcast.Analyzers;
 
 /// <summary>Small questions about an operation that every analyzer asks.</summary>
 internal static class Operations
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ISymbol? Member(this IOperation? operation) =>
         operation?.Kind switch
         {
@@ -37,6 +39,13 @@ internal static class Operations
         return null;
     }
 
+    public static IOperation Root(this IOperation operation)
+    {
+        while (operation.Parent is { } parent)
+            operation = parent;
+        return operation;
+    }
+
     public static IEnumerable<IOperation> Ancestors(this IOperation operation)
     {
         for (IOperation? parent = operation.Parent; parent is not null; parent = parent.Parent)
@@ -44,11 +53,17 @@ internal static class Operations
     }
 
     /// <summary>Whether the operation is only described, in a lambda that becomes an expression tree.</summary>
-    public static bool IsInExpressionTree(this IOperation operation) =>
-        operation
-            .Ancestors()
-            .Any(ancestor =>
-                ancestor is IAnonymousFunctionOperation { Parent.Type: { } target }
-                && target.AndBases().Any(type => type.Is("System.Linq.Expressions.Expression"))
-            );
+    public static bool IsInExpressionTree(this IOperation operation)
+    {
+        for (IOperation? outer = operation.Parent; outer is not null; outer = outer.Parent)
+        {
+            if (
+                outer.Kind == OperationKind.AnonymousFunction
+                && (outer.Parent?.Type).AndBases().Any(type => type.Is("System.Linq.Expressions.Expression"))
+            )
+                return true;
+        }
+
+        return false;
+    }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Snugcast.Analyzers;
 
 /// <summary>Names symbols. Known APIs are matched by full name, which holds when two assemblies define one type.</summary>
@@ -24,6 +26,7 @@ internal static class Symbols
     public static bool IsNamed(this ISymbol? container, string fullName) =>
         container is not null && Spells(container, fullName, fullName.Length, withArity: false);
 
+    [MethodImpl(Hot.Path)]
     private static bool Spells(ISymbol symbol, string fullName, int end, bool withArity)
     {
         string name = withArity ? symbol.MetadataName : symbol.Name;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Layouts;
 using Declaration = Snugcast.Layouts.Declaration<Microsoft.CodeAnalysis.ITypeSymbol>;
@@ -41,6 +42,7 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
             _ => null,
         };
 
+    [MethodImpl(Hot.Path)]
     private static bool Fits(ITypeSymbol type, ref int left)
     {
         if (--left < 0)

@@ -65,6 +65,10 @@ internal sealed class Layout
     private Part[]? _scalars;
     private Gap[]? _padding;
 
+    // Threads share a layout. A box is stored in one write, and a bool? is not.
+    private object? _hasOverlap;
+    private object? _hasRestriction;
+
     public Layout(Scalar scalar, int size, int alignment = 0)
     {
         (Scalar, Size, Alignment, Fields, Weight) = (scalar, size, alignment == 0 ? size : alignment, [], 1);
@@ -124,7 +128,11 @@ internal sealed class Layout
     public IReadOnlyList<Gap> Padding => _padding ??= FindPadding();
 
     /// <summary>Whether two fields share a byte, at any depth.</summary>
-    public bool HasOverlap => Scalars.Sum(part => part.Size) + Padding.Sum(gap => gap.Size) > Size;
+    public bool HasOverlap => (bool)(_hasOverlap ??= Scalars.Sum(part => part.Size) + Padding.Sum(gap => gap.Size) > Size);
+
+    /// <summary>Whether this layout or one inside it forbids some bit patterns.</summary>
+    public bool HasRestriction =>
+        (bool)(_hasRestriction ??= Restriction != Restriction.None || Promise == Promise.Validated || Fields.Any(part => part.Layout.HasRestriction));
 
     /// <summary>The outermost parts that match, in declaration order. The layout itself is one if it matches.</summary>
     public List<Part> Parts(Func<Layout, bool> matches)

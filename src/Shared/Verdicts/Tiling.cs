@@ -43,9 +43,10 @@ internal static class Tiling
     /// <summary>The restricted parts of <paramref name="read"/> that do not always lie on the same kind of part of <paramref name="written"/>.</summary>
     public static List<Part> UnprovedParts(Layout written, Layout read)
     {
+        if (!read.HasRestriction)
+            return [];
+
         List<Part> wanted = read.Parts(IsRestricted);
-        if (wanted.Count == 0)
-            return wanted;
 
         // A union's field proves nothing: its neighbour may have been written.
         List<Part> offered = written.HasOverlap ? [] : written.Parts(IsRestricted);
