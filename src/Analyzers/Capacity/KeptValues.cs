@@ -9,7 +9,9 @@ internal static class KeptValues
     private static readonly Func<Scope, Stock, Trail, Escape, Waste?>[] Rules = [PinnedSource.Check, RetainedCapacity.Check, DoublingCollect.Check];
 
     public static IEnumerable<Diagnostic> Check(Scope scope, IOperation site, IMethodSymbol? helper) =>
-        Examine(scope, site, helper, escape => escape.IsKept) is var (stock, trail) ? Diagnose(scope, stock, trail, helper) : [];
+        Examine(scope, site, helper, escape => escape.IsKept) is var (stock, trail) && HasCause(stock, trail)
+            ? Diagnose(scope, stock, trail, helper)
+            : [];
 
     private static IEnumerable<Diagnostic> Diagnose(Scope scope, Stock stock, Trail trail, IMethodSymbol? helper)
     {
@@ -24,6 +26,9 @@ internal static class KeptValues
     /// <summary>Binds other methods only once a look at this one has shown that they can matter.</summary>
     public static (Stock, Trail)? Examine(Scope scope, IOperation site, IMethodSymbol? helper, Predicate<Escape> wanted)
     {
+        if (helper is null && IsKeptWhole(site))
+            return null;
+
         Wrapping guess = helper is null ? Origins.WrappingOf(site) : Helpers.Guess(site, helper);
         Trail trail = Tracer.Follow(scope, site, guess, entersCallees: false);
         if (
@@ -41,6 +46,29 @@ internal static class KeptValues
         return trail.GaveUp || site.IsInExpressionTree() ? null : (stock, trail);
     }
 
+    /// <summary>An array wastes nothing while a field of its own holds all of it.</summary>
+    private static bool IsKeptWhole(IOperation origin) =>
+        origin.Type?.Kind == SymbolKind.ArrayType
+        && origin.Consumer()
+            is IFieldInitializerOperation
+                or IPropertyInitializerOperation
+                or ISimpleAssignmentOperation
+            {
+                Parent: IExpressionStatementOperation,
+                Target: IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation { Type.IsRefLikeType: false } }
+            };
+
+    /// <summary>Whether anything happens to a value that some rule starts from. To most, nothing does.</summary>
+    public static bool HasCause(Stock stock, Trail trail) =>
+        MayHaveSlack(stock, trail)
+        || trail.Escapes.Exists(escape => !escape.Value.Views.IsEmpty)
+        || (stock.Size is not null && trail.Uses.Exists(use => use.Effect.Grows()));
+
+    private static bool MayHaveSlack(Stock stock, Trail trail) =>
+        stock.Inherited is not null
+        || stock.Doubling is not null
+        || trail.Uses.Exists(use => use.Effect.Removes() || use.Effect is Effect.Reserve or Effect.SetCapacity);
+
     /// <summary>An array wastes nothing until it is sliced. An object that only goes on to another helper is too far to follow.</summary>
     private static bool IsWorthBinding(Scope scope, IMethodSymbol helper, Trail trail, Predicate<Escape> wanted) =>
         Helpers.ResultType(helper) switch
@@ -52,14 +80,13 @@ internal static class KeptValues
                 || trail.Escapes.Exists(wanted),
         };
 
+    /// <summary>Whether the callees that the trail skipped could give the value a cause.</summary>
     private static bool MayWaste(Stock stock, Trail trail, Predicate<Escape> wanted) =>
-        stock.Inherited is not null
-        || stock.Doubling is not null
+        MayHaveSlack(stock, trail)
         || stock.Size is not null
         || trail.PassedView
         || (stock.IsGrowable && stock.IsFull && trail.Escapes.Exists(wanted))
-        || trail.Escapes.Exists(escape => wanted(escape) && (!escape.IsKept || !escape.Value.Views.IsEmpty))
-        || trail.Uses.Exists(use => use.Effect.Removes() || use.Effect is Effect.Reserve or Effect.SetCapacity);
+        || trail.Escapes.Exists(escape => wanted(escape) && (!escape.IsKept || !escape.Value.Views.IsEmpty));
 
     public static Waste? Judge(Scope scope, Stock stock, Trail trail, Escape escape)
     {

@@ -23,6 +23,7 @@ public class QuadraticGrowthTests
     [InlineData("foreach (int r in lazy) for (int i = 0; i < 2; i++) [|rows = [.. rows, r]|];")]
     [InlineData("foreach (int r in lazy) [|Push(r)|];", "int[] _all = []; void Push(int r) { Array.Resize(ref _all, _all.Length + 1); _all[^1] = r; }")]
     [InlineData("foreach (int r in lazy) [|Push(ref rows, r)|];", "static void Push(ref int[] all, int r) => all = [.. all, r];")]
+    [InlineData("foreach (int r in lazy) [|Push(r)|];", @"int[] _all = []; void Push(int r) => Array.R\u0065size(ref _all, _all.Length + 1);")]
     [InlineData("while (true) { if (Console.Read() < 0) break; [|Array.Resize(ref rows, rows.Length + 1)|]; }")]
     public Task Exact_growth_of_one_collection_in_a_loop_warns(string body, string members = "") => Snippet.Expect("SNUG2004", Snippet.Method(body, members));
 

@@ -39,7 +39,9 @@ public class RetainedBytesTests(ITestOutputHelper output)
 
         Assert.StartsWith("0,20000,40000,60000,80000;1,20001,", elements);
         Assert.Equal(elements, same);
-        Assert.InRange(wasteful, 128 * 390_000, long.MaxValue);
+
+        // Each list has room for 400,000 bytes. What earlier tests left behind may be freed between the two readings.
+        Assert.InRange(wasteful, 128 * 300_000, long.MaxValue);
         Assert.InRange(snug, long.MinValue, wasteful / 50);
     }
 }

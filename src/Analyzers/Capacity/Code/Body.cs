@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Snugcast.Analyzers.Capacity;
 
 /// <summary>An index of one member's code, built in one pass, so that no site has to walk the member again.</summary>
@@ -15,6 +17,7 @@ internal sealed class Body
     private readonly Dictionary<ISymbol, Mentions> _variables = new(SymbolEqualityComparer.Default);
     private bool _isIndexed;
 
+    [MethodImpl(Hot.Path)]
     public Body(IOperation root, CancellationToken cancellation)
     {
         Root = root;
@@ -101,6 +104,7 @@ internal sealed class Body
     }
 
     /// <summary>Notes the mentions of one variable, or of all.</summary>
+    [MethodImpl(Hot.Path)]
     private void Scan(ISymbol? only)
     {
         _isIndexed = only is null;

@@ -82,6 +82,9 @@ internal static class Expressions
 
     public static bool IsInteger(this ITypeSymbol? type) => type?.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64;
 
+    /// <summary>Whether a type is <c>void</c>, a number, a <c>bool</c> or a string, and so holds no collection.</summary>
+    public static bool IsScalar(this ITypeSymbol? type) => type?.SpecialType is >= SpecialType.System_Void and <= SpecialType.System_UIntPtr;
+
     public static bool IsWritten(this IOperation reference) =>
         reference.Parent switch
         {

@@ -13,7 +13,7 @@ internal sealed class Knowledge(Compilation compilation, AnalyzerOptions options
 
     public Sources Sources { get; } = new(compilation);
 
-    public ConcurrentDictionary<(string Question, object Subject, int Variant), object?> Answers { get; } = new();
+    public ConcurrentDictionary<Question, object?> Answers { get; } = new();
 }
 
 /// <summary>One look at one site: the shared knowledge, and how many calls deep the look may still go.</summary>
@@ -35,7 +35,7 @@ internal readonly record struct Scope(Knowledge Knowledge, int Depth, Cancellati
     /// <summary>Answers a question once. The depth belongs in <paramref name="variant"/> wherever the answer depends on it.</summary>
     public T Remember<T>(string question, object subject, int variant, Func<Scope, T> answer)
     {
-        var key = (question, subject, variant);
+        var key = new Question(question, subject, variant);
         return (T)(Knowledge.Answers.TryGetValue(key, out object? known) ? known : Knowledge.Answers.GetOrAdd(key, answer(this)))!;
     }
 

@@ -8,21 +8,22 @@ internal sealed class Sources(Compilation compilation)
 {
     private readonly ConditionalWeakTable<IOperation, Body> _bodies = new();
     private readonly ConditionalWeakTable<SyntaxNode, ILookup<string, SyntaxNode>> _names = new();
+    private readonly IAssemblySymbol _assembly = compilation.Assembly;
     private readonly Callees _callees = new(compilation);
 
     public Body BodyOf(IOperation operation, CancellationToken cancellation)
     {
-        while (operation.Parent is { } parent)
-            operation = parent;
-        return _bodies.TryGetValue(operation, out Body? body) ? body : Index(operation, cancellation);
+        IOperation root = operation.Root();
+        return _bodies.TryGetValue(root, out Body? body) ? body : Index(root, cancellation);
     }
 
     /// <summary>The declaration of a member of this compilation.</summary>
     public SyntaxNode? Declaration(ISymbol member, CancellationToken cancellation) => _callees.Declaration(member, cancellation);
 
+    public bool Declares(ISymbol symbol) => ReferenceEquals(symbol.ContainingAssembly, _assembly);
+
     /// <summary>Whether a call of the method runs code that can be read here, and no override of it.</summary>
-    public bool CanRead(IMethodSymbol method) =>
-        ReferenceEquals(method.ContainingAssembly, compilation.Assembly) && method.MethodKind != MethodKind.DelegateInvoke && Callees.IsFinal(method);
+    public bool CanRead(IMethodSymbol method) => Declares(method) && method.MethodKind != MethodKind.DelegateInvoke && Callees.IsFinal(method);
 
     public IOperation? CodeOf(IMethodSymbol method, CancellationToken cancellation) =>
         CanRead(method) && Declaration(method, cancellation) is { } declaration and not TypeDeclarationSyntax
@@ -46,9 +47,9 @@ internal sealed class Sources(Compilation compilation)
             .Select(code => BodyOf(code, cancellation))
             .Where(body => body.References(variable).Any());
 
-    /// <summary>Whether a type's text has a name that a known member with one of the roles has. If not, it uses none.</summary>
-    public bool MayUse(INamedTypeSymbol type, Func<Role, bool> wanted, CancellationToken cancellation) =>
-        Parts(type, cancellation).Any(part => Names(part).Any(name => KnownApis.MayName(name.Key, wanted)));
+    /// <summary>False if a type's code has none of the names.</summary>
+    public bool MayUse(INamedTypeSymbol type, List<string> names, CancellationToken cancellation) =>
+        Parts(type, cancellation).Any(part => Spelling.MayHave(part, names, cancellation));
 
     private static bool IsMemberCode(SyntaxNode node) =>
         node

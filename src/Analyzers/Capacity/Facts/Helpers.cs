@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Snugcast.Analyzers.Capacity;
@@ -28,12 +29,13 @@ internal static class Helpers
         };
 
     /// <summary>The <c>out</c> argument through which a <c>Try</c> method, or a void one, gives a collection.</summary>
+    [MethodImpl(Hot.Path)]
     public static IArgumentOperation? OutArgument(IOperation site)
     {
         if (site.Kind != OperationKind.Invocation || site.Type?.SpecialType is not (SpecialType.System_Boolean or SpecialType.System_Void))
             return null;
 
-        foreach (IArgumentOperation argument in site.Arguments())
+        foreach (IArgumentOperation argument in ((IInvocationOperation)site).Arguments)
         {
             if (argument.Parameter is { RefKind: RefKind.Out } parameter && parameter.OriginalDefinition.Type.IsIn(Family.Mutable))
                 return argument;
@@ -98,9 +100,9 @@ internal static class Helpers
         );
 
     private static bool HoldsCollection(Scope scope, INamedTypeSymbol type) =>
-        scope.Remember("holds", type, 0, own =>
-            !type.DeclaringSyntaxReferences.IsEmpty
-            && type.GetMembers()
+        scope.Sources.Declares(type)
+        && scope.Remember("holds", type, 0, own =>
+            type.GetMembers()
                 .Any(member => member is IFieldSymbol { IsStatic: false, Type: not IArrayTypeSymbol } field && MayCarry(own, field.Type, 0))
         );
 
@@ -141,7 +143,7 @@ internal static class Helpers
 
     private static Stock AsReturned(Scope scope, Stock stock, Trail trail, Escape escape)
     {
-        Waste? waste = KeptValues.Judge(scope, stock, trail, escape);
+        Waste? waste = KeptValues.HasCause(stock, trail) ? KeptValues.Judge(scope, stock, trail, escape) : null;
         bool isFull = escape.Value.Views.IsEmpty && (stock.IsFull || trail.Uses.Exists(use => Cuts.IsBulkAdd(scope, use, stock.Origin)));
         return new Stock(stock.Origin, stock.Type)
         {

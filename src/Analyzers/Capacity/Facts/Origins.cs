@@ -7,7 +7,7 @@ internal static class Origins
     public static bool IsOrigin(IOperation site, Role role) =>
         site.Kind switch
         {
-            OperationKind.Invocation => role is >= Role.ToList and <= Role.Allocate and not Role.ToExact || role == Role.Group,
+            OperationKind.Invocation => role.IsOrigin(),
             OperationKind.ObjectCreation => site.Type.IsIn(Family.Growable) || site.Type?.SpecialType == SpecialType.System_String,
             OperationKind.ArrayCreation => site is IArrayCreationOperation { Initializer: null, DimensionSizes.Length: 1 } array
                 && array.DimensionSizes[0].Constant() is null or > Sizes.Small,

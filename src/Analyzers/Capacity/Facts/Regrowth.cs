@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Snugcast.Analyzers.Capacity;
@@ -8,6 +7,14 @@ internal static class Regrowth
 {
     /// <summary>In characters. A helper that appends is short.</summary>
     private const int LongestHelper = 800;
+
+    /// <summary>The known members, a spread, and the start of an array creation.</summary>
+    private static readonly List<string> ResizingWords =
+    [
+        .. KnownApis.NamesOf(role => role is Role.Resize or Role.ReserveExact or Role.Capacity or Role.Trim or Role.Concat),
+        "..",
+        "new",
+    ];
 
     /// <param name="scope">The look that this is part of.</param>
     /// <param name="resize">The resize.</param>
@@ -63,6 +70,7 @@ internal static class Regrowth
         // Most callees name no resizing member at all, and need not be bound.
         if (
             scope.Sources.Declaration(method, scope.Cancellation) is not { Span.Length: <= LongestHelper } declaration
+            || !Spelling.MayHave(declaration, ResizingWords, scope.Cancellation)
             || !declaration.DescendantNodes().Any(MayResize)
             || scope.CodeOf(method) is not { } code
         )
@@ -85,11 +93,8 @@ internal static class Regrowth
 
     private static bool MayResize(SyntaxNode node) =>
         node is IdentifierNameSyntax name
-            ? KnownApis.MayName(name.Identifier.ValueText, role =>
-                role is Role.Resize or Role.ReserveExact or Role.Capacity or Role.Trim or Role.Concat
-            )
-            : node is ArrayCreationExpressionSyntax
-                || (node is not (ExpressionSyntax or StatementSyntax) && node.GetFirstToken().IsKind(SyntaxKind.DotDotToken));
+            ? ResizingWords.Contains(name.Identifier.ValueText)
+            : node is ArrayCreationExpressionSyntax || node.RawKind == NewerRoslyn.SpreadElement;
 
     /// <summary>A trim under a condition of its own is the author's way to make it rare.</summary>
     private static bool IsAddedTo(Scope scope, Resize trim, IOperation turn) =>

@@ -3,7 +3,7 @@ namespace Snugcast.Analyzers.Capacity;
 /// <summary>How much of a buffer a chain of views shows.</summary>
 /// <param name="Length">The number of elements, when constants give it.</param>
 /// <param name="IsNarrow">Whether it may be a small part.</param>
-internal readonly record struct Extent(long? Length, bool IsNarrow);
+internal sealed record Extent(long? Length, bool IsNarrow);
 
 internal static class Slices
 {

@@ -3,6 +3,8 @@ namespace Snugcast.Analyzers.Capacity;
 /// <summary>Finds the trims and size checks that a value's own trail cannot see: those made after it was put away.</summary>
 internal static class Upkeep
 {
+    private static readonly List<string> TrimmingNames = KnownApis.NamesOf(role => role is Role.Trim or Role.Capacity);
+
     /// <summary>Whether the value is fetched again and trimmed, later in its method or by another member of the type that keeps it.</summary>
     public static bool TrimsLater(Scope scope, Stock stock, Escape escape)
     {
@@ -36,7 +38,7 @@ internal static class Upkeep
     private static bool IsTrimmedByOwner(Scope scope, ISymbol field, Family family) =>
         scope.Remember("trimmed", field, (int)family, own =>
             own.Remember("may trim", field.ContainingType, 0, _ =>
-                own.Sources.MayUse(field.ContainingType, role => role is Role.Trim or Role.Capacity, own.Cancellation)
+                own.Sources.MayUse(field.ContainingType, TrimmingNames, own.Cancellation)
             )
             && own.Sources.Users(field, own.Cancellation)
                 .Any(user =>

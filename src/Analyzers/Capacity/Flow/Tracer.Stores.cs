@@ -115,7 +115,7 @@ internal sealed partial class Tracer
     private void StoreInLocal(ILocalReferenceOperation owner, IOperation at, Carried carried, ISymbol? member)
     {
         Body body = _scope.BodyOf(owner);
-        if (body.References(owner.Local).FirstOrDefault() is not { } first || !(_seen ??= []).Add((first, carried.Wrapping)))
+        if (body.References(owner.Local).FirstOrDefault() is not { } first || !IsFirstVisit(first, carried))
             return;
 
         bool isShared = owner.Local.IsRef || !owner.Local.Type.IsValueType;

@@ -6,7 +6,7 @@ internal sealed partial class Tracer
     /// <summary>Follows the reads of a variable that <paramref name="write"/> can reach.</summary>
     private void FlowThroughVariable(ISymbol variable, IOperation write, Carried carried, IOperation? place = null)
     {
-        if (!(_seen ??= []).Add((write, carried.Wrapping)))
+        if (!IsFirstVisit(write, carried))
             return;
 
         Body body = _scope.BodyOf(write);

@@ -9,7 +9,7 @@ internal sealed partial class Tracer
     private readonly Trail _trail = new();
     private readonly Scope _scope;
     private readonly bool _entersCallees;
-    private HashSet<(IOperation, Wrapping)>? _seen;
+    private HashSet<Question>? _seen;
     private int _steps;
     private int _nesting;
 
@@ -42,6 +42,8 @@ internal sealed partial class Tracer
         tracer.FlowFromEach(body.References(variable, from), Carried.In(default));
         return tracer._trail;
     }
+
+    private bool IsFirstVisit(IOperation variable, Carried carried) => (_seen ??= []).Add(new Question("seen", variable, carried.Wrapping.Bits));
 
     private bool Spend()
     {
