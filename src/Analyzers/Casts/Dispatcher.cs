@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Configuration;
 using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -16,20 +18,24 @@ internal enum Tier
 }
 
 /// <summary>Picks the few operations and types that the cast rules care about, and reports what the rules find there.</summary>
-internal sealed class Dispatcher(Compilation compilation, Tier tier)
+internal sealed class Dispatcher(Compilation compilation, AnalyzerOptions options, Tier tier)
 {
     private readonly ConcurrentDictionary<ISymbol, bool> _isFramework = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<SyntaxTree, IReadOnlyList<Width>> _widths = new();
     private readonly bool _hasContracts = compilation.ReferencesRuntime();
+    private readonly IAssemblySymbol _assembly = compilation.Assembly;
     private CastContext? _casts;
 
-    private CastContext Casts => _casts ?? LazyInitializer.EnsureInitialized(ref _casts, () => new CastContext(compilation))!;
+    private CastContext Casts => _casts ??= CastContext.Of(compilation);
 
     public static void Start(CompilationStartAnalysisContext start, Tier tier)
     {
         if (Settings.IsOff(start.Options))
             return;
 
-        var dispatcher = new Dispatcher(start.Compilation, tier);
+        var dispatcher = new Dispatcher(start.Compilation, start.Options, tier);
+        if (tier == Tier.Obligations)
+            dispatcher.Casts.WantsObligations = true;
         start.RegisterOperationAction(
             dispatcher.AnalyzeUse,
             OperationKind.Invocation,
@@ -42,13 +48,15 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
             start.RegisterOperationAction(dispatcher.AnalyzeConversion, OperationKind.Conversion);
     }
 
+    [MethodImpl(Hot.Path)]
     private void AnalyzeConversion(OperationAnalysisContext context)
     {
-        if (!context.Operation.IsImplicit && context.Operation.Type is IPointerTypeSymbol)
+        if (context.Operation is { IsImplicit: false, Type.Kind: SymbolKind.PointerType })
             AnalyzeSite(context);
     }
 
     /// <summary>Runs for nearly every call in the program. Only a constructed generic member can matter.</summary>
+    [MethodImpl(Hot.Path)]
     private void AnalyzeUse(OperationAnalysisContext context)
     {
         ISymbol? member = context.Operation.Member();
@@ -62,7 +70,7 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
 
         if (_hasContracts && !_isFramework.GetOrAdd(owner, SymbolLayouts.IsFramework) && AnalyzeContract(context, member))
             return;
-        if (owner.SameAs(compilation.Assembly))
+        if (ReferenceEquals(owner, _assembly) && Wrappers.HasRealArgument(member))
             AnalyzeWrapper(context);
     }
 
@@ -70,7 +78,22 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
     {
         if (Site.Recognise(context.Operation, compilation) is not { } site)
             return false;
-        Report(context, JudgeAt(context).InPlace(site, tier));
+        if (!Casts.WantsObligations || !TrySettle(context, site, out Diagnostic? open))
+            Report(context, JudgeAt(context).InPlace(site, tier));
+        else if (open is not null && tier == Tier.Obligations)
+            context.ReportDiagnostic(open);
+        return true;
+    }
+
+    /// <summary>When both analyzers run, the first to reach a site that has no proof judges it for both.</summary>
+    private bool TrySettle(OperationAnalysisContext context, Site site, out Diagnostic? open)
+    {
+        ConcurrentDictionary<IOperation, Diagnostic?> settled = Casts.BodyOf(site.Operation).Settled;
+        if (settled.TryGetValue(site.Operation, out open))
+            return true;
+        if (!JudgeAt(context).TryObligations(site, out Fault? fault))
+            return false;
+        settled[site.Operation] = open = Describe(site.Operation, fault);
         return true;
     }
 
@@ -81,17 +104,14 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
             member.IsStatic || member is IMethodSymbol { MethodKind: MethodKind.Constructor } or IMethodSymbol { IsGenericMethod: true };
         Fault? broken =
             namesArguments && Contracts.Constrains(member)
-                ? new Contracts(Casts, Platforms.For(context.Options, context.Operation.Syntax.SyntaxTree), context.CancellationToken).OfUse(member)
+                ? new Contracts(Casts, WidthsOf(context.Operation.Syntax.SyntaxTree), context.CancellationToken).OfUse(member)
                 : null;
         Report(context, broken);
         return broken is not null;
     }
 
-    private void AnalyzeWrapper(OperationAnalysisContext context)
-    {
-        if (Casts.Wrappers.GenericCallee(context.Operation) is { } callee && Casts.Wrappers.MayHaveFault(callee, context.CancellationToken))
-            Report(context, Casts.Wrappers.Check(callee, JudgeAt(context), context.CancellationToken));
-    }
+    private void AnalyzeWrapper(OperationAnalysisContext context) =>
+        Report(context, Casts.Wrappers.Check(context.Operation, () => JudgeAt(context), context.CancellationToken));
 
     private void AnalyzeType(SymbolAnalysisContext context)
     {
@@ -99,14 +119,16 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
         if (type.Locations is not [{ SourceTree: { } tree } name, ..])
             return;
 
-        if (_hasContracts && new Contracts(Casts, Platforms.For(context.Options, tree), context.CancellationToken).OfDeclaration(type) is { } broken)
+        if (_hasContracts && new Contracts(Casts, WidthsOf(tree), context.CancellationToken).OfDeclaration(type) is { } broken)
             Report(context, broken, name);
         else if (!type.GetAttributes().IsEmpty && ForgedReference.CheckUnion(type) is { Culprit.Locations: [var field, ..] } union)
             Report(context, union with { Culprit = null }, field);
     }
 
-    private Judge JudgeAt(OperationAnalysisContext context) =>
-        new(Casts, Platforms.For(context.Options, context.Operation.Syntax.SyntaxTree), context.CancellationToken);
+    private Judge JudgeAt(OperationAnalysisContext context) => new(Casts, WidthsOf(context.Operation.Syntax.SyntaxTree), context.CancellationToken);
+
+    private IReadOnlyList<Width> WidthsOf(SyntaxTree tree) =>
+        _widths.TryGetValue(tree, out IReadOnlyList<Width>? known) ? known : _widths[tree] = Platforms.For(options, tree);
 
     private bool IsOurs(Fault fault) => fault.IsProved == (tier == Tier.Proofs);
 
@@ -118,12 +140,12 @@ internal sealed class Dispatcher(Compilation compilation, Tier tier)
 
     private void Report(OperationAnalysisContext context, Fault? fault)
     {
-        if (
-            fault is not null
-            && IsOurs(fault)
-            && !context.Operation.IsInExpressionTree()
-            && !context.Operation.Ancestors().Any(outer => outer is INameOfOperation)
-        )
-            context.ReportDiagnostic(fault.At(context.Operation.Syntax.GetLocation(), compilation));
+        if (fault is not null && IsOurs(fault) && Describe(context.Operation, fault) is { } diagnostic)
+            context.ReportDiagnostic(diagnostic);
     }
+
+    private Diagnostic? Describe(IOperation use, Fault? fault) =>
+        fault is null || use.IsInExpressionTree() || use.Ancestors().Any(outer => outer.Kind == OperationKind.NameOf)
+            ? null
+            : fault.At(use.Syntax.GetLocation(), compilation);
 }

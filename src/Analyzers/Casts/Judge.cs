@@ -37,13 +37,21 @@ internal sealed class Judge(CastContext context, IReadOnlyList<Width> widths, Ca
     /// <summary>The site where it is written.</summary>
     public Fault? InPlace(Site site, Tier tier) => Within(site, context.NoTypes, frame => Narrowed(site, frame, tier, depth: 0));
 
+    /// <summary>False if the site has a proof, or is too much work to tell. Otherwise this is all that there is to say of it.</summary>
+    public bool TryObligations(Site site, out Fault? open)
+    {
+        Frame frame = FrameOf(site.Operation, widths[0], context.NoTypes);
+        open = Narrowed(site, frame, Tier.Obligations, depth: 0);
+        return !frame.Effort.IsSpent && open is not { IsProved: true };
+    }
+
     /// <summary>The site in a generic callee. Only a proof counts: the open obligations are reported at the site itself.</summary>
     public Fault? Instantiated(Site site, Substitution types) => Within(site, types, frame => OnEachWidth(site, frame, Tier.Proofs));
 
     /// <summary>Whether a call in a generic callee surely can run with these type arguments.</summary>
     public bool CanRun(IOperation call, Substitution types) =>
         widths.Any(width =>
-            new Guards(new Frame(context, context.BodyOf(call), width, types, new Effort(cancellation)), call) is { IsDead: false } guards
+            new Guards(FrameOf(call, width, types), call) is { IsDead: false } guards
             && (guards.Doubt & Doubt.Types) == 0
         );
 
@@ -66,9 +74,12 @@ internal sealed class Judge(CastContext context, IReadOnlyList<Width> widths, Ca
         || fault.Rule == ForgedReference.Rule
         || fault.Rule == ImpossibleObject.Rule;
 
+    private Frame FrameOf(IOperation operation, Width width, Substitution types) =>
+        new(context, context.BodyOf(operation), width, types, new Effort(cancellation));
+
     private Fault? Within(Site site, Substitution types, Func<Frame, Fault?> judge)
     {
-        var frame = new Frame(context, context.BodyOf(site.Operation), widths[0], types, new Effort(cancellation));
+        Frame frame = FrameOf(site.Operation, widths[0], types);
         Fault? fault = judge(frame);
         return frame.Effort.IsSpent ? null : fault;
     }

@@ -16,6 +16,7 @@ internal sealed class Reinterpretation
         );
         To = frame.Types.Apply(site.To);
         (FromLayout, ToLayout) = (frame.LayoutOf(From), frame.LayoutOf(To));
+        IsSameType = RuntimeCasts.AreIdentical(From, To) == true;
     }
 
     public Site Site { get; }
@@ -47,7 +48,7 @@ internal sealed class Reinterpretation
     /// <summary>The uses that see the memory as <see cref="To"/>.</summary>
     public IEnumerable<Touch> OwnTouches => Touches.Where(touch => !touch.Passed(Route.Recast | Route.Copy));
 
-    public bool IsSameType => RuntimeCasts.AreIdentical(From, To) == true;
+    public bool IsSameType { get; }
 
     /// <summary>Whether the site takes bits for another type: not an object cast, and not one that keeps the type.</summary>
     public bool ChangesType => Role != Role.ObjectCast && !IsSameType;

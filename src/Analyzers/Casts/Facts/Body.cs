@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
 namespace Snugcast.Analyzers.Casts;
 
 /// <summary>A place where a variable may change, with its new value if that is plain to see.</summary>
@@ -6,15 +9,20 @@ internal sealed record Write(IOperation At, IOperation? Value);
 /// <summary>An index of one member's code, built in one pass when a site first asks about a variable.</summary>
 internal sealed class Body(IOperation root)
 {
-    private bool? _mindsByteOrder;
+    private object? _mindsByteOrder;
 
     public Flow Flow => field ??= new(this);
 
     public GuardIndex Guards => field ??= new();
 
+    /// <summary>What one cast analyzer found at a site on behalf of the other. Null for a site with nothing to report.</summary>
+    public ConcurrentDictionary<IOperation, Diagnostic?> Settled => field ??= new(concurrencyLevel: 1, capacity: 4);
+
     public bool MindsByteOrder =>
-        _mindsByteOrder ??= Variables.Keys.Any(symbol =>
-            symbol is IFieldSymbol { Name: nameof(BitConverter.IsLittleEndian) } && symbol.ContainingType.Is("System.BitConverter")
+        (bool)(
+            _mindsByteOrder ??= Variables.Keys.Any(symbol =>
+                symbol is IFieldSymbol { Name: nameof(BitConverter.IsLittleEndian) } && symbol.ContainingType.Is("System.BitConverter")
+            )
         );
 
     // Threads that race here build equal indexes.
@@ -32,6 +40,7 @@ internal sealed class Body(IOperation root)
     /// <summary>The one value that a local ever has.</summary>
     public IOperation? Definition(ISymbol local) => IsDeclared(local) && Writes(local) is [var only] ? only.Value : null;
 
+    [MethodImpl(Hot.Path)]
     private static bool MayChange(IOperation reference) =>
         reference.Parent switch
         {
@@ -43,6 +52,7 @@ internal sealed class Body(IOperation root)
             _ => false,
         };
 
+    [MethodImpl(Hot.Path)]
     private static Dictionary<ISymbol, Variable> Index(IOperation root)
     {
         var variables = new Dictionary<ISymbol, Variable>(SymbolEqualityComparer.Default);
@@ -67,6 +77,7 @@ internal sealed class Body(IOperation root)
         return variables;
     }
 
+    [MethodImpl(Hot.Path)]
     private static void Record(Variable variable, ISymbol symbol, IOperation reference)
     {
         variable.References.Add(reference);

@@ -26,7 +26,7 @@ internal sealed partial class Evaluator
         bool takesNoData = member.IsStatic && use.Argument(0) is null;
         bool seesTypes =
             (member.IsStatic || instance is IInstanceReferenceOperation)
-            && Substitution.BindingsOf(member).Any(binding => Substitution.IsOpen(binding.Argument));
+            && Substitution.HasArgument(member, Substitution.IsOpen);
         bool seesTypeObject = use.Children.Any(child => Value(child is IArgumentOperation argument ? argument.Value : child) is ITypeSymbol);
         return Unknown((takesNoData ? Doubt.Machine : Doubt.None) | (seesTypes || seesTypeObject ? Doubt.Types : Doubt.None));
     }

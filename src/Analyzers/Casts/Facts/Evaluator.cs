@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts;
@@ -79,6 +80,7 @@ internal sealed partial class Evaluator(Frame frame)
             _ => left.Equals(right),
         };
 
+    [MethodImpl(Hot.Path)]
     private object? Compute(IOperation operation) =>
         frame.Supposing?.Invoke(operation)
         ?? operation switch

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -29,6 +30,7 @@ internal sealed class GuardIndex
             : call.TargetMethod is { ReturnsVoid: true } or { IsStatic: true, Parameters.IsEmpty: true }
                 && call.Instance is null or IInstanceReferenceOperation;
 
+    [MethodImpl(Hot.Path)]
     private static bool MayStop(IOperation statement, int depth) =>
         depth < 32
         && statement switch

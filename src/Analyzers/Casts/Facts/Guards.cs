@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Snugcast.Analyzers.Casts;
@@ -46,6 +47,7 @@ internal sealed class Guards
         : whenTrue() is var first && first == whenFalse() ? first
         : null;
 
+    [MethodImpl(Hot.Path)]
     private bool? Enters(IOperation outer, IOperation inner) =>
         outer switch
         {
@@ -143,7 +145,7 @@ internal sealed class Guards
         if (call.Arguments.IsEmpty)
             _doubt |=
                 Doubt.Machine
-                | (Substitution.BindingsOf(call.TargetMethod).Any(binding => Substitution.IsOpen(binding.Argument)) ? Doubt.Types : Doubt.None);
+                | (Substitution.HasArgument(call.TargetMethod, Substitution.IsOpen) ? Doubt.Types : Doubt.None);
         else if (
             call.Arguments.Any(argument => !argument.Value.ConstantValue.HasValue && new Evaluator(_frame).Value(argument.Value) is not null)
             && call.Arguments.All(argument => argument.Value.ConstantValue.HasValue || new Evaluator(_frame).Value(argument.Value) is not null)

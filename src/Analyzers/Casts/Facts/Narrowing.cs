@@ -9,20 +9,18 @@ internal static class Narrowing
     /// </summary>
     public static IEnumerable<Substitution>? Cases(Site site, Frame frame)
     {
-        ITypeSymbol[] open =
-        [
-            .. Substitution
-                .ParametersIn(frame.Types.Apply(site.From))
-                .Concat(Substitution.ParametersIn(frame.Types.Apply(site.To)))
-                .Distinct<ITypeSymbol>(SymbolEqualityComparer.Default),
-        ];
+        (ITypeSymbol from, ITypeSymbol to) = (frame.Types.Apply(site.From), frame.Types.Apply(site.To));
         if (
-            open.Length == 0
+            !(Substitution.IsOpen(from) || Substitution.IsOpen(to))
             || new Guards(frame, site.Operation) is not { Doubt: var doubt, TestedTypes: var tested }
             || (tested.Count == 0 && doubt == Doubt.None)
         )
             return null;
 
+        ITypeSymbol[] open =
+        [
+            .. Substitution.ParametersIn(from).Concat(Substitution.ParametersIn(to)).Distinct<ITypeSymbol>(SymbolEqualityComparer.Default),
+        ];
         ITypeSymbol stranger = frame.Context.Compilation.GetSpecialType(SpecialType.System_RuntimeTypeHandle);
         ITypeSymbol another = frame.Context.Compilation.GetSpecialType(SpecialType.System_RuntimeFieldHandle);
         bool IsDead(Substitution types) => new Guards(frame with { Types = types }, site.Operation).IsDead;

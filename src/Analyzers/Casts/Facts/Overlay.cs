@@ -34,7 +34,7 @@ internal static class Overlay
     /// </summary>
     public static (Part First, Part Second)? Conflict(Layout first, Layout second, long length)
     {
-        if (first.HasOverlap || second.HasOverlap)
+        if (length == 0 || first.HasOverlap || second.HasOverlap)
             return null;
 
         List<Part> left = Elements(first, length),

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using Snugcast.Analyzers.Layouts;
 
 namespace Snugcast.Analyzers.Casts;
@@ -22,7 +23,39 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
             _ => [],
         };
 
-    public static bool IsOpen(ITypeSymbol? type) => ParametersIn(type).Any();
+    public static bool IsOpen(ITypeSymbol? type) =>
+        type?.Kind switch
+        {
+            SymbolKind.TypeParameter => true,
+            SymbolKind.NamedType or SymbolKind.ErrorType => ((INamedTypeSymbol)type).IsGenericType
+                && SymbolLayouts.HasBoundedName(type)
+                && HasArgument(type, IsOpen),
+            SymbolKind.ArrayType or SymbolKind.PointerType => IsOpen(type.Element()),
+            _ => false,
+        };
+
+    /// <summary>Whether a member or a type around it has such a type argument.</summary>
+    [MethodImpl(Hot.Path)]
+    public static bool HasArgument(ISymbol member, Func<ITypeSymbol, bool> matches)
+    {
+        for (ISymbol? owner = member; owner is not null; owner = owner.ContainingSymbol)
+        {
+            SymbolKind kind = owner.Kind;
+            if (kind == SymbolKind.Namespace)
+                break;
+            if (kind is not (SymbolKind.Method or SymbolKind.NamedType or SymbolKind.ErrorType))
+                continue;
+
+            var arguments = kind == SymbolKind.Method ? ((IMethodSymbol)owner).TypeArguments : ((INamedTypeSymbol)owner).TypeArguments;
+            foreach (ITypeSymbol argument in arguments)
+            {
+                if (matches(argument))
+                    return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The type parameters of a member and of the types around it, each with its argument.</summary>
     public static List<Binding> BindingsOf(ISymbol member)
@@ -63,9 +96,13 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
                 _ => type,
             };
 
-    /// <summary>Each semantic model has its own symbols for a local function.</summary>
+    /// <summary>Each semantic model has its own symbols for a local function, and each part of a partial method has its own.</summary>
     private static bool IsSameParameter(ITypeSymbol first, ITypeSymbol second) =>
         first.SameAs(second)
+        || (
+            first is ITypeParameterSymbol { DeclaringMethod.PartialImplementationPart: { } implementation } declared
+            && implementation.TypeParameters[declared.Ordinal].SameAs(second)
+        )
         || (first.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction } && first.Locations.SequenceEqual(second.Locations));
 
     private INamedTypeSymbol Apply(INamedTypeSymbol type)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -25,6 +26,7 @@ internal sealed partial class Tracer(Frame frame, IOperation? origin = null)
     public Place Argument(IOperation? argument) =>
         argument?.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None } ? Storage(argument) : Target(argument);
 
+    [MethodImpl(Hot.Path)]
     private Place FindStorage(IOperation variable) =>
         variable switch
         {
@@ -40,6 +42,7 @@ internal sealed partial class Tracer(Frame frame, IOperation? origin = null)
             _ => Whole(Root.Unknown, variable),
         };
 
+    [MethodImpl(Hot.Path)]
     private Place FindTarget(IOperation buffer) =>
         buffer switch
         {

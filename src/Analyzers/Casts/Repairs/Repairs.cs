@@ -201,15 +201,18 @@ internal sealed class Repairs
             Frame frame = _cast.Frame with { Width = width };
             (Layout? source, Layout? target) = (frame.LayoutOf(from), frame.LayoutOf(to));
             if (source is not null && target is not null)
-                return Verdict.Obstacles(source, target, use).Count == 0;
+                return Agree(source, target, use);
 
             Layout? bytes = frame.LayoutOf(frame.Context.Compilation.GetSpecialType(SpecialType.System_Byte));
             Use run = use is Use.Ref or Use.ReadWrite ? Use.ReadWrite : Use.Read;
             return bytes is not null
                 && use != Use.Extend
-                && (source is null ? MayBeAccepted(from) : Verdict.Obstacles(source, bytes, run).Count == 0)
-                && (target is null ? MayBeAccepted(to) : Verdict.Obstacles(bytes, target, run).Count == 0);
+                && (source is null ? MayBeAccepted(from) : Agree(source, bytes, run))
+                && (target is null ? MayBeAccepted(to) : Agree(bytes, target, run));
         });
+
+    private bool Agree(Layout source, Layout target, Use use) =>
+        _cast.Frame.Context.Remember("agree", source, target, (int)use, () => Verdict.Obstacles(source, target, use).Count == 0);
 
     private static bool MayBeAccepted(ITypeSymbol type) => type is ITypeParameterSymbol || type.Is("System.Numerics.Vector`1");
 

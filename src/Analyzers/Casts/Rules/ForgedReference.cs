@@ -45,14 +45,15 @@ internal static class ForgedReference
     }
 
     /// <summary>The declaration of a union whose references cannot be one object, with no field to say which is meant.</summary>
-    public static Fault? CheckUnion(INamedTypeSymbol type)
-    {
-        if (
-            type.Attribute("System.Runtime.InteropServices.StructLayoutAttribute") is null
-            || DeclaredStruct.Read(type) is not { Directive.Kind: LayoutKind.Explicit } declared
-        )
-            return null;
+    public static Fault? CheckUnion(INamedTypeSymbol type) =>
+        type.Attribute("System.Runtime.InteropServices.StructLayoutAttribute") is not null
+        && type.GetMembers().Count(member => member is IFieldSymbol { IsStatic: false, Type.IsReferenceType: true }) > 1
+        && DeclaredStruct.Read(type) is { Directive.Kind: LayoutKind.Explicit } declared
+            ? CheckUnion(declared)
+            : null;
 
+    private static Fault? CheckUnion(DeclaredStruct declared)
+    {
         var fields = declared
             .Fields.Where(field => field is { Member: IFieldSymbol, Offset: >= 0 })
             .Select(field => (Symbol: (IFieldSymbol)field.Member, field.Offset))

@@ -47,7 +47,7 @@ internal static class FreeOrder
             : null;
     }
 
-    public static List<Part> FreeParts(Layout layout) => layout.Parts(part => part.FreeOrder == part);
+    public static List<Part> FreeParts(Layout layout) => layout.FreeOrder is null ? [] : layout.Parts(part => part.FreeOrder == part);
 
     /// <summary>A part of free order that lies on the other layout, and not on a part that is placed in the same way.</summary>
     private static Part? Unmatched(Layout layout, Layout other, bool repeats)

@@ -46,7 +46,9 @@ internal static class InvalidBits
 
     /// <summary>A union's field may not be the one that is meant.</summary>
     private static Part? Forbidding(Layout layout) =>
-        layout.Parts(part => part.Restriction is Restriction.Bool or Restriction.Decimal or Restriction.Rune) is [var first, ..] && !layout.HasOverlap
+        layout.HasRestriction
+        && layout.Parts(part => part.Restriction is Restriction.Bool or Restriction.Decimal or Restriction.Rune) is [var first, ..]
+        && !layout.HasOverlap
             ? first
             : null;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts;
@@ -142,6 +143,16 @@ internal static class KnownApis
 
     public static bool IsSiteName(string name) => SiteNames.Contains(name);
 
+    /// <summary>Whether a call that is spelled so may be a site that changes a type. A null receiver may be any.</summary>
+    public static bool MayCast(string name, string? receiver) =>
+        ByName.TryGetValue(name, out List<Api>? rows)
+        && rows.Exists(api =>
+            api.IsSite
+            && api.Role != Role.Unlock
+            && (receiver is null || api.Owner == Toolkit || api.Owner.EndsWith($".{receiver}", StringComparison.Ordinal))
+        );
+
+    [MethodImpl(Hot.Path)]
     public static Api? Of(IOperation? call)
     {
         if (call.Callee() is not { } method || !ByName.TryGetValue(method.Name, out List<Api>? rows))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Snugcast.Analyzers.Casts;
@@ -21,6 +22,7 @@ internal static class Shapes
                 : call.Argument(index - 1)
             : call.Argument(index);
 
+    [MethodImpl(Hot.Path)]
     public static ISymbol? Variable(this IOperation? operation) =>
         operation?.Kind switch
         {
@@ -40,6 +42,7 @@ internal static class Shapes
     }
 
     /// <summary>What an array, string, view or pointer holds.</summary>
+    [MethodImpl(Hot.Path)]
     public static ITypeSymbol? Element(this ITypeSymbol? type) =>
         type switch
         {

@@ -7,7 +7,7 @@ namespace Snugcast.Analyzers.Casts;
 /// <summary>Judges the sites of a generic member of the user's where it is used with real types.</summary>
 internal sealed class Wrappers(CastContext context)
 {
-    public const int MaxDepth = 3;
+    private const int MaxDepth = 3;
     private const int MaxSteps = 200;
 
     private static readonly SymbolDisplayFormat Name = SymbolDisplayFormat.MinimallyQualifiedFormat.WithMemberOptions(
@@ -18,11 +18,22 @@ internal sealed class Wrappers(CastContext context)
     private readonly ConcurrentDictionary<ISymbol, Summary> _summaries = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<Judged, Fault?> _verdicts = new();
 
+    /// <summary>Whether a type argument is more than a type parameter handed on.</summary>
+    public static bool HasRealArgument(ISymbol member) =>
+        Substitution.HasArgument(member, static argument => argument.Kind != SymbolKind.TypeParameter);
+
+    /// <summary>The fault that an operation's type arguments cause in the member that it uses.</summary>
+    public Fault? Check(IOperation use, Func<Judge> judge, CancellationToken cancellation) =>
+        GenericCallee(use) is { } callee
+        && _filter.MayLeadToSite(callee.OriginalDefinition, MaxDepth - 1, cancellation)
+        && !Substitution.HasArgument(callee, static argument => !SymbolLayouts.HasBoundedName(argument))
+            ? Check(callee, judge(), cancellation)
+            : null;
+
     /// <summary>The method that an operation runs, if that is generic code of this compilation.</summary>
-    public IMethodSymbol? GenericCallee(IOperation operation)
+    private IMethodSymbol? GenericCallee(IOperation operation)
     {
-        ISymbol? member = operation.Member();
-        if (member is null || ReferenceEquals(member, member.OriginalDefinition) || !context.Compilation.Assembly.SameAs(member.ContainingAssembly))
+        if (operation.Member() is not { IsDefinition: false } member || !ReferenceEquals(context.Compilation.Assembly, member.ContainingAssembly))
             return null;
 
         IMethodSymbol? method = member is IPropertySymbol property
@@ -33,13 +44,7 @@ internal sealed class Wrappers(CastContext context)
         return method is not null && Callees.IsFinal(method) ? method : null;
     }
 
-    /// <summary>The cheap test, before <see cref="Check"/>.</summary>
-    public bool MayHaveFault(IMethodSymbol callee, CancellationToken cancellation) =>
-        HasRealArgument(callee, context.NoTypes)
-        && _filter.MayLeadToSite(callee.OriginalDefinition, MaxDepth - 1, cancellation)
-        && Substitution.BindingsOf(callee).All(binding => SymbolLayouts.HasBoundedName(binding.Argument));
-
-    public Fault? Check(IMethodSymbol callee, Judge judge, CancellationToken cancellation) =>
+    private Fault? Check(IMethodSymbol callee, Judge judge, CancellationToken cancellation) =>
         _verdicts.GetOrAdd(new Judged(callee, judge.Widths), _ =>
         {
             int steps = MaxSteps;
@@ -98,34 +103,47 @@ internal sealed class Wrappers(CastContext context)
     }
 
     private static bool HasRealArgument(IMethodSymbol callee, Substitution types) =>
-        Substitution.BindingsOf(callee).Exists(binding => types.Apply(binding.Argument) is not ITypeParameterSymbol);
+        Substitution.HasArgument(callee, argument => types.Apply(argument) is not ITypeParameterSymbol);
 
     private static Fault Graver(Fault? known, Fault found) => known is null || found.IsProved ? found : known;
 
-    private Summary SummaryOf(IMethodSymbol callee, CancellationToken cancellation) => _summaries.GetOrAdd(callee.OriginalDefinition, _ =>
+    private Summary SummaryOf(IMethodSymbol callee, CancellationToken cancellation) =>
+        _summaries.GetOrAdd(callee.OriginalDefinition, _ => Summarise(callee, cancellation));
+
+    private Summary Summarise(IMethodSymbol callee, CancellationToken cancellation)
+    {
+        var summary = new Summary([], []);
+        foreach (IOperation operation in context.Callees.Bind(context.Callees.Declaration(callee, cancellation), cancellation).Descendants())
         {
-            var summary = new Summary([], []);
-            if (context.Callees.Bind(context.Callees.Declaration(callee, cancellation), cancellation) is not { } body)
-                return summary;
-
-            foreach (IOperation operation in body.Descendants())
-            {
-                if (Site.Recognise(operation, context.Compilation) is { } site)
-                {
-                    if (!operation.IsInExpressionTree())
-                        summary.Sites.Add(site);
-                }
-                else if (
-                    GenericCallee(operation) is { } inner
-                    && Substitution.BindingsOf(inner).Any(binding => Substitution.IsOpen(binding.Argument))
+            if (
+                operation.Kind
+                is not (
+                    OperationKind.Invocation
+                    or OperationKind.ObjectCreation
+                    or OperationKind.Conversion
+                    or OperationKind.MethodReference
+                    or OperationKind.PropertyReference
                 )
-                {
-                    summary.Calls.Add(operation);
-                }
-            }
+            )
+                continue;
 
-            return summary;
-        });
+            if (Site.Recognise(operation, context.Compilation) is { } site)
+            {
+                // Dropping readonly is right or wrong for every type alike.
+                if (site.Role != Role.Unlock && !operation.IsInExpressionTree())
+                    summary.Sites.Add(site);
+            }
+            else if (GenericCallee(operation) is { } inner && Substitution.HasArgument(inner, Substitution.IsOpen))
+            {
+                summary.Calls.Add(operation);
+            }
+        }
+
+        // A site of closed types depends on the type arguments only through another that has them.
+        if (!summary.Sites.Exists(site => site.IsUntyped || Substitution.IsOpen(site.From) || Substitution.IsOpen(site.To)))
+            summary.Sites.Clear();
+        return summary;
+    }
 
     /// <summary>A member's sites, and its calls to other generic members with its own type parameters.</summary>
     private sealed record Summary(List<Site> Sites, List<IOperation> Calls);
