@@ -24,16 +24,16 @@ internal sealed class Wrappers(CastContext context)
 
     /// <summary>The fault that an operation's type arguments cause in the member that it uses.</summary>
     public Fault? Check(IOperation use, Func<Judge> judge, CancellationToken cancellation) =>
-        GenericCallee(use) is { } callee
+        Callee(use) is { } callee
         && _filter.MayLeadToSite(callee.OriginalDefinition, MaxDepth - 1, cancellation)
         && !Substitution.HasArgument(callee, static argument => !SymbolLayouts.HasBoundedName(argument))
             ? Check(callee, judge(), cancellation)
             : null;
 
-    /// <summary>The method that an operation runs, if that is generic code of this compilation.</summary>
-    private IMethodSymbol? GenericCallee(IOperation operation)
+    /// <summary>The method that an operation runs, if that is code of this compilation.</summary>
+    private IMethodSymbol? Callee(IOperation operation)
     {
-        if (operation.Member() is not { IsDefinition: false } member || !ReferenceEquals(context.Compilation.Assembly, member.ContainingAssembly))
+        if (operation.Member() is not { } member || !ReferenceEquals(context.Compilation.Assembly, member.ContainingAssembly))
             return null;
 
         IMethodSymbol? method = member is IPropertySymbol property
@@ -84,7 +84,7 @@ internal sealed class Wrappers(CastContext context)
 
         foreach (IOperation call in summary.Calls)
         {
-            IMethodSymbol inner = GenericCallee(call)!;
+            IMethodSymbol inner = Callee(call)!;
             if (
                 depth > 1
                 && --steps >= 0
@@ -133,7 +133,7 @@ internal sealed class Wrappers(CastContext context)
                 if (site.Role != Role.Unlock && !operation.IsInExpressionTree())
                     summary.Sites.Add(site);
             }
-            else if (GenericCallee(operation) is { } inner && Substitution.HasArgument(inner, Substitution.IsOpen))
+            else if (Callee(operation) is { } inner && Substitution.HasArgument(inner, Substitution.IsOpen))
             {
                 summary.Calls.Add(operation);
             }
@@ -148,10 +148,10 @@ internal sealed class Wrappers(CastContext context)
     /// <summary>A member's sites, and its calls to other generic members with its own type parameters.</summary>
     private sealed record Summary(List<Site> Sites, List<IOperation> Calls);
 
-    private sealed record Judged(IMethodSymbol Callee, IReadOnlyList<Width> Widths)
+    private sealed record Judged(IMethodSymbol Method, IReadOnlyList<Width> Widths)
     {
-        public bool Equals(Judged? other) => Widths == other?.Widths && Callee.SameAs(other.Callee);
+        public bool Equals(Judged? other) => Widths == other?.Widths && Method.SameAs(other.Method);
 
-        public override int GetHashCode() => SymbolEqualityComparer.Default.GetHashCode(Callee);
+        public override int GetHashCode() => SymbolEqualityComparer.Default.GetHashCode(Method);
     }
 }
