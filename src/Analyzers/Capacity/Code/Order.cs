@@ -85,6 +85,26 @@ internal static class Order
         return false;
     }
 
+    /// <summary>Whether every turn of a loop that runs <paramref name="first"/> and is not the last goes on to run <paramref name="second"/>.</summary>
+    public static bool IsFollowedBy(this IOperation first, IOperation second)
+    {
+        bool Skips(IOperation part) =>
+            part is IBranchOperation { BranchKind: not BranchKind.Break } jump
+            && jump.End() < second.End()
+            && first.MayPrecede(jump)
+            && (jump.BranchKind == BranchKind.GoTo || jump.Loops().FirstOrDefault().Contains(second));
+
+        for (IOperation child = second; child.Parent is { } parent; child = parent)
+        {
+            if (parent.Contains(first))
+                return first.MayPrecede(second) && !parent.Descendants().Take(16 * Body.MaxReferences).Any(Skips);
+            if (IsOptional(parent, child))
+                return false;
+        }
+
+        return false;
+    }
+
     /// <summary>Whether a jump ends the loop on the same turn that runs the operation.</summary>
     public static bool RunsOnceIn(this IOperation operation, ILoopOperation loop)
     {

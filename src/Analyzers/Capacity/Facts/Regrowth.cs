@@ -102,7 +102,7 @@ internal static class Regrowth
         && uses.Exists(use =>
             Effects.Of(use).Grows()
             && use.Loops().FirstOrDefault() == trim.At.Loops().FirstOrDefault()
-            && trim.At.Guards(turn).All(guard => guard.Parent.Contains(use))
+            && (trim.At.Dominates(use) || use.IsFollowedBy(trim.At))
         );
 
     /// <summary>The members called on a collection in a turn. Null when they are too many.</summary>

@@ -71,11 +71,9 @@ internal sealed record Resize(IOperation At, IOperation Collection, string Name)
         IOperation value = copy.Value.Bare(),
             target = copy.Target;
         if (value.IsCollectionExpression())
-            return value.Children.Count() > 1 && value.Spreads().Any(spread => Extends(spread, target, 0)) ? new(copy, target, "[..]") : null;
+            return Extends(value, target) ? new(copy, target, "[..]") : null;
         if (value is IInvocationOperation && value.RoleOf() is Role.ToArray or Role.ToList or Role.ToExact)
-            return value.Receiver() is { } query && query.RoleOf() == Role.Concat && Extends(query, target, 0)
-                ? new(copy, target, value.Name())
-                : null;
+            return value.Receiver() is { } query && Extends(query, target) ? new(copy, target, value.Name()) : null;
         if (
             value is IInvocationOperation
             && value.RoleOf() == Role.Hold
@@ -86,14 +84,23 @@ internal sealed record Resize(IOperation At, IOperation Collection, string Name)
         return value is ILocalReferenceOperation && target.Type is IArrayTypeSymbol ? new(copy, target, "new[]") { Total = value } : null;
     }
 
-    /// <summary>Whether a sequence is the target, with nothing but more elements joined to it.</summary>
-    private static bool Extends(IOperation sequence, IOperation target, int depth) =>
-        sequence.IsSamePlace(target)
-        || (
-            depth < 8
-            && sequence.Bare() is var joined
-            && joined.RoleOf() == Role.Concat
-            && joined.Arguments().Length == 2
-            && joined.Arguments().Any(argument => Extends(argument.Value, target, depth + 1))
-        );
+    /// <summary>Whether a sequence is the target with more elements joined to it. The target twice over is geometric growth.</summary>
+    private static bool Extends(IOperation sequence, IOperation target) =>
+        Pieces(sequence, 0).ToList() is { Count: > 1 } pieces && pieces.Count(piece => piece.IsSamePlace(target)) == 1;
+
+    /// <summary>The sequences that are joined into one, less those that are plainly empty. Null stands for a single element.</summary>
+    private static IEnumerable<IOperation?> Pieces(IOperation sequence, int depth) =>
+        sequence.Bare() switch
+        {
+            var deep when depth > 8 => [deep],
+            var list when list.IsCollectionExpression() => list.Children.SelectMany(element =>
+                element.IsSpread() ? element.Children.SelectMany(inner => Pieces(inner, depth + 1)) : [null]
+            ),
+            IInvocationOperation { Arguments.Length: 2 } call when call.RoleOf() == Role.Concat => Pieces(call.Receiver()!, depth + 1)
+                .Concat(call.Name() == "Concat" ? Pieces(call.Operand(0)!, depth + 1) : [null]),
+            IArrayCreationOperation { DimensionSizes: [var size] } when size.Constant() == 0 => [],
+            IInvocationOperation { TargetMethod: { Name: "Empty", ContainingType: var owner } }
+                when owner.Is("System.Array") || owner.Is("System.Linq.Enumerable") => [],
+            var other => [other],
+        };
 }
