@@ -1,3 +1,4 @@
+using Snugcast.Analyzers.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts;
@@ -16,6 +17,13 @@ internal sealed partial class Evaluator
 
     private static ITypeSymbol Underlying(ITypeSymbol type) => (type as INamedTypeSymbol)?.EnumUnderlyingType ?? type;
 
+    /// <summary>Outside the framework, a member that sees a value of a type parameter may tell its real type, as <c>shape.Kind</c> does.</summary>
+    private static bool MayGiveTag(IOperation use, ISymbol member, IOperation? instance) =>
+        (
+            instance?.Unconverted().Type is ITypeParameterSymbol
+            || use.Arguments().Any(argument => argument.Value is IConversionOperation { Operand.Type: ITypeParameterSymbol })
+        ) && !SymbolLayouts.IsFramework(member.ContainingAssembly);
+
     private object? Member(IOperation use, ISymbol member, IOperation? instance)
     {
         if (member.Name is "Length" or "LongLength" && instance is not null && instance.Type.Element() is { } element)
@@ -25,8 +33,8 @@ internal sealed partial class Evaluator
 
         bool takesNoData = member.IsStatic && use.Argument(0) is null;
         bool seesTypes =
-            (member.IsStatic || instance is IInstanceReferenceOperation)
-            && Substitution.HasArgument(member, Substitution.IsOpen);
+            ((member.IsStatic || instance is IInstanceReferenceOperation) && Substitution.HasArgument(member, Substitution.IsOpen))
+            || MayGiveTag(use, member, instance);
         bool seesTypeObject = use.Children.Any(child => Value(child is IArgumentOperation argument ? argument.Value : child) is ITypeSymbol);
         return Unknown((takesNoData ? Doubt.Machine : Doubt.None) | (seesTypes || seesTypeObject ? Doubt.Types : Doubt.None));
     }

@@ -11,9 +11,7 @@ internal sealed partial class Evaluator
                     {
                         IDiscardPatternOperation or IDeclarationPatternOperation { MatchesNull: true } => true,
                         IConstantPatternOperation constant => Equality(subject, constant.Value),
-                        IRelationalPatternOperation relation => Number(subject) is long left && Number(relation.Value) is long right
-                            ? (bool?)Arithmetic(relation.OperatorKind, left, right)
-                            : null,
+                        IRelationalPatternOperation relation => Relation(subject, relation),
                         INegatedPatternOperation negated => !Matches(subject, negated.Pattern),
                         IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.And } both => Matches(subject, both.LeftPattern)
                             & Matches(subject, both.RightPattern),
@@ -24,6 +22,13 @@ internal sealed partial class Evaluator
                     }
             )
             : null;
+
+    private bool? Relation(IOperation subject, IRelationalPatternOperation relation)
+    {
+        (long? left, long? right) = (Number(subject), Number(relation.Value));
+        NoteComparison(subject, left, relation.Value, right);
+        return left is null || right is null ? null : (bool?)Arithmetic(relation.OperatorKind, left.Value, right.Value);
+    }
 
     private bool? Recursive(IOperation subject, IRecursivePatternOperation pattern)
     {

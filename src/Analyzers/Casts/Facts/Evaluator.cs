@@ -27,6 +27,9 @@ internal sealed partial class Evaluator(Frame frame)
     /// <summary>The types that the conditions so far have named.</summary>
     public List<ITypeSymbol> TestedTypes { get; } = [];
 
+    /// <summary>The unknown numbers that the conditions so far have compared with known ones.</summary>
+    public Comparisons? Compared { get; private set; }
+
     public long? Number(IOperation? operation) => Value(operation) as long?;
 
     public bool? Truth(IOperation? operation) => Value(operation) as bool?;
@@ -156,12 +159,20 @@ internal sealed partial class Evaluator(Frame frame)
 
         object? left = Value(binary.LeftOperand),
             right = Value(binary.RightOperand);
+        if (binary.Type?.SpecialType == SpecialType.System_Boolean)
+            NoteComparison(binary.LeftOperand, left, binary.RightOperand, right);
         return (kind, binary.Type?.SpecialType) switch
         {
             (BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.And, SpecialType.System_Boolean) => (left as bool?) & (right as bool?),
             (BinaryOperatorKind.ConditionalOr or BinaryOperatorKind.Or, SpecialType.System_Boolean) => (left as bool?) | (right as bool?),
             _ => left is long first && right is long second ? Arithmetic(kind, first, second) : null,
         };
+    }
+
+    private void NoteComparison(IOperation left, object? first, IOperation right, object? second)
+    {
+        if ((first is null) != (second is null) && (first ?? second) is long bound)
+            (Compared ??= new()).Add(first is null ? left : right, bound, isConstant: (first is null ? right : left).ConstantValue.HasValue);
     }
 
     /// <summary>Whether two expressions are equal. A parameter that is compared with a constant may be the caller's way to name its type.</summary>
@@ -172,6 +183,7 @@ internal sealed partial class Evaluator(Frame frame)
 
         object? first = Value(left),
             second = Value(right);
+        NoteComparison(left, first, right, second);
         if (
             (first is null ? left : right).Unconverted() is IParameterReferenceOperation
             && (first ?? second) is > 0L

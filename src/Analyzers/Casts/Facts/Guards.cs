@@ -21,6 +21,12 @@ internal sealed class Guards
                 Enters(outer, inner) == false
                 || (outer is IBlockOperation or ISwitchCaseOperation && frame.Body.Guards.Before(inner).Any(earlier => Completes(earlier) == false));
         }
+
+        if (!IsDead && frame.Supposing is null && _evaluator.Compared is { } compared)
+        {
+            IsDead = compared.AreContradictory(frame, operation);
+            _doubt |= !IsDead && !frame.Types.IsEmpty && compared.MayBeTied(frame, operation) ? Doubt.Types : Doubt.None;
+        }
     }
 
     public bool IsDead { get; }
