@@ -18,6 +18,7 @@ public class ContractTests
     [InlineData("[SameLayoutAs(typeof(Vector4))] struct {|SNUG1014:S|} { Vector3 _a; }")]
     [InlineData("[SameLayoutAs(typeof(Vector4))] struct {|SNUG1014:S|} { Vector3 _a; int _b; }")]
     [InlineData("[SameLayoutAs(typeof(Rgba))] struct {|SNUG1014:S|} { byte B, G, R, A; }")]
+    [InlineData("struct Rows { int A, B, C, D, E, F, G, H, I; } [SameLayoutAs(typeof(Rows))] struct {|SNUG1014:S|} { int A, D, G, B, E, H, C, F, I; }")]
     [InlineData("[SameLayoutAs(typeof(Padded))] struct {|SNUG1014:S|} { byte _a, _b; int _c; }")]
     public Task SameLayoutAs_compares_size_fields_and_names(string members) => Check.Warnings(members);
 

@@ -95,6 +95,11 @@ public class LayoutRuleTests
     [InlineData("struct Bgra { byte B, G, R, A; } Rgba M(Bgra p) => *{|SNUG1007:(Rgba*)&p|};")]
     [InlineData("record struct Bgra(byte B, byte G, byte R, byte A); Rgba M(Bgra p) => {|SNUG1007:Reinterpret.Value<Bgra, Rgba>(p)|};")]
     [InlineData("struct Cmyk { byte C, M, Y, K; } Rgba M(Cmyk p) => Unsafe.As<Cmyk, Rgba>(ref p);")]
+    [InlineData("struct Columns { float M11, M21, M31, M41, M12, M22, M32, M42, M13, M23, M33, M43, M14, M24, M34, M44; } Matrix4x4 M(Columns c) => Matrix4x4.Transpose(Unsafe.As<Columns, Matrix4x4>(ref c));")]
+    [InlineData("struct Rows { int A, B, C, D, E, F, G, H, I; } struct Columns { int A, D, G, B, E, H, C, F, I; } Rows M(Columns c) => Unsafe.BitCast<Columns, Rows>(c);")]
+    [InlineData("struct Rows { int A, B, C, D, E, F, G, H, I; } struct Mixed { int A, D, G, B, E, H, C, I, F; } Rows M(Mixed c) => {|SNUG1007:Unsafe.BitCast<Mixed, Rows>(c)|};")]
+    [InlineData("struct Columns { float M11, M21, M31, M12, M22, M32; } Matrix3x2 M(Columns c) => {|SNUG1007:Unsafe.BitCast<Columns, Matrix3x2>(c)|};")]
+    [InlineData("struct Rbga { byte R, B, G, A; } Rgba M(Rbga p) => {|SNUG1007:Unsafe.BitCast<Rbga, Rgba>(p)|};")]
     public Task Structs_are_compared_by_flattened_fields(string members) => Check.Warnings(members);
 
     [Theory]

@@ -81,6 +81,17 @@ internal static class Overlay
             : null;
     }
 
+    /// <summary>A square matrix in the other major order is its transpose, which is cast on purpose. Four fields may as well be a swap.</summary>
+    public static bool AreTransposed(Layout first, Layout second)
+    {
+        int count = first.Scalars.Count,
+            side = (int)Math.Sqrt(count);
+        return side > 2
+            && side * side == count
+            && second.Scalars.Count == count
+            && Enumerable.Range(0, count).All(cell => Key(first.Scalars[cell]) == Key(second.Scalars[(cell % side * side) + (cell / side)]));
+    }
+
     /// <summary>Such as <c>the float 'Score.Points'</c>.</summary>
     public static string Describe(string type, Part part) =>
         $"the {(part.Layout.Type as ITypeSymbol)?.Display() ?? $"{part.Layout.Size}-byte {(Kind(part) == Scalar.Float ? "float" : "integer")}"} {Verdicts.Wording.Name(type, part)}";

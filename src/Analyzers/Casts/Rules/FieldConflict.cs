@@ -25,7 +25,8 @@ internal static class FieldConflict
         bool repeats = cast.Role is Role.SpanCast or Role.MakeSpan && Math.Max(from.Size, to.Size) % Math.Min(from.Size, to.Size) == 0;
         long length = repeats ? Math.Max(from.Size, to.Size) : Math.Min(from.Size, to.Size);
         length = Overlay.IsMixed(from) && Overlay.IsMixed(to) ? length : 0;
-        bool Disagree() => Overlay.Permutation(from, to) is not null || Overlay.Conflict(from, to, length) is not null;
+        bool Disagree() =>
+            (Overlay.Permutation(from, to) is not null && !Overlay.AreTransposed(from, to)) || Overlay.Conflict(from, to, length) is not null;
         return
             cast.Frame.Context.Remember("conflict", from, to, (int)length, Disagree)
             && Compare(cast.FromName, from, cast.ToName, to, length) is var (message, culprit)
