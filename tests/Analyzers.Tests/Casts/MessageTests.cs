@@ -11,6 +11,7 @@ public class MessageTests
     [InlineData("struct A { int I; float F; } struct B { float G; int J; } B M(A a) => Unsafe.BitCast<A, B>(a);", "At offset 0, the int 'A.I' meets the float 'B.G'", "I")]
     [InlineData("int M(Span<nint> s) => MemoryMarshal.Cast<nint, long>(s).Length;", "'nint' and 'long' both have 8 bytes on 64-bit, but 4 and 8 on 32-bit", null)]
     [InlineData("int M(Span<Holder> h) => MemoryMarshal.AsBytes(h).Length;", "'AsBytes' always throws here: 'Holder.Item' is a reference", "Item")]
+    [InlineData("int M(Span<BigInteger> b) => MemoryMarshal.AsBytes(b).Length;", "'AsBytes' always throws here: 'BigInteger' holds a reference", null)]
     [InlineData(
         "static int Bits<T>(T v) => sizeof(T) > 4 || sizeof(T) == 1 ? Unsafe.As<T, int>(ref v) : 0; int M() => Bits(Small.One);",
         "In 'Program.Bits<Small>': 'int' needs 4 bytes but the parameter 'v' holds 1, so the cast reaches past its end",

@@ -20,6 +20,20 @@ public class ReferenceTests
     public Task References_and_plain_data_do_not_mix(string members) => Check.Warnings(members);
 
     [Theory]
+    [InlineData("void M(object o) => Post(ref Unsafe.As<object, Erased>(ref o));")]
+    [InlineData("ref Erased M(ref Holder h) => ref Unsafe.As<Holder, Erased>(ref h);")]
+    [InlineData("void Send<T>(T e) { ref Erased r = ref Unsafe.As<T, Erased>(ref e); Post(ref r); } void M() { Send(new Holder()); Send(\"a\"); Send((1L, true)); Send(new Padded()); }")]
+    [InlineData("struct Event { public int Id; public string Name; } void M(Event e) => Post(ref Unsafe.As<Event, Erased>(ref e));")]
+    [InlineData("long M(ref Erased e) => Unsafe.As<Erased, (byte, long)>(ref e).Item2;")]
+    [InlineData("void M((byte, long) pair) => Post(ref Unsafe.As<(byte, long), Erased>(ref pair));")]
+    [InlineData("object M(ref Erased e) => Unsafe.As<Erased, Holder>(ref e).Item;")]
+    [InlineData("T Take<T>(ref Erased e) => Unsafe.As<Erased, T>(ref e); object M(ref Erased e) => (Take<string>(ref e), Take<bool>(ref e), Take<(long, int)>(ref e), Take<nint>(ref e));")]
+    [InlineData("void M(object o) => {|SNUG1002:Unsafe.As<object, Erased>(ref o)|} = default;")]
+    [InlineData("nint M(string s) => {|SNUG1002:Unsafe.As<Erased, nint>(ref Unsafe.As<string, Erased>(ref s))|};")]
+    [InlineData("object M() { Erased e = default; return {|SNUG1002:Unsafe.As<Erased, object>(ref e)|}; }")]
+    public Task A_ref_to_an_empty_struct_may_stand_for_anything(string members) => Check.Warnings("struct Erased { } void Post(ref Erased e) { } " + members);
+
+    [Theory]
     [InlineData("[StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] byte[] Bytes; [FieldOffset(0)] float[] {|SNUG1002:Floats|}; }")]
     [InlineData("[StructLayout(LayoutKind.Explicit)] class U { [FieldOffset(0)] string Text; [FieldOffset(0)] Uri {|SNUG1002:Link|}; }")]
     [InlineData("[StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] string Text; [FieldOffset(0)] Uri Link; [FieldOffset(8)] Small Tag; }")]

@@ -11,28 +11,28 @@ internal sealed record Slots(string HeldName, IReadOnlyDictionary<long, Part> He
         if (!cast.ChangesType || cast is not { FromLayout: { } held, ToLayout: { } to })
             return null;
 
-        // A ref to a byte may be into anything, and a wider target reaches the neighbours: only the root can tell.
+        // An opaque ref may be into anything, and a wider target reaches the neighbours: only the root can tell.
         (ITypeSymbol type, long start) = (cast.From, 0);
         if (
-            (held.IsByte() || to.Size > held.Size)
+            (held.IsOpaque() || to.Size > held.Size)
             && IsTrusted(cast)
             && cast.Frame.LayoutOf(cast.Place.Type) is { } root
             && (cast.Place.Offset >= 0 || !root.HasReferences)
         )
             (type, held, start) = (cast.Frame.Types.Apply(cast.Place.Type!), root, (cast.Place.Offset ?? 0) % root.Size);
-        else if (held.IsByte())
+        else if (held.IsOpaque())
             return null;
         if (!held.HasReferences && !to.HasReferences)
             return null;
 
-        bool isPlainBuffer = !held.HasReferences && (held.IsByte() || cast.Place.Creation is not null);
+        bool isPlainBuffer = !held.HasReferences && (held.IsOpaque() || cast.Place.Creation is not null);
         long length = isPlainBuffer ? to.Size : Math.Min(to.Size, held.Size - start);
         return new(type.Display(), References(held, start, length), References(to, 0, length));
     }
 
     private static bool IsTrusted(Reinterpretation cast) =>
         cast.Place.Root != Root.Unknown
-        || !cast.Frame.LayoutOf(cast.Place.Type).IsByte()
+        || !cast.Frame.LayoutOf(cast.Place.Type).IsOpaque()
         || (
             cast.Place.Holder is IParameterSymbol or IFieldSymbol
             && cast.Frame.Body.References(cast.Place.Holder) is [{ Type: not IPointerTypeSymbol and var buffer }, ..]

@@ -26,7 +26,7 @@ internal static class AlwaysThrows
 
         (string name, Layout? layout) = cast.FromLayout is { HasReferences: true } ? (cast.FromName, cast.FromLayout) : (cast.ToName, cast.ToLayout);
         return layout?.Scalars.FirstOrDefault(part => part.Layout.HasReferences) is { } reference
-            ? Found(cast, $"{Wording.Name(name, reference)} is a reference", reference)
+            ? Found(cast, Wording.Reference(name, reference), reference)
             : TooShort(cast);
     }
 

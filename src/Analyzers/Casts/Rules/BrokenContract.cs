@@ -26,7 +26,7 @@ internal static class BrokenContract
     private static (string, Part?)? WhyNotPlain(string name, Layout layout)
     {
         if (layout.Scalars.FirstOrDefault(part => part.Layout.HasReferences) is { } reference)
-            return ($"{Wording.Name(name, reference)} is a reference", reference);
+            return (Wording.Reference(name, reference), reference);
         if (FreeOrder.FreeParts(layout) is [var free, ..])
             return ($"the runtime is free to reorder the fields of {Wording.Name(name, free)}", free);
         if (layout.Padding is [var gap, ..])

@@ -24,13 +24,13 @@ internal static class ForgedReference
         if (slots.Seen.FirstOrDefault(slot => !slots.Held.ContainsKey(slot.Key)) is { Value: { } forged, Key: var at })
             return new(
                 Rule,
-                $"{Wording.Name(cast.ToName, forged)} is a reference at offset {at}, where '{slots.HeldName}' holds plain data, so the collector would follow a number",
+                $"{Wording.Reference(cast.ToName, forged)} at offset {at}, where '{slots.HeldName}' holds plain data, so the collector would follow a number",
                 forged
             );
 
-        // A slot may be passed around as a ref to a byte, for code that knows what it is.
+        // A slot may be passed around as an opaque ref, for code that knows what it is.
         if (
-            cast.ToLayout.IsByte()
+            cast.ToLayout.IsOpaque()
             && cast.Site.IsView
             && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Show or Act.Lend or Act.Escape || IsElsewhere(cast, touch, slots))
         )
@@ -38,7 +38,7 @@ internal static class ForgedReference
         return slots.Held.FirstOrDefault(slot => !slots.Seen.ContainsKey(slot.Key)) is { Value: { } exposed, Key: var offset }
             ? new(
                 Rule,
-                $"{Wording.Name(slots.HeldName, exposed)} is a reference at offset {offset}, which '{cast.ToName}' takes for plain data that the collector does not track",
+                $"{Wording.Reference(slots.HeldName, exposed)} at offset {offset}, which '{cast.ToName}' takes for plain data that the collector does not track",
                 exposed
             )
             : null;

@@ -29,8 +29,8 @@ internal static class FreeOrder
 
         // Bytes that stay in the process, and words that are only copied or cleared, depend on no order.
         if (
-            from.IsBytes()
-            || to.IsBytes()
+            from.IsShapeless()
+            || to.IsShapeless()
             || !cast.IsAccessed
             || (
                 cast.Role is Role.SpanCast or Role.MakeSpan

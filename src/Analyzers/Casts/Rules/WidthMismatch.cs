@@ -37,5 +37,5 @@ internal static class WidthMismatch
     }
 
     private static bool? SizesAgree(Reinterpretation cast) =>
-        cast is { FromLayout: { } from, ToLayout: { } to } && !from.IsBytes() && !to.IsBytes() ? from.Size == to.Size : null;
+        cast is { FromLayout: { } from, ToLayout: { } to } && !from.IsShapeless() && !to.IsShapeless() ? from.Size == to.Size : null;
 }
