@@ -15,6 +15,7 @@ namespace Snugcast.Benchmarks.Analysis;
 internal static class Scaling
 {
     private const int Small = 300;
+    private const long Room = 1L << 30;
 
     private static readonly (string Name, Func<int, string> Statement)[] Shapes =
     [
@@ -33,21 +34,42 @@ internal static class Scaling
 
     public static async Task RunAsync()
     {
-        Console.WriteLine($"| Code | {Small} times (ms) | {Small * 10} times (ms) | Ratio |");
+        Console.WriteLine($"| Code | {Small} times (ms) | {Small * 10} times (ms) | Ratio | Ratio with no collections |");
         foreach ((string name, Func<int, string> statement) in Shapes)
         {
-            // The small size is the mean of ten runs, or it could slip between the collections that the large one must meet.
-            (double small, double large) = (double.MaxValue, double.MaxValue);
-            for (int round = 0; round < 5; round++)
-            {
-                double total = 0;
-                for (int run = 0; run < 10; run++)
-                    total += await TimeAsync(statement, Small);
-                (small, large) = (Math.Min(small, total / 10), Math.Min(large, await TimeAsync(statement, Small * 10)));
-            }
-
-            Console.WriteLine($"| {name} | {small:F1} | {large:F1} | {large / small:F1} |");
+            (double small, double large) = await RaceAsync(statement, collect: true);
+            (double quietSmall, double quietLarge) = await RaceAsync(statement, collect: false);
+            Console.WriteLine($"| {name} | {small:F1} | {large:F1} | {large / small:F1} | {quietLarge / quietSmall:F1} |");
         }
+    }
+
+    private static async Task<(double Small, double Large)> RaceAsync(Func<int, string> statement, bool collect)
+    {
+        // The small size is the mean of ten runs, or it could slip between the collections that the large one must meet.
+        (double small, double large) = (double.MaxValue, double.MaxValue);
+        for (int round = 0; round < 5; round++)
+        {
+            small = Math.Min(small, await MeanAsync(statement, Small, runs: 10, collect));
+            large = Math.Min(large, await MeanAsync(statement, Small * 10, runs: 1, collect));
+        }
+
+        return (small, large);
+    }
+
+    /// <summary>A collection is charged to whichever analyzer it interrupts, though most of what it moves is the compiler's.</summary>
+    private static async Task<double> MeanAsync(Func<int, string> statement, int count, int runs, bool collect)
+    {
+        if (!collect && !GC.TryStartNoGCRegion(Room))
+            throw new InsufficientMemoryException();
+
+        double total = 0;
+        for (int run = 0; run < runs; run++)
+            total += await TimeAsync(statement, count);
+
+        // This throws if a collection happened after all.
+        if (!collect)
+            GC.EndNoGCRegion();
+        return total / runs;
     }
 
     private static async Task<double> TimeAsync(Func<int, string> statement, int count)
