@@ -82,6 +82,7 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
         if (
             DeclaredStruct.Read(type) is not { } declared
             || (type.DeclaringSyntaxReferences.IsEmpty && declared.Fields.Any(field => Placeholders.Contains(field.Member.Name)))
+            || declared.Fields.Any(field => field.Member is IFieldSymbol { IsFixedSizeBuffer: true } buffer && FixedLength(buffer) <= 0)
         )
             return null;
 
@@ -98,6 +99,18 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
         );
     }
 
+    /// <summary>A field of a project that targets another framework is wrapped, and tells its length only in that project's compilation.</summary>
+    private int FixedLength(IFieldSymbol buffer) =>
+        buffer.OriginalDefinition.FixedSize is > 0 and var length
+            ? length
+            : (compilation.GetMetadataReference(buffer.ContainingAssembly) as CompilationReference)
+                ?.Compilation.Assembly.GetTypeByMetadataName(buffer.ContainingType.FullName())
+                ?.GetMembers(buffer.Name)
+                .OfType<IFieldSymbol>()
+                .FirstOrDefault()
+                ?.FixedSize
+                ?? 0;
+
     private Declaration.Member DescribeField(ISymbol member, int offset) =>
         member switch
         {
@@ -106,7 +119,7 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
                 buffer.PointedAtType,
                 field,
                 offset,
-                field.OriginalDefinition.FixedSize,
+                FixedLength(field),
                 IsPrivate(field)
             ),
             IFieldSymbol field => new(

@@ -1,3 +1,4 @@
+using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Emit;
 using Snugcast.Analyzers.Layouts;
@@ -25,6 +26,7 @@ public class RandomStructTests
         {
             ["source"] = source,
             ["project"] = Code.Compile("", source.ToMetadataReference()),
+            ["project with other references"] = Code.Compile("", source.WithReferences(Copies()).ToMetadataReference()),
             ["DLL"] = Code.Compile("", MetadataReference.CreateFromImage(image)),
             ["reference assembly"] = Code.Compile("", MetadataReference.CreateFromImage(referenceImage.ToArray())),
         };
@@ -43,4 +45,8 @@ public class RandomStructTests
             Assert.True(wrong.Count == 0, $"{wrong.Count} differ from {origin}:\n{string.Join('\n', wrong.Take(10))}");
         }
     }
+
+    /// <summary>The compiler wraps every symbol of a project that was bound to other copies of the framework, as when it targets another one.</summary>
+    private static IEnumerable<MetadataReference> Copies() =>
+        [.. Net100.ReferenceInfos.All.Select(info => MetadataReference.CreateFromImage(info.ImageBytes)), Code.Runtime];
 }
