@@ -12,7 +12,7 @@ internal sealed class Reinterpretation
         (Site, Frame, Tracer) = (site, frame, new Tracer(frame));
         Place = site.SourceIsVariable ? Tracer.Storage(site.Source) : Tracer.Target(site.Source);
         From = frame.Types.Apply(
-            site.IsUntyped && Place is { Type: { SpecialType: not SpecialType.System_Void } root, Offset: 0 } ? root : site.From
+            site.IsUntyped && Place is { Type: { SpecialType: not SpecialType.System_Void } root, Offset: 0 } ? Place.FieldType ?? root : site.From
         );
         To = frame.Types.Apply(site.To);
         (FromLayout, ToLayout) = (frame.LayoutOf(From), frame.LayoutOf(To));

@@ -58,6 +58,14 @@ public class LayoutRuleTests
     public Task Padding_matters_when_it_leaves(string members) => Check.Warnings(members);
 
     [Theory]
+    [InlineData("struct S { fixed byte _magic[4]; long _at; bool M(byte[] b) { fixed (void* p = _magic) return new ReadOnlySpan<byte>(p, b.Length).SequenceEqual(b); } }")]
+    [InlineData("struct S { public Guid Id; public byte Kind; } void M(Stream f, S s, int n) { void* p = &s.Id; f.Write(new ReadOnlySpan<byte>(p, n)); }")]
+    [InlineData("struct S { public Rgba Color; public long At; } void M(Stream f, S s, int n) { void* p = &s.Color.R; f.Write(new ReadOnlySpan<byte>((byte*)p, n)); }")]
+    [InlineData("struct S { public Padded Head; public int Rest; } void M(Stream f, S s, int n) { void* p = &s.Head; f.Write({|SNUG1005:new ReadOnlySpan<byte>(p, n)|}); }")]
+    [InlineData("void M(Stream f, Padded s, int n) { void* p = &s; f.Write({|SNUG1005:new ReadOnlySpan<byte>(p, n)|}); }")]
+    public Task An_untyped_pointer_to_a_first_field_stands_for_that_field(string members) => Check.Warnings(members);
+
+    [Theory]
     [InlineData("Rune M(ReadOnlySpan<byte> b) => {|SNUG1006:MemoryMarshal.Read<Rune>(b)|};")]
     [InlineData("decimal M(byte* p) => *{|SNUG1006:(decimal*)p|};")]
     [InlineData("bool M(ReadOnlySpan<byte> b, out decimal d) => {|SNUG1006:MemoryMarshal.TryRead(b, out d)|};")]

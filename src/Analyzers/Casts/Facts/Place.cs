@@ -32,6 +32,9 @@ internal sealed record Place(Root Root, ITypeSymbol? Type)
     /// <summary>What allocated the root, if it is a buffer that this code made.</summary>
     public IOperation? Creation { get; init; }
 
+    /// <summary>The type of the struct field whose address this is, or of a fixed buffer's elements.</summary>
+    public ITypeSymbol? FieldType { get; init; }
+
     /// <summary>The size of the whole root.</summary>
     public long? Extent { get; init; }
 
@@ -72,6 +75,7 @@ internal sealed record Place(Root Root, ITypeSymbol? Type)
         this with
         {
             Offset = Offset + bytes,
+            FieldType = bytes == 0 ? FieldType : null,
             Length = bytes >= 0 && Length >= bytes ? Length - bytes : null,
             Pitch = Tiling.Divisor(Pitch, Math.Abs(bytes ?? step)),
             Stride = Tiling.Divisor(Stride, Math.Abs(bytes ?? step)),

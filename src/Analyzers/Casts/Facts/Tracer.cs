@@ -131,7 +131,11 @@ internal sealed partial class Tracer(Frame frame, IOperation? origin = null)
         string name = (field.CorrespondingTupleField ?? field).Name;
         Place owner = Storage(reference.Instance);
         Field? placed = frame.LayoutOf(field.ContainingType) is { } layout ? frame.Context.FieldNamed(layout, name) : null;
-        return owner.Moved(placed?.Offset) with { Holder = reference.Variable() ?? owner.Holder };
+        return owner.Moved(placed?.Offset) with
+        {
+            Holder = reference.Variable() ?? owner.Holder,
+            FieldType = field.IsFixedSizeBuffer ? field.Type.Element() : field.Type,
+        };
     }
 
     private Place Access(IOperation access, IOperation buffer, IOperation? index)
