@@ -20,6 +20,20 @@ public class ReferenceTests
     public Task References_and_plain_data_do_not_mix(string members) => Check.Warnings(members);
 
     [Theory]
+    [InlineData("bool M(object o) => Unsafe.As<object, nint>(ref o) == 0;")]
+    [InlineData("bool M(object o) => UIntPtr.Zero != Unsafe.As<object, UIntPtr>(ref o);")]
+    [InlineData("bool M(object o) => Unsafe.As<object, nuint>(ref o) is not 0;")]
+    [InlineData("int M(string[] a) => MemoryMarshal.CreateSpan(ref Unsafe.As<string, nint>(ref a[0]), a.Length).IndexOf(0);")]
+    [InlineData("int M<T>(T[] a) where T : class { var s = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, IntPtr>(ref a[0]), a.Length); return s.LastIndexOfAnyExcept(IntPtr.Zero); }")]
+    [InlineData("int M(string[] a) { fixed (void* p = &Unsafe.As<string, nint>(ref a[0])) { var s = new Span<nint>(p, a.Length); for (int i = 0; i < s.Length; i++) if (s[i] == default) return i; } return -1; }")]
+    [InlineData("bool M(object o, nint other) => {|SNUG1002:Unsafe.As<object, nint>(ref o)|} == other;")]
+    [InlineData("bool M(object o) => {|SNUG1002:Unsafe.As<object, byte>(ref o)|} == 0;")]
+    [InlineData("int M(string[] a, nint at) => MemoryMarshal.CreateSpan(ref {|SNUG1002:Unsafe.As<string, nint>(ref a[0])|}, a.Length).IndexOf(at);")]
+    [InlineData("void M(string[] a) { var s = MemoryMarshal.CreateSpan(ref {|SNUG1002:Unsafe.As<string, nint>(ref a[0])|}, a.Length); s[s.IndexOf(0)] = 1; }")]
+    [InlineData("bool M(nint address) => {|SNUG1002:Unsafe.As<nint, object>(ref address)|} == default;")]
+    public Task A_reference_may_be_read_as_a_number_to_test_for_null(string members) => Check.Warnings(members);
+
+    [Theory]
     [InlineData("void M(object o) => Post(ref Unsafe.As<object, Erased>(ref o));")]
     [InlineData("ref Erased M(ref Holder h) => ref Unsafe.As<Holder, Erased>(ref h);")]
     [InlineData("void Send<T>(T e) { ref Erased r = ref Unsafe.As<T, Erased>(ref e); Post(ref r); } void M() { Send(new Holder()); Send(\"a\"); Send((1L, true)); Send(new Padded()); }")]

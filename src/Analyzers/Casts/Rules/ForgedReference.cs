@@ -36,6 +36,7 @@ internal static class ForgedReference
         )
             return null;
         return slots.Held.FirstOrDefault(slot => !slots.Seen.ContainsKey(slot.Key)) is { Value: { } exposed, Key: var offset }
+            && !NullTests.AreTheOnlyUse(cast)
             ? new(
                 Rule,
                 $"{Wording.Reference(slots.HeldName, exposed)} at offset {offset}, which '{cast.ToName}' takes for plain data that the collector does not track",
