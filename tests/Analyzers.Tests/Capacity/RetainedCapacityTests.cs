@@ -85,6 +85,43 @@ public class RetainedCapacityTests
     [InlineData("var l = new List<int>(text.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
     public Task Room_that_is_used_or_merely_estimated_is_silent(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
 
+    [Theory]
+    [InlineData("var d = new Dictionary<int, int>(rows.Length); foreach (int r in rows) if (!d.ContainsKey(r) || flag) d[r] = r; Kept = d;")]
+    [InlineData("var d = new Dictionary<int, int>(rows.Length); foreach (int r in rows) { if (d.TryGetValue(r, out int old) && old > r) continue; d[r] = r; } Kept = d;")]
+    [InlineData("var w = text.Split(); var l = new List<string>(w.Length); l.AddRange(w.Where(x => flag || x is not null)); Kept = l;")]
+    [InlineData("var w = text.Split(); var l = w.ToList(); l.RemoveAll(x => flag && string.IsNullOrEmpty(x)); Kept = l;")]
+    [InlineData("var w = text.Split(); var l = w.ToList(); for (int i = l.Count - 1; i >= 0; i--) if (l[i] == null && flag) l.RemoveAt(i); Kept = l;")]
+    [InlineData("var d = [|new Dictionary<int, int>(rows.Length)|]; foreach (int r in rows) if (!d.ContainsKey(r) && Rare(r)) d[r] = r; Kept = d;")]
+    [InlineData("var w = text.Split(); var l = [|new List<string>(w.Length)|]; foreach (var x in w) if (x == null || Rare(x.Length)) l.Add(x); Kept = l;")]
+    [InlineData("var w = text.Split(); var l = [|w.ToList()|]; l.RemoveAll(x => x is null || Rare(x.Length)); Kept = l;")]
+    [InlineData("var w = text.Split(); var l = [|w.ToList()|]; for (int i = l.Count - 1; i >= 0; i--) if (l[i] != null || flag) l.RemoveAt(i); Kept = l;")]
+    public Task A_test_that_its_routine_terms_decide_is_no_filter(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
+
+    [Theory]
+    [InlineData("Items ??= new List<int>(); while (Items.Count < n) Items.Add(0); while (Items.Count > n) Items.RemoveAt(Items.Count - 1);")]
+    [InlineData("if (Items == null) Items = new List<int>(); for (int i = Items.Count; i < n; i++) Items.Add(0); Items.RemoveRange(n, Items.Count - n);")]
+    [InlineData("var s = new Stack<int>(); while (n > s.Count) s.Push(0); while (n < s.Count) s.Pop(); Kept = s;")]
+    [InlineData("Items ??= [|new List<int>()|]; while (Items.Count < n) Items.Add(0); while (Items.Count > 3) Items.RemoveAt(0);")]
+    [InlineData("Items ??= [|new List<int>()|]; while (Items.Count < n) Items.Add(0); n /= 1000; while (Items.Count > n) Items.RemoveAt(0);")]
+    [InlineData("Items ??= [|new List<int>()|]; Items.AddRange(lazy); while (Items.Count < n) Items.Add(0); while (Items.Count > n) Items.RemoveAt(0);")]
+    public Task A_resize_to_one_number_cuts_nothing_that_it_added(string body) => Snippet.Expect("SNUG2001", Snippet.Method("int n = rows.Length; " + body));
+
+    [Theory]
+    [InlineData("var l = new List<int>(rows.Length); l.AddRange(rows); Kept = Pick(l);")]
+    [InlineData("var l = new List<int>(rows.Length); l.AddRange(rows); var picked = Relay(l); Kept = picked;")]
+    [InlineData("var l = new List<int>(rows.Length); l.AddRange(rows); KeepOrUse(l);")]
+    [InlineData("Kept = Collect(rows);")]
+    [InlineData("var l = [|rows.ToList()|]; Pick(l); Kept = l;")]
+    [InlineData("var l = [|rows.ToList()|]; l.RemoveAll(Rare); Kept = Pick(l);")]
+    [InlineData("var l = [|new List<int>(rows.Length)|]; l.AddRange(rows); Kept = Drain(l);")]
+    public Task A_callee_s_cut_counts_only_on_the_paths_that_run_it(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body, """
+        static List<int> Pick(List<int> all) { if (all.Count < 2) return all; all.RemoveAll(Rare); return new List<int> { all[0] }; }
+        static List<int> Collect(int[] rows) { var all = rows.ToList(); if (all.Count < 2) return all; all.RemoveAll(Rare); return null; }
+        static List<int> Relay(List<int> all) => Pick(all);
+        void KeepOrUse(List<int> all) { if (all.Count < 2) Kept = all; else all.RemoveAll(Rare); }
+        static List<int> Drain(List<int> all) { while (true) { if (all.Count < 2) return all; all.RemoveAt(0); } }
+        """));
+
     [Fact]
     public async Task The_message_gives_the_cause_and_the_bound_and_points_at_the_store()
     {

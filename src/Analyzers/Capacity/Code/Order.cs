@@ -59,7 +59,7 @@ internal static class Order
         if (first.End() > second.End())
             return false;
 
-        IOperation? exit = null;
+        IOperation? exit = ExitOf(first);
         for (IOperation child = first; child.Parent is { } parent; child = parent)
         {
             if (parent.Contains(second))

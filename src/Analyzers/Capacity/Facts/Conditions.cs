@@ -18,26 +18,48 @@ internal static class Conditions
                 table,
                 budget - 1
             ) && IsRoutine(logic.RightOperand, table, budget - 1),
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } equality => equality.LeftOperand.IsNull()
-                || equality.RightOperand.IsNull(),
-            IIsPatternOperation match => IsNullPattern(match.Pattern),
-            IIsTypeOperation type => IsOwnType(type.ValueOperand.Type, type.TypeOperand),
+            var term => Usual(term, table) is not null,
+        };
+
+    /// <summary>What a test gives for nearly every element, if its routine terms decide that.</summary>
+    public static bool? Usual(IOperation? test, IOperation? table = null, int budget = MaxTerms) =>
+        test?.Bare() switch
+        {
+            _ when budget <= 0 => null,
+            IAnonymousFunctionOperation { Body.Operations: { Length: 1 } only } when only[0] is IReturnOperation exit => Usual(
+                exit.ReturnedValue,
+                table,
+                budget - 1
+            ),
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Not } not => !Usual(not.Operand, table, budget - 1),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd } both => Usual(both.LeftOperand, table, budget - 1)
+                & Usual(both.RightOperand, table, budget - 1),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalOr } either => Usual(either.LeftOperand, table, budget - 1)
+                | Usual(either.RightOperand, table, budget - 1),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } equality
+                when equality.LeftOperand.IsNull() || equality.RightOperand.IsNull() => equality.OperatorKind == BinaryOperatorKind.NotEquals,
+            IIsPatternOperation match => MatchesNonNull(match.Pattern),
+            IIsTypeOperation type when IsOwnType(type.ValueOperand.Type, type.TypeOperand) => true,
             IInvocationOperation call when call.RoleOf() is Role.Contains or Role.Fetch => call.Receiver().IsSamePlace(table)
-                && !table!.Type.IsIn(Family.List),
-            IInvocationOperation { TargetMethod.Name: nameof(ReferenceEquals) } call => call.Arguments.Any(argument => argument.Value.IsNull()),
-            var other => other.Member() is { } member
-                && (member.ContainingType.OriginalDefinition.SpecialType, member.Name) switch
-                {
-                    (SpecialType.System_String, "IsNullOrEmpty" or "IsNullOrWhiteSpace") or (SpecialType.System_Nullable_T, "HasValue") => true,
-                    _ => member.ContainingType.Is("System.Threading.CancellationToken"),
-                },
+            && !table!.Type.IsIn(Family.List)
+                ? false
+                : null,
+            IInvocationOperation { TargetMethod.Name: nameof(ReferenceEquals) } call when call.Arguments.Any(argument => argument.Value.IsNull()) =>
+                false,
+            var other when other.Member() is { } member => (member.ContainingType.OriginalDefinition.SpecialType, member.Name) switch
+            {
+                (SpecialType.System_String, "IsNullOrEmpty" or "IsNullOrWhiteSpace") => false,
+                (SpecialType.System_Nullable_T, "HasValue") => true,
+                _ => member.ContainingType.Is("System.Threading.CancellationToken") ? false : null,
+            },
+            _ => null,
         };
 
     /// <summary>Whether a lazy operator may drop most of what it reads.</summary>
     public static bool Narrows(IOperation query) =>
         query.RoleOf() switch
         {
-            Role.Filter when query.Operand(0) is { } predicate => !IsRoutine(predicate),
+            Role.Filter when query.Operand(0) is { } predicate => !IsRoutine(predicate) && Usual(predicate) != true,
             Role.Filter => !IsOwnType(query.Receiver()?.Type.ElementType(), query.Type.ElementType()),
             Role.Skip => query.Operand(0).Constant() is null,
             var role => role is Role.Take or Role.Narrow,
@@ -67,15 +89,16 @@ internal static class Conditions
                     )
             );
 
-    private static bool IsNullPattern(IPatternOperation pattern) =>
+    /// <summary>Null for a pattern that tests more than whether the value is null.</summary>
+    private static bool? MatchesNonNull(IPatternOperation pattern) =>
         pattern switch
         {
-            INegatedPatternOperation not => IsNullPattern(not.Pattern),
-            IConstantPatternOperation constant => constant.Value.IsNull(),
+            INegatedPatternOperation not => !MatchesNonNull(not.Pattern),
+            IConstantPatternOperation constant when constant.Value.IsNull() => false,
             IRecursivePatternOperation { PropertySubpatterns.IsEmpty: true, DeconstructionSubpatterns.IsEmpty: true }
             or IDeclarationPatternOperation
-            or ITypePatternOperation => IsOwnType(pattern.InputType, pattern.NarrowedType),
-            _ => false,
+            or ITypePatternOperation when IsOwnType(pattern.InputType, pattern.NarrowedType) => true,
+            _ => null,
         };
 
     private static bool IsOwnType(ITypeSymbol? input, ITypeSymbol? tested) =>

@@ -154,7 +154,9 @@ internal static class Fills
             case IConditionalOperation branch when !Adds(branch.Condition):
                 (Miss whenTrue, Miss whenFalse) = (Misses(branch.WhenTrue, adds, depth + 1), Misses(branch.WhenFalse, adds, depth + 1));
                 if (!Conditions.IsRoutine(branch.Condition, adds[0].Reference) && !IsLastResort(branch, adds))
-                    return whenTrue | whenFalse;
+                    return Conditions.Usual(branch.Condition, adds[0].Reference) is not bool usual ? whenTrue | whenFalse
+                        : usual ? whenTrue
+                        : whenFalse;
 
                 // Only the arm that nearly every element takes counts.
                 return Adds(branch.WhenTrue) || (!Adds(branch.WhenFalse) && whenTrue == Miss.FallsThrough) ? whenTrue : whenFalse;

@@ -23,10 +23,13 @@ internal sealed partial class Tracer
         IParameterSymbol declared = parameter.OriginalDefinition;
         Trail inside = Summary(_scope, declared, carried.Wrapping);
         _trail.GaveUp |= inside.GaveUp;
-        Note(Overall(inside), call, value, carried);
+        Effect overall = Overall(inside);
+        Note(overall, call, value, carried);
         foreach (Escape escape in inside.Escapes.TakeWhile(_ => Spend()))
         {
             Carried left = carried with { Wrapping = escape.Value.Wrapping };
+            if (overall.Removes() && !inside.Uses.Exists(use => CutsOnTheWay(use, escape)))
+                left = left with { SparedBy = left.SparedBy.Add(call) };
             switch (escape.Fate)
             {
                 case Fate.Kept:
@@ -91,6 +94,12 @@ internal sealed partial class Tracer
             .GetMembers(parameter.Name)
             .OfType<IPropertySymbol>()
             .Any(property => property.DeclaringSyntaxReferences.All(declared => declared.GetSyntax(_scope.Cancellation) is ParameterSyntax));
+
+    private bool CutsOnTheWay(Use use, Escape escape) =>
+        use.Effect.Removes()
+        && !escape.IsSpared(use)
+        && (use.At.SharesPathWith(escape.At) || use.At.Loops().Any(loop => loop.Contains(escape.At)))
+        && Cuts.IsUnbounded(_scope, use, origin: null);
 
     /// <summary>What a callee's uses come to, as one use at the call.</summary>
     private Effect Overall(Trail inside)

@@ -26,6 +26,9 @@ internal enum Fate
 /// <param name="Views">The slices and lazy operators applied to it, first to last.</param>
 internal readonly record struct Carried(Wrapping Wrapping, IOperation? Exit, ImmutableList<IOperation> Views)
 {
+    /// <summary>The calls that cut the value on some path, but that it left by another.</summary>
+    public ImmutableList<IOperation> SparedBy { get; init; } = ImmutableList<IOperation>.Empty;
+
     public Layer Top => Wrapping.Top;
 
     public Carried Popped => this with { Wrapping = Wrapping.Popped };
@@ -42,6 +45,8 @@ internal readonly record struct Carried(Wrapping Wrapping, IOperation? Exit, Imm
 internal sealed record Escape(Fate Fate, IOperation At, ISymbol? Holder, Carried Value)
 {
     public bool IsKept => Fate is Fate.Kept or Fate.InThis or Fate.InParameterField && Value.Wrapping.Retains;
+
+    public bool IsSpared(Use use) => use.Effect.Removes() && Value.SparedBy.Contains(use.At);
 }
 
 /// <summary>Something done to the followed collection.</summary>

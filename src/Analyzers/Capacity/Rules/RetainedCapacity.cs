@@ -18,7 +18,9 @@ internal static class RetainedCapacity
         if (!stock.IsGrowable)
             return null;
 
-        var uses = trail.Uses.Where(use => use.Effect != Effect.Read && (use.At.SharesPathWith(escape.At) || IsDeferred(stock, use))).ToList();
+        var uses = trail.Uses.FindAll(use =>
+            use.Effect != Effect.Read && !escape.IsSpared(use) && (use.At.SharesPathWith(escape.At) || IsDeferred(stock, use))
+        );
         (string? reason, Use? cause) = Cut(scope, stock, uses, escape)
             ?? Filter(scope, stock, uses)
             ?? (stock.Inherited?.Rule == Rule ? stock.Inherited.Reason : null, null);
@@ -32,10 +34,9 @@ internal static class RetainedCapacity
         Use? cut = uses.OrderBy(use => use.At.End()).LastOrDefault(use => !IsDeferred(stock, use) && Cuts.IsUnbounded(scope, use, stock.Origin));
         if (cut is null || (cut.Effect == Effect.Clear && IsReused(scope, stock, cut, escape)))
             return null;
-        if (
-            !stock.IsFull
-            && !uses.Exists(use => use != cut && use.At.MayPrecede(cut.At) && (Refills(scope, stock, use) || use.Effect == Effect.SetLength))
-        )
+
+        bool Overfills(Use use) => use.Effect == Effect.SetLength || (Refills(scope, stock, use) && !Cuts.StopsWhereFillDoes(scope, cut, use));
+        if (!stock.IsFull && !uses.Exists(use => use != cut && use.At.MayPrecede(cut.At) && Overfills(use)))
             return null;
 
         // A collection that one loop both feeds and drains is a working set. It never held the whole source.
