@@ -1,4 +1,8 @@
 using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes;
 

@@ -1,10 +1,34 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Casts.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts;
 
 /// <summary>Finds the layouts that <c>[Plain]</c> and <c>[SameLayoutAs]</c> promise, and has each checked on each width.</summary>
-internal sealed class Contracts(CastContext context, IReadOnlyList<Width> widths, CancellationToken cancellation)
+internal sealed class Contracts(Codebase codebase, IReadOnlyList<Width> widths, CancellationToken cancellation)
 {
     /// <summary>The cheap test: whether a member or a type around it has a <c>[Plain]</c> type parameter.</summary>
     public static bool Constrains(ISymbol member) => Substitution.BindingsOf(member).Any(binding => IsPlain(binding.Parameter));
@@ -40,13 +64,13 @@ internal sealed class Contracts(CastContext context, IReadOnlyList<Width> widths
             .Select(use =>
                 Plain(use.Argument, use.Promise)
                 ?? (
-                    use.Argument is not IErrorTypeSymbol && context.Layouts(widths[0]).Of(use.Argument, cancellation) is null
+                    use.Argument is not IErrorTypeSymbol && codebase.Layouts(widths[0]).Of(use.Argument, cancellation) is null
                         ? new Fault(OpenTypes.Rule, $"{use.Promise}, and nothing shows that '{use.Argument.Display()}' is")
                         : null
                 )
             )
             .OfType<Fault>()
-            .OrderBy(fault => !fault.IsProved)
+            .OrderBy(fault => fault.IsObligation)
             .FirstOrDefault();
 
     private static bool IsPlain(ITypeSymbol type) => type.Attribute(SymbolLayouts.PlainAttribute) is not null;
@@ -57,7 +81,7 @@ internal sealed class Contracts(CastContext context, IReadOnlyList<Width> widths
     private Fault? OnEachWidth(Func<SymbolLayouts, Fault?> check) =>
         widths
             .Select(width =>
-                check(context.Layouts(width)) is { } fault
+                check(codebase.Layouts(width)) is { } fault
                     ? width == widths[0]
                         ? fault
                         : fault with

@@ -1,9 +1,20 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
 using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Compiler;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Layouts;
 
@@ -26,6 +37,11 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
                     ? KindInMetadata(part, out _, out _) != LayoutKind.Auto
                     : part.Attribute($"{Interop}.StructLayoutAttribute") is not null
             );
+
+    public static bool IsExplicit(INamedTypeSymbol type) =>
+        type.DeclaringSyntaxReferences.IsEmpty
+            ? KindInMetadata(type, out _, out _) == LayoutKind.Explicit
+            : type.Attribute($"{Interop}.StructLayoutAttribute") is { } layout && FirstNumber(layout) == (int)LayoutKind.Explicit;
 
     private static DeclaredStruct? FromSource(INamedTypeSymbol type)
     {

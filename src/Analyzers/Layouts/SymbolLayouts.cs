@@ -1,6 +1,18 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Compiler;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 using Declaration = Snugcast.Layouts.Declaration<Microsoft.CodeAnalysis.ITypeSymbol>;
 
 namespace Snugcast.Analyzers.Layouts;
@@ -8,22 +20,10 @@ namespace Snugcast.Analyzers.Layouts;
 /// <summary>The layouts of one compilation's types on one platform.</summary>
 internal sealed class SymbolLayouts(Compilation compilation, Width width) : LayoutModel<ITypeSymbol>(width, Bounded.Instance)
 {
-    /// <summary>A type whose name spells out more types than this is unknown: comparing or printing it could take for ever.</summary>
-    public const int MaxTypesInName = 256;
-
     public const string PlainAttribute = "Snugcast.PlainAttribute";
 
     /// <summary>Fields that stand in for the real ones in reference assemblies that a tool made.</summary>
     private static readonly HashSet<string> Placeholders = ["_dummy", "_dummyPrimitive", "<SyntheticNonEmptyStructMarker>"];
-
-    public static bool HasBoundedName(ITypeSymbol type)
-    {
-        int left = MaxTypesInName;
-        return Fits(type, ref left);
-    }
-
-    public static bool IsFramework(ISymbol symbol) =>
-        FrameworkTypes.IsFrameworkKey((symbol as IAssemblySymbol ?? symbol.ContainingAssembly)?.Identity.PublicKeyToken);
 
     protected override ITypeSymbol ArrayOf(ITypeSymbol element) => compilation.CreateArrayTypeSymbol(element);
 
@@ -31,35 +31,16 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
         type switch
         {
             { TypeKind: TypeKind.Error } => null,
-            _ when !HasBoundedName(type) => null,
+            _ when !type.HasBoundedName() => null,
             { IsReferenceType: true } => new Declaration.Reference(),
             { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => new Declaration.Framework("System.IntPtr", []),
             INamedTypeSymbol { EnumUnderlyingType: { } underlying } => new Declaration.Framework(underlying.FullName(), []),
             INamedTypeSymbol { TypeKind: TypeKind.Struct, IsUnboundGenericType: false } named => named.SpecialType != SpecialType.None
-            || IsFramework(named)
+            || named.IsFramework()
                 ? new Declaration.Framework((named.NativeIntegerUnderlyingType ?? named).FullName(), named.TypeArguments)
                 : DescribeStruct(named),
             _ => null,
         };
-
-    [MethodImpl(Hot.Path)]
-    private static bool Fits(ITypeSymbol type, ref int left)
-    {
-        if (--left < 0)
-            return false;
-        if (type is IArrayTypeSymbol or IPointerTypeSymbol)
-            return Fits((type as IArrayTypeSymbol)?.ElementType ?? ((IPointerTypeSymbol)type).PointedAtType, ref left);
-        for (var named = type as INamedTypeSymbol; named is not null; named = named.ContainingType)
-        {
-            foreach (ITypeSymbol argument in named.TypeArguments)
-            {
-                if (!Fits(argument, ref left))
-                    return false;
-            }
-        }
-
-        return true;
-    }
 
     private static bool IsPrivate(IFieldSymbol field) =>
         field.DeclaredAccessibility == Accessibility.Private
@@ -133,13 +114,13 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
             _ => new(member.Name, ((IEventSymbol)member).Type, member, offset, 0, IsPrivate: true),
         };
 
-    /// <summary>Symbol equality that never walks a name past <see cref="MaxTypesInName"/>.</summary>
+    /// <summary>Symbol equality that never walks a name past <see cref="Limits.TypesInName"/>.</summary>
     private sealed class Bounded : IEqualityComparer<ITypeSymbol>
     {
         public static readonly Bounded Instance = new();
 
-        public bool Equals(ITypeSymbol? x, ITypeSymbol? y) => ReferenceEquals(x, y) || (x is not null && HasBoundedName(x) && x.SameAs(y));
+        public bool Equals(ITypeSymbol? x, ITypeSymbol? y) => ReferenceEquals(x, y) || (x is not null && x.HasBoundedName() && x.SameAs(y));
 
-        public int GetHashCode(ITypeSymbol type) => SymbolEqualityComparer.Default.GetHashCode(HasBoundedName(type) ? type : type.OriginalDefinition);
+        public int GetHashCode(ITypeSymbol type) => SymbolEqualityComparer.Default.GetHashCode(type.HasBoundedName() ? type : type.OriginalDefinition);
     }
 }

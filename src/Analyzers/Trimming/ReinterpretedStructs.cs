@@ -1,6 +1,27 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Trimming;
 
@@ -34,12 +55,12 @@ internal static class ReinterpretedStructs
         while (pending.Count > 0)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (pending.Pop() is not INamedTypeSymbol { TypeKind: TypeKind.Struct, IsRefLikeType: false } type || !SymbolLayouts.HasBoundedName(type))
+            if (pending.Pop() is not INamedTypeSymbol { TypeKind: TypeKind.Struct, IsRefLikeType: false } type || !type.HasBoundedName())
                 continue;
 
             // The trimmer warns of a type that has nothing to keep.
             ITypeSymbol?[] fields =
-                SymbolLayouts.IsFramework(type) || found.Contains(type.OriginalDefinition)
+                type.IsFramework() || found.Contains(type.OriginalDefinition)
                     ? []
                     : [.. DeclaredStruct.Read(type.OriginalDefinition)?.Fields.Select(field => (field.Member as IFieldSymbol)?.Type) ?? []];
             if (fields.Length > 0)
@@ -53,7 +74,7 @@ internal static class ReinterpretedStructs
 
     /// <summary>A reference assembly drops its reference to the runtime, but keeps the generated class.</summary>
     private static bool UsesRuntime(IAssemblySymbol assembly) =>
-        !SymbolLayouts.IsFramework(assembly)
+        !assembly.IsFramework()
         && (
             assembly.Modules.Any(module => module.ReferencedAssemblies.Any(other => other.Name == "Snugcast"))
             || assembly.GetTypeByMetadataName(KeptFieldsGenerator.ClassName) is not null
@@ -76,6 +97,6 @@ internal static class ReinterpretedStructs
             .OfType<InvocationExpressionSyntax>()
             .Select(call => model.GetSymbolInfo(call, cancellation).Symbol)
             .OfType<IMethodSymbol>()
-            .Where(method => method.IsGenericMethod && !SymbolLayouts.IsFramework(method))
+            .Where(method => method.IsGenericMethod && !method.IsFramework())
             .SelectMany(method => method.TypeArguments);
 }

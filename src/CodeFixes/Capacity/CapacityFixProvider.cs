@@ -1,7 +1,10 @@
 using System.Collections.Immutable;
 using System.Composition;
 using Microsoft.CodeAnalysis.CodeFixes;
-using Snugcast.Analyzers.Capacity;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Capacity;
 
@@ -22,7 +25,7 @@ public sealed class CapacityFixProvider : RewriteFixProvider
 
     private protected override IEnumerable<Rewrite> Rewrites(FixSite site)
     {
-        RepairStep[] steps = Repair.Parse(site.Property(Repair.Key)).Steps;
+        RepairStep[] steps = CapacityRepair.Parse(site.Property(CapacityRepair.Key)).Steps;
         var offered = new HashSet<string>();
         foreach (bool usesRuntime in site.HasRuntime ? [true, false] : new[] { false })
         {

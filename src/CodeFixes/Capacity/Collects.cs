@@ -1,6 +1,8 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Snugcast.Analyzers;
-using Snugcast.Analyzers.Capacity;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Capacity;
 
@@ -41,7 +43,7 @@ internal static class Collects
             return ThroughArray(writer, source);
 
         ITypeSymbol? target = writer.TypeOf(creation);
-        bool isSameElement = SymbolEqualityComparer.IncludeNullability.Equals(target.ElementType(), writer.TypeOf(source).ElementType());
+        bool isSameElement = SymbolEqualityComparer.IncludeNullability.Equals(target.ItemType(), writer.TypeOf(source).ItemType());
         if (!isSameElement || creation.ContainsDirectives)
             return Shrinks.Value(writer, creation, mayBeNull: false);
 

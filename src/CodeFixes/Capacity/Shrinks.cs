@@ -1,5 +1,8 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Snugcast.Analyzers.Capacity;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Capacity;
 

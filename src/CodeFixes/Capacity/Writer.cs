@@ -2,7 +2,10 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Capacity;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Capacity;
 

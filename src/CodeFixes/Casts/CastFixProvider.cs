@@ -1,8 +1,11 @@
 using System.Collections.Immutable;
 using System.Composition;
-using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Snugcast.Analyzers.Casts;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Casts;
 
@@ -32,7 +35,7 @@ public sealed class CastFixProvider : RewriteFixProvider
     private protected override IEnumerable<Rewrite> Rewrites(FixSite site)
     {
         if (
-            site.Property(Repairs.Key) is not { } names
+            site.Property(CastRepairs.Key) is not { } names
             || site.Node is not ExpressionSyntax node
             || site.Model.GetOperation(node) is not { } operation
             || Site.Recognise(operation, site.Model.Compilation) is not { } cast
@@ -44,9 +47,9 @@ public sealed class CastFixProvider : RewriteFixProvider
         foreach (string name in names.Split(','))
         {
             if (
-                Enum.TryParse(name, out Repair repair)
+                Enum.TryParse(name, out CastRepair repair)
                 && (
-                    repair >= Repair.Widen ? new FrameworkRewrites(site, cast).For(repair)
+                    repair >= CastRepair.Widen ? new FrameworkRewrites(site, cast).For(repair)
                     : site.HasRuntime ? new RuntimeRewrites(site, cast).For(repair)
                     : null
                 )

@@ -1,5 +1,8 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Snugcast.Analyzers.Casts;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Casts;
 
@@ -25,7 +28,7 @@ internal abstract class CastRewrites(FixSite site, Site cast)
         };
 
     /// <summary>Null if the code cannot take the rewrite.</summary>
-    public abstract Rewrite? For(Repair repair);
+    public abstract Rewrite? For(CastRepair repair);
 
     protected string Name(ITypeSymbol type) => type.ToMinimalDisplayString(site.Model, site.Node.SpanStart);
 

@@ -1,4 +1,7 @@
-using Snugcast.Analyzers.Casts;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Casts;
 
@@ -11,23 +14,23 @@ internal sealed class FrameworkRewrites(FixSite site, Site cast) : CastRewrites(
 
     private object[] Address => Cast.SourceIsVariable ? ["ref ", Cast.Source] : [Cast.Source];
 
-    public override Rewrite? For(Repair repair) =>
+    public override Rewrite? For(CastRepair repair) =>
         repair switch
         {
-            Repair.Widen => Replace(
+            CastRepair.Widen => Replace(
                 Cast.Value(),
                 "Convert the number, and fill with zeros",
                 $"unchecked(({To}){Unsigned(Cast.From)}",
                 Splice.Primary(Cast.Subject()),
                 ")"
             ),
-            Repair.NotZero => Replace(Cast.Value(), "Compare with zero", "(", Splice.Primary(Cast.Subject()), " != 0)"),
-            Repair.LittleEndian => Replace(
+            CastRepair.NotZero => Replace(Cast.Value(), "Compare with zero", "(", Splice.Primary(Cast.Subject()), " != 0)"),
+            CastRepair.LittleEndian => Replace(
                 Cast.Value(),
                 $"Use BinaryPrimitives, little-endian {Short}",
                 [$"{Name("System.Buffers.Binary", "BinaryPrimitives")}.Read{Cast.To.Name}LittleEndian(", .. Bytes, ")"]
             ),
-            Repair.FrameworkRead when Cast.Bytes() is ({ Type: IArrayTypeSymbol } array, var index) => Replace(
+            CastRepair.FrameworkRead when Cast.Bytes() is ({ Type: IArrayTypeSymbol } array, var index) => Replace(
                 Cast.Value(),
                 $"Use BitConverter {Short}",
                 $"{Name("System", "BitConverter")}.To{Cast.To.Name}(",
@@ -36,17 +39,17 @@ internal sealed class FrameworkRewrites(FixSite site, Site cast) : CastRewrites(
                 index ?? (object)"0",
                 ")"
             ),
-            Repair.FrameworkRead => Replace(
+            CastRepair.FrameworkRead => Replace(
                 Cast.Value(),
                 $"Use MemoryMarshal.Read {Short}",
                 [$"{Name("System.Runtime.InteropServices", "MemoryMarshal")}.Read<{To}>(", .. Bytes, ")"]
             ),
-            Repair.Unaligned when Cast.Stored() is var (store, value) => Replace(
+            CastRepair.Unaligned when Cast.Stored() is var (store, value) => Replace(
                 store,
                 "Use Unsafe.WriteUnaligned",
                 Splice.Call($"{Unsafe}.WriteUnaligned<{To}>(", [("destination", Address), ("value", [value])], ")")
             ),
-            Repair.Unaligned => Replace(Cast.Value(), "Use Unsafe.ReadUnaligned", [$"{Unsafe}.ReadUnaligned<{To}>(", .. Address, ")"]),
+            CastRepair.Unaligned => Replace(Cast.Value(), "Use Unsafe.ReadUnaligned", [$"{Unsafe}.ReadUnaligned<{To}>(", .. Address, ")"]),
             _ => null,
         };
 

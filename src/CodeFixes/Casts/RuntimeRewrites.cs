@@ -1,5 +1,7 @@
-using Snugcast.Analyzers;
-using Snugcast.Analyzers.Casts;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Casts;
 
@@ -14,18 +16,18 @@ internal sealed class RuntimeRewrites(FixSite site, Site cast) : CastRewrites(si
     private string Also =>
         Cast.From is ITypeParameterSymbol || Cast.To is ITypeParameterSymbol ? "unsound types or an invalid value" : "an invalid value";
 
-    public override Rewrite? For(Repair repair) =>
+    public override Rewrite? For(CastRepair repair) =>
         repair switch
         {
-            Repair.Extend => Replace(
+            CastRepair.Extend => Replace(
                 Cast.Value(),
                 "Use Reinterpret.Extend, which fills with zeros (throws on an invalid value)",
                 $"{Reinterpret}.Extend{Pair}(",
                 Cast.Subject(),
                 ")"
             ),
-            Repair.Value => Replace(Cast.Value(), $"Use Reinterpret.Value (throws on {Also})", $"{Reinterpret}.Value{Pair}(", Cast.Subject(), ")"),
-            Repair.StoreValue when Cast.Stored() is var (store, value) => Replace(
+            CastRepair.Value => Replace(Cast.Value(), $"Use Reinterpret.Value (throws on {Also})", $"{Reinterpret}.Value{Pair}(", Cast.Subject(), ")"),
+            CastRepair.StoreValue when Cast.Stored() is var (store, value) => Replace(
                 store,
                 $"Assign Reinterpret.Value (throws on {Also})",
                 Cast.Subject(),
@@ -33,31 +35,31 @@ internal sealed class RuntimeRewrites(FixSite site, Site cast) : CastRewrites(si
                 value,
                 ")"
             ),
-            Repair.Ref => Replace(
+            CastRepair.Ref => Replace(
                 Cast.Operation,
                 $"Use Reinterpret.Ref (throws on a misaligned address, {Also})",
                 $"{Reinterpret}.Ref{Pair}(ref ",
                 Cast.Source,
                 ")"
             ),
-            Repair.Span => View($"(throws on a tail, a misaligned start, {Also})", ""),
-            Repair.SpanWithTail => View($"and drop any tail (throws on a misaligned start, {Also})", $", {Permissive()}"),
-            Repair.AssumeAlignment => View(
+            CastRepair.Span => View($"(throws on a tail, a misaligned start, {Also})", ""),
+            CastRepair.SpanWithTail => View($"and drop any tail (throws on a misaligned start, {Also})", $", {Permissive()}"),
+            CastRepair.AssumeAlignment => View(
                 $"and assume that the start is aligned (throws on {Also})",
                 $", {Name("Snugcast", "Assumptions")}.Alignment, {Permissive()}"
             )
                 is { } view
                 ? view with
                 {
-                    OptIn = nameof(Repair.AssumeAlignment),
+                    OptIn = nameof(CastRepair.AssumeAlignment),
                 }
                 : null,
-            Repair.Read => Replace(
+            CastRepair.Read => Replace(
                 Cast.Value(),
                 $"Use Reinterpret.Read (throws on too few bytes, {Also})",
                 [$"{Reinterpret}.Read<{To}>(", .. Bytes, ")"]
             ),
-            Repair.TryRead => Replace(
+            CastRepair.TryRead => Replace(
                 Cast.Operation,
                 $"Use Reinterpret.TryRead (false on {Also})",
                 Splice.Call(
@@ -66,26 +68,26 @@ internal sealed class RuntimeRewrites(FixSite site, Site cast) : CastRewrites(si
                     ", error: out _)"
                 )
             ),
-            Repair.Write when Cast.Stored() is var (store, value) => Replace(
+            CastRepair.Write when Cast.Stored() is var (store, value) => Replace(
                 store,
                 "Use Reinterpret.CopyBytes, which zeroes any padding (throws on too few bytes)",
                 Splice.Call($"{Reinterpret}.CopyBytes<{To}>(", [("value", [value]), ("destination", Bytes)], ")")
             ),
-            Repair.CopyBytes => Copy(Cast.Operation, "Use Reinterpret.CopyBytes, which zeroes the padding", $"CopyBytes<{From}>(", ")"),
-            Repair.CopyValueBytes => Replace(
+            CastRepair.CopyBytes => Copy(Cast.Operation, "Use Reinterpret.CopyBytes, which zeroes the padding", $"CopyBytes<{From}>(", ")"),
+            CastRepair.CopyValueBytes => Replace(
                 Cast.SpanOfIt(),
                 "Use Reinterpret.CopyBytes, which zeroes the padding",
                 $"new {ViewOf(Cast.SpanOfIt(), "byte")}({Reinterpret}.CopyBytes<{From}>(new[] {{ ",
                 Cast.Subject(),
                 " }))"
             ),
-            Repair.AlignedCopy => Copy(
+            CastRepair.AlignedCopy => Copy(
                 Cast.Operation,
                 "Copy with Reinterpret.ToArray (throws on an invalid value)",
                 $"ToArray{Pair}(",
                 $", {Permissive()})"
             ),
-            Repair.CopyCollection when Cast.Collections() is var (method, from, to) => Replace(
+            CastRepair.CopyCollection when Cast.Collections() is var (method, from, to) => Replace(
                 Cast.Operation,
                 $"Copy with Reinterpret.{method} (throws on {(method == "ToArray" ? "" : "null, ")}a tail or an invalid value)",
                 $"{Reinterpret}.{method}<{Name(from)}, {Name(to)}>(",

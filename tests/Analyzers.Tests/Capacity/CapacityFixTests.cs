@@ -23,7 +23,7 @@ public class CapacityFixTests
     [InlineData("var b = new StringBuilder(text); b.Length = 2; Kept = b;", "b.ShrinkToFit();")]
     [InlineData("var b = rows.ToImmutableArray().ToBuilder(); b.Count = 3; Kept = b;", "b.Capacity = b.Count;")]
     [InlineData("Kept = Cache.GetOrAdd(1, _ => { var l = rows.ToList(); l.RemoveAll(Rare); return l; });", "l.ShrinkToFit(); return l;")]
-    [InlineData("Kept = Cut(null);", "Cut(null)?.ShrinkToFit()", "static List<int> Cut(int[] all) { if (all == null) return null; var l = all.ToList(); l.RemoveAll(Rare); return l; }")]
+    [InlineData("Kept = Cut(flag ? null : rows);", "Cut(flag ? null : rows)?.ShrinkToFit()", "static List<int> Cut(int[] all) { if (all == null) return null; var l = all.ToList(); l.RemoveAll(Rare); return l; }")]
     [InlineData("Kept = await Cut(rows);", "(await Cut(rows)).ShrinkToFit()", "static async Task<List<int>> Cut(int[] all) { await Task.Yield(); var l = all.ToList(); l.RemoveAll(Rare); return l; }")]
     [InlineData("Kept = Cut(rows);", "l.ShrinkToFit(); return (l, 1);", "static (List<int>, int) Cut(int[] all) { var l = all.ToList(); l.RemoveAll(Rare); return (l, 1); }")]
     [InlineData("Kept = rows.TakeWhile(r => r < 9).ToList();", "rows.TakeWhile(r => r < 9).ToSnugList();")]
@@ -56,7 +56,7 @@ public class CapacityFixTests
     [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "Buffer.ClearAndShrink(1024);", "static readonly List<int> Buffer = new();")]
     [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer?.Clear();", "Buffer?.ClearAndShrink(1024);", "static readonly List<int> Buffer = new();")]
     [InlineData("var l = rows.ToList(); Kept = l; l?.RemoveAll(Rare);", "l.ShrinkToFit();")]
-    [InlineData("TryCut(rows, out var l); Kept = l;", "l?.ShrinkToFit();", "static void TryCut(int[] all, out List<int> cut) { cut = all.ToList(); cut.RemoveAll(Rare); }")]
+    [InlineData("TryCut(rows, out var l); Kept = l;", "l.ShrinkToFit();", "static void TryCut(int[] all, out List<int> cut) { cut = all.ToList(); cut.RemoveAll(Rare); }")]
     [InlineData("Kept = Text.Clear().Append(text).ToString();", "Text.ClearAndShrink(16384).Append(text)", "static readonly StringBuilder Text = new();")]
     [InlineData("Text.Length = 0; Kept = Text.Append(text).ToString();", "Text.ClearAndShrink(16384);", "static readonly StringBuilder Text = new();")]
     public Task A_fix_compiles_clears_the_diagnostic_and_keeps_the_elements(string body, string expected, string members = "") => Check(Snippet.Editor, body, expected, members);

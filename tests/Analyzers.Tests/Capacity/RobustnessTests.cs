@@ -40,7 +40,7 @@ public class RobustnessTests
 
         Assert.Single(await Through(helpers: 5, aliases: 20));
         Assert.Empty(await Through(helpers: 1000, aliases: 1));
-        Assert.Empty(await Through(helpers: 1, aliases: 2000));
+        Assert.Single(await Through(helpers: 1, aliases: 2000));
     }
 
     [Fact]

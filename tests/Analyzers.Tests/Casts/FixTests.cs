@@ -8,7 +8,7 @@ public class FixTests
 {
     private const string Helpers = """
         static byte[] Bytes() => new byte[] { 1, 0, 0, 0, 0, 0, 0, 0, 0, 128, 63, 0 };
-        static Span<byte> Unknown(int length) => Bytes().AsSpan(0, length);
+        static Span<byte> Unknown(int length) => Bytes().AsSpan(0, length).Trim((byte)255);
         static Padded[] Dirty() => Reinterpret.ToArray<long, Padded>(new[] { 0x00000002_FFFFFF01 });
         static string Hex(MemoryStream stream) => Convert.ToHexString(stream.ToArray());
 

@@ -1,4 +1,4 @@
-using Snugcast.Analyzers.Casts;
+using Snugcast.Analyzers.Compiler;
 
 namespace Snugcast.Analyzers.Tests.Casts;
 

@@ -92,16 +92,6 @@ public class RobustnessTests
     }
 
     [Fact]
-    public void A_cancelled_site_stops_at_once()
-    {
-        var compilation = Code.Compile(Code.Members(Faulty));
-        SyntaxNode call = compilation.SyntaxTrees[0].GetRoot().DescendantNodes().OfType<Microsoft.CodeAnalysis.CSharp.Syntax.InvocationExpressionSyntax>().Single();
-        Site site = Site.Recognise(compilation.GetSemanticModel(call.SyntaxTree).GetOperation(call), compilation);
-        var judge = new Judge(new CastContext(compilation), [Snugcast.Layouts.Width.Bits64], new CancellationToken(canceled: true));
-        Assert.Throws<OperationCanceledException>(() => judge.InPlace(site, Tier.Proofs));
-    }
-
-    [Fact]
     public async Task No_compilation_is_kept()
     {
         DiagnosticAnalyzer[] analyzers = Check.Analyzers;

@@ -1,90 +1,72 @@
-namespace Snugcast.Analyzers.Capacity;
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Capacity.Facts;
 
 /// <summary>Which changes can add or take away any number of elements.</summary>
 internal static class Cuts
 {
-    /// <param name="scope">The look that this is part of.</param>
-    /// <param name="use">The use.</param>
-    /// <param name="origin">Where the collection is made, or null for a parameter.</param>
-    public static bool IsUnbounded(Scope scope, Use use, IOperation? origin) =>
-        use.Effect switch
+    public static bool IsUnbounded(Trace trace, Change change) =>
+        change.Effect switch
         {
             Effect.Clear => true,
-            Effect.SetLength => Effects.Amount(use.At) is { } length
-                && scope.Resolve(length) is var amount
-                && (amount.RoleOf() == Role.Min || !amount.Mentions(use.Reference)),
-            Effect.RemoveMany => use.At.RoleOf() switch
+            Effect.SetLength => change.Amount is { } length && (length.Term?.Operator == Arithmetic.Least || !IsOwn(length, change)),
+            Effect.RemoveMany => change.Verb switch
             {
-                Role.RemoveWhere => !Conditions.IsRoutine(use.At.Operand(0)) && Conditions.Usual(use.At.Operand(0)) != false,
-                Role.RemoveAllOf => !Sizes.IsSmall(scope, use.At.Operand(0)),
-                Role.RemoveRange => IsLongRange(scope, use),
-                _ => true,
+                Verb.RemoveWhere => change.Test is not { } test || !Sequences.IsRoutine(trace.Logic, test, usual: false),
+
+                // Text loses a separator or a prefix far more often than its bulk, so there the count must come from its own length.
+                Verb.RemoveRange when change.Amount is { } count => count.Max > Limits.Small && (!change.Collection.Type.IsIn(Family.StringBuilder) || IsOwn(count, change)),
+                _ => !(change.ItemsAtMost <= Limits.Small),
             },
-            Effect.RemoveOne => IsRepeated(scope, use, origin),
+            Effect.RemoveOne => IsRepeated(trace, change),
             _ => false,
         };
 
-    public static bool IsBulkAdd(Scope scope, Use use, IOperation? origin) =>
-        use.Effect.Grows()
-        && (
-            (
-                use.Effect == Effect.AddMany
-                && (use.At.RoleOf() != Role.AddMany || use.At.Name() == "AppendFormat" || !Sizes.IsSmall(scope, use.At.Operand(0)))
-            ) || IsRepeated(scope, use, origin)
-        );
+    public static bool IsBulkAdd(Trace trace, Change change) =>
+        change.Effect.Grows() && ((change.Effect == Effect.AddMany && !(change.ItemsAtMost <= Limits.Small)) || IsRepeated(trace, change));
 
     /// <summary>Whether a loop adds up to some number and the cut goes down to that same number: the two halves of a resize.</summary>
-    public static bool StopsWhereFillDoes(Scope scope, Use cut, Use fill) =>
-        fill.Effect == Effect.Add
-        && fill.At.Loops().FirstOrDefault() is { } loop
-        && Floor(cut) is { } floor
-        && Sizes.Comparisons(Sizes.Condition(loop)).Any(test => Ordered(test) is var (_, limit) && limit.IsSamePlace(floor))
-        && floor.Variable() is { } number
-        && scope.BodyOf(loop).References(number, loop.End()).TakeWhile(use => use.End() < floor.End()).All(use => !use.IsWritten());
+    public static bool StopsWhereFillDoes(Change cut, Change fill)
+    {
+        Storage storage = cut.Collection.Storage;
+        Number? floor =
+            cut.Effect == Effect.SetLength ? cut.Amount
+            : cut.Effect == Effect.RemoveOne ? cut.At.Turn?.Bounds.Find(bound => !bound.IsUpper && bound.Term.Measures == storage)?.Limit
+            : cut.Start;
+        return fill.Effect == Effect.Add
+            && fill.At.Turn?.Bounds.Exists(bound => bound.IsUpper && (bound.Limit + (bound.Term.Counter?.Steps is null ? Number.Zero : bound.Term.Counter.Start) - floor)?.Known is >= -2 and <= 2) == true;
+    }
 
-    /// <summary>The number of elements that a cut leaves.</summary>
-    private static IOperation? Floor(Use cut) =>
-        cut.Effect == Effect.SetLength ? Effects.Amount(cut.At)
-        : cut.At.RoleOf() == Role.RemoveRange ? cut.At.Operand(0)
-        : cut.Effect == Effect.RemoveOne && cut.At.Loops().FirstOrDefault() is { } loop
-            ? Sizes
-                .Comparisons(Sizes.Condition(loop))
-                .Select(Ordered)
-                .FirstOrDefault(test => test is var (_, count) && count.IsLength() && count.Receiver().IsSamePlace(cut.Reference))
-                ?.Less
-        : null;
+    private static bool IsOwn(Number number, Change change) => number.Mentions(term => term.Measures == change.Collection.Storage);
 
-    private static (IOperation Less, IOperation More)? Ordered(IBinaryOperation test) =>
-        test.OperatorKind switch
-        {
-            BinaryOperatorKind.LessThan or BinaryOperatorKind.LessThanOrEqual => (test.LeftOperand.Bare(), test.RightOperand.Bare()),
-            BinaryOperatorKind.GreaterThan or BinaryOperatorKind.GreaterThanOrEqual => (test.RightOperand.Bare(), test.LeftOperand.Bare()),
-            _ => null,
-        };
-
-    /// <summary>Whether a loop of unknown length repeats the use on one collection.</summary>
-    private static bool IsRepeated(Scope scope, Use use, IOperation? origin) =>
-        use
-            .At.Loops()
-            .Any(loop =>
-                (origin is null || !loop.Repeats(origin))
-                && Sizes.MaxTurns(scope, loop) is null or > Sizes.Small
-                && !use.At.RunsOnceIn(loop)
-                && (use.Effect.Grows() || !use.At.Guards(loop).Any(guard => TestsForNull(guard, use)))
-            );
-
-    private static bool TestsForNull(IOperation guard, Use use) =>
-        (
-            Conditions.IsRoutine(guard)
-            || (guard.Parent is IConditionalOperation branch && Conditions.Usual(guard) == !branch.WhenTrue.Contains(use.At))
-        )
-        && use.At.Guards(use.At.Loops().First()).Count() == 1;
-
-    // Text loses a separator or a prefix far more often than its bulk, so there the count must come from its own length.
-    private static bool IsLongRange(Scope scope, Use use) =>
-        use.At.Operand(1) is { } given
-            ? scope.Resolve(given) is var count
-                && count.Constant() is null or > Sizes.Small
-                && (!use.Reference.Type.IsIn(Family.StringBuilder) || count.Mentions(use.Reference))
-            : !Sizes.IsSmall(scope, use.At.Operand(0));
+    /// <summary>Whether a loop of unknown length repeats a change on one collection. A removal that only null or the like leads to is rare.</summary>
+    private static bool IsRepeated(Trace trace, Change change) =>
+        change.At.TurnsAfter(change.Collection.Storage.Born).Exists(turn =>
+            turn is { Kind: not TurnKind.Deferred, MaxTrips: > Limits.Small }
+            && trace.Logic.Meet(change.When, turn.Repeats)
+            && (change.Effect.Grows() || trace.Logic.Meet(change.When, Sequences.Usually(trace.Logic, change.When, null, turn.Start)))
+        );
 }

@@ -1,197 +1,97 @@
-namespace Snugcast.Analyzers.Capacity;
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Capacity.Facts;
 
 /// <summary>Finds a collection that is sized for a source and then given only a part of it.</summary>
 internal static class Fills
 {
-    /// <summary>From this constant on, a capacity counts as sized for a source of that same length.</summary>
-    private const int Large = 1024;
-
-    /// <summary>From this constant on, it counts as sized for any source.</summary>
-    private const int Huge = 10_000;
-
-    private const int MaxNesting = 32;
-
-    /// <summary>How one turn of a loop can go on without having added.</summary>
-    [Flags]
-    private enum Miss
+    /// <summary>The name of the source, if some adds put a filtered part of it into room made for all of it.</summary>
+    public static string? FilteredSource(Trace trace, Storage storage, Number size, List<Change> adds)
     {
-        None = 0,
-        FallsThrough = 1,
-        SkipsTurn = 2,
-        LeavesSwitch = 4,
-    }
-
-    /// <summary>The name of the source, if <paramref name="adds"/> put a filtered part of it into room made for all of it.</summary>
-    public static string? FilteredSource(Scope scope, IOperation origin, IOperation size, List<Use> adds)
-    {
-        var bulk = adds.Where(add => add.Effect == Effect.AddMany || add.At.LoopAfter(origin) is not null || add.At.Function() != origin.Function())
-            .ToList();
-        if (bulk.Count == 0 || bulk.Exists(add => add.At.Function() != origin.Function()))
+        var bulk = adds.FindAll(add => add.Effect == Effect.AddMany || add.At.Turn?.Start > storage.Born);
+        if (bulk.Count == 0 || bulk.Exists(add => add.At.TurnsAfter(storage.Born) is { Count: > 1 } or [{ Kind: TurnKind.Deferred }]))
             return null;
 
         // Two passes over one source may be the two halves of a partition.
-        var names = new List<string>();
-        foreach (var pass in bulk.GroupBy(add => add.At.LoopAfter(origin) ?? add.At))
+        var sources = new List<object>();
+        foreach (var pass in bulk.GroupBy(add => add.At.Turn?.Start > storage.Born ? add.At.Turn.Syntax : (object)add))
         {
+            Turn? turn = pass.Last().At.Turn is { } last && last.Start > storage.Born ? last : null;
+            View? sequence = turn is null ? pass.Last().Items : turn.Source;
+            View? source = sequence?.Query?.Source ?? sequence;
+            bool isFiltered = sequence?.Query?.Narrows == true || (turn is not null && Skips(trace, storage, turn, [.. pass.Where(add => add.At.Turn == turn)]));
+            object? read = source?.Storage ?? (object?)turn?.Trips;
             if (
-                Filtered(scope, pass.Key, [.. pass], origin) is not { } source
-                || !Terms(scope, size).Any(term => Measures(scope, term, source))
-                || names.Contains(source.Name())
+                !isFiltered
+                || read is null
+                || sources.Contains(read)
+                || sequence?.Query?.Widens == true
+                || (turn is not null && pass.Any(add => add.Effect != Effect.Add))
+                || !Covers(size, source, source is null ? turn!.Trips : source.Count)
             )
                 return null;
-            names.Add(source.Name());
+            sources.Add(read);
         }
 
-        return size.Constant() is long constant ? FormattableString.Invariant($"{constant:N0} elements") : $"'{names[0]}'";
+        Term? measure = Array.Find(size.Terms, _ => true);
+        return measure is null ? FormattableString.Invariant($"{size.Constant:N0} elements") : $"'{(sources[0] as Storage ?? measure.Measures)?.Holder?.Name ?? $"{measure}"}'";
     }
 
-    /// <summary>The sequence, or the bound, that a pass reads and takes only a part of.</summary>
-    private static IOperation? Filtered(Scope scope, IOperation pass, List<Use> adds, IOperation origin)
+    /// <summary>Whether a size is the length of a source, or that and more.</summary>
+    private static bool Covers(Number size, View? source, Number? length)
     {
-        if (pass is not ILoopOperation loop)
-            return pass.Operand(0) is { } range && Unfiltered(scope, range) is (var source, true) ? source : null;
-        if (loop.LoopAfter(origin) is not null || adds.Exists(add => add.Effect != Effect.Add))
-            return null;
+        if (size.Known is long constant)
+            return constant >= Limits.LargeCapacity && ((length?.Known ?? Allocations.Exactly(source)) is long exact ? exact == constant : constant >= Limits.HugeCapacity);
+        if (Allocations.AtMost(source) <= Limits.Small || length?.Max <= Limits.Small)
+            return false;
 
-        (IOperation? read, bool narrowed) = loop is IForEachLoopOperation each
-            ? Unfiltered(scope, each.Collection)
-            : (Bound(scope, loop, adds[0].Reference), false);
-        return narrowed || Misses(loop.Body, adds, 0) != Miss.None || StopsWhenFull(loop, adds[0].Reference) ? read : null;
+        // A collection's count is another term each time that it is read.
+        bool IsPart(Term term) => Array.Exists(size.Terms, own => size.FactorOf(own) == 1 && (own == term || (term.Measures is not null && own.Measures == term.Measures && !own.IsCapacity)));
+        return length is { Known: null }
+            ? length.Factors is [1] && length.Terms[0].Operator != Arithmetic.Least && IsPart(length.Terms[0])
+            : Array.Exists(size.Terms, own => size.FactorOf(own) == 1 && own.Measures == source?.Storage && source is not null);
     }
 
-    /// <summary>A loop that leaves once the collection has some number of elements takes only the head of its source.</summary>
-    private static bool StopsWhenFull(ILoopOperation loop, IOperation collection) =>
-        loop.Body is IBlockOperation block
-        && block.Operations.Any(statement =>
-            statement is IConditionalOperation { Condition: IBinaryOperation { LeftOperand: var count, RightOperand: var limit } } stop
-            && count.IsLength()
-            && count.Receiver().IsSamePlace(collection)
-            && !limit.IsLength()
-            && limit.RoleOf() != Role.Capacity
-            && (stop.WhenTrue is IBlockOperation arm ? arm.Operations.LastOrDefault() : stop.WhenTrue)
-                is IBranchOperation { BranchKind: BranchKind.Break }
-        );
-
-    private static (IOperation Source, bool Narrowed) Unfiltered(Scope scope, IOperation sequence)
+    /// <summary>Whether an ordinary turn may add nothing, or the loop stops once the collection has some number of elements.</summary>
+    private static bool Skips(Trace trace, Storage storage, Turn turn, List<Change> adds)
     {
-        bool narrowed = false;
-        for (
-            int hops = 0;
-            hops < MaxNesting
-                && scope.Resolve(sequence) is var query
-                && query.Receiver() is { } inner
-                && query.RoleOf() is var role
-                && (role.IsLazyOperator() ? role is not (Role.Flatten or Role.Concat or Role.Doubling) : role is Role.Hold or Role.Read);
-            hops++
-        )
-        {
-            narrowed |= Conditions.Narrows(query);
-            sequence = inner;
-        }
+        Logic logic = trace.Logic;
+        Condition added = adds.Aggregate(Condition.Never, (any, add) => logic.Or(any, add.When)),
+            ends = logic.Or(turn.Repeats, turn.Breaks),
+            usual = logic.And(Sequences.Usually(logic, added, storage, turn.Start), Sequences.Usually(logic, ends, storage, turn.Start)),
+            missed = logic.And(logic.And(ends, logic.Not(added)), usual);
+        if (turn.Breaks.Subjects().Exists(test => test.Form.Term is { IsCapacity: false } count && count.Measures == storage && count.Born > turn.Start))
+            return true;
 
-        return (sequence.Bare(), narrowed);
-    }
-
-    /// <summary>The length or number that a counting loop runs to, or down from.</summary>
-    private static IOperation? Bound(Scope scope, ILoopOperation loop, IOperation collection)
-    {
-        IBinaryOperation? test = Sizes.Comparisons(Sizes.Condition(loop)).LastOrDefault();
-        IOperation? bound = test?.OperatorKind switch
-        {
-            BinaryOperatorKind.LessThan or BinaryOperatorKind.LessThanOrEqual when !test.LeftOperand.Mentions(collection) => test.RightOperand,
-            BinaryOperatorKind.GreaterThanOrEqual when test.LeftOperand is ILocalReferenceOperation counter => scope
-                .BodyOf(loop)
-                .Values(counter.Local)
-                is { Count: 1 } start
-                ? (start[0] as IBinaryOperation)?.LeftOperand
-                : null,
-            _ => null,
-        };
-        return bound is not null && scope.Resolve(bound) is var length && length.IsLength() ? length.Receiver() : bound?.Bare();
-    }
-
-    private static IEnumerable<IOperation> Terms(Scope scope, IOperation size)
-    {
-        for (
-            int terms = 0;
-            terms < MaxNesting && scope.Resolve(size) is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add } sum;
-            terms++, size = sum.LeftOperand
-        )
-            yield return sum.RightOperand;
-        yield return size;
-    }
-
-    private static bool Measures(Scope scope, IOperation term, IOperation source) =>
-        scope.Resolve(term) switch
-        {
-            var known when known.Constant() is long constant => constant >= Large
-                && ((scope.Resolve(source).Constant() ?? Sizes.Exact(scope, source)) is long length ? length == constant : constant >= Huge),
-            var length when length.IsLength() && length.Arguments().Length <= 1 => length.Receiver().IsSamePlace(source)
-                && !Sizes.IsSmall(scope, source),
-            var number => number.RoleOf() != Role.Min && term.IsSamePlace(source),
-        };
-
-    private static Miss Misses(IOperation? statement, List<Use> adds, int depth)
-    {
-        bool Adds(IOperation? part) => adds.Exists(add => part.Contains(add.At));
-        switch (statement)
-        {
-            case not null when depth > MaxNesting:
-            case IThrowOperation or IReturnOperation { Kind: not OperationKind.YieldReturn } or IBranchOperation { BranchKind: BranchKind.GoTo }:
-                return Miss.None;
-            case IBranchOperation jump:
-                return
-                    jump.BranchKind == BranchKind.Break
-                    && jump.Ancestors().FirstOrDefault(outer => outer is ILoopOperation or ISwitchOperation) is ISwitchOperation
-                    ? Miss.LeavesSwitch
-                    : Miss.SkipsTurn;
-            case IBlockOperation block:
-                return Misses(block.Operations, adds, depth);
-            case ITryOperation guarded:
-                return Misses(guarded.Body, adds, depth + 1);
-            case IUsingOperation or ILockOperation:
-                return Misses(statement.Children.Last(), adds, depth + 1);
-            case IConditionalOperation branch when !Adds(branch.Condition):
-                (Miss whenTrue, Miss whenFalse) = (Misses(branch.WhenTrue, adds, depth + 1), Misses(branch.WhenFalse, adds, depth + 1));
-                if (!Conditions.IsRoutine(branch.Condition, adds[0].Reference) && !IsLastResort(branch, adds))
-                    return Conditions.Usual(branch.Condition, adds[0].Reference) is not bool usual ? whenTrue | whenFalse
-                        : usual ? whenTrue
-                        : whenFalse;
-
-                // Only the arm that nearly every element takes counts.
-                return Adds(branch.WhenTrue) || (!Adds(branch.WhenFalse) && whenTrue == Miss.FallsThrough) ? whenTrue : whenFalse;
-            case ISwitchOperation choice when !Adds(choice.Value):
-                Miss all = choice.Cases.Aggregate(Miss.None, (sum, section) => sum | Misses(section.Body, adds, depth));
-                bool isPartial =
-                    choice.Cases.Count(Adds) < 2
-                    && !choice.Cases.Any(section => section.Clauses.Any(clause => clause is IDefaultCaseClauseOperation));
-                return (all & Miss.SkipsTurn) | (isPartial || (all & ~Miss.SkipsTurn) != 0 ? Miss.FallsThrough : 0);
-            default:
-                return Adds(statement) ? Miss.None : Miss.FallsThrough;
-        }
-    }
-
-    /// <summary>The last test of an else-if chain whose arms all add may well be exhaustive.</summary>
-    private static bool IsLastResort(IConditionalOperation branch, List<Use> adds) =>
-        branch is { WhenFalse: null, Parent: IConditionalOperation outer }
-        && outer.WhenFalse == branch
-        && adds.Exists(add => outer.WhenTrue.Contains(add.At))
-        && adds.Exists(add => branch.WhenTrue.Contains(add.At));
-
-    private static Miss Misses(IEnumerable<IOperation> statements, List<Use> adds, int depth)
-    {
-        Miss jumps = Miss.None;
-        int adding = 0;
-        foreach (IOperation statement in statements)
-        {
-            Miss miss = Misses(statement, adds, depth + 1);
-            jumps |= miss & ~Miss.FallsThrough;
-
-            // Two tests in a row that each add may cover every element between them.
-            if ((miss & Miss.FallsThrough) == 0 || (adds.Exists(add => statement.Contains(add.At)) && ++adding > 1))
-                return jumps;
-        }
-
-        return jumps | Miss.FallsThrough;
+        // Several tests that each add may cover every element between them, unless one test comes before them all.
+        return missed != Condition.Never
+            && logic.Meet(added, usual)
+            && (
+                adds.Select(add => add.At.Operation).Distinct().Count() == 1
+                || added.Subjects().Exists(test => test.Form.Term is { Min: 0, Max: 1, Usual: null } flag && flag.Born > turn.Start && logic.Range(added, test) is var (min, max) && min == max && logic.Meet(missed, logic.Is(test.Form, 1 - (long)min)))
+            );
     }
 }

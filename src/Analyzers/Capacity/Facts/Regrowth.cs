@@ -1,119 +1,125 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Capacity;
+namespace Snugcast.Analyzers.Capacity.Facts;
 
 /// <summary>Whether a resize, run again and again, keeps growing one collection with no room to spare.</summary>
-internal static class Regrowth
+internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
 {
-    /// <summary>In characters. A helper that appends is short.</summary>
-    private const int LongestHelper = 800;
+    private Storage Collection => resize.Collection.Storage;
 
-    /// <summary>The known members, a spread, and the start of an array creation.</summary>
-    private static readonly List<string> ResizingWords =
-    [
-        .. KnownApis.NamesOf(role => role is Role.Resize or Role.ReserveExact or Role.Capacity or Role.Trim or Role.Concat),
-        "..",
-        "new",
-    ];
+    public bool HappensEachTurn =>
+        turn is { IsFinal: true, MaxTrips: > Limits.FewTurns, EndsOnSearch: false }
+        && trace.Logic.Meet(resize.When, turn.Repeats)
+        && (resize.IsTrim ? IsAddedTo() : resize.Total is null || IsStepped(resize.Total))
+        && IsSameEachTurn
+        && !IsEmptied()
+        && DependsOnlyOnRoom();
 
-    /// <param name="scope">The look that this is part of.</param>
-    /// <param name="resize">The resize.</param>
-    /// <param name="turn">What repeats: a loop, or the body of a helper.</param>
-    public static bool HappensEach(Scope scope, Resize resize, IOperation turn)
-    {
-        var turns = new Increments(scope, resize.Collection, turn);
-        bool isExact = resize switch
-        {
-            { IsTrim: true } => IsAddedTo(scope, resize, turn),
-            { Total: { Type: IArrayTypeSymbol } replacement } => scope.Resolve(replacement)
-                is IArrayCreationOperation { DimensionSizes.Length: 1 } array
-                && turn.Contains(array)
-                && array.DimensionSizes[0].Mentions(resize.Collection)
-                && turns.Of(array.DimensionSizes[0]) == Trend.Stepped,
-            { Total: { } total } => turns.Of(total) == Trend.Stepped,
-            _ => resize.Step is null || turns.Of(resize.Step) == Trend.Flat,
-        };
-        return isExact
-            && turns.IsInvariant(resize.Collection, write => resize.At.Contains(write) || IsWriteOf(write))
-            && !IsEmptied(scope, resize.Collection, turn)
-            && !IsRetry(resize, turn);
-    }
+    /// <summary>Whether every turn works on one collection, or on the copies that one variable takes of itself.</summary>
+    public bool IsSameEachTurn =>
+        resize.Cell is { } cell
+            ? IsFixed(cell) && !InTurn(cell).Exists(each => each is Replacement { IsRegrowth: false })
+            : Collection.Born <= turn.Start && (Collection.Home is null || IsFixed(Collection.Home)) && !InTurn(Collection).Exists(each => each is Replacement);
 
-    /// <summary>An endless loop that searches the collection and leaves on a hit grows it only to make the next search succeed.</summary>
-    private static bool IsRetry(Resize resize, IOperation turn) =>
-        turn is ILoopOperation { LoopKind: not LoopKind.ForEach, Body: IBlockOperation body } loop
-        && Sizes.Condition(loop) is null or { ConstantValue.Value: true }
-        && body.Operations.Take(Body.MaxReferences)
-            .Any(search =>
-                search is ILoopOperation
-                && search.End() < resize.At.End()
-                && search.Mentions(resize.Collection)
-                && search.Descendants().Any(exit => exit is IReturnOperation or IBranchOperation { BranchKind: BranchKind.GoTo })
-            );
+    /// <summary>A computed property may give another object each time. A settable one is taken to give what was set.</summary>
+    private bool IsFixed(Cell cell) =>
+        cell.Born <= turn.Start
+        && (cell.Symbol is not IPropertySymbol { SetMethod: null } property || trace.Codebase.Describe(property).IsStorage)
+        && (cell.Owner is not { } owner || (owner.Born < turn.Start && (owner.Home is null || IsFixed(owner.Home))));
 
-    /// <summary>The resize that a method makes whenever it runs out of room.</summary>
-    public static Resize? InHelper(Scope scope, IMethodSymbol method) =>
-        scope.Sources.CanRead(method) ? scope.Remember("regrows", method, 0, own => Summarise(own, method)) : null;
+    private List<Event> InTurn(object subject) => Trace.During(trace.Of(subject), turn);
 
-    /// <summary>Whether a write of a collection's variable is itself a regrowth, and so no replacement.</summary>
-    public static bool IsWriteOf(IOperation write) =>
-        (write.Parent is IArgumentOperation ? write.Parent.Parent : write.Parent) is { } site
-        && Resize.Match(site, site.RoleOf()) is { Total: null or { Type: not IArrayTypeSymbol, ConstantValue.HasValue: false } };
-
-    public static bool IsEmptied(Scope scope, IOperation? collection, IOperation turn) =>
-        collection is not null
-        && UsesIn(scope, collection, turn)
-            ?.Exists(use => Effects.Of(use).Removes() || use.Name() is "ClearAndShrink" or "DrainToImmutable" or "MoveToImmutable") != false;
-
-    private static Resize? Summarise(Scope scope, IMethodSymbol method)
-    {
-        // Most callees name no resizing member at all, and need not be bound.
-        if (
-            scope.Sources.Declaration(method, scope.Cancellation) is not { Span.Length: <= LongestHelper } declaration
-            || !Spelling.MayHave(declaration, ResizingWords, scope.Cancellation)
-            || !declaration.DescendantNodes().Any(MayResize)
-            || scope.CodeOf(method) is not { } code
-        )
-        {
-            return null;
-        }
-
-        return code.Descendants()
-            .Select(site => Resize.Match(site, site.RoleOf()))
-            .FirstOrDefault(resize => resize is not null && DependsOnlyOnRoom(resize, code) && HappensEach(scope, resize, code));
-    }
-
-    private static bool DependsOnlyOnRoom(Resize resize, IOperation code) =>
-        resize.At.Function() == (code.IsFunction() ? code : null)
-        && !resize.At.Loops().Any()
-        && resize
-            .At.Guards(code)
-            .All(guard => guard.Mentions(resize.Collection) && guard is IBinaryOperation { LeftOperand.Type: var type } && type.IsInteger())
-        && !code.Descendants().Any(part => part is IReturnOperation && part.End() < resize.At.End());
-
-    private static bool MayResize(SyntaxNode node) =>
-        node is IdentifierNameSyntax name
-            ? ResizingWords.Contains(name.Identifier.ValueText)
-            : node is ArrayCreationExpressionSyntax || node.RawKind == NewerRoslyn.SpreadElement;
-
-    /// <summary>A trim under a condition of its own is the author's way to make it rare.</summary>
-    private static bool IsAddedTo(Scope scope, Resize trim, IOperation turn) =>
-        UsesIn(scope, trim.Collection, turn) is { } uses
-        && uses.Exists(use =>
-            Effects.Of(use).Grows()
-            && use.Loops().FirstOrDefault() == trim.At.Loops().FirstOrDefault()
-            && (trim.At.Dominates(use) || use.IsFollowedBy(trim.At))
+    /// <summary>A call that was not followed may empty or replace a field, as a flush does.</summary>
+    private bool IsEmptied() =>
+        InTurn(Collection).Exists(each => each is Change change && (change.Effect.Removes() || change.Verb == Verb.DemandFull || change.At.Operation.Member()?.Name is "ClearAndShrink" or "DrainToImmutable"))
+        || (
+            (resize.Cell ?? Collection.Home) is { IsElement: false, Symbol: { } field, Owner: not null }
+            && Trace.During(trace.Skipped, turn).Exists(call =>
+                (call.Method.IsStatic ? field.IsStatic : call.Method.ContainingType.SameAs(field.ContainingType) || call.Method.ContainingType.OriginalDefinition.SameAs(field.ContainingType))
+                && (trace.Codebase.Outlines.MayAssign(call.Member, field) || (resize.Cell is null && trace.Codebase.Outlines.May(call.Member, Topic.Cuts)))
+            )
         );
 
-    /// <summary>The members called on a collection in a turn. Null when they are too many.</summary>
-    private static List<IOperation>? UsesIn(Scope scope, IOperation collection, IOperation turn) =>
-        collection.Variable() is { } variable
-            ? scope
-                .BodyOf(turn)
-                .ReferencesIn(turn, variable)
-                ?.Where(collection.IsSamePlace)
-                .Select(Expressions.MemberOn)
-                .OfType<IOperation>()
-                .ToList()
-            : [];
+    /// <summary>A trim under a condition of its own is the author's way to make it rare.</summary>
+    private bool IsAddedTo() =>
+        InTurn(Collection).Exists(each =>
+            each is Change add
+            && add.Effect.Grows()
+            && add.At.Turn == resize.At.Turn
+            && trace.Logic.And(add.When, turn.Repeats) is var again
+            && again != Condition.Never
+            && trace.Logic.Implies(trace.Logic.And(again, Sequences.Usually(trace.Logic, again, null, turn.Start)), resize.When)
+        );
+
+    /// <summary>A helper that resizes on any test but one of room may seldom do so.</summary>
+    private bool DependsOnlyOnRoom()
+    {
+        Activation helper = resize.At.Frame;
+        while (helper is { IsOwn: false, Caller: { IsOwn: false } caller })
+            helper = caller;
+        return helper.IsOwn
+            || (
+                helper.Start > turn.Start
+                && resize.At.Turn?.Start < helper.Start
+                && resize.When.Subjects().TrueForAll(test => helper.Path.Subjects().Contains(test) || test.Form.Mentions(IsOwnSize) || test.Form.Term?.Usual is not null)
+            );
+    }
+
+    /// <summary>Whether a size is the collection's own, or a counter, plus something that does not grow with it.</summary>
+    private bool IsStepped(Number size)
+    {
+        long growing = 0;
+        foreach (Term term in size.Terms)
+        {
+            if (IsOwnSize(term) || IsCounter(term))
+                growing += size.FactorOf(term);
+            else if (!IsFlat(term, Limits.TermDepth))
+                return false;
+        }
+
+        // The collection's own size alone is no growth, and less is a cut.
+        return growing == 1 && (size.Terms.Length > 1 || size.Constant > 0 || IsCounter(size.Terms[0])) && Array.TrueForAll(size.Factors, factor => factor > 0 || size.Factors.Length > 2);
+    }
+
+    private bool IsOwnSize(Term term) => term.Measures == Collection && term.Born >= turn.Start;
+
+    private bool IsCounter(Term term) =>
+        term.Counter is { Steps: { } steps } counter
+        && counter.Turn == turn
+        && Array.Exists(steps, step => step.Max > 0)
+        && Array.TrueForAll(steps, step => step.Max >= 0 && Array.TrueForAll(step.Terms, part => IsFlat(part, Limits.TermDepth)));
+
+    /// <summary>What another object reports, such as the bytes that a stream has read, is no growth factor. What the user's own code computes may be.</summary>
+    private bool IsFlat(Term term, int depth) =>
+        term.Born < turn.Start
+        || (
+            depth > 0
+            && !IsOwnSize(term)
+            && (term.Counter is null || term.Counter.Turn.Source is not null && term.Counter.Steps is null && term.Min == 0 && term.Counter.Start == Number.Zero)
+            && (term.Measures is not null || term.Lineage is not { IsOwn: true })
+            && Array.TrueForAll(term.Operands, operand => Array.TrueForAll(operand.Terms, part => IsFlat(part, depth - 1)))
+        );
 }

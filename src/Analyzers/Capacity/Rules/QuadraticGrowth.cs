@@ -1,4 +1,30 @@
-namespace Snugcast.Analyzers.Capacity;
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Capacity.Rules;
 
 /// <summary>SNUG2004: a loop regrows one collection by a step or to an exact fit, and so copies it again and again.</summary>
 internal static class QuadraticGrowth
@@ -6,66 +32,28 @@ internal static class QuadraticGrowth
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG2004",
         "A collection is regrown on each turn of a loop",
-        "'{0}' copies all of '{1}' to a new buffer with no room to spare as the loop goes round, so n elements cost time and garbage in proportion to n squared",
         Descriptor.Capacity,
         DiagnosticSeverity.Warning,
         "Growing by a constant or to an exact fit copies every element each time. Growing by a factor makes the total work linear."
     );
 
-    private const int FewTurns = 32;
-
-    public static Diagnostic? Check(Scope scope, Resize resize)
+    public static Fault? Check(Trace trace, Resize resize)
     {
-        ILoopOperation? loop = resize.At.Loops().FirstOrDefault(loop => IsLong(scope, resize.At, loop) && Regrowth.HappensEach(scope, resize, loop));
-        return loop is null ? null : Report(resize.At, resize.Name, resize.Collection, loop, Amortising.Plan(scope, resize, loop));
-    }
-
-    /// <summary>A helper that regrows its object's collection, or an argument, is a fault where a loop calls it.</summary>
-    public static Diagnostic? CheckCall(Scope scope, IInvocationOperation call)
-    {
-        IMethodSymbol method = call.TargetMethod.OriginalDefinition;
-        if (Regrowth.InHelper(scope, method) is not { } resize)
+        var loops = resize.At.TurnsAfter(-1).FindAll(turn => turn.Kind != TurnKind.Deferred);
+        if (loops.Find(turn => new Regrowth(trace, resize, turn).HappensEachTurn) is not { } loop)
             return null;
 
-        IOperation root = resize.Collection;
-        while (root.Receiver() is { } owner)
-            root = owner;
-        IOperation? subject = root switch
+        string name = resize.At.Frame.IsOwn ? resize.Name : resize.At.Outermost.Name();
+        ISymbol? collection = resize.Cell?.Symbol ?? resize.Cell?.Owner?.Holder ?? resize.Collection.Storage.Holder;
+        return new(
+            Rule,
+            $"'{name}' copies all of '{collection?.Name ?? resize.Collection.Type?.Display()}' to a new buffer with no room to spare as the loop goes round, so n elements cost time and garbage in proportion to n squared"
+        )
         {
-            IParameterReferenceOperation parameter => call.Argument(parameter.Parameter.Ordinal),
-            IInstanceReferenceOperation => call.Instance,
-            _ => null,
+            At = resize.At,
+            Related = [(loop.Syntax.AncestorsAndSelf().FirstOrDefault(Operations.IsLoop) ?? loop.Syntax).GetFirstToken().GetLocation()],
+            Premises = [loop.Source?.Storage.Lineage],
+            Repairs = Amortising.Plan(trace, resize, [.. loops.TakeWhile(turn => new Regrowth(trace, resize, turn).IsSameEachTurn)]).Properties,
         };
-
-        bool IsSameEachTurn(ILoopOperation loop)
-        {
-            var turns = new Increments(scope, resize.Collection, loop);
-            if (!turns.IsInvariant(subject, call.Contains) || Regrowth.IsEmptied(scope, subject, loop))
-                return false;
-            return root is IParameterReferenceOperation
-                || (
-                    turns.IsInvariant(resize.Collection, Regrowth.IsWriteOf)
-                    && !Regrowth.IsEmptied(scope, resize.Collection, loop)
-                    && !HasOtherCalls(call, subject, loop)
-                );
-        }
-
-        ILoopOperation? repeating = call.Loops().FirstOrDefault(loop => IsLong(scope, call, loop) && IsSameEachTurn(loop));
-        return repeating is null
-            ? null
-            : Report(call, method.Name, root == resize.Collection ? subject ?? root : resize.Collection, repeating, Repair.None);
     }
-
-    private static Diagnostic Report(IOperation at, string name, IOperation collection, ILoopOperation loop, Repair repair) =>
-        Diagnostic.Create(Rule, at.Syntax.GetLocation(), [loop.Syntax.GetFirstToken().GetLocation()], repair.Properties, name, collection.Name());
-
-    /// <summary>Another call on the same object may empty it.</summary>
-    private static bool HasOtherCalls(IInvocationOperation call, IOperation? subject, ILoopOperation loop) =>
-        subject is not (null or IInstanceReferenceOperation)
-        && loop.Descendants()
-            .Take(16 * Body.MaxReferences)
-            .Any(part => part is IInvocationOperation other && other.Instance.IsSamePlace(subject) && !other.TargetMethod.SameAs(call.TargetMethod));
-
-    private static bool IsLong(Scope scope, IOperation site, ILoopOperation loop) =>
-        !site.RunsOnceIn(loop) && Sizes.MaxTurns(scope, loop) is null or > FewTurns && Sizes.Condition(loop)?.ConstantValue.Value is not false;
 }

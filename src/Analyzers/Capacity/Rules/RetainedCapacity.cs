@@ -1,4 +1,30 @@
-namespace Snugcast.Analyzers.Capacity;
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Capacity.Rules;
 
 /// <summary>SNUG2001: a collection has room for a whole source, holds a part of it, and is kept.</summary>
 internal static class RetainedCapacity
@@ -6,77 +32,70 @@ internal static class RetainedCapacity
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG2001",
         "A kept collection has room for its whole source",
-        "{0} {1}, and is kept in '{2}': it keeps room for the whole source however little it holds, so the waste has no bound",
         Descriptor.Capacity,
         DiagnosticSeverity.Warning,
         "A collection never gives capacity back by itself. One that is collected from a source or sized for it, and then filtered, cut or emptied, "
             + "holds memory for every element of that source for as long as it is kept."
     );
 
-    public static Waste? Check(Scope scope, Stock stock, Trail trail, Escape escape)
+    public static Fault? Check(Kept kept)
     {
-        if (!stock.IsGrowable)
+        if (!kept.Stock.IsGrowable || (Cut(kept) ?? Filter(kept)) is not { } cause || kept.Changes.Exists(change => Undoes(kept, cause.Change, change)) || kept.IsTrimmedLater)
             return null;
 
-        var uses = trail.Uses.FindAll(use =>
-            use.Effect != Effect.Read && !escape.IsSpared(use) && (use.At.SharesPathWith(escape.At) || IsDeferred(stock, use))
+        Fault fault = kept.Waste(
+            Rule,
+            kept.Storage.Made!,
+            kept.Stock.Type,
+            cause.Reason,
+            "it keeps room for the whole source however little it holds, so the waste has no bound",
+            Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)
         );
-        (string? reason, Use? cause) = Cut(scope, stock, uses, escape)
-            ?? Filter(scope, stock, uses)
-            ?? (stock.Inherited?.Rule == Rule ? stock.Inherited.Reason : null, null);
-        return reason is null || uses.Exists(use => Undoes(scope, stock, cause, use)) || Upkeep.TrimsLater(scope, stock, escape)
-            ? null
-            : new Waste(Rule, stock.Origin, stock.Type, reason, Shrinking.Plan(scope, stock, trail, escape));
+        return fault with { Conditions = [cause.Change.When] };
     }
 
-    private static (string?, Use?)? Cut(Scope scope, Stock stock, List<Use> uses, Escape escape)
+    private static Cause? Cut(Kept kept)
     {
-        Use? cut = uses.OrderBy(use => use.At.End()).LastOrDefault(use => !IsDeferred(stock, use) && Cuts.IsUnbounded(scope, use, stock.Origin));
-        if (cut is null || (cut.Effect == Effect.Clear && IsReused(scope, stock, cut, escape)))
+        Trace trace = kept.Trace;
+        Change? cut = kept.Changes.FindLast(change => !kept.IsDeferred(change) && Cuts.IsUnbounded(trace, change));
+        if (cut is null || (cut.Effect == Effect.Clear && IsReused(kept, cut)))
             return null;
 
-        bool Overfills(Use use) => use.Effect == Effect.SetLength || (Refills(scope, stock, use) && !Cuts.StopsWhereFillDoes(scope, cut, use));
-        if (!stock.IsFull && !uses.Exists(use => use != cut && use.At.MayPrecede(cut.At) && Overfills(use)))
+        bool Overfills(Change change) => change.Effect == Effect.SetLength || (Refills(kept, change) && !Cuts.StopsWhereFillDoes(cut, change));
+        if (!kept.Stock.IsFull && !kept.Changes.Exists(change => trace.MayPrecede(change.At, cut.At) && Overfills(change)))
             return null;
 
         // A collection that one loop both feeds and drains is a working set. It never held the whole source.
-        ILoopOperation? loop = cut.At.Loops().LastOrDefault(outer => !outer.Repeats(stock.Origin));
-        return uses.Exists(use => use.Effect.Grows() && loop.Contains(use.At))
+        SyntaxNode? loop = cut.At.TurnsAfter(kept.Storage.Born).LastOrDefault()?.Syntax;
+        return loop is not null && kept.Changes.Exists(change => change.Effect.Grows() && change.At.TurnsAfter(kept.Storage.Born).LastOrDefault()?.Syntax == loop)
             ? null
-            : ($"is filled from a source, then {(cut.Effect == Effect.Clear ? "emptied" : "cut")} by '{cut.At.Name()}'", cut);
+            : new($"is filled from a source, then {(cut.Effect == Effect.Clear ? "emptied" : "cut")} by '{cut.At.Operation.Name()}'", cut);
     }
 
     /// <summary>A spare buffer that is made only when none is at hand, or that goes to a static or a pool, is SNUG2005's.</summary>
-    private static bool IsReused(Scope scope, Stock stock, Use clear, Escape escape) =>
-        !stock.IsFull && (scope.Resolve(clear.Reference) != stock.Origin || escape.Fate != Fate.InThis || escape.Value.Wrapping.Has(Layer.Element));
+    private static bool IsReused(Kept kept, Change clear) =>
+        !kept.Stock.IsFull && (clear.Collection.Naming?.MayBeOther == true || kept.Keep is { Fate: not Fate.InThis } or { IsElement: true });
 
-    private static (string?, Use?)? Filter(Scope scope, Stock stock, List<Use> uses)
+    private static Cause? Filter(Kept kept)
     {
-        var adds = uses.FindAll(use => use.Effect.Grows());
-        if (stock.IsFull || adds.Count == 0)
+        var adds = kept.Changes.FindAll(change => change.Effect.Grows());
+        if (kept.Stock.IsFull || adds.Count == 0)
             return null;
 
-        IOperation? size = uses.Find(use => use.Effect is Effect.Reserve or Effect.SetCapacity && use.At.Dominates(adds[adds.Count - 1].At))
-            is { } sizing
-            ? Effects.Amount(sizing.At)
-            : stock.Size;
-        return size is not null && Fills.FilteredSource(scope, stock.Origin, size, adds) is { } source
-            ? ($"is sized for {source}, then filled through a filter", adds.OrderBy(add => add.At.End()).Last())
-            : null;
+        Change last = adds[adds.Count - 1];
+        Number? size = kept.Changes.Find(change => change.Effect is Effect.Reserve or Effect.SetCapacity && kept.Trace.Dominates(change.At, last.At)) is { } sizing ? sizing.Amount : kept.Stock.Size;
+        return size is not null && Fills.FilteredSource(kept.Trace, kept.Storage, size, adds) is { } source ? new($"is sized for {source}, then filled through a filter", last) : null;
     }
 
-    private static bool Undoes(Scope scope, Stock stock, Use? cause, Use use)
+    private static bool Undoes(Kept kept, Change cause, Change change)
     {
-        if (use.Effect == Effect.CheckCapacity)
-            return true;
-        bool isLater = cause is null || IsDeferred(stock, use) || (use != cause && cause.At.MayPrecede(use.At));
-        return (isLater && (use.Effect.Tends() || use.Effect is Effect.Unknown or Effect.Recycle || Refills(scope, stock, use)))
-            || (use.Effect == Effect.Unknown && cause!.Effect.Grows());
+        bool isLater = kept.IsDeferred(change) || kept.Trace.MayPrecede(cause.At, change.At);
+        return change.Effect == Effect.CheckCapacity
+            || (isLater && (change.Effect.Tends() || change.Effect is Effect.Unknown or Effect.Recycle || Refills(kept, change)))
+            || (change.Effect == Effect.Unknown && cause.Effect.Grows());
     }
 
-    private static bool Refills(Scope scope, Stock stock, Use use) =>
-        Cuts.IsBulkAdd(scope, use, stock.Origin) || (use.Effect.Grows() && IsDeferred(stock, use));
+    private static bool Refills(Kept kept, Change change) => Cuts.IsBulkAdd(kept.Trace, change) || (change.Effect.Grows() && kept.IsDeferred(change));
 
-    /// <summary>A use in a lambda or local function may run at any time, any number of times.</summary>
-    private static bool IsDeferred(Stock stock, Use use) => use.At.Function() is { } function && !function.Contains(stock.Origin);
+    private sealed record Cause(string Reason, Change Change);
 }

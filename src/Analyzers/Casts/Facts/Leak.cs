@@ -1,126 +1,118 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Facts;
 
 /// <summary>The bytes of a struct are hashed, compared or sent, directly or through a buffer.</summary>
 /// <param name="Name">The struct.</param>
 /// <param name="Layout">Its layout.</param>
-/// <param name="Fate">What happens to the bytes, as a message says it.</param>
+/// <param name="Sent">The touch in which the bytes leave.</param>
 /// <param name="Includes">Whether a run of the struct's padding is among them, as it was.</param>
-internal sealed record Leak(string Name, Layout Layout, string Fate, Func<Gap, bool> Includes)
+internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bool> Includes)
 {
     public static IEnumerable<Leak> Of(Reinterpretation cast) =>
         cast switch
         {
             { ChangesType: false } => [],
             { FromLayout: { } from, Role: not Role.Store } when IsWorthFollowing(from) && cast.ToLayout.IsRaw() => OfSource(cast, from),
-            { ToLayout: { } to } when IsWorthFollowing(to) && cast.FromLayout.IsRaw() && IsStoredWhole(cast) => ThroughBuffer(
+            { ToLayout: { } to } when IsWorthFollowing(to) && cast.FromLayout.IsRaw() && WholeStore(cast) is { } stored => ThroughBuffer(
                 cast,
-                cast.ToName,
-                to,
-                cast.Place,
-                cast.Site.Operation,
+                new Leak(cast.ToName, to, null!, _ => true),
+                cast.Event.Source,
+                stored,
                 repeats: cast.Role is Role.SpanCast or Role.MakeSpan
             ),
             _ => [],
         };
 
-    /// <summary>A store of fields one by one leaves the buffer's other bytes as they were.</summary>
-    public static bool IsStoredWhole(Reinterpretation cast) =>
+    /// <summary>When a whole value is stored. A store of fields one by one leaves the buffer's other bytes as they were.</summary>
+    public static Moment? WholeStore(Reinterpretation cast) =>
         cast.Role == Role.Store
-        || cast.OwnTouches.Any(touch =>
-            touch.Act == Act.Write && !touch.Passed(Route.Field) && touch.Other?.Unconverted() is not IDefaultValueOperation
-        );
+            ? cast.Event.At
+            : cast.OwnTouches.FirstOrDefault(touch => touch.Act == Act.Write && !touch.Passed(Route.Field) && touch.Value != Value.Null)?.At;
 
     private static bool IsWorthFollowing(Layout layout) => layout.FreeOrder is not null || layout.Padding.Count > 0;
 
     /// <summary>Whether a touch gives the bytes a known value.</summary>
-    private static bool Scrubs(Touch touch) =>
-        touch.Act is Act.Wipe or Act.Arrive || (touch is { Act: Act.Write, Other.ConstantValue.HasValue: true } && !touch.Passed(Route.Field));
+    private static bool Scrubs(Touch touch) => touch.Act is Act.Wipe or Act.Arrive || (touch is { Act: Act.Write, Value: Number { Known: not null } } && !touch.Passed(Route.Field));
 
-    /// <summary>Whether a later store of a number surely lands on the same bytes.</summary>
-    private static bool Overwrites(Reinterpretation cast, Touch store, Place buffer) =>
-        buffer.Offset is not null
-        && !store.Passed(Route.Field)
-        && cast.Frame.LayoutOf(
-                store.IsVariable && store.Other.Callee() is null ? store.Operand.Type : store.Other.Callee()?.TypeArguments.FirstOrDefault()
-            )
-            .IsRaw()
-        && cast.PlaceOf(store) is { Offset: not null, Length: not null };
+    /// <summary>Whether a touch puts a number or other bytes at a known place.</summary>
+    private static bool Overwrites(Reinterpretation cast, Touch store, View buffer) =>
+        store.Act == Act.Write && !store.Passed(Route.Field) && cast.LayoutOf(store.View.Element).IsRaw() && cast.Known(store.View.Offset - buffer.Offset) is not null && (store.IsVariable || store.Passed(Route.Recast) || store.Role != Role.None);
 
     private static IEnumerable<Leak> OfSource(Reinterpretation cast, Layout from)
     {
-        var relative = new Tracer(cast.Frame, origin: cast.Site.Operation);
-        bool wasCleared = cast.Frame.Body.Flow.Before(cast.Place, cast.Site.Operation).Any(touch => Scrubs(touch) && touch.Passed(Route.Recast));
-        var scrubbed = new List<Place>();
-        foreach (Touch touch in cast.Touches)
+        View source = cast.Event.Source;
+        bool wasCleared = cast.Before.Exists(touch => Scrubs(touch) && touch.Passed(Route.Recast));
+        foreach (Touch touch in cast.Touches.Take(Limits.Holds).Where(touch => touch.Act is Act.Leave or Act.CopyOut))
         {
-            if (Scrubs(touch))
-                scrubbed.Add(cast.PlaceOf(touch, relative));
-            if (touch.Act is not (Act.Leave or Act.CopyOut))
-                continue;
+            bool Includes(Gap gap) =>
+                !wasCleared
+                && Overlaps(cast, touch, source, gap, from.Size)
+                && !cast.Touches.Take(Limits.Holds).Any(zeros => Scrubs(zeros) && cast.Trace.MayPrecede(zeros.At, touch.At) && Overlaps(cast, zeros, source, gap, from.Size));
 
-            // A copy has lost its link to the site, and is taken to be whole.
-            Place sent =
-                cast.PlaceOf(touch, relative) is { } place && place.Creation == cast.Site.Operation
-                    ? place
-                    : new(Root.Unknown, null) { Offset = null };
-            Place[] zeroed = [.. scrubbed];
-            bool Includes(Gap gap) => !wasCleared && Overlaps(sent, 0, gap, from.Size) && !zeroed.Any(zeros => Overlaps(zeros, 0, gap, from.Size));
+            var leak = new Leak(cast.FromName, from, touch, Includes);
             if (touch.Act == Act.Leave)
+                yield return leak;
+            else if (touch.Destination is { } buffer)
             {
-                yield return new(cast.FromName, from, touch.Fate, Includes);
-                continue;
+                // The copy itself is the next thing that happens to the buffer.
+                Moment copied = cast.Trace.After(buffer.Storage, touch.At).Find(write => write.At.Operation == touch.At.Operation)?.At ?? touch.At;
+                foreach (Leak later in ThroughBuffer(cast, leak, buffer with { Offset = buffer.Offset - (touch.View.Offset - source.Offset) }, copied, repeats: true))
+                    yield return later;
             }
-
-            foreach (
-                Leak later in ThroughBuffer(
-                    cast,
-                    cast.FromName,
-                    from,
-                    cast.Tracer.Argument(touch.Other).Moved(-sent.Offset),
-                    touch.Other!,
-                    repeats: true
-                )
-            )
-                yield return later with
-                {
-                    Includes = gap => Includes(gap) && later.Includes(gap),
-                };
         }
     }
 
-    private static IEnumerable<Leak> ThroughBuffer(Reinterpretation cast, string name, Layout layout, Place buffer, IOperation stored, bool repeats)
+    private static IEnumerable<Leak> ThroughBuffer(Reinterpretation cast, Leak contents, View buffer, Moment stored, bool repeats)
     {
-        var scrubbed = new List<Place>();
-        long? stride = repeats ? layout.Size : null;
-        foreach (Touch touch in cast.Frame.Body.Flow.After(buffer, stored))
+        long? stride = repeats ? contents.Layout.Size : null;
+        List<Touch> later = cast.Trace.After(buffer.Storage, stored);
+
+        // A copy that was taken before the store does not have it.
+        foreach (Touch sent in later.Where(touch => touch.Act == Act.Leave && (touch.View.Storage == buffer.Storage || touch.View.Storage.Born > stored.Time)))
         {
-            if (Scrubs(touch) || (touch.Act == Act.Write && Overwrites(cast, touch, buffer)))
-                scrubbed.Add(cast.PlaceOf(touch));
-            if (touch.Act != Act.Leave)
-                continue;
+            bool IsReplaced(Gap gap) =>
+                later.Exists(touch => (Scrubs(touch) || Overwrites(cast, touch, buffer)) && cast.Trace.MayPrecede(touch.At, sent.At) && Overlaps(cast, touch, buffer, gap, stride));
 
-            (Place sent, Place[] zeroed) = (
-                touch.Passed(Route.Copy) && !touch.IsVariable ? buffer with { Offset = null } : cast.PlaceOf(touch),
-                [.. scrubbed]
-            );
-            if (Overlaps(sent, buffer.Offset, new Gap(0, layout.Size, null), stride))
-                yield return new(name, layout, touch.Fate, gap =>
-                    Overlaps(sent, buffer.Offset, gap, stride) && !zeroed.Any(zeros => Overlaps(zeros, buffer.Offset, gap, stride))
-                );
+            if (Overlaps(cast, sent, buffer, new Gap(0, contents.Layout.Size, null), stride))
+                yield return contents with { Sent = sent, Includes = gap => contents.Includes(gap) && Overlaps(cast, sent, buffer, gap, stride) && !IsReplaced(gap) };
         }
     }
 
-    /// <summary>False only if a range is known to miss a gap of the struct at <paramref name="start"/>, which may repeat.</summary>
-    private static bool Overlaps(Place range, long? start, Gap gap, long? stride)
+    /// <summary>False only if a touch is known to miss a gap of the struct at <paramref name="start"/>, which may repeat.</summary>
+    private static bool Overlaps(Reinterpretation cast, Touch touch, View start, Gap gap, long? stride)
     {
-        if (range.Offset - start is not long from)
+        // A copy is taken to be whole. An unknown number of whole structs further on is the same place in another.
+        Number? distance = touch.View.Storage == start.Storage ? touch.View.Offset - start.Offset : null;
+        if ((cast.Known(distance) ?? (distance?.Stride % stride == 0 && distance!.Constant >= 0 ? distance.Constant : null)) is not long from)
             return true;
 
         long first = gap.Offset;
         if (stride is long step && from >= first + gap.Size)
             first += (((from - first - gap.Size) / step) + 1) * step;
-        return from < first + gap.Size && (range.Length is not long length || first < from + length);
+        return from < first + gap.Size && (cast.Known(touch.Length) is not long length || first < from + length);
     }
 }

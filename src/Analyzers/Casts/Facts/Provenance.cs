@@ -1,6 +1,29 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Facts;
 
 /// <summary>Where the bits that a site reads come from.</summary>
 internal enum Origin
@@ -18,37 +41,55 @@ internal enum Origin
     Arrived,
 }
 
-/// <summary>Works out the <see cref="Origin"/> of the bits on either side of a site.</summary>
-internal static class Provenance
+/// <summary>The <see cref="Origin"/> of the bits on one side of a site, and when they arrived.</summary>
+internal sealed record Provenance(Origin Origin, Moment? Arrival = null)
 {
-    /// <summary>Of the bits that are read as the target.</summary>
-    public static Origin OfTarget(Reinterpretation cast)
-    {
-        if (!IsReadFirst(cast) || IsSmallEnough(cast, cast.Site.Subject()))
-            return Origin.Vouched;
+    private static readonly Provenance Vouched = new(Origin.Vouched),
+        Own = new(Origin.Own);
 
-        Flow flow = cast.Frame.Body.Flow;
+    /// <summary>Of the bits that are read as the target.</summary>
+    public static Provenance OfTarget(Reinterpretation cast)
+    {
+        Storage storage = cast.Event.Source.Storage;
+        if (!IsReadFirst(cast) || IsSmallEnough(cast, cast.Event.Content) || IsTested(cast, cast.Event.Content as Number))
+            return Vouched;
+
         bool written = false;
-        foreach (Touch touch in flow.Before(cast.Place, cast.Site.Operation).Where(touch => touch.Act != Act.Measure && MayOverlap(cast, touch)))
+        foreach (Touch touch in cast.Before.Where(touch => touch.Act != Act.Measure && MayOverlap(cast, touch)))
         {
             if (touch.Act == Act.Arrive)
-                return written ? Origin.Own : Origin.Arrived;
-            if (touch.Act == Act.Wipe || IsTest(cast, touch) || (touch.Act == Act.Write && !written && StoresTarget(cast, touch)))
-                return Origin.Vouched;
-            written |=
-                touch.MayWrite && !(touch.Other is { } value && IsSmallEnough(cast, value) && cast.Place.Root is Root.StackAlloc or Root.Allocation);
+                return written ? Own : new(Origin.Arrived, touch.At);
+            if (touch.Act == Act.Wipe || IsTest(cast, touch) || (touch.Act == Act.Write && !written && cast.To.SameAs(touch.View.Element)))
+                return Vouched;
+            written |= touch.MayWrite && !(IsSmallEnough(cast, touch.Value) && storage.Root is Root.StackAlloc or Root.Allocation);
         }
 
-        if (cast.Place.HasArrived || (cast.Site.IsView && !cast.IsOnlyRead && ArrivesBeforeUse(cast)))
-            return written ? Origin.Own : Origin.Arrived;
-        if (!written && cast.Place is { Root: Root.StackAlloc or Root.Allocation, Creation: { } creation } && IsBlank(cast, creation))
-            return Origin.Vouched;
-        return
-            !written
-            && IsSurelyRead(cast)
-            && cast.Place is { Root: Root.Unknown, Holder: not IFieldSymbol } or { Root: Root.Variable, Holder: IParameterSymbol }
-            ? Origin.HandedIn
-            : Origin.Own;
+        if (storage.HasArrived)
+            return written ? Own : new(Origin.Arrived, storage.Made);
+        if (cast.Site.IsView && !cast.IsOnlyRead && cast.After.Find(fill => fill.Act == Act.Arrive && cast.OwnTouches.All(use => use.Act == Act.Measure || use.Time > fill.Time)) is { } late)
+            return written ? Own : new(Origin.Arrived, late.At);
+        if (!written && storage.Largest <= LargestValid(cast))
+            return Vouched;
+
+        bool isHandedIn =
+            (cast.Place is { Root: Root.Unknown, Holder: not (IFieldSymbol or IPropertySymbol) } && storage is { Cell: null or { Owner: not null } })
+            || cast.Place is { Root: Root.Variable, Holder: IParameterSymbol }
+            || cast.Event.Content is Number { Term.Parameter: not null };
+        return !written && isHandedIn && !storage.IsLost && IsSurelyRead(cast) ? new(Origin.HandedIn) : Own;
+    }
+
+    /// <summary>Of the bits that are stored in the source through a view of it.</summary>
+    public static Provenance OfSource(Reinterpretation cast)
+    {
+        if (!cast.Site.IsView)
+            return cast.Role == Role.Store && !IsSmallEnough(cast, cast.Event.Operands[1]) ? Own : Vouched;
+        if (cast.Touches.FindLast(touch => touch.Act == Act.Arrive && touch.MayWrite) is not { } arrival)
+            return cast.Touches.Exists(touch => touch is { Act: Act.Write, MayWrite: true } && !IsSmallEnough(cast, touch.Value)) ? Own : Vouched;
+
+        // The bytes may be tested or mended afterwards, through this view or another.
+        return cast.Trace.After(arrival.View.Storage, arrival.At).Exists(touch => touch.Passed(Route.Recast) && (touch.Act is Act.Write or Act.Wipe || IsTest(cast, touch)))
+            ? Vouched
+            : new(Origin.Arrived, arrival.At);
     }
 
     /// <summary>A <c>void*</c> may point at real values. A writable view that is lent, or made of fresh memory and returned, may be scratch space.</summary>
@@ -59,100 +100,35 @@ internal static class Provenance
             || cast.OwnTouches.First(touch => touch.Act != Act.Measure) switch
             {
                 { Act: Act.Lend } => false,
-                { Act: Act.Escape, Operand.Type: var view } => view.IsReadOnlyView() || cast.Place.Holder is IParameterSymbol,
+                { Act: Act.Escape, View.Type: var view } => view.IsReadOnlyView() || cast.Place.Holder is IParameterSymbol,
                 _ => true,
             }
         );
 
-    /// <summary>Of the bits that are stored in the source through a view of it.</summary>
-    public static Origin OfSource(Reinterpretation cast)
-    {
-        if (!cast.Site.IsView)
-            return cast.Role == Role.Store && !IsSmallEnough(cast, cast.Site.Operation.Argument(1)) ? Origin.Own : Origin.Vouched;
-
-        int arrival = Array.FindLastIndex(cast.Touches, touch => touch.Act == Act.Arrive && touch.MayWrite);
-        if (arrival < 0)
-            return cast.Touches.Any(touch => touch is { Act: Act.Write, MayWrite: true } && !IsSmallEnough(cast, touch.Other))
-                ? Origin.Own
-                : Origin.Vouched;
-
-        // The bytes may be tested or mended afterwards, through this view or another.
-        return cast
-            .Touches.Skip(arrival + 1)
-            .Concat(cast.Frame.Body.Flow.After(cast.Place, cast.Touches[arrival].Operand).Where(touch => touch.Passed(Route.Recast)))
-            .Any(touch => touch.Act is Act.Write or Act.Wipe || IsTest(cast, touch))
-            ? Origin.Vouched
-            : Origin.Arrived;
-    }
-
     private static bool IsReadFirst(Reinterpretation cast) =>
         cast.Role != Role.Store
-        && (
-            !cast.Site.IsView
-            || (
-                cast.IsAccessed
-                && cast.OwnTouches.FirstOrDefault(touch => touch.Act != Act.Measure) is { Act: not (Act.Write or Act.Wipe or Act.Arrive) }
-            )
-        );
-
-    private static bool ArrivesBeforeUse(Reinterpretation cast) =>
-        cast
-            .Frame.Body.Flow.After(cast.Place, cast.Site.Operation)
-            .Any(fill => fill.Act == Act.Arrive && cast.OwnTouches.All(use => use.Act == Act.Measure || use.Position > fill.Position));
+        && (!cast.Site.IsView || (cast.IsAccessed && cast.OwnTouches.FirstOrDefault(touch => touch.Act != Act.Measure) is { Act: not (Act.Write or Act.Wipe or Act.Arrive) }));
 
     private static bool MayOverlap(Reinterpretation cast, Touch touch) =>
-        cast.PlaceOf(touch) is var used
-        && !(used.Offset + used.Length <= cast.Place.Offset)
-        && !(cast.Place.Offset + (cast.Role == Role.SpanCast ? cast.Place.Length : cast.Needed) <= used.Offset);
+        cast.Distance(touch) is not long start
+        || !(start + cast.Known(touch.Length) <= 0 || (cast.Role == Role.SpanCast ? cast.Place.Length : cast.Needed) <= start);
 
-    private static bool StoresTarget(Reinterpretation cast, Touch touch) =>
-        cast.To.SameAs(
-            touch.Other?.Callee()?.TypeArguments.FirstOrDefault() ?? (touch.IsVariable ? touch.Operand.Type : touch.Operand.Type.Element())
-        );
+    /// <summary>Whether a use looks at the bytes to decide something. One that reads them as the target trusts them already.</summary>
+    private static bool IsTest(Reinterpretation cast, Touch touch) => touch.Decides && !cast.To.SameAs(touch.View.Element);
 
-    /// <summary>Whether a use looks at the bytes to decide something: in a condition, a loop over them, or a call that can only throw or answer.</summary>
-    private static bool IsTest(Reinterpretation cast, Touch touch)
-    {
-        static bool Decides(IOperation value) =>
-            value
-                .Ancestors()
-                .TakeWhile(step => step is not (IBlockOperation or ISwitchCaseOperation))
-                .Take(16)
-                .Any(step =>
-                    step
-                        is IIsPatternOperation
-                            or ISwitchOperation
-                            or ISwitchExpressionOperation
-                            or IBinaryOperation { Type.SpecialType: SpecialType.System_Boolean }
-                            or IInvocationOperation { Type.SpecialType: SpecialType.System_Boolean }
-                );
+    private static bool IsTested(Reinterpretation cast, Number? number) => number is { Known: null } && cast.Event.When.Mentions(number.Terms.Contains);
 
-        if (touch.Act is not (Act.Read or Act.Show or Act.Lend) || cast.To.SameAs(touch.Other?.Type))
-            return false;
-        return Decides(touch.Operand)
-            || touch.Operand.Parent is IForEachLoopOperation
-            || (touch.Act == Act.Show && touch.Operand.Parent?.Parent.Callee() is { ReturnsVoid: true, MethodKind: not MethodKind.Constructor })
-            || (
-                touch.Operand.Ancestors().Take(8).OfType<IVariableDeclaratorOperation>().FirstOrDefault() is { } copy
-                && cast.Frame.Body.References(copy.Symbol).Take(8).Any(Decides)
-            );
-    }
+    /// <summary>The largest number that the restricted side of the cast accepts, whatever it is computed from.</summary>
+    private static int LargestValid(Reinterpretation cast) =>
+        cast.ToLayout?.Restriction == Restriction.Rune && cast.FromLayout?.Size >= cast.ToLayout.Size ? 0xD7FF
+        : cast.To.SpecialType == SpecialType.System_Boolean || cast.From.SpecialType == SpecialType.System_Boolean ? 1
+        : 0;
 
-    private static bool IsBlank(Reinterpretation cast, IOperation creation) =>
-        creation switch
+    private static bool IsSmallEnough(Reinterpretation cast, Value? value) =>
+        value switch
         {
-            IArrayCreationOperation array => array.Initializer?.ElementValues.All(element => IsSmallEnough(cast, element)) != false,
-            _ when creation.IsStackAlloc() => creation.Children.Skip(1).All(element => IsSmallEnough(cast, element)),
-            _ => creation.Kind != NewerRoslyn.CollectionExpression || creation.Children.All(element => IsSmallEnough(cast, element)),
+            Number number => number.Min >= 0 && number.Max <= LargestValid(cast),
+            Choice choice => Array.TrueForAll(choice.Alternatives, one => IsSmallEnough(cast, one.Value)),
+            _ => value == Value.Null,
         };
-
-    /// <summary>Whether a number is one that the restricted side of the cast accepts, whatever it is computed from.</summary>
-    private static bool IsSmallEnough(Reinterpretation cast, IOperation? value) =>
-        value is not null
-        && Bounds.Max(value, cast)
-            <= (
-                cast.ToLayout?.Restriction == Restriction.Rune ? 0xD7FF
-                : cast.To.SpecialType == SpecialType.System_Boolean || cast.From.SpecialType == SpecialType.System_Boolean ? 1
-                : 0
-            );
 }

@@ -1,6 +1,29 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Facts;
 
 /// <summary>The references in the memory behind a site and in its target, by offset from the site's address.</summary>
 internal sealed record Slots(string HeldName, IReadOnlyDictionary<long, Part> Held, IReadOnlyDictionary<long, Part> Seen)
@@ -16,28 +39,24 @@ internal sealed record Slots(string HeldName, IReadOnlyDictionary<long, Part> He
         if (
             (held.IsOpaque() || to.Size > held.Size)
             && IsTrusted(cast)
-            && cast.Frame.LayoutOf(cast.Place.Type) is { } root
+            && cast.LayoutOf(cast.Place.Type) is { } root
             && (cast.Place.Offset >= 0 || !root.HasReferences)
         )
-            (type, held, start) = (cast.Frame.Types.Apply(cast.Place.Type!), root, (cast.Place.Offset ?? 0) % root.Size);
+            (type, held, start) = (cast.Real(cast.Place.Type!), root, (cast.Place.Offset ?? 0) % root.Size);
         else if (held.IsOpaque())
             return null;
         if (!held.HasReferences && !to.HasReferences)
             return null;
 
-        bool isPlainBuffer = !held.HasReferences && (held.IsOpaque() || cast.Place.Creation is not null);
+        bool isPlainBuffer = !held.HasReferences && (held.IsOpaque() || cast.Event.Source.Storage.Made is not null);
         long length = isPlainBuffer ? to.Size : Math.Min(to.Size, held.Size - start);
         return new(type.Display(), References(held, start, length), References(to, 0, length));
     }
 
     private static bool IsTrusted(Reinterpretation cast) =>
         cast.Place.Root != Root.Unknown
-        || !cast.Frame.LayoutOf(cast.Place.Type).IsOpaque()
-        || (
-            cast.Place.Holder is IParameterSymbol or IFieldSymbol
-            && cast.Frame.Body.References(cast.Place.Holder) is [{ Type: not IPointerTypeSymbol and var buffer }, ..]
-            && buffer.Element() is not null
-        );
+        || !cast.LayoutOf(cast.Place.Type).IsOpaque()
+        || (cast.Place.Holder is IParameterSymbol or IFieldSymbol && cast.Event.Source.Storage.IsBuffer);
 
     private static Dictionary<long, Part> References(Layout layout, long start, long length)
     {

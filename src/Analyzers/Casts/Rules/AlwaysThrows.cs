@@ -1,7 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1009: the call always throws.</summary>
 internal static class AlwaysThrows
@@ -9,7 +32,6 @@ internal static class AlwaysThrows
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1009",
         "The call always throws",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "The method refuses these types or this length at run time, whatever the data."
@@ -78,7 +100,7 @@ internal static class AlwaysThrows
     /// <summary>The value of the argument of an enum type. Zero if the overload has none.</summary>
     private static long? Option(Reinterpretation cast, string type) =>
         cast.Site.Operation.Callee()!.Parameters.FirstOrDefault(parameter => parameter.Type.Is(type)) is { } option
-            ? new Evaluator(cast.Frame).Number(cast.Site.Operation.Argument(option.Ordinal))
+            ? (cast.Event.Operands[option.Ordinal] as Number)?.Known
             : 0;
 
     private static Fault Found(Reinterpretation cast, string reason, Part? culprit = null) =>

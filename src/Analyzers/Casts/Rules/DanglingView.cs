@@ -1,6 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1012: a view of the stack is returned or stored, or a movable field passes through a pointer.</summary>
 internal static class DanglingView
@@ -8,7 +32,6 @@ internal static class DanglingView
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1012",
         "A view outlives its storage",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "The compiler cannot see through the cast that the storage ends with the method, or can be moved by the collector."
@@ -23,52 +46,40 @@ internal static class DanglingView
         if (
             !cast.Site.IsView
             || cast.Place.Root is not (Root.Variable or Root.StackAlloc)
-            || cast.Touches.FirstOrDefault(touch => touch.Act == Act.Escape && !touch.Passed(Route.NewLifetime) && !IsParked(touch)) is not { } escape
-            || !IsOnStack(cast, escape)
+            || cast.Touches.Find(touch => touch.Act == Act.Escape && !touch.Passed(Route.NewLifetime | Route.Copy) && !IsParked(touch) && Outlives(cast, touch)) is not { } escape
         )
         {
             return null;
         }
 
-        return new(
-            Rule,
-            $"The view of {cast.Place.Name} is {(escape.Operand.Parent is IReturnOperation ? "returned" : "stored")}, but that storage ends with the method",
-            cast.Place.Holder
-        );
+        return new(Rule, $"The view of {cast.Place.Name} is {(escape.Cell is null ? "returned" : "stored")}, but that storage ends with the method", cast.Place.Holder)
+        {
+            Witness = escape.At,
+        };
     }
 
     /// <summary>A pointer in a field is the usual way to lend a local to the calls that follow, and an address as a number may be only that.</summary>
-    private static bool IsParked(Touch touch) =>
-        !touch.IsVariable && touch.Operand is not ({ Type.IsRefLikeType: true } or { Type: IPointerTypeSymbol, Parent: IReturnOperation });
+    private static bool IsParked(Touch touch) => !touch.IsVariable && touch is not ({ View.Type.IsRefLikeType: true } or { View.Type: IPointerTypeSymbol, Cell: null, IsInside: false });
 
-    /// <summary>A variable that a lambda captures lives on the heap, and an inner function returns before its parent.</summary>
-    private static bool IsOnStack(Reinterpretation cast, Touch escape)
+    /// <summary>A variable that a lambda captures lives on the heap, an inner function returns before its parent, and a store may be taken back.</summary>
+    private static bool Outlives(Reinterpretation cast, Touch escape)
     {
-        static IOperation? Function(IOperation operation) =>
-            operation.Ancestors().FirstOrDefault(step => step is IAnonymousFunctionOperation or ILocalFunctionOperation);
-
-        IOperation? function = Function(escape.Operand);
-        if (cast.Place.Root == Root.StackAlloc)
-            return Function(cast.Place.Creation!) == function;
-
-        ISymbol variable = cast.Place.Holder!;
-        IMethodSymbol? inner = (function as IAnonymousFunctionOperation)?.Symbol ?? (function as ILocalFunctionOperation)?.Symbol;
-        return (inner is null || inner.SameAs(variable.ContainingSymbol))
-            && cast.Frame.Body.References(variable)
-                .Take(Flow.MaxTouches)
-                .All(use => Function(use) is var user && (user == function || user is ILocalFunctionOperation));
+        Storage storage = cast.Event.Source.Storage;
+        Activation? owner = storage.Cell?.Frame ?? storage.Made?.Frame;
+        return storage.Cell is not { IsCaptured: true }
+            && (escape.Cell is null ? owner == escape.At.Frame : owner is { IsOwn: true } && !cast.Trace.Of<Replacement>(escape.Cell).Exists(later => cast.Trace.MayPrecede(escape.At, later.At)));
     }
 
     private static Fault? Moves(Reinterpretation cast)
     {
         // Only the step back from the pointer counts. Under fixed, the object may be the one that is pinned.
         if (
-            !cast.Place.WasUnpinned
+            cast.Event is not { Source: { WasUnpinned: true, Storage: { CanMove: true } storage }, IsUnderPin: false }
             || cast.Site.Source.Type is not IPointerTypeSymbol
             || !cast.IsAccessed
-            || cast.Place is not ({ Root: Root.ObjectField } or { Creation: IArrayCreationOperation })
-            || cast.Site.Operation.Syntax.Ancestors().Any(node => node is FixedStatementSyntax)
-            || MayBePinned(cast)
+            || cast.Place.Root is not (Root.ObjectField or Root.Allocation)
+            // An array that other code has seen may have been given to a pinning handle.
+            || (storage.Made is not null && cast.Before.Exists(touch => touch.Act == Act.Lend))
         )
         {
             return null;
@@ -80,9 +91,4 @@ internal static class DanglingView
             cast.Place.Holder
         );
     }
-
-    /// <summary>An array that other code has seen may have been given to a pinning handle.</summary>
-    private static bool MayBePinned(Reinterpretation cast) =>
-        cast.Place.Creation is not null
-        && cast.Frame.Body.Flow.Before(cast.Place, cast.Site.Operation).Any(touch => touch is { Act: Act.Lend, Operand.Parent: IArgumentOperation });
 }

@@ -1,6 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1010: a known length leaves a tail, and the whole result is used.</summary>
 internal static class DroppedTail
@@ -8,7 +32,6 @@ internal static class DroppedTail
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1010",
         "The cast drops the last bytes",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "A span cast rounds its length down, so bytes that do not fill an element are lost without an error."
@@ -35,13 +58,14 @@ internal static class DroppedTail
     /// <summary>Whether other code uses a part of the source that may be the tail.</summary>
     public static bool TailIsHandled(Reinterpretation cast)
     {
-        Flow flow = cast.Frame.Body.Flow;
         long? tail = cast.Place.Offset + cast.Place.Length - (cast.Place.Length % cast.ToLayout?.Size);
-        bool MayReachTail(Touch touch) => cast.PlaceOf(touch) is var used && !(used.Offset + used.Length <= tail);
-        return flow.After(cast.Place, cast.Site.Operation)
-            .Concat(flow.Before(cast.Place, cast.Site.Operation).Where(touch => !touch.MayWrite))
+        return cast
+            .After.Concat(cast.Before.Where(touch => !touch.MayWrite))
             .Any(touch =>
-                touch.Act != Act.Measure && touch.Passed(Route.Part) && !cast.Touches.Any(own => own.Operand == touch.Operand) && MayReachTail(touch)
+                touch.Act != Act.Measure
+                && touch.Passed(Route.Part)
+                && !cast.Touches.Exists(own => own.Time == touch.Time)
+                && !(cast.Known(touch.View.Offset + touch.Length) <= tail)
             );
     }
 }

@@ -1,6 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1007: two structs conflict at one offset, or put the same names in another order.</summary>
 internal static class FieldConflict
@@ -8,7 +32,6 @@ internal static class FieldConflict
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1007",
         "The fields of the two structs do not line up",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "A field of one struct is read as a different field of the other."
@@ -28,7 +51,7 @@ internal static class FieldConflict
         bool Disagree() =>
             (Overlay.Permutation(from, to) is not null && !Overlay.AreTransposed(from, to)) || Overlay.Conflict(from, to, length) is not null;
         return
-            cast.Frame.Context.Remember("conflict", from, to, (int)length, Disagree)
+            cast.Trace.Codebase.Remember((Rule, from, to, length), Disagree)
             && Compare(cast.FromName, from, cast.ToName, to, length) is var (message, culprit)
             && cast.IsAccessed
             ? new(Rule, message, culprit)

@@ -1,8 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1002: a GC reference is read or written as plain data, or the reverse.</summary>
 internal static class ForgedReference
@@ -10,7 +32,6 @@ internal static class ForgedReference
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1002",
         "A reference is taken for plain data, or the reverse",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "The collector neither tracks a reference that is held as a number nor survives a number that is held as a reference."
@@ -36,7 +57,7 @@ internal static class ForgedReference
         )
             return null;
         return slots.Held.FirstOrDefault(slot => !slots.Seen.ContainsKey(slot.Key)) is { Value: { } exposed, Key: var offset }
-            && !NullTests.AreTheOnlyUse(cast)
+            && !IsOnlyTestedForNull(cast)
             ? new(
                 Rule,
                 $"{Wording.Reference(slots.HeldName, exposed)} at offset {offset}, which '{cast.ToName}' takes for plain data that the collector does not track",
@@ -84,7 +105,12 @@ internal static class ForgedReference
     private static bool IsElsewhere(Reinterpretation cast, Touch touch, Slots slots) =>
         touch.Passed(Route.Part)
         && !(
-            cast.PlaceOf(touch).Offset - cast.Place.Offset is long moved
-            && slots.Held.Keys.Any(slot => moved >= slot && moved < slot + (int)cast.Frame.Width)
+            cast.Distance(touch) is long moved
+            && slots.Held.Keys.Any(slot => moved >= slot && moved < slot + (int)cast.Trace.Width)
         );
+
+    /// <summary>A whole reference may be read as a number to see whether it is null: the collector never moves an object to or from zero.</summary>
+    private static bool IsOnlyTestedForNull(Reinterpretation cast) =>
+        cast.Touches.Exists(touch => touch.Act != Act.Measure)
+        && cast.Touches.TrueForAll(touch => touch.Act == Act.Measure || (cast.SizeOf(touch.View.Element) == (int)cast.Trace.Width && (touch.TestsForZero || touch.Act == Act.Leave)));
 }

@@ -1,7 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1004: the runtime may reorder unlike fields, and they meet another layout, leave or arrive.</summary>
 internal static class FreeOrder
@@ -9,7 +32,6 @@ internal static class FreeOrder
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1004",
         "The runtime may reorder these fields",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "The order of the fields of a tuple, of an Auto struct and of a struct that holds a reference differs between runtimes."
@@ -21,11 +43,11 @@ internal static class FreeOrder
             return null;
 
         if (Leak.Of(cast).FirstOrDefault(leak => leak.Layout.FreeOrder is not null) is { } leak)
-            return Found(leak.Name, FreeParts(leak.Layout)[0], $"its bytes are {leak.Fate}");
-        if (to.FreeOrder is not null && from.IsRaw() && Provenance.OfTarget(cast) == Origin.Arrived)
-            return Found(cast.ToName, FreeParts(to)[0], "it is read from bytes that come from outside");
-        if (from.FreeOrder is not null && to.IsRaw() && Provenance.OfSource(cast) == Origin.Arrived)
-            return Found(cast.FromName, FreeParts(from)[0], "it is filled with bytes that come from outside");
+            return Found(leak.Name, FreeParts(leak.Layout)[0], $"its bytes are {leak.Sent.Fate}") with { Witness = leak.Sent.At };
+        if (to.FreeOrder is not null && from.IsRaw() && Provenance.OfTarget(cast) is { Origin: Origin.Arrived } read)
+            return Found(cast.ToName, FreeParts(to)[0], "it is read from bytes that come from outside") with { Witness = read.Arrival };
+        if (from.FreeOrder is not null && to.IsRaw() && Provenance.OfSource(cast) is { Origin: Origin.Arrived } filled)
+            return Found(cast.FromName, FreeParts(from)[0], "it is filled with bytes that come from outside") with { Witness = filled.Arrival };
 
         // Bytes that stay in the process, and words that are only copied or cleared, depend on no order.
         if (
@@ -34,7 +56,7 @@ internal static class FreeOrder
             || !cast.IsAccessed
             || (
                 cast.Role is Role.SpanCast or Role.MakeSpan
-                && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || KnownApis.Of(touch.Other)?.Role == Role.CopyTo)
+                && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || touch.Role == Role.CopyTo)
             )
         )
         {

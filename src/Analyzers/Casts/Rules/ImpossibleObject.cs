@@ -1,6 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1003: no object can be both types under the runtime's cast rules.</summary>
 internal static class ImpossibleObject
@@ -8,7 +32,6 @@ internal static class ImpossibleObject
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1003",
         "No object can be both types",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "The object keeps its real type, so fields, lengths and virtual calls are taken from the wrong places."
@@ -17,7 +40,7 @@ internal static class ImpossibleObject
     public static Fault? Check(Reinterpretation cast)
     {
         if (cast.Role == Role.ObjectCast)
-            return Check(cast, ActualType(cast), cast.To);
+            return Check(cast, cast.Real(cast.Event.Source.Type), cast.To) ?? Check(cast, cast.From, cast.To);
         if (Slots.Of(cast) is not { } slots || !cast.IsAccessed)
             return null;
 
@@ -30,14 +53,6 @@ internal static class ImpossibleObject
             .FirstOrDefault(fault => fault is not null);
     }
 
-    /// <summary>The type of what a local was given, which may say more than the local's own.</summary>
-    private static ITypeSymbol? ActualType(Reinterpretation cast) =>
-        cast.Site.Source.Unconverted()
-            is ILocalReferenceOperation { Local: { IsRef: false, Type.SpecialType: SpecialType.System_Object or SpecialType.System_Array } local }
-        && cast.Frame.Body.Definition(local)?.Unconverted().Type is { } given
-            ? cast.Frame.Types.Apply(given)
-            : cast.From;
-
     private static Fault? Check(Reinterpretation cast, ITypeSymbol? from, ITypeSymbol? to)
     {
         if (from is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } boxed)
@@ -46,8 +61,8 @@ internal static class ImpossibleObject
             from is null
             || to is null
             || RuntimeCasts.CanBeBoth(from, to)
-            || (ViewClasses.HidesConstructors(from) && cast.Frame.Context.Views.IsView(from, cast.Frame.Effort.Cancellation))
-            || cast.Frame.Context.Views.IsView(to, cast.Frame.Effort.Cancellation)
+            || (ViewClasses.HidesConstructors(from) && cast.Trace.Codebase.Views.IsView(from, cast.Trace.Cancellation))
+            || cast.Trace.Codebase.Views.IsView(to, cast.Trace.Cancellation)
             ? null
             : new(Rule, $"No object is both a '{from.Display()}' and a '{to.Display()}', so the cast gives a reference of the wrong type");
     }

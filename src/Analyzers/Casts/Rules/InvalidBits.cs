@@ -1,7 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1006: unchecked bytes are read as <c>decimal</c>, <c>Rune</c> or <c>bool</c>.</summary>
 internal static class InvalidBits
@@ -9,7 +32,6 @@ internal static class InvalidBits
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1006",
         "Unchecked bytes become a type that forbids some bit patterns",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "A bool other than 0 or 1, a decimal with a bad scale and a Rune that is no scalar value break the code that trusts them."
@@ -20,16 +42,16 @@ internal static class InvalidBits
         if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to })
             return null;
 
-        if (from.IsRaw() && Forbidding(to) is { } part && Provenance.OfTarget(cast) is var origin)
+        if (from.IsRaw() && Forbidding(to) is { } part && Provenance.OfTarget(cast) is var (origin, arrival))
         {
             // A lone bool, or a struct that holds one, may well come from code that wrote a valid one.
             bool isBare = part.Layout == to && (to.Restriction != Restriction.Bool || cast.Role is Role.SpanCast or Role.MakeSpan);
             if (origin == Origin.Arrived || (origin == Origin.HandedIn && isBare))
-                return Found(origin == Origin.Arrived ? "Bytes from outside" : "Unchecked bytes", cast.ToName, part);
+                return Found(origin == Origin.Arrived ? "Bytes from outside" : "Unchecked bytes", cast.ToName, part) with { Witness = arrival };
         }
 
-        return to.IsRaw() && Forbidding(from) is { } filled && Provenance.OfSource(cast) == Origin.Arrived
-            ? Found("Bytes from outside", cast.FromName, filled)
+        return to.IsRaw() && Forbidding(from) is { } filled && Provenance.OfSource(cast) is { Origin: Origin.Arrived } source
+            ? Found("Bytes from outside", cast.FromName, filled) with { Witness = source.Arrival }
             : null;
     }
 

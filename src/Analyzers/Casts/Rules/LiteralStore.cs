@@ -1,4 +1,30 @@
-namespace Snugcast.Analyzers.Casts;
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1013: a store whose root is a string or <c>u8</c> literal.</summary>
 internal static class LiteralStore
@@ -6,7 +32,6 @@ internal static class LiteralStore
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1013",
         "A literal is written to",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "A u8 literal lies in read-only memory, and a string literal is shared by the whole process."

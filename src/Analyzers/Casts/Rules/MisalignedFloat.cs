@@ -1,7 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1011: <c>float</c> or <c>double</c> at a constant offset that is no multiple of 4.</summary>
 internal static class MisalignedFloat
@@ -9,7 +32,6 @@ internal static class MisalignedFloat
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1011",
         "A floating-point value is accessed at a misaligned address",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "On ARM32 a float or double at an address that is no multiple of 4 throws."
@@ -43,8 +65,5 @@ internal static class MisalignedFloat
         );
     }
 
-    private static bool IsBlockCopy(Touch touch) =>
-        touch.Act is Act.Measure or Act.CopyOut
-        || KnownApis.Of(touch.Other)?.Role == Role.CopyTo
-        || (!touch.IsVariable && KnownApis.Of(touch.Operand.Parent)?.Role == Role.Duplicate);
+    private static bool IsBlockCopy(Touch touch) => touch.Act is Act.Measure or Act.CopyOut || touch.Role is Role.CopyTo or Role.Duplicate;
 }

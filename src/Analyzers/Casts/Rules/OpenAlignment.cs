@@ -1,6 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1102: the source may not be aligned for the target.</summary>
 internal static class OpenAlignment
@@ -8,7 +32,6 @@ internal static class OpenAlignment
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1102",
         "The alignment of a cast is not checked",
-        "{0}",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
         "Nothing shows that the source starts at an address that suits the target. Some processors fault on a misaligned access."

@@ -1,6 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1104: the result depends on the machine's byte order.</summary>
 internal static class OpenByteOrder
@@ -8,7 +32,6 @@ internal static class OpenByteOrder
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1104",
         "The result of a cast depends on byte order",
-        "{0}",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
         "The bytes of a number are regrouped, which gives another result on a big-endian machine.",
@@ -21,7 +44,7 @@ internal static class OpenByteOrder
             !cast.ChangesType
             || cast is not { FromLayout: { HasReferences: false, Scalars: [_, ..] } from, ToLayout: { HasReferences: false, Scalars: [_, ..] } to }
             || !cast.IsAccessed
-            || cast.Frame.Body.MindsByteOrder
+            || cast.Trace.MindsByteOrder
             || IsLanes(from)
             || IsLanes(to)
             || Widths(from).SequenceEqual(Widths(to))

@@ -1,6 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1101: a tail may be dropped, or a read may overrun.</summary>
 internal static class OpenLength
@@ -8,7 +32,6 @@ internal static class OpenLength
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1101",
         "The length of a cast is not checked",
-        "{0}",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
         "Nothing shows that the source has the bytes that the cast reads, or that none are dropped."
@@ -29,18 +52,22 @@ internal static class OpenLength
         if (cast is not { FromLayout.Size: var from, ToLayout.Size: var to })
             return cast.ToLayout?.Size == 1;
 
-        long step = Tiling.Period(from, to) / from;
-        if (step == 1 || cast.Place.Length is not null)
-            return step == 1 || cast.Place.Length % to == 0;
-        if (cast.Place.Stride % to == 0)
-            return true;
+        if (from % to == 0 || cast.Place.Length is not null)
+            return from % to == 0 || cast.Place.Length % to == 0;
 
-        long start = (cast.Place.Offset ?? 0) / from;
-        long[] remainders = [.. new[] { 1, step / 2, step - 1 }.Distinct()];
-        return Narrowing.LengthsAreGuarded(
-            cast,
-            remainders.SelectMany(extra => new[] { 0, 1, 1 << 16 }.Select(whole => start + (whole * step) + extra))
-        );
+        // A test may have shown a number to be a constant, or a multiple of one.
+        Number? rest = cast.Event.Room;
+        foreach (Subject subject in rest?.Multiple % to == 0 ? [] : cast.Event.When.Subjects())
+        {
+            (double min, double max) = cast.Trace.Logic.Range(cast.Event.When, subject);
+            if (subject.Form.Term is not { } term || min != max)
+                continue;
+            if (term is { Operator: Arithmetic.Remainder, Operands: [var whole, { Known: long by }] } && min == 0 && by * from % to == 0 && (rest - (whole * from))?.Multiple % to == 0)
+                return true;
+            rest += (Number.Of((long)min) - subject.Form) * (rest?.FactorOf(term) ?? 0);
+        }
+
+        return rest?.Multiple % to == 0;
     }
 
     private static Fault? Tail(Reinterpretation cast) =>
@@ -56,33 +83,14 @@ internal static class OpenLength
             : null;
 
     private static Fault? Count(Reinterpretation cast) =>
-        cast.Needed <= cast.Place.Length || CountsItself(cast)
+        cast.Needed <= cast.Place.Length
+        || (cast.IsSameType && cast.Site.SourceIsVariable && cast.Count?.Max <= 1)
+        || cast.Shows(cast.Event.Room, cast.Trace.Arithmetic.Multiply(cast.Count, cast.Event.Sizes.To))
             ? null
             : new(Rule, $"Nothing shows that the storage holds as many '{cast.ToName}' as the span claims");
 
-    /// <summary>One element or none from a ref, or a buffer's own length from its start, fits whatever the type.</summary>
-    private static bool CountsItself(Reinterpretation cast) =>
-        cast.Site.Operation.Operand(1) is { } count
-        && cast.IsSameType
-        && (
-            (cast.Site.SourceIsVariable && new Evaluator(cast.Frame).Number(count) <= 1)
-            || (
-                count is IPropertyReferenceOperation { Property.Name: "Length", Instance: { } buffer }
-                && cast.Place is { Offset: 0, Holder: { } holder }
-                && holder.SameAs(buffer.Variable())
-                && buffer.Type.Element().SameAs(cast.To)
-            )
-        );
-
-    private static Fault? Reach(Reinterpretation cast)
-    {
-        if (cast is not { FromLayout.Size: var from, Needed: long needed } || needed <= from || needed <= cast.Place.Length)
-            return null;
-
-        // The longest buffer that is too short, and the empty one.
-        long? unit = cast.Frame.SizeOf(cast.Place.Type);
-        return (cast.Place.Offset + needed - 1) / unit is long longest && Narrowing.LengthsAreGuarded(cast, [longest, 0])
-            ? null
-            : new(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and nothing shows that the storage has that many");
-    }
+    private static Fault? Reach(Reinterpretation cast) =>
+        cast is { FromLayout.Size: var from, Needed: long needed } && needed > from && !(needed <= cast.Place.Length) && !cast.Shows(cast.Event.Room, Number.Of(needed))
+            ? new(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and nothing shows that the storage has that many")
+            : null;
 }

@@ -1,7 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1105: padding or a free field order is exposed as bytes.</summary>
 internal static class OpenPadding
@@ -9,7 +32,6 @@ internal static class OpenPadding
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1105",
         "Padding or a free field order is exposed as bytes",
-        "{0}",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
         "The bytes are harmless while they stay in the process, and nothing shows that they do."
@@ -28,7 +50,7 @@ internal static class OpenPadding
             && Exposed(cast.FromName, from, cast.Role is Role.SpanCast or Role.MakeSpan || !cast.IsOnlyRead ? from.Size : to.Size) is { } source
         )
             return source;
-        return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : Leak.IsStoredWhole(cast)) ? Exposed(cast.ToName, to, to.Size) : null;
+        return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : Leak.WholeStore(cast) is not null) ? Exposed(cast.ToName, to, to.Size) : null;
     }
 
     private static Fault? Exposed(string name, Layout layout, long length) =>

@@ -1,6 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1103: open generics, an unchecked downcast, or an unknown layout.</summary>
 internal static class OpenTypes
@@ -8,7 +32,6 @@ internal static class OpenTypes
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1103",
         "The types of a cast are not checked",
-        "{0}",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
         "The layout of one side is unknown here, or nothing shows that the object has the target type."
@@ -26,7 +49,7 @@ internal static class OpenTypes
             return to.HasReferences && !from.HasReferences
                 ? new(Rule, $"Nothing shows that the memory behind this '{cast.FromName}' holds the references of '{cast.ToName}'")
                 : null;
-        if (IsLaneView(cast) || Narrowing.SizeIsGuarded(cast))
+        if (IsLaneView(cast) || (cast.Event.When.Mentions(term => term.SizeOf is not null) && cast.Shows(cast.Event.Sizes.From, cast.Event.Sizes.To)))
             return null;
 
         string unknown = cast.FromLayout is null ? cast.FromName : cast.ToName;
@@ -39,9 +62,10 @@ internal static class OpenTypes
         && (cast.To.Is("System.Numerics.Vector`1") || cast.ToLayout is { Scalar: Scalar.Integer or Scalar.Float, Restriction: Restriction.None });
 
     private static Fault? Downcast(Reinterpretation cast) =>
-        cast.Frame.Context.Compilation.ClassifyCommonConversion(cast.From, cast.To) is { IsImplicit: true, IsUserDefined: false }
+        cast.Trace.Codebase.Compilation.ClassifyCommonConversion(cast.From, cast.To) is { IsImplicit: true, IsUserDefined: false }
         || RuntimeCasts.AreInterchangeable(cast.From, cast.To)
-        || Narrowing.InstanceIsGuarded(cast)
+        || (cast.Role == Role.ObjectCast && cast.Event.Source.Type is { } known && cast.Trace.Codebase.Compilation.HasImplicitConversion(known, cast.To))
+        || cast.Trace.Logic.Implies(cast.Event.When, cast.Event.IsInstance)
             ? null
             : new(Rule, $"Nothing shows that this '{cast.FromName}' is a '{cast.ToName}'");
 }

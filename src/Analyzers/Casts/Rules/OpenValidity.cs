@@ -1,7 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1106: bits that may not be a valid value.</summary>
 internal static class OpenValidity
@@ -9,7 +32,6 @@ internal static class OpenValidity
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1106",
         "The validity of a cast is not checked",
-        "{0}",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
         "The target forbids some bit patterns, and nothing shows that the source avoids them."
@@ -24,11 +46,11 @@ internal static class OpenValidity
         bool isPrefix = cast.Role is not (Role.SpanCast or Role.MakeSpan) && to.Size < from.Size && !from.HasOverlap;
         bool IsOpen(Part part) =>
             !isPrefix || !from.Parts(Tiling.IsRestricted).Exists(held => (held.Offset, held.Layout) == (part.Offset, part.Layout));
-        if (Tiling.UnprovedParts(from, to).Find(IsOpen) is { } read && Provenance.OfTarget(cast) != Origin.Vouched)
+        if (Tiling.UnprovedParts(from, to).Find(IsOpen) is { } read && Provenance.OfTarget(cast).Origin != Origin.Vouched)
             return new(Rule, $"Nothing shows that the bits of this '{cast.FromName}' suit {InvalidBits.Describe(cast.ToName, read)}", read);
         return
             Tiling.UnprovedParts(to, from).Find(part => !isPrefix || part.Offset < to.Size || to.IsRaw()) is { } stored
-            && Provenance.OfSource(cast) != Origin.Vouched
+            && Provenance.OfSource(cast).Origin != Origin.Vouched
             ? new(Rule, $"Nothing shows that what is stored as '{cast.ToName}' suits {InvalidBits.Describe(cast.FromName, stored)}", stored)
             : null;
     }

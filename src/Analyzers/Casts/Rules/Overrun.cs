@@ -1,6 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1001: the target needs more bytes than the source's storage holds.</summary>
 internal static class Overrun
@@ -8,7 +32,6 @@ internal static class Overrun
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1001",
         "The cast reaches past the end of its storage",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "A read takes whatever lies next in memory for part of the value, and a write corrupts it."
@@ -30,7 +53,7 @@ internal static class Overrun
             return null;
 
         // The cast inside CreateSpan has been reported already.
-        if (cast.Role == Role.MakeSpan && KnownApis.Of(cast.Site.Source)?.Role == Role.RefCast && offset + cast.ToLayout?.Size > held)
+        if (cast.Role == Role.MakeSpan && (cast.Event.Source.Route & Route.Recast) != 0 && offset + cast.ToLayout?.Size > held)
             return null;
 
         string target = cast.Role == Role.MakeSpan ? $"A span of {needed / cast.ToLayout!.Size} '{cast.ToName}'" : $"'{cast.ToName}'";
@@ -44,18 +67,18 @@ internal static class Overrun
     private static long? Offset(Reinterpretation cast)
     {
         long start = cast.Place.Offset ?? 0;
-        if (cast.Role != Role.RefCast || cast.Touches.Length == 0)
+        if (cast.Role != Role.RefCast || cast.IsDropped)
             return start;
 
         // A ref or pointer may be a cursor, which a loop moves or never follows.
         return cast
             .OwnTouches.Where(touch => touch.Act != Act.Measure && (touch.IsVariable || !cast.Site.IsPointerCast))
-            .Take(Flow.MaxTouches)
-            .Where(touch => !touch.Passed(Route.Local) || new Guards(cast.Frame, touch.Operand) is { IsDead: false, Doubt: Doubt.None })
+            .Take(Limits.Neighbours)
+            .Where(touch => touch.When == cast.Event.When || !touch.When.Mentions(term => term.Doubt != Doubt.None && term.Id > cast.Event.Time))
             .Max(touch =>
                 !touch.Passed(Route.Part) ? start
                 : touch.Passed(Route.Field) || !touch.IsVariable ? null
-                : cast.PlaceOf(touch).Offset
+                : cast.Known(touch.View.Offset)
             );
     }
 }

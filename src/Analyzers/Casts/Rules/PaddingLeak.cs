@@ -1,7 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1005: padding bytes are hashed, compared or sent.</summary>
 internal static class PaddingLeak
@@ -9,7 +32,6 @@ internal static class PaddingLeak
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1005",
         "Padding bytes leave the process or decide a result",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "Padding holds whatever was in memory before, so equal values give different bytes, and old data can leak."
@@ -18,13 +40,13 @@ internal static class PaddingLeak
     public static Fault? Check(Reinterpretation cast) =>
         Leak.Of(cast)
             .SelectMany(leak =>
-                leak.Layout.Padding.Take(64)
+                leak.Layout.Padding.Take(Limits.Gaps)
                     .Where(gap => IsBetweenFields(leak.Layout) && leak.Includes(gap))
                     .Select(gap => new Fault(
                         Rule,
-                        $"'{leak.Name}' has {Wording.Describe(gap)}, and {(gap.Size == 1 ? "it is" : "they are")} {leak.Fate}",
+                        $"'{leak.Name}' has {Wording.Describe(gap)}, and {(gap.Size == 1 ? "it is" : "they are")} {leak.Sent.Fate}",
                         gap.After
-                    ))
+                    ) { Witness = leak.Sent.At })
             )
             .FirstOrDefault();
 

@@ -1,6 +1,30 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Casts;
+namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1008: right on 64-bit and wrong on 32-bit, or the reverse.</summary>
 internal static class WidthMismatch
@@ -8,7 +32,6 @@ internal static class WidthMismatch
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1008",
         "The cast is right on only one pointer width",
-        "{0}",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "Pointers and native integers have 8 bytes in a 64-bit process and 4 in a 32-bit one."
@@ -16,7 +39,7 @@ internal static class WidthMismatch
 
     /// <summary>A fault that the other width does not have.</summary>
     public static Fault OnlyOn(Width width, Fault fault) =>
-        new(Rule, $"On {(int)width * 8}-bit only: {fault.Message}", fault.Culprit) { Cause = fault.Rule };
+        new(Rule, $"On {(int)width * 8}-bit only: {fault.Message}", fault.Culprit) { Cause = fault.Rule, At = fault.At, Witness = fault.Witness };
 
     /// <summary>Types that are the same size on one width alone. The casts are the same site on 64-bit and on 32-bit.</summary>
     public static Fault? Check(Reinterpretation wide, Reinterpretation narrow)
@@ -32,7 +55,7 @@ internal static class WidthMismatch
             return null;
         return new(
             Rule,
-            $"'{wide.FromName}' and '{wide.ToName}' both have {right.ToLayout!.Size} bytes on {(int)right.Frame.Width * 8}-bit, but {from} and {to} on {(int)wrong.Frame.Width * 8}-bit"
+            $"'{wide.FromName}' and '{wide.ToName}' both have {right.ToLayout!.Size} bytes on {(int)right.Trace.Width * 8}-bit, but {from} and {to} on {(int)wrong.Trace.Width * 8}-bit"
         );
     }
 

@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Apis;
+
+/// <summary>What a known member tells, or insists on.</summary>
+internal enum Answer
+{
+    None,
+    SizeOf,
+    MarshalledSize,
+    PointerSize,
+    Is64Bit,
+
+    /// <summary>The number of elements in a vector.</summary>
+    Lanes,
+    HoldsReferences,
+    CanReinterpret,
+
+    /// <summary>The type of an object.</summary>
+    TypeOf,
+
+    /// <summary>A fact about a type.</summary>
+    Reflect,
+
+    /// <summary>The members of an enum.</summary>
+    EnumMembers,
+    Length,
+    IsEmpty,
+    Empty,
+    Equal,
+    Zero,
+    Min,
+    Max,
+
+    /// <summary>One for true and zero for false.</summary>
+    Bit,
+    HasValue,
+
+    /// <summary>The value of a nullable, or of a variable.</summary>
+    Unwrap,
+
+    /// <summary>A test that nearly always fails, as those for empty text and for cancellation do.</summary>
+    Rarely,
+
+    /// <summary>Depends on its operands alone, so the same call twice gives the same result.</summary>
+    Pure,
+    IsLittleEndian,
+
+    /// <summary>Stops the program unless its first argument is true.</summary>
+    Assert,
+
+    /// <summary>Throws if its arguments compare as the rest of its name says.</summary>
+    ThrowIf,
+}

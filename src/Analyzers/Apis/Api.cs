@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Apis;
+
+/// <summary>What a known member does. A row of <see cref="KnownApis"/> fills one of the three columns, and a member may have a row for each.</summary>
+/// <param name="Names">The members, separated by spaces.</param>
+internal sealed record Api(string Names)
+{
+    public Api(string owner, string names, Role role)
+        : this(names) => (Owner, Role) = (owner, role);
+
+    public Api(Family families, string names, Verb verb)
+        : this(names) => (Families, Verb) = (families, verb);
+
+    public Api(string owner, string names, Answer answer)
+        : this(names) => (Owner, Answer) = (owner, answer);
+
+    /// <summary>The full name of the declaring type or a base of it. A namespace ends in a dot. Null if <see cref="Families"/> names them.</summary>
+    public string? Owner { get; }
+
+    public Family Families { get; }
+
+    /// <summary>Picks among overloads.</summary>
+    public Func<IMethodSymbol, bool>? When { get; init; }
+
+    public Role Role { get; }
+
+    public Verb Verb { get; init; }
+
+    public Answer Answer { get; init; }
+
+    /// <summary>It stays inside a span, and throws for a type that holds references.</summary>
+    public bool IsGuarded { get; init; }
+
+    /// <summary>It works at any address.</summary>
+    public bool IsUnaligned { get; init; }
+
+    /// <summary>It answers a short buffer with false.</summary>
+    public bool IsTry { get; init; }
+
+    /// <summary>For a call to the runtime, how it uses its types when its source is writable.</summary>
+    public Use? Checked { get; init; }
+
+    /// <summary>For <see cref="Role.Leave"/>, what happens to the bytes, as a message says it.</summary>
+    public string Fate { get; init; } = "";
+
+    public bool IsSite => Role is > Role.None and <= Role.CheckedCopy;
+}

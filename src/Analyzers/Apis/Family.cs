@@ -1,0 +1,62 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Apis;
+
+/// <summary>The groups of framework types that <see cref="KnownApis"/> has rows for.</summary>
+[Flags]
+internal enum Family
+{
+    None = 0,
+    List = 1 << 0,
+    HashSet = 1 << 1,
+    Dictionary = 1 << 2,
+    Queue = 1 << 3,
+    Stack = 1 << 4,
+    ArrayBuilder = 1 << 5,
+    StringBuilder = 1 << 6,
+    MemoryStream = 1 << 7,
+
+    /// <summary>Any other mutable collection, a collection interface, or the extensions of one.</summary>
+    Collection = 1 << 8,
+    Immutable = 1 << 9,
+    Stream = 1 << 10,
+    Enumerable = 1 << 11,
+    Queryable = 1 << 12,
+    Snug = 1 << 13,
+    Task = 1 << 14,
+    Memory = 1 << 15,
+    Array = 1 << 16,
+    Cache = 1 << 17,
+    Atomic = 1 << 18,
+
+    /// <summary>A small object that holds what it was made from.</summary>
+    Holder = 1 << 19,
+    Loader = 1 << 20,
+    Regex = 1 << 21,
+    Pool = 1 << 22,
+    Lookup = 1 << 23,
+    Parallel = 1 << 24,
+
+    Hashed = HashSet | Dictionary,
+    Text = StringBuilder | MemoryStream,
+
+    /// <summary>The collections whose capacity the rules judge.</summary>
+    Growable = List | Hashed | Queue | Stack | ArrayBuilder | Text,
+    Mutable = Growable | Collection | Stream,
+    Linq = Enumerable | Queryable,
+}

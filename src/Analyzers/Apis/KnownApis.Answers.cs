@@ -1,0 +1,72 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Apis;
+
+// What the members tell of sizes, types and numbers.
+internal static partial class KnownApis
+{
+    private static Api[] AnswerRows() =>
+        [
+            new(Unsafe, "SizeOf", Answer.SizeOf),
+            new("System.Runtime.InteropServices.Marshal", "SizeOf", Answer.MarshalledSize),
+            new("System.IntPtr", "Size", Answer.PointerSize),
+            new("System.UIntPtr", "Size", Answer.PointerSize),
+            new("System.IntPtr", "Zero", Answer.Zero),
+            new("System.UIntPtr", "Zero", Answer.Zero),
+            new("System.Environment", "Is64BitProcess", Answer.Is64Bit),
+            new("System.Runtime.Intrinsics.", "Count", Answer.Lanes),
+            new("System.Numerics.Vector`1", "Count", Answer.Lanes),
+            new("System.Runtime.CompilerServices.RuntimeHelpers", "IsReferenceOrContainsReferences", Answer.HoldsReferences),
+            new(Reinterpret, "CanReinterpret", Answer.CanReinterpret),
+            new("System.Object", "GetType", Answer.TypeOf) { When = method => method is { IsStatic: false, Parameters.IsEmpty: true } },
+            new("System.Type", "IsValueType IsEnum IsPrimitive GetTypeCode GetEnumUnderlyingType", Answer.Reflect),
+            new("System.Enum", "GetUnderlyingType", Answer.Reflect),
+            new("System.Enum", "GetValues GetNames", Answer.EnumMembers),
+            new("System.Array", "Length LongLength", Answer.Length),
+            new("System.String", "Length", Answer.Length),
+            .. Array.ConvertAll(Buffers.Views, view => new Api(view, "Length Count", Answer.Length)),
+            .. Array.ConvertAll(Buffers.Views, view => new Api(view, "IsEmpty", Answer.IsEmpty)),
+            new("System.Array", "Empty", Answer.Empty),
+            new("System.Linq.Enumerable", "Empty", Answer.Empty),
+            new("System.Type", "Equals", Answer.Equal),
+            new("System.Object", "ReferenceEquals", Answer.Equal),
+            new("System.Math", "Min", Answer.Min),
+            new("System.Math", "Max", Answer.Max),
+            new("System.Convert", "ToByte ToInt32", Answer.Bit)
+            {
+                When = method => method.Parameters is [{ Type.SpecialType: SpecialType.System_Boolean }],
+            },
+            new("System.Nullable`1", "HasValue", Answer.HasValue),
+            new("System.Nullable`1", "Value GetValueOrDefault", Answer.Unwrap),
+            new("System.Threading.Volatile", "Read", Answer.Unwrap),
+            new("System.String", "IsNullOrEmpty IsNullOrWhiteSpace", Answer.Rarely),
+            new("System.Threading.CancellationToken", "IsCancellationRequested", Answer.Rarely),
+            new("System.String", "Contains StartsWith EndsWith Equals", Answer.Pure),
+            new("System.Enum", "HasFlag", Answer.Pure),
+            new("System.Math", "Abs Sign", Answer.Pure),
+            new("System.BitConverter", "IsLittleEndian", Answer.IsLittleEndian),
+            new("System.Diagnostics.", "Assert Assume Requires", Answer.Assert),
+            new("System.ArgumentNullException", "ThrowIfNull", Answer.ThrowIf),
+            new(
+                "System.ArgumentOutOfRangeException",
+                "ThrowIfZero ThrowIfNegative ThrowIfNegativeOrZero ThrowIfEqual ThrowIfNotEqual "
+                    + "ThrowIfLessThan ThrowIfLessThanOrEqual ThrowIfGreaterThan ThrowIfGreaterThanOrEqual",
+                Answer.ThrowIf
+            ),
+        ];
+}

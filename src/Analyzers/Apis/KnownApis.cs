@@ -1,0 +1,114 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Apis;
+
+/// <summary>Every member of other assemblies that the analyzers know. A new one is a word in a row. In each column the first row that fits wins.</summary>
+internal static partial class KnownApis
+{
+    private static readonly Dictionary<string, List<Api>> Members = ByName<Api>([.. MemoryRows(), .. CollectionRows(), .. AnswerRows()], api => api.Names);
+    private static readonly Dictionary<string, List<TypeRow>> Types = ByName(TypeRows(), row => row.Names);
+
+    /// <summary>The rows that a member of this name may have. Null for nearly every name in a program.</summary>
+    public static List<Api>? Named(string name) => Members.TryGetValue(name, out List<Api>? rows) ? rows : null;
+
+    public static Api? Of(ISymbol? member)
+    {
+        if (member is null || Named(member.Name) is not { } rows)
+            return null;
+
+        Api? memory = null,
+            collection = null,
+            answer = null;
+        Family family = FamilyOf(member.ContainingType);
+        foreach (Api api in rows)
+        {
+            if (
+                (api.Owner is null ? (api.Families & family) == 0 : !IsOwner(api.Owner, member.ContainingType))
+                || (api.When is not null && !(member is IMethodSymbol method && api.When(method)))
+            )
+                continue;
+            if (api.Role != Role.None)
+                memory ??= api;
+            else if (api.Verb != Verb.None)
+                collection ??= api;
+            else
+                answer ??= api;
+        }
+
+        return (memory ?? collection ?? answer) is { } first
+            ? first with
+            {
+                Verb = collection?.Verb ?? Verb.None,
+                Answer = answer?.Answer ?? Answer.None,
+            }
+            : null;
+    }
+
+    /// <summary>Whether a call that is spelled so may be a site. A null receiver may be any.</summary>
+    public static bool MayBeSite(Api api, string? receiver) =>
+        api.IsSite && (receiver is null || api.Owner == Toolkit || api.Owner!.EndsWith($".{receiver}", StringComparison.Ordinal));
+
+    [MethodImpl(Hot.Path)]
+    public static Family FamilyOf(ITypeSymbol? type)
+    {
+        if (type is INamedTypeSymbol && Types.TryGetValue(type.Name, out List<TypeRow>? rows))
+        {
+            foreach (TypeRow row in rows)
+            {
+                if (type.OriginalDefinition.ContainingSymbol.IsNamed(row.Container))
+                    return row.Family;
+            }
+        }
+
+        return Family.None;
+    }
+
+    /// <summary>Whether a type of this name may be a collection that can grow, or a view of a buffer.</summary>
+    public static bool NamesCollection(string type) =>
+        Types.TryGetValue(type, out List<TypeRow>? rows) && (rows[0].Family & (Family.Growable | Family.Memory)) != 0;
+
+    public static bool IsIn(this ITypeSymbol? type, Family families) => (FamilyOf(type) & families) != 0;
+
+    public static bool IsLazyOperator(this Verb verb) => verb is >= Verb.Filter and <= Verb.Doubling;
+
+    private static bool IsOwner(string owner, INamedTypeSymbol? type)
+    {
+        for (; type is not null; type = type.BaseType)
+        {
+            if (owner[owner.Length - 1] == '.' ? type.FullName().StartsWith(owner, StringComparison.Ordinal) : type.Is(owner))
+                return true;
+        }
+
+        return false;
+    }
+
+    private static Dictionary<string, List<TRow>> ByName<TRow>(TRow[] rows, Func<TRow, string> names)
+        where TRow : class
+    {
+        var index = new Dictionary<string, List<TRow>>(StringComparer.Ordinal);
+        foreach (TRow row in rows)
+        {
+            foreach (string name in names(row).Split(' '))
+                (index.TryGetValue(name, out var found) ? found : index[name] = []).Add(row);
+        }
+
+        return index;
+    }
+
+    private sealed record TypeRow(Family Family, string Container, string Names);
+}

@@ -1,0 +1,105 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Apis;
+
+/// <summary>A place in the code where memory of one type is taken for another, as it is written.</summary>
+/// <param name="Operation">The call or pointer cast.</param>
+/// <param name="Api">What it does.</param>
+/// <param name="Source">The memory: a variable, a value, a buffer or a pointer.</param>
+/// <param name="From">What that memory is declared to hold. An untyped pointer holds bytes.</param>
+/// <param name="To">What it is taken for.</param>
+internal sealed record Site(IOperation Operation, Api Api, IOperation Source, ITypeSymbol From, ITypeSymbol To)
+{
+    public Role Role => Api.Role;
+
+    /// <summary>Whether <see cref="Source"/> is the memory itself, and not a buffer or pointer that leads to it.</summary>
+    public bool SourceIsVariable => Role == Role.ValueCast || Operation.Callee()?.Parameters[0].RefKind is not (null or RefKind.None);
+
+    public bool IsPointerCast => Operation is IConversionOperation;
+
+    /// <summary>Whether the result is a ref or a value, and not a buffer or pointer.</summary>
+    public bool ResultIsVariable => Role is Role.ValueCast or Role.Load || Operation.Callee()?.RefKind is not (null or RefKind.None);
+
+    /// <summary>Whether the source is a <c>void*</c>, so that only its root can tell what it holds.</summary>
+    public bool IsUntyped => Source.Type is IPointerTypeSymbol && Pointee(Source) is null;
+
+    /// <summary>Whether the result is a ref, a span or a pointer that shares the source's memory.</summary>
+    public bool IsView => Role is Role.RefCast or Role.SpanCast or Role.MakeSpan or Role.Unlock;
+
+    public static Site? Recognise(IOperation operation, Compilation compilation, Api? known = null)
+    {
+        ITypeSymbol bytes = compilation.GetSpecialType(SpecialType.System_Byte);
+        if (
+            operation is IConversionOperation
+            {
+                Type: IPointerTypeSymbol { PointedAtType: { SpecialType: not SpecialType.System_Void } pointee }
+            } conversion
+        )
+        {
+            return conversion is { OperatorMethod: null, Operand.Type: IPointerTypeSymbol } && !IsPartOfAnother(conversion)
+                ? new(operation, KnownApis.PointerCast, conversion.Operand, Pointee(conversion.Operand) ?? bytes, pointee)
+                : null;
+        }
+
+        if ((known ?? KnownApis.Of(operation.Member())) is not { IsSite: true } api || operation.Callee() is not { } method || operation.Argument(0) is not { } source)
+            return null;
+
+        // A null pointer leads to no memory.
+        if (source.Unconverted().ConstantValue is { HasValue: true, Value: null })
+            return null;
+
+        IParameterSymbol first = method.Parameters[0];
+        (ITypeSymbol? from, ITypeSymbol? to) = (api.Role, method.TypeArguments) switch
+        {
+            (_, [var left, var right]) => (left, right),
+            (Role.ObjectCast, [var target]) => (source.Unconverted().Type, target),
+            (Role.SpanCast or Role.CheckedCopy, [var element]) => (element, bytes),
+            (_, [var target]) when first.Type is not IPointerTypeSymbol => (
+                first.RefKind == RefKind.None ? first.Type.Element() : first.Type,
+                target
+            ),
+            _ => (Pointee(source) ?? bytes, method.TypeArguments.FirstOrDefault() ?? method.ContainingType.Element()),
+        };
+        return from is null or IErrorTypeSymbol || to is null or IErrorTypeSymbol ? null : new(operation, api, source, from, to);
+    }
+
+    /// <summary>The next cast or call looks through this cast, and is the site.</summary>
+    private static bool IsPartOfAnother(IOperation cast) =>
+        cast.Parent switch
+        {
+            IConversionOperation { Type: IPointerTypeSymbol outer } next => outer.PointedAtType.SpecialType != SpecialType.System_Void
+                || IsPartOfAnother(next),
+            IArgumentOperation { Parameter.Ordinal: 0 } argument => KnownApis.Of(argument.Parent.Member()) is { IsSite: true },
+            _ => false,
+        };
+
+    /// <summary>What a pointer pointed at before it was cast.</summary>
+    private static ITypeSymbol? Pointee(IOperation pointer)
+    {
+        ITypeSymbol? found = null;
+        for (IOperation? step = pointer; step?.Type is IPointerTypeSymbol type; step = (step as IConversionOperation)?.Operand)
+        {
+            if (type.PointedAtType.SpecialType != SpecialType.System_Void)
+                found = type.PointedAtType;
+            else if (KnownApis.Of(step.Member())?.Role == Role.AsPointer)
+                found = step.Argument(0)?.Type;
+        }
+
+        return found;
+    }
+}

@@ -1,0 +1,91 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Apis;
+
+/// <summary>What a known member does, as far as capacity and lifetime go.</summary>
+internal enum Verb
+{
+    None,
+
+    // Members that make, change or measure a collection.
+    Create,
+    Add,
+    AddMany,
+    RemoveOne,
+    RemoveWhere,
+    RemoveAllOf,
+    RemoveRange,
+    Clear,
+    SetLength,
+    Trim,
+    Reserve,
+    ReserveExact,
+    Capacity,
+    Length,
+    Position,
+    Contains,
+    Fetch,
+    CopyTo,
+    Resize,
+    Read,
+    ExposeBuffer,
+    DemandFull,
+
+    // Collects.
+    ToList,
+    ToTable,
+    ToArray,
+    ToExact,
+    FindAll,
+    Copy,
+    Load,
+    Allocate,
+
+    // Lazy operators, from Filter to Doubling.
+    Filter,
+    Flatten,
+    Select,
+    Take,
+    Skip,
+    Concat,
+    Sort,
+    Distinct,
+    Group,
+    Cast,
+    AsEnumerable,
+    Narrow,
+    Doubling,
+    Generate,
+    Stream,
+    PickOne,
+
+    // Members that a value passes through.
+    Store,
+    Exchange,
+    Hold,
+    ToTask,
+    WhenAll,
+    SameTask,
+    Result,
+    Slice,
+    Match,
+    Recycle,
+
+    /// <summary>Runs the delegates that it is given before it returns.</summary>
+    Each,
+}

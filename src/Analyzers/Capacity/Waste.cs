@@ -1,0 +1,94 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Facts;
+using Snugcast.Analyzers.Capacity.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Capacity;
+
+/// <summary>Runs the capacity rules on a trace, and picks the one fault to report for each value.</summary>
+internal static class Waste
+{
+    /// <summary>Gravest first.</summary>
+    private static readonly Func<Kept, Fault?>[] Rules = [PinnedSource.Check, RetainedCapacity.Check, DoublingCollect.Check];
+
+    public static List<Fault> In(Trace trace)
+    {
+        // A run that was cut short may have missed the trim that makes all well.
+        var faults = new List<Fault>();
+        if (trace.IsCutShort)
+            return faults;
+
+        foreach (Storage storage in trace.Stocks)
+        {
+            trace.Cancellation.ThrowIfCancellationRequested();
+            if (!storage.IsLost && HasCause(trace, storage))
+                faults.AddRange(OfKept(trace, storage));
+        }
+
+        faults.AddRange(trace.Resizes.Select(resize => QuadraticGrowth.Check(trace, resize)).OfType<Fault>());
+        
+        foreach (Change change in trace.Changes)
+        {
+            if (change.Effect == Effect.Clear && UncappedReuse.Check(trace, change) is { } reuse)
+                faults.Add(reuse);
+        }
+
+        return [.. faults.Where(IsWarning), .. faults.Where(fault => !IsWarning(fault))];
+    }
+
+    /// <summary>Whether anything happens to a value that some rule starts from. To most, nothing does.</summary>
+    public static bool HasCause(Trace trace, Storage storage) =>
+        storage.Stock is { } stock
+        && (
+            stock.Doubler is not null
+            || trace.Of(storage.Holders).Exists(each => each is Hold { Value.Window: not null })
+            || (stock.IsGrowable && trace.Of(storage).Exists(each => each is Change { Effect: var effect } && (effect.Removes() || effect is Effect.Reserve or Effect.SetCapacity || (stock.Size is not null && effect.Grows()))))
+        );
+
+    private static bool IsWarning(Fault fault) => (fault.Severity ?? fault.Rule.DefaultSeverity) == DiagnosticSeverity.Warning;
+
+    private static IEnumerable<Fault> OfKept(Trace trace, Storage storage)
+    {
+        List<Keep> keeps = Keeps.Of(trace, storage);
+        return keeps
+            .Where(keep => keep.IsKept)
+            .Select(keep => new Kept(trace, storage, keep, keeps))
+            .Select(kept => Rules.Select(rule => rule(kept)).FirstOrDefault(found => found is not null))
+            .OfType<Fault>()
+            .GroupBy(fault => (object)fault.At!)
+            .Select(same => Merge(trace, [.. same.OrderBy(fault => !IsWarning(fault))]));
+    }
+
+    /// <summary>One fault for all the stores of a value. One shrink serves every later store that it comes before.</summary>
+    private static Fault Merge(Trace trace, List<Fault> faults)
+    {
+        faults.RemoveAll(other => other.Rule != faults[0].Rule);
+        var needed = faults
+            .FindAll(later => !faults.Exists(earlier => trace.Dominates(earlier.Witness!, later.Witness!)))
+            .ConvertAll(fault => CapacityRepair.Parse(fault.Repairs![CapacityRepair.Key]));
+        CapacityRepair repair = needed.Exists(one => one.Steps.Length == 0) ? CapacityRepair.None : new([.. needed.GroupBy(one => one.Properties[CapacityRepair.Key]).SelectMany(same => same.First().Steps)]);
+        return faults[0] with { Related = [.. faults.SelectMany(fault => fault.Related)], Repairs = repair.Properties };
+    }
+}

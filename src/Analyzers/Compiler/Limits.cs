@@ -1,0 +1,118 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Compiler;
+
+/// <summary>Every cap on the analysis, and every threshold of a rule. Past a cap a value is unknown, and so neither safe nor wrong.</summary>
+internal static class Limits
+{
+    /// <summary>How many calls deep the engine follows a value.</summary>
+    public const int CallDepth = 6;
+
+    /// <summary>The operations that one call from the analysed method may cost, with all that it calls.</summary>
+    public const int StepsOfCall = 6_000;
+
+    /// <summary>The operations that a run may cost, for each one in the analysed method and besides.</summary>
+    public const int StepsOfOperation = 200,
+        StepsOfRun = 30_000;
+
+    /// <summary>How often a method is run again, with the calls followed that turned out to matter.</summary>
+    public const int Rounds = 8;
+
+    /// <summary>How often it is judged again, after the tests on the way to a fault have been read.</summary>
+    public const int Checks = 3;
+
+    /// <summary>How deep expressions, loops and calls may nest together. It bounds the engine's own stack.</summary>
+    public const int Nesting = 150;
+
+    /// <summary>The turns of one loop, and of a nest of loops, that are run in the search for a fixed point.</summary>
+    public const int Turns = 3,
+        NestedTurns = 8;
+
+    /// <summary>The calls in one <c>try</c> block that are taken to throw.</summary>
+    public const int Throws = 6;
+
+    /// <summary>The values that a variable may have at once, and how many of them may be numbers.</summary>
+    public const int Alternatives = 8,
+        Numbers = 4;
+
+    /// <summary>The tests in a row that a path remembers. Past this it forgets the older half.</summary>
+    public const int Tests = 96;
+
+    /// <summary>The work of combining two conditions.</summary>
+    public const int LogicSteps = 1_000;
+
+    /// <summary>The unknowns in one number, and how deep the operands of each are searched.</summary>
+    public const int Terms = 6,
+        TermDepth = 4;
+
+    /// <summary>The largest constant that is computed with.</summary>
+    public const long Magnitude = 1L << 40;
+
+    /// <summary>The casts that one view remembers, and the structs that a value may lie inside.</summary>
+    public const int Layers = 8;
+
+    /// <summary>The elements of one array or collection that are told apart.</summary>
+    public const int Items = 16;
+
+    /// <summary>The events of a storage that a rule reads on each side of a site, the nearest ones.</summary>
+    public const int Neighbours = 48;
+
+    /// <summary>The stores that are followed from one value to where it is kept.</summary>
+    public const int Holds = 64;
+
+    /// <summary>The members that are read to learn what happens to one field.</summary>
+    public const int FieldUsers = 32;
+
+    /// <summary>How many calls deep the names in a callee are read, and how many declarations one name may stand for.</summary>
+    public const int OutlineDepth = 5,
+        Namesakes = 8;
+
+    /// <summary>In characters. A helper that appends to a collection is short.</summary>
+    public const int HelperLength = 800;
+
+    /// <summary>The types that the tests before a cast may narrow a type parameter to.</summary>
+    public const int Pins = 32;
+
+    /// <summary>The types that the name of one type may spell out.</summary>
+    public const int TypesInName = 256;
+
+    /// <summary>The flattened fields of two layouts that are compared, and the runs of padding of one.</summary>
+    public const int ComparedScalars = 4096,
+        Gaps = 64;
+
+    /// <summary>Up to this many elements or turns, no waste is worth a diagnostic.</summary>
+    public const int Small = 256;
+
+    /// <summary>How many members an enum is taken to have.</summary>
+    public const int TypicalEnum = 16;
+
+    /// <summary>From these constants on, a capacity counts as sized for a source of that same length, and for any source.</summary>
+    public const int LargeCapacity = 1024,
+        HugeCapacity = 10_000;
+
+    /// <summary>A pinned source is large from this many bytes, and from this many times its view.</summary>
+    public const int PinnedBytes = 4096,
+        PinnedRatio = 8;
+
+    /// <summary>A source with more kept views than this is a slab.</summary>
+    public const int ViewsOfSource = 4;
+
+    /// <summary>A loop of up to this many turns may regrow a collection on each.</summary>
+    public const int FewTurns = 32;
+
+    /// <summary>A length that is compared with a constant of this size or more is being capped.</summary>
+    public const int SmallestCap = 8;
+}

@@ -1,0 +1,45 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Compiler;
+
+/// <summary>Reaches what newer compilers know and the Roslyn 4.0.1 API does not name.</summary>
+internal static class NewerRoslyn
+{
+    public static readonly OperationKind Utf8String = Kind(nameof(Utf8String));
+    public static readonly OperationKind ImplicitIndexerReference = Kind(nameof(ImplicitIndexerReference));
+    public static readonly OperationKind InlineArrayAccess = Kind(nameof(InlineArrayAccess));
+    public static readonly OperationKind CollectionExpression = Kind(nameof(CollectionExpression));
+    public static readonly OperationKind Spread = Kind(nameof(Spread));
+    public static readonly OperationKind FunctionPointerInvocation = Kind(nameof(FunctionPointerInvocation));
+    public static readonly OperationKind SlicePattern = Kind(nameof(SlicePattern));
+
+    /// <summary>The <c>SyntaxKind</c> of <c>..x</c> in a collection expression.</summary>
+    public const int SpreadElement = 9078;
+
+    private static readonly PropertyInfo? FieldRefKind = typeof(IFieldSymbol).GetProperty("RefKind");
+    private static readonly PropertyInfo? AllowsRefLike = typeof(ITypeParameterSymbol).GetProperty("AllowsRefLikeType");
+    private static readonly PropertyInfo? Utf8Value = typeof(IOperation)
+        .Assembly.GetType($"{typeof(IBlockOperation).Namespace}.IUtf8StringOperation")
+        ?.GetProperty("Value");
+
+    public static bool IsRefField(IFieldSymbol field) => FieldRefKind?.GetValue(field) is RefKind and not RefKind.None;
+
+    public static bool AllowsRefStruct(ITypeSymbol type) => type is ITypeParameterSymbol && AllowsRefLike?.GetValue(type) is true;
+
+    public static string? Utf8Text(IOperation operation) => operation.Kind == Utf8String ? Utf8Value?.GetValue(operation) as string : null;
+
+    private static OperationKind Kind(string name) => Enum.TryParse(name, out OperationKind kind) ? kind : (OperationKind)(-1);
+}

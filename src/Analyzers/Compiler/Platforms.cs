@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Compiler;
+
+/// <summary>The pointer widths that a file is judged on, 64-bit first.</summary>
+internal static class Platforms
+{
+    public const string Key = "snugcast.platforms";
+    public const string Wide = "64-bit";
+    public const string Narrow = "32-bit";
+
+    private static readonly Width[] Both = [Width.Bits64, Width.Bits32],
+        Only64 = [Width.Bits64],
+        Only32 = [Width.Bits32];
+
+    public static IReadOnlyList<Width> For(AnalyzerOptions options, SyntaxTree tree)
+    {
+        string[] named = Settings.Items(options, tree, Key);
+        return (named.Contains(Wide, StringComparer.OrdinalIgnoreCase), named.Contains(Narrow, StringComparer.OrdinalIgnoreCase)) switch
+        {
+            (true, true) => Both,
+            (true, false) => Only64,
+            (false, true) => Only32,
+            _ => OfProcessor(Settings.BuildProperty(options, "SnugcastPlatformTarget"))
+                ?? OfProcessor(Settings.BuildProperty(options, "SnugcastRuntimeIdentifier")?.Split('-').Last())
+                ?? Both,
+        };
+    }
+
+    public static bool IsLegal(string name) =>
+        name.Equals(Wide, StringComparison.OrdinalIgnoreCase) || name.Equals(Narrow, StringComparison.OrdinalIgnoreCase);
+
+    private static Width[]? OfProcessor(string? name) =>
+        name?.ToUpperInvariant() switch
+        {
+            "X64" or "ARM64" or "LOONGARCH64" or "RISCV64" or "S390X" or "PPC64LE" or "ITANIUM" => Only64,
+            "X86" or "ARM" or "ARMEL" or "ARMV6" or "WASM" => Only32,
+            _ => null,
+        };
+}

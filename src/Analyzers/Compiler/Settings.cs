@@ -1,0 +1,37 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Compiler;
+
+/// <summary>Reads the user's settings from MSBuild and <c>.editorconfig</c>.</summary>
+internal static class Settings
+{
+    public const string KeepingMethods = "snugcast.keeping_methods";
+
+    public static bool IsOff(AnalyzerOptions options) =>
+        string.Equals(BuildProperty(options, "SnugcastMode"), "off", StringComparison.OrdinalIgnoreCase);
+
+    public static string? BuildProperty(AnalyzerOptions options, string name) =>
+        Value(options.AnalyzerConfigOptionsProvider.GlobalOptions, $"build_property.{name}");
+
+    /// <summary>The comma-separated items of a key, as they apply to one file.</summary>
+    public static string[] Items(AnalyzerOptions options, SyntaxTree tree, string key) =>
+        Value(options.AnalyzerConfigOptionsProvider.GetOptions(tree), key) is { } value
+            ? [.. value.Split(',').Select(item => item.Trim()).Where(item => item.Length > 0)]
+            : [];
+
+    private static string? Value(AnalyzerConfigOptions options, string key) =>
+        options.TryGetValue(key, out string? value) && value.Trim() is { Length: > 0 } trimmed and not "unset" ? trimmed : null;
+}

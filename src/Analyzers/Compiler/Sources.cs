@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Compiler;
+
+/// <summary>The declarations of one compilation's members.</summary>
+internal sealed class Sources(Compilation compilation)
+{
+    private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
+    private readonly IAssemblySymbol _assembly = compilation.Assembly;
+
+    public bool Declares(ISymbol symbol) => ReferenceEquals(symbol.ContainingAssembly, _assembly);
+
+    /// <summary>Whether a call runs code of this compilation, and no override of it.</summary>
+    public bool CanRead(IMethodSymbol method) =>
+        Declares(method)
+        && method
+            is { MethodKind: not MethodKind.DelegateInvoke, IsExtern: false }
+                and ({ IsVirtual: false, IsAbstract: false, IsOverride: false } or { IsSealed: true } or { ContainingType.IsSealed: true });
+
+    /// <summary>Null for a member of another project.</summary>
+    public SyntaxNode? Declaration(ISymbol member)
+    {
+        member = member.OriginalDefinition;
+        return
+            ((member as IMethodSymbol)?.PartialImplementationPart ?? member).DeclaringSyntaxReferences is [var declared, ..]
+            && compilation.ContainsSyntaxTree(declared.SyntaxTree)
+            ? declared.GetSyntax()
+            : null;
+    }
+
+    /// <summary>Whether a property only stands for a field of the compiler's making.</summary>
+    public bool IsAutomatic(IPropertySymbol property) =>
+        Declaration(property) switch
+        {
+            PropertyDeclarationSyntax { AccessorList.Accessors: [{ Body: null, ExpressionBody: null }, ..] and [.., { Body: null, ExpressionBody: null }] } =>
+                !property.IsAbstract,
+            var other => other is ParameterSyntax or AnonymousObjectMemberDeclaratorSyntax,
+        };
+
+    /// <summary>The code of a type's own members, each as the node that the compiler binds.</summary>
+    public IEnumerable<SyntaxNode> CodeIn(INamedTypeSymbol type) =>
+        type
+            .OriginalDefinition.DeclaringSyntaxReferences.Where(part => compilation.ContainsSyntaxTree(part.SyntaxTree))
+            .SelectMany(part => part.GetSyntax().DescendantNodes(node => !IsCode(node)))
+            .Where(IsCode);
+
+    /// <summary>An expression as it is written. In a flow graph its branches have been taken apart.</summary>
+    public IOperation? Written(SyntaxNode code, CancellationToken cancellation) => ModelOf(code.SyntaxTree).GetOperation(code, cancellation);
+
+    /// <summary>The member that a node of <see cref="CodeIn"/> is the code of.</summary>
+    public ISymbol? MemberOf(SyntaxNode code, CancellationToken cancellation)
+    {
+        ISymbol? member = ModelOf(code.SyntaxTree).GetDeclaredSymbol(code is ArrowExpressionClauseSyntax or EqualsValueClauseSyntax ? code.Parent! : code, cancellation);
+        return code is ArrowExpressionClauseSyntax ? (member as IPropertySymbol)?.GetMethod : member;
+    }
+
+#pragma warning disable RS1030 // A callee may be in any file. Waiting for the driver to reach it would delay the diagnostic to the end of the compilation.
+    public SemanticModel ModelOf(SyntaxTree tree) => _models.GetOrAdd(tree, _ => compilation.GetSemanticModel(tree));
+#pragma warning restore RS1030
+
+    /// <summary>Takes the compiler's own model of a file, which has bound much of it already.</summary>
+    public void Adopt(SemanticModel model) => _models[model.SyntaxTree] = model;
+
+    private static bool IsCode(SyntaxNode node) =>
+        node
+            is BaseMethodDeclarationSyntax
+                or AccessorDeclarationSyntax
+                or ArrowExpressionClauseSyntax
+                or EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax or VariableDeclaratorSyntax };
+}

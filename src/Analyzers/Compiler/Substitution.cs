@@ -1,0 +1,120 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Compiler;
+
+internal sealed record Binding(ITypeSymbol Parameter, ITypeSymbol Argument);
+
+/// <summary>The real types that stand for type parameters, in a callee or under a guard.</summary>
+internal sealed class Substitution(Compilation compilation, List<Binding> bindings)
+{
+    public bool IsEmpty => bindings.Count == 0;
+
+    public static bool IsOpen(ITypeSymbol? type) =>
+        type?.Kind switch
+        {
+            SymbolKind.TypeParameter => true,
+            SymbolKind.NamedType or SymbolKind.ErrorType => ((INamedTypeSymbol)type).IsGenericType
+                && type.HasBoundedName()
+                && HasArgument(type, IsOpen),
+            SymbolKind.ArrayType => IsOpen(((IArrayTypeSymbol)type).ElementType),
+            SymbolKind.PointerType => IsOpen(((IPointerTypeSymbol)type).PointedAtType),
+            _ => false,
+        };
+
+    /// <summary>Whether a member or a type around it has such a type argument.</summary>
+    [MethodImpl(Hot.Path)]
+    public static bool HasArgument(ISymbol member, Func<ITypeSymbol, bool> matches)
+    {
+        for (ISymbol? owner = member; owner is not null; owner = owner.ContainingSymbol)
+        {
+            SymbolKind kind = owner.Kind;
+            if (kind == SymbolKind.Namespace)
+                break;
+            if (kind is not (SymbolKind.Method or SymbolKind.NamedType or SymbolKind.ErrorType))
+                continue;
+
+            var arguments = kind == SymbolKind.Method ? ((IMethodSymbol)owner).TypeArguments : ((INamedTypeSymbol)owner).TypeArguments;
+            foreach (ITypeSymbol argument in arguments)
+            {
+                if (matches(argument))
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The type parameters of a member and of the types around it, each with its argument.</summary>
+    public static List<Binding> BindingsOf(ISymbol member)
+    {
+        var found = new List<Binding>();
+        for (ISymbol? owner = member; owner is not (null or INamespaceSymbol); owner = owner.ContainingSymbol)
+        {
+            if (owner is IMethodSymbol { Arity: > 0 } method)
+                Add(method.OriginalDefinition.TypeParameters, method.TypeArguments);
+            else if (owner is INamedTypeSymbol { Arity: > 0 } type)
+                Add(type.OriginalDefinition.TypeParameters, type.TypeArguments);
+        }
+
+        return found;
+
+        void Add(ImmutableArray<ITypeParameterSymbol> parameters, ImmutableArray<ITypeSymbol> arguments)
+        {
+            for (int index = 0; index < parameters.Length; index++)
+                found.Add(new(parameters[index], arguments[index]));
+        }
+    }
+
+    public Substitution With(ITypeSymbol parameter, ITypeSymbol argument) => new(compilation, [new(parameter, argument), .. bindings]);
+
+    /// <summary>The substitution inside a member that code under this one uses.</summary>
+    public Substitution Inside(ISymbol member) =>
+        new(
+            compilation,
+            BindingsOf(member)
+                .ConvertAll(binding => binding with { Argument = Apply(binding.Argument) })
+                .FindAll(binding => !IsSameParameter(binding.Parameter, binding.Argument) && binding.Argument.HasBoundedName())
+        );
+
+    public ITypeSymbol Apply(ITypeSymbol type) =>
+        IsEmpty || !IsOpen(type)
+            ? type
+            : type switch
+            {
+                ITypeParameterSymbol => bindings.Find(binding => IsSameParameter(binding.Parameter, type))?.Argument ?? type,
+                IArrayTypeSymbol array => compilation.CreateArrayTypeSymbol(Apply(array.ElementType), array.Rank),
+                IPointerTypeSymbol pointer => compilation.CreatePointerTypeSymbol(Apply(pointer.PointedAtType)),
+                INamedTypeSymbol { TypeKind: not TypeKind.Error, IsAnonymousType: false } named => Apply(named),
+                _ => type,
+            };
+
+    /// <summary>Each semantic model has its own symbols for a local function, and each part of a partial method has its own.</summary>
+    private static bool IsSameParameter(ITypeSymbol first, ITypeSymbol second) =>
+        first.SameAs(second)
+        || (
+            first is ITypeParameterSymbol { DeclaringMethod.PartialImplementationPart: { } implementation } declared
+            && implementation.TypeParameters[declared.Ordinal].SameAs(second)
+        )
+        || (first.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction } && first.Locations.SequenceEqual(second.Locations));
+
+    private INamedTypeSymbol Apply(INamedTypeSymbol type)
+    {
+        INamedTypeSymbol definition = type.ContainingType is { } outer
+            ? Apply(outer).GetTypeMembers(type.Name, type.Arity).FirstOrDefault() ?? type.ConstructedFrom
+            : type.OriginalDefinition;
+        return type.Arity == 0 ? definition : definition.Construct([.. type.TypeArguments.Select(Apply)]);
+    }
+}

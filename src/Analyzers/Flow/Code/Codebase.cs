@@ -1,0 +1,79 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Code;
+
+/// <summary>What the engine remembers of one compilation. It is safe for threads, and dies with the compilation.</summary>
+internal sealed class Codebase
+{
+    private static readonly ConditionalWeakTable<Compilation, Codebase> Shared = new();
+
+    private readonly SymbolLayouts _wide,
+        _narrow;
+    private readonly ConcurrentDictionary<SyntaxNode, Routine?> _routines = new();
+    private readonly ConcurrentDictionary<ISymbol, Member> _members = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<object, object?> _answers = new();
+
+    private Codebase(Compilation compilation)
+    {
+        Compilation = compilation;
+        (_wide, _narrow) = (new SymbolLayouts(compilation, Width.Bits64), new SymbolLayouts(compilation, Width.Bits32));
+        NoTypes = new Substitution(compilation, []);
+        Sources = new Sources(compilation);
+        Outlines = new Outlines(compilation);
+        Views = new ViewClasses(compilation, Sources);
+        Byte = compilation.GetSpecialType(SpecialType.System_Byte);
+    }
+
+    public Compilation Compilation { get; }
+
+    public Substitution NoTypes { get; }
+
+    public Sources Sources { get; }
+
+    public Outlines Outlines { get; }
+
+    public ViewClasses Views { get; }
+
+    public ITypeSymbol Byte { get; }
+
+    /// <summary>The analyzers share one, so that a callee is bound once between them.</summary>
+    public static Codebase Of(Compilation compilation) => Shared.GetValue(compilation, static key => new Codebase(key));
+
+    public SymbolLayouts Layouts(Width width) => width == Width.Bits64 ? _wide : _narrow;
+
+    [MethodImpl(Hot.Path)]
+    public Member Describe(ISymbol symbol)
+    {
+        symbol = symbol.OriginalDefinition;
+        return _members.TryGetValue(symbol, out Member? known) ? known : _members.GetOrAdd(symbol, new Member(symbol, Sources));
+    }
+
+    /// <summary>The graph of code that the compiler has bound already.</summary>
+    public Routine? RoutineOf(IOperation code, CancellationToken cancellation) =>
+        _routines.TryGetValue(code.Syntax, out Routine? known) ? known : _routines.GetOrAdd(code.Syntax, Routine.Of(code, cancellation));
+
+    public Routine? RoutineOf(SyntaxNode? code, CancellationToken cancellation) =>
+        code is null ? null
+        : _routines.TryGetValue(code, out Routine? known) ? known
+        : _routines.GetOrAdd(code, Routine.Of(Sources.ModelOf(code.SyntaxTree).GetOperation(code, cancellation), cancellation));
+
+    /// <summary>Answers a question once. The key is anything that compares by value.</summary>
+    public T Remember<T>(object question, Func<T> answer) =>
+        (T)(_answers.TryGetValue(question, out object? known) ? known : _answers.GetOrAdd(question, answer()))!;
+}

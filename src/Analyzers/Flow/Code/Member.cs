@@ -1,0 +1,77 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Code;
+
+/// <summary>What is asked of a method, a field or a property at each of its uses.</summary>
+internal sealed class Member(ISymbol symbol, Sources sources)
+{
+    private const string Attributes = "System.Diagnostics.CodeAnalysis";
+
+    private Checks? _checks;
+
+    /// <summary>The definition.</summary>
+    public ISymbol Symbol => symbol;
+
+    public Api? Api { get; } = KnownApis.Of(symbol);
+
+    /// <summary>Whether this compilation declares it.</summary>
+    public bool IsOwn { get; } = sources.Declares(symbol);
+
+    /// <summary>Whether it is a field, or a property that only stands for one.</summary>
+    public bool IsStorage { get; } = symbol is IFieldSymbol || (symbol is IPropertySymbol property && sources.Declares(symbol) && sources.IsAutomatic(property));
+
+    /// <summary>The declaration of a method that can be followed. That of a primary constructor is its type's.</summary>
+    public SyntaxNode? Code { get; } = symbol is IMethodSymbol { MethodKind: not (MethodKind.LocalFunction or MethodKind.AnonymousFunction) } method && sources.CanRead(method) ? sources.Declaration(method) : null;
+
+    /// <summary>Whether it is a field of a union, which a write to another field changes.</summary>
+    public bool SharesBytes { get; } = symbol is IFieldSymbol { IsStatic: false, ContainingType: { IsValueType: true } owner } && DeclaredStruct.IsExplicit(owner);
+
+    /// <summary>Whether only a constructor or an initializer can assign it.</summary>
+    public bool IsFixed => symbol is IFieldSymbol { IsReadOnly: true } || (IsStorage && symbol is IPropertySymbol { SetMethod: null });
+
+    /// <summary>Whether all the code that can assign it is in its own type.</summary>
+    public bool IsPrivate =>
+        IsOwn && IsStorage && (IsFixed || ((symbol as IPropertySymbol)?.SetMethod ?? symbol).DeclaredAccessibility == Accessibility.Private);
+
+    public bool NeverReturns => (_checks ??= ReadChecks()).NeverReturns;
+
+    /// <summary>The parameter that decides whether a method returns, and the value on which it does not.</summary>
+    public (int Ordinal, bool Fatal)? Demand => (_checks ??= ReadChecks()).Demand;
+
+    private Checks ReadChecks()
+    {
+        var method = (IMethodSymbol)symbol;
+        foreach (IParameterSymbol parameter in method.Parameters)
+        {
+            if (
+                parameter.Type.SpecialType == SpecialType.System_Boolean
+                && parameter.Attribute($"{Attributes}.DoesNotReturnIfAttribute")?.ConstructorArguments is [{ Value: bool fatal }]
+            )
+                return new(false, (parameter.Ordinal, fatal));
+        }
+
+        return new(
+            Code is MethodDeclarationSyntax { Body.Statements: [ThrowStatementSyntax] } or MethodDeclarationSyntax { ExpressionBody.Expression: ThrowExpressionSyntax }
+                || method.Attribute($"{Attributes}.DoesNotReturnAttribute") is not null,
+            null
+        );
+    }
+
+    private sealed record Checks(bool NeverReturns, (int, bool)? Demand);
+}

@@ -1,0 +1,219 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Code;
+
+/// <summary>What a member may do.</summary>
+[Flags]
+internal enum Topic
+{
+    None = 0,
+    Casts = 1,
+
+    /// <summary>It sends, hashes, compares, fills or copies bytes.</summary>
+    Moves = 2,
+
+    /// <summary>It makes a collection that may be larger than its contents, or a view of a buffer of its own.</summary>
+    Wastes = 4,
+
+    /// <summary>It makes a collection or a buffer.</summary>
+    Makes = 8,
+
+    /// <summary>It removes from a collection.</summary>
+    Cuts = 16,
+
+    /// <summary>It sets or reads a capacity, or may copy an array to a longer one.</summary>
+    Resizes = 32,
+
+    /// <summary>It adds to a collection.</summary>
+    Fills = 64,
+
+    /// <summary>It empties a collection.</summary>
+    Clears = 128,
+
+    /// <summary>It takes a slice, a lazy part or a match of something.</summary>
+    Views = 256,
+}
+
+/// <summary>The names in one member's code, and what they suggest.</summary>
+internal sealed class Outline
+{
+    private readonly SyntaxNode _code;
+    private readonly Namesakes _namesakes;
+
+    [MethodImpl(Hot.Path)]
+    public Outline(SyntaxNode code, Namesakes namesakes)
+    {
+        (_code, _namesakes) = (code, namesakes);
+        bool makesArray = false;
+        foreach (SyntaxNode node in code.DescendantNodes())
+        {
+            switch ((SyntaxKind)node.RawKind)
+            {
+                case SyntaxKind.IdentifierName or SyntaxKind.GenericName:
+                    Read((SimpleNameSyntax)node);
+                    break;
+                case SyntaxKind.CastExpression when ((CastExpressionSyntax)node).Type is PointerTypeSyntax:
+                    Topics |= Topic.Casts;
+                    break;
+                case SyntaxKind.ArrayCreationExpression:
+                    (Topics, makesArray) = (Topics | Topic.Makes, true);
+                    break;
+                case SyntaxKind.ImplicitObjectCreationExpression:
+                    ReadCreation(TargetOf(node), ((BaseObjectCreationExpressionSyntax)node).ArgumentList!.Arguments.Count);
+                    break;
+                case (SyntaxKind)NewerRoslyn.SpreadElement:
+                    Topics |= Topic.Makes | Topic.Wastes | Topic.Resizes;
+                    break;
+                case SyntaxKind.RangeExpression or SyntaxKind.WhereClause:
+                    Topics |= Topic.Views;
+                    break;
+                case SyntaxKind.YieldReturnStatement:
+                    Yields |= node.Ancestors().First(outer => outer == code || outer is LocalFunctionStatementSyntax) == code;
+                    break;
+            }
+        }
+
+        Topics |= (Topics & (Topic.Cuts | Topic.Views)) != 0 && ((Topics & Topic.Makes) != 0 || Callees.Count > 0) ? Topic.Wastes : Topic.None;
+        Topics |= makesArray && Assigned.Count > 0 && Names.Contains("Length") ? Topic.Resizes : Topic.None;
+    }
+
+    public Topic Topics { get; private set; }
+
+    public bool Yields { get; }
+
+    public HashSet<string> Names { get; } = [];
+
+    public HashSet<string> Assigned { get; } = [];
+
+    /// <summary>The declarations that its calls may mean.</summary>
+    public List<SyntaxNode> Callees { get; } = [];
+
+    /// <summary>The topics that its callees have been found to lack, by how many calls deep they were read.</summary>
+    public Topic[] Missed { get; } = new Topic[Limits.OutlineDepth + 1];
+
+    public static Topic TopicOf(Api api) =>
+        api.Role switch
+        {
+            _ when api.IsSite => Topic.Casts,
+            Role.Leave or Role.Arrive or Role.CopyTo or Role.CopyFrom or Role.Wipe => Topic.Moves,
+            _ => Topic.None,
+        }
+        | api.Verb switch
+        {
+            Verb.Add or Verb.AddMany => Topic.Fills,
+            Verb.RemoveOne or Verb.RemoveWhere or Verb.RemoveAllOf or Verb.RemoveRange => Topic.Cuts,
+            Verb.Clear or Verb.SetLength => Topic.Cuts | Topic.Clears,
+            Verb.Trim or Verb.ReserveExact or Verb.Capacity or Verb.Resize or Verb.Concat => Topic.Resizes,
+            Verb.ToList or Verb.ToTable or Verb.FindAll or Verb.Allocate or Verb.Group => Topic.Makes | Topic.Wastes,
+            Verb.ToArray or Verb.Copy or Verb.Load => Topic.Makes,
+            Verb.Reserve => Topic.Wastes,
+            Verb.Slice or Verb.Match or Verb.Filter or Verb.Take or Verb.Skip or Verb.Narrow => Topic.Views,
+            _ => Topic.None,
+        };
+
+    private static bool IsAssigned(SyntaxNode use) =>
+        use.Parent switch
+        {
+            AssignmentExpressionSyntax assignment => assignment.Left == use,
+            ArgumentSyntax argument => argument.RefKindKeyword.RawKind != 0 || (argument.Parent is TupleExpressionSyntax tuple && IsAssigned(tuple)),
+            PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax => use.Parent.Kind()
+                is not (SyntaxKind.LogicalNotExpression or SyntaxKind.SuppressNullableWarningExpression),
+            var other => other is RefExpressionSyntax,
+        };
+
+    private static string LastName(ExpressionSyntax? name) =>
+        (
+            name switch
+            {
+                MemberAccessExpressionSyntax access => access.Name,
+                QualifiedNameSyntax qualified => qualified.Right,
+                AliasQualifiedNameSyntax qualified => qualified.Name,
+                _ => name as SimpleNameSyntax,
+            }
+        )
+            ?.Identifier
+            .ValueText ?? "";
+
+    /// <summary>The type that a target-typed <c>new</c> is declared or returned as. Null if no declaration names it.</summary>
+    private static string? TargetOf(SyntaxNode creation) =>
+        creation.Parent switch
+        {
+            EqualsValueClauseSyntax { Parent.Parent: VariableDeclarationSyntax variable } => LastName(variable.Type),
+            ReturnStatementSyntax or ArrowExpressionClauseSyntax => creation.FirstAncestorOrSelf<MemberDeclarationSyntax>() switch
+            {
+                MethodDeclarationSyntax { ReturnType: var type } when LastName(type) is not ("Task" or "ValueTask") => LastName(type),
+                BasePropertyDeclarationSyntax property => LastName(property.Type),
+                _ => null,
+            },
+            _ => null,
+        };
+
+    [MethodImpl(Hot.Path)]
+    private void Read(SimpleNameSyntax name)
+    {
+        string text = name.Identifier.ValueText;
+        Names.Add(text);
+        SyntaxNode use = name;
+        string? receiver = null;
+        if (name.Parent is MemberAccessExpressionSyntax access && access.Name == name)
+            (use, receiver) = (access, access.Expression is ThisExpressionSyntax ? null : LastName(access.Expression));
+        else if (name.Parent is MemberBindingExpressionSyntax || (name.Parent is QualifiedNameSyntax qualified && qualified.Right == name))
+            (use, receiver) = (name.Parent, "");
+
+        if (use.Parent is InvocationExpressionSyntax call)
+            ReadCall(text, name.Arity, receiver is not null && _namesakes.IsAlias(receiver) ? null : receiver, call.ArgumentList.Arguments.Count);
+        else if (use.Parent is ObjectCreationExpressionSyntax creation)
+            ReadCreation(text, creation.ArgumentList?.Arguments.Count ?? 0);
+        else
+            ReadMember(text, receiver, IsAssigned(use));
+    }
+
+    private void ReadCall(string name, int arity, string? receiver, int arguments)
+    {
+        if (_namesakes.AddMethods(Callees, _code, name, receiver, arguments) || KnownApis.Named(name) is not { } rows)
+            return;
+
+        // Without its class, a common name such as Read is a site only with type arguments.
+        foreach (Api api in rows)
+            Topics |= !api.IsSite || (KnownApis.MayBeSite(api, receiver) && IsSpelledAsSite(api)) ? TopicOf(api) : Topic.None;
+
+        bool IsSpelledAsSite(Api api) => name == "Cast" ? arity == 2 : receiver is not null || arity > 0 || api.Role is Role.SpanCast or Role.MakeSpan;
+    }
+
+    private void ReadCreation(string? type, int arguments)
+    {
+        Topics |= type is "Span" or "ReadOnlySpan" && arguments == 2 ? Topic.Casts : Topic.None;
+        if (type is null || KnownApis.NamesCollection(type))
+            Topics |= arguments == 0 ? Topic.Makes : Topic.Makes | Topic.Wastes | (arguments >= 3 ? Topic.Views : Topic.None);
+        if (type is not null)
+            _namesakes.AddConstructors(Callees, type, arguments);
+    }
+
+    private void ReadMember(string name, string? receiver, bool isAssigned)
+    {
+        if (isAssigned)
+            Assigned.Add(name);
+        if (name == "Capacity")
+            Topics |= Topic.Resizes | Topic.Wastes;
+        else if (receiver is null)
+            _namesakes.AddOwnMembers(Callees, _code, name);
+        else if (isAssigned && name is "Length" or "Count")
+            Topics |= Topic.Cuts | Topic.Clears;
+    }
+}

@@ -1,0 +1,68 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Code;
+
+/// <summary>
+/// Reads from the names in a member what it may do. Binding a callee costs as much as compiling it, so the engine binds only
+/// those that may matter. An outline decides no verdict: the value of a call that is not followed is unknown.
+/// </summary>
+internal sealed class Outlines(Compilation compilation)
+{
+    private readonly ConcurrentDictionary<SyntaxNode, Outline> _outlines = new();
+    private readonly Lazy<Namesakes> _namesakes = new(() => new Namesakes(compilation));
+
+    public Outline Of(SyntaxNode code) =>
+        _outlines.TryGetValue(code, out Outline? known) ? known : _outlines.GetOrAdd(code, new Outline(code, _namesakes.Value));
+
+    /// <summary>Whether a member may do one of these things, itself or through the members that it calls.</summary>
+    public bool May(Member member, Topic topics) => member.Code is { } code and not TypeDeclarationSyntax && May(code, topics);
+
+    public bool May(SyntaxNode code, Topic topics) => Reaches(Of(code), topics, Limits.OutlineDepth);
+
+    /// <summary>Whether a call may assign a field or property. A method that cannot be read may assign any.</summary>
+    public bool MayAssign(Member method, ISymbol field) =>
+        method.Code is not { } code || (code is not TypeDeclarationSyntax && Assigns(Of(code), field.Name, Limits.OutlineDepth, []));
+
+    private bool Reaches(Outline outline, Topic topics, int depth)
+    {
+        if ((outline.Topics & topics) != 0)
+            return true;
+        if (depth == 0 || (outline.Missed[depth] & topics) == topics)
+            return false;
+
+        foreach (SyntaxNode callee in outline.Callees)
+        {
+            if (Reaches(Of(callee), topics, depth - 1))
+                return true;
+        }
+
+        // Threads that race here lose at most an answer.
+        outline.Missed[depth] |= topics;
+        return false;
+    }
+
+    private bool Assigns(Outline outline, string name, int depth, HashSet<Outline> seen) =>
+        seen.Add(outline)
+        && (
+            outline.Assigned.Contains(name)
+            || depth == 0
+            || seen.Count > Limits.FieldUsers
+            || outline.Callees.Exists(callee => Assigns(Of(callee), name, depth - 1, seen))
+        );
+}

@@ -1,0 +1,76 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Code;
+
+/// <summary>The flow graph of a method, a lambda or an initializer, with what the engine must know before it runs a block.</summary>
+internal sealed class Routine
+{
+    private readonly Survey _survey;
+    private ConcurrentDictionary<object, Routine>? _inner;
+
+    private Routine(ControlFlowGraph graph)
+    {
+        Graph = graph;
+        Loops = Loop.Find(graph);
+        _survey = new Survey(graph, Loops);
+    }
+
+    public ControlFlowGraph Graph { get; }
+
+    /// <summary>The outermost loop that starts at each block.</summary>
+    public Loop?[] Loops { get; }
+
+    /// <summary>The number of operations.</summary>
+    public int Size => _survey.Size;
+
+    /// <summary>Null for an operation that is no body or initializer, or that is too deep for the compiler to lower.</summary>
+    public static Routine? Of(IOperation? code, CancellationToken cancellation)
+    {
+        try
+        {
+            ControlFlowGraph? graph = code switch
+            {
+                { Parent: not null } => null,
+                IMethodBodyOperation body => ControlFlowGraph.Create(body, cancellation),
+                IConstructorBodyOperation body => ControlFlowGraph.Create(body, cancellation),
+                IBlockOperation body => ControlFlowGraph.Create(body, cancellation),
+                IFieldInitializerOperation initializer => ControlFlowGraph.Create(initializer, cancellation),
+                IPropertyInitializerOperation initializer => ControlFlowGraph.Create(initializer, cancellation),
+                _ => null,
+            };
+            return graph is null ? null : new Routine(graph);
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether a capture stands for a variable that is later assigned or pointed at, and not for its value.</summary>
+    public bool CapturesVariable(CaptureId id) => _survey.CapturesVariable(id);
+
+    public Routine? Lambda(IFlowAnonymousFunctionOperation lambda) => Inner(lambda, () => Graph.GetAnonymousFunctionControlFlowGraph(lambda));
+
+    public Routine? LocalFunction(IMethodSymbol function) => Inner(function, () => Graph.GetLocalFunctionControlFlowGraph(function));
+
+    private Routine? Inner(object function, Func<ControlFlowGraph?> lower) =>
+        (_inner ??= new(concurrencyLevel: 1, capacity: 2)).TryGetValue(function, out Routine? known) ? known
+        : lower() is { } graph ? _inner.GetOrAdd(function, new Routine(graph))
+        : null;
+}

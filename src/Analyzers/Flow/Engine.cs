@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow;
+
+/// <summary>
+/// Runs one member over abstract values. Binding a callee is dear, so a first run follows only the calls that a known value
+/// goes into. If the result of another turns out to be needed, the member is run again with that call followed too.
+/// </summary>
+internal sealed class Engine(Focus focus, ISymbol member, Routine routine, CancellationToken cancellation)
+{
+    private int _rounds;
+
+    /// <summary>The methods that are followed at every call, and the fields whose summaries are read.</summary>
+    public HashSet<ISymbol> Wanted { get; } = new(SymbolEqualityComparer.Default);
+
+    /// <summary>Gets the state at the start of each block, for whoever debugs a run.</summary>
+    public TextWriter? Log { get; init; }
+
+    /// <summary>Whether there is a round left for what has been added to <see cref="Wanted"/>.</summary>
+    public bool CanRunAgain => _rounds < Limits.Rounds;
+
+    public Trace Run(Width width)
+    {
+        while (true)
+        {
+            int known = Wanted.Count;
+            var trace = new Trace(focus.Codebase, member, width, cancellation);
+            Log?.WriteLine($"== {member.Name}, following {(known == 0 ? "what it must" : string.Join(", ", Wanted.Select(callee => callee.Name)))}");
+            new Interpreter(trace, focus, Wanted, field => Summary(field, width), Log).Run(routine);
+            focus.Review(trace, Wanted);
+            if (Wanted.Count == known || ++_rounds >= Limits.Rounds)
+                return trace;
+        }
+    }
+
+    // A summary reads no other, so that it cannot depend on itself.
+    private Value? Summary(ISymbol field, Width width) =>
+        (focus.Watch & Watch.Stores) != 0 ? Value.Unknown
+        : Wanted.Contains(field) ? FieldSummary.ValueOf(focus.Codebase, field, width, cancellation)
+        : null;
+}

@@ -1,0 +1,55 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Events;
+
+/// <summary>A method, a constructor, an accessor or an operator is called.</summary>
+/// <param name="At">When.</param>
+/// <param name="Method">The method, with its type arguments as the caller writes them.</param>
+/// <param name="Member">What is known of the method.</param>
+/// <param name="Operands">The receiver, if there is one, and then an argument for each parameter. One that goes by ref is a view of its variable.</param>
+internal sealed record Call(Moment At, IMethodSymbol Method, Member Member, Value[] Operands) : Event(At)
+{
+    public Api? Api { get; init; } = Member.Api;
+
+    public IOperation Operation => At.Operation;
+
+    /// <summary>The index of the first argument among the operands.</summary>
+    public int First => Operands.Length - Method.Parameters.Length;
+
+    /// <summary>Whether the receiver is a view of a struct variable, and not its value.</summary>
+    public bool ReceiverIsVariable { get; init; }
+
+    /// <summary>The views among the operands, with those in the variables and objects that they lead to. Set for a call that could be followed.</summary>
+    public List<View> Views { get; } = [];
+
+    /// <summary>What the call gives: for a constructor, its object.</summary>
+    public ITypeSymbol Type => Method.MethodKind == MethodKind.Constructor ? Method.ContainingType : Method.ReturnType;
+
+    /// <summary>The name of the method, or of the property that it belongs to.</summary>
+    public string Name => (Method.AssociatedSymbol ?? Method).Name;
+
+    public Value this[int index] => index < Operands.Length ? Operands[index] : Value.Unknown;
+
+    /// <summary>Null for the receiver.</summary>
+    public IParameterSymbol? ParameterOf(int index) => index < First || index >= Operands.Length ? null : Method.Parameters[index - First];
+
+    public bool IsByRef(int index) => ParameterOf(index) is { } parameter ? parameter.RefKind != RefKind.None : ReceiverIsVariable;
+}

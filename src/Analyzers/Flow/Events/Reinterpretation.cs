@@ -1,0 +1,153 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Events;
+
+/// <summary>A recast as the rules see it once the run is over: its layouts, its place, and what happened before and after.</summary>
+internal sealed class Reinterpretation
+{
+    public Reinterpretation(Trace trace, Recast recast)
+    {
+        (Trace, Event) = (trace, recast);
+        View source = recast.Source;
+        bool isAtRoot = Site.IsUntyped && source is { Storage.Type.SpecialType: not SpecialType.System_Void, Offset.Known: 0 };
+        From = isAtRoot ? Real(source.FieldType ?? source.Storage.Type)! : Real(recast.At.Frame.Types.Apply(Site.From));
+        To = Real(recast.At.Frame.Types.Apply(Site.To));
+        (FromLayout, ToLayout) = (LayoutOf(From), LayoutOf(To));
+        IsSameType = RuntimeCasts.AreIdentical(From, To) == true;
+        Place = Locate(source);
+    }
+
+    public Trace Trace { get; }
+
+    public Recast Event { get; }
+
+    public Site Site => Event.Site;
+
+    public Role Role => Site.Role;
+
+    public ITypeSymbol From { get; }
+
+    public ITypeSymbol To { get; }
+
+    public Layout? FromLayout { get; }
+
+    public Layout? ToLayout { get; }
+
+    /// <summary>Where the source lies.</summary>
+    public Place Place { get; }
+
+    public string FromName => From.Display();
+
+    public string ToName => To.Display();
+
+    /// <summary>Everything that is done with the result's memory, and with copies of it.</summary>
+    public List<Touch> Touches => field ??= Trace.Of<Touch>(Event.Lens).FindAll(touch => touch.View.Storage == Event.Source.Storage || touch.Passed(Route.Copy));
+
+    /// <summary>The uses that see the memory as <see cref="To"/>.</summary>
+    public IEnumerable<Touch> OwnTouches => Touches.Where(touch => !touch.Passed(Route.Recast | Route.Copy));
+
+    /// <summary>The nearest uses of the source's storage before the site, latest first.</summary>
+    public List<Touch> Before => field ??= Trace.Before(Event.Source.Storage, Event.At);
+
+    public List<Touch> After => field ??= Trace.After(Event.Source.Storage, Event.At);
+
+    public bool IsSameType { get; }
+
+    /// <summary>Whether the site takes bits for another type: not an object cast, and not one that keeps the type.</summary>
+    public bool ChangesType => Role != Role.ObjectCast && !IsSameType;
+
+    /// <summary>Whether memory is used as <see cref="To"/>. A ref that is only compared is not, nor a pointer that is only handed on.</summary>
+    public bool IsAccessed =>
+        Role != Role.RefCast
+        || (
+            Site.IsPointerCast
+                ? OwnTouches.Any(touch => touch.IsVariable && touch.Act != Act.Measure)
+                : IsDropped || OwnTouches.Any(touch => touch.Act != Act.Measure)
+        );
+
+    /// <summary>Whether the result is thrown away where it is made. One that is kept in a variable may be for a path that is dead.</summary>
+    public bool IsDropped => Touches.Count == 0 && Site.Operation.Parent is IExpressionStatementOperation;
+
+    /// <summary>Whether the result is read once as a value, so that a copy would serve.</summary>
+    public bool IsOnlyRead =>
+        Role is Role.ValueCast or Role.Load
+        || (
+            Role == Role.RefCast
+            && Touches.Count > 0
+            && Touches.TrueForAll(touch => touch is { Act: Act.Read or Act.Leave, IsVariable: true } && !touch.Passed(Route.Local | Route.Part | Route.Site | Route.Recast))
+        );
+
+    /// <summary>For a span that is made, the number of its elements.</summary>
+    public Number? Count => Role == Role.MakeSpan ? Event.Operands[1] as Number : null;
+
+    /// <summary>The bytes that the site claims from the start of its source.</summary>
+    public long? Needed => Role == Role.MakeSpan ? Known(Count) * ToLayout?.Size : ToLayout?.Size;
+
+    /// <summary>The alignment that using the result takes: the target's, capped at the pointer size.</summary>
+    public int NeededAlignment => Site.Api.IsUnaligned || ToLayout is null ? 1 : Math.Min(ToLayout.Alignment, (int)Trace.Width);
+
+    /// <summary>How far the source is known to lie past a multiple of <paramref name="alignment"/>.</summary>
+    public long? Misalignment(int alignment) => Place.Alignment >= alignment && Place.Offset >= 0 ? Place.Offset % alignment : null;
+
+    /// <summary>A type with what the tests before the site have shown of it.</summary>
+    [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(type))]
+    public ITypeSymbol? Real(ITypeSymbol? type) => type is null ? null : Event.Types.Apply(type);
+
+    public Layout? LayoutOf(ITypeSymbol? type) => Trace.LayoutOf(Real(type));
+
+    public long? SizeOf(ITypeSymbol? type) => LayoutOf(type)?.Size;
+
+    /// <summary>The value of a number that is a constant, given the types that the tests have shown.</summary>
+    public long? Known(Number? number)
+    {
+        long? sum = number?.Constant;
+        for (int index = 0; index < number?.Terms.Length; index++)
+            sum += Event.Types.IsEmpty ? null : number.Factors[index] * SizeOf(number.Terms[index].SizeOf);
+        return sum;
+    }
+
+    /// <summary>How many bytes after the source a touch starts.</summary>
+    public long? Distance(Touch touch) => Known(touch.View.Offset - Event.Source.Offset);
+
+    /// <summary>Whether the tests before the site show one number to be at least another.</summary>
+    public bool Shows(Number? larger, Number? smaller) => larger - smaller is { } spare && Trace.Logic.Implies(Event.When, Trace.Logic.AtLeast(spare, 0));
+
+    private Place Locate(View source)
+    {
+        Storage storage = source.Storage;
+        Root root =
+            storage is { Root: Root.ObjectField, Cell: { Symbol: IFieldSymbol field, Owner: { } owner } }
+            && (owner.IsRecast || Trace.Codebase.Views.MayHaveNeighbours(field, owner.Anchor == Anchor.This, Trace.Cancellation))
+                ? Root.Unknown
+                : storage.Root;
+        Layout? layout = storage.Type is null or { SpecialType: SpecialType.System_Void } ? LayoutOf(Trace.Codebase.Byte) : LayoutOf(storage.Type);
+        return new(root, Real(storage.Type), storage.Holder)
+        {
+            Extent = storage.Cell is null ? Known(storage.Count) * layout?.Size : root == Root.Unknown ? null : layout?.Size,
+            Offset = Known(source.Offset),
+
+            // A ref is taken to point at one whole value.
+            Length = Known(Event.Room) is >= 0 and long room ? room : Site.SourceIsVariable ? SizeOf(source.Element) : null,
+            Pitch = source.Offset?.Multiple ?? 1,
+            Alignment = storage.IsAligned ? (int)Trace.Width : Math.Min(layout?.Alignment ?? 1, (int)Trace.Width),
+        };
+    }
+}

@@ -1,0 +1,99 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Events;
+
+/// <summary>What is done with some memory.</summary>
+internal enum Act
+{
+    /// <summary>Only its address or length is used.</summary>
+    Measure,
+    Read,
+    Write,
+
+    /// <summary>All of it is cleared or filled.</summary>
+    Wipe,
+
+    /// <summary>It is copied into <see cref="Touch.Destination"/>.</summary>
+    CopyOut,
+
+    /// <summary>It is hashed, compared or sent.</summary>
+    Leave,
+
+    /// <summary>It is filled from outside or at random.</summary>
+    Arrive,
+
+    /// <summary>Code that was not followed gets it to read.</summary>
+    Show,
+
+    /// <summary>Such code gets it, and may write to it.</summary>
+    Lend,
+
+    /// <summary>It is returned, or stored where it outlives the method.</summary>
+    Escape,
+}
+
+/// <summary>One use of some memory.</summary>
+/// <param name="At">When.</param>
+/// <param name="Act">What is done.</param>
+/// <param name="View">What it is done through.</param>
+/// <param name="IsVariable">Whether it is done to one variable or element, and not to a buffer or a pointer.</param>
+internal sealed record Touch(Moment At, Act Act, View View, bool IsVariable) : Event(At)
+{
+    /// <summary>What the view passed through: since the storage in its history, and since the site among a site's uses.</summary>
+    public Route Route { get; init; } = View.Route;
+
+    /// <summary>The touch as the storage's history has it.</summary>
+    public Touch Original { get => field ?? this; init; }
+
+    /// <summary>How many bytes are used.</summary>
+    public Number? Length { get; init; }
+
+    /// <summary>What is written.</summary>
+    public Value? Value { get; init; }
+
+    public View? Destination { get; init; }
+
+    /// <summary>What the known method that does it is.</summary>
+    public Role Role { get; init; }
+
+    /// <summary>For <see cref="Act.Leave"/>, as a message says it.</summary>
+    public string Fate { get; init; } = "";
+
+    /// <summary>The method that gets it, if that was not followed.</summary>
+    public IMethodSymbol? Callee { get; init; }
+
+    /// <summary>For <see cref="Act.Escape"/>, the variable that it is stored in. Null if it is returned.</summary>
+    public Cell? Cell { get; init; }
+
+    /// <summary>For <see cref="Act.Escape"/>, whether it is a field of the struct that escapes.</summary>
+    public bool IsInside { get; init; }
+
+    /// <summary>Whether the contents go on to decide something: in a condition, a loop over them, or a call that can only throw or answer.</summary>
+    public bool Decides { get; set; }
+
+    /// <summary>Whether the contents are only compared with zero, or searched for it.</summary>
+    public bool TestsForZero { get; init; }
+
+    /// <summary>Whether the original memory changes, or may.</summary>
+    public bool MayWrite => !Passed(Route.Copy) && Act is Act.Write or Act.Wipe or Act.Arrive or Act.Lend;
+
+    public bool Passed(Route steps) => (Route & steps) != 0;
+}

@@ -1,0 +1,144 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow;
+
+/// <summary>What one member of a type does to a collection that may be in a field.</summary>
+/// <param name="Effect">What it does.</param>
+/// <param name="Family">The kind of collection.</param>
+/// <param name="Amount">The constant that it asks for or compares with. Null for any other number.</param>
+/// <param name="Lowers">Whether it may give capacity back.</param>
+/// <param name="Assigns">Whether the member assigns the field too, and so works on a value of its own.</param>
+internal sealed record Upkeep(Effect Effect, Family Family, long? Amount, bool Lowers, bool Assigns);
+
+/// <summary>Summarises a field from all the members of its type, by running them.</summary>
+internal static class FieldSummary
+{
+    /// <summary>The one value that a private or read-only field is ever given. Unknown if there are several.</summary>
+    public static Value ValueOf(Codebase codebase, ISymbol field, Width width, CancellationToken cancellation) =>
+        codebase.Remember(new Question(field, width), () =>
+        {
+            Value? only = null;
+            foreach ((Trace? trace, _) in Run(codebase, field, width, code => Initializes(code, field) || codebase.Outlines.Of(code).Assigned.Contains(field.Name), cancellation))
+            {
+                // A member that names the field as a target and stores nothing has handed out a ref to it.
+                var stores = trace?.Stores.FindAll(store => field.SameAs(store.Field.OriginalDefinition));
+                if (stores is null || (stores.Count == 0 && !codebase.Describe(field).IsFixed))
+                    return Value.Unknown;
+                foreach ((_, Value stored) in stores)
+                {
+                    if (Portable(stored, trace!) is not { } value || (only is not null && !AreAlike(only, value)))
+                        return Value.Unknown;
+                    only = value;
+                }
+            }
+
+            return only ?? Value.Unknown;
+        });
+
+    /// <summary>What the members that use a field do to its capacity, or to that of a collection that may be the one in it.</summary>
+    public static List<Upkeep> UpkeepOf(Codebase codebase, ISymbol field, CancellationToken cancellation) =>
+        codebase.Remember(new Question(field, null), () =>
+        {
+            bool MayTend(SyntaxNode code) =>
+                codebase.Outlines.Of(code) is var outline
+                && outline.Names.Contains(field.Name)
+                && ((outline.Topics & Topic.Resizes) != 0 || (field.IsStatic && (outline.Names.Contains("Count") || outline.Names.Contains("Length"))) || (outline.Topics & Topic.Fills) != 0 && (outline.Names.Contains("Count") || outline.Names.Contains("Length")));
+
+            var found = new List<Upkeep>();
+            foreach ((Trace? trace, SyntaxNode code) in Run(codebase, field, Width.Bits64, MayTend, cancellation))
+                found.AddRange(trace is null ? [] : UpkeepIn(trace, field, codebase.Outlines.Of(code).Assigned.Contains(field.Name)));
+            return found;
+        });
+
+    /// <summary>The same of one run. With no field, of the collections that it has fetched from anywhere but a field.</summary>
+    public static IEnumerable<Upkeep> UpkeepIn(Trace trace, ISymbol? field, bool assigns = false) =>
+        trace.Changes.Where(change => change.Effect >= Effect.SetCapacity && MayBeIn(change.Collection.Storage, field)).Select(change => Describe(change, assigns));
+
+    /// <summary>Whether a collection is the one in a field, or may be: anything but another field's, or one made on the spot.</summary>
+    public static bool MayBeIn(Storage collection, ISymbol? field) =>
+        collection.Home is { IsElement: false, Owner.Anchor: Anchor.This or Anchor.Statics } home ? home.Symbol!.OriginalDefinition.SameAs(field) : collection.Made is null;
+
+    private static Upkeep Describe(Change change, bool assigns) =>
+        new(
+            change.Effect,
+            KnownApis.FamilyOf(change.Collection.Type ?? change.Collection.Storage.Stock?.Type ?? change.Collection.Storage.Type),
+            change.Amount is { } amount && amount.Mentions(term => term.Measures is not null || term.Born > 0) ? 0 : change.Amount?.Known,
+            change.Effect == Effect.Trim || (change.Effect == Effect.SetCapacity && change.Amount is { Known: not null } or { Term: not null }),
+            assigns
+        );
+
+    private static bool Initializes(SyntaxNode code, ISymbol field) =>
+        code is EqualsValueClauseSyntax
+        && ((code.Parent as VariableDeclaratorSyntax)?.Identifier ?? (code.Parent as PropertyDeclarationSyntax)?.Identifier)?.ValueText == field.Name;
+
+    /// <summary>The runs of the members that pass a test. Null for one that cannot be run, or is one too many.</summary>
+    private static IEnumerable<(Trace? Trace, SyntaxNode Code)> Run(Codebase codebase, ISymbol field, Width width, Func<SyntaxNode, bool> matters, CancellationToken cancellation)
+    {
+        int count = 0;
+        var members = codebase.Remember(field.ContainingType.OriginalDefinition, () => codebase.Sources.CodeIn(field.ContainingType).ToList());
+        foreach (SyntaxNode code in members.Where(matters))
+        {
+            Routine? routine = count++ < Limits.FieldUsers ? codebase.RoutineOf(code, cancellation) : null;
+            ISymbol? member = routine is null ? null : codebase.Sources.MemberOf(code, cancellation);
+            yield return (member is null ? null : new Engine(new StoreFocus(codebase, field), member, routine!, cancellation).Run(width), code);
+            if (member is null)
+                yield break;
+        }
+    }
+
+    /// <summary>Null for a value that means nothing outside its own run.</summary>
+    private static Value? Portable(Value value, Trace trace) =>
+        value switch
+        {
+            Number { Known: not null } or Truth { Holds.Depth: 0 } => value,
+
+            // Bytes that were tested or mended before they were stored are no longer as they arrived.
+            View { Storage: { HasArrived: true } storage } when trace.Of<Touch>(storage).Exists(touch => touch.Decides || touch.MayWrite) => null,
+            View { Storage: { Made: not null } or { Root: Root.Literal }, Query: null } => value,
+            _ => null,
+        };
+
+    private static bool AreAlike(Value first, Value second) =>
+        first is View one && second is View other
+            ? one.Type.SameAs(other.Type)
+                && (one.Count?.Known, one.Offset?.Known, one.Storage.Count?.Known) == (other.Count?.Known, other.Offset?.Known, other.Storage.Count?.Known)
+                && (one.Storage.Root, one.Storage.HasArrived, one.Storage.Ceiling) == (other.Storage.Root, other.Storage.HasArrived, other.Storage.Ceiling)
+            : first == second;
+
+    private sealed record Question(ISymbol Field, Width? Width);
+
+    /// <summary>Follows the calls whose results are stored in one field.</summary>
+    private sealed class StoreFocus(Codebase codebase, ISymbol field) : Focus(codebase, Watch.Memory | Watch.Collections | Watch.Stores)
+    {
+        public override bool Enters(Call call) => false;
+
+        public override void Review(Trace trace, HashSet<ISymbol> wanted)
+        {
+            foreach ((ISymbol stored, Value value) in trace.Stores)
+            {
+                if (field.SameAs(stored.OriginalDefinition) && (value as View)?.Storage.Lineage is { Unread: IMethodSymbol maker } lineage && May(maker, Topic.Makes | Topic.Moves))
+                    Want(wanted, lineage);
+            }
+        }
+    }
+}

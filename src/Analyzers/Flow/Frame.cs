@@ -1,0 +1,138 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow;
+
+/// <summary>The variables and the progress of one call that is being run.</summary>
+/// <param name="activation">The call, as events tell of it.</param>
+/// <param name="routine">Its code.</param>
+/// <param name="lexical">For a lambda or a local function, the frame whose variables it sees.</param>
+internal sealed class Frame(Activation activation, Routine routine, Frame? lexical)
+{
+    public Activation Activation => activation;
+
+    public Routine Routine { get; set; } = routine;
+
+    public Frame? Lexical => lexical;
+
+    /// <summary>The frame that goes on when this one returns or throws. Null for one that other code calls.</summary>
+    public Frame? Caller { get; init; }
+
+    /// <summary>Whether what it returns leaves the analysed code.</summary>
+    public bool IsEntry { get; init; }
+
+    /// <summary>The object, or a view of the struct.</summary>
+    public Value? This { get; set; }
+
+    /// <summary>The locals by symbol, and the parameters by ordinal.</summary>
+    public Dictionary<object, Cell> Variables { get; } = [];
+
+    public Dictionary<int, Cell> Captures => field ??= [];
+
+    /// <summary>The state that waits at each block.</summary>
+    public State?[] Pending { get; set; } = [];
+
+    public BasicBlock? Block { get; set; }
+
+    /// <summary>The innermost loop that is being run.</summary>
+    public Lap? Lap { get; set; }
+
+    /// <summary>The state at the end of the <c>finally</c> that is being run.</summary>
+    public State? AfterFinally { get; set; }
+
+    /// <summary>How many calls in each <c>try</c> have been taken to throw.</summary>
+    public Dictionary<ControlFlowRegion, int> Throws => field ??= [];
+
+    public State? Exit { get; set; }
+
+    /// <summary>What it returns or yields, on each path.</summary>
+    public List<Alternative> Results { get; } = [];
+
+    public bool Yields { get; set; }
+}
+
+/// <summary>The part of a loop that is being run.</summary>
+internal enum Phase
+{
+    /// <summary>The test alone, on the exact values from before the loop. It decides whether there is any turn.</summary>
+    Opening,
+
+    /// <summary>The first full turn after an opening. Its test only tells the body what holds.</summary>
+    First,
+    Later,
+
+    /// <summary>The test alone, after the last turn.</summary>
+    Closing,
+}
+
+/// <summary>The progress of one loop.</summary>
+internal sealed class Lap(Loop loop, Lap? outer)
+{
+    public Loop Loop => loop;
+
+    public Lap? Outer => outer;
+
+    public Phase Phase { get; set; }
+
+    public Turn? Turn { get; set; }
+
+    /// <summary>The state that goes back to the start.</summary>
+    public State? Back { get; set; }
+
+    /// <summary>The paths that have passed the test.</summary>
+    public Condition Entered { get; set; } = Condition.Never;
+
+    /// <summary>The paths on which the test of a first turn fails. The opening and the closing have their values.</summary>
+    public Condition Unreal { get; set; } = Condition.Never;
+
+    /// <summary>The number of subjects before the closing.</summary>
+    public int Subjects { get; set; }
+
+    /// <summary>The state that leaves for each block outside.</summary>
+    public SortedList<int, State> Exits { get; } = [];
+
+    /// <summary>The block that the test leaves for.</summary>
+    public int? After { get; set; }
+}
+
+/// <summary>A delegate of a lambda or a method, with the frame that made it.</summary>
+internal sealed record Closure(IMethodSymbol Method, Routine? Lambda, Frame Frame, IOperation At, Value? Receiver) : Value
+{
+    public bool HasRun { get; set; }
+
+    public bool IsDeferred { get; set; }
+
+    public bool Equals(Closure? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => At.GetHashCode();
+
+    public override string ToString() => Lambda is null ? Method.Name : "lambda";
+}
+
+/// <summary>A property as the target of an assignment, with its receiver and its indexes.</summary>
+internal sealed record Accessor(IPropertyReferenceOperation Property, Value[] Operands, bool ReceiverIsVariable) : Value;
+
+/// <summary>The enumerator of a <c>foreach</c>.</summary>
+internal sealed record Enumerator(Value Source) : Value
+{
+    public override string ToString() => $"each of {Source}";
+}

@@ -1,0 +1,237 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow;
+
+// Blocks run in the order of the graph, so all the paths into one have met before it runs.
+internal sealed partial class Interpreter
+{
+    /// <summary>Runs the blocks that have a state waiting. Gives the block after the last, which an inner loop may have passed.</summary>
+    private int RunBlocks(int first, int last, Loop? inside)
+    {
+        Frame frame = _frame;
+        int index = first;
+        for (; index <= last; index++)
+        {
+            if ((inside?.First == index ? inside.Twin : frame.Routine.Loops[index]) is { } loop)
+            {
+                RunLoop(loop);
+                index = loop.Last;
+            }
+            else if (frame.Pending[index] is { } state)
+            {
+                frame.Pending[index] = null;
+                _machine.State = state;
+                RunBlock(frame.Routine.Graph.Blocks[index]);
+            }
+        }
+
+        return index;
+    }
+
+    private void RunBlock(BasicBlock block)
+    {
+        _trace.Cancellation.ThrowIfCancellationRequested();
+        _trace.IsCutShort |= ++_steps > _maxSteps;
+        if (_steps > _maxSteps)
+            return;
+
+        _frame.Block = block;
+        if (_log is not null)
+            Print(block);
+        foreach (IOperation statement in block.Operations)
+        {
+            if (_machine.IsDead)
+                return;
+            Evaluate(statement);
+        }
+
+        if (block.Kind == BasicBlockKind.Exit)
+        {
+            Leave(null);
+        }
+        else if (block.ConditionalSuccessor is { } jump)
+        {
+            Condition holds = Test(block.BranchValue),
+                taken = block.ConditionKind == ControlFlowConditionKind.WhenTrue ? holds : Logic.Not(holds);
+            State before = _machine.State;
+            _machine.Assume(taken);
+            Take(jump, null);
+            _machine.State = before;
+            _machine.Assume(Logic.Not(taken));
+            Take(block.FallThroughSuccessor, null);
+        }
+        else
+        {
+            Take(block.FallThroughSuccessor, block.BranchValue);
+        }
+    }
+
+    private Condition Test(IOperation? test)
+    {
+        Condition holds = _machine.AsCondition(Evaluate(test));
+        if (holds.Depth == 1)
+            _recorder.Decides(holds.Subject.Form);
+        return holds;
+    }
+
+    private void Take(ControlFlowBranch? branch, IOperation? operand)
+    {
+        if (branch is null || _machine.IsDead)
+            return;
+
+        bool byRef = _frame.Activation.Member is IMethodSymbol { RefKind: not RefKind.None } && branch.Semantics == ControlFlowBranchSemantics.Return;
+        _isResult = operand;
+        Value value = operand is null ? Value.Unknown : byRef ? Locate(operand) : Evaluate(operand);
+        switch (branch.Semantics)
+        {
+            case ControlFlowBranchSemantics.Throw or ControlFlowBranchSemantics.Rethrow:
+                Throw();
+                return;
+            case ControlFlowBranchSemantics.StructuredExceptionHandling:
+                _frame.AfterFinally = _machine.Join(_frame.AfterFinally, _machine.State);
+                return;
+        }
+
+        foreach (ControlFlowRegion region in branch.FinallyRegions)
+            RunFinally(region);
+        if (branch.Semantics == ControlFlowBranchSemantics.Return && operand is not null)
+        {
+            Give(value, operand, byRef);
+            Leave(branch);
+        }
+        else if (branch.Destination is { } next)
+        {
+            Send(branch.Source.Ordinal, next.Ordinal, _machine.State);
+        }
+    }
+
+    /// <summary>A value is returned or yielded.</summary>
+    private void Give(Value value, IOperation at, bool byRef)
+    {
+        if (_machine.IsDead)
+            return;
+        if (_frame.Activation.IsOwn)
+            _recorder.Escape(value, at, isRef: byRef);
+        if (!_frame.IsEntry)
+        {
+            _frame.Results.Add(new(_machine.Path, value));
+            return;
+        }
+
+        _recorder.Hold(value, _result, at);
+        Defer(value);
+    }
+
+    private void Leave(ControlFlowBranch? early)
+    {
+        if (early is not null && _frame.Lap is { Outer: { Turn: { } search } outer } && !outer.Loop.TestsFirst)
+            search.EndsOnSearch = true;
+        if (!_frame.IsEntry)
+            _frame.Exit = _machine.Join(_frame.Exit, _machine.State);
+    }
+
+    private void Send(int from, int to, State state)
+    {
+        if (state.Path != Condition.Never && (_frame.Lap is not { } lap || !Intercept(lap, from, to, state)) && to > from)
+            _frame.Pending[to] = _machine.Join(_frame.Pending[to], state);
+    }
+
+    private void RunFinally(ControlFlowRegion region)
+    {
+        // That of a using, a lock or a foreach holds none of the user's code.
+        Frame frame = _frame;
+        BasicBlock start = frame.Routine.Graph.Blocks[region.FirstBlockOrdinal];
+        if (_machine.IsDead || _nesting >= Limits.Nesting || (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is null)
+            return;
+
+        (BasicBlock? block, State? outer, Lap? lap) = (frame.Block, frame.AfterFinally, frame.Lap);
+        (frame.Pending[region.FirstBlockOrdinal], frame.AfterFinally, frame.Lap) = (_machine.State, null, null);
+        _nesting++;
+        RunBlocks(region.FirstBlockOrdinal, region.LastBlockOrdinal, null);
+        _nesting--;
+        _machine.State = frame.AfterFinally ?? new(Condition.Never, _machine.Cells);
+        (frame.Block, frame.AfterFinally, frame.Lap) = (block, outer, lap);
+    }
+
+    /// <summary>The nearest <c>try</c> with a <c>catch</c> around the current block, in this frame or a caller.</summary>
+    private (Frame Frame, ControlFlowRegion Try)? Catcher()
+    {
+        for (Frame? frame = _frame; frame is not null; frame = frame.Caller)
+        {
+            for (ControlFlowRegion? region = frame.Block?.EnclosingRegion; region is not null; region = region.EnclosingRegion)
+            {
+                if (region is { Kind: ControlFlowRegionKind.Try, EnclosingRegion.Kind: ControlFlowRegionKind.TryAndCatch })
+                    return (frame, region);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>What follows may throw, so a path leaves here for the handlers.</summary>
+    private void MayThrow()
+    {
+        if (Catcher() is not var (frame, region) || _machine.IsDead || (frame.Throws.TryGetValue(region, out int count) && count >= Limits.Throws))
+            return;
+
+        frame.Throws[region] = count + 1;
+        State before = _machine.State;
+        Condition throws = _machine.Either("throws", usual: false);
+        _machine.Assume(throws);
+        Throw();
+        _machine.State = before;
+        _machine.Assume(Logic.Not(throws));
+    }
+
+    /// <summary>Sends the current paths through each <c>finally</c> to the nearest handlers, whatever their types.</summary>
+    private void Throw()
+    {
+        Frame thrower = _frame;
+        if (Catcher() is var (catcher, guarded))
+        {
+            for (Frame frame = thrower; ; frame = frame.Caller!)
+            {
+                Switch(frame);
+                for (ControlFlowRegion? region = frame.Block?.EnclosingRegion; region is not null && !(frame == catcher && region == guarded); region = region.EnclosingRegion)
+                {
+                    if (region is { Kind: ControlFlowRegionKind.Try, EnclosingRegion: { Kind: ControlFlowRegionKind.TryAndFinally } both })
+                        RunFinally(both.NestedRegions[1]);
+                }
+
+                if (frame == catcher)
+                    break;
+            }
+
+            ImmutableArray<ControlFlowRegion> handlers = guarded.EnclosingRegion!.NestedRegions;
+            for (int index = 1; index < handlers.Length; index++)
+            {
+                Condition isThis = index == handlers.Length - 1 ? Condition.Always : _machine.Either("is caught");
+                Send(catcher.Block!.Ordinal, handlers[index].FirstBlockOrdinal, new(Logic.And(isThis, _machine.Path), _machine.Cells));
+                _machine.Assume(Logic.Not(isThis));
+            }
+        }
+
+        Switch(thrower);
+        _machine.Path = Condition.Never;
+    }
+}

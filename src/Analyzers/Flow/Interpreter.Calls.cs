@@ -1,0 +1,305 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow;
+
+// Calls: a known one is modelled, one of this compilation may be followed, and any other is unknown.
+internal sealed partial class Interpreter
+{
+    /// <summary>The expression that the current frame is about to return.</summary>
+    private IOperation? _isResult;
+
+    /// <summary>The steps at which the current call from the member's own code stops following others.</summary>
+    private int _callLimit;
+
+    private Value Invoke(IInvocationOperation invocation)
+    {
+        if (invocation.IsImplicit && Enumerate(invocation) is { } step)
+            return step;
+
+        IMethodSymbol method = invocation.TargetMethod;
+        bool isResult = _isResult == invocation;
+        Value[] operands = Operands(invocation.Instance, method, invocation.Arguments, out bool isVariable);
+        return Dispatch(new Call(_machine.Now(invocation), method, Codebase.Describe(method), operands) { ReceiverIsVariable = isVariable }, isResult);
+    }
+
+    /// <summary>A struct is handed to its own methods as a variable, since they may change it.</summary>
+    private Value[] Operands(IOperation? instance, IMethodSymbol method, ImmutableArray<IArgumentOperation> arguments, out bool isVariable)
+    {
+        int first = instance is null ? 0 : 1;
+        var operands = new Value[first + method.Parameters.Length];
+        isVariable =
+            _machine.Real(instance?.Type) is { IsValueType: true } type
+            && !type.IsScalar()
+            && !type.IsView()
+            && (Codebase.Sources.Declares(method) ? method.ContainingType.IsValueType : !type.IsNullable() && !type.IsReadOnly && !type.IsIn(~Family.None));
+        if (instance is not null)
+            operands[0] = isVariable ? AsVariable(Locate(instance), instance) : Identified(instance);
+
+        // The source of a BitCast is read in place.
+        bool isPun = method.Name is "BitCast" or "Value" or "TryValue" && Codebase.Describe(method).Api?.Role == Role.ValueCast;
+        foreach (IArgumentOperation argument in arguments)
+        {
+            int ordinal = argument.Parameter?.Ordinal ?? int.MaxValue;
+            Value value = argument.Parameter?.RefKind is not (null or RefKind.None) || (isPun && ordinal == 0) ? AsVariable(Locate(argument.Value), argument.Value) : Identified(argument.Value);
+            if (ordinal < method.Parameters.Length)
+                operands[first + ordinal] = value;
+        }
+
+        for (int index = 0; index < operands.Length; index++)
+            operands[index] ??= Value.Unknown;
+        return operands;
+    }
+
+    private Value Identified(IOperation operand) => Evaluate(operand) is var value && ReferenceEquals(value, Value.Unknown) && !operand.Type.IsScalar() ? _machine.Fresh(operand.Type) : value;
+
+    private Value Create(IObjectCreationOperation creation)
+    {
+        ITypeSymbol? type = _machine.Real(creation.Type);
+        if (creation.Constructor is not { } constructor || type is null)
+            return Unbound(creation);
+        if (type.IsValueType && constructor is { IsImplicitlyDeclared: true, Parameters.IsEmpty: true })
+            return _heap.Default(type);
+
+        Value[] arguments = Operands(null, constructor, creation.Arguments, out _);
+        var call = new Call(_machine.Now(creation), constructor, Codebase.Describe(constructor), arguments);
+        if (type.SpecialType == SpecialType.System_String)
+        {
+            Skip(call);
+            Number? length = constructor.Parameters is [{ Type.SpecialType: SpecialType.System_Char }, _] ? _machine.AsNumber(arguments[1]) : null;
+            return _allocations.Stocked(_allocations.Buffer(Root.Unknown, type, length, creation), new Stock(type) { IsFull = true, Length = length?.Known }, null);
+        }
+
+        if (call.Api is not null)
+            return Dispatch(call);
+
+        // An object that its constructor was not followed for may hold what that was given.
+        Value made = type.IsValueType ? _heap.Temporary(Value.Null, type) : _allocations.Object(type, creation, call.Member.Code is null ? null : new Lineage(call.Member.Symbol));
+        Dispatch(call with { Operands = [made, .. arguments], ReceiverIsVariable = type.IsValueType });
+        return type.IsValueType ? _heap.Load(made, creation) : made;
+    }
+
+    private Value Dispatch(Call call, bool isResult = false)
+    {
+        if (_machine.IsDead)
+            return Value.Unknown;
+        if (_focus.KeepsArguments(call.Method, call.Operation.Syntax.SyntaxTree))
+        {
+            for (int index = call.First + (call.Method.IsExtensionMethod ? 1 : 0); index < call.Operands.Length; index++)
+                _recorder.Hold(call[index] is Closure make ? Callback(make, call, null) : call[index], _heap.Statics, call.Operation, call.Method);
+            return _machine.Fresh(call.Type);
+        }
+
+        if (call.Api is not null)
+            return Fork(call, 0, forks: 2);
+        if (call.Method.MethodKind == MethodKind.DelegateInvoke)
+            return _machine.Each(call[0], target => target is Closure closure ? Invoke(closure, [.. call.Operands.Skip(1)], call.Operation) : Skip(call));
+        if (call.Method.MethodKind == MethodKind.LocalFunction)
+            return LocalFunction(call);
+        return call.Member.Code is not null && ShouldFollow(call, isResult) && Follow(call) is { } result ? result : Skip(call);
+    }
+
+    /// <summary>Models a known call once for each value that its first few operands may have.</summary>
+    private Value Fork(Call call, int from, int forks)
+    {
+        int index = forks == 0 ? -1 : Array.FindIndex(call.Operands, from, operand => operand is Choice);
+        return index < 0
+            ? Model(call)
+            : _machine.Each(call[index], one =>
+            {
+                Value[] operands = [.. call.Operands];
+                operands[index] = one;
+                return Fork(call with { At = _machine.Now(call.Operation), Operands = operands }, index + 1, forks - 1);
+            });
+    }
+
+    private Value Model(Call call)
+    {
+        Api api = call.Api!;
+        if (api.Answer != Answer.None && _answers.Apply(call) is { } answer)
+            return answer;
+        if (api is { Role: Role.None, Verb: Verb.None })
+            return Skip(call);
+        if (api.Role is Role.Leave or Role.Arrive or Role.CopyTo || (api.Verb is not (Verb.None or Verb.Slice or Verb.Length or Verb.Capacity or Verb.Trim) && !api.Verb.IsLazyOperator()))
+            MayThrow();
+
+        Value? result = api.Role == Role.None ? null : _memory.Apply(call);
+        if (api.Verb != Verb.None)
+        {
+            for (int index = 0; api.Role == Role.None && api.Verb is not (Verb.Length or Verb.Exchange or Verb.Resize or Verb.Slice or Verb.ToArray) && index < call.Operands.Length; index++)
+            {
+                if (call[index] is View view && call.ParameterOf(index)?.RefKind is null or RefKind.None or RefKind.Out)
+                    _memory.Lend(call, index, view, null);
+            }
+
+            call = RunCallbacks(call);
+            result = _collections.Apply(call, result);
+            result = _carriers.Apply(call) ?? result;
+        }
+
+        return result ?? Result(call, null);
+    }
+
+    private Value Result(Call call, Lineage? lineage) =>
+        call.Method.RefKind != RefKind.None ? _heap.Elsewhere(call.Type, lineage)
+        : call.Method.MethodKind == MethodKind.Constructor && call.First == 1 ? Value.Unknown
+        : Told(call, _machine.Fresh(call.Type, lineage));
+
+    private Value Told(Call call, Value result)
+    {
+        if (_recorder.LastLent is { } lent && lent.Time > call.Time)
+            _recorder.Read(result, lent);
+        return result;
+    }
+
+    private bool ShouldFollow(Call call, bool isResult)
+    {
+        bool isInCallee = !_frame.Activation.IsOwn;
+        if (_frame.Activation.Depth >= Limits.CallDepth || _steps > (isInCallee ? _callLimit : _maxSteps / 2))
+            return false;
+
+        // A call that is followed for its result gets that from the calls that it returns, and from those that finish its object.
+        if (_wanted.Contains(call.Member.Symbol) || (isInCallee && call.Operation is IInvocationOperation && (call.Method.MethodKind == MethodKind.Constructor || (isResult && _wanted.Contains(_frame.Activation.Member)))))
+            return true;
+
+        foreach (Value operand in call.Operands)
+            Gather(operand, call.Views, depth: 2);
+        return _focus.Enters(call);
+    }
+
+    /// <summary>The views that a value is or holds, with those in the variables and the new objects that it leads to.</summary>
+    private void Gather(Value? value, List<View> views, int depth)
+    {
+        if (value is Choice choice)
+            Array.ForEach(choice.Alternatives, one => Gather(one.Value, views, depth));
+        for (var fields = value as Aggregate; fields is not null && depth >= 0; fields = fields.Rest as Aggregate)
+            Gather(fields.Field, views, depth - 1);
+        if (value is not View view || views.Count > Limits.Holds)
+            return;
+
+        views.Add(view);
+        if (depth > 0 && view.Slot is { Cell: var variable })
+            Gather(_machine.Cells[variable], views, depth - 1);
+        if (depth > 0 && view.Storage.Cells is { Count: <= Limits.Items } cells)
+        {
+            foreach (Cell cell in cells.Values)
+                Gather(_machine.Cells[cell], views, depth - 1);
+        }
+    }
+
+    /// <summary>Runs a method on the caller's values. Null if it cannot be run.</summary>
+    private Value? Follow(Call call)
+    {
+        Substitution types = _machine.Frame.Types.Inside(call.Method);
+        if (call.Member.Code is TypeDeclarationSyntax)
+            return Construct(call, types);
+        return Codebase.RoutineOf(call.Member.Code, _trace.Cancellation) is { } routine && CanEnter(routine) ? Enter(call, routine, null, types, isOwn: false) : null;
+    }
+
+    private bool CanEnter(Routine routine)
+    {
+        for (Frame? frame = _frame; frame is not null; frame = frame.Caller)
+        {
+            if (frame.Routine == routine)
+                return false;
+        }
+
+        return _nesting < Limits.Nesting && _steps < _maxSteps;
+    }
+
+    private Frame FrameOf(Call call, Routine routine, Frame? lexical, Substitution types, bool isOwn)
+    {
+        if (_frame.Activation.IsOwn)
+            _callLimit = _steps + Limits.StepsOfCall;
+
+        IMethodSymbol method = call.Method.OriginalDefinition;
+        var frame = new Frame(new Activation(method, _machine.Frame, call.Operation, types, Arithmetic.Tick()) { IsOwn = isOwn, Path = _machine.Path }, routine, lexical)
+        {
+            Caller = _machine.Turn is { Kind: TurnKind.Deferred } held && held.Start > _frame.Activation.Start ? null : _frame,
+            This = call.First == 1 ? call[0] : null,
+        };
+        foreach (IParameterSymbol parameter in method.Parameters)
+        {
+            Cell cell = frame.Variables[KeyOf(parameter.Ordinal)] = _machine.Local(parameter, types.Apply(parameter.Type), frame.Activation);
+            Value value = call[call.First + parameter.Ordinal];
+            if (parameter.RefKind == RefKind.None)
+                _heap.Write(cell, value, call.Operation);
+            else
+                _machine.Set(cell, value is View or Choice ? value : _heap.Elsewhere(cell.Type));
+
+            // A flag, an enum or a type that the caller does not know may be its way to name the type argument.
+            if (!types.IsEmpty && value is Truth truth)
+                truth.Holds.Subjects().ForEach(subject => subject.Form.Visit(term => term.Doubt |= Doubt.Types));
+            else if (!types.IsEmpty && parameter.Type.TypeKind == TypeKind.Enum)
+                (value as Number)?.Visit(term => term.Doubt |= Doubt.Types);
+        }
+
+        return frame;
+    }
+
+    private Value Enter(Call call, Routine routine, Frame? lexical, Substitution types, bool isOwn)
+    {
+        State before = _machine.State;
+        Frame frame = FrameOf(call, routine, lexical, types, isOwn);
+        Run(frame);
+        if (frame.Yields)
+        {
+            // Nothing in an iterator happens until it is read.
+            _machine.State = before;
+            return _sequences.Lazy(_machine.Real(call.Type), new(Verb.Stream, Shape.Streamed) { Element = _machine.Choose(frame.Results) });
+        }
+
+        // A generic function that refuses these type arguments must not hide the code after it.
+        if (_machine.IsDead && !types.IsEmpty && !call.Method.ReturnsVoid && !call.Member.NeverReturns)
+            _machine.State = before;
+        Value result = _machine.Choose(frame.Results);
+        return call.Method.IsAsync ? new Aggregate(Aggregate.Result, result) : ReferenceEquals(result, Value.Unknown) ? Result(call, null) : result;
+    }
+
+    /// <summary>A primary constructor stores its parameters, runs the initializers that use them, and calls its base.</summary>
+    private Value Construct(Call call, Substitution types)
+    {
+        INamedTypeSymbol type = call.Method.ContainingType;
+        foreach (IParameterSymbol parameter in call.Method.Parameters)
+        {
+            ISymbol? member = (ISymbol?)parameter.CapturingField()
+                ?? type.GetMembers(parameter.Name).FirstOrDefault(other => other is IPropertySymbol && Codebase.Sources.Declaration(other) is ParameterSyntax);
+            if (member is not null && parameter.RefKind == RefKind.None)
+                Store(MemberOf(call[0], member, parameter.Type), call[call.First + parameter.Ordinal], call.Operation);
+        }
+
+        var declaration = (TypeDeclarationSyntax)call.Member.Code!;
+        IEnumerable<SyntaxNode> parts = Codebase.Sources.CodeIn(type).Where(code => code is EqualsValueClauseSyntax && call.Method.Parameters.Any(parameter => Codebase.Outlines.Of(code).Names.Contains(parameter.Name)));
+        Frame? frame = null;
+        foreach (SyntaxNode code in declaration.BaseList?.Types.FirstOrDefault() is PrimaryConstructorBaseTypeSyntax ? parts.Append(declaration) : parts)
+        {
+            if (Codebase.RoutineOf(code, _trace.Cancellation) is not { } routine || !CanEnter(routine))
+                continue;
+            frame ??= FrameOf(call, routine, null, types, isOwn: false);
+            frame.Routine = routine;
+            frame.Captures.Clear();
+            Run(frame);
+        }
+
+        return Value.Unknown;
+    }
+}

@@ -1,0 +1,170 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow;
+
+// Lambdas, method groups and local functions.
+internal sealed partial class Interpreter
+{
+    /// <summary>How often the run has read something that may be different the next time.</summary>
+    private int _mutableReads;
+
+    private Value Close(IOperation function)
+    {
+        Closure closure;
+        if (function is IMethodReferenceOperation group)
+            closure = new(group.Method, null, _frame, group, group.Instance is null ? null : group.Instance.Type is { IsValueType: true } ? _heap.Temporary(Evaluate(group.Instance), group.Instance.Type) : Evaluate(group.Instance));
+        else if (_frame.Routine.Lambda((IFlowAnonymousFunctionOperation)function) is { } lambda)
+            closure = new(((IFlowAnonymousFunctionOperation)function).Symbol, lambda, _frame, function, null);
+        else
+            return Value.Unknown;
+
+        if (_frame.Activation.IsOwn)
+        {
+            _maxSteps += closure.Lambda is { } code && _repeats == 1 ? code.Size * Limits.StepsOfOperation : 0;
+            _closures.Add((closure, _machine.State));
+        }
+
+        return closure;
+    }
+
+    private Value Invoke(Closure closure, Value[] arguments, IOperation at)
+    {
+        closure.HasRun = true;
+        IMethodSymbol method = closure.Method;
+        Value[] operands = closure.Receiver is null ? arguments : [closure.Receiver, .. arguments];
+        if (operands.Length < method.Parameters.Length || operands.Length > method.Parameters.Length + 1)
+            return Value.Unknown;
+
+        if (closure.Lambda is { } lambda)
+        {
+            var call = new Call(_machine.Now(at), method, Codebase.Describe(method), operands);
+            if (CanEnter(lambda))
+                return Enter(call, lambda, closure.Frame, closure.Frame.Activation.Types, closure.Frame.Activation.IsOwn);
+            LoseVariables(closure.Frame);
+            return Result(call, null);
+        }
+
+        // A method group is called where it is written.
+        Frame current = _frame;
+        Switch(closure.Frame);
+        _nesting++;
+        Value result = _nesting > Limits.Nesting ? Value.Unknown : Dispatch(new Call(_machine.Now(closure.At), method, Codebase.Describe(method), operands) { ReceiverIsVariable = closure.Receiver is View { Type: null } });
+        _nesting--;
+        Switch(current);
+        return Named(result, closure.At);
+    }
+
+    private Value LocalFunction(Call call)
+    {
+        IMethodSymbol function = call.Method.OriginalDefinition;
+        Frame? declarer = _frame;
+        while (declarer is not null && !declarer.Routine.Graph.LocalFunctions.Contains(function, SymbolEqualityComparer.Default))
+            declarer = declarer.Lexical;
+
+        bool hasSteps = _frame.Activation.Depth < Limits.CallDepth && _steps < (_frame.Activation.IsOwn ? _maxSteps / 2 : _callLimit);
+        if (hasSteps && declarer?.Routine.LocalFunction(function) is { } routine && CanEnter(routine))
+            return Enter(call, routine, declarer, _machine.Frame.Types.Inside(call.Method), isOwn: false);
+        if (!function.IsStatic)
+            LoseVariables(declarer);
+        return Skip(call);
+    }
+
+    /// <summary>Runs the lambdas that a known method is given, and puts their results in their places.</summary>
+    private Call RunCallbacks(Call call)
+    {
+        if (!Array.Exists(call.Operands, operand => operand is Closure or Choice))
+            return call;
+
+        Value[] operands = [.. call.Operands];
+        for (int index = 0; index < operands.Length; index++)
+        {
+            // A delegate that is an element is stored, and not called.
+            if (operands[index] is not Closure closure || call.ParameterOf(index)?.OriginalDefinition.Type.TypeKind != TypeKind.Delegate)
+            {
+                Defer(operands[index]);
+                continue;
+            }
+
+            int reads = _mutableReads;
+            bool isOnce = call.Api!.Verb is Verb.Store or Verb.Exchange or Verb.Hold or Verb.ToTask;
+            Value result = Callback(closure, call, isOnce ? null : call[0] as View ?? new View(_result));
+            operands[index] = new Yield(result, _mutableReads != reads || closure.Lambda is null);
+        }
+
+        return call with { At = _machine.Now(call.Operation), Operands = operands };
+    }
+
+    /// <summary>Runs a lambda for a known method: once, or for each element of a sequence.</summary>
+    private Value Callback(Closure closure, Call call, View? sequence)
+    {
+        Turn? turn = sequence is null ? _machine.Turn : new Turn(TurnKind.Callback, _machine.Turn, Arithmetic.Tick(), call.Operation.Syntax) { Source = sequence, IsFinal = true, MaxTrips = Allocations.AtMost(sequence) ?? double.PositiveInfinity };
+        return RunApart(closure, turn, sequence, hasEffect: call.Api?.Verb is Verb.Each or Verb.ToTask);
+    }
+
+    /// <summary>Other code now holds the delegates in a value, and may call them at any time.</summary>
+    private void Defer(Value value)
+    {
+        if (value is Choice choice)
+            Array.ForEach(choice.Alternatives, one => Defer(one.Value));
+        for (var fields = value as Aggregate; fields is not null; fields = fields.Rest as Aggregate)
+            Defer(fields.Field as Closure ?? Value.Unknown);
+        if (value is not Closure { IsDeferred: false } closure || _machine.IsDead)
+            return;
+
+        closure.IsDeferred = true;
+        RunApart(closure, new Turn(TurnKind.Deferred, null, Arithmetic.Tick(), closure.At.Syntax), null, hasEffect: false);
+    }
+
+    /// <summary>Runs a delegate that may not run at all, so the paths go on as they were. What it assigns is no longer known, unless it surely runs.</summary>
+    private Value RunApart(Closure closure, Turn? turn, View? sequence, bool hasEffect)
+    {
+        (State before, Turn? outer, int start) = (_machine.State, _machine.Turn, Arithmetic.Tick());
+        _machine.Turn = turn;
+        ImmutableArray<IParameterSymbol> parameters = closure.Method.Parameters;
+        Value[] arguments =
+        [
+            .. parameters
+                .Skip(closure is { Method.IsExtensionMethod: true, Receiver: not null } && closure.Method.IsStatic ? 1 : 0)
+                .Select(parameter =>
+                    parameter.RefKind != RefKind.None ? _heap.Elsewhere(parameter.Type)
+                    : parameter.Ordinal == 0 && sequence is not null && _machine.Real(parameter.Type).SameAs(sequence.Type.ItemType()) ? _sequences.ElementOf(sequence, parameter.Type)
+                    : _machine.Fresh(parameter.Type)
+                ),
+        ];
+        Value result = Invoke(closure, arguments, closure.At);
+        if (turn != outer)
+            (turn!.Repeats, turn.End) = (_machine.Path, Arithmetic.Time);
+
+        CellMap after = _machine.IsDead ? before.Cells : _machine.Cells;
+        (_machine.Path, _machine.Turn) = (before.Path, outer);
+        _machine.Cells = before.Cells.Merge(after, (index, _, value) =>
+        {
+            Cell cell = _machine.AllCells[index];
+            if (cell.Born >= start || (hasEffect && !(cell.Type.IsScalar() && turn != outer)))
+                return value;
+            cell.IsVolatile |= cell.Owner is null && turn != outer && turn!.Kind == TurnKind.Deferred;
+            return _machine.Fresh(cell.Type, null, cell.Owner is null ? null : cell);
+        });
+        return result;
+    }
+}

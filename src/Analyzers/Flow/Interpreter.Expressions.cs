@@ -1,0 +1,274 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow;
+
+// The value of each kind of operation.
+internal sealed partial class Interpreter
+{
+    private Value Evaluate(IOperation? operation)
+    {
+        if (operation is null)
+            return Value.Unknown;
+        if (operation.ConstantValue.HasValue)
+            return ConstantOf(operation);
+        if (_nesting >= Limits.Nesting)
+            return GiveUp();
+
+        (_steps, _nesting) = (_steps + 1, _nesting + 1);
+        Value value = Compute(operation);
+        _nesting--;
+        return value;
+    }
+
+    /// <summary>Code that is too deep to run may have done anything.</summary>
+    private Value GiveUp()
+    {
+        if (!_trace.IsCutShort)
+            LoseVariables(_frame);
+        _trace.IsCutShort = true;
+        return Value.Unknown;
+    }
+
+    [MethodImpl(Hot.Path)]
+    private Value Compute(IOperation operation)
+    {
+        switch (operation.Kind)
+        {
+            case OperationKind.LocalReference or OperationKind.ParameterReference:
+                return Named(CellOf(operation) is { Variable: null or { Storage.IsRecast: false } } cell && !IsRef(operation) ? _heap.Read(cell) : Load(Locate(operation), operation), operation);
+            case OperationKind.FieldReference:
+                return Named(Field((IFieldReferenceOperation)operation), operation);
+            case OperationKind.PropertyReference:
+                return Named(Property((IPropertyReferenceOperation)operation), operation);
+            case OperationKind.ArrayElementReference:
+                return Element(operation);
+            case OperationKind.InstanceReference:
+                return ((IInstanceReferenceOperation)operation).ReferenceKind == InstanceReferenceKind.PatternInput ? _patternInput
+                    : operation.Type is { IsValueType: true } ? _heap.Load(This(), operation)
+                    : This();
+            case OperationKind.FlowCapture:
+                return Capture((IFlowCaptureOperation)operation);
+            case OperationKind.FlowCaptureReference:
+                CaptureId id = ((IFlowCaptureReferenceOperation)operation).Id;
+                return _frame.Routine.CapturesVariable(id) ? Load(Locate(operation), operation) : _machine.Get(CaptureOf(id, operation.Type));
+            case OperationKind.ExpressionStatement:
+                return Evaluate(((IExpressionStatementOperation)operation).Operation);
+            case OperationKind.SimpleAssignment:
+                return Assign((ISimpleAssignmentOperation)operation);
+            case OperationKind.CompoundAssignment:
+                var compound = (ICompoundAssignmentOperation)operation;
+                return Update(compound.Target, compound, old => Operate(compound, compound.OperatorKind, old, Evaluate(compound.Value), compound.Target.Type, compound.OperatorMethod));
+            case OperationKind.Increment or OperationKind.Decrement:
+                var step = (IIncrementOrDecrementOperation)operation;
+                BinaryOperatorKind kind = operation.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+                return Update(step.Target, step, old => Operate(step, kind, old, Number.One, step.Type, null), givesOld: step.IsPostfix);
+            case OperationKind.DeconstructionAssignment:
+                return Deconstruct((IDeconstructionAssignmentOperation)operation);
+            case OperationKind.Conversion:
+                return Convert((IConversionOperation)operation);
+            case OperationKind.Binary:
+                return Binary((IBinaryOperation)operation);
+            case OperationKind.Unary:
+                return Unary((IUnaryOperation)operation);
+            case OperationKind.Invocation:
+                var call = (IInvocationOperation)operation;
+                return Named(call.TargetMethod.RefKind == RefKind.None ? Invoke(call) : _heap.Load(Invoke(call), call), call);
+            case OperationKind.ObjectCreation:
+                return Create((IObjectCreationOperation)operation);
+            case OperationKind.IsNull:
+                return new Truth(_types.IsNull(Evaluate(((IIsNullOperation)operation).Operand)));
+            case OperationKind.IsType:
+                var test = (IIsTypeOperation)operation;
+                return new Truth(_types.IsInstance(Evaluate(test.ValueOperand), test.ValueOperand.Unconverted().Type, test.TypeOperand));
+            case OperationKind.IsPattern:
+                var match = (IIsPatternOperation)operation;
+                return new Truth(Match(Evaluate(match.Value), match.Value.Unconverted().Type, match.Pattern));
+            default:
+                return ComputeRare(operation);
+        }
+    }
+
+    private Value ComputeRare(IOperation operation)
+    {
+        switch (operation)
+        {
+            case IDefaultValueOperation:
+                return _heap.Default(operation.Type);
+            case ISizeOfOperation size:
+                return _sizes.Asked(_machine.Real(size.TypeOperand));
+            case ITypeOfOperation type:
+                return new TypeValue(_machine.Real(type.TypeOperand));
+            case IAddressOfOperation address:
+                return _machine.Each(Locate(address.Reference), variable => variable is View view ? view with { Type = _machine.Real(address.Type) } : Value.Unknown);
+            case IAwaitOperation awaited:
+                Value task = Evaluate(awaited.Operation);
+                MayThrow();
+                return Named(_heap.FieldIn(task, Aggregate.Result, awaited.Type), awaited);
+            case IArrayCreationOperation array:
+                return NewArray(array);
+            case ITupleOperation tuple:
+                return Fields(tuple.Elements.Select((element, index) => ($"Item{index + 1}", element)));
+            case IAnonymousObjectCreationOperation anonymous:
+                return Fields(anonymous.Initializers.OfType<ISimpleAssignmentOperation>().Select(member => (member.Target.Member()?.Name ?? "", member.Value)));
+            case IRangeOperation range:
+                Value start = range.LeftOperand is null ? Number.Zero : Evaluate(range.LeftOperand);
+                return new Aggregate(Aggregate.Start, start, new Aggregate(Aggregate.End, range.RightOperand is null ? new Aggregate(Aggregate.FromEnd, Number.Zero) : Evaluate(range.RightOperand)));
+            case IDelegateCreationOperation creation:
+                return Evaluate(creation.Target);
+            case IFlowAnonymousFunctionOperation or IMethodReferenceOperation:
+                return Close(operation);
+            case ITranslatedQueryOperation query:
+                return Evaluate(query.Operation);
+            case IDeclarationExpressionOperation declaration:
+                return Evaluate(declaration.Expression);
+            case IReturnOperation { Kind: OperationKind.YieldReturn, ReturnedValue: { } yielded }:
+                _frame.Yields = true;
+                Give(Evaluate(yielded), yielded, byRef: false);
+                return Value.Unknown;
+            case IInvalidOperation or IDynamicInvocationOperation or IDynamicObjectCreationOperation or IDynamicMemberReferenceOperation or IDynamicIndexerAccessOperation:
+            case { Kind: OperationKind.None, Syntax: InvocationExpressionSyntax }:
+            case var _ when operation.Kind == NewerRoslyn.FunctionPointerInvocation:
+                return Unbound(operation);
+        }
+
+        if (operation.AsAccess() is not null)
+            return Element(operation);
+        if (operation.IsPinning())
+            return _machine.Each(Evaluate(operation.Children.FirstOrDefault()), Pinned);
+        if (operation.IsStackAlloc())
+            return StackAlloc(operation);
+        if (operation.Kind == NewerRoslyn.CollectionExpression)
+            return Collection(operation);
+        if (NewerRoslyn.Utf8Text(operation) is { } text)
+            return _allocations.Literal(operation.Type, SpecialType.System_Byte, Encoding.UTF8.GetByteCount(text));
+
+        // Any other operation, and those of newer compilers, only reads its children.
+        foreach (IOperation child in operation.Children)
+            Defer(Evaluate(child));
+        return Value.Unknown;
+    }
+
+    private Value ConstantOf(IOperation operation) =>
+        operation.ConstantValue.Value switch
+        {
+            null => operation.Type?.IsValueType == true ? _heap.Default(operation.Type) : Value.Null,
+            int number => operation.Kind == OperationKind.SizeOf ? Number.Of(number) with { Unit = Unit.Bytes } : Number.Of(number),
+            bool truth => Truth.Of(truth),
+            string text => _allocations.Literal(text, operation),
+            char letter => Number.Of(letter),
+            sbyte or byte or short or ushort or uint or (long and >= -Limits.Magnitude and <= Limits.Magnitude) or (ulong and <= Limits.Magnitude) => Number.Of(
+                System.Convert.ToInt64(operation.ConstantValue.Value, null)
+            ),
+            var other => new Constant(other),
+        };
+
+    private Value Named(Value value, IOperation at) => value is View { Storage.Stock: not null } or Choice ? _recorder.Name(value, at) : value;
+
+    private Value Fields(IEnumerable<(string Name, IOperation Value)> fields)
+    {
+        Value whole = Value.Unknown;
+        foreach ((string name, IOperation value) in fields)
+            whole = Aggregate.With(whole, name, Evaluate(value));
+        return whole;
+    }
+
+    private Value Pinned(Value buffer) =>
+        buffer is View { Element: { } element } view ? view with { Type = Codebase.Compilation.CreatePointerTypeSymbol(element), Count = null, Room = _sizes.Room(view), Window = null } : Value.Unknown;
+
+    private List<Value> Items(IEnumerable<IOperation> items)
+    {
+        var values = new List<Value>();
+        foreach (IOperation item in items)
+        {
+            values.Add(Evaluate(item));
+            Defer(values[values.Count - 1]);
+        }
+
+        return values;
+    }
+
+    private Value NewArray(IArrayCreationOperation array)
+    {
+        Value size = Evaluate(array.DimensionSizes.FirstOrDefault());
+        foreach (IOperation more in array.DimensionSizes.Skip(1))
+            size = Arithmetic.Multiply(_machine.AsNumber(size), _machine.AsNumber(Evaluate(more))) ?? Value.Unknown;
+
+        List<Value> items = array.Initializer is { } initializer ? Items(initializer.ElementValues) : [];
+        return _machine.Each(size, one =>
+        {
+            Number count = _machine.AsNumber(one);
+            View made = _allocations.Buffer(Root.Allocation, _machine.Real(array.Type), count, array, items);
+            for (int index = 0; made.Storage.Items is not null && index < items.Count; index++)
+                _machine.Set(_heap.CellOf(made.Storage, Number.Of(index), made.Element)!, items[index]);
+            return _allocations.Stocked(made, new Stock(made.Type, Verb.Allocate) { IsFull = items.Count == 0 && !(count.Max <= Limits.Small), Length = count.Known }, count.Known);
+        });
+    }
+
+    private Value StackAlloc(IOperation operation)
+    {
+        List<Value> children = Items(operation.Children);
+        ITypeSymbol? type = _machine.Real(operation.Type ?? operation.Parent?.Type);
+        return _machine.Each(children.Count == 0 ? Value.Unknown : children[0], count =>
+        {
+            View made = _allocations.Buffer(Root.StackAlloc, type, _machine.AsNumber(count), operation, [.. children.Skip(1)]);
+            return type is IPointerTypeSymbol ? Pinned(made) : made;
+        });
+    }
+
+    private View Collection(IOperation operation)
+    {
+        (List<Value> singles, List<Value> spreads) = ([], []);
+        foreach (IOperation element in operation.Children)
+            (element.Kind == NewerRoslyn.Spread ? spreads : singles).AddRange(Items(element.Kind == NewerRoslyn.Spread ? element.Children : [element]));
+
+        var sources = spreads.ConvertAll(spread => _machine.Alternatives(spread) is [var only] ? only.Value : spread);
+        foreach (Value source in sources)
+            _machine.EachView(source, view => _recorder.Touch(Act.Show, view, operation), depth: 0);
+        View made = _sequences.Literal(_machine.Real(operation.Type ?? operation.Parent?.Type), singles, sources, operation);
+        for (int index = 0; made is { Type: IArrayTypeSymbol, Storage.Items: not null } && index < singles.Count; index++)
+            _machine.Set(_heap.CellOf(made.Storage, Number.Of(index), made.Element)!, singles[index]);
+        return made;
+    }
+
+    /// <summary>A call that is dynamic, or that does not compile, may do anything with what it is given.</summary>
+    private Value Unbound(IOperation operation)
+    {
+        foreach (IOperation child in operation.Children)
+        {
+            IOperation operand = (child as IArgumentOperation)?.Value ?? child;
+            bool isRef = operand.Syntax.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 };
+            Value value = isRef ? Locate(operand) : Evaluate(operand);
+            Defer(value);
+            _machine.EachView(value, view =>
+            {
+                _recorder.Touch(Act.Lend, view, operation, isRef);
+                _recorder.Raise(_recorder.Prepare(Effect.Unknown, view, operation));
+                view.Storage.ChangedAt = Arithmetic.Tick();
+                _heap.Forget(view);
+            });
+        }
+
+        MayThrow();
+        return Value.Unknown;
+    }
+}

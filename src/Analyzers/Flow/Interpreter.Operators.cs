@@ -1,0 +1,191 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow;
+
+// Conversions and operators.
+internal sealed partial class Interpreter
+{
+    private Value Convert(IConversionOperation conversion)
+    {
+        IOperation operand = conversion.Operand;
+        ITypeSymbol? type = _machine.Real(conversion.Type);
+
+        // A lambda that becomes an expression tree is only described.
+        if (operand is IFlowAnonymousFunctionOperation && type.IsExpressionTree())
+            return Value.Unknown;
+        if (type.IsView() && conversion.OperatorMethod is null && operand.Type is { TypeKind: TypeKind.Struct } inline && !inline.IsView() && operand.Kind != OperationKind.DefaultValue && !operand.IsStackAlloc())
+            return Inline(operand, type.Element(), type);
+        if (conversion.OperatorMethod is { } method && !conversion.KeepsTarget() && !type.Is("System.Index") && method.ContainingType.SpecialType == SpecialType.None)
+            return Operator(conversion, method, Evaluate(operand));
+
+        Value value = Evaluate(operand);
+        if (type is IPointerTypeSymbol && !conversion.IsImplicit && Site.Recognise(conversion, Codebase.Compilation) is { } site)
+            return _machine.Each(value, one => one == Value.Null ? one : _memory.Cast(site, one as View ?? (View)_machine.Fresh(operand.Type), null)!);
+        return value is Choice ? _machine.Each(value, one => Convert(one, type, conversion)) : Convert(value, type, conversion);
+    }
+
+    private Value Convert(Value value, ITypeSymbol? type, IConversionOperation conversion)
+    {
+        ITypeSymbol? from = conversion.Operand.Type;
+        if (from.IsNullable() && type is { IsValueType: true } && !type.IsNullable())
+            value = _answers.Unwrap(value, type);
+        switch (value)
+        {
+            case Number number when type.IsWhole():
+                return from.IsScalar() && !from.IsWhole() ? _comparisons.Remember(type!, [number], () => _machine.Fresh(type)) : Arithmetic.Convert(number, type!);
+            case Number when type is IPointerTypeSymbol:
+                return _comparisons.Remember(type, [value], () => _machine.Fresh(type));
+            case Constant when type.IsScalar() && value != Value.Null:
+                return Value.Unknown;
+            case View view when type is null:
+                return view;
+            case View { Element: not null } view when type.IsScalar() && type.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr):
+                _recorder.Touch(Act.Measure, view, conversion);
+                return Value.Unknown;
+            case View { Element: not null } view when type.IsScalar():
+                return view with { Type = type };
+            case View view when type is IPointerTypeSymbol { PointedAtType: var pointee }:
+                return view with { Type = type, Element = pointee.SpecialType == SpecialType.System_Void ? view.Element : pointee, Count = null, Room = _sizes.Room(view), Slot = view.Element.SameAs(pointee) || pointee.SpecialType == SpecialType.System_Void ? view.Slot : null };
+            case View view when type.IsView():
+                return _slices.Slice(view with { Element = type.Element() }, null, null, type, conversion);
+            case View { Type: { } known } view when !conversion.Conversion.IsImplicit && type.IsReferenceType:
+                return !RuntimeCasts.CanBeBoth(known, type) && conversion.IsTryCast ? Value.Null
+                    : Codebase.Compilation.HasImplicitConversion(known, type) ? view
+                    : view with { Type = type, Element = view.Element ?? type.Element() };
+
+            // A box keeps its type, which a number does not know.
+            case Number or Truth when type is { IsReferenceType: true } && _machine.Watches(Watch.Memory) && conversion.Parent is ISimpleAssignmentOperation:
+                View box = _allocations.Object(_machine.Real(from), conversion);
+                box.Storage.Answers = new() { [value is Number ? nameof(Number) : nameof(Truth)] = value };
+                return box;
+            default:
+                return value;
+        }
+    }
+
+    private Value Unary(IUnaryOperation unary)
+    {
+        Value operand = Evaluate(unary.Operand);
+        if (unary.OperatorKind == UnaryOperatorKind.Hat)
+            return new Aggregate(Aggregate.FromEnd, operand);
+        if (unary.OperatorMethod is { } method)
+            return Operator(unary, method, operand);
+        if (unary is { OperatorKind: UnaryOperatorKind.Not, Type.SpecialType: SpecialType.System_Boolean })
+            return new Truth(Logic.Not(_machine.AsCondition(operand)));
+
+        Number? number = unary.Type.IsWhole() ? _machine.AsNumber(operand) : null;
+        return unary.OperatorKind switch
+            {
+                UnaryOperatorKind.Plus => number,
+                UnaryOperatorKind.Minus => number * -1,
+                UnaryOperatorKind.BitwiseNegation when Arithmetic.RangeOf(unary.Type).Min < 0 => (number * -1) - Number.One,
+                _ => null,
+            } ?? Value.Unknown;
+    }
+
+    private Value Binary(IBinaryOperation binary)
+    {
+        // A long sum nests to the left, and is walked without recursion.
+        IBinaryOperation inner = binary;
+        while (inner.LeftOperand is IBinaryOperation { ConstantValue.HasValue: false } left)
+            inner = left;
+
+        for (Value value = Evaluate(inner.LeftOperand); ; inner = (IBinaryOperation)inner.Parent!)
+        {
+            Value right = Evaluate(inner.RightOperand);
+            if (inner.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && !_machine.Frame.Types.IsEmpty)
+                NoteTag(inner.LeftOperand, value, right);
+            value = Operate(inner, inner.OperatorKind, value, right, inner.LeftOperand.Type ?? inner.RightOperand.Type, inner.OperatorMethod);
+            if (inner == binary)
+                return value;
+        }
+    }
+
+    /// <summary>A parameter that is compared with a constant may be the caller's way to name its type.</summary>
+    private static void NoteTag(IOperation operand, Value value, Value other)
+    {
+        if (operand.Unconverted() is IParameterReferenceOperation && other is Number { Known: > 0 })
+            (value as Number)?.Visit(term => term.Doubt |= Doubt.Types);
+    }
+
+    /// <param name="at">The operation.</param>
+    /// <param name="kind">The operator.</param>
+    /// <param name="left">One operand.</param>
+    /// <param name="right">The other.</param>
+    /// <param name="operands">Their type.</param>
+    /// <param name="method">The method behind the operator, if there is one.</param>
+    private Value Operate(IOperation at, BinaryOperatorKind kind, Value left, Value right, ITypeSymbol? operands, IMethodSymbol? method)
+    {
+        ITypeSymbol? type = _machine.Real(at.Type);
+        bool isComparison = kind is >= BinaryOperatorKind.Equals and <= BinaryOperatorKind.GreaterThan && type?.SpecialType == SpecialType.System_Boolean;
+        if (isComparison && (method is null || left == Value.Null || right == Value.Null || !Codebase.Sources.Declares(method)))
+            return new Truth(_comparisons.Compare(kind, left, right, _machine.Real(operands), at));
+        if (method is not null && method.ContainingType.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr))
+            return Codebase.Sources.Declares(method) ? Operator(at, method, left, right) : Value.Unknown;
+
+        if (type?.SpecialType == SpecialType.System_Boolean)
+        {
+            (Condition first, Condition second) = (_machine.AsCondition(left), _machine.AsCondition(right));
+            return new Truth(
+                kind switch
+                {
+                    BinaryOperatorKind.And or BinaryOperatorKind.ConditionalAnd => Logic.And(first, second),
+                    BinaryOperatorKind.ExclusiveOr => Logic.And(Logic.Or(first, second), Logic.Not(Logic.And(first, second))),
+                    _ => Logic.Or(first, second),
+                }
+            );
+        }
+
+        if (type.IsWhole() || type is IPointerTypeSymbol)
+            return left is Choice || right is Choice ? _machine.Each(left, one => _machine.Each(right, other => Compute(at, kind, one, other, type!))) : Compute(at, kind, left, right, type!);
+        Defer(left);
+        Defer(right);
+        return Value.Unknown;
+    }
+
+    private Value Compute(IOperation at, BinaryOperatorKind kind, Value left, Value right, ITypeSymbol type)
+    {
+        if (right is View { Element: not null } && kind == BinaryOperatorKind.Add)
+            (left, right) = (right, left);
+        if (left is not View { Element: not null } pointer)
+            return type is IPointerTypeSymbol ? Value.Unknown : Arithmetic.Apply(kind, _machine.AsNumber(left), _machine.AsNumber(right), type);
+        if (right is View { Element: not null } || kind is not (BinaryOperatorKind.Add or BinaryOperatorKind.Subtract))
+        {
+            _recorder.Touch(Act.Measure, pointer, at);
+            _machine.EachView(right, other => _recorder.Touch(Act.Measure, other, at));
+            return Value.Unknown;
+        }
+
+        Number? bytes = _sizes.Bytes(_machine.AsNumber(right), type.Element() ?? Codebase.Byte);
+        return _heap.Moved(pointer, bytes * (kind == BinaryOperatorKind.Add ? 1 : -1), Route.Part);
+    }
+
+    private Value Operator(IOperation at, IMethodSymbol method, params Value[] operands)
+    {
+        if (operands.Length != method.Parameters.Length)
+            return Value.Unknown;
+        for (int index = 0; index < operands.Length; index++)
+            operands[index] = method.Parameters[index].RefKind == RefKind.None ? operands[index] : _heap.Temporary(operands[index], method.Parameters[index].Type);
+        return Dispatch(new Call(_machine.Now(at), method, Codebase.Describe(method), operands));
+    }
+}

@@ -1,0 +1,179 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow;
+
+// Properties and indexers, and the members that a foreach calls.
+internal sealed partial class Interpreter
+{
+    private Value Property(IPropertyReferenceOperation reference)
+    {
+        if (reference.Arguments.Length == 1 && reference.AsAccess() is not null)
+            return Element(reference);
+        if (reference.IsImplicit && Current(reference, asVariable: false) is { } element)
+            return element;
+
+        IPropertySymbol property = reference.Property;
+        Member member = Codebase.Describe(property);
+        if (property.ContainingType is { IsValueType: false, IsAnonymousType: false, SpecialType: not SpecialType.System_String })
+            _mutableReads += member.IsStorage && property.SetMethod is not { IsInitOnly: false } ? 0 : 1;
+        Value value = member.IsStorage ? Stored(reference) : Load(Access(reference), reference);
+        if (SeesTypes(reference, property, member))
+            (value is Truth { Holds.Depth: 1 } flag ? flag.Holds.Subject.Form : value as Number)?.Visit(term => term.Doubt |= Doubt.Types);
+        return value;
+    }
+
+    /// <summary>A property as a variable: what it gives a ref to, or else its accessors.</summary>
+    private Value Access(IPropertyReferenceOperation reference)
+    {
+        IPropertySymbol property = reference.Property;
+        if ((property.GetMethod ?? property.SetMethod) is not { } accessor)
+            return _heap.Temporary(Unbound(reference), reference.Type);
+
+        Value[] operands = Operands(reference.Instance, accessor, reference.Arguments, out bool isVariable);
+        var access = new Accessor(reference, property.GetMethod is null ? [.. operands.Take(operands.Length - 1)] : operands, isVariable);
+        return property.RefKind == RefKind.None ? access : Get(access);
+    }
+
+    private Call CallOf(Accessor access, IMethodSymbol method, Value[] operands, IOperation at) =>
+        new(_machine.Now(at), method, Codebase.Describe(method), operands) { Api = Codebase.Describe(access.Property.Property).Api, ReceiverIsVariable = access.ReceiverIsVariable };
+
+    private Value Get(Accessor access)
+    {
+        IPropertySymbol property = access.Property.Property;
+        if (property.GetMethod is not { } getter || _machine.IsDead)
+            return Value.Unknown;
+
+        Call call = CallOf(access, getter, access.Operands, access.Property);
+        if (call.Api is not null || property.RefKind != RefKind.None)
+            return Dispatch(call);
+        if (call.Member.Code is not null && ShouldFollow(call, isResult: false) && Follow(call) is { } result)
+            return result;
+
+        // A property is taken to give the same value until something may have changed it.
+        Value owner = property.IsStatic ? new View(_heap.Statics) : access.ReceiverIsVariable ? _heap.Load(call[0], call.Operation) : call[0];
+        IMethodSymbol? unread = call.Member.Code is null || _wanted.Contains(call.Member.Symbol) ? null : getter;
+        return _machine.Each(owner, one => one switch
+        {
+            View { Storage: var storage } view when property.IsIndexer => Indexed(view, call, unread),
+            View { Storage: var storage } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) => _heap.Read(_heap.Member(storage, property, property.Type, unread)),
+            Aggregate fields when !call.Member.IsOwn && fields[property.Name] is { } held => held,
+            _ => Result(call, new Lineage(unread?.OriginalDefinition, DoubtOf(call))),
+        });
+    }
+
+    private Value Indexed(View collection, Call call, IMethodSymbol? unread)
+    {
+        _recorder.Touch(Act.Read, collection.Via(Route.Part), call.Operation);
+        _recorder.Reads(collection, call.Operation);
+        if (unread is not null || call.Operands.Length != 2 || (_heap.Rereads && call.Type.IsScalar()))
+            return Result(call, new Lineage(unread?.OriginalDefinition));
+        if (call[1] is Number { Known: >= 0 and long index } && collection is { Query: null, Storage.Items: { } items } && index < items.Count && collection.Type.IsIn(Family.List))
+            return items[(int)index];
+        return !call.Type.IsScalar() && _heap.CellOf(collection.Storage, call[1], call.Type) is { } cell ? _heap.Read(cell) : _heap.AnyElement(collection.Storage, call.Type);
+    }
+
+    private void Set(Accessor access, Value value, IOperation at)
+    {
+        IPropertySymbol property = access.Property.Property;
+        if (property.SetMethod is not { } setter)
+            return;
+
+        Call call = CallOf(access, setter, [.. access.Operands, value], at);
+        if (call.Api is { Verb: Verb.Length or Verb.Capacity or Verb.Position } || call.Member.Code is not null || access.ReceiverIsVariable)
+        {
+            Dispatch(call.Member.Code is null ? call : call with { Api = null });
+            return;
+        }
+
+        _machine.EachView(property.IsStatic ? new View(_heap.Statics) : call[0], owner =>
+        {
+            _recorder.Touch(Act.Write, owner.Via(Route.Part), at);
+            if (!property.IsIndexer)
+            {
+                _heap.Write(_heap.Member(owner.Storage, property, property.Type), value, at);
+                return;
+            }
+
+            if (property.ContainingType.Arity == 2)
+            {
+                _recorder.Raise(_recorder.Prepare(Effect.Add, owner, at, Verb.Add));
+                _collections.Resized(owner, Effect.Add);
+            }
+
+            _heap.WriteElement(owner.Storage, call.Operands.Length == 3 && !property.Type.IsScalar() ? _heap.CellOf(owner.Storage, call[1], property.Type) : null, value, at);
+        }, depth: 0);
+    }
+
+    /// <summary>The calls that a foreach makes, whatever it reads. Null for any other call.</summary>
+    private Value? Enumerate(IInvocationOperation call)
+    {
+        if (call.TargetMethod.Name is WellKnownMemberNames.GetEnumeratorMethodName or WellKnownMemberNames.GetAsyncEnumeratorMethodName && call.Instance is { } collection)
+        {
+            Value source = Identified(collection);
+            _machine.EachView(source, view =>
+            {
+                _recorder.Touch(Act.Read, view, call)?.Decides = true;
+                _recorder.Reads(view, call);
+            }, depth: 0);
+            return new Enumerator(source);
+        }
+
+        if (call.TargetMethod.Name != WellKnownMemberNames.MoveNextMethodName || EnumeratorOf(call.Instance) is not { } enumerator || _frame.Lap is not { Turn: { } turn } lap)
+            return null;
+
+        turn.Source = _machine.Alternatives(enumerator.Source) is [{ Value: View only }] ? only : null;
+        turn.MaxTrips = _machine.Alternatives(enumerator.Source).Max(one => (double?)Allocations.AtMost(one.Value) ?? double.PositiveInfinity as double?) ?? turn.MaxTrips;
+        return lap.Phase switch
+        {
+            Phase.Opening when turn.Source is { Count: { } count, Query: null or { Narrows: false } } => new Truth(Logic.AtLeast(count, 1)),
+            Phase.Opening when turn.Source is { IsWhole: true, Storage.Items.Count: > 0 } => Truth.True,
+            Phase.First => Truth.True,
+            _ => turn.MaxTrips <= 1 && lap.Phase != Phase.Opening && lap.Loop.TestsFirst ? Truth.False : new Truth(_machine.Either("has more")),
+        };
+    }
+
+    private Enumerator? EnumeratorOf(IOperation? instance) =>
+        instance is IFlowCaptureReferenceOperation capture && _machine.Cells[CaptureOf(capture.Id, capture.Type)] is var held
+            ? (held is View { Slot.Cell: var temporary } ? _machine.Cells[temporary] : held) as Enumerator
+            : null;
+
+    /// <summary>The element that a foreach is at, or its variable. Null for any other property.</summary>
+    private Value? Current(IPropertyReferenceOperation reference, bool asVariable)
+    {
+        if (!reference.IsImplicit || EnumeratorOf(reference.Instance) is not { } enumerator)
+            return null;
+
+        return _machine.Each(enumerator.Source, source =>
+        {
+            if (source is not View { Element: { } element, Query: null, Storage.Items: null } buffer)
+            {
+                Value item = source is View sequence ? _sequences.ElementOf(sequence, sequence.Query is null && sequence.Element is not null ? sequence.Element : reference.Type) : Value.Unknown;
+                return asVariable ? _heap.Temporary(item, reference.Type) : item;
+            }
+
+            var index = Number.Of(new Term(Arithmetic.Tick(), "index") { Min = 0, Counter = _machine.Turn is { } turn ? new Counter(turn, Number.Zero) : null });
+            View variable = _heap.ElementOf(buffer, index, element);
+            return asVariable ? variable : _heap.Load(variable, reference);
+        });
+    }
+}

@@ -1,0 +1,317 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow;
+
+// Variables: where each expression that can be assigned lies, and the assignments to them.
+internal sealed partial class Interpreter
+{
+    private static readonly object[] Ordinals = [.. Enumerable.Range(0, Limits.Items).Cast<object>()];
+
+    private static object KeyOf(int ordinal) => ordinal < Ordinals.Length ? Ordinals[ordinal] : ordinal;
+
+    private static bool IsRef(IOperation variable) =>
+        variable is ILocalReferenceOperation { Local.IsRef: true } or IParameterReferenceOperation { Parameter.RefKind: not RefKind.None };
+
+    /// <summary>The cell of a local or a parameter. That of a ref holds a view of its variable. Null for anything else.</summary>
+    [MethodImpl(Hot.Path)]
+    private Cell? CellOf(IOperation variable)
+    {
+        var parameter = (variable as IParameterReferenceOperation)?.Parameter;
+        if (((ISymbol?)parameter ?? (variable as ILocalReferenceOperation)?.Local) is not { } symbol)
+            return null;
+
+        Frame frame = _frame;
+        bool isCaptured = false;
+        for (; frame.Lexical is not null && !frame.Activation.Member.SameAs(symbol.ContainingSymbol); frame = frame.Lexical)
+            isCaptured |= frame.Activation.Member is IMethodSymbol { MethodKind: MethodKind.AnonymousFunction };
+
+        // A member uses a primary constructor's parameter as a field, and an extension block's as its receiver.
+        if (parameter is { ContainingSymbol: INamedTypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor } } && frame.Activation.Member is IMethodSymbol user && !user.SameAs(symbol.ContainingSymbol))
+            return null;
+
+        object key = parameter is null ? symbol : KeyOf(parameter.Ordinal);
+        if (!frame.Variables.TryGetValue(key, out Cell? cell))
+        {
+            frame.Variables[key] = cell = _machine.Local(symbol, variable.Type is null ? null : frame.Activation.Types.Apply(variable.Type), frame.Activation);
+            if (IsRef(variable) && (parameter is not null || frame != _frame))
+                cell.Initial = _heap.Address(_machine.Foreign(symbol, variable.Type, new Storage(0, Root.Unknown, null) { Anchor = Anchor.Parameter, Holder = symbol }));
+        }
+
+        cell.IsCaptured |= isCaptured;
+        return cell;
+    }
+
+    private Cell CaptureOf(CaptureId id, ITypeSymbol? type) =>
+        _frame.Captures.TryGetValue(id.GetHashCode(), out Cell? cell) ? cell : _frame.Captures[id.GetHashCode()] = _machine.Local(null, type, _frame.Activation);
+
+    private Value This()
+    {
+        Frame frame = _frame;
+        while (frame.Lexical is not null)
+            frame = frame.Lexical;
+        if (frame.This is not null)
+            return frame.This;
+
+        ITypeSymbol? type = frame.Activation.Member.ContainingType;
+        var self = new Storage(0, Root.Unknown, type) { Anchor = Anchor.This };
+        return frame.This = type is { IsValueType: true } ? _heap.Address(_machine.Foreign(null, type, self)) : new View(self) { Type = type };
+    }
+
+    private Value Capture(IFlowCaptureOperation capture)
+    {
+        // A with-expression changes a copy.
+        bool isCopy = capture.Value.Syntax.Parent is WithExpressionSyntax with && with.Expression == capture.Value.Syntax;
+        Value value = !_frame.Routine.CapturesVariable(capture.Id) ? Evaluate(capture.Value)
+            : isCopy ? _heap.Temporary(Evaluate(capture.Value), capture.Value.Type)
+            : Locate(capture.Value);
+        _machine.Set(CaptureOf(capture.Id, capture.Value.Type), ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(capture.Value.Type) : value);
+        return value;
+    }
+
+    /// <summary>A view of the variable that an expression is, or an accessor. Any other value is put in a temporary.</summary>
+    private Value Locate(IOperation operation)
+    {
+        if (_nesting >= Limits.Nesting)
+            return GiveUp();
+
+        (_steps, _nesting) = (_steps + 1, _nesting + 1);
+        Value variable = Find(operation) ?? _heap.Temporary(Evaluate(operation), operation.Type);
+        _nesting--;
+        return variable;
+    }
+
+    private Value? Find(IOperation operation)
+    {
+        switch (operation)
+        {
+            case ILocalReferenceOperation or IParameterReferenceOperation when CellOf(operation) is { } cell:
+                return !IsRef(operation) ? _heap.Address(cell) : _machine.Cells[cell] is null && cell.Initial is null ? _heap.Elsewhere(operation.Type) : _heap.Read(cell);
+            case IParameterReferenceOperation { Parameter: var parameter }:
+                return parameter.ContainingSymbol is INamedTypeSymbol ? Receiver(parameter)
+                    : parameter.CapturingField() is { } captured ? MemberOf(This(), captured, captured.Type)
+                    : _heap.Elsewhere(operation.Type);
+            case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance, Type.IsValueType: true }:
+                return This();
+            case IFlowCaptureReferenceOperation capture when _frame.Routine.CapturesVariable(capture.Id):
+                return _machine.Cells[CaptureOf(capture.Id, capture.Type)] ?? _heap.Elsewhere(capture.Type);
+            case IFieldReferenceOperation { Field: var field } when !operation.ConstantValue.HasValue:
+                return NewerRoslyn.IsRefField(field) && operation.Parent is not ISimpleAssignmentOperation { IsRef: true }
+                    ? _machine.Each(_heap.Load(Owned((IMemberReferenceOperation)operation), operation), target => target is View { Type: null, Element: not null } ? target : _heap.Elsewhere(field.Type))
+                    : Owned((IMemberReferenceOperation)operation);
+            case IPropertyReferenceOperation property when property.AsAccess() is null:
+                return Current(property, asVariable: true) ?? (Codebase.Describe(property.Property).IsStorage ? Owned(property) : Access(property));
+            case IInvocationOperation { TargetMethod.RefKind: not RefKind.None } call:
+                return Invoke(call);
+            case IDeclarationExpressionOperation declaration:
+                return Locate(declaration.Expression);
+            case ISimpleAssignmentOperation { IsRef: true } assignment:
+                return Repoint(assignment);
+            case IDiscardOperation:
+                return _heap.Temporary(Value.Unknown, operation.Type);
+            case IArrayElementReferenceOperation { Indices.Length: > 1 } element:
+                Value grid = Evaluate(element.ArrayReference);
+                Items(element.Indices);
+                return _machine.Each(grid, one => one is View view ? _heap.ElementOf(view, Arithmetic.Any(), _machine.Real(element.Type)) : _heap.Elsewhere(element.Type));
+            default:
+                return operation.AsAccess() is var (buffer, index) && !index.IsRange() ? ElementAt(operation, buffer, index) : null;
+        }
+    }
+
+    private Value Receiver(IParameterSymbol parameter)
+    {
+        Frame frame = _frame;
+        while (frame.Lexical is not null)
+            frame = frame.Lexical;
+        frame.This ??= _heap.Elsewhere(parameter.Type);
+        return frame.This is View { Type: null, Element: not null } ? frame.This : frame.This = _heap.Temporary(frame.This, parameter.Type);
+    }
+
+    /// <summary>A field, or a property that stands for one.</summary>
+    private Value Owned(IMemberReferenceOperation reference) =>
+        MemberOf(
+            reference.Instance is null ? new View(_heap.Statics) : reference.Member.ContainingType.IsValueType ? AsVariable(Locate(reference.Instance), reference.Instance) : Evaluate(reference.Instance),
+            reference.Member,
+            reference.Type!
+        );
+
+    private Value MemberOf(Value owner, ISymbol member, ITypeSymbol type) =>
+        _machine.Each(owner, one => one switch
+        {
+            View variable when member is { IsStatic: false, ContainingType.IsValueType: true } => _heap.FieldOf(variable, member, type),
+            View { Storage: var storage } => _heap.Address(_heap.Member(storage, member, type)),
+            _ => _heap.Temporary(_heap.FieldIn(one, Heap.NameOf(member), type), type),
+        });
+
+    /// <summary>A property that is no variable gives a copy.</summary>
+    private Value AsVariable(Value place, IOperation at) =>
+        place is View ? place : _machine.Each(place, one => one is Accessor ? _heap.Temporary(Load(one, at), at.Type) : one);
+
+    private Value Field(IFieldReferenceOperation reference)
+    {
+        IFieldSymbol field = reference.Field;
+        if (field.IsFixedSizeBuffer)
+            return _machine.Each(Owned(reference), one => one is View view ? view with { Type = reference.Type } : Value.Unknown);
+        if (field.IsStatic && Codebase.Describe(field).Api is { } api)
+        {
+            _trace.MindsByteOrder |= api.Answer == Answer.IsLittleEndian;
+            if (api.Answer == Answer.Zero)
+                return Number.Zero;
+        }
+
+        _mutableReads += field.IsReadOnly || field.ContainingType.IsValueType ? 0 : 1;
+        return Stored(reference);
+    }
+
+    /// <summary>The value of a field. Most need no view of their memory.</summary>
+    private Value Stored(IMemberReferenceOperation reference)
+    {
+        if (reference.Instance is not null && reference.Member.ContainingType.IsValueType)
+        {
+            return CellOf(reference.Instance) is { Variable: null } cell && !IsRef(reference.Instance) && !reference.Member.ContainingType.IsRefLikeType && !Codebase.Describe(reference.Member).SharesBytes
+                ? _heap.FieldIn(_heap.Read(cell), Heap.NameOf(reference.Member), reference.Type, reference.Member)
+                : _heap.Load(Locate(reference), reference);
+        }
+
+        Value owner = reference.Instance is null ? new View(_heap.Statics) : Evaluate(reference.Instance);
+        return owner is View one && _heap.Member(one.Storage, reference.Member, reference.Type!) is { Variable: null } own
+            ? _heap.Read(own)
+            : _heap.Load(MemberOf(owner, reference.Member, reference.Type!), reference);
+    }
+
+    /// <summary>The value of <c>x[i]</c>, <c>x[a..b]</c> or <c>*p</c>.</summary>
+    private Value Element(IOperation access)
+    {
+        if (access.AsAccess() is not (var buffer, { } range) || !range.IsRange())
+            return _heap.Load(Locate(access), access);
+
+        Value whole = Buffer(access, buffer),
+            part = Evaluate(range);
+        ITypeSymbol? type = _machine.Real(access.Type);
+        return _machine.Each(whole, one =>
+            one is not View view ? Value.Unknown
+            : type is IArrayTypeSymbol ? _slices.Copy(_slices.Slice(view, part, null, null, access), type, access)
+            : Named(_slices.Slice(view, part, null, type, access), access)
+        );
+    }
+
+    private Value ElementAt(IOperation access, IOperation buffer, IOperation? index)
+    {
+        Value whole = Buffer(access, buffer);
+        Value? position = index is null ? null : Evaluate(index);
+        ITypeSymbol? type = _machine.Real(buffer.Type.Element() ?? access.Type);
+        return _machine.Each(whole, one =>
+            one is not View view ? _heap.Elsewhere(type)
+            : position is null ? _heap.ElementOf(view, null, type)
+            : _machine.Each(position, at => _heap.ElementOf(view, _slices.Position(at, view), type))
+        );
+    }
+
+    private Value Buffer(IOperation access, IOperation buffer) =>
+        access.Kind == NewerRoslyn.InlineArrayAccess
+            ? Inline(buffer, _machine.Real(access.Type.IsView() ? access.Type.Element() : access.Type), null)
+            : Evaluate(buffer) is var value && ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(buffer.Type) : value;
+
+    /// <summary>The elements of an inline array.</summary>
+    private Value Inline(IOperation array, ITypeSymbol? element, ITypeSymbol? type) =>
+        _machine.Each(AsVariable(Locate(array), array), one =>
+            one is View view ? view with { Type = type, Element = element, Count = _sizes.Count(_sizes.Of(view.Element), element), Room = null, Slot = null } : Value.Unknown
+        );
+
+    private Value Load(Value place, IOperation at) =>
+        place switch
+        {
+            Accessor accessor => Get(accessor),
+            Choice => _machine.Each(place, one => Load(one, at)),
+            _ => _heap.Load(place, at),
+        };
+
+    private void Store(Value place, Value value, IOperation at)
+    {
+        // Other code may call a delegate that is no longer just in a local.
+        if (place is not View { Slot.Cell.Owner: null })
+            Defer(value);
+        _machine.Each(place, one =>
+        {
+            if (one is Accessor accessor)
+                Set(accessor, value, at);
+            else
+                _heap.Store(one, value, at);
+            return Value.Unknown;
+        });
+    }
+
+    /// <summary>The cell of a local or a parameter that can be assigned with no event.</summary>
+    private Cell? Plain(IOperation target) => !IsRef(target) && CellOf(target) is { Variable: null } cell ? cell : null;
+
+    private Value Assign(ISimpleAssignmentOperation assignment)
+    {
+        if (assignment.IsRef)
+            return Repoint(assignment) is var variable && assignment.Parent is null or IExpressionStatementOperation ? Value.Unknown : _heap.Load(variable, assignment);
+
+        Value? place = Plain(assignment.Target) is null ? Locate(assignment.Target) : null;
+        Value value = Evaluate(assignment.Value);
+        if (place is null && Plain(assignment.Target) is { } cell)
+            _heap.Write(cell, value, assignment);
+        else
+            Store(place ?? Locate(assignment.Target), value, assignment);
+        return value;
+    }
+
+    private Value Repoint(ISimpleAssignmentOperation assignment)
+    {
+        Value variable = AsVariable(Locate(assignment.Value), assignment.Value);
+        if (CellOf(assignment.Target) is { } cell)
+            _machine.Set(cell, _machine.Each(variable, one => one is View view ? view.Via(Route.Local) : one));
+        else if (assignment.Target is IFieldReferenceOperation field)
+            _heap.Store(Owned(field), variable, assignment);
+        return variable;
+    }
+
+    private Value Update(IOperation target, IOperation at, Func<Value, Value> compute, bool givesOld = false)
+    {
+        Cell? cell = Plain(target);
+        Value? place = cell is null ? Locate(target) : null;
+        Value old = place is null ? _heap.Read(cell!) : Load(place, target),
+            value = compute(old);
+        if (place is null)
+            _heap.Write(cell!, value, at);
+        else
+            Store(place, value, at);
+        return givesOld ? old : value;
+    }
+
+    /// <summary>Code that was not run may have used and assigned the variables that a frame sees.</summary>
+    private void LoseVariables(Frame? frame)
+    {
+        for (; frame is not null; frame = frame.Lexical)
+        {
+            foreach (Cell cell in frame.Variables.Values.ToList())
+            {
+                if (_machine.Cells[cell] is not { } value || cell.Symbol is ILocalSymbol { IsRef: true } or IParameterSymbol { RefKind: not RefKind.None })
+                    continue;
+                _machine.EachView(value, view => view.Storage.IsLost = true);
+                _heap.Forget(cell);
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Models;
+
+/// <summary>Makes the storages of what the code creates.</summary>
+internal sealed class Allocations(Machine machine, Recorder recorder)
+{
+    private readonly Dictionary<string, View> _strings = [];
+
+    /// <summary>The most elements that a sequence has, if constants bound them.</summary>
+    public static long? AtMost(Value? sequence) =>
+        sequence is not View view ? null
+        : view.Query is { } query ? query.Ceiling
+        : view.Count?.Max is < Limits.Magnitude and double most ? (long)most
+        : view.Storage.Ceiling;
+
+    /// <summary>The number of elements of a sequence, if constants give it.</summary>
+    public static long? Exactly(View? sequence) => sequence?.Count?.Known ?? (sequence is { IsWhole: true, Storage: { Stock.Length: long length } made } && made.Ceiling == length ? length : null);
+
+    /// <summary>Equal string literals are one object.</summary>
+    public View Literal(string text, IOperation at) =>
+        _strings.TryGetValue(text, out View? known) ? known : _strings[text] = Literal(at.Type, SpecialType.System_Char, text.Length);
+
+    public View Literal(ITypeSymbol? type, SpecialType element, int length)
+    {
+        ITypeSymbol unit = machine.Codebase.Compilation.GetSpecialType(element);
+
+        // A literal is followed by a terminator, which may be read.
+        var storage = new Storage(machine.Arithmetic.Tick(), Root.Literal, unit) { Count = Number.Of(length + 1), IsBuffer = true };
+        return new View(storage) { Type = type, Element = unit, Count = Number.Of(length) };
+    }
+
+    /// <summary>An array, a string, a <c>stackalloc</c>, native memory or the elements of a span.</summary>
+    /// <param name="root">Its kind.</param>
+    /// <param name="type">The type of the view.</param>
+    /// <param name="count">Its length. Null if that is unknown.</param>
+    /// <param name="at">What makes it.</param>
+    /// <param name="items">What it starts with. None for zeros, and null if that is unknown.</param>
+    /// <param name="original">What it is a copy of.</param>
+    /// <param name="hasArrived">Whether it is made of bytes from outside.</param>
+    public View Buffer(Root root, ITypeSymbol? type, Number? count, IOperation at, List<Value>? items = null, Storage? original = null, bool hasArrived = false)
+    {
+        Moment now = machine.Now(at);
+        ITypeSymbol? element = type?.SpecialType == SpecialType.System_String ? machine.Codebase.Compilation.GetSpecialType(SpecialType.System_Char) : type.Element();
+        Term? length = count is null ? new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 } : null;
+        count ??= Number.Of(length!);
+        var storage = new Storage(now.Time, root, element)
+        {
+            Made = now,
+            Count = count,
+            IsBuffer = true,
+
+            // A span's elements may lie in the assembly's data.
+            IsAligned = root == Root.StackAlloc || !type.IsView(),
+            CanMove = type is IArrayTypeSymbol,
+            HasArrived = hasArrived || original?.HasArrived == true,
+            Original = original,
+            Largest = items is null ? null : Largest(items),
+            Items = items is { Count: > 0 and <= Limits.Items } && !element.IsScalar() ? items : null,
+        };
+        length?.Measures = storage;
+        foreach (Value item in items ?? [])
+            recorder.Hold(item, storage, at);
+        return new View(storage) { Type = type, Element = element, Count = count };
+    }
+
+    /// <summary>An object that is no buffer.</summary>
+    public View Object(ITypeSymbol? type, IOperation at, Lineage? lineage = null)
+    {
+        Moment now = machine.Now(at);
+        return new View(new Storage(now.Time, Root.Allocation, type) { Made = now, Lineage = lineage }) { Type = type };
+    }
+
+    /// <summary>Says what a new collection or buffer was made with.</summary>
+    public View Stocked(View made, Stock stock, long? ceiling)
+    {
+        (made.Storage.Stock, made.Storage.Ceiling) = (stock, ceiling);
+        if (machine.Watches(Watch.Collections))
+            machine.Trace.Stocks.Add(made.Storage);
+        return (View)recorder.Name(made, made.Storage.Made!.Operation);
+    }
+
+    private double Largest(List<Value> items)
+    {
+        double largest = 0;
+        foreach (Value item in items)
+            largest = item is Number or Choice && machine.AsNumber(item) is { Min: >= 0 } number ? Math.Max(largest, number.Max) : double.PositiveInfinity;
+        return largest;
+    }
+}

@@ -1,0 +1,137 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Models;
+
+/// <summary>Turns the comparison of two values into a condition.</summary>
+internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests types)
+{
+    /// <summary>The field of the aggregate that stands for an object's type.</summary>
+    public const string TypeOf = "GetType";
+
+    private readonly Dictionary<Question, Value> _answers = [];
+
+    private Logic Logic => machine.Logic;
+
+    /// <param name="kind">The operator.</param>
+    /// <param name="left">One side.</param>
+    /// <param name="right">The other.</param>
+    /// <param name="type">The type that they are compared as.</param>
+    /// <param name="at">The code.</param>
+    public Condition Compare(BinaryOperatorKind kind, Value left, Value right, ITypeSymbol? type, IOperation at) =>
+        left is Choice ? machine.AsCondition(machine.Each(left, one => new Truth(Compare(kind, one, right, type, at))))
+        : right is Choice ? machine.AsCondition(machine.Each(right, one => new Truth(Compare(kind, left, one, type, at))))
+        : kind switch
+        {
+            BinaryOperatorKind.NotEquals => Logic.Not(Compare(BinaryOperatorKind.Equals, left, right, type, at)),
+            BinaryOperatorKind.GreaterThan => Compare(BinaryOperatorKind.LessThan, right, left, type, at),
+            BinaryOperatorKind.GreaterThanOrEqual => Logic.Not(Compare(BinaryOperatorKind.LessThan, left, right, type, at)),
+            BinaryOperatorKind.LessThanOrEqual => Logic.Not(Compare(BinaryOperatorKind.LessThan, right, left, type, at)),
+            _ when left is Number first && right is Number second && (type.IsWhole() || type?.IsScalar() != true) => Numbers(kind, first, second, type, at),
+            BinaryOperatorKind.Equals => Equal(left, right, type, at),
+            _ => Opaque("<", left, right, at),
+        };
+
+    /// <summary>The same answer each time that a question is asked of the same values, on one turn of a loop.</summary>
+    public Value Remember(object question, Value[] operands, Func<Value> answer, bool perTurn = false)
+    {
+        if (operands.Length > 3 || Array.Exists(operands, operand => ReferenceEquals(operand, Value.Unknown)))
+            return answer();
+
+        Value? At(int index) => index < operands.Length ? operands[index] : null;
+        var key = new Question(question, At(0), At(1), At(2), perTurn ? machine.Turn : null);
+        return _answers.TryGetValue(key, out Value? known) ? known : _answers[key] = answer();
+    }
+
+    private Condition Numbers(BinaryOperatorKind kind, Number left, Number right, ITypeSymbol? type, IOperation at)
+    {
+        Notice(left, right, kind, at);
+        Notice(right, left, kind, at);
+        if (left - right is not { } difference)
+            return Opaque(kind, left, right, at);
+        if (kind == BinaryOperatorKind.Equals)
+            return Logic.Is(difference, 0);
+
+        // As an unsigned number, a negative one is larger than any other.
+        Condition less = Logic.AtMost(difference, -1);
+        return Arithmetic.RangeOf(type).Min < 0 ? less : Logic.And(Logic.AtLeast(left, 0), Logic.Or(less, Logic.AtMost(right, -1)));
+    }
+
+    /// <summary>Notes what the code shows by comparing a number.</summary>
+    private void Notice(Number number, Number other, BinaryOperatorKind kind, IOperation at)
+    {
+        if (number.Known is not null)
+            return;
+
+        recorder.Decides(number);
+        if (kind == BinaryOperatorKind.Equals)
+            recorder.Leaves(number, KnownApis.Compared, at);
+        if (other is { Known: not null } && other.Unit == Unit.Bytes && !machine.Frame.Types.IsEmpty)
+            number.Visit(term => term.Doubt |= Doubt.Sized);
+        if (!machine.Watches(Watch.Collections))
+            return;
+
+        number.Visit(term =>
+        {
+            if (term.Measures is { } measured && (term.IsCapacity || number.Term == term))
+            {
+                Change? check = recorder.Prepare(term.IsCapacity ? Effect.CheckCapacity : Effect.CheckLength, new View(measured), at);
+                recorder.Raise(check is null ? null : check with { Amount = other });
+            }
+        });
+    }
+
+    private Condition Equal(Value left, Value right, ITypeSymbol? type, IOperation at) =>
+        (left, right) switch
+        {
+            (Truth first, Truth second) => Logic.Or(Logic.And(first.Holds, second.Holds), Logic.Not(Logic.Or(first.Holds, second.Holds))),
+            (TypeValue first, TypeValue second) => types.AreSame(first.Type, second.Type),
+            (Aggregate { Name: TypeOf, Field: View instance }, TypeValue named) => types.IsExactly(instance, named.Type),
+            (TypeValue named, Aggregate { Name: TypeOf, Field: View instance }) => types.IsExactly(instance, named.Type),
+            _ when (left == Value.Null || right == Value.Null) && (type?.IsValueType != true || type.IsNullable()) => types.IsNull(left == Value.Null ? right : left),
+            (View { Storage.Root: Root.Literal, Route: Route.Direct } first, View { Storage.Root: Root.Literal, Route: Route.Direct } second) => Truth.Of(first.Storage == second.Storage).Holds,
+            (View { Storage.Root: not Root.Literal, Route: Route.Direct } text, View { Storage.Root: Root.Literal } literal) => Spells(text, literal),
+            (View { Storage.Root: Root.Literal } literal, View { Route: Route.Direct } text) => Spells(text, literal),
+            (Constant first, Constant second) when first != Value.Unknown && second != Value.Unknown && first.Is.GetType() == second.Is.GetType() => Truth.Of(first == second).Holds,
+            _ => Opaque("==", left, right, at),
+        };
+
+    /// <summary>An unknown text is a number, with a code for each literal, so that it equals one at most.</summary>
+    private Condition Spells(View text, View literal) =>
+        Logic.Is((Number)Machine.Answer(text.Storage, nameof(Spells), () => machine.Arithmetic.Any($"{text.Storage}")), literal.Storage.Born);
+
+    private Condition Opaque(object question, Value left, Value right, IOperation at)
+    {
+        Doubt doubt = left is TypeValue || right is TypeValue ? Doubt.Types : Doubt.None;
+        foreach (Value side in new[] { left, right })
+        {
+            if (side is View view)
+                recorder.Touch(Act.Measure, view, at);
+            else if (side is Number number)
+                recorder.Decides(number);
+            doubt |= (side as View)?.Storage.Lineage?.Doubt & Doubt.Types ?? Doubt.None;
+        }
+
+        return ((Truth)Remember(question, [left, right], () => new Truth(machine.Either($"? {question} ?", doubt: doubt)))).Holds;
+    }
+
+    private sealed record Question(object Asked, Value? First, Value? Second, Value? Third, Turn? Turn);
+}

@@ -1,0 +1,248 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Models;
+
+/// <summary>What the known members do with memory: the views that they give, and the events that they raise.</summary>
+internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorder, Heap heap, TypeTests types, Allocations allocations, Slices slices)
+{
+    private static readonly HashSet<string> CollectionReaders =
+    [
+        .. "Contains IndexOf LastIndexOf BinarySearch Exists Find FindAll FindIndex TrueForAll ForEach ConvertAll GetRange GetEnumerator Peek TryPeek ToArray CopyTo".Split(' '),
+    ];
+
+    /// <summary>The result of a call, or null if it is unknown. Each operand is one value, and no choice.</summary>
+    public Value? Apply(Call call)
+    {
+        Api api = call.Api!;
+        IOperation at = call.Operation;
+        ITypeSymbol type = machine.Real(call.Type);
+        var first = call[0] as View;
+        if (api.IsSite && Site.Recognise(at, machine.Codebase.Compilation, api) is { } site)
+        {
+            if (call[0] == Value.Null && site.Role == Role.ObjectCast)
+                return Value.Null;
+            Value? result = Cast(site, first ?? (site.Source.Type.Element() is null ? heap.Temporary(call[0], site.Source.Type) : (View)machine.Fresh(site.Source.Type)), call);
+            Finish(call, site, result);
+            return api.IsTry || site.Role is Role.Store or Role.CheckedCopy ? null : result;
+        }
+
+        switch (api.Role)
+        {
+            case Role.Slice when first is not null && call.IsByRef(0):
+                return first with { Type = type, Count = Number.One, Room = null, Slot = null };
+            case Role.Slice when first is not null:
+                return slices.Slice(first, call.Operands.Length > 1 ? call[1] : null, call.Operands.Length > 2 ? call[2] : null, type, at);
+            case Role.First when first is not null:
+                return heap.ElementOf(first, null, type);
+            case Role.AddElements or Role.SubtractElements or Role.AddBytes or Role.SubtractBytes when first is not null:
+                Number? step = api.Role is Role.AddBytes or Role.SubtractBytes ? machine.AsNumber(call[1]) : sizes.Bytes(machine.AsNumber(call[1]), machine.Real(call.Method.TypeArguments[0]));
+                return heap.Moved(first, step * (api.Role is Role.AddElements or Role.AddBytes ? 1 : -1), Route.Part);
+            case Role.AsPointer when first is not null:
+                return first with { Type = type, WasUnpinned = true };
+            case Role.Allocate:
+                Number? bytes = machine.Arithmetic.Multiply(machine.AsNumber(call[0]), call.Operands.Length > 1 ? machine.AsNumber(call[1]) : Number.One);
+                return allocations.Buffer(Root.Allocation, type, bytes, at, items: []) with { Count = null, Element = type.Element() ?? machine.Codebase.Byte };
+            case Role.Duplicate when first is not null:
+                return slices.Copy(Range(call, 0, first), type, at, api.Role);
+        }
+
+        for (int index = 0; index < call.Operands.Length; index++)
+        {
+            if (call[index] is View view)
+                Use(call, index, Range(call, index, view));
+            else if (api.Role == Role.Leave)
+                recorder.Leaves(call[index], api.Fate, at);
+        }
+
+        bool isAwaited = type.IsIn(Family.Task);
+        if (api.Role != Role.Arrive || (isAwaited ? ((INamedTypeSymbol)type).TypeArguments.FirstOrDefault() : type) is not IArrayTypeSymbol array)
+            return null;
+        View arrived = allocations.Buffer(Root.Allocation, array, null, at, hasArrived: true);
+        return isAwaited ? new Aggregate(Aggregate.Result, arrived) : arrived;
+    }
+
+    /// <summary>Raises the event of a site, and gives its result.</summary>
+    public Value? Cast(Site site, View source, Call? call)
+    {
+        IOperation at = site.Operation;
+        (ITypeSymbol from, ITypeSymbol to) = (machine.Real(site.From), machine.Real(site.To));
+        bool keepsType = RuntimeCasts.AreIdentical(site.IsUntyped ? source.Element ?? from : from, to) == true;
+        Route step = Route.Site | (keepsType ? 0 : Route.Recast) | (site.Role == Role.SpanCast || site.Api.Checked is not null || site.IsPointerCast ? 0 : Route.NewLifetime);
+        var lens = new Lens(step, from, source.Storage.Root == Root.Literal || IsSensitive(from) || IsSensitive(to) || IsSensitive(source.Storage.Type));
+        Number? room = sizes.Room(source);
+        View view = source.Through(lens) with { Type = machine.Real(at.Type), Element = to, Slot = keepsType ? source.Slot : null };
+        source.Storage.IsRecast = true;
+        if (site.Role == Role.Store)
+        {
+            Value stored = call!.IsByRef(1) ? heap.Load(call[1], at) : call[1];
+            heap.Store(view with { Passage = source.Via(step).Passage }, stored, at);
+            call = call with { Operands = [source, stored] };
+        }
+
+        // An empty buffer on one of several paths stands for none, and other code keeps it from being read.
+        if (machine.Watches(Watch.Memory) && !(source.Storage.Count?.Known == 0 && machine.Path != Condition.Always))
+        {
+            Moment now = machine.Now(at);
+            foreach ((Substitution pins, Condition when) in types.Pins(from, to) ?? [(machine.Codebase.NoTypes, now.When)])
+            {
+                machine.Trace.Recasts.Add(
+                    new Recast(new Moment(now.Time, when, now.Frame, now.Turn, at), site, pins, source, lens)
+                    {
+                        Operands = call?.Operands ?? [],
+                        Content = source.Slot is { } slot ? Content(heap.Peek(slot)) : null,
+                        Room = room,
+                        Sizes = (sizes.Of(from), sizes.Of(to)),
+                        IsUnderPin = source.WasUnpinned && IsUnderPin(now),
+                        IsInstance = to.IsReferenceType ? types.Vouches((source.Slot is null ? null : heap.Peek(source.Slot) as View) ?? source, to) : Condition.Never,
+                    }
+                );
+            }
+        }
+
+        return site.Role switch
+        {
+            Role.RefCast => view with { Type = site.IsPointerCast ? view.Type : null, Count = null, Room = room },
+            Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
+            Role.ObjectCast => view with { Element = to.Element() },
+            Role.SpanCast => view with { Count = keepsType ? source.Count : sizes.Count(room, to), Room = null, Slot = null },
+            Role.MakeSpan => view with { Count = machine.AsNumber(call![1]), Room = null, Slot = null },
+            Role.ValueCast or Role.Load => heap.Load(view, at),
+            _ => null,
+        };
+    }
+
+    /// <summary>Code that was not followed gets a buffer, an object or a variable.</summary>
+    public void Lend(Call call, int index, View view, Lineage? lineage)
+    {
+        IParameterSymbol? parameter = call.ParameterOf(index);
+        bool isVariable = call.IsByRef(index) && view.Type is null;
+        bool canWrite =
+            parameter is not null ? CanWrite(parameter)
+            : isVariable ? call.Method is { IsReadOnly: false, ContainingType.IsReadOnly: false } and { MethodKind: not MethodKind.PropertyGet }
+            : call.Method.MethodKind != MethodKind.PropertyGet && !CollectionReaders.Contains(call.Name) && !view.Type.IsReadOnlyView();
+        canWrite &= view.Type?.SpecialType != SpecialType.System_String;
+        if (isVariable && parameter is null)
+            recorder.Touch(Act.Read, view, call.Operation, isVariable);
+
+        Act act = parameter?.RefKind == RefKind.Out && isVariable ? Act.Write : canWrite ? Act.Lend : Act.Show;
+        if ((canWrite || !isVariable || parameter is not null) && recorder.Prepare(act, isVariable && parameter is null ? view.Via(Route.Field) : view, call.Operation, isVariable) is { } touch)
+        {
+            bool decides = call.Type.SpecialType == SpecialType.System_Boolean || (act == Act.Show && call.Type.SpecialType == SpecialType.System_Void);
+            bool seeksZero = call.Api?.Role == Role.Search && call.Operands is [_, Number { Known: 0 }];
+            recorder.LastLent = recorder.Raise(touch with { Callee = call.Member.Code is null ? null : call.Method, Decides = decides, TestsForZero = seeksZero });
+        }
+
+        if (canWrite && (isVariable || view.Element is not null))
+            heap.Forget(view, lineage);
+    }
+
+    private static bool IsUnderPin(Moment moment)
+    {
+        bool isPinned = moment.Operation.Syntax.FirstAncestorOrSelf<FixedStatementSyntax>() is not null;
+        for (Activation? frame = moment.Frame; frame?.Call is not null; frame = frame.Caller)
+            isPinned |= frame.Call.Syntax.FirstAncestorOrSelf<FixedStatementSyntax>() is not null;
+        return isPinned;
+    }
+
+    private static bool CanWrite(IParameterSymbol parameter) =>
+        parameter.RefKind is RefKind.Ref or RefKind.Out
+        || (
+            parameter.RefKind == RefKind.None
+            && !parameter.Type.IsReadOnlyView()
+            && parameter.Type.OriginalDefinition.SpecialType
+                is not (
+                    SpecialType.System_Collections_Generic_IEnumerable_T
+                    or SpecialType.System_Collections_IEnumerable
+                    or SpecialType.System_Collections_Generic_IReadOnlyList_T
+                    or SpecialType.System_Collections_Generic_IReadOnlyCollection_T
+                )
+        );
+
+    private Value Content(Value value) => value is Choice choice && Array.TrueForAll(choice.Alternatives, one => one.Value is Number) ? machine.AsNumber(value) : value;
+
+    private bool IsSensitive(ITypeSymbol? type) =>
+        type is { TypeKind: TypeKind.Struct } && sizes.LayoutOf(type) is { } layout && (layout.FreeOrder is not null || layout.HasRestriction || layout.Padding.Count > 0);
+
+    /// <summary>The other operands of a site: its results, and the destination of a copy.</summary>
+    private void Finish(Call call, Site site, Value? result)
+    {
+        for (int index = site.Role == Role.CheckedCopy ? 0 : 1; index < call.Operands.Length && site.Role != Role.Store; index++)
+        {
+            if (call[index] is not View view)
+                continue;
+            if (site.Api.IsTry && result is not null && call.ParameterOf(index) is { RefKind: RefKind.Out } output && output.Type.SameAs(site.To))
+                heap.Store(view, result, call.Operation);
+            else if (site.Api.Checked == Verdicts.Use.CopyBytes && index > 0)
+                Write(Act.Write, view.Via(Route.Site | Route.Recast), call);
+            else
+                Lend(call, index, view, null);
+        }
+    }
+
+    /// <summary>The part of an operand that a call uses: that of <c>(array, offset, count)</c>, or the bytes of a block operation.</summary>
+    private View Range(Call call, int index, View view) =>
+        call.ParameterOf(index)?.Type switch
+        {
+            IArrayTypeSymbol when call.ParameterOf(index + 1)?.Type.SpecialType == SpecialType.System_Int32 && call.ParameterOf(index + 2)?.Type.SpecialType == SpecialType.System_Int32 =>
+                slices.Slice(view, call[index + 1], call[index + 2], null, call.Operation) is var part && part.Count == view.Count ? view : part,
+            _ when call.Api!.Role is Role.CopyFrom or Role.Wipe && call.Operands.Length == 3 && view.Count is null => view with { Room = machine.AsNumber(call[2]), Slot = null },
+            _ => view,
+        };
+
+    private void Use(Call call, int index, View view)
+    {
+        Api api = call.Api!;
+        bool isSource = api.Role == Role.CopyTo ? index == 0 : index == 1;
+        IParameterSymbol? parameter = call.ParameterOf(index);
+        switch (api.Role)
+        {
+            case Role.Measure:
+                recorder.Touch(Act.Measure, view, call.Operation);
+                break;
+            case Role.Wipe when index == 0:
+            case Role.Arrive when view.Element is not null && view.Type?.SpecialType != SpecialType.System_String:
+                view.Storage.IsFilled |= api.Role == Role.Arrive;
+                Write(api.Role == Role.Wipe ? Act.Wipe : Act.Arrive, view, call);
+                break;
+            case Role.CopyTo or Role.CopyFrom when isSource:
+                int other = 1 - index;
+                View? destination = call[other] is View target ? Range(call, other, target) : null;
+                recorder.Raise(recorder.Prepare(Act.CopyOut, view, call.Operation, isVariable: false) is { } copy ? copy with { Destination = destination } : null);
+                break;
+            case Role.CopyTo or Role.CopyFrom:
+                Write(Act.Write, view, call);
+                break;
+            case Role.Leave when parameter is { Name: not ("destination" or "outputBuffer"), RefKind: not RefKind.Out }:
+                recorder.Raise(recorder.Prepare(Act.Leave, view, call.Operation, isVariable: false) is { } sent ? sent with { Fate = api.Fate } : null);
+                break;
+            default:
+                Lend(call, index, view, null);
+                break;
+        }
+    }
+
+    private void Write(Act act, View view, Call call)
+    {
+        recorder.Raise(recorder.Prepare(act, view, call.Operation, isVariable: false) is { } write ? write with { Role = call.Api!.Role } : null);
+        heap.Forget(view);
+    }
+}

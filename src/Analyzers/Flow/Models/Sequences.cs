@@ -1,0 +1,220 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Models;
+
+/// <summary>What a lambda that was handed to a known method gives, in the place of that operand.</summary>
+/// <param name="Value">Its result.</param>
+/// <param name="ReadsMutableState">Whether it may give another the next time.</param>
+internal sealed record Yield(Value Value, bool ReadsMutableState) : Value;
+
+/// <summary>Lazy queries, and the collects that read them.</summary>
+internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, Allocations allocations)
+{
+    /// <summary>Whether a test nearly always has one answer, or only looks for nulls and the like.</summary>
+    public static bool IsRoutine(Logic logic, Condition test, bool usual) =>
+        test.Subjects().TrueForAll(subject => subject.Form.Term?.Usual is not null)
+        || logic.Implies(Usually(logic, test, null), usual ? test : logic.Not(test));
+
+    /// <summary>The paths on which each routine term of a condition has its usual answer.</summary>
+    public static Condition Usually(Logic logic, Condition condition, Storage? table, int since = -1)
+    {
+        Condition usual = Condition.Always;
+        foreach (Subject subject in condition.Subjects())
+        {
+            if (subject.Form.Term is { } term && term.Born > since && (term.Usual ?? (table is not null && term.Table == table ? false : null)) is bool answer)
+                usual = logic.And(answer ? logic.IsSet(term) : logic.Not(logic.IsSet(term)), usual);
+        }
+
+        return usual;
+    }
+
+    /// <summary>One element of a sequence, on a turn that stands for all.</summary>
+    public Value ElementOf(View sequence, ITypeSymbol? type)
+    {
+        if (sequence.Query?.Element is { } made)
+            return made;
+        if (sequence is not { Storage.Items: { Count: > 0 } items, Query: null or { Narrows: false, Widens: false }, Route: Route.Direct })
+            return heap.AnyElement(sequence.Storage, type);
+
+        Number which = machine.Arithmetic.Any("item");
+        return machine.Choose([
+            .. items.Select((item, index) => new Alternative(
+                machine.Logic.And(index == 0 ? Condition.Always : machine.Logic.AtLeast(which, index), index == items.Count - 1 ? Condition.Always : machine.Logic.AtMost(which, index)),
+                item
+            )),
+        ]);
+    }
+
+    /// <summary>A sequence that is made as it is read.</summary>
+    public View Lazy(ITypeSymbol type, Query query, Number? count = null, Lineage? lineage = null) =>
+        new(new Storage(machine.Arithmetic.Tick(), Root.Unknown, type) { Lineage = lineage }) { Type = type, Query = query, Count = count };
+
+    public View Operate(Call call, View source)
+    {
+        Verb verb = call.Api!.Verb;
+        ITypeSymbol type = machine.Real(call.Type);
+        Shape shape = Shapes.After(call, source, machine.Codebase.Compilation);
+        long? taken = verb == Verb.Take ? (call[1] as Number)?.Known : null;
+        bool widens = verb is Verb.Flatten or Verb.Doubling || (verb == Verb.Concat && call.Operands.Length > 1) || call.Name == "Union",
+            narrows = verb switch
+            {
+                Verb.Filter when call.Operands.Length > 1 => call[1] is not Yield { Value: var test } || !IsRoutine(machine.Logic, machine.AsCondition(test), usual: true),
+                Verb.Filter => !IsOwnType(source.Type.ItemType(), type.ItemType()),
+                Verb.Skip => call[1] is not Number { Known: not null },
+                _ => verb is Verb.Take or Verb.Narrow,
+            };
+        Yield? projection = verb == Verb.Select ? call[1] as Yield : call.Operands.Where((_, index) => call.ParameterOf(index)?.Name == "resultSelector").FirstOrDefault() as Yield;
+        bool keepsElements = verb is not (Verb.Select or Verb.Flatten or Verb.Group or Verb.Doubling);
+        var query = new Query(verb == Verb.AsEnumerable ? source.Query?.Verb ?? verb : verb, shape)
+        {
+            Source = source.Query?.Source ?? source,
+            Ceiling = widens ? null : taken ?? Allocations.AtMost(source),
+            Narrows = narrows || source.Query?.Narrows == true,
+            Widens = widens || source.Query?.Widens == true,
+            Element = projection?.Value ?? (keepsElements ? source.Query?.Element : machine.Fresh(type.ItemType())),
+            Pieces = verb == Verb.Concat && widens ? [.. PiecesOf(source), .. call.Name == "Concat" ? PiecesOf(call[1]) : [null]] : null,
+        };
+        if (verb == Verb.Group && (source.Storage.Stock is null || source.Window is null) && !(query.Ceiling <= Limits.Small))
+        {
+            // The groups are a store of their own, which any one of them keeps alive.
+            View groups = allocations.Stocked(allocations.Object(type, call.Operation), new Stock(type, verb) { IsFull = true }, null);
+            recorder.Hold(source with { Window = Open(call, source, false) }, groups.Storage, call.Operation, call.Method);
+            return groups with { Query = query with { Source = null, Widens = true } };
+        }
+
+        bool readsState = Array.Exists(call.Operands, operand => operand is Yield { ReadsMutableState: true } or View { Type.TypeKind: TypeKind.Delegate });
+        Window? window = Open(call, source, narrows);
+        long? exact = Allocations.Exactly(source);
+        return source with
+        {
+            Type = type,
+            Query = query,
+            Count = verb switch
+            {
+                Verb.Select or Verb.Sort or Verb.Cast or Verb.AsEnumerable when exact is not null => Number.Of(exact.Value),
+                Verb.Take when exact is not null && taken is not null => Number.Of(Math.Min(exact.Value, taken.Value)),
+                Verb.Skip when exact - (call[1] as Number)?.Known is >= 0 and long rest => Number.Of(rest),
+                _ => null,
+            },
+            Window = window is null
+                ? null
+                : window with
+                {
+                    IsNarrow = !widens && (window.IsNarrow || (verb == Verb.Skip && exact is not null)),
+                    ReadsMutableState = window.ReadsMutableState || readsState,
+                    IsSnapshot = window.IsSnapshot || (source.Window is null && verb == Verb.Filter && readsState && source.Storage.Holder is null),
+                },
+        };
+    }
+
+    /// <summary>One group or match, which keeps all of its source alive.</summary>
+    public View Pick(Call call, View source) =>
+        new(source.Storage)
+        {
+            Type = machine.Real(call.Type),
+            Offset = null,
+            Query = new(call.Api!.Verb, Shape.Unknown) { Widens = true },
+            Window = Open(call, source, isNarrow: true) is { } window ? window with { PicksGroup = call.Api.Verb == Verb.PickOne } : null,
+        };
+
+    /// <summary>A new collection with the elements of a sequence.</summary>
+    /// <param name="made">The collection.</param>
+    /// <param name="source">The sequence.</param>
+    /// <param name="stock">What is known of the collection besides.</param>
+    /// <param name="at">The collect.</param>
+    /// <param name="isExact">Whether every element is kept.</param>
+    public View Collect(View made, View? source, Stock stock, IOperation at, bool isExact)
+    {
+        long? ceiling = Allocations.AtMost(source);
+        bool isSmall = ceiling <= Limits.Small;
+        if (source is not null)
+            Pour(source, made.Storage, at);
+        if (source is { IsWhole: true, Storage.Items: { } items } && isExact)
+            made.Storage.Items = [.. items];
+        return allocations.Stocked(
+            made,
+            stock with
+            {
+                IsFull = !isSmall,
+                Length = isExact ? Allocations.Exactly(source) : null,
+                Doubler = isSmall ? null : stock.Doubler,
+                Pieces = source?.Query?.Pieces ?? [source],
+            },
+            ceiling
+        );
+    }
+
+    /// <summary>The elements of a sequence are now in a collection too.</summary>
+    public void Pour(View source, Storage target, IOperation at)
+    {
+        recorder.Reads(source, at);
+        if (source.Query?.Element is { } element)
+            recorder.Hold(element, target, at);
+        else if (!source.Element.IsScalar())
+            recorder.Hold(source, target, at, takesElements: true);
+    }
+
+    /// <summary>A collection expression, from its single elements and its spreads.</summary>
+    public View Literal(ITypeSymbol? type, List<Value> singles, List<Value> spreads, IOperation at)
+    {
+        Number? count = Number.Of(singles.Count);
+        long? ceiling = singles.Count;
+        foreach (Value spread in spreads)
+            (count, ceiling) = (count + (spread as View)?.Count, ceiling + Allocations.AtMost(spread));
+
+        // A list is made as ToList makes it. Any other target is filled one element at a time.
+        bool isList = type is INamedTypeSymbol { Arity: 1 } && (type.IsIn(Family.List) || type.TypeKind == TypeKind.Interface),
+            isMutable = isList && (type.IsIn(Family.List) || type.Implementation(SpecialType.System_Collections_Generic_ICollection_T) is not null),
+            doubles = isMutable && singles.Count == 0 && spreads is [var only] ? Shapes.Of(only as View) == Shape.Streamed : isList && spreads.Exists(spread => Shapes.IsQuery(spread as View));
+        View made = type.Element() is null ? allocations.Object(type, at) : allocations.Buffer(Root.Allocation, type, count, at, spreads.Count == 0 ? singles : null);
+        if (made.Element is null || spreads.Count > 0)
+            singles.ForEach(single => recorder.Hold(single, made.Storage, at));
+        if (made.Element is null && spreads.Count == 0 && singles.Count <= Limits.Items)
+            made.Storage.Items = singles;
+        spreads.ForEach(spread => machine.EachView(spread, source => Pour(source, made.Storage, at), depth: 0));
+
+        bool isFull = spreads.Count > 0 && !(ceiling <= Limits.Small);
+        var stock = new Stock(isList ? machine.Codebase.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")?.Construct(((INamedTypeSymbol)type!).TypeArguments[0]) : type)
+        {
+            IsFull = isFull,
+            Length = count?.Known,
+            Doubler = doubles && isFull ? "the collection expression" : null,
+            Pieces = [.. spreads.SelectMany(PiecesOf), .. singles.Count == 0 ? [] : new View?[1]],
+        };
+        return allocations.Stocked(made, stock, ceiling);
+    }
+
+    /// <summary>The sequences that are joined into one, less those that are plainly empty.</summary>
+    private static View?[] PiecesOf(Value sequence) =>
+        sequence is not View view ? [null]
+        : Allocations.AtMost(view) == 0 ? []
+        : view.Query?.Pieces is { Length: <= Limits.Items } pieces ? pieces
+        : [view];
+
+    private static bool IsOwnType(ITypeSymbol? input, ITypeSymbol? tested) =>
+        input.AndBases().Any(tested.SameAs) || (input.IsNullable() && ((INamedTypeSymbol)input!).TypeArguments[0].SameAs(tested));
+
+    private Window? Open(Call call, View source, bool isNarrow) =>
+        source.Storage.Stock is null ? null
+        : source.Window is { } outer ? outer with { Last = call.At, IsNarrow = outer.IsNarrow || isNarrow }
+        : new Window(call.At, call.At, isNarrow);
+}

@@ -1,0 +1,106 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Models;
+
+/// <summary>What is known at one point of a run: the paths that lead there, and the value of each variable on them.</summary>
+internal sealed record State(Condition Path, CellMap Cells);
+
+/// <summary>An immutable map from cells to values. Maps share all that they have not changed, so a join costs only what differs.</summary>
+internal sealed class CellMap
+{
+    public static readonly CellMap Empty = new(null, 0);
+
+    private const int Bits = 3,
+        Width = 1 << Bits;
+
+    private readonly object?[]? _root;
+    private readonly int _shift;
+
+    private CellMap(object?[]? root, int shift) => (_root, _shift) = (root, shift);
+
+    /// <summary>Gives the value of a cell, by its index, from two that differ. Null stands for a cell that is not set.</summary>
+    public delegate Value? Merger(int index, Value? first, Value? second);
+
+    public Value? this[Cell cell]
+    {
+        get
+        {
+            object? node = cell.Index >> _shift < Width ? _root : null;
+            for (int shift = _shift; shift >= 0 && node is not null; shift -= Bits)
+                node = ((object?[])node)[(cell.Index >> shift) & (Width - 1)];
+            return (Value?)node;
+        }
+    }
+
+    public CellMap With(Cell cell, Value? value)
+    {
+        CellMap map = this;
+        while (cell.Index >> map._shift >= Width)
+            map = map.Taller();
+        return new(With(map._root, map._shift, cell.Index, value), map._shift);
+    }
+
+    public CellMap Merge(CellMap other, Merger merge) =>
+        this == other ? this
+        : _shift < other._shift ? Taller().Merge(other, merge)
+        : _shift > other._shift ? Merge(other.Taller(), merge)
+        : new((object?[]?)Merge(_root, other._root, _shift, 0, merge), _shift);
+
+    private static object?[] With(object?[]? node, int shift, int index, Value? value)
+    {
+        object?[] copy = new object?[Width];
+        if (node is not null)
+            Array.Copy(node, copy, Width);
+        int at = (index >> shift) & (Width - 1);
+        copy[at] = shift == 0 ? value : With((object?[]?)copy[at], shift - Bits, index, value);
+        return copy;
+    }
+
+    private static object? Merge(object? first, object? second, int shift, int start, Merger merge)
+    {
+        if (first == second)
+            return first;
+        if (shift < 0)
+            return merge(start, (Value?)first, (Value?)second);
+
+        object?[] merged = new object?[Width];
+        bool isFirst = first is not null,
+            isSecond = second is not null;
+        for (int at = 0; at < Width; at++)
+        {
+            (object? left, object? right) = (((object?[]?)first)?[at], ((object?[]?)second)?[at]);
+            merged[at] = left == right ? left : Merge(left, right, shift - Bits, start + (at << shift), merge);
+            (isFirst, isSecond) = (isFirst && merged[at] == left, isSecond && merged[at] == right);
+        }
+
+        return isSecond ? second
+            : isFirst ? first
+            : merged;
+    }
+
+    private CellMap Taller()
+    {
+        object?[] root = new object?[Width];
+        root[0] = _root;
+        return new(root, _shift + Bits);
+    }
+}

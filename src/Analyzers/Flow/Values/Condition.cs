@@ -1,0 +1,88 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Values;
+
+/// <summary>A number that the code tests, in its lowest terms.</summary>
+/// <param name="order">When it was first tested.</param>
+/// <param name="form">The number.</param>
+internal sealed class Subject(int order, Number form)
+{
+    public int Order => order;
+
+    public Number Form => form;
+}
+
+/// <summary>
+/// A set of paths, as a decision diagram: is <see cref="Subject"/> at most <see cref="Bound"/>? The newest subject is asked
+/// first, so a further test costs one node. <see cref="Logic"/> makes each node once, so equal conditions are one object.
+/// </summary>
+internal sealed class Condition(Subject subject, long bound, Condition atMost, Condition above)
+{
+    public static readonly Condition Always = new(null!, 0, null!, null!),
+        Never = new(null!, 0, null!, null!);
+
+    public Subject Subject => subject;
+
+    public long Bound => bound;
+
+    public Condition AtMost => atMost;
+
+    public Condition Above => above;
+
+    /// <summary>The most questions on a way through. Zero for <see cref="Always"/> and <see cref="Never"/>.</summary>
+    public int Depth { get; } = subject is null ? 0 : 1 + Math.Max(atMost.Depth, above.Depth);
+
+    public int Id { get; set; }
+
+    public Condition? Negation { get; set; }
+
+    /// <summary>The numbers that it depends on.</summary>
+    public List<Subject> Subjects()
+    {
+        var found = new List<Subject>();
+        Collect(found, []);
+        return found;
+    }
+
+    /// <summary>Whether it depends on such a term.</summary>
+    public bool Mentions(Predicate<Term> wanted) => Subjects().Exists(tested => tested.Form.Mentions(wanted));
+
+    public override string ToString() =>
+        Depth == 0 ? (this == Always ? "true" : "false")
+        : Depth > Limits.Layers ? "(many tests)"
+        : above == Never ? Joined(Test(isAbove: false), atMost)
+        : atMost == Never ? Joined(Test(isAbove: true), above)
+        : $"({Joined(Test(isAbove: false), atMost)} || {Joined(Test(isAbove: true), above)})";
+
+    private static string Joined(string test, Condition rest) => rest == Always ? test : $"{test} && {rest}";
+
+    private string Test(bool isAbove) =>
+        subject.Form.Term is { Min: 0, Max: 1 } flag ? $"{(isAbove ? "" : "!")}{flag}" : $"{subject.Form} {(isAbove ? ">" : "<=")} {bound}";
+
+    private void Collect(List<Subject> found, HashSet<object> seen)
+    {
+        if (Depth == 0 || !seen.Add(this))
+            return;
+        if (seen.Add(subject))
+            found.Add(subject);
+        atMost.Collect(found, seen);
+        above.Collect(found, seen);
+    }
+}

@@ -1,0 +1,167 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Values;
+
+/// <summary>Makes and combines the conditions of one run. Past its limits it answers with more paths than there are, never fewer.</summary>
+internal sealed class Logic : IEqualityComparer<Condition>
+{
+    private readonly Dictionary<Number, Subject> _subjects = [];
+    private readonly Dictionary<Condition, Condition> _nodes;
+    private readonly Dictionary<long, Condition> _conjunctions = [];
+    private int _steps;
+
+    public Logic() => _nodes = new(this);
+
+    /// <summary>The order of the next subject.</summary>
+    public int SubjectCount => _subjects.Count;
+
+    public Condition IsSet(Term flag) => Not(AtMost(Number.Of(flag), 0));
+
+    public Condition AtLeast(Number number, long bound) => Not(AtMost(number, bound - 1));
+
+    public Condition Is(Number number, long value) => And(AtMost(number, value), AtLeast(number, value));
+
+    public Condition AtMost(Number number, long bound)
+    {
+        if (number.Max <= bound || number.Min > bound)
+            return number.Max <= bound ? Condition.Always : Condition.Never;
+
+        long divisor = 0;
+        foreach (long factor in number.Factors)
+            divisor = Tiling.Divisor(divisor, Math.Abs(factor));
+        bool isFlipped = number.Factors[0] < 0;
+        Number form = number.Scaled(isFlipped ? -divisor : divisor);
+        if (!_subjects.TryGetValue(form, out Subject? subject))
+            _subjects[form] = subject = new Subject(_subjects.Count, form);
+
+        long limit = (long)Math.Floor((double)(bound - number.Constant) / divisor);
+        return isFlipped ? Node(subject, -limit - 1, Condition.Never, Condition.Always) : Node(subject, limit, Condition.Always, Condition.Never);
+    }
+
+    public Condition Not(Condition condition)
+    {
+        if (condition.Depth == 0)
+            return condition == Condition.Always ? Condition.Never : Condition.Always;
+        if (condition.Negation is null)
+        {
+            condition.Negation = Node(condition.Subject, condition.Bound, Not(condition.AtMost), Not(condition.Above));
+            condition.Negation.Negation = condition;
+        }
+
+        return condition.Negation;
+    }
+
+    public Condition And(Condition first, Condition second) => Exactly(first, second) ?? (first.Depth <= second.Depth ? first : second);
+
+    public Condition Or(Condition first, Condition second) =>
+        first == Condition.Never ? second
+        : Exactly(Not(first), Not(second)) is { } neither ? Not(neither)
+        : Condition.Always;
+
+    /// <summary>Whether some path is in both.</summary>
+    public bool Meet(Condition first, Condition second) => And(first, second) != Condition.Never;
+
+    public bool Implies(Condition first, Condition second) => !Meet(first, Not(second));
+
+    /// <summary>The condition with all that it says of some subjects left out.</summary>
+    public Condition Without(Condition condition, Predicate<Subject> drops) => Without(condition, drops, 0, []);
+
+    /// <summary>The condition as it would be, had no subject been tested since there were <paramref name="count"/>.</summary>
+    public Condition Before(Condition condition, int count) => Without(condition, _ => true, count, []);
+
+    /// <summary>A path past <see cref="Limits.Tests"/>, less its older tests.</summary>
+    public Condition Shortened(Condition path)
+    {
+        if (path.Depth <= Limits.Tests)
+            return path;
+
+        Condition middle = path;
+        while (middle.Depth > path.Depth / 2)
+            middle = middle.AtMost.Depth > middle.Above.Depth ? middle.AtMost : middle.Above;
+        return Without(path, subject => subject.Order <= middle.Subject.Order);
+    }
+
+    /// <summary>The least and the greatest value that a subject has on some paths.</summary>
+    public (double Min, double Max) Range(Condition paths, Subject subject)
+    {
+        Condition node = Without(paths, other => other != subject);
+        double min = node.Depth > 0 && node.AtMost == Condition.Never ? node.Bound + 1 : subject.Form.Min;
+        while (node.Depth > 1)
+            node = node.Above;
+        return (min, node.Depth > 0 && node.Above == Condition.Never ? node.Bound : subject.Form.Max);
+    }
+
+    bool IEqualityComparer<Condition>.Equals(Condition x, Condition y) =>
+        x.Subject == y.Subject && x.Bound == y.Bound && x.AtMost == y.AtMost && x.Above == y.Above;
+
+    int IEqualityComparer<Condition>.GetHashCode(Condition node) =>
+        unchecked((((((node.Subject.Order * 397) + (int)node.Bound) * 397) + node.AtMost.Id) * 397) + node.Above.Id + (node.Above == Condition.Always ? 1 : 0));
+
+    private Condition? Exactly(Condition first, Condition second)
+    {
+        _steps = Limits.LogicSteps;
+        return Both(first, second) is { Depth: <= 2 * Limits.Tests } both ? both : null;
+    }
+
+    private Condition? Both(Condition first, Condition second)
+    {
+        if (first == second || second == Condition.Always || first == Condition.Never)
+            return first;
+        if (first == Condition.Always || second == Condition.Never)
+            return second;
+        if (first.Negation == second)
+            return Condition.Never;
+
+        // The first asks the earlier question.
+        if (first.Subject == second.Subject ? first.Bound > second.Bound : first.Subject.Order < second.Subject.Order)
+            (first, second) = (second, first);
+        long key = (first.Id * (1L << 32)) + first.Id * 31L + second.Id;
+        if (_conjunctions.TryGetValue(key, out Condition? known))
+            return known;
+
+        bool shares = first.Subject == second.Subject;
+        return
+            --_steps >= 0
+            && Both(first.AtMost, shares ? second.AtMost : second) is { } atMost
+            && Both(first.Above, shares && first.Bound == second.Bound ? second.Above : second) is { } above
+            ? _conjunctions[key] = Node(first.Subject, first.Bound, atMost, above)
+            : null;
+    }
+
+    private Condition Without(Condition node, Predicate<Subject> drops, int from, Dictionary<Condition, Condition> done)
+    {
+        if (node.Depth == 0 || node.Subject.Order < from)
+            return node;
+        if (done.TryGetValue(node, out Condition? known))
+            return known;
+
+        (Condition atMost, Condition above) = (Without(node.AtMost, drops, from, done), Without(node.Above, drops, from, done));
+        return done[node] = drops(node.Subject) ? Or(atMost, above) : Node(node.Subject, node.Bound, atMost, above);
+    }
+
+    private Condition Node(Subject subject, long bound, Condition atMost, Condition above)
+    {
+        if (atMost == above || (above.Subject == subject && above.AtMost == atMost))
+            return above;
+
+        var node = new Condition(subject, bound, atMost, above) { Id = _nodes.Count + 1 };
+        return _nodes.TryGetValue(node, out Condition? known) ? known : _nodes[node] = node;
+    }
+}

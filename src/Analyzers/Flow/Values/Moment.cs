@@ -1,0 +1,147 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Values;
+
+/// <summary>When and where something happens in a run.</summary>
+/// <param name="time">The tick. An event can follow another only if its time is later and their conditions meet.</param>
+/// <param name="when">The paths that lead to it.</param>
+/// <param name="frame">The call that it happens in.</param>
+/// <param name="turn">The innermost loop around it, in that call or a caller.</param>
+/// <param name="operation">The code.</param>
+internal sealed class Moment(int time, Condition when, Activation frame, Turn? turn, IOperation operation)
+{
+    public int Time => time;
+
+    public Condition When => when;
+
+    public Activation Frame => frame;
+
+    public Turn? Turn => turn;
+
+    public IOperation Operation => operation;
+
+    /// <summary>The code of the analysed member that leads to it: the operation itself, or a call.</summary>
+    public IOperation Outermost
+    {
+        get
+        {
+            (IOperation at, Activation inner) = (operation, frame);
+            for (; !inner.IsOwn; inner = inner.Caller!)
+                at = inner.Call!;
+            return at;
+        }
+    }
+
+    /// <summary>The code of one call that leads to it. Null if it happens outside that call.</summary>
+    public IOperation? Within(Activation outer)
+    {
+        (IOperation? at, Activation? inner) = (operation, frame);
+        for (; inner is not null && inner != outer; inner = inner.Caller)
+            at = inner.Call;
+        return inner is null ? null : at;
+    }
+
+    /// <summary>Whether it is in a lambda that other code holds, and so may happen at any time and any number of times.</summary>
+    public bool IsDeferredAfter(int start) => TurnsAfter(start).Exists(outer => outer.Kind == TurnKind.Deferred);
+
+    /// <summary>The loops around it that began after some time, innermost first.</summary>
+    public List<Turn> TurnsAfter(int start)
+    {
+        var turns = new List<Turn>();
+        for (Turn? outer = turn; outer?.Start > start; outer = outer.Outer)
+            turns.Add(outer);
+        return turns;
+    }
+}
+
+/// <summary>One call that is being run, with the chain of calls that led to it.</summary>
+internal sealed class Activation(ISymbol member, Activation? caller, IOperation? call, Substitution types, int start)
+{
+    public ISymbol Member => member;
+
+    public Activation? Caller => caller;
+
+    /// <summary>The operation in the caller.</summary>
+    public IOperation? Call => call;
+
+    public Substitution Types => types;
+
+    public int Start => start;
+
+    /// <summary>The paths that make the call.</summary>
+    public Condition Path { get; init; } = Condition.Always;
+
+    public int Depth { get; } = caller is null ? 0 : caller.Depth + 1;
+
+    /// <summary>Whether it is the analysed member, or a lambda that is written in it. A fault there is reported where it stands.</summary>
+    public bool IsOwn { get; init; }
+}
+
+internal enum TurnKind
+{
+    Loop,
+
+    /// <summary>A lambda that a known method runs for each element.</summary>
+    Callback,
+
+    /// <summary>A lambda that other code holds. No loop around its making repeats it.</summary>
+    Deferred,
+}
+
+/// <summary>One pass through a loop's body, which stands for any of its turns.</summary>
+internal sealed class Turn(TurnKind kind, Turn? outer, int start, SyntaxNode syntax)
+{
+    public TurnKind Kind => kind;
+
+    public Turn? Outer => outer;
+
+    public int Start => start;
+
+    public int End { get; set; } = int.MaxValue;
+
+    /// <summary>The loop statement or the call.</summary>
+    public SyntaxNode Syntax => syntax;
+
+    /// <summary>Whether the values that it began with are those of every turn: the fixed point.</summary>
+    public bool IsFinal { get; set; }
+
+    /// <summary>The sequence that it reads an element of.</summary>
+    public View? Source { get; set; }
+
+    /// <summary>The bounds that its test puts on the numbers that it changes.</summary>
+    public List<Bound> Bounds { get; } = [];
+
+    /// <summary>How many turns there are, if a counter decides that.</summary>
+    public Number? Trips { get; set; }
+
+    /// <summary>The most turns that constants allow.</summary>
+    public double MaxTrips { get; set; } = double.PositiveInfinity;
+
+    /// <summary>The paths that go on to another turn, and those that break out of the body.</summary>
+    public Condition Repeats { get; set; } = Condition.Never;
+
+    public Condition Breaks { get; set; } = Condition.Never;
+
+    /// <summary>Whether it has no test of its own, and is left from a loop inside it.</summary>
+    public bool EndsOnSearch { get; set; }
+}
+
+/// <summary>A turn runs only while <paramref name="Term"/> is at most, or at least, <paramref name="Limit"/>.</summary>
+internal sealed record Bound(Term Term, Number Limit, bool IsUpper);

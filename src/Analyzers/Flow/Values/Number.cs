@@ -1,0 +1,182 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Values;
+
+/// <summary>What a number counts.</summary>
+/// <param name="Name">What a printed state calls it.</param>
+/// <param name="Element">The type, if it counts elements.</param>
+internal sealed record Unit(string Name, ITypeSymbol? Element = null)
+{
+    public static readonly Unit Bytes = new("bytes"),
+        MarshalledBytes = new("marshalled bytes");
+
+    public static Unit Elements(ITypeSymbol? type) => new("elements", type);
+}
+
+/// <summary>A linear form such as <c>4 * samples.Length + 1</c>. An operator gives null past the limits, or for a null operand.</summary>
+internal sealed record Number : Value
+{
+    public static readonly Number Zero = new(0, [], []),
+        One = new(1, [], []);
+
+    private Number(long constant, Term[] terms, long[] factors) => (Constant, Terms, Factors) = (constant, terms, factors);
+
+    public long Constant { get; }
+
+    /// <summary>In the order of their ids.</summary>
+    public Term[] Terms { get; }
+
+    public long[] Factors { get; }
+
+    /// <summary>Null if it is not known. Equality ignores it.</summary>
+    public Unit? Unit { get; init; }
+
+    public long? Known => Terms.Length == 0 ? Constant : null;
+
+    /// <summary>The term, if the number is nothing else.</summary>
+    public Term? Term => Constant == 0 && Factors is [1] ? Terms[0] : null;
+
+    public double Min => Extreme(isLeast: true);
+
+    public double Max => Extreme(isLeast: false);
+
+    /// <summary>What the unknown part is a multiple of. Zero for a constant.</summary>
+    public long Stride
+    {
+        get
+        {
+            long stride = 0;
+            for (int index = 0; index < Terms.Length; index++)
+                stride = Tiling.Divisor(stride, Math.Abs(Factors[index] * Terms[index].Multiple));
+            return stride;
+        }
+    }
+
+    /// <summary>What the whole is a multiple of.</summary>
+    public long Multiple => Tiling.Divisor(Stride, Math.Abs(Constant));
+
+    public static Number? operator +(Number? left, Number? right) => Sum(left, right, 1);
+
+    public static Number? operator -(Number? left, Number? right) => Sum(left, right, -1);
+
+    public static Number? operator *(Number? left, long right) => Sum(Zero, left, right);
+
+    public static Number Of(long constant) => constant == 0 ? Zero : new(constant, [], []);
+
+    public static Number Of(Term term) => new(0, [term], [1]);
+
+    public long FactorOf(Term term) => Array.IndexOf(Terms, term) is >= 0 and var index ? Factors[index] : 0;
+
+    /// <summary>The unknown part, divided by a number that divides each factor.</summary>
+    public Number Scaled(long divisor) => Constant == 0 && divisor == 1 ? this : new(0, Terms, Array.ConvertAll(Factors, factor => factor / divisor));
+
+    /// <summary>Whether it is computed from such a term.</summary>
+    public bool Mentions(Predicate<Term> wanted, int depth = Limits.TermDepth)
+    {
+        foreach (Term term in Terms)
+        {
+            if (wanted(term))
+                return true;
+            for (int index = 0; depth > 0 && index < term.Operands.Length; index++)
+            {
+                if (term.Operands[index].Mentions(wanted, depth - 1))
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Visits the terms that it is computed from.</summary>
+    public void Visit(Action<Term> visit) =>
+        Mentions(term =>
+        {
+            visit(term);
+            return false;
+        });
+
+    public bool Equals(Number? other)
+    {
+        if (other is null || Constant != other.Constant || Terms.Length != other.Terms.Length)
+            return false;
+        for (int index = 0; index < Terms.Length; index++)
+        {
+            if (Terms[index] != other.Terms[index] || Factors[index] != other.Factors[index])
+                return false;
+        }
+
+        return true;
+    }
+
+    public override int GetHashCode()
+    {
+        int hash = (int)Constant;
+        foreach (Term term in Terms)
+            hash = unchecked((hash * 31) + term.Id);
+        return hash;
+    }
+
+    public override string ToString() =>
+        string.Join(
+            " + ",
+            Terms
+                .Select((term, index) => Factors[index] == 1 ? $"{term}" : $"{Factors[index]} * {term}")
+                .Concat(Constant == 0 && Terms.Length > 0 ? [] : [$"{Constant}"])
+        );
+
+    private static Number? Sum(Number? left, Number? right, long times)
+    {
+        if (left is null || right is null || Math.Abs(left.Constant + ((double)right.Constant * times)) > Limits.Magnitude)
+            return null;
+
+        long constant = left.Constant + (right.Constant * times);
+        if (right.Terms.Length == 0 || times == 0)
+            return constant == left.Constant ? left : new(constant, left.Terms, left.Factors);
+
+        var terms = new Term[left.Terms.Length + right.Terms.Length];
+        long[] factors = new long[terms.Length];
+        int count = 0;
+        for (int i = 0, j = 0; i < left.Terms.Length || j < right.Terms.Length; )
+        {
+            int order =
+                i == left.Terms.Length ? 1
+                : j == right.Terms.Length ? -1
+                : left.Terms[i].Id - right.Terms[j].Id;
+            terms[count] = order <= 0 ? left.Terms[i] : right.Terms[j];
+            double factor = (order <= 0 ? left.Factors[i++] : 0) + (order >= 0 ? (double)right.Factors[j++] * times : 0);
+            if (Math.Abs(factor * terms[count].Multiple) > Limits.Magnitude)
+                return null;
+            factors[count] = (long)factor;
+            count += factor == 0 ? 0 : 1;
+        }
+
+        Array.Resize(ref terms, count);
+        Array.Resize(ref factors, count);
+        return count > Limits.Terms ? null : new(constant, terms, factors);
+    }
+
+    private double Extreme(bool isLeast)
+    {
+        double sum = Constant;
+        for (int index = 0; index < Terms.Length; index++)
+            sum += Factors[index] * (Factors[index] > 0 == isLeast ? Terms[index].Min : Terms[index].Max);
+        return sum;
+    }
+}

@@ -1,0 +1,191 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Values;
+
+/// <summary>The kind of memory that a storage is.</summary>
+internal enum Root
+{
+    /// <summary>Other code's: <c>this</c>, a ref parameter, a buffer that was handed in or returned.</summary>
+    Unknown,
+
+    /// <summary>A local or a by-value parameter.</summary>
+    Variable,
+
+    /// <summary>A field of an object.</summary>
+    ObjectField,
+    StaticField,
+    StackAlloc,
+
+    /// <summary>An object, an array, a collection expression or native memory that this code made.</summary>
+    Allocation,
+
+    /// <summary>A string or <c>u8</c> literal.</summary>
+    Literal,
+}
+
+/// <summary>The storages that are there before a method runs and after it. What they hold has left the method.</summary>
+internal enum Anchor
+{
+    None,
+
+    /// <summary>The statics and the caches.</summary>
+    Statics,
+    This,
+    Parameter,
+
+    /// <summary>What the method returns.</summary>
+    Result,
+}
+
+/// <summary>One object, buffer or variable. Two views share their memory if they have one storage.</summary>
+/// <param name="born">The time from which it has existed.</param>
+/// <param name="root">Its kind.</param>
+/// <param name="type">The type of a buffer's elements, or else its own.</param>
+internal sealed class Storage(int born, Root root, ITypeSymbol? type)
+{
+    public int Born => born;
+
+    public Root Root => root;
+
+    public ITypeSymbol? Type => type;
+
+    public Anchor Anchor { get; init; }
+
+    /// <summary>The variable that it is, or that it was first seen in.</summary>
+    public ISymbol? Holder { get; set; }
+
+    /// <summary>What it was read from, as a field or an element.</summary>
+    public Cell? Home { get; init; }
+
+    /// <summary>For a variable, where its value is.</summary>
+    public Cell? Cell { get; init; }
+
+    /// <summary>Null unless the code that ran made it.</summary>
+    public Moment? Made { get; init; }
+
+    public Lineage? Lineage { get; init; }
+
+    /// <summary>The number of elements in the whole of a buffer. Null for a span or a pointer, which may lie in a larger one.</summary>
+    public Number? Count { get; init; }
+
+    /// <summary>Whether it is an array, a string or a span, whose elements are what its type says.</summary>
+    public bool IsBuffer { get; init; }
+
+    /// <summary>Whether it starts at a multiple of the pointer size, as an array does.</summary>
+    public bool IsAligned { get; init; }
+
+    /// <summary>Whether the collector can move it.</summary>
+    public bool CanMove { get; init; }
+
+    /// <summary>Whether it was made of bytes from outside.</summary>
+    public bool HasArrived { get; init; }
+
+    /// <summary>Whether bytes from outside have been read into it, on any path.</summary>
+    public bool IsFilled { get; set; }
+
+    /// <summary>The largest element that a buffer was made with. Null if that is not known.</summary>
+    public double? Largest { get; init; }
+
+    /// <summary>What it is a copy of.</summary>
+    public Storage? Original { get; init; }
+
+    public Stock? Stock { get; set; }
+
+    /// <summary>The most elements that a collection holds so far, if constants bound them.</summary>
+    public long? Ceiling { get; set; }
+
+    /// <summary>Its elements, while nothing but its making and single adds has changed them.</summary>
+    public List<Value>? Items { get; set; }
+
+    /// <summary>Whether some site takes it for another type.</summary>
+    public bool IsRecast { get; set; }
+
+    /// <summary>Whether a cap made the engine lose sight of it, so that its history may lack events.</summary>
+    public bool IsLost { get; set; }
+
+    /// <summary>When code that was not followed last had the chance to change it.</summary>
+    public int ChangedAt { get; set; }
+
+    /// <summary>When a variable that holds the whole of it was last read.</summary>
+    public int NamedAt { get; set; }
+
+    /// <summary>Its fields, properties and elements, by symbol or by index.</summary>
+    public Dictionary<object, Cell>? Cells { get; set; }
+
+    /// <summary>What has been asked of it, so that the same question gets the same unknown answer.</summary>
+    public Dictionary<object, Value>? Answers { get; set; }
+
+    /// <summary>The same, for answers that hold until it is written to.</summary>
+    public Dictionary<object, Value>? Readings { get; set; }
+
+    /// <summary>The key of the events in which something comes to hold it. They are read apart from its other events.</summary>
+    public object Holders => field ??= new();
+
+    public override string ToString() => Holder?.Name ?? $"{Root}#{Born}";
+}
+
+/// <summary>A local, a parameter, a field or an element: something that a state gives a value.</summary>
+/// <param name="index">Its place in a state.</param>
+/// <param name="symbol">Null for an element or a temporary.</param>
+/// <param name="type">Its type.</param>
+internal sealed class Cell(int index, ISymbol? symbol, ITypeSymbol? type)
+{
+    public int Index => index;
+
+    public ISymbol? Symbol => symbol;
+
+    public ITypeSymbol? Type => type;
+
+    public Root Root { get; init; }
+
+    /// <summary>The object that it is part of. Null for a local.</summary>
+    public Storage? Owner { get; init; }
+
+    public bool IsElement { get; init; }
+
+    /// <summary>For a local or a parameter, the call that it lives for.</summary>
+    public Activation? Frame { get; init; }
+
+    public int Born { get; init; }
+
+    public Lineage? Lineage { get; init; }
+
+    /// <summary>Its value before anything is assigned, once that has been asked for.</summary>
+    public Value? Initial { get; set; }
+
+    /// <summary>Its own memory, once its address has been taken.</summary>
+    public View? Variable { get; set; }
+
+    public int ReadAt { get; set; }
+
+    /// <summary>When its value was last known to be current.</summary>
+    public int CheckedAt { get; set; }
+
+    /// <summary>Whether a lambda uses it, which moves it to the heap.</summary>
+    public bool IsCaptured { get; set; }
+
+    /// <summary>Whether a lambda that other code holds may assign it at any time.</summary>
+    public bool IsVolatile { get; set; }
+
+    public override string ToString() => (Owner is null ? "" : $"{Owner}.") + (Symbol?.Name ?? $"#{Index}");
+}
+
+/// <summary>A cell, or a field of the struct in one.</summary>
+internal sealed record Slot(Cell Cell, Slot? Outer = null, ISymbol? Field = null, ITypeSymbol? Type = null);

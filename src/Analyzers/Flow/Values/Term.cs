@@ -1,0 +1,105 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Values;
+
+/// <summary>What an unknown value may depend on, besides data.</summary>
+[Flags]
+internal enum Doubt
+{
+    None = 0,
+
+    /// <summary>The type arguments, as <c>Traits&lt;T&gt;.IsWide</c> does.</summary>
+    Types = 1,
+
+    /// <summary>The machine, as <c>Sse2.X64.IsSupported</c> does.</summary>
+    Machine = 2,
+
+    /// <summary>It is compared with the size of a type argument.</summary>
+    Sized = 4,
+}
+
+/// <summary>Where an unknown value comes from. What is read from the value, or computed from it, comes from there too.</summary>
+/// <param name="Unread">The method or field of this compilation that gave it, and that would tell more if it were read.</param>
+/// <param name="Doubt">What it may depend on.</param>
+/// <param name="About">The value that it tells something of. Two tests of one value may exclude each other.</param>
+internal sealed record Lineage(ISymbol? Unread = null, Doubt Doubt = Doubt.None, object? About = null)
+{
+    /// <summary>Whether a method of this compilation computed it.</summary>
+    public bool IsOwn { get; init; }
+}
+
+/// <summary>An unknown number. An unknown <c>bool</c> is one that is 0 or 1.</summary>
+/// <param name="id">Orders the terms of a number.</param>
+/// <param name="name">What a printed state calls it.</param>
+internal sealed class Term(int id, string name)
+{
+    public int Id { get; } = id;
+
+    /// <summary>The time from which it has had its value. That of a parameter is zero, whenever it is first read.</summary>
+    public int Born { get; init; } = id;
+
+    public double Min { get; set; } = double.NegativeInfinity;
+
+    public double Max { get; set; } = double.PositiveInfinity;
+
+    /// <summary>What it is known to be a multiple of.</summary>
+    public long Multiple { get; init; } = 1;
+
+    /// <summary>The operator or method that computed it from <see cref="Operands"/>.</summary>
+    public string? Operator { get; init; }
+
+    public Number[] Operands { get; set; } = [];
+
+    public Lineage? Lineage { get; init; }
+
+    public Doubt Doubt { get; set; }
+
+    /// <summary>The parameter that it is the value of.</summary>
+    public IParameterSymbol? Parameter { get; init; }
+
+    /// <summary>The buffer or collection that it is the length, position or capacity of.</summary>
+    public Storage? Measures { get; set; }
+
+    public bool IsCapacity { get; init; }
+
+    /// <summary>The type of unknown layout that it is the size of.</summary>
+    public ITypeSymbol? SizeOf { get; init; }
+
+    public Counter? Counter { get; init; }
+
+    /// <summary>For a test that nearly always has one answer, as a test for null has, that answer.</summary>
+    public bool? Usual { get; set; }
+
+    /// <summary>For a test that a key is present, the table. In the table that is being filled, it usually is not.</summary>
+    public Storage? Table { get; set; }
+
+    public override string ToString() => name;
+}
+
+/// <summary>How far a loop has moved a variable from its start, on a turn that stands for all.</summary>
+internal sealed class Counter(Turn turn, Number start)
+{
+    public Turn Turn => turn;
+
+    public Number Start => start;
+
+    /// <summary>What the turn adds, on each of its paths. Null until the turn has ended, and for a sum that is not linear.</summary>
+    public Number[]? Steps { get; set; }
+}

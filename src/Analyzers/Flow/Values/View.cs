@@ -1,0 +1,140 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Values;
+
+/// <summary>What a view has passed through.</summary>
+[Flags]
+internal enum Route
+{
+    Direct = 0,
+    Local = 1,
+
+    /// <summary>A slice, an index or an offset.</summary>
+    Part = 2,
+    Field = 4,
+
+    /// <summary>A site, such as <c>CreateSpan</c>.</summary>
+    Site = 8,
+
+    /// <summary>A site that changes the element type.</summary>
+    Recast = 16,
+
+    /// <summary>A copy, such as <c>ToArray</c> or a value that was read.</summary>
+    Copy = 32,
+
+    /// <summary>A site that hides from the compiler how long its result may live.</summary>
+    NewLifetime = 64,
+}
+
+/// <summary>One run of a site. What is done with the views that come from it is noted on it.</summary>
+/// <param name="step">What passing it adds to a route.</param>
+/// <param name="source">The type that it reads as another.</param>
+/// <param name="isSensitive">Whether it matters where the bytes go or come from.</param>
+internal sealed class Lens(Route step, ITypeSymbol source, bool isSensitive)
+{
+    public Route Step => step;
+
+    public ITypeSymbol Source => source;
+
+    public bool IsSensitive => isSensitive;
+}
+
+/// <summary>The sites that a view came through, latest first, each with the route from it to the next.</summary>
+internal sealed record Passage(Lens Lens, Route Route, Passage? Earlier, int Count);
+
+/// <summary>A way to a storage: an object reference, an array, a span, a memory, a pointer, a ref or a lazy query.</summary>
+internal sealed record View(Storage Storage) : Value
+{
+    /// <summary>The narrowest type that the reference is known to have. Null for a ref.</summary>
+    public ITypeSymbol? Type { get; init; }
+
+    /// <summary>What the memory is taken to hold. Null for an object that is no buffer.</summary>
+    public ITypeSymbol? Element { get; init; }
+
+    /// <summary>Bytes from the start of the storage.</summary>
+    public Number? Offset { get; init; } = Number.Zero;
+
+    /// <summary>The number of elements of a span or a query.</summary>
+    public Number? Count { get; init; }
+
+    /// <summary>For a ref or a pointer, the bytes that are known to follow.</summary>
+    public Number? Room { get; init; }
+
+    /// <summary>The variable, while a ref or a pointer leads to just that.</summary>
+    public Slot? Slot { get; init; }
+
+    /// <summary>The type of the struct field whose address this is, or of a fixed buffer's elements.</summary>
+    public ITypeSymbol? FieldType { get; init; }
+
+    /// <summary>The address was a raw pointer on the way, with nothing to pin the storage.</summary>
+    public bool WasUnpinned { get; init; }
+
+    /// <summary>All that it has passed through since the storage.</summary>
+    public Route Route { get; init; }
+
+    public Passage? Passage { get; init; }
+
+    public Query? Query { get; init; }
+
+    public Window? Window { get; init; }
+
+    /// <summary>The last expression that was this very collection. A fix goes there.</summary>
+    public Naming? Naming { get; init; }
+
+    /// <summary>Whether it is the collection itself, and no slice or query of it.</summary>
+    public bool IsWhole => Query is null && Window is null;
+
+    public View Via(Route step) =>
+        (Route & step) == step && (Passage is null || (Passage.Route & step) == step)
+            ? this
+            : this with
+            {
+                Route = Route | step,
+                Passage = Passage is null ? null : Passage with { Route = Passage.Route | step },
+            };
+
+    public View Through(Lens lens) =>
+        this with
+        {
+            Route = Route | lens.Step,
+            Passage = Passage is { Count: < Limits.Layers } ? new(lens, Route.Direct, Passage, Passage.Count + 1) : new(lens, Route.Direct, null, 1),
+        };
+
+    public bool Equals(View? other) =>
+        Storage == other?.Storage
+        && Offset == other.Offset
+        && Count == other.Count
+        && Passage?.Lens == other.Passage?.Lens
+        && ReferenceEquals(Query, other.Query)
+        && ReferenceEquals(Window, other.Window)
+        && Slot == other.Slot;
+
+    public override int GetHashCode() => Storage.GetHashCode();
+
+    public override string ToString() =>
+        Element is null
+            ? $"{Storage}"
+            : $"{Storage}{(Offset == Number.Zero ? "" : $" at {Offset?.ToString() ?? "?"}")} as {Element.Display()}{(Count is null ? "" : $"[{Count}]")}";
+}
+
+/// <summary>An expression that names or gives a collection.</summary>
+/// <param name="At">The expression.</param>
+/// <param name="MayBeOther">Whether it may also be null, or something that nothing is known of.</param>
+internal sealed record Naming(Moment At, bool MayBeOther);

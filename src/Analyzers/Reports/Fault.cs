@@ -1,0 +1,75 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Reports;
+
+/// <summary>What a rule found.</summary>
+/// <param name="Rule">The rule.</param>
+/// <param name="Message">One line with the user's own names and the numbers.</param>
+/// <param name="Culprit">The declaration to point at as well.</param>
+internal sealed record Fault(DiagnosticDescriptor Rule, string Message, ISymbol? Culprit = null)
+{
+    public Fault(DiagnosticDescriptor rule, string message, Part? field)
+        : this(rule, message, field?.Route.Select(step => step.Member).OfType<ISymbol>().LastOrDefault(member => member.Locations.Any(place => place.IsInSource))) { }
+
+    /// <summary>The event that is at fault. If that is in a callee, the fault is reported at the call.</summary>
+    public Moment? At { get; init; }
+
+    /// <summary>The event that makes it a fault, such as the one that sends the bytes or keeps the list.</summary>
+    public Moment? Witness { get; init; }
+
+    /// <summary>Other code to point at.</summary>
+    public IReadOnlyList<Location> Related { get; init; } = [];
+
+    /// <summary>The paths of the other events that it needs.</summary>
+    public IReadOnlyList<Condition> Conditions { get; init; } = [];
+
+    /// <summary>The unknowns that it rests on, beside the tests on the way. The engine looks into them before it is reported.</summary>
+    public IReadOnlyList<Lineage?> Premises { get; init; } = [];
+
+    public DiagnosticSeverity? Severity { get; init; }
+
+    /// <summary>The rewrites, as the fix reads them.</summary>
+    public ImmutableDictionary<string, string?>? Repairs { get; init; }
+
+    /// <summary>The rule that found it, when it is reported as a fault of one width or as a suggestion.</summary>
+    public DiagnosticDescriptor? Cause { get; init; }
+
+    /// <summary>Whether it is no more than an obligation that is left open.</summary>
+    public bool IsObligation => Rule.Category == Descriptor.UncheckedCasts;
+
+    /// <summary>The code in the analysed member that it is reported at. An operator of a query stands for the whole query.</summary>
+    public SyntaxNode Syntax =>
+        At!.Outermost is { IsImplicit: true } clause && clause.Syntax.FirstAncestorOrSelf<QueryExpressionSyntax>() is { } query && clause is IInvocationOperation ? query : At.Outermost.Syntax;
+
+    public Diagnostic Describe(Location location, Compilation compilation) =>
+        Diagnostic.Create(
+            Rule,
+            location,
+            Severity ?? Rule.DefaultSeverity,
+            Related.Concat(Culprit?.Locations.Take(1) ?? []).Where(place => place.SourceTree is { } tree && compilation.ContainsSyntaxTree(tree)).Distinct(),
+            Repairs,
+            Message
+        );
+}
