@@ -81,7 +81,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
             {
                 if (IsUnread(view, wanted) && view.Storage.Home is null or { IsElement: true } && view.Type.IsIn(Family.Mutable | Family.Memory | Family.Array) | (view.Route & Route.Part) != 0 && MayBeWasteful(view))
                     Want(wanted, view.Storage.Lineage);
-                else if (suspects.Contains(view.Storage) || view is { Window.IsNarrow: true, Storage.Stock.IsFull: true } || MayChange(call, view))
+                else if (call.Member.IsShort && (suspects.Contains(view.Storage) || view is { Window.IsNarrow: true, Storage.Stock.IsFull: true } || MayChange(call, view)))
                     wanted.Add(call.Member.Symbol);
             }
         }

@@ -59,17 +59,28 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
 
     public override bool Enters(Call call)
     {
-        // Where the bytes of a struct go, and what is done with a literal, the callee may decide.
-        if (call.Views.Exists(IsWatched))
+        if (HasRealArgument(call.Method, call.At.Frame.Types) && (May(call.Method, Topic.OpenCasts) || (!call.At.Frame.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar())))
             return true;
-        if (!May(call.Method, Topic.Casts))
-            return !call.At.Frame.Types.IsEmpty && call.Operands.Length == 0 && call.Type.IsScalar();
-        return HasRealArgument(call.Method, call.At.Frame.Types)
-            || GivesMemory(call.Method)
-            || call.Views.Exists(IsKnown)
-            || Array.Exists(call.Operands, operand => operand is Number { Known: not (null or 0) })
-            || call.Method.Parameters.Any(parameter => parameter.Type.IsReferenceType && call[call.First + parameter.Ordinal] is View { Type: { } type } && !type.SameAs(parameter.Type));
+
+        // Where the bytes of a struct go, and what is done with a literal, the callee may decide.
+        return call.Member.IsShort
+            && (
+                call.Views.Exists(IsWatched)
+                || ((GivesMemory(call.Method) || call.Views.Exists(IsKnown) || GivesNarrowerObject(call)) && May(call.Method, Topic.Casts))
+                || (Array.Exists(call.Operands, operand => operand is Number { Known: > 0 }) && (Codebase.Outlines.Of(call.Member.Code!).Topics & Topic.Casts) != 0)
+            );
     }
+
+    /// <summary>A callee tells more of its result if it makes or names a buffer, gives a field, or hands back what is known already.</summary>
+    public override bool MayTell(Call call) =>
+        call.Member.IsShort
+        && (
+            call.Type.IsScalar()
+            || call.Views.Exists(view => IsKnown(view) || view.Passage is not null || view.Storage.Made is not null)
+            || May(call.Method, Topic.Makes | Topic.Moves | Topic.Knows)
+            || call.Type.SpecialType == SpecialType.System_Object
+            || Codebase.Outlines.Of(call.Member.Code!).Callees.Count == 0
+        );
 
     public override void Review(Trace trace, HashSet<ISymbol> wanted)
     {
@@ -137,6 +148,9 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
     private static bool IsKnown(View view) =>
         view.Element is not null && (view.Storage is { Root: not Root.Unknown } or { IsFilled: true } or { Count.Known: not null } || view.Count?.Known is not null || view.Offset?.Known > 0);
 
+    private static bool GivesNarrowerObject(Call call) =>
+        call.Method.Parameters.Any(parameter => parameter.Type.IsReferenceType && call[call.First + parameter.Ordinal] is View { Type: { } type } && !type.SameAs(parameter.Type));
+
     private static bool GivesMemory(IMethodSymbol method) =>
         method.RefKind != RefKind.None || IsMemory(method.ReturnType) || method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && IsMemory(parameter.Type));
 
@@ -149,8 +163,11 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             return member is IMethodSymbol && KnownApis.Named(member.Name) is [{ IsSite: true }, ..] && Codebase.Describe(member).Api is { IsSite: true };
 
         IMethodSymbol? method = member as IMethodSymbol ?? (member as IPropertySymbol)?.GetMethod;
-        return method is not null
-            && (Codebase.Describe(method).Api is { IsSite: true } || ((!method.Parameters.IsEmpty || !member.IsDefinition || method.ContainingType.IsValueType || GivesMemory(method)) && May(method, Topic.Casts)));
+        if (method is null || Codebase.Describe(method) is not { } callee)
+            return false;
+        return callee.Api is { IsSite: true }
+            || (!member.IsDefinition && HasRealArgument(method, Codebase.NoTypes) && May(method, Topic.OpenCasts))
+            || (callee.IsShort && (!method.Parameters.IsEmpty || method.ContainingType.IsValueType || GivesMemory(method)) && May(method, Topic.Casts));
     }
 
     /// <summary>Asks for the methods that a storage was handed to around some moment, if they may do such things with it.</summary>

@@ -22,7 +22,7 @@ internal static class Limits
     public const int CallDepth = 6;
 
     /// <summary>The operations that one call from the analysed method may cost, with all that it calls.</summary>
-    public const int StepsOfCall = 6_000;
+    public const int StepsOfCall = 2_000;
 
     /// <summary>The operations that a run may cost, for each one in the analysed method and besides.</summary>
     public const int StepsOfOperation = 200,
@@ -49,10 +49,16 @@ internal static class Limits
         Numbers = 4;
 
     /// <summary>The tests in a row that a path remembers. Past this it forgets the older half.</summary>
-    public const int Tests = 96;
+    public const int Tests = 64;
+
+    /// <summary>The tests in a row that a <c>bool</c> may depend on.</summary>
+    public const int TestsOfFlag = 8;
+
+    /// <summary>The joins of one variable that wait to be worked out.</summary>
+    public const int Junctions = 16;
 
     /// <summary>The work of combining two conditions.</summary>
-    public const int LogicSteps = 1_000;
+    public const int LogicSteps = 200;
 
     /// <summary>The unknowns in one number, and how deep the operands of each are searched.</summary>
     public const int Terms = 6,
@@ -80,8 +86,9 @@ internal static class Limits
     public const int OutlineDepth = 5,
         Namesakes = 8;
 
-    /// <summary>In characters. A helper that appends to a collection is short.</summary>
-    public const int HelperLength = 800;
+    /// <summary>In characters, the longest callee that a value is followed into, and the longest that is taken to append to a collection.</summary>
+    public const int CalleeLength = 2_000,
+        HelperLength = 800;
 
     /// <summary>The types that the tests before a cast may narrow a type parameter to.</summary>
     public const int Pins = 32;

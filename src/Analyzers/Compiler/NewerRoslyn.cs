@@ -26,8 +26,10 @@ internal static class NewerRoslyn
     public static readonly OperationKind FunctionPointerInvocation = Kind(nameof(FunctionPointerInvocation));
     public static readonly OperationKind SlicePattern = Kind(nameof(SlicePattern));
 
-    /// <summary>The <c>SyntaxKind</c> of <c>..x</c> in a collection expression.</summary>
-    public const int SpreadElement = 9078;
+    /// <summary>The <c>SyntaxKind</c> of <c>"x"u8</c>, of a collection expression, and of <c>..x</c> in one.</summary>
+    public const int Utf8Literal = 8756,
+        CollectionLiteral = 9076,
+        SpreadElement = 9078;
 
     private static readonly PropertyInfo? FieldRefKind = typeof(IFieldSymbol).GetProperty("RefKind");
     private static readonly PropertyInfo? AllowsRefLike = typeof(ITypeParameterSymbol).GetProperty("AllowsRefLikeType");

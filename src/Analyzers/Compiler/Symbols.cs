@@ -18,6 +18,7 @@ namespace Snugcast.Analyzers.Compiler;
 /// <summary>Names symbols. Known APIs are matched by full name, which holds when two assemblies define one type.</summary>
 internal static class Symbols
 {
+    private static readonly ConditionalWeakTable<AssemblyIdentity, object> Frameworks = new();
     private static readonly SymbolDisplayFormat Short = SymbolDisplayFormat.MinimallyQualifiedFormat.RemoveMiscellaneousOptions(
         SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier
     );
@@ -87,7 +88,8 @@ internal static class Symbols
     public static string Display(this ITypeSymbol type) => type.ToDisplayString(Short);
 
     public static bool IsFramework(this ISymbol symbol) =>
-        FrameworkTypes.IsFrameworkKey((symbol as IAssemblySymbol ?? symbol.ContainingAssembly)?.Identity.PublicKeyToken);
+        (symbol as IAssemblySymbol ?? symbol.ContainingAssembly)?.Identity is { } assembly
+        && (bool)Frameworks.GetValue(assembly, static identity => FrameworkTypes.IsFrameworkKey(identity.PublicKeyToken));
 
     /// <summary>False for a name past <see cref="Limits.TypesInName"/>: comparing or printing it could take for ever.</summary>
     public static bool HasBoundedName(this ITypeSymbol type)

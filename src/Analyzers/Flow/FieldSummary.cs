@@ -37,12 +37,17 @@ internal static class FieldSummary
     public static Value ValueOf(Codebase codebase, ISymbol field, Width width, CancellationToken cancellation) =>
         codebase.Remember(new Question(field, width), () =>
         {
+            bool isFixed = codebase.Describe(field).IsFixed;
+            bool Assigns(SyntaxNode code) =>
+                Initializes(code, field)
+                || ((!isFixed || code is ConstructorDeclarationSyntax || code.IsKind(SyntaxKind.InitAccessorDeclaration)) && codebase.Outlines.Of(code).Assigned.Contains(field.Name));
+
             Value? only = null;
-            foreach ((Trace? trace, _) in Run(codebase, field, width, code => Initializes(code, field) || codebase.Outlines.Of(code).Assigned.Contains(field.Name), cancellation))
+            foreach ((Trace? trace, _) in Run(codebase, field, width, Assigns, cancellation))
             {
                 // A member that names the field as a target and stores nothing has handed out a ref to it.
                 var stores = trace?.Stores.FindAll(store => field.SameAs(store.Field.OriginalDefinition));
-                if (stores is null || (stores.Count == 0 && !codebase.Describe(field).IsFixed))
+                if (stores is null || (stores.Count == 0 && !isFixed))
                     return Value.Unknown;
                 foreach ((_, Value stored) in stores)
                 {

@@ -32,6 +32,9 @@ internal abstract class Focus(Codebase codebase, Watch watch)
     /// <summary>Whether what goes into a call is reason enough to follow it.</summary>
     public abstract bool Enters(Call call);
 
+    /// <summary>Whether a call that is not followed would tell more of its results if it were.</summary>
+    public virtual bool MayTell(Call call) => call.Member.IsShort;
+
     /// <summary>Adds the methods and fields that a run did not read, and whose results turned out to be needed.</summary>
     public abstract void Review(Trace trace, HashSet<ISymbol> wanted);
 
@@ -41,7 +44,7 @@ internal abstract class Focus(Codebase codebase, Watch watch)
     /// <summary>Asks for what would tell more of an unknown value.</summary>
     public static void Want(HashSet<ISymbol> wanted, Lineage? lineage)
     {
-        if (lineage?.Unread is { } unread)
+        if (lineage?.Unread is { } unread && !wanted.Contains(unread) && lineage.IsPromising?.Invoke() != false)
             wanted.Add(unread);
     }
 

@@ -178,7 +178,7 @@ internal sealed partial class Interpreter
     {
         for (Frame? frame = _frame; frame is not null; frame = frame.Caller)
         {
-            for (ControlFlowRegion? region = frame.Block?.EnclosingRegion; region is not null; region = region.EnclosingRegion)
+            for (ControlFlowRegion? region = frame.Block?.EnclosingRegion; region is { Kind: not ControlFlowRegionKind.Root }; region = region.EnclosingRegion)
             {
                 if (region is { Kind: ControlFlowRegionKind.Try, EnclosingRegion.Kind: ControlFlowRegionKind.TryAndCatch })
                     return (frame, region);
@@ -212,7 +212,7 @@ internal sealed partial class Interpreter
             for (Frame frame = thrower; ; frame = frame.Caller!)
             {
                 Switch(frame);
-                for (ControlFlowRegion? region = frame.Block?.EnclosingRegion; region is not null && !(frame == catcher && region == guarded); region = region.EnclosingRegion)
+                for (ControlFlowRegion? region = frame.Block?.EnclosingRegion; region is { Kind: not ControlFlowRegionKind.Root } && !(frame == catcher && region == guarded); region = region.EnclosingRegion)
                 {
                     if (region is { Kind: ControlFlowRegionKind.Try, EnclosingRegion: { Kind: ControlFlowRegionKind.TryAndFinally } both })
                         RunFinally(both.NestedRegions[1]);

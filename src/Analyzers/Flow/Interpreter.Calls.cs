@@ -198,11 +198,11 @@ internal sealed partial class Interpreter
 
         views.Add(view);
         if (depth > 0 && view.Slot is { Cell: var variable })
-            Gather(_machine.Cells[variable], views, depth - 1);
+            Gather(_machine.Assigned(variable), views, depth - 1);
         if (depth > 0 && view.Storage.Cells is { Count: <= Limits.Items } cells)
         {
             foreach (Cell cell in cells.Values)
-                Gather(_machine.Cells[cell], views, depth - 1);
+                Gather(_machine.Assigned(cell), views, depth - 1);
         }
     }
 

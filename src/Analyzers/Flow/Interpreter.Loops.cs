@@ -173,7 +173,7 @@ internal sealed partial class Interpreter
             Cell cell = _machine.AllCells[index];
             if (before is null && cell is { Owner: null, Initial: null })
                 return null;
-            goesOn |= cell.ReadAt >= turn.Start && cell.Born < turn.Start && NeedsAnotherTurn(cell, before ?? cell.Initial, after, counters, changed);
+            goesOn |= cell.ReadAt >= turn.Start && cell.Born < turn.Start && !counters.Exists(counter => counter.Slot.Cell == cell) && NeedsAnotherTurn(cell, _machine.Resolve(before) ?? cell.Initial, _machine.Resolve(after), counters, changed);
             return after;
         });
         isStable = !goesOn;
@@ -184,7 +184,7 @@ internal sealed partial class Interpreter
     private bool NeedsAnotherTurn(Cell cell, Value? before, Value? after, List<Variant> counters, HashSet<Cell> changed)
     {
         static bool IsKnown(Value? value) => value is not (View { Storage: { Made: null, Root: Root.Unknown }, Passage: null } or Truth { Holds.Depth: > 0 });
-        if (after is null || after.Equals(before) || counters.Exists(counter => counter.Slot.Cell == cell) || !(IsKnown(before) || IsKnown(after)))
+        if (after is null || after.Equals(before) || !(IsKnown(before) || IsKnown(after)))
             return false;
 
         bool isFirst = changed.Add(cell);
@@ -206,7 +206,7 @@ internal sealed partial class Interpreter
         foreach ((IOperation variable, long? step) in loop.Counters)
         {
             Cell? own = CellOf(variable);
-            if (own is { Symbol: ILocalSymbol, Initial: null } && _machine.Cells[own] is null)
+            if (own is { Symbol: ILocalSymbol, Initial: null } && _machine.Assigned(own) is null)
                 continue;
 
             bool isItself = own is not null && (!IsRef(variable) || variable.Parent is ISimpleAssignmentOperation { IsRef: true });

@@ -71,22 +71,22 @@ internal sealed partial class Interpreter
 
         // A property is taken to give the same value until something may have changed it.
         Value owner = property.IsStatic ? new View(_heap.Statics) : access.ReceiverIsVariable ? _heap.Load(call[0], call.Operation) : call[0];
-        IMethodSymbol? unread = call.Member.Code is null || _wanted.Contains(call.Member.Symbol) ? null : getter;
+        Lineage? unread = call.Member.Code is null ? null : LineageOf(call);
         return _machine.Each(owner, one => one switch
         {
-            View { Storage: var storage } view when property.IsIndexer => Indexed(view, call, unread),
+            View view when property.IsIndexer => Indexed(view, call, unread),
             View { Storage: var storage } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) => _heap.Read(_heap.Member(storage, property, property.Type, unread)),
             Aggregate fields when !call.Member.IsOwn && fields[property.Name] is { } held => held,
-            _ => Result(call, new Lineage(unread?.OriginalDefinition, DoubtOf(call))),
+            _ => Result(call, (unread ?? new()) with { Doubt = DoubtOf(call) }),
         });
     }
 
-    private Value Indexed(View collection, Call call, IMethodSymbol? unread)
+    private Value Indexed(View collection, Call call, Lineage? unread)
     {
         _recorder.Touch(Act.Read, collection.Via(Route.Part), call.Operation);
         _recorder.Reads(collection, call.Operation);
         if (unread is not null || call.Operands.Length != 2 || (_heap.Rereads && call.Type.IsScalar()))
-            return Result(call, new Lineage(unread?.OriginalDefinition));
+            return Result(call, unread);
         if (call[1] is Number { Known: >= 0 and long index } && collection is { Query: null, Storage.Items: { } items } && index < items.Count && collection.Type.IsIn(Family.List))
             return items[(int)index];
         return !call.Type.IsScalar() && _heap.CellOf(collection.Storage, call[1], call.Type) is { } cell ? _heap.Read(cell) : _heap.AnyElement(collection.Storage, call.Type);
@@ -153,8 +153,8 @@ internal sealed partial class Interpreter
     }
 
     private Enumerator? EnumeratorOf(IOperation? instance) =>
-        instance is IFlowCaptureReferenceOperation capture && _machine.Cells[CaptureOf(capture.Id, capture.Type)] is var held
-            ? (held is View { Slot.Cell: var temporary } ? _machine.Cells[temporary] : held) as Enumerator
+        instance is IFlowCaptureReferenceOperation capture && _machine.Assigned(CaptureOf(capture.Id, capture.Type)) is var held
+            ? (held is View { Slot.Cell: var temporary } ? _machine.Assigned(temporary) : held) as Enumerator
             : null;
 
     /// <summary>The element that a foreach is at, or its variable. Null for any other property.</summary>

@@ -37,7 +37,7 @@ internal sealed partial class Interpreter
         if (method.MethodKind is not (MethodKind.PropertyGet or MethodKind.Conversion))
             MayThrow();
 
-        var lineage = new Lineage(isReadable && !_wanted.Contains(call.Member.Symbol) ? call.Member.Symbol : null, DoubtOf(call), About(call)) { IsOwn = call.Member.IsOwn };
+        var lineage = LineageOf(call) with { Doubt = DoubtOf(call), About = About(call) };
         for (int index = 0; index < call.Operands.Length; index++)
             Lend(call, index, lineage);
         if (method.Name == nameof(GetHashCode))
@@ -49,6 +49,11 @@ internal sealed partial class Interpreter
         bool isPure = call.Api?.Answer == Answer.Pure || (method is { IsStatic: true, ReturnType.SpecialType: SpecialType.System_Boolean, Parameters.IsEmpty: false } && !_heap.Rereads && method.Parameters.All(parameter => parameter.RefKind == RefKind.None && (parameter.Type.IsScalar() || parameter.Type.SpecialType == SpecialType.System_String)));
         return isPure ? _comparisons.Remember(method, call.Operands, () => Computed(call, lineage)) : Computed(call, lineage);
     }
+
+    private Lineage LineageOf(Call call) =>
+        call.Member.Code is null || _wanted.Contains(call.Member.Symbol)
+            ? new() { IsOwn = call.Member.IsOwn }
+            : new(call.Member.Symbol) { IsOwn = true, IsPromising = () => _focus.MayTell(call) };
 
     /// <summary>What a call's result tells something of: its first object.</summary>
     private static object? About(Call call) =>
@@ -121,7 +126,7 @@ internal sealed partial class Interpreter
 
         _machine.EachView(operand, view =>
         {
-            if (call.IsByRef(index) && view.Slot is { } slot && call.ParameterOf(index)?.RefKind != RefKind.Out && _machine.Cells[slot.Cell] is not (null or Number or Truth))
+            if (call.IsByRef(index) && view.Slot is { } slot && call.ParameterOf(index)?.RefKind != RefKind.Out && _machine.Assigned(slot.Cell) is not (null or Number or Truth))
                 _machine.EachView(_heap.Peek(slot), Hand);
             Hand(view);
         });

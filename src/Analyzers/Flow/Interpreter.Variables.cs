@@ -105,7 +105,7 @@ internal sealed partial class Interpreter
         switch (operation)
         {
             case ILocalReferenceOperation or IParameterReferenceOperation when CellOf(operation) is { } cell:
-                return !IsRef(operation) ? _heap.Address(cell) : _machine.Cells[cell] is null && cell.Initial is null ? _heap.Elsewhere(operation.Type) : _heap.Read(cell);
+                return !IsRef(operation) ? _heap.Address(cell) : _machine.Assigned(cell) is null && cell.Initial is null ? _heap.Elsewhere(operation.Type) : _heap.Read(cell);
             case IParameterReferenceOperation { Parameter: var parameter }:
                 return parameter.ContainingSymbol is INamedTypeSymbol ? Receiver(parameter)
                     : parameter.CapturingField() is { } captured ? MemberOf(This(), captured, captured.Type)
@@ -113,7 +113,7 @@ internal sealed partial class Interpreter
             case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance, Type.IsValueType: true }:
                 return This();
             case IFlowCaptureReferenceOperation capture when _frame.Routine.CapturesVariable(capture.Id):
-                return _machine.Cells[CaptureOf(capture.Id, capture.Type)] ?? _heap.Elsewhere(capture.Type);
+                return _machine.Assigned(CaptureOf(capture.Id, capture.Type)) ?? _heap.Elsewhere(capture.Type);
             case IFieldReferenceOperation { Field: var field } when !operation.ConstantValue.HasValue:
                 return NewerRoslyn.IsRefField(field) && operation.Parent is not ISimpleAssignmentOperation { IsRef: true }
                     ? _machine.Each(_heap.Load(Owned((IMemberReferenceOperation)operation), operation), target => target is View { Type: null, Element: not null } ? target : _heap.Elsewhere(field.Type))
@@ -307,7 +307,7 @@ internal sealed partial class Interpreter
         {
             foreach (Cell cell in frame.Variables.Values.ToList())
             {
-                if (_machine.Cells[cell] is not { } value || cell.Symbol is ILocalSymbol { IsRef: true } or IParameterSymbol { RefKind: not RefKind.None })
+                if (_machine.Assigned(cell) is not { } value || cell.Symbol is ILocalSymbol { IsRef: true } or IParameterSymbol { RefKind: not RefKind.None })
                     continue;
                 _machine.EachView(value, view => view.Storage.IsLost = true);
                 _heap.Forget(cell);

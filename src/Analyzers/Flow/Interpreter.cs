@@ -55,13 +55,13 @@ internal sealed partial class Interpreter
         _maxSteps,
         _nesting;
 
-    public Interpreter(Trace trace, Focus focus, HashSet<ISymbol> wanted, Func<ISymbol, Value?> summary, TextWriter? log)
+    public Interpreter(Trace trace, Focus focus, HashSet<ISymbol> wanted, ISummaries summaries, TextWriter? log)
     {
         (_trace, _focus, _wanted, _log) = (trace, focus, wanted, log);
         _machine = new(trace, focus.Watch, new Activation(trace.Member, null, null, trace.Codebase.NoTypes, 0) { IsOwn = true });
         _sizes = new(_machine);
         _recorder = new(_machine, _sizes);
-        _heap = new(_machine, _sizes, _recorder, summary);
+        _heap = new(_machine, _sizes, _recorder, summaries);
         _types = new(_machine);
         _comparisons = new(_machine, _recorder, _types);
         _allocations = new(_machine, _recorder);
@@ -142,7 +142,7 @@ internal sealed partial class Interpreter
         _log!.WriteLine($"{indent}{_frame.Activation.Member.Name} B{block.Ordinal}, {line}, when {_machine.Path}");
         foreach (Cell cell in _machine.AllCells)
         {
-            if (cell.Symbol is not null && (cell.Frame is null || cell.Frame == _frame.Activation) && _machine.Cells[cell] is { } value)
+            if (cell.Symbol is not null && (cell.Frame is null || cell.Frame == _frame.Activation) && _machine.Assigned(cell) is { } value)
                 _log.WriteLine($"{indent}  {cell} = {value}{((value as Number)?.Unit is { } unit ? $" {unit.Name}" : "")}");
         }
     }

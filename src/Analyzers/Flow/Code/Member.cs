@@ -39,6 +39,9 @@ internal sealed class Member(ISymbol symbol, Sources sources)
     /// <summary>The declaration of a method that can be followed. That of a primary constructor is its type's.</summary>
     public SyntaxNode? Code { get; } = symbol is IMethodSymbol { MethodKind: not (MethodKind.LocalFunction or MethodKind.AnonymousFunction) } method && sources.CanRead(method) ? sources.Declaration(method) : null;
 
+    /// <summary>Whether a value may be followed into it. A primary constructor has little code of its own.</summary>
+    public bool IsShort => Code is TypeDeclarationSyntax or { Span.Length: <= Limits.CalleeLength };
+
     /// <summary>Whether it is a field of a union, which a write to another field changes.</summary>
     public bool SharesBytes { get; } = symbol is IFieldSymbol { IsStatic: false, ContainingType: { IsValueType: true } owner } && DeclaredStruct.IsExplicit(owner);
 

@@ -24,6 +24,7 @@ internal sealed class Namesakes
     /// <summary>By name, and by owner and name. A constructor goes by its type's name.</summary>
     private readonly Dictionary<string, Group> _members = [];
     private readonly HashSet<string> _aliases = [];
+    private readonly HashSet<string> _inGenerics = [];
 
     public Namesakes(Compilation compilation)
     {
@@ -35,6 +36,9 @@ internal sealed class Namesakes
     }
 
     public bool IsAlias(string name) => _aliases.Contains(name);
+
+    /// <summary>Whether a type of this name lies in a generic one, and so depends on type arguments without naming them.</summary>
+    public bool IsInGeneric(string name) => _inGenerics.Contains(name);
 
     /// <summary>Adds what a call may mean. True if the type that it names, or is made in, declares the method.</summary>
     public bool AddMethods(List<SyntaxNode> found, SyntaxNode caller, string name, string? receiver, int arguments)
@@ -102,6 +106,8 @@ internal sealed class Namesakes
 
         foreach (MemberDeclarationSyntax member in members)
         {
+            if (member is BaseTypeDeclarationSyntax { Parent: TypeDeclarationSyntax { Arity: > 0 } } nested)
+                _inGenerics.Add(nested.Identifier.ValueText);
             if (member is BaseNamespaceDeclarationSyntax space)
                 Add(space.Usings, space.Members, "");
             else if (member is TypeDeclarationSyntax type)

@@ -48,6 +48,12 @@ internal enum Topic
 
     /// <summary>It takes a slice, a lazy part or a match of something.</summary>
     Views = 256,
+
+    /// <summary>It has a site whose types may depend on its type parameters.</summary>
+    OpenCasts = 512,
+
+    /// <summary>It has a literal text or list.</summary>
+    Knows = 1024,
 }
 
 /// <summary>The names in one member's code, and what they suggest.</summary>
@@ -69,7 +75,11 @@ internal sealed class Outline
                     Read((SimpleNameSyntax)node);
                     break;
                 case SyntaxKind.CastExpression when ((CastExpressionSyntax)node).Type is PointerTypeSyntax:
-                    Topics |= Topic.Casts;
+                    Topics |= Topic.Casts | Topic.OpenCasts;
+                    break;
+                case SyntaxKind.StringLiteralExpression or (SyntaxKind)NewerRoslyn.Utf8Literal when node.Parent is not ArgumentSyntax { Parent.Parent: ObjectCreationExpressionSyntax }:
+                case SyntaxKind.ImplicitArrayCreationExpression or (SyntaxKind)NewerRoslyn.CollectionLiteral:
+                    Topics |= Topic.Knows;
                     break;
                 case SyntaxKind.ArrayCreationExpression:
                     (Topics, makesArray) = (Topics | Topic.Makes, true);
@@ -106,6 +116,12 @@ internal sealed class Outline
 
     /// <summary>The topics that its callees have been found to lack, by how many calls deep they were read.</summary>
     public Topic[] Missed { get; } = new Topic[Limits.OutlineDepth + 1];
+
+    /// <summary>The names of the type parameters of a member and of the types around it.</summary>
+    public static IEnumerable<string> TypeParametersOf(SyntaxNode code) =>
+        code.AncestorsAndSelf()
+            .SelectMany(outer => ((outer as MethodDeclarationSyntax)?.TypeParameterList ?? (outer as TypeDeclarationSyntax)?.TypeParameterList)?.Parameters ?? default)
+            .Select(parameter => parameter.Identifier.ValueText);
 
     public static Topic TopicOf(Api api) =>
         api.Role switch
@@ -177,28 +193,40 @@ internal sealed class Outline
             (use, receiver) = (name.Parent, "");
 
         if (use.Parent is InvocationExpressionSyntax call)
-            ReadCall(text, name.Arity, receiver is not null && _namesakes.IsAlias(receiver) ? null : receiver, call.ArgumentList.Arguments.Count);
+            ReadCall(name, receiver is not null && _namesakes.IsAlias(receiver) ? null : receiver, call.ArgumentList.Arguments.Count);
         else if (use.Parent is ObjectCreationExpressionSyntax creation)
             ReadCreation(text, creation.ArgumentList?.Arguments.Count ?? 0);
         else
             ReadMember(text, receiver, IsAssigned(use));
     }
 
-    private void ReadCall(string name, int arity, string? receiver, int arguments)
+    private void ReadCall(SimpleNameSyntax callee, string? receiver, int arguments)
     {
+        (string name, int arity) = (callee.Identifier.ValueText, callee.Arity);
         if (_namesakes.AddMethods(Callees, _code, name, receiver, arguments) || KnownApis.Named(name) is not { } rows)
             return;
 
         // Without its class, a common name such as Read is a site only with type arguments.
         foreach (Api api in rows)
-            Topics |= !api.IsSite || (KnownApis.MayBeSite(api, receiver) && IsSpelledAsSite(api)) ? TopicOf(api) : Topic.None;
+            {
+            if (!api.IsSite)
+                Topics |= TopicOf(api);
+            else if (KnownApis.MayBeSite(api, receiver) && IsSpelledAsSite(api))
+                Topics |= Topic.Casts | (api.Role != Role.Unlock && IsOpen(callee) ? Topic.OpenCasts : Topic.None);
+        }
 
         bool IsSpelledAsSite(Api api) => name == "Cast" ? arity == 2 : receiver is not null || arity > 0 || api.Role is Role.SpanCast or Role.MakeSpan;
     }
 
+    /// <summary>The source type of a cast from a pointer or an object is not among the written arguments.</summary>
+    private bool IsOpen(SimpleNameSyntax site) =>
+        site is not GenericNameSyntax { TypeArgumentList: var written }
+        || (site.Arity == 1 && (site.Identifier.ValueText == "As" || site.Parent!.Parent!.DescendantNodes().Any(part => part.IsKind(SyntaxKind.AddressOfExpression))))
+        || written.DescendantNodes().Any(part => part is SimpleNameSyntax name && (TypeParametersOf(_code).Contains(name.Identifier.ValueText) || _namesakes.IsInGeneric(name.Identifier.ValueText)));
+
     private void ReadCreation(string? type, int arguments)
     {
-        Topics |= type is "Span" or "ReadOnlySpan" && arguments == 2 ? Topic.Casts : Topic.None;
+        Topics |= type is "Span" or "ReadOnlySpan" && arguments == 2 ? Topic.Casts | Topic.OpenCasts : Topic.None;
         if (type is null || KnownApis.NamesCollection(type))
             Topics |= arguments == 0 ? Topic.Makes : Topic.Makes | Topic.Wastes | (arguments >= 3 ? Topic.Views : Topic.None);
         if (type is not null)

@@ -33,11 +33,14 @@ internal sealed class Outlines(Compilation compilation)
     /// <summary>Whether a member may do one of these things, itself or through the members that it calls.</summary>
     public bool May(Member member, Topic topics) => member.Code is { } code and not TypeDeclarationSyntax && May(code, topics);
 
-    public bool May(SyntaxNode code, Topic topics) => Reaches(Of(code), topics, Limits.OutlineDepth);
+    public bool May(SyntaxNode code, Topic topics) => IsWorthReading(code, topics) && Reaches(Of(code), topics, Limits.OutlineDepth);
 
     /// <summary>Whether a call may assign a field or property. A method that cannot be read may assign any.</summary>
     public bool MayAssign(Member method, ISymbol field) =>
         method.Code is not { } code || (code is not TypeDeclarationSyntax && Assigns(Of(code), field.Name, Limits.OutlineDepth, []));
+
+    /// <summary>Type arguments are followed through generic members of any length, and values only into short ones.</summary>
+    private static bool IsWorthReading(SyntaxNode code, Topic topics) => topics == Topic.OpenCasts ? Outline.TypeParametersOf(code).Any() : code.Span.Length <= Limits.CalleeLength;
 
     private bool Reaches(Outline outline, Topic topics, int depth)
     {
@@ -48,7 +51,7 @@ internal sealed class Outlines(Compilation compilation)
 
         foreach (SyntaxNode callee in outline.Callees)
         {
-            if (Reaches(Of(callee), topics, depth - 1))
+            if (IsWorthReading(callee, topics) && Reaches(Of(callee), topics, depth - 1))
                 return true;
         }
 

@@ -21,12 +21,18 @@ using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
+/// <summary>What the private fields of the compilation always hold.</summary>
+internal interface ISummaries
+{
+    /// <summary>Null if the field has not been asked for, and unknown if it has no one value.</summary>
+    Value? Read(ISymbol field);
+
+    /// <summary>Whether it would have one.</summary>
+    bool Tells(ISymbol field);
+}
+
 /// <summary>Reads and writes variables, fields and elements. A variable that is not just a cell is a view of its memory.</summary>
-/// <param name="machine">The run.</param>
-/// <param name="sizes">Its sizes.</param>
-/// <param name="recorder">Its events.</param>
-/// <param name="summary">What a private field always holds: null if that has not been looked into, and unknown if nothing came of it.</param>
-internal sealed class Heap(Machine machine, Sizes sizes, Recorder recorder, Func<ISymbol, Value?> summary)
+internal sealed class Heap(Machine machine, Sizes sizes, Recorder recorder, ISummaries summaries)
 {
     public Storage Statics { get; } = new(0, Root.Unknown, null) { Anchor = Anchor.Statics };
 
@@ -44,20 +50,19 @@ internal sealed class Heap(Machine machine, Sizes sizes, Recorder recorder, Func
         };
 
     /// <summary>The cell of a field or a property of an object, or of a static one.</summary>
-    public Cell Member(Storage owner, ISymbol symbol, ITypeSymbol type, IMethodSymbol? getter = null)
+    public Cell Member(Storage owner, ISymbol symbol, ITypeSymbol type, Lineage? getter = null)
     {
         ISymbol key = symbol.IsStatic ? symbol : symbol.OriginalDefinition;
         if (owner.Cells is not null && owner.Cells.TryGetValue(key, out Cell? known))
             return known;
 
         Member member = machine.Codebase.Describe(symbol);
-        Value? stored = member.IsPrivate ? summary(member.Symbol) : Value.Unknown;
-        Doubt doubt = (owner.Lineage?.Doubt ?? Doubt.None) | (symbol.IsStatic ? DoubtOf(symbol) : Doubt.None);
-        var lineage = new Lineage(
-            getter?.OriginalDefinition ?? (stored is null ? member.Symbol : owner.Lineage?.Unread),
-            doubt,
-            owner.Anchor is Anchor.This or Anchor.Statics ? null : owner.Lineage?.About ?? owner
-        );
+        Value? stored = member.IsPrivate ? summaries.Read(member.Symbol) : Value.Unknown;
+        Lineage lineage = (getter ?? (stored is null ? new(member.Symbol) { IsPromising = () => summaries.Tells(member.Symbol) } : owner.Lineage ?? new())) with
+        {
+            Doubt = (owner.Lineage?.Doubt ?? Doubt.None) | (symbol.IsStatic ? DoubtOf(symbol) : Doubt.None),
+            About = owner.Anchor is Anchor.This or Anchor.Statics ? null : owner.Lineage?.About ?? owner,
+        };
         Cell cell = machine.Part(owner, key, type, lineage);
         cell.Initial = stored is View view ? Import(view, cell) : stored is Number or Truth ? stored : null;
         return cell;
@@ -80,7 +85,7 @@ internal sealed class Heap(Machine machine, Sizes sizes, Recorder recorder, Func
     public void Write(Cell cell, Value value, IOperation at)
     {
         value = Settle(value, cell);
-        if (value is not (Number or Truth) && (machine.Cells[cell] ?? cell.Initial) is { } old and (View or Choice))
+        if (value is not (Number or Truth) && (machine.Assigned(cell) ?? cell.Initial) is { } old and (View or Choice))
             machine.Each(old, one => machine.Each(value, next => Replace(cell, one, next, at)));
         else if (value is View && machine.Turn is not null && machine.Watches(Watch.Collections))
             machine.Trace.Note(cell, new Replacement(machine.Now(at), cell, IsRegrowth: false));
@@ -326,6 +331,8 @@ internal sealed class Heap(Machine machine, Sizes sizes, Recorder recorder, Func
     {
         if (value is Choice choice && Array.Exists(choice.Alternatives, one => one.Value is View { Passage: not null } or View { Storage.Holder: null }))
             return new Choice(Array.ConvertAll(choice.Alternatives, one => one with { Value = Settle(one.Value, cell) }));
+        if (value is Number { Term: { Name: "?" } term } && cell.Symbol is not null)
+            term.Name = cell.Symbol.Name;
         if (value is not View view)
             return ReferenceEquals(value, Value.Unknown) ? machine.Fresh(cell.Type) : value;
 
@@ -371,7 +378,7 @@ internal sealed class Heap(Machine machine, Sizes sizes, Recorder recorder, Func
         bool isAtConstant = owner.Cells.Any(part => part.Value == written && part.Key is Number { Known: not null });
         foreach (KeyValuePair<object, Cell> part in owner.Cells.ToList())
         {
-            if (part.Value != written && part.Value.IsElement && machine.Cells[part.Value] is not null && !(isAtConstant && part.Key is Number { Known: not null }))
+            if (part.Value != written && part.Value.IsElement && machine.Assigned(part.Value) is not null && !(isAtConstant && part.Key is Number { Known: not null }))
                 Forget(part.Value);
         }
     }
@@ -382,7 +389,7 @@ internal sealed class Heap(Machine machine, Sizes sizes, Recorder recorder, Func
         culprit = null;
         List<Call> skipped = machine.Trace.Skipped;
         bool isTouched = cell.Owner!.ChangedAt > cell.CheckedAt,
-            isSet = machine.Cells[cell] is not null;
+            isSet = machine.Assigned(cell) is not null;
         if ((!isSet && cell.Initial is null) || (!Rereads && !isTouched && !(skipped.Count > 0 && skipped[skipped.Count - 1].Time > cell.CheckedAt)))
             return false;
 

@@ -116,7 +116,17 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
         return _cells[_cells.Count - 1];
     }
 
-    public Value Get(Cell cell) => Cells[cell] ?? Initial(cell);
+    public Value Get(Cell cell) => Assigned(cell) ?? Initial(cell);
+
+    /// <summary>Null if no path has assigned the cell.</summary>
+    public Value? Assigned(Cell cell) => Resolve(Cells[cell]);
+
+    /// <summary>A value from a state, with the join that it may stand for worked out.</summary>
+    [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(value))]
+    public Value? Resolve(Value? value) =>
+        value is not Junction join
+            ? value
+            : join.Value ??= Choose([new(join.First.When, Resolve(join.Left) ?? Initial(join.Cell)), new(join.Second.When, Resolve(join.Right) ?? Initial(join.Cell))]);
 
     public void Set(Cell cell, Value value) => Cells = Cells.With(cell, value);
 
@@ -174,13 +184,20 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
         if (first is null || first.Path == Condition.Never || second.Path == Condition.Never)
             return first is null || first.Path == Condition.Never ? second : first;
 
-        // A local that one path has not assigned is not read after it.
-        Value? Merge(int index, Value? left, Value? right) =>
-            (left is null || right is null) && _cells[index] is { Owner: null, Initial: null, Symbol: not IParameterSymbol }
-                ? left ?? right
-                : Choose([new(first.Path, left ?? Initial(_cells[index])), new(second.Path, right ?? Initial(_cells[index]))]);
+        Condition path = Logic.Or(first.Path, second.Path);
+        if (first.Cells == second.Cells)
+            return new(Logic.Shortened(path), first.Cells);
 
-        return new(Logic.Shortened(Logic.Or(first.Path, second.Path)), first.Cells.Merge(second.Cells, Merge));
+        (Way one, Way other) = (new(Logic, first.Path, path), new(Logic, second.Path, path));
+        return new(
+            Logic.Shortened(path),
+            first.Cells.Merge(second.Cells, (index, left, right) =>
+                // A local that one path has not assigned is not read after it.
+                (left is null || right is null) && _cells[index] is { Owner: null, Initial: null, Symbol: not IParameterSymbol } ? left ?? right
+                : new Junction(_cells[index], one, left, other, right) is var join && join.Depth > Limits.Junctions ? Resolve(join)
+                : join
+            )
+        );
     }
 
     /// <summary>The values that an expression may have on the current paths.</summary>
@@ -210,7 +227,7 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
             return act(live.Count == 0 ? Value.Unknown : live[0].Value);
 
         State before = State;
-        State? after = null;
+        var states = new List<State>(live.Count);
         bool hasChanged = false;
         var results = new List<Alternative>();
         foreach (Alternative one in live)
@@ -219,10 +236,12 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
             Cells = before.Cells;
             results.Add(new(one.When, act(one.Value)));
             hasChanged |= Path != path;
-            after = hasChanged || Cells != before.Cells || after?.Cells != before.Cells ? Join(after, State) : after with { Path = Logic.Or(after.Path, Path) };
+            states.Add(State);
         }
 
-        State = hasChanged ? after! : after! with { Path = before.Path };
+        if (hasChanged || states.Exists(state => state.Cells != before.Cells))
+            State = states.Aggregate((State?)null, Join)!;
+        Path = hasChanged ? Path : before.Path;
         return Choose(results);
     }
 
@@ -258,7 +277,7 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
             Condition holds = Condition.Never;
             foreach (Alternative option in options)
                 holds = Logic.Or(holds, Logic.And(option.When, ((Truth)option.Value).Holds));
-            return new Truth(holds);
+            return new Truth(holds.Depth > Limits.TestsOfFlag ? Either("?") : holds);
         }
 
         var distinct = new List<Alternative>();
@@ -329,5 +348,19 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
         }
 
         return [.. ranked.Take(Limits.Alternatives - 1), new(rest, Value.Unknown)];
+    }
+
+    /// <summary>One of the paths into a join, by the tests that tell it from the other.</summary>
+    private sealed class Way(Logic logic, Condition path, Condition both)
+    {
+        public Condition When => field ??= logic.Given(path, both);
+    }
+
+    /// <summary>The value of a cell after a join. Most are never read again, so it is worked out only when it is.</summary>
+    private sealed record Junction(Cell Cell, Way First, Value? Left, Way Second, Value? Right) : Value
+    {
+        public int Depth { get; } = 1 + Math.Max(Left is Junction { Value: null } left ? left.Depth : 0, Right is Junction { Value: null } right ? right.Depth : 0);
+
+        public Value? Value { get; set; }
     }
 }

@@ -86,6 +86,9 @@ internal sealed class Logic : IEqualityComparer<Condition>
     /// <summary>The condition as it would be, had no subject been tested since there were <paramref name="count"/>.</summary>
     public Condition Before(Condition condition, int count) => Without(condition, _ => true, count, []);
 
+    /// <summary>A condition less the older tests that it shares with one that is known to hold.</summary>
+    public Condition Given(Condition condition, Condition known) => Given(condition, known, Limits.TermDepth);
+
     /// <summary>A path past <see cref="Limits.Tests"/>, less its older tests.</summary>
     public Condition Shortened(Condition path)
     {
@@ -113,6 +116,11 @@ internal sealed class Logic : IEqualityComparer<Condition>
 
     int IEqualityComparer<Condition>.GetHashCode(Condition node) =>
         unchecked((((((node.Subject.Order * 397) + (int)node.Bound) * 397) + node.AtMost.Id) * 397) + node.Above.Id + (node.Above == Condition.Always ? 1 : 0));
+
+    private Condition Given(Condition node, Condition known, int depth) =>
+        node == known ? Condition.Always
+        : node.Depth <= known.Depth || known.Depth == 0 || depth == 0 ? node
+        : Node(node.Subject, node.Bound, Given(node.AtMost, known, depth - 1), Given(node.Above, known, depth - 1));
 
     private Condition? Exactly(Condition first, Condition second)
     {

@@ -43,13 +43,15 @@ internal sealed record Lineage(ISymbol? Unread = null, Doubt Doubt = Doubt.None,
 {
     /// <summary>Whether a method of this compilation computed it.</summary>
     public bool IsOwn { get; init; }
+
+    /// <summary>Whether reading <see cref="Unread"/> is likely to tell more. It is asked only of the values that turn out to be needed.</summary>
+    public Func<bool>? IsPromising { get; init; }
 }
 
 /// <summary>An unknown number. An unknown <c>bool</c> is one that is 0 or 1.</summary>
-/// <param name="id">Orders the terms of a number.</param>
-/// <param name="name">What a printed state calls it.</param>
 internal sealed class Term(int id, string name)
 {
+    /// <summary>Orders the terms of a number.</summary>
     public int Id { get; } = id;
 
     /// <summary>The time from which it has had its value. That of a parameter is zero, whenever it is first read.</summary>
@@ -90,7 +92,10 @@ internal sealed class Term(int id, string name)
     /// <summary>For a test that a key is present, the table. In the table that is being filled, it usually is not.</summary>
     public Storage? Table { get; set; }
 
-    public override string ToString() => name;
+    /// <summary>The variable that it was first seen in, or what computed it.</summary>
+    public string Name { get; set; } = name;
+
+    public override string ToString() => Name;
 }
 
 /// <summary>How far a loop has moved a variable from its start, on a turn that stands for all.</summary>
