@@ -50,7 +50,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         && listed.Contains(DottedName(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>A short helper that a loop calls may resize, one that is given a static buffer may clear it, and one that is given a factory may keep its result.</summary>
-    public override bool Enters(Call call) =>
+    public override bool Enters(Call call, CancellationToken cancellation) =>
         (call.At.Turn is not null && MayResize(call.Member))
         || (call.Views.Exists(view => view.Storage.Home?.Owner?.Anchor == Anchor.Statics && view.Type.IsIn(Family.Growable)) && May(call.Method, Topic.Cuts))
         || Array.Exists(call.Operands, operand => operand is Closure factory && factory.Method.ReturnType.IsIn(Family.Mutable | Family.Memory) && Codebase.Outlines.May(factory.At.Syntax, Topic.Wastes));
@@ -87,7 +87,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         }
     }
 
-    protected override bool IsWorthRunning(IOperation code)
+    protected override bool IsWorthRunning(IOperation code, CancellationToken cancellation)
     {
         (Topic topics, bool keeps, bool loops) = (Topic.None, code is ISymbolInitializerOperation || KeepingMethods(code.Syntax.SyntaxTree).Length > 0, false);
         List<IOperation>? calls = null;

@@ -32,6 +32,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
 {
     private readonly ConcurrentDictionary<SyntaxTree, IReadOnlyList<Width>> _widths = new();
     private readonly ConditionalWeakTable<IOperation, List<Diagnostic>> _examined = new();
+    private readonly Prospects _prospects = new(codebase);
     private volatile bool _wantsObligations;
 
     public static void Start(CompilationStartAnalysisContext start, bool reportsObligations)
@@ -57,25 +58,26 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         });
     }
 
-    public override bool Enters(Call call)
+    public override bool Enters(Call call, CancellationToken cancellation)
     {
-        if (HasRealArgument(call.Method, call.At.Frame.Types) && (May(call.Method, Topic.OpenCasts) || (!call.At.Frame.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar())))
+        // Where the bytes of a struct go, and what is done with a literal, the callee may decide. So may a test of the type arguments.
+        Activation caller = call.At.Frame;
+        if ((call.Member.IsShort && call.Views.Exists(IsWatched)) || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && HasRealArgument(call.Method, caller.Types)))
             return true;
-
-        // Where the bytes of a struct go, and what is done with a literal, the callee may decide.
-        return call.Member.IsShort
-            && (
-                call.Views.Exists(IsWatched)
-                || ((GivesMemory(call.Method) || call.Views.Exists(IsKnown) || GivesNarrowerObject(call)) && May(call.Method, Topic.Casts))
-                || (Array.Exists(call.Operands, operand => operand is Number { Known: > 0 }) && (Codebase.Outlines.Of(call.Member.Code!).Topics & Topic.Casts) != 0)
-            );
+        long told = 0;
+        for (int index = 0; index < call.Operands.Length; index++)
+            told |= Tells(call, index) ? Prospect.BitOf(index - call.First) : 0;
+        bool isOpen = !call.Method.IsDefinition || !caller.Types.IsEmpty || Prospects.PassesMemory(call.Method);
+        return (told != 0 || isOpen) && _prospects.Of(call.Method, caller.Types, cancellation) is var prospect && (prospect.IsSuspect || (prospect.Operands & told) != 0);
     }
 
     /// <summary>A callee tells more of its result if it makes or names a buffer, gives a field, or hands back what is known already.</summary>
     public override bool MayTell(Call call) =>
         call.Member.IsShort
+        && (!call.Method.ReturnsVoid || !call.ReceiverIsVariable || call.Method.ContainingType.IsRefLikeType || call.Method.MethodKind != MethodKind.Ordinary || May(call.Method, Topic.Makes))
         && (
-            call.Type.IsScalar()
+            (call.Type.IsScalar() && !call.Method.ReturnsVoid)
+            || call.Method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && parameter.Type.IsScalar())
             || call.Views.Exists(view => IsKnown(view) || view.Passage is not null || view.Storage.Made is not null)
             || May(call.Method, Topic.Makes | Topic.Moves | Topic.Knows)
             || call.Type.SpecialType == SpecialType.System_Object
@@ -88,10 +90,13 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         {
             View source = recast.Source;
             Want(wanted, source.Storage.Lineage);
-            Want(wanted, source.Storage.Count);
-            Want(wanted, source.Count);
-            Want(wanted, source.Offset);
-            Want(wanted, recast.Site.Role == Role.MakeSpan ? recast.Operands[1] as Number : recast.Content as Number);
+            WantConstant(wanted, source.Storage.Count);
+            WantConstant(wanted, source.Count);
+            WantConstant(wanted, source.Offset);
+            if (recast.Site.Role == Role.MakeSpan)
+                WantConstant(wanted, recast.Operands[1] as Number);
+            else if (recast.Lens.IsSensitive)
+                Want(wanted, recast.Content as Number);
             if (recast.Lens.IsSensitive)
                 WantCallees(trace, source.Storage, recast.At, Topic.Moves | Topic.Casts, wanted);
         }
@@ -105,11 +110,11 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         }
     }
 
-    protected override bool IsWorthRunning(IOperation code)
+    protected override bool IsWorthRunning(IOperation code, CancellationToken cancellation)
     {
         foreach (IOperation operation in code.Descendants())
         {
-            if (operation.Kind == OperationKind.Conversion ? operation is { IsImplicit: false, Type.Kind: SymbolKind.PointerType } : operation.Member() is { } member && MayCast(operation, member))
+            if (operation.Member() is { } member ? MayCast(operation, member, cancellation) : Prospects.IsPointerCast(operation))
                 return true;
         }
 
@@ -133,6 +138,13 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
     private static bool HasRealArgument(ISymbol member, Substitution types) =>
         !member.IsDefinition | !types.IsEmpty && Substitution.HasArgument(member, argument => types.Apply(argument).Kind != SymbolKind.TypeParameter);
 
+    /// <summary>Asks for the calls behind a number, unless it would still be unknown after them.</summary>
+    private static void WantConstant(HashSet<ISymbol> wanted, Number? number)
+    {
+        if (number?.Mentions(term => term is { Operands: [], Lineage: null or { Unread: null }, SizeOf: null }) == false)
+            Want(wanted, number);
+    }
+
     private static bool IsWatched(View view)
     {
         for (Passage? passage = view.Passage; passage is not null; passage = passage.Earlier)
@@ -148,27 +160,45 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
     private static bool IsKnown(View view) =>
         view.Element is not null && (view.Storage is { Root: not Root.Unknown } or { IsFilled: true } or { Count.Known: not null } || view.Count?.Known is not null || view.Offset?.Known > 0);
 
-    private static bool GivesNarrowerObject(Call call) =>
-        call.Method.Parameters.Any(parameter => parameter.Type.IsReferenceType && call[call.First + parameter.Ordinal] is View { Type: { } type } && !type.SameAs(parameter.Type));
+    /// <summary>Whether a caller knows more of an operand than the callee does by itself.</summary>
+    private bool Tells(Call call, int index) =>
+        call[index] switch
+        {
+            Number number => number.Known > 0 && CastsItself(call.Member),
+            Choice choice when Array.Exists(choice.Alternatives, one => one.Value is Number { Known: > 0 }) => CastsItself(call.Member),
+            View { Type: { IsReferenceType: true } type } when call.ParameterOf(index)?.Type is { IsReferenceType: true } declared && !type.SameAs(declared) => true,
+            _ => call.ViewsOf(index).Exists(IsKnown),
+        };
 
-    private static bool GivesMemory(IMethodSymbol method) =>
-        method.RefKind != RefKind.None || IsMemory(method.ReturnType) || method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && IsMemory(parameter.Type));
+    private bool CastsItself(Member callee) => callee is { IsShort: true, Code: { } code and not TypeDeclarationSyntax } && (Codebase.Outlines.Of(code).Topics & Topic.Casts) != 0;
 
-    private static bool IsMemory(ITypeSymbol type) =>
-        type.Element() is not null || (type is INamedTypeSymbol { IsValueType: true } or { Name: "Task" } && type is INamedTypeSymbol { TypeArguments: var parts } && parts.Any(part => part.Element() is not null));
+    /// <summary>Whether an operand may be more than what the member was handed itself.</summary>
+    private static bool MayBeKnown(IOperation operand) =>
+        operand.Unconverted() switch
+        {
+            IParameterReferenceOperation { Parameter: var parameter } => operand.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None } or not IArgumentOperation ? parameter is { RefKind: RefKind.None, Type.IsValueType: true } : operand is IConversionOperation { Type.IsReferenceType: true } || parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.AnonymousFunction or MethodKind.LocalFunction },
+            var other => other.Kind != OperationKind.InstanceReference,
+        };
 
-    private bool MayCast(IOperation use, ISymbol member)
+    private bool MayCast(IOperation use, ISymbol member, CancellationToken cancellation)
     {
         if (!Codebase.Sources.Declares(member))
             return member is IMethodSymbol && KnownApis.Named(member.Name) is [{ IsSite: true }, ..] && Codebase.Describe(member).Api is { IsSite: true };
-
-        IMethodSymbol? method = member as IMethodSymbol ?? (member as IPropertySymbol)?.GetMethod;
-        if (method is null || Codebase.Describe(method) is not { } callee)
+        if (Prospects.MethodOf(use) is not { } method)
             return false;
-        return callee.Api is { IsSite: true }
-            || (!member.IsDefinition && HasRealArgument(method, Codebase.NoTypes) && May(method, Topic.OpenCasts))
-            || (callee.IsShort && (!method.Parameters.IsEmpty || method.ContainingType.IsValueType || GivesMemory(method)) && May(method, Topic.Casts));
+        Member callee = Codebase.Describe(method);
+        if (callee.Code is null || (method.IsDefinition && method.Parameters.IsEmpty && !Prospects.PassesMemory(method)))
+            return callee.Api is { IsSite: true };
+        Prospect prospect = _prospects.Of(method, Codebase.NoTypes, cancellation);
+        bool Matters(IOperation operand) =>
+            operand.Type.IsScalar() && operand.Parent is IArgumentOperation { Parameter.RefKind: RefKind.None } ? CastsItself(callee) : MayBeKnown(operand) || IsAssigned(operand);
+        return prospect.IsSuspect
+            || (prospect.Operands != 0 && (use.Kind == OperationKind.MethodReference || Prospects.Seen(use, prospect).Any(Matters)))
+            || callee.Api is { IsSite: true };
     }
+
+    private bool IsAssigned(IOperation operand) =>
+        operand.Unconverted().Variable() is { } variable && operand.Syntax.FirstAncestorOrSelf<MemberDeclarationSyntax>() is { } code && Codebase.Outlines.Of(code).Assigned.Contains(variable.Name);
 
     /// <summary>Asks for the methods that a storage was handed to around some moment, if they may do such things with it.</summary>
     private void WantCallees(Trace trace, Storage storage, Moment near, Topic topics, HashSet<ISymbol> wanted)
@@ -177,7 +207,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             return;
         foreach (Touch touch in trace.Before(storage, near).Concat(trace.After(storage, near)))
         {
-            if (touch.Callee is { } callee && May(callee, topics))
+            if (touch.Callee is { } callee && (topics == Topic.Casts ? _prospects.Of(callee, touch.At.Frame.Types, trace.Cancellation).IsSuspect : May(callee, topics)))
                 wanted.Add(callee.OriginalDefinition);
         }
     }

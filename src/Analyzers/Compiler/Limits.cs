@@ -22,7 +22,7 @@ internal static class Limits
     public const int CallDepth = 6;
 
     /// <summary>The operations that one call from the analysed method may cost, with all that it calls.</summary>
-    public const int StepsOfCall = 2_000;
+    public const int StepsOfCall = 600;
 
     /// <summary>The operations that a run may cost, for each one in the analysed method and besides.</summary>
     public const int StepsOfOperation = 200,
@@ -39,26 +39,36 @@ internal static class Limits
 
     /// <summary>The turns of one loop, and of a nest of loops, that are run in the search for a fixed point.</summary>
     public const int Turns = 3,
-        NestedTurns = 8;
+        NestedTurns = 4;
+
+    /// <summary>The operands of a known call that are each taken one value at a time.</summary>
+    public const int Forks = 2;
+
+    /// <summary>How many fields and variables deep an argument is searched for something worth following.</summary>
+    public const int Reach = 2;
 
     /// <summary>The calls in one <c>try</c> block that are taken to throw.</summary>
     public const int Throws = 6;
 
-    /// <summary>The values that a variable may have at once, and how many of them may be numbers.</summary>
+    /// <summary>The values that a variable may have at once, and how many of them may be numbers that are not constants.</summary>
     public const int Alternatives = 8,
-        Numbers = 4;
+        Numbers = 2;
 
     /// <summary>The tests in a row that a path remembers. Past this it forgets the older half.</summary>
-    public const int Tests = 64;
+    public const int Tests = 48;
 
-    /// <summary>The tests in a row that a <c>bool</c> may depend on.</summary>
+    /// <summary>The tests in a row that a <c>bool</c>, or the choice between two numbers, may depend on.</summary>
     public const int TestsOfFlag = 8;
 
     /// <summary>The joins of one variable that wait to be worked out.</summary>
     public const int Junctions = 16;
 
-    /// <summary>The work of combining two conditions.</summary>
-    public const int LogicSteps = 200;
+    /// <summary>The work of combining two conditions, and the conditions after which a run combines only simple ones.</summary>
+    public const int LogicSteps = 100,
+        Nodes = 4_000;
+
+    /// <summary>The calls of one method that a run follows in vain before it skips the rest.</summary>
+    public const int VainCalls = 4;
 
     /// <summary>The unknowns in one number, and how deep the operands of each are searched.</summary>
     public const int Terms = 6,

@@ -22,6 +22,8 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
 {
     public bool IsEmpty => bindings.Count == 0;
 
+    
+
     public static bool IsOpen(ITypeSymbol? type) =>
         type?.Kind switch
         {

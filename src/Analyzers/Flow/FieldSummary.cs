@@ -135,7 +135,7 @@ internal static class FieldSummary
     /// <summary>Follows the calls whose results are stored in one field.</summary>
     private sealed class StoreFocus(Codebase codebase, ISymbol field) : Focus(codebase, Watch.Memory | Watch.Collections | Watch.Stores)
     {
-        public override bool Enters(Call call) => false;
+        public override bool Enters(Call call, CancellationToken cancellation) => false;
 
         public override void Review(Trace trace, HashSet<ISymbol> wanted)
         {

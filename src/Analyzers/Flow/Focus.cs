@@ -30,7 +30,7 @@ internal abstract class Focus(Codebase codebase, Watch watch)
     public Watch Watch => watch;
 
     /// <summary>Whether what goes into a call is reason enough to follow it.</summary>
-    public abstract bool Enters(Call call);
+    public abstract bool Enters(Call call, CancellationToken cancellation);
 
     /// <summary>Whether a call that is not followed would tell more of its results if it were.</summary>
     public virtual bool MayTell(Call call) => call.Member.IsShort;

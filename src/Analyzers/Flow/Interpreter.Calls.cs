@@ -31,6 +31,9 @@ internal sealed partial class Interpreter
     /// <summary>The steps at which the current call from the member's own code stops following others.</summary>
     private int _callLimit;
 
+    /// <summary>How often each method has been followed with nothing for a rule to judge.</summary>
+    private readonly Dictionary<Member, int> _vain = [];
+
     private Value Invoke(IInvocationOperation invocation)
     {
         if (invocation.IsImplicit && Enumerate(invocation) is { } step)
@@ -110,7 +113,7 @@ internal sealed partial class Interpreter
         }
 
         if (call.Api is not null)
-            return Fork(call, 0, forks: 2);
+            return Fork(call, 0, Limits.Forks);
         if (call.Method.MethodKind == MethodKind.DelegateInvoke)
             return _machine.Each(call[0], target => target is Closure closure ? Invoke(closure, [.. call.Operands.Skip(1)], call.Operation) : Skip(call));
         if (call.Method.MethodKind == MethodKind.LocalFunction)
@@ -182,8 +185,11 @@ internal sealed partial class Interpreter
             return true;
 
         foreach (Value operand in call.Operands)
-            Gather(operand, call.Views, depth: 2);
-        return _focus.Enters(call);
+        {
+            Gather(operand, call.Views, Limits.Reach);
+            call.Ends.Add(call.Views.Count);
+        }
+        return !(_vain.TryGetValue(call.Member, out int times) && times >= Limits.VainCalls) && _focus.Enters(call, _trace.Cancellation);
     }
 
     /// <summary>The views that a value is or holds, with those in the variables and the new objects that it leads to.</summary>
@@ -212,7 +218,13 @@ internal sealed partial class Interpreter
         Substitution types = _machine.Frame.Types.Inside(call.Method);
         if (call.Member.Code is TypeDeclarationSyntax)
             return Construct(call, types);
-        return Codebase.RoutineOf(call.Member.Code, _trace.Cancellation) is { } routine && CanEnter(routine) ? Enter(call, routine, null, types, isOwn: false) : null;
+        if (Codebase.RoutineOf(call.Member.Code, _trace.Cancellation) is not { } routine || !CanEnter(routine))
+            return null;
+        int events = _trace.EventCount;
+        Value result = Enter(call, routine, null, types, isOwn: false);
+        if (_trace.EventCount == events)
+            _vain[call.Member] = (_vain.TryGetValue(call.Member, out int times) ? times : 0) + 1;
+        return result;
     }
 
     private bool CanEnter(Routine routine)

@@ -80,13 +80,8 @@ internal sealed partial class Interpreter
     private void Begin(Lap lap, Turn? outer)
     {
         lap.Turn?.End = Arithmetic.Time;
-        SyntaxNode code = _frame.Routine.Graph.OriginalOperation.Syntax;
-        for (int index = lap.Loop.Last; index >= lap.Loop.First; index--)
-        {
-            BasicBlock block = _frame.Routine.Graph.Blocks[index = Math.Min(index, lap.Loop.First + 1)];
-            code = (block.Operations.FirstOrDefault() ?? block.BranchValue)?.Syntax ?? code;
-        }
-
+        SyntaxNode? CodeIn(int block) => _frame.Routine.Graph.Blocks[block] is var start ? (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax : null;
+        SyntaxNode code = CodeIn(lap.Loop.First) ?? CodeIn(Math.Min(lap.Loop.First + 1, lap.Loop.Last)) ?? _frame.Routine.Graph.OriginalOperation.Syntax;
         _machine.Turn = lap.Turn = new Turn(TurnKind.Loop, outer, Arithmetic.Tick(), code);
     }
 
@@ -173,7 +168,7 @@ internal sealed partial class Interpreter
             Cell cell = _machine.AllCells[index];
             if (before is null && cell is { Owner: null, Initial: null })
                 return null;
-            goesOn |= cell.ReadAt >= turn.Start && cell.Born < turn.Start && !counters.Exists(counter => counter.Slot.Cell == cell) && NeedsAnotherTurn(cell, _machine.Resolve(before) ?? cell.Initial, _machine.Resolve(after), counters, changed);
+            goesOn |= cell.ReadAt >= turn.Start && cell.Born < turn.Start && !counters.Exists(counter => counter.Slot.Cell == cell) && NeedsAnotherTurn(cell, before ?? cell.Initial, after, counters, changed);
             return after;
         });
         isStable = !goesOn;
@@ -184,8 +179,13 @@ internal sealed partial class Interpreter
     private bool NeedsAnotherTurn(Cell cell, Value? before, Value? after, List<Variant> counters, HashSet<Cell> changed)
     {
         static bool IsKnown(Value? value) => value is not (View { Storage: { Made: null, Root: Root.Unknown }, Passage: null } or Truth { Holds.Depth: > 0 });
-        if (after is null || after.Equals(before) || !(IsKnown(before) || IsKnown(after)))
-            return false;
+        // A number that only some paths change becomes a counter, whatever their values.
+        if (!(cell.Type.IsWhole() && Machine.IsUnread(after)))
+        {
+            (before, after) = (_machine.Resolve(before), _machine.Resolve(after));
+            if (after is null || after.Equals(before) || !(IsKnown(before) || IsKnown(after)))
+                return false;
+        }
 
         bool isFirst = changed.Add(cell);
         if ((cell.Type.IsWhole() && !(isFirst && after is Number { Known: not null })) || _trace.Of(cell).Exists(each => each is Replacement { IsRegrowth: true }))

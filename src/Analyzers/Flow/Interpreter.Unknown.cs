@@ -51,9 +51,16 @@ internal sealed partial class Interpreter
     }
 
     private Lineage LineageOf(Call call) =>
-        call.Member.Code is null || _wanted.Contains(call.Member.Symbol)
-            ? new() { IsOwn = call.Member.IsOwn }
+        call.Member.Code is null || _wanted.Contains(call.Member.Symbol) || !MayDependOnCaller(call) ? new() { IsOwn = call.Member.IsOwn }
             : new(call.Member.Symbol) { IsOwn = true, IsPromising = () => _focus.MayTell(call) };
+
+    /// <summary>What a callee asks of others with none of its caller's values, it asks in its own run too.</summary>
+    private bool MayDependOnCaller(Call call) =>
+        _frame.Activation.IsOwn
+        || _frame.Lexical is not null
+        || _wanted.Contains(_frame.Activation.Member)
+        || call.Type.IsScalar()
+        || call.Views.Exists(view => view.Storage.Root != Root.Unknown && view.Storage.Cell is null);
 
     /// <summary>What a call's result tells something of: its first object.</summary>
     private static object? About(Call call) =>

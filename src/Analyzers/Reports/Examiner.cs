@@ -52,7 +52,7 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
     /// <summary>The diagnostics of one body or initializer.</summary>
     public List<Diagnostic> Examine(IOperation code, ISymbol member, CancellationToken cancellation)
     {
-        if (!IsWorthRunning(code) || Codebase.RoutineOf(code, cancellation) is not { } routine)
+        if (!IsWorthRunning(code, cancellation) || Codebase.RoutineOf(code, cancellation) is not { } routine)
             return [];
 
         if (code.SemanticModel is { } model)
@@ -76,7 +76,7 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
     }
 
     /// <summary>The cheap test that most members fail.</summary>
-    protected abstract bool IsWorthRunning(IOperation code);
+    protected abstract bool IsWorthRunning(IOperation code, CancellationToken cancellation);
 
     /// <summary>Runs a member, and gives its faults, gravest first.</summary>
     protected abstract List<Fault> Judge(Engine engine, SyntaxTree file, bool wantsObligations);

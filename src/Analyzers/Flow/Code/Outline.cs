@@ -118,7 +118,7 @@ internal sealed class Outline
     public Topic[] Missed { get; } = new Topic[Limits.OutlineDepth + 1];
 
     /// <summary>The names of the type parameters of a member and of the types around it.</summary>
-    public static IEnumerable<string> TypeParametersOf(SyntaxNode code) =>
+    private static IEnumerable<string> TypeParametersOf(SyntaxNode code) =>
         code.AncestorsAndSelf()
             .SelectMany(outer => ((outer as MethodDeclarationSyntax)?.TypeParameterList ?? (outer as TypeDeclarationSyntax)?.TypeParameterList)?.Parameters ?? default)
             .Select(parameter => parameter.Identifier.ValueText);

@@ -40,7 +40,9 @@ internal sealed class Outlines(Compilation compilation)
         method.Code is not { } code || (code is not TypeDeclarationSyntax && Assigns(Of(code), field.Name, Limits.OutlineDepth, []));
 
     /// <summary>Type arguments are followed through generic members of any length, and values only into short ones.</summary>
-    private static bool IsWorthReading(SyntaxNode code, Topic topics) => topics == Topic.OpenCasts ? Outline.TypeParametersOf(code).Any() : code.Span.Length <= Limits.CalleeLength;
+    private static bool IsWorthReading(SyntaxNode code, Topic topics) => topics == Topic.OpenCasts ? IsGeneric(code) : code.Span.Length <= Limits.CalleeLength;
+
+    private static bool IsGeneric(SyntaxNode? code) => code is not null && (code is MethodDeclarationSyntax { Arity: > 0 } or TypeDeclarationSyntax { Arity: > 0 } || IsGeneric(code.Parent));
 
     private bool Reaches(Outline outline, Topic topics, int depth)
     {

@@ -38,7 +38,10 @@ internal sealed record Call(Moment At, IMethodSymbol Method, Member Member, Valu
     public bool ReceiverIsVariable { get; init; }
 
     /// <summary>The views among the operands, with those in the variables and objects that they lead to. Set for a call that could be followed.</summary>
-    public List<View> Views { get; } = [];
+    public List<View> Views => field ??= [];
+
+    /// <summary>Where the views of each operand end in <see cref="Views"/>.</summary>
+    public List<int> Ends => field ??= [];
 
     /// <summary>What the call gives: for a constructor, its object.</summary>
     public ITypeSymbol Type => Method.MethodKind == MethodKind.Constructor ? Method.ContainingType : Method.ReturnType;
@@ -47,6 +50,8 @@ internal sealed record Call(Moment At, IMethodSymbol Method, Member Member, Valu
     public string Name => (Method.AssociatedSymbol ?? Method).Name;
 
     public Value this[int index] => index < Operands.Length ? Operands[index] : Value.Unknown;
+
+    public List<View> ViewsOf(int index) => Views.GetRange(index == 0 ? 0 : Ends[index - 1], Ends[index] - (index == 0 ? 0 : Ends[index - 1]));
 
     /// <summary>Null for the receiver.</summary>
     public IParameterSymbol? ParameterOf(int index) => index < First || index >= Operands.Length ? null : Method.Parameters[index - First];

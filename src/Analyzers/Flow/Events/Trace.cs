@@ -60,6 +60,8 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
     /// <summary>What was assigned to each field, in the runs that summarise one.</summary>
     public List<(ISymbol Field, Value Value)> Stores { get; } = [];
 
+    public int EventCount => Recasts.Count + Changes.Count + Resizes.Count + Holds.Count + Transfers.Count;
+
     /// <summary>Whether anything so far could be different on another pointer width.</summary>
     public bool SawWidth { get; set; }
 

@@ -128,6 +128,9 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
             ? value
             : join.Value ??= Choose([new(join.First.When, Resolve(join.Left) ?? Initial(join.Cell)), new(join.Second.When, Resolve(join.Right) ?? Initial(join.Cell))]);
 
+    /// <summary>Whether a value from a state stands for a join that nothing has read.</summary>
+    public static bool IsUnread(Value? value) => value is Junction { Value: null };
+
     public void Set(Cell cell, Value value) => Cells = Cells.With(cell, value);
 
     /// <summary>A condition that nothing else depends on.</summary>
@@ -280,6 +283,9 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
             return new Truth(holds.Depth > Limits.TestsOfFlag ? Either("?") : holds);
         }
 
+        if (IsTangled(options))
+            return Arithmetic.AnyOf([.. options.SelectMany(option => (option.Value as Choice)?.Alternatives ?? [option]).Select(option => (Number)option.Value)]);
+
         var distinct = new List<Alternative>();
         foreach (Alternative option in options)
         {
@@ -294,8 +300,7 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
             }
         }
 
-        // Constants are kept for longer, since they are often tags.
-        if (distinct.Count > (distinct.TrueForAll(option => option.Value is Number { Known: not null }) ? Limits.Alternatives : Limits.Numbers) && distinct.TrueForAll(option => option.Value is Number))
+        if (distinct.Count > Limits.Alternatives && distinct.TrueForAll(option => option.Value is Number))
             return Arithmetic.AnyOf(distinct.ConvertAll(option => (Number)option.Value));
         return distinct.Count <= 1 ? distinct.FirstOrDefault()?.Value ?? Value.Unknown : new Choice([.. Capped(distinct)]);
     }
@@ -322,6 +327,22 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
     /// <summary>Gives the same answer each time that a storage is asked the same question.</summary>
     public static Value Answer(Storage storage, object question, Func<Value> answer) =>
         (storage.Answers ??= []).TryGetValue(question, out Value? known) ? known : storage.Answers[question] = answer();
+
+    /// <summary>Whether the options are computed numbers, or depend on many tests. To tell them apart would cost most of a decoder's run.</summary>
+    private static bool IsTangled(List<Alternative> options)
+    {
+        (int computed, int depth) = (0, 0);
+        foreach (Alternative option in options)
+        {
+            foreach (Alternative inner in (option.Value as Choice)?.Alternatives ?? [new(Condition.Always, option.Value)])
+            {
+                if (inner.Value is not Number number)
+                    return false;
+                (computed, depth) = (computed + (number.Known is null ? 1 : 0), Math.Max(depth, option.When.Depth + inner.When.Depth));
+            }
+        }
+        return computed > Limits.Numbers || depth > (computed == 0 ? 2 : 1) * Limits.TestsOfFlag;
+    }
 
     private Value Initial(Cell cell) => cell.Initial ??= Fresh(cell.Type, cell.Lineage, cell, cell.Born);
 

@@ -29,6 +29,9 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
         .. "Contains IndexOf LastIndexOf BinarySearch Exists Find FindAll FindIndex TrueForAll ForEach ConvertAll GetRange GetEnumerator Peek TryPeek ToArray CopyTo".Split(' '),
     ];
 
+    /// <summary>Whether it matters where the bytes of a type go, or where they come from.</summary>
+    public static bool IsSensitive(Layout? layout) => layout is not null && (layout.FreeOrder is not null || layout.HasRestriction || layout.Padding.Count > 0);
+
     /// <summary>The result of a call, or null if it is unknown. Each operand is one value, and no choice.</summary>
     public Value? Apply(Call call)
     {
@@ -179,8 +182,7 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
 
     private Value Content(Value value) => value is Choice choice && Array.TrueForAll(choice.Alternatives, one => one.Value is Number) ? machine.AsNumber(value) : value;
 
-    private bool IsSensitive(ITypeSymbol? type) =>
-        type is { TypeKind: TypeKind.Struct } && sizes.LayoutOf(type) is { } layout && (layout.FreeOrder is not null || layout.HasRestriction || layout.Padding.Count > 0);
+    private bool IsSensitive(ITypeSymbol? type) => type is { TypeKind: TypeKind.Struct } && IsSensitive(sizes.LayoutOf(type));
 
     /// <summary>The other operands of a site: its results, and the destination of a copy.</summary>
     private void Finish(Call call, Site site, Value? result)

@@ -27,6 +27,9 @@ internal sealed class Subject(int order, Number form)
     public int Order => order;
 
     public Number Form => form;
+
+    /// <summary>The conditions that ask about it first, in chains by their hash.</summary>
+    public Condition?[] Nodes { get; } = new Condition?[Limits.Items];
 }
 
 /// <summary>
@@ -49,7 +52,10 @@ internal sealed class Condition(Subject subject, long bound, Condition atMost, C
     /// <summary>The most questions on a way through. Zero for <see cref="Always"/> and <see cref="Never"/>.</summary>
     public int Depth { get; } = subject is null ? 0 : 1 + Math.Max(atMost.Depth, above.Depth);
 
-    public int Id { get; set; }
+    public int Id { get; init; }
+
+    /// <summary>The next in its chain of <see cref="Subject.Nodes"/>.</summary>
+    public Condition? Next { get; init; }
 
     public Condition? Negation { get; set; }
 

@@ -20,14 +20,14 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Flow.Values;
 
 /// <summary>Makes and combines the conditions of one run. Past its limits it answers with more paths than there are, never fewer.</summary>
-internal sealed class Logic : IEqualityComparer<Condition>
+internal sealed class Logic
 {
     private readonly Dictionary<Number, Subject> _subjects = [];
-    private readonly Dictionary<Condition, Condition> _nodes;
-    private readonly Dictionary<long, Condition> _conjunctions = [];
-    private int _steps;
-
-    public Logic() => _nodes = new(this);
+    
+    /// <summary>Recent answers, by a hash of the question. A table that kept them all would grow onto the large object heap.</summary>
+    private Combination?[] _recent = [];
+    private int _steps,
+        _nodes;
 
     /// <summary>The order of the next subject.</summary>
     public int SubjectCount => _subjects.Count;
@@ -68,12 +68,9 @@ internal sealed class Logic : IEqualityComparer<Condition>
         return condition.Negation;
     }
 
-    public Condition And(Condition first, Condition second) => Exactly(first, second) ?? (first.Depth <= second.Depth ? first : second);
+    public Condition And(Condition first, Condition second) => Exactly(first, second, Condition.Never) ?? (first.Depth <= second.Depth ? first : second);
 
-    public Condition Or(Condition first, Condition second) =>
-        first == Condition.Never ? second
-        : Exactly(Not(first), Not(second)) is { } neither ? Not(neither)
-        : Condition.Always;
+    public Condition Or(Condition first, Condition second) => Exactly(first, second, Condition.Always) ?? Condition.Always;
 
     /// <summary>Whether some path is in both.</summary>
     public bool Meet(Condition first, Condition second) => And(first, second) != Condition.Never;
@@ -111,46 +108,41 @@ internal sealed class Logic : IEqualityComparer<Condition>
         return (min, node.Depth > 0 && node.Above == Condition.Never ? node.Bound : subject.Form.Max);
     }
 
-    bool IEqualityComparer<Condition>.Equals(Condition x, Condition y) =>
-        x.Subject == y.Subject && x.Bound == y.Bound && x.AtMost == y.AtMost && x.Above == y.Above;
-
-    int IEqualityComparer<Condition>.GetHashCode(Condition node) =>
-        unchecked((((((node.Subject.Order * 397) + (int)node.Bound) * 397) + node.AtMost.Id) * 397) + node.Above.Id + (node.Above == Condition.Always ? 1 : 0));
-
     private Condition Given(Condition node, Condition known, int depth) =>
         node == known ? Condition.Always
         : node.Depth <= known.Depth || known.Depth == 0 || depth == 0 ? node
         : Node(node.Subject, node.Bound, Given(node.AtMost, known, depth - 1), Given(node.Above, known, depth - 1));
 
-    private Condition? Exactly(Condition first, Condition second)
+    private Condition? Exactly(Condition first, Condition second, Condition winner)
     {
-        _steps = Limits.LogicSteps;
-        return Both(first, second) is { Depth: <= 2 * Limits.Tests } both ? both : null;
+        _steps = _nodes > Limits.Nodes ? Limits.TestsOfFlag : Limits.LogicSteps;
+        if (_recent.Length <= Math.Min(_nodes, Limits.Small))
+            _recent = new Combination?[Math.Max(Limits.Items, 4 * _recent.Length)];
+        return Combine(first, second, winner) is { Depth: <= 2 * Limits.Tests } both ? both : null;
     }
 
-    private Condition? Both(Condition first, Condition second)
+    /// <summary>The winner is the constant that decides alone: never for a conjunction, always for a disjunction.</summary>
+    private Condition? Combine(Condition first, Condition second, Condition winner)
     {
-        if (first == second || second == Condition.Always || first == Condition.Never)
-            return first;
-        if (first == Condition.Always || second == Condition.Never)
-            return second;
-        if (first.Negation == second)
-            return Condition.Never;
+        if (first == winner || second == winner || first.Negation == second)
+            return winner;
+        if (first == second || first.Depth == 0 || second.Depth == 0)
+            return first.Depth == 0 ? second : first;
 
         // The first asks the earlier question.
         if (first.Subject == second.Subject ? first.Bound > second.Bound : first.Subject.Order < second.Subject.Order)
             (first, second) = (second, first);
-        long key = (first.Id * (1L << 32)) + first.Id * 31L + second.Id;
-        if (_conjunctions.TryGetValue(key, out Condition? known))
-            return known;
-
+        int slot = ((first.Id * 61) + (second.Id * 2) + (winner == Condition.Never ? 0 : 1)) & (_recent.Length - 1);
+        if (_recent[slot] is { } known && known.First == first && known.Second == second && known.Winner == winner)
+            return known.Result;
         bool shares = first.Subject == second.Subject;
-        return
-            --_steps >= 0
-            && Both(first.AtMost, shares ? second.AtMost : second) is { } atMost
-            && Both(first.Above, shares && first.Bound == second.Bound ? second.Above : second) is { } above
-            ? _conjunctions[key] = Node(first.Subject, first.Bound, atMost, above)
-            : null;
+        if (
+            --_steps < 0
+            || Combine(first.AtMost, shares ? second.AtMost : second, winner) is not { } atMost
+            || Combine(first.Above, shares && first.Bound == second.Bound ? second.Above : second, winner) is not { } above
+        )
+            return null;
+        return (_recent[slot] = new(first, second, winner, Node(first.Subject, first.Bound, atMost, above))).Result;
     }
 
     private Condition Without(Condition node, Predicate<Subject> drops, int from, Dictionary<Condition, Condition> done)
@@ -169,7 +161,14 @@ internal sealed class Logic : IEqualityComparer<Condition>
         if (atMost == above || (above.Subject == subject && above.AtMost == atMost))
             return above;
 
-        var node = new Condition(subject, bound, atMost, above) { Id = _nodes.Count + 1 };
-        return _nodes.TryGetValue(node, out Condition? known) ? known : _nodes[node] = node;
+        ref Condition? chain = ref subject.Nodes[((int)bound + (atMost.Id * 3) + above.Id) & (subject.Nodes.Length - 1)];
+        for (Condition? known = chain; known is not null; known = known.Next)
+        {
+            if (known.AtMost == atMost && known.Above == above && known.Bound == bound)
+                return known;
+        }
+        return chain = new Condition(subject, bound, atMost, above) { Id = ++_nodes, Next = chain };
     }
+
+    private sealed record Combination(Condition First, Condition Second, Condition Winner, Condition Result);
 }

@@ -1,0 +1,213 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Casts.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>What following a call could bring to light.</summary>
+/// <param name="IsSuspect">Whether it leads to a site that may be wrong for the call's type arguments, or whose bytes must be watched.</param>
+/// <param name="Operands">A bit for each parameter that a site may see, after one for the receiver.</param>
+/// <param name="Open">The sites that it leads to whose types depend on its type parameters.</param>
+internal sealed record Prospect(bool IsSuspect, long Operands, List<OpenSite> Open)
+{
+    public static readonly Prospect None = new(false, 0, []);
+
+    /// <summary>The receiver has the ordinal -1.</summary>
+    public static long BitOf(int ordinal) => 1L << Math.Min(ordinal + 1, 62);
+
+    public bool Sees(int ordinal) => (Operands & BitOf(ordinal)) != 0;
+}
+
+/// <summary>A site with its types as a caller would write them.</summary>
+internal sealed record OpenSite(Site Site, ITypeSymbol From, ITypeSymbol To, bool HasMemory);
+
+/// <summary>
+/// Lists the sites that a callee leads to, once, so that the engine need not run it at each of
+/// its calls. Like an outline, a prospect only picks what is run, and decides no verdict.
+/// </summary>
+internal sealed class Prospects(Codebase codebase)
+{
+    private readonly ConcurrentDictionary<Member, Prospect?[]> _prospects = new();
+    private readonly ConcurrentDictionary<SyntaxNode, Body> _bodies = new();
+
+    public static bool IsPointerCast(IOperation operation) => operation is { Kind: OperationKind.Conversion, IsImplicit: false, Type.Kind: SymbolKind.PointerType };
+
+    public static IMethodSymbol? MethodOf(IOperation use) => use.Member() is var member && member is IPropertySymbol property ? property.GetMethod : member as IMethodSymbol;
+
+    /// <summary>Whether a method is handed memory, or gives some back.</summary>
+    public static bool PassesMemory(IMethodSymbol method) =>
+        method is { RefKind: not RefKind.None } or { IsStatic: false, ContainingType.IsValueType: true }
+        || IsMemory(method.ReturnType)
+        || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None || IsMemory(parameter.Type));
+
+    /// <summary>The operands of a call that a site may see.</summary>
+    public static IEnumerable<IOperation> Seen(IOperation use, Prospect prospect)
+    {
+        if (prospect.Sees(-1) && ((use as IInvocationOperation)?.Instance ?? (use as IMemberReferenceOperation)?.Instance) is { } receiver)
+            yield return receiver;
+        foreach (IArgumentOperation argument in use.Arguments())
+        {
+            if (prospect.Sees(argument.Parameter?.Ordinal ?? 0))
+                yield return argument.Value;
+        }
+    }
+
+    public Prospect Of(IMethodSymbol method, Substitution outer, CancellationToken cancellation, int depth = Limits.OutlineDepth)
+    {
+        Member callee = codebase.Describe(method);
+        if (callee.Code is null)
+            return Prospect.None;
+        Prospect written = _prospects.GetOrAdd(callee, static _ => new Prospect?[Limits.OutlineDepth + 1])[depth] ??= Read(callee, depth, cancellation);
+        if (written.Open.Count == 0 || written.IsSuspect || (method.IsDefinition && outer.IsEmpty))
+            return written;
+        Substitution types = outer.Inside(method);
+        var open = new List<OpenSite>();
+        foreach (OpenSite site in written.Open)
+        {
+            OpenSite real = site with { From = types.Apply(site.From), To = types.Apply(site.To) };
+            if ((real != site || (site.Site.IsUntyped && !types.IsEmpty)) && IsSuspect(real, cancellation))
+                return written with { IsSuspect = true };
+            if (Substitution.IsOpen(real.From) || Substitution.IsOpen(real.To))
+                open.Add(real);
+        }
+        return written with { Open = open };
+    }
+
+    private static bool IsMemory(ITypeSymbol type) =>
+        type.Element() is not null
+        || type.IsRefLikeType
+        || (type is INamedTypeSymbol { TypeArguments: [_, ..] parts } and ({ IsValueType: true } or { Name: "Task" }) && parts.Any(part => part.Element() is not null));
+
+    private Prospect Read(Member callee, int depth, CancellationToken cancellation)
+    {
+        if (!codebase.Outlines.May(callee, Topic.Casts) && !codebase.Outlines.May(callee, Topic.OpenCasts))
+            return Prospect.None;
+        Body body = _bodies.GetOrAdd(callee.Code!, code => new Body(codebase, codebase.Sources.Written(code, cancellation)));
+        (bool isSuspect, long operands) = (false, 0);
+        var open = new List<OpenSite>();
+        foreach (Site site in body.Sites)
+        {
+            // With the types that it is written for, the callee's own run judges a site. What is done with the view, it cannot see.
+            isSuspect |= (body.HasLiteral && site.Role is Role.Unlock or Role.MakeSpan) || IsSensitive(site.From, site.To, cancellation);
+            operands |= body.OperandsIn(site.Operation);
+            if (Substitution.IsOpen(site.From) || Substitution.IsOpen(site.To) || (site.IsUntyped && body.HasMemory))
+                open.Add(new(site, site.From, site.To, body.HasMemory));
+        }
+        foreach (IOperation call in depth == 0 ? [] : body.Calls)
+        {
+            Prospect inner = Of(MethodOf(call)!, codebase.NoTypes, cancellation, depth - 1);
+            isSuspect |= inner.IsSuspect;
+            open.AddRange(inner.Open.Select(site => site with { HasMemory = site.HasMemory || (body.HasMemory && inner.Operands != 0) }).Except(open).Take(Limits.Holds - open.Count));
+            foreach (IOperation operand in inner.Operands == 0 ? [] : Seen(call, inner))
+                operands |= body.OperandsIn(operand);
+        }
+        return new(isSuspect && PassesMemory((IMethodSymbol)callee.Symbol), callee.IsShort ? operands : 0, open);
+    }
+
+    private Layout? LayoutOf(ITypeSymbol type, CancellationToken cancellation) => codebase.Layouts(Width.Bits64).Of(type, cancellation);
+
+    private bool IsSensitive(ITypeSymbol from, ITypeSymbol to, CancellationToken cancellation) =>
+        !from.SameAs(to) && (MemoryModel.IsSensitive(LayoutOf(from, cancellation)) || MemoryModel.IsSensitive(LayoutOf(to, cancellation)));
+
+    private bool IsSuspect(OpenSite open, CancellationToken cancellation)
+    {
+        (Site site, Layout? from, Layout? to) = (open.Site, LayoutOf(open.From, cancellation), LayoutOf(open.To, cancellation));
+        if (site.Role == Role.ObjectCast)
+            return open.From.SpecialType != SpecialType.System_Object && !open.From.SameAs(open.To);
+        if (from is { HasReferences: true } || to is { HasReferences: true })
+            return site.Api.IsGuarded || site.Api.Checked is not null || !open.From.SameAs(open.To);
+        if (from is null || to is null)
+            return false;
+        if (open.HasMemory || site.Api.Checked is not null || IsSensitive(open.From, open.To, cancellation))
+            return true;
+
+        // A buffer's extent comes from the caller, so only that of a variable depends on the types alone.
+        bool isOfVariable = site.Source.DescendantsAndSelf().Any(part => part.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None } && part.Variable() is { } and not ILocalSymbol { IsRef: true });
+        return site.Role == Role.MakeSpan ? isOfVariable
+            : site.Role == Role.ValueCast && from.Size != to.Size
+                || (!open.From.SameAs(open.To) && (from.MayVaryWithWidth || to.MayVaryWithWidth || (from.Scalar == Scalar.None && to.Scalar == Scalar.None)))
+                || (site.Role != Role.SpanCast && from.Size != to.Size && isOfVariable);
+    }
+
+    /// <summary>The sites and calls of one callee, and the parameters that each of its locals is computed from.</summary>
+    private sealed class Body
+    {
+        private readonly Dictionary<ISymbol, long> _locals = new(SymbolEqualityComparer.Default);
+
+        public Body(Codebase codebase, IOperation? code)
+        {
+            foreach (IOperation operation in code.Descendants())
+            {
+                IMethodSymbol? method = MethodOf(operation);
+                Member? member = method is null ? null : codebase.Describe(method);
+                if ((member?.Api is { IsSite: true } || IsPointerCast(operation)) && Site.Recognise(operation, codebase.Compilation) is { } site)
+                    Sites.Add(site);
+                else if (member?.Code is not null)
+                    Calls.Add(operation);
+                HasMemory |= operation.Kind is OperationKind.AddressOf or OperationKind.ArrayCreation || operation.Kind == NewerRoslyn.CollectionExpression || operation.IsStackAlloc() || member?.Api?.Role is Role.AsPointer or Role.Allocate;
+                HasLiteral |= NewerRoslyn.Utf8Text(operation) is not null || (operation.ConstantValue.Value is string && (operation.Parent?.Type.Element() is not null || operation.Parent?.Parent?.Type.IsView() == true || operation.Parent?.IsPinning() == true));
+                Note(operation);
+            }
+        }
+
+        public List<Site> Sites { get; } = [];
+        public List<IOperation> Calls { get; } = [];
+
+        /// <summary>Whether it has a buffer or an address of its own, whose size a type argument may not fit.</summary>
+        public bool HasMemory { get; }
+
+        /// <summary>Whether it has a view of a literal, which a caller may write to.</summary>
+        public bool HasLiteral { get; }
+
+        public long OperandsIn(IOperation value)
+        {
+            long found = 0;
+            foreach (IOperation part in value.DescendantsAndSelf().Take(Limits.Small))
+            {
+                found |= part switch
+                {
+                    // That of a lambda, a local function or a primary constructor may hold anything.
+                    IParameterReferenceOperation { Parameter: var parameter } =>
+                        parameter.ContainingSymbol is IMethodSymbol { MethodKind: not (MethodKind.AnonymousFunction or MethodKind.LocalFunction or MethodKind.Constructor) } ? Prospect.BitOf(parameter.Ordinal) : -1,
+                    ILocalReferenceOperation { Local: var local } => _locals.TryGetValue(local, out long known) ? known : -1,
+                    _ => part.Kind == OperationKind.InstanceReference ? Prospect.BitOf(-1) : 0,
+                };
+            }
+            return found;
+        }
+
+        /// <summary>A local that gets its value in any other way than these is taken to depend on every operand.</summary>
+        private void Note(IOperation operation)
+        {
+            if (operation is IVariableDeclaratorOperation { Initializer.Value: var first } declarator)
+                _locals[declarator.Symbol] = OperandsIn(first);
+            else if (operation is IAssignmentOperation { Target: ILocalReferenceOperation { Local: var local } } assignment && _locals.TryGetValue(local, out long known))
+                _locals[local] = known | OperandsIn(assignment.Value);
+            else if (operation is ILocalReferenceOperation { Parent: ITupleOperation or IArgumentOperation { Parameter.RefKind: RefKind.Out } } other)
+                _locals.Remove(other.Local);
+        }
+    }
+}
