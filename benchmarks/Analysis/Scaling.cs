@@ -30,6 +30,9 @@ internal static class Scaling
         ("a filtered list that is kept", i => $"var l{i} = all.ToList(); l{i}.RemoveAll(IsOdd); kept = l{i};"),
         ("one list that is filled", i => $"list.Add({i}); kept = list;"),
         ("a resize in each of many loops", i => $"for (int i = 0; i < n; i++) {{ list.Capacity = list.Count + 1; list.Add(i); }}"),
+        ("branches that each assign one view", i => $"if (all[{i}] > n) view = bytes[{i}..]; else view = bytes; sum += MemoryMarshal.Read<int>(view);"),
+        ("branches that each add to one number", i => $"if (all[{i}] > 0) n += {i}; sum += Unsafe.ReadUnaligned<long>(ref bytes[n]);"),
+        ("many callers of one helper", i => $"}} void M{i}() {{ sum += First(new byte[4]);"),
     ];
 
     public static async Task RunAsync()
@@ -82,6 +85,7 @@ internal static class Scaling
                 long sum; decimal total; List<int> kept;
                 static bool IsOdd(int x) => x % 2 == 1;
                 static int Bits<U>(U v) => Unsafe.As<U, int>(ref v);
+                static long First(byte[] b) => Unsafe.ReadUnaligned<long>(ref b[0]);
                 void M<T>(T value, int n, int[] all, Stream stream, Span<byte> bytes, Padded padded, Span<Padded> many)
                 {
                     Span<byte> view;

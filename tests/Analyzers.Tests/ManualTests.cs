@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
@@ -44,14 +43,12 @@ public class ManualTests
     [Fact]
     public void Every_link_in_the_manual_leads_to_a_file()
     {
-        foreach (string page in Directory.GetFiles(Path.Combine(Checkout(), "docs"), "*.md", SearchOption.AllDirectories).Append(Path.Combine(Checkout(), "README.md")))
+        foreach (string page in Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories).Append(Path.Combine(Repository.Root, "README.md")))
         {
             foreach (Match link in Regex.Matches(File.ReadAllText(page), @"\]\(([\w./-]+)(#[\w-]+)?\)"))
                 Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link}");
         }
     }
 
-    private static string Read(string file) => File.ReadAllText(Path.Combine(Checkout(), file));
-
-    private static string Checkout([CallerFilePath] string thisFile = "") => Path.GetFullPath(Path.Combine(thisFile, "..", "..", ".."));
+    private static string Read(string file) => File.ReadAllText(Path.Combine(Repository.Root, file));
 }

@@ -87,6 +87,7 @@ internal static partial class KnownApis
                 new(view, "ToArray", Role.Duplicate),
             }
         ),
+        new("System.String", "GetPinnableReference", Role.First),
         new(Extensions, "AsSpan AsMemory", Role.Slice),
         new(Extensions, "CopyTo", Role.CopyTo),
         new(Extensions, "Overlaps", Role.Measure),

@@ -49,9 +49,10 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         KeepingMethods(tree) is { Length: > 0 } listed
         && listed.Contains(DottedName(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>A short helper that a loop calls may resize, one that is given a static buffer may clear it, and one that is given a factory may keep its result.</summary>
+    /// <summary>A short helper that a loop calls may resize, one may hand back what it is given, one that is given a static buffer may clear it, and one that is given a factory may keep its result.</summary>
     public override bool Enters(Call call, CancellationToken cancellation) =>
         (call.At.Turn is not null && MayResize(call.Member))
+        || (call.Member.Code is { Span.Length: <= Limits.HelperLength } && Array.Exists(call.Operands, operand => operand is View { Storage.Stock: not null, Type: var type } && type.SameAs(call.Type)))
         || (call.Views.Exists(view => view.Storage.Home?.Owner?.Anchor == Anchor.Statics && view.Type.IsIn(Family.Growable)) && May(call.Method, Topic.Cuts))
         || Array.Exists(call.Operands, operand => operand is Closure factory && factory.Method.ReturnType.IsIn(Family.Mutable | Family.Memory) && Codebase.Outlines.May(factory.At.Syntax, Topic.Wastes));
 
@@ -79,7 +80,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         {
             foreach (View view in call.Views)
             {
-                if (IsUnread(view, wanted) && view.Storage.Home is null or { IsElement: true } && view.Type.IsIn(Family.Mutable | Family.Memory | Family.Array) | (view.Route & Route.Part) != 0 && MayBeWasteful(view))
+                if (IsUnread(view, wanted) && view.Storage.Home is null or { IsElement: true } && (view.Type is IArrayTypeSymbol ? May(call.Method, Topic.Views) && May((IMethodSymbol)view.Storage.Lineage!.Unread!, Topic.Makes) : (view.Type.IsIn(Family.Mutable | Family.Memory | Family.Array) || (view.Route & Route.Part) != 0) && MayBeWasteful(view)))
                     Want(wanted, view.Storage.Lineage);
                 else if (call.Member.IsShort && (suspects.Contains(view.Storage) || view is { Window.IsNarrow: true, Storage.Stock.IsFull: true } || MayChange(call, view)))
                     wanted.Add(call.Member.Symbol);
@@ -87,6 +88,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         }
     }
 
+    [MethodImpl(Hot.Path)]
     protected override bool IsWorthRunning(IOperation code, CancellationToken cancellation)
     {
         (Topic topics, bool keeps, bool loops) = (Topic.None, code is ISymbolInitializerOperation || KeepingMethods(code.Syntax.SyntaxTree).Length > 0, false);
@@ -100,7 +102,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
                     break;
                 case OperationKind.SimpleAssignment or OperationKind.CoalesceAssignment or OperationKind.DeconstructionAssignment:
                     IOperation target = ((IAssignmentOperation)operation).Target;
-                    keeps |= target is not ILocalReferenceOperation { Local.IsRef: false } && !target.Type.IsScalar() && target.Type?.SpecialType != SpecialType.System_String;
+                    keeps = keeps || (target is not ILocalReferenceOperation { Local.IsRef: false } && MayBeJudged(((IAssignmentOperation)operation).Value));
                     topics |= target.Type is IArrayTypeSymbol or { Name: "ImmutableArray" } && loops ? Topic.Resizes : Topic.None;
                     break;
                 case OperationKind.ArrayCreation:
@@ -115,7 +117,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
                     else if (Codebase.Sources.Declares(member))
                         (calls ??= []).Add(operation);
                     else if (KnownApis.Named(member.Name) is not null && Codebase.Describe(member).Api is { Verb: not Verb.None } api)
-                        (topics, keeps) = (topics | TopicOf(operation, api), keeps || api.Verb is Verb.Add or Verb.AddMany or Verb.Store or Verb.Exchange);
+                        (topics, keeps) = (topics | TopicOf(operation, api), keeps || api.Verb is Verb.Store or Verb.Exchange || (api.Verb is Verb.Add or Verb.AddMany && operation.Arguments().Any(argument => MayBeJudged(argument.Value))));
                     break;
                 default:
                     topics |= operation.Kind == NewerRoslyn.Spread ? Topic.Makes | Topic.Wastes | Topic.Resizes : Topic.None;
@@ -123,7 +125,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
             }
         }
 
-        keeps |= calls?.Exists(call => call.Arguments().Any(argument => MayCarry(argument.Value.Type, 1))) == true;
+        keeps = keeps || calls?.Exists(call => call.Arguments().Any(argument => MayCarry(argument.Value.Type, 1) && MayBeJudged(argument.Value))) == true;
         if ((topics & Topic.Clears) != 0 || (loops && (topics & Topic.Resizes) != 0) || (keeps && ((topics & Topic.Wastes) != 0 || ((topics & Topic.Makes) != 0 && (topics & (Topic.Cuts | Topic.Views)) != 0))))
             return true;
 
@@ -131,11 +133,11 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         {
             if ((call.Member() as IMethodSymbol ?? (call.Member() as IPropertySymbol)?.GetMethod) is not { } method || Codebase.Describe(method) is not { Code: not null } callee)
                 continue;
-            bool gives = keeps && method.MethodKind != MethodKind.Constructor && (MayCarry(method.ReturnType, 2) || method.Parameters.Any(parameter => parameter.RefKind == RefKind.Out && MayCarry(parameter.Type, 0)));
+            bool gives = keeps && method.MethodKind != MethodKind.Constructor && (MayCarry(method.ReturnType, 2) || method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && MayCarry(parameter.Type, 0)));
             if (
                 (gives && May(method, (topics & (Topic.Cuts | Topic.Views)) != 0 ? Topic.Wastes | Topic.Makes : Topic.Wastes))
                 || (loops && method.ReturnsVoid && MayResize(callee))
-                || (method.Parameters.Any(parameter => MayCarry(parameter.Type, 0)) && May(method, (topics & Topic.Makes) != 0 ? Topic.Cuts | Topic.Views : Topic.Clears))
+                || (method.Parameters.Any(parameter => MayCarry(parameter.Type, 0)) && May(method, (topics & Topic.Makes) != 0 || call.Arguments().Any(IsMadeByCall) ? Topic.Cuts | Topic.Views : Topic.Clears))
             )
                 return true;
         }
@@ -164,6 +166,8 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         view.Storage.Lineage!.Unread is IMethodSymbol maker
         && (view.Query is not null || (view.Route & Route.Part) != 0 ? May(maker, Topic.Makes) : MayCarry(view.Type, 2) && view.Type is not IArrayTypeSymbol { ElementType.IsValueType: true } && May(maker, Topic.Wastes));
 
+    private bool IsMadeByCall(IArgumentOperation argument) => argument.Value.Callee() is { } maker && MayCarry(maker.ReturnType, 0) && May(maker, Topic.Makes);
+
     /// <summary>Whether a callee may cut a full collection, filter into one that is sized, or keep a part of a large buffer.</summary>
     private bool MayChange(Call call, View view) =>
         view is { Storage.Stock: { } stock, Query: null }
@@ -171,6 +175,11 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         && May(call.Method, !stock.IsGrowable ? Topic.Views : stock.Size is null ? Topic.Cuts : Topic.Cuts | Topic.Fills);
 
     private bool MayResize(Member callee) => callee.Code is { Span.Length: <= Limits.HelperLength } code and not TypeDeclarationSyntax && (Codebase.Outlines.Of(code).Topics & Topic.Resizes) != 0;
+
+    /// <summary>Whether a value that is stored may be, or hold, something that this member made.</summary>
+    private bool MayBeJudged(IOperation value) =>
+        value.Unconverted() is { ConstantValue.HasValue: false, Type: var type }
+        && (type is null or { IsAnonymousType: true } || MayCarry(type, Limits.Reach) || (type is INamedTypeSymbol { Arity: > 0 } or { SpecialType: SpecialType.System_Collections_IEnumerable } && !type.IsNullable()));
 
     /// <summary>Whether a value of this type can be, or hold, something that the rules judge.</summary>
     private bool MayCarry(ITypeSymbol? type, int depth)

@@ -64,11 +64,15 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         Activation caller = call.At.Frame;
         if ((call.Member.IsShort && call.Views.Exists(IsWatched)) || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && HasRealArgument(call.Method, caller.Types)))
             return true;
-        long told = 0;
-        for (int index = 0; index < call.Operands.Length; index++)
-            told |= Tells(call, index) ? Prospect.BitOf(index - call.First) : 0;
-        bool isOpen = !call.Method.IsDefinition || !caller.Types.IsEmpty || Prospects.PassesMemory(call.Method);
-        return (told != 0 || isOpen) && _prospects.Of(call.Method, caller.Types, cancellation) is var prospect && (prospect.IsSuspect || (prospect.Operands & told) != 0);
+        if (call.Method.IsDefinition && caller.Types.IsEmpty && !Prospects.PassesMemory(call.Method) && !call.Views.Exists(IsKnown) && !_prospects.CastsNearby(call.Member))
+            return false;
+        Prospect prospect = _prospects.Of(call.Method, caller.Types, cancellation);
+        for (int index = 0; index < call.Operands.Length && !prospect.IsSuspect; index++)
+        {
+            if (prospect.Sees(index - call.First) && Tells(call, index, prospect, cancellation))
+                return true;
+        }
+        return prospect.IsSuspect;
     }
 
     /// <summary>A callee tells more of its result if it makes or names a buffer, gives a field, or hands back what is known already.</summary>
@@ -101,6 +105,16 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
                 WantCallees(trace, source.Storage, recast.At, Topic.Moves | Topic.Casts, wanted);
         }
 
+        // What goes into a callee's site may come from a call or a field.
+        foreach (Call call in trace.Skipped)
+        {
+            for (int index = 0; index < call.Ends.Count && call.At.Frame.IsOwn; index++)
+            {
+                Lineage? lineage = (call[index] as View)?.Storage.Lineage ?? (_prospects.CastsNearby(call.Member) ? (call[index] as Number)?.Term?.Lineage : null);
+                if (lineage?.Unread is not null && index >= call.First && _prospects.Of(call.Method, call.At.Frame.Types, trace.Cancellation).Sees(index - call.First))
+                    Want(wanted, lineage);
+            }
+        }
         foreach (Touch transfer in trace.Transfers)
         {
             if (transfer.Act == Act.CopyOut && transfer is { Destination: { } copy, View.Passage.Lens.IsSensitive: true })
@@ -110,16 +124,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         }
     }
 
-    protected override bool IsWorthRunning(IOperation code, CancellationToken cancellation)
-    {
-        foreach (IOperation operation in code.Descendants())
-        {
-            if (operation.Member() is { } member ? MayCast(operation, member, cancellation) : Prospects.IsPointerCast(operation))
-                return true;
-        }
-
-        return false;
-    }
+    protected override bool IsWorthRunning(IOperation code, CancellationToken cancellation) => new CastSieve(Codebase, _prospects, code, cancellation).Passes();
 
     protected override List<Fault> Judge(Engine engine, SyntaxTree file, bool wantsObligations)
     {
@@ -136,7 +141,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
     }
 
     private static bool HasRealArgument(ISymbol member, Substitution types) =>
-        !member.IsDefinition | !types.IsEmpty && Substitution.HasArgument(member, argument => types.Apply(argument).Kind != SymbolKind.TypeParameter);
+        (!member.IsDefinition || !types.IsEmpty) && Substitution.HasArgument(member, argument => types.Apply(argument).Kind != SymbolKind.TypeParameter);
 
     /// <summary>Asks for the calls behind a number, unless it would still be unknown after them.</summary>
     private static void WantConstant(HashSet<ISymbol> wanted, Number? number)
@@ -161,44 +166,14 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         view.Element is not null && (view.Storage is { Root: not Root.Unknown } or { IsFilled: true } or { Count.Known: not null } || view.Count?.Known is not null || view.Offset?.Known > 0);
 
     /// <summary>Whether a caller knows more of an operand than the callee does by itself.</summary>
-    private bool Tells(Call call, int index) =>
+    private bool Tells(Call call, int index, Prospect prospect, CancellationToken cancellation) =>
         call[index] switch
         {
-            Number number => number.Known > 0 && CastsItself(call.Member),
-            Choice choice when Array.Exists(choice.Alternatives, one => one.Value is Number { Known: > 0 }) => CastsItself(call.Member),
+            Number number => number.Known > 0 && _prospects.CastsNearby(call.Member),
+            Choice choice when Array.Exists(choice.Alternatives, one => one.Value is Number { Known: > 0 }) => _prospects.CastsNearby(call.Member),
             View { Type: { IsReferenceType: true } type } when call.ParameterOf(index)?.Type is { IsReferenceType: true } declared && !type.SameAs(declared) => true,
-            _ => call.ViewsOf(index).Exists(IsKnown),
+            _ => call.ViewsOf(index).Exists(view => IsKnown(view) && (view.Slot is null || _prospects.MayOutgrow(view.Element, call.Method, prospect, cancellation))),
         };
-
-    private bool CastsItself(Member callee) => callee is { IsShort: true, Code: { } code and not TypeDeclarationSyntax } && (Codebase.Outlines.Of(code).Topics & Topic.Casts) != 0;
-
-    /// <summary>Whether an operand may be more than what the member was handed itself.</summary>
-    private static bool MayBeKnown(IOperation operand) =>
-        operand.Unconverted() switch
-        {
-            IParameterReferenceOperation { Parameter: var parameter } => operand.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None } or not IArgumentOperation ? parameter is { RefKind: RefKind.None, Type.IsValueType: true } : operand is IConversionOperation { Type.IsReferenceType: true } || parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.AnonymousFunction or MethodKind.LocalFunction },
-            var other => other.Kind != OperationKind.InstanceReference,
-        };
-
-    private bool MayCast(IOperation use, ISymbol member, CancellationToken cancellation)
-    {
-        if (!Codebase.Sources.Declares(member))
-            return member is IMethodSymbol && KnownApis.Named(member.Name) is [{ IsSite: true }, ..] && Codebase.Describe(member).Api is { IsSite: true };
-        if (Prospects.MethodOf(use) is not { } method)
-            return false;
-        Member callee = Codebase.Describe(method);
-        if (callee.Code is null || (method.IsDefinition && method.Parameters.IsEmpty && !Prospects.PassesMemory(method)))
-            return callee.Api is { IsSite: true };
-        Prospect prospect = _prospects.Of(method, Codebase.NoTypes, cancellation);
-        bool Matters(IOperation operand) =>
-            operand.Type.IsScalar() && operand.Parent is IArgumentOperation { Parameter.RefKind: RefKind.None } ? CastsItself(callee) : MayBeKnown(operand) || IsAssigned(operand);
-        return prospect.IsSuspect
-            || (prospect.Operands != 0 && (use.Kind == OperationKind.MethodReference || Prospects.Seen(use, prospect).Any(Matters)))
-            || callee.Api is { IsSite: true };
-    }
-
-    private bool IsAssigned(IOperation operand) =>
-        operand.Unconverted().Variable() is { } variable && operand.Syntax.FirstAncestorOrSelf<MemberDeclarationSyntax>() is { } code && Codebase.Outlines.Of(code).Assigned.Contains(variable.Name);
 
     /// <summary>Asks for the methods that a storage was handed to around some moment, if they may do such things with it.</summary>
     private void WantCallees(Trace trace, Storage storage, Moment near, Topic topics, HashSet<ISymbol> wanted)

@@ -31,9 +31,10 @@ namespace Snugcast.Analyzers.Casts;
 /// <param name="IsSuspect">Whether it leads to a site that may be wrong for the call's type arguments, or whose bytes must be watched.</param>
 /// <param name="Operands">A bit for each parameter that a site may see, after one for the receiver.</param>
 /// <param name="Open">The sites that it leads to whose types depend on its type parameters.</param>
-internal sealed record Prospect(bool IsSuspect, long Operands, List<OpenSite> Open)
+/// <param name="Widest">The most bytes that one of those sites claims.</param>
+internal sealed record Prospect(bool IsSuspect, long Operands, List<OpenSite> Open, long Widest)
 {
-    public static readonly Prospect None = new(false, 0, []);
+    public static readonly Prospect None = new(false, 0, [], 0);
 
     /// <summary>The receiver has the ordinal -1.</summary>
     public static long BitOf(int ordinal) => 1L << Math.Min(ordinal + 1, 62);
@@ -59,9 +60,25 @@ internal sealed class Prospects(Codebase codebase)
 
     /// <summary>Whether a method is handed memory, or gives some back.</summary>
     public static bool PassesMemory(IMethodSymbol method) =>
-        method is { RefKind: not RefKind.None } or { IsStatic: false, ContainingType.IsValueType: true }
-        || IsMemory(method.ReturnType)
-        || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None || IsMemory(parameter.Type));
+        GivesMemory(method) || method is { IsStatic: false, ContainingType.IsValueType: true } || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None || IsMemory(parameter.Type));
+
+    public static bool GivesMemory(IMethodSymbol method) =>
+        method.RefKind != RefKind.None || IsMemory(method.ReturnType) || method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && IsMemory(parameter.Type));
+
+    /// <summary>Whether an operation makes a buffer or takes an address.</summary>
+    public static bool MakesMemory(IOperation operation, Member? member) =>
+        operation.Kind is OperationKind.AddressOf or OperationKind.ArrayCreation
+        || operation.Kind == NewerRoslyn.CollectionExpression
+        || operation.IsStackAlloc()
+        || member?.Api?.Role is Role.AsPointer or Role.Allocate;
+
+    public static bool IsViewOfLiteral(IOperation operation) =>
+        NewerRoslyn.Utf8Text(operation) is not null
+        || (operation is { ConstantValue.Value: string, Parent: { } use } && (use.Type.IsView() || use.Parent?.Type.IsView() == true || use.IsPinning() || use is IVariableInitializerOperation));
+
+    /// <summary>Whether it matters that a struct is a whole variable, and no part of a buffer.</summary>
+    public bool MayOutgrow(ITypeSymbol? variable, IMethodSymbol callee, Prospect prospect, CancellationToken cancellation) =>
+        variable is null || variable.IsScalar() || GivesMemory(callee) || !(prospect.Widest < LayoutOf(variable, cancellation)?.Size);
 
     /// <summary>The operands of a call that a site may see.</summary>
     public static IEnumerable<IOperation> Seen(IOperation use, Prospect prospect)
@@ -74,6 +91,9 @@ internal sealed class Prospects(Codebase codebase)
                 yield return argument.Value;
         }
     }
+
+    /// <summary>Nearly every call has a number among its arguments, so one is followed only a short way.</summary>
+    public bool CastsNearby(Member callee) => codebase.Outlines.May(callee, Topic.Casts, Limits.NumberDepth);
 
     public Prospect Of(IMethodSymbol method, Substitution outer, CancellationToken cancellation, int depth = Limits.OutlineDepth)
     {
@@ -106,25 +126,26 @@ internal sealed class Prospects(Codebase codebase)
         if (!codebase.Outlines.May(callee, Topic.Casts) && !codebase.Outlines.May(callee, Topic.OpenCasts))
             return Prospect.None;
         Body body = _bodies.GetOrAdd(callee.Code!, code => new Body(codebase, codebase.Sources.Written(code, cancellation)));
-        (bool isSuspect, long operands) = (false, 0);
+        (bool isSuspect, long operands, long widest) = (false, 0, 0);
         var open = new List<OpenSite>();
         foreach (Site site in body.Sites)
         {
             // With the types that it is written for, the callee's own run judges a site. What is done with the view, it cannot see.
             isSuspect |= (body.HasLiteral && site.Role is Role.Unlock or Role.MakeSpan) || IsSensitive(site.From, site.To, cancellation);
             operands |= body.OperandsIn(site.Operation);
+            widest = Math.Max(widest, (site.Role == Role.MakeSpan ? null : LayoutOf(site.To, cancellation)?.Size) ?? long.MaxValue);
             if (Substitution.IsOpen(site.From) || Substitution.IsOpen(site.To) || (site.IsUntyped && body.HasMemory))
                 open.Add(new(site, site.From, site.To, body.HasMemory));
         }
         foreach (IOperation call in depth == 0 ? [] : body.Calls)
         {
             Prospect inner = Of(MethodOf(call)!, codebase.NoTypes, cancellation, depth - 1);
-            isSuspect |= inner.IsSuspect;
+            (isSuspect, widest) = (isSuspect || inner.IsSuspect, Math.Max(widest, inner.Widest));
             open.AddRange(inner.Open.Select(site => site with { HasMemory = site.HasMemory || (body.HasMemory && inner.Operands != 0) }).Except(open).Take(Limits.Holds - open.Count));
             foreach (IOperation operand in inner.Operands == 0 ? [] : Seen(call, inner))
                 operands |= body.OperandsIn(operand);
         }
-        return new(isSuspect && PassesMemory((IMethodSymbol)callee.Symbol), callee.IsShort ? operands : 0, open);
+        return new(isSuspect && PassesMemory((IMethodSymbol)callee.Symbol), callee.IsShort ? operands : 0, open, widest);
     }
 
     private Layout? LayoutOf(ITypeSymbol type, CancellationToken cancellation) => codebase.Layouts(Width.Bits64).Of(type, cancellation);
@@ -167,8 +188,8 @@ internal sealed class Prospects(Codebase codebase)
                     Sites.Add(site);
                 else if (member?.Code is not null)
                     Calls.Add(operation);
-                HasMemory |= operation.Kind is OperationKind.AddressOf or OperationKind.ArrayCreation || operation.Kind == NewerRoslyn.CollectionExpression || operation.IsStackAlloc() || member?.Api?.Role is Role.AsPointer or Role.Allocate;
-                HasLiteral |= NewerRoslyn.Utf8Text(operation) is not null || (operation.ConstantValue.Value is string && (operation.Parent?.Type.Element() is not null || operation.Parent?.Parent?.Type.IsView() == true || operation.Parent?.IsPinning() == true));
+                HasMemory |= MakesMemory(operation, member);
+                HasLiteral |= IsViewOfLiteral(operation);
                 Note(operation);
             }
         }

@@ -60,9 +60,6 @@ internal static class Limits
     /// <summary>The tests in a row that a <c>bool</c>, or the choice between two numbers, may depend on.</summary>
     public const int TestsOfFlag = 8;
 
-    /// <summary>The joins of one variable that wait to be worked out.</summary>
-    public const int Junctions = 16;
-
     /// <summary>The work of combining two conditions, and the conditions after which a run combines only simple ones.</summary>
     public const int LogicSteps = 100,
         Nodes = 4_000;
@@ -95,6 +92,9 @@ internal static class Limits
     /// <summary>How many calls deep the names in a callee are read, and how many declarations one name may stand for.</summary>
     public const int OutlineDepth = 5,
         Namesakes = 8;
+
+    /// <summary>How many calls beyond the first a number is followed on its way to a site.</summary>
+    public const int NumberDepth = 1;
 
     /// <summary>In characters, the longest callee that a value is followed into, and the longest that is taken to append to a collection.</summary>
     public const int CalleeLength = 2_000,

@@ -67,8 +67,10 @@ internal static class FieldSummary
             bool MayTend(SyntaxNode code) =>
                 codebase.Outlines.Of(code) is var outline
                 && outline.Names.Contains(field.Name)
-                && ((outline.Topics & Topic.Resizes) != 0 || (field.IsStatic && (outline.Names.Contains("Count") || outline.Names.Contains("Length"))) || (outline.Topics & Topic.Fills) != 0 && (outline.Names.Contains("Count") || outline.Names.Contains("Length")));
-
+                && (
+                    (outline.Topics & Topic.Resizes) != 0
+                    || ((field.IsStatic || (outline.Topics & Topic.Fills) != 0) && (outline.Names.Contains("Count") || outline.Names.Contains("Length")))
+                );
             var found = new List<Upkeep>();
             foreach ((Trace? trace, SyntaxNode code) in Run(codebase, field, Width.Bits64, MayTend, cancellation))
                 found.AddRange(trace is null ? [] : UpkeepIn(trace, field, codebase.Outlines.Of(code).Assigned.Contains(field.Name)));

@@ -40,6 +40,9 @@ internal sealed class Frame(Activation activation, Routine routine, Frame? lexic
     /// <summary>Whether what it returns leaves the analysed code.</summary>
     public bool IsEntry { get; init; }
 
+    /// <summary>Whether it, or a caller, is run because its result turned out to be needed.</summary>
+    public bool IsAsked { get; init; }
+
     /// <summary>The object, or a view of the struct.</summary>
     public Value? This { get; set; }
 

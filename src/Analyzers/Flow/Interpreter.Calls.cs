@@ -148,7 +148,7 @@ internal sealed partial class Interpreter
         Value? result = api.Role == Role.None ? null : _memory.Apply(call);
         if (api.Verb != Verb.None)
         {
-            for (int index = 0; api.Role == Role.None && api.Verb is not (Verb.Length or Verb.Exchange or Verb.Resize or Verb.Slice or Verb.ToArray) && index < call.Operands.Length; index++)
+            for (int index = 0; api.Role == Role.None && api.Verb is not (Verb.Length or Verb.Exchange or Verb.Resize or Verb.Slice or Verb.ToArray or Verb.ToTask) && index < call.Operands.Length; index++)
             {
                 if (call[index] is View view && call.ParameterOf(index)?.RefKind is null or RefKind.None or RefKind.Out)
                     _memory.Lend(call, index, view, null);
@@ -248,6 +248,7 @@ internal sealed partial class Interpreter
         {
             Caller = _machine.Turn is { Kind: TurnKind.Deferred } held && held.Start > _frame.Activation.Start ? null : _frame,
             This = call.First == 1 ? call[0] : null,
+IsAsked = _frame.IsAsked || _wanted.Contains(method),
         };
         foreach (IParameterSymbol parameter in method.Parameters)
         {

@@ -60,7 +60,7 @@ internal sealed partial class Interpreter
             var call = new Call(_machine.Now(at), method, Codebase.Describe(method), operands);
             if (CanEnter(lambda))
                 return Enter(call, lambda, closure.Frame, closure.Frame.Activation.Types, closure.Frame.Activation.IsOwn);
-            LoseVariables(closure.Frame);
+            LoseVariables(closure.Frame, onlyCaptured: true);
             return Result(call, null);
         }
 
@@ -85,7 +85,7 @@ internal sealed partial class Interpreter
         if (hasSteps && declarer?.Routine.LocalFunction(function) is { } routine && CanEnter(routine))
             return Enter(call, routine, declarer, _machine.Frame.Types.Inside(call.Method), isOwn: false);
         if (!function.IsStatic)
-            LoseVariables(declarer);
+            LoseVariables(declarer, onlyCaptured: true);
         return Skip(call);
     }
 
@@ -163,7 +163,7 @@ internal sealed partial class Interpreter
             if (cell.Born >= start || (hasEffect && !(cell.Type.IsScalar() && turn != outer)))
                 return value;
             cell.IsVolatile |= cell.Owner is null && turn != outer && turn!.Kind == TurnKind.Deferred;
-            return _machine.Fresh(cell.Type, null, cell.Owner is null ? null : cell);
+            return _machine.Lost(cell.Type, cell.Owner is null ? null : cell);
         });
         return result;
     }

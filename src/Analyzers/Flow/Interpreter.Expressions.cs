@@ -44,7 +44,7 @@ internal sealed partial class Interpreter
     private Value GiveUp()
     {
         if (!_trace.IsCutShort)
-            LoseVariables(_frame);
+            LoseVariables(_frame, onlyCaptured: false);
         _trace.IsCutShort = true;
         return Value.Unknown;
     }

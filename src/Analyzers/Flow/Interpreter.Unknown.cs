@@ -58,7 +58,7 @@ internal sealed partial class Interpreter
     private bool MayDependOnCaller(Call call) =>
         _frame.Activation.IsOwn
         || _frame.Lexical is not null
-        || _wanted.Contains(_frame.Activation.Member)
+        || _frame.IsAsked
         || call.Type.IsScalar()
         || call.Views.Exists(view => view.Storage.Root != Root.Unknown && view.Storage.Cell is null);
 

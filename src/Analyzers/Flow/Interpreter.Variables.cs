@@ -301,13 +301,15 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>Code that was not run may have used and assigned the variables that a frame sees.</summary>
-    private void LoseVariables(Frame? frame)
+    private void LoseVariables(Frame? frame, bool onlyCaptured)
     {
         for (; frame is not null; frame = frame.Lexical)
         {
             foreach (Cell cell in frame.Variables.Values.ToList())
             {
                 if (_machine.Assigned(cell) is not { } value || cell.Symbol is ILocalSymbol { IsRef: true } or IParameterSymbol { RefKind: not RefKind.None })
+                    continue;
+                if (onlyCaptured && !Codebase.Outlines.MayCapture(frame.Routine.Graph.OriginalOperation.Syntax, cell.Symbol!))
                     continue;
                 _machine.EachView(value, view => view.Storage.IsLost = true);
                 _heap.Forget(cell);

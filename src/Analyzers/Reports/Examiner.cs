@@ -75,18 +75,10 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
         return diagnostics;
     }
 
-    /// <summary>The cheap test that most members fail.</summary>
-    protected abstract bool IsWorthRunning(IOperation code, CancellationToken cancellation);
-
-    /// <summary>Runs a member, and gives its faults, gravest first.</summary>
-    protected abstract List<Fault> Judge(Engine engine, SyntaxTree file, bool wantsObligations);
-
-    private static bool IsFinding(Fault fault) => !fault.IsObligation || fault.Cause is not null;
-
     /// <summary>A fault stands only after the engine has read the tests on the way to it.</summary>
-    private List<Fault> Find(ISymbol member, Routine routine, bool wantsObligations, CancellationToken cancellation)
+    public List<Fault> Find(ISymbol member, Routine routine, bool wantsObligations, CancellationToken cancellation, TextWriter? log = null)
     {
-        var engine = new Engine(this, member, routine, cancellation);
+        var engine = new Engine(this, member, routine, cancellation) { Log = log };
         for (int round = 1; ; round++)
         {
             List<Fault> faults = Judge(engine, routine.Graph.OriginalOperation.Syntax.SyntaxTree, wantsObligations);
@@ -103,6 +95,14 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
                 return faults;
         }
     }
+
+    /// <summary>The cheap test that most members fail.</summary>
+    protected abstract bool IsWorthRunning(IOperation code, CancellationToken cancellation);
+
+    /// <summary>Runs a member, and gives its faults, gravest first.</summary>
+    protected abstract List<Fault> Judge(Engine engine, SyntaxTree file, bool wantsObligations);
+
+    private static bool IsFinding(Fault fault) => !fault.IsObligation || fault.Cause is not null;
 
     private bool BelongsToCallee(Fault fault, CancellationToken cancellation)
     {

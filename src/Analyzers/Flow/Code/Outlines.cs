@@ -25,19 +25,24 @@ namespace Snugcast.Analyzers.Flow.Code;
 internal sealed class Outlines(Compilation compilation)
 {
     private readonly ConcurrentDictionary<SyntaxNode, Outline> _outlines = new();
+    private readonly ConcurrentDictionary<SyntaxNode, HashSet<string>> _captured = new();
     private readonly Lazy<Namesakes> _namesakes = new(() => new Namesakes(compilation));
 
     public Outline Of(SyntaxNode code) =>
         _outlines.TryGetValue(code, out Outline? known) ? known : _outlines.GetOrAdd(code, new Outline(code, _namesakes.Value));
 
     /// <summary>Whether a member may do one of these things, itself or through the members that it calls.</summary>
-    public bool May(Member member, Topic topics) => member.Code is { } code and not TypeDeclarationSyntax && May(code, topics);
+    public bool May(Member member, Topic topics, int depth = Limits.OutlineDepth) => member.Code is { } code and not TypeDeclarationSyntax && May(code, topics, depth);
 
-    public bool May(SyntaxNode code, Topic topics) => IsWorthReading(code, topics) && Reaches(Of(code), topics, Limits.OutlineDepth);
+    public bool May(SyntaxNode code, Topic topics, int depth = Limits.OutlineDepth) => IsWorthReading(code, topics) && Reaches(Of(code), topics, depth);
 
     /// <summary>Whether a call may assign a field or property. A method that cannot be read may assign any.</summary>
     public bool MayAssign(Member method, ISymbol field) =>
         method.Code is not { } code || (code is not TypeDeclarationSyntax && Assigns(Of(code), field.Name, Limits.OutlineDepth, []));
+
+    /// <summary>Whether a lambda or a local function in some code may use a variable.</summary>
+    public bool MayCapture(SyntaxNode code, ISymbol variable) =>
+        _captured.GetOrAdd(code, _ => [.. code.DescendantNodes().Where(node => node is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or QueryExpressionSyntax).SelectMany(function => Of(function).Names)]).Contains(variable.Name);
 
     /// <summary>Type arguments are followed through generic members of any length, and values only into short ones.</summary>
     private static bool IsWorthReading(SyntaxNode code, Topic topics) => topics == Topic.OpenCasts ? IsGeneric(code) : code.Span.Length <= Limits.CalleeLength;

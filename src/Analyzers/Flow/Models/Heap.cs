@@ -75,7 +75,7 @@ internal sealed class Heap(Machine machine, Sizes sizes, Recorder recorder, ISum
     {
         cell.ReadAt = machine.Arithmetic.Time;
         if (cell.IsVolatile)
-            return machine.Fresh(cell.Type);
+            return machine.Lost(cell.Type);
         if (cell is { Owner: not null, IsElement: false } && IsStale(cell, out ISymbol? culprit))
             machine.Set(cell, machine.Fresh(cell.Type, culprit is null ? cell.Lineage : new Lineage(culprit), cell, machine.Turn is null ? null : cell.Born));
         cell.CheckedAt = machine.Arithmetic.Time;

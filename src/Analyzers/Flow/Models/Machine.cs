@@ -123,10 +123,23 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
 
     /// <summary>A value from a state, with the join that it may stand for worked out.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(value))]
-    public Value? Resolve(Value? value) =>
-        value is not Junction join
-            ? value
-            : join.Value ??= Choose([new(join.First.When, Resolve(join.Left) ?? Initial(join.Cell)), new(join.Second.When, Resolve(join.Right) ?? Initial(join.Cell))]);
+    public Value? Resolve(Value? value)
+    {
+        if (value is not Junction { Value: null } last)
+            return (value as Junction)?.Value ?? value;
+
+        // Thousands of joins may wait in a row, so they are worked out without recursion.
+        var waiting = new Stack<Junction>();
+        for (waiting.Push(last); waiting.Count > 0; )
+        {
+            Junction join = waiting.Peek();
+            if (IsUnread(join.Left) || IsUnread(join.Right))
+                waiting.Push((Junction)(IsUnread(join.Left) ? join.Left : join.Right)!);
+            else
+                waiting.Pop().Value = Choose([new(join.First.When, Resolve(join.Left) ?? Initial(join.Cell)), new(join.Second.When, Resolve(join.Right) ?? Initial(join.Cell))]);
+        }
+        return last.Value!;
+    }
 
     /// <summary>Whether a value from a state stands for a join that nothing has read.</summary>
     public static bool IsUnread(Value? value) => value is Junction { Value: null };
@@ -181,6 +194,14 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
         return new View(storage) { Type = type, Element = element, Count = count };
     }
 
+    /// <summary>An unknown value that the member's own code gave, out of the engine's sight.</summary>
+    public Value Lost(ITypeSymbol? type, Cell? home = null)
+    {
+        Value value = Fresh(type, null, home);
+        (value as View)?.Storage.IsLost = true;
+        return value;
+    }
+
     /// <summary>The state after two paths meet.</summary>
     public State Join(State? first, State second)
     {
@@ -196,9 +217,9 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
             Logic.Shortened(path),
             first.Cells.Merge(second.Cells, (index, left, right) =>
                 // A local that one path has not assigned is not read after it.
-                (left is null || right is null) && _cells[index] is { Owner: null, Initial: null, Symbol: not IParameterSymbol } ? left ?? right
-                : new Junction(_cells[index], one, left, other, right) is var join && join.Depth > Limits.Junctions ? Resolve(join)
-                : join
+                (left is null || right is null) && _cells[index] is { Owner: null, Initial: null } and ({ Symbol: not IParameterSymbol } or { Born: > 0 })
+? left ?? right
+: new Junction(_cells[index], one, left, other, right)
             )
         );
     }
@@ -380,8 +401,6 @@ internal sealed class Machine(Trace trace, Watch watch, Activation frame)
     /// <summary>The value of a cell after a join. Most are never read again, so it is worked out only when it is.</summary>
     private sealed record Junction(Cell Cell, Way First, Value? Left, Way Second, Value? Right) : Value
     {
-        public int Depth { get; } = 1 + Math.Max(Left is Junction { Value: null } left ? left.Depth : 0, Right is Junction { Value: null } right ? right.Depth : 0);
-
         public Value? Value { get; set; }
     }
 }

@@ -133,13 +133,11 @@ internal sealed record Number : Value
         return hash;
     }
 
-    public override string ToString() =>
-        string.Join(
-            " + ",
-            Terms
-                .Select((term, index) => Factors[index] == 1 ? $"{term}" : $"{Factors[index]} * {term}")
-                .Concat(Constant == 0 && Terms.Length > 0 ? [] : [$"{Constant}"])
-        );
+    public override string ToString()
+    {
+        IEnumerable<string> parts = Terms.Select((term, index) => Factors[index] switch { 1 => $"{term}", -1 => $"-{term}", var factor => $"{factor} * {term}" });
+        return string.Join(" + ", Constant == 0 && Terms.Length > 0 ? parts : parts.Append($"{Constant}")).Replace("+ -", "- ");
+    }
 
     private static Number? Sum(Number? left, Number? right, long times)
     {

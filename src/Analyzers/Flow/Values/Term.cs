@@ -95,7 +95,7 @@ internal sealed class Term(int id, string name)
     /// <summary>The variable that it was first seen in, or what computed it.</summary>
     public string Name { get; set; } = name;
 
-    public override string ToString() => Name;
+    public override string ToString() => Measures?.Holder is { } holder ? $"{holder.Name}.{Name}" : Name;
 }
 
 /// <summary>How far a loop has moved a variable from its start, on a turn that stands for all.</summary>

@@ -1,0 +1,31 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Snugcast.Analyzers.Capacity;
+using Snugcast.Analyzers.Casts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Reports;
+
+namespace Snugcast.Tools;
+
+/// <summary>Prints what the engine knows at each block.</summary>
+internal static class States
+{
+    /// <summary>Runs the members of one name as one half of the rules would, reruns included. False if there is none.</summary>
+    public static bool Print(Compilation compilation, string name, bool forCapacity, TextWriter output, CancellationToken cancellation = default)
+    {
+        var codebase = Codebase.Of(compilation);
+        var options = new AnalyzerOptions([]);
+        Examiner examiner = forCapacity ? new CapacityExaminer(codebase, options) : new CastExaminer(codebase, options);
+        bool isFound = false;
+        foreach (SyntaxNode code in Symbols.TypesIn(compilation.Assembly.GlobalNamespace).SelectMany(codebase.Sources.CodeIn).Distinct())
+        {
+            if (codebase.Sources.MemberOf(code, cancellation) is { } member && member.Name == name && codebase.RoutineOf(code, cancellation) is { } routine)
+            {
+                examiner.Find(member, routine, wantsObligations: false, cancellation, output).ForEach(fault => output.WriteLine($"{fault.Rule.Id}: {fault.Message}"));
+                isFound = true;
+            }
+        }
+        return isFound;
+    }
+}
