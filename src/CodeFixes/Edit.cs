@@ -1,8 +1,4 @@
 using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Capacity.Rules;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes;
 

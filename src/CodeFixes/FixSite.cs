@@ -1,10 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Capacity.Rules;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes;
 

@@ -1,8 +1,3 @@
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Capacity.Rules;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Repairs;
-
 namespace Snugcast.CodeFixes;
 
 /// <summary>One way to fix one site.</summary>

@@ -1,12 +1,8 @@
 using System.Collections.Immutable;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Capacity.Rules;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes;
 

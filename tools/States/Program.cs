@@ -9,7 +9,8 @@ if (args is not [("casts" or "capacity") and var half, var member, _, ..] || !ar
     return 2;
 }
 
-const string ImplicitUsings = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading.Tasks;";
+const string ImplicitUsings =
+    "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading.Tasks;";
 var compilation = CSharpCompilation.Create(
     "Code",
     args.Skip(2).Select(File.ReadAllText).Append(ImplicitUsings).Select(text => CSharpSyntaxTree.ParseText(text)),

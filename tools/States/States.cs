@@ -22,7 +22,9 @@ internal static class States
         {
             if (codebase.Sources.MemberOf(code, cancellation) is { } member && member.Name == name && codebase.RoutineOf(code, cancellation) is { } routine)
             {
-                examiner.Find(member, routine, wantsObligations: false, cancellation, output).ForEach(fault => output.WriteLine($"{fault.Rule.Id}: {fault.Message}"));
+                examiner
+                    .Find(member, routine, wantsObligations: false, cancellation, output)
+                    .ForEach(fault => output.WriteLine($"{fault.Rule.Id}: {fault.Message}"));
                 isFound = true;
             }
         }

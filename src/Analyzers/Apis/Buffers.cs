@@ -1,33 +1,13 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Apis;
 
 /// <summary>Recognises the types that lead to memory and the operations on them, several of which Roslyn gives no interface of their own.</summary>
 internal static class Buffers
 {
-    public static readonly string[] Views =
-    [
-        "System.Span`1",
-        "System.ReadOnlySpan`1",
-        "System.Memory`1",
-        "System.ReadOnlyMemory`1",
-        "System.ArraySegment`1",
-    ];
+    public static readonly string[] Views = ["System.Span`1", "System.ReadOnlySpan`1", "System.Memory`1", "System.ReadOnlyMemory`1", "System.ArraySegment`1"];
 
     /// <summary>Whether the type is a span, a memory or an array segment.</summary>
     public static bool IsView(this ITypeSymbol? type) =>
@@ -61,11 +41,7 @@ internal static class Buffers
             return (element.ArrayReference, element.Indices[0]);
         if (operation is IPropertyReferenceOperation { Arguments.Length: 1, Instance: { } view } indexer)
             return view.Type.IsView() ? (view, indexer.Arguments[0].Value) : null;
-        if (
-            operation.Kind != OperationKind.None
-            && operation.Kind != NewerRoslyn.ImplicitIndexerReference
-            && operation.Kind != NewerRoslyn.InlineArrayAccess
-        )
+        if (operation.Kind != OperationKind.None && operation.Kind != NewerRoslyn.ImplicitIndexerReference && operation.Kind != NewerRoslyn.InlineArrayAccess)
             return null;
 
         return operation.Children.Take(3).ToArray() switch

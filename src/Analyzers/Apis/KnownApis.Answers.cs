@@ -1,20 +1,3 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
-
 namespace Snugcast.Analyzers.Apis;
 
 // What the members tell of sizes, types and numbers.
@@ -47,10 +30,7 @@ internal static partial class KnownApis
             new("System.Object", "ReferenceEquals", Answer.Equal),
             new("System.Math", "Min", Answer.Min),
             new("System.Math", "Max", Answer.Max),
-            new("System.Convert", "ToByte ToInt32", Answer.Bit)
-            {
-                When = method => method.Parameters is [{ Type.SpecialType: SpecialType.System_Boolean }],
-            },
+            new("System.Convert", "ToByte ToInt32", Answer.Bit) { When = method => method.Parameters is [{ Type.SpecialType: SpecialType.System_Boolean }] },
             new("System.Nullable`1", "HasValue", Answer.HasValue),
             new("System.Nullable`1", "Value GetValueOrDefault", Answer.Unwrap),
             new("System.Threading.Volatile", "Read", Answer.Unwrap),

@@ -1,19 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Apis;
 
@@ -44,19 +29,18 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
     public static Site? Recognise(IOperation operation, Compilation compilation, Api? known = null)
     {
         ITypeSymbol bytes = compilation.GetSpecialType(SpecialType.System_Byte);
-        if (
-            operation is IConversionOperation
-            {
-                Type: IPointerTypeSymbol { PointedAtType: { SpecialType: not SpecialType.System_Void } pointee }
-            } conversion
-        )
+        if (operation is IConversionOperation { Type: IPointerTypeSymbol { PointedAtType: { SpecialType: not SpecialType.System_Void } pointee } } conversion)
         {
             return conversion is { OperatorMethod: null, Operand.Type: IPointerTypeSymbol } && !IsPartOfAnother(conversion)
                 ? new(operation, KnownApis.PointerCast, conversion.Operand, Pointee(conversion.Operand) ?? bytes, pointee)
                 : null;
         }
 
-        if ((known ?? KnownApis.Of(operation.Member())) is not { IsSite: true } api || operation.Callee() is not { } method || operation.Argument(0) is not { } source)
+        if (
+            (known ?? KnownApis.Of(operation.Member())) is not { IsSite: true } api
+            || operation.Callee() is not { } method
+            || operation.Argument(0) is not { } source
+        )
             return null;
 
         // A null pointer leads to no memory.
@@ -69,10 +53,7 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
             (_, [var left, var right]) => (left, right),
             (Role.ObjectCast, [var target]) => (source.Unconverted().Type, target),
             (Role.SpanCast or Role.CheckedCopy, [var element]) => (element, bytes),
-            (_, [var target]) when first.Type is not IPointerTypeSymbol => (
-                first.RefKind == RefKind.None ? first.Type.Element() : first.Type,
-                target
-            ),
+            (_, [var target]) when first.Type is not IPointerTypeSymbol => (first.RefKind == RefKind.None ? first.Type.Element() : first.Type, target),
             _ => (Pointee(source) ?? bytes, method.TypeArguments.FirstOrDefault() ?? method.ContainingType.Element()),
         };
         return from is null or IErrorTypeSymbol || to is null or IErrorTypeSymbol ? null : new(operation, api, source, from, to);
@@ -82,8 +63,7 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
     private static bool IsPartOfAnother(IOperation cast) =>
         cast.Parent switch
         {
-            IConversionOperation { Type: IPointerTypeSymbol outer } next => outer.PointedAtType.SpecialType != SpecialType.System_Void
-                || IsPartOfAnother(next),
+            IConversionOperation { Type: IPointerTypeSymbol outer } next => outer.PointedAtType.SpecialType != SpecialType.System_Void || IsPartOfAnother(next),
             IArgumentOperation { Parameter.Ordinal: 0 } argument => KnownApis.Of(argument.Parent.Member()) is { IsSite: true },
             _ => false,
         };

@@ -1,29 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Capacity.Rules;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Capacity;
 
@@ -48,7 +28,7 @@ internal static class Waste
         }
 
         faults.AddRange(trace.Resizes.Select(resize => QuadraticGrowth.Check(trace, resize)).OfType<Fault>());
-        
+
         foreach (Change change in trace.Changes)
         {
             if (change.Effect == Effect.Clear && UncappedReuse.Check(trace, change) is { } reuse)
@@ -64,7 +44,15 @@ internal static class Waste
         && (
             stock.Doubler is not null
             || trace.Of(storage.Holders).Exists(each => each is Hold { Value.Window: not null })
-            || (stock.IsGrowable && trace.Of(storage).Exists(each => each is Change { Effect: var effect } && (effect.Removes() || effect is Effect.Reserve or Effect.SetCapacity || (stock.Size is not null && effect.Grows()))))
+            || (
+                stock.IsGrowable
+                && trace
+                    .Of(storage)
+                    .Exists(each =>
+                        each is Change { Effect: var effect }
+                        && (effect.Removes() || effect is Effect.Reserve or Effect.SetCapacity || (stock.Size is not null && effect.Grows()))
+                    )
+            )
         );
 
     private static bool IsWarning(Fault fault) => (fault.Severity ?? fault.Rule.DefaultSeverity) == DiagnosticSeverity.Warning;
@@ -88,7 +76,9 @@ internal static class Waste
         var needed = faults
             .FindAll(later => !faults.Exists(earlier => trace.Dominates(earlier.Witness!, later.Witness!)))
             .ConvertAll(fault => CapacityRepair.Parse(fault.Repairs![CapacityRepair.Key]));
-        CapacityRepair repair = needed.Exists(one => one.Steps.Length == 0) ? CapacityRepair.None : new([.. needed.GroupBy(one => one.Properties[CapacityRepair.Key]).SelectMany(same => same.First().Steps)]);
+        CapacityRepair repair = needed.Exists(one => one.Steps.Length == 0)
+            ? CapacityRepair.None
+            : new([.. needed.GroupBy(one => one.Properties[CapacityRepair.Key]).SelectMany(same => same.First().Steps)]);
         return faults[0] with { Related = [.. faults.SelectMany(fault => fault.Related)], Repairs = repair.Properties };
     }
 }

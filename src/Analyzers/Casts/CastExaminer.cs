@@ -1,29 +1,15 @@
 using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -40,7 +26,6 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         if (Settings.IsOff(start.Options))
             return;
 
-        
         var codebase = Codebase.Of(start.Compilation);
         CastExaminer examiner = codebase.Remember((typeof(CastExaminer), start.Options), () => new CastExaminer(codebase, start.Options));
         examiner._wantsObligations |= reportsObligations;
@@ -62,9 +47,18 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
     {
         // Where the bytes of a struct go, and what is done with a literal, the callee may decide. So may a test of the type arguments.
         Activation caller = call.At.Frame;
-        if ((call.Member.IsShort && call.Views.Exists(IsWatched)) || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && HasRealArgument(call.Method, caller.Types)))
+        if (
+            (call.Member.IsShort && call.Views.Exists(IsWatched))
+            || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && HasRealArgument(call.Method, caller.Types))
+        )
             return true;
-        if (call.Method.IsDefinition && caller.Types.IsEmpty && !Prospects.PassesMemory(call.Method) && !call.Views.Exists(IsKnown) && !_prospects.CastsNearby(call.Member))
+        if (
+            call.Method.IsDefinition
+            && caller.Types.IsEmpty
+            && !Prospects.PassesMemory(call.Method)
+            && !call.Views.Exists(IsKnown)
+            && !_prospects.CastsNearby(call.Member)
+        )
             return false;
         Prospect prospect = _prospects.Of(call.Method, caller.Types, cancellation);
         for (int index = 0; index < call.Operands.Length && !prospect.IsSuspect; index++)
@@ -78,7 +72,13 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
     /// <summary>A callee tells more of its result if it makes or names a buffer, gives a field, or hands back what is known already.</summary>
     public override bool MayTell(Call call) =>
         call.Member.IsShort
-        && (!call.Method.ReturnsVoid || !call.ReceiverIsVariable || call.Method.ContainingType.IsRefLikeType || call.Method.MethodKind != MethodKind.Ordinary || May(call.Method, Topic.Makes))
+        && (
+            !call.Method.ReturnsVoid
+            || !call.ReceiverIsVariable
+            || call.Method.ContainingType.IsRefLikeType
+            || call.Method.MethodKind != MethodKind.Ordinary
+            || May(call.Method, Topic.Makes)
+        )
         && (
             (call.Type.IsScalar() && !call.Method.ReturnsVoid)
             || call.Method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && parameter.Type.IsScalar())
@@ -110,8 +110,13 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         {
             for (int index = 0; index < call.Ends.Count && call.At.Frame.IsOwn; index++)
             {
-                Lineage? lineage = (call[index] as View)?.Storage.Lineage ?? (_prospects.CastsNearby(call.Member) ? (call[index] as Number)?.Term?.Lineage : null);
-                if (lineage?.Unread is not null && index >= call.First && _prospects.Of(call.Method, call.At.Frame.Types, trace.Cancellation).Sees(index - call.First))
+                Lineage? lineage =
+                    (call[index] as View)?.Storage.Lineage ?? (_prospects.CastsNearby(call.Member) ? (call[index] as Number)?.Term?.Lineage : null);
+                if (
+                    lineage?.Unread is not null
+                    && index >= call.First
+                    && _prospects.Of(call.Method, call.At.Frame.Types, trace.Cancellation).Sees(index - call.First)
+                )
                     Want(wanted, lineage);
             }
         }
@@ -163,7 +168,12 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
 
     /// <summary>Whether a caller knows more of a view than its type says.</summary>
     private static bool IsKnown(View view) =>
-        view.Element is not null && (view.Storage is { Root: not Root.Unknown } or { IsFilled: true } or { Count.Known: not null } || view.Count?.Known is not null || view.Offset?.Known > 0);
+        view.Element is not null
+        && (
+            view.Storage is { Root: not Root.Unknown } or { IsFilled: true } or { Count.Known: not null }
+            || view.Count?.Known is not null
+            || view.Offset?.Known > 0
+        );
 
     /// <summary>Whether a caller knows more of an operand than the callee does by itself.</summary>
     private bool Tells(Call call, int index, Prospect prospect, CancellationToken cancellation) =>
@@ -171,8 +181,10 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         {
             Number number => number.Known > 0 && _prospects.CastsNearby(call.Member),
             Choice choice when Array.Exists(choice.Alternatives, one => one.Value is Number { Known: > 0 }) => _prospects.CastsNearby(call.Member),
-            View { Type: { IsReferenceType: true } type } when call.ParameterOf(index)?.Type is { IsReferenceType: true } declared && !type.SameAs(declared) => true,
-            _ => call.ViewsOf(index).Exists(view => IsKnown(view) && (view.Slot is null || _prospects.MayOutgrow(view.Element, call.Method, prospect, cancellation))),
+            View { Type: { IsReferenceType: true } type } when call.ParameterOf(index)?.Type is { IsReferenceType: true } declared && !type.SameAs(declared) =>
+                true,
+            _ => call.ViewsOf(index)
+                .Exists(view => IsKnown(view) && (view.Slot is null || _prospects.MayOutgrow(view.Element, call.Method, prospect, cancellation))),
         };
 
     /// <summary>Asks for the methods that a storage was handed to around some moment, if they may do such things with it.</summary>
@@ -182,7 +194,10 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             return;
         foreach (Touch touch in trace.Before(storage, near).Concat(trace.After(storage, near)))
         {
-            if (touch.Callee is { } callee && (topics == Topic.Casts ? _prospects.Of(callee, touch.At.Frame.Types, trace.Cancellation).IsSuspect : May(callee, topics)))
+            if (
+                touch.Callee is { } callee
+                && (topics == Topic.Casts ? _prospects.Of(callee, touch.At.Frame.Types, trace.Cancellation).IsSuspect : May(callee, topics))
+            )
                 wanted.Add(callee.OriginalDefinition);
         }
     }
@@ -196,5 +211,6 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
 
     private List<Diagnostic> Remember(IOperation code, List<Diagnostic> diagnostics) => _examined.GetValue(code, _ => diagnostics);
 
-    private IReadOnlyList<Width> WidthsOf(SyntaxTree tree) => _widths.TryGetValue(tree, out IReadOnlyList<Width>? known) ? known : _widths[tree] = Platforms.For(options, tree);
+    private IReadOnlyList<Width> WidthsOf(SyntaxTree tree) =>
+        _widths.TryGetValue(tree, out IReadOnlyList<Width>? known) ? known : _widths[tree] = Platforms.For(options, tree);
 }

@@ -1,29 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -47,7 +25,10 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
                 case OperationKind.ArrayCreation:
                     _makesArray |= !operation.IsImplicit;
                     break;
-                case OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.PropertyReference or OperationKind.MethodReference when operation.Member() is { } member:
+                case OperationKind.Invocation
+                or OperationKind.ObjectCreation
+                or OperationKind.PropertyReference
+                or OperationKind.MethodReference when operation.Member() is { } member:
                     if (KnownApis.Named(member.Name) is [{ IsSite: true }, ..] && codebase.Describe(member).Api is { IsSite: true })
                         return true;
                     if (codebase.Sources.Declares(member))
@@ -70,7 +51,10 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
             return false;
         Prospect prospect = prospects.Of(method, codebase.NoTypes, cancellation);
         return prospect.IsSuspect
-            || (prospect.Operands != 0 && (use.Kind == OperationKind.MethodReference || Prospects.Seen(use, prospect).Any(operand => MayBeKnown(operand, callee, prospect))));
+            || (
+                prospect.Operands != 0
+                && (use.Kind == OperationKind.MethodReference || Prospects.Seen(use, prospect).Any(operand => MayBeKnown(operand, callee, prospect)))
+            );
     }
 
     /// <summary>A count, an offset, an object or a text.</summary>
@@ -79,24 +63,38 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
     /// <summary>Whether an operand may be more than something that the member was handed itself.</summary>
     private bool MayBeKnown(IOperation operand, Member callee, Prospect prospect)
     {
-        bool isVariable = operand.Parent is IArgumentOperation argument ? argument.Parameter?.RefKind != RefKind.None : operand.Type is { IsValueType: true, IsRefLikeType: false };
-        if (isVariable && operand is not (IInstanceReferenceOperation or IParameterReferenceOperation { Parameter.RefKind: not RefKind.None } or ILocalReferenceOperation { Local.IsRef: true }))
+        bool isVariable = operand.Parent is IArgumentOperation argument
+            ? argument.Parameter?.RefKind != RefKind.None
+            : operand.Type is { IsValueType: true, IsRefLikeType: false };
+        if (
+            isVariable
+            && operand
+                is not (
+                    IInstanceReferenceOperation
+                    or IParameterReferenceOperation { Parameter.RefKind: not RefKind.None }
+                    or ILocalReferenceOperation { Local.IsRef: true }
+                )
+        )
         {
             if (prospects.MayOutgrow(operand.Type, (IMethodSymbol)callee.Symbol, prospect, cancellation))
                 return true;
         }
-        return !isVariable && IsPlainValue(operand.Type)
-            ? prospects.CastsNearby(callee)
-            : _knowsMemory ??= code.Descendants().Any(GivesKnownMemory);
+        return !isVariable && IsPlainValue(operand.Type) ? prospects.CastsNearby(callee) : _knowsMemory ??= code.Descendants().Any(GivesKnownMemory);
     }
 
     private bool GivesKnownMemory(IOperation operation)
     {
         if (operation.Member() is not { } symbol)
-            return operation.Kind == OperationKind.Range || Prospects.IsViewOfLiteral(operation) || (!operation.IsImplicit && Prospects.MakesMemory(operation, null));
+            return operation.Kind == OperationKind.Range
+                || Prospects.IsViewOfLiteral(operation)
+                || (!operation.IsImplicit && Prospects.MakesMemory(operation, null));
         Member member = codebase.Describe(symbol);
-        return !member.IsOwn ? member.Api?.Role is Role.Arrive or Role.Allocate or Role.AsPointer or Role.Duplicate || (member.Api?.Role == Role.Slice && operation.Arguments().Any(argument => argument.Value.ConstantValue.HasValue))
+        return !member.IsOwn
+                ? member.Api?.Role is Role.Arrive or Role.Allocate or Role.AsPointer or Role.Duplicate
+                    || (member.Api?.Role == Role.Slice && operation.Arguments().Any(argument => argument.Value.ConstantValue.HasValue))
             : member.IsStorage ? member.IsPrivate && operation.Type.Element() is not null
-            : Prospects.MethodOf(operation) is { } method && Prospects.GivesMemory(method) && codebase.Outlines.May(codebase.Describe(method), Topic.Makes | Topic.Moves | Topic.Knows);
+            : Prospects.MethodOf(operation) is { } method
+                && Prospects.GivesMemory(method)
+                && codebase.Outlines.May(codebase.Describe(method), Topic.Makes | Topic.Moves | Topic.Knows);
     }
 }

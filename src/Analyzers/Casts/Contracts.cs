@@ -1,29 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -58,9 +38,7 @@ internal sealed class Contracts(Codebase codebase, IReadOnlyList<Width> widths, 
         Substitution
             .BindingsOf(constructed)
             .Where(binding => IsPlain(binding.Parameter) && !(binding.Argument is ITypeParameterSymbol && IsPlain(binding.Argument)))
-            .Select(binding =>
-                (Promise: $"'{binding.Parameter.Name}' of '{binding.Parameter.ContainingSymbol.Name}' must be [Plain]", binding.Argument)
-            )
+            .Select(binding => (Promise: $"'{binding.Parameter.Name}' of '{binding.Parameter.ContainingSymbol.Name}' must be [Plain]", binding.Argument))
             .Select(use =>
                 Plain(use.Argument, use.Promise)
                 ?? (

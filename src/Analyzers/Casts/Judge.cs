@@ -1,25 +1,8 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
@@ -30,7 +13,9 @@ namespace Snugcast.Analyzers.Casts;
 /// <summary>Runs the rules on each site of a member, on each pointer width, and picks the one fault to report there.</summary>
 internal sealed class Judge(bool wantsObligations)
 {
-    private static readonly SymbolDisplayFormat CalleeName = SymbolDisplayFormat.MinimallyQualifiedFormat.WithMemberOptions(SymbolDisplayMemberOptions.IncludeContainingType);
+    private static readonly SymbolDisplayFormat CalleeName = SymbolDisplayFormat.MinimallyQualifiedFormat.WithMemberOptions(
+        SymbolDisplayMemberOptions.IncludeContainingType
+    );
 
     /// <summary>Gravest first.</summary>
     private static readonly Func<Reinterpretation, Fault?>[] Proofs =
@@ -111,8 +96,6 @@ internal sealed class Judge(bool wantsObligations)
         return [.. proofs, .. open];
     }
 
-    
-
     private static Fault? First(Func<Reinterpretation, Fault?>[] rules, Reinterpretation cast)
     {
         foreach (Func<Reinterpretation, Fault?> rule in rules)
@@ -126,7 +109,11 @@ internal sealed class Judge(bool wantsObligations)
 
     /// <summary>These are about what the bytes mean. The others are about how many there are, which the width decides.</summary>
     private static bool IsAboutContent(Fault fault) =>
-        fault.Rule == FreeOrder.Rule || fault.Rule == PaddingLeak.Rule || fault.Rule == InvalidBits.Rule || fault.Rule == ForgedReference.Rule || fault.Rule == ImpossibleObject.Rule;
+        fault.Rule == FreeOrder.Rule
+        || fault.Rule == PaddingLeak.Rule
+        || fault.Rule == InvalidBits.Rule
+        || fault.Rule == ForgedReference.Rule
+        || fault.Rule == ImpossibleObject.Rule;
 
     private static Fault? Proved(List<Run> runs) =>
         runs switch
@@ -145,7 +132,10 @@ internal sealed class Judge(bool wantsObligations)
     private static Fault Repaired(Fault fault, List<Reinterpretation> casts) =>
         casts.Exists(cast => !cast.Event.Types.IsEmpty)
             ? fault
-            : fault with { Repairs = CastRepairs.For(casts, fault.Rule.Id, cast => new Fit(OpenLength.LeavesNoTail(cast), OpenLength.Check(cast) is null)) };
+            : fault with
+            {
+                Repairs = CastRepairs.For(casts, fault.Rule.Id, cast => new Fit(OpenLength.LeavesNoTail(cast), OpenLength.Check(cast) is null)),
+            };
 
     /// <summary>A fault that needs a caller's values or types.</summary>
     private static Fault AtCall(Fault fault, Reinterpretation cast)
@@ -155,7 +145,10 @@ internal sealed class Judge(bool wantsObligations)
             callee = callee.Caller;
 
         // A serializer that blits any struct would be flagged at every call, so faults of content become suggestions.
-        bool blits = (Substitution.IsOpen(cast.Site.From) || Substitution.IsOpen(cast.Site.To) || cast.Site.IsUntyped) && !fault.At.Frame.Types.IsEmpty && !(fault.Witness is { } witness && witness.Within(OutermostGeneric(fault.At.Frame)) is null);
+        bool blits =
+            (Substitution.IsOpen(cast.Site.From) || Substitution.IsOpen(cast.Site.To) || cast.Site.IsUntyped)
+            && !fault.At.Frame.Types.IsEmpty
+            && !(fault.Witness is { } witness && witness.Within(OutermostGeneric(fault.At.Frame)) is null);
         DiagnosticDescriptor cause = fault.Cause ?? fault.Rule;
         DiagnosticDescriptor rule =
             !blits ? fault.Rule
@@ -163,7 +156,13 @@ internal sealed class Judge(bool wantsObligations)
             : cause == InvalidBits.Rule ? OpenValidity.Rule
             : fault.Rule;
         ISymbol named = callee.Call!.Member() ?? callee.Member;
-        return fault with { Rule = rule, Cause = cause, Message = $"In '{named.ToDisplayString(CalleeName)}': {fault.Message}", Related = [cast.Site.Operation.Syntax.GetLocation()] };
+        return fault with
+        {
+            Rule = rule,
+            Cause = cause,
+            Message = $"In '{named.ToDisplayString(CalleeName)}': {fault.Message}",
+            Related = [cast.Site.Operation.Syntax.GetLocation()],
+        };
     }
 
     private static Activation OutermostGeneric(Activation frame) => frame.Caller is { Types.IsEmpty: false } caller ? OutermostGeneric(caller) : frame;

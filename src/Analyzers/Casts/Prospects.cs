@@ -1,29 +1,9 @@
 using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -54,16 +34,22 @@ internal sealed class Prospects(Codebase codebase)
     private readonly ConcurrentDictionary<Member, Prospect?[]> _prospects = new();
     private readonly ConcurrentDictionary<SyntaxNode, Body> _bodies = new();
 
-    public static bool IsPointerCast(IOperation operation) => operation is { Kind: OperationKind.Conversion, IsImplicit: false, Type.Kind: SymbolKind.PointerType };
+    public static bool IsPointerCast(IOperation operation) =>
+        operation is { Kind: OperationKind.Conversion, IsImplicit: false, Type.Kind: SymbolKind.PointerType };
 
-    public static IMethodSymbol? MethodOf(IOperation use) => use.Member() is var member && member is IPropertySymbol property ? property.GetMethod : member as IMethodSymbol;
+    public static IMethodSymbol? MethodOf(IOperation use) =>
+        use.Member() is var member && member is IPropertySymbol property ? property.GetMethod : member as IMethodSymbol;
 
     /// <summary>Whether a method is handed memory, or gives some back.</summary>
     public static bool PassesMemory(IMethodSymbol method) =>
-        GivesMemory(method) || method is { IsStatic: false, ContainingType.IsValueType: true } || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None || IsMemory(parameter.Type));
+        GivesMemory(method)
+        || method is { IsStatic: false, ContainingType.IsValueType: true }
+        || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None || IsMemory(parameter.Type));
 
     public static bool GivesMemory(IMethodSymbol method) =>
-        method.RefKind != RefKind.None || IsMemory(method.ReturnType) || method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && IsMemory(parameter.Type));
+        method.RefKind != RefKind.None
+        || IsMemory(method.ReturnType)
+        || method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && IsMemory(parameter.Type));
 
     /// <summary>Whether an operation makes a buffer or takes an address.</summary>
     public static bool MakesMemory(IOperation operation, Member? member) =>
@@ -74,7 +60,10 @@ internal sealed class Prospects(Codebase codebase)
 
     public static bool IsViewOfLiteral(IOperation operation) =>
         NewerRoslyn.Utf8Text(operation) is not null
-        || (operation is { ConstantValue.Value: string, Parent: { } use } && (use.Type.IsView() || use.Parent?.Type.IsView() == true || use.IsPinning() || use is IVariableInitializerOperation));
+        || (
+            operation is { ConstantValue.Value: string, Parent: { } use }
+            && (use.Type.IsView() || use.Parent?.Type.IsView() == true || use.IsPinning() || use is IVariableInitializerOperation)
+        );
 
     /// <summary>Whether it matters that a struct is a whole variable, and no part of a buffer.</summary>
     public bool MayOutgrow(ITypeSymbol? variable, IMethodSymbol callee, Prospect prospect, CancellationToken cancellation) =>
@@ -119,7 +108,10 @@ internal sealed class Prospects(Codebase codebase)
     private static bool IsMemory(ITypeSymbol type) =>
         type.Element() is not null
         || type.IsRefLikeType
-        || (type is INamedTypeSymbol { TypeArguments: [_, ..] parts } and ({ IsValueType: true } or { Name: "Task" }) && parts.Any(part => part.Element() is not null));
+        || (
+            type is INamedTypeSymbol { TypeArguments: [_, ..] parts } and ({ IsValueType: true } or { Name: "Task" })
+            && parts.Any(part => part.Element() is not null)
+        );
 
     private Prospect Read(Member callee, int depth, CancellationToken cancellation)
     {
@@ -141,7 +133,12 @@ internal sealed class Prospects(Codebase codebase)
         {
             Prospect inner = Of(MethodOf(call)!, codebase.NoTypes, cancellation, depth - 1);
             (isSuspect, widest) = (isSuspect || inner.IsSuspect, Math.Max(widest, inner.Widest));
-            open.AddRange(inner.Open.Select(site => site with { HasMemory = site.HasMemory || (body.HasMemory && inner.Operands != 0) }).Except(open).Take(Limits.Holds - open.Count));
+            open.AddRange(
+                inner
+                    .Open.Select(site => site with { HasMemory = site.HasMemory || (body.HasMemory && inner.Operands != 0) })
+                    .Except(open)
+                    .Take(Limits.Holds - open.Count)
+            );
             foreach (IOperation operand in inner.Operands == 0 ? [] : Seen(call, inner))
                 operands |= body.OperandsIn(operand);
         }
@@ -166,8 +163,13 @@ internal sealed class Prospects(Codebase codebase)
             return true;
 
         // A buffer's extent comes from the caller, so only that of a variable depends on the types alone.
-        bool isOfVariable = site.Source.DescendantsAndSelf().Any(part => part.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None } && part.Variable() is { } and not ILocalSymbol { IsRef: true });
-        return site.Role == Role.MakeSpan ? isOfVariable
+        bool isOfVariable = site
+            .Source.DescendantsAndSelf()
+            .Any(part =>
+                part.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None } && part.Variable() is { } and not ILocalSymbol { IsRef: true }
+            );
+        return site.Role == Role.MakeSpan
+            ? isOfVariable
             : site.Role == Role.ValueCast && from.Size != to.Size
                 || (!open.From.SameAs(open.To) && (from.MayVaryWithWidth || to.MayVaryWithWidth || (from.Scalar == Scalar.None && to.Scalar == Scalar.None)))
                 || (site.Role != Role.SpanCast && from.Size != to.Size && isOfVariable);
@@ -211,8 +213,10 @@ internal sealed class Prospects(Codebase codebase)
                 found |= part switch
                 {
                     // That of a lambda, a local function or a primary constructor may hold anything.
-                    IParameterReferenceOperation { Parameter: var parameter } =>
-                        parameter.ContainingSymbol is IMethodSymbol { MethodKind: not (MethodKind.AnonymousFunction or MethodKind.LocalFunction or MethodKind.Constructor) } ? Prospect.BitOf(parameter.Ordinal) : -1,
+                    IParameterReferenceOperation { Parameter: var parameter } => parameter.ContainingSymbol
+                        is IMethodSymbol { MethodKind: not (MethodKind.AnonymousFunction or MethodKind.LocalFunction or MethodKind.Constructor) }
+                        ? Prospect.BitOf(parameter.Ordinal)
+                        : -1,
                     ILocalReferenceOperation { Local: var local } => _locals.TryGetValue(local, out long known) ? known : -1,
                     _ => part.Kind == OperationKind.InstanceReference ? Prospect.BitOf(-1) : 0,
                 };
@@ -225,7 +229,10 @@ internal sealed class Prospects(Codebase codebase)
         {
             if (operation is IVariableDeclaratorOperation { Initializer.Value: var first } declarator)
                 _locals[declarator.Symbol] = OperandsIn(first);
-            else if (operation is IAssignmentOperation { Target: ILocalReferenceOperation { Local: var local } } assignment && _locals.TryGetValue(local, out long known))
+            else if (
+                operation is IAssignmentOperation { Target: ILocalReferenceOperation { Local: var local } } assignment
+                && _locals.TryGetValue(local, out long known)
+            )
                 _locals[local] = known | OperandsIn(assignment.Value);
             else if (operation is ILocalReferenceOperation { Parent: ITupleOperation or IArgumentOperation { Parameter.RefKind: RefKind.Out } } other)
                 _locals.Remove(other.Local);

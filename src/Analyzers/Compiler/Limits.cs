@@ -1,18 +1,3 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
-
 namespace Snugcast.Analyzers.Compiler;
 
 /// <summary>Every cap on the analysis, and every threshold of a rule. Past a cap a value is unknown, and so neither safe nor wrong.</summary>

@@ -1,17 +1,6 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Compiler;
 
@@ -24,9 +13,7 @@ internal static class Operations
         {
             OperationKind.Invocation => ((IInvocationOperation)operation).TargetMethod,
             OperationKind.ObjectCreation => ((IObjectCreationOperation)operation).Constructor,
-            OperationKind.FieldReference or OperationKind.PropertyReference or OperationKind.MethodReference => (
-                (IMemberReferenceOperation)operation
-            ).Member,
+            OperationKind.FieldReference or OperationKind.PropertyReference or OperationKind.MethodReference => ((IMemberReferenceOperation)operation).Member,
             _ => null,
         };
 
@@ -85,8 +72,7 @@ internal static class Operations
         {
             OperationKind.LocalReference => ((ILocalReferenceOperation)operation).Local,
             OperationKind.ParameterReference => ((IParameterReferenceOperation)operation).Parameter,
-            OperationKind.FieldReference when operation is IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation } field =>
-                field.Field,
+            OperationKind.FieldReference when operation is IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation } field => field.Field,
             _ => null,
         };
 

@@ -1,17 +1,6 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Compiler;
 
@@ -40,8 +29,7 @@ internal static class Platforms
         };
     }
 
-    public static bool IsLegal(string name) =>
-        name.Equals(Wide, StringComparison.OrdinalIgnoreCase) || name.Equals(Narrow, StringComparison.OrdinalIgnoreCase);
+    public static bool IsLegal(string name) => name.Equals(Wide, StringComparison.OrdinalIgnoreCase) || name.Equals(Narrow, StringComparison.OrdinalIgnoreCase);
 
     private static Width[]? OfProcessor(string? name) =>
         name?.ToUpperInvariant() switch

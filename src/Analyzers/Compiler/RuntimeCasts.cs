@@ -1,18 +1,3 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
-
 namespace Snugcast.Analyzers.Compiler;
 
 /// <summary>The runtime's rules for casting objects, which are wider than those of C#.</summary>
@@ -55,10 +40,8 @@ internal static class RuntimeCasts
 
     private static bool IsObject(ITypeSymbol type) => type is IDynamicTypeSymbol or { SpecialType: SpecialType.System_Object };
 
-    private static IEnumerable<(ITypeSymbol Parameter, ITypeSymbol Left, ITypeSymbol Right)> Arguments(
-        INamedTypeSymbol left,
-        INamedTypeSymbol right
-    ) => Substitution.BindingsOf(left).Zip(Substitution.BindingsOf(right), (one, other) => (one.Parameter, one.Argument, other.Argument));
+    private static IEnumerable<(ITypeSymbol Parameter, ITypeSymbol Left, ITypeSymbol Right)> Arguments(INamedTypeSymbol left, INamedTypeSymbol right) =>
+        Substitution.BindingsOf(left).Zip(Substitution.BindingsOf(right), (one, other) => (one.Parameter, one.Argument, other.Argument));
 
     private static bool CanDerive(ITypeSymbol type, ITypeSymbol ancestor)
     {

@@ -1,17 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Compiler;
 
@@ -20,8 +7,7 @@ internal static class Settings
 {
     public const string KeepingMethods = "snugcast.keeping_methods";
 
-    public static bool IsOff(AnalyzerOptions options) =>
-        string.Equals(BuildProperty(options, "SnugcastMode"), "off", StringComparison.OrdinalIgnoreCase);
+    public static bool IsOff(AnalyzerOptions options) => string.Equals(BuildProperty(options, "SnugcastMode"), "off", StringComparison.OrdinalIgnoreCase);
 
     public static string? BuildProperty(AnalyzerOptions options, string name) =>
         Value(options.AnalyzerConfigOptionsProvider.GlobalOptions, $"build_property.{name}");

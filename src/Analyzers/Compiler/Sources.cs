@@ -1,17 +1,6 @@
 using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Compiler;
 
@@ -63,7 +52,8 @@ internal sealed class Sources(Compilation compilation)
     /// <summary>The member that a node of <see cref="CodeIn"/> is the code of.</summary>
     public ISymbol? MemberOf(SyntaxNode code, CancellationToken cancellation)
     {
-        ISymbol? member = ModelOf(code.SyntaxTree).GetDeclaredSymbol(code is ArrowExpressionClauseSyntax or EqualsValueClauseSyntax ? code.Parent! : code, cancellation);
+        ISymbol? member = ModelOf(code.SyntaxTree)
+            .GetDeclaredSymbol(code is ArrowExpressionClauseSyntax or EqualsValueClauseSyntax ? code.Parent! : code, cancellation);
         return code is ArrowExpressionClauseSyntax ? (member as IPropertySymbol)?.GetMethod : member;
     }
 

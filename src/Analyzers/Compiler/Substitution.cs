@@ -1,17 +1,5 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Compiler;
 
@@ -22,15 +10,11 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
 {
     public bool IsEmpty => bindings.Count == 0;
 
-    
-
     public static bool IsOpen(ITypeSymbol? type) =>
         type?.Kind switch
         {
             SymbolKind.TypeParameter => true,
-            SymbolKind.NamedType or SymbolKind.ErrorType => ((INamedTypeSymbol)type).IsGenericType
-                && type.HasBoundedName()
-                && HasArgument(type, IsOpen),
+            SymbolKind.NamedType or SymbolKind.ErrorType => ((INamedTypeSymbol)type).IsGenericType && type.HasBoundedName() && HasArgument(type, IsOpen),
             SymbolKind.ArrayType => IsOpen(((IArrayTypeSymbol)type).ElementType),
             SymbolKind.PointerType => IsOpen(((IPointerTypeSymbol)type).PointedAtType),
             _ => false,

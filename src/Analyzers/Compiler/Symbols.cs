@@ -1,17 +1,5 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Compiler;
 
@@ -33,8 +21,7 @@ internal static class Symbols
         };
 
     /// <summary>Whether <see cref="FullName"/> is the given name. It builds no string.</summary>
-    public static bool Is(this ITypeSymbol? type, string fullName) =>
-        type is INamedTypeSymbol && Spells(type, fullName, fullName.Length, withArity: true);
+    public static bool Is(this ITypeSymbol? type, string fullName) => type is INamedTypeSymbol && Spells(type, fullName, fullName.Length, withArity: true);
 
     /// <summary>As <see cref="Is"/>, for a namespace or a type, and without the arity of a generic one.</summary>
     public static bool IsNamed(this ISymbol? container, string fullName) =>
@@ -55,8 +42,7 @@ internal static class Symbols
     }
 
     /// <summary>False when the project takes the analyzers alone.</summary>
-    public static bool ReferencesRuntime(this Compilation compilation) =>
-        compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Snugcast");
+    public static bool ReferencesRuntime(this Compilation compilation) => compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Snugcast");
 
     public static bool SameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
@@ -100,8 +86,9 @@ internal static class Symbols
 
     /// <summary>Whether the values of a type are whole numbers, as those of a <c>char</c> or an enum are.</summary>
     public static bool IsWhole(this ITypeSymbol? type) =>
-        type is { SpecialType: (>= SpecialType.System_Char and <= SpecialType.System_UInt64) or SpecialType.System_IntPtr or SpecialType.System_UIntPtr }
-            or { TypeKind: TypeKind.Enum };
+        type
+            is { SpecialType: (>= SpecialType.System_Char and <= SpecialType.System_UInt64) or SpecialType.System_IntPtr or SpecialType.System_UIntPtr }
+                or { TypeKind: TypeKind.Enum };
 
     /// <summary>Whether a type is <c>void</c>, a number, an enum or a <c>bool</c>, and so leads to no memory.</summary>
     public static bool IsScalar(this ITypeSymbol? type) =>
@@ -115,9 +102,7 @@ internal static class Symbols
 
     /// <summary>The type of the elements of an array, a string or a generic sequence.</summary>
     public static ITypeSymbol? ItemType(this ITypeSymbol? type) =>
-        type is IArrayTypeSymbol array
-            ? array.ElementType
-            : type.Implementation(SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
+        type is IArrayTypeSymbol array ? array.ElementType : type.Implementation(SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
 
     public static INamedTypeSymbol? Implementation(this ITypeSymbol? type, SpecialType generic) =>
         type?.OriginalDefinition.SpecialType == generic

@@ -1,24 +1,12 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 
@@ -35,55 +23,68 @@ internal static class FieldSummary
 {
     /// <summary>The one value that a private or read-only field is ever given. Unknown if there are several.</summary>
     public static Value ValueOf(Codebase codebase, ISymbol field, Width width, CancellationToken cancellation) =>
-        codebase.Remember(new Question(field, width), () =>
-        {
-            bool isFixed = codebase.Describe(field).IsFixed;
-            bool Assigns(SyntaxNode code) =>
-                Initializes(code, field)
-                || ((!isFixed || code is ConstructorDeclarationSyntax || code.IsKind(SyntaxKind.InitAccessorDeclaration)) && codebase.Outlines.Of(code).Assigned.Contains(field.Name));
-
-            Value? only = null;
-            foreach ((Trace? trace, _) in Run(codebase, field, width, Assigns, cancellation))
+        codebase.Remember(
+            new Question(field, width),
+            () =>
             {
-                // A member that names the field as a target and stores nothing has handed out a ref to it.
-                var stores = trace?.Stores.FindAll(store => field.SameAs(store.Field.OriginalDefinition));
-                if (stores is null || (stores.Count == 0 && !isFixed))
-                    return Value.Unknown;
-                foreach ((_, Value stored) in stores)
-                {
-                    if (Portable(stored, trace!) is not { } value || (only is not null && !AreAlike(only, value)))
-                        return Value.Unknown;
-                    only = value;
-                }
-            }
+                bool isFixed = codebase.Describe(field).IsFixed;
+                bool Assigns(SyntaxNode code) =>
+                    Initializes(code, field)
+                    || (
+                        (!isFixed || code is ConstructorDeclarationSyntax || code.IsKind(SyntaxKind.InitAccessorDeclaration))
+                        && codebase.Outlines.Of(code).Assigned.Contains(field.Name)
+                    );
 
-            return only ?? Value.Unknown;
-        });
+                Value? only = null;
+                foreach ((Trace? trace, _) in Run(codebase, field, width, Assigns, cancellation))
+                {
+                    // A member that names the field as a target and stores nothing has handed out a ref to it.
+                    var stores = trace?.Stores.FindAll(store => field.SameAs(store.Field.OriginalDefinition));
+                    if (stores is null || (stores.Count == 0 && !isFixed))
+                        return Value.Unknown;
+                    foreach ((_, Value stored) in stores)
+                    {
+                        if (Portable(stored, trace!) is not { } value || (only is not null && !AreAlike(only, value)))
+                            return Value.Unknown;
+                        only = value;
+                    }
+                }
+
+                return only ?? Value.Unknown;
+            }
+        );
 
     /// <summary>What the members that use a field do to its capacity, or to that of a collection that may be the one in it.</summary>
     public static List<Upkeep> UpkeepOf(Codebase codebase, ISymbol field, CancellationToken cancellation) =>
-        codebase.Remember(new Question(field, null), () =>
-        {
-            bool MayTend(SyntaxNode code) =>
-                codebase.Outlines.Of(code) is var outline
-                && outline.Names.Contains(field.Name)
-                && (
-                    (outline.Topics & Topic.Resizes) != 0
-                    || ((field.IsStatic || (outline.Topics & Topic.Fills) != 0) && (outline.Names.Contains("Count") || outline.Names.Contains("Length")))
-                );
-            var found = new List<Upkeep>();
-            foreach ((Trace? trace, SyntaxNode code) in Run(codebase, field, Width.Bits64, MayTend, cancellation))
-                found.AddRange(trace is null ? [] : UpkeepIn(trace, field, codebase.Outlines.Of(code).Assigned.Contains(field.Name)));
-            return found;
-        });
+        codebase.Remember(
+            new Question(field, null),
+            () =>
+            {
+                bool MayTend(SyntaxNode code) =>
+                    codebase.Outlines.Of(code) is var outline
+                    && outline.Names.Contains(field.Name)
+                    && (
+                        (outline.Topics & Topic.Resizes) != 0
+                        || ((field.IsStatic || (outline.Topics & Topic.Fills) != 0) && (outline.Names.Contains("Count") || outline.Names.Contains("Length")))
+                    );
+                var found = new List<Upkeep>();
+                foreach ((Trace? trace, SyntaxNode code) in Run(codebase, field, Width.Bits64, MayTend, cancellation))
+                    found.AddRange(trace is null ? [] : UpkeepIn(trace, field, codebase.Outlines.Of(code).Assigned.Contains(field.Name)));
+                return found;
+            }
+        );
 
     /// <summary>The same of one run. With no field, of the collections that it has fetched from anywhere but a field.</summary>
     public static IEnumerable<Upkeep> UpkeepIn(Trace trace, ISymbol? field, bool assigns = false) =>
-        trace.Changes.Where(change => change.Effect >= Effect.SetCapacity && MayBeIn(change.Collection.Storage, field)).Select(change => Describe(change, assigns));
+        trace
+            .Changes.Where(change => change.Effect >= Effect.SetCapacity && MayBeIn(change.Collection.Storage, field))
+            .Select(change => Describe(change, assigns));
 
     /// <summary>Whether a collection is the one in a field, or may be: anything but another field's, or one made on the spot.</summary>
     public static bool MayBeIn(Storage collection, ISymbol? field) =>
-        collection.Home is { IsElement: false, Owner.Anchor: Anchor.This or Anchor.Statics } home ? home.Symbol!.OriginalDefinition.SameAs(field) : collection.Made is null;
+        collection.Home is { IsElement: false, Owner.Anchor: Anchor.This or Anchor.Statics } home
+            ? home.Symbol!.OriginalDefinition.SameAs(field)
+            : collection.Made is null;
 
     private static Upkeep Describe(Change change, bool assigns) =>
         new(
@@ -99,7 +100,13 @@ internal static class FieldSummary
         && ((code.Parent as VariableDeclaratorSyntax)?.Identifier ?? (code.Parent as PropertyDeclarationSyntax)?.Identifier)?.ValueText == field.Name;
 
     /// <summary>The runs of the members that pass a test. Null for one that cannot be run, or is one too many.</summary>
-    private static IEnumerable<(Trace? Trace, SyntaxNode Code)> Run(Codebase codebase, ISymbol field, Width width, Func<SyntaxNode, bool> matters, CancellationToken cancellation)
+    private static IEnumerable<(Trace? Trace, SyntaxNode Code)> Run(
+        Codebase codebase,
+        ISymbol field,
+        Width width,
+        Func<SyntaxNode, bool> matters,
+        CancellationToken cancellation
+    )
     {
         int count = 0;
         var members = codebase.Remember(field.ContainingType.OriginalDefinition, () => codebase.Sources.CodeIn(field.ContainingType).ToList());
@@ -143,7 +150,11 @@ internal static class FieldSummary
         {
             foreach ((ISymbol stored, Value value) in trace.Stores)
             {
-                if (field.SameAs(stored.OriginalDefinition) && (value as View)?.Storage.Lineage is { Unread: IMethodSymbol maker } lineage && May(maker, Topic.Makes | Topic.Moves))
+                if (
+                    field.SameAs(stored.OriginalDefinition)
+                    && (value as View)?.Storage.Lineage is { Unread: IMethodSymbol maker } lineage
+                    && May(maker, Topic.Makes | Topic.Moves)
+                )
                     Want(wanted, lineage);
             }
         }

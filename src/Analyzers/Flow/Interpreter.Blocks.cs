@@ -1,24 +1,10 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 
@@ -101,7 +87,10 @@ internal sealed partial class Interpreter
 
         bool byRef = _frame.Activation.Member is IMethodSymbol { RefKind: not RefKind.None } && branch.Semantics == ControlFlowBranchSemantics.Return;
         _isResult = operand;
-        Value value = operand is null ? Value.Unknown : byRef ? Locate(operand) : Evaluate(operand);
+        Value value =
+            operand is null ? Value.Unknown
+            : byRef ? Locate(operand)
+            : Evaluate(operand);
         switch (branch.Semantics)
         {
             case ControlFlowBranchSemantics.Throw or ControlFlowBranchSemantics.Rethrow:
@@ -161,7 +150,11 @@ internal sealed partial class Interpreter
         // That of a using, a lock or a foreach holds none of the user's code.
         Frame frame = _frame;
         BasicBlock start = frame.Routine.Graph.Blocks[region.FirstBlockOrdinal];
-        if (_machine.IsDead || _nesting >= Limits.Nesting || (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is null)
+        if (
+            _machine.IsDead
+            || _nesting >= Limits.Nesting
+            || (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is null
+        )
             return;
 
         (BasicBlock? block, State? outer, Lap? lap) = (frame.Block, frame.AfterFinally, frame.Lap);
@@ -212,7 +205,11 @@ internal sealed partial class Interpreter
             for (Frame frame = thrower; ; frame = frame.Caller!)
             {
                 Switch(frame);
-                for (ControlFlowRegion? region = frame.Block?.EnclosingRegion; region is { Kind: not ControlFlowRegionKind.Root } && !(frame == catcher && region == guarded); region = region.EnclosingRegion)
+                for (
+                    ControlFlowRegion? region = frame.Block?.EnclosingRegion;
+                    region is { Kind: not ControlFlowRegionKind.Root } && !(frame == catcher && region == guarded);
+                    region = region.EnclosingRegion
+                )
                 {
                     if (region is { Kind: ControlFlowRegionKind.Try, EnclosingRegion: { Kind: ControlFlowRegionKind.TryAndFinally } both })
                         RunFinally(both.NestedRegions[1]);

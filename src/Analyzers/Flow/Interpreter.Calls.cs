@@ -1,24 +1,11 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 
@@ -63,7 +50,10 @@ internal sealed partial class Interpreter
         foreach (IArgumentOperation argument in arguments)
         {
             int ordinal = argument.Parameter?.Ordinal ?? int.MaxValue;
-            Value value = argument.Parameter?.RefKind is not (null or RefKind.None) || (isPun && ordinal == 0) ? AsVariable(Locate(argument.Value), argument.Value) : Identified(argument.Value);
+            Value value =
+                argument.Parameter?.RefKind is not (null or RefKind.None) || (isPun && ordinal == 0)
+                    ? AsVariable(Locate(argument.Value), argument.Value)
+                    : Identified(argument.Value);
             if (ordinal < method.Parameters.Length)
                 operands[first + ordinal] = value;
         }
@@ -73,7 +63,8 @@ internal sealed partial class Interpreter
         return operands;
     }
 
-    private Value Identified(IOperation operand) => Evaluate(operand) is var value && ReferenceEquals(value, Value.Unknown) && !operand.Type.IsScalar() ? _machine.Fresh(operand.Type) : value;
+    private Value Identified(IOperation operand) =>
+        Evaluate(operand) is var value && ReferenceEquals(value, Value.Unknown) && !operand.Type.IsScalar() ? _machine.Fresh(operand.Type) : value;
 
     private Value Create(IObjectCreationOperation creation)
     {
@@ -89,14 +80,20 @@ internal sealed partial class Interpreter
         {
             Skip(call);
             Number? length = constructor.Parameters is [{ Type.SpecialType: SpecialType.System_Char }, _] ? _machine.AsNumber(arguments[1]) : null;
-            return _allocations.Stocked(_allocations.Buffer(Root.Unknown, type, length, creation), new Stock(type) { IsFull = true, Length = length?.Known }, null);
+            return _allocations.Stocked(
+                _allocations.Buffer(Root.Unknown, type, length, creation),
+                new Stock(type) { IsFull = true, Length = length?.Known },
+                null
+            );
         }
 
         if (call.Api is not null)
             return Dispatch(call);
 
         // An object that its constructor was not followed for may hold what that was given.
-        Value made = type.IsValueType ? _heap.Temporary(Value.Null, type) : _allocations.Object(type, creation, call.Member.Code is null ? null : new Lineage(call.Member.Symbol));
+        Value made = type.IsValueType
+            ? _heap.Temporary(Value.Null, type)
+            : _allocations.Object(type, creation, call.Member.Code is null ? null : new Lineage(call.Member.Symbol));
         Dispatch(call with { Operands = [made, .. arguments], ReceiverIsVariable = type.IsValueType });
         return type.IsValueType ? _heap.Load(made, creation) : made;
     }
@@ -127,12 +124,15 @@ internal sealed partial class Interpreter
         int index = forks == 0 ? -1 : Array.FindIndex(call.Operands, from, operand => operand is Choice);
         return index < 0
             ? Model(call)
-            : _machine.Each(call[index], one =>
-            {
-                Value[] operands = [.. call.Operands];
-                operands[index] = one;
-                return Fork(call with { At = _machine.Now(call.Operation), Operands = operands }, index + 1, forks - 1);
-            });
+            : _machine.Each(
+                call[index],
+                one =>
+                {
+                    Value[] operands = [.. call.Operands];
+                    operands[index] = one;
+                    return Fork(call with { At = _machine.Now(call.Operation), Operands = operands }, index + 1, forks - 1);
+                }
+            );
     }
 
     private Value Model(Call call)
@@ -142,13 +142,22 @@ internal sealed partial class Interpreter
             return answer;
         if (api is { Role: Role.None, Verb: Verb.None })
             return Skip(call);
-        if (api.Role is Role.Leave or Role.Arrive or Role.CopyTo || (api.Verb is not (Verb.None or Verb.Slice or Verb.Length or Verb.Capacity or Verb.Trim) && !api.Verb.IsLazyOperator()))
+        if (
+            api.Role is Role.Leave or Role.Arrive or Role.CopyTo
+            || (api.Verb is not (Verb.None or Verb.Slice or Verb.Length or Verb.Capacity or Verb.Trim) && !api.Verb.IsLazyOperator())
+        )
             MayThrow();
 
         Value? result = api.Role == Role.None ? null : _memory.Apply(call);
         if (api.Verb != Verb.None)
         {
-            for (int index = 0; api.Role == Role.None && api.Verb is not (Verb.Length or Verb.Exchange or Verb.Resize or Verb.Slice or Verb.ToArray or Verb.ToTask) && index < call.Operands.Length; index++)
+            for (
+                int index = 0;
+                api.Role == Role.None
+                    && api.Verb is not (Verb.Length or Verb.Exchange or Verb.Resize or Verb.Slice or Verb.ToArray or Verb.ToTask)
+                    && index < call.Operands.Length;
+                index++
+            )
             {
                 if (call[index] is View view && call.ParameterOf(index)?.RefKind is null or RefKind.None or RefKind.Out)
                     _memory.Lend(call, index, view, null);
@@ -181,7 +190,14 @@ internal sealed partial class Interpreter
             return false;
 
         // A call that is followed for its result gets that from the calls that it returns, and from those that finish its object.
-        if (_wanted.Contains(call.Member.Symbol) || (isInCallee && call.Operation is IInvocationOperation && (call.Method.MethodKind == MethodKind.Constructor || (isResult && _wanted.Contains(_frame.Activation.Member)))))
+        if (
+            _wanted.Contains(call.Member.Symbol)
+            || (
+                isInCallee
+                && call.Operation is IInvocationOperation
+                && (call.Method.MethodKind == MethodKind.Constructor || (isResult && _wanted.Contains(_frame.Activation.Member)))
+            )
+        )
             return true;
 
         foreach (Value operand in call.Operands)
@@ -244,11 +260,15 @@ internal sealed partial class Interpreter
             _callLimit = _steps + Limits.StepsOfCall;
 
         IMethodSymbol method = call.Method.OriginalDefinition;
-        var frame = new Frame(new Activation(method, _machine.Frame, call.Operation, types, Arithmetic.Tick()) { IsOwn = isOwn, Path = _machine.Path }, routine, lexical)
+        var frame = new Frame(
+            new Activation(method, _machine.Frame, call.Operation, types, Arithmetic.Tick()) { IsOwn = isOwn, Path = _machine.Path },
+            routine,
+            lexical
+        )
         {
             Caller = _machine.Turn is { Kind: TurnKind.Deferred } held && held.Start > _frame.Activation.Start ? null : _frame,
             This = call.First == 1 ? call[0] : null,
-IsAsked = _frame.IsAsked || _wanted.Contains(method),
+            IsAsked = _frame.IsAsked || _wanted.Contains(method),
         };
         foreach (IParameterSymbol parameter in method.Parameters)
         {
@@ -285,7 +305,9 @@ IsAsked = _frame.IsAsked || _wanted.Contains(method),
         if (_machine.IsDead && !types.IsEmpty && !call.Method.ReturnsVoid && !call.Member.NeverReturns)
             _machine.State = before;
         Value result = _machine.Choose(frame.Results);
-        return call.Method.IsAsync ? new Aggregate(Aggregate.Result, result) : ReferenceEquals(result, Value.Unknown) ? Result(call, null) : result;
+        return call.Method.IsAsync ? new Aggregate(Aggregate.Result, result)
+            : ReferenceEquals(result, Value.Unknown) ? Result(call, null)
+            : result;
     }
 
     /// <summary>A primary constructor stores its parameters, runs the initializers that use them, and calls its base.</summary>
@@ -294,14 +316,19 @@ IsAsked = _frame.IsAsked || _wanted.Contains(method),
         INamedTypeSymbol type = call.Method.ContainingType;
         foreach (IParameterSymbol parameter in call.Method.Parameters)
         {
-            ISymbol? member = (ISymbol?)parameter.CapturingField()
+            ISymbol? member =
+                (ISymbol?)parameter.CapturingField()
                 ?? type.GetMembers(parameter.Name).FirstOrDefault(other => other is IPropertySymbol && Codebase.Sources.Declaration(other) is ParameterSyntax);
             if (member is not null && parameter.RefKind == RefKind.None)
                 Store(MemberOf(call[0], member, parameter.Type), call[call.First + parameter.Ordinal], call.Operation);
         }
 
         var declaration = (TypeDeclarationSyntax)call.Member.Code!;
-        IEnumerable<SyntaxNode> parts = Codebase.Sources.CodeIn(type).Where(code => code is EqualsValueClauseSyntax && call.Method.Parameters.Any(parameter => Codebase.Outlines.Of(code).Names.Contains(parameter.Name)));
+        IEnumerable<SyntaxNode> parts = Codebase
+            .Sources.CodeIn(type)
+            .Where(code =>
+                code is EqualsValueClauseSyntax && call.Method.Parameters.Any(parameter => Codebase.Outlines.Of(code).Names.Contains(parameter.Name))
+            );
         Frame? frame = null;
         foreach (SyntaxNode code in declaration.BaseList?.Types.FirstOrDefault() is PrimaryConstructorBaseTypeSyntax ? parts.Append(declaration) : parts)
         {

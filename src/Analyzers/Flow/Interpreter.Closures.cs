@@ -1,24 +1,11 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 
@@ -32,7 +19,15 @@ internal sealed partial class Interpreter
     {
         Closure closure;
         if (function is IMethodReferenceOperation group)
-            closure = new(group.Method, null, _frame, group, group.Instance is null ? null : group.Instance.Type is { IsValueType: true } ? _heap.Temporary(Evaluate(group.Instance), group.Instance.Type) : Evaluate(group.Instance));
+            closure = new(
+                group.Method,
+                null,
+                _frame,
+                group,
+                group.Instance is null ? null
+                    : group.Instance.Type is { IsValueType: true } ? _heap.Temporary(Evaluate(group.Instance), group.Instance.Type)
+                    : Evaluate(group.Instance)
+            );
         else if (_frame.Routine.Lambda((IFlowAnonymousFunctionOperation)function) is { } lambda)
             closure = new(((IFlowAnonymousFunctionOperation)function).Symbol, lambda, _frame, function, null);
         else
@@ -68,7 +63,15 @@ internal sealed partial class Interpreter
         Frame current = _frame;
         Switch(closure.Frame);
         _nesting++;
-        Value result = _nesting > Limits.Nesting ? Value.Unknown : Dispatch(new Call(_machine.Now(closure.At), method, Codebase.Describe(method), operands) { ReceiverIsVariable = closure.Receiver is View { Type: null } });
+        Value result =
+            _nesting > Limits.Nesting
+                ? Value.Unknown
+                : Dispatch(
+                    new Call(_machine.Now(closure.At), method, Codebase.Describe(method), operands)
+                    {
+                        ReceiverIsVariable = closure.Receiver is View { Type: null },
+                    }
+                );
         _nesting--;
         Switch(current);
         return Named(result, closure.At);
@@ -111,13 +114,24 @@ internal sealed partial class Interpreter
             operands[index] = new Yield(result, _mutableReads != reads || closure.Lambda is null);
         }
 
-        return call with { At = _machine.Now(call.Operation), Operands = operands };
+        return call with
+        {
+            At = _machine.Now(call.Operation),
+            Operands = operands,
+        };
     }
 
     /// <summary>Runs a lambda for a known method: once, or for each element of a sequence.</summary>
     private Value Callback(Closure closure, Call call, View? sequence)
     {
-        Turn? turn = sequence is null ? _machine.Turn : new Turn(TurnKind.Callback, _machine.Turn, Arithmetic.Tick(), call.Operation.Syntax) { Source = sequence, IsFinal = true, MaxTrips = Allocations.AtMost(sequence) ?? double.PositiveInfinity };
+        Turn? turn = sequence is null
+            ? _machine.Turn
+            : new Turn(TurnKind.Callback, _machine.Turn, Arithmetic.Tick(), call.Operation.Syntax)
+            {
+                Source = sequence,
+                IsFinal = true,
+                MaxTrips = Allocations.AtMost(sequence) ?? double.PositiveInfinity,
+            };
         return RunApart(closure, turn, sequence, hasEffect: call.Api?.Verb is Verb.Each or Verb.ToTask);
     }
 
@@ -147,7 +161,8 @@ internal sealed partial class Interpreter
                 .Skip(closure is { Method.IsExtensionMethod: true, Receiver: not null } && closure.Method.IsStatic ? 1 : 0)
                 .Select(parameter =>
                     parameter.RefKind != RefKind.None ? _heap.Elsewhere(parameter.Type)
-                    : parameter.Ordinal == 0 && sequence is not null && _machine.Real(parameter.Type).SameAs(sequence.Type.ItemType()) ? _sequences.ElementOf(sequence, parameter.Type)
+                    : parameter.Ordinal == 0 && sequence is not null && _machine.Real(parameter.Type).SameAs(sequence.Type.ItemType())
+                        ? _sequences.ElementOf(sequence, parameter.Type)
                     : _machine.Fresh(parameter.Type)
                 ),
         ];
@@ -157,14 +172,17 @@ internal sealed partial class Interpreter
 
         CellMap after = _machine.IsDead ? before.Cells : _machine.Cells;
         (_machine.Path, _machine.Turn) = (before.Path, outer);
-        _machine.Cells = before.Cells.Merge(after, (index, _, value) =>
-        {
-            Cell cell = _machine.AllCells[index];
-            if (cell.Born >= start || (hasEffect && !(cell.Type.IsScalar() && turn != outer)))
-                return value;
-            cell.IsVolatile |= cell.Owner is null && turn != outer && turn!.Kind == TurnKind.Deferred;
-            return _machine.Lost(cell.Type, cell.Owner is null ? null : cell);
-        });
+        _machine.Cells = before.Cells.Merge(
+            after,
+            (index, _, value) =>
+            {
+                Cell cell = _machine.AllCells[index];
+                if (cell.Born >= start || (hasEffect && !(cell.Type.IsScalar() && turn != outer)))
+                    return value;
+                cell.IsVolatile |= cell.Owner is null && turn != outer && turn!.Kind == TurnKind.Deferred;
+                return _machine.Lost(cell.Type, cell.Owner is null ? null : cell);
+            }
+        );
         return result;
     }
 }

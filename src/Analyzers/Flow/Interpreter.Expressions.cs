@@ -1,24 +1,12 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 
@@ -55,7 +43,12 @@ internal sealed partial class Interpreter
         switch (operation.Kind)
         {
             case OperationKind.LocalReference or OperationKind.ParameterReference:
-                return Named(CellOf(operation) is { Variable: null or { Storage.IsRecast: false } } cell && !IsRef(operation) ? _heap.Read(cell) : Load(Locate(operation), operation), operation);
+                return Named(
+                    CellOf(operation) is { Variable: null or { Storage.IsRecast: false } } cell && !IsRef(operation)
+                        ? _heap.Read(cell)
+                        : Load(Locate(operation), operation),
+                    operation
+                );
             case OperationKind.FieldReference:
                 return Named(Field((IFieldReferenceOperation)operation), operation);
             case OperationKind.PropertyReference:
@@ -77,7 +70,11 @@ internal sealed partial class Interpreter
                 return Assign((ISimpleAssignmentOperation)operation);
             case OperationKind.CompoundAssignment:
                 var compound = (ICompoundAssignmentOperation)operation;
-                return Update(compound.Target, compound, old => Operate(compound, compound.OperatorKind, old, Evaluate(compound.Value), compound.Target.Type, compound.OperatorMethod));
+                return Update(
+                    compound.Target,
+                    compound,
+                    old => Operate(compound, compound.OperatorKind, old, Evaluate(compound.Value), compound.Target.Type, compound.OperatorMethod)
+                );
             case OperationKind.Increment or OperationKind.Decrement:
                 var step = (IIncrementOrDecrementOperation)operation;
                 BinaryOperatorKind kind = operation.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
@@ -119,7 +116,10 @@ internal sealed partial class Interpreter
             case ITypeOfOperation type:
                 return new TypeValue(_machine.Real(type.TypeOperand));
             case IAddressOfOperation address:
-                return _machine.Each(Locate(address.Reference), variable => variable is View view ? view with { Type = _machine.Real(address.Type) } : Value.Unknown);
+                return _machine.Each(
+                    Locate(address.Reference),
+                    variable => variable is View view ? view with { Type = _machine.Real(address.Type) } : Value.Unknown
+                );
             case IAwaitOperation awaited:
                 Value task = Evaluate(awaited.Operation);
                 MayThrow();
@@ -132,7 +132,11 @@ internal sealed partial class Interpreter
                 return Fields(anonymous.Initializers.OfType<ISimpleAssignmentOperation>().Select(member => (member.Target.Member()?.Name ?? "", member.Value)));
             case IRangeOperation range:
                 Value start = range.LeftOperand is null ? Number.Zero : Evaluate(range.LeftOperand);
-                return new Aggregate(Aggregate.Start, start, new Aggregate(Aggregate.End, range.RightOperand is null ? new Aggregate(Aggregate.FromEnd, Number.Zero) : Evaluate(range.RightOperand)));
+                return new Aggregate(
+                    Aggregate.Start,
+                    start,
+                    new Aggregate(Aggregate.End, range.RightOperand is null ? new Aggregate(Aggregate.FromEnd, Number.Zero) : Evaluate(range.RightOperand))
+                );
             case IDelegateCreationOperation creation:
                 return Evaluate(creation.Target);
             case IFlowAnonymousFunctionOperation or IMethodReferenceOperation:
@@ -145,7 +149,11 @@ internal sealed partial class Interpreter
                 _frame.Yields = true;
                 Give(Evaluate(yielded), yielded, byRef: false);
                 return Value.Unknown;
-            case IInvalidOperation or IDynamicInvocationOperation or IDynamicObjectCreationOperation or IDynamicMemberReferenceOperation or IDynamicIndexerAccessOperation:
+            case IInvalidOperation
+            or IDynamicInvocationOperation
+            or IDynamicObjectCreationOperation
+            or IDynamicMemberReferenceOperation
+            or IDynamicIndexerAccessOperation:
             case { Kind: OperationKind.None, Syntax: InvocationExpressionSyntax }:
             case var _ when operation.Kind == NewerRoslyn.FunctionPointerInvocation:
                 return Unbound(operation);
@@ -193,7 +201,15 @@ internal sealed partial class Interpreter
     }
 
     private Value Pinned(Value buffer) =>
-        buffer is View { Element: { } element } view ? view with { Type = Codebase.Compilation.CreatePointerTypeSymbol(element), Count = null, Room = _sizes.Room(view), Window = null } : Value.Unknown;
+        buffer is View { Element: { } element } view
+            ? view with
+            {
+                Type = Codebase.Compilation.CreatePointerTypeSymbol(element),
+                Count = null,
+                Room = _sizes.Room(view),
+                Window = null,
+            }
+            : Value.Unknown;
 
     private List<Value> Items(IEnumerable<IOperation> items)
     {
@@ -214,25 +230,35 @@ internal sealed partial class Interpreter
             size = Arithmetic.Multiply(_machine.AsNumber(size), _machine.AsNumber(Evaluate(more))) ?? Value.Unknown;
 
         List<Value> items = array.Initializer is { } initializer ? Items(initializer.ElementValues) : [];
-        return _machine.Each(size, one =>
-        {
-            Number count = _machine.AsNumber(one);
-            View made = _allocations.Buffer(Root.Allocation, _machine.Real(array.Type), count, array, items);
-            for (int index = 0; made.Storage.Items is not null && index < items.Count; index++)
-                _machine.Set(_heap.CellOf(made.Storage, Number.Of(index), made.Element)!, items[index]);
-            return _allocations.Stocked(made, new Stock(made.Type, Verb.Allocate) { IsFull = items.Count == 0 && !(count.Max <= Limits.Small), Length = count.Known }, count.Known);
-        });
+        return _machine.Each(
+            size,
+            one =>
+            {
+                Number count = _machine.AsNumber(one);
+                View made = _allocations.Buffer(Root.Allocation, _machine.Real(array.Type), count, array, items);
+                for (int index = 0; made.Storage.Items is not null && index < items.Count; index++)
+                    _machine.Set(_heap.CellOf(made.Storage, Number.Of(index), made.Element)!, items[index]);
+                return _allocations.Stocked(
+                    made,
+                    new Stock(made.Type, Verb.Allocate) { IsFull = items.Count == 0 && !(count.Max <= Limits.Small), Length = count.Known },
+                    count.Known
+                );
+            }
+        );
     }
 
     private Value StackAlloc(IOperation operation)
     {
         List<Value> children = Items(operation.Children);
         ITypeSymbol? type = _machine.Real(operation.Type ?? operation.Parent?.Type);
-        return _machine.Each(children.Count == 0 ? Value.Unknown : children[0], count =>
-        {
-            View made = _allocations.Buffer(Root.StackAlloc, type, _machine.AsNumber(count), operation, [.. children.Skip(1)]);
-            return type is IPointerTypeSymbol ? Pinned(made) : made;
-        });
+        return _machine.Each(
+            children.Count == 0 ? Value.Unknown : children[0],
+            count =>
+            {
+                View made = _allocations.Buffer(Root.StackAlloc, type, _machine.AsNumber(count), operation, [.. children.Skip(1)]);
+                return type is IPointerTypeSymbol ? Pinned(made) : made;
+            }
+        );
     }
 
     private View Collection(IOperation operation)
@@ -259,13 +285,16 @@ internal sealed partial class Interpreter
             bool isRef = operand.Syntax.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 };
             Value value = isRef ? Locate(operand) : Evaluate(operand);
             Defer(value);
-            _machine.EachView(value, view =>
-            {
-                _recorder.Touch(Act.Lend, view, operation, isRef);
-                _recorder.Raise(_recorder.Prepare(Effect.Unknown, view, operation));
-                view.Storage.ChangedAt = Arithmetic.Tick();
-                _heap.Forget(view);
-            });
+            _machine.EachView(
+                value,
+                view =>
+                {
+                    _recorder.Touch(Act.Lend, view, operation, isRef);
+                    _recorder.Raise(_recorder.Prepare(Effect.Unknown, view, operation));
+                    view.Storage.ChangedAt = Arithmetic.Tick();
+                    _heap.Forget(view);
+                }
+            );
         }
 
         MayThrow();

@@ -1,23 +1,10 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
@@ -80,7 +67,8 @@ internal sealed partial class Interpreter
     private void Begin(Lap lap, Turn? outer)
     {
         lap.Turn?.End = Arithmetic.Time;
-        SyntaxNode? CodeIn(int block) => _frame.Routine.Graph.Blocks[block] is var start ? (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax : null;
+        SyntaxNode? CodeIn(int block) =>
+            _frame.Routine.Graph.Blocks[block] is var start ? (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax : null;
         SyntaxNode code = CodeIn(lap.Loop.First) ?? CodeIn(Math.Min(lap.Loop.First + 1, lap.Loop.Last)) ?? _frame.Routine.Graph.OriginalOperation.Syntax;
         _machine.Turn = lap.Turn = new Turn(TurnKind.Loop, outer, Arithmetic.Tick(), code);
     }
@@ -163,14 +151,21 @@ internal sealed partial class Interpreter
         }
 
         bool goesOn = false;
-        CellMap next = state.Cells.Merge(back.Cells, (index, before, after) =>
-        {
-            Cell cell = _machine.AllCells[index];
-            if (before is null && cell is { Owner: null, Initial: null })
-                return null;
-            goesOn |= cell.ReadAt >= turn.Start && cell.Born < turn.Start && !counters.Exists(counter => counter.Slot.Cell == cell) && NeedsAnotherTurn(cell, before ?? cell.Initial, after, counters, changed);
-            return after;
-        });
+        CellMap next = state.Cells.Merge(
+            back.Cells,
+            (index, before, after) =>
+            {
+                Cell cell = _machine.AllCells[index];
+                if (before is null && cell is { Owner: null, Initial: null })
+                    return null;
+                goesOn |=
+                    cell.ReadAt >= turn.Start
+                    && cell.Born < turn.Start
+                    && !counters.Exists(counter => counter.Slot.Cell == cell)
+                    && NeedsAnotherTurn(cell, before ?? cell.Initial, after, counters, changed);
+                return after;
+            }
+        );
         isStable = !goesOn;
         return back with { Cells = next };
     }
@@ -188,7 +183,10 @@ internal sealed partial class Interpreter
         }
 
         bool isFirst = changed.Add(cell);
-        if ((cell.Type.IsWhole() && !(isFirst && after is Number { Known: not null })) || _trace.Of(cell).Exists(each => each is Replacement { IsRegrowth: true }))
+        if (
+            (cell.Type.IsWhole() && !(isFirst && after is Number { Known: not null }))
+            || _trace.Of(cell).Exists(each => each is Replacement { IsRegrowth: true })
+        )
         {
             counters.Add(new(new Slot(cell), cell.Type, null));
             return true;
@@ -237,7 +235,14 @@ internal sealed partial class Interpreter
         Value Any(Value value) =>
             value switch
             {
-                View { Element: not null, Type: null or IPointerTypeSymbol } cursor => _heap.Moved(cursor, counter.Steps is null ? null : _sizes.Bytes(Distance(Number.Zero), cursor.Element), Route.Part) with { Room = null },
+                View { Element: not null, Type: null or IPointerTypeSymbol } cursor => _heap.Moved(
+                    cursor,
+                    counter.Steps is null ? null : _sizes.Bytes(Distance(Number.Zero), cursor.Element),
+                    Route.Part
+                ) with
+                {
+                    Room = null,
+                },
                 View { Count: { } count } rest when rest.Type.IsView() => rest.Via(Route.Part) with
                 {
                     Offset = null,
@@ -263,13 +268,19 @@ internal sealed partial class Interpreter
     {
         foreach (Variant counter in counters)
         {
-            if (counter.Widened is not null && _machine.Alternatives(_heap.Peek(counter.Slot)).ConvertAll(one => one.Value as Number - counter.Widened) is var steps && !steps.Contains(null))
+            if (
+                counter.Widened is not null
+                && _machine.Alternatives(_heap.Peek(counter.Slot)).ConvertAll(one => one.Value as Number - counter.Widened) is var steps
+                && !steps.Contains(null)
+            )
                 counter.Latest!.Steps = [.. steps!];
         }
 
         foreach (Subject subject in entered.Subjects())
         {
-            Term? moving = Array.Find(subject.Form.Terms, term => term.Counter?.Turn == turn) ?? Array.Find(subject.Form.Terms, term => term.Measures is not null && term.Born > turn.Start);
+            Term? moving =
+                Array.Find(subject.Form.Terms, term => term.Counter?.Turn == turn)
+                ?? Array.Find(subject.Form.Terms, term => term.Measures is not null && term.Born > turn.Start);
             if (subject.Order < subjects || moving is null || subject.Form.FactorOf(moving) is not ((1 or -1) and var sign))
                 continue;
 
@@ -285,11 +296,18 @@ internal sealed partial class Interpreter
     private void Limit(Turn turn, Bound bound)
     {
         turn.Bounds.Add(bound);
-        if (bound.Term.Counter?.Steps is not [{ Known: long step }] || step == 0 || step > 0 != bound.IsUpper || (step > 0 ? bound.Term.Min : bound.Term.Max) != 0)
+        if (
+            bound.Term.Counter?.Steps is not [{ Known: long step }]
+            || step == 0
+            || step > 0 != bound.IsUpper
+            || (step > 0 ? bound.Term.Min : bound.Term.Max) != 0
+        )
             return;
 
         turn.Trips = Arithmetic.Divide((bound.Limit * Math.Sign(step))!, Math.Abs(step)) + Number.One;
-        double most = turn.Trips is { Terms: [{ Measures.Ceiling: long ceiling }], Factors: [1] } ? ceiling + turn.Trips.Constant : turn.Trips?.Max ?? double.PositiveInfinity;
+        double most = turn.Trips is { Terms: [{ Measures.Ceiling: long ceiling }], Factors: [1] }
+            ? ceiling + turn.Trips.Constant
+            : turn.Trips?.Max ?? double.PositiveInfinity;
         turn.MaxTrips = Math.Min(turn.MaxTrips, most);
     }
 

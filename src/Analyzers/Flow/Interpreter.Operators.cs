@@ -1,24 +1,10 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 
@@ -33,9 +19,21 @@ internal sealed partial class Interpreter
         // A lambda that becomes an expression tree is only described.
         if (operand is IFlowAnonymousFunctionOperation && type.IsExpressionTree())
             return Value.Unknown;
-        if (type.IsView() && conversion.OperatorMethod is null && operand.Type is { TypeKind: TypeKind.Struct } inline && !inline.IsView() && operand.Kind != OperationKind.DefaultValue && !operand.IsStackAlloc())
+        if (
+            type.IsView()
+            && conversion.OperatorMethod is null
+            && operand.Type is { TypeKind: TypeKind.Struct } inline
+            && !inline.IsView()
+            && operand.Kind != OperationKind.DefaultValue
+            && !operand.IsStackAlloc()
+        )
             return Inline(operand, type.Element(), type);
-        if (conversion.OperatorMethod is { } method && !conversion.KeepsTarget() && !type.Is("System.Index") && method.ContainingType.SpecialType == SpecialType.None)
+        if (
+            conversion.OperatorMethod is { } method
+            && !conversion.KeepsTarget()
+            && !type.Is("System.Index")
+            && method.ContainingType.SpecialType == SpecialType.None
+        )
             return Operator(conversion, method, Evaluate(operand));
 
         Value value = Evaluate(operand);
@@ -52,7 +50,9 @@ internal sealed partial class Interpreter
         switch (value)
         {
             case Number number when type.IsWhole():
-                return from.IsScalar() && !from.IsWhole() ? _comparisons.Remember(type!, [number], () => _machine.Fresh(type)) : Arithmetic.Convert(number, type!);
+                return from.IsScalar() && !from.IsWhole()
+                    ? _comparisons.Remember(type!, [number], () => _machine.Fresh(type))
+                    : Arithmetic.Convert(number, type!);
             case Number when type is IPointerTypeSymbol:
                 return _comparisons.Remember(type, [value], () => _machine.Fresh(type));
             case Constant when type.IsScalar() && value != Value.Null:
@@ -65,7 +65,14 @@ internal sealed partial class Interpreter
             case View { Element: not null } view when type.IsScalar():
                 return view with { Type = type };
             case View view when type is IPointerTypeSymbol { PointedAtType: var pointee }:
-                return view with { Type = type, Element = pointee.SpecialType == SpecialType.System_Void ? view.Element : pointee, Count = null, Room = _sizes.Room(view), Slot = view.Element.SameAs(pointee) || pointee.SpecialType == SpecialType.System_Void ? view.Slot : null };
+                return view with
+                {
+                    Type = type,
+                    Element = pointee.SpecialType == SpecialType.System_Void ? view.Element : pointee,
+                    Count = null,
+                    Room = _sizes.Room(view),
+                    Slot = view.Element.SameAs(pointee) || pointee.SpecialType == SpecialType.System_Void ? view.Slot : null,
+                };
             case View view when type.IsView():
                 return _slices.Slice(view with { Element = type.Element() }, null, null, type, conversion);
             case View { Type: { } known } view when !conversion.Conversion.IsImplicit && type.IsReferenceType:
@@ -74,7 +81,8 @@ internal sealed partial class Interpreter
                     : view with { Type = type, Element = view.Element ?? type.Element() };
 
             // A box keeps its type, which a number does not know.
-            case Number or Truth when type is { IsReferenceType: true } && _machine.Watches(Watch.Memory) && conversion.Parent is ISimpleAssignmentOperation:
+            case Number
+            or Truth when type is { IsReferenceType: true } && _machine.Watches(Watch.Memory) && conversion.Parent is ISimpleAssignmentOperation:
                 View box = _allocations.Object(_machine.Real(from), conversion);
                 box.Storage.Answers = new() { [value is Number ? nameof(Number) : nameof(Truth)] = value };
                 return box;
@@ -157,7 +165,9 @@ internal sealed partial class Interpreter
         }
 
         if (type.IsWhole() || type is IPointerTypeSymbol)
-            return left is Choice || right is Choice ? _machine.Each(left, one => _machine.Each(right, other => Compute(at, kind, one, other, type!))) : Compute(at, kind, left, right, type!);
+            return left is Choice || right is Choice
+                ? _machine.Each(left, one => _machine.Each(right, other => Compute(at, kind, one, other, type!)))
+                : Compute(at, kind, left, right, type!);
         Defer(left);
         Defer(right);
         return Value.Unknown;
@@ -185,7 +195,8 @@ internal sealed partial class Interpreter
         if (operands.Length != method.Parameters.Length)
             return Value.Unknown;
         for (int index = 0; index < operands.Length; index++)
-            operands[index] = method.Parameters[index].RefKind == RefKind.None ? operands[index] : _heap.Temporary(operands[index], method.Parameters[index].Type);
+            operands[index] =
+                method.Parameters[index].RefKind == RefKind.None ? operands[index] : _heap.Temporary(operands[index], method.Parameters[index].Type);
         return Dispatch(new Call(_machine.Now(at), method, Codebase.Describe(method), operands));
     }
 }

@@ -1,24 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 
@@ -69,7 +54,10 @@ internal sealed partial class Interpreter
         foreach (IPatternOperation inner in pattern.Children.OfType<IPatternOperation>())
         {
             index = inner.Kind == NewerRoslyn.SlicePattern || pattern.Kind == NewerRoslyn.SlicePattern ? int.MinValue : index;
-            Value item = index >= 0 && value is View { Element: not null } buffer ? _heap.Load(_heap.ElementOf(buffer, Number.Of(index++), buffer.Element), pattern) : Value.Unknown;
+            Value item =
+                index >= 0 && value is View { Element: not null } buffer
+                    ? _heap.Load(_heap.ElementOf(buffer, Number.Of(index++), buffer.Element), pattern)
+                    : Value.Unknown;
             matches = Logic.And(Match(item, inner.InputType, inner), matches);
         }
 
@@ -83,7 +71,16 @@ internal sealed partial class Interpreter
         {
             // The value must first be of the constant's type.
             ITypeSymbol wanted = constant.Unconverted().Type!;
-            return Logic.And(_comparisons.Compare(kind, other is Number ? _machine.AsNumber(_answers.Unwrap(value, wanted)) : new Truth(_machine.AsCondition(_answers.Unwrap(value, wanted))), other, wanted, constant), _types.IsInstance(value, type, wanted));
+            return Logic.And(
+                _comparisons.Compare(
+                    kind,
+                    other is Number ? _machine.AsNumber(_answers.Unwrap(value, wanted)) : new Truth(_machine.AsCondition(_answers.Unwrap(value, wanted))),
+                    other,
+                    wanted,
+                    constant
+                ),
+                _types.IsInstance(value, type, wanted)
+            );
         }
 
         return _comparisons.Compare(kind, value, other, _machine.Real(type), constant);
@@ -121,8 +118,16 @@ internal sealed partial class Interpreter
             _frame.Variables[local] = cell = _machine.Local(local, type, _frame.Activation);
         _heap.Write(
             cell,
-            _machine.Each(input.IsNullable() && !type.IsNullable() ? _answers.Unwrap(value, type) : value, one =>
-                one is View { Type: { } known } view && !Codebase.Compilation.HasImplicitConversion(known, type) && !type.IsScalar() ? view with { Type = type, Element = view.Element ?? type.Element() } : one
+            _machine.Each(
+                input.IsNullable() && !type.IsNullable() ? _answers.Unwrap(value, type) : value,
+                one =>
+                    one is View { Type: { } known } view && !Codebase.Compilation.HasImplicitConversion(known, type) && !type.IsScalar()
+                        ? view with
+                        {
+                            Type = type,
+                            Element = view.Element ?? type.Element(),
+                        }
+                        : one
             ),
             at
         );
@@ -153,13 +158,22 @@ internal sealed partial class Interpreter
             {
                 // An array that becomes a span is converted with no operation to show it.
                 ITypeSymbol? wanted = _machine.Real(target.Type);
-                Store(stores[next++].Place, wanted.IsView() ? _machine.Each(part, one => one is View view ? _slices.Slice(view, null, null, wanted, target) : one) : part, assignment);
+                Store(
+                    stores[next++].Place,
+                    wanted.IsView() ? _machine.Each(part, one => one is View view ? _slices.Slice(view, null, null, wanted, target) : one) : part,
+                    assignment
+                );
                 return;
             }
 
             Value[] parts = Parts(part, type, [.. tuple.Elements.Select(element => element.Type)], assignment);
             for (int index = 0; index < parts.Length; index++)
-                Spread(tuple.Elements[index], parts[index], (type as INamedTypeSymbol)?.TupleElements is { IsDefault: false } fields && index < fields.Length ? fields[index].Type : null, depth - 1);
+                Spread(
+                    tuple.Elements[index],
+                    parts[index],
+                    (type as INamedTypeSymbol)?.TupleElements is { IsDefault: false } fields && index < fields.Length ? fields[index].Type : null,
+                    depth - 1
+                );
         }
     }
 
@@ -167,7 +181,9 @@ internal sealed partial class Interpreter
     private Value[] Parts(Value value, ITypeSymbol? type, ITypeSymbol?[] types, IOperation at)
     {
         IMethodSymbol? method = type is { IsTupleType: false }
-            ? type.GetMembers(WellKnownMemberNames.DeconstructMethodName).OfType<IMethodSymbol>().FirstOrDefault(one => !one.IsStatic && one.Parameters.Length == types.Length)
+            ? type.GetMembers(WellKnownMemberNames.DeconstructMethodName)
+                .OfType<IMethodSymbol>()
+                .FirstOrDefault(one => !one.IsStatic && one.Parameters.Length == types.Length)
             : null;
         if (method is not null && Codebase.Describe(method).Code is MethodDeclarationSyntax)
         {
@@ -180,12 +196,16 @@ internal sealed partial class Interpreter
         // A record or a pair names the parameters as its properties.
         return
         [
-            .. types.Select((part, index) =>
-            {
-                string name = method is null ? $"Item{index + 1}" : char.ToUpperInvariant(method.Parameters[index].Name[0]) + method.Parameters[index].Name.Substring(1);
-                ISymbol? member = method is null ? null : type!.GetMembers(method.Parameters[index].Name).Concat(type.GetMembers(name)).FirstOrDefault();
-                return _heap.FieldIn(value, member?.Name ?? name, part, member);
-            }),
+            .. types.Select(
+                (part, index) =>
+                {
+                    string name = method is null
+                        ? $"Item{index + 1}"
+                        : char.ToUpperInvariant(method.Parameters[index].Name[0]) + method.Parameters[index].Name.Substring(1);
+                    ISymbol? member = method is null ? null : type!.GetMembers(method.Parameters[index].Name).Concat(type.GetMembers(name)).FirstOrDefault();
+                    return _heap.FieldIn(value, member?.Name ?? name, part, member);
+                }
+            ),
         ];
     }
 }

@@ -1,24 +1,10 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 
@@ -55,7 +41,11 @@ internal sealed partial class Interpreter
     }
 
     private Call CallOf(Accessor access, IMethodSymbol method, Value[] operands, IOperation at) =>
-        new(_machine.Now(at), method, Codebase.Describe(method), operands) { Api = Codebase.Describe(access.Property.Property).Api, ReceiverIsVariable = access.ReceiverIsVariable };
+        new(_machine.Now(at), method, Codebase.Describe(method), operands)
+        {
+            Api = Codebase.Describe(access.Property.Property).Api,
+            ReceiverIsVariable = access.ReceiverIsVariable,
+        };
 
     private Value Get(Accessor access)
     {
@@ -70,15 +60,24 @@ internal sealed partial class Interpreter
             return result;
 
         // A property is taken to give the same value until something may have changed it.
-        Value owner = property.IsStatic ? new View(_heap.Statics) : access.ReceiverIsVariable ? _heap.Load(call[0], call.Operation) : call[0];
+        Value owner =
+            property.IsStatic ? new View(_heap.Statics)
+            : access.ReceiverIsVariable ? _heap.Load(call[0], call.Operation)
+            : call[0];
         Lineage? unread = call.Member.Code is null ? null : LineageOf(call);
-        return _machine.Each(owner, one => one switch
-        {
-            View view when property.IsIndexer => Indexed(view, call, unread),
-            View { Storage: var storage } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) => _heap.Read(_heap.Member(storage, property, property.Type, unread)),
-            Aggregate fields when !call.Member.IsOwn && fields[property.Name] is { } held => held,
-            _ => Result(call, (unread ?? new()) with { Doubt = DoubtOf(call) }),
-        });
+        return _machine.Each(
+            owner,
+            one =>
+                one switch
+                {
+                    View view when property.IsIndexer => Indexed(view, call, unread),
+                    View { Storage: var storage } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) => _heap.Read(
+                        _heap.Member(storage, property, property.Type, unread)
+                    ),
+                    Aggregate fields when !call.Member.IsOwn && fields[property.Name] is { } held => held,
+                    _ => Result(call, (unread ?? new()) with { Doubt = DoubtOf(call) }),
+                }
+        );
     }
 
     private Value Indexed(View collection, Call call, Lineage? unread)
@@ -87,9 +86,16 @@ internal sealed partial class Interpreter
         _recorder.Reads(collection, call.Operation);
         if (unread is not null || call.Operands.Length != 2 || (_heap.Rereads && call.Type.IsScalar()))
             return Result(call, unread);
-        if (call[1] is Number { Known: >= 0 and long index } && collection is { Query: null, Storage.Items: { } items } && index < items.Count && collection.Type.IsIn(Family.List))
+        if (
+            call[1] is Number { Known: >= 0 and long index }
+            && collection is { Query: null, Storage.Items: { } items }
+            && index < items.Count
+            && collection.Type.IsIn(Family.List)
+        )
             return items[(int)index];
-        return !call.Type.IsScalar() && _heap.CellOf(collection.Storage, call[1], call.Type) is { } cell ? _heap.Read(cell) : _heap.AnyElement(collection.Storage, call.Type);
+        return !call.Type.IsScalar() && _heap.CellOf(collection.Storage, call[1], call.Type) is { } cell
+            ? _heap.Read(cell)
+            : _heap.AnyElement(collection.Storage, call.Type);
     }
 
     private void Set(Accessor access, Value value, IOperation at)
@@ -105,44 +111,65 @@ internal sealed partial class Interpreter
             return;
         }
 
-        _machine.EachView(property.IsStatic ? new View(_heap.Statics) : call[0], owner =>
-        {
-            _recorder.Touch(Act.Write, owner.Via(Route.Part), at);
-            if (!property.IsIndexer)
+        _machine.EachView(
+            property.IsStatic ? new View(_heap.Statics) : call[0],
+            owner =>
             {
-                _heap.Write(_heap.Member(owner.Storage, property, property.Type), value, at);
-                return;
-            }
+                _recorder.Touch(Act.Write, owner.Via(Route.Part), at);
+                if (!property.IsIndexer)
+                {
+                    _heap.Write(_heap.Member(owner.Storage, property, property.Type), value, at);
+                    return;
+                }
 
-            if (property.ContainingType.Arity == 2)
-            {
-                _recorder.Raise(_recorder.Prepare(Effect.Add, owner, at, Verb.Add));
-                _collections.Resized(owner, Effect.Add);
-            }
+                if (property.ContainingType.Arity == 2)
+                {
+                    _recorder.Raise(_recorder.Prepare(Effect.Add, owner, at, Verb.Add));
+                    _collections.Resized(owner, Effect.Add);
+                }
 
-            _heap.WriteElement(owner.Storage, call.Operands.Length == 3 && !property.Type.IsScalar() ? _heap.CellOf(owner.Storage, call[1], property.Type) : null, value, at);
-        }, depth: 0);
+                _heap.WriteElement(
+                    owner.Storage,
+                    call.Operands.Length == 3 && !property.Type.IsScalar() ? _heap.CellOf(owner.Storage, call[1], property.Type) : null,
+                    value,
+                    at
+                );
+            },
+            depth: 0
+        );
     }
 
     /// <summary>The calls that a foreach makes, whatever it reads. Null for any other call.</summary>
     private Value? Enumerate(IInvocationOperation call)
     {
-        if (call.TargetMethod.Name is WellKnownMemberNames.GetEnumeratorMethodName or WellKnownMemberNames.GetAsyncEnumeratorMethodName && call.Instance is { } collection)
+        if (
+            call.TargetMethod.Name is WellKnownMemberNames.GetEnumeratorMethodName or WellKnownMemberNames.GetAsyncEnumeratorMethodName
+            && call.Instance is { } collection
+        )
         {
             Value source = Identified(collection);
-            _machine.EachView(source, view =>
-            {
-                _recorder.Touch(Act.Read, view, call)?.Decides = true;
-                _recorder.Reads(view, call);
-            }, depth: 0);
+            _machine.EachView(
+                source,
+                view =>
+                {
+                    _recorder.Touch(Act.Read, view, call)?.Decides = true;
+                    _recorder.Reads(view, call);
+                },
+                depth: 0
+            );
             return new Enumerator(source);
         }
 
-        if (call.TargetMethod.Name != WellKnownMemberNames.MoveNextMethodName || EnumeratorOf(call.Instance) is not { } enumerator || _frame.Lap is not { Turn: { } turn } lap)
+        if (
+            call.TargetMethod.Name != WellKnownMemberNames.MoveNextMethodName
+            || EnumeratorOf(call.Instance) is not { } enumerator
+            || _frame.Lap is not { Turn: { } turn } lap
+        )
             return null;
 
         turn.Source = _machine.Alternatives(enumerator.Source) is [{ Value: View only }] ? only : null;
-        turn.MaxTrips = _machine.Alternatives(enumerator.Source).Max(one => (double?)Allocations.AtMost(one.Value) ?? double.PositiveInfinity as double?) ?? turn.MaxTrips;
+        turn.MaxTrips =
+            _machine.Alternatives(enumerator.Source).Max(one => (double?)Allocations.AtMost(one.Value) ?? double.PositiveInfinity as double?) ?? turn.MaxTrips;
         return lap.Phase switch
         {
             Phase.Opening when turn.Source is { Count: { } count, Query: null or { Narrows: false } } => new Truth(Logic.AtLeast(count, 1)),
@@ -163,17 +190,24 @@ internal sealed partial class Interpreter
         if (!reference.IsImplicit || EnumeratorOf(reference.Instance) is not { } enumerator)
             return null;
 
-        return _machine.Each(enumerator.Source, source =>
-        {
-            if (source is not View { Element: { } element, Query: null, Storage.Items: null } buffer)
+        return _machine.Each(
+            enumerator.Source,
+            source =>
             {
-                Value item = source is View sequence ? _sequences.ElementOf(sequence, sequence.Query is null && sequence.Element is not null ? sequence.Element : reference.Type) : Value.Unknown;
-                return asVariable ? _heap.Temporary(item, reference.Type) : item;
-            }
+                if (source is not View { Element: { } element, Query: null, Storage.Items: null } buffer)
+                {
+                    Value item = source is View sequence
+                        ? _sequences.ElementOf(sequence, sequence.Query is null && sequence.Element is not null ? sequence.Element : reference.Type)
+                        : Value.Unknown;
+                    return asVariable ? _heap.Temporary(item, reference.Type) : item;
+                }
 
-            var index = Number.Of(new Term(Arithmetic.Tick(), "index") { Min = 0, Counter = _machine.Turn is { } turn ? new Counter(turn, Number.Zero) : null });
-            View variable = _heap.ElementOf(buffer, index, element);
-            return asVariable ? variable : _heap.Load(variable, reference);
-        });
+                var index = Number.Of(
+                    new Term(Arithmetic.Tick(), "index") { Min = 0, Counter = _machine.Turn is { } turn ? new Counter(turn, Number.Zero) : null }
+                );
+                View variable = _heap.ElementOf(buffer, index, element);
+                return asVariable ? variable : _heap.Load(variable, reference);
+            }
+        );
     }
 }

@@ -1,24 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 
@@ -46,12 +31,21 @@ internal sealed partial class Interpreter
             return _sequences.Lazy(_machine.Real(call.Type), new(Verb.Stream, Shape.Streamed), lineage: lineage);
 
         // A static test of the same values is taken to give the same answer.
-        bool isPure = call.Api?.Answer == Answer.Pure || (method is { IsStatic: true, ReturnType.SpecialType: SpecialType.System_Boolean, Parameters.IsEmpty: false } && !_heap.Rereads && method.Parameters.All(parameter => parameter.RefKind == RefKind.None && (parameter.Type.IsScalar() || parameter.Type.SpecialType == SpecialType.System_String)));
+        bool isPure =
+            call.Api?.Answer == Answer.Pure
+            || (
+                method is { IsStatic: true, ReturnType.SpecialType: SpecialType.System_Boolean, Parameters.IsEmpty: false }
+                && !_heap.Rereads
+                && method.Parameters.All(parameter =>
+                    parameter.RefKind == RefKind.None && (parameter.Type.IsScalar() || parameter.Type.SpecialType == SpecialType.System_String)
+                )
+            );
         return isPure ? _comparisons.Remember(method, call.Operands, () => Computed(call, lineage)) : Computed(call, lineage);
     }
 
     private Lineage LineageOf(Call call) =>
-        call.Member.Code is null || _wanted.Contains(call.Member.Symbol) || !MayDependOnCaller(call) ? new() { IsOwn = call.Member.IsOwn }
+        call.Member.Code is null || _wanted.Contains(call.Member.Symbol) || !MayDependOnCaller(call)
+            ? new() { IsOwn = call.Member.IsOwn }
             : new(call.Member.Symbol) { IsOwn = true, IsPromising = () => _focus.MayTell(call) };
 
     /// <summary>What a callee asks of others with none of its caller's values, it asks in its own run too.</summary>
@@ -64,7 +58,9 @@ internal sealed partial class Interpreter
 
     /// <summary>What a call's result tells something of: its first object.</summary>
     private static object? About(Call call) =>
-        Array.Find(call.Operands, operand => operand is View { Element: null, Storage.Anchor: not Anchor.This }) is View { Storage: var storage } ? storage.Lineage?.About ?? storage : null;
+        Array.Find(call.Operands, operand => operand is View { Element: null, Storage.Anchor: not Anchor.This }) is View { Storage: var storage }
+            ? storage.Lineage?.About ?? storage
+            : null;
 
     private Value Computed(Call call, Lineage lineage)
     {
@@ -78,7 +74,9 @@ internal sealed partial class Interpreter
     {
         Doubt doubt = call.Operands.Length == 0 ? Heap.DoubtOf(call.Method) : Doubt.None;
         foreach (Value operand in call.Operands)
-            doubt |= operand is TypeValue or Aggregate { Name: Comparisons.TypeOf } ? Doubt.Types : (operand as View)?.Storage.Lineage?.Doubt & Doubt.Types ?? Doubt.None;
+            doubt |= operand is TypeValue or Aggregate { Name: Comparisons.TypeOf }
+                ? Doubt.Types
+                : (operand as View)?.Storage.Lineage?.Doubt & Doubt.Types ?? Doubt.None;
         return doubt | (SeesTypes(call.Operation, call.Method, call.Member) ? Doubt.Types : Doubt.None);
     }
 
@@ -106,12 +104,25 @@ internal sealed partial class Interpreter
             Condition holds = _machine.AsCondition(call[call.First + ordinal]);
             _machine.Assume(fatal ? Logic.Not(holds) : holds);
         }
-        else if (call is { Method: { ReturnsVoid: true, MethodKind: MethodKind.Ordinary }, Operation: IInvocationOperation { Instance: null or IInstanceReferenceOperation } invocation } && _machine.Watches(Watch.Memory))
+        else if (
+            call
+                is {
+                    Method: { ReturnsVoid: true, MethodKind: MethodKind.Ordinary },
+                    Operation: IInvocationOperation { Instance: null or IInstanceReferenceOperation } invocation
+                }
+            && _machine.Watches(Watch.Memory)
+        )
         {
             // Such as RequireInt<T>(), Require64Bit() or Guard.IsEqualTo(nint.Size, 8).
-            bool isOfConstants = call.Operands.Skip(call.First).All(operand => operand is Number { Known: not null } or Truth { Holds.Depth: 0 } or TypeValue or View { Storage.Root: Root.Literal } or Constant);
+            bool isOfConstants = call
+                .Operands.Skip(call.First)
+                .All(operand =>
+                    operand is Number { Known: not null } or Truth { Holds.Depth: 0 } or TypeValue or View { Storage.Root: Root.Literal } or Constant
+                );
             if (isOfConstants && (invocation.Arguments.IsEmpty || invocation.Arguments.Any(argument => !argument.Value.ConstantValue.HasValue)))
-                _machine.Assume(_machine.Either($"{call.Name} passes", doubt: invocation.Arguments.IsEmpty ? Heap.DoubtOf(call.Method) : Doubt.Machine | Doubt.Types));
+                _machine.Assume(
+                    _machine.Either($"{call.Name} passes", doubt: invocation.Arguments.IsEmpty ? Heap.DoubtOf(call.Method) : Doubt.Machine | Doubt.Types)
+                );
         }
     }
 
@@ -131,11 +142,19 @@ internal sealed partial class Interpreter
                 view.Storage.ChangedAt = Arithmetic.Tick();
         }
 
-        _machine.EachView(operand, view =>
-        {
-            if (call.IsByRef(index) && view.Slot is { } slot && call.ParameterOf(index)?.RefKind != RefKind.Out && _machine.Assigned(slot.Cell) is not (null or Number or Truth))
-                _machine.EachView(_heap.Peek(slot), Hand);
-            Hand(view);
-        });
+        _machine.EachView(
+            operand,
+            view =>
+            {
+                if (
+                    call.IsByRef(index)
+                    && view.Slot is { } slot
+                    && call.ParameterOf(index)?.RefKind != RefKind.Out
+                    && _machine.Assigned(slot.Cell) is not (null or Number or Truth)
+                )
+                    _machine.EachView(_heap.Peek(slot), Hand);
+                Hand(view);
+            }
+        );
     }
 }

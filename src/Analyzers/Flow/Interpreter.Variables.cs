@@ -1,24 +1,11 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 
@@ -46,7 +33,11 @@ internal sealed partial class Interpreter
             isCaptured |= frame.Activation.Member is IMethodSymbol { MethodKind: MethodKind.AnonymousFunction };
 
         // A member uses a primary constructor's parameter as a field, and an extension block's as its receiver.
-        if (parameter is { ContainingSymbol: INamedTypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor } } && frame.Activation.Member is IMethodSymbol user && !user.SameAs(symbol.ContainingSymbol))
+        if (
+            parameter is { ContainingSymbol: INamedTypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor } }
+            && frame.Activation.Member is IMethodSymbol user
+            && !user.SameAs(symbol.ContainingSymbol)
+        )
             return null;
 
         object key = parameter is null ? symbol : KeyOf(parameter.Ordinal);
@@ -54,7 +45,9 @@ internal sealed partial class Interpreter
         {
             frame.Variables[key] = cell = _machine.Local(symbol, variable.Type is null ? null : frame.Activation.Types.Apply(variable.Type), frame.Activation);
             if (IsRef(variable) && (parameter is not null || frame != _frame))
-                cell.Initial = _heap.Address(_machine.Foreign(symbol, variable.Type, new Storage(0, Root.Unknown, null) { Anchor = Anchor.Parameter, Holder = symbol }));
+                cell.Initial = _heap.Address(
+                    _machine.Foreign(symbol, variable.Type, new Storage(0, Root.Unknown, null) { Anchor = Anchor.Parameter, Holder = symbol })
+                );
         }
 
         cell.IsCaptured |= isCaptured;
@@ -62,7 +55,9 @@ internal sealed partial class Interpreter
     }
 
     private Cell CaptureOf(CaptureId id, ITypeSymbol? type) =>
-        _frame.Captures.TryGetValue(id.GetHashCode(), out Cell? cell) ? cell : _frame.Captures[id.GetHashCode()] = _machine.Local(null, type, _frame.Activation);
+        _frame.Captures.TryGetValue(id.GetHashCode(), out Cell? cell)
+            ? cell
+            : _frame.Captures[id.GetHashCode()] = _machine.Local(null, type, _frame.Activation);
 
     private Value This()
     {
@@ -81,7 +76,8 @@ internal sealed partial class Interpreter
     {
         // A with-expression changes a copy.
         bool isCopy = capture.Value.Syntax.Parent is WithExpressionSyntax with && with.Expression == capture.Value.Syntax;
-        Value value = !_frame.Routine.CapturesVariable(capture.Id) ? Evaluate(capture.Value)
+        Value value =
+            !_frame.Routine.CapturesVariable(capture.Id) ? Evaluate(capture.Value)
             : isCopy ? _heap.Temporary(Evaluate(capture.Value), capture.Value.Type)
             : Locate(capture.Value);
         _machine.Set(CaptureOf(capture.Id, capture.Value.Type), ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(capture.Value.Type) : value);
@@ -105,7 +101,9 @@ internal sealed partial class Interpreter
         switch (operation)
         {
             case ILocalReferenceOperation or IParameterReferenceOperation when CellOf(operation) is { } cell:
-                return !IsRef(operation) ? _heap.Address(cell) : _machine.Assigned(cell) is null && cell.Initial is null ? _heap.Elsewhere(operation.Type) : _heap.Read(cell);
+                return !IsRef(operation) ? _heap.Address(cell)
+                    : _machine.Assigned(cell) is null && cell.Initial is null ? _heap.Elsewhere(operation.Type)
+                    : _heap.Read(cell);
             case IParameterReferenceOperation { Parameter: var parameter }:
                 return parameter.ContainingSymbol is INamedTypeSymbol ? Receiver(parameter)
                     : parameter.CapturingField() is { } captured ? MemberOf(This(), captured, captured.Type)
@@ -116,7 +114,10 @@ internal sealed partial class Interpreter
                 return _machine.Assigned(CaptureOf(capture.Id, capture.Type)) ?? _heap.Elsewhere(capture.Type);
             case IFieldReferenceOperation { Field: var field } when !operation.ConstantValue.HasValue:
                 return NewerRoslyn.IsRefField(field) && operation.Parent is not ISimpleAssignmentOperation { IsRef: true }
-                    ? _machine.Each(_heap.Load(Owned((IMemberReferenceOperation)operation), operation), target => target is View { Type: null, Element: not null } ? target : _heap.Elsewhere(field.Type))
+                    ? _machine.Each(
+                        _heap.Load(Owned((IMemberReferenceOperation)operation), operation),
+                        target => target is View { Type: null, Element: not null } ? target : _heap.Elsewhere(field.Type)
+                    )
                     : Owned((IMemberReferenceOperation)operation);
             case IPropertyReferenceOperation property when property.AsAccess() is null:
                 return Current(property, asVariable: true) ?? (Codebase.Describe(property.Property).IsStorage ? Owned(property) : Access(property));
@@ -131,7 +132,10 @@ internal sealed partial class Interpreter
             case IArrayElementReferenceOperation { Indices.Length: > 1 } element:
                 Value grid = Evaluate(element.ArrayReference);
                 Items(element.Indices);
-                return _machine.Each(grid, one => one is View view ? _heap.ElementOf(view, Arithmetic.Any(), _machine.Real(element.Type)) : _heap.Elsewhere(element.Type));
+                return _machine.Each(
+                    grid,
+                    one => one is View view ? _heap.ElementOf(view, Arithmetic.Any(), _machine.Real(element.Type)) : _heap.Elsewhere(element.Type)
+                );
             default:
                 return operation.AsAccess() is var (buffer, index) && !index.IsRange() ? ElementAt(operation, buffer, index) : null;
         }
@@ -149,18 +153,24 @@ internal sealed partial class Interpreter
     /// <summary>A field, or a property that stands for one.</summary>
     private Value Owned(IMemberReferenceOperation reference) =>
         MemberOf(
-            reference.Instance is null ? new View(_heap.Statics) : reference.Member.ContainingType.IsValueType ? AsVariable(Locate(reference.Instance), reference.Instance) : Evaluate(reference.Instance),
+            reference.Instance is null ? new View(_heap.Statics)
+                : reference.Member.ContainingType.IsValueType ? AsVariable(Locate(reference.Instance), reference.Instance)
+                : Evaluate(reference.Instance),
             reference.Member,
             reference.Type!
         );
 
     private Value MemberOf(Value owner, ISymbol member, ITypeSymbol type) =>
-        _machine.Each(owner, one => one switch
-        {
-            View variable when member is { IsStatic: false, ContainingType.IsValueType: true } => _heap.FieldOf(variable, member, type),
-            View { Storage: var storage } => _heap.Address(_heap.Member(storage, member, type)),
-            _ => _heap.Temporary(_heap.FieldIn(one, Heap.NameOf(member), type), type),
-        });
+        _machine.Each(
+            owner,
+            one =>
+                one switch
+                {
+                    View variable when member is { IsStatic: false, ContainingType.IsValueType: true } => _heap.FieldOf(variable, member, type),
+                    View { Storage: var storage } => _heap.Address(_heap.Member(storage, member, type)),
+                    _ => _heap.Temporary(_heap.FieldIn(one, Heap.NameOf(member), type), type),
+                }
+        );
 
     /// <summary>A property that is no variable gives a copy.</summary>
     private Value AsVariable(Value place, IOperation at) =>
@@ -187,7 +197,11 @@ internal sealed partial class Interpreter
     {
         if (reference.Instance is not null && reference.Member.ContainingType.IsValueType)
         {
-            return CellOf(reference.Instance) is { Variable: null } cell && !IsRef(reference.Instance) && !reference.Member.ContainingType.IsRefLikeType && !Codebase.Describe(reference.Member).SharesBytes
+            return
+                CellOf(reference.Instance) is { Variable: null } cell
+                && !IsRef(reference.Instance)
+                && !reference.Member.ContainingType.IsRefLikeType
+                && !Codebase.Describe(reference.Member).SharesBytes
                 ? _heap.FieldIn(_heap.Read(cell), Heap.NameOf(reference.Member), reference.Type, reference.Member)
                 : _heap.Load(Locate(reference), reference);
         }
@@ -207,10 +221,12 @@ internal sealed partial class Interpreter
         Value whole = Buffer(access, buffer),
             part = Evaluate(range);
         ITypeSymbol? type = _machine.Real(access.Type);
-        return _machine.Each(whole, one =>
-            one is not View view ? Value.Unknown
-            : type is IArrayTypeSymbol ? _slices.Copy(_slices.Slice(view, part, null, null, access), type, access)
-            : Named(_slices.Slice(view, part, null, type, access), access)
+        return _machine.Each(
+            whole,
+            one =>
+                one is not View view ? Value.Unknown
+                : type is IArrayTypeSymbol ? _slices.Copy(_slices.Slice(view, part, null, null, access), type, access)
+                : Named(_slices.Slice(view, part, null, type, access), access)
         );
     }
 
@@ -219,22 +235,35 @@ internal sealed partial class Interpreter
         Value whole = Buffer(access, buffer);
         Value? position = index is null ? null : Evaluate(index);
         ITypeSymbol? type = _machine.Real(buffer.Type.Element() ?? access.Type);
-        return _machine.Each(whole, one =>
-            one is not View view ? _heap.Elsewhere(type)
-            : position is null ? _heap.ElementOf(view, null, type)
-            : _machine.Each(position, at => _heap.ElementOf(view, _slices.Position(at, view), type))
+        return _machine.Each(
+            whole,
+            one =>
+                one is not View view ? _heap.Elsewhere(type)
+                : position is null ? _heap.ElementOf(view, null, type)
+                : _machine.Each(position, at => _heap.ElementOf(view, _slices.Position(at, view), type))
         );
     }
 
     private Value Buffer(IOperation access, IOperation buffer) =>
-        access.Kind == NewerRoslyn.InlineArrayAccess
-            ? Inline(buffer, _machine.Real(access.Type.IsView() ? access.Type.Element() : access.Type), null)
-            : Evaluate(buffer) is var value && ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(buffer.Type) : value;
+        access.Kind == NewerRoslyn.InlineArrayAccess ? Inline(buffer, _machine.Real(access.Type.IsView() ? access.Type.Element() : access.Type), null)
+        : Evaluate(buffer) is var value && ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(buffer.Type)
+        : value;
 
     /// <summary>The elements of an inline array.</summary>
     private Value Inline(IOperation array, ITypeSymbol? element, ITypeSymbol? type) =>
-        _machine.Each(AsVariable(Locate(array), array), one =>
-            one is View view ? view with { Type = type, Element = element, Count = _sizes.Count(_sizes.Of(view.Element), element), Room = null, Slot = null } : Value.Unknown
+        _machine.Each(
+            AsVariable(Locate(array), array),
+            one =>
+                one is View view
+                    ? view with
+                    {
+                        Type = type,
+                        Element = element,
+                        Count = _sizes.Count(_sizes.Of(view.Element), element),
+                        Room = null,
+                        Slot = null,
+                    }
+                    : Value.Unknown
         );
 
     private Value Load(Value place, IOperation at) =>
@@ -250,14 +279,17 @@ internal sealed partial class Interpreter
         // Other code may call a delegate that is no longer just in a local.
         if (place is not View { Slot.Cell.Owner: null })
             Defer(value);
-        _machine.Each(place, one =>
-        {
-            if (one is Accessor accessor)
-                Set(accessor, value, at);
-            else
-                _heap.Store(one, value, at);
-            return Value.Unknown;
-        });
+        _machine.Each(
+            place,
+            one =>
+            {
+                if (one is Accessor accessor)
+                    Set(accessor, value, at);
+                else
+                    _heap.Store(one, value, at);
+                return Value.Unknown;
+            }
+        );
     }
 
     /// <summary>The cell of a local or a parameter that can be assigned with no event.</summary>
@@ -266,7 +298,9 @@ internal sealed partial class Interpreter
     private Value Assign(ISimpleAssignmentOperation assignment)
     {
         if (assignment.IsRef)
-            return Repoint(assignment) is var variable && assignment.Parent is null or IExpressionStatementOperation ? Value.Unknown : _heap.Load(variable, assignment);
+            return Repoint(assignment) is var variable && assignment.Parent is null or IExpressionStatementOperation
+                ? Value.Unknown
+                : _heap.Load(variable, assignment);
 
         Value? place = Plain(assignment.Target) is null ? Locate(assignment.Target) : null;
         Value value = Evaluate(assignment.Value);

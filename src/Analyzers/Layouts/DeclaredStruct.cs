@@ -1,20 +1,10 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
 using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Layouts;
 
@@ -73,8 +63,7 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
             _ => false,
         };
 
-    private static int SourceOffset(ISymbol member) =>
-        member.Attribute($"{Interop}.FieldOffsetAttribute") is { } offset ? FirstNumber(offset) ?? -1 : -1;
+    private static int SourceOffset(ISymbol member) => member.Attribute($"{Interop}.FieldOffsetAttribute") is { } offset ? FirstNumber(offset) ?? -1 : -1;
 
     private static int? FirstNumber(AttributeData attribute) =>
         attribute.ConstructorArguments.FirstOrDefault() switch
@@ -109,10 +98,7 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
         var members = type.GetMembers().Where(member => member is IFieldSymbol or IEventSymbol).ToLookup(member => member.Name);
         var fields = new List<(ISymbol, int)>();
         foreach (
-            FieldDefinition field in definition
-                .GetFields()
-                .Select(reader.GetFieldDefinition)
-                .Where(field => (field.Attributes & FieldAttributes.Static) == 0)
+            FieldDefinition field in definition.GetFields().Select(reader.GetFieldDefinition).Where(field => (field.Attributes & FieldAttributes.Static) == 0)
         )
         {
             if (members[reader.GetString(field.Name)].ToList() is not [var member])

@@ -1,18 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Layouts;
 
@@ -22,8 +8,7 @@ internal static class LayoutKinds
     public static bool IsByte(this Layout? layout) => layout is { Scalar: Scalar.Integer, Size: 1, Restriction: Restriction.None };
 
     /// <summary>A byte or a struct with no fields. A ref to one is how code holds a value whose type it has erased.</summary>
-    public static bool IsOpaque(this Layout? layout) =>
-        layout.IsByte() || layout is { Scalar: Scalar.None, Size: 1, Fields.Count: 0 };
+    public static bool IsOpaque(this Layout? layout) => layout.IsByte() || layout is { Scalar: Scalar.None, Size: 1, Fields.Count: 0 };
 
     public static bool IsVector(this Layout layout) =>
         layout.FrameworkName is { } name

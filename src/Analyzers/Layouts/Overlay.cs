@@ -1,15 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
@@ -64,7 +53,7 @@ internal static class Overlay
 
         List<Part> left = Elements(first, length),
             right = Elements(second, length);
-        for (int i = 0, j = 0; i < left.Count && j < right.Count;)
+        for (int i = 0, j = 0; i < left.Count && j < right.Count; )
         {
             (Part one, Part other) = (left[i], right[j]);
             if (

@@ -1,18 +1,6 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 using Declaration = Snugcast.Layouts.Declaration<Microsoft.CodeAnalysis.ITypeSymbol>;
 
 namespace Snugcast.Analyzers.Layouts;
@@ -35,8 +23,7 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
             { IsReferenceType: true } => new Declaration.Reference(),
             { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => new Declaration.Framework("System.IntPtr", []),
             INamedTypeSymbol { EnumUnderlyingType: { } underlying } => new Declaration.Framework(underlying.FullName(), []),
-            INamedTypeSymbol { TypeKind: TypeKind.Struct, IsUnboundGenericType: false } named => named.SpecialType != SpecialType.None
-            || named.IsFramework()
+            INamedTypeSymbol { TypeKind: TypeKind.Struct, IsUnboundGenericType: false } named => named.SpecialType != SpecialType.None || named.IsFramework()
                 ? new Declaration.Framework((named.NativeIntegerUnderlyingType ?? named).FullName(), named.TypeArguments)
                 : DescribeStruct(named),
             _ => null,
@@ -72,12 +59,7 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
             type.AllInterfaces.Any(contract => contract.Is("Snugcast.IValidated")) ? Promise.Validated
             : type.Attribute(PlainAttribute) is not null ? Promise.Plain
             : Promise.None;
-        return new(
-            declared.Directive,
-            [.. declared.Fields.Select(field => DescribeField(field.Member, field.Offset))],
-            inlineLength as int? ?? 0,
-            promise
-        );
+        return new(declared.Directive, [.. declared.Fields.Select(field => DescribeField(field.Member, field.Offset))], inlineLength as int? ?? 0, promise);
     }
 
     /// <summary>A field of a project that targets another framework is wrapped, and tells its length only in that project's compilation.</summary>
@@ -103,14 +85,7 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
                 FixedLength(field),
                 IsPrivate(field)
             ),
-            IFieldSymbol field => new(
-                field.Name,
-                NewerRoslyn.IsRefField(field) ? compilation.ObjectType : field.Type,
-                field,
-                offset,
-                0,
-                IsPrivate(field)
-            ),
+            IFieldSymbol field => new(field.Name, NewerRoslyn.IsRefField(field) ? compilation.ObjectType : field.Type, field, offset, 0, IsPrivate(field)),
             _ => new(member.Name, ((IEventSymbol)member).Type, member, offset, 0, IsPrivate: true),
         };
 

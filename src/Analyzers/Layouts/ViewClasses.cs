@@ -1,18 +1,8 @@
 using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
 using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Layouts;
 
@@ -33,18 +23,14 @@ internal sealed class ViewClasses(Compilation compilation, Sources sources)
     /// <summary>A view by its very declaration: one field, and no way to create it.</summary>
     private static bool HasNoConstructor(ITypeSymbol type) =>
         HasViewShape(type, out INamedTypeSymbol named)
-        && named.InstanceConstructors.All(constructor =>
-            constructor.DeclaredAccessibility == Accessibility.Private && constructor.Parameters.IsEmpty
-        );
+        && named.InstanceConstructors.All(constructor => constructor.DeclaredAccessibility == Accessibility.Private && constructor.Parameters.IsEmpty);
 
     public bool IsView(ITypeSymbol type, CancellationToken cancellation) =>
         HasNoConstructor(type)
         || (
             HasViewShape(type, out INamedTypeSymbol named)
             && !named.DeclaringSyntaxReferences.IsEmpty
-            && named.InstanceConstructors.All(constructor =>
-                constructor.IsImplicitlyDeclared || constructor.DeclaredAccessibility != Accessibility.Public
-            )
+            && named.InstanceConstructors.All(constructor => constructor.IsImplicitlyDeclared || constructor.DeclaredAccessibility != Accessibility.Public)
             && !_isCreated.GetOrAdd(named.OriginalDefinition, definition => IsCreated(definition, cancellation))
         );
 
@@ -65,8 +51,6 @@ internal sealed class ViewClasses(Compilation compilation, Sources sources)
                 tree.GetRoot(cancellation)
                     .DescendantNodes()
                     .Select(node => node is BaseTypeSyntax derived ? derived.Type : node as BaseObjectCreationExpressionSyntax as ExpressionSyntax)
-                    .Any(node =>
-                        node is not null && definition.SameAs(sources.ModelOf(tree).GetTypeInfo(node, cancellation).Type?.OriginalDefinition)
-                    )
+                    .Any(node => node is not null && definition.SameAs(sources.ModelOf(tree).GetTypeInfo(node, cancellation).Type?.OriginalDefinition))
             );
 }

@@ -1,25 +1,8 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
 using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Repairs;
 
@@ -38,7 +21,8 @@ internal static class Amortising
             resize.Cell is not null
             || !resize.At.Frame.IsOwn
             || trace.Codebase.Sources.Written(resize.At.Operation.Syntax, trace.Cancellation) is not { Parent: IExpressionStatementOperation } site
-            || (site is IInvocationOperation ? site.Operand(0) : (site.Children.First() as IPropertyReferenceOperation)?.Instance)?.Unconverted() is not { } collection
+            || (site is IInvocationOperation ? site.Operand(0) : (site.Children.First() as IPropertyReferenceOperation)?.Instance)?.Unconverted()
+                is not { } collection
             || loops.Exists(loop => loop.Kind != TurnKind.Loop || loop.Bounds.Exists(bound => IsCapacity(bound.Term)))
             || trace.Changes.Exists(change => change.Verb is Verb.DemandFull or Verb.ExposeBuffer)
             || (collection.Type.IsIn(Family.ArrayBuilder) && collection is not ILocalReferenceOperation)
@@ -48,7 +32,9 @@ internal static class Amortising
         }
 
         if (resize.IsTrim)
-            return site.Syntax.Ancestors().Where(Operations.IsLoop).Take(loops.Count).LastOrDefault() is { } outermost ? CapacityRepair.Of(RepairKind.TrimAfterLoop, site.Syntax, outermost) : CapacityRepair.None;
+            return site.Syntax.Ancestors().Where(Operations.IsLoop).Take(loops.Count).LastOrDefault() is { } outermost
+                ? CapacityRepair.Of(RepairKind.TrimAfterLoop, site.Syntax, outermost)
+                : CapacityRepair.None;
 
         RepairOptions options = resize.When.Mentions(IsCapacity) ? RepairOptions.Guarded : RepairOptions.None;
         (IOperation? step, IOperation? total) = site switch

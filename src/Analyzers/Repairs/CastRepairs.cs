@@ -1,21 +1,8 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
@@ -134,10 +121,7 @@ internal sealed class CastRepairs
     private bool CanView() => !IsKnownMisaligned && Accepts(_site.Operation.Type.IsReadOnlyView() ? Use.Read : Use.ReadWrite);
 
     private bool CanWrite() =>
-        _site.Stored() is not null
-        && _site.Bytes() is { Buffer.Type: var buffer }
-        && !buffer.IsReadOnlyView()
-        && Accepts(Use.CopyBytes, _cast.To, _cast.From);
+        _site.Stored() is not null && _site.Bytes() is { Buffer.Type: var buffer } && !buffer.IsReadOnlyView() && Accepts(Use.CopyBytes, _cast.To, _cast.From);
 
     /// <summary>A whole variable is read as something larger, with nothing of its own after it.</summary>
     private bool ReadsTooWide() =>
@@ -155,7 +139,9 @@ internal sealed class CastRepairs
         return _site.Role == Role.SpanCast
             ? CastRepair.CopyBytes
             : If(
-                _site.Subject() is not null && _site.SpanOfIt() is not null && _cast.Touches.TrueForAll(touch => touch.Passed(Route.Part) || _cast.Known(touch.Length) == _cast.FromLayout?.Size),
+                _site.Subject() is not null
+                    && _site.SpanOfIt() is not null
+                    && _cast.Touches.TrueForAll(touch => touch.Passed(Route.Part) || _cast.Known(touch.Length) == _cast.FromLayout?.Size),
                 CastRepair.CopyValueBytes
             );
     }
@@ -185,13 +171,13 @@ internal sealed class CastRepairs
     private bool ChangesBefore(Touch? use)
     {
         int? end = use?.At.TurnsAfter(_cast.Event.Time).LastOrDefault()?.End ?? use?.Time;
-        return use is not null && _cast.Trace.After(use.View.Storage.Original ?? use.View.Storage, _cast.Event.At).Exists(touch => touch.MayWrite && touch.Time < end);
+        return use is not null
+            && _cast.Trace.After(use.View.Storage.Original ?? use.View.Storage, _cast.Event.At).Exists(touch => touch.MayWrite && touch.Time < end);
     }
 
     private CastRepair? FrameworkRead() => If(ReadsNumber(), CastRepair.FrameworkRead);
 
-    private CastRepair? LittleEndian() =>
-        If(ReadsNumber() && IsInteger(_cast.To) && _cast.To.SpecialType != SpecialType.System_Char, CastRepair.LittleEndian);
+    private CastRepair? LittleEndian() => If(ReadsNumber() && IsInteger(_cast.To) && _cast.To.SpecialType != SpecialType.System_Char, CastRepair.LittleEndian);
 
     private bool ReadsNumber() =>
         IsReadAsValue

@@ -1,25 +1,5 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Repairs;
 
@@ -37,8 +17,7 @@ internal static class Operands
         : null;
 
     /// <summary>The variable or value behind <c>ref x</c>, <c>&amp;x</c> or <c>x</c>.</summary>
-    public static IOperation? Subject(this Site site) =>
-        site.SourceIsVariable ? site.Source : (site.Source.Unconverted() as IAddressOfOperation)?.Reference;
+    public static IOperation? Subject(this Site site) => site.SourceIsVariable ? site.Source : (site.Source.Unconverted() as IAddressOfOperation)?.Reference;
 
     /// <summary>The array or span of bytes that the site points into, and the index if it is not the start.</summary>
     public static (IOperation Buffer, IOperation? Index)? Bytes(this Site site)
@@ -49,8 +28,7 @@ internal static class Operands
             : site.Source.AsAccess() is (var buffer, { Type.SpecialType: SpecialType.System_Int32 } index)
                 ? (buffer, index.ConstantValue.Value is 0 ? null : index)
             : null;
-        return
-            found?.Buffer.Type is { } type and (IArrayTypeSymbol or { IsRefLikeType: true }) && type.Element()?.SpecialType == SpecialType.System_Byte
+        return found?.Buffer.Type is { } type and (IArrayTypeSymbol or { IsRefLikeType: true }) && type.Element()?.SpecialType == SpecialType.System_Byte
             ? found
             : null;
     }
@@ -79,11 +57,7 @@ internal static class Operands
             (IArrayTypeSymbol { Rank: 1 } from, IArrayTypeSymbol { Rank: 1 } to) => ("ToArray", from.ElementType, to.ElementType),
             (INamedTypeSymbol { TypeArguments: [var from] } source, INamedTypeSymbol { TypeArguments: [var to] } target)
                 when source.OriginalDefinition.SameAs(target.OriginalDefinition)
-                    && (source.Is("System.Collections.Generic.List`1") || source.Is("System.Collections.Generic.Queue`1")) => (
-                $"To{source.Name}",
-                from,
-                to
-            ),
+                    && (source.Is("System.Collections.Generic.List`1") || source.Is("System.Collections.Generic.Queue`1")) => ($"To{source.Name}", from, to),
             _ => null,
         };
 }

@@ -1,25 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Repairs;
 
@@ -32,14 +16,22 @@ internal static class Shrinking
             return CapacityRepair.None;
 
         Moment exit = named.At;
-        Change? last = trace.Of<Change>(storage).FindLast(change => (change.Effect.Grows() || change.Effect.Removes()) && trace.Logic.Meet(change.When, keep.When));
+        Change? last = trace
+            .Of<Change>(storage)
+            .FindLast(change => (change.Effect.Grows() || change.Effect.Removes()) && trace.Logic.Meet(change.When, keep.When));
         Turn? loop = last?.At.TurnsAfter(storage.Born).LastOrDefault();
-        bool changesLater = last is not null && (last.Time > exit.Time || (loop is not null && exit.TurnsAfter(storage.Born).Exists(turn => turn.Syntax == loop.Syntax && trace.Logic.Meet(exit.When, turn.Repeats))));
+        bool changesLater =
+            last is not null
+            && (
+                last.Time > exit.Time
+                || (loop is not null && exit.TurnsAfter(storage.Born).Exists(turn => turn.Syntax == loop.Syntax && trace.Logic.Meet(exit.When, turn.Repeats)))
+            );
         if ((changesLater ? last!.Collection.Naming : named) is not { } naming || !IsInFile(naming, keep))
             return CapacityRepair.None;
 
         IOperation subject = naming.At.Operation;
-        RepairOptions options = naming.MayBeOther && subject.Type?.NullableAnnotation != NullableAnnotation.NotAnnotated ? RepairOptions.MayBeNull : RepairOptions.None;
+        RepairOptions options =
+            naming.MayBeOther && subject.Type?.NullableAnnotation != NullableAnnotation.NotAnnotated ? RepairOptions.MayBeNull : RepairOptions.None;
         if (!subject.Type.IsIn(Family.Growable))
         {
             return !changesLater && storage.Stock!.Type.IsIn(Family.List) && storage.NamedAt <= exit.Time && subject.Type.ItemType() is not null
@@ -51,7 +43,9 @@ internal static class Shrinking
         if (changesLater)
         {
             SyntaxNode? changes = change is null ? null : Widen(change, loop is not null, storage, keep, naming.At.Frame);
-            return changes is not null && IsNamedAfter(subject, changes) ? new(RepairStep.Of(RepairKind.ShrinkAfter, options, subject.Syntax, changes)) : CapacityRepair.None;
+            return changes is not null && IsNamedAfter(subject, changes)
+                ? new(RepairStep.Of(RepairKind.ShrinkAfter, options, subject.Syntax, changes))
+                : CapacityRepair.None;
         }
 
         bool isAlone = subject is ILocalReferenceOperation && IsAloneInStatement(subject.Syntax, change);
@@ -62,7 +56,11 @@ internal static class Shrinking
     public static CapacityRepair? ExactCollect(Trace trace, Storage storage)
     {
         Stock stock = storage.Stock!;
-        if (!storage.Made!.Frame.IsOwn || storage.Made.Operation is { IsImplicit: true } || trace.Codebase.Sources.Written(storage.Made.Operation.Syntax, trace.Cancellation) is not { } collect)
+        if (
+            !storage.Made!.Frame.IsOwn
+            || storage.Made.Operation is { IsImplicit: true }
+            || trace.Codebase.Sources.Written(storage.Made.Operation.Syntax, trace.Cancellation) is not { } collect
+        )
             return null;
 
         IOperation? source =
@@ -71,13 +69,23 @@ internal static class Shrinking
             : null;
         RepairKind? kind = stock.Verb switch
         {
-            Verb.ToTable when stock.Type.IsIn(Family.Dictionary) && collect.Argument(1)?.Type?.TypeKind != TypeKind.Delegate && source?.Type.ItemType()?.IsTupleType == true => null,
+            Verb.ToTable
+                when stock.Type.IsIn(Family.Dictionary)
+                    && collect.Argument(1)?.Type?.TypeKind != TypeKind.Delegate
+                    && source?.Type.ItemType()?.IsTupleType == true => null,
             Verb.ToList or Verb.ToTable => RepairKind.SnugCollect,
             _ => collect is not IInvocationOperation && stock.Type.IsIn(Family.List) ? RepairKind.CollectSource : null,
         };
         return kind is null || source is null
             ? null
-            : new(RepairStep.Of(kind.Value, stock.Type.IsIn(Family.List) && IsFoldable(source) ? RepairOptions.FoldFilter : RepairOptions.None, collect.Syntax, source.Syntax));
+            : new(
+                RepairStep.Of(
+                    kind.Value,
+                    stock.Type.IsIn(Family.List) && IsFoldable(source) ? RepairOptions.FoldFilter : RepairOptions.None,
+                    collect.Syntax,
+                    source.Syntax
+                )
+            );
     }
 
     /// <summary>A copy of a kept view. It would miss a later write to the source, or to what a query reads.</summary>
@@ -85,7 +93,11 @@ internal static class Shrinking
     {
         Window window = keep.Value.Window!;
         bool isAtHand = window.Last.Frame.IsOwn || window.Last.Outermost.Type.SameAs(keep.Value.Type);
-        return isAtHand && !window.ReadsMutableState && storage.NamedAt < window.Last.Time && !trace.Of<Change>(storage).Exists(change => change.Time > window.Last.Time && change.Effect != Effect.Read)
+        return
+            isAtHand
+            && !window.ReadsMutableState
+            && storage.NamedAt < window.Last.Time
+            && !trace.Of<Change>(storage).Exists(change => change.Time > window.Last.Time && change.Effect != Effect.Read)
             ? CapacityRepair.Of(RepairKind.CopyView, view)
             : CapacityRepair.None;
     }
@@ -96,17 +108,25 @@ internal static class Shrinking
         && KnownApis.Of(method)?.Verb == Verb.Filter
         && method.ContainingType.IsIn(Family.Enumerable);
 
-    private static bool IsInFile(Naming naming, Keep keep) => naming.At.Operation is { IsImplicit: false, Syntax.SyntaxTree: var file } && file == keep.At.Outermost.Syntax.SyntaxTree;
+    private static bool IsInFile(Naming naming, Keep keep) =>
+        naming.At.Operation is { IsImplicit: false, Syntax.SyntaxTree: var file } && file == keep.At.Outermost.Syntax.SyntaxTree;
 
     /// <summary>The other arms of a branch may change the collection too, so the shrink goes after all of them, and after their loop.</summary>
     private static SyntaxNode Widen(SyntaxNode change, bool isInLoop, Storage storage, Keep keep, Activation frame)
     {
         (SyntaxNode? origin, SyntaxNode? store) = (storage.Made!.Within(frame)?.Syntax, keep.At.Within(frame)?.Syntax);
-        var around = change.Ancestors().TakeWhile(outer => !outer.Contains(origin) && outer is not (MemberDeclarationSyntax or LocalFunctionStatementSyntax)).ToList();
+        var around = change
+            .Ancestors()
+            .TakeWhile(outer => !outer.Contains(origin) && outer is not (MemberDeclarationSyntax or LocalFunctionStatementSyntax))
+            .ToList();
         SyntaxNode start = (isInLoop ? around.FindLast(Operations.IsLoop) : null) ?? change;
         return start
                 .Ancestors()
-                .TakeWhile(outer => around.Contains(outer) && !outer.Contains(store) && !outer.DescendantNodes(inner => inner is not AnonymousFunctionExpressionSyntax).Any(part => part is ReturnStatementSyntax))
+                .TakeWhile(outer =>
+                    around.Contains(outer)
+                    && !outer.Contains(store)
+                    && !outer.DescendantNodes(inner => inner is not AnonymousFunctionExpressionSyntax).Any(part => part is ReturnStatementSyntax)
+                )
                 .LastOrDefault()
             ?? start;
     }
@@ -120,13 +140,16 @@ internal static class Shrinking
 
     /// <summary>Whether the statement reads the variable on every path, and after every change to it.</summary>
     private static bool IsAloneInStatement(SyntaxNode exit, SyntaxNode? change) =>
-        exit.FirstAncestorOrSelf<StatementSyntax>() is (ExpressionStatementSyntax or ReturnStatementSyntax or LocalDeclarationStatementSyntax) and { Parent: BlockSyntax or SwitchSectionSyntax } statement
+        exit.FirstAncestorOrSelf<StatementSyntax>()
+            is (ExpressionStatementSyntax or ReturnStatementSyntax or LocalDeclarationStatementSyntax)
+                and { Parent: BlockSyntax or SwitchSectionSyntax } statement
         && !statement.Contains(change)
         && !statement
             .DescendantNodes()
             .Any(part =>
                 part.Contains(exit)
-                    ? part is ConditionalExpressionSyntax or SwitchExpressionSyntax or AnonymousFunctionExpressionSyntax || part.IsKind(SyntaxKind.CoalesceExpression)
+                    ? part is ConditionalExpressionSyntax or SwitchExpressionSyntax or AnonymousFunctionExpressionSyntax
+                        || part.IsKind(SyntaxKind.CoalesceExpression)
                     : part is DeclarationExpressionSyntax
             );
 }

@@ -1,26 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
 using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Reports;
 
@@ -44,15 +22,5 @@ internal static class Descriptor
         DiagnosticSeverity defaultSeverity,
         string description,
         bool isEnabledByDefault = true
-    ) =>
-        new(
-            id,
-            title,
-            "{0}",
-            category,
-            defaultSeverity,
-            isEnabledByDefault,
-            description,
-            DocsUrl is null ? null : $"{DocsUrl.TrimEnd('/')}/rules/{id}.md"
-        );
+    ) => new(id, title, "{0}", category, defaultSeverity, isEnabledByDefault, description, DocsUrl is null ? null : $"{DocsUrl.TrimEnd('/')}/rules/{id}.md");
 }

@@ -1,26 +1,11 @@
 using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Reports;
 
@@ -42,7 +27,15 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
             IOperation root = block;
             while (root.Parent is { } parent)
                 root = parent;
-            if (root.Kind is OperationKind.MethodBody or OperationKind.ConstructorBody or OperationKind.Block or OperationKind.FieldInitializer or OperationKind.PropertyInitializer && !roots.Contains(root))
+            if (
+                root.Kind
+                    is OperationKind.MethodBody
+                        or OperationKind.ConstructorBody
+                        or OperationKind.Block
+                        or OperationKind.FieldInitializer
+                        or OperationKind.PropertyInitializer
+                && !roots.Contains(root)
+            )
                 roots.Add(root);
         }
 
@@ -85,7 +78,12 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
             int known = engine.Wanted.Count;
             foreach (Fault fault in faults.Where(IsFinding))
             {
-                foreach (Subject subject in fault.Conditions.Append(fault.At!.When).Append(fault.Witness?.When ?? Condition.Always).SelectMany(path => path.Subjects()))
+                foreach (
+                    Subject subject in fault
+                        .Conditions.Append(fault.At!.When)
+                        .Append(fault.Witness?.When ?? Condition.Always)
+                        .SelectMany(path => path.Subjects())
+                )
                     Want(engine.Wanted, subject.Form);
                 foreach (Lineage? premise in fault.Premises)
                     Want(engine.Wanted, premise);
@@ -117,7 +115,11 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
             (ISymbol? member, SyntaxNode? body) = (frame.Member, code);
             if (code is TypeDeclarationSyntax && inner.FirstAncestorOrSelf<EqualsValueClauseSyntax>() is { } initializer)
                 (member, body) = (Codebase.Sources.MemberOf(initializer, cancellation), initializer);
-            if (member is not null && FindingsOf(member, body, cancellation).Exists(found => found.Site == site && (found.Call == inner || found.Call == site || !body.Contains(inner) || found.IsInner)))
+            if (
+                member is not null
+                && FindingsOf(member, body, cancellation)
+                    .Exists(found => found.Site == site && (found.Call == inner || found.Call == site || !body.Contains(inner) || found.IsInner))
+            )
                 return true;
         }
 
@@ -125,10 +127,17 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
     }
 
     private List<Finding> FindingsOf(ISymbol member, SyntaxNode code, CancellationToken cancellation) =>
-        _findings.GetOrAdd(code, _ =>
-            Codebase.RoutineOf(code, cancellation) is { } routine
-                ? Find(member, routine, wantsObligations: false, cancellation).ConvertAll(fault => new Finding(fault.At!.Operation.Syntax, fault.At.Outermost.Syntax, fault.At.Frame.Caller is null && fault.At.Frame.Member is IMethodSymbol { MethodKind: MethodKind.LocalFunction }))
-                : []
+        _findings.GetOrAdd(
+            code,
+            _ =>
+                Codebase.RoutineOf(code, cancellation) is { } routine
+                    ? Find(member, routine, wantsObligations: false, cancellation)
+                        .ConvertAll(fault => new Finding(
+                            fault.At!.Operation.Syntax,
+                            fault.At.Outermost.Syntax,
+                            fault.At.Frame.Caller is null && fault.At.Frame.Member is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
+                        ))
+                    : []
         );
 
     private sealed record Finding(SyntaxNode Site, SyntaxNode Call, bool IsInner);

@@ -1,26 +1,7 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Reports;
 
@@ -31,7 +12,11 @@ namespace Snugcast.Analyzers.Reports;
 internal sealed record Fault(DiagnosticDescriptor Rule, string Message, ISymbol? Culprit = null)
 {
     public Fault(DiagnosticDescriptor rule, string message, Part? field)
-        : this(rule, message, field?.Route.Select(step => step.Member).OfType<ISymbol>().LastOrDefault(member => member.Locations.Any(place => place.IsInSource))) { }
+        : this(
+            rule,
+            message,
+            field?.Route.Select(step => step.Member).OfType<ISymbol>().LastOrDefault(member => member.Locations.Any(place => place.IsInSource))
+        ) { }
 
     /// <summary>The event that is at fault. If that is in a callee, the fault is reported at the call.</summary>
     public Moment? At { get; init; }
@@ -61,7 +46,11 @@ internal sealed record Fault(DiagnosticDescriptor Rule, string Message, ISymbol?
 
     /// <summary>The code in the analysed member that it is reported at. An operator of a query stands for the whole query.</summary>
     public SyntaxNode Syntax =>
-        At!.Outermost is { IsImplicit: true } clause && clause.Syntax.FirstAncestorOrSelf<QueryExpressionSyntax>() is { } query && clause is IInvocationOperation ? query : At.Outermost.Syntax;
+        At!.Outermost is { IsImplicit: true } clause
+        && clause.Syntax.FirstAncestorOrSelf<QueryExpressionSyntax>() is { } query
+        && clause is IInvocationOperation
+            ? query
+            : At.Outermost.Syntax;
 
     public Diagnostic Describe(Location location, Compilation compilation) =>
         Diagnostic.Create(

@@ -1,27 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Text;
 using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Trimming;
 
@@ -37,9 +17,7 @@ public sealed class KeptFieldsGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context) =>
         context.RegisterImplementationSourceOutput(
-            context.CompilationProvider.Combine(
-                context.AnalyzerConfigOptionsProvider.Select(static (options, _) => MayBeTrimmed(options.GlobalOptions))
-            ),
+            context.CompilationProvider.Combine(context.AnalyzerConfigOptionsProvider.Select(static (options, _) => MayBeTrimmed(options.GlobalOptions))),
             static (output, input) =>
             {
                 if (input.Right && CanKeepFields(input.Left) && ReinterpretedStructs.Find(input.Left, output.CancellationToken) is { } structs)

@@ -1,9 +1,7 @@
 using System.Collections.Immutable;
 using System.Composition;
 using Microsoft.CodeAnalysis.CodeFixes;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Rules;
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Capacity;

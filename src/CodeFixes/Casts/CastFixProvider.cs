@@ -1,10 +1,8 @@
 using System.Collections.Immutable;
 using System.Composition;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Capacity.Rules;
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Casts;

@@ -1,5 +1,4 @@
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Capacity.Rules;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Repairs;
 

@@ -1,10 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Capacity.Rules;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 

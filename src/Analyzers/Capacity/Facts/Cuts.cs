@@ -1,27 +1,8 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
 
@@ -38,7 +19,8 @@ internal static class Cuts
                 Verb.RemoveWhere => change.Test is not { } test || !Sequences.IsRoutine(trace.Logic, test, usual: false),
 
                 // Text loses a separator or a prefix far more often than its bulk, so there the count must come from its own length.
-                Verb.RemoveRange when change.Amount is { } count => count.Max > Limits.Small && (!change.Collection.Type.IsIn(Family.StringBuilder) || IsOwn(count, change)),
+                Verb.RemoveRange when change.Amount is { } count => count.Max > Limits.Small
+                    && (!change.Collection.Type.IsIn(Family.StringBuilder) || IsOwn(count, change)),
                 _ => !(change.ItemsAtMost <= Limits.Small),
             },
             Effect.RemoveOne => IsRepeated(trace, change),
@@ -57,16 +39,20 @@ internal static class Cuts
             : cut.Effect == Effect.RemoveOne ? cut.At.Turn?.Bounds.Find(bound => !bound.IsUpper && bound.Term.Measures == storage)?.Limit
             : cut.Start;
         return fill.Effect == Effect.Add
-            && fill.At.Turn?.Bounds.Exists(bound => bound.IsUpper && (bound.Limit + (bound.Term.Counter?.Steps is null ? Number.Zero : bound.Term.Counter.Start) - floor)?.Known is >= -2 and <= 2) == true;
+            && fill.At.Turn?.Bounds.Exists(bound =>
+                bound.IsUpper && (bound.Limit + (bound.Term.Counter?.Steps is null ? Number.Zero : bound.Term.Counter.Start) - floor)?.Known is >= -2 and <= 2
+            ) == true;
     }
 
     private static bool IsOwn(Number number, Change change) => number.Mentions(term => term.Measures == change.Collection.Storage);
 
     /// <summary>Whether a loop of unknown length repeats a change on one collection. A removal that only null or the like leads to is rare.</summary>
     private static bool IsRepeated(Trace trace, Change change) =>
-        change.At.TurnsAfter(change.Collection.Storage.Born).Exists(turn =>
-            turn is { Kind: not TurnKind.Deferred, MaxTrips: > Limits.Small }
-            && trace.Logic.Meet(change.When, turn.Repeats)
-            && (change.Effect.Grows() || trace.Logic.Meet(change.When, Sequences.Usually(trace.Logic, change.When, null, turn.Start)))
-        );
+        change
+            .At.TurnsAfter(change.Collection.Storage.Born)
+            .Exists(turn =>
+                turn is { Kind: not TurnKind.Deferred, MaxTrips: > Limits.Small }
+                && trace.Logic.Meet(change.When, turn.Repeats)
+                && (change.Effect.Grows() || trace.Logic.Meet(change.When, Sequences.Usually(trace.Logic, change.When, null, turn.Start)))
+            );
 }

@@ -1,27 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
 
@@ -42,7 +22,8 @@ internal static class Fills
             Turn? turn = pass.Last().At.Turn is { } last && last.Start > storage.Born ? last : null;
             View? sequence = turn is null ? pass.Last().Items : turn.Source;
             View? source = sequence?.Query?.Source ?? sequence;
-            bool isFiltered = sequence?.Query?.Narrows == true || (turn is not null && Skips(trace, storage, turn, [.. pass.Where(add => add.At.Turn == turn)]));
+            bool isFiltered =
+                sequence?.Query?.Narrows == true || (turn is not null && Skips(trace, storage, turn, [.. pass.Where(add => add.At.Turn == turn)]));
             object? read = source?.Storage ?? (object?)turn?.Trips;
             if (
                 !isFiltered
@@ -57,19 +38,26 @@ internal static class Fills
         }
 
         Term? measure = Array.Find(size.Terms, _ => true);
-        return measure is null ? FormattableString.Invariant($"{size.Constant:N0} elements") : $"'{(sources[0] as Storage ?? measure.Measures)?.Holder?.Name ?? $"{measure}"}'";
+        return measure is null
+            ? FormattableString.Invariant($"{size.Constant:N0} elements")
+            : $"'{(sources[0] as Storage ?? measure.Measures)?.Holder?.Name ?? $"{measure}"}'";
     }
 
     /// <summary>Whether a size is the length of a source, or that and more.</summary>
     private static bool Covers(Number size, View? source, Number? length)
     {
         if (size.Known is long constant)
-            return constant >= Limits.LargeCapacity && ((length?.Known ?? Allocations.Exactly(source)) is long exact ? exact == constant : constant >= Limits.HugeCapacity);
+            return constant >= Limits.LargeCapacity
+                && ((length?.Known ?? Allocations.Exactly(source)) is long exact ? exact == constant : constant >= Limits.HugeCapacity);
         if (Allocations.AtMost(source) <= Limits.Small || length?.Max <= Limits.Small)
             return false;
 
         // A collection's count is another term each time that it is read.
-        bool IsPart(Term term) => Array.Exists(size.Terms, own => size.FactorOf(own) == 1 && (own == term || (term.Measures is not null && own.Measures == term.Measures && !own.IsCapacity)));
+        bool IsPart(Term term) =>
+            Array.Exists(
+                size.Terms,
+                own => size.FactorOf(own) == 1 && (own == term || (term.Measures is not null && own.Measures == term.Measures && !own.IsCapacity))
+            );
         return length is { Known: null }
             ? length.Factors is [1] && length.Terms[0].Operator != Arithmetic.Least && IsPart(length.Terms[0])
             : Array.Exists(size.Terms, own => size.FactorOf(own) == 1 && own.Measures == source?.Storage && source is not null);
@@ -91,7 +79,15 @@ internal static class Fills
             && logic.Meet(added, usual)
             && (
                 adds.Select(add => add.At.Operation).Distinct().Count() == 1
-                || added.Subjects().Exists(test => test.Form.Term is { Min: 0, Max: 1, Usual: null } flag && flag.Born > turn.Start && logic.Range(added, test) is var (min, max) && min == max && logic.Meet(missed, logic.Is(test.Form, 1 - (long)min)))
+                || added
+                    .Subjects()
+                    .Exists(test =>
+                        test.Form.Term is { Min: 0, Max: 1, Usual: null } flag
+                        && flag.Born > turn.Start
+                        && logic.Range(added, test) is var (min, max)
+                        && min == max
+                        && logic.Meet(missed, logic.Is(test.Form, 1 - (long)min))
+                    )
             );
     }
 }

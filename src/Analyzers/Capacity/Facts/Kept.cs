@@ -1,27 +1,10 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
 
@@ -36,7 +19,12 @@ internal sealed record Kept(Trace Trace, Storage Storage, Keep Keep, List<Keep> 
 
     /// <summary>What is done to it on the paths that keep it, and in the lambdas that other code holds.</summary>
     public List<Change> Changes =>
-        field ??= Trace.Of<Change>(Storage).FindAll(change => change.Effect is not (Effect.Read or Effect.CheckLength) && (change.Effect == Effect.CheckCapacity || IsDeferred(change) || Trace.Logic.Meet(change.When, Keep.When)));
+        field ??= Trace
+            .Of<Change>(Storage)
+            .FindAll(change =>
+                change.Effect is not (Effect.Read or Effect.CheckLength)
+                && (change.Effect == Effect.CheckCapacity || IsDeferred(change) || Trace.Logic.Meet(change.When, Keep.When))
+            );
 
     /// <summary>Whether it is fetched again and trimmed, later in the run or by another member of the type that keeps it.</summary>
     public bool IsTrimmedLater
@@ -61,7 +49,11 @@ internal sealed record Kept(Trace Trace, Storage Storage, Keep Keep, List<Keep> 
             At = at,
             Witness = Keep.At,
             Related = [Keep.At.Outermost.Syntax.GetLocation()],
-            Premises = [.. Stock.Pieces.Select(piece => piece?.Storage.Lineage).Where(IsTable), .. Changes.Take(Limits.Items).Select(change => (change.Items ?? change.At.Turn?.Source)?.Storage.Lineage).Where(IsTable)],
+            Premises =
+            [
+                .. Stock.Pieces.Select(piece => piece?.Storage.Lineage).Where(IsTable),
+                .. Changes.Take(Limits.Items).Select(change => (change.Items ?? change.At.Turn?.Source)?.Storage.Lineage).Where(IsTable),
+            ],
             Repairs = repair.Properties,
         };
     }
@@ -73,5 +65,7 @@ internal sealed record Kept(Trace Trace, Storage Storage, Keep Keep, List<Keep> 
     private bool IsTrimmedByOwner(ISymbol? field, Family family) =>
         field is IFieldSymbol or IPropertySymbol
         && Trace.Codebase.Sources.Declares(field)
-        && FieldSummary.UpkeepOf(Trace.Codebase, field.OriginalDefinition, Trace.Cancellation).Exists(upkeep => upkeep is { Lowers: true, Assigns: false } && upkeep.Family == family);
+        && FieldSummary
+            .UpkeepOf(Trace.Codebase, field.OriginalDefinition, Trace.Cancellation)
+            .Exists(upkeep => upkeep is { Lowers: true, Assigns: false } && upkeep.Family == family);
 }

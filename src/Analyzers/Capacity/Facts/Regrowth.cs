@@ -1,27 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
 
@@ -54,25 +36,37 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
 
     /// <summary>A call that was not followed may empty or replace a field, as a flush does.</summary>
     private bool IsEmptied() =>
-        InTurn(Collection).Exists(each => each is Change change && (change.Effect.Removes() || change.Verb == Verb.DemandFull || change.At.Operation.Member()?.Name is "ClearAndShrink" or "DrainToImmutable"))
+        InTurn(Collection)
+            .Exists(each =>
+                each is Change change
+                && (change.Effect.Removes() || change.Verb == Verb.DemandFull || change.At.Operation.Member()?.Name is "ClearAndShrink" or "DrainToImmutable")
+            )
         || (
             (resize.Cell ?? Collection.Home) is { IsElement: false, Symbol: { } field, Owner: not null }
-            && Trace.During(trace.Skipped, turn).Exists(call =>
-                (call.Method.IsStatic ? field.IsStatic : call.Method.ContainingType.SameAs(field.ContainingType) || call.Method.ContainingType.OriginalDefinition.SameAs(field.ContainingType))
-                && (trace.Codebase.Outlines.MayAssign(call.Member, field) || (resize.Cell is null && trace.Codebase.Outlines.May(call.Member, Topic.Cuts)))
-            )
+            && Trace
+                .During(trace.Skipped, turn)
+                .Exists(call =>
+                    (
+                        call.Method.IsStatic
+                            ? field.IsStatic
+                            : call.Method.ContainingType.SameAs(field.ContainingType)
+                                || call.Method.ContainingType.OriginalDefinition.SameAs(field.ContainingType)
+                    )
+                    && (trace.Codebase.Outlines.MayAssign(call.Member, field) || (resize.Cell is null && trace.Codebase.Outlines.May(call.Member, Topic.Cuts)))
+                )
         );
 
     /// <summary>A trim under a condition of its own is the author's way to make it rare.</summary>
     private bool IsAddedTo() =>
-        InTurn(Collection).Exists(each =>
-            each is Change add
-            && add.Effect.Grows()
-            && add.At.Turn == resize.At.Turn
-            && trace.Logic.And(add.When, turn.Repeats) is var again
-            && again != Condition.Never
-            && trace.Logic.Implies(trace.Logic.And(again, Sequences.Usually(trace.Logic, again, null, turn.Start)), resize.When)
-        );
+        InTurn(Collection)
+            .Exists(each =>
+                each is Change add
+                && add.Effect.Grows()
+                && add.At.Turn == resize.At.Turn
+                && trace.Logic.And(add.When, turn.Repeats) is var again
+                && again != Condition.Never
+                && trace.Logic.Implies(trace.Logic.And(again, Sequences.Usually(trace.Logic, again, null, turn.Start)), resize.When)
+            );
 
     /// <summary>A helper that resizes on any test but one of room may seldom do so.</summary>
     private bool DependsOnlyOnRoom()
@@ -84,7 +78,9 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
             || (
                 helper.Start > turn.Start
                 && resize.At.Turn?.Start < helper.Start
-                && resize.When.Subjects().TrueForAll(test => helper.Path.Subjects().Contains(test) || test.Form.Mentions(IsOwnSize) || test.Form.Term?.Usual is not null)
+                && resize
+                    .When.Subjects()
+                    .TrueForAll(test => helper.Path.Subjects().Contains(test) || test.Form.Mentions(IsOwnSize) || test.Form.Term?.Usual is not null)
             );
     }
 
@@ -101,7 +97,9 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
         }
 
         // The collection's own size alone is no growth, and less is a cut.
-        return growing == 1 && (size.Terms.Length > 1 || size.Constant > 0 || IsCounter(size.Terms[0])) && Array.TrueForAll(size.Factors, factor => factor > 0 || size.Factors.Length > 2);
+        return growing == 1
+            && (size.Terms.Length > 1 || size.Constant > 0 || IsCounter(size.Terms[0]))
+            && Array.TrueForAll(size.Factors, factor => factor > 0 || size.Factors.Length > 2);
     }
 
     private bool IsOwnSize(Term term) => term.Measures == Collection && term.Born >= turn.Start;
@@ -118,7 +116,9 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
         || (
             depth > 0
             && !IsOwnSize(term)
-            && (term.Counter is null || term.Counter.Turn.Source is not null && term.Counter.Steps is null && term.Min == 0 && term.Counter.Start == Number.Zero)
+            && (
+                term.Counter is null || term.Counter.Turn.Source is not null && term.Counter.Steps is null && term.Min == 0 && term.Counter.Start == Number.Zero
+            )
             && (term.Measures is not null || term.Lineage is not { IsOwn: true })
             && Array.TrueForAll(term.Operands, operand => Array.TrueForAll(operand.Terms, part => IsFlat(part, depth - 1)))
         );

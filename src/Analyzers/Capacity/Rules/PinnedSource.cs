@@ -1,28 +1,10 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
@@ -58,9 +40,18 @@ internal static class PinnedSource
         string source = stock.Type?.Display() ?? "source";
         bool isProved = length is not null && shown is not null;
         string reason = isProved
-            ? FormattableString.Invariant($"shows {shown:N0} of the {length:N0} elements ({length * element:N0} bytes or more) of a '{source}' that nothing else keeps")
+            ? FormattableString.Invariant(
+                $"shows {shown:N0} of the {length:N0} elements ({length * element:N0} bytes or more) of a '{source}' that nothing else keeps"
+            )
             : $"shows a part of a '{source}' of any size that nothing else keeps";
-        Fault fault = kept.Waste(Rule, window.Last, window.Last.Operation.Type, reason, "the source stays alive for as long as the view does", CapacityRepair.None);
+        Fault fault = kept.Waste(
+            Rule,
+            window.Last,
+            window.Last.Operation.Type,
+            reason,
+            "the source stays alive for as long as the view does",
+            CapacityRepair.None
+        );
         return fault with
         {
             Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,
@@ -72,9 +63,19 @@ internal static class PinnedSource
     private static bool IsAllThatIsShown(Kept kept, out long? shown)
     {
         Logic logic = kept.Trace.Logic;
-        var views = kept.Keeps.Where(other => logic.Meet(other.When, kept.Keep.When)).Select(other => other.Value).GroupBy(view => view.Window?.Last).Select(same => same.First()).ToList();
-        shown = views.Aggregate((long?)0, (sum, view) => sum + (view.Count?.Known ?? (view.Query is { Narrows: true } query && query.Ceiling < kept.Stock.Length ? query.Ceiling : null)));
-        return views.TrueForAll(view => view.Window is { } window && !window.Last.TurnsAfter(kept.Storage.Born).Exists(turn => turn.Kind == TurnKind.Deferred || logic.Meet(window.Last.When, turn.Repeats)))
-            && (views is [var only] ? only.Window!.IsNarrow : views.Count <= Limits.ViewsOfSource && shown is not null);
+        var views = kept
+            .Keeps.Where(other => logic.Meet(other.When, kept.Keep.When))
+            .Select(other => other.Value)
+            .GroupBy(view => view.Window?.Last)
+            .Select(same => same.First())
+            .ToList();
+        shown = views.Aggregate(
+            (long?)0,
+            (sum, view) => sum + (view.Count?.Known ?? (view.Query is { Narrows: true } query && query.Ceiling < kept.Stock.Length ? query.Ceiling : null))
+        );
+        return views.TrueForAll(view =>
+                view.Window is { } window
+                && !window.Last.TurnsAfter(kept.Storage.Born).Exists(turn => turn.Kind == TurnKind.Deferred || logic.Meet(window.Last.When, turn.Repeats))
+            ) && (views is [var only] ? only.Window!.IsNarrow : views.Count <= Limits.ViewsOfSource && shown is not null);
     }
 }

@@ -1,28 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
@@ -40,7 +21,12 @@ internal static class RetainedCapacity
 
     public static Fault? Check(Kept kept)
     {
-        if (!kept.Stock.IsGrowable || (Cut(kept) ?? Filter(kept)) is not { } cause || kept.Changes.Exists(change => Undoes(kept, cause.Change, change)) || kept.IsTrimmedLater)
+        if (
+            !kept.Stock.IsGrowable
+            || (Cut(kept) ?? Filter(kept)) is not { } cause
+            || kept.Changes.Exists(change => Undoes(kept, cause.Change, change))
+            || kept.IsTrimmedLater
+        )
             return null;
 
         Fault fault = kept.Waste(
@@ -67,7 +53,8 @@ internal static class RetainedCapacity
 
         // A collection that one loop both feeds and drains is a working set. It never held the whole source.
         SyntaxNode? loop = cut.At.TurnsAfter(kept.Storage.Born).LastOrDefault()?.Syntax;
-        return loop is not null && kept.Changes.Exists(change => change.Effect.Grows() && change.At.TurnsAfter(kept.Storage.Born).LastOrDefault()?.Syntax == loop)
+        return
+            loop is not null && kept.Changes.Exists(change => change.Effect.Grows() && change.At.TurnsAfter(kept.Storage.Born).LastOrDefault()?.Syntax == loop)
             ? null
             : new($"is filled from a source, then {(cut.Effect == Effect.Clear ? "emptied" : "cut")} by '{cut.At.Operation.Name()}'", cut);
     }
@@ -83,8 +70,13 @@ internal static class RetainedCapacity
             return null;
 
         Change last = adds[adds.Count - 1];
-        Number? size = kept.Changes.Find(change => change.Effect is Effect.Reserve or Effect.SetCapacity && kept.Trace.Dominates(change.At, last.At)) is { } sizing ? sizing.Amount : kept.Stock.Size;
-        return size is not null && Fills.FilteredSource(kept.Trace, kept.Storage, size, adds) is { } source ? new($"is sized for {source}, then filled through a filter", last) : null;
+        Number? size = kept.Changes.Find(change => change.Effect is Effect.Reserve or Effect.SetCapacity && kept.Trace.Dominates(change.At, last.At))
+            is { } sizing
+            ? sizing.Amount
+            : kept.Stock.Size;
+        return size is not null && Fills.FilteredSource(kept.Trace, kept.Storage, size, adds) is { } source
+            ? new($"is sized for {source}, then filled through a filter", last)
+            : null;
     }
 
     private static bool Undoes(Kept kept, Change cause, Change change)

@@ -1,28 +1,11 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
@@ -43,7 +26,13 @@ internal static class UncappedReuse
     public static Fault? Check(Trace trace, Change clear)
     {
         (Storage buffer, ITypeSymbol? type) = (clear.Collection.Storage, clear.Collection.Type);
-        if (!type.IsIn(Family.Growable) || buffer.IsLost || buffer.Home?.Owner?.Anchor == Anchor.This || buffer.Stock?.IsFull == true || Home(trace, clear) is not var (kind, field, at))
+        if (
+            !type.IsIn(Family.Growable)
+            || buffer.IsLost
+            || buffer.Home?.Owner?.Anchor == Anchor.This
+            || buffer.Stock?.IsFull == true
+            || Home(trace, clear) is not var (kind, field, at)
+        )
             return null;
 
         // A static that is only emptied is a registry being reset, not a buffer.
@@ -52,7 +41,10 @@ internal static class UncappedReuse
         if (
             (kind == Static && !IsReused(trace, buffer, changes, family))
             || changes.Exists(change => change.Effect.Tends())
-            || FieldSummary.UpkeepIn(trace, field).Concat(field is null ? [] : FieldSummary.UpkeepOf(trace.Codebase, field, trace.Cancellation)).Any(upkeep => IsCap(upkeep, family))
+            || FieldSummary
+                .UpkeepIn(trace, field)
+                .Concat(field is null ? [] : FieldSummary.UpkeepOf(trace.Codebase, field, trace.Cancellation))
+                .Any(upkeep => IsCap(upkeep, family))
         )
             return null;
 
@@ -89,12 +81,21 @@ internal static class UncappedReuse
             return (Pooled, null, clear.At);
 
         if (
-            Keeps.Of(trace, buffer).Find(keep => keep.IsKept && trace.Logic.Meet(keep.When, clear.When) && (IsPool(keep) || keep is { Fate: Fate.Static, Depth: 1 }))
+            Keeps
+                .Of(trace, buffer)
+                .Find(keep => keep.IsKept && trace.Logic.Meet(keep.When, clear.When) && (IsPool(keep) || keep is { Fate: Fate.Static, Depth: 1 }))
                 is not { Holder: IFieldSymbol or IPropertySymbol } stored
             || (IsPool(stored) && changes.Exists(add => add.Effect.Grows() && trace.MayPrecede(clear.At, add.At) && trace.MayPrecede(add.At, stored.At)))
         )
             return null;
-        return (IsPool(stored) ? Pooled : IsThreadStatic(stored.Holder) ? "thread-static" : stored.At.Time < clear.Time ? Static : "spare", stored.Holder.OriginalDefinition, stored.At);
+        return (
+            IsPool(stored) ? Pooled
+            : IsThreadStatic(stored.Holder) ? "thread-static"
+            : stored.At.Time < clear.Time ? Static
+            : "spare",
+            stored.Holder.OriginalDefinition,
+            stored.At
+        );
     }
 
     private static bool IsThreadStatic(ISymbol field) => field.Attribute("System.ThreadStaticAttribute") is not null;
@@ -111,11 +112,16 @@ internal static class UncappedReuse
     private static bool IsReused(Trace trace, Storage buffer, List<Change> changes, Family family) =>
         changes.Exists(change => change.Effect == Effect.Unknown || Cuts.IsBulkAdd(trace, change))
         || Keeps.Of(trace, buffer).Exists(keep => keep is { First.Owner.Anchor: Anchor.Result, Value.IsWhole: true })
-        || ((family & Family.Hashed) == 0 && !changes.Exists(change => change.Effect.Grows()) && changes.Exists(change => change.Effect is Effect.Read or Effect.RemoveOne));
+        || (
+            (family & Family.Hashed) == 0
+            && !changes.Exists(change => change.Effect.Grows())
+            && changes.Exists(change => change.Effect is Effect.Read or Effect.RemoveOne)
+        );
 
     /// <summary>A trim, a test of the capacity, or a test of the length of the buffer or of what goes into it.</summary>
     private static bool IsCap(Upkeep upkeep, Family family) =>
         upkeep.Effect.Tends()
             ? upkeep.Family == family
-            : upkeep is { Effect: Effect.CheckLength, Amount: null or >= Limits.SmallestCap } && (upkeep.Family == family || (upkeep.Family & Family.Mutable) == 0);
+            : upkeep is { Effect: Effect.CheckLength, Amount: null or >= Limits.SmallestCap }
+                && (upkeep.Family == family || (upkeep.Family & Family.Mutable) == 0);
 }

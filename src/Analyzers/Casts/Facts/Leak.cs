@@ -1,27 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Facts;
 
@@ -56,11 +38,16 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
     private static bool IsWorthFollowing(Layout layout) => layout.FreeOrder is not null || layout.Padding.Count > 0;
 
     /// <summary>Whether a touch gives the bytes a known value.</summary>
-    private static bool Scrubs(Touch touch) => touch.Act is Act.Wipe or Act.Arrive || (touch is { Act: Act.Write, Value: Number { Known: not null } } && !touch.Passed(Route.Field));
+    private static bool Scrubs(Touch touch) =>
+        touch.Act is Act.Wipe or Act.Arrive || (touch is { Act: Act.Write, Value: Number { Known: not null } } && !touch.Passed(Route.Field));
 
     /// <summary>Whether a touch puts a number or other bytes at a known place.</summary>
     private static bool Overwrites(Reinterpretation cast, Touch store, View buffer) =>
-        store.Act == Act.Write && !store.Passed(Route.Field) && cast.LayoutOf(store.View.Element).IsRaw() && cast.Known(store.View.Offset - buffer.Offset) is not null && (store.IsVariable || store.Passed(Route.Recast) || store.Role != Role.None);
+        store.Act == Act.Write
+        && !store.Passed(Route.Field)
+        && cast.LayoutOf(store.View.Element).IsRaw()
+        && cast.Known(store.View.Offset - buffer.Offset) is not null
+        && (store.IsVariable || store.Passed(Route.Recast) || store.Role != Role.None);
 
     private static IEnumerable<Leak> OfSource(Reinterpretation cast, Layout from)
     {
@@ -71,7 +58,9 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
             bool Includes(Gap gap) =>
                 !wasCleared
                 && Overlaps(cast, touch, source, gap, from.Size)
-                && !cast.Touches.Take(Limits.Holds).Any(zeros => Scrubs(zeros) && cast.Trace.MayPrecede(zeros.At, touch.At) && Overlaps(cast, zeros, source, gap, from.Size));
+                && !cast
+                    .Touches.Take(Limits.Holds)
+                    .Any(zeros => Scrubs(zeros) && cast.Trace.MayPrecede(zeros.At, touch.At) && Overlaps(cast, zeros, source, gap, from.Size));
 
             var leak = new Leak(cast.FromName, from, touch, Includes);
             if (touch.Act == Act.Leave)
@@ -80,7 +69,9 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
             {
                 // The copy itself is the next thing that happens to the buffer.
                 Moment copied = cast.Trace.After(buffer.Storage, touch.At).Find(write => write.At.Operation == touch.At.Operation)?.At ?? touch.At;
-                foreach (Leak later in ThroughBuffer(cast, leak, buffer with { Offset = buffer.Offset - (touch.View.Offset - source.Offset) }, copied, repeats: true))
+                foreach (
+                    Leak later in ThroughBuffer(cast, leak, buffer with { Offset = buffer.Offset - (touch.View.Offset - source.Offset) }, copied, repeats: true)
+                )
                     yield return later;
             }
         }
@@ -95,10 +86,16 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
         foreach (Touch sent in later.Where(touch => touch.Act == Act.Leave && (touch.View.Storage == buffer.Storage || touch.View.Storage.Born > stored.Time)))
         {
             bool IsReplaced(Gap gap) =>
-                later.Exists(touch => (Scrubs(touch) || Overwrites(cast, touch, buffer)) && cast.Trace.MayPrecede(touch.At, sent.At) && Overlaps(cast, touch, buffer, gap, stride));
+                later.Exists(touch =>
+                    (Scrubs(touch) || Overwrites(cast, touch, buffer)) && cast.Trace.MayPrecede(touch.At, sent.At) && Overlaps(cast, touch, buffer, gap, stride)
+                );
 
             if (Overlaps(cast, sent, buffer, new Gap(0, contents.Layout.Size, null), stride))
-                yield return contents with { Sent = sent, Includes = gap => contents.Includes(gap) && Overlaps(cast, sent, buffer, gap, stride) && !IsReplaced(gap) };
+                yield return contents with
+                {
+                    Sent = sent,
+                    Includes = gap => contents.Includes(gap) && Overlaps(cast, sent, buffer, gap, stride) && !IsReplaced(gap),
+                };
         }
     }
 

@@ -1,27 +1,9 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Facts;
 
@@ -66,7 +48,11 @@ internal sealed record Provenance(Origin Origin, Moment? Arrival = null)
 
         if (storage.HasArrived)
             return written ? Own : new(Origin.Arrived, storage.Made);
-        if (cast.Site.IsView && !cast.IsOnlyRead && cast.After.Find(fill => fill.Act == Act.Arrive && cast.OwnTouches.All(use => use.Act == Act.Measure || use.Time > fill.Time)) is { } late)
+        if (
+            cast.Site.IsView
+            && !cast.IsOnlyRead
+            && cast.After.Find(fill => fill.Act == Act.Arrive && cast.OwnTouches.All(use => use.Act == Act.Measure || use.Time > fill.Time)) is { } late
+        )
             return written ? Own : new(Origin.Arrived, late.At);
         if (!written && storage.Largest <= LargestValid(cast))
             return Vouched;
@@ -87,7 +73,9 @@ internal sealed record Provenance(Origin Origin, Moment? Arrival = null)
             return cast.Touches.Exists(touch => touch is { Act: Act.Write, MayWrite: true } && !IsSmallEnough(cast, touch.Value)) ? Own : Vouched;
 
         // The bytes may be tested or mended afterwards, through this view or another.
-        return cast.Trace.After(arrival.View.Storage, arrival.At).Exists(touch => touch.Passed(Route.Recast) && (touch.Act is Act.Write or Act.Wipe || IsTest(cast, touch)))
+        return cast
+            .Trace.After(arrival.View.Storage, arrival.At)
+            .Exists(touch => touch.Passed(Route.Recast) && (touch.Act is Act.Write or Act.Wipe || IsTest(cast, touch)))
             ? Vouched
             : new(Origin.Arrived, arrival.At);
     }
@@ -107,7 +95,10 @@ internal sealed record Provenance(Origin Origin, Moment? Arrival = null)
 
     private static bool IsReadFirst(Reinterpretation cast) =>
         cast.Role != Role.Store
-        && (!cast.Site.IsView || (cast.IsAccessed && cast.OwnTouches.FirstOrDefault(touch => touch.Act != Act.Measure) is { Act: not (Act.Write or Act.Wipe or Act.Arrive) }));
+        && (
+            !cast.Site.IsView
+            || (cast.IsAccessed && cast.OwnTouches.FirstOrDefault(touch => touch.Act != Act.Measure) is { Act: not (Act.Write or Act.Wipe or Act.Arrive) })
+        );
 
     private static bool MayOverlap(Reinterpretation cast, Touch touch) =>
         cast.Distance(touch) is not long start

@@ -1,25 +1,5 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
@@ -64,8 +44,7 @@ internal static class BrokenContract
             return ($"The runtime is free to reorder the fields of '{(layout.FreeOrder is null ? otherName : name)}'", null);
         if (FieldConflict.Compare(name, layout, otherName, other, layout.Size) is var (conflict, culprit))
             return (conflict, culprit);
-        return Tiling.ExposedPadding(layout, other, layout.Size) is { } own
-                ? ($"It has {Wording.Describe(own)}, where '{otherName}' has data", own.After)
+        return Tiling.ExposedPadding(layout, other, layout.Size) is { } own ? ($"It has {Wording.Describe(own)}, where '{otherName}' has data", own.After)
             : Tiling.ExposedPadding(other, layout, layout.Size) is { } theirs
                 ? ($"'{otherName}' has {Wording.Describe(theirs)}, where it has data", theirs.After)
             : null;

@@ -1,28 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
@@ -37,8 +16,7 @@ internal static class DanglingView
         "The compiler cannot see through the cast that the storage ends with the method, or can be moved by the collector."
     );
 
-    public static Fault? Check(Reinterpretation cast) =>
-        cast.Role is Role.SpanCast or Role.ObjectCast or Role.ValueCast ? null : Escapes(cast) ?? Moves(cast);
+    public static Fault? Check(Reinterpretation cast) => cast.Role is Role.SpanCast or Role.ObjectCast or Role.ValueCast ? null : Escapes(cast) ?? Moves(cast);
 
     private static Fault? Escapes(Reinterpretation cast)
     {
@@ -46,20 +24,26 @@ internal static class DanglingView
         if (
             !cast.Site.IsView
             || cast.Place.Root is not (Root.Variable or Root.StackAlloc)
-            || cast.Touches.Find(touch => touch.Act == Act.Escape && !touch.Passed(Route.NewLifetime | Route.Copy) && !IsParked(touch) && Outlives(cast, touch)) is not { } escape
+            || cast.Touches.Find(touch => touch.Act == Act.Escape && !touch.Passed(Route.NewLifetime | Route.Copy) && !IsParked(touch) && Outlives(cast, touch))
+                is not { } escape
         )
         {
             return null;
         }
 
-        return new(Rule, $"The view of {cast.Place.Name} is {(escape.Cell is null ? "returned" : "stored")}, but that storage ends with the method", cast.Place.Holder)
+        return new(
+            Rule,
+            $"The view of {cast.Place.Name} is {(escape.Cell is null ? "returned" : "stored")}, but that storage ends with the method",
+            cast.Place.Holder
+        )
         {
             Witness = escape.At,
         };
     }
 
     /// <summary>A pointer in a field is the usual way to lend a local to the calls that follow, and an address as a number may be only that.</summary>
-    private static bool IsParked(Touch touch) => !touch.IsVariable && touch is not ({ View.Type.IsRefLikeType: true } or { View.Type: IPointerTypeSymbol, Cell: null, IsInside: false });
+    private static bool IsParked(Touch touch) =>
+        !touch.IsVariable && touch is not ({ View.Type.IsRefLikeType: true } or { View.Type: IPointerTypeSymbol, Cell: null, IsInside: false });
 
     /// <summary>A variable that a lambda captures lives on the heap, an inner function returns before its parent, and a store may be taken back.</summary>
     private static bool Outlives(Reinterpretation cast, Touch escape)
@@ -67,7 +51,11 @@ internal static class DanglingView
         Storage storage = cast.Event.Source.Storage;
         Activation? owner = storage.Cell?.Frame ?? storage.Made?.Frame;
         return storage.Cell is not { IsCaptured: true }
-            && (escape.Cell is null ? owner == escape.At.Frame : owner is { IsOwn: true } && !cast.Trace.Of<Replacement>(escape.Cell).Exists(later => cast.Trace.MayPrecede(escape.At, later.At)));
+            && (
+                escape.Cell is null
+                    ? owner == escape.At.Frame
+                    : owner is { IsOwn: true } && !cast.Trace.Of<Replacement>(escape.Cell).Exists(later => cast.Trace.MayPrecede(escape.At, later.At))
+            );
     }
 
     private static Fault? Moves(Reinterpretation cast)

@@ -1,28 +1,8 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
@@ -48,8 +28,7 @@ internal static class FieldConflict
         bool repeats = cast.Role is Role.SpanCast or Role.MakeSpan && Math.Max(from.Size, to.Size) % Math.Min(from.Size, to.Size) == 0;
         long length = repeats ? Math.Max(from.Size, to.Size) : Math.Min(from.Size, to.Size);
         length = Overlay.IsMixed(from) && Overlay.IsMixed(to) ? length : 0;
-        bool Disagree() =>
-            (Overlay.Permutation(from, to) is not null && !Overlay.AreTransposed(from, to)) || Overlay.Conflict(from, to, length) is not null;
+        bool Disagree() => (Overlay.Permutation(from, to) is not null && !Overlay.AreTransposed(from, to)) || Overlay.Conflict(from, to, length) is not null;
         return
             cast.Trace.Codebase.Remember((Rule, from, to, length), Disagree)
             && Compare(cast.FromName, from, cast.ToName, to, length) is var (message, culprit)
@@ -62,15 +41,9 @@ internal static class FieldConflict
     public static (string Message, Part Culprit)? Compare(string firstName, Layout first, string secondName, Layout second, long length)
     {
         if (Overlay.Permutation(first, second) is var (one, other))
-            return (
-                $"'{firstName}' has '{one.Path}' at offset {one.Offset} and '{secondName}' has it at {other.Offset}, so the fields change places",
-                one
-            );
+            return ($"'{firstName}' has '{one.Path}' at offset {one.Offset} and '{secondName}' has it at {other.Offset}, so the fields change places", one);
         return Overlay.Conflict(first, second, length) is var (left, right)
-            ? (
-                $"At offset {Math.Max(left.Offset, right.Offset)}, {Overlay.Describe(firstName, left)} meets {Overlay.Describe(secondName, right)}",
-                left
-            )
+            ? ($"At offset {Math.Max(left.Offset, right.Offset)}, {Overlay.Describe(firstName, left)} meets {Overlay.Describe(secondName, right)}", left)
             : null;
     }
 }

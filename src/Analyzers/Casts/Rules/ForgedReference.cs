@@ -1,27 +1,10 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -56,8 +39,7 @@ internal static class ForgedReference
             && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Show or Act.Lend or Act.Escape || IsElsewhere(cast, touch, slots))
         )
             return null;
-        return slots.Held.FirstOrDefault(slot => !slots.Seen.ContainsKey(slot.Key)) is { Value: { } exposed, Key: var offset }
-            && !IsOnlyTestedForNull(cast)
+        return slots.Held.FirstOrDefault(slot => !slots.Seen.ContainsKey(slot.Key)) is { Value: { } exposed, Key: var offset } && !IsOnlyTestedForNull(cast)
             ? new(
                 Rule,
                 $"{Wording.Reference(slots.HeldName, exposed)} at offset {offset}, which '{cast.ToName}' takes for plain data that the collector does not track",
@@ -99,18 +81,15 @@ internal static class ForgedReference
 
     /// <summary>An <c>object</c> serves as a tag too, since its type can be tested.</summary>
     private static bool IsTag(ITypeSymbol type) =>
-        type.TypeKind == TypeKind.Enum
-        || type.SpecialType is SpecialType.System_Object or (>= SpecialType.System_Boolean and <= SpecialType.System_UInt32);
+        type.TypeKind == TypeKind.Enum || type.SpecialType is SpecialType.System_Object or (>= SpecialType.System_Boolean and <= SpecialType.System_UInt32);
 
     private static bool IsElsewhere(Reinterpretation cast, Touch touch, Slots slots) =>
-        touch.Passed(Route.Part)
-        && !(
-            cast.Distance(touch) is long moved
-            && slots.Held.Keys.Any(slot => moved >= slot && moved < slot + (int)cast.Trace.Width)
-        );
+        touch.Passed(Route.Part) && !(cast.Distance(touch) is long moved && slots.Held.Keys.Any(slot => moved >= slot && moved < slot + (int)cast.Trace.Width));
 
     /// <summary>A whole reference may be read as a number to see whether it is null: the collector never moves an object to or from zero.</summary>
     private static bool IsOnlyTestedForNull(Reinterpretation cast) =>
         cast.Touches.Exists(touch => touch.Act != Act.Measure)
-        && cast.Touches.TrueForAll(touch => touch.Act == Act.Measure || (cast.SizeOf(touch.View.Element) == (int)cast.Trace.Width && (touch.TestsForZero || touch.Act == Act.Leave)));
+        && cast.Touches.TrueForAll(touch =>
+            touch.Act == Act.Measure || (cast.SizeOf(touch.View.Element) == (int)cast.Trace.Width && (touch.TestsForZero || touch.Act == Act.Leave))
+        );
 }

@@ -1,25 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
@@ -77,8 +59,7 @@ internal static class FreeOrder
         ILookup<long, Part> others = FreeParts(other).ToLookup(part => part.Offset);
         return FreeParts(layout)
             .Find(part =>
-                (repeats || part.Offset < other.Size)
-                && !others[part.Offset % other.Size].Any(match => Overlay.AreCongruent(part.Layout, match.Layout))
+                (repeats || part.Offset < other.Size) && !others[part.Offset % other.Size].Any(match => Overlay.AreCongruent(part.Layout, match.Layout))
             );
     }
 

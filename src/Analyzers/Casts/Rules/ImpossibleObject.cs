@@ -1,28 +1,10 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
@@ -46,9 +28,7 @@ internal static class ImpossibleObject
 
         return slots
             .Seen.Select(seen =>
-                slots.Held.TryGetValue(seen.Key, out Part? held)
-                    ? Check(cast, held.Layout.Type as ITypeSymbol, seen.Value.Layout.Type as ITypeSymbol)
-                    : null
+                slots.Held.TryGetValue(seen.Key, out Part? held) ? Check(cast, held.Layout.Type as ITypeSymbol, seen.Value.Layout.Type as ITypeSymbol) : null
             )
             .FirstOrDefault(fault => fault is not null);
     }

@@ -1,25 +1,6 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
@@ -39,19 +20,12 @@ internal static class MisalignedFloat
 
     public static Fault? Check(Reinterpretation cast)
     {
-        if (
-            !cast.ChangesType
-            || cast.NeededAlignment < 4
-            || cast.Misalignment(4) is not > 0
-            || !cast.IsAccessed
-            || cast.FromLayout is not { Alignment: < 4 }
-        )
+        if (!cast.ChangesType || cast.NeededAlignment < 4 || cast.Misalignment(4) is not > 0 || !cast.IsAccessed || cast.FromLayout is not { Alignment: < 4 })
             return null;
 
         // Vectors are loaded whole, and a block copy minds no alignment.
         if (
-            cast.ToLayout!.Parts(part => part.IsVector() || part.Scalar == Scalar.Float).Find(part => part.Layout.Scalar == Scalar.Float)
-                is not { } number
+            cast.ToLayout!.Parts(part => part.IsVector() || part.Scalar == Scalar.Float).Find(part => part.Layout.Scalar == Scalar.Float) is not { } number
             || (cast.Site.IsView && cast.OwnTouches.All(IsBlockCopy))
         )
         {

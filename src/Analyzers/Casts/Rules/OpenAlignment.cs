@@ -1,28 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
@@ -39,10 +18,7 @@ internal static class OpenAlignment
 
     public static Fault? Check(Reinterpretation cast) =>
         IsOpen(cast)
-            ? new(
-                Rule,
-                $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and nothing shows that this '{cast.FromName}' has one"
-            )
+            ? new(Rule, $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and nothing shows that this '{cast.FromName}' has one")
             : null;
 
     public static bool IsOpen(Reinterpretation cast)

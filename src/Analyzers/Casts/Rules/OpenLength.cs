@@ -1,27 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -62,7 +42,12 @@ internal static class OpenLength
             (double min, double max) = cast.Trace.Logic.Range(cast.Event.When, subject);
             if (subject.Form.Term is not { } term || min != max)
                 continue;
-            if (term is { Operator: Arithmetic.Remainder, Operands: [var whole, { Known: long by }] } && min == 0 && by * from % to == 0 && (rest - (whole * from))?.Multiple % to == 0)
+            if (
+                term is { Operator: Arithmetic.Remainder, Operands: [var whole, { Known: long by }] }
+                && min == 0
+                && by * from % to == 0
+                && (rest - (whole * from))?.Multiple % to == 0
+            )
                 return true;
             rest += (Number.Of((long)min) - subject.Form) * (rest?.FactorOf(term) ?? 0);
         }
@@ -71,11 +56,7 @@ internal static class OpenLength
     }
 
     private static Fault? Tail(Reinterpretation cast) =>
-        cast.ToLayout is { } to
-        && cast.FromLayout is not null
-        && !LeavesNoTail(cast)
-        && DroppedTail.IsUsedWhole(cast)
-        && !DroppedTail.TailIsHandled(cast)
+        cast.ToLayout is { } to && cast.FromLayout is not null && !LeavesNoTail(cast) && DroppedTail.IsUsedWhole(cast) && !DroppedTail.TailIsHandled(cast)
             ? new(
                 Rule,
                 $"Nothing shows that the span of '{cast.FromName}' is a whole number of '{cast.ToName}' of {Wording.Bytes(to.Size)}, so a tail may be dropped"
@@ -90,7 +71,10 @@ internal static class OpenLength
             : new(Rule, $"Nothing shows that the storage holds as many '{cast.ToName}' as the span claims");
 
     private static Fault? Reach(Reinterpretation cast) =>
-        cast is { FromLayout.Size: var from, Needed: long needed } && needed > from && !(needed <= cast.Place.Length) && !cast.Shows(cast.Event.Room, Number.Of(needed))
+        cast is { FromLayout.Size: var from, Needed: long needed }
+        && needed > from
+        && !(needed <= cast.Place.Length)
+        && !cast.Shows(cast.Event.Room, Number.Of(needed))
             ? new(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and nothing shows that the storage has that many")
             : null;
 }

@@ -1,20 +1,5 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Code;
 
@@ -101,7 +86,9 @@ internal sealed class Loop(int first, int last)
         {
             BasicBlock block = graph.Blocks[index];
             bool isTest = block.Operations.All(statement => statement.Kind == OperationKind.FlowCapture) && (index == First || loops[index] is null);
-            bool leaves = block is not { ConditionalSuccessor: not null, BranchValue.ConstantValue.Value: true } && (Leaves(block.ConditionalSuccessor) || Leaves(block.FallThroughSuccessor));
+            bool leaves =
+                block is not { ConditionalSuccessor: not null, BranchValue.ConstantValue.Value: true }
+                && (Leaves(block.ConditionalSuccessor) || Leaves(block.FallThroughSuccessor));
             if (LastTest >= First && !(isTest && leaves && block.Predecessors.Length == 1 && Leaves(block.ConditionalSuccessor)))
                 return;
 

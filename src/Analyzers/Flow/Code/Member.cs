@@ -1,20 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Code;
 
@@ -34,16 +21,21 @@ internal sealed class Member(ISymbol symbol, Sources sources)
     public bool IsOwn { get; } = sources.Declares(symbol);
 
     /// <summary>Whether it is a field, or a property that only stands for one.</summary>
-    public bool IsStorage { get; } = symbol is IFieldSymbol || (symbol is IPropertySymbol property && sources.Declares(symbol) && sources.IsAutomatic(property));
+    public bool IsStorage { get; } =
+        symbol is IFieldSymbol || (symbol is IPropertySymbol property && sources.Declares(symbol) && sources.IsAutomatic(property));
 
     /// <summary>The declaration of a method that can be followed. That of a primary constructor is its type's.</summary>
-    public SyntaxNode? Code { get; } = symbol is IMethodSymbol { MethodKind: not (MethodKind.LocalFunction or MethodKind.AnonymousFunction) } method && sources.CanRead(method) ? sources.Declaration(method) : null;
+    public SyntaxNode? Code { get; } =
+        symbol is IMethodSymbol { MethodKind: not (MethodKind.LocalFunction or MethodKind.AnonymousFunction) } method && sources.CanRead(method)
+            ? sources.Declaration(method)
+            : null;
 
     /// <summary>Whether a value may be followed into it. A primary constructor has little code of its own.</summary>
     public bool IsShort => Code is TypeDeclarationSyntax or { Span.Length: <= Limits.CalleeLength };
 
     /// <summary>Whether it is a field of a union, which a write to another field changes.</summary>
-    public bool SharesBytes { get; } = symbol is IFieldSymbol { IsStatic: false, ContainingType: { IsValueType: true } owner } && DeclaredStruct.IsExplicit(owner);
+    public bool SharesBytes { get; } =
+        symbol is IFieldSymbol { IsStatic: false, ContainingType: { IsValueType: true } owner } && DeclaredStruct.IsExplicit(owner);
 
     /// <summary>Whether only a constructor or an initializer can assign it.</summary>
     public bool IsFixed => symbol is IFieldSymbol { IsReadOnly: true } || (IsStorage && symbol is IPropertySymbol { SetMethod: null });
@@ -70,7 +62,9 @@ internal sealed class Member(ISymbol symbol, Sources sources)
         }
 
         return new(
-            Code is MethodDeclarationSyntax { Body.Statements: [ThrowStatementSyntax] } or MethodDeclarationSyntax { ExpressionBody.Expression: ThrowExpressionSyntax }
+            Code
+                is MethodDeclarationSyntax { Body.Statements: [ThrowStatementSyntax] }
+                    or MethodDeclarationSyntax { ExpressionBody.Expression: ThrowExpressionSyntax }
                 || method.Attribute($"{Attributes}.DoesNotReturnAttribute") is not null,
             null
         );

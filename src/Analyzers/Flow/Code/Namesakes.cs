@@ -1,20 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Code;
 
@@ -67,7 +54,11 @@ internal sealed class Namesakes
     /// <summary>Adds the computed properties and the method groups of the caller's own type.</summary>
     public void AddOwnMembers(List<SyntaxNode> found, SyntaxNode caller, string name)
     {
-        if (_members.TryGetValue(name, out Group? group) && group.ByOwner.TryGetValue(OwnerOf(caller), out var owned) && owned[0] is not ConstructorDeclarationSyntax)
+        if (
+            _members.TryGetValue(name, out Group? group)
+            && group.ByOwner.TryGetValue(OwnerOf(caller), out var owned)
+            && owned[0] is not ConstructorDeclarationSyntax
+        )
             found.AddRange(owned);
     }
 

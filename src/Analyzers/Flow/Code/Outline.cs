@@ -1,20 +1,9 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Code;
 
@@ -77,7 +66,8 @@ internal sealed class Outline
                 case SyntaxKind.CastExpression when ((CastExpressionSyntax)node).Type is PointerTypeSyntax:
                     Topics |= Topic.Casts | Topic.OpenCasts;
                     break;
-                case SyntaxKind.StringLiteralExpression or (SyntaxKind)NewerRoslyn.Utf8Literal when node.Parent is not ArgumentSyntax { Parent.Parent: ObjectCreationExpressionSyntax }:
+                case SyntaxKind.StringLiteralExpression
+                or (SyntaxKind)NewerRoslyn.Utf8Literal when node.Parent is not ArgumentSyntax { Parent.Parent: ObjectCreationExpressionSyntax }:
                 case SyntaxKind.ImplicitArrayCreationExpression or (SyntaxKind)NewerRoslyn.CollectionLiteral:
                     Topics |= Topic.Knows;
                     break;
@@ -120,7 +110,9 @@ internal sealed class Outline
     /// <summary>The names of the type parameters of a member and of the types around it.</summary>
     private static IEnumerable<string> TypeParametersOf(SyntaxNode code) =>
         code.AncestorsAndSelf()
-            .SelectMany(outer => ((outer as MethodDeclarationSyntax)?.TypeParameterList ?? (outer as TypeDeclarationSyntax)?.TypeParameterList)?.Parameters ?? default)
+            .SelectMany(outer =>
+                ((outer as MethodDeclarationSyntax)?.TypeParameterList ?? (outer as TypeDeclarationSyntax)?.TypeParameterList)?.Parameters ?? default
+            )
             .Select(parameter => parameter.Identifier.ValueText);
 
     public static Topic TopicOf(Api api) =>
@@ -164,7 +156,8 @@ internal sealed class Outline
             }
         )
             ?.Identifier
-            .ValueText ?? "";
+            .ValueText
+        ?? "";
 
     /// <summary>The type that a target-typed <c>new</c> is declared or returned as. Null if no declaration names it.</summary>
     private static string? TargetOf(SyntaxNode creation) =>
@@ -208,7 +201,7 @@ internal sealed class Outline
 
         // Without its class, a common name such as Read is a site only with type arguments.
         foreach (Api api in rows)
-            {
+        {
             if (!api.IsSite)
                 Topics |= TopicOf(api);
             else if (KnownApis.MayBeSite(api, receiver) && IsSpelledAsSite(api))
@@ -221,8 +214,16 @@ internal sealed class Outline
     /// <summary>The source type of a cast from a pointer or an object is not among the written arguments.</summary>
     private bool IsOpen(SimpleNameSyntax site) =>
         site is not GenericNameSyntax { TypeArgumentList: var written }
-        || (site.Arity == 1 && (site.Identifier.ValueText == "As" || site.Parent!.Parent!.DescendantNodes().Any(part => part.IsKind(SyntaxKind.AddressOfExpression))))
-        || written.DescendantNodes().Any(part => part is SimpleNameSyntax name && (TypeParametersOf(_code).Contains(name.Identifier.ValueText) || _namesakes.IsInGeneric(name.Identifier.ValueText)));
+        || (
+            site.Arity == 1
+            && (site.Identifier.ValueText == "As" || site.Parent!.Parent!.DescendantNodes().Any(part => part.IsKind(SyntaxKind.AddressOfExpression)))
+        )
+        || written
+            .DescendantNodes()
+            .Any(part =>
+                part is SimpleNameSyntax name
+                && (TypeParametersOf(_code).Contains(name.Identifier.ValueText) || _namesakes.IsInGeneric(name.Identifier.ValueText))
+            );
 
     private void ReadCreation(string? type, int arguments)
     {

@@ -1,20 +1,6 @@
 using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Code;
 
@@ -32,7 +18,8 @@ internal sealed class Outlines(Compilation compilation)
         _outlines.TryGetValue(code, out Outline? known) ? known : _outlines.GetOrAdd(code, new Outline(code, _namesakes.Value));
 
     /// <summary>Whether a member may do one of these things, itself or through the members that it calls.</summary>
-    public bool May(Member member, Topic topics, int depth = Limits.OutlineDepth) => member.Code is { } code and not TypeDeclarationSyntax && May(code, topics, depth);
+    public bool May(Member member, Topic topics, int depth = Limits.OutlineDepth) =>
+        member.Code is { } code and not TypeDeclarationSyntax && May(code, topics, depth);
 
     public bool May(SyntaxNode code, Topic topics, int depth = Limits.OutlineDepth) => IsWorthReading(code, topics) && Reaches(Of(code), topics, depth);
 
@@ -42,12 +29,23 @@ internal sealed class Outlines(Compilation compilation)
 
     /// <summary>Whether a lambda or a local function in some code may use a variable.</summary>
     public bool MayCapture(SyntaxNode code, ISymbol variable) =>
-        _captured.GetOrAdd(code, _ => [.. code.DescendantNodes().Where(node => node is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or QueryExpressionSyntax).SelectMany(function => Of(function).Names)]).Contains(variable.Name);
+        _captured
+            .GetOrAdd(
+                code,
+                _ =>
+                    [
+                        .. code.DescendantNodes()
+                            .Where(node => node is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or QueryExpressionSyntax)
+                            .SelectMany(function => Of(function).Names),
+                    ]
+            )
+            .Contains(variable.Name);
 
     /// <summary>Type arguments are followed through generic members of any length, and values only into short ones.</summary>
     private static bool IsWorthReading(SyntaxNode code, Topic topics) => topics == Topic.OpenCasts ? IsGeneric(code) : code.Span.Length <= Limits.CalleeLength;
 
-    private static bool IsGeneric(SyntaxNode? code) => code is not null && (code is MethodDeclarationSyntax { Arity: > 0 } or TypeDeclarationSyntax { Arity: > 0 } || IsGeneric(code.Parent));
+    private static bool IsGeneric(SyntaxNode? code) =>
+        code is not null && (code is MethodDeclarationSyntax { Arity: > 0 } or TypeDeclarationSyntax { Arity: > 0 } || IsGeneric(code.Parent));
 
     private bool Reaches(Outline outline, Topic topics, int depth)
     {

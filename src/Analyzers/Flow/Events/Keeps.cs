@@ -1,22 +1,5 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Events;
 
@@ -121,10 +104,18 @@ internal sealed class Keeps
     private bool IsReleased(Hold hold) =>
         hold.Cell is { } cell
         && (
-            _trace.Of(hold.Value.Storage).Exists(each => each is Replacement later && later.Cell == cell && _trace.MayPrecede(hold.At, later.At) && !later.At.IsDeferredAfter(hold.Time))
+            _trace
+                .Of(hold.Value.Storage)
+                .Exists(each => each is Replacement later && later.Cell == cell && _trace.MayPrecede(hold.At, later.At) && !later.At.IsDeferredAfter(hold.Time))
             || (
                 cell is { IsElement: false, Symbol: { } field, Owner.Anchor: Anchor.Statics }
-                && _trace.Skipped.Skip(Math.Max(0, _trace.Skipped.Count - Limits.Neighbours)).Any(call => _trace.MayPrecede(hold.At, call.At) && call.Method.ContainingType.SameAs(field.ContainingType) && _trace.Codebase.Outlines.MayAssign(call.Member, field))
+                && _trace
+                    .Skipped.Skip(Math.Max(0, _trace.Skipped.Count - Limits.Neighbours))
+                    .Any(call =>
+                        _trace.MayPrecede(hold.At, call.At)
+                        && call.Method.ContainingType.SameAs(field.ContainingType)
+                        && _trace.Codebase.Outlines.MayAssign(call.Member, field)
+                    )
             )
         );
 }

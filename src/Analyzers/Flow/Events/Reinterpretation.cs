@@ -1,22 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Events;
 
@@ -59,7 +44,8 @@ internal sealed class Reinterpretation
     public string ToName => To.Display();
 
     /// <summary>Everything that is done with the result's memory, and with copies of it.</summary>
-    public List<Touch> Touches => field ??= Trace.Of<Touch>(Event.Lens).FindAll(touch => touch.View.Storage == Event.Source.Storage || touch.Passed(Route.Copy));
+    public List<Touch> Touches =>
+        field ??= Trace.Of<Touch>(Event.Lens).FindAll(touch => touch.View.Storage == Event.Source.Storage || touch.Passed(Route.Copy));
 
     /// <summary>The uses that see the memory as <see cref="To"/>.</summary>
     public IEnumerable<Touch> OwnTouches => Touches.Where(touch => !touch.Passed(Route.Recast | Route.Copy));
@@ -92,7 +78,9 @@ internal sealed class Reinterpretation
         || (
             Role == Role.RefCast
             && Touches.Count > 0
-            && Touches.TrueForAll(touch => touch is { Act: Act.Read or Act.Leave, IsVariable: true } && !touch.Passed(Route.Local | Route.Part | Route.Site | Route.Recast))
+            && Touches.TrueForAll(touch =>
+                touch is { Act: Act.Read or Act.Leave, IsVariable: true } && !touch.Passed(Route.Local | Route.Part | Route.Site | Route.Recast)
+            )
         );
 
     /// <summary>For a span that is made, the number of its elements.</summary>
@@ -141,11 +129,17 @@ internal sealed class Reinterpretation
         Layout? layout = storage.Type is null or { SpecialType: SpecialType.System_Void } ? LayoutOf(Trace.Codebase.Byte) : LayoutOf(storage.Type);
         return new(root, Real(storage.Type), storage.Holder)
         {
-            Extent = storage.Cell is null ? Known(storage.Count) * layout?.Size : root == Root.Unknown ? null : layout?.Size,
+            Extent =
+                storage.Cell is null ? Known(storage.Count) * layout?.Size
+                : root == Root.Unknown ? null
+                : layout?.Size,
             Offset = Known(source.Offset),
 
             // A ref is taken to point at one whole value.
-            Length = Known(Event.Room) is >= 0 and long room ? room : Site.SourceIsVariable ? SizeOf(source.Element) : null,
+            Length =
+                Known(Event.Room) is >= 0 and long room ? room
+                : Site.SourceIsVariable ? SizeOf(source.Element)
+                : null,
             Pitch = source.Offset?.Multiple ?? 1,
             Alignment = storage.IsAligned ? (int)Trace.Width : Math.Min(layout?.Alignment ?? 1, (int)Trace.Width),
         };

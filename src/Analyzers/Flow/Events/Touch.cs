@@ -1,22 +1,5 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Events;
 
@@ -61,7 +44,11 @@ internal sealed record Touch(Moment At, Act Act, View View, bool IsVariable) : E
     public Route Route { get; init; } = View.Route;
 
     /// <summary>The touch as the storage's history has it.</summary>
-    public Touch Original { get => field ?? this; init; }
+    public Touch Original
+    {
+        get => field ?? this;
+        init;
+    }
 
     /// <summary>How many bytes are used.</summary>
     public Number? Length { get; init; }

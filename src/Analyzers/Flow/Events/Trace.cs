@@ -1,22 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Events;
 
@@ -121,9 +108,15 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
 
     /// <summary>When a collection that was fetched from another was last trimmed, or had its capacity checked.</summary>
     public int LastTendingOfFetched(Family family) =>
-        (_tendings ??= Changes.FindAll(change => change.Effect.Tends() && change.Collection.Storage is { Made: null, Home.Owner.Anchor: not (Anchor.This or Anchor.Statics) } or { Made: null, Home: null }))
+        (
+            _tendings ??= Changes.FindAll(change =>
+                change.Effect.Tends()
+                && change.Collection.Storage is { Made: null, Home.Owner.Anchor: not (Anchor.This or Anchor.Statics) } or { Made: null, Home: null }
+            )
+        )
             .FindLast(change => (change.Collection.Type ?? change.Collection.Storage.Type).IsIn(family))
-            ?.Time ?? 0;
+            ?.Time
+        ?? 0;
 
     private static int CountBefore<T>(List<T> events, long time)
         where T : Event

@@ -1,23 +1,6 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -34,7 +17,8 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
         : view.Storage.Ceiling;
 
     /// <summary>The number of elements of a sequence, if constants give it.</summary>
-    public static long? Exactly(View? sequence) => sequence?.Count?.Known ?? (sequence is { IsWhole: true, Storage: { Stock.Length: long length } made } && made.Ceiling == length ? length : null);
+    public static long? Exactly(View? sequence) =>
+        sequence?.Count?.Known ?? (sequence is { IsWhole: true, Storage: { Stock.Length: long length } made } && made.Ceiling == length ? length : null);
 
     /// <summary>Equal string literals are one object.</summary>
     public View Literal(string text, IOperation at) =>
@@ -46,7 +30,12 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
 
         // A literal is followed by a terminator, which may be read.
         var storage = new Storage(machine.Arithmetic.Tick(), Root.Literal, unit) { Count = Number.Of(length + 1), IsBuffer = true };
-        return new View(storage) { Type = type, Element = unit, Count = Number.Of(length) };
+        return new View(storage)
+        {
+            Type = type,
+            Element = unit,
+            Count = Number.Of(length),
+        };
     }
 
     /// <summary>An array, a string, a <c>stackalloc</c>, native memory or the elements of a span.</summary>
@@ -60,7 +49,8 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
     public View Buffer(Root root, ITypeSymbol? type, Number? count, IOperation at, List<Value>? items = null, Storage? original = null, bool hasArrived = false)
     {
         Moment now = machine.Now(at);
-        ITypeSymbol? element = type?.SpecialType == SpecialType.System_String ? machine.Codebase.Compilation.GetSpecialType(SpecialType.System_Char) : type.Element();
+        ITypeSymbol? element =
+            type?.SpecialType == SpecialType.System_String ? machine.Codebase.Compilation.GetSpecialType(SpecialType.System_Char) : type.Element();
         Term? length = count is null ? new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 } : null;
         count ??= Number.Of(length!);
         var storage = new Storage(now.Time, root, element)
@@ -80,7 +70,12 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
         length?.Measures = storage;
         foreach (Value item in items ?? [])
             recorder.Hold(item, storage, at);
-        return new View(storage) { Type = type, Element = element, Count = count };
+        return new View(storage)
+        {
+            Type = type,
+            Element = element,
+            Count = count,
+        };
     }
 
     /// <summary>An object that is no buffer.</summary>

@@ -1,21 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -33,20 +19,41 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
             case Answer.SizeOf:
                 return sizes.Asked(generic!);
             case Answer.MarshalledSize:
-                return (Number)comparisons.Remember(call.Method, call.Operands, () => machine.Arithmetic.Any("Marshal.SizeOf")) with { Unit = Unit.MarshalledBytes };
+                return (Number)comparisons.Remember(call.Method, call.Operands, () => machine.Arithmetic.Any("Marshal.SizeOf")) with
+                {
+                    Unit = Unit.MarshalledBytes,
+                };
             case Answer.PointerSize or Answer.Is64Bit:
                 machine.Trace.SawWidth = true;
-                return call.Api.Answer == Answer.Is64Bit ? Truth.Of(machine.Trace.Width == Width.Bits64) : Number.Of((long)machine.Trace.Width) with { Unit = Unit.Bytes };
+                return call.Api.Answer == Answer.Is64Bit
+                    ? Truth.Of(machine.Trace.Width == Width.Bits64)
+                    : Number.Of((long)machine.Trace.Width) with
+                    {
+                        Unit = Unit.Bytes,
+                    };
             case Answer.Lanes when machine.Real(call.Method.ContainingType) is INamedTypeSymbol { TypeArguments: [var lane] } vector:
                 return sizes.Asked(vector).Known / sizes.Asked(lane).Known is long lanes
                     ? Number.Of(lanes)
-                    : comparisons.Remember(vector, [], () => Number.Of(new Term(machine.Arithmetic.Tick(), "Count") { Born = 0, Min = 1, Doubt = Heap.DoubtOf(vector) }));
+                    : comparisons.Remember(
+                        vector,
+                        [],
+                        () =>
+                            Number.Of(
+                                new Term(machine.Arithmetic.Tick(), "Count")
+                                {
+                                    Born = 0,
+                                    Min = 1,
+                                    Doubt = Heap.DoubtOf(vector),
+                                }
+                            )
+                    );
             case Answer.HoldsReferences when machine.Trace.LayoutOf(generic) is { } layout:
                 return Truth.Of(layout.HasReferences);
             case Answer.CanReinterpret:
                 return CanReinterpret(call);
             case Answer.TypeOf:
-                return machine.Real((call.Operation as IInvocationOperation)?.Instance?.Unconverted().Type) is { IsValueType: true } exact && !exact.IsNullable()
+                return
+                    machine.Real((call.Operation as IInvocationOperation)?.Instance?.Unconverted().Type) is { IsValueType: true } exact && !exact.IsNullable()
                     ? new TypeValue(exact)
                     : new Aggregate(Comparisons.TypeOf, call[0]);
             case Answer.Reflect:
@@ -78,7 +85,15 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
             case Answer.Unwrap when call.Operands.Length == 1:
                 return Unwrap(call[0], call.Type);
             case Answer.Rarely:
-                return comparisons.Remember(call.Method, call.Operands, () => new Truth(machine.Either(call.Name, usual: false)), perTurn: !call.Method.IsStatic && !heap.Rereads) is var rare && heap.Rereads
+                return
+                    comparisons.Remember(
+                        call.Method,
+                        call.Operands,
+                        () => new Truth(machine.Either(call.Name, usual: false)),
+                        perTurn: !call.Method.IsStatic && !heap.Rereads
+                    )
+                        is var rare
+                    && heap.Rereads
                     ? new Truth(machine.Either(call.Name, usual: false))
                     : rare;
             case Answer.IsLittleEndian:
@@ -97,7 +112,13 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
 
     /// <summary>The value of a nullable that has one.</summary>
     public Value Unwrap(Value nullable, ITypeSymbol? type) =>
-        machine.Each(nullable, one => one is View { Type: var own } && own.IsNullable() ? heap.FieldIn(one, "Value", type) : one == Value.Null ? heap.Default(type) : one);
+        machine.Each(
+            nullable,
+            one =>
+                one is View { Type: var own } && own.IsNullable() ? heap.FieldIn(one, "Value", type)
+                : one == Value.Null ? heap.Default(type)
+                : one
+        );
 
     private static Value Reflect(string member, ITypeSymbol type) =>
         member switch
@@ -106,7 +127,11 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
             "IsEnum" => Truth.Of(type.TypeKind == TypeKind.Enum),
             "IsPrimitive" => Truth.Of(type.IsScalar() && type is { TypeKind: TypeKind.Struct, SpecialType: not SpecialType.System_Decimal }),
             "GetTypeCode" => Number.Of(
-                (long)(type.Underlying() is { SpecialType: not SpecialType.None } special && Enum.TryParse(special.MetadataName, out TypeCode code) ? code : TypeCode.Object)
+                (long)(
+                    type.Underlying() is { SpecialType: not SpecialType.None } special && Enum.TryParse(special.MetadataName, out TypeCode code)
+                        ? code
+                        : TypeCode.Object
+                )
             ),
             _ => new TypeValue(type.Underlying()),
         };
@@ -114,11 +139,27 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
     private Number Length(Call call)
     {
         if (call[0] is not View view)
-            return call[0] == Value.Null && call.Method.ContainingType.IsValueType ? Number.Zero : Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 });
+            return call[0] == Value.Null && call.Method.ContainingType.IsValueType
+                ? Number.Zero
+                : Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 });
 
         recorder.Touch(Act.Measure, view, call.Operation);
-        Number count = view.Count
-            ?? (Number)Machine.Answer(view.Storage, Answer.Length, () => Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Born = view.Storage.Born, Min = 0, Measures = view.Storage }));
+        Number count =
+            view.Count
+            ?? (Number)
+                Machine.Answer(
+                    view.Storage,
+                    Answer.Length,
+                    () =>
+                        Number.Of(
+                            new Term(machine.Arithmetic.Tick(), "Length")
+                            {
+                                Born = view.Storage.Born,
+                                Min = 0,
+                                Measures = view.Storage,
+                            }
+                        )
+                );
         return count with { Unit = Unit.Elements(view.Element) };
     }
 
@@ -146,6 +187,12 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
         };
 
         // The last parameter is the argument's name.
-        return comparisons.Compare(kind, call[0], call.Operands.Length > 2 ? call[1] : Number.Zero, machine.Real(call.Method.Parameters[0].Type), call.Operation);
+        return comparisons.Compare(
+            kind,
+            call[0],
+            call.Operands.Length > 2 ? call[1] : Number.Zero,
+            machine.Real(call.Method.Parameters[0].Type),
+            call.Operation
+        );
     }
 }

@@ -1,23 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -50,7 +34,8 @@ internal sealed class Carriers(Machine machine, Recorder recorder, Heap heap, Al
                 return Exchange(call);
             case Verb.Hold:
                 return Hold(call, type);
-            case Verb.ToTask when call[call.First] is Yield or not View { Type.TypeKind: TypeKind.Delegate } && type is INamedTypeSymbol { TypeArguments: [var result] }:
+            case Verb.ToTask
+                when call[call.First] is Yield or not View { Type.TypeKind: TypeKind.Delegate } && type is INamedTypeSymbol { TypeArguments: [var result] }:
                 // Run unwraps the task of an async lambda.
                 Value value = Produced(call[call.First]);
                 return value is Aggregate { Name: Aggregate.Result } && !result.IsIn(Family.Task) ? value : new Aggregate(Aggregate.Result, value);
@@ -107,7 +92,13 @@ internal sealed class Carriers(Machine machine, Recorder recorder, Heap heap, Al
         }
 
         if (!type.IsIn(Family.Immutable))
-            return call[0] is View whole ? whole with { Type = type, Query = new(Verb.Hold, Shape.Sized) { Source = whole, Ceiling = Allocations.AtMost(whole) } } : null;
+            return call[0] is View whole
+                ? whole with
+                {
+                    Type = type,
+                    Query = new(Verb.Hold, Shape.Sized) { Source = whole, Ceiling = Allocations.AtMost(whole) },
+                }
+                : null;
 
         View made = Around(null, type, call);
         for (int index = 0; index < call.Operands.Length; index++)

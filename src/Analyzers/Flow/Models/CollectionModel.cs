@@ -1,23 +1,8 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -88,7 +73,10 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         Storage storage = collection.Storage;
         bool isSingle = effect == Effect.Add && !(machine.Turn?.Start > storage.Born);
         storage.Readings = null;
-        storage.Ceiling = isSingle ? storage.Ceiling + 1 : effect is Effect.Add or Effect.AddMany or Effect.SetLength or Effect.Unknown ? null : storage.Ceiling;
+        storage.Ceiling =
+            isSingle ? storage.Ceiling + 1
+            : effect is Effect.Add or Effect.AddMany or Effect.SetLength or Effect.Unknown ? null
+            : storage.Ceiling;
         if (storage.Stock is { Length: not null } stock && storage.Ceiling == stock.Length)
             storage.Ceiling++;
         if (isSingle && added is not null && storage.Items is { Count: < Limits.Items } items && storage.Made?.When == machine.Path)
@@ -105,7 +93,11 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
 
         bool mayChange =
             parameter.RefKind is RefKind.Ref or RefKind.Out
-            || (parameter.Type.IsIn(Family.Mutable) && parameter.Type.Name != "IEnumerable" && !parameter.Type.Name.StartsWith("IReadOnly", StringComparison.Ordinal));
+            || (
+                parameter.Type.IsIn(Family.Mutable)
+                && parameter.Type.Name != "IEnumerable"
+                && !parameter.Type.Name.StartsWith("IReadOnly", StringComparison.Ordinal)
+            );
         if (mayChange)
             Resized(view, Effect.Unknown);
         else
@@ -117,7 +109,9 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     private static Effect EffectOf(Call call, Number? amount) =>
         call.Api!.Verb switch
         {
-            Verb.Add when call.Type.IsIn(Family.StringBuilder) && call[1] is View { Storage.Root: not Root.Literal, Type.SpecialType: SpecialType.System_String or SpecialType.None } => Effect.AddMany,
+            Verb.Add
+                when call.Type.IsIn(Family.StringBuilder)
+                    && call[1] is View { Storage.Root: not Root.Literal, Type.SpecialType: SpecialType.System_String or SpecialType.None } => Effect.AddMany,
             Verb.Add => Effect.Add,
             Verb.AddMany => Effect.AddMany,
             Verb.RemoveOne => Effect.RemoveOne,
@@ -142,7 +136,16 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
 
         var source = call[0] as View;
         bool hasInitializer = call.Operation.Syntax is BaseObjectCreationExpressionSyntax { Initializer: not null };
-        return sequences.Collect(made, source, stock with { Doubler = !hasInitializer && Shapes.IsQuery(source) ? "its constructor" : null }, call.Operation, !type.IsIn(Family.Hashed));
+        return sequences.Collect(
+            made,
+            source,
+            stock with
+            {
+                Doubler = !hasInitializer && Shapes.IsQuery(source) ? "its constructor" : null,
+            },
+            call.Operation,
+            !type.IsIn(Family.Hashed)
+        );
     }
 
     private Value Allocate(Call call, ITypeSymbol type, Value? made)
@@ -163,21 +166,31 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         Verb verb = call.Api!.Verb;
         bool isExact = verb is Verb.ToList or Verb.ToArray;
         if (made is null && type is IArrayTypeSymbol)
-            made = source is { Element: not null, Query: null } ? slices.Copy(source, type, call.Operation) : allocations.Buffer(Root.Unknown, type, source?.Count, call.Operation);
+            made = source is { Element: not null, Query: null }
+                ? slices.Copy(source, type, call.Operation)
+                : allocations.Buffer(Root.Unknown, type, source?.Count, call.Operation);
 
         // ToDictionary asks a query for its count on newer frameworks.
         string? doubler = verb switch
         {
             Verb.ToList when Shapes.Of(source) == Shape.Streamed => "'ToList'",
-            Verb.ToTable when Shapes.IsQuery(source) && (type.IsIn(Family.HashSet) || (Shapes.Of(source) != Shape.Counted && source!.Query?.Verb != Verb.Sort)) => $"'{call.Name}'",
+            Verb.ToTable
+                when Shapes.IsQuery(source) && (type.IsIn(Family.HashSet) || (Shapes.Of(source) != Shape.Counted && source!.Query?.Verb != Verb.Sort)) =>
+                $"'{call.Name}'",
             Verb.FindAll => "'FindAll'",
             _ => null,
         };
-        View result = sequences.Collect(made ?? allocations.Object(type, call.Operation), source, new Stock(type, verb) { Doubler = doubler }, call.Operation, isExact);
+        View result = sequences.Collect(
+            made ?? allocations.Object(type, call.Operation),
+            source,
+            new Stock(type, verb) { Doubler = doubler },
+            call.Operation,
+            isExact
+        );
         for (int index = 1; index < call.Operands.Length; index++)
         {
-            if (call[index] is Yield made1 && call.ParameterOf(index)?.Name != "keySelector")
-                recorder.Hold(made1.Value, result.Storage, call.Operation);
+            if (call[index] is Yield projection && call.ParameterOf(index)?.Name != "keySelector")
+                recorder.Hold(projection.Value, result.Storage, call.Operation);
         }
 
         return result;
@@ -198,8 +211,20 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             return (Number)read;
 
         // A loop that began after the collection was made may add to it further down.
-        double most = verb == Verb.Length && storage.Made is not null && !(machine.Turn?.Start > storage.Born) ? Allocations.AtMost(collection) ?? double.PositiveInfinity : double.PositiveInfinity;
-        var count = Number.Of(new Term(machine.Arithmetic.Tick(), call.Name) { Min = 0, Max = most, Measures = isOwn ? storage : null, IsCapacity = verb == Verb.Capacity, Lineage = storage.Lineage });
+        double most =
+            verb == Verb.Length && storage.Made is not null && !(machine.Turn?.Start > storage.Born)
+                ? Allocations.AtMost(collection) ?? double.PositiveInfinity
+                : double.PositiveInfinity;
+        var count = Number.Of(
+            new Term(machine.Arithmetic.Tick(), call.Name)
+            {
+                Min = 0,
+                Max = most,
+                Measures = isOwn ? storage : null,
+                IsCapacity = verb == Verb.Capacity,
+                Lineage = storage.Lineage,
+            }
+        );
         if (isOwn)
             (storage.Readings ??= [])[key] = count;
         return count with { Unit = Unit.Elements(collection.Type.ItemType()) };
@@ -216,7 +241,12 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         var key = new Lookup(call[1], machine.Turn);
         if (!heap.Rereads && call[1] is Number or View && collection.Storage.Readings?.TryGetValue(key, out Value? known) == true)
             return known!;
-        var found = new Term(machine.Arithmetic.Tick(), call.Name) { Min = 0, Max = 1, Table = collection.Type.IsIn(Family.List) ? null : collection.Storage };
+        var found = new Term(machine.Arithmetic.Tick(), call.Name)
+        {
+            Min = 0,
+            Max = 1,
+            Table = collection.Type.IsIn(Family.List) ? null : collection.Storage,
+        };
         return (collection.Storage.Readings ??= [])[key] = new Truth(machine.Logic.IsSet(found));
     }
 
@@ -226,7 +256,10 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         int last = call.Operands.Length - 1;
         Number? amount = verb != Verb.Add && last > 0 && call.ParameterOf(last)?.Type.IsWhole() == true ? machine.AsNumber(call[last]) : null;
         Effect effect = EffectOf(call, amount);
-        var items = verb is Verb.AddMany or Verb.RemoveAllOf or Verb.RemoveWhere or Verb.RemoveRange || effect == Effect.AddMany ? call.Operands.Skip(1).OfType<View>().FirstOrDefault() : null;
+        var items =
+            verb is Verb.AddMany or Verb.RemoveAllOf or Verb.RemoveWhere or Verb.RemoveRange || effect == Effect.AddMany
+                ? call.Operands.Skip(1).OfType<View>().FirstOrDefault()
+                : null;
         if (recorder.Prepare(effect, collection, call.Operation, verb) is { } change)
         {
             recorder.Raise(
@@ -253,12 +286,19 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     private Resize? ResizeOf(Call call, View collection, Number? amount) =>
         (call.Api!.Verb, call.Name) switch
         {
-            (Verb.Capacity, _) => new(machine.Now(call.Operation), collection, call.Name) { Total = amount, IsTrim = amount?.Term is { IsCapacity: false } count && count.Measures == collection.Storage },
+            (Verb.Capacity, _) => new(machine.Now(call.Operation), collection, call.Name)
+            {
+                Total = amount,
+                IsTrim = amount?.Term is { IsCapacity: false } count && count.Measures == collection.Storage,
+            },
             (Verb.ReserveExact, "EnsureCapacity") => new(machine.Now(call.Operation), collection, call.Name) { Total = amount },
 
             // A hash table's legal sizes are geometric by themselves.
             _ when collection.Type.IsIn(Family.Hashed) => null,
-            (Verb.ReserveExact, _) => new(machine.Now(call.Operation), collection, call.Name) { Total = Number.Of(new Term(machine.Arithmetic.Tick(), "Count") { Measures = collection.Storage }) + amount },
+            (Verb.ReserveExact, _) => new(machine.Now(call.Operation), collection, call.Name)
+            {
+                Total = Number.Of(new Term(machine.Arithmetic.Tick(), "Count") { Measures = collection.Storage }) + amount,
+            },
             (Verb.Trim, "TrimExcess" or "ShrinkToFit") when amount is null => new(machine.Now(call.Operation), collection, call.Name) { IsTrim = true },
             _ => null,
         };

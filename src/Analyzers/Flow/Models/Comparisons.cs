@@ -1,23 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -106,11 +90,17 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
             (TypeValue first, TypeValue second) => types.AreSame(first.Type, second.Type),
             (Aggregate { Name: TypeOf, Field: View instance }, TypeValue named) => types.IsExactly(instance, named.Type),
             (TypeValue named, Aggregate { Name: TypeOf, Field: View instance }) => types.IsExactly(instance, named.Type),
-            _ when (left == Value.Null || right == Value.Null) && (type?.IsValueType != true || type.IsNullable()) => types.IsNull(left == Value.Null ? right : left),
-            (View { Storage.Root: Root.Literal, Route: Route.Direct } first, View { Storage.Root: Root.Literal, Route: Route.Direct } second) => Truth.Of(first.Storage == second.Storage).Holds,
+            _ when (left == Value.Null || right == Value.Null) && (type?.IsValueType != true || type.IsNullable()) => types.IsNull(
+                left == Value.Null ? right : left
+            ),
+            (View { Storage.Root: Root.Literal, Route: Route.Direct } first, View { Storage.Root: Root.Literal, Route: Route.Direct } second) => Truth
+                .Of(first.Storage == second.Storage)
+                .Holds,
             (View { Storage.Root: not Root.Literal, Route: Route.Direct } text, View { Storage.Root: Root.Literal } literal) => Spells(text, literal),
             (View { Storage.Root: Root.Literal } literal, View { Route: Route.Direct } text) => Spells(text, literal),
-            (Constant first, Constant second) when first != Value.Unknown && second != Value.Unknown && first.Is.GetType() == second.Is.GetType() => Truth.Of(first == second).Holds,
+            (Constant first, Constant second) when first != Value.Unknown && second != Value.Unknown && first.Is.GetType() == second.Is.GetType() => Truth
+                .Of(first == second)
+                .Holds,
             _ => Opaque("==", left, right, at),
         };
 

@@ -1,23 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -26,7 +12,9 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
 {
     private static readonly HashSet<string> CollectionReaders =
     [
-        .. "Contains IndexOf LastIndexOf BinarySearch Exists Find FindAll FindIndex TrueForAll ForEach ConvertAll GetRange GetEnumerator Peek TryPeek ToArray CopyTo".Split(' '),
+        .. "Contains IndexOf LastIndexOf BinarySearch Exists Find FindAll FindIndex TrueForAll ForEach ConvertAll GetRange GetEnumerator Peek TryPeek ToArray CopyTo".Split(
+            ' '
+        ),
     ];
 
     /// <summary>Whether it matters where the bytes of a type go, or where they come from.</summary>
@@ -43,7 +31,11 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
         {
             if (call[0] == Value.Null && site.Role == Role.ObjectCast)
                 return Value.Null;
-            Value? result = Cast(site, first ?? (site.Source.Type.Element() is null ? heap.Temporary(call[0], site.Source.Type) : (View)machine.Fresh(site.Source.Type)), call);
+            Value? result = Cast(
+                site,
+                first ?? (site.Source.Type.Element() is null ? heap.Temporary(call[0], site.Source.Type) : (View)machine.Fresh(site.Source.Type)),
+                call
+            );
             Finish(call, site, result);
             return api.IsTry || site.Role is Role.Store or Role.CheckedCopy ? null : result;
         }
@@ -57,7 +49,9 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
             case Role.First when first is not null:
                 return heap.ElementOf(first, null, type);
             case Role.AddElements or Role.SubtractElements or Role.AddBytes or Role.SubtractBytes when first is not null:
-                Number? step = api.Role is Role.AddBytes or Role.SubtractBytes ? machine.AsNumber(call[1]) : sizes.Bytes(machine.AsNumber(call[1]), machine.Real(call.Method.TypeArguments[0]));
+                Number? step = api.Role is Role.AddBytes or Role.SubtractBytes
+                    ? machine.AsNumber(call[1])
+                    : sizes.Bytes(machine.AsNumber(call[1]), machine.Real(call.Method.TypeArguments[0]));
                 return heap.Moved(first, step * (api.Role is Role.AddElements or Role.AddBytes ? 1 : -1), Route.Part);
             case Role.AsPointer when first is not null:
                 return first with { Type = type, WasUnpinned = true };
@@ -89,7 +83,10 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
         IOperation at = site.Operation;
         (ITypeSymbol from, ITypeSymbol to) = (machine.Real(site.From), machine.Real(site.To));
         bool keepsType = RuntimeCasts.AreIdentical(site.IsUntyped ? source.Element ?? from : from, to) == true;
-        Route step = Route.Site | (keepsType ? 0 : Route.Recast) | (site.Role == Role.SpanCast || site.Api.Checked is not null || site.IsPointerCast ? 0 : Route.NewLifetime);
+        Route step =
+            Route.Site
+            | (keepsType ? 0 : Route.Recast)
+            | (site.Role == Role.SpanCast || site.Api.Checked is not null || site.IsPointerCast ? 0 : Route.NewLifetime);
         var lens = new Lens(step, from, source.Storage.Root == Root.Literal || IsSensitive(from) || IsSensitive(to) || IsSensitive(source.Storage.Type));
         Number? room = sizes.Room(source);
         View view = source.Through(lens) with { Type = machine.Real(at.Type), Element = to, Slot = keepsType ? source.Slot : null };
@@ -115,7 +112,9 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
                         Room = room,
                         Sizes = (sizes.Of(from), sizes.Of(to)),
                         IsUnderPin = source.WasUnpinned && IsUnderPin(now),
-                        IsInstance = to.IsReferenceType ? types.Vouches((source.Slot is null ? null : heap.Peek(source.Slot) as View) ?? source, to) : Condition.Never,
+                        IsInstance = to.IsReferenceType
+                            ? types.Vouches((source.Slot is null ? null : heap.Peek(source.Slot) as View) ?? source, to)
+                            : Condition.Never,
                     }
                 );
             }
@@ -146,12 +145,25 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
         if (isVariable && parameter is null)
             recorder.Touch(Act.Read, view, call.Operation, isVariable);
 
-        Act act = parameter?.RefKind == RefKind.Out && isVariable ? Act.Write : canWrite ? Act.Lend : Act.Show;
-        if ((canWrite || !isVariable || parameter is not null) && recorder.Prepare(act, isVariable && parameter is null ? view.Via(Route.Field) : view, call.Operation, isVariable) is { } touch)
+        Act act =
+            parameter?.RefKind == RefKind.Out && isVariable ? Act.Write
+            : canWrite ? Act.Lend
+            : Act.Show;
+        if (
+            (canWrite || !isVariable || parameter is not null)
+            && recorder.Prepare(act, isVariable && parameter is null ? view.Via(Route.Field) : view, call.Operation, isVariable) is { } touch
+        )
         {
             bool decides = call.Type.SpecialType == SpecialType.System_Boolean || (act == Act.Show && call.Type.SpecialType == SpecialType.System_Void);
             bool seeksZero = call.Api?.Role == Role.Search && call.Operands is [_, Number { Known: 0 }];
-            recorder.LastLent = recorder.Raise(touch with { Callee = call.Member.Code is null ? null : call.Method, Decides = decides, TestsForZero = seeksZero });
+            recorder.LastLent = recorder.Raise(
+                touch with
+                {
+                    Callee = call.Member.Code is null ? null : call.Method,
+                    Decides = decides,
+                    TestsForZero = seeksZero,
+                }
+            );
         }
 
         if (canWrite && (isVariable || view.Element is not null))
@@ -180,7 +192,8 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
                 )
         );
 
-    private Value Content(Value value) => value is Choice choice && Array.TrueForAll(choice.Alternatives, one => one.Value is Number) ? machine.AsNumber(value) : value;
+    private Value Content(Value value) =>
+        value is Choice choice && Array.TrueForAll(choice.Alternatives, one => one.Value is Number) ? machine.AsNumber(value) : value;
 
     private bool IsSensitive(ITypeSymbol? type) => type is { TypeKind: TypeKind.Struct } && IsSensitive(sizes.LayoutOf(type));
 
@@ -204,9 +217,24 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
     private View Range(Call call, int index, View view) =>
         call.ParameterOf(index)?.Type switch
         {
-            IArrayTypeSymbol when call.ParameterOf(index + 1)?.Type.SpecialType == SpecialType.System_Int32 && call.ParameterOf(index + 2)?.Type.SpecialType == SpecialType.System_Int32 =>
-                slices.Slice(view, call[index + 1], call[index + 2], null, call.Operation) is var part && part.Count == view.Count ? view : part,
-            _ when call.Api!.Role is Role.CopyFrom or Role.Wipe && call.Operands.Length == 3 && view.Count is null => view with { Room = machine.AsNumber(call[2]), Slot = null },
+            IArrayTypeSymbol
+                when call.ParameterOf(index + 1)?.Type.SpecialType == SpecialType.System_Int32
+                    && call.ParameterOf(index + 2)?.Type.SpecialType == SpecialType.System_Int32 => slices.Slice(
+                view,
+                call[index + 1],
+                call[index + 2],
+                null,
+                call.Operation
+            )
+                is var part
+            && part.Count == view.Count
+                ? view
+                : part,
+            _ when call.Api!.Role is Role.CopyFrom or Role.Wipe && call.Operands.Length == 3 && view.Count is null => view with
+            {
+                Room = machine.AsNumber(call[2]),
+                Slot = null,
+            },
             _ => view,
         };
 
@@ -228,7 +256,9 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
             case Role.CopyTo or Role.CopyFrom when isSource:
                 int other = 1 - index;
                 View? destination = call[other] is View target ? Range(call, other, target) : null;
-                recorder.Raise(recorder.Prepare(Act.CopyOut, view, call.Operation, isVariable: false) is { } copy ? copy with { Destination = destination } : null);
+                recorder.Raise(
+                    recorder.Prepare(Act.CopyOut, view, call.Operation, isVariable: false) is { } copy ? copy with { Destination = destination } : null
+                );
                 break;
             case Role.CopyTo or Role.CopyFrom:
                 Write(Act.Write, view, call);

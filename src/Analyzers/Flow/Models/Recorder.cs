@@ -1,23 +1,6 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -34,7 +17,11 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     /// <summary>A touch that is not yet raised. Null if no rule could care, as for a variable that nothing casts.</summary>
     public Touch? Prepare(Act act, View view, IOperation at, bool isVariable) =>
         machine.Watches(Watch.Memory)
-        && (view.Passage is not null || view.Storage.IsRecast || (view is { Element: not null, Storage.Cell: null } && view.Type?.SpecialType != SpecialType.System_String))
+        && (
+            view.Passage is not null
+            || view.Storage.IsRecast
+            || (view is { Element: not null, Storage.Cell: null } && view.Type?.SpecialType != SpecialType.System_String)
+        )
             ? new(machine.Now(at), act, view, isVariable) { Length = isVariable ? sizes.Of(view.Element) : sizes.Room(view) }
             : null;
 
@@ -48,7 +35,10 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
 
         // Of what happens to a copy, only its leaving says something of the original.
         bool reachesOriginal = touch.Act is Act.Leave or Act.CopyOut;
-        Trace.Note(touch.View.Storage, touch.Passed(Route.Copy) && touch.View.Storage.Original is not null ? touch with { Route = touch.Route & ~Route.Copy } : touch);
+        Trace.Note(
+            touch.View.Storage,
+            touch.Passed(Route.Copy) && touch.View.Storage.Original is not null ? touch with { Route = touch.Route & ~Route.Copy } : touch
+        );
         if (reachesOriginal && touch.View.Storage.Original is { } original)
             Trace.Note(original, touch);
         if (touch.Act is Act.Leave or Act.Arrive or Act.CopyOut)
@@ -83,7 +73,12 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     /// <summary>A number that was read through a cast is compared, hashed or sent. A field holds no padding.</summary>
     public void Leaves(Value value, string fate, IOperation at)
     {
-        if ((value as Number)?.Term is { } term && _reads.TryGetValue(term, out Touch? read) && read is { Act: Act.Read, View.Passage: not null } && !read.Passed(Route.Field))
+        if (
+            (value as Number)?.Term is { } term
+            && _reads.TryGetValue(term, out Touch? read)
+            && read is { Act: Act.Read, View.Passage: not null }
+            && !read.Passed(Route.Field)
+        )
             Raise(read with { At = machine.Now(at), Act = Act.Leave, Fate = fate, View = read.View.Via(Route.Copy), Route = read.Route | Route.Copy });
     }
 
@@ -94,7 +89,12 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
             return;
         total.Visit(term =>
         {
-            if (_reads.TryGetValue(term, out Touch? read) && read.View.Offset is { } offset && offset.Stride == read.Length?.Known && offset.Mentions(part => part.Counter is not null))
+            if (
+                _reads.TryGetValue(term, out Touch? read)
+                && read.View.Offset is { } offset
+                && offset.Stride == read.Length?.Known
+                && offset.Mentions(part => part.Counter is not null)
+            )
                 Leaves(Number.Of(term), KnownApis.Hashed, at);
         });
     }
@@ -103,7 +103,8 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
         machine.Watches(Watch.Collections) && collection.IsWhole ? new(machine.Now(at), effect, collection, verb) : null;
 
     /// <summary>The elements of a collection are read.</summary>
-    public void Reads(View collection, IOperation at) => Raise(collection.Element is null ? Prepare(Effect.Read, collection with { Query = null, Window = null }, at) : null);
+    public void Reads(View collection, IOperation at) =>
+        Raise(collection.Element is null ? Prepare(Effect.Read, collection with { Query = null, Window = null }, at) : null);
 
     public void Raise(Change? change)
     {
@@ -118,21 +119,33 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     {
         if (!machine.Watches(Watch.Collections) || value is Number or Truth or Constant)
             return;
-        machine.EachView(value, view =>
-        {
-            if (view.Storage.Root == Root.Literal || view.Storage == owner)
-                return;
-            var hold = new Hold(machine.Now(at), view, owner) { Member = member, Cell = cell, IsElement = member is null, TakesElements = takesElements };
-            Trace.Note(view.Storage.Holders, hold);
-            Trace.Holds.Add(hold);
-        });
+        machine.EachView(
+            value,
+            view =>
+            {
+                if (view.Storage.Root == Root.Literal || view.Storage == owner)
+                    return;
+                var hold = new Hold(machine.Now(at), view, owner)
+                {
+                    Member = member,
+                    Cell = cell,
+                    IsElement = member is null,
+                    TakesElements = takesElements,
+                };
+                Trace.Note(view.Storage.Holders, hold);
+                Trace.Holds.Add(hold);
+            }
+        );
     }
 
     /// <summary>A value is returned, or stored in a variable that outlives the method.</summary>
     public void Escape(Value value, IOperation at, Cell? cell = null, bool isRef = false)
     {
         if (machine.Watches(Watch.Memory) && value is not (Number or Truth or Constant))
-            machine.EachView(value, view => Raise(Prepare(Act.Escape, view, at, isRef) is { } escape ? escape with { Cell = cell, IsInside = value is Aggregate } : null));
+            machine.EachView(
+                value,
+                view => Raise(Prepare(Act.Escape, view, at, isRef) is { } escape ? escape with { Cell = cell, IsInside = value is Aggregate } : null)
+            );
     }
 
     /// <summary>Notes on a collection that an expression stands for it. A callee does not hide its caller's expression.</summary>

@@ -1,23 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -57,16 +41,27 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
 
         Number which = machine.Arithmetic.Any("item");
         return machine.Choose([
-            .. items.Select((item, index) => new Alternative(
-                machine.Logic.And(index == 0 ? Condition.Always : machine.Logic.AtLeast(which, index), index == items.Count - 1 ? Condition.Always : machine.Logic.AtMost(which, index)),
-                item
-            )),
+            .. items.Select(
+                (item, index) =>
+                    new Alternative(
+                        machine.Logic.And(
+                            index == 0 ? Condition.Always : machine.Logic.AtLeast(which, index),
+                            index == items.Count - 1 ? Condition.Always : machine.Logic.AtMost(which, index)
+                        ),
+                        item
+                    )
+            ),
         ]);
     }
 
     /// <summary>A sequence that is made as it is read.</summary>
     public View Lazy(ITypeSymbol type, Query query, Number? count = null, Lineage? lineage = null) =>
-        new(new Storage(machine.Arithmetic.Tick(), Root.Unknown, type) { Lineage = lineage }) { Type = type, Query = query, Count = count };
+        new(new Storage(machine.Arithmetic.Tick(), Root.Unknown, type) { Lineage = lineage })
+        {
+            Type = type,
+            Query = query,
+            Count = count,
+        };
 
     public View Operate(Call call, View source)
     {
@@ -77,12 +72,16 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         bool widens = verb is Verb.Flatten or Verb.Doubling || (verb == Verb.Concat && call.Operands.Length > 1) || call.Name == "Union",
             narrows = verb switch
             {
-                Verb.Filter when call.Operands.Length > 1 => call[1] is not Yield { Value: var test } || !IsRoutine(machine.Logic, machine.AsCondition(test), usual: true),
+                Verb.Filter when call.Operands.Length > 1 => call[1] is not Yield { Value: var test }
+                    || !IsRoutine(machine.Logic, machine.AsCondition(test), usual: true),
                 Verb.Filter => !IsOwnType(source.Type.ItemType(), type.ItemType()),
                 Verb.Skip => call[1] is not Number { Known: not null },
                 _ => verb is Verb.Take or Verb.Narrow,
             };
-        Yield? projection = verb == Verb.Select ? call[1] as Yield : call.Operands.Where((_, index) => call.ParameterOf(index)?.Name == "resultSelector").FirstOrDefault() as Yield;
+        Yield? projection =
+            verb == Verb.Select
+                ? call[1] as Yield
+                : call.Operands.Where((_, index) => call.ParameterOf(index)?.Name == "resultSelector").FirstOrDefault() as Yield;
         bool keepsElements = verb is not (Verb.Select or Verb.Flatten or Verb.Group or Verb.Doubling);
         var query = new Query(verb == Verb.AsEnumerable ? source.Query?.Verb ?? verb : verb, shape)
         {
@@ -184,8 +183,12 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         // A list is made as ToList makes it. Any other target is filled one element at a time.
         bool isList = type is INamedTypeSymbol { Arity: 1 } && (type.IsIn(Family.List) || type.TypeKind == TypeKind.Interface),
             isMutable = isList && (type.IsIn(Family.List) || type.Implementation(SpecialType.System_Collections_Generic_ICollection_T) is not null),
-            doubles = isMutable && singles.Count == 0 && spreads is [var only] ? Shapes.Of(only as View) == Shape.Streamed : isList && spreads.Exists(spread => Shapes.IsQuery(spread as View));
-        View made = type.Element() is null ? allocations.Object(type, at) : allocations.Buffer(Root.Allocation, type, count, at, spreads.Count == 0 ? singles : null);
+            doubles = isMutable && singles.Count == 0 && spreads is [var only]
+                ? Shapes.Of(only as View) == Shape.Streamed
+                : isList && spreads.Exists(spread => Shapes.IsQuery(spread as View));
+        View made = type.Element() is null
+            ? allocations.Object(type, at)
+            : allocations.Buffer(Root.Allocation, type, count, at, spreads.Count == 0 ? singles : null);
         if (made.Element is null || spreads.Count > 0)
             singles.ForEach(single => recorder.Hold(single, made.Storage, at));
         if (made.Element is null && spreads.Count == 0 && singles.Count <= Limits.Items)
@@ -193,7 +196,11 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         spreads.ForEach(spread => machine.EachView(spread, source => Pour(source, made.Storage, at), depth: 0));
 
         bool isFull = spreads.Count > 0 && !(ceiling <= Limits.Small);
-        var stock = new Stock(isList ? machine.Codebase.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")?.Construct(((INamedTypeSymbol)type!).TypeArguments[0]) : type)
+        var stock = new Stock(
+            isList
+                ? machine.Codebase.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")?.Construct(((INamedTypeSymbol)type!).TypeArguments[0])
+                : type
+        )
         {
             IsFull = isFull,
             Length = count?.Known,

@@ -1,23 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -26,7 +10,11 @@ internal static class Shapes
 {
     public static Shape Of(View? sequence) =>
         sequence?.Query?.Shape
-        ?? (sequence?.Type is IArrayTypeSymbol || sequence?.Type.Implementation(SpecialType.System_Collections_Generic_ICollection_T) is not null ? Shape.Sized : Shape.Unknown);
+        ?? (
+            sequence?.Type is IArrayTypeSymbol || sequence?.Type.Implementation(SpecialType.System_Collections_Generic_ICollection_T) is not null
+                ? Shape.Sized
+                : Shape.Unknown
+        );
 
     public static bool IsQuery(View? sequence) => Of(sequence) is Shape.Counted or Shape.Buffered or Shape.Streamed;
 

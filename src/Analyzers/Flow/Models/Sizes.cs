@@ -1,23 +1,6 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -38,7 +21,8 @@ internal sealed class Sizes(Machine machine)
 
     public Layout? LayoutOf(ITypeSymbol type) => machine.Codebase.Layouts(machine.Trace.Width).Of(type, machine.Trace.Cancellation);
 
-    public Number? Bytes(Number? count, ITypeSymbol? element) => count?.Known == 0 ? count : machine.Arithmetic.Multiply(count, count is null ? null : Of(element));
+    public Number? Bytes(Number? count, ITypeSymbol? element) =>
+        count?.Known == 0 ? count : machine.Arithmetic.Multiply(count, count is null ? null : Of(element));
 
     /// <summary>The bytes that are known to follow the start of a view.</summary>
     public Number? Room(View view) => view.Room ?? Bytes(view.Count, view.Element);
@@ -51,7 +35,16 @@ internal sealed class Sizes(Machine machine)
 
     private Number Open(ITypeSymbol type)
     {
-        Number Unknown() => Number.Of(new Term(machine.Arithmetic.Tick(), "sizeof") { Born = 0, Min = 1, SizeOf = type, Doubt = Doubt.Types });
+        Number Unknown() =>
+            Number.Of(
+                new Term(machine.Arithmetic.Tick(), "sizeof")
+                {
+                    Born = 0,
+                    Min = 1,
+                    SizeOf = type,
+                    Doubt = Doubt.Types,
+                }
+            );
         return !type.HasBoundedName() ? Unknown()
             : _open.TryGetValue(type, out Number? known) ? known
             : _open[type] = Unknown();

@@ -1,23 +1,7 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -26,7 +10,8 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
 {
     /// <summary>The position that an <c>int</c> or an <c>Index</c> stands for.</summary>
     public Number Position(Value index, View buffer) =>
-        (index is Aggregate { Name: Aggregate.FromEnd } back ? buffer.Count - machine.AsNumber(back.Field) : machine.AsNumber(index)) ?? machine.Arithmetic.Any();
+        (index is Aggregate { Name: Aggregate.FromEnd } back ? buffer.Count - machine.AsNumber(back.Field) : machine.AsNumber(index))
+        ?? machine.Arithmetic.Any();
 
     /// <summary>The part of a buffer from a start, an index or a range, and of an optional length.</summary>
     public View Slice(View whole, Value? start, Value? length, ITypeSymbol? type, IOperation at)
@@ -34,7 +19,9 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
         if (start is null && length is null)
             return whole with { Type = type, Window = Shown(whole, type, at, isNarrow: false) };
 
-        Number from = start is Aggregate { Name: not Aggregate.FromEnd } range ? Position(range[Aggregate.Start]!, whole) : Position(start ?? Number.Zero, whole);
+        Number from = start is Aggregate { Name: not Aggregate.FromEnd } range
+            ? Position(range[Aggregate.Start]!, whole)
+            : Position(start ?? Number.Zero, whole);
         Value? end = (start as Aggregate)?[Aggregate.End];
         bool isOpenRange = start is View { Type.Name: "Range" };
         Number count =
@@ -46,11 +33,20 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
             ) ?? Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 });
 
         // The slice would have thrown if it did not fit.
-        if (whole.Count?.Known is long total && from + count is { Known: null } reach && machine.Logic.AtMost(reach, total) is var fits && machine.Logic.Meet(fits, machine.Path))
+        if (
+            whole.Count?.Known is long total
+            && from + count is { Known: null } reach
+            && machine.Logic.AtMost(reach, total) is var fits
+            && machine.Logic.Meet(fits, machine.Path)
+        )
             machine.Assume(fits);
 
         // A length that is worked out from the buffer's own is most of it.
-        bool hasOwnEnd = length is not null || end is not (null or Aggregate) || start is Aggregate { Name: Aggregate.FromEnd } || (start as Aggregate)?[Aggregate.Start] is Aggregate;
+        bool hasOwnEnd =
+            length is not null
+            || end is not (null or Aggregate)
+            || start is Aggregate { Name: Aggregate.FromEnd }
+            || (start as Aggregate)?[Aggregate.Start] is Aggregate;
         bool isNarrow = count.Known is not null || (hasOwnEnd && !(whole.Count is { } all && count.Mentions(all.Terms.Contains)));
         return whole.Via(Route.Part) with
         {
@@ -68,7 +64,13 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
     public View Copy(View source, ITypeSymbol? type, IOperation at, Role role = Role.None)
     {
         recorder.Raise(recorder.Prepare(Act.Read, source, at, isVariable: false) is { } read ? read with { Role = role } : null);
-        View copy = allocations.Buffer(Root.Unknown, type, type is IArrayTypeSymbol ? source.Count : null, at, original: source.Storage.Original ?? source.Storage);
+        View copy = allocations.Buffer(
+            Root.Unknown,
+            type,
+            type is IArrayTypeSymbol ? source.Count : null,
+            at,
+            original: source.Storage.Original ?? source.Storage
+        );
         recorder.Hold(source, copy.Storage, at, takesElements: true);
         View route = source.Via(Route.Copy);
         return copy with { Route = route.Route, Passage = route.Passage };
@@ -77,6 +79,7 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
     /// <summary>A span cannot be kept, so only the other views are windows.</summary>
     private Window? Shown(View whole, ITypeSymbol? type, IOperation at, bool isNarrow) =>
         type is null or { IsRefLikeType: true } or IArrayTypeSymbol || whole.Storage.Stock is null || !machine.Watches(Watch.Collections) ? whole.Window
-        : machine.Now(at) is var now && whole.Window is { } outer ? (isNarrow || at is not IConversionOperation ? outer with { Last = now, IsNarrow = outer.IsNarrow || isNarrow } : outer)
+        : machine.Now(at) is var now && whole.Window is { } outer
+            ? (isNarrow || at is not IConversionOperation ? outer with { Last = now, IsNarrow = outer.IsNarrow || isNarrow } : outer)
         : new Window(now, now, isNarrow);
 }

@@ -1,23 +1,5 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -34,7 +16,11 @@ internal sealed class TypeTests(Machine machine)
         {
             Choice => machine.AsCondition(machine.Each(value, one => new Truth(IsNull(one)))),
             View { Storage: { Root: Root.Unknown, Made: null, Cell: null, Anchor: not Anchor.This } storage, Query: null, Type: { } type }
-                when !type.IsValueType || type.IsNullable() => Ask(storage, Value.Null, () => machine.Either($"{storage} is null", usual: false, DoubtOf(storage, type))),
+                when !type.IsValueType || type.IsNullable() => Ask(
+                storage,
+                Value.Null,
+                () => machine.Either($"{storage} is null", usual: false, DoubtOf(storage, type))
+            ),
             Constant when value == Value.Null => Condition.Always,
             _ => value == Value.Unknown ? machine.Either("? is null", usual: false) : Condition.Never,
         };
@@ -71,7 +57,8 @@ internal sealed class TypeTests(Machine machine)
         machine.AsCondition(machine.Each(value, one => new Truth(IsOne(one, declared, written))));
 
     /// <summary>Whether an object's own type is just this one.</summary>
-    public Condition IsExactly(View view, ITypeSymbol type) => Ask(view.Storage, new Exactly(type), () => machine.Either($"{view.Storage} is just {type.Name}", doubt: DoubtOf(view.Storage, view.Type)));
+    public Condition IsExactly(View view, ITypeSymbol type) =>
+        Ask(view.Storage, new Exactly(type), () => machine.Either($"{view.Storage} is just {type.Name}", doubt: DoubtOf(view.Storage, view.Type)));
 
     /// <summary>What the tests so far would have to give for an object to be null or an instance of a type.</summary>
     public Condition Vouches(View view, ITypeSymbol target)
@@ -111,14 +98,19 @@ internal sealed class TypeTests(Machine machine)
             ];
         }
 
-        if (cases is [{ Types.IsEmpty: true }] && _pairs.Find(pair => pair.First is ITypeParameterSymbol && Logic.Implies(machine.Path, pair.AreSame)) is ({ } first, { } second, _))
+        if (
+            cases is [{ Types.IsEmpty: true }]
+            && _pairs.Find(pair => pair.First is ITypeParameterSymbol && Logic.Implies(machine.Path, pair.AreSame)) is ({ } first, { } second, _)
+        )
             return [(cases[0].Types.With(first, second), machine.Path)];
         return cases is [] or [{ Types.IsEmpty: true }] ? null : cases;
     }
 
-    private static Doubt DoubtOf(Storage storage, ITypeSymbol? type) => (storage.Lineage?.Doubt ?? Doubt.None) & Doubt.Types | (type is ITypeParameterSymbol ? Doubt.Types : Doubt.None);
+    private static Doubt DoubtOf(Storage storage, ITypeSymbol? type) =>
+        (storage.Lineage?.Doubt ?? Doubt.None) & Doubt.Types | (type is ITypeParameterSymbol ? Doubt.Types : Doubt.None);
 
-    private static Condition Ask(Storage storage, object question, Func<Condition> answer) => ((Truth)Machine.Answer(storage, question, () => new Truth(answer()))).Holds;
+    private static Condition Ask(Storage storage, object question, Func<Condition> answer) =>
+        ((Truth)Machine.Answer(storage, question, () => new Truth(answer()))).Holds;
 
     private bool Converts(ITypeSymbol from, ITypeSymbol to) =>
         machine.Codebase.Compilation.ClassifyCommonConversion(from, to) is { IsIdentity: true } or { IsImplicit: true, IsNumeric: false, IsUserDefined: false }
@@ -141,7 +133,9 @@ internal sealed class TypeTests(Machine machine)
         // A value that passes may be of a narrower type than the type argument says.
         Doubt doubt = Substitution.IsOpen(declared) || Substitution.IsOpen(written) ? Doubt.Types : Doubt.None;
         return Logic.And(
-            value is View view ? Ask(view.Storage, tested, () => machine.Either($"{view.Storage} is {tested.Name}", doubt: doubt)) : machine.Either("? is", doubt: doubt),
+            value is View view
+                ? Ask(view.Storage, tested, () => machine.Either($"{view.Storage} is {tested.Name}", doubt: doubt))
+                : machine.Either("? is", doubt: doubt),
             exists
         );
     }

@@ -1,20 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Values;
@@ -64,14 +48,22 @@ internal sealed class Arithmetic
             kind switch
             {
                 BinaryOperatorKind.Add => left + right,
-                BinaryOperatorKind.Subtract when right.Term is { Operator: Remainder, Operands: [var whole, { Known: long by }] } && whole == left => Divide(left, by) * by,
+                BinaryOperatorKind.Subtract when right.Term is { Operator: Remainder, Operands: [var whole, { Known: long by }] } && whole == left => Divide(
+                    left,
+                    by
+                ) * by,
                 BinaryOperatorKind.Subtract => left - right,
                 BinaryOperatorKind.Multiply => Multiply(left, right),
                 BinaryOperatorKind.LeftShift when right.Known is >= 0 and < 31 and long bits => left * (1L << (int)bits),
                 BinaryOperatorKind.Divide when right.Known is > 0 and long by => Divide(left, by),
                 BinaryOperatorKind.RightShift when right.Known is >= 0 and < 31 and long bits && left.Min >= 0 => Divide(left, 1L << (int)bits),
-                BinaryOperatorKind.RightShift when isUnsigned && right.Known == (type!.SpecialType == SpecialType.System_UInt32 ? 31 : 63) =>
-                    Derived(">>", left, right, 0, 1),
+                BinaryOperatorKind.RightShift when isUnsigned && right.Known == (type!.SpecialType == SpecialType.System_UInt32 ? 31 : 63) => Derived(
+                    ">>",
+                    left,
+                    right,
+                    0,
+                    1
+                ),
                 BinaryOperatorKind.Remainder when right.Known is > 0 and long by => Rest(left, by, isUnsigned),
                 BinaryOperatorKind.And => right.Known is null ? And(right, left) : And(left, right),
                 BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr when left.Known is long first && right.Known is long second => Number.Of(
@@ -123,7 +115,15 @@ internal sealed class Arithmetic
         (double min, double max, long multiple) = (double.PositiveInfinity, double.NegativeInfinity, 0);
         foreach (Number number in numbers)
             (min, max, multiple) = (Math.Min(min, number.Min), Math.Max(max, number.Max), Tiling.Divisor(multiple, number.Multiple));
-        return Number.Of(new Term(Tick(), "?") { Min = min, Max = max, Multiple = Math.Max(1, multiple), Operands = [numbers[0], numbers[numbers.Count - 1]] });
+        return Number.Of(
+            new Term(Tick(), "?")
+            {
+                Min = min,
+                Max = max,
+                Multiple = Math.Max(1, multiple),
+                Operands = [numbers[0], numbers[numbers.Count - 1]],
+            }
+        );
     }
 
     public Number Derived(string name, Number left, Number right, double min, double max, long multiple = 1)
@@ -154,10 +154,14 @@ internal sealed class Arithmetic
         kind switch
         {
             _ when left.Unit is null && right.Unit is null => null,
-            BinaryOperatorKind.Add or BinaryOperatorKind.Subtract => left.Unit == right.Unit || right.Unit is null ? left.Unit : left.Unit is null ? right.Unit : null,
+            BinaryOperatorKind.Add or BinaryOperatorKind.Subtract => left.Unit == right.Unit || right.Unit is null ? left.Unit
+            : left.Unit is null ? right.Unit
+            : null,
 
             // A count times a size is a size. Any other factor may be a stride or a number of channels.
-            BinaryOperatorKind.Multiply when left.Unit is { Element: null } != right.Unit is { Element: null } => left.Unit is { Element: null } ? left.Unit : right.Unit,
+            BinaryOperatorKind.Multiply when left.Unit is { Element: null } != right.Unit is { Element: null } => left.Unit is { Element: null }
+                ? left.Unit
+                : right.Unit,
             _ => null,
         };
 
@@ -167,7 +171,14 @@ internal sealed class Arithmetic
             long mask when left.Known is long bits => Number.Of(bits & mask),
             0 => Number.Zero,
             > 0 and long mask when (mask & (mask + 1)) == 0 && left.Min >= 0 => Rest(left, mask + 1),
-            long mask => Derived("&", left, right, mask > 0 || left.Min >= 0 ? 0 : left.Min + mask, mask > 0 ? mask : Math.Max(0, left.Max), Math.Min(mask & -mask, short.MaxValue + 1)),
+            long mask => Derived(
+                "&",
+                left,
+                right,
+                mask > 0 || left.Min >= 0 ? 0 : left.Min + mask,
+                mask > 0 ? mask : Math.Max(0, left.Max),
+                Math.Min(mask & -mask, short.MaxValue + 1)
+            ),
             _ when Math.Max(left.Min, right.Min) >= 0 => Derived(
                 "&",
                 left,

@@ -1,20 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Values;
@@ -23,7 +7,7 @@ namespace Snugcast.Analyzers.Flow.Values;
 internal sealed class Logic
 {
     private readonly Dictionary<Number, Subject> _subjects = [];
-    
+
     /// <summary>Recent answers, by a hash of the question. A table that kept them all would grow onto the large object heap.</summary>
     private Combination?[] _recent = [];
     private int _steps,

@@ -1,20 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Globalization;
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Values;
@@ -135,7 +119,15 @@ internal sealed record Number : Value
 
     public override string ToString()
     {
-        IEnumerable<string> parts = Terms.Select((term, index) => Factors[index] switch { 1 => $"{term}", -1 => $"-{term}", var factor => $"{factor} * {term}" });
+        IEnumerable<string> parts = Terms.Select(
+            (term, index) =>
+                Factors[index] switch
+                {
+                    1 => $"{term}",
+                    -1 => $"-{term}",
+                    var factor => $"{factor} * {term}",
+                }
+        );
         return string.Join(" + ", Constant == 0 && Terms.Length > 0 ? parts : parts.Append($"{Constant}")).Replace("+ -", "- ");
     }
 

@@ -1,0 +1,218 @@
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Values;
+
+namespace Snugcast.Analyzers.Flow.Models;
+
+// Where paths meet, and values that differ by path.
+internal sealed partial class Machine
+{
+    /// <summary>A value from a state, with the join that it may stand for worked out.</summary>
+    [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(value))]
+    public Value? Resolve(Value? value)
+    {
+        if (value is not Junction { Value: null } last)
+            return (value as Junction)?.Value ?? value;
+
+        // Thousands of joins may wait in a row, so they are worked out without recursion.
+        var waiting = new Stack<Junction>();
+        for (waiting.Push(last); waiting.Count > 0; )
+        {
+            Junction join = waiting.Peek();
+            if (IsUnread(join.Left) || IsUnread(join.Right))
+                waiting.Push((Junction)(IsUnread(join.Left) ? join.Left : join.Right)!);
+            else
+                waiting.Pop().Value = Choose([
+                    new(join.First.When, Resolve(join.Left) ?? Initial(join.Cell)),
+                    new(join.Second.When, Resolve(join.Right) ?? Initial(join.Cell)),
+                ]);
+        }
+        return last.Value!;
+    }
+
+    /// <summary>Whether a value from a state stands for a join that nothing has read.</summary>
+    public static bool IsUnread(Value? value) => value is Junction { Value: null };
+
+    /// <summary>The state after two paths meet.</summary>
+    public State Join(State? first, State second)
+    {
+        if (first is null || first.Path == Condition.Never || second.Path == Condition.Never)
+            return first is null || first.Path == Condition.Never ? second : first;
+
+        Condition path = Logic.Or(first.Path, second.Path);
+        if (first.Cells == second.Cells)
+            return new(Logic.Shortened(path), first.Cells);
+
+        (Way one, Way other) = (new(Logic, first.Path, path), new(Logic, second.Path, path));
+        return new(
+            Logic.Shortened(path),
+            first.Cells.Merge(
+                second.Cells,
+                (index, left, right) =>
+                    // A local that one path has not assigned is not read after it.
+                    (left is null || right is null) && _cells[index] is { Owner: null, Initial: null } and ({ Symbol: not IParameterSymbol } or { Born: > 0 })
+                        ? left ?? right
+                        : new Junction(_cells[index], one, left, other, right)
+            )
+        );
+    }
+
+    /// <summary>The values that an expression may have on the current paths.</summary>
+    public List<Alternative> Alternatives(Value value)
+    {
+        if (value is not Choice choice)
+            return [new(Condition.Always, value)];
+
+        var live = new List<Alternative>();
+        foreach (Alternative one in choice.Alternatives)
+        {
+            if (Logic.Meet(one.When, Path))
+                live.Add(one);
+        }
+
+        return live;
+    }
+
+    /// <summary>Does something with each value that an expression may have, on the paths that give it that value.</summary>
+    public Value Each(Value value, Func<Value, Value> act)
+    {
+        if (value is not Choice)
+            return act(value);
+
+        List<Alternative> live = Alternatives(value);
+        if (live.Count <= 1)
+            return act(live.Count == 0 ? Value.Unknown : live[0].Value);
+
+        State before = State;
+        var states = new List<State>(live.Count);
+        bool hasChanged = false;
+        var results = new List<Alternative>();
+        foreach (Alternative one in live)
+        {
+            Condition path = Path = Logic.And(one.When, before.Path);
+            Cells = before.Cells;
+            results.Add(new(one.When, act(one.Value)));
+            hasChanged |= Path != path;
+            states.Add(State);
+        }
+
+        if (hasChanged || states.Exists(state => state.Cells != before.Cells))
+            State = states.Aggregate((State?)null, Join)!;
+        Path = hasChanged ? Path : before.Path;
+        return Choose(results);
+    }
+
+    /// <summary>As <see cref="Each"/>, for the views among the values and those that they hold.</summary>
+    public void EachView(Value value, Action<View> act, int depth = Limits.Layers)
+    {
+        if (value is View view)
+        {
+            act(view);
+        }
+        else if (value is Choice)
+        {
+            Each(
+                value,
+                one =>
+                {
+                    EachView(one, act, depth);
+                    return Value.Unknown;
+                }
+            );
+        }
+
+        // Each level has half the depth of the last, so that structs of many structs stay cheap.
+        for (var fields = value as Aggregate; fields is not null && depth > 0; fields = fields.Rest as Aggregate)
+            EachView(fields.Field, act, depth / 2);
+    }
+
+    /// <summary>One value for several, each of which holds on its own paths.</summary>
+    public Value Choose(List<Alternative> options)
+    {
+        if (options.TrueForAll(option => option.Value.Equals(options[0].Value)))
+            return options.Count == 0 ? Value.Unknown : options[0].Value;
+
+        if (options.TrueForAll(option => option.Value is Truth))
+        {
+            Condition holds = Condition.Never;
+            foreach (Alternative option in options)
+                holds = Logic.Or(holds, Logic.And(option.When, ((Truth)option.Value).Holds));
+            return new Truth(holds.Depth > Limits.TestsOfFlag ? Either("?") : holds);
+        }
+
+        if (IsTangled(options))
+            return Arithmetic.AnyOf([
+                .. options.SelectMany(option => (option.Value as Choice)?.Alternatives ?? [option]).Select(option => (Number)option.Value),
+            ]);
+
+        var distinct = new List<Alternative>();
+        foreach (Alternative option in options)
+        {
+            foreach (Alternative inner in (option.Value as Choice)?.Alternatives ?? [new(Condition.Always, option.Value)])
+            {
+                Condition when = Logic.And(inner.When, option.When);
+                int same = distinct.FindIndex(other => other.Value.Equals(inner.Value));
+                if (same >= 0)
+                    distinct[same] = distinct[same] with { When = Logic.Or(distinct[same].When, when) };
+                else if (when != Condition.Never)
+                    distinct.Add(new(when, inner.Value));
+            }
+        }
+
+        if (distinct.Count > Limits.Alternatives && distinct.TrueForAll(option => option.Value is Number))
+            return Arithmetic.AnyOf(distinct.ConvertAll(option => (Number)option.Value));
+        return distinct.Count <= 1 ? distinct.FirstOrDefault()?.Value ?? Value.Unknown : new Choice([.. Capped(distinct)]);
+    }
+
+    /// <summary>Whether the options are computed numbers, or depend on many tests. To tell them apart would cost most of a decoder's run.</summary>
+    private static bool IsTangled(List<Alternative> options)
+    {
+        (int computed, int depth) = (0, 0);
+        foreach (Alternative option in options)
+        {
+            foreach (Alternative inner in (option.Value as Choice)?.Alternatives ?? [new(Condition.Always, option.Value)])
+            {
+                if (inner.Value is not Number number)
+                    return false;
+                (computed, depth) = (computed + (number.Known is null ? 1 : 0), Math.Max(depth, option.When.Depth + inner.When.Depth));
+            }
+        }
+        return computed > Limits.Numbers || depth > (computed == 0 ? 2 : 1) * Limits.TestsOfFlag;
+    }
+
+    /// <summary>Past the cap, the values that least is known of become one unknown value.</summary>
+    private List<Alternative> Capped(List<Alternative> options)
+    {
+        if (options.Count <= Limits.Alternatives)
+            return options;
+
+        static double Interest(Value value) =>
+            value switch
+            {
+                View { Passage: not null } or View { Window: not null } => 0,
+                View { Storage.Made: not null } view => Math.Min(view.Count?.Max ?? 1, Limits.Magnitude),
+                _ => double.MaxValue,
+            };
+
+        var ranked = options.OrderBy(option => Interest(option.Value)).ToList();
+        Condition rest = Condition.Never;
+        foreach (Alternative dropped in ranked.Skip(Limits.Alternatives - 1))
+        {
+            rest = Logic.Or(rest, dropped.When);
+            (dropped.Value as View)?.Storage.IsLost = true;
+        }
+
+        return [.. ranked.Take(Limits.Alternatives - 1), new(rest, Value.Unknown)];
+    }
+
+    /// <summary>One of the paths into a join, by the tests that tell it from the other.</summary>
+    private sealed class Way(Logic logic, Condition path, Condition both)
+    {
+        public Condition When => field ??= logic.Given(path, both);
+    }
+
+    /// <summary>The value of a cell after a join. Most are never read again, so it is worked out only when it is.</summary>
+    private sealed record Junction(Cell Cell, Way First, Value? Left, Way Second, Value? Right) : Value
+    {
+        public Value? Value { get; set; }
+    }
+}
