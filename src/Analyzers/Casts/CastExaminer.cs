@@ -49,16 +49,14 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         Activation caller = call.At.Frame;
         if (
             (call.Member.IsShort && call.Views.Exists(IsWatched))
-            || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && HasRealArgument(call.Method, caller.Types))
+            || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && Prospects.HasRealArgument(call.Method, caller.Types))
         )
             return true;
-        if (
-            call.Method.IsDefinition
-            && caller.Types.IsEmpty
-            && !Prospects.PassesMemory(call.Method)
-            && !call.Views.Exists(IsKnown)
-            && !_prospects.CastsNearby(call.Member)
-        )
+        bool MayMatter() =>
+            Prospects.PassesMemory(call.Method)
+            || call.Views.Exists(IsKnown)
+            || (Array.Exists(call.Operands, IsPlainAndKnown) && _prospects.CastsNearby(call.Member));
+        if (!Prospects.HasRealArgument(call.Method, caller.Types) && !(call.Member.IsShort && MayMatter()))
             return false;
         Prospect prospect = _prospects.Of(call.Method, caller.Types, cancellation);
         for (int index = 0; index < call.Operands.Length && !prospect.IsSuspect; index++)
@@ -83,7 +81,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             (call.Type.IsScalar() && !call.Method.ReturnsVoid)
             || call.Method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && parameter.Type.IsScalar())
             || call.Views.Exists(view => IsKnown(view) || view.Passage is not null || view.Storage.Made is not null)
-            || May(call.Method, Topic.Makes | Topic.Moves | Topic.Knows)
+            || _prospects.MayMakeMemory(call.Member)
             || call.Type.SpecialType == SpecialType.System_Object
             || Codebase.Outlines.Of(call.Member.Code!).Callees.Count == 0
         );
@@ -113,7 +111,8 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
                 Lineage? lineage =
                     (call[index] as View)?.Storage.Lineage ?? (_prospects.CastsNearby(call.Member) ? (call[index] as Number)?.Term?.Lineage : null);
                 if (
-                    lineage?.Unread is not null
+                    lineage is { Unread: not null, IsPromising: not null }
+                    && call.Member.IsShort
                     && index >= call.First
                     && _prospects.Of(call.Method, call.At.Frame.Types, trace.Cancellation).Sees(index - call.First)
                 )
@@ -145,15 +144,14 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         return judge.Faults();
     }
 
-    private static bool HasRealArgument(ISymbol member, Substitution types) =>
-        (!member.IsDefinition || !types.IsEmpty) && Substitution.HasArgument(member, argument => types.Apply(argument).Kind != SymbolKind.TypeParameter);
-
     /// <summary>Asks for the calls behind a number, unless it would still be unknown after them.</summary>
     private static void WantConstant(HashSet<ISymbol> wanted, Number? number)
     {
         if (number?.Mentions(term => term is { Operands: [], Lineage: null or { Unread: null }, SizeOf: null }) == false)
             Want(wanted, number);
     }
+
+    private static bool IsPlainAndKnown(Value operand) => operand is Number { Known: > 0 } or Choice or View { Storage.Anchor: not Anchor.This };
 
     private static bool IsWatched(View view)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
@@ -11,7 +12,8 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
     /// <summary>The calls of this compilation's own members.</summary>
     private readonly List<IOperation> _calls = [];
     private bool _makesArray;
-    private bool? _knowsMemory;
+    private bool? _knowsMemory,
+        _fillsObject;
 
     [MethodImpl(Hot.Path)]
     public bool Passes()
@@ -43,11 +45,12 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
     {
         if (Prospects.MethodOf(use) is not { } method)
             return false;
-        bool mayPassMemory = !method.IsDefinition || _makesArray || Prospects.PassesMemory(method);
-        if (!mayPassMemory && !method.Parameters.Any(parameter => IsPlainValue(parameter.Type)))
+        bool hasTypes = Prospects.HasRealArgument(method, codebase.NoTypes),
+            passesMemory = _makesArray || Prospects.PassesMemory(method);
+        if (!hasTypes && !passesMemory && !use.Arguments().Any(argument => MayBePlainAndKnown(argument.Value)))
             return false;
         Member callee = codebase.Describe(method);
-        if (!mayPassMemory && !prospects.CastsNearby(callee))
+        if (!hasTypes && !(passesMemory ? callee.IsShort : prospects.CastsNearby(callee)))
             return false;
         Prospect prospect = prospects.Of(method, codebase.NoTypes, cancellation);
         return prospect.IsSuspect
@@ -79,8 +82,29 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
             if (prospects.MayOutgrow(operand.Type, (IMethodSymbol)callee.Symbol, prospect, cancellation))
                 return true;
         }
-        return !isVariable && IsPlainValue(operand.Type) ? prospects.CastsNearby(callee) : _knowsMemory ??= code.Descendants().Any(GivesKnownMemory);
+        if (!isVariable && IsPlainValue(operand.Type))
+            return MayBePlainAndKnown(operand) && prospects.CastsNearby(callee);
+        bool isObject = operand.Type is { IsReferenceType: true } and not IArrayTypeSymbol;
+        return (!isObject || (_fillsObject ??= code.Descendants().Any(PutsMemoryInObject))) && (_knowsMemory ??= code.Descendants().Any(GivesKnownMemory));
     }
+
+    private static bool PutsMemoryInObject(IOperation operation) =>
+        operation is ISimpleAssignmentOperation { Target: IMemberReferenceOperation { Type: var type } }
+            ? type.Element() is not null
+            : operation.Kind == OperationKind.ObjectCreation && operation.Arguments().Any(argument => argument.Value.Type.Element() is not null);
+
+    /// <summary>What is computed, counted by a loop or handed in is taken to be unknown.</summary>
+    private static bool MayBePlainAndKnown(IOperation operand) =>
+        IsPlainValue(operand.Type)
+        && operand.Unconverted() switch
+        {
+            { ConstantValue.HasValue: true } constant => constant.ConstantValue.Value is not (null or 0),
+            IParameterReferenceOperation { Parameter.Type: var type } => !IsPlainValue(type),
+            ILocalReferenceOperation { Local.DeclaringSyntaxReferences: [var declared] } => declared.GetSyntax().Parent?.Parent is not ForStatementSyntax,
+            IMemberReferenceOperation { Member: var member } => member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }
+                && member.Locations is [{ IsInSource: true }, ..],
+            var other => other.Kind != OperationKind.Binary,
+        };
 
     private bool GivesKnownMemory(IOperation operation)
     {
@@ -93,8 +117,6 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
                 ? member.Api?.Role is Role.Arrive or Role.Allocate or Role.AsPointer or Role.Duplicate
                     || (member.Api?.Role == Role.Slice && operation.Arguments().Any(argument => argument.Value.ConstantValue.HasValue))
             : member.IsStorage ? member.IsPrivate && operation.Type.Element() is not null
-            : Prospects.MethodOf(operation) is { } method
-                && Prospects.GivesMemory(method)
-                && codebase.Outlines.May(codebase.Describe(method), Topic.Makes | Topic.Moves | Topic.Knows);
+            : Prospects.MethodOf(operation) is { } method && Prospects.GivesMemory(method) && prospects.MayMakeMemory(codebase.Describe(method));
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
@@ -46,6 +47,9 @@ internal sealed class Prospects(Codebase codebase)
         || method is { IsStatic: false, ContainingType.IsValueType: true }
         || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None || IsMemory(parameter.Type));
 
+    public static bool HasRealArgument(ISymbol member, Substitution types) =>
+        (!member.IsDefinition || !types.IsEmpty) && Substitution.HasArgument(member, argument => types.Apply(argument).Kind != SymbolKind.TypeParameter);
+
     public static bool GivesMemory(IMethodSymbol method) =>
         method.RefKind != RefKind.None
         || IsMemory(method.ReturnType)
@@ -67,7 +71,7 @@ internal sealed class Prospects(Codebase codebase)
 
     /// <summary>Whether it matters that a struct is a whole variable, and no part of a buffer.</summary>
     public bool MayOutgrow(ITypeSymbol? variable, IMethodSymbol callee, Prospect prospect, CancellationToken cancellation) =>
-        variable is null || variable.IsScalar() || GivesMemory(callee) || !(prospect.Widest < LayoutOf(variable, cancellation)?.Size);
+        variable is null || variable.IsScalar() || GivesMemory(callee) || !(prospect.Widest <= LayoutOf(variable, cancellation)?.Size);
 
     /// <summary>The operands of a call that a site may see.</summary>
     public static IEnumerable<IOperation> Seen(IOperation use, Prospect prospect)
@@ -83,6 +87,10 @@ internal sealed class Prospects(Codebase codebase)
 
     /// <summary>Nearly every call has a number among its arguments, so one is followed only a short way.</summary>
     public bool CastsNearby(Member callee) => codebase.Outlines.May(callee, Topic.Casts, Limits.NumberDepth);
+
+    /// <summary>Whether a callee, or one whose result it hands on, makes a buffer or names a literal.</summary>
+    public bool MayMakeMemory(Member callee) =>
+        callee is { IsShort: true, Code: { } code and not TypeDeclarationSyntax } && codebase.Outlines.MayGive(code, Topic.Makes | Topic.Moves | Topic.Knows);
 
     public Prospect Of(IMethodSymbol method, Substitution outer, CancellationToken cancellation, int depth = Limits.OutlineDepth)
     {
@@ -212,6 +220,13 @@ internal sealed class Prospects(Codebase codebase)
             {
                 found |= part switch
                 {
+                    // The value of a number does not matter to a cast of its variable.
+                    IParameterReferenceOperation
+                    {
+                        Parameter.RefKind: RefKind.None,
+                        Parent: IAddressOfOperation or IArgumentOperation { Parameter.RefKind: not RefKind.None }
+                    } when part.Type.IsScalar() => 0,
+
                     // That of a lambda, a local function or a primary constructor may hold anything.
                     IParameterReferenceOperation { Parameter: var parameter } => parameter.ContainingSymbol
                         is IMethodSymbol { MethodKind: not (MethodKind.AnonymousFunction or MethodKind.LocalFunction or MethodKind.Constructor) }

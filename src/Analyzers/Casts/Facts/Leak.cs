@@ -85,6 +85,13 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
         // A copy that was taken before the store does not have it.
         foreach (Touch sent in later.Where(touch => touch.Act == Act.Leave && (touch.View.Storage == buffer.Storage || touch.View.Storage.Born > stored.Time)))
         {
+            // A number that is read at an unknown distance may be of another part of the buffer, which holds numbers.
+            if (
+                sent.IsVariable
+                && sent.View.Storage == buffer.Storage
+                && !(sent.View.Offset - buffer.Offset is { } distance && Array.TrueForAll(distance.Terms, term => term.Counter is not null))
+            )
+                continue;
             bool IsReplaced(Gap gap) =>
                 later.Exists(touch =>
                     (Scrubs(touch) || Overwrites(cast, touch, buffer)) && cast.Trace.MayPrecede(touch.At, sent.At) && Overlaps(cast, touch, buffer, gap, stride)

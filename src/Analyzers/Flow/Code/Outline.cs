@@ -67,7 +67,12 @@ internal sealed class Outline
                     Topics |= Topic.Casts | Topic.OpenCasts;
                     break;
                 case SyntaxKind.StringLiteralExpression
-                or (SyntaxKind)NewerRoslyn.Utf8Literal when node.Parent is not ArgumentSyntax { Parent.Parent: ObjectCreationExpressionSyntax }:
+                or (SyntaxKind)NewerRoslyn.Utf8Literal
+                    when node.Parent
+                        is not ArgumentSyntax
+                        {
+                            Parent.Parent: ObjectCreationExpressionSyntax or InvocationExpressionSyntax { Parent: ExpressionStatementSyntax }
+                        }:
                 case SyntaxKind.ImplicitArrayCreationExpression or (SyntaxKind)NewerRoslyn.CollectionLiteral:
                     Topics |= Topic.Knows;
                     break;

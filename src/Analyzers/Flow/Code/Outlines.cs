@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Compiler;
 
@@ -23,6 +24,11 @@ internal sealed class Outlines(Compilation compilation)
 
     public bool May(SyntaxNode code, Topic topics, int depth = Limits.OutlineDepth) => IsWorthReading(code, topics) && Reaches(Of(code), topics, depth);
 
+    /// <summary>As <see cref="May(SyntaxNode, Topic, int)"/>, through the callees alone that give something back.</summary>
+    public bool MayGive(SyntaxNode code, Topic topics, int depth = Limits.OutlineDepth) =>
+        May(code, topics, depth)
+        && ((Of(code).Topics & topics) != 0 || Of(code).Callees.Take(Limits.Namesakes).Any(callee => Gives(callee) && MayGive(callee, topics, depth - 1)));
+
     /// <summary>Whether a call may assign a field or property. A method that cannot be read may assign any.</summary>
     public bool MayAssign(Member method, ISymbol field) =>
         method.Code is not { } code || (code is not TypeDeclarationSyntax && Assigns(Of(code), field.Name, Limits.OutlineDepth, []));
@@ -43,6 +49,10 @@ internal sealed class Outlines(Compilation compilation)
 
     /// <summary>Type arguments are followed through generic members of any length, and values only into short ones.</summary>
     private static bool IsWorthReading(SyntaxNode code, Topic topics) => topics == Topic.OpenCasts ? IsGeneric(code) : code.Span.Length <= Limits.CalleeLength;
+
+    private static bool Gives(SyntaxNode callee) =>
+        callee is not MethodDeclarationSyntax { ReturnType: PredefinedTypeSyntax { Keyword.ValueText: not ("string" or "object") } } method
+        || method.ParameterList.Parameters.Any(parameter => parameter.Modifiers.Any(SyntaxKind.OutKeyword));
 
     private static bool IsGeneric(SyntaxNode? code) =>
         code is not null && (code is MethodDeclarationSyntax { Arity: > 0 } or TypeDeclarationSyntax { Arity: > 0 } || IsGeneric(code.Parent));

@@ -220,7 +220,7 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
     private static bool IsOwnType(ITypeSymbol? input, ITypeSymbol? tested) =>
         input.AndBases().Any(tested.SameAs) || (input.IsNullable() && ((INamedTypeSymbol)input!).TypeArguments[0].SameAs(tested));
 
-    private Window? Open(Call call, View source, bool isNarrow) =>
+    private static Window? Open(Call call, View source, bool isNarrow) =>
         source.Storage.Stock is null ? null
         : source.Window is { } outer ? outer with { Last = call.At, IsNarrow = outer.IsNarrow || isNarrow }
         : new Window(call.At, call.At, isNarrow);
