@@ -113,7 +113,7 @@ internal sealed partial class Interpreter
             case IFlowCaptureReferenceOperation capture when _frame.Routine.CapturesVariable(capture.Id):
                 return _machine.Assigned(CaptureOf(capture.Id, capture.Type)) ?? _heap.Elsewhere(capture.Type);
             case IFieldReferenceOperation { Field: var field } when !operation.ConstantValue.HasValue:
-                return NewerRoslyn.IsRefField(field) && operation.Parent is not ISimpleAssignmentOperation { IsRef: true }
+                return NewerRoslyn.IsRefField(field)
                     ? _machine.Each(
                         _heap.Load(Owned((IMemberReferenceOperation)operation), operation),
                         target => target is View { Type: null, Element: not null } ? target : _heap.Elsewhere(field.Type)

@@ -133,4 +133,9 @@ public class RetainedCapacityTests
             found.GetMessage());
         Assert.Equal(source.IndexOf("Items = l"), Assert.Single(found.AdditionalLocations).SourceSpan.Start);
     }
+
+    [Fact]
+    public Task An_add_after_a_call_that_may_assign_the_field_is_not_overlooked() => Snippet.Expect("SNUG2001", Snippet.Method(
+        "Items = new List<int>(rows.Length); foreach (int row in rows) { if (Rare(row)) { Items.Add(0); continue; } Prepare(); Items.Add(row); }",
+        "void Prepare() { if (Items is null) Items = new List<int>(); }"));
 }

@@ -55,6 +55,9 @@ public class LayoutRuleTests
     [InlineData("void M(Stream s, Padded p) { var b = new byte[8]; Unsafe.CopyBlock(ref b[0], ref {|SNUG1005:Unsafe.As<Padded, byte>(ref p)|}, 8); s.Write(b); }")]
     [InlineData("void M(Stream s, Padded p) { var b = new byte[8]; Marshal.Copy((nint){|SNUG1005:(byte*)&p|}, b, 0, 8); s.Write(b); }")]
     [InlineData("bool M(Padded* p, int n) { Padded* owner = (Padded*)((long*)p + n); return owner->Value == 1; }")]
+    [InlineData("[StructLayout(LayoutKind.Explicit, Size = 16)] struct Key { [FieldOffset(0)] byte _b; [FieldOffset(0)] ulong _u; } struct Keys { Key A, B; } void M(Stream s, Span<Keys> k) => s.Write(MemoryMarshal.AsBytes(k));")]
+    [InlineData("delegate void Filler(Span<byte> b); void M(Stream s, Filler fill, Span<Padded> p) { fill(MemoryMarshal.AsBytes(p)); s.Write(MemoryMarshal.AsBytes(p)); }")]
+    [InlineData("int M(byte* arena, Padded p, int at, int n) { *(Padded*)(arena + at) = p; int* counts = (int*)arena; int sum = 0; for (int i = 0; i < n; i++) sum += counts[i]; return sum; }")]
     public Task Padding_matters_when_it_leaves(string members) => Check.Warnings(members);
 
     [Theory]

@@ -3,6 +3,7 @@ namespace Snugcast.Analyzers.Tests.Casts;
 public class ReferenceTests
 {
     [Theory]
+    [InlineData("ref struct Path { ref byte _start; uint First() { ref byte start = ref _start; return Unsafe.ReadUnaligned<uint>(ref start); } }")]
     [InlineData("nint M(object o) => {|SNUG1002:Unsafe.As<object, nint>(ref o)|};")]
     [InlineData("object M(nint address) => {|SNUG1002:Unsafe.As<nint, object>(ref address)|};")]
     [InlineData("Holder M(nint address) => {|SNUG1002:Unsafe.BitCast<nint, Holder>(address)|};")]

@@ -52,7 +52,9 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
     private static IEnumerable<Leak> OfSource(Reinterpretation cast, Layout from)
     {
         View source = cast.Event.Source;
-        bool wasCleared = cast.Before.Exists(touch => Scrubs(touch) && touch.Passed(Route.Recast));
+
+        // Other code that was handed the bytes to write may have filled them all.
+        bool wasCleared = cast.Before.Exists(touch => (Scrubs(touch) || touch is { Act: Act.Lend, MayWrite: true }) && touch.Passed(Route.Recast));
         foreach (Touch touch in cast.Touches.Take(Limits.Holds).Where(touch => touch.Act is Act.Leave or Act.CopyOut))
         {
             bool Includes(Gap gap) =>

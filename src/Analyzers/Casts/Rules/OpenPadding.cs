@@ -1,5 +1,6 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reports;
@@ -38,7 +39,7 @@ internal static class OpenPadding
         layout.HasReferences ? null
         : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free
             ? new(Rule, $"The runtime is free to reorder the fields of {Wording.Name(name, free)}, whose bytes are exposed", free)
-        : layout.Padding is [var gap, ..] && gap.Offset < length && PaddingLeak.IsBetweenFields(layout)
+        : layout.Padding.Take(Limits.Gaps).FirstOrDefault(gap => gap.Offset < length && PaddingLeak.IsBetweenFields(layout, gap.Offset)) is { } gap
             ? new(Rule, $"'{name}' has {Wording.Describe(gap)}, and its bytes are exposed", gap.After)
         : null;
 }

@@ -22,7 +22,7 @@ internal static class PaddingLeak
         Leak.Of(cast)
             .SelectMany(leak =>
                 leak.Layout.Padding.Take(Limits.Gaps)
-                    .Where(gap => IsBetweenFields(leak.Layout) && leak.Includes(gap))
+                    .Where(gap => IsBetweenFields(leak.Layout, gap.Offset) && leak.Includes(gap))
                     .Select(gap => new Fault(
                         Rule,
                         $"'{leak.Name}' has {Wording.Describe(gap)}, and {(gap.Size == 1 ? "it is" : "they are")} {leak.Sent.Fate}",
@@ -34,6 +34,9 @@ internal static class PaddingLeak
             )
             .FirstOrDefault();
 
-    /// <summary>A struct with a stated size and one field or none is an opaque block, whose bytes are all meant.</summary>
-    public static bool IsBetweenFields(Layout layout) => layout.Fields.Count > 1 || (layout.Fields is [var only] && IsBetweenFields(only.Layout));
+    /// <summary>A struct with a stated size whose fields all start at zero is an opaque block, and its bytes are all meant, wherever it lies.</summary>
+    public static bool IsBetweenFields(Layout layout, long offset) =>
+        layout.Fields.FirstOrDefault(field => offset >= field.Offset && offset < field.Offset + field.Size) is { } around
+            ? IsBetweenFields(around.Layout, (offset - around.Offset) % around.Layout.Size)
+            : layout.Fields.Any(field => field.Offset > 0);
 }

@@ -30,7 +30,12 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
         if (cell.IsVolatile)
             return machine.Lost(cell.Type);
         if (cell is { Owner: not null, IsElement: false } && IsStale(cell, out ISymbol? culprit))
+        {
+            // If the field still holds the same collection, the rest of this turn works on that one out of sight.
+            if (machine.Turn is { } turn && machine.Assigned(cell) is { } held)
+                machine.EachView(held, view => view.Storage.IsLost |= view.Storage.Born < turn.Start, depth: 0);
             machine.Set(cell, machine.Fresh(cell.Type, culprit is null ? cell.Lineage : new Lineage(culprit), cell, machine.Turn is null ? null : cell.Born));
+        }
         cell.CheckedAt = machine.Arithmetic.Time;
         return machine.Get(cell);
     }
