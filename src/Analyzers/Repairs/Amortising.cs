@@ -24,7 +24,7 @@ internal static class Amortising
             || (site is IInvocationOperation ? site.Operand(0) : (site.Children.First() as IPropertyReferenceOperation)?.Instance)?.Unconverted()
                 is not { } collection
             || loops.Exists(loop => loop.Kind != TurnKind.Loop || loop.Bounds.Exists(bound => IsCapacity(bound.Term)))
-            || trace.Changes.Exists(change => change.Verb is Verb.DemandFull or Verb.ExposeBuffer)
+            || trace.ReliesOnCapacity
             || (collection.Type.IsIn(Family.ArrayBuilder) && collection is not ILocalReferenceOperation)
         )
         {

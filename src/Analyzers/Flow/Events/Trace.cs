@@ -14,6 +14,7 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
 
     private readonly Dictionary<object, List<Event>> _histories = [];
     private List<Change>? _tendings;
+    private bool? _reliesOnCapacity;
 
     public Codebase Codebase => codebase;
 
@@ -54,6 +55,9 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
 
     /// <summary>Whether the run ran out of steps, so that it says nothing of what does not happen.</summary>
     public bool IsCutShort { get; set; }
+
+    /// <summary>Whether the member takes a collection's buffer, or needs one to be full.</summary>
+    public bool ReliesOnCapacity => _reliesOnCapacity ??= Changes.Exists(change => change.Verb is Verb.DemandFull or Verb.ExposeBuffer);
 
     /// <summary>Whether the member asks for the machine's byte order.</summary>
     public bool MindsByteOrder { get; set; }

@@ -7,12 +7,49 @@ namespace Snugcast.Analyzers.Flow.Values;
 /// <param name="form">The number.</param>
 internal sealed class Subject(int order, Number form)
 {
+    /// <summary>The conditions that ask about it first, in chains by their hash. One table for a whole run would grow onto the large object heap.</summary>
+    private Condition?[] _chains = new Condition?[4];
+    private int _count;
+
     public int Order => order;
 
     public Number Form => form;
 
-    /// <summary>The conditions that ask about it first, in chains by their hash.</summary>
-    public Condition?[] Nodes { get; } = new Condition?[Limits.Items];
+    public Condition? Find(long bound, Condition atMost, Condition above)
+    {
+        Condition? known = ChainOf(bound, atMost, above);
+        while (known is not null && !(known.AtMost == atMost && known.Above == above && known.Bound == bound))
+            known = known.Next;
+        return known;
+    }
+
+    public Condition Add(Condition node)
+    {
+        if (++_count > 2 * _chains.Length)
+        {
+            Condition?[] full = _chains;
+            _chains = new Condition?[4 * full.Length];
+            for (int index = 0; index < full.Length; index++)
+            {
+                while (full[index] is { } moved)
+                {
+                    full[index] = moved.Next;
+                    Link(moved);
+                }
+            }
+        }
+        return Link(node);
+    }
+
+    private Condition Link(Condition node)
+    {
+        ref Condition? chain = ref ChainOf(node.Bound, node.AtMost, node.Above);
+        node.Next = chain;
+        return chain = node;
+    }
+
+    private ref Condition? ChainOf(long bound, Condition atMost, Condition above) =>
+        ref _chains[unchecked((int)(((ulong)bound * 31 + (ulong)atMost.Id * 8191 + (ulong)above.Id) * 0x9E3779B97F4A7C15 >> 40)) & (_chains.Length - 1)];
 }
 
 /// <summary>
@@ -37,8 +74,8 @@ internal sealed class Condition(Subject subject, long bound, Condition atMost, C
 
     public int Id { get; init; }
 
-    /// <summary>The next in its chain of <see cref="Subject.Nodes"/>.</summary>
-    public Condition? Next { get; init; }
+    /// <summary>The next in its subject's chain.</summary>
+    public Condition? Next { get; set; }
 
     public Condition? Negation { get; set; }
 

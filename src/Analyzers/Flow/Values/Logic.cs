@@ -145,13 +145,7 @@ internal sealed class Logic
         if (atMost == above || (above.Subject == subject && above.AtMost == atMost))
             return above;
 
-        ref Condition? chain = ref subject.Nodes[((int)bound + (atMost.Id * 3) + above.Id) & (subject.Nodes.Length - 1)];
-        for (Condition? known = chain; known is not null; known = known.Next)
-        {
-            if (known.AtMost == atMost && known.Above == above && known.Bound == bound)
-                return known;
-        }
-        return chain = new Condition(subject, bound, atMost, above) { Id = ++_nodes, Next = chain };
+        return subject.Find(bound, atMost, above) ?? subject.Add(new Condition(subject, bound, atMost, above) { Id = ++_nodes });
     }
 
     private sealed record Combination(Condition First, Condition Second, Condition Winner, Condition Result);
