@@ -42,7 +42,7 @@ public class ArchitectureTests
 
     [Fact]
     public void No_file_name_is_used_twice() =>
-        Assert.Empty(Files.Concat(Shared).CountBy(file => Path.GetFileName(file.FilePath)).Where(name => name.Value > 1));
+        Assert.Distinct(Files.Concat(Shared).Select(file => Path.GetFileName(file.FilePath)));
 
     private static string FolderOf(string file) => file[..file.LastIndexOf('/')];
 
