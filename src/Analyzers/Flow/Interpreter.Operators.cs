@@ -103,12 +103,12 @@ internal sealed partial class Interpreter
 
         Number? number = unary.Type.IsWhole() ? _machine.AsNumber(operand) : null;
         return unary.OperatorKind switch
-            {
-                UnaryOperatorKind.Plus => number,
-                UnaryOperatorKind.Minus => number * -1,
-                UnaryOperatorKind.BitwiseNegation when Arithmetic.RangeOf(unary.Type).Min < 0 => (number * -1) - Number.One,
-                _ => null,
-            } ?? Value.Unknown;
+        {
+            UnaryOperatorKind.Plus => number,
+            UnaryOperatorKind.Minus => number * -1,
+            UnaryOperatorKind.BitwiseNegation when Arithmetic.RangeOf(unary.Type).Min < 0 => (number * -1) - Number.One,
+            _ => null,
+        } ?? Value.Unknown;
     }
 
     private Value Binary(IBinaryOperation binary)

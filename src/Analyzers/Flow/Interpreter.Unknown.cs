@@ -106,10 +106,11 @@ internal sealed partial class Interpreter
         }
         else if (
             call
-                is {
-                    Method: { ReturnsVoid: true, MethodKind: MethodKind.Ordinary },
-                    Operation: IInvocationOperation { Instance: null or IInstanceReferenceOperation } invocation
-                }
+                is
+            {
+                Method: { ReturnsVoid: true, MethodKind: MethodKind.Ordinary },
+                Operation: IInvocationOperation { Instance: null or IInstanceReferenceOperation } invocation
+            }
             && _machine.Watches(Watch.Memory)
         )
         {

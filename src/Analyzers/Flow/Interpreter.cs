@@ -70,7 +70,7 @@ internal sealed partial class Interpreter
         Run(new Frame(_machine.Frame, routine, null) { IsEntry = true });
 
         // Every lambda and local function is run at least once, so that no site in one goes unseen.
-        for (int closure = 0, declarer = 0; closure < _closures.Count || declarer < _declarers.Count; )
+        for (int closure = 0, declarer = 0; closure < _closures.Count || declarer < _declarers.Count;)
         {
             if (closure == _closures.Count)
             {

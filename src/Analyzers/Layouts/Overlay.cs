@@ -53,7 +53,7 @@ internal static class Overlay
 
         List<Part> left = Elements(first, length),
             right = Elements(second, length);
-        for (int i = 0, j = 0; i < left.Count && j < right.Count; )
+        for (int i = 0, j = 0; i < left.Count && j < right.Count;)
         {
             (Part one, Part other) = (left[i], right[j]);
             if (

@@ -16,7 +16,8 @@ internal sealed record Fault(DiagnosticDescriptor Rule, string Message, ISymbol?
             rule,
             message,
             field?.Route.Select(step => step.Member).OfType<ISymbol>().LastOrDefault(member => member.Locations.Any(place => place.IsInSource))
-        ) { }
+        )
+    { }
 
     /// <summary>The event that is at fault. If that is in a callee, the fault is reported at the call.</summary>
     public Moment? At { get; init; }

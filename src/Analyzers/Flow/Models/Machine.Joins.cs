@@ -15,7 +15,7 @@ internal sealed partial class Machine
 
         // Thousands of joins may wait in a row, so they are worked out without recursion.
         var waiting = new Stack<Junction>();
-        for (waiting.Push(last); waiting.Count > 0; )
+        for (waiting.Push(last); waiting.Count > 0;)
         {
             Junction join = waiting.Peek();
             if (IsUnread(join.Left) || IsUnread(join.Right))

@@ -173,11 +173,12 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
             Home = home?.Owner is null ? null : home,
             Holder = home?.Symbol,
             Anchor = home
-                is {
-                    Symbol: IParameterSymbol { ContainingSymbol: not IMethodSymbol { MethodKind: MethodKind.AnonymousFunction } },
-                    Owner: null,
-                    Frame.IsOwn: true
-                }
+                is
+            {
+                Symbol: IParameterSymbol { ContainingSymbol: not IMethodSymbol { MethodKind: MethodKind.AnonymousFunction } },
+                Owner: null,
+                Frame.IsOwn: true
+            }
                 ? Anchor.Parameter
                 : Anchor.None,
             Lineage = lineage,

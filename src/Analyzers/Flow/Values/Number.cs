@@ -143,7 +143,7 @@ internal sealed record Number : Value
         var terms = new Term[left.Terms.Length + right.Terms.Length];
         long[] factors = new long[terms.Length];
         int count = 0;
-        for (int i = 0, j = 0; i < left.Terms.Length || j < right.Terms.Length; )
+        for (int i = 0, j = 0; i < left.Terms.Length || j < right.Terms.Length;)
         {
             int order =
                 i == left.Terms.Length ? 1
