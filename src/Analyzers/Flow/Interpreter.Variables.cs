@@ -141,13 +141,20 @@ internal sealed partial class Interpreter
         }
     }
 
+    /// <summary>The receiver of an extension block, which is a parameter of each of its members.</summary>
     private Value Receiver(IParameterSymbol parameter)
     {
         Frame frame = _frame;
         while (frame.Lexical is not null)
             frame = frame.Lexical;
-        frame.This ??= _heap.Elsewhere(parameter.Type);
-        return frame.This is View { Type: null, Element: not null } ? frame.This : frame.This = _heap.Temporary(frame.This, parameter.Type);
+        if (parameter.RefKind != RefKind.None)
+            return frame.This is View { Type: null, Element: not null } ? frame.This : frame.This = _heap.Elsewhere(parameter.Type);
+        if (!frame.Variables.TryGetValue(parameter, out Cell? cell))
+        {
+            frame.Variables[parameter] = cell = _machine.Local(parameter, frame.Activation.Types.Apply(parameter.Type), frame.Activation);
+            cell.Initial = frame.This == Value.Unknown ? null : frame.This;
+        }
+        return _heap.Address(cell);
     }
 
     /// <summary>A field, or a property that stands for one.</summary>
