@@ -6,6 +6,12 @@ internal enum Answer
     None,
     SizeOf,
     MarshalledSize,
+
+    /// <summary>The bytes in an array.</summary>
+    ByteLength,
+
+    /// <summary>Compares two refs, as the rest of its name says.</summary>
+    CompareAddresses,
     PointerSize,
     Is64Bit,
 

@@ -44,5 +44,29 @@ internal sealed record Api(string Names)
     /// <summary>For <see cref="Role.Leave"/>, what happens to the bytes, as a message says it.</summary>
     public string Fate { get; init; } = "";
 
+    /// <summary>For a site, the parameter that takes its source. The receiver is -1.</summary>
+    public int Subject { get; init; }
+
+    /// <summary>For a block operation, the ranges that it works on.</summary>
+    public Extent[] Extents { get; init; } = [];
+
+    /// <summary>Whether the numbers of <see cref="Extents"/> are bytes, and not elements of an array.</summary>
+    public bool CountsBytes { get; init; }
+
+    /// <summary>Whether it only runs between arrays of one type, and so is no cast at all.</summary>
+    public bool IsTypeSafe { get; init; }
+
     public bool IsSite => Role is > Role.None and <= Role.CheckedCopy;
+
+    /// <summary>Whether it changes no type, but takes a size or an address on trust.</summary>
+    public bool IsRaw => Role is Role.CopyBlock or Role.FillBlock or Role.AsPointer && !IsTypeSafe;
+
+    /// <summary>Whether it moves a ref, or uses memory at one, with no check.</summary>
+    public bool IsStep => Role is >= Role.AddElements and <= Role.SubtractBytes or Role.LoadVector or Role.StoreVector;
 }
+
+/// <summary>A range of memory, by the ordinals of the parameters that give it.</summary>
+/// <param name="Buffer">The array, ref or pointer.</param>
+/// <param name="Start">Null if it starts there.</param>
+/// <param name="Count">Null for one value of the type argument.</param>
+internal sealed record Extent(int Buffer, int? Start, int? Count);

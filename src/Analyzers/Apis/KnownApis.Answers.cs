@@ -6,7 +6,9 @@ internal static partial class KnownApis
     private static Api[] AnswerRows() =>
         [
             new(Unsafe, "SizeOf", Answer.SizeOf),
-            new("System.Runtime.InteropServices.Marshal", "SizeOf", Answer.MarshalledSize),
+            new(Interop, "SizeOf", Answer.MarshalledSize),
+            new("System.Buffer", "ByteLength", Answer.ByteLength),
+            new(Unsafe, AddressTests, Answer.CompareAddresses),
             new("System.IntPtr", "Size", Answer.PointerSize),
             new("System.UIntPtr", "Size", Answer.PointerSize),
             new("System.IntPtr", "Zero", Answer.Zero),

@@ -29,6 +29,15 @@ internal enum Role
     /// <summary>Drops <c>readonly</c>, and with it any limit on lifetime.</summary>
     Unlock,
 
+    /// <summary>Gives a ref to the value in a box.</summary>
+    Unbox,
+
+    /// <summary>Sends the bytes of a struct, or of an array of them.</summary>
+    Send,
+
+    /// <summary>Fills a struct, or an array of them, with bytes from outside.</summary>
+    Receive,
+
     /// <summary>A copying call to the runtime. The roles above and this one are sites.</summary>
     CheckedCopy,
 
@@ -45,7 +54,7 @@ internal enum Role
     /// <summary>Turns a ref into a pointer without pinning.</summary>
     AsPointer,
 
-    /// <summary>Gives native memory of as many bytes as the product of its arguments.</summary>
+    /// <summary>Gives native memory of as many bytes as the product of its sizes.</summary>
     Allocate,
 
     /// <summary>Uses only addresses or lengths.</summary>
@@ -57,8 +66,24 @@ internal enum Role
     /// <summary>Copies a buffer into the next argument.</summary>
     CopyTo,
 
-    /// <summary>Copies the next argument into its first.</summary>
-    CopyFrom,
+    /// <summary>Copies the first of its <see cref="Api.Extents"/> into the second.</summary>
+    CopyBlock,
+
+    /// <summary>Overwrites its one extent with one value.</summary>
+    FillBlock,
+
+    /// <summary>Reads a vector through a ref or a pointer, at an optional index, with no check.</summary>
+    LoadVector,
+    StoreVector,
+
+    /// <summary>Keeps the collector from moving an object.</summary>
+    Pin,
+
+    /// <summary>Gives a new array with the bytes of one value.</summary>
+    Encode,
+
+    /// <summary>Gives a buffer of at least as many elements as its argument.</summary>
+    Request,
 
     /// <summary>Gives a copy of a buffer, in some form.</summary>
     Duplicate,

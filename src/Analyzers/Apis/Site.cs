@@ -13,7 +13,7 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
     public Role Role => Api.Role;
 
     /// <summary>Whether <see cref="Source"/> is the memory itself, and not a buffer or pointer that leads to it.</summary>
-    public bool SourceIsVariable => Role == Role.ValueCast || Operation.Callee()?.Parameters[0].RefKind is not (null or RefKind.None);
+    public bool SourceIsVariable => Role == Role.ValueCast || (Source.Parent as IArgumentOperation)?.Parameter?.RefKind is not (null or RefKind.None);
 
     public bool IsPointerCast => Operation is IConversionOperation;
 
@@ -24,7 +24,7 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
     public bool IsUntyped => Source.Type is IPointerTypeSymbol && Pointee(Source) is null;
 
     /// <summary>Whether the result is a ref, a span or a pointer that shares the source's memory.</summary>
-    public bool IsView => Role is Role.RefCast or Role.SpanCast or Role.MakeSpan or Role.Unlock;
+    public bool IsView => Role is Role.RefCast or Role.SpanCast or Role.MakeSpan or Role.Unlock or Role.Unbox or Role.Receive;
 
     public static Site? Recognise(IOperation operation, Compilation compilation, Api? known = null)
     {
@@ -39,7 +39,7 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
         if (
             (known ?? KnownApis.Of(operation.Member())) is not { IsSite: true } api
             || operation.Callee() is not { } method
-            || operation.Argument(0) is not { } source
+            || (api.Subject < 0 ? operation.Operand(0) : operation.Argument(api.Subject)) is not { } source
         )
             return null;
 
@@ -47,13 +47,15 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
         if (source.Unconverted().ConstantValue is { HasValue: true, Value: null })
             return null;
 
-        IParameterSymbol first = method.Parameters[0];
+        IParameterSymbol? first = method.Parameters.FirstOrDefault();
         (ITypeSymbol? from, ITypeSymbol? to) = (api.Role, method.TypeArguments) switch
         {
             (_, [var left, var right]) => (left, right),
             (Role.ObjectCast, [var target]) => (source.Unconverted().Type, target),
-            (Role.SpanCast or Role.CheckedCopy, [var element]) => (element, bytes),
-            (_, [var target]) when first.Type is not IPointerTypeSymbol => (first.RefKind == RefKind.None ? first.Type.Element() : first.Type, target),
+            (Role.Unbox, [var boxed]) => (boxed, boxed),
+            (_, [var target]) when api.Subject < 0 => (method.ContainingType.TypeArguments[0], target),
+            (Role.SpanCast or Role.CheckedCopy or Role.Send or Role.Receive, [var element]) => (element, bytes),
+            (_, [var target]) when first!.Type is not IPointerTypeSymbol => (first.RefKind == RefKind.None ? first.Type.Element() : first.Type, target),
             _ => (Pointee(source) ?? bytes, method.TypeArguments.FirstOrDefault() ?? method.ContainingType.Element()),
         };
         return from is null or IErrorTypeSymbol || to is null or IErrorTypeSymbol ? null : new(operation, api, source, from, to);
@@ -64,7 +66,7 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
         cast.Parent switch
         {
             IConversionOperation { Type: IPointerTypeSymbol outer } next => outer.PointedAtType.SpecialType != SpecialType.System_Void || IsPartOfAnother(next),
-            IArgumentOperation { Parameter.Ordinal: 0 } argument => KnownApis.Of(argument.Parent.Member()) is { IsSite: true },
+            IArgumentOperation { Parameter.Ordinal: 0 } argument => KnownApis.Of(argument.Parent.Member()) is { IsSite: true, Subject: 0 },
             _ => false,
         };
 

@@ -24,7 +24,9 @@ public sealed class CastAnalyzer : DiagnosticAnalyzer
             MisalignedFloat.Rule,
             DanglingView.Rule,
             LiteralStore.Rule,
-            BrokenContract.Rule
+            BrokenContract.Rule,
+WrongUnit.Rule,
+MarshalledSize.Rule
         );
 
     /// <inheritdoc/>

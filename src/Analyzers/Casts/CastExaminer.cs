@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
@@ -52,6 +53,9 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && Prospects.HasRealArgument(call.Method, caller.Types))
         )
             return true;
+        if (call.Member.IsShort && Array.Exists(call.Operands, operand => HasUnit(call, operand)))
+            return true;
+
         bool MayMatter() =>
             Prospects.PassesMemory(call.Method)
             || call.Views.Exists(IsKnown)
@@ -59,6 +63,9 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         if (!Prospects.HasRealArgument(call.Method, caller.Types) && !(call.Member.IsShort && MayMatter()))
             return false;
         Prospect prospect = _prospects.Of(call.Method, caller.Types, cancellation);
+        if (prospect.Open.Count > 0 && call.When.Mentions(term => term.IsTypeCode || term.SizeOf is ITypeParameterSymbol))
+            return true;
+
         for (int index = 0; index < call.Operands.Length && !prospect.IsSuspect; index++)
         {
             if (prospect.Sees(index - call.First) && Tells(call, index, prospect, cancellation))
@@ -95,12 +102,35 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             WantConstant(wanted, source.Storage.Count);
             WantConstant(wanted, source.Count);
             WantConstant(wanted, source.Offset);
+WantSizes(wanted, source.Offset);
+WantSizes(wanted, source.Count);
             if (recast.Site.Role == Role.MakeSpan)
                 WantConstant(wanted, recast.Operands[1] as Number);
             else if (recast.Lens.IsSensitive)
                 Want(wanted, recast.Content as Number);
             if (recast.Lens.IsSensitive)
                 WantCallees(trace, source.Storage, recast.At, Topic.Moves | Topic.Casts, wanted);
+        }
+
+        foreach (PointerUse use in trace.PointerUses)
+        {
+            if (!use.View.Address!.IsFixed || use.Escapes || use.At.Operation.Syntax.FirstAncestorOrSelf<FixedStatementSyntax>() is null)
+                Want(wanted, use.View.Storage.Lineage);
+        }
+
+        // The length of a field's array matters to an access whose place is known.
+        foreach (Access access in trace.Accesses)
+        {
+            if (access.View.Offset + access.Length is { } end && Array.TrueForAll(end.Terms, term => term.Counter is { Turn.MaxTrips: < Limits.Magnitude }))
+                Want(wanted, access.View.Storage.Lineage);
+        }
+
+        foreach (Quantity quantity in trace.Quantities)
+        {
+            if (quantity is { IsCount: true, Element: null, Number.Term.Lineage: { Unread: IFieldSymbol or IPropertySymbol } lineage })
+                Want(wanted, lineage);
+            else if (!quantity.IsChecked)
+                WantSizes(wanted, quantity.Number);
         }
 
         // What goes into a callee's site may come from a call or a field.
@@ -172,6 +202,25 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             || view.Count?.Known is not null
             || view.Offset?.Known > 0
         );
+
+    /// <summary>Asks for the fields and methods behind a number or its loop, if they may give it a unit.</summary>
+    private void WantSizes(HashSet<ISymbol> wanted, Number? number, int depth = 1) =>
+        number?.Visit(term =>
+        {
+            if (term.Lineage is { Unread: { } source } lineage && _prospects.MayBeSize(source))
+                Want(wanted, lineage);
+            if (term.Counter is { } counter && depth > 0)
+            {
+                foreach (Number other in counter.Turn.Bounds.Where(bound => bound.Term == term).Select(bound => bound.Limit).Concat(counter.Steps ?? []))
+                    WantSizes(wanted, other, depth - 1);
+            }
+        });
+
+    /// <summary>Whether an operand counts the elements, or the bytes, of memory that the callee gets too.</summary>
+    private bool HasUnit(Call call, Value operand) =>
+        operand is Number { Unit: { Type: { SpecialType: not SpecialType.System_Byte } type } unit }
+        && call.Views.Exists(view => view.Element is not null && (type.SameAs(view.Element) || type.SameAs(view.Storage.Type)))
+        && _prospects.CountsNearby(call.Member, unit.IsBytes);
 
     /// <summary>Whether a caller knows more of an operand than the callee does by itself.</summary>
     private bool Tells(Call call, int index, Prospect prospect, CancellationToken cancellation) =>

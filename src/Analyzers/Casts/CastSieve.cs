@@ -11,7 +11,9 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
 {
     /// <summary>The calls of this compilation's own members.</summary>
     private readonly List<IOperation> _calls = [];
-    private bool _makesArray;
+    /// <summary>The types whose sizes it asks for, and those of the buffers that it has.</summary>
+    private readonly List<ITypeSymbol> _sized = [];
+    private bool _makesArray, _steps, _measures, _testsTypes;
     private bool? _knowsMemory,
         _fillsObject;
 
@@ -24,6 +26,15 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
             {
                 case OperationKind.Conversion when Prospects.IsPointerCast(operation):
                     return true;
+                case OperationKind.None when operation.Type is IPointerTypeSymbol && (operation.IsPinning() || operation.IsStackAlloc()):
+                case OperationKind.AddressOf when operation.IsFixedInitializer():
+                    return true;
+                case OperationKind.SizeOf:
+                    _sized.Add(((ISizeOfOperation)operation).TypeOperand);
+                    break;
+                case OperationKind.TypeOf:
+                    _testsTypes |= ((ITypeOfOperation)operation).TypeOperand is ITypeParameterSymbol;
+                    break;
                 case OperationKind.ArrayCreation:
                     _makesArray |= !operation.IsImplicit;
                     break;
@@ -31,20 +42,38 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
                 or OperationKind.ObjectCreation
                 or OperationKind.PropertyReference
                 or OperationKind.MethodReference when operation.Member() is { } member:
-                    if (KnownApis.Named(member.Name) is [{ IsSite: true }, ..] && codebase.Describe(member).Api is { IsSite: true })
-                        return true;
                     if (codebase.Sources.Declares(member))
                         _calls.Add(operation);
+                    if (KnownApis.Named(member.Name) is not null && codebase.Describe(member).Api is { } api && IsSite(api, member))
+                        return true;
                     break;
             }
         }
-        return _calls.Exists(LeadsToSite);
+        return (_steps && MayKnowBound()) || (_sized.Count > 0 && code.Descendants().Any(HoldsSized)) || _calls.Exists(LeadsToSite); }
+
+    /// <summary>Notes what a known member is, if it is no site.</summary>
+    private bool IsSite(Api api, ISymbol member)
+    {
+        _steps |= api.IsStep;
+        _measures |= api.Answer == Answer.Length || api.Role == Role.Slice;
+        if (api.Answer is Answer.SizeOf or Answer.MarshalledSize && member is IMethodSymbol { TypeArguments: [var measured] })
+            _sized.Add(measured);
+        return api.IsSite || api.IsRaw;
     }
+
+    /// <summary>A step can be shown to be wrong only by a length, a size or memory of the member's own.</summary>
+    private bool MayKnowBound() =>
+        _measures || _sized.Count > 0 || code.Descendants().Any(operation => GivesKnownMemory(operation) || (operation.Member() is { } member && operation.Type.IsWhole() && prospects.MayBeSize(member)));
+
+    private bool HoldsSized(IOperation operation) => operation.Type.Element() is { SpecialType: not SpecialType.System_Byte } element && _sized.Exists(element.SameAs);
 
     private bool LeadsToSite(IOperation use)
     {
         if (Prospects.MethodOf(use) is not { } method)
             return false;
+        if (codebase.Describe(method) is { IsShort: true } helper && (_sized.Count > 0 || _measures) && Prospects.PassesMemory(method) && use.Arguments().Any(argument => argument.Value.Type.IsWhole()) && prospects.CountsNearby(helper, isBytes: _sized.Count > 0))
+            return true;
+
         bool hasTypes = Prospects.HasRealArgument(method, codebase.NoTypes),
             passesMemory = _makesArray || Prospects.PassesMemory(method);
         if (!hasTypes && !passesMemory && !use.Arguments().Any(argument => MayBePlainAndKnown(argument.Value)))
@@ -53,8 +82,7 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
         if (!hasTypes && !(passesMemory ? callee.IsShort : prospects.CastsNearby(callee)))
             return false;
         Prospect prospect = prospects.Of(method, codebase.NoTypes, cancellation);
-        return prospect.IsSuspect
-            || (
+        return prospect.IsSuspect || (prospect.Open.Count > 0 && (_testsTypes || _sized.Exists(type => type is ITypeParameterSymbol))) || (
                 prospect.Operands != 0
                 && (use.Kind == OperationKind.MethodReference || Prospects.Seen(use, prospect).Any(operand => MayBeKnown(operand, callee, prospect)))
             );

@@ -24,12 +24,14 @@ internal sealed class Judge(bool wantsObligations)
         ForgedReference.Check,
         ImpossibleObject.Check,
         Overrun.Check,
+MarshalledSize.Check,
         LiteralStore.Check,
         DanglingView.Check,
         FreeOrder.Check,
         FieldConflict.Check,
         InvalidBits.Check,
         PaddingLeak.Check,
+ElementMismatch.Check,
         MisalignedFloat.Check,
         DroppedTail.Check,
     ];
@@ -44,13 +46,17 @@ internal sealed class Judge(bool wantsObligations)
     /// <summary>What each site gave on each width. A site in a callee is another one for each call of the member's that leads to it.</summary>
     private readonly Dictionary<Way, List<Run>> _runs = [];
 
-    private static Func<Reinterpretation, Fault?>[] Obligations =>
+    private int _widths;
+
+private static Func<Reinterpretation, Fault?>[] Obligations =>
         field ??= [OpenTypes.Check, OpenValidity.Check, OpenPadding.Check, OpenLength.Check, OpenAlignment.Check, OpenByteOrder.Check];
 
     public void Add(Trace trace)
     {
         bool asksWidth = trace.SawWidth,
             sawWidth = asksWidth;
+        var faulted = new HashSet<Lens>();
+        _widths++;
         foreach (Recast recast in trace.Recasts)
         {
             trace.Cancellation.ThrowIfCancellationRequested();
@@ -58,42 +64,57 @@ internal sealed class Judge(bool wantsObligations)
             var cast = new Reinterpretation(trace, recast);
             Fault? proof = First(recast.Site.Api.Checked is null ? Proofs : ProofsForCheckedCalls, cast);
             sawWidth |= trace.SawWidth;
-            bool isSupposed = !recast.Types.IsEmpty || !recast.At.Frame.IsOwn;
-            if (isSupposed && (proof is not null || trace.SawWidth) && Doubts.MayTestTypes(proof?.Witness?.When ?? recast.When))
-                continue;
+            if (proof is { IsObligation: false })
+                faulted.Add(recast.Lens);
 
-            var way = new Way(recast.At.Outermost, recast.Site.Operation);
-            List<Run> runs = _runs.TryGetValue(way, out List<Run>? known) ? known : _runs[way] = [];
-            if (runs.Count == 0 || runs[runs.Count - 1].Casts[0].Trace != trace)
-                runs.Add(new Run());
-            Run run = runs[runs.Count - 1];
-            run.Casts.Add(cast);
-            run.Fault ??= proof;
-            run.MayTestWidth |= trace.SawWidth && Doubts.MayTestMachine(recast.When);
+            bool isSupposed = !recast.Types.IsEmpty || !recast.At.Frame.IsOwn;
+            if (!(isSupposed && (proof is not null || trace.SawWidth) && Doubts.MayTestTypes(proof?.Witness?.When ?? recast.When, cast)))
+                Note(trace, recast.At, proof).Casts.Add(cast);
         }
 
         trace.SawWidth = sawWidth;
+        foreach (Fault fault in new RawFaults(trace, faulted).Find())
+        {
+            if (fault.At!.Frame.IsOwn || !Doubts.MayTestTypes((fault.Witness ?? fault.At).When))
+                Note(trace, fault.At, fault);
+        }
     }
 
     /// <summary>The proofs, and then the open obligations.</summary>
     public List<Fault> Faults()
     {
         (List<Fault> proofs, List<Fault> open) = ([], []);
+var suggested = new HashSet<(Storage, string)>();
         foreach (List<Run> runs in _runs.Values)
         {
-            Reinterpretation cast = runs[0].Casts[0];
-            Fault? fault = Proved(runs);
-            if (fault is null && wantsObligations && cast.Event.At.Frame.IsOwn && cast.Site.Api.Checked is null)
-                fault = runs.SelectMany(run => run.Casts).Select(each => First(Obligations, each)).FirstOrDefault(found => found is not null);
+            Fault? fault = Proved(runs) ?? (wantsObligations && runs[0].At.Frame.IsOwn ? Open(runs) : null);
             if (fault is null)
                 continue;
 
-            fault = fault with { At = fault.At ?? cast.Event.At };
-            fault = fault.At!.Frame.IsOwn ? Repaired(fault, runs[0].Casts) : AtCall(fault, cast);
+            // One test of a buffer answers for all of its casts.
+            if (fault is { IsObligation: true, Severity: not null, Rule.IsEnabledByDefault: true } && runs[0].Casts is [var cast, ..] && !suggested.Add((cast.Event.Source.Storage, fault.Rule.Id)))
+                fault = fault with { Severity = null };
+            fault = fault with { At = fault.At ?? runs[0].At };
+            fault = fault.At!.Frame.IsOwn ? Repaired(fault, runs[0].Casts) : AtCall(fault, runs[0].Casts.FirstOrDefault());
             (fault.IsObligation ? open : proofs).Add(fault);
         }
 
         return [.. proofs, .. open];
+    }
+
+    /// <summary>The first obligation that is worth a suggestion, or else the first of all.</summary>
+    private static Fault? Open(List<Run> runs)
+    {
+        var found = (
+            from run in runs
+            from cast in run.Casts
+            where cast.Site.Api.Checked is null
+            from rule in Obligations
+            select rule(cast) is { } fault ? fault with { At = cast.Event.At } : null
+        ).Concat(runs.Select(run => run.Suggestion)).OfType<Fault>().ToList();
+
+        // The rule for byte order is off by default, and must not hide another.
+        return found.Find(fault => fault.Severity is not null && fault.Rule.IsEnabledByDefault) ?? found.FirstOrDefault();
     }
 
     private static Fault? First(Func<Reinterpretation, Fault?>[] rules, Reinterpretation cast)
@@ -115,22 +136,23 @@ internal sealed class Judge(bool wantsObligations)
         || fault.Rule == ForgedReference.Rule
         || fault.Rule == ImpossibleObject.Rule;
 
-    private static Fault? Proved(List<Run> runs) =>
+    private Fault? Proved(List<Run> runs) =>
         runs switch
         {
             [{ Fault: { } fault }, { Fault: not null }] => fault,
             [{ Fault: { } fault }, ..] when IsAboutContent(fault) => fault,
             _ when runs.Exists(run => run.MayTestWidth) => null,
+            [{ Fault: { } fault, Casts: [] } only] when _widths > 1 => WidthMismatch.OnlyOn(only.Trace.Width, fault),
             [var only] => only.Fault,
             [{ Fault: { } fault }, _] => WidthMismatch.OnlyOn(Width.Bits64, fault),
             [_, { Fault: { } fault }] => WidthMismatch.OnlyOn(Width.Bits32, fault),
-            [var wide, var narrow] => WidthMismatch.Check(wide.Casts[0], narrow.Casts[0]),
+            [{ Casts: [var wide, ..] }, { Casts: [var narrow, ..] }] => WidthMismatch.Check(wide, narrow),
             _ => null,
         };
 
     /// <summary>A rewrite must hold for every type that the code is written for.</summary>
     private static Fault Repaired(Fault fault, List<Reinterpretation> casts) =>
-        casts.Exists(cast => !cast.Event.Types.IsEmpty)
+        casts.Count == 0 || casts.Exists(cast => !cast.Event.Types.IsEmpty)
             ? fault
             : fault with
             {
@@ -138,15 +160,14 @@ internal sealed class Judge(bool wantsObligations)
             };
 
     /// <summary>A fault that needs a caller's values or types.</summary>
-    private static Fault AtCall(Fault fault, Reinterpretation cast)
+    private static Fault AtCall(Fault fault, Reinterpretation? cast)
     {
         Activation callee = fault.At!.Frame;
         while (!callee.Caller!.IsOwn)
             callee = callee.Caller;
 
         // A serializer that blits any struct would be flagged at every call, so faults of content become suggestions.
-        bool blits =
-            (Substitution.IsOpen(cast.Site.From) || Substitution.IsOpen(cast.Site.To) || cast.Site.IsUntyped)
+        bool blits = cast is not null && (Substitution.IsOpen(cast.Site.From) || Substitution.IsOpen(cast.Site.To) || cast.Site.IsUntyped)
             && !fault.At.Frame.Types.IsEmpty
             && !(fault.Witness is { } witness && witness.Within(OutermostGeneric(fault.At.Frame)) is null);
         DiagnosticDescriptor cause = fault.Cause ?? fault.Rule;
@@ -160,25 +181,49 @@ internal sealed class Judge(bool wantsObligations)
         {
             Rule = rule,
             Cause = cause,
+Severity = rule == fault.Rule ? fault.Severity : DiagnosticSeverity.Info,
             Message = $"In '{named.ToDisplayString(CalleeName)}': {fault.Message}",
-            Related = [cast.Site.Operation.Syntax.GetLocation()],
+            Related = [fault.At.Operation.Syntax.GetLocation()],
         };
     }
 
     private static Activation OutermostGeneric(Activation frame) => frame.Caller is { Types.IsEmpty: false } caller ? OutermostGeneric(caller) : frame;
 
+    private Run Note(Trace trace, Moment at, Fault? fault)
+    {
+        var way = new Way(at.Outermost, at.Operation);
+        List<Run> runs = _runs.TryGetValue(way, out List<Run>? known) ? known : _runs[way] = [];
+        if (runs.Count == 0 || runs[runs.Count - 1].Trace != trace)
+            runs.Add(new Run(trace, at));
+
+        Run run = runs[runs.Count - 1];
+        if (fault is { IsObligation: true })
+            run.Suggestion ??= fault;
+        else
+            run.Fault ??= fault;
+        run.MayTestWidth |= trace.SawWidth && Doubts.MayTestMachine(at.When);
+        return run;
+    }
+
     private sealed record Way(IOperation Call, IOperation Site);
 
     /// <summary>A site on one width.</summary>
-    private sealed class Run
-    {
+    private sealed class Run(Trace trace, Moment at) {
+public Trace Trace => trace;
+
+public Moment At => at;
+
+
         /// <summary>One for each value that it was run on.</summary>
         public List<Reinterpretation> Casts { get; } = [];
 
         /// <summary>The gravest proof, for the first value that has one.</summary>
         public Fault? Fault { get; set; }
 
-        /// <summary>The width matters, and a test that could not be decided may depend on it.</summary>
+        /// <summary>What a rule of proofs found, and could not prove.</summary>
+public Fault? Suggestion { get; set; }
+
+/// <summary>The width matters, and a test that could not be decided may depend on it.</summary>
         public bool MayTestWidth { get; set; }
     }
 }

@@ -2,8 +2,10 @@ using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts;
@@ -88,6 +90,18 @@ internal sealed class Prospects(Codebase codebase)
     /// <summary>Nearly every call has a number among its arguments, so one is followed only a short way.</summary>
     public bool CastsNearby(Member callee) => codebase.Outlines.May(callee, Topic.Casts, Limits.NumberDepth);
 
+    /// <summary>Whether a callee may use a number of elements as bytes in a block operation, or a number of bytes for a step as well.</summary>
+    public bool CountsNearby(Member callee, bool isBytes) => codebase.Outlines.May(callee, isBytes ? Topic.Blocks | Topic.Steps : Topic.Blocks, Limits.NumberDepth);
+
+    /// <summary>Whether a member of this compilation may give a number that is computed from the size of a type.</summary>
+    public bool MayBeSize(ISymbol symbol)
+    {
+        Member member = codebase.Describe(symbol);
+        return member.IsStorage
+            ? member.IsPrivate && codebase.Remember((member, Topic.Sizes), () => FieldSummary.MayBeSize(codebase, member.Symbol))
+            : member.IsOwn && codebase.Outlines.May(symbol is IPropertySymbol { GetMethod: { } getter } ? codebase.Describe(getter) : member, Topic.Sizes, Limits.NumberDepth);
+    }
+
     /// <summary>Whether a callee, or one whose result it hands on, makes a buffer or names a literal.</summary>
     public bool MayMakeMemory(Member callee) =>
         callee is { IsShort: true, Code: { } code and not TypeDeclarationSyntax } && codebase.Outlines.MayGive(code, Topic.Makes | Topic.Moves | Topic.Knows);
@@ -137,6 +151,10 @@ internal sealed class Prospects(Codebase codebase)
             if (Substitution.IsOpen(site.From) || Substitution.IsOpen(site.To) || (site.IsUntyped && body.HasMemory))
                 open.Add(new(site, site.From, site.To, body.HasMemory));
         }
+        foreach (IOperation raw in body.Raws)
+            (operands, widest) = (operands | body.OperandsIn(raw), long.MaxValue);
+        open.AddRange(body.Tried);
+
         foreach (IOperation call in depth == 0 ? [] : body.Calls)
         {
             Prospect inner = Of(MethodOf(call)!, codebase.NoTypes, cancellation, depth - 1);
@@ -161,6 +179,10 @@ internal sealed class Prospects(Codebase codebase)
     private bool IsSuspect(OpenSite open, CancellationToken cancellation)
     {
         (Site site, Layout? from, Layout? to) = (open.Site, LayoutOf(open.From, cancellation), LayoutOf(open.To, cancellation));
+        if (site.Role == Role.CopyBlock)
+            return !Substitution.IsOpen(open.From) && !open.From.IsScalar();
+        if (site.Api.Answer == Answer.MarshalledSize)
+            return from is not null && Marshalled.SizeOf(from, Width.Bits64) is long marshalled && marshalled != from.Size;
         if (site.Role == Role.ObjectCast)
             return open.From.SpecialType != SpecialType.System_Object && !open.From.SameAs(open.To);
         if (from is { HasReferences: true } || to is { HasReferences: true })
@@ -196,9 +218,11 @@ internal sealed class Prospects(Codebase codebase)
                 Member? member = method is null ? null : codebase.Describe(method);
                 if ((member?.Api is { IsSite: true } || IsPointerCast(operation)) && Site.Recognise(operation, codebase.Compilation) is { } site)
                     Sites.Add(site);
+                else if (member?.Api is { } api)
+                    NoteKnown(operation, api, method!);
                 else if (member?.Code is not null)
                     Calls.Add(operation);
-                HasMemory |= MakesMemory(operation, member);
+                HasMemory |= MakesMemory(operation, member) || IsNarrowRange(operation, member);
                 HasLiteral |= IsViewOfLiteral(operation);
                 Note(operation);
             }
@@ -206,6 +230,12 @@ internal sealed class Prospects(Codebase codebase)
 
         public List<Site> Sites { get; } = [];
         public List<IOperation> Calls { get; } = [];
+
+        /// <summary>The block operations, and the calls of <c>AsPointer</c>.</summary>
+        public List<IOperation> Raws { get; } = [];
+
+        /// <summary>The calls that are no sites, and are wrong for some type arguments.</summary>
+        public List<OpenSite> Tried { get; } = [];
 
         /// <summary>Whether it has a buffer or an address of its own, whose size a type argument may not fit.</summary>
         public bool HasMemory { get; }
@@ -237,6 +267,23 @@ internal sealed class Prospects(Codebase codebase)
                 };
             }
             return found;
+        }
+
+        /// <summary>A part of a buffer whose length may be a constant.</summary>
+        private static bool IsNarrowRange(IOperation operation, Member? member) =>
+            (operation is IRangeOperation range ? range.RightOperand : member?.Api?.Role == Role.Slice && operation.Arguments() is [.., { Parameter.Name: "length" } last] ? last.Value : null) is { } end
+            && end.DescendantsAndSelf().Any(part => part.ConstantValue.Value is > 1);
+
+        private void NoteKnown(IOperation call, Api api, IMethodSymbol method)
+        {
+            if (api.IsRaw)
+                Raws.Add(call);
+            ITypeSymbol? type =
+                api.Answer == Answer.MarshalledSize ? (call.Argument(0) as ITypeOfOperation)?.TypeOperand ?? method.TypeArguments.FirstOrDefault()
+                : api is { Role: Role.CopyBlock, IsGuarded: true } ? api.Extents.Select(extent => call.Argument(extent.Buffer)?.Unconverted().Type.Element()).FirstOrDefault(Substitution.IsOpen)
+                : null;
+            if (Substitution.IsOpen(type))
+                Tried.Add(new(new Site(call, api, call, type!, type!), type!, type!, HasMemory: false));
         }
 
         /// <summary>A local that gets its value in any other way than these is taken to depend on every operand.</summary>

@@ -95,6 +95,21 @@ internal static class Limits
     public const int ComparedScalars = 4096,
         Gaps = 64;
 
+    /// <summary>The facts that are chained, and tried in all, to bound one number.</summary>
+    public const int Facts = 6,
+        FactSteps = 60;
+
+    /// <summary>The unknowns of an example, the small values that each is tried with, and the tries in all.</summary>
+    public const int Unknowns = 8,
+        SmallValues = 34,
+        Tries = 4_000;
+
+    /// <summary>A ref to a struct of up to this many bytes, such as a pixel, may well be the start of a row.</summary>
+    public const int RowElement = 16;
+
+    /// <summary>From this many bytes on, an array is on the large object heap, which is not compacted by default.</summary>
+    public const int LargeObject = 85_000;
+
     /// <summary>Up to this many elements or turns, no waste is worth a diagnostic.</summary>
     public const int Small = 256;
 

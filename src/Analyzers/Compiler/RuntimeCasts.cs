@@ -9,6 +9,8 @@ internal static class RuntimeCasts
         {
             _ when !first.HasBoundedName() || !second.HasBoundedName() => null,
             var (left, right) when left.SameAs(right) || (IsObject(left) && IsObject(right)) => true,
+            (ITypeParameterSymbol parameter, var other) when RulesOut(parameter, other) => false,
+            (var other, ITypeParameterSymbol parameter) when RulesOut(parameter, other) => false,
             (ITypeParameterSymbol or IErrorTypeSymbol, _) or (_, ITypeParameterSymbol or IErrorTypeSymbol) => null,
             (IArrayTypeSymbol left, IArrayTypeSymbol right) => left.Rank == right.Rank & AreIdentical(left.ElementType, right.ElementType),
             (IPointerTypeSymbol left, IPointerTypeSymbol right) => AreIdentical(left.PointedAtType, right.PointedAtType),
@@ -24,6 +26,8 @@ internal static class RuntimeCasts
         || IsObject(second)
         || (first, second) switch
         {
+            (ITypeParameterSymbol parameter, _) => CanExtend(parameter, second),
+            (_, ITypeParameterSymbol parameter) => CanExtend(parameter, first),
             (IArrayTypeSymbol left, IArrayTypeSymbol right) => left.Rank == right.Rank && ElementsAgree(left.ElementType, right.ElementType),
             _ => CanDerive(first, second) || CanDerive(second, first),
         };
@@ -39,6 +43,29 @@ internal static class RuntimeCasts
     private static ITypeSymbol Plain(ITypeSymbol type) => (type as INamedTypeSymbol)?.NativeIntegerUnderlyingType ?? type;
 
     private static bool IsObject(ITypeSymbol type) => type is IDynamicTypeSymbol or { SpecialType: SpecialType.System_Object };
+
+    /// <summary>Whether its constraints keep a type parameter from being some type.</summary>
+    private static bool RulesOut(ITypeParameterSymbol parameter, ITypeSymbol type) =>
+        type is not IErrorTypeSymbol
+        && (
+            (parameter.IsReferenceType && type.IsValueType)
+            || (parameter.IsValueType && type.IsReferenceType)
+            || (type is not ITypeParameterSymbol && ((parameter.HasConstructorConstraint && !IsCreatable(type)) || BoundsOf(parameter).Any(bound => !Meets(type, bound))))
+        );
+
+    /// <summary>The constraints that do not depend on other type parameters.</summary>
+    private static IEnumerable<ITypeSymbol> BoundsOf(ITypeParameterSymbol parameter) => parameter.ConstraintTypes.Where(bound => IsSimple(bound) && bound is not IErrorTypeSymbol);
+
+    private static bool Meets(ITypeSymbol type, ITypeSymbol bound) => type.AndBases().Concat(type.AllInterfaces).Any(own => own is IErrorTypeSymbol || own.SameAs(bound));
+
+    private static bool IsCreatable(ITypeSymbol type) =>
+        type.IsValueType
+        || IsObject(type)
+        || (type is INamedTypeSymbol { TypeKind: TypeKind.Class, IsAbstract: false } named && named.InstanceConstructors.Any(constructor => constructor is { Parameters.IsEmpty: true, DeclaredAccessibility: Accessibility.Public }));
+
+    /// <summary>Whether an instance of a type parameter that is not just some type can still be one of it.</summary>
+    private static bool CanExtend(ITypeParameterSymbol parameter, ITypeSymbol type) =>
+        type is ITypeParameterSymbol || parameter.IsValueType || BoundsOf(parameter).All(bound => CanBeBoth(bound, type));
 
     private static IEnumerable<(ITypeSymbol Parameter, ITypeSymbol Left, ITypeSymbol Right)> Arguments(INamedTypeSymbol left, INamedTypeSymbol right) =>
         Substitution.BindingsOf(left).Zip(Substitution.BindingsOf(right), (one, other) => (one.Parameter, one.Argument, other.Argument));
@@ -80,7 +107,8 @@ internal static class RuntimeCasts
         || (
             left.IsReferenceType && right.IsReferenceType
                 ? CanBeBoth(left, right)
-                : Signed(left) is not SpecialType.None and var reduced && reduced == Signed(right)
+                : left is ITypeParameterSymbol || right is ITypeParameterSymbol ? !(left.IsValueType && right.IsReferenceType) && !(left.IsReferenceType && right.IsValueType)
+            : Signed(left) is not SpecialType.None and var reduced && reduced == Signed(right)
         );
 
     /// <summary>Arrays ignore the sign of an integer, and take an enum for its underlying type.</summary>

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
@@ -54,6 +55,16 @@ internal static class FieldSummary
             }
         );
 
+    /// <summary>The cheap test of whether a field may be given a number that is computed from the size of a type.</summary>
+    public static bool MayBeSize(Codebase codebase, ISymbol field) =>
+        CodeIn(codebase, field).Exists(code => codebase.Outlines.Of(code) is var outline && (outline.Topics & Topic.Sizes) != 0 && (Initializes(code, field) || outline.Assigned.Contains(field.Name)));
+
+    /// <summary>Whether a member of a field's type pins anything with a handle, which may be the field's array or its owner.</summary>
+    public static bool MayBePinned(Codebase codebase, ISymbol field, CancellationToken cancellation) =>
+        CodeIn(codebase, field).Exists(code =>
+            (codebase.Outlines.Of(code).Topics & Topic.Pins) != 0
+            && codebase.Sources.Written(code, cancellation).Descendants().Any(operation => KnownApis.Of(operation.Member())?.Role == Role.Pin));
+
     /// <summary>What the members that use a field do to its capacity, or to that of a collection that may be the one in it.</summary>
     public static List<Upkeep> UpkeepOf(Codebase codebase, ISymbol field, CancellationToken cancellation) =>
         codebase.Remember(
@@ -95,6 +106,9 @@ internal static class FieldSummary
             assigns
         );
 
+    private static List<SyntaxNode> CodeIn(Codebase codebase, ISymbol field) =>
+        codebase.Remember(field.ContainingType.OriginalDefinition, () => codebase.Sources.CodeIn(field.ContainingType).ToList());
+
     private static bool Initializes(SyntaxNode code, ISymbol field) =>
         code is EqualsValueClauseSyntax
         && ((code.Parent as VariableDeclaratorSyntax)?.Identifier ?? (code.Parent as PropertyDeclarationSyntax)?.Identifier)?.ValueText == field.Name;
@@ -109,8 +123,7 @@ internal static class FieldSummary
     )
     {
         int count = 0;
-        var members = codebase.Remember(field.ContainingType.OriginalDefinition, () => codebase.Sources.CodeIn(field.ContainingType).ToList());
-        foreach (SyntaxNode code in members.Where(matters))
+        foreach (SyntaxNode code in CodeIn(codebase, field).Where(matters))
         {
             Routine? routine = count++ < Limits.FieldUsers ? codebase.RoutineOf(code, cancellation) : null;
             ISymbol? member = routine is null ? null : codebase.Sources.MemberOf(code, cancellation);
@@ -125,6 +138,7 @@ internal static class FieldSummary
         value switch
         {
             Number { Known: not null } or Truth { Holds.Depth: 0 } => value,
+            Number number when number.Unit?.Type is not null || number.Mentions(term => term.Marshals is not null) => value,
 
             // Bytes that were tested or mended before they were stored are no longer as they arrived.
             View { Storage: { HasArrived: true } storage } when trace.Of<Touch>(storage).Exists(touch => touch.Decides || touch.MayWrite) => null,
@@ -136,8 +150,8 @@ internal static class FieldSummary
         first is View one && second is View other
             ? one.Type.SameAs(other.Type)
                 && (one.Count?.Known, one.Offset?.Known, one.Storage.Count?.Known) == (other.Count?.Known, other.Offset?.Known, other.Storage.Count?.Known)
-                && (one.Storage.Root, one.Storage.HasArrived, one.Storage.Ceiling) == (other.Storage.Root, other.Storage.HasArrived, other.Storage.Ceiling)
-            : first == second;
+                && (one.Storage.Root, one.Storage.HasArrived, one.Storage.CanMove, one.Storage.Ceiling) == (other.Storage.Root, other.Storage.HasArrived, other.Storage.CanMove, other.Storage.Ceiling)
+            : first == second || (first is Number { Known: null, Unit: { } unit } && second is Number { Known: null } number && unit == number.Unit);
 
     private sealed record Question(ISymbol Field, Width? Width);
 

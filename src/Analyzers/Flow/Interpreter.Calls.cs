@@ -143,7 +143,7 @@ internal sealed partial class Interpreter
         if (api is { Role: Role.None, Verb: Verb.None })
             return Skip(call);
         if (
-            api.Role is Role.Leave or Role.Arrive or Role.CopyTo
+            api.Role is Role.Leave or Role.Arrive or Role.CopyTo or Role.CopyBlock
             || (api.Verb is not (Verb.None or Verb.Slice or Verb.Length or Verb.Capacity or Verb.Trim) && !api.Verb.IsLazyOperator())
         )
             MayThrow();

@@ -118,7 +118,7 @@ internal sealed partial class Interpreter
             case IAddressOfOperation address:
                 return _machine.Each(
                     Locate(address.Reference),
-                    variable => variable is View view ? view with { Type = _machine.Real(address.Type) } : Value.Unknown
+                    variable => variable is View view ? view with { Type = _machine.Real(address.Type), Address = address.IsFixedInitializer() ? new(_machine.Now(address), IsFixed: true) : null } : Value.Unknown
                 );
             case IAwaitOperation awaited:
                 Value task = Evaluate(awaited.Operation);
@@ -162,7 +162,7 @@ internal sealed partial class Interpreter
         if (operation.AsAccess() is not null)
             return Element(operation);
         if (operation.IsPinning())
-            return _machine.Each(Evaluate(operation.Children.FirstOrDefault()), Pinned);
+            return _machine.Each(Evaluate(operation.Children.FirstOrDefault()), buffer => Pinned(buffer, operation));
         if (operation.IsStackAlloc())
             return StackAlloc(operation);
         if (operation.Kind == NewerRoslyn.CollectionExpression)
@@ -180,7 +180,7 @@ internal sealed partial class Interpreter
         operation.ConstantValue.Value switch
         {
             null => operation.Type?.IsValueType == true ? _heap.Default(operation.Type) : Value.Null,
-            int number => operation.Kind == OperationKind.SizeOf ? Number.Of(number) with { Unit = Unit.Bytes } : Number.Of(number),
+            int number => operation.Kind == OperationKind.SizeOf ? _sizes.Asked(((ISizeOfOperation)operation).TypeOperand) : Number.Of(number),
             bool truth => Truth.Of(truth),
             string text => _allocations.Literal(text, operation),
             char letter => Number.Of(letter),
@@ -200,7 +200,7 @@ internal sealed partial class Interpreter
         return whole;
     }
 
-    private Value Pinned(Value buffer) =>
+    private Value Pinned(Value buffer, IOperation at) =>
         buffer is View { Element: { } element } view
             ? view with
             {
@@ -208,6 +208,8 @@ internal sealed partial class Interpreter
                 Count = null,
                 Room = _sizes.Room(view),
                 Window = null,
+Fence = _sizes.FenceOf(view),
+Address = new(_machine.Now(at), IsFixed: true),
             }
             : Value.Unknown;
 
@@ -256,7 +258,7 @@ internal sealed partial class Interpreter
             count =>
             {
                 View made = _allocations.Buffer(Root.StackAlloc, type, _machine.AsNumber(count), operation, [.. children.Skip(1)]);
-                return type is IPointerTypeSymbol ? Pinned(made) : made;
+                return type is IPointerTypeSymbol ? Pinned(made, operation) : made;
             }
         );
     }
@@ -277,19 +279,20 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>A call that is dynamic, or that does not compile, may do anything with what it is given.</summary>
-    private Value Unbound(IOperation operation)
-    {
-        foreach (IOperation child in operation.Children)
+    private Value Unbound(IOperation operation) { var operands = new List<Value>();
+ foreach (IOperation child in operation.Children)
         {
             IOperation operand = (child as IArgumentOperation)?.Value ?? child;
             bool isRef = operand.Syntax.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 };
             Value value = isRef ? Locate(operand) : Evaluate(operand);
+operands.Add(value);
             Defer(value);
             _machine.EachView(
                 value,
                 view =>
                 {
                     _recorder.Touch(Act.Lend, view, operation, isRef);
+_recorder.Follows(view, operation);
                     _recorder.Raise(_recorder.Prepare(Effect.Unknown, view, operation));
                     view.Storage.ChangedAt = Arithmetic.Tick();
                     _heap.Forget(view);
@@ -297,7 +300,8 @@ internal sealed partial class Interpreter
             );
         }
 
-        MayThrow();
+        _trace.Handovers.Add(new(_machine.Now(operation), [.. operands], null));
+MayThrow();
         return Value.Unknown;
     }
 }

@@ -41,8 +41,9 @@ internal sealed partial class Interpreter
             counters = CountersOf(loop, state);
         for (int turn = 1; state is not null || turn == 1; turn++)
         {
-            state = RunTurn(lap, state, counters, subjects, changed, out bool isStable);
-            lap.Turn!.IsFinal = isStable;
+            lap.Turn!.Ordinal = turn - 1;
+state = RunTurn(lap, state, counters, subjects, changed, out bool isStable);
+            lap.Turn.IsFinal = isStable;
             if (state is null || isStable || turn == Limits.Turns || repeats * 2 > Limits.NestedTurns || _steps > _maxSteps / 2)
                 break;
             (lap.Phase, _repeats, subjects) = (Phase.Later, repeats * 2, Logic.SubjectCount);
@@ -114,7 +115,7 @@ internal sealed partial class Interpreter
     private void Close(Lap lap, State state, List<Variant> counters)
     {
         _machine.State = state;
-        counters.ForEach(counter => Widen(counter, lap.Turn!));
+        counters.ForEach(counter => Widen(counter, lap.Turn!, isClosing: true));
         (lap.Subjects, bool rereads) = (Logic.SubjectCount, _heap.Rereads);
         _heap.Rereads = true;
         RunTest(lap, Phase.Closing, _machine.State);
@@ -129,7 +130,7 @@ internal sealed partial class Interpreter
         if (state is not null)
         {
             _machine.State = state;
-            counters.ForEach(counter => Widen(counter, turn));
+            counters.ForEach(counter => Widen(counter, turn, isClosing: false));
             state = _machine.State;
         }
 
@@ -219,44 +220,51 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>Gives a counter any value that it can have.</summary>
-    private void Widen(Variant counter, Turn turn)
+    private void Widen(Variant counter, Turn turn, bool isClosing)
     {
-        Number Distance(Number start) =>
-            Number.Of(
-                new Term(Arithmetic.Tick(), counter.Slot.Field?.Name ?? counter.Slot.Cell.Symbol?.Name ?? "step")
-                {
-                    Counter = counter.Latest = new Counter(turn, start),
-                    Min = counter.Steps?.All(step => step >= 0) == true ? 0 : double.NegativeInfinity,
-                    Max = counter.Steps?.All(step => step <= 0) == true ? 0 : double.PositiveInfinity,
-                    Multiple = Math.Max(1, counter.Steps?.Aggregate(0L, (all, step) => Tiling.Divisor(all, Math.Abs(step))) ?? 1),
-                }
-            );
+        Number[]? measured = isClosing ? counter.Latest?.Steps : null;
+        Number Distance(Number start, Number origin, long scale)
+        {
+            var term = new Term(Arithmetic.Tick(), counter.Slot.Field?.Name ?? counter.Slot.Cell.Symbol?.Name ?? "step")
+            {
+                Counter = counter.Latest = new Counter(turn, start) { Origin = origin, IsClosing = isClosing, Steps = measured },
+                Min = counter.Steps?.All(step => step >= 0) == true ? 0 : double.NegativeInfinity,
+                Max = counter.Steps?.All(step => step <= 0) == true ? 0 : double.PositiveInfinity,
+                Multiple = Math.Max(1, counter.Steps?.Aggregate(0L, (all, step) => Tiling.Divisor(all, Math.Abs(step))) * scale ?? 1),
+            };
+            turn.Counters.Add(term);
+            return Number.Of(term);
+        }
+
+        // A ref or a pointer moves by bytes, from where it was before the first turn.
+        View Move(View cursor)
+        {
+            bool isFromBase = counter.Base?.Storage == cursor.Storage;
+            Number distance = Distance(Number.Zero, Number.Zero, _sizes.Of(cursor.Element)?.Known ?? 1);
+            View moved = _heap.Moved(isFromBase ? cursor with { Offset = counter.Base!.Offset } : cursor, distance, Route.Part);
+            counter.Moved = isFromBase ? moved : null;
+            return moved with { Room = null, Cursor = _machine.Now(_frame.Routine.Graph.OriginalOperation) };
+        }
 
         Value Any(Value value) =>
             value switch
             {
-                View { Element: not null, Type: null or IPointerTypeSymbol } cursor => _heap.Moved(
-                    cursor,
-                    counter.Steps is null ? null : _sizes.Bytes(Distance(Number.Zero), cursor.Element),
-                    Route.Part
-                ) with
-                {
-                    Room = null,
-                },
+                View { Element: not null, Type: null or IPointerTypeSymbol } cursor => Move(cursor),
                 View { Count: { } count } rest when rest.Type.IsView() => rest.Via(Route.Part) with
                 {
-                    Offset = null,
-                    Count = Number.Of(new Term(Arithmetic.Tick(), "Length") { Min = 0, Max = count.Max }),
+                    Offset = _sizes.Bytes(Arithmetic.Any("start"), rest.Element), Count = Number.Of(new Term(Arithmetic.Tick(), "Length") { Min = 0, Max = count.Max }),
                     Window = null,
                 },
                 _ => _machine.Fresh(counter.Type, null, counter.Slot.Cell, turn.Start),
             };
 
         Value current = _heap.Peek(counter.Slot);
+if (counter.Latest is null)
+ counter.Base = current as View;
         if (counter.Type.IsWhole() && current is not View && counter.Slot.Cell.Symbol is not ILocalSymbol { IsRef: true })
         {
             counter.Start ??= _machine.AsNumber(current);
-            Number distance = Distance(counter.Start);
+            Number distance = Distance(counter.Start, counter.Steps is null ? counter.Start : Number.Zero, 1);
             counter.Widened = (counter.Steps is null ? null : counter.Start + distance) ?? distance;
         }
 
@@ -268,11 +276,9 @@ internal sealed partial class Interpreter
     {
         foreach (Variant counter in counters)
         {
-            if (
-                counter.Widened is not null
-                && _machine.Alternatives(_heap.Peek(counter.Slot)).ConvertAll(one => one.Value as Number - counter.Widened) is var steps
-                && !steps.Contains(null)
-            )
+            Number? StepTo(Value value) =>
+                value is View cursor ? (cursor.Storage == counter.Moved?.Storage ? cursor.Offset - counter.Moved.Offset : null) : value as Number - counter.Widened;
+            if ((counter.Widened is not null || counter.Moved is not null) && _machine.Alternatives(_heap.Peek(counter.Slot)).ConvertAll(one => StepTo(one.Value)) is var steps && !steps.Contains(null))
                 counter.Latest!.Steps = [.. steps!];
         }
 
@@ -325,6 +331,11 @@ internal sealed partial class Interpreter
 
         /// <summary>Its value at the start of the current turn.</summary>
         public Number? Widened { get; set; }
+
+        /// <summary>For a ref or a pointer, its value before the loop, and at the start of the current turn.</summary>
+        public View? Base { get; set; }
+
+        public View? Moved { get; set; }
 
         public Counter? Latest { get; set; }
     }

@@ -69,9 +69,7 @@ internal sealed partial class Interpreter
                 {
                     Type = type,
                     Element = pointee.SpecialType == SpecialType.System_Void ? view.Element : pointee,
-                    Count = null,
-                    Room = _sizes.Room(view),
-                    Slot = view.Element.SameAs(pointee) || pointee.SpecialType == SpecialType.System_Void ? view.Slot : null,
+                    Count = null, Room = _sizes.Room(view), Fence = _sizes.FenceOf(view), Slot = view.Element.SameAs(pointee) || pointee.SpecialType == SpecialType.System_Void ? view.Slot : null,
                 };
             case View view when type.IsView():
                 return _slices.Slice(view with { Element = type.Element() }, null, null, type, conversion);
@@ -179,6 +177,8 @@ internal sealed partial class Interpreter
             (left, right) = (right, left);
         if (left is not View { Element: not null } pointer)
             return type is IPointerTypeSymbol ? Value.Unknown : Arithmetic.Apply(kind, _machine.AsNumber(left), _machine.AsNumber(right), type);
+        if (kind == BinaryOperatorKind.Subtract && right is View { Element: not null } start && _sizes.Of(pointer.Type.Element() ?? Codebase.Byte)?.Known is long size && _comparisons.Distance(pointer, start, at) is { } distance)
+            return Arithmetic.Divide(distance, size);
         if (right is View { Element: not null } || kind is not (BinaryOperatorKind.Add or BinaryOperatorKind.Subtract))
         {
             _recorder.Touch(Act.Measure, pointer, at);
@@ -186,8 +186,7 @@ internal sealed partial class Interpreter
             return Value.Unknown;
         }
 
-        Number? bytes = _sizes.Bytes(_machine.AsNumber(right), type.Element() ?? Codebase.Byte);
-        return _heap.Moved(pointer, bytes * (kind == BinaryOperatorKind.Add ? 1 : -1), Route.Part);
+        return _heap.Stepped(pointer, _machine.AsNumber(right), type.Element(), kind == BinaryOperatorKind.Add ? 1 : -1, at);
     }
 
     private Value Operator(IOperation at, IMethodSymbol method, params Value[] operands)

@@ -16,6 +16,8 @@ internal sealed partial class Interpreter
         bool isReadable = call.Member.Code is not null;
         if (isReadable)
             _trace.Skipped.Add(call);
+        if (method.ReturnType.SpecialType is SpecialType.System_Void or SpecialType.System_Boolean && !method.IsExtern && _machine.Watches(Watch.Memory) && (call.Member.IsOwn || !method.IsFramework()))
+            _trace.Handovers.Add(new(call.At, call.Operands, isReadable ? call.Member.Symbol : null));
         _mutableReads += call.Member.IsOwn ? 1 : 0;
         if (method.ReturnsVoid || isReadable)
             Check(call);
@@ -148,8 +150,7 @@ internal sealed partial class Interpreter
             view =>
             {
                 if (
-                    call.IsByRef(index)
-                    && view.Slot is { } slot
+                    (call.IsByRef(index) || view.Type is IPointerTypeSymbol) && view.Slot is { } slot
                     && call.ParameterOf(index)?.RefKind != RefKind.Out
                     && _machine.Assigned(slot.Cell) is not (null or Number or Truth)
                 )

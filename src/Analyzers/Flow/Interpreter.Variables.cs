@@ -113,10 +113,11 @@ internal sealed partial class Interpreter
             case IFlowCaptureReferenceOperation capture when _frame.Routine.CapturesVariable(capture.Id):
                 return _machine.Assigned(CaptureOf(capture.Id, capture.Type)) ?? _heap.Elsewhere(capture.Type);
             case IFieldReferenceOperation { Field: var field } when !operation.ConstantValue.HasValue:
-                return NewerRoslyn.IsRefField(field)
+                // The length that goes with a ref field is in another field, and may have changed.
+return NewerRoslyn.IsRefField(field)
                     ? _machine.Each(
                         _heap.Load(Owned((IMemberReferenceOperation)operation), operation),
-                        target => target is View { Type: null, Element: not null } ? target : _heap.Elsewhere(field.Type)
+                        target => target is View { Type: null, Element: not null } view ? view with { Fence = view.Storage.Cell is null ? null : view.Fence } : _heap.Elsewhere(field.Type)
                     )
                     : Owned((IMemberReferenceOperation)operation);
             case IPropertyReferenceOperation property when property.AsAccess() is null:
@@ -246,9 +247,19 @@ internal sealed partial class Interpreter
             whole,
             one =>
                 one is not View view ? _heap.Elsewhere(type)
-                : position is null ? _heap.ElementOf(view, null, type)
-                : _machine.Each(position, at => _heap.ElementOf(view, _slices.Position(at, view), type))
-        );
+                : position is null ? ElementAt(view, null, type, access) : _machine.Each(position, at => ElementAt(view, _slices.Position(at, view), type, access)) ); }
+
+    private View ElementAt(View buffer, Number? index, ITypeSymbol? type, IOperation at)
+    {
+        bool isPointer = buffer.Type is IPointerTypeSymbol;
+        _recorder.Follows(buffer, at);
+        if (index is not null)
+            _recorder.Counts(index, buffer, type, at, isChecked: !isPointer);
+        if (!isPointer || index is null or { Known: 0 })
+            return _heap.ElementOf(buffer, index, type);
+
+        buffer.Storage.IsStepped |= type.SameAs(buffer.Storage.Type);
+        return _heap.ElementOf(buffer with { Cursor = _machine.Now(at) }, index, type);
     }
 
     private Value Buffer(IOperation access, IOperation buffer) =>

@@ -53,7 +53,7 @@ internal sealed partial class Interpreter
         _slices = new(_machine, _sizes, _recorder, _allocations);
         _sequences = new(_machine, _recorder, _heap, _allocations);
         _answers = new(_machine, _sizes, _recorder, _heap, _types, _comparisons, _allocations);
-        _memory = new(_machine, _sizes, _recorder, _heap, _types, _allocations, _slices);
+        _memory = new(_machine, _sizes, _recorder, _heap, _types, _allocations, _slices, new BlockModel(_machine, _sizes, _recorder, _heap));
         _collections = new(_machine, _recorder, _heap, _allocations, _slices, _sequences);
         _carriers = new(_machine, _recorder, _heap, _allocations, _sequences);
     }
@@ -128,7 +128,7 @@ internal sealed partial class Interpreter
         foreach (Cell cell in _machine.AllCells)
         {
             if (cell.Symbol is not null && (cell.Frame is null || cell.Frame == _frame.Activation) && _machine.Assigned(cell) is { } value)
-                _log.WriteLine($"{indent}  {cell} = {value}{((value as Number)?.Unit is { } unit ? $" {unit.Name}" : "")}");
+                _log.WriteLine($"{indent}  {cell} = {value}{((value as Number)?.Unit is { } unit ? $" {unit}" : "")}");
         }
     }
 }

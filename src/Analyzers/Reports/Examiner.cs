@@ -87,10 +87,10 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
                     Want(engine.Wanted, subject.Form);
                 foreach (Lineage? premise in fault.Premises)
                     Want(engine.Wanted, premise);
+engine.Wanted.UnionWith(fault.Unread);
             }
 
-            if (engine.Wanted.Count == known || round == Limits.Checks)
-                return faults;
+            if (engine.Wanted.Count == known || round == Limits.Checks) return faults.FindAll(fault => fault.Unread.Count == 0);
         }
     }
 

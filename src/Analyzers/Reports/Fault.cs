@@ -34,6 +34,9 @@ internal sealed record Fault(DiagnosticDescriptor Rule, string Message, ISymbol?
     /// <summary>The unknowns that it rests on, beside the tests on the way. The engine looks into them before it is reported.</summary>
     public IReadOnlyList<Lineage?> Premises { get; init; } = [];
 
+    /// <summary>The methods that may rule it out. It stands only once they have been followed.</summary>
+    public IReadOnlyList<ISymbol> Unread { get; init; } = [];
+
     public DiagnosticSeverity? Severity { get; init; }
 
     /// <summary>The rewrites, as the fix reads them.</summary>
@@ -53,11 +56,14 @@ internal sealed record Fault(DiagnosticDescriptor Rule, string Message, ISymbol?
             ? query
             : At.Outermost.Syntax;
 
+    /// <summary>An obligation is a suggestion if something in the code points to a fault, and is otherwise hidden.</summary>
+    public Fault SuggestedIf(bool hasEvidence) => hasEvidence ? this with { Severity = DiagnosticSeverity.Info } : this;
+
     public Diagnostic Describe(Location location, Compilation compilation) =>
         Diagnostic.Create(
             Rule,
             location,
-            Severity ?? Rule.DefaultSeverity,
+            Severity ?? (IsObligation ? DiagnosticSeverity.Hidden : Rule.DefaultSeverity),
             Related.Concat(Culprit?.Locations.Take(1) ?? []).Where(place => place.SourceTree is { } tree && compilation.ContainsSyntaxTree(tree)).Distinct(),
             Repairs,
             Message

@@ -49,20 +49,28 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
         && cast.Known(store.View.Offset - buffer.Offset) is not null
         && (store.IsVariable || store.Passed(Route.Recast) || store.Role != Role.None);
 
+    /// <summary>Whether every byte of the source was set, and only fields have been stored since.</summary>
+    private static bool WasZeroed(Reinterpretation cast, Layout from)
+    {
+        bool ReplacesValues(Touch touch) => touch.MayWrite && !touch.Passed(Route.Field) && touch.Value != Value.Null;
+        return cast.Before.Find(ReplacesValues) is { } last
+            ? last.SetsBytes && cast.Trace.Dominates(last.At, cast.Event.At) && !(cast.Known(last.Length) < from.Size)
+            : cast.Event.Source.Storage.IsZeroed;
+    }
+
     private static IEnumerable<Leak> OfSource(Reinterpretation cast, Layout from)
     {
         View source = cast.Event.Source;
 
         // Other code that was handed the bytes to write may have filled them all.
-        bool wasCleared = cast.Before.Exists(touch => (Scrubs(touch) || touch is { Act: Act.Lend, MayWrite: true }) && touch.Passed(Route.Recast));
-        foreach (Touch touch in cast.Touches.Take(Limits.Holds).Where(touch => touch.Act is Act.Leave or Act.CopyOut))
+        bool wasCleared = cast.Before.Exists(touch => (Scrubs(touch) || touch is { Act: Act.Lend, MayWrite: true }) && touch.Passed(Route.Recast)) || WasZeroed(cast, from); foreach (Touch touch in cast.Touches.Take(Limits.Holds).Where(touch => touch.Act is Act.Leave or Act.CopyOut))
         {
             bool Includes(Gap gap) =>
                 !wasCleared
                 && Overlaps(cast, touch, source, gap, from.Size)
                 && !cast
                     .Touches.Take(Limits.Holds)
-                    .Any(zeros => Scrubs(zeros) && cast.Trace.MayPrecede(zeros.At, touch.At) && Overlaps(cast, zeros, source, gap, from.Size));
+                    .Any(zeros => (Scrubs(zeros) || zeros is { Act: Act.Lend, MayWrite: true }) && cast.Trace.MayPrecede(zeros.At, touch.At) && Overlaps(cast, zeros, source, gap, from.Size));
 
             var leak = new Leak(cast.FromName, from, touch, Includes);
             if (touch.Act == Act.Leave)

@@ -25,6 +25,10 @@ internal static class AlwaysThrows
             return Refused(cast, use);
         if (cast.Role == Role.ValueCast)
             return BitCast(cast);
+        if (cast.Role == Role.Unbox)
+            return cast.Event.Source.Type is { IsValueType: true } boxed && !boxed.IsNullable() && RuntimeCasts.AreIdentical(boxed.Underlying(), cast.To.Underlying()) == false
+                ? Found(cast, $"the box holds a '{boxed.Display()}', not a '{cast.ToName}'")
+                : null;
         if (!cast.Site.Api.IsGuarded)
             return null;
 
@@ -34,13 +38,21 @@ internal static class AlwaysThrows
             : TooShort(cast);
     }
 
+    /// <summary><c>Buffer.BlockCopy</c> takes only arrays of primitives.</summary>
+    public static Fault? Check(Access access) =>
+        access is { IsBlock: true, IsGuarded: true, View.Element: { } element }
+        && (element.IsReferenceType || element is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None or SpecialType.System_Decimal or SpecialType.System_DateTime })
+        && access.At.Operation.Callee() is { } method
+            ? new(Rule, $"'{method.Name}' always throws here: it takes only arrays of primitives, and '{element.Display()}' is none. Copy with spans instead") { At = access.At }
+            : null;
+
     /// <summary>How a call to the runtime uses its types: a read-only source is never written.</summary>
     private static Use UseOf(Reinterpretation cast, Use use) =>
         use == Use.ReadWrite && cast.Site.Operation.Callee()!.Parameters[0].Type.IsReadOnlyView() ? Use.Read : use;
 
     private static Fault? BitCast(Reinterpretation cast) =>
         cast.From.IsReferenceType || cast.To.IsReferenceType ? Found(cast, $"'{(cast.From.IsReferenceType ? cast.FromName : cast.ToName)}' is not a value type")
-        : cast is { FromLayout.Size: var from, ToLayout.Size: var to } && from != to
+        : cast is { FromSize: long from, ToSize: long to } && from != to
             ? Found(cast, $"'{cast.FromName}' has {Wording.Bytes(from)} and '{cast.ToName}' has {to}")
         : null;
 

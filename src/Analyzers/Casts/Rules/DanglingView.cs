@@ -5,7 +5,7 @@ using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
-/// <summary>SNUG1012: a view of the stack is returned or stored, or a movable field passes through a pointer.</summary>
+/// <summary>SNUG1012: a view of the stack is returned or stored.</summary>
 internal static class DanglingView
 {
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
@@ -16,14 +16,11 @@ internal static class DanglingView
         "The compiler cannot see through the cast that the storage ends with the method, or can be moved by the collector."
     );
 
-    public static Fault? Check(Reinterpretation cast) => cast.Role is Role.SpanCast or Role.ObjectCast or Role.ValueCast ? null : Escapes(cast) ?? Moves(cast);
-
-    private static Fault? Escapes(Reinterpretation cast)
+    public static Fault? Check(Reinterpretation cast)
     {
         // Of a chain of casts, the last one is reported. A pointer is followed only as far as a span or a ref.
         if (
-            !cast.Site.IsView
-            || cast.Place.Root is not (Root.Variable or Root.StackAlloc)
+            !cast.Site.IsView || cast.Role == Role.SpanCast || cast.Place.Root is not (Root.Variable or Root.StackAlloc)
             || cast.Touches.Find(touch => touch.Act == Act.Escape && !touch.Passed(Route.NewLifetime | Route.Copy) && !IsParked(touch) && Outlives(cast, touch))
                 is not { } escape
         )
@@ -56,27 +53,5 @@ internal static class DanglingView
                     ? owner == escape.At.Frame
                     : owner is { IsOwn: true } && !cast.Trace.Of<Replacement>(escape.Cell).Exists(later => cast.Trace.MayPrecede(escape.At, later.At))
             );
-    }
-
-    private static Fault? Moves(Reinterpretation cast)
-    {
-        // Only the step back from the pointer counts. Under fixed, the object may be the one that is pinned.
-        if (
-            cast.Event is not { Source: { WasUnpinned: true, Storage: { CanMove: true } storage }, IsUnderPin: false }
-            || cast.Site.Source.Type is not IPointerTypeSymbol
-            || !cast.IsAccessed
-            || cast.Place.Root is not (Root.ObjectField or Root.Allocation)
-            // An array that other code has seen may have been given to a pinning handle.
-            || (storage.Made is not null && cast.Before.Exists(touch => touch.Act == Act.Lend))
-        )
-        {
-            return null;
-        }
-
-        return new(
-            Rule,
-            $"The address of {cast.Place.Name} passes through a pointer with nothing to pin it, so the collector can move it in between",
-            cast.Place.Holder
-        );
     }
 }

@@ -2,11 +2,12 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
-/// <summary>SNUG1010: a known length leaves a tail, and the whole result is used.</summary>
+/// <summary>SNUG1010: a known length leaves a tail and the whole result is used, or a cast reads less than a test has shown its source to have.</summary>
 internal static class DroppedTail
 {
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
@@ -17,10 +18,9 @@ internal static class DroppedTail
         "A span cast rounds its length down, so bytes that do not fill an element are lost without an error."
     );
 
-    public static Fault? Check(Reinterpretation cast)
-    {
-        if (
-            cast is not { Role: Role.SpanCast, Place.Length: long length, ToLayout.Size: var size }
+    public static Fault? Check(Reinterpretation cast) { if (cast.Role != Role.SpanCast) return ReadsLess(cast);
+ if (
+            cast is not { Place.Length: long length, ToLayout.Size: var size }
             || length % size == 0
             || !IsUsedWhole(cast)
             || TailIsHandled(cast)
@@ -48,4 +48,16 @@ internal static class DroppedTail
                 && !(cast.Known(touch.View.Offset + touch.Length) <= tail)
             );
     }
+
+    /// <summary>A test has pinned a type parameter to one number, or to one size, and the cast under it takes only its first bytes.</summary>
+    private static Fault? ReadsLess(Reinterpretation cast) =>
+        cast is { Role: Role.RefCast or Role.Load, FromSize: long from, ToSize: long to, Event.Sizes.From.Term.SizeOf: ITypeParameterSymbol open, ToLayout.Scalar: not Scalar.None }
+        && to < from
+        && cast.FromLayout is null or { Scalars.Count: 1 }
+        && cast.Event.Source.Storage.Cell is not null
+        && cast.Touches.Exists(touch => touch.Act != Act.Measure)
+        && !cast.Touches.Exists(touch => touch.Passed(Route.Part | Route.Site) || !touch.IsVariable)
+        && !cast.Trace.Recasts.Exists(other => other.Lens != cast.Event.Lens && other.Source.Storage == cast.Event.Source.Storage && cast.Trace.Logic.Meet(other.When, cast.Event.When))
+            ? new(Rule, $"The test before this shows that '{open.Name}' has {from} bytes, but '{cast.ToName}' takes only {to} of them. Cast to a type of that size")
+            : null;
 }

@@ -24,7 +24,13 @@ internal static class FreeOrder
         if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to } || (from.FreeOrder is null && to.FreeOrder is null))
             return null;
 
-        if (Leak.Of(cast).FirstOrDefault(leak => leak.Layout.FreeOrder is not null) is { } leak)
+        bool repeats = cast.Role is Role.SpanCast or Role.MakeSpan;
+        
+        bool IsSettled(Layout layout, long read) => layout.FreeOrder is null || (!repeats && read <= AlikeUpTo(layout));
+        if (IsSettled(from, to.IsShapeless() ? long.MaxValue : to.Size) && IsSettled(to, 0))
+            return null;
+
+        if (Leak.Of(cast).FirstOrDefault(leak => leak.Layout.FreeOrder is not null && (AlikeUpTo(leak.Layout) is null || leak.Includes(leak.Layout.Padding[0]))) is { } leak)
             return Found(leak.Name, FreeParts(leak.Layout)[0], $"its bytes are {leak.Sent.Fate}") with { Witness = leak.Sent.At };
         if (to.FreeOrder is not null && from.IsRaw() && Provenance.OfTarget(cast) is { Origin: Origin.Arrived } read)
             return Found(cast.ToName, FreeParts(to)[0], "it is read from bytes that come from outside") with { Witness = read.Arrival };
@@ -45,13 +51,21 @@ internal static class FreeOrder
             return null;
         }
 
-        bool repeats = cast.Role is Role.SpanCast or Role.MakeSpan;
         return Unmatched(from, to, repeats) is { } source ? Found(cast.FromName, source, $"it is taken for '{cast.ToName}'")
             : Unmatched(to, from, repeats: true) is { } target ? Found(cast.ToName, target, $"it is laid over '{cast.FromName}'")
             : null;
     }
 
     public static List<Part> FreeParts(Layout layout) => layout.FreeOrder is null ? [] : layout.Parts(part => part.FreeOrder == part);
+
+    /// <summary>Where the fields of a struct end, if they are all alike and its only hole follows them. No order of such fields differs.</summary>
+    private static long? AlikeUpTo(Layout layout) =>
+        layout is { Padding: [var hole], HasReferences: false }
+        && hole.Offset + hole.Size == layout.Size
+        && layout.Fields.All(field => field.Layout is { FreeOrder: null, Padding.Count: 0 } && field.Size == layout.Fields[0].Size)
+        && !Overlay.IsMixed(layout)
+            ? hole.Offset
+            : null;
 
     /// <summary>A part of free order that lies on the other layout, and not on a part that is placed in the same way.</summary>
     private static Part? Unmatched(Layout layout, Layout other, bool repeats)

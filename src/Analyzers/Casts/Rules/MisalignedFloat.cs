@@ -1,5 +1,6 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
@@ -7,7 +8,7 @@ using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
-/// <summary>SNUG1011: <c>float</c> or <c>double</c> at a constant offset that is no multiple of 4.</summary>
+/// <summary>SNUG1011: <c>float</c> or <c>double</c> at an offset that is no multiple of 4, be it a constant or a stride.</summary>
 internal static class MisalignedFloat
 {
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
@@ -20,7 +21,7 @@ internal static class MisalignedFloat
 
     public static Fault? Check(Reinterpretation cast)
     {
-        if (!cast.ChangesType || cast.NeededAlignment < 4 || cast.Misalignment(4) is not > 0 || !cast.IsAccessed || cast.FromLayout is not { Alignment: < 4 })
+        if (!cast.ChangesType || cast.NeededAlignment < 4 || cast.FromLayout is not { Alignment: < 4 } || Offsets(cast) is not { } offsets || !cast.IsAccessed)
             return null;
 
         // Vectors are loaded whole, and a block copy minds no alignment.
@@ -32,11 +33,30 @@ internal static class MisalignedFloat
             return null;
         }
 
-        return new(
-            Rule,
-            $"{Wording.Name(cast.ToName, number)} is accessed at offset {cast.Place.Offset + number.Offset} of {cast.Place.Name}, which is no multiple of 4 and throws on ARM32",
-            number
-        );
+        return new(Rule, $"{Wording.Name(cast.ToName, number)} is accessed {offsets}, which is no multiple of 4 and throws on ARM32", number);
+    }
+
+    /// <summary>Where the target lies, as a message says it. Null unless that is shown to be misaligned.</summary>
+    private static string? Offsets(Reinterpretation cast)
+    {
+        if (cast.Misalignment(4) > 0)
+            return $"at offset {cast.Place.Offset} of {cast.Place.Name}";
+        if (cast.Event.Source.Offset is not { Known: null } offset || cast.Event.When.Mentions(term => term.Operator is Arithmetic.Remainder or Arithmetic.Masked && term.Operands[0].Mentions(offset.Terms.Contains)))
+            return null;
+
+        long[] strides = Array.ConvertAll(offset.Terms, term => Math.Abs(offset.FactorOf(term) * (term.Counter is { Steps: [{ Known: long step }] } ? step : term.Multiple)));
+        for (int index = 0; index < strides.Length; index++)
+        {
+            // Some record is misaligned wherever the first one lies. A smaller factor may scale an index that is even.
+            bool walks = offset.Terms[index].Counter is { Steps: [{ Known: not null }], IsClosing: false, Turn.MaxTrips: > 1 };
+            if (strides[index] % 4 != 0 && (walks || strides[index] > 4))
+                return $"in {cast.Place.Name} with a stride of {strides[index]}";
+        }
+
+        long start = offset.Terms.Aggregate(offset.Constant, (sum, term) => sum + (offset.FactorOf(term) * (term.Counter?.Origin.Constant ?? 0)));
+        return cast.Place.Alignment >= 4 && start % 4 != 0 && Array.TrueForAll(strides, stride => stride % 4 == 0) && Array.TrueForAll(offset.Terms, term => (term.Counter?.Origin.Stride ?? 0) % 4 == 0)
+            ? $"at offset {start} of each record in {cast.Place.Name}"
+            : null;
     }
 
     private static bool IsBlockCopy(Touch touch) => touch.Act is Act.Measure or Act.CopyOut || touch.Role is Role.CopyTo or Role.Duplicate;

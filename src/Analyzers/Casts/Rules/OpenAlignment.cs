@@ -1,3 +1,4 @@
+using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reports;
@@ -18,7 +19,7 @@ internal static class OpenAlignment
 
     public static Fault? Check(Reinterpretation cast) =>
         IsOpen(cast)
-            ? new(Rule, $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and nothing shows that this '{cast.FromName}' has one")
+            ? new Fault(Rule, $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and nothing shows that this '{cast.FromName}' has one").SuggestedIf(CanFault(cast))
             : null;
 
     public static bool IsOpen(Reinterpretation cast)
@@ -34,4 +35,14 @@ internal static class OpenAlignment
         // Vectors are loaded and stored with unaligned instructions, or lane by lane.
         return !cast.ToLayout!.IsVector() || (cast.ToLayout!.Scalars[0].Layout is { Scalar: Scalar.Float } lane && lane.Alignment > from.Alignment);
     }
+
+    /// <summary>Floats and atomic operations fault where integers are only slow. The code has to pick an offset in bytes for that to be likely.</summary>
+    private static bool CanFault(Reinterpretation cast) =>
+        cast.FromLayout.IsByte()
+        && cast.Event.Source.Offset is not { Known: not null }
+        && cast.Place.Pitch % 4 != 0
+        && (
+            cast.ToLayout!.Scalars.Any(part => part.Layout.Scalar == Scalar.Float) && cast.OwnTouches.Any(touch => touch.IsVariable)
+            || cast.OwnTouches.Any(touch => touch.At.Operation.Callee()?.ContainingType.Is("System.Threading.Interlocked") == true)
+        );
 }

@@ -34,8 +34,7 @@ internal static class OpenByteOrder
             return null;
         }
 
-        return new(Rule, $"'{cast.FromName}' and '{cast.ToName}' group their bytes into numbers of different sizes, so the result depends on byte order");
-    }
+        return new Fault(Rule, $"'{cast.FromName}' and '{cast.ToName}' group their bytes into numbers of different sizes, so the result depends on byte order") { Severity = DiagnosticSeverity.Info }; }
 
     private static bool IsLanes(Layout layout) => layout.IsVector() && layout.Fields[0].Name.Length == 0;
 

@@ -1,4 +1,6 @@
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Reports;
@@ -57,10 +59,7 @@ internal static class OpenLength
 
     private static Fault? Tail(Reinterpretation cast) =>
         cast.ToLayout is { } to && cast.FromLayout is not null && !LeavesNoTail(cast) && DroppedTail.IsUsedWhole(cast) && !DroppedTail.TailIsHandled(cast)
-            ? new(
-                Rule,
-                $"Nothing shows that the span of '{cast.FromName}' is a whole number of '{cast.ToName}' of {Wording.Bytes(to.Size)}, so a tail may be dropped"
-            )
+            ? new Fault(Rule, $"Nothing shows that the span of '{cast.FromName}' is a whole number of '{cast.ToName}' of {Wording.Bytes(to.Size)}, so a tail may be dropped" ).SuggestedIf(IsUntested(cast, cast.Event.Room))
             : null;
 
     private static Fault? Count(Reinterpretation cast) =>
@@ -75,6 +74,23 @@ internal static class OpenLength
         && needed > from
         && !(needed <= cast.Place.Length)
         && !cast.Shows(cast.Event.Room, Number.Of(needed))
-            ? new(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and nothing shows that the storage has that many")
+            ? new Fault(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and nothing shows that the storage has that many").SuggestedIf(IsReadInPlace(cast) && IsUntested(cast, cast.Event.Source.Fence?.Size))
             : null;
+
+    /// <summary>Whether one value is used in an array or a span, through no pointer and no cursor.</summary>
+    private static bool IsReadInPlace(Reinterpretation cast) =>
+        cast is { Site.SourceIsVariable: true, Event: { At.Turn: null, Source: { Fence.Buffer: not null, FieldType: null } } }
+        && cast.Touches.TrueForAll(touch => touch.At.Turn is null && touch.When == cast.Event.When && !touch.Passed(Route.Part));
+
+    /// <summary>Whether the length of a buffer is the choice of whoever calls or sends, and nothing on the way looks at it.</summary>
+    private static bool IsUntested(Reinterpretation cast, Number? size)
+    {
+        Storage storage = cast.Event.Source.Storage;
+        bool IsLength(Term term) => term.Measures == storage;
+        return (storage.HasArrived || (storage.Anchor == Anchor.Parameter && cast.Trace.Member.IsExported()))
+            && size is { Terms: [var length] }
+            && IsLength(length)
+            && !cast.Event.When.Mentions(IsLength)
+            && Doubts.ChecksOf(cast.Trace, cast.Event.At, IsLength).Count == 0;
+    }
 }

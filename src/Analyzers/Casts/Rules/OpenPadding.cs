@@ -31,9 +31,19 @@ internal static class OpenPadding
             && isSeen
             && Exposed(cast.FromName, from, cast.Role is Role.SpanCast or Role.MakeSpan || !cast.IsOnlyRead ? from.Size : to.Size) is { } source
         )
-            return source;
-        return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : Leak.WholeStore(cast) is not null) ? Exposed(cast.ToName, to, to.Size) : null;
+            return source.SuggestedIf(cast.Touches.Exists(IsOutOfSight));
+        return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : Leak.WholeStore(cast) is not null) ? Exposed(cast.ToName, to, to.Size)?.SuggestedIf(Leak.WholeStore(cast) is not null && cast.After.Exists(IsOutOfSight)) : null;
     }
+
+    /// <summary>Whether the bytes go, to be read, to code that is not known. A writable view may be a destination.</summary>
+    private static bool IsOutOfSight(Touch touch) =>
+        touch is { IsVariable: false, View.Element.SpecialType: SpecialType.System_Byte }
+        && touch.Act switch
+        {
+            Act.Show => touch.Callee is null && touch.At.Operation.Callee()?.IsFramework() == false,
+            Act.Escape => touch.Cell is null && touch.View.Type.IsReadOnlyView() && touch.At.Frame.Member.IsExported(),
+            _ => false,
+        };
 
     private static Fault? Exposed(string name, Layout layout, long length) =>
         layout.HasReferences ? null

@@ -47,5 +47,11 @@ internal static class OpenTypes
         || (cast.Role == Role.ObjectCast && cast.Event.Source.Type is { } known && cast.Trace.Codebase.Compilation.HasImplicitConversion(known, cast.To))
         || cast.Trace.Logic.Implies(cast.Event.When, cast.Event.IsInstance)
             ? null
-            : new(Rule, $"Nothing shows that this '{cast.FromName}' is a '{cast.ToName}'");
+            : new Fault(Rule, $"Nothing shows that this '{cast.FromName}' is a '{cast.ToName}'").SuggestedIf(RunsAgainstVariance(cast));
+
+    /// <summary>One variant type as another that converts to it, such as <c>IEnumerable&lt;object&gt;</c> as <c>IEnumerable&lt;string&gt;</c>.</summary>
+    private static bool RunsAgainstVariance(Reinterpretation cast) =>
+        cast.From is INamedTypeSymbol { IsGenericType: true }
+        && cast.From.OriginalDefinition.SameAs(cast.To.OriginalDefinition)
+        && cast.Trace.Codebase.Compilation.HasImplicitConversion(cast.To, cast.From);
 }

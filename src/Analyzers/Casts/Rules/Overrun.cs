@@ -1,8 +1,11 @@
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -23,6 +26,9 @@ internal static class Overrun
         if (cast.Role is not (Role.RefCast or Role.Load or Role.Store or Role.MakeSpan) || cast.Site.Api.IsGuarded)
             return null;
 
+        if (Widens(cast) is { } widened)
+            return widened;
+
         // A ref to an element may sit inside a larger buffer. An unknown extent proves nothing.
         if (
             cast.Place.Extent is not long held
@@ -37,11 +43,31 @@ internal static class Overrun
         if (cast.Role == Role.MakeSpan && (cast.Event.Source.Route & Route.Recast) != 0 && offset + cast.ToLayout?.Size > held)
             return null;
 
-        string target = cast.Role == Role.MakeSpan ? $"A span of {needed / cast.ToLayout!.Size} '{cast.ToName}'" : $"'{cast.ToName}'";
+        string target = cast.Role == Role.MakeSpan ? $"A span of {needed / cast.ToSize} '{cast.ToName}'" : $"'{cast.ToName}'";
         return new(
             Rule,
             $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but {cast.Place.Name} holds {held}, so the cast reaches past its end"
         );
+    }
+
+    /// <summary>An enum or a struct that the caller passes by ref is used as a wider type.</summary>
+    private static Fault? Widens(Reinterpretation cast)
+    {
+        Storage storage = cast.Event.Source.Storage;
+        if (
+            cast.Role == Role.MakeSpan
+            || !Region.IsLoneParameter(storage)
+            || cast.LayoutOf(storage.Type) is not { } held
+            || cast.ToLayout is not { } to
+            || !(cast.Place.Offset + to.Size > held.Size)
+            || !cast.IsAccessed
+        )
+            return null;
+
+        // A register is loaded from a row, a marker stands for what follows it, and a header for the struct that begins with it.
+        return to.IsVector() || (held.IsOpaque() && held.Scalar == Scalar.None) || to.Parts(part => part == held) is [{ Offset: 0 }, ..] || cast.Touches.Exists(touch => touch.Passed(Route.Part))
+            ? null
+            : new(Rule, $"'{cast.ToName}' needs {Wording.Bytes(to.Size)} but {cast.Place.Name} is a '{cast.Place.Type!.Display()}' of {held.Size}, so the cast reaches past its end. Go through a local of the wider type");
     }
 
     /// <summary>The furthest offset that is surely used. An unknown start counts as zero, since a target that is too large fits nowhere.</summary>

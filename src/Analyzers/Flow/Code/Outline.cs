@@ -43,6 +43,18 @@ internal enum Topic
 
     /// <summary>It has a literal text or list.</summary>
     Knows = 1024,
+
+    /// <summary>It asks for the size of a type.</summary>
+    Sizes = 2048,
+
+    /// <summary>It copies, fills or makes a span of as much memory as a number says.</summary>
+    Blocks = 4096,
+
+    /// <summary>It moves a ref, or has a pointer.</summary>
+    Steps = 8192,
+
+    /// <summary>It pins something with a handle.</summary>
+    Pins = 16384,
 }
 
 /// <summary>The names in one member's code, and what they suggest.</summary>
@@ -75,6 +87,12 @@ internal sealed class Outline
                         }:
                 case SyntaxKind.ImplicitArrayCreationExpression or (SyntaxKind)NewerRoslyn.CollectionLiteral:
                     Topics |= Topic.Knows;
+                    break;
+                case SyntaxKind.SizeOfExpression:
+                    Topics |= Topic.Sizes;
+                    break;
+                case SyntaxKind.PointerType or SyntaxKind.FixedStatement:
+                    Topics |= Topic.Steps;
                     break;
                 case SyntaxKind.ArrayCreationExpression:
                     (Topics, makesArray) = (Topics | Topic.Makes, true);
@@ -124,7 +142,10 @@ internal sealed class Outline
         api.Role switch
         {
             _ when api.IsSite => Topic.Casts,
-            Role.Leave or Role.Arrive or Role.CopyTo or Role.CopyFrom or Role.Wipe => Topic.Moves,
+            Role.Leave or Role.Arrive or Role.CopyTo or Role.CopyBlock or Role.FillBlock or Role.Wipe => Topic.Moves,
+            Role.Encode => Topic.Makes,
+            Role.Pin => Topic.Pins,
+            _ when api.Answer is Answer.SizeOf or Answer.MarshalledSize or Answer.ByteLength => Topic.Sizes,
             _ => Topic.None,
         }
         | api.Verb switch
@@ -208,12 +229,15 @@ internal sealed class Outline
         foreach (Api api in rows)
         {
             if (!api.IsSite)
-                Topics |= TopicOf(api);
-            else if (KnownApis.MayBeSite(api, receiver) && IsSpelledAsSite(api))
-                Topics |= Topic.Casts | (api.Role != Role.Unlock && IsOpen(callee) ? Topic.OpenCasts : Topic.None);
+                Topics |= TopicOf(api) | (api.IsStep && (receiver is null or "Unsafe" || api.Role is Role.LoadVector or Role.StoreVector) ? Topic.Steps : Topic.None);
+            if (!KnownApis.MayBeSite(api, receiver) || !IsSpelledAsSite(api))
+                continue;
+            Topics |= Topic.Casts | (api.Role is not (Role.Unlock or Role.AsPointer) && IsOpen(callee) ? Topic.OpenCasts : Topic.None);
+            Topics |= api.Role is Role.CopyBlock or Role.FillBlock or Role.MakeSpan ? Topic.Blocks : Topic.None;
         }
 
-        bool IsSpelledAsSite(Api api) => name == "Cast" ? arity == 2 : receiver is not null || arity > 0 || api.Role is Role.SpanCast or Role.MakeSpan;
+        bool IsSpelledAsSite(Api api) => api.Subject > 0 ? arguments == (name.EndsWith("Array", StringComparison.Ordinal) ? 4 : 2) && callee.FirstAncestorOrSelf<InvocationExpressionSyntax>()!.ArgumentList.Arguments[1] is var subject && (arguments == 4 || subject.RefKindKeyword.RawKind != 0)
+            : name == "Cast" ? arity == 2 : receiver is not null || arity > 0 || api.Role is Role.SpanCast or Role.MakeSpan;
     }
 
     /// <summary>The source type of a cast from a pointer or an object is not among the written arguments.</summary>
@@ -232,7 +256,8 @@ internal sealed class Outline
 
     private void ReadCreation(string? type, int arguments)
     {
-        Topics |= type is "Span" or "ReadOnlySpan" && arguments == 2 ? Topic.Casts | Topic.OpenCasts : Topic.None;
+        Topics |= type is "Span" or "ReadOnlySpan" && arguments == 2 ? Topic.Casts | Topic.OpenCasts | Topic.Blocks : Topic.None;
+        Topics |= type == "PinnedGCHandle" ? Topic.Pins : Topic.None;
         if (type is null || KnownApis.NamesCollection(type))
             Topics |= arguments == 0 ? Topic.Makes : Topic.Makes | Topic.Wastes | (arguments >= 3 ? Topic.Views : Topic.None);
         if (type is not null)

@@ -24,7 +24,7 @@ internal abstract record Event(Moment At)
 /// <param name="Lens">Leads to what is done with the result.</param>
 internal sealed record Recast(Moment At, Site Site, Substitution Types, View Source, Lens Lens) : Event(At)
 {
-    /// <summary>The receiver and the arguments.</summary>
+    /// <summary>The arguments.</summary>
     public Value[] Operands { get; init; } = [];
 
     /// <summary>What the source holds, if it is a variable.</summary>
@@ -36,8 +36,7 @@ internal sealed record Recast(Moment At, Site Site, Substitution Types, View Sou
     /// <summary>The sizes of the two types, as the code would ask for them.</summary>
     public (Number? From, Number? To) Sizes { get; init; }
 
-    /// <summary>Whether a <c>fixed</c> statement is around it, in its method or a caller.</summary>
-    public bool IsUnderPin { get; init; }
+    
 
     /// <summary>What the tests of the source's type and of its being null have to give for it to be an instance of the target.</summary>
     public Condition IsInstance { get; init; } = Condition.Never;

@@ -29,8 +29,19 @@ internal sealed record Place(Root Root, ITypeSymbol? Type, ISymbol? Holder)
             (Root.Variable, IParameterSymbol) => $"the parameter '{Holder.Name}'",
             (Root.Variable, not null) => $"the local '{Holder.Name}'",
             (Root.ObjectField or Root.StaticField, not null) => $"the field '{Holder.Name}'",
-            (Root.Literal, _) => "the literal",
+            (Root.Unknown, IParameterSymbol { RefKind: not RefKind.None }) => $"the parameter '{Holder.Name}'",
+(Root.Literal, _) => "the literal",
             (Root.StackAlloc, _) => Holder is null ? "the stack buffer" : $"the stack buffer '{Holder.Name}'",
             _ => Holder is null ? "the buffer" : $"the buffer '{Holder.Name}'",
         };
+
+    /// <summary>The kind of a storage, which is unknown for a field whose neighbours may be meant too.</summary>
+    public static Root RootOf(Trace trace, Storage storage) =>
+        storage is { Root: Root.ObjectField, Cell: { Symbol: IFieldSymbol field, Owner: { } owner } }
+        && (owner.IsRecast || trace.Codebase.Views.MayHaveNeighbours(field, owner.Anchor == Anchor.This, trace.Cancellation))
+            ? Root.Unknown
+            : storage.Root;
+
+    /// <summary>How a message names a storage.</summary>
+    public static string NameOf(Storage storage) => new Place(storage.Root, storage.Type, storage.Holder).Name;
 }

@@ -36,6 +36,11 @@ internal sealed class Reinterpretation
 
     public Layout? ToLayout { get; }
 
+    /// <summary>The size of the source's type: by its layout, or as the tests before the site have pinned it.</summary>
+    public long? FromSize => FromLayout?.Size ?? Known(Event.Sizes.From);
+
+    public long? ToSize => ToLayout?.Size ?? Known(Event.Sizes.To);
+
     /// <summary>Where the source lies.</summary>
     public Place Place { get; }
 
@@ -87,7 +92,7 @@ internal sealed class Reinterpretation
     public Number? Count => Role == Role.MakeSpan ? Event.Operands[1] as Number : null;
 
     /// <summary>The bytes that the site claims from the start of its source.</summary>
-    public long? Needed => Role == Role.MakeSpan ? Known(Count) * ToLayout?.Size : ToLayout?.Size;
+    public long? Needed => Role == Role.MakeSpan ? Known(Count) * ToSize : ToSize;
 
     /// <summary>The alignment that using the result takes: the target's, capped at the pointer size.</summary>
     public int NeededAlignment => Site.Api.IsUnaligned || ToLayout is null ? 1 : Math.Min(ToLayout.Alignment, (int)Trace.Width);
@@ -103,12 +108,12 @@ internal sealed class Reinterpretation
 
     public long? SizeOf(ITypeSymbol? type) => LayoutOf(type)?.Size;
 
-    /// <summary>The value of a number that is a constant, given the types that the tests have shown.</summary>
+    /// <summary>The value of a number that is a constant, given the types and sizes that the tests have shown.</summary>
     public long? Known(Number? number)
     {
         long? sum = number?.Constant;
         for (int index = 0; index < number?.Terms.Length; index++)
-            sum += Event.Types.IsEmpty ? null : number.Factors[index] * SizeOf(number.Terms[index].SizeOf);
+            sum += number.Factors[index] * Pinned(number.Terms[index]);
         return sum;
     }
 
@@ -118,22 +123,26 @@ internal sealed class Reinterpretation
     /// <summary>Whether the tests before the site show one number to be at least another.</summary>
     public bool Shows(Number? larger, Number? smaller) => larger - smaller is { } spare && Trace.Logic.Implies(Event.When, Trace.Logic.AtLeast(spare, 0));
 
+    private long? Pinned(Term term)
+    {
+        if (term.SizeOf is null)
+            return null;
+        if (!Event.Types.IsEmpty && SizeOf(term.SizeOf) is long size)
+            return size;
+        return Trace.Logic.SubjectOf(term) is { } tested && Trace.Logic.Range(Event.When, tested) is var (min, max) && min == max ? (long)min : null;
+    }
+
     private Place Locate(View source)
     {
         Storage storage = source.Storage;
-        Root root =
-            storage is { Root: Root.ObjectField, Cell: { Symbol: IFieldSymbol field, Owner: { } owner } }
-            && (owner.IsRecast || Trace.Codebase.Views.MayHaveNeighbours(field, owner.Anchor == Anchor.This, Trace.Cancellation))
-                ? Root.Unknown
-                : storage.Root;
+        Root root = Place.RootOf(Trace, storage);
         Layout? layout = storage.Type is null or { SpecialType: SpecialType.System_Void } ? LayoutOf(Trace.Codebase.Byte) : LayoutOf(storage.Type);
         return new(root, Real(storage.Type), storage.Holder)
         {
             Extent =
                 storage.Cell is null ? Known(storage.Count) * layout?.Size
                 : root == Root.Unknown ? null
-                : layout?.Size,
-            Offset = Known(source.Offset),
+                : layout?.Size ?? Known(source.Fence?.Size), Offset = Known(source.Offset),
 
             // A ref is taken to point at one whole value.
             Length =

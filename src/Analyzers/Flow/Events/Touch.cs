@@ -58,6 +58,9 @@ internal sealed record Touch(Moment At, Act Act, View View, bool IsVariable) : E
 
     public View? Destination { get; init; }
 
+    /// <summary>For <see cref="Act.Wipe"/>, whether every byte is set, padding too.</summary>
+    public bool SetsBytes { get; init; }
+
     /// <summary>What the known method that does it is.</summary>
     public Role Role { get; init; }
 

@@ -30,6 +30,14 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
 
     public List<Recast> Recasts { get; } = [];
 
+    public List<Access> Accesses { get; } = [];
+
+    public List<Quantity> Quantities { get; } = [];
+
+    public List<PointerUse> PointerUses { get; } = [];
+
+    public List<Handover> Handovers { get; } = [];
+
     /// <summary>The collections and buffers that were made.</summary>
     public List<Storage> Stocks { get; } = [];
 
@@ -48,7 +56,7 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
     /// <summary>What was assigned to each field, in the runs that summarise one.</summary>
     public List<(ISymbol Field, Value Value)> Stores { get; } = [];
 
-    public int EventCount => Recasts.Count + Changes.Count + Resizes.Count + Holds.Count + Transfers.Count;
+    public int EventCount => Recasts.Count + Quantities.Count + PointerUses.Count + Changes.Count + Resizes.Count + Holds.Count + Transfers.Count;
 
     /// <summary>Whether anything so far could be different on another pointer width.</summary>
     public bool SawWidth { get; set; }

@@ -68,6 +68,8 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
             Items = items is { Count: > 0 and <= Limits.Items } && !element.IsScalar() ? items : null,
         };
         length?.Measures = storage;
+        if (length is null && original is null)
+            recorder.Counts(count, new View(storage), element, at, isCount: true, isChecked: true);
         foreach (Value item in items ?? [])
             recorder.Hold(item, storage, at);
         return new View(storage)

@@ -19,21 +19,21 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
             case Answer.SizeOf:
                 return sizes.Asked(generic!);
             case Answer.MarshalledSize:
-                return (Number)comparisons.Remember(call.Method, call.Operands, () => machine.Arithmetic.Any("Marshal.SizeOf")) with
-                {
-                    Unit = Unit.MarshalledBytes,
-                };
+                return ((call[0] as TypeValue)?.Type ?? generic) is { IsReferenceType: false } measured && measured.HasBoundedName() ? sizes.Marshalled(measured) : null;
+            case Answer.ByteLength when call[0] is View { Element: not null } array && sizes.Room(array) is { } bytes:
+                return bytes with { Unit = Unit.Bytes(array.Element) };
+            case Answer.CompareAddresses:
+                return new Truth(comparisons.Compare(ComparisonOf(call.Name.Replace("IsAddress", "")), call[0], call[1], null, call.Operation));
             case Answer.PointerSize or Answer.Is64Bit:
                 machine.Trace.SawWidth = true;
                 return call.Api.Answer == Answer.Is64Bit
                     ? Truth.Of(machine.Trace.Width == Width.Bits64)
                     : Number.Of((long)machine.Trace.Width) with
                     {
-                        Unit = Unit.Bytes,
+                        Unit = Unit.Bytes(),
                     };
             case Answer.Lanes when machine.Real(call.Method.ContainingType) is INamedTypeSymbol { TypeArguments: [var lane] } vector:
-                return sizes.Asked(vector).Known / sizes.Asked(lane).Known is long lanes
-                    ? Number.Of(lanes)
+                return sizes.Asked(lane).Known is long size ? machine.Arithmetic.Divide(sizes.Asked(vector), size)
                     : comparisons.Remember(
                         vector,
                         [],
@@ -100,7 +100,10 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                 machine.Trace.MindsByteOrder = true;
                 return null;
             case Answer.Assert when call[0] is Truth or Choice:
-                machine.Assume(machine.AsCondition(call[0]));
+                // A release build goes on, with a size that the caller's own test has shown to be wrong.
+                Condition asserted = machine.AsCondition(call[0]);
+                if (machine.Logic.Meet(asserted, machine.Path) || !asserted.Mentions(term => term.SizeOf is not null))
+                    machine.Assume(asserted);
                 return Value.Unknown;
             case Answer.ThrowIf:
                 machine.Assume(machine.Logic.Not(Throws(call)));
@@ -134,6 +137,17 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                 )
             ),
             _ => new TypeValue(type.Underlying()),
+        };
+
+    private static BinaryOperatorKind ComparisonOf(string name) =>
+        name switch
+        {
+            "Zero" or "Equal" or "AreSame" => BinaryOperatorKind.Equals,
+            "NotEqual" => BinaryOperatorKind.NotEquals,
+            "Negative" or "LessThan" => BinaryOperatorKind.LessThan,
+            "NegativeOrZero" or "LessThanOrEqual" or "LessThanOrEqualTo" => BinaryOperatorKind.LessThanOrEqual,
+            "GreaterThan" => BinaryOperatorKind.GreaterThan,
+            _ => BinaryOperatorKind.GreaterThanOrEqual,
         };
 
     private Number Length(Call call)
@@ -176,19 +190,8 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
         if (test == "Null")
             return types.IsNull(call[0]);
 
-        BinaryOperatorKind kind = test switch
-        {
-            "Zero" or "Equal" => BinaryOperatorKind.Equals,
-            "NotEqual" => BinaryOperatorKind.NotEquals,
-            "Negative" or "LessThan" => BinaryOperatorKind.LessThan,
-            "NegativeOrZero" or "LessThanOrEqual" => BinaryOperatorKind.LessThanOrEqual,
-            "GreaterThan" => BinaryOperatorKind.GreaterThan,
-            _ => BinaryOperatorKind.GreaterThanOrEqual,
-        };
-
         // The last parameter is the argument's name.
-        return comparisons.Compare(
-            kind,
+        return comparisons.Compare( ComparisonOf(test),
             call[0],
             call.Operands.Length > 2 ? call[1] : Number.Zero,
             machine.Real(call.Method.Parameters[0].Type),

@@ -157,6 +157,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             return allocations.Stocked(allocations.Object(type, call.Operation), new Stock(type, Verb.Create) { Size = size }, 0);
 
         View buffer = ((made as Aggregate)?.Field ?? made) as View ?? allocations.Buffer(Root.Unknown, type, size, call.Operation);
+        buffer.Storage.CanMove &= call.ParameterOf(1)?.Name != "pinned" || call[1] == Truth.False;
         buffer = allocations.Stocked(buffer, new Stock(type, call.Api.Verb) { IsFull = !(size?.Max <= Limits.Small), Length = size?.Known }, size?.Known);
         return isAwaited ? new Aggregate(Aggregate.Result, buffer) : buffer;
     }

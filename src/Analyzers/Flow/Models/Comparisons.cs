@@ -30,6 +30,8 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
             BinaryOperatorKind.GreaterThanOrEqual => Logic.Not(Compare(BinaryOperatorKind.LessThan, left, right, type, at)),
             BinaryOperatorKind.LessThanOrEqual => Logic.Not(Compare(BinaryOperatorKind.LessThan, right, left, type, at)),
             _ when left is Number first && right is Number second && (type.IsWhole() || type?.IsScalar() != true) => Numbers(kind, first, second, type, at),
+            _ when left is View { Element: not null, Count: null } one && right is View { Element: not null, Count: null } other && Distance(one, other, at) is { } distance
+                => kind == BinaryOperatorKind.Equals ? Logic.Is(distance, 0) : Logic.AtMost(distance, -1),
             BinaryOperatorKind.Equals => Equal(left, right, type, at),
             _ => Opaque("<", left, right, at),
         };
@@ -43,6 +45,16 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
         Value? At(int index) => index < operands.Length ? operands[index] : null;
         var key = new Question(question, At(0), At(1), At(2), perTurn ? machine.Turn : null);
         return _answers.TryGetValue(key, out Value? known) ? known : _answers[key] = answer();
+    }
+
+    /// <summary>How many bytes one address lies after another of the same storage.</summary>
+    public Number? Distance(View first, View second, IOperation at)
+    {
+        if (first.Storage != second.Storage || first.Offset - second.Offset is not { } distance)
+            return null;
+        recorder.Touch(Act.Measure, first, at);
+        recorder.Touch(Act.Measure, second, at);
+        return distance;
     }
 
     private Condition Numbers(BinaryOperatorKind kind, Number left, Number right, ITypeSymbol? type, IOperation at)
@@ -66,9 +78,10 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
             return;
 
         recorder.Decides(number);
-        if (kind == BinaryOperatorKind.Equals)
+        number.Meets(other);
+ if (kind == BinaryOperatorKind.Equals)
             recorder.Leaves(number, KnownApis.Compared, at);
-        if (other is { Known: not null } && other.Unit == Unit.Bytes && !machine.Frame.Types.IsEmpty)
+        if (other is { Known: not null, Unit.IsBytes: true } && !machine.Frame.Types.IsEmpty)
             number.Visit(term => term.Doubt |= Doubt.Sized);
         if (!machine.Watches(Watch.Collections))
             return;

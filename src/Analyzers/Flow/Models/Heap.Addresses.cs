@@ -23,6 +23,7 @@ internal sealed partial class Heap
             Element = cell.Type,
             Slot = new Slot(cell),
             Room = sizes.Of(cell.Type),
+Fence = sizes.Of(cell.Type) is { } size ? new(size) : null,
         };
 
     /// <summary>A variable for a value that has none.</summary>
@@ -66,7 +67,10 @@ internal sealed partial class Heap
             Type = null,
             Element = type,
             Window = null,
-        };
+Fence = sizes.FenceOf(buffer),
+Cursor = buffer.Count is null ? buffer.Cursor : null,
+Address = null,
+};
         if (index?.Known == 0 && buffer.Slot is not null)
             return element with { Slot = buffer.Slot };
 
@@ -93,6 +97,14 @@ internal sealed partial class Heap
     /// <summary>An element of a collection, of which nothing else is known.</summary>
     public Value AnyElement(Storage owner, ITypeSymbol? type) =>
         type.IsScalar() ? machine.Fresh(type) : machine.Fresh(type, owner.Lineage, machine.Foreign(null, type, owner));
+
+    /// <summary>A ref or a pointer that the code moves with no check: by some elements, or with no type by some bytes.</summary>
+    public View Stepped(View view, Number amount, ITypeSymbol? element, int sign, IOperation at)
+    {
+        recorder.Counts(amount, view, element, at);
+        view.Storage.IsStepped |= view.Element.SameAs(view.Storage.Type) && (view.Route & Route.Field) == 0;
+        return Moved(view, (element is null ? amount : sizes.Bytes(amount, element)) * sign, Route.Part) with { Cursor = machine.Now(at) };
+    }
 
     /// <summary>A ref or pointer some bytes further on.</summary>
     public View Moved(View view, Number? bytes, Route step) =>

@@ -35,8 +35,7 @@ internal sealed partial class Heap
         Cell cell = machine.Part(owner, key, type, lineage);
         cell.Initial =
             stored is View view ? Import(view, cell)
-            : stored is Number or Truth ? stored
-            : null;
+            : stored is Number number ? Import(number, cell, symbol) : stored as Truth;
         return cell;
     }
 
@@ -79,6 +78,21 @@ internal sealed partial class Heap
         }
 
         return false;
+    }
+
+    /// <summary>The number that a field always holds, or one in the same unit, for the type arguments that the field is read with.</summary>
+    private Number Import(Number number, Cell home, ISymbol field)
+    {
+        Substitution types = machine.Frame.Types.Inside(field);
+        Unit? unit = number.Unit is { Type: { } type } ? number.Unit with { Type = types.Apply(type) } : number.Unit;
+        if (number.Known is not null)
+            return number with { Unit = unit };
+
+        ITypeSymbol? marshalled = null;
+        number.Visit(term => marshalled ??= term.Marshals is null ? null : types.Apply(term.Marshals));
+        return number.Term is { Marshals: not null, Operands: [] }
+            ? sizes.Marshalled(marshalled!)
+            : Number.Of(new Term(machine.Arithmetic.Tick(), field.Name) { Born = home.Born, Marshals = marshalled }) with { Unit = unit };
     }
 
     /// <summary>The view that a field always holds, as another run found it, on a storage of this run.</summary>

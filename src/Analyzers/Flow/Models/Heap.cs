@@ -129,7 +129,8 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
 
     private Value Load(View variable, IOperation at)
     {
-        Touch? read = recorder.Prepare(Act.Read, variable, at, isVariable: true);
+        recorder.Accesses(Act.Read, variable, at);
+Touch? read = recorder.Prepare(Act.Read, variable, at, isVariable: true);
         read = recorder.Raise(read is not null && IsComparedWithZero(at) ? read with { TestsForZero = true } : read);
         if (variable.Slot is { } slot)
             return Peek(slot);
@@ -159,7 +160,8 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
 
     private void Store(View variable, Value value, IOperation at)
     {
-        recorder.Raise(recorder.Prepare(Act.Write, variable, at, isVariable: true) is { } write ? write with { Value = value } : null);
+        recorder.Accesses(Act.Write, variable, at);
+recorder.Raise(recorder.Prepare(Act.Write, variable, at, isVariable: true) is { } write ? write with { Value = value } : null);
         variable.Storage.Readings = null;
         if (variable.Slot is { Outer: { } outer, Field: { } field } slot)
         {
@@ -239,7 +241,7 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
 
         if (regrowth is not null && machine.Turn is not null)
             machine.Trace.Resizes.Add(regrowth);
-        if (machine.Watches(Watch.Collections) || before.Passage is not null)
+        if (machine.Watches(Watch.Collections) || before.Passage is not null || before.Address is not null)
         {
             var replacement = new Replacement(machine.Now(at), cell, regrowth is not null);
             machine.Trace.Note(cell, replacement);

@@ -8,7 +8,7 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Flow.Models;
 
 /// <summary>What the known members do with memory: the views that they give, and the events that they raise.</summary>
-internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorder, Heap heap, TypeTests types, Allocations allocations, Slices slices)
+internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorder, Heap heap, TypeTests types, Allocations allocations, Slices slices, BlockModel blocks)
 {
     private static readonly HashSet<string> CollectionReaders =
     [
@@ -31,13 +31,12 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
         {
             if (call[0] == Value.Null && site.Role == Role.ObjectCast)
                 return Value.Null;
-            Value? result = Cast(
-                site,
-                first ?? (site.Source.Type.Element() is null ? heap.Temporary(call[0], site.Source.Type) : (View)machine.Fresh(site.Source.Type)),
-                call
-            );
-            Finish(call, site, result);
-            return api.IsTry || site.Role is Role.Store or Role.CheckedCopy ? null : result;
+            Value? result = Cast(site, SourceOf(call, site), call);
+            if (site.Role is Role.Send or Role.Receive)
+                Blit(call, (View)result!);
+            else
+                Finish(call, site, result);
+            return api.IsTry || site.Role is Role.Store or Role.CheckedCopy or Role.Send or Role.Receive ? null : result;
         }
 
         switch (api.Role)
@@ -49,15 +48,24 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
             case Role.First when first is not null:
                 return heap.ElementOf(first, null, type);
             case Role.AddElements or Role.SubtractElements or Role.AddBytes or Role.SubtractBytes when first is not null:
-                Number? step = api.Role is Role.AddBytes or Role.SubtractBytes
-                    ? machine.AsNumber(call[1])
-                    : sizes.Bytes(machine.AsNumber(call[1]), machine.Real(call.Method.TypeArguments[0]));
-                return heap.Moved(first, step * (api.Role is Role.AddElements or Role.AddBytes ? 1 : -1), Route.Part);
-            case Role.AsPointer when first is not null:
-                return first with { Type = type, WasUnpinned = true };
+                ITypeSymbol? element = api.Role is Role.AddBytes or Role.SubtractBytes ? null : machine.Real(call.Method.TypeArguments[0]);
+                return heap.Stepped(first, machine.AsNumber(call[1]), element, api.Role is Role.AddElements or Role.AddBytes ? 1 : -1, at);
+            case Role.AsPointer when first is { Element: not null }:
+                View pointee = call.Operands.Length == 1 ? first : heap.ElementOf(first, machine.AsNumber(call[1]), first.Element);
+                return pointee with { Type = type, Address = new(call.At, IsFixed: false) };
+            case Role.CopyBlock or Role.FillBlock:
+                blocks.Apply(call);
+                return null;
+            case Role.LoadVector or Role.StoreVector:
+                blocks.Move(call);
+                return null;
             case Role.Allocate:
-                Number? bytes = machine.Arithmetic.Multiply(machine.AsNumber(call[0]), call.Operands.Length > 1 ? machine.AsNumber(call[1]) : Number.One);
-                return allocations.Buffer(Root.Allocation, type, bytes, at, items: []) with { Count = null, Element = type.Element() ?? machine.Codebase.Byte };
+                return Allocate(call, type);
+            case Role.Encode:
+                return allocations.Buffer(Root.Allocation, type, sizes.Of(call.Method.IsStatic ? call.Method.Parameters[0].Type : call.Method.ContainingType), at);
+            case Role.Request when call.Operands.Length == 2 && machine.Fresh(type) is View { Count: { } given } requested:
+                machine.Assume(given - machine.AsNumber(call[1]) is { } spare ? machine.Logic.AtLeast(spare, 0) : Condition.Always);
+                return requested;
             case Role.Duplicate when first is not null:
                 return slices.Copy(Range(call, 0, first), type, at, api.Role);
         }
@@ -71,9 +79,13 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
         }
 
         bool isAwaited = type.IsIn(Family.Task);
+        if (api.Role == Role.Leave && type is IArrayTypeSymbol && DigestSize(call.Method.ContainingType) is { } digest)
+            return allocations.Buffer(Root.Allocation, type, digest, at);
         if (api.Role != Role.Arrive || (isAwaited ? ((INamedTypeSymbol)type).TypeArguments.FirstOrDefault() : type) is not IArrayTypeSymbol array)
             return null;
-        View arrived = allocations.Buffer(Root.Allocation, array, null, at, hasArrived: true);
+        // What is decoded from a literal is the program's own.
+        Number? count = call.Name == "GetBytes" ? machine.AsNumber(call[0]) : null;
+        View arrived = allocations.Buffer(Root.Allocation, array, count, at, hasArrived: !IsDecodedLiteral(call));
         return isAwaited ? new Aggregate(Aggregate.Result, arrived) : arrived;
     }
 
@@ -91,6 +103,8 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
         Number? room = sizes.Room(source);
         View view = source.Through(lens) with { Type = machine.Real(at.Type), Element = to, Slot = keepsType ? source.Slot : null };
         source.Storage.IsRecast = true;
+        if (site.Role is Role.RefCast or Role.Load or Role.Store or Role.MakeSpan && site.Api.Checked is null)
+            view = Unchecked(site, source, view, call);
         if (site.Role == Role.Store)
         {
             Value stored = call!.IsByRef(1) ? heap.Load(call[1], at) : call[1];
@@ -107,11 +121,11 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
                 machine.Trace.Recasts.Add(
                     new Recast(new Moment(now.Time, when, now.Frame, now.Turn, at), site, pins, source, lens)
                     {
-                        Operands = call?.Operands ?? [],
+                        Operands = call is null ? [] : site.Api.Subject == 0 ? call.Operands : [.. call.Operands.Skip(call.First)],
                         Content = source.Slot is { } slot ? Content(heap.Peek(slot)) : null,
                         Room = room,
                         Sizes = (sizes.Of(from), sizes.Of(to)),
-                        IsUnderPin = source.WasUnpinned && IsUnderPin(now),
+                        
                         IsInstance = to.IsReferenceType
                             ? types.Vouches((source.Slot is null ? null : heap.Peek(source.Slot) as View) ?? source, to)
                             : Condition.Never,
@@ -123,10 +137,12 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
         return site.Role switch
         {
             Role.RefCast => view with { Type = site.IsPointerCast ? view.Type : null, Count = null, Room = room },
-            Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
+            Role.Unbox => view with { Type = null },
+            Role.Send or Role.Receive => view with { Count = null, Room = room, Slot = null },
+Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
             Role.ObjectCast => view with { Element = to.Element() },
             Role.SpanCast => view with { Count = keepsType ? source.Count : sizes.Count(room, to), Room = null, Slot = null },
-            Role.MakeSpan => view with { Count = machine.AsNumber(call![1]), Room = null, Slot = null },
+            Role.MakeSpan => view with { Count = machine.AsNumber(call![1]), Room = null, Slot = null, Cursor = null },
             Role.ValueCast or Role.Load => heap.Load(view, at),
             _ => null,
         };
@@ -137,6 +153,8 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
     {
         IParameterSymbol? parameter = call.ParameterOf(index);
         bool isVariable = call.IsByRef(index) && view.Type is null;
+        if (parameter is not null && (parameter.Type.IsNativeAddress() || !parameter.Type.IsFramework()))
+            recorder.Follows(view, call.Operation);
         bool canWrite =
             parameter is not null ? CanWrite(parameter)
             : isVariable ? call.Method is { IsReadOnly: false, ContainingType.IsReadOnly: false } and { MethodKind: not MethodKind.PropertyGet }
@@ -170,13 +188,15 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
             heap.Forget(view, lineage);
     }
 
-    private static bool IsUnderPin(Moment moment)
-    {
-        bool isPinned = moment.Operation.Syntax.FirstAncestorOrSelf<FixedStatementSyntax>() is not null;
-        for (Activation? frame = moment.Frame; frame?.Call is not null; frame = frame.Caller)
-            isPinned |= frame.Call.Syntax.FirstAncestorOrSelf<FixedStatementSyntax>() is not null;
-        return isPinned;
-    }
+    /// <summary>The length of a hash, where its algorithm's class states one.</summary>
+    private static Number? DigestSize(INamedTypeSymbol algorithm) =>
+        algorithm.GetMembers("HashSizeInBytes") is [IFieldSymbol { ConstantValue: int size }] ? Number.Of(size) : null;
+
+    private static bool IsDecodedLiteral(Call call) => call.Method.Name.Contains("From") && call[0] is View { Storage.Root: Root.Literal };
+
+    /// <summary>Whether a call that sends or hashes bytes puts its result in a parameter.</summary>
+    private static bool IsOutput(IParameterSymbol parameter) =>
+        parameter.RefKind == RefKind.Out || parameter.Name is "destination" or "outputBuffer" or "ciphertext" or "tag";
 
     private static bool CanWrite(IParameterSymbol parameter) =>
         parameter.RefKind is RefKind.Ref or RefKind.Out
@@ -197,6 +217,60 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
 
     private bool IsSensitive(ITypeSymbol? type) => type is { TypeKind: TypeKind.Struct } && IsSensitive(sizes.LayoutOf(type));
 
+    private View SourceOf(Call call, Site site)
+    {
+        int index = call.First + site.Api.Subject;
+        return site.Role == Role.Unbox ? heap.Elsewhere(site.To) with { Type = (call[index] as View)?.Type }
+            : call[index] is View view ? site.Api.Subject > 0 ? Range(call, index, view) : view
+            : site.Source.Type.Element() is null ? heap.Temporary(call[index], site.Source.Type)
+            : (View)machine.Fresh(site.Source.Type);
+    }
+
+    /// <summary>Raises the events of a site that uses memory as far as its target type or its count says.</summary>
+    private View Unchecked(Site site, View source, View view, Call? call)
+    {
+        Moment now = machine.Now(site.Operation);
+        if (site.Api.IsGuarded)
+        {
+            if (!site.Api.IsTry && sizes.Of(view.Element) is { } needed && sizes.Room(source) is { } held)
+                recorder.Raise(new Access(now, source with { Fence = new(held, source), Cursor = now }, needed, site.Role == Role.Store ? Act.Write : Act.Read) { IsGuarded = true });
+            return view with { Fence = sizes.FenceOf(source) };
+        }
+
+        if (site.IsPointerCast)
+            return view with { Cursor = now };
+
+        recorder.Follows(source, site.Operation);
+        view = view with { Cursor = now, Address = null };
+        if (site.Role == Role.MakeSpan && machine.AsNumber(call![1]) is var count)
+        {
+            recorder.Counts(count, source, view.Element, site.Operation, isCount: true);
+            if (sizes.Bytes(count, view.Element) is { } length)
+                recorder.Raise(new Access(now, view, length, Act.Measure) { IsBlock = true });
+        }
+
+        return view;
+    }
+
+    private void Blit(Call call, View bytes)
+    {
+        if (call.Api!.Role == Role.Receive)
+            Write(Act.Arrive, bytes, call);
+        else
+            Send(bytes, call);
+    }
+
+    private View Allocate(Call call, ITypeSymbol type)
+    {
+        Number? bytes = Number.One;
+        foreach (IParameterSymbol size in call.Method.Parameters.Where(parameter => parameter.Name is not ("alignment" or "ptr" or "pv")))
+            bytes = machine.Arithmetic.Multiply(bytes, machine.AsNumber(call[size.Ordinal]));
+
+        View block = allocations.Buffer(Root.Allocation, type, bytes, call.Operation, items: call.Name.Contains("Re") ? null : []);
+        block.Storage.IsZeroed = call.Name == "AllocZeroed";
+        return block with { Count = null, Element = type.Element() ?? machine.Codebase.Byte, Fence = bytes is null ? null : new(bytes) };
+    }
+
     /// <summary>The other operands of a site: its results, and the destination of a copy.</summary>
     private void Finish(Call call, Site site, Value? result)
     {
@@ -213,7 +287,7 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
         }
     }
 
-    /// <summary>The part of an operand that a call uses: that of <c>(array, offset, count)</c>, or the bytes of a block operation.</summary>
+    /// <summary>The part of an operand that a call uses: that of <c>(array, offset, count)</c> or <c>(array, count)</c>, or the end that is compared.</summary>
     private View Range(Call call, int index, View view) =>
         call.ParameterOf(index)?.Type switch
         {
@@ -230,18 +304,22 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
             && part.Count == view.Count
                 ? view
                 : part,
-            _ when call.Api!.Role is Role.CopyFrom or Role.Wipe && call.Operands.Length == 3 && view.Count is null => view with
-            {
-                Room = machine.AsNumber(call[2]),
-                Slot = null,
-            },
+            IArrayTypeSymbol when call.ParameterOf(index + 1) is { Name: "size" or "bytes" or "count", Type.SpecialType: SpecialType.System_Int32 } => slices.Slice(view, null, call[index + 1], null, call.Operation),
+            IArrayTypeSymbol when call.ParameterOf(index + 1) is { Name: "startIndex", Type.SpecialType: SpecialType.System_Int32 } => slices.Slice(view, call[index + 1], null, null, call.Operation),
+            _ when index == 0 && call.Name is "StartsWith" or "EndsWith" && (call[1] is View other ? other.Count : Number.One) is { Known: long length } end => slices.Slice(
+                view,
+                call.Name == "StartsWith" ? null : new Aggregate(Aggregate.FromEnd, end),
+                Number.Of(Math.Min(length, view.Count?.Known ?? length)),
+                null,
+                call.Operation
+            ),
             _ => view,
         };
 
     private void Use(Call call, int index, View view)
     {
         Api api = call.Api!;
-        bool isSource = api.Role == Role.CopyTo ? index == 0 : index == 1;
+        
         IParameterSymbol? parameter = call.ParameterOf(index);
         switch (api.Role)
         {
@@ -249,22 +327,21 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
                 recorder.Touch(Act.Measure, view, call.Operation);
                 break;
             case Role.Wipe when index == 0:
-            case Role.Arrive when view.Element is not null && view.Type?.SpecialType != SpecialType.System_String:
+            case Role.Arrive when view.Element is not null && view.Type?.SpecialType != SpecialType.System_String && parameter is { Name: not "inArray" } && CanWrite(parameter) && !IsDecodedLiteral(call):
                 view.Storage.IsFilled |= api.Role == Role.Arrive;
                 Write(api.Role == Role.Wipe ? Act.Wipe : Act.Arrive, view, call);
                 break;
-            case Role.CopyTo or Role.CopyFrom when isSource:
-                int other = 1 - index;
-                View? destination = call[other] is View target ? Range(call, other, target) : null;
+            case Role.CopyTo when index == 0:
+                View? destination = call[1] is View target ? Range(call, 1, target) : null;
                 recorder.Raise(
                     recorder.Prepare(Act.CopyOut, view, call.Operation, isVariable: false) is { } copy ? copy with { Destination = destination } : null
                 );
                 break;
-            case Role.CopyTo or Role.CopyFrom:
+            case Role.CopyTo:
                 Write(Act.Write, view, call);
                 break;
-            case Role.Leave when parameter is { Name: not ("destination" or "outputBuffer"), RefKind: not RefKind.Out }:
-                recorder.Raise(recorder.Prepare(Act.Leave, view, call.Operation, isVariable: false) is { } sent ? sent with { Fate = api.Fate } : null);
+            case Role.Leave when parameter is not null && !IsOutput(parameter) && (api.Fate != KnownApis.Piped || (call[0] as View)?.Type.AndBases().Any(type => type.Is(KnownApis.PipeWriter)) == true):
+                Send(view, call);
                 break;
             default:
                 Lend(call, index, view, null);
@@ -272,9 +349,12 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
         }
     }
 
+    private void Send(View view, Call call) =>
+        recorder.Raise(recorder.Prepare(Act.Leave, view, call.Operation, isVariable: false) is { } sent ? sent with { Fate = call.Api!.Fate } : null);
+
     private void Write(Act act, View view, Call call)
     {
-        recorder.Raise(recorder.Prepare(act, view, call.Operation, isVariable: false) is { } write ? write with { Role = call.Api!.Role } : null);
+        recorder.Raise(recorder.Prepare(act, view, call.Operation, isVariable: false) is { } write ? write with { Role = call.Api!.Role, SetsBytes = act == Act.Wipe && call.Name != "Fill" } : null);
         heap.Forget(view);
     }
 }

@@ -56,6 +56,37 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
         return touch;
     }
 
+    /// <summary>One value is used through a ref or a pointer, which may have left its fence.</summary>
+    public void Accesses(Act act, View variable, IOperation at)
+    {
+        if (variable is { Cursor: not null, Fence: not null } && sizes.Of(variable.Element) is { } length)
+            Raise(new Access(machine.Now(at), variable, length, act));
+    }
+
+    public void Raise(Access access)
+    {
+        if (access.View.Fence is not null && machine.Watches(Watch.Memory))
+            Trace.Accesses.Add(access);
+    }
+
+    /// <summary>A number is an offset or a length in some memory. One that could be in no wrong unit is not noted.</summary>
+    public void Counts(Number number, View memory, ITypeSymbol? element, IOperation at, bool isCount = false, bool isChecked = false, View? other = null)
+    {
+        bool isBytes = element?.SpecialType is null or SpecialType.System_Byte or SpecialType.System_SByte or SpecialType.System_Void;
+        bool mayBeWrong =
+            isChecked ? !isBytes && number.Known is null
+            : number.Known is null || number.Unit is not null || (isCount && isBytes);
+        if (mayBeWrong && machine.Watches(Watch.Memory))
+            Trace.Quantities.Add(new(machine.Now(at), number, memory, isBytes ? null : element) { IsCount = isCount, IsChecked = isChecked, Other = other });
+    }
+
+    /// <summary>A raw pointer is followed or handed on.</summary>
+    public void Follows(View pointer, IOperation at, bool escapes = false, Cell? cell = null)
+    {
+        if (pointer.Address is not null && pointer.Storage.Root is not (Root.Variable or Root.StackAlloc or Root.Literal) && machine.Watches(Watch.Memory))
+            Trace.PointerUses.Add(new(machine.Now(at), pointer) { Escapes = escapes, Cell = cell });
+    }
+
     /// <summary>Remembers the memory that a number was read from.</summary>
     public void Read(Value value, Touch? touch)
     {
@@ -144,7 +175,11 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
         if (machine.Watches(Watch.Memory) && value is not (Number or Truth or Constant))
             machine.EachView(
                 value,
-                view => Raise(Prepare(Act.Escape, view, at, isRef) is { } escape ? escape with { Cell = cell, IsInside = value is Aggregate } : null)
+                view =>
+                {
+                    Follows(view, at, escapes: true, cell);
+                    Raise(Prepare(Act.Escape, view, at, isRef) is { } escape ? escape with { Cell = cell, IsInside = value is Aggregate } : null);
+                }
             );
     }
 

@@ -32,6 +32,9 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
                 : whole.Count - from
             ) ?? Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 });
 
+        recorder.Counts(from, whole, whole.Element, at, isChecked: true);
+        recorder.Counts(length is null && end is Number last ? last : count, whole, whole.Element, at, isCount: true, isChecked: true);
+
         // The slice would have thrown if it did not fit.
         if (
             whole.Count?.Known is long total

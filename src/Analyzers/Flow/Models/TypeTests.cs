@@ -35,7 +35,7 @@ internal sealed class TypeTests(Machine machine)
 
         if (first is ITypeParameterSymbol && !Substitution.IsOpen(second))
         {
-            Open open = _open.TryGetValue(first, out Open? found) ? found : _open[first] = new(machine.Arithmetic.Any($"typeof({first.Name})"), []);
+            Open open = _open.TryGetValue(first, out Open? found) ? found : _open[first] = new(Number.Of(new Term(machine.Arithmetic.Tick(), $"typeof({first.Name})") { IsTypeCode = true }), []);
             int code = open.Tested.FindIndex(second.SameAs);
             if (code < 0)
                 open.Tested.Add(second);

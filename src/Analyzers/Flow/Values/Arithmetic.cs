@@ -7,7 +7,11 @@ namespace Snugcast.Analyzers.Flow.Values;
 internal sealed class Arithmetic
 {
     public const string Remainder = "%",
-        Least = "Min";
+        Quotient = "/",
+        Product = "*",
+        Masked = "&",
+        Least = "Min",
+        Greatest = "Max";
 
     private readonly Dictionary<Formula, Number> _derived = [];
 
@@ -25,6 +29,24 @@ internal sealed class Arithmetic
             SpecialType.System_Int16 => (short.MinValue, short.MaxValue),
             SpecialType.System_UInt32 or SpecialType.System_UInt64 or SpecialType.System_UIntPtr => (0, double.PositiveInfinity),
             _ => (double.NegativeInfinity, double.PositiveInfinity),
+        };
+
+    /// <summary>What a derived term is, for these values of its operands. NaN where the code would wrap or throw.</summary>
+    public static double Evaluate(Term derived, long left, long right) =>
+        derived.Operator switch
+        {
+            Quotient or nameof(BinaryOperatorKind.Divide) => right == 0 ? double.NaN : left / right,
+            Remainder or nameof(BinaryOperatorKind.Remainder) => right == 0 ? double.NaN : left % right,
+            Product => (double)left * right,
+            Masked => left & right,
+            Least => Math.Min(left, right),
+            Greatest => Math.Max(left, right),
+            nameof(BinaryOperatorKind.Or) => left | right,
+            nameof(BinaryOperatorKind.ExclusiveOr) => left ^ right,
+            nameof(BinaryOperatorKind.LeftShift) when right is >= 0 and < 31 => left << (int)right,
+            nameof(BinaryOperatorKind.RightShift) when right is >= 0 and < 31 => left >> (int)right,
+            ['(', ..] when left >= derived.Min && left <= derived.Max => left,
+            _ => double.NaN,
         };
 
     public int Tick() => ++Time;
@@ -73,6 +95,8 @@ internal sealed class Arithmetic
                     Derived($"{kind}", left, right, 0, 1),
                 _ => null,
             } ?? Derived(kind.ToString(), left, right, double.NegativeInfinity, double.PositiveInfinity);
+        if (kind == BinaryOperatorKind.Add && right.Known is not null)
+            left.Meets(right);
         Unit? unit = UnitOf(kind, left, right);
         result = unit == result.Unit ? result : result with { Unit = unit };
         return type is null ? result : Convert(result, type);
@@ -84,7 +108,7 @@ internal sealed class Arithmetic
         : left is null || right is null ? null
         : left.GetHashCode() > right.GetHashCode() ? Multiply(right, left)
         : Derived(
-            "*",
+            Product,
             left,
             right,
             Math.Min(left.Min, right.Min) >= 0 ? 0 : double.NegativeInfinity,
@@ -95,7 +119,7 @@ internal sealed class Arithmetic
     public Number Divide(Number number, long by) =>
         number.Known is long known ? Number.Of(known / by)
         : number.Constant % by == 0 && Array.TrueForAll(number.Factors, factor => factor % by == 0) ? (number.Scaled(by) + Number.Of(number.Constant / by))!
-        : Derived("/", number, Number.Of(by), Math.Truncate(number.Min / by), Math.Truncate(number.Max / by));
+        : Derived(Quotient, number, Number.Of(by), Math.Truncate(number.Min / by), Math.Truncate(number.Max / by));
 
     public Number Rest(Number number, long by, bool isUnsigned = false) =>
         number.Known is not null || (number.Stride % by == 0 && (number.Constant % by == 0 || (number.Min >= 0 && number.Constant >= 0)))
@@ -107,7 +131,7 @@ internal sealed class Arithmetic
         left.Max <= right.Min ? (isLeast ? left : right)
         : right.Max <= left.Min ? (isLeast ? right : left)
         : isLeast ? Derived(Least, left, right, Math.Min(left.Min, right.Min), Math.Min(left.Max, right.Max), Tiling.Divisor(left.Multiple, right.Multiple))
-        : Derived("Max", left, right, Math.Max(left.Min, right.Min), Math.Max(left.Max, right.Max), Tiling.Divisor(left.Multiple, right.Multiple));
+        : Derived(Greatest, left, right, Math.Max(left.Min, right.Min), Math.Max(left.Max, right.Max), Tiling.Divisor(left.Multiple, right.Multiple));
 
     /// <summary>A number that may be any of several.</summary>
     public Number AnyOf(List<Number> numbers)
@@ -156,12 +180,11 @@ internal sealed class Arithmetic
             _ when left.Unit is null && right.Unit is null => null,
             BinaryOperatorKind.Add or BinaryOperatorKind.Subtract => left.Unit == right.Unit || right.Unit is null ? left.Unit
             : left.Unit is null ? right.Unit
+            : left.Unit.IsBytes && right.Unit.IsBytes ? Unit.Bytes()
             : null,
 
             // A count times a size is a size. Any other factor may be a stride or a number of channels.
-            BinaryOperatorKind.Multiply when left.Unit is { Element: null } != right.Unit is { Element: null } => left.Unit is { Element: null }
-                ? left.Unit
-                : right.Unit,
+            BinaryOperatorKind.Multiply when left.Unit is { IsBytes: true } != right.Unit is { IsBytes: true } => left.Unit is { IsBytes: true } ? left.Unit : right.Unit,
             _ => null,
         };
 
@@ -172,7 +195,7 @@ internal sealed class Arithmetic
             0 => Number.Zero,
             > 0 and long mask when (mask & (mask + 1)) == 0 && left.Min >= 0 => Rest(left, mask + 1),
             long mask => Derived(
-                "&",
+                Masked,
                 left,
                 right,
                 mask > 0 || left.Min >= 0 ? 0 : left.Min + mask,
@@ -180,13 +203,13 @@ internal sealed class Arithmetic
                 Math.Min(mask & -mask, short.MaxValue + 1)
             ),
             _ when Math.Max(left.Min, right.Min) >= 0 => Derived(
-                "&",
+                Masked,
                 left,
                 right,
                 0,
                 Math.Min(left.Min >= 0 ? left.Max : double.PositiveInfinity, right.Min >= 0 ? right.Max : double.PositiveInfinity)
             ),
-            _ => Derived("&", left, right, double.NegativeInfinity, double.PositiveInfinity),
+            _ => Derived(Masked, left, right, double.NegativeInfinity, double.PositiveInfinity),
         };
 
     private sealed record Formula(string Name, Number Left, Number Right);

@@ -16,6 +16,9 @@ internal sealed class Logic
     /// <summary>The order of the next subject.</summary>
     public int SubjectCount => _subjects.Count;
 
+    /// <summary>Null if the term has not been tested by itself.</summary>
+    public Subject? SubjectOf(Term term) => _subjects.TryGetValue(Number.Of(term), out Subject? subject) ? subject : null;
+
     public Condition IsSet(Term flag) => Not(AtMost(Number.Of(flag), 0));
 
     public Condition AtLeast(Number number, long bound) => Not(AtMost(number, bound - 1));

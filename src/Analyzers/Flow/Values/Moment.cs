@@ -105,6 +105,12 @@ internal sealed class Turn(TurnKind kind, Turn? outer, int start, SyntaxNode syn
     /// <summary>Whether the values that it began with are those of every turn: the fixed point.</summary>
     public bool IsFinal { get; set; }
 
+    /// <summary>How many turns the engine ran before it.</summary>
+    public int Ordinal { get; set; }
+
+    /// <summary>The terms of its counters.</summary>
+    public List<Term> Counters => field ??= [];
+
     /// <summary>The sequence that it reads an element of.</summary>
     public View? Source { get; set; }
 

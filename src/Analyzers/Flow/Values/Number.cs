@@ -4,14 +4,15 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Flow.Values;
 
 /// <summary>What a number counts.</summary>
-/// <param name="Name">What a printed state calls it.</param>
-/// <param name="Element">The type, if it counts elements.</param>
-internal sealed record Unit(string Name, ITypeSymbol? Element = null)
+/// <param name="IsBytes">Whether it counts bytes, and not elements.</param>
+/// <param name="Type">The type of the elements, or that whose size the bytes were computed from.</param>
+internal sealed record Unit(bool IsBytes, ITypeSymbol? Type)
 {
-    public static readonly Unit Bytes = new("bytes"),
-        MarshalledBytes = new("marshalled bytes");
+    public static Unit Bytes(ITypeSymbol? type = null) => new(true, type);
 
-    public static Unit Elements(ITypeSymbol? type) => new("elements", type);
+    public static Unit Elements(ITypeSymbol? type) => new(false, type);
+
+    public override string ToString() => IsBytes ? "bytes" : "elements";
 }
 
 /// <summary>A linear form such as <c>4 * samples.Length + 1</c>. An operator gives null past the limits, or for a null operand.</summary>
@@ -86,6 +87,18 @@ internal sealed record Number : Value
         }
 
         return false;
+    }
+
+    /// <summary>A loop's counter that is compared with a size, or that goes up by one, counts bytes too.</summary>
+    public void Meets(Number other)
+    {
+        if (other.Unit is not { IsBytes: true, Type: not null } || Unit is not null)
+            return;
+        for (int index = 0; index < Terms.Length; index++)
+        {
+            if (Factors[index] == 1 && Terms[index].Counter is { } counter)
+                counter.Unit ??= other.Unit;
+        }
     }
 
     /// <summary>Visits the terms that it is computed from.</summary>

@@ -73,7 +73,13 @@ internal sealed class Storage(int born, Root root, ITypeSymbol? type)
     public bool IsAligned { get; init; }
 
     /// <summary>Whether the collector can move it.</summary>
-    public bool CanMove { get; init; }
+    public bool CanMove { get; set; }
+
+    /// <summary>Whether it is native memory that was made of zeros.</summary>
+    public bool IsZeroed { get; set; }
+
+    /// <summary>Whether a ref to the whole of it is moved, which shows it to be one element of a row.</summary>
+    public bool IsStepped { get; set; }
 
     /// <summary>Whether it was made of bytes from outside.</summary>
     public bool HasArrived { get; init; }

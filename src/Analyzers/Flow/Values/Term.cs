@@ -65,6 +65,15 @@ internal sealed class Term(int id, string name)
     /// <summary>The type of unknown layout that it is the size of.</summary>
     public ITypeSymbol? SizeOf { get; init; }
 
+    /// <summary>The type that it is the marshaller's size of, or is computed from that of.</summary>
+    public ITypeSymbol? Marshals { get; init; }
+
+    /// <summary>Whether it is the size of <c>Vector&lt;T&gt;</c>, in units of 16 bytes.</summary>
+    public bool IsVectorWidth { get; init; }
+
+    /// <summary>Whether it stands for which type a type parameter is.</summary>
+    public bool IsTypeCode { get; init; }
+
     public Counter? Counter { get; init; }
 
     /// <summary>For a test that nearly always has one answer, as a test for null has, that answer.</summary>
@@ -85,6 +94,15 @@ internal sealed class Counter(Turn turn, Number start)
     public Turn Turn => turn;
 
     public Number Start => start;
+
+    /// <summary>The term's own value on the first turn: zero if it is a distance, or else <see cref="Start"/>.</summary>
+    public Number Origin { get; init; } = Number.Zero;
+
+    /// <summary>Whether it is the value after the loop's last turn.</summary>
+    public bool IsClosing { get; init; }
+
+    /// <summary>What the code takes it to count.</summary>
+    public Unit? Unit { get; set; }
 
     /// <summary>What the turn adds, on each of its paths. Null until the turn has ended, and for a sum that is not linear.</summary>
     public Number[]? Steps { get; set; }

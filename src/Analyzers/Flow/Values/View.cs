@@ -66,8 +66,14 @@ internal sealed record View(Storage Storage) : Value
     /// <summary>The type of the struct field whose address this is, or of a fixed buffer's elements.</summary>
     public ITypeSymbol? FieldType { get; init; }
 
-    /// <summary>The address was a raw pointer on the way, with nothing to pin the storage.</summary>
-    public bool WasUnpinned { get; init; }
+    /// <summary>For a ref or a pointer, the buffer or variable that it was taken from.</summary>
+    public Fence? Fence { get; init; }
+
+    /// <summary>The last step or cast that has moved or widened it with no check. Null while it is surely inside its fence.</summary>
+    public Moment? Cursor { get; init; }
+
+    /// <summary>For a raw pointer, how it was made of a ref.</summary>
+    public Address? Address { get; init; }
 
     /// <summary>All that it has passed through since the storage.</summary>
     public Route Route { get; init; }
@@ -121,3 +127,16 @@ internal sealed record View(Storage Storage) : Value
 /// <param name="At">The expression.</param>
 /// <param name="MayBeOther">Whether it may also be null, or something that nothing is known of.</param>
 internal sealed record Naming(Moment At, bool MayBeOther);
+
+/// <summary>The memory that a ref or a pointer is meant to stay in.</summary>
+/// <param name="Size">In bytes.</param>
+/// <param name="Buffer">The array or span. Null for a variable or native memory, which start at offset zero.</param>
+internal sealed record Fence(Number Size, View? Buffer = null)
+{
+    public Number? Start => Buffer is null ? Number.Zero : Buffer.Offset;
+}
+
+/// <summary>Where a ref became a pointer, which the collector does not update.</summary>
+/// <param name="At">The call or the <c>fixed</c> statement's initializer.</param>
+/// <param name="IsFixed">Whether the storage is pinned until that statement ends.</param>
+internal sealed record Address(Moment At, bool IsFixed);

@@ -1,0 +1,158 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts.Facts;
+
+/// <summary>Values that pass the code's own tests, and put an access outside its memory.</summary>
+/// <param name="Position">Where the access then starts.</param>
+/// <param name="Length">How long it is.</param>
+/// <param name="Size">How long the memory is.</param>
+internal sealed record Breach(long Position, long Length, long Size)
+{
+    /// <summary>Whether it needs no particular values.</summary>
+    public bool IsCertain { get; init; }
+
+    /// <summary>Whether the code has a branch of its own for a buffer that short.</summary>
+    public bool IsStated { get; init; }
+
+/// <summary>Whether all is well if the length of the memory is a multiple of the step.</summary>
+    public bool IsRagged { get; init; }
+
+    /// <summary>The methods that may rule such values out.</summary>
+    public List<ISymbol> Unread { get; init; } = [];
+
+    /// <summary>
+    /// Null unless the tests bound the access, and not tightly enough. An access that they do not bound at all may be
+    /// safe for reasons that the code does not show.
+    /// </summary>
+    public static Breach? Of(Trace trace, Access access, Region region, Floors floors)
+    {
+        (Number position, Number length, Number size) = region;
+        if (size - position - length is not { } spare)
+            return null;
+
+        // A buffer that grows by a policy is sized by facts that lie elsewhere.
+        double? after = spare.Min >= 0 || size.Mentions(term => term.Operator == Arithmetic.Greatest) ? 0 : floors.Of(spare, size);
+        Condition? tooShort = after >= 0 || spare.Known is not null ? null : ShownTooShort(trace, access, region, spare);
+        bool overruns = after < 0 || tooShort is not null || (after is null && IsPlayable(spare));
+        bool underruns = position.Min < 0 && MayUnderrun(trace, access, region, floors);
+        if (!overruns && !underruns)
+            return null;
+
+        var example = new Example(tooShort ?? access.When, position, length, size);
+        bool? IsOutside(Example values) =>
+            values[length] <= 0 || (tooShort is null && values[size] < 0) ? false
+            : (overruns ? values[spare] : 0, underruns ? values[position] : 0, values[size] + values[length]) is (double end, double start, double all) ? !double.IsNaN(all + end) && (end < 0 || start < 0)
+            : null;
+
+        // Code that uses Vector<T> may know its width by a test that is made elsewhere, so the fault has to show on two widths.
+        Term? width = Array.Find(spare.Terms, term => term.IsVectorWidth);
+        bool Finds(long units) => example.Find(values => width is not null && values[Number.Of(width)] is double value && value != units ? false : IsOutside(values));
+        if ((width is not null && !Finds(2)) || !Finds(1) || Doubters(trace, access, example, spare.Known is null) is not { } unread)
+            return null;
+
+        // A buffer that the code knows to be short may end before the slice starts, so the numbers are of the whole.
+        long first = tooShort is null ? 0 : access.View.Fence!.Start?.Known ?? 0;
+        var breach = new Breach((long)example[position]! + first, (long)example[length]!, Math.Max(0, (long)example[size]! + first))
+        {
+            IsCertain = spare.Max < 0 || position.Max < 0,
+            IsStated = tooShort is not null,
+            Unread = unread,
+        };
+        if (breach is { IsCertain: true } or { IsStated: true } or { Position: < 0 } || size.Known is not null)
+            return breach;
+
+        long element = region.Unit is null ? trace.LayoutOf(access.View.Fence!.Buffer?.Element)?.Size ?? 1 : 1;
+        bool IsFoundIfMultiple(Number rest, Number round) => example.Find(values => values[rest] % values[round] is not (null or 0) ? false : IsOutside(values));
+        return breach with
+        {
+            IsRagged = Stride(position) switch
+            {
+                _ when access.IsBlock && length.Known is null => after > -element,
+                _ when position.Mentions(term => term.Counter is { Steps: null }) => true,
+null => false,
+
+                // The test of an index shows room for one element. A test for more than that states how much the code expects.
+                { Known: 0 } => !(after > element - breach.Length) && !IsFoundIfMultiple(size - position ?? size, length),
+
+                // The records may begin at the start of the buffer, or at the first access.
+                var stride => !IsFoundIfMultiple(size - position ?? size, stride) || !IsFoundIfMultiple(size - position + Number.Of(position.Constant) ?? size, stride),
+            },
+        };
+    }
+
+    /// <summary>The paths to an access on which the code has found its buffer too short: all, or those that used it as a short one.</summary>
+    private static Condition? ShownTooShort(Trace trace, Access access, Region region, Number spare)
+    {
+        if (spare is not { Terms: [{ Measures: not null } length], Factors: [> 0] } || trace.Logic.SubjectOf(length) is null || region.Size.Known is not null)
+            return null;
+
+        Condition isShort = trace.Logic.AtMost(spare, -1);
+        return trace.Accesses.TakeWhile(earlier => earlier != access).Where(earlier => earlier.View.Storage == access.View.Storage).Take(Limits.Items)
+            .Select(earlier => trace.Logic.And(earlier.When, access.When))
+            .Prepend(access.When)
+            .FirstOrDefault(paths => paths != Condition.Never && trace.Logic.Implies(paths, isShort));
+    }
+
+    private static bool MayUnderrun(Trace trace, Access access, Region region, Floors floors)
+    {
+        // A slice has the rest of its buffer before it, and a span in a field may have a header there.
+        View view = access.View;
+        bool startsHere = view.Fence!.Buffer is null || view.Storage.Count is not null || (view.Fence.Start == Number.Zero && (region.Position.Known is null || view.Storage.Anchor == Anchor.Parameter || view.Storage.IsAligned));
+        return startsHere && !access.IsGuarded && (floors.Of(region.Position, Number.Zero) < 0 || IsEndlessDescent(trace, access, region));
+    }
+
+    /// <summary>What a turn of the innermost loop adds to a position. Zero outside a loop, and null if the position is a constant.</summary>
+    private static Number? Stride(Number position)
+    {
+        Turn? innermost = Array.FindLast(position.Terms, term => term.Counter is { IsClosing: false })?.Counter!.Turn;
+        Number? stride = position.Known is null ? Number.Zero : null;
+        foreach (Term term in position.Terms)
+        {
+            if (term.Counter is { IsClosing: false, Steps: [var step, ..] } counter && counter.Turn == innermost)
+                stride += step * position.FactorOf(term);
+        }
+
+        return stride;
+    }
+
+    /// <summary>Whether a number depends on nothing but loops with constant bounds, which can be played through.</summary>
+    private static bool IsPlayable(Number number) =>
+        Array.TrueForAll(number.Terms, term => term.Counter is { Origin.Known: not null, Steps: [_], Turn.MaxTrips: <= Limits.Small, IsClosing: false });
+
+    /// <summary>A search from a constant index downwards, with no test of the index, in memory that the code has put no sentinel in.</summary>
+    private static bool IsEndlessDescent(Trace trace, Access access, Region region) =>
+        region is { Size.Known: not null, Position: { Terms: [{ Counter: { Steps: [{ Known: long step }], Origin.Known: not null, IsClosing: false } counter }], Factors: [var factor] } }
+        && step * factor < 0
+        && counter.Turn.Source is null
+        && !counter.Turn.Repeats.Mentions(counter.Turn.Counters.Contains)
+        && access.View.Storage is { Made: null, Root: not Root.Literal }
+        && !trace.Before(access.View.Storage, access.At).Exists(touch => touch.MayWrite);
+
+    /// <summary>The methods to read before an example is believed. Null if one of them cannot be read.</summary>
+    private static List<ISymbol>? Doubters(Trace trace, Access access, Example example, bool dependsOnValues)
+    {
+        ISymbol?[] methods = !dependsOnValues ? [] :
+        [
+            .. example.Unexplained.Select(term => term.Lineage?.Unread),
+            .. Doubts.ChecksOf(trace, access.At, term => term.Counter is null && example.Concerns(term)).Select(call => call.Callee),
+        ];
+        return Array.Exists(methods, method => method is null) ? null : [.. methods.OfType<ISymbol>()];
+    }
+}

@@ -1,0 +1,79 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts.Facts;
+
+/// <summary>The memory that an access has to stay in, and where in it the access lies.</summary>
+/// <param name="Position">From the start of the memory.</param>
+/// <param name="Length">Of the access.</param>
+/// <param name="Size">Of the memory.</param>
+internal sealed record Region(Number Position, Number Length, Number Size)
+{
+    /// <summary>The type of unknown size that the numbers count. Null if they are bytes.</summary>
+    public ITypeSymbol? Unit { get; init; }
+
+    /// <summary>Null if nothing proves where the memory ends.</summary>
+    public static Region? Of(Trace trace, Access access)
+    {
+        (View view, Storage storage) = (access.View, access.View.Storage);
+        if (storage.Count?.Known == 0 || (storage.Cell is not null && !access.IsGuarded && !HasExtent(trace, access)))
+            return null;
+
+        // A slice of memory that this code made may be overrun as far as that memory goes.
+        Number? whole = access.IsGuarded ? null : storage.Count * (storage.Type is null or { SpecialType: SpecialType.System_Void } ? 1 : trace.LayoutOf(storage.Type)?.Size ?? 0);
+        (Number? position, Number size) = whole is { Known: not 0 } ? (view.Offset, whole) : (view.Offset - view.Fence!.Start, view.Fence.Size);
+        if (position is null)
+            return null;
+
+        return access.Length.Term is { SizeOf: { } open } unit && InElements(position, unit) is { } index && InElements(size, unit) is { } count
+            ? new(index, Number.One, count) { Unit = open }
+            : new(position, access.Length, size);
+    }
+
+    /// <summary>Whether a storage is the variable behind a <c>ref</c>, <c>in</c> or <c>out</c> parameter, and the code never takes it for the start of a row.</summary>
+    public static bool IsLoneParameter(Storage storage) =>
+        storage is { Cell: { Symbol: IParameterSymbol, Owner.Anchor: Anchor.Parameter }, IsStepped: false, Type.TypeKind: TypeKind.Enum or TypeKind.Struct }
+        && storage.Type.SpecialType == SpecialType.None;
+
+    /// <summary>A loop over the inside of a large struct is meant to stay in it, whoever owns the struct.</summary>
+    private static bool HasExtent(Trace trace, Access access) =>
+        Place.RootOf(trace, access.View.Storage) != Root.Unknown
+        || (
+            IsLoneParameter(access.View.Storage)
+            && access.View.Fence!.Size.Known > Limits.RowElement
+            && access.Length.Known < access.View.Fence.Size.Known
+            && access.View.Offset?.Mentions(term => term.Counter is not null) == true
+        );
+
+    /// <summary>A number of bytes as a number of elements, if each of its terms is a multiple of their unknown size.</summary>
+    private static Number? InElements(Number bytes, Term size)
+    {
+        Number? count = bytes.Constant == 0 ? Number.Zero : null;
+        foreach (Term term in bytes.Terms)
+        {
+            Number? times =
+                term == size ? Number.One
+                : term is { Operator: Arithmetic.Product, Operands: [var left, var right] } ? (left.Term == size ? right : right.Term == size ? left : null)
+                : null;
+            count += times * bytes.FactorOf(term);
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Casts.Rules;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>Runs the rules on the events that change no type: steps, block operations, vector loads and raw pointers.</summary>
+/// <param name="trace">The run.</param>
+/// <param name="faulted">The casts that are at fault already. What is done through one of them adds nothing.</param>
+internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
+{
+    /// <summary>One mistake shows at each line of an unrolled loop, and at each use of a pointer. Only the first is reported.</summary>
+    private readonly HashSet<Mistake> _found = [];
+    private readonly Dictionary<Condition, Floors> _floors = [];
+
+    /// <summary>Gravest first.</summary>
+    public List<Fault> Find()
+    {
+        var faults = new List<Fault>();
+        void Try(Event each, View view, object cause, Func<Fault?> rule)
+        {
+            trace.Cancellation.ThrowIfCancellationRequested();
+            var mistake = new Mistake(cause, each.At.Frame, (object?)each.At.Turn?.Syntax ?? each.When);
+            if (!(_found.Count > 0 && _found.Contains(mistake)) && !IsThroughFault(view) && rule() is { } fault)
+            {
+                faults.Add(fault);
+                _found.UnionWith(fault.IsObligation ? [] : [mistake, mistake with { Cause = view.Storage }]);
+            }
+        }
+
+        foreach (Access access in trace.Accesses)
+            faults.AddRange(AlwaysThrows.Check(access) is { } refused ? [refused] : []);
+        foreach (Quantity quantity in trace.Quantities)
+            Try(quantity, quantity.Memory, quantity.IsCount ? quantity.At.Operation : quantity.Number, () => MarshalledSize.Check(trace, quantity) ?? WrongUnit.Check(trace, quantity));
+        foreach (Access access in trace.Accesses)
+            Try(access, access.View, access.View.Storage, () => Overstep.Check(trace, access, FloorsOn(access.When)));
+
+        var loose = new HashSet<Address>();
+        foreach (PointerUse use in trace.PointerUses)
+        {
+            if (!loose.Contains(use.View.Address!) && MovingPointer.Check(trace, use) is { } fault && loose.Add(use.View.Address!))
+                faults.Add(fault);
+        }
+
+        return faults;
+    }
+
+    private bool IsThroughFault(View view)
+    {
+        for (Passage? passage = view.Passage; passage is not null && faulted.Count > 0; passage = passage.Earlier)
+        {
+            if (faulted.Contains(passage.Lens))
+                return true;
+        }
+
+        return false;
+    }
+
+    private Floors FloorsOn(Condition path) => _floors.TryGetValue(path, out Floors? known) ? known : _floors[path] = new(trace.Logic, path);
+
+    /// <param name="Cause">The number or the storage.</param>
+    /// <param name="Frame">The call.</param>
+    /// <param name="Scope">The loop, or else the paths.</param>
+    private sealed record Mistake(object Cause, Activation Frame, object Scope);
+}

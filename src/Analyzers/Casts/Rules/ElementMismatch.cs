@@ -1,0 +1,77 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts.Rules;
+
+/// <summary>SNUG1007 for three narrow forms, under which no element keeps its meaning.</summary>
+internal static class ElementMismatch
+{
+    public static Fault? Check(Reinterpretation cast) =>
+        cast is { ChangesType: true, FromLayout: { } from, ToLayout: { } to } && (Precision(cast, from, to) ?? Channels(cast, from, to) ?? Words(cast, from, to)) is { } message && CarriesData(cast)
+            ? new(FieldConflict.Rule, message)
+            : null;
+
+    private static string? Precision(Reinterpretation cast, Layout from, Layout to) =>
+        IsFloat(from) && IsFloat(to) && !cast.OwnTouches.All(IsMoved)
+            ? $"The bits of a '{cast.FromName}' are taken for a '{cast.ToName}', which is another number. Convert the value instead"
+            : null;
+
+    private static string? Channels(Reinterpretation cast, Layout from, Layout to) =>
+        cast.Role == Role.SpanCast
+        && ChannelOf(from) is { } channel
+        && ChannelOf(to) is { } other
+        && (channel.Scalar, channel.Size) == (other.Scalar, other.Size)
+        && Math.Max(from.Size, to.Size) % Math.Min(from.Size, to.Size) != 0
+        && !cast.OwnTouches.All(touch => touch.Act == Act.Measure || (touch.IsVariable && cast.Distance(touch) < to.Size))
+            ? $"'{cast.FromName}' has {from.Size / channel.Size} fields and '{cast.ToName}' has {to.Size / channel.Size}, so every element after the first starts at the wrong one. Convert each element instead"
+            : null;
+
+    private static string? Words(Reinterpretation cast, Layout from, Layout to) =>
+        cast.Role == Role.SpanCast
+        && to is { Scalar: not Scalar.None, Size: > 1 }
+        && !from.HasOverlap
+        && from.Padding.Take(Limits.Gaps).FirstOrDefault(gap => PaddingLeak.IsBetweenFields(from, gap.Offset)) is { } gap
+        && cast.OwnTouches.Any(touch => touch.Act is Act.Read or Act.Show or Act.Escape && !IsMoved(touch))
+            ? $"'{cast.FromName}' has {Wording.Describe(gap)}, which '{cast.ToName}' reads as part of a number. Read the fields instead"
+            : null;
+
+    private static bool IsFloat(Layout layout) => layout.FrameworkName is "System.Half" or "System.Single" or "System.Double";
+
+    /// <summary>The one scalar that a struct's named fields are made of, with no padding.</summary>
+    private static Layout? ChannelOf(Layout layout) =>
+        layout is { Scalar: Scalar.None, Scalars: [var first, _, ..], Padding.Count: 0, HasOverlap: false } && !layout.IsRaw() && !Overlay.IsMixed(layout) ? first.Layout : null;
+
+    private static bool IsMoved(Touch touch) => touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || touch.Role is Role.CopyTo or Role.Duplicate && touch.Act != Act.Read;
+
+    /// <summary>A buffer that is written before it is read is scratch space, whatever it was declared to hold.</summary>
+    private static bool CarriesData(Reinterpretation cast)
+    {
+        if (!cast.Site.IsView || cast.Event.Source.Storage.Cell is not null)
+            return cast.IsAccessed;
+        Touch? first = cast.OwnTouches.FirstOrDefault(touch => touch.Act != Act.Measure);
+        return cast.IsAccessed
+            && first?.Act switch
+            {
+                null or Act.Wipe => false,
+                Act.Write or Act.Arrive or Act.Lend => !cast.OwnTouches.Any(touch => touch.Act is Act.Read or Act.Show or Act.CopyOut or Act.Leave ),
+                _ => true,
+            };
+    }
+}

@@ -1,0 +1,86 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts.Rules;
+
+/// <summary>SNUG1001, or SNUG1009 where the call checks: the code's own test, range or loop admits an access outside its memory.</summary>
+internal static class Overstep
+{
+    public static Fault? Check(Trace trace, Access access, Floors floors)
+    {
+        if (Region.Of(trace, access) is not { } region)
+            return null;
+        if (Breach.Of(trace, access, region, floors) is not { } breach)
+            return OverHandle(trace, access, region, floors);
+        if ((breach.IsRagged && !TakesAnyLength(trace, access, breach)) || (access.IsGuarded && !access.IsBlock && !IsCutOff(breach)))
+            return null;
+
+        string memory = region.Size.Known is not null && access.View.Fence!.Buffer?.Count != access.View.Storage.Count && access.View.Storage.Count is null
+            ? "the range"
+            : Place.NameOf(access.View.Storage);
+        string amount = region.Unit is { } unit ? $"element {breach.Position}" : $"{Wording.Bytes(breach.Length)}{(breach.Position == 0 ? "" : $" at offset {breach.Position}")}";
+        string verb = access.Act switch
+        {
+            Act.Read => "read",
+            Act.Write => "write",
+            _ => "claim",
+        };
+        string what = breach.IsCertain ? $"This {verb}s {amount}" : $"The tests before this let it {verb} {amount}";
+        string where =
+            breach.Position < 0 ? $"before the start of {memory}"
+            : region.Size.Known is null ? $"when {memory} holds {breach.Size}"
+            : $"but {memory} holds {breach.Size}";
+        string cure =
+            breach.IsCertain ? "Correct the size or the offset"
+            : breach.IsRagged ? "Test that all of it fits, and handle a shorter rest apart"
+            : "Tighten the bound";
+        return new(access.IsGuarded ? AlwaysThrows.Rule : Overrun.Rule, $"{what}{(breach.Position < 0 || region.Size.Known is not null ? "," : "")} {where}{(access.IsGuarded ? ", so it throws" : "")}. {cure}")
+        {
+            At = Blamed(access),
+            Witness = access.At,
+            Unread = breach.Unread,
+Premises = [access.View.Storage.Lineage],
+        };
+    }
+
+    /// <summary>The call or the cast that gave the address, unless a loop has gone round since. A pointer is blamed where it is followed.</summary>
+    private static Moment Blamed(Access access) =>
+        access.View.Cursor is { Operation: IInvocationOperation or IConversionOperation } cursor && cursor.Turn == access.At.Turn && cursor.Frame == access.At.Frame ? cursor : access.At;
+
+    /// <summary>A parser may leave short input to the exception of a checked read. A test that ends in the middle of the value is a mistake.</summary>
+    private static bool IsCutOff(Breach breach) => breach.IsStated || (!breach.IsCertain && breach.Position + 1 < breach.Size);
+
+    /// <summary>Whether a value of several elements is used at each index, in a buffer whose length any caller may choose.</summary>
+    private static bool TakesAnyLength(Trace trace, Access access, Breach breach) =>
+        access is { IsGuarded: false, At.Frame: { IsOwn: true, Member.DeclaredAccessibility: not (Accessibility.Private or Accessibility.NotApplicable) } }
+        && access.View.Storage is { Anchor: Anchor.Parameter } or { HasArrived: true } or { Made: not null } or { Home.IsElement: false, IsAligned: true }
+        && (access.IsBlock || breach.Length > (trace.LayoutOf(access.View.Fence!.Buffer?.Element)?.Size ?? 1));
+
+    /// <summary>A block of any size is copied over a variable that holds an address, and not over the memory at that address.</summary>
+    private static Fault? OverHandle(Trace trace, Access access, Region region, Floors floors) =>
+        access is { IsBlock: true, Act: not Act.Measure, Length.Known: null, View.Storage: { Cell: not null } storage }
+        && trace.LayoutOf(storage.Type) is { Scalars: [{ Layout.Scalar: Scalar.Native, Count: 1 }] } handle
+        && handle.Size == (int)trace.Width
+        && region.Length.Max > Limits.Magnitude
+        && !region.Length.Mentions(term => term.SizeOf is not null || term.Marshals is not null)
+        && floors.Of(region.Length * -1 ?? region.Length, Number.Zero) is null
+            ? new(Overrun.Rule, $"This takes a count of any size, but is given the address of {Place.NameOf(storage)}, which only holds a pointer. Pass that pointer instead") { At = access.At }
+            : null;
+}

@@ -1,0 +1,62 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Events;
+
+/// <summary>Some bytes are used at a place that the compiler has not checked.</summary>
+/// <param name="At">When.</param>
+/// <param name="View">Where. It has a fence.</param>
+/// <param name="Length">How many.</param>
+/// <param name="Act">Whether they are read, written, or only claimed by a span.</param>
+internal sealed record Access(Moment At, View View, Number Length, Act Act) : Event(At)
+{
+    /// <summary>Whether the call throws where another would overrun.</summary>
+    public bool IsGuarded { get; init; }
+
+    /// <summary>Whether an argument gives the length, and not a type.</summary>
+    public bool IsBlock { get; init; }
+}
+
+/// <summary>A number says how much of some memory is meant, or where in it.</summary>
+/// <param name="At">When.</param>
+/// <param name="Number">The number.</param>
+/// <param name="Memory">The memory, before the number is applied.</param>
+/// <param name="Element">What the number is taken to count. Null for bytes.</param>
+internal sealed record Quantity(Moment At, Number Number, View Memory, ITypeSymbol? Element) : Event(At)
+{
+    /// <summary>Whether it is a length, and not an offset.</summary>
+    public bool IsCount { get; init; }
+
+    /// <summary>Whether it is an index or a length of an array or a span, which the runtime checks.</summary>
+    public bool IsChecked { get; init; }
+
+    /// <summary>For the count of a copy, its other side.</summary>
+    public View? Other { get; init; }
+}
+
+/// <summary>A raw pointer that was made of a ref is followed, handed to other code, returned or stored.</summary>
+internal sealed record PointerUse(Moment At, View View) : Event(At)
+{
+    /// <summary>Whether it leaves the method.</summary>
+    public bool Escapes { get; init; }
+
+    /// <summary>The variable that it is stored in.</summary>
+    public Cell? Cell { get; init; }
+}
+
+/// <summary>Code that was not followed gets some values and gives no result but a flag, so it may be checking them.</summary>
+/// <param name="At">When.</param>
+/// <param name="Operands">The values.</param>
+/// <param name="Callee">The method, if it could be followed.</param>
+internal sealed record Handover(Moment At, Value[] Operands, ISymbol? Callee) : Event(At);

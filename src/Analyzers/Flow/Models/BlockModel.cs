@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Flow.Models;
+
+/// <summary>The known members that copy or fill a stated range, and those that load and store a vector.</summary>
+internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder, Heap heap)
+{
+    /// <summary>Copies or fills.</summary>
+    public void Apply(Call call)
+    {
+        Api api = call.Api!;
+        View?[] buffers = Array.ConvertAll(api.Extents, extent => BufferOf(call, extent));
+        ITypeSymbol? element = api.CountsBytes ? null : call.Method.Parameters.Select(parameter => machine.Real(parameter.Type as IArrayTypeSymbol)?.Element()).FirstOrDefault(type => type is not null) ?? buffers[0]?.Element;
+        Number count = api.Extents[0].Count is int ordinal ? machine.AsNumber(call[ordinal]) : sizes.Asked(machine.Real(call.Method.TypeArguments[0]));
+
+        var ranges = new View?[buffers.Length];
+        for (int side = 0; side < buffers.Length; side++)
+        {
+            if (buffers[side] is not { } buffer)
+                continue;
+            Number start = api.Extents[side].Start is int from ? machine.AsNumber(call[from]) : Number.Zero;
+            if (api.CountsBytes || element is not null)
+            {
+                recorder.Counts(start, buffer, element, call.Operation, isChecked: api.IsTypeSafe);
+                recorder.Counts(count, buffer, element, call.Operation, isCount: true, api.IsTypeSafe, buffers.Length == 2 ? buffers[1 - side] : null);
+            }
+
+            Number? length = api.CountsBytes ? count : sizes.Bytes(count, element);
+            View range = buffer with { Fence = sizes.FenceOf(buffer) };
+            range = start.Known == 0 ? range : heap.Moved(range, api.CountsBytes ? start : sizes.Bytes(start, element), Route.Part);
+            ranges[side] = range = range with { Count = null, Room = length, Slot = null };
+            if (!api.IsTypeSafe)
+                Use(side == buffers.Length - 1 ? Act.Write : Act.Read, range, length, call, isGuarded: buffer.Count is not null, isBlock: true);
+        }
+
+        if (ranges is [{ } source, var destination])
+            recorder.Raise(recorder.Prepare(Act.CopyOut, source, call.Operation, isVariable: false) is { } copy ? copy with { Destination = destination } : null);
+        if (ranges[ranges.Length - 1] is not { } target)
+            return;
+
+        // What is done to a variable from now on decides whether its padding is still as it was set.
+        bool fills = api.Role == Role.FillBlock;
+        target.Storage.IsRecast |= target.Storage.Cell is not null;
+        Touch? write = recorder.Prepare(fills ? Act.Wipe : Act.Write, target, call.Operation, isVariable: false);
+        recorder.Raise(write is null ? null : write with { Role = fills ? Role.Wipe : Role.CopyTo, SetsBytes = fills && (api.CountsBytes || call.Name == "Clear") });
+        heap.Forget(target);
+    }
+
+    /// <summary>Loads or stores a vector.</summary>
+    public void Move(Call call)
+    {
+        ImmutableArray<IParameterSymbol> parameters = call.Method.Parameters;
+        IParameterSymbol address = parameters.First(parameter => parameter.RefKind != RefKind.None || parameter.Type is IPointerTypeSymbol);
+        if (call[address.Ordinal] is not View view)
+            return;
+        if (parameters[parameters.Length - 1] is var last && last.Ordinal != address.Ordinal && last.Type.IsWhole())
+            view = heap.Stepped(view, machine.AsNumber(call[last.Ordinal]), view.Element, 1, call.Operation);
+
+        Act act = call.Api!.Role == Role.LoadVector ? Act.Read : Act.Write;
+        Number? length = sizes.Of(machine.Real(act == Act.Read ? call.Type : parameters[address.Ordinal == 0 ? 1 : 0].Type));
+        view = view with { Room = length, Slot = null };
+        Use(act, view, length, call, isGuarded: false, isBlock: false);
+        recorder.Touch(act == Act.Read ? Act.Show : Act.Lend, view, call.Operation);
+        if (act == Act.Write)
+            heap.Forget(view);
+    }
+
+    private static View? BufferOf(Call call, Extent extent) => call[extent.Buffer] is View { Element: not null } view ? view : null;
+
+    private void Use(Act act, View range, Number? length, Call call, bool isGuarded, bool isBlock)
+    {
+        recorder.Follows(range, call.Operation);
+        if (length is not null && machine.Now(call.Operation) is var now)
+            recorder.Raise(new Access(now, range with { Cursor = now }, length, act) { IsGuarded = isGuarded, IsBlock = isBlock });
+    }
+}
