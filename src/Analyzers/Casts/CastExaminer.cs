@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
@@ -118,12 +119,8 @@ WantSizes(wanted, source.Count);
                 Want(wanted, use.View.Storage.Lineage);
         }
 
-        // The length of a field's array matters to an access whose place is known.
         foreach (Access access in trace.Accesses)
-        {
-            if (access.View.Offset + access.Length is { } end && Array.TrueForAll(end.Terms, term => term.Counter is { Turn.MaxTrips: < Limits.Magnitude }))
-                Want(wanted, access.View.Storage.Lineage);
-        }
+            WantBounds(trace, access, wanted);
 
         foreach (Quantity quantity in trace.Quantities)
         {
@@ -181,6 +178,28 @@ WantSizes(wanted, source.Count);
             Want(wanted, number);
     }
 
+    /// <summary>Asks for what would give an access a place, a length or a limit, where the other two are at hand.</summary>
+    private static void WantBounds(Trace trace, Access access, HashSet<ISymbol> wanted)
+    {
+        Number size = access.View.Fence!.Size;
+        if (size.Known is not null)
+        {
+            WantConstant(wanted, access.Length);
+            WantConstant(wanted, access.View.Offset);
+        }
+
+        if (access.View.Offset + access.Length is not { } end || !Array.TrueForAll(end.Terms, term => term.Counter is { Turn.MaxTrips: < Limits.Magnitude }))
+            return;
+
+        // The buffer may be a field's array, or a helper may have tested its length against a constant.
+        Want(wanted, access.View.Storage.Lineage);
+        foreach (Handover check in size.Known is null && !access.IsGuarded ? Doubts.ChecksOf(trace, access.At, size.Terms.Contains) : [])
+        {
+            if (check.Callee is { } helper && Array.Exists(check.Operands, operand => operand is Number { Known: > 1 }))
+                wanted.Add(helper);
+        }
+    }
+
     private static bool IsPlainAndKnown(Value operand) => operand is Number { Known: > 0 } or Choice or View { Storage.Anchor: not Anchor.This };
 
     private static bool IsWatched(View view)
@@ -216,10 +235,10 @@ WantSizes(wanted, source.Count);
             }
         });
 
-    /// <summary>Whether an operand counts the elements, or the bytes, of memory that the callee gets too.</summary>
+    /// <summary>Whether an operand is the computed size of some elements, or measures memory that the callee gets too.</summary>
     private bool HasUnit(Call call, Value operand) =>
-        operand is Number { Unit: { Type: { SpecialType: not SpecialType.System_Byte } type } unit }
-        && call.Views.Exists(view => view.Element is not null && (type.SameAs(view.Element) || type.SameAs(view.Storage.Type)))
+        operand is Number { Unit: { Type: { SpecialType: not SpecialType.System_Byte } type } unit } number
+        && ((unit.IsBytes && number.Known is null) || call.Views.Exists(view => view.Element is not null && (type.SameAs(view.Element) || type.SameAs(view.Storage.Type))))
         && _prospects.CountsNearby(call.Member, unit.IsBytes);
 
     /// <summary>Whether a caller knows more of an operand than the callee does by itself.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
@@ -63,7 +64,12 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
 
     /// <summary>A step can be shown to be wrong only by a length, a size or memory of the member's own.</summary>
     private bool MayKnowBound() =>
-        _measures || _sized.Count > 0 || code.Descendants().Any(operation => GivesKnownMemory(operation) || (operation.Member() is { } member && operation.Type.IsWhole() && prospects.MayBeSize(member)));
+        _measures || _sized.Count > 0 || code.Descendants().Any(operation => GivesKnownMemory(operation) || IsRefToVariable(operation) || (operation.Member() is { } member && operation.Type.IsWhole() && prospects.MayBeSize(member)));
+
+    /// <summary>A ref to a local, a by-value parameter or a field has the extent of that variable.</summary>
+    private static bool IsRefToVariable(IOperation operation) =>
+        operation is IFieldReferenceOperation or ILocalReferenceOperation { Local.IsRef: false } or IParameterReferenceOperation { Parameter.RefKind: RefKind.None }
+        && operation.Syntax.Parent is RefExpressionSyntax or ArgumentSyntax { RefKindKeyword.RawKind: (int)SyntaxKind.RefKeyword or (int)SyntaxKind.InKeyword };
 
     private bool HoldsSized(IOperation operation) => operation.Type.Element() is { SpecialType: not SpecialType.System_Byte } element && _sized.Exists(element.SameAs);
 
@@ -71,7 +77,7 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
     {
         if (Prospects.MethodOf(use) is not { } method)
             return false;
-        if (codebase.Describe(method) is { IsShort: true } helper && (_sized.Count > 0 || _measures) && Prospects.PassesMemory(method) && use.Arguments().Any(argument => argument.Value.Type.IsWhole()) && prospects.CountsNearby(helper, isBytes: _sized.Count > 0))
+        if (codebase.Describe(method) is { IsShort: true } helper && (_sized.Count > 0 || (_measures && Prospects.PassesMemory(method))) && use.Arguments().Any(argument => argument.Value.Type.IsWhole()) && prospects.CountsNearby(helper, isBytes: _sized.Count > 0))
             return true;
 
         bool hasTypes = Prospects.HasRealArgument(method, codebase.NoTypes),

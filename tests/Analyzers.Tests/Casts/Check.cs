@@ -24,7 +24,14 @@ public static class Check
     public static Task Warnings(string members, string editorConfig = null) =>
         new Verify<CastAnalyzer>(Source(members), editorConfig) { WarningsOnly = true }.RunAsync();
 
-    /// <summary>Suggestions too, but not the rule that is off by default.</summary>
+    /// <summary>With <paramref name="bad"/> for each <c>#</c>, the rule warns at the <c>[|marked|]</c> span. With <paramref name="good"/>, all is silent.</summary>
+    public static async Task Twins(string rule, string bad, string good, string members)
+    {
+        await Warnings(members.Replace("#", bad).Replace("[|", $"{{|{rule}:").Replace("|]", "|}"));
+        await Warnings(members.Replace("#", good).Replace("[|", "").Replace("|]", ""));
+    }
+
+    /// <summary>Suggestions and hidden diagnostics too, but not the rule that is off by default.</summary>
     public static Task All(string members) => new Verify<CastAnalyzer>(Source(members)) { Also = new UncheckedCastAnalyzer(), DisabledDiagnostics = { "SNUG1104" } }.RunAsync();
 
     public static async Task<Diagnostic> Single(string members) =>

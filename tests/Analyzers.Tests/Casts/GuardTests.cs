@@ -82,8 +82,8 @@ public class GuardTests
         await Check.Warnings(Wrapper("int", "Bits((byte)1) + Bits(1)"));
         string mistaken = Wrapper("long", "Bits((byte)1) + {|SNUG1001:Bits(1)|}");
 
-        // A guard that names the type proves the fault where it stands.
-        bool namesType = body.Contains("typeof(int)") || body.Contains("is int");
+        // A guard that names the type, or its one size, proves the fault where it stands.
+        bool namesType = new[] { "typeof(int)", "is int", "== 4", "!= 4", "(4, _)" }.Any(body.Contains);
         await Check.Warnings(namesType ? Wrapper("long", "Bits(1)").Replace("Unsafe.As<T, long>(ref v)", "{|SNUG1001:Unsafe.As<T, long>(ref v)|}") : mistaken);
     }
 

@@ -14,7 +14,7 @@ public class SuggestionTests
     [InlineData("Span<Rgba> M(Span<int> words) => MemoryMarshal.Cast<byte, Rgba>(MemoryMarshal.AsBytes(words));")]
     [InlineData("Rgba M(Span<byte> b, int i) => MemoryMarshal.Cast<byte, Rgba>(b)[i];")]
     [InlineData("long M(Span<byte> b) => {|SNUG1101:Unsafe.ReadUnaligned<long>(ref b[0])|};")]
-    [InlineData("long M(Span<byte> b) => b.Length >= 10 ? Unsafe.ReadUnaligned<long>(ref b[2]) + {|SNUG1101:Unsafe.ReadUnaligned<long>(ref b[3])|} : 0;")]
+    [InlineData("long M(Span<byte> b) => b.Length >= 10 ? Unsafe.ReadUnaligned<long>(ref b[2]) + {|SNUG1001:Unsafe.ReadUnaligned<long>(ref b[3])|} : 0;")]
     [InlineData("long M(Span<byte> b, int i) => Unsafe.ReadUnaligned<long>(ref b.Slice(i, 8)[0]) + MemoryMarshal.Read<long>(b);")]
     [InlineData("Span<T> M<T>(ref T first, int n) => n == 1 ? MemoryMarshal.CreateSpan(ref first, 1) : {|SNUG1101:MemoryMarshal.CreateSpan(ref first, n)|};")]
     [InlineData("Span<T> M<T>(ReadOnlySpan<T> s) => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(s), s.Length);")]

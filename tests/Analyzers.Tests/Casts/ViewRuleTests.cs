@@ -36,7 +36,7 @@ public class ViewRuleTests
     [InlineData("int _x; Span<int> M() => MemoryMarshal.CreateSpan(ref _x, 1);")]
     [InlineData("int M(int x) { Span<int> View() => MemoryMarshal.CreateSpan(ref x, 1); return View()[0]; }")]
     [InlineData("byte* _cursor; void M(long x) { _cursor = (byte*)&x; }")]
-    [InlineData("long _x; void M() => {|SNUG1012:new Span<byte>(Unsafe.AsPointer(ref _x), 8)|}.Clear();")]
+    [InlineData("long _x; void M() => new Span<byte>({|SNUG1012:Unsafe.AsPointer(ref _x)|}, 8).Clear();")]
     [InlineData("long _x; void M() { fixed (long* pin = &_x) new Span<byte>(Unsafe.AsPointer(ref _x), 8).Clear(); }")]
     [InlineData("void M(long x, long[] pinned) { new Span<byte>(Unsafe.AsPointer(ref x), 8).Clear(); new Span<byte>(Unsafe.AsPointer(ref pinned[0]), 8).Clear(); }")]
     [InlineData("ref struct R { public Span<int> S { get; set; } } int M(int x) { R r = new() { S = MemoryMarshal.CreateSpan(ref x, 1) }; r.S = MemoryMarshal.CreateSpan(ref x, 1); return r.S[0]; }")]

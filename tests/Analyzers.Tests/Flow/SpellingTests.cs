@@ -17,6 +17,8 @@ public class SpellingTests
         new("ShortSpan", "SNUG1009", "byte[]", "new byte[4]", "new byte[8]", "Sum += MemoryMarshal.Read<long>($1);"),
         new("Tail", "SNUG1010", "byte[]", "new byte[6]", "new byte[8]", "MemoryMarshal.Cast<byte, int>($1.AsSpan()).Fill(1);"),
         new("OddOffset", "SNUG1011", "int", "1", "4", "MemoryMarshal.Cast<byte, float>(new byte[64].AsSpan($1, 16)).Fill(1);"),
+        new("LongBlock", "SNUG1001", "uint", "12u", "8u", "Unsafe.InitBlock(ref Unsafe.As<long, byte>(ref Sum), 0, $1);"),
+        new("TwiceScaled", "SNUG1015", "int", "Rows.Length * sizeof(int)", "Rows.Length", "MemoryMarshal.CreateSpan(ref Rows[0], $1).Clear();"),
         new("Literal", "SNUG1013", "string", "\"text\"", "new string('a', 4)", "Unsafe.AsRef(in $1.GetPinnableReference()) = 'b';"),
     ];
 
@@ -33,6 +35,17 @@ public class SpellingTests
         // The numbers in an array are not told apart.
         ("the elements of a foreach", "LongSpan"),
         ("the elements of a foreach", "OddOffset"),
+        ("the elements of a foreach", "LongBlock"),
+        ("the elements of a foreach", "TwiceScaled"),
+
+        // A number that a loop changes on some turns, or that has three computed values, loses its unit.
+        ("a while", "TwiceScaled"),
+        ("a foreach", "TwiceScaled"),
+        ("the next turn", "TwiceScaled"),
+        ("a switch expression", "TwiceScaled"),
+
+        // A number is followed out of a callee for its unit only if that callee asks for a size.
+        ("a method that hands it back", "TwiceScaled"),
 
         // A collection from before a turn may serve all the turns that follow.
         ("the elements of a foreach", "Presized"),

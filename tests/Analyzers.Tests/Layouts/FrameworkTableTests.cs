@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
@@ -59,5 +60,6 @@ public class FrameworkTableTests
         !type.IsValueType ? Bytes(offset, IntPtr.Size, Scalar.Reference)
         : type == typeof(nint) || type == typeof(nuint) ? Bytes(offset, IntPtr.Size, Scalar.Native)
         : type.IsPrimitive ? Bytes(offset, Measured.Size(type), type == typeof(float) || type == typeof(double) ? Scalar.Float : Scalar.Integer)
-        : Measured.Fields(type).SelectMany((FieldInfo field) => Bytes(field.FieldType, offset + Measured.Offset(field)));
+        : Measured.Fields(type).SelectMany(field => Enumerable.Range(0, type.GetCustomAttribute<InlineArrayAttribute>()?.Length ?? 1)
+            .SelectMany(index => Bytes(field.FieldType, offset + Measured.Offset(field) + (index * Measured.Size(field.FieldType)))));
 }

@@ -136,12 +136,12 @@ null => false,
     private static bool IsPlayable(Number number) =>
         Array.TrueForAll(number.Terms, term => term.Counter is { Origin.Known: not null, Steps: [_], Turn.MaxTrips: <= Limits.Small, IsClosing: false });
 
-    /// <summary>A search from a constant index downwards, with no test of the index, in memory that the code has put no sentinel in.</summary>
+    /// <summary>A search from a constant index downwards, with no test of the index and no other counter, in memory that the code has put no sentinel in.</summary>
     private static bool IsEndlessDescent(Trace trace, Access access, Region region) =>
         region is { Size.Known: not null, Position: { Terms: [{ Counter: { Steps: [{ Known: long step }], Origin.Known: not null, IsClosing: false } counter }], Factors: [var factor] } }
         && step * factor < 0
         && counter.Turn.Source is null
-        && !counter.Turn.Repeats.Mentions(counter.Turn.Counters.Contains)
+        && counter.Turn.Counters.TrueForAll(other => other.Counter == counter || other.Counter!.IsClosing) && !counter.Turn.Repeats.Mentions(counter.Turn.Counters.Contains)
         && access.View.Storage is { Made: null, Root: not Root.Literal }
         && !trace.Before(access.View.Storage, access.At).Exists(touch => touch.MayWrite);
 

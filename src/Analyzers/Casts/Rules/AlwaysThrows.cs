@@ -40,7 +40,7 @@ internal static class AlwaysThrows
 
     /// <summary><c>Buffer.BlockCopy</c> takes only arrays of primitives.</summary>
     public static Fault? Check(Access access) =>
-        access is { IsBlock: true, IsGuarded: true, View.Element: { } element }
+        access is { IsBlock: true, IsGuarded: true, View.Element: { TypeKind: not TypeKind.Error } element }
         && (element.IsReferenceType || element is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None or SpecialType.System_Decimal or SpecialType.System_DateTime })
         && access.At.Operation.Callee() is { } method
             ? new(Rule, $"'{method.Name}' always throws here: it takes only arrays of primitives, and '{element.Display()}' is none. Copy with spans instead") { At = access.At }

@@ -26,8 +26,10 @@ internal static class MovingPointer
     public static Fault? Check(Trace trace, PointerUse use)
     {
         (Address address, Storage storage) = (use.View.Address!, use.View.Storage);
-        bool isCallers = !storage.CanMove && address.At.Frame.IsOwn && IsCallers(storage) && trace.Member.IsExported();
-        if (!(isCallers || storage.CanMove) || (address.IsFixed ? !OutlivesPin(trace, use, address.At) : IsUnderPin(address.At)))
+        // To pin a caller's array or string is to say that it can move. A pointer that is kept in a field may be to one that cannot.
+        bool isAdmitted = address.IsFixed && use.Cell is null && storage is { Anchor: Anchor.Parameter, Holder: IParameterSymbol { Type: IArrayTypeSymbol or { SpecialType: SpecialType.System_String } } };
+        bool isCallers = !storage.CanMove && !address.IsFixed && address.At.Frame.IsOwn && IsCallers(storage) && trace.Member.IsExported();
+        if (!(isAdmitted || isCallers || storage.CanMove) || (address.IsFixed ? !OutlivesPin(trace, use, address.At) : IsUnderPin(address.At)))
             return null;
 
         string name = storage.Holder is null && isCallers ? "'this'" : Place.NameOf(storage);
@@ -53,7 +55,7 @@ internal static class MovingPointer
             return Place.RootOf(trace, storage) != Root.ObjectField;
 
         // An array that other code has seen may have been given to a pinning handle.
-        return (storage.Made is null && storage.Holder?.DeclaredAccessibility != Accessibility.Private)
+        return (storage is { Made: null, CanMove: true } && storage.Holder?.DeclaredAccessibility != Accessibility.Private)
             || trace.Before(storage, taken).Exists(touch => touch.Act == Act.Lend && touch.View.Count is not null)
             || trace.After(storage, taken).Exists(touch => KnownApis.Of(touch.At.Operation.Member())?.Role == Role.Pin);
     }

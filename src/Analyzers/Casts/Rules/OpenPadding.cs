@@ -29,7 +29,7 @@ internal static class OpenPadding
         if (
             to.IsRaw()
             && isSeen
-            && Exposed(cast.FromName, from, cast.Role is Role.SpanCast or Role.MakeSpan || !cast.IsOnlyRead ? from.Size : to.Size) is { } source
+            && Exposed(cast.FromName, from, cast.Role == Role.MakeSpan ? cast.Needed ?? from.Size : cast.Role == Role.SpanCast || !cast.IsOnlyRead ? from.Size : to.Size) is { } source
         )
             return source.SuggestedIf(cast.Touches.Exists(IsOutOfSight));
         return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : Leak.WholeStore(cast) is not null) ? Exposed(cast.ToName, to, to.Size)?.SuggestedIf(Leak.WholeStore(cast) is not null && cast.After.Exists(IsOutOfSight)) : null;

@@ -67,10 +67,11 @@ Premises = [access.View.Storage.Lineage],
     /// <summary>A parser may leave short input to the exception of a checked read. A test that ends in the middle of the value is a mistake.</summary>
     private static bool IsCutOff(Breach breach) => breach.IsStated || (!breach.IsCertain && breach.Position + 1 < breach.Size);
 
-    /// <summary>Whether a value of several elements is used at each index, in a buffer whose length any caller may choose.</summary>
+    /// <summary>Whether a value of several elements is used at each index, in a buffer whose length any caller may choose. Inside a library, a short header shows a format that fixes the length.</summary>
     private static bool TakesAnyLength(Trace trace, Access access, Breach breach) =>
         access is { IsGuarded: false, At.Frame: { IsOwn: true, Member.DeclaredAccessibility: not (Accessibility.Private or Accessibility.NotApplicable) } }
         && access.View.Storage is { Anchor: Anchor.Parameter } or { HasArrived: true } or { Made: not null } or { Home.IsElement: false, IsAligned: true }
+        && (breach.Position == 0 || breach.Position >= breach.Length || trace.Member.IsExported())
         && (access.IsBlock || breach.Length > (trace.LayoutOf(access.View.Fence!.Buffer?.Element)?.Size ?? 1));
 
     /// <summary>A block of any size is copied over a variable that holds an address, and not over the memory at that address.</summary>
