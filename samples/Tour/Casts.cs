@@ -51,6 +51,12 @@ public static class Casts
 
     // SNUG1013: the literal lies in read-only memory.
     public static void Patch() => Unsafe.AsRef(in "v1"u8[1]) = (byte)'2';
+
+    // SNUG1015: only a quarter of the samples are copied.
+    public static void Keep(float[] samples, float[] spare) => Buffer.BlockCopy(samples, 0, spare, 0, samples.Length);
+
+    // SNUG1016: the marshaller's char has one byte.
+    public static char Letter(ReadOnlySpan<byte> table, int index) => MemoryMarshal.Read<char>(table[(index * Marshal.SizeOf<char>())..]);
 }
 
 // SNUG1014: padding is not plain.

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Tour;
 
-/// <summary>Casts that may be right, though nothing shows it. They are suggestions unless the mode is strict.</summary>
+/// <summary>Casts that may be right, though nothing shows it. They are suggestions or hidden unless the mode is strict.</summary>
 public static class UncheckedCasts
 {
     // SNUG1101: the length may be no multiple of four.
