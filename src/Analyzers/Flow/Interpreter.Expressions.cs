@@ -225,6 +225,10 @@ Address = new(_machine.Now(at), IsFixed: true),
         return values;
     }
 
+    /// <summary>The compiler makes no array of constant numbers that go straight into a read-only span. They stay in the assembly.</summary>
+    private static bool IsAssemblyData(IArrayCreationOperation array) =>
+        array is { Parent.Type: { IsRefLikeType: true } span, Initializer: { } items } && span.IsReadOnlyView() && span.Element().IsScalar() && items.ElementValues.All(item => item.ConstantValue.HasValue);
+
     private Value NewArray(IArrayCreationOperation array)
     {
         Value size = Evaluate(array.DimensionSizes.FirstOrDefault());
@@ -238,6 +242,7 @@ Address = new(_machine.Now(at), IsFixed: true),
             {
                 Number count = _machine.AsNumber(one);
                 View made = _allocations.Buffer(Root.Allocation, _machine.Real(array.Type), count, array, items);
+                made.Storage.CanMove = !IsAssemblyData(array);
                 for (int index = 0; made.Storage.Items is not null && index < items.Count; index++)
                     _machine.Set(_heap.CellOf(made.Storage, Number.Of(index), made.Element)!, items[index]);
                 return _allocations.Stocked(

@@ -13,6 +13,7 @@ public class PointerTests
     [InlineData("void M() { var a = #; Use([|Unsafe.AsPointer(ref a[0])|]); }", "new int[4]", "GC.AllocateArray<int>(4, pinned: true)")]
     [InlineData("void M() { Span<int> s = #; Use([|Unsafe.AsPointer(ref MemoryMarshal.GetReference(s))|]); }", "new int[4]", "stackalloc int[4]")]
     [InlineData("readonly byte[] _a = #; void M() => *(byte*)[|Unsafe.AsPointer(ref _a[0])|] = 1;", "new byte[4]", "GC.AllocateArray<byte>(4, true)")]
+    [InlineData("static # Table => new uint[] { 1, 2 }; uint* M() => (uint*)[|Unsafe.AsPointer(ref MemoryMarshal.GetReference(Table))|];", "Span<uint>", "ReadOnlySpan<uint>")]
     [InlineData("long _x; void M(long x) => Use([|Unsafe.AsPointer(ref #)|]);", "_x", "x")]
     [InlineData("static void Pass(ref int x) => Use(Unsafe.AsPointer(ref x)); int _x; void M(int x) => [|Pass(ref #)|];", "_x", "x")]
     [InlineData("static void Pass(Span<int> s) => Use(Unsafe.AsPointer(ref s[0])); void M() => [|Pass(# int[4])|];", "new", "stackalloc")]

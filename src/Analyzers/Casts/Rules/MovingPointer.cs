@@ -32,7 +32,7 @@ internal static class MovingPointer
         if (!(isAdmitted || isCallers || storage.CanMove) || (address.IsFixed ? !OutlivesPin(trace, use, address.At) : IsUnderPin(address.At)))
             return null;
 
-        string name = storage.Holder is null && isCallers ? "'this'" : Place.NameOf(storage);
+        string name = storage.Cell is { IsElement: true, Owner.Anchor: Anchor.This } ? "'this'" : Place.NameOf(storage);
         string fault = address.IsFixed ? $"The pointer into {name} outlives its 'fixed' statement" : $"Nothing pins {name} while this pointer to it is used";
         string cure = address.IsFixed ? "Pin it for as long as the pointer lives" : "Use 'fixed'";
         Moment at = address.IsFixed ? use.At : address.At;
