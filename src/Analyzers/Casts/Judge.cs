@@ -68,7 +68,8 @@ private static Func<Reinterpretation, Fault?>[] Obligations =>
                 faulted.Add(recast.Lens);
 
             bool isSupposed = !recast.Types.IsEmpty || !recast.At.Frame.IsOwn;
-            if (!(isSupposed && (proof is not null || trace.SawWidth) && Doubts.MayTestTypes(proof?.Witness?.When ?? recast.When, cast)))
+            bool MayBeGuarded() => (trace.Logic.HasForgotten && !recast.At.Frame.Types.IsEmpty) || Doubts.MayTestTypes(proof?.Witness?.When ?? recast.When, cast);
+            if (!(isSupposed && (proof is not null || trace.SawWidth) && MayBeGuarded()))
                 Note(trace, recast.At, proof).Casts.Add(cast);
         }
 

@@ -282,7 +282,7 @@ internal sealed partial class Interpreter
             // A flag, an enum or a type that the caller does not know may be its way to name the type argument.
             if (!types.IsEmpty && value is Truth truth)
                 truth.Holds.Subjects().ForEach(subject => subject.Form.Visit(term => term.Doubt |= Doubt.Types));
-            else if (!types.IsEmpty && parameter.Type.TypeKind == TypeKind.Enum)
+            else if (!types.IsEmpty && (parameter.Type.IsNullable() ? ((INamedTypeSymbol)parameter.Type).TypeArguments[0] : parameter.Type).TypeKind == TypeKind.Enum)
                 (value as Number)?.Visit(term => term.Doubt |= Doubt.Types);
         }
 

@@ -14,6 +14,9 @@ internal static class LayoutKinds
         layout.FrameworkName is { } name
         && (name.StartsWith("System.Numerics.", StringComparison.Ordinal) || name.StartsWith("System.Runtime.Intrinsics.", StringComparison.Ordinal));
 
+    /// <summary>A SIMD vector whose lanes have no names.</summary>
+    public static bool IsRegister(this Layout layout) => layout.IsVector() && layout.Fields[0].Name.Length == 0;
+
     /// <summary>A number, or a block of like numbers that have no names: bits without a structure of their own.</summary>
     public static bool IsRaw(this Layout? layout) =>
         layout is { Restriction: Restriction.None, HasReferences: false }

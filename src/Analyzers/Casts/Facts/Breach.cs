@@ -112,9 +112,12 @@ null => false,
 
     private static bool MayUnderrun(Trace trace, Access access, Region region, Floors floors)
     {
-        // A slice has the rest of its buffer before it, and a span in a field may have a header there.
+        // A slice has the rest of its buffer before it, and a constant step back from a span is to its header.
+        // In a loop, a negative constant is more often a mark for "none yet", whose test the engine has lost.
         View view = access.View;
-        bool startsHere = view.Fence!.Buffer is null || view.Storage.Count is not null || (view.Fence.Start == Number.Zero && (region.Position.Known is null || view.Storage.Anchor == Anchor.Parameter || view.Storage.IsAligned));
+        bool startsHere = region.Position.Known is null
+            ? view.Fence!.Buffer is null || view.Storage.Count is not null || view.Fence.Start == Number.Zero
+            : access.At.Turn is null && (view.Fence!.Buffer is null || view.Storage.Count is not null || (view.Fence.Start == Number.Zero && view.Storage.IsAligned));
         return startsHere && !access.IsGuarded && (floors.Of(region.Position, Number.Zero) < 0 || IsEndlessDescent(trace, access, region));
     }
 

@@ -35,6 +35,9 @@ internal sealed record Region(Number Position, Number Length, Number Size)
         if (storage.Count?.Known == 0 || (storage.Cell is not null && !access.IsGuarded && !HasExtent(trace, access)))
             return null;
 
+        if (access.Act == Act.Read && LoadsFirstLanes(access.At, view, trace.LayoutOf(view.Element)))
+            return null;
+
         // A slice of memory that this code made may be overrun as far as that memory goes.
         Number? whole = access.IsGuarded ? null : storage.Count * (storage.Type is null or { SpecialType: SpecialType.System_Void } ? 1 : trace.LayoutOf(storage.Type)?.Size ?? 0);
         (Number? position, Number size) = whole is { Known: not 0 } ? (view.Offset, whole) : (view.Offset - view.Fence!.Start, view.Fence.Size);
@@ -51,14 +54,19 @@ internal sealed record Region(Number Position, Number Length, Number Size)
         storage is { Cell: { Symbol: IParameterSymbol, Owner.Anchor: Anchor.Parameter }, IsStepped: false, Type.TypeKind: TypeKind.Enum or TypeKind.Struct }
         && storage.Type.SpecialType == SpecialType.None;
 
-    /// <summary>A loop over the inside of a large struct is meant to stay in it, whoever owns the struct.</summary>
+    /// <summary>A helper that loads a register from its caller's variable means to use only the first lanes.</summary>
+    public static bool LoadsFirstLanes(Moment at, View source, Layout? target) =>
+        source.Storage.Cell is { } variable && !at.Frame.IsOwn && variable.Frame != at.Frame && target?.IsRegister() == true;
+
+    /// <summary>A loop over the inside of a large struct is meant to stay in it, whoever owns the struct. One that goes up from its last field walks the data after it.</summary>
     private static bool HasExtent(Trace trace, Access access) =>
         Place.RootOf(trace, access.View.Storage) != Root.Unknown
         || (
             IsLoneParameter(access.View.Storage)
             && access.View.Fence!.Size.Known > Limits.RowElement
             && access.Length.Known < access.View.Fence.Size.Known
-            && access.View.Offset?.Mentions(term => term.Counter is not null) == true
+            && access.View.Offset is { } offset && offset.Mentions(term => term.Counter is not null)
+            && !(offset.Constant + access.Length.Known >= access.View.Fence.Size.Known - sizeof(int) && offset.Min >= offset.Constant)
         );
 
     /// <summary>A number of bytes as a number of elements, if each of its terms is a multiple of their unknown size.</summary>

@@ -36,10 +36,9 @@ internal static class OpenAlignment
         return !cast.ToLayout!.IsVector() || (cast.ToLayout!.Scalars[0].Layout is { Scalar: Scalar.Float } lane && lane.Alignment > from.Alignment);
     }
 
-    /// <summary>Floats and atomic operations fault where integers are only slow. The code has to pick an offset in bytes for that to be likely.</summary>
+    /// <summary>Floats and atomic operations fault where integers are only slow. The code has to pick an offset in an array or a span of bytes for that to be likely.</summary>
     private static bool CanFault(Reinterpretation cast) =>
-        cast.FromLayout.IsByte()
-        && cast.Event.Source.Offset is not { Known: not null }
+        cast.FromLayout.IsByte() && cast.Event.Source is { Storage.IsBuffer: true, Offset: not { Known: not null } }
         && cast.Place.Pitch % 4 != 0
         && (
             cast.ToLayout!.Scalars.Any(part => part.Layout.Scalar == Scalar.Float) && cast.OwnTouches.Any(touch => touch.IsVariable)

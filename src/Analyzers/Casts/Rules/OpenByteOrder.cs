@@ -24,8 +24,7 @@ internal static class OpenByteOrder
             || cast is not { FromLayout: { HasReferences: false, Scalars: [_, ..] } from, ToLayout: { HasReferences: false, Scalars: [_, ..] } to }
             || !cast.IsAccessed
             || cast.Trace.MindsByteOrder
-            || IsLanes(from)
-            || IsLanes(to)
+            || from.IsRegister() || to.IsRegister()
             || Widths(from).SequenceEqual(Widths(to))
             || IsPrefix(from, to)
             || (cast.Site.IsView && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe))
@@ -36,7 +35,7 @@ internal static class OpenByteOrder
 
         return new Fault(Rule, $"'{cast.FromName}' and '{cast.ToName}' group their bytes into numbers of different sizes, so the result depends on byte order") { Severity = DiagnosticSeverity.Info }; }
 
-    private static bool IsLanes(Layout layout) => layout.IsVector() && layout.Fields[0].Name.Length == 0;
+    
 
     private static IEnumerable<long> Widths(Layout layout) =>
         layout.Scalars.Select(part => part.Layout.Size).Distinct().Count() == 1

@@ -29,6 +29,9 @@ internal static class Overrun
         if (Widens(cast) is { } widened)
             return widened;
 
+        if (cast.Role == Role.RefCast && cast.IsOnlyRead && Region.LoadsFirstLanes(cast.Event.At, cast.Event.Source, cast.ToLayout))
+            return null;
+
         // A ref to an element may sit inside a larger buffer. An unknown extent proves nothing.
         if (
             cast.Place.Extent is not long held
@@ -50,13 +53,12 @@ internal static class Overrun
         );
     }
 
-    /// <summary>An enum or a struct that the caller passes by ref is used as a wider type.</summary>
+    /// <summary>An enum or a struct that the caller passes by ref is used as a wider type. Its last field may stand for the data that follows it.</summary>
     private static Fault? Widens(Reinterpretation cast)
     {
         Storage storage = cast.Event.Source.Storage;
         if (
-            cast.Role == Role.MakeSpan
-            || !Region.IsLoneParameter(storage)
+            cast.Role == Role.MakeSpan || (cast.Event.Source.FieldType is not null && cast.Place.Offset > 0) || !Region.IsLoneParameter(storage)
             || cast.LayoutOf(storage.Type) is not { } held
             || cast.ToLayout is not { } to
             || !(cast.Place.Offset + to.Size > held.Size)

@@ -1,5 +1,6 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
@@ -35,6 +36,10 @@ Unread = fault.Unread,
 
         (Reinterpretation right, Reinterpretation wrong) = on64 ? (wide, narrow) : (narrow, wide);
         (long from, long to) = (wrong.FromLayout!.Size, wrong.ToLayout!.Size);
+
+        // The last field of a struct that other code owns may stand for the data that follows it.
+        if (wide is { Role: not Role.SpanCast, Place.Root: Root.Unknown, Event.Source: { FieldType: not null, Storage.Cell: not null } })
+            return null;
 
         // A ref may be narrowed, or widened inside storage that has the room. A native word may be read from any run of numbers.
         if (wide.Role != Role.SpanCast && (to < from || wrong.Place.Length >= to || from == right.FromLayout!.Size))

@@ -16,6 +16,9 @@ internal sealed class Logic
     /// <summary>The order of the next subject.</summary>
     public int SubjectCount => _subjects.Count;
 
+    /// <summary>Whether a limit has made some condition wider than it is.</summary>
+    public bool HasForgotten { get; private set; }
+
     /// <summary>Null if the term has not been tested by itself.</summary>
     public Subject? SubjectOf(Term term) => _subjects.TryGetValue(Number.Of(term), out Subject? subject) ? subject : null;
 
@@ -79,6 +82,7 @@ internal sealed class Logic
         if (path.Depth <= Limits.Tests)
             return path;
 
+        HasForgotten = true;
         Condition middle = path;
         while (middle.Depth > path.Depth / 2)
             middle = middle.AtMost.Depth > middle.Above.Depth ? middle.AtMost : middle.Above;
@@ -105,7 +109,10 @@ internal sealed class Logic
         _steps = _nodes > Limits.Nodes ? Limits.TestsOfFlag : Limits.LogicSteps;
         if (_recent.Length <= Math.Min(_nodes, Limits.Small))
             _recent = new Combination?[Math.Max(Limits.Items, 4 * _recent.Length)];
-        return Combine(first, second, winner) is { Depth: <= 2 * Limits.Tests } both ? both : null;
+        if (Combine(first, second, winner) is { Depth: <= 2 * Limits.Tests } both)
+            return both;
+        HasForgotten = true;
+        return null;
     }
 
     /// <summary>The winner is the constant that decides alone: never for a conjunction, always for a disjunction.</summary>
