@@ -14,7 +14,7 @@ internal static partial class KnownApis
             new("System.IntPtr", "Zero", Answer.Zero),
             new("System.UIntPtr", "Zero", Answer.Zero),
             new("System.Environment", "Is64BitProcess", Answer.Is64Bit),
-            new("System.Runtime.Intrinsics.", "Count", Answer.Lanes),
+            new(Intrinsics, "Count", Answer.Lanes),
             new("System.Numerics.Vector`1", "Count", Answer.Lanes),
             new("System.Runtime.CompilerServices.RuntimeHelpers", "IsReferenceOrContainsReferences", Answer.HoldsReferences),
             new(Reinterpret, "CanReinterpret", Answer.CanReinterpret),

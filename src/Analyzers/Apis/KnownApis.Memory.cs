@@ -7,6 +7,7 @@ internal static partial class KnownApis
 {
     public const string Unsafe = "System.Runtime.CompilerServices.Unsafe";
     public const string Reinterpret = "Snugcast.Reinterpret";
+    public const string Intrinsics = "System.Runtime.Intrinsics.";
     public const string Hashed = "hashed";
     public const string Compared = "compared";
 
@@ -133,7 +134,7 @@ new(Unsafe, "Read", Role.Load),
             new("System.Array", "Clear", Role.FillBlock) { Extents = [new(0, 1, 2)], IsTypeSafe = true, When = Takes(3) },
             new("System.Array", "Fill", Role.FillBlock) { Extents = [new(0, 2, 3)], IsTypeSafe = true, When = Takes(4) },
             new("System.Array", "Clear Fill", Role.Wipe),
-            .. VectorRows("System.Runtime.Intrinsics."),
+            .. VectorRows(Intrinsics),
 .. VectorRows("System.Numerics."),
 ];
 

@@ -63,4 +63,66 @@ public class ExpertCodeTests
 
         double M(TypeCode kind) => Half<double>(kind);
         """);
+
+    [Theory]
+    [InlineData("object M(Span<float> s) => System.Runtime.Intrinsics.Vector128.CreateScalar(Unsafe.As<float, double>(ref s[0]));")]
+    [InlineData("void M(Span<float> s, double lanes) => Unsafe.As<float, double>(ref s[0]) = lanes;")]
+    [InlineData("void M(float* from, float* to) => *(double*)to = *(double*)from;")]
+    [InlineData("double M(Span<float> s) => {|SNUG1007:Unsafe.As<float, double>(ref s[0])|} * 2;")]
+    public Task A_double_may_carry_two_floats_but_is_no_number(string members) => Check.Warnings(members);
+
+    [Fact]
+    public Task A_ref_to_the_first_byte_stands_for_the_whole_value() => Check.Warnings("""
+        interface IFiller { void FillThree(ref byte pattern); }
+
+        void Fill<T>(IFiller filler, T value)
+        {
+            if (Unsafe.SizeOf<T>() == 3)
+                filler.FillThree(ref Unsafe.As<T, byte>(ref value));
+        }
+        """);
+
+    [Theory]
+    [InlineData("void Put<T>(ref T to) where T : struct, IRoom")]
+    [InlineData("void Put(IRoom to)")]
+    [InlineData("void Put(Room to)")]
+    public Task A_span_property_is_read_afresh_after_its_buffer_grows(string method) => Check.Warnings($$"""
+        interface IRoom { Span<byte> Free { get; } void Grow(); }
+
+        sealed class Room
+        {
+            public byte[] Bytes;
+            public Span<byte> Free => Bytes.AsSpan(Console.Read());
+            public void Grow() => Array.Resize(ref Bytes, 2 * Bytes.Length);
+        }
+
+        {{method}}
+        {
+            if (to.Free.Length < 2)
+                to.Grow();
+            Unsafe.WriteUnaligned(ref MemoryMarshal.GetReference(to.Free), 'a');
+        }
+        """);
+
+    [Fact]
+    public Task What_the_contents_may_promise_is_only_a_suggestion() => Check.All("""
+        int Decode(byte[] text, int at)
+        {
+            if (at >= text.Length)
+                return -1;
+            ref byte lead = ref text[at];
+            return lead < 0x80 ? lead : {|SNUG1101:Unsafe.Add(ref lead, 1)|};
+        }
+        """);
+
+    [Fact]
+    public Task A_copy_of_a_counter_keeps_its_bound() => Check.Warnings("""
+        void Put(Vector4 slots)
+        {
+            int free = 0;
+            for (int i = 0; i < 4; i++)
+                free = i;
+            ((float*)&slots)[free] = 1;
+        }
+        """);
 }

@@ -68,6 +68,11 @@ public class UnitTests
     [InlineData("static T At<T>(byte* p, int i) => Unsafe.Read<T>(p + i * Marshal.SizeOf<T>()); # M(byte* p, int i) => [|At<#>(p, i)|];", "char", "int")]
     public Task The_marshalled_size_does_not_measure_managed_memory(string members, string differs, string agrees) => Check.Twins("SNUG1016", differs, agrees, members);
 
+    [Theory]
+    [InlineData("bool M() => MemoryMarshal.Cast<byte, bool>(new byte[Marshal.SizeOf<bool>()])[0];")]
+    [InlineData("char M() => {|SNUG1016:MemoryMarshal.Cast<byte, char>(new byte[Marshal.SizeOf<char>()])|}[0];")]
+    public Task More_room_than_one_value_needs_does_no_harm(string members) => Check.Warnings(members);
+
     [Fact]
     public Task Memory_that_the_marshaller_fills_has_its_size() => Check.Warnings("""
         nint Export(Flagged[] values)

@@ -44,7 +44,7 @@ internal sealed record Breach(long Position, long Length, long Size)
     public static Breach? Of(Trace trace, Access access, Region region, Floors floors)
     {
         (Number position, Number length, Number size) = region;
-        if (size - position - length is not { } spare)
+        if (size - position - length is not { } spare || spare.Mentions(term => HasLostItsBound(term, access)))
             return null;
 
         // A buffer that grows by a policy is sized by facts that lie elsewhere.
@@ -109,6 +109,10 @@ null => false,
             .Prepend(access.When)
             .FirstOrDefault(paths => paths != Condition.Never && trace.Logic.Implies(paths, isShort));
     }
+
+    /// <summary>The paths after a loop forget its test, and a variable may still hold a copy of its counter.</summary>
+    private static bool HasLostItsBound(Term term, Access access) =>
+        term.Counter is { IsClosing: false } counter && counter.Turn.End < access.Time && counter.Turn.Bounds.Exists(bound => bound.Term == term && !access.When.Mentions(other => other == term));
 
     private static bool MayUnderrun(Trace trace, Access access, Region region, Floors floors)
     {

@@ -56,8 +56,7 @@ internal static class DroppedTail
         && cast.FromLayout is null or { Scalars.Count: 1 }
         && cast.Event.Source.Storage.Cell is not null
         && cast.Touches.Exists(touch => touch.Act != Act.Measure)
-        && !cast.Touches.Exists(touch => touch.Passed(Route.Part | Route.Site) || !touch.IsVariable)
-        && !cast.Trace.Recasts.Exists(other => other.Lens != cast.Event.Lens && other.Source.Storage == cast.Event.Source.Storage && cast.Trace.Logic.Meet(other.When, cast.Event.When))
+        && !cast.Touches.Exists(touch => touch.Passed(Route.Part | Route.Site) || !touch.IsVariable || touch.Act is Act.Show or Act.Lend or Act.Escape) && !cast.Trace.Recasts.Exists(other => other.Lens != cast.Event.Lens && other.Source.Storage == cast.Event.Source.Storage && cast.Trace.Logic.Meet(other.When, cast.Event.When))
             ? new(Rule, $"The test before this shows that '{open.Name}' has {from} bytes, but '{cast.ToName}' takes only {to} of them. Cast to a type of that size")
             : null;
 }

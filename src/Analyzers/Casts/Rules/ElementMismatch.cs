@@ -29,7 +29,7 @@ internal static class ElementMismatch
             : null;
 
     private static string? Precision(Reinterpretation cast, Layout from, Layout to) =>
-        IsFloat(from) && IsFloat(to) && !cast.OwnTouches.All(IsMoved)
+        IsFloat(from) && IsFloat(to) && !cast.OwnTouches.All(touch => IsMoved(touch) || (to.Size > from.Size && cast.Role != Role.SpanCast && MovesLanes(touch)))
             ? $"The bits of a '{cast.FromName}' are taken for a '{cast.ToName}', which is another number. Convert the value instead"
             : null;
 
@@ -59,6 +59,17 @@ internal static class ElementMismatch
         layout is { Scalar: Scalar.None, Scalars: [var first, _, ..], Padding.Count: 0, HasOverlap: false } && !layout.IsRaw() && !Overlay.IsMixed(layout) ? first.Layout : null;
 
     private static bool IsMoved(Touch touch) => touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || touch.Role is Role.CopyTo or Role.Duplicate && touch.Act != Act.Read;
+
+    /// <summary>A wider float carries several narrow ones into a register, out of one, or to other memory.</summary>
+    private static bool MovesLanes(Touch touch) =>
+        touch.Act switch
+        {
+            Act.Read => touch.At.Operation.Parent is ISimpleAssignmentOperation { Target: IInvocationOperation or { Kind: OperationKind.None } } || IsIntrinsic((touch.At.Operation.Parent as IArgumentOperation)?.Parent),
+            Act.Write => touch.Value is not Constant { Is: float or double },
+            _ => IsIntrinsic(touch.At.Operation),
+        };
+
+    private static bool IsIntrinsic(IOperation? call) => call.Member()?.ContainingType.FullName().StartsWith(KnownApis.Intrinsics, StringComparison.Ordinal) == true;
 
     /// <summary>A buffer that is written before it is read is scratch space, whatever it was declared to hold.</summary>
     private static bool CarriesData(Reinterpretation cast)

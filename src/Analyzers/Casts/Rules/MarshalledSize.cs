@@ -40,7 +40,7 @@ internal static class MarshalledSize
             return Found(cast.Trace, cast.Real(stepped), onlyIfSmaller: false);
 
         // More room than one value needs does no harm.
-        return Measured(cast.Event.Room, cast.To) is { } sized ? Found(cast.Trace, cast.Real(sized), onlyIfSmaller: cast.Role != Role.SpanCast) : null;
+        return Measured(cast.Event.Room, cast.To) is { } sized ? Found(cast.Trace, cast.Real(sized), onlyIfSmaller: cast.Role != Role.SpanCast || !DroppedTail.IsUsedWhole(cast)) : null;
     }
 
     /// <summary>It is a number of bytes in memory that holds its type.</summary>

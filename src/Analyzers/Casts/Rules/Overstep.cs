@@ -51,14 +51,22 @@ internal static class Overstep
             breach.IsCertain ? "Correct the size or the offset"
             : breach.IsRagged ? "Test that all of it fits, and handle a shorter rest apart"
             : "Tighten the bound";
-        return new(access.IsGuarded ? AlwaysThrows.Rule : Overrun.Rule, $"{what}{(breach.Position < 0 || region.Size.Known is not null ? "," : "")} {where}{(access.IsGuarded ? ", so it throws" : "")}. {cure}")
+        bool isDoubtful = FollowsContents(access, breach);
+        Fault fault = new(isDoubtful ? OpenLength.Rule : access.IsGuarded ? AlwaysThrows.Rule : Overrun.Rule, $"{what}{(breach.Position < 0 || region.Size.Known is not null ? "," : "")} {where}{(access.IsGuarded ? ", so it throws" : "")}. {cure}")
         {
             At = Blamed(access),
             Witness = access.At,
             Unread = breach.Unread,
 Premises = [access.View.Storage.Lineage],
         };
+        return fault.SuggestedIf(isDoubtful);
     }
+
+    /// <summary>What a buffer holds may promise that more follows, as the first byte of a UTF-8 character does.</summary>
+    private static bool FollowsContents(Access access, Breach breach) =>
+        breach is { IsCertain: false, IsStated: false }
+        && breach.Position >= breach.Size && breach.Size > 0
+        && access.When.Mentions(term => term.ReadFrom == access.View.Storage && !(term.Born < access.At.Turn?.Start));
 
     /// <summary>The call or the cast that gave the address, unless a loop has gone round since. A pointer is blamed where it is followed.</summary>
     private static Moment Blamed(Access access) =>

@@ -1,3 +1,4 @@
+using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
@@ -57,7 +58,7 @@ internal sealed partial class Heap
             return false;
         if (
             (Rereads && cell.Type.IsScalar() && !(isSet && field.IsStorage))
-            || (isTouched && (isSet || !field.IsStorage) && (field.IsStorage || cell.Type.IsScalar()))
+            || (isTouched && (isSet || !field.IsStorage) && (field.IsStorage || cell.Type.IsScalar() || cell.Type.IsView()))
         )
             return true;
 
@@ -66,9 +67,10 @@ internal sealed partial class Heap
             Member callee = skipped[index].Member;
             if (skipped.Count - index > Limits.Neighbours)
                 return true;
-            if (
-                callee.Code is not null
-                && (isSet || callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType))
+            // A computed span or size may be another after any method of its type, such as one that grows the buffer.
+            if (!field.IsStorage && machine.Watches(Watch.Memory) && (cell.Type.IsWhole() || cell.Type.Element() is not null) && callee.Symbol is IMethodSymbol { MethodKind: MethodKind.Ordinary } && callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType))
+                return true;
+            if (callee.Code is not null && (isSet || callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType))
                 && machine.Codebase.Outlines.MayAssign(callee, field.Symbol)
             )
             {

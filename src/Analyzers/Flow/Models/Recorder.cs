@@ -91,7 +91,7 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     public void Read(Value value, Touch? touch)
     {
         if (touch is not null && (value is Truth { Holds.Depth: 1 } flag ? flag.Holds.Subject.Form : value as Number)?.Term is { } term)
-            _reads[term] = touch;
+            (_reads[term], term.ReadFrom) = (touch, touch.View.Storage);
     }
 
     /// <summary>A number is tested, so the memory that it was read from decides something.</summary>

@@ -62,6 +62,9 @@ internal sealed class Term(int id, string name)
 
     public bool IsCapacity { get; init; }
 
+    /// <summary>The memory that it was read from, or that a call computed it from.</summary>
+    public Storage? ReadFrom { get; set; }
+
     /// <summary>The type of unknown layout that it is the size of.</summary>
     public ITypeSymbol? SizeOf { get; init; }
 
