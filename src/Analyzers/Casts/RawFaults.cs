@@ -28,6 +28,7 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
 {
     /// <summary>One mistake shows at each line of an unrolled loop, and at each use of a pointer. Only the first is reported.</summary>
     private readonly HashSet<Mistake> _found = [];
+    private readonly HashSet<Storage> _suggested = [];
     private readonly Dictionary<Condition, Floors> _floors = [];
 
     /// <summary>Gravest first.</summary>
@@ -38,7 +39,7 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
         {
             trace.Cancellation.ThrowIfCancellationRequested();
             var mistake = new Mistake(cause, each.At.Frame, (object?)each.At.Turn?.Syntax ?? each.When);
-            if (!(_found.Count > 0 && _found.Contains(mistake)) && !IsThroughFault(view) && rule() is { } fault)
+            if (!(_found.Count > 0 && _found.Contains(mistake)) && !IsThroughFault(view) && rule() is { } fault && (!fault.IsObligation || _suggested.Add(view.Storage)))
             {
                 faults.Add(fault);
                 _found.UnionWith(fault.IsObligation ? [] : [mistake, mistake with { Cause = view.Storage }]);

@@ -110,7 +110,7 @@ internal sealed partial class Interpreter
         }
 
         if (call.Api is not null)
-            return Fork(call, 0, Limits.Forks);
+            return Fork(call.Api.IsStep ? call with { Operands = Array.ConvertAll(call.Operands, _machine.Unmarked) } : call, 0, Limits.Forks);
         if (call.Method.MethodKind == MethodKind.DelegateInvoke)
             return _machine.Each(call[0], target => target is Closure closure ? Invoke(closure, [.. call.Operands.Skip(1)], call.Operation) : Skip(call));
         if (call.Method.MethodKind == MethodKind.LocalFunction)

@@ -162,6 +162,7 @@ internal sealed partial class Interpreter
             );
         }
 
+        right = type is IPointerTypeSymbol ? _machine.Unmarked(right) : right;
         if (type.IsWhole() || type is IPointerTypeSymbol)
             return left is Choice || right is Choice
                 ? _machine.Each(left, one => _machine.Each(right, other => Compute(at, kind, one, other, type!)))

@@ -241,7 +241,7 @@ return NewerRoslyn.IsRefField(field)
     private Value ElementAt(IOperation access, IOperation buffer, IOperation? index)
     {
         Value whole = Buffer(access, buffer);
-        Value? position = index is null ? null : Evaluate(index);
+        Value? position = index is null ? null : _machine.Unmarked(Evaluate(index));
         ITypeSymbol? type = _machine.Real(buffer.Type.Element() ?? access.Type);
         return _machine.Each(
             whole,

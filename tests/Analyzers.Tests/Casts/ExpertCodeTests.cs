@@ -7,6 +7,7 @@ public class ExpertCodeTests
     [InlineData("struct Record { int _length; nint _payload; public long First => *(long*)Unsafe.AsPointer(ref _payload); }")]
     [InlineData("struct Record { public int Length, First; } long M(ref Record r) => Unsafe.As<int, long>(ref r.First);")]
     [InlineData("void M(Span<byte> body) { fixed (byte* p = body) *(int*)(p - 4) = body.Length; }")]
+    [InlineData("bool M(ReadOnlySpan<char> name) { fixed (char* p = name) return p[name.Length] == 0; }")]
     [InlineData("decimal M(byte* cell, TypeCode type) => type == TypeCode.Decimal ? *(decimal*)cell : 0;")]
     [InlineData("int M(IReadOnlyList<byte> data) => data is byte[] array ? MemoryMarshal.Cast<byte, int>(array)[0] : 0;")]
     public Task Memory_whose_real_type_or_extent_is_elsewhere_is_silent(string members) => Check.Warnings(members);
@@ -117,12 +118,49 @@ public class ExpertCodeTests
 
     [Fact]
     public Task A_copy_of_a_counter_keeps_its_bound() => Check.Warnings("""
-        void Put(Vector4 slots)
+        void Put(Vector4 slots, int used)
         {
             int free = 0;
             for (int i = 0; i < 4; i++)
-                free = i;
+            {
+                if ((used & (1 << i)) == 0)
+                    free = i;
+            }
+
             ((float*)&slots)[free] = 1;
         }
+        """);
+
+    [Fact]
+    public Task A_count_may_be_whole_records() => Check.Warnings("""
+        public byte[] Triangles(int indices)
+        {
+            var bytes = new byte[indices * 4];
+            fixed (byte* start = bytes)
+            {
+                var next = (int*)start;
+                for (int i = 0; i < indices; i += 3)
+                {
+                    *next++ = i;
+                    *next++ = i + 2;
+                    *next++ = i + 1;
+                }
+            }
+
+            return bytes;
+        }
+        """);
+
+    [Fact]
+    public Task A_test_may_show_an_element_to_be_one_byte() => Check.Warnings("""
+        T[] Import<T>(nint data, int length) => Run(() =>
+        {
+            var array = new T[length];
+            if (typeof(T) == typeof(sbyte))
+                Marshal.Copy(data, (byte[])(object)array, 0, length);
+            return array;
+        });
+
+        static TResult Run<TResult>(Func<TResult> act) => act();
         """);
 }

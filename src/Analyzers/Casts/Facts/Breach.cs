@@ -44,7 +44,7 @@ internal sealed record Breach(long Position, long Length, long Size)
     public static Breach? Of(Trace trace, Access access, Region region, Floors floors)
     {
         (Number position, Number length, Number size) = region;
-        if (size - position - length is not { } spare || spare.Mentions(term => HasLostItsBound(term, access)))
+        if (size - position - length is not { } spare || spare.Mentions(term => HasLostItsBound(trace.Logic, term, access)))
             return null;
 
         // A buffer that grows by a policy is sized by facts that lie elsewhere.
@@ -111,17 +111,15 @@ null => false,
     }
 
     /// <summary>The paths after a loop forget its test, and a variable may still hold a copy of its counter.</summary>
-    private static bool HasLostItsBound(Term term, Access access) =>
-        term.Counter is { IsClosing: false } counter && counter.Turn.End < access.Time && counter.Turn.Bounds.Exists(bound => bound.Term == term && !access.When.Mentions(other => other == term));
+    private static bool HasLostItsBound(Logic logic, Term term, Access access) =>
+        term.Counter is { IsClosing: false } counter && counter.Turn.End < access.Time && counter.Turn.Bounds.Exists(bound => bound.Term == term && (bound.Limit - Number.Of(term)) * (bound.IsUpper ? 1 : -1) is { } left && !logic.Implies(access.When, logic.AtLeast(left, 0)));
 
     private static bool MayUnderrun(Trace trace, Access access, Region region, Floors floors)
     {
         // A slice has the rest of its buffer before it, and a constant step back from a span is to its header.
-        // In a loop, a negative constant is more often a mark for "none yet", whose test the engine has lost.
+        
         View view = access.View;
-        bool startsHere = region.Position.Known is null
-            ? view.Fence!.Buffer is null || view.Storage.Count is not null || view.Fence.Start == Number.Zero
-            : access.At.Turn is null && (view.Fence!.Buffer is null || view.Storage.Count is not null || (view.Fence.Start == Number.Zero && view.Storage.IsAligned));
+        bool startsHere = view.Fence!.Buffer is null || view.Storage.Count is not null || (view.Fence.Start == Number.Zero && (region.Position.Known is null || view.Storage.IsAligned));
         return startsHere && !access.IsGuarded && (floors.Of(region.Position, Number.Zero) < 0 || IsEndlessDescent(trace, access, region));
     }
 

@@ -25,7 +25,7 @@ internal static class Overstep
 {
     public static Fault? Check(Trace trace, Access access, Floors floors)
     {
-        if (Region.Of(trace, access) is not { } region)
+        if (Region.Of(trace, access) is not { } region || ReadsTerminator(access, region))
             return null;
         if (Breach.Of(trace, access, region, floors) is not { } breach)
             return OverHandle(trace, access, region, floors);
@@ -62,6 +62,10 @@ Premises = [access.View.Storage.Lineage],
         return fault.SuggestedIf(isDoubtful);
     }
 
+    /// <summary>The character just after a span of text is read on purpose, to see that it is a terminator.</summary>
+    private static bool ReadsTerminator(Access access, Region region) =>
+        access is { Act: Act.Read, IsBlock: false, View: { Element.SpecialType: SpecialType.System_Char, Storage.Count: null } } && region.Position == region.Size;
+
     /// <summary>What a buffer holds may promise that more follows, as the first byte of a UTF-8 character does.</summary>
     private static bool FollowsContents(Access access, Breach breach) =>
         breach is { IsCertain: false, IsStated: false }
@@ -79,7 +83,7 @@ Premises = [access.View.Storage.Lineage],
     private static bool TakesAnyLength(Trace trace, Access access, Breach breach) =>
         access is { IsGuarded: false, At.Frame: { IsOwn: true, Member.DeclaredAccessibility: not (Accessibility.Private or Accessibility.NotApplicable) } }
         && access.View.Storage is { Anchor: Anchor.Parameter } or { HasArrived: true } or { Made: not null } or { Home.IsElement: false, IsAligned: true }
-        && (breach.Position == 0 || breach.Position >= breach.Length || trace.Member.IsExported())
+        && (access.IsBlock || breach.Position < breach.Size) && (breach.Position == 0 || breach.Position >= breach.Length || trace.Member.IsExported())
         && (access.IsBlock || breach.Length > (trace.LayoutOf(access.View.Fence!.Buffer?.Element)?.Size ?? 1));
 
     /// <summary>A block of any size is copied over a variable that holds an address, and not over the memory at that address.</summary>

@@ -36,7 +36,7 @@ internal static class WrongUnit
         Fault? fault = quantity.Element is null ? ElementsAsBytes(trace, quantity) : BytesAsElements(trace, quantity, quantity.Element);
 
         // Under a test of its type, an element may be one byte.
-        return fault is null || (Substitution.IsOpen(quantity.Element ?? quantity.Memory.Storage.Type) && quantity.When.Subjects().Exists(TestsType))
+        return fault is null || (Substitution.IsOpen(quantity.Element ?? quantity.Memory.Storage.Type) && (fault.At ?? quantity.At).When.Subjects().Exists(TestsType))
             ? null
             : fault with { At = fault.At ?? quantity.At };
     }

@@ -101,6 +101,10 @@ internal sealed partial class Machine
         return Choose(results);
     }
 
+    /// <summary>An index less the negative constants among its values. They are marks for "none", which other variables rule out.</summary>
+    public Value Unmarked(Value index) =>
+        index is Choice choice ? new Choice(Array.ConvertAll(choice.Alternatives, one => one.Value is Number { Known: < 0 } ? one with { Value = Arithmetic.Any() } : one)) : index;
+
     /// <summary>As <see cref="Each"/>, for the views among the values and those that they hold.</summary>
     public void EachView(Value value, Action<View> act, int depth = Limits.Layers)
     {
