@@ -35,7 +35,7 @@ internal static partial class KnownApis
             new(Unsafe, "AsRef", Role.Unlock),
             new(Unsafe, "BitCast", Role.ValueCast) { IsUnaligned = true },
             new(Unsafe, "Unbox", Role.Unbox),
-new(Unsafe, "Read", Role.Load),
+            new(Unsafe, "Read", Role.Load),
             new(Unsafe, "Write", Role.Store),
             new(Unsafe, "ReadUnaligned", Role.Load) { IsUnaligned = true },
             new(Unsafe, "WriteUnaligned", Role.Store) { IsUnaligned = true },
@@ -72,8 +72,21 @@ new(Unsafe, "Read", Role.Load),
             new(Reinterpret, "TryRead", Role.Load) { Checked = Use.Read, IsTry = true },
             new(Reinterpret, "CopyBytes", Role.CheckedCopy) { Checked = Use.CopyBytes },
             new("Snugcast.PlainList`1", "Transmute", Role.CheckedCopy) { Checked = Use.Read, Subject = -1 },
-            new(Accessor, "Write WriteArray", Role.Send) { When = method => method.Arity == 1, Subject = 1, IsGuarded = true, IsUnaligned = true, Fate = "written to the mapped file" },
-            new(Accessor, "Read ReadArray", Role.Receive) { When = method => method.Arity == 1, Subject = 1, IsGuarded = true, IsUnaligned = true },
+            new(Accessor, "Write WriteArray", Role.Send)
+            {
+                When = method => method.Arity == 1,
+                Subject = 1,
+                IsGuarded = true,
+                IsUnaligned = true,
+                Fate = "written to the mapped file",
+            },
+            new(Accessor, "Read ReadArray", Role.Receive)
+            {
+                When = method => method.Arity == 1,
+                Subject = 1,
+                IsGuarded = true,
+                IsUnaligned = true,
+            },
             .. Buffers.Views.SelectMany(view =>
                 new Api[]
                 {
@@ -92,7 +105,10 @@ new(Unsafe, "Read", Role.Load),
             new("System.Array", "CopyTo", Role.CopyTo),
             new("System.Convert", "ToBase64String ToHexString ToHexStringLower", Role.Duplicate),
             new("System.BitConverter", "ToString", Role.Duplicate) { When = method => method.IsStatic },
-            new("System.Buffers.Text.Base64Url", "EncodeToString EncodeToChars EncodeToUtf8", Role.Duplicate) { When = method => method.Parameters.Length == 1 },
+            new("System.Buffers.Text.Base64Url", "EncodeToString EncodeToChars EncodeToUtf8", Role.Duplicate)
+            {
+                When = method => method.Parameters.Length == 1,
+            },
             new("System.BitConverter", "GetBytes", Role.Encode),
             new("System.Guid", "ToByteArray", Role.Encode),
             new("System.Buffers.IBufferWriter`1", "GetSpan GetMemory", Role.Request),
@@ -120,7 +136,12 @@ new(Unsafe, "Read", Role.Load),
 
     private static Api[] BlockRows() =>
         [
-            new("System.Buffer", "BlockCopy", Role.CopyBlock) { Extents = [new(0, 1, 4), new(2, 3, 4)], CountsBytes = true, IsGuarded = true },
+            new("System.Buffer", "BlockCopy", Role.CopyBlock)
+            {
+                Extents = [new(0, 1, 4), new(2, 3, 4)],
+                CountsBytes = true,
+                IsGuarded = true,
+            },
             new("System.Buffer", "MemoryCopy", Role.CopyBlock) { Extents = [new(0, null, 3), new(1, null, 3)], CountsBytes = true },
             new(Native, "Copy", Role.CopyBlock) { Extents = [new(0, null, 2), new(1, null, 2)], CountsBytes = true },
             new(Native, "Clear Fill", Role.FillBlock) { Extents = [new(0, null, 1)], CountsBytes = true },
@@ -129,20 +150,38 @@ new(Unsafe, "Read", Role.Load),
             new(Unsafe, "Copy", Role.CopyBlock) { Extents = [new(1, null, null), new(0, null, null)], CountsBytes = true },
             new(Interop, "Copy", Role.CopyBlock) { Extents = [new(0, 1, 3), new(2, null, 3)], When = method => method.Parameters[0].Type is IArrayTypeSymbol },
             new(Interop, "Copy", Role.CopyBlock) { Extents = [new(0, null, 3), new(1, 2, 3)] },
-            new("System.Array", "Copy", Role.CopyBlock) { Extents = [new(0, null, 2), new(1, null, 2)], IsTypeSafe = true, When = Takes(3) },
+            new("System.Array", "Copy", Role.CopyBlock)
+            {
+                Extents = [new(0, null, 2), new(1, null, 2)],
+                IsTypeSafe = true,
+                When = Takes(3),
+            },
             new("System.Array", "Copy ConstrainedCopy", Role.CopyBlock) { Extents = [new(0, 1, 4), new(2, 3, 4)], IsTypeSafe = true },
-            new("System.Array", "Clear", Role.FillBlock) { Extents = [new(0, 1, 2)], IsTypeSafe = true, When = Takes(3) },
-            new("System.Array", "Fill", Role.FillBlock) { Extents = [new(0, 2, 3)], IsTypeSafe = true, When = Takes(4) },
+            new("System.Array", "Clear", Role.FillBlock)
+            {
+                Extents = [new(0, 1, 2)],
+                IsTypeSafe = true,
+                When = Takes(3),
+            },
+            new("System.Array", "Fill", Role.FillBlock)
+            {
+                Extents = [new(0, 2, 3)],
+                IsTypeSafe = true,
+                When = Takes(4),
+            },
             new("System.Array", "Clear Fill", Role.Wipe),
             .. VectorRows(Intrinsics),
-.. VectorRows("System.Numerics."),
-];
+            .. VectorRows("System.Numerics."),
+        ];
 
-private static Api[] VectorRows(string vectors) =>
-[
-                new(vectors, "Load LoadUnsafe LoadAligned LoadAlignedNonTemporal LoadVector64 LoadVector128 LoadVector256 LoadVector512", Role.LoadVector) { When = IsWholeVector },
-                new(vectors, "LoadAlignedVector128 LoadAlignedVector256 LoadAlignedVector512 LoadDquVector128 LoadDquVector256", Role.LoadVector),
-                new(vectors, "Store StoreUnsafe StoreAligned StoreAlignedNonTemporal", Role.StoreVector) { When = IsWholeVector },
+    private static Api[] VectorRows(string vectors) =>
+        [
+            new(vectors, "Load LoadUnsafe LoadAligned LoadAlignedNonTemporal LoadVector64 LoadVector128 LoadVector256 LoadVector512", Role.LoadVector)
+            {
+                When = IsWholeVector,
+            },
+            new(vectors, "LoadAlignedVector128 LoadAlignedVector256 LoadAlignedVector512 LoadDquVector128 LoadDquVector256", Role.LoadVector),
+            new(vectors, "Store StoreUnsafe StoreAligned StoreAlignedNonTemporal", Role.StoreVector) { When = IsWholeVector },
         ];
 
     private static Api[] TransferRows() =>
@@ -156,12 +195,25 @@ private static Api[] VectorRows(string vectors) =>
             new("System.IO.Ports.SerialPort", "Write", Role.Leave) { Fate = "written to the port" },
             new("System.Net.Sockets.", "Send SendAsync SendTo SendToAsync BeginSend BeginSendTo", Role.Leave) { Fate = "sent to the socket" },
             new("System.Net.WebSockets.WebSocket", "SendAsync", Role.Leave) { Fate = "sent to the socket" },
-            new("System.Net.Http.ByteArrayContent", ".ctor", Role.Leave) { Fate = "sent in the request", When = method => method.ContainingType.Name == "ByteArrayContent" },
+            new("System.Net.Http.ByteArrayContent", ".ctor", Role.Leave)
+            {
+                Fate = "sent in the request",
+                When = method => method.ContainingType.Name == "ByteArrayContent",
+            },
             new("System.Net.Http.ReadOnlyMemoryContent", ".ctor", Role.Leave) { Fate = "sent in the request" },
-            new("System.Text.Json.Utf8JsonWriter", "WriteBase64String WriteBase64StringValue WriteBase64StringSegment", Role.Leave) { Fate = "written to the JSON" },
-            new(Cryptography, "HashData TryHashData HmacData TryHmacData ComputeHash TryComputeHash AppendData TransformBlock TransformFinalBlock", Role.Leave) { Fate = Hashed },
+            new("System.Text.Json.Utf8JsonWriter", "WriteBase64String WriteBase64StringValue WriteBase64StringSegment", Role.Leave)
+            {
+                Fate = "written to the JSON",
+            },
+            new(Cryptography, "HashData TryHashData HmacData TryHmacData ComputeHash TryComputeHash AppendData TransformBlock TransformFinalBlock", Role.Leave)
+            {
+                Fate = Hashed,
+            },
             new(Cryptography, "SignData TrySignData VerifyData", Role.Leave) { Fate = Hashed },
-            new(Cryptography, "Encrypt TryEncrypt EncryptCbc EncryptCfb EncryptEcb TryEncryptCbc TryEncryptCfb TryEncryptEcb", Role.Leave) { Fate = "encrypted" },
+            new(Cryptography, "Encrypt TryEncrypt EncryptCbc EncryptCfb EncryptEcb TryEncryptCbc TryEncryptCfb TryEncryptEcb", Role.Leave)
+            {
+                Fate = "encrypted",
+            },
             new("System.IO.Hashing.", "Hash TryHash HashToUInt32 HashToUInt64 HashToUInt128 Append", Role.Leave) { Fate = Hashed },
             new("System.HashCode", "AddBytes Add Combine", Role.Leave) { Fate = Hashed },
             new(Extensions, "SequenceEqual SequenceCompareTo StartsWith EndsWith CommonPrefixLength", Role.Leave) { Fate = Compared },
@@ -172,7 +224,11 @@ private static Api[] VectorRows(string vectors) =>
             new("System.IO.File", "ReadAllBytes ReadAllBytesAsync", Role.Arrive),
             new("System.IO.RandomAccess", "Read ReadAsync", Role.Arrive),
             new("System.IO.Ports.SerialPort", "Read", Role.Arrive),
-            new("System.Net.Sockets.", "Receive ReceiveAsync ReceiveFrom ReceiveFromAsync ReceiveMessageFrom ReceiveMessageFromAsync BeginReceive", Role.Arrive),
+            new(
+                "System.Net.Sockets.",
+                "Receive ReceiveAsync ReceiveFrom ReceiveFromAsync ReceiveMessageFrom ReceiveMessageFromAsync BeginReceive",
+                Role.Arrive
+            ),
             new("System.Net.WebSockets.WebSocket", "ReceiveAsync", Role.Arrive),
             new("System.Net.Http.", "ReadAsByteArrayAsync GetByteArrayAsync", Role.Arrive),
             new("System.Convert", "FromBase64String FromBase64CharArray TryFromBase64String TryFromBase64Chars FromHexString", Role.Arrive),
@@ -186,7 +242,8 @@ private static Api[] VectorRows(string vectors) =>
 
     /// <summary>A load or a store with a mask, or of a tuple of vectors, has other arguments.</summary>
     private static bool IsWholeVector(IMethodSymbol method) =>
-        method.Parameters.Count(parameter => parameter is { RefKind: RefKind.None, Type: INamedTypeSymbol { SpecialType: SpecialType.None } }) == (method.ReturnsVoid ? 1 : 0);
+        method.Parameters.Count(parameter => parameter is { RefKind: RefKind.None, Type: INamedTypeSymbol { SpecialType: SpecialType.None } })
+        == (method.ReturnsVoid ? 1 : 0);
 
     private static bool TakesPointer(IMethodSymbol method) => method.Parameters.Length > 0 && method.Parameters[0].Type is IPointerTypeSymbol;
 }

@@ -47,7 +47,8 @@ internal static partial class KnownApis
 
     /// <summary>Whether a call that is spelled so may be a site. A null receiver may be any.</summary>
     public static bool MayBeSite(Api api, string? receiver) =>
-        (api.IsSite || api.IsRaw) && (receiver is null || api.Owner == Toolkit || api.Subject != 0 || api.Owner!.EndsWith($".{receiver}", StringComparison.Ordinal));
+        (api.IsSite || api.IsRaw)
+        && (receiver is null || api.Owner == Toolkit || api.Subject != 0 || api.Owner!.EndsWith($".{receiver}", StringComparison.Ordinal));
 
     [MethodImpl(Hot.Path)]
     public static Family FamilyOf(ITypeSymbol? type)

@@ -25,8 +25,8 @@ public sealed class CastAnalyzer : DiagnosticAnalyzer
             DanglingView.Rule,
             LiteralStore.Rule,
             BrokenContract.Rule,
-WrongUnit.Rule,
-MarshalledSize.Rule
+            WrongUnit.Rule,
+            MarshalledSize.Rule
         );
 
     /// <inheritdoc/>

@@ -103,8 +103,8 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             WantConstant(wanted, source.Storage.Count);
             WantConstant(wanted, source.Count);
             WantConstant(wanted, source.Offset);
-WantSizes(wanted, source.Offset);
-WantSizes(wanted, source.Count);
+            WantSizes(wanted, source.Offset);
+            WantSizes(wanted, source.Count);
             if (recast.Site.Role == Role.MakeSpan)
                 WantConstant(wanted, recast.Operands[1] as Number);
             else if (recast.Lens.IsSensitive)
@@ -135,8 +135,8 @@ WantSizes(wanted, source.Count);
         {
             for (int index = 0; index < call.Ends.Count && call.At.Frame.IsOwn; index++)
             {
-                Lineage? lineage =
-                    (call[index] as View)?.Storage.Lineage ?? (_prospects.CastsNearby(call.Member) ? (call[index] as Number)?.Term?.Lineage : null);
+                Lineage? lineage = (call[index] as View)?.Storage.Lineage
+                    ?? (_prospects.CastsNearby(call.Member) ? (call[index] as Number)?.Term?.Lineage : null);
                 if (
                     lineage is { Unread: not null, IsPromising: not null }
                     && call.Member.IsShort
@@ -238,7 +238,10 @@ WantSizes(wanted, source.Count);
     /// <summary>Whether an operand is the computed size of some elements, or measures memory that the callee gets too.</summary>
     private bool HasUnit(Call call, Value operand) =>
         operand is Number { Unit: { Type: { SpecialType: not SpecialType.System_Byte } type } unit } number
-        && ((unit.IsBytes && number.Known is null) || call.Views.Exists(view => view.Element is not null && (type.SameAs(view.Element) || type.SameAs(view.Storage.Type))))
+        && (
+            (unit.IsBytes && number.Known is null)
+            || call.Views.Exists(view => view.Element is not null && (type.SameAs(view.Element) || type.SameAs(view.Storage.Type)))
+        )
         && _prospects.CountsNearby(call.Member, unit.IsBytes);
 
     /// <summary>Whether a caller knows more of an operand than the callee does by itself.</summary>

@@ -12,9 +12,13 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
 {
     /// <summary>The calls of this compilation's own members.</summary>
     private readonly List<IOperation> _calls = [];
+
     /// <summary>The types whose sizes it asks for, and those of the buffers that it has.</summary>
     private readonly List<ITypeSymbol> _sized = [];
-    private bool _makesArray, _steps, _measures, _testsTypes;
+    private bool _makesArray,
+        _steps,
+        _measures,
+        _testsTypes;
     private bool? _knowsMemory,
         _fillsObject;
 
@@ -50,7 +54,8 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
                     break;
             }
         }
-        return (_steps && MayKnowBound()) || (_sized.Count > 0 && code.Descendants().Any(HoldsSized)) || _calls.Exists(LeadsToSite); }
+        return (_steps && MayKnowBound()) || (_sized.Count > 0 && code.Descendants().Any(HoldsSized)) || _calls.Exists(LeadsToSite);
+    }
 
     /// <summary>Notes what a known member is, if it is no site.</summary>
     private bool IsSite(Api api, ISymbol member)
@@ -64,20 +69,36 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
 
     /// <summary>A step can be shown to be wrong only by a length, a size or memory of the member's own.</summary>
     private bool MayKnowBound() =>
-        _measures || _sized.Count > 0 || code.Descendants().Any(operation => GivesKnownMemory(operation) || IsRefToVariable(operation) || (operation.Member() is { } member && operation.Type.IsWhole() && prospects.MayBeSize(member)));
+        _measures
+        || _sized.Count > 0
+        || code.Descendants()
+            .Any(operation =>
+                GivesKnownMemory(operation)
+                || IsRefToVariable(operation)
+                || (operation.Member() is { } member && operation.Type.IsWhole() && prospects.MayBeSize(member))
+            );
 
     /// <summary>A ref to a local, a by-value parameter or a field has the extent of that variable.</summary>
     private static bool IsRefToVariable(IOperation operation) =>
-        operation is IFieldReferenceOperation or ILocalReferenceOperation { Local.IsRef: false } or IParameterReferenceOperation { Parameter.RefKind: RefKind.None }
+        operation
+            is IFieldReferenceOperation
+                or ILocalReferenceOperation { Local.IsRef: false }
+                or IParameterReferenceOperation { Parameter.RefKind: RefKind.None }
         && operation.Syntax.Parent is RefExpressionSyntax or ArgumentSyntax { RefKindKeyword.RawKind: (int)SyntaxKind.RefKeyword or (int)SyntaxKind.InKeyword };
 
-    private bool HoldsSized(IOperation operation) => operation.Type.Element() is { SpecialType: not SpecialType.System_Byte } element && _sized.Exists(element.SameAs);
+    private bool HoldsSized(IOperation operation) =>
+        operation.Type.Element() is { SpecialType: not SpecialType.System_Byte } element && _sized.Exists(element.SameAs);
 
     private bool LeadsToSite(IOperation use)
     {
         if (Prospects.MethodOf(use) is not { } method)
             return false;
-        if (codebase.Describe(method) is { IsShort: true } helper && (_sized.Count > 0 || (_measures && Prospects.PassesMemory(method))) && use.Arguments().Any(argument => argument.Value.Type.IsWhole()) && prospects.CountsNearby(helper, isBytes: _sized.Count > 0))
+        if (
+            codebase.Describe(method) is { IsShort: true } helper
+            && (_sized.Count > 0 || (_measures && Prospects.PassesMemory(method)))
+            && use.Arguments().Any(argument => argument.Value.Type.IsWhole())
+            && prospects.CountsNearby(helper, isBytes: _sized.Count > 0)
+        )
             return true;
 
         bool hasTypes = Prospects.HasRealArgument(method, codebase.NoTypes),
@@ -88,7 +109,9 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
         if (!hasTypes && !(passesMemory ? callee.IsShort : prospects.CastsNearby(callee)))
             return false;
         Prospect prospect = prospects.Of(method, codebase.NoTypes, cancellation);
-        return prospect.IsSuspect || (prospect.Open.Count > 0 && (_testsTypes || _sized.Exists(type => type is ITypeParameterSymbol))) || (
+        return prospect.IsSuspect
+            || (prospect.Open.Count > 0 && (_testsTypes || _sized.Exists(type => type is ITypeParameterSymbol)))
+            || (
                 prospect.Operands != 0
                 && (use.Kind == OperationKind.MethodReference || Prospects.Seen(use, prospect).Any(operand => MayBeKnown(operand, callee, prospect)))
             );

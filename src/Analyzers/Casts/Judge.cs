@@ -24,14 +24,14 @@ internal sealed class Judge(bool wantsObligations)
         ForgedReference.Check,
         ImpossibleObject.Check,
         Overrun.Check,
-MarshalledSize.Check,
+        MarshalledSize.Check,
         LiteralStore.Check,
         DanglingView.Check,
         FreeOrder.Check,
         FieldConflict.Check,
         InvalidBits.Check,
         PaddingLeak.Check,
-ElementMismatch.Check,
+        ElementMismatch.Check,
         MisalignedFloat.Check,
         DroppedTail.Check,
     ];
@@ -48,7 +48,7 @@ ElementMismatch.Check,
 
     private int _widths;
 
-private static Func<Reinterpretation, Fault?>[] Obligations =>
+    private static Func<Reinterpretation, Fault?>[] Obligations =>
         field ??= [OpenTypes.Check, OpenValidity.Check, OpenPadding.Check, OpenLength.Check, OpenAlignment.Check, OpenByteOrder.Check];
 
     public void Add(Trace trace)
@@ -68,7 +68,8 @@ private static Func<Reinterpretation, Fault?>[] Obligations =>
                 faulted.Add(recast.Lens);
 
             bool isSupposed = !recast.Types.IsEmpty || !recast.At.Frame.IsOwn;
-            bool MayBeGuarded() => (trace.Logic.HasForgotten && !recast.At.Frame.Types.IsEmpty) || Doubts.MayTestTypes(proof?.Witness?.When ?? recast.When, cast);
+            bool MayBeGuarded() =>
+                (trace.Logic.HasForgotten && !recast.At.Frame.Types.IsEmpty) || Doubts.MayTestTypes(proof?.Witness?.When ?? recast.When, cast);
             if (!(isSupposed && (proof is not null || trace.SawWidth) && MayBeGuarded()))
                 Note(trace, recast.At, proof).Casts.Add(cast);
         }
@@ -85,7 +86,7 @@ private static Func<Reinterpretation, Fault?>[] Obligations =>
     public List<Fault> Faults()
     {
         (List<Fault> proofs, List<Fault> open) = ([], []);
-var suggested = new HashSet<(Storage, string)>();
+        var suggested = new HashSet<(Storage, string)>();
         foreach (List<Run> runs in _runs.Values)
         {
             Fault? fault = Proved(runs) ?? (wantsObligations && runs[0].At.Frame.IsOwn ? Open(runs) : null);
@@ -93,7 +94,11 @@ var suggested = new HashSet<(Storage, string)>();
                 continue;
 
             // One test of a buffer answers for all of its casts.
-            if (fault is { IsObligation: true, Severity: not null, Rule.IsEnabledByDefault: true } && runs[0].Casts is [var cast, ..] && !suggested.Add((cast.Event.Source.Storage, fault.Rule.Id)))
+            if (
+                fault is { IsObligation: true, Severity: not null, Rule.IsEnabledByDefault: true }
+                && runs[0].Casts is [var cast, ..]
+                && !suggested.Add((cast.Event.Source.Storage, fault.Rule.Id))
+            )
                 fault = fault with { Severity = null };
             fault = fault with { At = fault.At ?? runs[0].At };
             fault = fault.At!.Frame.IsOwn ? Repaired(fault, runs[0].Casts) : AtCall(fault, runs[0].Casts.FirstOrDefault());
@@ -112,7 +117,10 @@ var suggested = new HashSet<(Storage, string)>();
             where cast.Site.Api.Checked is null
             from rule in Obligations
             select rule(cast) is { } fault ? fault with { At = cast.Event.At } : null
-        ).Concat(runs.Select(run => run.Suggestion)).OfType<Fault>().ToList();
+        )
+            .Concat(runs.Select(run => run.Suggestion))
+            .OfType<Fault>()
+            .ToList();
 
         // The rule for byte order is off by default, and must not hide another.
         return found.Find(fault => fault.Severity is not null && fault.Rule.IsEnabledByDefault) ?? found.FirstOrDefault();
@@ -168,7 +176,9 @@ var suggested = new HashSet<(Storage, string)>();
             callee = callee.Caller;
 
         // A serializer that blits any struct would be flagged at every call, so faults of content become suggestions.
-        bool blits = cast is not null && (Substitution.IsOpen(cast.Site.From) || Substitution.IsOpen(cast.Site.To) || cast.Site.IsUntyped)
+        bool blits =
+            cast is not null
+            && (Substitution.IsOpen(cast.Site.From) || Substitution.IsOpen(cast.Site.To) || cast.Site.IsUntyped)
             && !fault.At.Frame.Types.IsEmpty
             && !(fault.Witness is { } witness && witness.Within(OutermostGeneric(fault.At.Frame)) is null);
         DiagnosticDescriptor cause = fault.Cause ?? fault.Rule;
@@ -182,7 +192,7 @@ var suggested = new HashSet<(Storage, string)>();
         {
             Rule = rule,
             Cause = cause,
-Severity = rule == fault.Rule ? fault.Severity : DiagnosticSeverity.Info,
+            Severity = rule == fault.Rule ? fault.Severity : DiagnosticSeverity.Info,
             Message = $"In '{named.ToDisplayString(CalleeName)}': {fault.Message}",
             Related = [fault.At.Operation.Syntax.GetLocation()],
         };
@@ -209,11 +219,11 @@ Severity = rule == fault.Rule ? fault.Severity : DiagnosticSeverity.Info,
     private sealed record Way(IOperation Call, IOperation Site);
 
     /// <summary>A site on one width.</summary>
-    private sealed class Run(Trace trace, Moment at) {
-public Trace Trace => trace;
+    private sealed class Run(Trace trace, Moment at)
+    {
+        public Trace Trace => trace;
 
-public Moment At => at;
-
+        public Moment At => at;
 
         /// <summary>One for each value that it was run on.</summary>
         public List<Reinterpretation> Casts { get; } = [];
@@ -222,9 +232,9 @@ public Moment At => at;
         public Fault? Fault { get; set; }
 
         /// <summary>What a rule of proofs found, and could not prove.</summary>
-public Fault? Suggestion { get; set; }
+        public Fault? Suggestion { get; set; }
 
-/// <summary>The width matters, and a test that could not be decided may depend on it.</summary>
+        /// <summary>The width matters, and a test that could not be decided may depend on it.</summary>
         public bool MayTestWidth { get; set; }
     }
 }

@@ -91,7 +91,8 @@ internal sealed class Prospects(Codebase codebase)
     public bool CastsNearby(Member callee) => codebase.Outlines.May(callee, Topic.Casts, Limits.NumberDepth);
 
     /// <summary>Whether a callee may use a number of elements as bytes in a block operation, or a number of bytes for a step as well.</summary>
-    public bool CountsNearby(Member callee, bool isBytes) => codebase.Outlines.May(callee, isBytes ? Topic.Blocks | Topic.Steps : Topic.Blocks, Limits.NumberDepth);
+    public bool CountsNearby(Member callee, bool isBytes) =>
+        codebase.Outlines.May(callee, isBytes ? Topic.Blocks | Topic.Steps : Topic.Blocks, Limits.NumberDepth);
 
     /// <summary>Whether a member of this compilation may give a number that is computed from the size of a type.</summary>
     public bool MayBeSize(ISymbol symbol)
@@ -99,7 +100,12 @@ internal sealed class Prospects(Codebase codebase)
         Member member = codebase.Describe(symbol);
         return member.IsStorage
             ? member.IsPrivate && codebase.Remember((member, Topic.Sizes), () => FieldSummary.MayBeSize(codebase, member.Symbol))
-            : member.IsOwn && codebase.Outlines.May(symbol is IPropertySymbol { GetMethod: { } getter } ? codebase.Describe(getter) : member, Topic.Sizes, Limits.NumberDepth);
+            : member.IsOwn
+                && codebase.Outlines.May(
+                    symbol is IPropertySymbol { GetMethod: { } getter } ? codebase.Describe(getter) : member,
+                    Topic.Sizes,
+                    Limits.NumberDepth
+                );
     }
 
     /// <summary>Whether a callee, or one whose result it hands on, makes a buffer or names a literal.</summary>
@@ -271,7 +277,12 @@ internal sealed class Prospects(Codebase codebase)
 
         /// <summary>A part of a buffer whose length may be a constant.</summary>
         private static bool IsNarrowRange(IOperation operation, Member? member) =>
-            (operation is IRangeOperation range ? range.RightOperand : member?.Api?.Role == Role.Slice && operation.Arguments() is [.., { Parameter.Name: "length" } last] ? last.Value : null) is { } end
+            (
+                operation is IRangeOperation range ? range.RightOperand
+                : member?.Api?.Role == Role.Slice && operation.Arguments() is [.., { Parameter.Name: "length" } last] ? last.Value
+                : null
+            )
+                is { } end
             && end.DescendantsAndSelf().Any(part => part.ConstantValue.Value is > 1);
 
         private void NoteKnown(IOperation call, Api api, IMethodSymbol method)
@@ -280,7 +291,8 @@ internal sealed class Prospects(Codebase codebase)
                 Raws.Add(call);
             ITypeSymbol? type =
                 api.Answer == Answer.MarshalledSize ? (call.Argument(0) as ITypeOfOperation)?.TypeOperand ?? method.TypeArguments.FirstOrDefault()
-                : api is { Role: Role.CopyBlock, IsGuarded: true } ? api.Extents.Select(extent => call.Argument(extent.Buffer)?.Unconverted().Type.Element()).FirstOrDefault(Substitution.IsOpen)
+                : api is { Role: Role.CopyBlock, IsGuarded: true }
+                    ? api.Extents.Select(extent => call.Argument(extent.Buffer)?.Unconverted().Type.Element()).FirstOrDefault(Substitution.IsOpen)
                 : null;
             if (Substitution.IsOpen(type))
                 Tried.Add(new(new Site(call, api, call, type!, type!), type!, type!, HasMemory: false));

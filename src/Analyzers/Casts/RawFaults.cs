@@ -1,23 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Casts.Rules;
-using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -39,7 +23,12 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
         {
             trace.Cancellation.ThrowIfCancellationRequested();
             var mistake = new Mistake(cause, each.At.Frame, (object?)each.At.Turn?.Syntax ?? each.When);
-            if (!(_found.Count > 0 && _found.Contains(mistake)) && !IsThroughFault(view) && rule() is { } fault && (!fault.IsObligation || _suggested.Add(view.Storage)))
+            if (
+                !(_found.Count > 0 && _found.Contains(mistake))
+                && !IsThroughFault(view)
+                && rule() is { } fault
+                && (!fault.IsObligation || _suggested.Add(view.Storage))
+            )
             {
                 faults.Add(fault);
                 _found.UnionWith(fault.IsObligation ? [] : [mistake, mistake with { Cause = view.Storage }]);
@@ -49,7 +38,9 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
         foreach (Access access in trace.Accesses)
             faults.AddRange(AlwaysThrows.Check(access) is { } refused ? [refused] : []);
         foreach (Quantity quantity in trace.Quantities)
-            Try(quantity, quantity.Memory, quantity.IsCount ? quantity.At.Operation : quantity.Number, () => MarshalledSize.Check(trace, quantity) ?? WrongUnit.Check(trace, quantity));
+            Try(quantity, quantity.Memory, quantity.IsCount ? quantity.At.Operation : quantity.Number, () =>
+                MarshalledSize.Check(trace, quantity) ?? WrongUnit.Check(trace, quantity)
+            );
         foreach (Access access in trace.Accesses)
             Try(access, access.View, access.View.Storage, () => Overstep.Check(trace, access, FloorsOn(access.When)));
 

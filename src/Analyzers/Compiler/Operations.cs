@@ -85,10 +85,10 @@ internal static class Operations
     }
 
     /// <summary>The step from a buffer to its address in <c>fixed (T* p = buffer)</c>.</summary>
-    public static bool IsPinning(this IOperation operation) =>
-        operation is { Kind: OperationKind.None, IsImplicit: true } && operation.IsFixedInitializer();
+    public static bool IsPinning(this IOperation operation) => operation is { Kind: OperationKind.None, IsImplicit: true } && operation.IsFixedInitializer();
 
-    public static bool IsFixedInitializer(this IOperation operation) => operation.Syntax.Parent is EqualsValueClauseSyntax { Parent.Parent.Parent: FixedStatementSyntax };
+    public static bool IsFixedInitializer(this IOperation operation) =>
+        operation.Syntax.Parent is EqualsValueClauseSyntax { Parent.Parent.Parent: FixedStatementSyntax };
 
     public static bool IsStackAlloc(this IOperation operation) =>
         operation is { Kind: OperationKind.None, Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax };

@@ -50,18 +50,26 @@ internal static class RuntimeCasts
         && (
             (parameter.IsReferenceType && type.IsValueType)
             || (parameter.IsValueType && type.IsReferenceType)
-            || (type is not ITypeParameterSymbol && ((parameter.HasConstructorConstraint && !IsCreatable(type)) || BoundsOf(parameter).Any(bound => !Meets(type, bound))))
+            || (
+                type is not ITypeParameterSymbol
+                && ((parameter.HasConstructorConstraint && !IsCreatable(type)) || BoundsOf(parameter).Any(bound => !Meets(type, bound)))
+            )
         );
 
     /// <summary>The constraints that do not depend on other type parameters.</summary>
-    private static IEnumerable<ITypeSymbol> BoundsOf(ITypeParameterSymbol parameter) => parameter.ConstraintTypes.Where(bound => IsSimple(bound) && bound is not IErrorTypeSymbol);
+    private static IEnumerable<ITypeSymbol> BoundsOf(ITypeParameterSymbol parameter) =>
+        parameter.ConstraintTypes.Where(bound => IsSimple(bound) && bound is not IErrorTypeSymbol);
 
-    private static bool Meets(ITypeSymbol type, ITypeSymbol bound) => type.AndBases().Concat(type.AllInterfaces).Any(own => own is IErrorTypeSymbol || own.SameAs(bound));
+    private static bool Meets(ITypeSymbol type, ITypeSymbol bound) =>
+        type.AndBases().Concat(type.AllInterfaces).Any(own => own is IErrorTypeSymbol || own.SameAs(bound));
 
     private static bool IsCreatable(ITypeSymbol type) =>
         type.IsValueType
         || IsObject(type)
-        || (type is INamedTypeSymbol { TypeKind: TypeKind.Class, IsAbstract: false } named && named.InstanceConstructors.Any(constructor => constructor is { Parameters.IsEmpty: true, DeclaredAccessibility: Accessibility.Public }));
+        || (
+            type is INamedTypeSymbol { TypeKind: TypeKind.Class, IsAbstract: false } named
+            && named.InstanceConstructors.Any(constructor => constructor is { Parameters.IsEmpty: true, DeclaredAccessibility: Accessibility.Public })
+        );
 
     /// <summary>Whether an instance of a type parameter that is not just some type can still be one of it.</summary>
     private static bool CanExtend(ITypeParameterSymbol parameter, ITypeSymbol type) =>
@@ -105,9 +113,9 @@ internal static class RuntimeCasts
     private static bool ElementsAgree(ITypeSymbol left, ITypeSymbol right) =>
         AreIdentical(left, right) != false
         || (
-            left.IsReferenceType && right.IsReferenceType
-                ? CanBeBoth(left, right)
-                : left is ITypeParameterSymbol || right is ITypeParameterSymbol ? !(left.IsValueType && right.IsReferenceType) && !(left.IsReferenceType && right.IsValueType)
+            left.IsReferenceType && right.IsReferenceType ? CanBeBoth(left, right)
+            : left is ITypeParameterSymbol || right is ITypeParameterSymbol
+                ? !(left.IsValueType && right.IsReferenceType) && !(left.IsReferenceType && right.IsValueType)
             : Signed(left) is not SpecialType.None and var reduced && reduced == Signed(right)
         );
 

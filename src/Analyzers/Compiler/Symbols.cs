@@ -94,11 +94,16 @@ internal static class Symbols
     public static bool IsScalar(this ITypeSymbol? type) =>
         type is { SpecialType: >= SpecialType.System_Void and <= SpecialType.System_UIntPtr and not SpecialType.System_String } or { TypeKind: TypeKind.Enum };
 
-    public static bool IsNativeAddress(this ITypeSymbol? type) => type is IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr or SpecialType.System_UIntPtr };
+    public static bool IsNativeAddress(this ITypeSymbol? type) =>
+        type is IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr or SpecialType.System_UIntPtr };
 
     /// <summary>Whether another assembly can call a member.</summary>
     public static bool IsExported(this ISymbol member) =>
-        member is INamespaceSymbol || (member.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal && member.ContainingSymbol.IsExported());
+        member is INamespaceSymbol
+        || (
+            member.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal
+            && member.ContainingSymbol.IsExported()
+        );
 
     public static bool IsNullable(this ITypeSymbol? type) => type is { IsValueType: true, OriginalDefinition.SpecialType: SpecialType.System_Nullable_T };
 

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
@@ -24,66 +23,66 @@ internal static class FieldSummary
 {
     /// <summary>The one value that a private or read-only field is ever given. Unknown if there are several.</summary>
     public static Value ValueOf(Codebase codebase, ISymbol field, Width width, CancellationToken cancellation) =>
-        codebase.Remember(
-            new Question(field, width),
-            () =>
+        codebase.Remember(new Question(field, width), () =>
+        {
+            bool isFixed = codebase.Describe(field).IsFixed;
+            bool Assigns(SyntaxNode code) =>
+                Initializes(code, field)
+                || (
+                    (!isFixed || code is ConstructorDeclarationSyntax || code.IsKind(SyntaxKind.InitAccessorDeclaration))
+                    && codebase.Outlines.Of(code).Assigned.Contains(field.Name)
+                );
+
+            Value? only = null;
+            foreach ((Trace? trace, _) in Run(codebase, field, width, Assigns, cancellation))
             {
-                bool isFixed = codebase.Describe(field).IsFixed;
-                bool Assigns(SyntaxNode code) =>
-                    Initializes(code, field)
-                    || (
-                        (!isFixed || code is ConstructorDeclarationSyntax || code.IsKind(SyntaxKind.InitAccessorDeclaration))
-                        && codebase.Outlines.Of(code).Assigned.Contains(field.Name)
-                    );
-
-                Value? only = null;
-                foreach ((Trace? trace, _) in Run(codebase, field, width, Assigns, cancellation))
+                // A member that names the field as a target and stores nothing has handed out a ref to it.
+                var stores = trace?.Stores.FindAll(store => field.SameAs(store.Field.OriginalDefinition));
+                if (stores is null || (stores.Count == 0 && !isFixed))
+                    return Value.Unknown;
+                foreach ((_, Value stored) in stores)
                 {
-                    // A member that names the field as a target and stores nothing has handed out a ref to it.
-                    var stores = trace?.Stores.FindAll(store => field.SameAs(store.Field.OriginalDefinition));
-                    if (stores is null || (stores.Count == 0 && !isFixed))
+                    if (Portable(stored, trace!) is not { } value || (only is not null && !AreAlike(only, value)))
                         return Value.Unknown;
-                    foreach ((_, Value stored) in stores)
-                    {
-                        if (Portable(stored, trace!) is not { } value || (only is not null && !AreAlike(only, value)))
-                            return Value.Unknown;
-                        only = value;
-                    }
+                    only = value;
                 }
-
-                return only ?? Value.Unknown;
             }
-        );
+
+            return only ?? Value.Unknown;
+        });
 
     /// <summary>The cheap test of whether a field may be given a number that is computed from the size of a type.</summary>
     public static bool MayBeSize(Codebase codebase, ISymbol field) =>
-        CodeIn(codebase, field).Exists(code => codebase.Outlines.Of(code) is var outline && (outline.Topics & Topic.Sizes) != 0 && (Initializes(code, field) || outline.Assigned.Contains(field.Name)));
+        CodeIn(codebase, field)
+            .Exists(code =>
+                codebase.Outlines.Of(code) is var outline
+                && (outline.Topics & Topic.Sizes) != 0
+                && (Initializes(code, field) || outline.Assigned.Contains(field.Name))
+            );
 
     /// <summary>Whether a member of a field's type pins anything with a handle, which may be the field's array or its owner.</summary>
     public static bool MayBePinned(Codebase codebase, ISymbol field, CancellationToken cancellation) =>
-        CodeIn(codebase, field).Exists(code =>
-            (codebase.Outlines.Of(code).Topics & Topic.Pins) != 0
-            && codebase.Sources.Written(code, cancellation).Descendants().Any(operation => KnownApis.Of(operation.Member())?.Role == Role.Pin));
+        CodeIn(codebase, field)
+            .Exists(code =>
+                (codebase.Outlines.Of(code).Topics & Topic.Pins) != 0
+                && codebase.Sources.Written(code, cancellation).Descendants().Any(operation => KnownApis.Of(operation.Member())?.Role == Role.Pin)
+            );
 
     /// <summary>What the members that use a field do to its capacity, or to that of a collection that may be the one in it.</summary>
-    public static List<Upkeep> UpkeepOf(Codebase codebase, ISymbol field, CancellationToken cancellation) =>
-        codebase.Remember(
-            new Question(field, null),
-            () =>
-            {
-                bool MayTend(SyntaxNode code) =>
-                    codebase.Outlines.Of(code) is var outline
-                    && outline.Names.Contains(field.Name)
-                    && (
-                        (outline.Topics & Topic.Resizes) != 0
-                        || ((field.IsStatic || (outline.Topics & Topic.Fills) != 0) && (outline.Names.Contains("Count") || outline.Names.Contains("Length")))
-                    );
-                var found = new List<Upkeep>();
-                foreach ((Trace? trace, SyntaxNode code) in Run(codebase, field, Width.Bits64, MayTend, cancellation))
-                    found.AddRange(trace is null ? [] : UpkeepIn(trace, field, codebase.Outlines.Of(code).Assigned.Contains(field.Name)));
-                return found;
-            }
-        );
+    public static List<Upkeep> UpkeepOf(Codebase codebase, ISymbol field, CancellationToken cancellation) => codebase.Remember(new Question(field, null), () =>
+        {
+            bool MayTend(SyntaxNode code) =>
+                codebase.Outlines.Of(code) is var outline
+                && outline.Names.Contains(field.Name)
+                && (
+                    (outline.Topics & Topic.Resizes) != 0
+                    || ((field.IsStatic || (outline.Topics & Topic.Fills) != 0) && (outline.Names.Contains("Count") || outline.Names.Contains("Length")))
+                );
+            var found = new List<Upkeep>();
+            foreach ((Trace? trace, SyntaxNode code) in Run(codebase, field, Width.Bits64, MayTend, cancellation))
+                found.AddRange(trace is null ? [] : UpkeepIn(trace, field, codebase.Outlines.Of(code).Assigned.Contains(field.Name)));
+            return found;
+        });
 
     /// <summary>The same of one run. With no field, of the collections that it has fetched from anywhere but a field.</summary>
     public static IEnumerable<Upkeep> UpkeepIn(Trace trace, ISymbol? field, bool assigns = false) =>
@@ -150,7 +149,8 @@ internal static class FieldSummary
         first is View one && second is View other
             ? one.Type.SameAs(other.Type)
                 && (one.Count?.Known, one.Offset?.Known, one.Storage.Count?.Known) == (other.Count?.Known, other.Offset?.Known, other.Storage.Count?.Known)
-                && (one.Storage.Root, one.Storage.HasArrived, one.Storage.CanMove, one.Storage.Ceiling) == (other.Storage.Root, other.Storage.HasArrived, other.Storage.CanMove, other.Storage.Ceiling)
+                && (one.Storage.Root, one.Storage.HasArrived, one.Storage.CanMove, one.Storage.Ceiling)
+                    == (other.Storage.Root, other.Storage.HasArrived, other.Storage.CanMove, other.Storage.Ceiling)
             : first == second || (first is Number { Known: null, Unit: { } unit } && second is Number { Known: null } number && unit == number.Unit);
 
     private sealed record Question(ISymbol Field, Width? Width);

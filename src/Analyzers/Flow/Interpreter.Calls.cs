@@ -122,17 +122,12 @@ internal sealed partial class Interpreter
     private Value Fork(Call call, int from, int forks)
     {
         int index = forks == 0 ? -1 : Array.FindIndex(call.Operands, from, operand => operand is Choice);
-        return index < 0
-            ? Model(call)
-            : _machine.Each(
-                call[index],
-                one =>
-                {
-                    Value[] operands = [.. call.Operands];
-                    operands[index] = one;
-                    return Fork(call with { At = _machine.Now(call.Operation), Operands = operands }, index + 1, forks - 1);
-                }
-            );
+        return index < 0 ? Model(call) : _machine.Each(call[index], one =>
+            {
+                Value[] operands = [.. call.Operands];
+                operands[index] = one;
+                return Fork(call with { At = _machine.Now(call.Operation), Operands = operands }, index + 1, forks - 1);
+            });
     }
 
     private Value Model(Call call)
@@ -282,7 +277,10 @@ internal sealed partial class Interpreter
             // A flag, an enum or a type that the caller does not know may be its way to name the type argument.
             if (!types.IsEmpty && value is Truth truth)
                 truth.Holds.Subjects().ForEach(subject => subject.Form.Visit(term => term.Doubt |= Doubt.Types));
-            else if (!types.IsEmpty && (parameter.Type.IsNullable() ? ((INamedTypeSymbol)parameter.Type).TypeArguments[0] : parameter.Type).TypeKind == TypeKind.Enum)
+            else if (
+                !types.IsEmpty
+                && (parameter.Type.IsNullable() ? ((INamedTypeSymbol)parameter.Type).TypeArguments[0] : parameter.Type).TypeKind == TypeKind.Enum
+            )
                 (value as Number)?.Visit(term => term.Doubt |= Doubt.Types);
         }
 
@@ -316,8 +314,7 @@ internal sealed partial class Interpreter
         INamedTypeSymbol type = call.Method.ContainingType;
         foreach (IParameterSymbol parameter in call.Method.Parameters)
         {
-            ISymbol? member =
-                (ISymbol?)parameter.CapturingField()
+            ISymbol? member = (ISymbol?)parameter.CapturingField()
                 ?? type.GetMembers(parameter.Name).FirstOrDefault(other => other is IPropertySymbol && Codebase.Sources.Declaration(other) is ParameterSyntax);
             if (member is not null && parameter.RefKind == RefKind.None)
                 Store(MemberOf(call[0], member, parameter.Type), call[call.First + parameter.Ordinal], call.Operation);

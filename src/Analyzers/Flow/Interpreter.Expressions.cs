@@ -70,10 +70,8 @@ internal sealed partial class Interpreter
                 return Assign((ISimpleAssignmentOperation)operation);
             case OperationKind.CompoundAssignment:
                 var compound = (ICompoundAssignmentOperation)operation;
-                return Update(
-                    compound.Target,
-                    compound,
-                    old => Operate(compound, compound.OperatorKind, old, Evaluate(compound.Value), compound.Target.Type, compound.OperatorMethod)
+                return Update(compound.Target, compound, old =>
+                    Operate(compound, compound.OperatorKind, old, Evaluate(compound.Value), compound.Target.Type, compound.OperatorMethod)
                 );
             case OperationKind.Increment or OperationKind.Decrement:
                 var step = (IIncrementOrDecrementOperation)operation;
@@ -116,9 +114,14 @@ internal sealed partial class Interpreter
             case ITypeOfOperation type:
                 return new TypeValue(_machine.Real(type.TypeOperand));
             case IAddressOfOperation address:
-                return _machine.Each(
-                    Locate(address.Reference),
-                    variable => variable is View view ? view with { Type = _machine.Real(address.Type), Address = address.IsFixedInitializer() ? new(_machine.Now(address), IsFixed: true) : null } : Value.Unknown
+                return _machine.Each(Locate(address.Reference), variable =>
+                    variable is View view
+                        ? view with
+                        {
+                            Type = _machine.Real(address.Type),
+                            Address = address.IsFixedInitializer() ? new(_machine.Now(address), IsFixed: true) : null,
+                        }
+                        : Value.Unknown
                 );
             case IAwaitOperation awaited:
                 Value task = Evaluate(awaited.Operation);
@@ -208,8 +211,8 @@ internal sealed partial class Interpreter
                 Count = null,
                 Room = _sizes.Room(view),
                 Window = null,
-Fence = _sizes.FenceOf(view),
-Address = new(_machine.Now(at), IsFixed: true),
+                Fence = _sizes.FenceOf(view),
+                Address = new(_machine.Now(at), IsFixed: true),
             }
             : Value.Unknown;
 
@@ -227,7 +230,10 @@ Address = new(_machine.Now(at), IsFixed: true),
 
     /// <summary>The compiler makes no array of constant numbers that go straight into a read-only span. They stay in the assembly.</summary>
     private static bool IsAssemblyData(IArrayCreationOperation array) =>
-        array is { Parent.Type: { IsRefLikeType: true } span, Initializer: { } items } && span.IsReadOnlyView() && span.Element().IsScalar() && items.ElementValues.All(item => item.ConstantValue.HasValue);
+        array is { Parent.Type: { IsRefLikeType: true } span, Initializer: { } items }
+        && span.IsReadOnlyView()
+        && span.Element().IsScalar()
+        && items.ElementValues.All(item => item.ConstantValue.HasValue);
 
     private Value NewArray(IArrayCreationOperation array)
     {
@@ -236,36 +242,30 @@ Address = new(_machine.Now(at), IsFixed: true),
             size = Arithmetic.Multiply(_machine.AsNumber(size), _machine.AsNumber(Evaluate(more))) ?? Value.Unknown;
 
         List<Value> items = array.Initializer is { } initializer ? Items(initializer.ElementValues) : [];
-        return _machine.Each(
-            size,
-            one =>
-            {
-                Number count = _machine.AsNumber(one);
-                View made = _allocations.Buffer(Root.Allocation, _machine.Real(array.Type), count, array, items);
-                made.Storage.CanMove = !IsAssemblyData(array);
-                for (int index = 0; made.Storage.Items is not null && index < items.Count; index++)
-                    _machine.Set(_heap.CellOf(made.Storage, Number.Of(index), made.Element)!, items[index]);
-                return _allocations.Stocked(
-                    made,
-                    new Stock(made.Type, Verb.Allocate) { IsFull = items.Count == 0 && !(count.Max <= Limits.Small), Length = count.Known },
-                    count.Known
-                );
-            }
-        );
+        return _machine.Each(size, one =>
+        {
+            Number count = _machine.AsNumber(one);
+            View made = _allocations.Buffer(Root.Allocation, _machine.Real(array.Type), count, array, items);
+            made.Storage.CanMove = !IsAssemblyData(array);
+            for (int index = 0; made.Storage.Items is not null && index < items.Count; index++)
+                _machine.Set(_heap.CellOf(made.Storage, Number.Of(index), made.Element)!, items[index]);
+            return _allocations.Stocked(
+                made,
+                new Stock(made.Type, Verb.Allocate) { IsFull = items.Count == 0 && !(count.Max <= Limits.Small), Length = count.Known },
+                count.Known
+            );
+        });
     }
 
     private Value StackAlloc(IOperation operation)
     {
         List<Value> children = Items(operation.Children);
         ITypeSymbol? type = _machine.Real(operation.Type ?? operation.Parent?.Type);
-        return _machine.Each(
-            children.Count == 0 ? Value.Unknown : children[0],
-            count =>
-            {
-                View made = _allocations.Buffer(Root.StackAlloc, type, _machine.AsNumber(count), operation, [.. children.Skip(1)]);
-                return type is IPointerTypeSymbol ? Pinned(made, operation) : made;
-            }
-        );
+        return _machine.Each(children.Count == 0 ? Value.Unknown : children[0], count =>
+        {
+            View made = _allocations.Buffer(Root.StackAlloc, type, _machine.AsNumber(count), operation, [.. children.Skip(1)]);
+            return type is IPointerTypeSymbol ? Pinned(made, operation) : made;
+        });
     }
 
     private View Collection(IOperation operation)
@@ -284,29 +284,28 @@ Address = new(_machine.Now(at), IsFixed: true),
     }
 
     /// <summary>A call that is dynamic, or that does not compile, may do anything with what it is given.</summary>
-    private Value Unbound(IOperation operation) { var operands = new List<Value>();
- foreach (IOperation child in operation.Children)
+    private Value Unbound(IOperation operation)
+    {
+        var operands = new List<Value>();
+        foreach (IOperation child in operation.Children)
         {
             IOperation operand = (child as IArgumentOperation)?.Value ?? child;
             bool isRef = operand.Syntax.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 };
             Value value = isRef ? Locate(operand) : Evaluate(operand);
-operands.Add(value);
+            operands.Add(value);
             Defer(value);
-            _machine.EachView(
-                value,
-                view =>
-                {
-                    _recorder.Touch(Act.Lend, view, operation, isRef);
-_recorder.Follows(view, operation);
-                    _recorder.Raise(_recorder.Prepare(Effect.Unknown, view, operation));
-                    view.Storage.ChangedAt = Arithmetic.Tick();
-                    _heap.Forget(view);
-                }
-            );
+            _machine.EachView(value, view =>
+            {
+                _recorder.Touch(Act.Lend, view, operation, isRef);
+                _recorder.Follows(view, operation);
+                _recorder.Raise(_recorder.Prepare(Effect.Unknown, view, operation));
+                view.Storage.ChangedAt = Arithmetic.Tick();
+                _heap.Forget(view);
+            });
         }
 
         _trace.Handovers.Add(new(_machine.Now(operation), [.. operands], null));
-MayThrow();
+        MayThrow();
         return Value.Unknown;
     }
 }

@@ -42,7 +42,7 @@ internal sealed partial class Interpreter
         for (int turn = 1; state is not null || turn == 1; turn++)
         {
             lap.Turn!.Ordinal = turn - 1;
-state = RunTurn(lap, state, counters, subjects, changed, out bool isStable);
+            state = RunTurn(lap, state, counters, subjects, changed, out bool isStable);
             lap.Turn.IsFinal = isStable;
             if (state is null || isStable || turn == Limits.Turns || repeats * 2 > Limits.NestedTurns || _steps > _maxSteps / 2)
                 break;
@@ -152,21 +152,18 @@ state = RunTurn(lap, state, counters, subjects, changed, out bool isStable);
         }
 
         bool goesOn = false;
-        CellMap next = state.Cells.Merge(
-            back.Cells,
-            (index, before, after) =>
-            {
-                Cell cell = _machine.AllCells[index];
-                if (before is null && cell is { Owner: null, Initial: null })
-                    return null;
-                goesOn |=
-                    cell.ReadAt >= turn.Start
-                    && cell.Born < turn.Start
-                    && !counters.Exists(counter => counter.Slot.Cell == cell)
-                    && NeedsAnotherTurn(cell, before ?? cell.Initial, after, counters, changed);
-                return after;
-            }
-        );
+        CellMap next = state.Cells.Merge(back.Cells, (index, before, after) =>
+        {
+            Cell cell = _machine.AllCells[index];
+            if (before is null && cell is { Owner: null, Initial: null })
+                return null;
+            goesOn |=
+                cell.ReadAt >= turn.Start
+                && cell.Born < turn.Start
+                && !counters.Exists(counter => counter.Slot.Cell == cell)
+                && NeedsAnotherTurn(cell, before ?? cell.Initial, after, counters, changed);
+            return after;
+        });
         isStable = !goesOn;
         return back with { Cells = next };
     }
@@ -227,7 +224,13 @@ state = RunTurn(lap, state, counters, subjects, changed, out bool isStable);
         {
             var term = new Term(Arithmetic.Tick(), counter.Slot.Field?.Name ?? counter.Slot.Cell.Symbol?.Name ?? "step")
             {
-                Counter = counter.Latest = new Counter(turn, start) { Origin = origin, IsClosing = isClosing, Steps = measured },
+                Counter = counter.Latest =
+                    new Counter(turn, start)
+                    {
+                        Origin = origin,
+                        IsClosing = isClosing,
+                        Steps = measured,
+                    },
                 Min = counter.Steps?.All(step => step >= 0) == true ? 0 : double.NegativeInfinity,
                 Max = counter.Steps?.All(step => step <= 0) == true ? 0 : double.PositiveInfinity,
                 Multiple = Math.Max(1, counter.Steps?.Aggregate(0L, (all, step) => Tiling.Divisor(all, Math.Abs(step))) * scale ?? 1),
@@ -252,15 +255,16 @@ state = RunTurn(lap, state, counters, subjects, changed, out bool isStable);
                 View { Element: not null, Type: null or IPointerTypeSymbol } cursor => Move(cursor),
                 View { Count: { } count } rest when rest.Type.IsView() => rest.Via(Route.Part) with
                 {
-                    Offset = _sizes.Bytes(Arithmetic.Any("start"), rest.Element), Count = Number.Of(new Term(Arithmetic.Tick(), "Length") { Min = 0, Max = count.Max }),
+                    Offset = _sizes.Bytes(Arithmetic.Any("start"), rest.Element),
+                    Count = Number.Of(new Term(Arithmetic.Tick(), "Length") { Min = 0, Max = count.Max }),
                     Window = null,
                 },
                 _ => _machine.Fresh(counter.Type, null, counter.Slot.Cell, turn.Start),
             };
 
         Value current = _heap.Peek(counter.Slot);
-if (counter.Latest is null)
- counter.Base = current as View;
+        if (counter.Latest is null)
+            counter.Base = current as View;
         if (counter.Type.IsWhole() && current is not View && counter.Slot.Cell.Symbol is not ILocalSymbol { IsRef: true })
         {
             counter.Start ??= _machine.AsNumber(current);
@@ -277,15 +281,20 @@ if (counter.Latest is null)
         foreach (Variant counter in counters)
         {
             Number? StepTo(Value value) =>
-                value is View cursor ? (cursor.Storage == counter.Moved?.Storage ? cursor.Offset - counter.Moved.Offset : null) : value as Number - counter.Widened;
-            if ((counter.Widened is not null || counter.Moved is not null) && _machine.Alternatives(_heap.Peek(counter.Slot)).ConvertAll(one => StepTo(one.Value)) is var steps && !steps.Contains(null))
+                value is View cursor
+                    ? (cursor.Storage == counter.Moved?.Storage ? cursor.Offset - counter.Moved.Offset : null)
+                    : value as Number - counter.Widened;
+            if (
+                (counter.Widened is not null || counter.Moved is not null)
+                && _machine.Alternatives(_heap.Peek(counter.Slot)).ConvertAll(one => StepTo(one.Value)) is var steps
+                && !steps.Contains(null)
+            )
                 counter.Latest!.Steps = [.. steps!];
         }
 
         foreach (Subject subject in entered.Subjects())
         {
-            Term? moving =
-                Array.Find(subject.Form.Terms, term => term.Counter?.Turn == turn)
+            Term? moving = Array.Find(subject.Form.Terms, term => term.Counter?.Turn == turn)
                 ?? Array.Find(subject.Form.Terms, term => term.Measures is not null && term.Born > turn.Start);
             if (subject.Order < subjects || moving is null || subject.Form.FactorOf(moving) is not ((1 or -1) and var sign))
                 continue;

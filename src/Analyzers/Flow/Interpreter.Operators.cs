@@ -69,7 +69,10 @@ internal sealed partial class Interpreter
                 {
                     Type = type,
                     Element = pointee.SpecialType == SpecialType.System_Void ? view.Element : pointee,
-                    Count = null, Room = _sizes.Room(view), Fence = _sizes.FenceOf(view), Slot = view.Element.SameAs(pointee) || pointee.SpecialType == SpecialType.System_Void ? view.Slot : null,
+                    Count = null,
+                    Room = _sizes.Room(view),
+                    Fence = _sizes.FenceOf(view),
+                    Slot = view.Element.SameAs(pointee) || pointee.SpecialType == SpecialType.System_Void ? view.Slot : null,
                 };
             case View view when type.IsView():
                 return _slices.Slice(view with { Element = type.Element() }, null, null, type, conversion);
@@ -178,7 +181,12 @@ internal sealed partial class Interpreter
             (left, right) = (right, left);
         if (left is not View { Element: not null } pointer)
             return type is IPointerTypeSymbol ? Value.Unknown : Arithmetic.Apply(kind, _machine.AsNumber(left), _machine.AsNumber(right), type);
-        if (kind == BinaryOperatorKind.Subtract && right is View { Element: not null } start && _sizes.Of(pointer.Type.Element() ?? Codebase.Byte)?.Known is long size && _comparisons.Distance(pointer, start, at) is { } distance)
+        if (
+            kind == BinaryOperatorKind.Subtract
+            && right is View { Element: not null } start
+            && _sizes.Of(pointer.Type.Element() ?? Codebase.Byte)?.Known is long size
+            && _comparisons.Distance(pointer, start, at) is { } distance
+        )
             return Arithmetic.Divide(distance, size);
         if (right is View { Element: not null } || kind is not (BinaryOperatorKind.Add or BinaryOperatorKind.Subtract))
         {

@@ -16,7 +16,12 @@ internal sealed partial class Interpreter
         bool isReadable = call.Member.Code is not null;
         if (isReadable)
             _trace.Skipped.Add(call);
-        if (method.ReturnType.SpecialType is SpecialType.System_Void or SpecialType.System_Boolean && !method.IsExtern && _machine.Watches(Watch.Memory) && (call.Member.IsOwn || !method.IsFramework()))
+        if (
+            method.ReturnType.SpecialType is SpecialType.System_Void or SpecialType.System_Boolean
+            && !method.IsExtern
+            && _machine.Watches(Watch.Memory)
+            && (call.Member.IsOwn || !method.IsFramework())
+        )
             _trace.Handovers.Add(new(call.At, call.Operands, isReadable ? call.Member.Symbol : null));
         _mutableReads += call.Member.IsOwn ? 1 : 0;
         if (method.ReturnsVoid || isReadable)
@@ -145,18 +150,16 @@ internal sealed partial class Interpreter
                 view.Storage.ChangedAt = Arithmetic.Tick();
         }
 
-        _machine.EachView(
-            operand,
-            view =>
-            {
-                if (
-                    (call.IsByRef(index) || view.Type is IPointerTypeSymbol) && view.Slot is { } slot
-                    && call.ParameterOf(index)?.RefKind != RefKind.Out
-                    && _machine.Assigned(slot.Cell) is not (null or Number or Truth)
-                )
-                    _machine.EachView(_heap.Peek(slot), Hand);
-                Hand(view);
-            }
-        );
+        _machine.EachView(operand, view =>
+        {
+            if (
+                (call.IsByRef(index) || view.Type is IPointerTypeSymbol)
+                && view.Slot is { } slot
+                && call.ParameterOf(index)?.RefKind != RefKind.Out
+                && _machine.Assigned(slot.Cell) is not (null or Number or Truth)
+            )
+                _machine.EachView(_heap.Peek(slot), Hand);
+            Hand(view);
+        });
     }
 }

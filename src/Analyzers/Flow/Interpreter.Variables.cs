@@ -114,10 +114,14 @@ internal sealed partial class Interpreter
                 return _machine.Assigned(CaptureOf(capture.Id, capture.Type)) ?? _heap.Elsewhere(capture.Type);
             case IFieldReferenceOperation { Field: var field } when !operation.ConstantValue.HasValue:
                 // The length that goes with a ref field is in another field, and may have changed.
-return NewerRoslyn.IsRefField(field)
-                    ? _machine.Each(
-                        _heap.Load(Owned((IMemberReferenceOperation)operation), operation),
-                        target => target is View { Type: null, Element: not null } view ? view with { Fence = view.Storage.Cell is null ? null : view.Fence } : _heap.Elsewhere(field.Type)
+                return NewerRoslyn.IsRefField(field)
+                    ? _machine.Each(_heap.Load(Owned((IMemberReferenceOperation)operation), operation), target =>
+                        target is View { Type: null, Element: not null } view
+                            ? view with
+                            {
+                                Fence = view.Storage.Cell is null ? null : view.Fence,
+                            }
+                            : _heap.Elsewhere(field.Type)
                     )
                     : Owned((IMemberReferenceOperation)operation);
             case IPropertyReferenceOperation property when property.AsAccess() is null:
@@ -133,9 +137,8 @@ return NewerRoslyn.IsRefField(field)
             case IArrayElementReferenceOperation { Indices.Length: > 1 } element:
                 Value grid = Evaluate(element.ArrayReference);
                 Items(element.Indices);
-                return _machine.Each(
-                    grid,
-                    one => one is View view ? _heap.ElementOf(view, Arithmetic.Any(), _machine.Real(element.Type)) : _heap.Elsewhere(element.Type)
+                return _machine.Each(grid, one =>
+                    one is View view ? _heap.ElementOf(view, Arithmetic.Any(), _machine.Real(element.Type)) : _heap.Elsewhere(element.Type)
                 );
             default:
                 return operation.AsAccess() is var (buffer, index) && !index.IsRange() ? ElementAt(operation, buffer, index) : null;
@@ -168,17 +171,12 @@ return NewerRoslyn.IsRefField(field)
             reference.Type!
         );
 
-    private Value MemberOf(Value owner, ISymbol member, ITypeSymbol type) =>
-        _machine.Each(
-            owner,
-            one =>
-                one switch
-                {
-                    View variable when member is { IsStatic: false, ContainingType.IsValueType: true } => _heap.FieldOf(variable, member, type),
-                    View { Storage: var storage } => _heap.Address(_heap.Member(storage, member, type)),
-                    _ => _heap.Temporary(_heap.FieldIn(one, Heap.NameOf(member), type), type),
-                }
-        );
+    private Value MemberOf(Value owner, ISymbol member, ITypeSymbol type) => _machine.Each(owner, one => one switch
+            {
+                View variable when member is { IsStatic: false, ContainingType.IsValueType: true } => _heap.FieldOf(variable, member, type),
+                View { Storage: var storage } => _heap.Address(_heap.Member(storage, member, type)),
+                _ => _heap.Temporary(_heap.FieldIn(one, Heap.NameOf(member), type), type),
+            });
 
     /// <summary>A property that is no variable gives a copy.</summary>
     private Value AsVariable(Value place, IOperation at) =>
@@ -229,13 +227,9 @@ return NewerRoslyn.IsRefField(field)
         Value whole = Buffer(access, buffer),
             part = Evaluate(range);
         ITypeSymbol? type = _machine.Real(access.Type);
-        return _machine.Each(
-            whole,
-            one =>
-                one is not View view ? Value.Unknown
-                : type is IArrayTypeSymbol ? _slices.Copy(_slices.Slice(view, part, null, null, access), type, access)
-                : Named(_slices.Slice(view, part, null, type, access), access)
-        );
+        return _machine.Each(whole, one => one is not View view ? Value.Unknown
+            : type is IArrayTypeSymbol ? _slices.Copy(_slices.Slice(view, part, null, null, access), type, access)
+            : Named(_slices.Slice(view, part, null, type, access), access));
     }
 
     private Value ElementAt(IOperation access, IOperation buffer, IOperation? index)
@@ -243,11 +237,10 @@ return NewerRoslyn.IsRefField(field)
         Value whole = Buffer(access, buffer);
         Value? position = index is null ? null : _machine.Unmarked(Evaluate(index));
         ITypeSymbol? type = _machine.Real(buffer.Type.Element() ?? access.Type);
-        return _machine.Each(
-            whole,
-            one =>
-                one is not View view ? _heap.Elsewhere(type)
-                : position is null ? ElementAt(view, null, type, access) : _machine.Each(position, at => ElementAt(view, _slices.Position(at, view), type, access)) ); }
+        return _machine.Each(whole, one => one is not View view ? _heap.Elsewhere(type)
+            : position is null ? ElementAt(view, null, type, access)
+            : _machine.Each(position, at => ElementAt(view, _slices.Position(at, view), type, access)));
+    }
 
     private View ElementAt(View buffer, Number? index, ITypeSymbol? type, IOperation at)
     {
@@ -269,19 +262,17 @@ return NewerRoslyn.IsRefField(field)
 
     /// <summary>The elements of an inline array.</summary>
     private Value Inline(IOperation array, ITypeSymbol? element, ITypeSymbol? type) =>
-        _machine.Each(
-            AsVariable(Locate(array), array),
-            one =>
-                one is View view
-                    ? view with
-                    {
-                        Type = type,
-                        Element = element,
-                        Count = _sizes.Count(_sizes.Of(view.Element), element),
-                        Room = null,
-                        Slot = null,
-                    }
-                    : Value.Unknown
+        _machine.Each(AsVariable(Locate(array), array), one =>
+            one is View view
+                ? view with
+                {
+                    Type = type,
+                    Element = element,
+                    Count = _sizes.Count(_sizes.Of(view.Element), element),
+                    Room = null,
+                    Slot = null,
+                }
+                : Value.Unknown
         );
 
     private Value Load(Value place, IOperation at) =>
@@ -297,17 +288,14 @@ return NewerRoslyn.IsRefField(field)
         // Other code may call a delegate that is no longer just in a local.
         if (place is not View { Slot.Cell.Owner: null })
             Defer(value);
-        _machine.Each(
-            place,
-            one =>
-            {
-                if (one is Accessor accessor)
-                    Set(accessor, value, at);
-                else
-                    _heap.Store(one, value, at);
-                return Value.Unknown;
-            }
-        );
+        _machine.Each(place, one =>
+        {
+            if (one is Accessor accessor)
+                Set(accessor, value, at);
+            else
+                _heap.Store(one, value, at);
+            return Value.Unknown;
+        });
     }
 
     /// <summary>The cell of a local or a parameter that can be assigned with no event.</summary>

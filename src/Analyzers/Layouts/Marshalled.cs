@@ -1,13 +1,6 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
 using System.Runtime.InteropServices;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Layouts;
 
@@ -17,7 +10,8 @@ internal static class Marshalled
     private const string Interop = "System.Runtime.InteropServices";
 
     /// <summary>What <c>Marshal.SizeOf</c> gives. Null if that is unknown, or if it throws.</summary>
-    public static long? SizeOf(Layout? managed, Width width) => managed is null or { HasReferences: true } or { IsAuto: true } ? null : Of(managed, null, width)?.Size;
+    public static long? SizeOf(Layout? managed, Width width) =>
+        managed is null or { HasReferences: true } or { IsAuto: true } ? null : Of(managed, null, width)?.Size;
 
     private static Layout? Of(Layout managed, Field? field, Width width)
     {
@@ -57,7 +51,10 @@ internal static class Marshalled
         if (scalar.Restriction == Restriction.Bool)
             return 4;
 
-        object? charSet = field?.ContainingType.Attribute($"{Interop}.StructLayoutAttribute")?.NamedArguments.FirstOrDefault(argument => argument.Key == "CharSet").Value.Value;
+        object? charSet = field
+            ?.ContainingType.Attribute($"{Interop}.StructLayoutAttribute")
+            ?.NamedArguments.FirstOrDefault(argument => argument.Key == "CharSet")
+            .Value.Value;
         return (CharSet?)(charSet as int?) switch
         {
             CharSet.Unicode => 2,

@@ -87,10 +87,11 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
                     Want(engine.Wanted, subject.Form);
                 foreach (Lineage? premise in fault.Premises)
                     Want(engine.Wanted, premise);
-engine.Wanted.UnionWith(fault.Unread);
+                engine.Wanted.UnionWith(fault.Unread);
             }
 
-            if (engine.Wanted.Count == known || round == Limits.Checks) return faults.FindAll(fault => fault.Unread.Count == 0);
+            if (engine.Wanted.Count == known || round == Limits.Checks)
+                return faults.FindAll(fault => fault.Unread.Count == 0);
         }
     }
 
@@ -127,17 +128,15 @@ engine.Wanted.UnionWith(fault.Unread);
     }
 
     private List<Finding> FindingsOf(ISymbol member, SyntaxNode code, CancellationToken cancellation) =>
-        _findings.GetOrAdd(
-            code,
-            _ =>
-                Codebase.RoutineOf(code, cancellation) is { } routine
-                    ? Find(member, routine, wantsObligations: false, cancellation)
-                        .ConvertAll(fault => new Finding(
-                            fault.At!.Operation.Syntax,
-                            fault.At.Outermost.Syntax,
-                            fault.At.Frame.Caller is null && fault.At.Frame.Member is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
-                        ))
-                    : []
+        _findings.GetOrAdd(code, _ =>
+            Codebase.RoutineOf(code, cancellation) is { } routine
+                ? Find(member, routine, wantsObligations: false, cancellation)
+                    .ConvertAll(fault => new Finding(
+                        fault.At!.Operation.Syntax,
+                        fault.At.Outermost.Syntax,
+                        fault.At.Frame.Caller is null && fault.At.Frame.Member is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
+                    ))
+                : []
         );
 
     private sealed record Finding(SyntaxNode Site, SyntaxNode Call, bool IsInner);

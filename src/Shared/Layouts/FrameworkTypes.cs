@@ -121,10 +121,7 @@ internal static class FrameworkTypes
     private static Row Alike(string type, string names) => new(string.Join(", ", names.Split(' ').Select(name => $"{type} {name}")));
 
     private static Row Tuple(int arity) =>
-        new(string.Join(", ", Enumerable.Range(0, arity).Select(index => index == 7 ? "7 Rest" : $"{index} Item{index + 1}")))
-        {
-            Kind = LayoutKind.Auto,
-        };
+        new(string.Join(", ", Enumerable.Range(0, arity).Select(index => index == 7 ? "7 Rest" : $"{index} Item{index + 1}"))) { Kind = LayoutKind.Auto };
 
     /// <summary>One type: a scalar, or a struct.</summary>
     /// <param name="Scalar">What a scalar holds.</param>

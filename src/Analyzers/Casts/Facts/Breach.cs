@@ -1,21 +1,6 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Facts;
 
@@ -31,7 +16,7 @@ internal sealed record Breach(long Position, long Length, long Size)
     /// <summary>Whether the code has a branch of its own for a buffer that short.</summary>
     public bool IsStated { get; init; }
 
-/// <summary>Whether all is well if the length of the memory is a multiple of the step.</summary>
+    /// <summary>Whether all is well if the length of the memory is a multiple of the step.</summary>
     public bool IsRagged { get; init; }
 
     /// <summary>The methods that may rule such values out.</summary>
@@ -58,12 +43,14 @@ internal sealed record Breach(long Position, long Length, long Size)
         var example = new Example(tooShort ?? access.When, position, length, size);
         bool? IsOutside(Example values) =>
             values[length] <= 0 || (tooShort is null && values[size] < 0) ? false
-            : (overruns ? values[spare] : 0, underruns ? values[position] : 0, values[size] + values[length]) is (double end, double start, double all) ? !double.IsNaN(all + end) && (end < 0 || start < 0)
+            : (overruns ? values[spare] : 0, underruns ? values[position] : 0, values[size] + values[length]) is (double end, double start, double all)
+                ? !double.IsNaN(all + end) && (end < 0 || start < 0)
             : null;
 
         // Code that uses Vector<T> may know its width by a test that is made elsewhere, so the fault has to show on two widths.
         Term? width = Array.Find(spare.Terms, term => term.IsVectorWidth);
-        bool Finds(long units) => example.Find(values => width is not null && values[Number.Of(width)] is double value && value != units ? false : IsOutside(values));
+        bool Finds(long units) =>
+            example.Find(values => width is not null && values[Number.Of(width)] is double value && value != units ? false : IsOutside(values));
         if ((width is not null && !Finds(2)) || !Finds(1) || Doubters(trace, access, example, spare.Known is null) is not { } unread)
             return null;
 
@@ -79,20 +66,22 @@ internal sealed record Breach(long Position, long Length, long Size)
             return breach;
 
         long element = region.Unit is null ? trace.LayoutOf(access.View.Fence!.Buffer?.Element)?.Size ?? 1 : 1;
-        bool IsFoundIfMultiple(Number rest, Number round) => example.Find(values => values[rest] % values[round] is not (null or 0) ? false : IsOutside(values));
+        bool IsFoundIfMultiple(Number rest, Number round) =>
+            example.Find(values => values[rest] % values[round] is not (null or 0) ? false : IsOutside(values));
         return breach with
         {
             IsRagged = Stride(position) switch
             {
                 _ when access.IsBlock && length.Known is null => after > -element,
                 _ when position.Mentions(term => term.Counter is { Steps: null }) => true,
-null => false,
+                null => false,
 
                 // The test of an index shows room for one element. A test for more than that states how much the code expects.
                 { Known: 0 } => !(after > element - breach.Length) && !IsFoundIfMultiple(size - position ?? size, length),
 
                 // The records may begin at the start of the buffer, or at the first access.
-                var stride => !IsFoundIfMultiple(size - position ?? size, stride) || !IsFoundIfMultiple(size - position + Number.Of(position.Constant) ?? size, stride),
+                var stride => !IsFoundIfMultiple(size - position ?? size, stride)
+                    || !IsFoundIfMultiple(size - position + Number.Of(position.Constant) ?? size, stride),
             },
         };
     }
@@ -104,7 +93,10 @@ null => false,
             return null;
 
         Condition isShort = trace.Logic.AtMost(spare, -1);
-        return trace.Accesses.TakeWhile(earlier => earlier != access).Where(earlier => earlier.View.Storage == access.View.Storage).Take(Limits.Items)
+        return trace
+            .Accesses.TakeWhile(earlier => earlier != access)
+            .Where(earlier => earlier.View.Storage == access.View.Storage)
+            .Take(Limits.Items)
             .Select(earlier => trace.Logic.And(earlier.When, access.When))
             .Prepend(access.When)
             .FirstOrDefault(paths => paths != Condition.Never && trace.Logic.Implies(paths, isShort));
@@ -112,14 +104,21 @@ null => false,
 
     /// <summary>The paths after a loop forget its test, and a variable may still hold a copy of its counter.</summary>
     private static bool HasLostItsBound(Logic logic, Term term, Access access) =>
-        term.Counter is { IsClosing: false } counter && counter.Turn.End < access.Time && counter.Turn.Bounds.Exists(bound => bound.Term == term && (bound.Limit - Number.Of(term)) * (bound.IsUpper ? 1 : -1) is { } left && !logic.Implies(access.When, logic.AtLeast(left, 0)));
+        term.Counter is { IsClosing: false } counter
+        && counter.Turn.End < access.Time
+        && counter.Turn.Bounds.Exists(bound =>
+            bound.Term == term && (bound.Limit - Number.Of(term)) * (bound.IsUpper ? 1 : -1) is { } left && !logic.Implies(access.When, logic.AtLeast(left, 0))
+        );
 
     private static bool MayUnderrun(Trace trace, Access access, Region region, Floors floors)
     {
         // A slice has the rest of its buffer before it, and a constant step back from a span is to its header.
-        
+
         View view = access.View;
-        bool startsHere = view.Fence!.Buffer is null || view.Storage.Count is not null || (view.Fence.Start == Number.Zero && (region.Position.Known is null || view.Storage.IsAligned));
+        bool startsHere =
+            view.Fence!.Buffer is null
+            || view.Storage.Count is not null
+            || (view.Fence.Start == Number.Zero && (region.Position.Known is null || view.Storage.IsAligned));
         return startsHere && !access.IsGuarded && (floors.Of(region.Position, Number.Zero) < 0 || IsEndlessDescent(trace, access, region));
     }
 
@@ -143,21 +142,29 @@ null => false,
 
     /// <summary>A search from a constant index downwards, with no test of the index and no other counter, in memory that the code has put no sentinel in.</summary>
     private static bool IsEndlessDescent(Trace trace, Access access, Region region) =>
-        region is { Size.Known: not null, Position: { Terms: [{ Counter: { Steps: [{ Known: long step }], Origin.Known: not null, IsClosing: false } counter }], Factors: [var factor] } }
+        region
+            is
+        {
+            Size.Known: not null,
+            Position: { Terms: [{ Counter: { Steps: [{ Known: long step }], Origin.Known: not null, IsClosing: false } counter }], Factors: [var factor] }
+        }
         && step * factor < 0
         && counter.Turn.Source is null
-        && counter.Turn.Counters.TrueForAll(other => other.Counter == counter || other.Counter!.IsClosing) && !counter.Turn.Repeats.Mentions(counter.Turn.Counters.Contains)
+        && counter.Turn.Counters.TrueForAll(other => other.Counter == counter || other.Counter!.IsClosing)
+        && !counter.Turn.Repeats.Mentions(counter.Turn.Counters.Contains)
         && access.View.Storage is { Made: null, Root: not Root.Literal }
         && !trace.Before(access.View.Storage, access.At).Exists(touch => touch.MayWrite);
 
     /// <summary>The methods to read before an example is believed. Null if one of them cannot be read.</summary>
     private static List<ISymbol>? Doubters(Trace trace, Access access, Example example, bool dependsOnValues)
     {
-        ISymbol?[] methods = !dependsOnValues ? [] :
-        [
-            .. example.Unexplained.Select(term => term.Lineage?.Unread),
-            .. Doubts.ChecksOf(trace, access.At, term => term.Counter is null && example.Concerns(term)).Select(call => call.Callee),
-        ];
+        ISymbol?[] methods = !dependsOnValues
+            ? []
+            :
+            [
+                .. example.Unexplained.Select(term => term.Lineage?.Unread),
+                .. Doubts.ChecksOf(trace, access.At, term => term.Counter is null && example.Concerns(term)).Select(call => call.Callee),
+            ];
         return Array.Exists(methods, method => method is null) ? null : [.. methods.OfType<ISymbol>()];
     }
 }

@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 
@@ -34,7 +33,8 @@ internal static class Doubts
             {
                 Number number => number.Mentions(matters),
                 Truth truth => truth.Holds.Mentions(matters),
-                View view => view.Count?.Mentions(matters) == true || (view.Slot is not null && view.Slot.Cell.Initial is View held && held.Count?.Mentions(matters) == true),
+                View view => view.Count?.Mentions(matters) == true
+                    || (view.Slot is not null && view.Slot.Cell.Initial is View held && held.Count?.Mentions(matters) == true),
                 Choice choice => Array.Exists(choice.Alternatives, one => Shows(one.Value)),
                 _ => false,
             };

@@ -63,14 +63,20 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
         View source = cast.Event.Source;
 
         // Other code that was handed the bytes to write may have filled them all.
-        bool wasCleared = cast.Before.Exists(touch => (Scrubs(touch) || touch is { Act: Act.Lend, MayWrite: true }) && touch.Passed(Route.Recast)) || WasZeroed(cast, from); foreach (Touch touch in cast.Touches.Take(Limits.Holds).Where(touch => touch.Act is Act.Leave or Act.CopyOut))
+        bool wasCleared =
+            cast.Before.Exists(touch => (Scrubs(touch) || touch is { Act: Act.Lend, MayWrite: true }) && touch.Passed(Route.Recast)) || WasZeroed(cast, from);
+        foreach (Touch touch in cast.Touches.Take(Limits.Holds).Where(touch => touch.Act is Act.Leave or Act.CopyOut))
         {
             bool Includes(Gap gap) =>
                 !wasCleared
                 && Overlaps(cast, touch, source, gap, from.Size)
                 && !cast
                     .Touches.Take(Limits.Holds)
-                    .Any(zeros => (Scrubs(zeros) || zeros is { Act: Act.Lend, MayWrite: true }) && cast.Trace.MayPrecede(zeros.At, touch.At) && Overlaps(cast, zeros, source, gap, from.Size));
+                    .Any(zeros =>
+                        (Scrubs(zeros) || zeros is { Act: Act.Lend, MayWrite: true })
+                        && cast.Trace.MayPrecede(zeros.At, touch.At)
+                        && Overlaps(cast, zeros, source, gap, from.Size)
+                    );
 
             var leak = new Leak(cast.FromName, from, touch, Includes);
             if (touch.Act == Act.Leave)

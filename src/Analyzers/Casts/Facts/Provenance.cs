@@ -81,7 +81,8 @@ internal sealed record Provenance(Origin Origin, Moment? Arrival = null)
     }
 
     /// <summary>A <c>void*</c> or a <c>byte*</c> of unknown origin is how code passes values whose type it has erased.</summary>
-    public static bool MayHoldRealValues(Reinterpretation cast) => cast is { Site.Source.Type: IPointerTypeSymbol, Place.Root: Root.Unknown, Event.Source.Storage: { IsBuffer: false, Cell: null } };
+    public static bool MayHoldRealValues(Reinterpretation cast) =>
+        cast is { Site.Source.Type: IPointerTypeSymbol, Place.Root: Root.Unknown, Event.Source.Storage: { IsBuffer: false, Cell: null } };
 
     /// <summary>Whether a test on the way has picked one value of some number, as a <c>switch</c> on a type code does.</summary>
     private static bool IsUnderTag(Reinterpretation cast) =>
@@ -89,7 +90,8 @@ internal sealed record Provenance(Origin Origin, Moment? Arrival = null)
 
     /// <summary>A writable view that is lent, or made of fresh memory and returned, may be scratch space.</summary>
     private static bool IsSurelyRead(Reinterpretation cast) =>
-        !(cast.Site.IsUntyped && cast.Place.Root == Root.Unknown) && !(MayHoldRealValues(cast) && IsUnderTag(cast))
+        !(cast.Site.IsUntyped && cast.Place.Root == Root.Unknown)
+        && !(MayHoldRealValues(cast) && IsUnderTag(cast))
         && (
             !cast.Site.IsView
             || cast.OwnTouches.First(touch => touch.Act != Act.Measure) switch

@@ -1,21 +1,8 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Facts;
 
@@ -39,7 +26,9 @@ internal sealed record Region(Number Position, Number Length, Number Size)
             return null;
 
         // A slice of memory that this code made may be overrun as far as that memory goes.
-        Number? whole = access.IsGuarded ? null : storage.Count * (storage.Type is null or { SpecialType: SpecialType.System_Void } ? 1 : trace.LayoutOf(storage.Type)?.Size ?? 0);
+        Number? whole = access.IsGuarded
+            ? null
+            : storage.Count * (storage.Type is null or { SpecialType: SpecialType.System_Void } ? 1 : trace.LayoutOf(storage.Type)?.Size ?? 0);
         (Number? position, Number size) = whole is { Known: not 0 } ? (view.Offset, whole) : (view.Offset - view.Fence!.Start, view.Fence.Size);
         if (position is null)
             return null;
@@ -65,7 +54,8 @@ internal sealed record Region(Number Position, Number Length, Number Size)
             IsLoneParameter(access.View.Storage)
             && access.View.Fence!.Size.Known > Limits.RowElement
             && access.Length.Known < access.View.Fence.Size.Known
-            && access.View.Offset is { } offset && offset.Mentions(term => term.Counter is not null)
+            && access.View.Offset is { } offset
+            && offset.Mentions(term => term.Counter is not null)
             && !(offset.Constant + access.Length.Known >= access.View.Fence.Size.Known - sizeof(int) && offset.Min >= offset.Constant)
         );
 
@@ -77,7 +67,12 @@ internal sealed record Region(Number Position, Number Length, Number Size)
         {
             Number? times =
                 term == size ? Number.One
-                : term is { Operator: Arithmetic.Product, Operands: [var left, var right] } ? (left.Term == size ? right : right.Term == size ? left : null)
+                : term is { Operator: Arithmetic.Product, Operands: [var left, var right] }
+                    ? (
+                        left.Term == size ? right
+                        : right.Term == size ? left
+                        : null
+                    )
                 : null;
             count += times * bytes.FactorOf(term);
         }

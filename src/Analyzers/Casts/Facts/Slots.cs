@@ -35,8 +35,13 @@ internal sealed record Slots(string HeldName, IReadOnlyDictionary<long, Part> He
     }
 
     /// <summary>An object that only a test has shown to be an array has the type of its variable, and not that of its elements.</summary>
-    private static bool IsTrusted(Reinterpretation cast) => cast.Event.Source.Storage is not { Cell: null, IsBuffer: false, Type.IsReferenceType: true } && (cast.Place.Root != Root.Unknown || !cast.LayoutOf(cast.Place.Type).IsOpaque()
-        || (cast.Place.Holder is IParameterSymbol or IFieldSymbol && cast.Event.Source.Storage.IsBuffer));
+    private static bool IsTrusted(Reinterpretation cast) =>
+        cast.Event.Source.Storage is not { Cell: null, IsBuffer: false, Type.IsReferenceType: true }
+        && (
+            cast.Place.Root != Root.Unknown
+            || !cast.LayoutOf(cast.Place.Type).IsOpaque()
+            || (cast.Place.Holder is IParameterSymbol or IFieldSymbol && cast.Event.Source.Storage.IsBuffer)
+        );
 
     private static Dictionary<long, Part> References(Layout layout, long start, long length)
     {

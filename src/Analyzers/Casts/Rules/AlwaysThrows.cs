@@ -26,7 +26,10 @@ internal static class AlwaysThrows
         if (cast.Role == Role.ValueCast)
             return BitCast(cast);
         if (cast.Role == Role.Unbox)
-            return cast.Event.Source.Type is { IsValueType: true } boxed && !boxed.IsNullable() && RuntimeCasts.AreIdentical(boxed.Underlying(), cast.To.Underlying()) == false
+            return
+                cast.Event.Source.Type is { IsValueType: true } boxed
+                && !boxed.IsNullable()
+                && RuntimeCasts.AreIdentical(boxed.Underlying(), cast.To.Underlying()) == false
                 ? Found(cast, $"the box holds a '{boxed.Display()}', not a '{cast.ToName}'")
                 : null;
         if (!cast.Site.Api.IsGuarded)
@@ -41,9 +44,15 @@ internal static class AlwaysThrows
     /// <summary><c>Buffer.BlockCopy</c> takes only arrays of primitives.</summary>
     public static Fault? Check(Access access) =>
         access is { IsBlock: true, IsGuarded: true, View.Element: { TypeKind: not TypeKind.Error } element }
-        && (element.IsReferenceType || element is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None or SpecialType.System_Decimal or SpecialType.System_DateTime })
+        && (
+            element.IsReferenceType
+            || element is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None or SpecialType.System_Decimal or SpecialType.System_DateTime }
+        )
         && access.At.Operation.Callee() is { } method
-            ? new(Rule, $"'{method.Name}' always throws here: it takes only arrays of primitives, and '{element.Display()}' is none. Copy with spans instead") { At = access.At }
+            ? new(Rule, $"'{method.Name}' always throws here: it takes only arrays of primitives, and '{element.Display()}' is none. Copy with spans instead")
+            {
+                At = access.At,
+            }
             : null;
 
     /// <summary>How a call to the runtime uses its types: a read-only source is never written.</summary>

@@ -20,7 +20,9 @@ internal static class DanglingView
     {
         // Of a chain of casts, the last one is reported. A pointer is followed only as far as a span or a ref.
         if (
-            !cast.Site.IsView || cast.Role == Role.SpanCast || cast.Place.Root is not (Root.Variable or Root.StackAlloc)
+            !cast.Site.IsView
+            || cast.Role == Role.SpanCast
+            || cast.Place.Root is not (Root.Variable or Root.StackAlloc)
             || cast.Touches.Find(touch => touch.Act == Act.Escape && !touch.Passed(Route.NewLifetime | Route.Copy) && !IsParked(touch) && Outlives(cast, touch))
                 is not { } escape
         )

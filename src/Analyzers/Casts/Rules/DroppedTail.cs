@@ -18,13 +18,11 @@ internal static class DroppedTail
         "A span cast rounds its length down, so bytes that do not fill an element are lost without an error."
     );
 
-    public static Fault? Check(Reinterpretation cast) { if (cast.Role != Role.SpanCast) return ReadsLess(cast);
- if (
-            cast is not { Place.Length: long length, ToLayout.Size: var size }
-            || length % size == 0
-            || !IsUsedWhole(cast)
-            || TailIsHandled(cast)
-        )
+    public static Fault? Check(Reinterpretation cast)
+    {
+        if (cast.Role != Role.SpanCast)
+            return ReadsLess(cast);
+        if (cast is not { Place.Length: long length, ToLayout.Size: var size } || length % size == 0 || !IsUsedWhole(cast) || TailIsHandled(cast))
             return null;
         return new(
             Rule,
@@ -51,12 +49,26 @@ internal static class DroppedTail
 
     /// <summary>A test has pinned a type parameter to one number, or to one size, and the cast under it takes only its first bytes.</summary>
     private static Fault? ReadsLess(Reinterpretation cast) =>
-        cast is { Role: Role.RefCast or Role.Load, FromSize: long from, ToSize: long to, Event.Sizes.From.Term.SizeOf: ITypeParameterSymbol open, ToLayout.Scalar: not Scalar.None }
+        cast
+            is
+        {
+            Role: Role.RefCast or Role.Load,
+            FromSize: long from,
+            ToSize: long to,
+            Event.Sizes.From.Term.SizeOf: ITypeParameterSymbol open,
+            ToLayout.Scalar: not Scalar.None
+        }
         && to < from
         && cast.FromLayout is null or { Scalars.Count: 1 }
         && cast.Event.Source.Storage.Cell is not null
         && cast.Touches.Exists(touch => touch.Act != Act.Measure)
-        && !cast.Touches.Exists(touch => touch.Passed(Route.Part | Route.Site) || !touch.IsVariable || touch.Act is Act.Show or Act.Lend or Act.Escape) && !cast.Trace.Recasts.Exists(other => other.Lens != cast.Event.Lens && other.Source.Storage == cast.Event.Source.Storage && cast.Trace.Logic.Meet(other.When, cast.Event.When))
-            ? new(Rule, $"The test before this shows that '{open.Name}' has {from} bytes, but '{cast.ToName}' takes only {to} of them. Cast to a type of that size")
+        && !cast.Touches.Exists(touch => touch.Passed(Route.Part | Route.Site) || !touch.IsVariable || touch.Act is Act.Show or Act.Lend or Act.Escape)
+        && !cast.Trace.Recasts.Exists(other =>
+            other.Lens != cast.Event.Lens && other.Source.Storage == cast.Event.Source.Storage && cast.Trace.Logic.Meet(other.When, cast.Event.When)
+        )
+            ? new(
+                Rule,
+                $"The test before this shows that '{open.Name}' has {from} bytes, but '{cast.ToName}' takes only {to} of them. Cast to a type of that size"
+            )
             : null;
 }

@@ -1,19 +1,8 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
@@ -24,12 +13,16 @@ namespace Snugcast.Analyzers.Casts.Rules;
 internal static class ElementMismatch
 {
     public static Fault? Check(Reinterpretation cast) =>
-        cast is { ChangesType: true, FromLayout: { } from, ToLayout: { } to } && (Precision(cast, from, to) ?? Channels(cast, from, to) ?? Words(cast, from, to)) is { } message && CarriesData(cast)
+        cast is { ChangesType: true, FromLayout: { } from, ToLayout: { } to }
+        && (Precision(cast, from, to) ?? Channels(cast, from, to) ?? Words(cast, from, to)) is { } message
+        && CarriesData(cast)
             ? new(FieldConflict.Rule, message)
             : null;
 
     private static string? Precision(Reinterpretation cast, Layout from, Layout to) =>
-        IsFloat(from) && IsFloat(to) && !cast.OwnTouches.All(touch => IsMoved(touch) || (to.Size > from.Size && cast.Role != Role.SpanCast && MovesLanes(touch)))
+        IsFloat(from)
+        && IsFloat(to)
+        && !cast.OwnTouches.All(touch => IsMoved(touch) || (to.Size > from.Size && cast.Role != Role.SpanCast && MovesLanes(touch)))
             ? $"The bits of a '{cast.FromName}' are taken for a '{cast.ToName}', which is another number. Convert the value instead"
             : null;
 
@@ -56,20 +49,25 @@ internal static class ElementMismatch
 
     /// <summary>The one scalar that a struct's named fields are made of, with no padding.</summary>
     private static Layout? ChannelOf(Layout layout) =>
-        layout is { Scalar: Scalar.None, Scalars: [var first, _, ..], Padding.Count: 0, HasOverlap: false } && !layout.IsRaw() && !Overlay.IsMixed(layout) ? first.Layout : null;
+        layout is { Scalar: Scalar.None, Scalars: [var first, _, ..], Padding.Count: 0, HasOverlap: false } && !layout.IsRaw() && !Overlay.IsMixed(layout)
+            ? first.Layout
+            : null;
 
-    private static bool IsMoved(Touch touch) => touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || touch.Role is Role.CopyTo or Role.Duplicate && touch.Act != Act.Read;
+    private static bool IsMoved(Touch touch) =>
+        touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || touch.Role is Role.CopyTo or Role.Duplicate && touch.Act != Act.Read;
 
     /// <summary>A wider float carries several narrow ones into a register, out of one, or to other memory.</summary>
     private static bool MovesLanes(Touch touch) =>
         touch.Act switch
         {
-            Act.Read => touch.At.Operation.Parent is ISimpleAssignmentOperation { Target: IInvocationOperation or { Kind: OperationKind.None } } || IsIntrinsic((touch.At.Operation.Parent as IArgumentOperation)?.Parent),
+            Act.Read => touch.At.Operation.Parent is ISimpleAssignmentOperation { Target: IInvocationOperation or { Kind: OperationKind.None } }
+                || IsIntrinsic((touch.At.Operation.Parent as IArgumentOperation)?.Parent),
             Act.Write => touch.Value is not Constant { Is: float or double },
             _ => IsIntrinsic(touch.At.Operation),
         };
 
-    private static bool IsIntrinsic(IOperation? call) => call.Member()?.ContainingType.FullName().StartsWith(KnownApis.Intrinsics, StringComparison.Ordinal) == true;
+    private static bool IsIntrinsic(IOperation? call) =>
+        call.Member()?.ContainingType.FullName().StartsWith(KnownApis.Intrinsics, StringComparison.Ordinal) == true;
 
     /// <summary>A buffer that is written before it is read is scratch space, whatever it was declared to hold.</summary>
     private static bool CarriesData(Reinterpretation cast)
@@ -81,7 +79,7 @@ internal static class ElementMismatch
             && first?.Act switch
             {
                 null or Act.Wipe => false,
-                Act.Write or Act.Arrive or Act.Lend => !cast.OwnTouches.Any(touch => touch.Act is Act.Read or Act.Show or Act.CopyOut or Act.Leave ),
+                Act.Write or Act.Arrive or Act.Lend => !cast.OwnTouches.Any(touch => touch.Act is Act.Read or Act.Show or Act.CopyOut or Act.Leave),
                 _ => true,
             };
     }

@@ -25,12 +25,16 @@ internal static class FreeOrder
             return null;
 
         bool repeats = cast.Role is Role.SpanCast or Role.MakeSpan;
-        
+
         bool IsSettled(Layout layout, long read) => layout.FreeOrder is null || (!repeats && read <= AlikeUpTo(layout));
         if (IsSettled(from, to.IsShapeless() ? long.MaxValue : to.Size) && IsSettled(to, 0))
             return null;
 
-        if (Leak.Of(cast).FirstOrDefault(leak => leak.Layout.FreeOrder is not null && (AlikeUpTo(leak.Layout) is null || leak.Includes(leak.Layout.Padding[0]))) is { } leak)
+        if (
+            Leak.Of(cast)
+                .FirstOrDefault(leak => leak.Layout.FreeOrder is not null && (AlikeUpTo(leak.Layout) is null || leak.Includes(leak.Layout.Padding[0]))) is
+            { } leak
+        )
             return Found(leak.Name, FreeParts(leak.Layout)[0], $"its bytes are {leak.Sent.Fate}") with { Witness = leak.Sent.At };
         if (to.FreeOrder is not null && from.IsRaw() && Provenance.OfTarget(cast) is { Origin: Origin.Arrived } read)
             return Found(cast.ToName, FreeParts(to)[0], "it is read from bytes that come from outside") with { Witness = read.Arrival };

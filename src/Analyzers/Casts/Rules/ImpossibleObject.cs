@@ -13,7 +13,7 @@ internal static class ImpossibleObject
 {
     private const string ValueTask = "System.Threading.Tasks.ValueTask`1";
 
-public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1003",
         "No object can be both types",
         Descriptor.Casts,
@@ -27,7 +27,10 @@ public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
             return Check(cast, cast.Real(cast.Event.Source.Type), cast.To) ?? Check(cast, cast.From, cast.To);
         // The layout of a ValueTask is hidden, but it holds a task of its type argument.
         if (cast.From.Is(ValueTask) && cast.To.Is(ValueTask) && RuntimeCasts.AreIdentical(cast.From, cast.To) == false && cast.IsAccessed)
-            return new(Rule, $"A '{cast.FromName}' may hold a task that a '{cast.ToName}' cannot, so the cast gives a reference of the wrong type. Await it instead");
+            return new(
+                Rule,
+                $"A '{cast.FromName}' may hold a task that a '{cast.ToName}' cannot, so the cast gives a reference of the wrong type. Await it instead"
+            );
 
         if (Slots.Of(cast) is not { } slots || !cast.IsAccessed)
             return null;

@@ -19,13 +19,17 @@ internal static class LiteralStore
     // Of a chain of casts, the last one is reported.
     public static Fault? Check(Reinterpretation cast) =>
         cast.Role == Role.Unbox && cast.OwnTouches.Any(touch => touch is { Act: Act.Write, IsVariable: true } && !touch.Passed(Route.Field))
-            ? new(Rule, $"This replaces the '{cast.ToName}' inside a box, which other code may share and the runtime takes to be constant. Box a new value, or use StrongBox")
-        : cast.Place.Root == Root.Literal && (cast.Role == Role.Store || cast.Touches.Any(touch => touch.MayWrite && touch.Act != Act.Lend && !touch.Passed(Route.Site | Route.Recast)))
+            ? new(
+                Rule,
+                $"This replaces the '{cast.ToName}' inside a box, which other code may share and the runtime takes to be constant. Box a new value, or use StrongBox"
+            )
+        : cast.Place.Root == Root.Literal
+        && (cast.Role == Role.Store || cast.Touches.Any(touch => touch.MayWrite && touch.Act != Act.Lend && !touch.Passed(Route.Site | Route.Recast)))
             ? new(
                 Rule,
                 cast.Place.Type?.SpecialType == SpecialType.System_Char
                     ? "This writes into a string literal, which changes it for the whole process"
                     : "This writes into a u8 literal, which lies in read-only memory"
             )
-            : null;
+        : null;
 }

@@ -1,21 +1,9 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -40,7 +28,9 @@ internal static class MarshalledSize
             return Found(cast.Trace, cast.Real(stepped), onlyIfSmaller: false);
 
         // More room than one value needs does no harm.
-        return Measured(cast.Event.Room, cast.To) is { } sized ? Found(cast.Trace, cast.Real(sized), onlyIfSmaller: cast.Role != Role.SpanCast || !DroppedTail.IsUsedWhole(cast)) : null;
+        return Measured(cast.Event.Room, cast.To) is { } sized
+            ? Found(cast.Trace, cast.Real(sized), onlyIfSmaller: cast.Role != Role.SpanCast || !DroppedTail.IsUsedWhole(cast))
+            : null;
     }
 
     /// <summary>It is a number of bytes in memory that holds its type.</summary>
@@ -48,23 +38,34 @@ internal static class MarshalledSize
         quantity is { Element: null, Number: var number, Memory: var memory }
         && (Measured(number, memory.Element) ?? Measured(number, memory.Storage.Type)) is { } type
         && Found(trace, type, onlyIfSmaller: false) is { } fault
-            ? fault with { At = quantity.At }
+            ? fault with
+            {
+                At = quantity.At,
+            }
             : null;
 
     /// <summary>The given type, if a number or the step of a counter in it is computed from its marshalled size.</summary>
     private static ITypeSymbol? Measured(Number? number, ITypeSymbol? type)
     {
         bool IsSize(Term term) => term.Marshals is { } measured && RuntimeCasts.AreIdentical(measured, type!) == true;
-        return type is not null && number?.Mentions(term => IsSize(term) || term.Counter?.Steps?.Any(step => step.Mentions(IsSize)) == true) == true ? type : null;
+        return type is not null && number?.Mentions(term => IsSize(term) || term.Counter?.Steps?.Any(step => step.Mentions(IsSize)) == true) == true
+            ? type
+            : null;
     }
 
     private static Fault? Found(Trace trace, ITypeSymbol type, bool onlyIfSmaller)
     {
         // Most type arguments have one size, and a call with one that does not is judged by itself.
         if (type is ITypeParameterSymbol)
-            return new Fault(OpenTypes.Rule, $"Marshal.SizeOf is not the size in memory of a '{type.Name}' that holds a bool or a char. Use Unsafe.SizeOf").SuggestedIf(true);
+            return new Fault(
+                OpenTypes.Rule,
+                $"Marshal.SizeOf is not the size in memory of a '{type.Name}' that holds a bool or a char. Use Unsafe.SizeOf"
+            ).SuggestedIf(true);
 
-        return trace.LayoutOf(type) is { Size: var managed } layout && Marshalled.SizeOf(layout, trace.Width) is long size && (size < managed || (size > managed && !onlyIfSmaller))
+        return
+            trace.LayoutOf(type) is { Size: var managed } layout
+            && Marshalled.SizeOf(layout, trace.Width) is long size
+            && (size < managed || (size > managed && !onlyIfSmaller))
             ? new(Rule, $"Marshal.SizeOf gives {size} for '{type.Display()}', which has {Wording.Bytes(managed)} in memory. Use Unsafe.SizeOf")
             : null;
     }

@@ -41,10 +41,15 @@ internal static class MisalignedFloat
     {
         if (cast.Misalignment(4) > 0)
             return $"at offset {cast.Place.Offset} of {cast.Place.Name}";
-        if (cast.Event.Source.Offset is not { Known: null } offset || cast.Event.When.Mentions(term => term.Operator is Arithmetic.Remainder or Arithmetic.Masked && term.Operands[0].Mentions(offset.Terms.Contains)))
+        if (
+            cast.Event.Source.Offset is not { Known: null } offset
+            || cast.Event.When.Mentions(term => term.Operator is Arithmetic.Remainder or Arithmetic.Masked && term.Operands[0].Mentions(offset.Terms.Contains))
+        )
             return null;
 
-        long[] strides = Array.ConvertAll(offset.Terms, term => Math.Abs(offset.FactorOf(term) * (term.Counter is { Steps: [{ Known: long step }] } ? step : term.Multiple)));
+        long[] strides = Array.ConvertAll(offset.Terms, term =>
+            Math.Abs(offset.FactorOf(term) * (term.Counter is { Steps: [{ Known: long step }] } ? step : term.Multiple))
+        );
         for (int index = 0; index < strides.Length; index++)
         {
             // Some record is misaligned wherever the first one lies. A smaller factor may scale an index that is even.
@@ -54,7 +59,11 @@ internal static class MisalignedFloat
         }
 
         long start = offset.Terms.Aggregate(offset.Constant, (sum, term) => sum + (offset.FactorOf(term) * (term.Counter?.Origin.Constant ?? 0)));
-        return cast.Place.Alignment >= 4 && start % 4 != 0 && Array.TrueForAll(strides, stride => stride % 4 == 0) && Array.TrueForAll(offset.Terms, term => (term.Counter?.Origin.Stride ?? 0) % 4 == 0)
+        return
+            cast.Place.Alignment >= 4
+            && start % 4 != 0
+            && Array.TrueForAll(strides, stride => stride % 4 == 0)
+            && Array.TrueForAll(offset.Terms, term => (term.Counter?.Origin.Stride ?? 0) % 4 == 0)
             ? $"at offset {start} of each record in {cast.Place.Name}"
             : null;
     }

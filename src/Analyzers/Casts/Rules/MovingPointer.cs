@@ -1,22 +1,10 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
@@ -27,7 +15,10 @@ internal static class MovingPointer
     {
         (Address address, Storage storage) = (use.View.Address!, use.View.Storage);
         // To pin a caller's array or string is to say that it can move. A pointer that is kept in a field may be to one that cannot.
-        bool isAdmitted = address.IsFixed && use.Cell is null && storage is { Anchor: Anchor.Parameter, Holder: IParameterSymbol { Type: IArrayTypeSymbol or { SpecialType: SpecialType.System_String } } };
+        bool isAdmitted =
+            address.IsFixed
+            && use.Cell is null
+            && storage is { Anchor: Anchor.Parameter, Holder: IParameterSymbol { Type: IArrayTypeSymbol or { SpecialType: SpecialType.System_String } } };
         bool isCallers = !storage.CanMove && !address.IsFixed && address.At.Frame.IsOwn && IsCallers(storage) && trace.Member.IsExported();
         if (!(isAdmitted || isCallers || storage.CanMove) || (address.IsFixed ? !OutlivesPin(trace, use, address.At) : IsUnderPin(address.At)))
             return null;
@@ -43,7 +34,9 @@ internal static class MovingPointer
 
     /// <summary>A ref struct lives on the stack.</summary>
     private static bool IsCallers(Storage storage) =>
-        storage is { Anchor: Anchor.Parameter, IsBuffer: true } or { Cell: { IsElement: true, Owner.Anchor: Anchor.Parameter or Anchor.This }, Type.IsRefLikeType: false };
+        storage
+            is { Anchor: Anchor.Parameter, IsBuffer: true }
+                or { Cell: { IsElement: true, Owner.Anchor: Anchor.Parameter or Anchor.This }, Type.IsRefLikeType: false };
 
     private static bool MayBePinned(Trace trace, Storage storage, Moment taken)
     {
@@ -63,7 +56,10 @@ internal static class MovingPointer
     private static bool OutlivesPin(Trace trace, PointerUse use, Moment pin)
     {
         // A callee that lets a pointer into its own storage out has that fault by itself.
-        if (pin.Operation.Syntax.FirstAncestorOrSelf<FixedStatementSyntax>() is not { } statement || (!pin.Frame.IsOwn && !(use.View.Storage.Made?.Time < pin.Frame.Start)))
+        if (
+            pin.Operation.Syntax.FirstAncestorOrSelf<FixedStatementSyntax>() is not { } statement
+            || (!pin.Frame.IsOwn && !(use.View.Storage.Made?.Time < pin.Frame.Start))
+        )
             return false;
         if (use.At.Within(pin.Frame) is not { } user || !statement.Contains(user.Syntax))
             return !IsUnderPin(use.At);
@@ -74,7 +70,12 @@ internal static class MovingPointer
         return use.Cell is not { } cell
             || (
                 !trace.Of<Replacement>(cell).Exists(later => trace.MayPrecede(use.At, later.At))
-                && !trace.Codebase.Sources.Written(statement, trace.Cancellation).Descendants().Any(part => part is IInvalidOperation || part.Callee() is { } callee && (!callee.IsFramework() || callee.MethodKind == MethodKind.DelegateInvoke))
+                && !trace
+                    .Codebase.Sources.Written(statement, trace.Cancellation)
+                    .Descendants()
+                    .Any(part =>
+                        part is IInvalidOperation || part.Callee() is { } callee && (!callee.IsFramework() || callee.MethodKind == MethodKind.DelegateInvoke)
+                    )
             );
     }
 

@@ -19,7 +19,10 @@ internal static class OpenAlignment
 
     public static Fault? Check(Reinterpretation cast) =>
         IsOpen(cast)
-            ? new Fault(Rule, $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and nothing shows that this '{cast.FromName}' has one").SuggestedIf(CanFault(cast))
+            ? new Fault(
+                Rule,
+                $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and nothing shows that this '{cast.FromName}' has one"
+            ).SuggestedIf(CanFault(cast))
             : null;
 
     public static bool IsOpen(Reinterpretation cast)
@@ -38,7 +41,8 @@ internal static class OpenAlignment
 
     /// <summary>Floats and atomic operations fault where integers are only slow. The code has to pick an offset in an array or a span of bytes for that to be likely.</summary>
     private static bool CanFault(Reinterpretation cast) =>
-        cast.FromLayout.IsByte() && cast.Event.Source is { Storage.IsBuffer: true, Offset: not { Known: not null } }
+        cast.FromLayout.IsByte()
+        && cast.Event.Source is { Storage.IsBuffer: true, Offset: not { Known: not null } }
         && cast.Place.Pitch % 4 != 0
         && (
             cast.ToLayout!.Scalars.Any(part => part.Layout.Scalar == Scalar.Float) && cast.OwnTouches.Any(touch => touch.IsVariable)

@@ -24,7 +24,8 @@ internal static class OpenByteOrder
             || cast is not { FromLayout: { HasReferences: false, Scalars: [_, ..] } from, ToLayout: { HasReferences: false, Scalars: [_, ..] } to }
             || !cast.IsAccessed
             || cast.Trace.MindsByteOrder
-            || from.IsRegister() || to.IsRegister()
+            || from.IsRegister()
+            || to.IsRegister()
             || Widths(from).SequenceEqual(Widths(to))
             || IsPrefix(from, to)
             || (cast.Site.IsView && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe))
@@ -33,9 +34,11 @@ internal static class OpenByteOrder
             return null;
         }
 
-        return new Fault(Rule, $"'{cast.FromName}' and '{cast.ToName}' group their bytes into numbers of different sizes, so the result depends on byte order") { Severity = DiagnosticSeverity.Info }; }
-
-    
+        return new Fault(Rule, $"'{cast.FromName}' and '{cast.ToName}' group their bytes into numbers of different sizes, so the result depends on byte order")
+        {
+            Severity = DiagnosticSeverity.Info,
+        };
+    }
 
     private static IEnumerable<long> Widths(Layout layout) =>
         layout.Scalars.Select(part => part.Layout.Size).Distinct().Count() == 1

@@ -59,7 +59,10 @@ internal static class OpenLength
 
     private static Fault? Tail(Reinterpretation cast) =>
         cast.ToLayout is { } to && cast.FromLayout is not null && !LeavesNoTail(cast) && DroppedTail.IsUsedWhole(cast) && !DroppedTail.TailIsHandled(cast)
-            ? new Fault(Rule, $"Nothing shows that the span of '{cast.FromName}' is a whole number of '{cast.ToName}' of {Wording.Bytes(to.Size)}, so a tail may be dropped" ).SuggestedIf(IsUntested(cast, cast.Event.Room))
+            ? new Fault(
+                Rule,
+                $"Nothing shows that the span of '{cast.FromName}' is a whole number of '{cast.ToName}' of {Wording.Bytes(to.Size)}, so a tail may be dropped"
+            ).SuggestedIf(IsUntested(cast, cast.Event.Room))
             : null;
 
     private static Fault? Count(Reinterpretation cast) =>
@@ -74,7 +77,9 @@ internal static class OpenLength
         && needed > from
         && !(needed <= cast.Place.Length)
         && !cast.Shows(cast.Event.Room, Number.Of(needed))
-            ? new Fault(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and nothing shows that the storage has that many").SuggestedIf(IsReadInPlace(cast) && IsUntested(cast, cast.Event.Source.Fence?.Size))
+            ? new Fault(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and nothing shows that the storage has that many").SuggestedIf(
+                IsReadInPlace(cast) && IsUntested(cast, cast.Event.Source.Fence?.Size)
+            )
             : null;
 
     /// <summary>Whether one value is used in an array or a span, through no pointer and no cursor.</summary>

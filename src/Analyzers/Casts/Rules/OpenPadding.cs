@@ -29,10 +29,19 @@ internal static class OpenPadding
         if (
             to.IsRaw()
             && isSeen
-            && Exposed(cast.FromName, from, cast.Role == Role.MakeSpan ? cast.Needed ?? from.Size : cast.Role == Role.SpanCast || !cast.IsOnlyRead ? from.Size : to.Size) is { } source
+            && Exposed(
+                cast.FromName,
+                from,
+                cast.Role == Role.MakeSpan ? cast.Needed ?? from.Size
+                    : cast.Role == Role.SpanCast || !cast.IsOnlyRead ? from.Size
+                    : to.Size
+            )
+                is { } source
         )
             return source.SuggestedIf(cast.Touches.Exists(IsOutOfSight));
-        return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : Leak.WholeStore(cast) is not null) ? Exposed(cast.ToName, to, to.Size)?.SuggestedIf(Leak.WholeStore(cast) is not null && cast.After.Exists(IsOutOfSight)) : null;
+        return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : Leak.WholeStore(cast) is not null)
+            ? Exposed(cast.ToName, to, to.Size)?.SuggestedIf(Leak.WholeStore(cast) is not null && cast.After.Exists(IsOutOfSight))
+            : null;
     }
 
     /// <summary>Whether the bytes go, to be read, to code that is not known. A writable view may be a destination.</summary>

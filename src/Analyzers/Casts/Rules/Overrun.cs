@@ -58,7 +58,9 @@ internal static class Overrun
     {
         Storage storage = cast.Event.Source.Storage;
         if (
-            cast.Role == Role.MakeSpan || (cast.Event.Source.FieldType is not null && cast.Place.Offset > 0) || !Region.IsLoneParameter(storage)
+            cast.Role == Role.MakeSpan
+            || (cast.Event.Source.FieldType is not null && cast.Place.Offset > 0)
+            || !Region.IsLoneParameter(storage)
             || cast.LayoutOf(storage.Type) is not { } held
             || cast.ToLayout is not { } to
             || !(cast.Place.Offset + to.Size > held.Size)
@@ -67,9 +69,16 @@ internal static class Overrun
             return null;
 
         // A register is loaded from a row, a marker stands for what follows it, and a header for the struct that begins with it.
-        return to.IsVector() || (held.IsOpaque() && held.Scalar == Scalar.None) || to.Parts(part => part == held) is [{ Offset: 0 }, ..] || cast.Touches.Exists(touch => touch.Passed(Route.Part))
+        return
+            to.IsVector()
+            || (held.IsOpaque() && held.Scalar == Scalar.None)
+            || to.Parts(part => part == held) is [{ Offset: 0 }, ..]
+            || cast.Touches.Exists(touch => touch.Passed(Route.Part))
             ? null
-            : new(Rule, $"'{cast.ToName}' needs {Wording.Bytes(to.Size)} but {cast.Place.Name} is a '{cast.Place.Type!.Display()}' of {held.Size}, so the cast reaches past its end. Go through a local of the wider type");
+            : new(
+                Rule,
+                $"'{cast.ToName}' needs {Wording.Bytes(to.Size)} but {cast.Place.Name} is a '{cast.Place.Type!.Display()}' of {held.Size}, so the cast reaches past its end. Go through a local of the wider type"
+            );
     }
 
     /// <summary>The furthest offset that is surely used. An unknown start counts as zero, since a target that is too large fits nowhere.</summary>

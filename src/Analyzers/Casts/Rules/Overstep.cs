@@ -1,19 +1,7 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
@@ -32,10 +20,13 @@ internal static class Overstep
         if ((breach.IsRagged && !TakesAnyLength(trace, access, breach)) || (access.IsGuarded && !access.IsBlock && !IsCutOff(breach)))
             return null;
 
-        string memory = region.Size.Known is not null && access.View.Fence!.Buffer?.Count != access.View.Storage.Count && access.View.Storage.Count is null
-            ? "the range"
-            : Place.NameOf(access.View.Storage);
-        string amount = region.Unit is { } unit ? $"element {breach.Position}" : $"{Wording.Bytes(breach.Length)}{(breach.Position == 0 ? "" : $" at offset {breach.Position}")}";
+        string memory =
+            region.Size.Known is not null && access.View.Fence!.Buffer?.Count != access.View.Storage.Count && access.View.Storage.Count is null
+                ? "the range"
+                : Place.NameOf(access.View.Storage);
+        string amount = region.Unit is { } unit
+            ? $"element {breach.Position}"
+            : $"{Wording.Bytes(breach.Length)}{(breach.Position == 0 ? "" : $" at offset {breach.Position}")}";
         string verb = access.Act switch
         {
             Act.Read => "read",
@@ -52,29 +43,40 @@ internal static class Overstep
             : breach.IsRagged ? "Test that all of it fits, and handle a shorter rest apart"
             : "Tighten the bound";
         bool isDoubtful = FollowsContents(access, breach);
-        Fault fault = new(isDoubtful ? OpenLength.Rule : access.IsGuarded ? AlwaysThrows.Rule : Overrun.Rule, $"{what}{(breach.Position < 0 || region.Size.Known is not null ? "," : "")} {where}{(access.IsGuarded ? ", so it throws" : "")}. {cure}")
+        Fault fault = new(
+            isDoubtful ? OpenLength.Rule
+                : access.IsGuarded ? AlwaysThrows.Rule
+                : Overrun.Rule,
+            $"{what}{(breach.Position < 0 || region.Size.Known is not null ? "," : "")} {where}{(access.IsGuarded ? ", so it throws" : "")}. {cure}"
+        )
         {
             At = Blamed(access),
             Witness = access.At,
             Unread = breach.Unread,
-Premises = [access.View.Storage.Lineage],
+            Premises = [access.View.Storage.Lineage],
         };
         return fault.SuggestedIf(isDoubtful);
     }
 
     /// <summary>The character just after a span of text is read on purpose, to see that it is a terminator.</summary>
     private static bool ReadsTerminator(Access access, Region region) =>
-        access is { Act: Act.Read, IsBlock: false, View: { Element.SpecialType: SpecialType.System_Char, Storage.Count: null } } && region.Position == region.Size;
+        access is { Act: Act.Read, IsBlock: false, View: { Element.SpecialType: SpecialType.System_Char, Storage.Count: null } }
+        && region.Position == region.Size;
 
     /// <summary>What a buffer holds may promise that more follows, as the first byte of a UTF-8 character does.</summary>
     private static bool FollowsContents(Access access, Breach breach) =>
         breach is { IsCertain: false, IsStated: false }
-        && breach.Position >= breach.Size && breach.Size > 0
+        && breach.Position >= breach.Size
+        && breach.Size > 0
         && access.When.Mentions(term => term.ReadFrom == access.View.Storage && !(term.Born < access.At.Turn?.Start));
 
     /// <summary>The call or the cast that gave the address, unless a loop has gone round since. A pointer is blamed where it is followed.</summary>
     private static Moment Blamed(Access access) =>
-        access.View.Cursor is { Operation: IInvocationOperation or IConversionOperation } cursor && cursor.Turn == access.At.Turn && cursor.Frame == access.At.Frame ? cursor : access.At;
+        access.View.Cursor is { Operation: IInvocationOperation or IConversionOperation } cursor
+        && cursor.Turn == access.At.Turn
+        && cursor.Frame == access.At.Frame
+            ? cursor
+            : access.At;
 
     /// <summary>A parser may leave short input to the exception of a checked read. A test that ends in the middle of the value is a mistake.</summary>
     private static bool IsCutOff(Breach breach) => breach.IsStated || (!breach.IsCertain && breach.Position + 1 < breach.Size);
@@ -83,7 +85,8 @@ Premises = [access.View.Storage.Lineage],
     private static bool TakesAnyLength(Trace trace, Access access, Breach breach) =>
         access is { IsGuarded: false, At.Frame: { IsOwn: true, Member.DeclaredAccessibility: not (Accessibility.Private or Accessibility.NotApplicable) } }
         && access.View.Storage is { Anchor: Anchor.Parameter } or { HasArrived: true } or { Made: not null } or { Home.IsElement: false, IsAligned: true }
-        && (access.IsBlock || breach.Position < breach.Size) && (breach.Position == 0 || breach.Position >= breach.Length || trace.Member.IsExported())
+        && (access.IsBlock || breach.Position < breach.Size)
+        && (breach.Position == 0 || breach.Position >= breach.Length || trace.Member.IsExported())
         && (access.IsBlock || breach.Length > (trace.LayoutOf(access.View.Fence!.Buffer?.Element)?.Size ?? 1));
 
     /// <summary>A block of any size is copied over a variable that holds an address, and not over the memory at that address.</summary>
@@ -94,6 +97,12 @@ Premises = [access.View.Storage.Lineage],
         && region.Length.Max > Limits.Magnitude
         && !region.Length.Mentions(term => term.SizeOf is not null || term.Marshals is not null)
         && floors.Of(region.Length * -1 ?? region.Length, Number.Zero) is null
-            ? new(Overrun.Rule, $"This takes a count of any size, but is given the address of {Place.NameOf(storage)}, which only holds a pointer. Pass that pointer instead") { At = access.At }
+            ? new(
+                Overrun.Rule,
+                $"This takes a count of any size, but is given the address of {Place.NameOf(storage)}, which only holds a pointer. Pass that pointer instead"
+            )
+            {
+                At = access.At,
+            }
             : null;
 }

@@ -25,7 +25,7 @@ internal static class WidthMismatch
             Cause = fault.Rule,
             At = fault.At,
             Witness = fault.Witness,
-Unread = fault.Unread,
+            Unread = fault.Unread,
         };
 
     /// <summary>Types that are the same size on one width alone. The casts are the same site on 64-bit and on 32-bit.</summary>

@@ -1,22 +1,9 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
@@ -36,20 +23,32 @@ internal static class WrongUnit
         Fault? fault = quantity.Element is null ? ElementsAsBytes(trace, quantity) : BytesAsElements(trace, quantity, quantity.Element);
 
         // Under a test of its type, an element may be one byte.
-        return fault is null || (Substitution.IsOpen(quantity.Element ?? quantity.Memory.Storage.Type) && (fault.At ?? quantity.At).When.Subjects().Exists(TestsType))
+        return
+            fault is null
+            || (Substitution.IsOpen(quantity.Element ?? quantity.Memory.Storage.Type) && (fault.At ?? quantity.At).When.Subjects().Exists(TestsType))
             ? null
-            : fault with { At = fault.At ?? quantity.At };
+            : fault with
+            {
+                At = fault.At ?? quantity.At,
+            };
     }
 
     private static Fault? ElementsAsBytes(Trace trace, Quantity quantity)
     {
         // A loop over the first bytes of wider elements narrows them in place.
         Api? api = KnownApis.Of(quantity.At.Operation.Member());
-        if (!quantity.IsCount && api is not ({ CountsBytes: true } or { Role: Role.AddBytes or Role.SubtractBytes }) && quantity.Number.Mentions(term => term.Counter is not null))
+        if (
+            !quantity.IsCount
+            && api is not ({ CountsBytes: true } or { Role: Role.AddBytes or Role.SubtractBytes })
+            && quantity.Number.Mentions(term => term.Counter is not null)
+        )
             return null;
 
         // The other side of a copy may be as many bytes long.
-        return Counted(trace, quantity, quantity.Memory) is { } element && IsWide(trace, element) && !(quantity.Other is { } other && Counted(trace, quantity, other) is { } theirs && !IsWide(trace, theirs))
+        return
+            Counted(trace, quantity, quantity.Memory) is { } element
+            && IsWide(trace, element)
+            && !(quantity.Other is { } other && Counted(trace, quantity, other) is { } theirs && !IsWide(trace, theirs))
             ? TooFew(trace, quantity, element)
             : null;
     }
@@ -65,15 +64,24 @@ internal static class WrongUnit
 
         Storage storage = quantity.Memory.Storage;
         bool holdsBytes = storage.Type is null or { SpecialType: SpecialType.System_Byte or SpecialType.System_SByte or SpecialType.System_Void };
-        if ((quantity.Memory.Count is null && end == quantity.Memory.Fence?.Size) || (holdsBytes && quantity.Memory.Element is not null && (end == storage.Count || end.Term?.Measures == storage) && end != quantity.Memory.Count))
+        if (
+            (quantity.Memory.Count is null && end == quantity.Memory.Fence?.Size)
+            || (holdsBytes && quantity.Memory.Element is not null && (end == storage.Count || end.Term?.Measures == storage) && end != quantity.Memory.Count)
+        )
             return TooMany(quantity, element);
 
         // One number is the byte count of a block, and bounds the elements of the same memory. Its factor tells which is meant.
-        if (trace.Accesses.Find(block => block is { IsBlock: true, Act: not Act.Measure } && block.Length == end && block.View.Storage == storage) is not { } copy)
+        if (
+            trace.Accesses.Find(block => block is { IsBlock: true, Act: not Act.Measure } && block.Length == end && block.View.Storage == storage)
+            is not { } copy
+        )
             return null;
         return end.Multiple % trace.LayoutOf(element)?.Size == 0
             ? TooMany(quantity, element)
-            : TooFew(trace, quantity with { IsCount = true }, element) with { At = copy.At };
+            : TooFew(trace, quantity with { IsCount = true }, element) with
+            {
+                At = copy.At,
+            };
     }
 
     /// <summary>The type that a number is shown to count in some memory, if any.</summary>
@@ -83,7 +91,10 @@ internal static class WrongUnit
         View? buffer = memory.Count is null ? memory.Fence?.Buffer : memory;
         if (number.Unit is { IsBytes: true })
             return null;
-        if (number.Unit is { Type: { } type } && new[] { memory.Element, buffer?.Element, memory.Storage.Type }.Any(own => own is not null && RuntimeCasts.AreIdentical(own, type) == true))
+        if (
+            number.Unit is { Type: { } type }
+            && new[] { memory.Element, buffer?.Element, memory.Storage.Type }.Any(own => own is not null && RuntimeCasts.AreIdentical(own, type) == true)
+        )
             return type;
         if (buffer is not { Count: { Known: null } count })
             return null;
@@ -93,9 +104,14 @@ internal static class WrongUnit
         // The code tests the number against the length, as it would an index.
         long size = trace.LayoutOf(buffer.Element)?.Size ?? 0;
         bool IsUnscaled(Term term) => Math.Abs(number.FactorOf(term)) == 1 && (size <= 1 || (term.Counter?.Steps?[0].Multiple ?? term.Multiple) % size != 0);
-        return count.Term is { } length
+        return
+            count.Term is { } length
             && Array.TrueForAll(number.Terms, IsUnscaled)
-            && quantity.When.Subjects().Exists(test => Math.Abs(test.Form.FactorOf(length)) == 1 && Array.Exists(number.Terms, term => test.Form.FactorOf(term) == -test.Form.FactorOf(length)))
+            && quantity
+                .When.Subjects()
+                .Exists(test =>
+                    Math.Abs(test.Form.FactorOf(length)) == 1 && Array.Exists(number.Terms, term => test.Form.FactorOf(term) == -test.Form.FactorOf(length))
+                )
             ? buffer.Element
             : null;
     }
@@ -110,7 +126,7 @@ internal static class WrongUnit
 
     private static bool TestsType(Subject test) => test.Form.Term is { Operator: null } term && (term.IsTypeCode || (term.Doubt & Doubt.Types) != 0);
 
-private static bool IsWide(Trace trace, ITypeSymbol element) => element is ITypeParameterSymbol || trace.LayoutOf(element)?.Size > 1;
+    private static bool IsWide(Trace trace, ITypeSymbol element) => element is ITypeParameterSymbol || trace.LayoutOf(element)?.Size > 1;
 
     private static Fault TooFew(Trace trace, Quantity quantity, ITypeSymbol element) =>
         new(
@@ -120,5 +136,8 @@ private static bool IsWide(Trace trace, ITypeSymbol element) => element is IType
         );
 
     private static Fault TooMany(Quantity quantity, ITypeSymbol element) =>
-        new(Rule, $"This {(quantity.IsCount ? "length" : "index")} counts '{element.Display()}' elements, but is given a number of bytes, so it is scaled twice. Use the number of elements");
+        new(
+            Rule,
+            $"This {(quantity.IsCount ? "length" : "index")} counts '{element.Display()}' elements, but is given a number of bytes, so it is scaled twice. Use the number of elements"
+        );
 }

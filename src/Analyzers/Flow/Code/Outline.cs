@@ -229,15 +229,21 @@ internal sealed class Outline
         foreach (Api api in rows)
         {
             if (!api.IsSite)
-                Topics |= TopicOf(api) | (api.IsStep && (receiver is null or "Unsafe" || api.Role is Role.LoadVector or Role.StoreVector) ? Topic.Steps : Topic.None);
+                Topics |=
+                    TopicOf(api) | (api.IsStep && (receiver is null or "Unsafe" || api.Role is Role.LoadVector or Role.StoreVector) ? Topic.Steps : Topic.None);
             if (!KnownApis.MayBeSite(api, receiver) || !IsSpelledAsSite(api))
                 continue;
             Topics |= Topic.Casts | (api.Role is not (Role.Unlock or Role.AsPointer) && IsOpen(callee) ? Topic.OpenCasts : Topic.None);
             Topics |= api.Role is Role.CopyBlock or Role.FillBlock or Role.MakeSpan ? Topic.Blocks : Topic.None;
         }
 
-        bool IsSpelledAsSite(Api api) => api.Subject > 0 ? arguments == (name.EndsWith("Array", StringComparison.Ordinal) ? 4 : 2) && callee.FirstAncestorOrSelf<InvocationExpressionSyntax>()!.ArgumentList.Arguments[1] is var subject && (arguments == 4 || subject.RefKindKeyword.RawKind != 0)
-            : name == "Cast" ? arity == 2 : receiver is not null || arity > 0 || api.Role is Role.SpanCast or Role.MakeSpan;
+        bool IsSpelledAsSite(Api api) =>
+            api.Subject > 0
+                ? arguments == (name.EndsWith("Array", StringComparison.Ordinal) ? 4 : 2)
+                    && callee.FirstAncestorOrSelf<InvocationExpressionSyntax>()!.ArgumentList.Arguments[1] is var subject
+                    && (arguments == 4 || subject.RefKindKeyword.RawKind != 0)
+            : name == "Cast" ? arity == 2
+            : receiver is not null || arity > 0 || api.Role is Role.SpanCast or Role.MakeSpan;
     }
 
     /// <summary>The source type of a cast from a pointer or an object is not among the written arguments.</summary>

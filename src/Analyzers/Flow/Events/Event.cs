@@ -36,8 +36,6 @@ internal sealed record Recast(Moment At, Site Site, Substitution Types, View Sou
     /// <summary>The sizes of the two types, as the code would ask for them.</summary>
     public (Number? From, Number? To) Sizes { get; init; }
 
-    
-
     /// <summary>What the tests of the source's type and of its being null have to give for it to be an instance of the target.</summary>
     public Condition IsInstance { get; init; } = Condition.Never;
 }

@@ -30,7 +30,7 @@ internal sealed record Place(Root Root, ITypeSymbol? Type, ISymbol? Holder)
             (Root.Variable, not null) => $"the local '{Holder.Name}'",
             (Root.ObjectField or Root.StaticField, not null) => $"the field '{Holder.Name}'",
             (Root.Unknown, IParameterSymbol { RefKind: not RefKind.None }) => $"the parameter '{Holder.Name}'",
-(Root.Literal, _) => "the literal",
+            (Root.Literal, _) => "the literal",
             (Root.StackAlloc, _) => Holder is null ? "the stack buffer" : $"the stack buffer '{Holder.Name}'",
             _ => Holder is null ? "the buffer" : $"the buffer '{Holder.Name}'",
         };

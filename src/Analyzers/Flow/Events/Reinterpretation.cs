@@ -142,7 +142,8 @@ internal sealed class Reinterpretation
             Extent =
                 storage.Cell is null ? Known(storage.Count) * layout?.Size
                 : root == Root.Unknown ? null
-                : layout?.Size ?? Known(source.Fence?.Size), Offset = Known(source.Offset),
+                : layout?.Size ?? Known(source.Fence?.Size),
+            Offset = Known(source.Offset),
 
             // A ref is taken to point at one whole value.
             Length =

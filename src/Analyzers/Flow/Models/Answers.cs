@@ -19,7 +19,9 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
             case Answer.SizeOf:
                 return sizes.Asked(generic!);
             case Answer.MarshalledSize:
-                return ((call[0] as TypeValue)?.Type ?? generic) is { IsReferenceType: false } measured && measured.HasBoundedName() ? sizes.Marshalled(measured) : null;
+                return ((call[0] as TypeValue)?.Type ?? generic) is { IsReferenceType: false } measured && measured.HasBoundedName()
+                    ? sizes.Marshalled(measured)
+                    : null;
             case Answer.ByteLength when call[0] is View { Element: not null } array && sizes.Room(array) is { } bytes:
                 return bytes with { Unit = Unit.Bytes(array.Element) };
             case Answer.CompareAddresses:
@@ -33,20 +35,16 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                         Unit = Unit.Bytes(),
                     };
             case Answer.Lanes when machine.Real(call.Method.ContainingType) is INamedTypeSymbol { TypeArguments: [var lane] } vector:
-                return sizes.Asked(lane).Known is long size ? machine.Arithmetic.Divide(sizes.Asked(vector), size)
-                    : comparisons.Remember(
-                        vector,
-                        [],
-                        () =>
-                            Number.Of(
-                                new Term(machine.Arithmetic.Tick(), "Count")
-                                {
-                                    Born = 0,
-                                    Min = 1,
-                                    Doubt = Heap.DoubtOf(vector),
-                                }
-                            )
-                    );
+                return sizes.Asked(lane).Known is long size
+                    ? machine.Arithmetic.Divide(sizes.Asked(vector), size)
+                    : comparisons.Remember(vector, [], () => Number.Of(
+                            new Term(machine.Arithmetic.Tick(), "Count")
+                            {
+                                Born = 0,
+                                Min = 1,
+                                Doubt = Heap.DoubtOf(vector),
+                            }
+                        ));
             case Answer.HoldsReferences when machine.Trace.LayoutOf(generic) is { } layout:
                 return Truth.Of(layout.HasReferences);
             case Answer.CanReinterpret:
@@ -114,14 +112,10 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
     }
 
     /// <summary>The value of a nullable that has one.</summary>
-    public Value Unwrap(Value nullable, ITypeSymbol? type) =>
-        machine.Each(
-            nullable,
-            one =>
-                one is View { Type: var own } && own.IsNullable() ? heap.FieldIn(one, "Value", type)
-                : one == Value.Null ? heap.Default(type)
-                : one
-        );
+    public Value Unwrap(Value nullable, ITypeSymbol? type) => machine.Each(nullable, one => one is View { Type: var own } && own.IsNullable()
+                ? heap.FieldIn(one, "Value", type)
+            : one == Value.Null ? heap.Default(type)
+            : one);
 
     private static Value Reflect(string member, ITypeSymbol type) =>
         member switch
@@ -158,22 +152,14 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                 : Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 });
 
         recorder.Touch(Act.Measure, view, call.Operation);
-        Number count =
-            view.Count
-            ?? (Number)
-                Machine.Answer(
-                    view.Storage,
-                    Answer.Length,
-                    () =>
-                        Number.Of(
-                            new Term(machine.Arithmetic.Tick(), "Length")
-                            {
-                                Born = view.Storage.Born,
-                                Min = 0,
-                                Measures = view.Storage,
-                            }
-                        )
-                );
+        Number count = view.Count ?? (Number)Machine.Answer(view.Storage, Answer.Length, () => Number.Of(
+                        new Term(machine.Arithmetic.Tick(), "Length")
+                        {
+                            Born = view.Storage.Born,
+                            Min = 0,
+                            Measures = view.Storage,
+                        }
+                    ));
         return count with { Unit = Unit.Elements(view.Element) };
     }
 
@@ -191,7 +177,8 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
             return types.IsNull(call[0]);
 
         // The last parameter is the argument's name.
-        return comparisons.Compare( ComparisonOf(test),
+        return comparisons.Compare(
+            ComparisonOf(test),
             call[0],
             call.Operands.Length > 2 ? call[1] : Number.Zero,
             machine.Real(call.Method.Parameters[0].Type),

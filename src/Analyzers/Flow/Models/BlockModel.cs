@@ -1,17 +1,8 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Models;
 
@@ -23,7 +14,10 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
     {
         Api api = call.Api!;
         View?[] buffers = Array.ConvertAll(api.Extents, extent => BufferOf(call, extent));
-        ITypeSymbol? element = api.CountsBytes ? null : call.Method.Parameters.Select(parameter => machine.Real(parameter.Type as IArrayTypeSymbol)?.Element()).FirstOrDefault(type => type is not null) ?? buffers[0]?.Element;
+        ITypeSymbol? element = api.CountsBytes
+            ? null
+            : call.Method.Parameters.Select(parameter => machine.Real(parameter.Type as IArrayTypeSymbol)?.Element()).FirstOrDefault(type => type is not null)
+                ?? buffers[0]?.Element;
         Number count = api.Extents[0].Count is int ordinal ? machine.AsNumber(call[ordinal]) : sizes.Asked(machine.Real(call.Method.TypeArguments[0]));
 
         var ranges = new View?[buffers.Length];
@@ -47,7 +41,9 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
         }
 
         if (ranges is [{ } source, var destination])
-            recorder.Raise(recorder.Prepare(Act.CopyOut, source, call.Operation, isVariable: false) is { } copy ? copy with { Destination = destination } : null);
+            recorder.Raise(
+                recorder.Prepare(Act.CopyOut, source, call.Operation, isVariable: false) is { } copy ? copy with { Destination = destination } : null
+            );
         if (ranges[ranges.Length - 1] is not { } target)
             return;
 
@@ -55,7 +51,9 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
         bool fills = api.Role == Role.FillBlock;
         target.Storage.IsRecast |= target.Storage.Cell is not null;
         Touch? write = recorder.Prepare(fills ? Act.Wipe : Act.Write, target, call.Operation, isVariable: false);
-        recorder.Raise(write is null ? null : write with { Role = fills ? Role.Wipe : Role.CopyTo, SetsBytes = fills && (api.CountsBytes || call.Name == "Clear") });
+        recorder.Raise(
+            write is null ? null : write with { Role = fills ? Role.Wipe : Role.CopyTo, SetsBytes = fills && (api.CountsBytes || call.Name == "Clear") }
+        );
         heap.Forget(target);
     }
 

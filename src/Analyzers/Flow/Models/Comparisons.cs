@@ -30,8 +30,9 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
             BinaryOperatorKind.GreaterThanOrEqual => Logic.Not(Compare(BinaryOperatorKind.LessThan, left, right, type, at)),
             BinaryOperatorKind.LessThanOrEqual => Logic.Not(Compare(BinaryOperatorKind.LessThan, right, left, type, at)),
             _ when left is Number first && right is Number second && (type.IsWhole() || type?.IsScalar() != true) => Numbers(kind, first, second, type, at),
-            _ when left is View { Element: not null, Count: null } one && right is View { Element: not null, Count: null } other && Distance(one, other, at) is { } distance
-                => kind == BinaryOperatorKind.Equals ? Logic.Is(distance, 0) : Logic.AtMost(distance, -1),
+            _ when left is View { Element: not null, Count: null } one
+                    && right is View { Element: not null, Count: null } other
+                    && Distance(one, other, at) is { } distance => kind == BinaryOperatorKind.Equals ? Logic.Is(distance, 0) : Logic.AtMost(distance, -1),
             BinaryOperatorKind.Equals => Equal(left, right, type, at),
             _ => Opaque("<", left, right, at),
         };
@@ -79,7 +80,7 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
 
         recorder.Decides(number);
         number.Meets(other);
- if (kind == BinaryOperatorKind.Equals)
+        if (kind == BinaryOperatorKind.Equals)
             recorder.Leaves(number, KnownApis.Compared, at);
         if (other is { Known: not null, Unit.IsBytes: true } && !machine.Frame.Types.IsEmpty)
             number.Visit(term => term.Doubt |= Doubt.Sized);

@@ -23,7 +23,7 @@ internal sealed partial class Heap
             Element = cell.Type,
             Slot = new Slot(cell),
             Room = sizes.Of(cell.Type),
-Fence = sizes.Of(cell.Type) is { } size ? new(size) : null,
+            Fence = sizes.Of(cell.Type) is { } size ? new(size) : null,
         };
 
     /// <summary>A variable for a value that has none.</summary>
@@ -67,10 +67,10 @@ Fence = sizes.Of(cell.Type) is { } size ? new(size) : null,
             Type = null,
             Element = type,
             Window = null,
-Fence = sizes.FenceOf(buffer),
-Cursor = buffer.Count is null ? buffer.Cursor : null,
-Address = null,
-};
+            Fence = sizes.FenceOf(buffer),
+            Cursor = buffer.Count is null ? buffer.Cursor : null,
+            Address = null,
+        };
         if (index?.Known == 0 && buffer.Slot is not null)
             return element with { Slot = buffer.Slot };
 

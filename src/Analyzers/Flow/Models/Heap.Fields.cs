@@ -36,7 +36,8 @@ internal sealed partial class Heap
         Cell cell = machine.Part(owner, key, type, lineage);
         cell.Initial =
             stored is View view ? Import(view, cell)
-            : stored is Number number ? Import(number, cell, symbol) : stored as Truth;
+            : stored is Number number ? Import(number, cell, symbol)
+            : stored as Truth;
         return cell;
     }
 
@@ -68,9 +69,17 @@ internal sealed partial class Heap
             if (skipped.Count - index > Limits.Neighbours)
                 return true;
             // A computed span or size may be another after any method of its type, such as one that grows the buffer.
-            if (!field.IsStorage && machine.Watches(Watch.Memory) && (cell.Type.IsWhole() || cell.Type.Element() is not null) && callee.Symbol is IMethodSymbol { MethodKind: MethodKind.Ordinary } && callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType))
+            if (
+                !field.IsStorage
+                && machine.Watches(Watch.Memory)
+                && (cell.Type.IsWhole() || cell.Type.Element() is not null)
+                && callee.Symbol is IMethodSymbol { MethodKind: MethodKind.Ordinary }
+                && callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType)
+            )
                 return true;
-            if (callee.Code is not null && (isSet || callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType))
+            if (
+                callee.Code is not null
+                && (isSet || callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType))
                 && machine.Codebase.Outlines.MayAssign(callee, field.Symbol)
             )
             {
@@ -94,7 +103,10 @@ internal sealed partial class Heap
         number.Visit(term => marshalled ??= term.Marshals is null ? null : types.Apply(term.Marshals));
         return number.Term is { Marshals: not null, Operands: [] }
             ? sizes.Marshalled(marshalled!)
-            : Number.Of(new Term(machine.Arithmetic.Tick(), field.Name) { Born = home.Born, Marshals = marshalled }) with { Unit = unit };
+            : Number.Of(new Term(machine.Arithmetic.Tick(), field.Name) { Born = home.Born, Marshals = marshalled }) with
+            {
+                Unit = unit,
+            };
     }
 
     /// <summary>The view that a field always holds, as another run found it, on a storage of this run.</summary>

@@ -88,16 +88,12 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
         : variable is Choice ? machine.Each(variable, one => Load(one, at))
         : Value.Unknown;
 
-    public void Store(Value variable, Value value, IOperation at) =>
-        machine.Each(
-            variable,
-            one =>
-            {
-                if (one is View view)
-                    Store(view, value, at);
-                return Value.Unknown;
-            }
-        );
+    public void Store(Value variable, Value value, IOperation at) => machine.Each(variable, one =>
+        {
+            if (one is View view)
+                Store(view, value, at);
+            return Value.Unknown;
+        });
 
     /// <summary>The value of a variable, with no event.</summary>
     public Value Peek(Slot slot) => slot is { Outer: { } outer, Field: { } field } ? FieldIn(Peek(outer), NameOf(field), slot.Type, field) : Read(slot.Cell);
@@ -130,7 +126,7 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
     private Value Load(View variable, IOperation at)
     {
         recorder.Accesses(Act.Read, variable, at);
-Touch? read = recorder.Prepare(Act.Read, variable, at, isVariable: true);
+        Touch? read = recorder.Prepare(Act.Read, variable, at, isVariable: true);
         read = recorder.Raise(read is not null && IsComparedWithZero(at) ? read with { TestsForZero = true } : read);
         if (variable.Slot is { } slot)
             return Peek(slot);
@@ -161,7 +157,7 @@ Touch? read = recorder.Prepare(Act.Read, variable, at, isVariable: true);
     private void Store(View variable, Value value, IOperation at)
     {
         recorder.Accesses(Act.Write, variable, at);
-recorder.Raise(recorder.Prepare(Act.Write, variable, at, isVariable: true) is { } write ? write with { Value = value } : null);
+        recorder.Raise(recorder.Prepare(Act.Write, variable, at, isVariable: true) is { } write ? write with { Value = value } : null);
         variable.Storage.Readings = null;
         if (variable.Slot is { Outer: { } outer, Field: { } field } slot)
         {

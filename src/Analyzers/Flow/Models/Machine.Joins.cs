@@ -43,17 +43,11 @@ internal sealed partial class Machine
             return new(Logic.Shortened(path), first.Cells);
 
         (Way one, Way other) = (new(Logic, first.Path, path), new(Logic, second.Path, path));
-        return new(
-            Logic.Shortened(path),
-            first.Cells.Merge(
-                second.Cells,
-                (index, left, right) =>
-                    // A local that one path has not assigned is not read after it.
-                    (left is null || right is null) && _cells[index] is { Owner: null, Initial: null } and ({ Symbol: not IParameterSymbol } or { Born: > 0 })
-                        ? left ?? right
-                        : new Junction(_cells[index], one, left, other, right)
-            )
-        );
+        return new(Logic.Shortened(path), first.Cells.Merge(second.Cells, (index, left, right) =>
+                // A local that one path has not assigned is not read after it.
+                (left is null || right is null) && _cells[index] is { Owner: null, Initial: null } and ({ Symbol: not IParameterSymbol } or { Born: > 0 })
+                    ? left ?? right
+                    : new Junction(_cells[index], one, left, other, right)));
     }
 
     /// <summary>The values that an expression may have on the current paths.</summary>
@@ -103,7 +97,9 @@ internal sealed partial class Machine
 
     /// <summary>An index less the negative constants among its values. They are marks for "none", which other variables rule out.</summary>
     public Value Unmarked(Value index) =>
-        index is Choice choice ? new Choice(Array.ConvertAll(choice.Alternatives, one => one.Value is Number { Known: < 0 } ? one with { Value = Arithmetic.Any() } : one)) : index;
+        index is Choice choice
+            ? new Choice(Array.ConvertAll(choice.Alternatives, one => one.Value is Number { Known: < 0 } ? one with { Value = Arithmetic.Any() } : one))
+            : index;
 
     /// <summary>As <see cref="Each"/>, for the views among the values and those that they hold.</summary>
     public void EachView(Value value, Action<View> act, int depth = Limits.Layers)
@@ -114,14 +110,11 @@ internal sealed partial class Machine
         }
         else if (value is Choice)
         {
-            Each(
-                value,
-                one =>
-                {
-                    EachView(one, act, depth);
-                    return Value.Unknown;
-                }
-            );
+            Each(value, one =>
+            {
+                EachView(one, act, depth);
+                return Value.Unknown;
+            });
         }
 
         // Each level has half the depth of the last, so that structs of many structs stay cheap.

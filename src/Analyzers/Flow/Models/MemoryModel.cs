@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
@@ -8,7 +7,16 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Flow.Models;
 
 /// <summary>What the known members do with memory: the views that they give, and the events that they raise.</summary>
-internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorder, Heap heap, TypeTests types, Allocations allocations, Slices slices, BlockModel blocks)
+internal sealed class MemoryModel(
+    Machine machine,
+    Sizes sizes,
+    Recorder recorder,
+    Heap heap,
+    TypeTests types,
+    Allocations allocations,
+    Slices slices,
+    BlockModel blocks
+)
 {
     private static readonly HashSet<string> CollectionReaders =
     [
@@ -62,7 +70,12 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
             case Role.Allocate:
                 return Allocate(call, type);
             case Role.Encode:
-                return allocations.Buffer(Root.Allocation, type, sizes.Of(call.Method.IsStatic ? call.Method.Parameters[0].Type : call.Method.ContainingType), at);
+                return allocations.Buffer(
+                    Root.Allocation,
+                    type,
+                    sizes.Of(call.Method.IsStatic ? call.Method.Parameters[0].Type : call.Method.ContainingType),
+                    at
+                );
             case Role.Request when call.Operands.Length == 2 && machine.Fresh(type) is View { Count: { } given } requested:
                 machine.Assume(given - machine.AsNumber(call[1]) is { } spare ? machine.Logic.AtLeast(spare, 0) : Condition.Always);
                 return requested;
@@ -121,11 +134,14 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
                 machine.Trace.Recasts.Add(
                     new Recast(new Moment(now.Time, when, now.Frame, now.Turn, at), site, pins, source, lens)
                     {
-                        Operands = call is null ? [] : site.Api.Subject == 0 ? call.Operands : [.. call.Operands.Skip(call.First)],
+                        Operands =
+                            call is null ? []
+                            : site.Api.Subject == 0 ? call.Operands
+                            : [.. call.Operands.Skip(call.First)],
                         Content = source.Slot is { } slot ? Content(heap.Peek(slot)) : null,
                         Room = room,
                         Sizes = (sizes.Of(from), sizes.Of(to)),
-                        
+
                         IsInstance = to.IsReferenceType
                             ? types.Vouches((source.Slot is null ? null : heap.Peek(source.Slot) as View) ?? source, to)
                             : Condition.Never,
@@ -139,7 +155,7 @@ internal sealed class MemoryModel(Machine machine, Sizes sizes, Recorder recorde
             Role.RefCast => view with { Type = site.IsPointerCast ? view.Type : null, Count = null, Room = room },
             Role.Unbox => view with { Type = null },
             Role.Send or Role.Receive => view with { Count = null, Room = room, Slot = null },
-Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
+            Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
             Role.ObjectCast => view with { Element = to.Element() },
             Role.SpanCast => view with { Count = keepsType ? source.Count : sizes.Count(room, to), Room = null, Slot = null },
             Role.MakeSpan => view with { Count = machine.AsNumber(call![1]), Room = null, Slot = null, Cursor = null },
@@ -221,7 +237,9 @@ Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
     {
         int index = call.First + site.Api.Subject;
         return site.Role == Role.Unbox ? heap.Elsewhere(site.To) with { Type = (call[index] as View)?.Type }
-            : call[index] is View view ? site.Api.Subject > 0 ? Range(call, index, view) : view
+            : call[index] is View view
+                ? site.Api.Subject > 0 ? Range(call, index, view)
+                    : view
             : site.Source.Type.Element() is null ? heap.Temporary(call[index], site.Source.Type)
             : (View)machine.Fresh(site.Source.Type);
     }
@@ -233,7 +251,12 @@ Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
         if (site.Api.IsGuarded)
         {
             if (!site.Api.IsTry && sizes.Of(view.Element) is { } needed && sizes.Room(source) is { } held)
-                recorder.Raise(new Access(now, source with { Fence = new(held, source), Cursor = now }, needed, site.Role == Role.Store ? Act.Write : Act.Read) { IsGuarded = true });
+                recorder.Raise(
+                    new Access(now, source with { Fence = new(held, source), Cursor = now }, needed, site.Role == Role.Store ? Act.Write : Act.Read)
+                    {
+                        IsGuarded = true,
+                    }
+                );
             return view with { Fence = sizes.FenceOf(source) };
         }
 
@@ -304,22 +327,30 @@ Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
             && part.Count == view.Count
                 ? view
                 : part,
-            IArrayTypeSymbol when call.ParameterOf(index + 1) is { Name: "size" or "bytes" or "count", Type.SpecialType: SpecialType.System_Int32 } => slices.Slice(view, null, call[index + 1], null, call.Operation),
-            IArrayTypeSymbol when call.ParameterOf(index + 1) is { Name: "startIndex", Type.SpecialType: SpecialType.System_Int32 } => slices.Slice(view, call[index + 1], null, null, call.Operation),
-            _ when index == 0 && call.Name is "StartsWith" or "EndsWith" && (call[1] is View other ? other.Count : Number.One) is { Known: long length } end => slices.Slice(
+            IArrayTypeSymbol when call.ParameterOf(index + 1) is { Name: "size" or "bytes" or "count", Type.SpecialType: SpecialType.System_Int32 } =>
+                slices.Slice(view, null, call[index + 1], null, call.Operation),
+            IArrayTypeSymbol when call.ParameterOf(index + 1) is { Name: "startIndex", Type.SpecialType: SpecialType.System_Int32 } => slices.Slice(
                 view,
-                call.Name == "StartsWith" ? null : new Aggregate(Aggregate.FromEnd, end),
-                Number.Of(Math.Min(length, view.Count?.Known ?? length)),
+                call[index + 1],
+                null,
                 null,
                 call.Operation
             ),
+            _ when index == 0 && call.Name is "StartsWith" or "EndsWith" && (call[1] is View other ? other.Count : Number.One) is { Known: long length } end =>
+                slices.Slice(
+                    view,
+                    call.Name == "StartsWith" ? null : new Aggregate(Aggregate.FromEnd, end),
+                    Number.Of(Math.Min(length, view.Count?.Known ?? length)),
+                    null,
+                    call.Operation
+                ),
             _ => view,
         };
 
     private void Use(Call call, int index, View view)
     {
         Api api = call.Api!;
-        
+
         IParameterSymbol? parameter = call.ParameterOf(index);
         switch (api.Role)
         {
@@ -327,7 +358,12 @@ Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
                 recorder.Touch(Act.Measure, view, call.Operation);
                 break;
             case Role.Wipe when index == 0:
-            case Role.Arrive when view.Element is not null && view.Type?.SpecialType != SpecialType.System_String && parameter is { Name: not "inArray" } && CanWrite(parameter) && !IsDecodedLiteral(call):
+            case Role.Arrive
+                when view.Element is not null
+                    && view.Type?.SpecialType != SpecialType.System_String
+                    && parameter is { Name: not "inArray" }
+                    && CanWrite(parameter)
+                    && !IsDecodedLiteral(call):
                 view.Storage.IsFilled |= api.Role == Role.Arrive;
                 Write(api.Role == Role.Wipe ? Act.Wipe : Act.Arrive, view, call);
                 break;
@@ -340,7 +376,10 @@ Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
             case Role.CopyTo:
                 Write(Act.Write, view, call);
                 break;
-            case Role.Leave when parameter is not null && !IsOutput(parameter) && (api.Fate != KnownApis.Piped || (call[0] as View)?.Type.AndBases().Any(type => type.Is(KnownApis.PipeWriter)) == true):
+            case Role.Leave
+                when parameter is not null
+                    && !IsOutput(parameter)
+                    && (api.Fate != KnownApis.Piped || (call[0] as View)?.Type.AndBases().Any(type => type.Is(KnownApis.PipeWriter)) == true):
                 Send(view, call);
                 break;
             default:
@@ -354,7 +393,15 @@ Role.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
 
     private void Write(Act act, View view, Call call)
     {
-        recorder.Raise(recorder.Prepare(act, view, call.Operation, isVariable: false) is { } write ? write with { Role = call.Api!.Role, SetsBytes = act == Act.Wipe && call.Name != "Fill" } : null);
+        recorder.Raise(
+            recorder.Prepare(act, view, call.Operation, isVariable: false) is { } write
+                ? write with
+                {
+                    Role = call.Api!.Role,
+                    SetsBytes = act == Act.Wipe && call.Name != "Fill",
+                }
+                : null
+        );
         heap.Forget(view);
     }
 }

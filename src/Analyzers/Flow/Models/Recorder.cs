@@ -73,11 +73,16 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     public void Counts(Number number, View memory, ITypeSymbol? element, IOperation at, bool isCount = false, bool isChecked = false, View? other = null)
     {
         bool isBytes = element?.SpecialType is null or SpecialType.System_Byte or SpecialType.System_SByte or SpecialType.System_Void;
-        bool mayBeWrong =
-            isChecked ? !isBytes && number.Known is null
-            : number.Known is null || number.Unit is not null || (isCount && isBytes);
+        bool mayBeWrong = isChecked ? !isBytes && number.Known is null : number.Known is null || number.Unit is not null || (isCount && isBytes);
         if (mayBeWrong && machine.Watches(Watch.Memory))
-            Trace.Quantities.Add(new(machine.Now(at), number, memory, isBytes ? null : element) { IsCount = isCount, IsChecked = isChecked, Other = other });
+            Trace.Quantities.Add(
+                new(machine.Now(at), number, memory, isBytes ? null : element)
+                {
+                    IsCount = isCount,
+                    IsChecked = isChecked,
+                    Other = other,
+                }
+            );
     }
 
     /// <summary>A raw pointer is followed or handed on.</summary>
@@ -150,37 +155,31 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     {
         if (!machine.Watches(Watch.Collections) || value is Number or Truth or Constant)
             return;
-        machine.EachView(
-            value,
-            view =>
+        machine.EachView(value, view =>
+        {
+            if (view.Storage.Root == Root.Literal || view.Storage == owner)
+                return;
+            var hold = new Hold(machine.Now(at), view, owner)
             {
-                if (view.Storage.Root == Root.Literal || view.Storage == owner)
-                    return;
-                var hold = new Hold(machine.Now(at), view, owner)
-                {
-                    Member = member,
-                    Cell = cell,
-                    IsElement = member is null,
-                    TakesElements = takesElements,
-                };
-                Trace.Note(view.Storage.Holders, hold);
-                Trace.Holds.Add(hold);
-            }
-        );
+                Member = member,
+                Cell = cell,
+                IsElement = member is null,
+                TakesElements = takesElements,
+            };
+            Trace.Note(view.Storage.Holders, hold);
+            Trace.Holds.Add(hold);
+        });
     }
 
     /// <summary>A value is returned, or stored in a variable that outlives the method.</summary>
     public void Escape(Value value, IOperation at, Cell? cell = null, bool isRef = false)
     {
         if (machine.Watches(Watch.Memory) && value is not (Number or Truth or Constant))
-            machine.EachView(
-                value,
-                view =>
-                {
-                    Follows(view, at, escapes: true, cell);
-                    Raise(Prepare(Act.Escape, view, at, isRef) is { } escape ? escape with { Cell = cell, IsInside = value is Aggregate } : null);
-                }
-            );
+            machine.EachView(value, view =>
+            {
+                Follows(view, at, escapes: true, cell);
+                Raise(Prepare(Act.Escape, view, at, isRef) is { } escape ? escape with { Cell = cell, IsInside = value is Aggregate } : null);
+            });
     }
 
     /// <summary>Notes on a collection that an expression stands for it. A callee does not hide its caller's expression.</summary>

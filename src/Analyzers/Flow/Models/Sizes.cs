@@ -7,11 +7,16 @@ namespace Snugcast.Analyzers.Flow.Models;
 /// <summary>The sizes of types, as numbers.</summary>
 internal sealed class Sizes(Machine machine)
 {
-    private readonly Dictionary<ISymbol, Number> _open = new(SymbolEqualityComparer.Default), _marshalled = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, Number> _open = new(SymbolEqualityComparer.Default),
+        _marshalled = new(SymbolEqualityComparer.Default);
     private Number? _vector;
 
     /// <summary>The size that the code asks for. That of a type with no known layout is a term, the same one each time.</summary>
-    public Number Asked(ITypeSymbol type) => (machine.Trace.LayoutOf(type) is { } layout ? Number.Of(layout.Size) : Open(type)) with { Unit = Unit.Bytes(type) };
+    public Number Asked(ITypeSymbol type) =>
+        (machine.Trace.LayoutOf(type) is { } layout ? Number.Of(layout.Size) : Open(type)) with
+        {
+            Unit = Unit.Bytes(type),
+        };
 
     /// <summary>What <c>Marshal.SizeOf</c> gives. Unless that is the managed size, it is a term, so that all that is computed from it shows so.</summary>
     public Number Marshalled(ITypeSymbol type)
@@ -20,9 +25,21 @@ internal sealed class Sizes(Machine machine)
         long? size = Layouts.Marshalled.SizeOf(managed, machine.Trace.Width);
         if (size is not null && size == managed!.Size)
             return Asked(type);
-        return _marshalled.TryGetValue(type, out Number? known) ? known : _marshalled[type] = Number.Of(
-            new Term(machine.Arithmetic.Tick(), "Marshal.SizeOf") { Born = 0, Min = size ?? 1, Max = size ?? double.PositiveInfinity, Marshals = type, Doubt = size is null ? Doubt.Types : Doubt.None }
-        ) with { Unit = Unit.Bytes(type) };
+        return _marshalled.TryGetValue(type, out Number? known)
+            ? known
+            : _marshalled[type] = Number.Of(
+                new Term(machine.Arithmetic.Tick(), "Marshal.SizeOf")
+                {
+                    Born = 0,
+                    Min = size ?? 1,
+                    Max = size ?? double.PositiveInfinity,
+                    Marshals = type,
+                    Doubt = size is null ? Doubt.Types : Doubt.None,
+                }
+            ) with
+            {
+                Unit = Unit.Bytes(type),
+            };
     }
 
     /// <summary>The size that the engine needs to place a view. Null in a run that does not watch memory.</summary>
@@ -57,7 +74,18 @@ internal sealed class Sizes(Machine machine)
     {
         // Every Vector<T> has one size, which the machine decides.
         if (type.Is("System.Numerics.Vector`1"))
-            return _vector ??= (Number.Of(new Term(machine.Arithmetic.Tick(), "Vector.Width") { Born = 0, Min = 1, Max = 4, IsVectorWidth = true, Doubt = Doubt.Machine }) * 16)!;
+            return _vector ??= (
+                Number.Of(
+                    new Term(machine.Arithmetic.Tick(), "Vector.Width")
+                    {
+                        Born = 0,
+                        Min = 1,
+                        Max = 4,
+                        IsVectorWidth = true,
+                        Doubt = Doubt.Machine,
+                    }
+                ) * 16
+            )!;
 
         Number Unknown() =>
             Number.Of(

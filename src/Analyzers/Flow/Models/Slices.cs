@@ -24,13 +24,12 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
             : Position(start ?? Number.Zero, whole);
         Value? end = (start as Aggregate)?[Aggregate.End];
         bool isOpenRange = start is View { Type.Name: "Range" };
-        Number count =
-            (
-                length is not null ? machine.AsNumber(length)
-                : isOpenRange ? null
-                : end is not null ? Position(end, whole) - from
-                : whole.Count - from
-            ) ?? Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 });
+        Number count = (
+            length is not null ? machine.AsNumber(length)
+            : isOpenRange ? null
+            : end is not null ? Position(end, whole) - from
+            : whole.Count - from
+        ) ?? Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 });
 
         recorder.Counts(from, whole, whole.Element, at, isChecked: true);
         recorder.Counts(length is null && end is Number last ? last : count, whole, whole.Element, at, isCount: true, isChecked: true);

@@ -16,10 +16,8 @@ internal sealed class TypeTests(Machine machine)
         {
             Choice => machine.AsCondition(machine.Each(value, one => new Truth(IsNull(one)))),
             View { Storage: { Root: Root.Unknown, Made: null, Cell: null, Anchor: not Anchor.This } storage, Query: null, Type: { } type }
-                when !type.IsValueType || type.IsNullable() => Ask(
-                storage,
-                Value.Null,
-                () => machine.Either($"{storage} is null", usual: false, DoubtOf(storage, type))
+                when !type.IsValueType || type.IsNullable() => Ask(storage, Value.Null, () =>
+                machine.Either($"{storage} is null", usual: false, DoubtOf(storage, type))
             ),
             Constant when value == Value.Null => Condition.Always,
             _ => value == Value.Unknown ? machine.Either("? is null", usual: false) : Condition.Never,
@@ -35,7 +33,9 @@ internal sealed class TypeTests(Machine machine)
 
         if (first is ITypeParameterSymbol && !Substitution.IsOpen(second))
         {
-            Open open = _open.TryGetValue(first, out Open? found) ? found : _open[first] = new(Number.Of(new Term(machine.Arithmetic.Tick(), $"typeof({first.Name})") { IsTypeCode = true }), []);
+            Open open = _open.TryGetValue(first, out Open? found)
+                ? found
+                : _open[first] = new(Number.Of(new Term(machine.Arithmetic.Tick(), $"typeof({first.Name})") { IsTypeCode = true }), []);
             int code = open.Tested.FindIndex(second.SameAs);
             if (code < 0)
                 open.Tested.Add(second);

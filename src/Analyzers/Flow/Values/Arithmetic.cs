@@ -66,35 +66,39 @@ internal sealed class Arithmetic
     public Number Apply(BinaryOperatorKind kind, Number left, Number right, ITypeSymbol? type)
     {
         bool isUnsigned = RangeOf(type).Min == 0;
-        Number result =
-            kind switch
-            {
-                BinaryOperatorKind.Add => left + right,
-                BinaryOperatorKind.Subtract when right.Term is { Operator: Remainder, Operands: [var whole, { Known: long by }] } && whole == left => Divide(
-                    left,
-                    by
-                ) * by,
-                BinaryOperatorKind.Subtract => left - right,
-                BinaryOperatorKind.Multiply => Multiply(left, right),
-                BinaryOperatorKind.LeftShift when right.Known is >= 0 and < 31 and long bits => left * (1L << (int)bits),
-                BinaryOperatorKind.Divide when right.Known is > 0 and long by => Divide(left, by),
-                BinaryOperatorKind.RightShift when right.Known is >= 0 and < 31 and long bits && left.Min >= 0 => Divide(left, 1L << (int)bits),
-                BinaryOperatorKind.RightShift when isUnsigned && right.Known == (type!.SpecialType == SpecialType.System_UInt32 ? 31 : 63) => Derived(
-                    ">>",
-                    left,
-                    right,
-                    0,
-                    1
-                ),
-                BinaryOperatorKind.Remainder when right.Known is > 0 and long by => Rest(left, by, isUnsigned),
-                BinaryOperatorKind.And => right.Known is null ? And(right, left) : And(left, right),
-                BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr when left.Known is long first && right.Known is long second => Number.Of(
-                    kind == BinaryOperatorKind.Or ? first | second : first ^ second
-                ),
-                BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr when Math.Min(left.Min, right.Min) >= 0 && Math.Max(left.Max, right.Max) <= 1 =>
-                    Derived($"{kind}", left, right, 0, 1),
-                _ => null,
-            } ?? Derived(kind.ToString(), left, right, double.NegativeInfinity, double.PositiveInfinity);
+        Number result = kind switch
+        {
+            BinaryOperatorKind.Add => left + right,
+            BinaryOperatorKind.Subtract when right.Term is { Operator: Remainder, Operands: [var whole, { Known: long by }] } && whole == left => Divide(
+                left,
+                by
+            ) * by,
+            BinaryOperatorKind.Subtract => left - right,
+            BinaryOperatorKind.Multiply => Multiply(left, right),
+            BinaryOperatorKind.LeftShift when right.Known is >= 0 and < 31 and long bits => left * (1L << (int)bits),
+            BinaryOperatorKind.Divide when right.Known is > 0 and long by => Divide(left, by),
+            BinaryOperatorKind.RightShift when right.Known is >= 0 and < 31 and long bits && left.Min >= 0 => Divide(left, 1L << (int)bits),
+            BinaryOperatorKind.RightShift when isUnsigned && right.Known == (type!.SpecialType == SpecialType.System_UInt32 ? 31 : 63) => Derived(
+                ">>",
+                left,
+                right,
+                0,
+                1
+            ),
+            BinaryOperatorKind.Remainder when right.Known is > 0 and long by => Rest(left, by, isUnsigned),
+            BinaryOperatorKind.And => right.Known is null ? And(right, left) : And(left, right),
+            BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr when left.Known is long first && right.Known is long second => Number.Of(
+                kind == BinaryOperatorKind.Or ? first | second : first ^ second
+            ),
+            BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr when Math.Min(left.Min, right.Min) >= 0 && Math.Max(left.Max, right.Max) <= 1 => Derived(
+                $"{kind}",
+                left,
+                right,
+                0,
+                1
+            ),
+            _ => null,
+        } ?? Derived(kind.ToString(), left, right, double.NegativeInfinity, double.PositiveInfinity);
         if (kind == BinaryOperatorKind.Add && right.Known is not null)
             left.Meets(right);
         Unit? unit = UnitOf(kind, left, right);
@@ -184,7 +188,9 @@ internal sealed class Arithmetic
             : null,
 
             // A count times a size is a size. Any other factor may be a stride or a number of channels.
-            BinaryOperatorKind.Multiply when left.Unit is { IsBytes: true } != right.Unit is { IsBytes: true } => left.Unit is { IsBytes: true } ? left.Unit : right.Unit,
+            BinaryOperatorKind.Multiply when left.Unit is { IsBytes: true } != right.Unit is { IsBytes: true } => left.Unit is { IsBytes: true }
+                ? left.Unit
+                : right.Unit,
             _ => null,
         };
 

@@ -1,15 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Values;
 
@@ -49,8 +38,7 @@ internal sealed class Example
     }
 
     /// <summary>The terms that are computed from others here in a way that is not known, so that their values may be impossible.</summary>
-    public IEnumerable<Term> Unexplained =>
-        _terms.Where(term => term.Operator is null && Array.Exists(term.Operands, operand => operand.Mentions(Concerns)));
+    public IEnumerable<Term> Unexplained => _terms.Where(term => term.Operator is null && Array.Exists(term.Operands, operand => operand.Mentions(Concerns)));
 
     /// <summary>Null while an unknown has no value, and NaN if the number can have none.</summary>
     public double? this[Number number]
@@ -81,7 +69,10 @@ internal sealed class Example
         unknown switch
         {
             // A generic that tests a size is written for the numbers and their like.
-            Term term => value >= term.Min && value <= term.Max && value % term.Multiple == 0 && (term is { SizeOf: null, IsVectorWidth: false } || (value & (value - 1)) == 0),
+            Term term => value >= term.Min
+                && value <= term.Max
+                && value % term.Multiple == 0
+                && (term is { SizeOf: null, IsVectorWidth: false } || (value & (value - 1)) == 0),
             Clock { IsClosing: true, Turn: var turn } => value > turn.Ordinal,
             _ => ((Clock)unknown).Turn is var turn && (value == turn.Ordinal || (value > turn.Ordinal && turn.IsFinal)),
         };
@@ -127,7 +118,14 @@ internal sealed class Example
             scales.UnionWith(scales.Select(scale => scale * step).ToList());
 
         IEnumerable<long> large = from edge in edges from scale in scales from near in new[] { -1, 0, 1, 2 } select (edge / scale) + near;
-        return [.. Enumerable.Range(0, Limits.SmallValues).Select(value => (long)value).Union(large.Where(value => value > 0).OrderBy(value => value)).Take(3 * Limits.SmallValues)];
+        return
+        [
+            .. Enumerable
+                .Range(0, Limits.SmallValues)
+                .Select(value => (long)value)
+                .Union(large.Where(value => value > 0).OrderBy(value => value))
+                .Take(3 * Limits.SmallValues),
+        ];
 
         void Visit(Condition node)
         {
@@ -179,7 +177,11 @@ internal sealed class Example
     private double? ValueOf(Term term)
     {
         if (term is { Operator: not null, Operands: [var left, var right] })
-            return (this[left], this[right]) is (double first, double second) ? double.IsNaN(first + second) ? double.NaN : Arithmetic.Evaluate(term, (long)first, (long)second) : null;
+            return (this[left], this[right]) is (double first, double second)
+                ? double.IsNaN(first + second)
+                    ? double.NaN
+                    : Arithmetic.Evaluate(term, (long)first, (long)second)
+                : null;
         if (term.Counter is not { } counter)
             return _values.TryGetValue(term, out long value) ? value : null;
         if (_playing is not null)

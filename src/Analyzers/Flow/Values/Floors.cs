@@ -1,14 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow.Values;
@@ -78,7 +68,12 @@ internal sealed class Floors(Logic logic, Condition path)
 
         foreach (Term other in counter.Turn.Counters)
         {
-            if (other.Counter is { Steps: [{ Known: long theirs and not 0 }] } twin && twin != counter && twin.IsClosing == counter.IsClosing && steps is [{ Known: long own }])
+            if (
+                other.Counter is { Steps: [{ Known: long theirs and not 0 }] } twin
+                && twin != counter
+                && twin.IsClosing == counter.IsClosing
+                && steps is [{ Known: long own }]
+            )
             {
                 Number? gap = (distance * theirs) - ((Number.Of(other) - twin.Origin) * own);
                 yield return gap;
@@ -93,7 +88,10 @@ internal sealed class Floors(Logic logic, Condition path)
         if (number.Known is long known)
             return known;
 
-        double? best = number.Constant <= 0 && Array.TrueForAll(number.Terms, term => number.FactorOf(term) < 0 && size.FactorOf(term) > 0 && term.Min >= 0) ? Bottomless : null;
+        double? best =
+            number.Constant <= 0 && Array.TrueForAll(number.Terms, term => number.FactorOf(term) < 0 && size.FactorOf(term) > 0 && term.Min >= 0)
+                ? Bottomless
+                : null;
         Term newest = number.Terms[number.Terms.Length - 1];
         long factor = number.FactorOf(newest);
         foreach (Number fact in _used.Count == Limits.Facts ? [] : FactsOf(newest))
