@@ -26,8 +26,8 @@ internal enum Answer
     /// <summary>A fact about a type.</summary>
     Reflect,
 
-    /// <summary>The members of an enum.</summary>
-    EnumMembers,
+    /// <summary>The members of an enum or a type, which the program text bounds.</summary>
+    Members,
     Length,
     IsEmpty,
     Empty,
@@ -43,8 +43,14 @@ internal enum Answer
     /// <summary>The value of a nullable, or of a variable.</summary>
     Unwrap,
 
-    /// <summary>A test that nearly always fails, as those for empty text and for cancellation do.</summary>
+    /// <summary>A test that nearly always fails, as that for empty text does.</summary>
     Rarely,
+
+    /// <summary>True only once the program is told to stop.</summary>
+    IsStopped,
+
+    /// <summary>Waits for more work, or gives a sequence of it, until the program is told to stop.</summary>
+    Waits,
 
     /// <summary>Depends on its operands alone, so the same call twice gives the same result.</summary>
     Pure,

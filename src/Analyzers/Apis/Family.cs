@@ -35,11 +35,18 @@ internal enum Family
     Lookup = 1 << 23,
     Parallel = 1 << 24,
 
+    /// <summary>A buffer that keeps its capacity, and that only the rules for reuse and growth know.</summary>
+    Buffer = 1 << 25,
+    TextWriter = 1 << 26,
+    ArrayPool = 1 << 27,
+    AsyncLinq = 1 << 28,
+
     Hashed = HashSet | Dictionary,
     Text = StringBuilder | MemoryStream,
 
     /// <summary>The collections whose capacity the rules judge.</summary>
     Growable = List | Hashed | Queue | Stack | ArrayBuilder | Text,
-    Mutable = Growable | Collection | Stream,
+    Reusable = Growable | Buffer,
+    Mutable = Reusable | Collection | Stream,
     Linq = Enumerable | Queryable,
 }

@@ -67,9 +67,16 @@ internal static partial class KnownApis
 
     /// <summary>Whether a type of this name may be a collection that can grow, or a view of a buffer.</summary>
     public static bool NamesCollection(string type) =>
-        Types.TryGetValue(type, out List<TypeRow>? rows) && (rows[0].Family & (Family.Growable | Family.Memory)) != 0;
+        Types.TryGetValue(type, out List<TypeRow>? rows) && (rows[0].Family & (Family.Reusable | Family.Memory)) != 0;
 
     public static bool IsIn(this ITypeSymbol? type, Family families) => (FamilyOf(type) & families) != 0;
+
+    /// <summary>The family of a type, or of the collection that it derives from.</summary>
+    public static Family KindOf(ITypeSymbol? type) => type.AndBases().Select(FamilyOf).FirstOrDefault(family => family != Family.None);
+
+    /// <summary>Whether code that holds a collection as this type is not meant to change it.</summary>
+    public static bool IsReadOnlyCollection(this ITypeSymbol? type) =>
+        type.IsIn(Family.Collection | Family.Holder) && (type!.Name == "IEnumerable" || type.Name.Contains("ReadOnly"));
 
     public static bool IsLazyOperator(this Verb verb) => verb is >= Verb.Filter and <= Verb.Doubling;
 

@@ -21,6 +21,7 @@ internal enum Verb
     Capacity,
     Length,
     Position,
+    Seek,
     Contains,
     Fetch,
     CopyTo,
@@ -28,6 +29,12 @@ internal enum Verb
     Read,
     ExposeBuffer,
     DemandFull,
+
+    /// <summary>Gives a view of what a writer has been given.</summary>
+    Written,
+
+    /// <summary>Gives the buffer inside a writer.</summary>
+    Inner,
 
     // Collects.
     ToList,
@@ -38,6 +45,8 @@ internal enum Verb
     Copy,
     Load,
     Allocate,
+    Rent,
+    CollectAsync,
 
     // Lazy operators, from Filter to Doubling.
     Filter,

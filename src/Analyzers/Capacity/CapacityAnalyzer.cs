@@ -4,13 +4,13 @@ using Snugcast.Analyzers.Capacity.Rules;
 
 namespace Snugcast.Analyzers.Capacity;
 
-/// <summary>Finds memory that is kept but not used: SNUG2001 to SNUG2005.</summary>
+/// <summary>Finds memory that is kept but not used: SNUG2001 to SNUG2006.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class CapacityAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        ImmutableArray.Create(RetainedCapacity.Rule, DoublingCollect.Rule, PinnedSource.Rule, QuadraticGrowth.Rule, UncappedReuse.Rule);
+        ImmutableArray.Create(RetainedCapacity.Rule, DoublingCollect.Rule, PinnedSource.Rule, QuadraticGrowth.Rule, UncappedReuse.Rule, DeadCap.Rule);
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

@@ -36,9 +36,10 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         KeepingMethods(tree) is { Length: > 0 } listed
         && listed.Contains(DottedName(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>A short helper that a loop calls may resize, one may hand back what it is given, one that is given a static buffer may clear it, and one that is given a factory may keep its result.</summary>
+    /// <summary>A short helper that a loop calls may resize, one may hand back what it is given or test a length for it, one that is given a static buffer may clear it, and one that is given a factory may keep its result.</summary>
     public override bool Enters(Call call, CancellationToken cancellation) =>
         (call.At.Turn is not null && _sieve.MayResize(call.Member))
+        || (call.Member.IsShort && Array.Exists(call.Operands, operand => operand is Number number && number.Mentions(term => term.FollowsClear)))
         || (
             call.Member.Code is { Span.Length: <= Limits.HelperLength }
             && Array.Exists(call.Operands, operand => operand is View { Storage.Stock: not null, Type: var type } && type.SameAs(call.Type))
@@ -80,7 +81,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
 
         foreach (Change change in trace.Changes)
         {
-            if (change.Effect.Removes() && IsUnread(change.Collection, wanted) && May((IMethodSymbol)change.Collection.Storage.Lineage!.Unread!, Topic.Makes))
+            if (change.Effect.Removes() && IsUnread(change.Collection, wanted) && (change.Effect == Effect.RemoveMany || May((IMethodSymbol)change.Collection.Storage.Lineage!.Unread!, Topic.Makes)))
                 Want(wanted, change.Collection.Storage.Lineage);
         }
 

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Models;
 
 namespace Snugcast.Analyzers.Capacity;
 
@@ -14,6 +15,7 @@ internal sealed class CapacitySieve(Codebase codebase)
     {
         (Topic topics, bool keeps, bool loops) = (Topic.None, code is ISymbolInitializerOperation || mayBeKept, false);
         List<IOperation>? calls = null;
+        bool drains = false, seals = false;
         foreach (IOperation operation in code.Descendants())
         {
             switch (operation.Kind)
@@ -25,6 +27,9 @@ internal sealed class CapacitySieve(Codebase codebase)
                     IOperation target = ((IAssignmentOperation)operation).Target;
                     keeps = keeps || (target is not ILocalReferenceOperation { Local.IsRef: false } && MayBeJudged(((IAssignmentOperation)operation).Value));
                     topics |= target.Type is IArrayTypeSymbol or { Name: "ImmutableArray" } && loops ? Topic.Resizes : Topic.None;
+                    break;
+                case OperationKind.Conversion when operation is IConversionOperation { IsImplicit: true, Type.TypeKind: TypeKind.Interface, Operand: ILocalReferenceOperation list }:
+                    seals = seals || (list.Type.IsIn(Family.List) && operation.Type.IsReadOnlyCollection() && operation.Parent is IAssignmentOperation or IArgumentOperation { Parent: IObjectCreationOperation });
                     break;
                 case OperationKind.ArrayCreation:
                     topics |= operation.IsImplicit ? Topic.None : Topic.Makes;
@@ -41,12 +46,16 @@ internal sealed class CapacitySieve(Codebase codebase)
                     else if (codebase.Sources.Declares(member))
                         (calls ??= []).Add(operation);
                     else if (KnownApis.Named(member.Name) is not null && codebase.Describe(member).Api is { Verb: not Verb.None } api)
+                    {
+                        drains |= api.Verb == Verb.RemoveOne && member.ContainingType.IsIn(Family.Queue | Family.Stack | Family.Buffer);
+                        seals |= api.Verb == Verb.Hold && member is IMethodSymbol;
                         (topics, keeps) = (
                             topics | TopicOf(operation, api),
                             keeps
                                 || api.Verb is Verb.Store or Verb.Exchange
-                                || (api.Verb is Verb.Add or Verb.AddMany && operation.Arguments().Any(argument => MayBeJudged(argument.Value)))
-                        );
+                                || (api.Verb is Verb.Add or Verb.AddMany && operation.Arguments().Any(argument => MayBeJudged(argument.Value))));
+                    }
+
                     break;
                 default:
                     topics |= operation.Kind == NewerRoslyn.Spread ? Topic.Makes | Topic.Wastes | Topic.Resizes : Topic.None;
@@ -57,7 +66,9 @@ internal sealed class CapacitySieve(Codebase codebase)
         keeps = keeps || calls?.Exists(call => call.Arguments().Any(argument => MayCarry(argument.Value.Type, 1) && MayBeJudged(argument.Value))) == true;
         if (
             (topics & Topic.Clears) != 0
-            || (loops && (topics & Topic.Resizes) != 0)
+            || (loops && (drains || (topics & Topic.Resizes) != 0))
+            || (loops && keeps && seals && (topics & Topic.Fills) != 0)
+            || ((topics & Topic.Cuts) != 0 && code.Descendants().Any(operation => (keeps && GivesCollection(operation)) || FillsField(operation, loops)))
             || (keeps && ((topics & Topic.Wastes) != 0 || ((topics & Topic.Makes) != 0 && (topics & (Topic.Cuts | Topic.Views)) != 0)))
         )
             return true;
@@ -95,9 +106,22 @@ internal sealed class CapacitySieve(Codebase codebase)
         {
             Verb.Create => use.Arguments().IsEmpty ? Topic.Makes : Topic.Makes | Topic.Wastes,
             Verb.Length => use.Parent is IAssignmentOperation assignment && assignment.Target == use ? Topic.Cuts | Topic.Clears : Topic.None,
+            Verb.Position => use.Parent is ISimpleAssignmentOperation { Value: var start } && start.Unconverted().ConstantValue.Value is 0 or 0L && MayBeBuffer(use) ? Topic.Clears : Topic.None,
+            Verb.Seek => MayBeBuffer(use) ? Topic.Clears : Topic.None,
+            Verb.ExposeBuffer => Topic.Views,
             Verb.Capacity => Topic.Resizes | Topic.Wastes,
             _ => Outline.TopicOf(api),
         };
+
+    private static bool MayBeBuffer(IOperation use) => ((use as IPropertyReferenceOperation)?.Instance ?? use.Operand(0))?.Type.IsIn(Family.MemoryStream) == true;
+
+    private static bool GivesCollection(IOperation operation) => operation is IInvocationOperation { Type: { } type } && CollectionModel.Awaited(type).IsIn(Family.List | Family.Hashed);
+
+    private bool FillsField(IOperation operation, bool loops) =>
+        operation is IInvocationOperation { Instance: IMemberReferenceOperation { Type: var type }, TargetMethod: var method }
+        && type.IsIn(Family.List | Family.Hashed)
+        && codebase.Describe(method).Api?.Verb is var verb
+        && (verb == Verb.AddMany || (verb == Verb.Add && loops));
 
     private bool IsMadeByCall(IArgumentOperation argument) => argument.Value.Callee() is { } maker && MayCarry(maker.ReturnType, 0) && May(maker, Topic.Makes);
 

@@ -29,10 +29,16 @@ internal static class Waste
 
         faults.AddRange(trace.Resizes.Select(resize => QuadraticGrowth.Check(trace, resize)).OfType<Fault>());
 
+        
+        // A buffer is reported once, at the first change that is at fault.
+        var reported = new HashSet<object>();
         foreach (Change change in trace.Changes)
         {
-            if (change.Effect == Effect.Clear && UncappedReuse.Check(trace, change) is { } reuse)
-                faults.Add(reuse);
+            object buffer = (object?)FieldLife.FieldOf(change.Collection.Storage) ?? change.Collection.Storage;
+            if (DeadCap.Check(trace, change) is { } cap)
+                faults.Add(cap);
+            else if (!reported.Contains(buffer) && OfChange(trace, change) is { } fault && reported.Add(buffer))
+                faults.Add(fault);
         }
 
         return [.. faults.Where(IsWarning), .. faults.Where(fault => !IsWarning(fault))];
@@ -43,7 +49,7 @@ internal static class Waste
         storage.Stock is { } stock
         && (
             stock.Doubler is not null
-            || trace.Of(storage.Holders).Exists(each => each is Hold { Value.Window: not null })
+            || trace.Of(storage.Holders).Exists(each => each is Hold hold && (hold.Value.Window is not null || DoublingCollect.Seals(hold) || RetainedCapacity.MayBeCutElsewhere(trace, hold)))
             || (
                 stock.IsGrowable
                 && trace
@@ -54,6 +60,9 @@ internal static class Waste
                     )
             )
         );
+
+    private static Fault? OfChange(Trace trace, Change change) =>
+        CutInPlace.Check(trace, change) ?? Released.Check(trace, change) ?? (Cuts.Empties(trace, change) ? UncappedReuse.Check(trace, change) : null);
 
     private static bool IsWarning(Fault fault) => (fault.Severity ?? fault.Rule.DefaultSeverity) == DiagnosticSeverity.Warning;
 

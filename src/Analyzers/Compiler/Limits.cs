@@ -113,8 +113,8 @@ internal static class Limits
     /// <summary>Up to this many elements or turns, no waste is worth a diagnostic.</summary>
     public const int Small = 256;
 
-    /// <summary>How many members an enum is taken to have.</summary>
-    public const int TypicalEnum = 16;
+    /// <summary>How many members an enum or a type is taken to have.</summary>
+    public const int TypicalMembers = 16;
 
     /// <summary>From these constants on, a capacity counts as sized for a source of that same length, and for any source.</summary>
     public const int LargeCapacity = 1024,

@@ -70,6 +70,9 @@ internal static class Symbols
         }
     }
 
+    /// <summary>A member as a message shows it. The field behind a primary constructor's parameter goes by that name.</summary>
+    public static string Shown(this ISymbol member) => member.Name.TrimStart('<').Split('>')[0];
+
     /// <summary>The type as a message shows it.</summary>
     public static string Display(this ITypeSymbol type) => type.ToDisplayString(Short);
 
@@ -104,6 +107,11 @@ internal static class Symbols
             member.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal
             && member.ContainingSymbol.IsExported()
         );
+
+    /// <summary>Whether a member is part of disposing of its object, which is then about to go.</summary>
+    public static bool IsDisposal(this ISymbol member) =>
+        member is IMethodSymbol { IsStatic: false } method
+        && (method.MethodKind == MethodKind.Destructor || (method.ExplicitInterfaceImplementations.FirstOrDefault() ?? method).Name.StartsWith(WellKnownMemberNames.DisposeMethodName, StringComparison.Ordinal));
 
     public static bool IsNullable(this ITypeSymbol? type) => type is { IsValueType: true, OriginalDefinition.SpecialType: SpecialType.System_Nullable_T };
 

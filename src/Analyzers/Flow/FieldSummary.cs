@@ -87,7 +87,7 @@ internal static class FieldSummary
     /// <summary>The same of one run. With no field, of the collections that it has fetched from anywhere but a field.</summary>
     public static IEnumerable<Upkeep> UpkeepIn(Trace trace, ISymbol? field, bool assigns = false) =>
         trace
-            .Changes.Where(change => change.Effect >= Effect.SetCapacity && MayBeIn(change.Collection.Storage, field))
+            .Changes.Where(change => change.Effect >= Effect.SetCapacity && MayBeIn(change.Collection.Storage, field) && !IsSlots(change.Collection.Storage))
             .Select(change => Describe(change, assigns));
 
     /// <summary>Whether a collection is the one in a field, or may be: anything but another field's, or one made on the spot.</summary>
@@ -96,24 +96,27 @@ internal static class FieldSummary
             ? home.Symbol!.OriginalDefinition.SameAs(field)
             : collection.Made is null;
 
+    /// <summary>The length of a pool's array limits how many buffers it keeps, and not their size.</summary>
+    private static bool IsSlots(Storage collection) => collection is { IsBuffer: true, Home: not null } && (KnownApis.KindOf(collection.Type) & Family.Reusable) != 0;
+
     private static Upkeep Describe(Change change, bool assigns) =>
         new(
             change.Effect,
-            KnownApis.FamilyOf(change.Collection.Type ?? change.Collection.Storage.Stock?.Type ?? change.Collection.Storage.Type),
+            KnownApis.KindOf(change.Collection.Type ?? change.Collection.Storage.Stock?.Type ?? change.Collection.Storage.Type),
             change.Amount is { } amount && amount.Mentions(term => term.Measures is not null || term.Born > 0) ? 0 : change.Amount?.Known,
             change.Effect == Effect.Trim || (change.Effect == Effect.SetCapacity && change.Amount is { Known: not null } or { Term: not null }),
             assigns
         );
 
-    private static List<SyntaxNode> CodeIn(Codebase codebase, ISymbol field) =>
+    public static List<SyntaxNode> CodeIn(Codebase codebase, ISymbol field) =>
         codebase.Remember(field.ContainingType.OriginalDefinition, () => codebase.Sources.CodeIn(field.ContainingType).ToList());
 
-    private static bool Initializes(SyntaxNode code, ISymbol field) =>
+    public static bool Initializes(SyntaxNode code, ISymbol field) =>
         code is EqualsValueClauseSyntax
         && ((code.Parent as VariableDeclaratorSyntax)?.Identifier ?? (code.Parent as PropertyDeclarationSyntax)?.Identifier)?.ValueText == field.Name;
 
     /// <summary>The runs of the members that pass a test. Null for one that cannot be run, or is one too many.</summary>
-    private static IEnumerable<(Trace? Trace, SyntaxNode Code)> Run(
+    public static IEnumerable<(Trace? Trace, SyntaxNode Code)> Run(
         Codebase codebase,
         ISymbol field,
         Width width,
@@ -141,7 +144,7 @@ internal static class FieldSummary
 
             // Bytes that were tested or mended before they were stored are no longer as they arrived.
             View { Storage: { HasArrived: true } storage } when trace.Of<Touch>(storage).Exists(touch => touch.Decides || touch.MayWrite) => null,
-            View { Storage: { Made: not null } or { Root: Root.Literal }, Query: null } => value,
+            View { Storage: { Made: not null } or { Root: Root.Literal } or { Ceiling: not null }, Query: null } => value,
             _ => null,
         };
 

@@ -96,6 +96,9 @@ internal sealed class Lap(Loop loop, Lap? outer)
     /// <summary>The state that leaves for each block outside.</summary>
     public SortedList<int, State> Exits { get; } = [];
 
+    /// <summary>Whether some path leaves it before the program is told to stop.</summary>
+    public bool CanEnd { get; set; }
+
     /// <summary>The block that the test leaves for.</summary>
     public int? After { get; set; }
 }

@@ -135,6 +135,8 @@ internal sealed partial class Interpreter
     {
         if (early is not null && _frame.Lap is { Outer: { Turn: { } search } outer } && !outer.Loop.TestsFirst)
             search.EndsOnSearch = true;
+        for (Lap? lap = _frame.Lap; lap is not null; lap = lap.Outer)
+            lap.CanEnd = lap.CanEnd || RunsOn(_machine.Path);
         if (!_frame.IsEntry)
             _frame.Exit = _machine.Join(_frame.Exit, _machine.State);
     }

@@ -29,7 +29,11 @@ internal sealed partial class Interpreter
         IMethodSymbol method = invocation.TargetMethod;
         bool isResult = _isResult == invocation;
         Value[] operands = Operands(invocation.Instance, method, invocation.Arguments, out bool isVariable);
-        return Dispatch(new Call(_machine.Now(invocation), method, Codebase.Describe(method), operands) { ReceiverIsVariable = isVariable }, isResult);
+        Value result = Dispatch(new Call(_machine.Now(invocation), method, Codebase.Describe(method), operands) { ReceiverIsVariable = isVariable }, isResult);
+        bool isMembership = method.Name is "Contains" or "ContainsKey" && method.ContainingType.SpecialType != SpecialType.System_String;
+        if (result is Truth found && (isMembership || method.Name is nameof(Equals) or nameof(ReferenceEquals)))
+            _recorder.Matches(found.Holds, invocation, Array.ConvertAll(operands, operand => operand is View { Type: null, Slot: { } slot } ? _heap.Peek(slot) : operand), isMembership);
+        return result;
     }
 
     /// <summary>A struct is handed to its own methods as a variable, since they may change it.</summary>

@@ -108,10 +108,10 @@ internal sealed partial class Interpreter
                 continue;
             }
 
-            int reads = _mutableReads;
+            (int reads, int start) = (_mutableReads, Arithmetic.Tick());
             bool isOnce = call.Api!.Verb is Verb.Store or Verb.Exchange or Verb.Hold or Verb.ToTask;
             Value result = Callback(closure, call, isOnce ? null : call[0] as View ?? new View(_result));
-            operands[index] = new Yield(result, _mutableReads != reads || closure.Lambda is null);
+            operands[index] = new Yield(result, _mutableReads != reads || closure.Lambda is null, start);
         }
 
         return call with

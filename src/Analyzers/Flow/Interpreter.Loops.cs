@@ -54,6 +54,8 @@ internal sealed partial class Interpreter
             Close(lap, state, counters);
 
         lap.Turn!.End = Arithmetic.Time;
+        if (!lap.CanEnd)
+            _trace.EndlessLoops.Add(lap.Turn.Syntax);
         (frame.Lap, _machine.Turn, _repeats) = (lap.Outer, outer, repeats);
         _nesting--;
         for (int index = 0; index < lap.Exits.Count; index++)
@@ -90,6 +92,7 @@ internal sealed partial class Interpreter
         }
 
         bool isJump = _frame.Routine.Graph.Blocks[to].EnclosingRegion.Kind is not (ControlFlowRegionKind.Catch or ControlFlowRegionKind.Filter);
+        lap.CanEnd = lap.CanEnd || (isJump && RunsOn(state.Path));
         if (isTest && isJump)
             lap.After ??= to;
         if (lap.Phase == Phase.First && isTest && to == lap.After)
@@ -105,6 +108,11 @@ internal sealed partial class Interpreter
         lap.Exits[to] = _machine.Join(lap.Exits.TryGetValue(to, out State? earlier) ? earlier : null, state);
         return true;
     }
+
+    /// <summary>Whether some of these paths have not been told to stop.</summary>
+    private bool RunsOn(Condition paths) =>
+        (_focus.Watch & Watch.Collections) == 0
+        || paths.Subjects().Aggregate(paths, (rest, test) => test.Form.Term is { IsStop: true } stop ? Logic.And(rest, Logic.Not(Logic.IsSet(stop))) : rest) != Condition.Never;
 
     private void RunTest(Lap lap, Phase phase, State state)
     {

@@ -148,9 +148,21 @@ internal sealed partial class Interpreter
         ITypeSymbol? type = _machine.Real(at.Type);
         bool isComparison = kind is >= BinaryOperatorKind.Equals and <= BinaryOperatorKind.GreaterThan && type?.SpecialType == SpecialType.System_Boolean;
         if (isComparison && (method is null || left == Value.Null || right == Value.Null || !Codebase.Sources.Declares(method)))
-            return new Truth(_comparisons.Compare(kind, left, right, _machine.Real(operands), at));
+            {
+            Condition holds = _comparisons.Compare(kind, left, right, _machine.Real(operands), at);
+            if (kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
+                _recorder.Matches(kind == BinaryOperatorKind.Equals ? holds : Logic.Not(holds), at, [left, right]);
+            return new Truth(holds);
+        }
+
         if (method is not null && method.ContainingType.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr))
-            return Codebase.Sources.Declares(method) ? Operator(at, method, left, right) : Value.Unknown;
+        {
+            Value result = Codebase.Sources.Declares(method) ? Operator(at, method, left, right) : Value.Unknown;
+            if (result is Truth equal && kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
+                _recorder.Matches(kind == BinaryOperatorKind.Equals ? equal.Holds : Logic.Not(equal.Holds), at, [left, right]);
+            return result;
+        }
+
 
         if (type?.SpecialType == SpecialType.System_Boolean)
         {

@@ -161,7 +161,7 @@ internal sealed partial class Interpreter
         }
 
         if (
-            call.TargetMethod.Name != WellKnownMemberNames.MoveNextMethodName
+            call.TargetMethod.Name is not (WellKnownMemberNames.MoveNextMethodName or WellKnownMemberNames.MoveNextAsyncMethodName)
             || EnumeratorOf(call.Instance) is not { } enumerator
             || _frame.Lap is not { Turn: { } turn } lap
         )
@@ -170,13 +170,15 @@ internal sealed partial class Interpreter
         turn.Source = _machine.Alternatives(enumerator.Source) is [{ Value: View only }] ? only : null;
         turn.MaxTrips =
             _machine.Alternatives(enumerator.Source).Max(one => (double?)Allocations.AtMost(one.Value) ?? double.PositiveInfinity as double?) ?? turn.MaxTrips;
-        return lap.Phase switch
+        Truth hasMore = lap.Phase switch
         {
             Phase.Opening when turn.Source is { Count: { } count, Query: null or { Narrows: false } } => new Truth(Logic.AtLeast(count, 1)),
             Phase.Opening when turn.Source is { IsWhole: true, Storage.Items.Count: > 0 } => Truth.True,
             Phase.First => Truth.True,
+            _ when turn.Source is { Storage.IsEndless: true, Query: null } => new Truth(Logic.Not(_machine.Stopped())),
             _ => turn.MaxTrips <= 1 && lap.Phase != Phase.Opening && lap.Loop.TestsFirst ? Truth.False : new Truth(_machine.Either("has more")),
         };
+        return call.TargetMethod.Name == WellKnownMemberNames.MoveNextMethodName ? hasMore : new Aggregate(Aggregate.Result, hasMore);
     }
 
     private Enumerator? EnumeratorOf(IOperation? instance) =>

@@ -71,6 +71,8 @@ internal sealed partial class Interpreter
 
     private Value Computed(Call call, Lineage lineage)
     {
+        if (_collections.Fetched(call, lineage) is { } fetched)
+            return fetched;
         Value result = Result(call, lineage);
         if ((result is Truth { Holds.Depth: 1 } flag ? flag.Holds.Subject.Form : result as Number)?.Term is { } term)
             term.Operands = [.. call.Operands.OfType<Number>()];

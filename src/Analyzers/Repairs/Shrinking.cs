@@ -57,8 +57,7 @@ internal static class Shrinking
     {
         Stock stock = storage.Stock!;
         if (
-            !storage.Made!.Frame.IsOwn
-            || storage.Made.Operation is { IsImplicit: true }
+            stock.Verb == Verb.CollectAsync || !storage.Made!.Frame.IsOwn || storage.Made.Operation is { IsImplicit: true }
             || trace.Codebase.Sources.Written(storage.Made.Operation.Syntax, trace.Cancellation) is not { } collect
         )
             return null;
@@ -102,6 +101,29 @@ internal static class Shrinking
             : CapacityRepair.None;
     }
 
+    /// <summary>A cap on a clear that the member makes itself.</summary>
+    public static CapacityRepair CapClear(Change clear)
+    {
+        IOperation site = clear.At.Operation;
+        SyntaxNode? receiver = ((site as IAssignmentOperation)?.Target ?? site) switch
+        {
+            IPropertyReferenceOperation length => length.Instance?.Syntax,
+            var call => call.Operand(0)?.Syntax,
+        };
+        bool isPlain = clear.Effect == Effect.Clear && clear.Collection.Type.IsIn(Family.Growable) && site.Member()?.IsStatic != true;
+        return isPlain && clear.At.Frame.IsOwn && receiver is not null ? CapacityRepair.Of(RepairKind.CapClear, site.Syntax, receiver) : CapacityRepair.None;
+    }
+
+    /// <summary>A shrink of a field's collection, right after a change of it and the loops around that.</summary>
+    public static CapacityRepair After(Change change)
+    {
+        SyntaxNode code = change.At.Operation.Syntax;
+        int loops = change.At.TurnsAfter(0).Count(turn => turn.Kind == TurnKind.Loop);
+        return change.At.Frame.IsOwn && change.At.Operation.Operand(0) is IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation, IsImplicit: false } field && field.Type.IsIn(Family.Growable)
+            ? CapacityRepair.Of(RepairKind.ShrinkAfter, field.Syntax, code.Ancestors().Where(Operations.IsLoop).Take(loops).LastOrDefault() ?? code)
+            : CapacityRepair.None;
+    }
+
     /// <summary>A plain <c>Where</c> of LINQ to objects. A query provider's filter must stay with its provider.</summary>
     private static bool IsFoldable(IOperation source) =>
         source is IInvocationOperation { IsImplicit: false, TargetMethod: { Parameters: [_, { Type: INamedTypeSymbol { Arity: 2 } }] } method }
@@ -114,7 +136,7 @@ internal static class Shrinking
     /// <summary>The other arms of a branch may change the collection too, so the shrink goes after all of them, and after their loop.</summary>
     private static SyntaxNode Widen(SyntaxNode change, bool isInLoop, Storage storage, Keep keep, Activation frame)
     {
-        (SyntaxNode? origin, SyntaxNode? store) = (storage.Made!.Within(frame)?.Syntax, keep.At.Within(frame)?.Syntax);
+        (SyntaxNode? origin, SyntaxNode? store) = (storage.Origin!.Within(frame)?.Syntax, keep.At.Within(frame)?.Syntax);
         var around = change
             .Ancestors()
             .TakeWhile(outer => !outer.Contains(origin) && outer is not (MemberDeclarationSyntax or LocalFunctionStatementSyntax))

@@ -17,6 +17,26 @@ public class DoublingCollectTests
     public Task A_doubling_collect_is_a_suggestion_only_when_it_is_kept_as_it_is(string body) => Snippet.Expect("SNUG2002", Snippet.Method(body));
 
     [Theory]
+    [InlineData("var l = [|new List<int>()|]; foreach (int r in lazy) l.Add(r); Sealed = l;")]
+    [InlineData("List<int> l = [|[]|]; foreach (int r in lazy) l.Add(r); Kept = l.AsReadOnly();")]
+    [InlineData("var l = [|new List<int>()|]; foreach (int r in lazy) l.Add(r); Kept = new Node(l);")]
+    [InlineData("var l = new List<int>(); foreach (int r in lazy) l.Add(r); Items = l;")]
+    [InlineData("var l = new List<int>(); foreach (int r in lazy) l.Add(r); Items = l; Sealed = l;")]
+    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) l.Add(r); Sealed = l;")]
+    [InlineData("var l = new List<int>(); for (int i = 0; i < 3; i++) l.Add(i); Sealed = l;")]
+    [InlineData("var l = new List<int>(); foreach (int r in lazy) l.Add(r); l.TrimExcess(); Sealed = l;")]
+    public Task A_list_that_a_loop_builds_is_a_suggestion_once_it_is_read_only(string body) =>
+        Snippet.Expect("SNUG2002", Snippet.Method(body, "public IReadOnlyList<int> Sealed; record Node(IReadOnlyList<int> Children);"));
+
+    [Theory]
+    [InlineData("a.LeftJoin(a, x => x, x => x, (x, y) => x).ToList()")]
+    [InlineData("a.RightJoin(a, x => x, x => x, (x, y) => y).ToList()")]
+    [InlineData("a.Index().ToList()")]
+    [InlineData("a.CountBy(x => x).ToList()")]
+    [InlineData("a.AggregateBy(x => x, 0, (sum, x) => sum + x).ToList()")]
+    [InlineData("a.Shuffle().ToList()")]
+    [InlineData("Yield(a).ToAsyncEnumerable().ToListAsync().Result")]
+    [InlineData("Yield(a).ToAsyncEnumerable().ToHashSetAsync().Result")]
     [InlineData("a.ToList()")]
     [InlineData("Yield(a).ToList()")]
     [InlineData("a.Where(x => x > 0).ToList()")]

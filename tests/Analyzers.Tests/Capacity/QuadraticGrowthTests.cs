@@ -74,4 +74,18 @@ public class QuadraticGrowthTests
     [InlineData("while (flag) rows = [.. rows, .. rows];")]
     [InlineData("while (flag) rows = rows.Concat(rows).Append(1).ToArray();")]
     public Task Geometric_bounded_or_unrelated_growth_is_silent(string body, string members = "") => Snippet.Expect("SNUG2004", Snippet.Method(body, members));
+
+    [Theory]
+    [InlineData("rows.Length", "Array.Resize(ref all, used + 8)")]
+    [InlineData("0", "[|Array.Resize(ref all, used + 8)|]")]
+    public Task A_resize_of_an_array_that_was_made_for_the_total_is_a_fallback(string size, string resize) => Snippet.Expect("SNUG2004", Snippet.Method($$"""
+        var all = new int[{{size}}];
+        int used = 0;
+        foreach (int row in lazy)
+        {
+            if (used + 8 > all.Length)
+                {{resize}};
+            used += 8;
+        }
+        """));
 }

@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+
 namespace Snugcast.Analyzers.Tests.Capacity;
 
 public class RetainedCapacityTests
@@ -65,7 +67,7 @@ public class RetainedCapacityTests
     [InlineData("var b = [|ImmutableArray.CreateBuilder<int>(rows.Length)|]; foreach (int r in rows) if (Rare(r)) b.Add(r); Kept = b;")]
     [InlineData("var b = [|new StringBuilder(text.Length)|]; foreach (char c in text) if (char.IsDigit(c)) b.Append(c); Kept = b;")]
     [InlineData("Items = [|new List<int>(rows.Length)|]; for (int i = rows.Length - 1; i >= 0; i--) if (Rare(i)) Items.Add(i);")]
-    public Task Room_for_a_source_that_is_filled_through_a_filter_warns(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
+    public Task Room_for_a_source_that_is_filled_through_a_filter_is_reported(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
 
     [Theory]
     [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) l.Add(r); Kept = l;")]
@@ -121,6 +123,61 @@ public class RetainedCapacityTests
         void KeepOrUse(List<int> all) { if (all.Count < 2) Kept = all; else all.RemoveAll(Rare); }
         static List<int> Drain(List<int> all) { while (true) { if (all.Count < 2) return all; all.RemoveAt(0); } }
         """));
+
+    [Theory]
+    [InlineData("foreach (int r in rows.Where(Rare)) l.Add(r); Kept = l;", true)]
+    [InlineData("l.AddRange(rows.Where(Rare)); Kept = l;", true)]
+    [InlineData("foreach (int r in rows) if (r / 10 == text.Length) l.Add(r); Map[text.Length] = l;", true)]
+    [InlineData("foreach (int r in rows) if (r.ToString().Equals(text)) l.Add(r); Map[0] = l;", true)]
+    [InlineData("foreach (int r in rows) if (r / 10 == text.Length) l.Add(r); Kept = l;", false)]
+    [InlineData("foreach (int r in rows) if (Console.Read() == 0) l.Add(r); Map[0] = l;", false)]
+    [InlineData("foreach (int r in rows) if (int.TryParse(text + r, out int n)) l.Add(n); Kept = l;", false)]
+    public async Task Only_a_selection_or_one_of_many_groups_is_a_warning(string fill, bool warns)
+    {
+        var found = Assert.Single(await Snippet.Expect("SNUG2001", Snippet.Method("var l = [|new List<int>(rows.Length)|]; " + fill)));
+        Assert.Equal(warns ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info, found.Severity);
+    }
+
+    [Theory]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(r => r == text.Length); Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(r => r == 0 || r == -1); Kept = l;")]
+    [InlineData("var l = text.Split().ToList(); l.RemoveAll(w => string.Equals(w, text, StringComparison.Ordinal)); Kept = l;")]
+    [InlineData("var l = text.Split().ToList(); for (int i = l.Count - 1; i >= 0; i--) if (l[i] == text) l.RemoveAt(i); Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(r => _hidden.Contains(r)); Kept = l;")]
+    [InlineData("var s = rows.ToHashSet(); foreach (int key in _hidden) s.Remove(key); Kept = s;")]
+    [InlineData("var l = GetType().GetProperties().ToList(); l.RemoveAll(p => p.CanWrite); Kept = l;")]
+    [InlineData("var l = rows.ToList(); if (l.Count < 4) l.RemoveAll(Rare); Kept = l;")]
+    [InlineData("if (rows.Length > 8) return; var l = rows.ToList(); l.RemoveAll(Rare); Kept = l;")]
+    public Task Waste_that_the_text_bounds_is_silent(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body, "readonly int[] _hidden = [1, 2, 3];"));
+
+    [Theory]
+    [InlineData("var l = await [|store.AllAsync()|].ConfigureAwait(false); l.RemoveAll(Rare); Kept = l;")]
+    [InlineData("var l = await [|Relay()|]; l.RemoveAll(Rare); Kept = l;")]
+    [InlineData("var l = [|System.Text.Json.JsonSerializer.Deserialize<List<int>>(text)|] ?? []; l.RemoveAll(Rare); Items = l;")]
+    [InlineData("var s = [|store.Ids()|]; s.IntersectWith(lazy); Shared = s;")]
+    [InlineData("var l = await store.AllAsync(); l.RemoveAll(Rare); Kept = l.ToArray();")]
+    [InlineData("var l = await store.AllAsync(); l.RemoveAll(Rare); l.TrimExcess(); Kept = l;")]
+    [InlineData("var s = store.Ids(); s.Clear(); Kept = s;")]
+    [InlineData("Kept = await store.AllAsync(); Shared = store.Ids().Where(Rare);")]
+    public Task A_list_from_a_call_that_cannot_be_read_has_room_for_all_that_it_held(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body, """
+        public interface IStore { Task<List<int>> AllAsync(); HashSet<int> Ids(); }
+        public IStore store;
+        Task<List<int>> Relay() => store.AllAsync();
+        """));
+
+    [Theory]
+    [InlineData("void M(Program other, int[] rows) => other._kept = Few(rows);")]
+    [InlineData("void M(int[] rows) => Put(this, Few(rows)); static void Put(Program owner, List<int> value) => owner._kept = value;")]
+    [InlineData("class Holder(Dictionary<int, List<int>> _kept) { void M(int[] rows) => _kept[0] = Few(rows); }")]
+    public async Task A_message_names_the_field_and_no_parameter_on_the_way(string members)
+    {
+        var found = Assert.Single(await Snippet.Diagnostics(Snippet.Members($$"""
+            public List<int> _kept;
+            static List<int> Few(int[] rows) { var l = rows.ToList(); l.RemoveAll(r => r > 0); return l; }
+            {{members}}
+            """)));
+        Assert.Contains("is kept in '_kept'", found.GetMessage());
+    }
 
     [Fact]
     public async Task The_message_gives_the_cause_and_the_bound_and_points_at_the_store()

@@ -25,4 +25,79 @@ public class UncappedReuseTests
     [InlineData("Kept = 0;", "readonly Stack<List<int>> _free = new(); void Release(List<int> l) { if (l.Count > 512) return; l.Clear(); _free.Push(l); }")]
     [InlineData("Kept = 0;", "readonly Stack<List<int>> _free = new(); void Release(List<int> l) { if (l is { Capacity: > 512 }) return; l.Clear(); _free.Push(l); }")]
     public Task A_capped_short_lived_or_merely_reset_collection_is_silent(string body, string members = "") => Snippet.Expect("SNUG2005", Snippet.Method(body, members));
+
+    [Theory]
+    [InlineData("MemoryStream", "[|b.Position = 0|];")]
+    [InlineData("MemoryStream", "[|b.Seek(0, SeekOrigin.Begin)|];")]
+    [InlineData("MemoryStream", "[|b.Position = 0|]; b.SetLength(0);")]
+    [InlineData("MemoryStream", "b.Seek(0, SeekOrigin.End);")]
+    [InlineData("System.Buffers.ArrayBufferWriter<byte>", "[|b.ResetWrittenCount()|];")]
+    [InlineData("StringWriter", "[|b.GetStringBuilder().Clear()|];")]
+    [InlineData("List<int>", "[|b.RemoveRange(0, b.Count)|];")]
+    [InlineData("List<int>", "[|CollectionsMarshal.SetCount(b, 0)|];")]
+    [InlineData("PriorityQueue<int, int>", "[|b.Clear()|];")]
+    [InlineData("Queue<int>", "while ([|b.TryDequeue(out int r)|]) Console.Write(r);")]
+    [InlineData("Stack<int>", "while (b.Count > 0) Console.Write([|b.Pop()|]);")]
+    [InlineData("Stack<int>", "while (b.Count > 4) b.Pop();")]
+    [InlineData("Rows", "[|b.Clear()|];")]
+    public Task Every_way_to_empty_a_buffer_counts(string type, string statements) => Snippet.Expect("SNUG2005", Snippet.Members($$"""
+        class Rows : List<int>;
+        [ThreadStatic] static {{type}} t_buffer;
+        static void Use() { var b = t_buffer; {{statements}} }
+        """));
+
+    [Theory]
+    [InlineData("[ThreadStatic] static Splitter t_one;", true)]
+    [InlineData("static Splitter Shared { get; } = new();", true)]
+    [InlineData("static readonly ThreadLocal<Splitter> Local = new();", true)]
+    [InlineData("static readonly ConcurrentBag<Splitter> Spare = new();", true)]
+    [InlineData("Splitter _own;", false)]
+    [InlineData("static readonly Splitter Commas = new(), Tabs = new();", false)]
+    [InlineData("static readonly Dictionary<int, Splitter> ById = new();", false)]
+    public Task A_field_stays_as_long_as_its_owner(string holder, bool stays) => Snippet.Expect("SNUG2005", Snippet.Members($$"""
+        {{holder}}
+
+        class Splitter
+        {
+            readonly List<int> _breaks = new();
+
+            public int Split(int[] text)
+            {
+                {{(stays ? "[|_breaks.Clear()|]" : "_breaks.Clear()")}};
+                _breaks.AddRange(text);
+                return _breaks.Count;
+            }
+
+            public void Reset() => _breaks.Clear();
+        }
+        """));
+
+    [Theory]
+    [InlineData("while (!stop.IsCancellationRequested)", true)]
+    [InlineData("while (await new PeriodicTimer(default).WaitForNextTickAsync(stop))", true)]
+    [InlineData("await foreach (int signal in signals.ReadAllAsync(stop))", true)]
+    [InlineData("foreach (int signal in new BlockingCollection<int>().GetConsumingEnumerable(stop))", true)]
+    [InlineData("while (true)", true)]
+    [InlineData("while (!stop.IsCancellationRequested && Console.Read() > 0)", false)]
+    [InlineData("for (int i = 0; i < 10; i++)", false)]
+    [InlineData("await foreach (int signal in Console.In as IAsyncEnumerable<int>)", false)]
+    public Task A_loop_that_runs_until_it_is_stopped_keeps_its_buffer(string loop, bool stays) => Snippet.Expect("SNUG2005", Snippet.Members($$"""
+        async Task Work(System.Threading.Channels.ChannelReader<int> signals, Func<int[]> fetch, CancellationToken stop)
+        {
+            var batch = new List<int>();
+            {{loop}}
+            {
+                batch.AddRange(fetch());
+                await Task.Delay(batch.Count, stop);
+                {{(stays ? "[|batch.Clear()|]" : "batch.Clear()")}};
+            }
+        }
+        """));
+
+    [Theory]
+    [InlineData("readonly List<int>[] _slots = new List<int>[8]; int _free; void Release(List<int> l) { [|l.Clear()|]; if (_free < _slots.Length) _slots[_free++] = l; }")]
+    [InlineData("static readonly Stack<Queue<int>> Free = new(); void Finish(Queue<int> q) { while (q.Count > 0) q.Dequeue(); [|Free.Push(q)|]; }")]
+    [InlineData("class Writer : StringWriter { [ThreadStatic] static Writer t_one; void Park() { [|GetStringBuilder().Clear()|]; t_one = this; } }")]
+    [InlineData("class Writer : StringWriter { [ThreadStatic] static Writer t_one; void Park() { var b = GetStringBuilder(); if (b.Capacity > 1024) return; b.Clear(); t_one = this; } }")]
+    public Task A_buffer_may_be_parked(string members) => Snippet.Expect("SNUG2005", Snippet.Members(members));
 }

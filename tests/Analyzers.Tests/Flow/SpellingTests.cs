@@ -25,7 +25,7 @@ public class SpellingTests
     private static readonly Fault[] CapacityFaults =
     [
         new("Filtered", "SNUG2001", "List<int>", "Rows.ToList()", "new List<int> { 1, 2 }", "$1.RemoveAll(IsRare); Kept = $1;"),
-        new("Presized", "SNUG2001", "List<int>", "new List<int>(Rows.Length)", "new List<int>()", "foreach (int x in Rows) if (IsRare(x)) $1.Add(x); Kept = $1;"),
+        new("Presized", "SNUG2001", "List<int>", "new List<int>(Rows.Length)", "new List<int>()", "foreach (int x in Rows.Where(IsRare)) $1.Add(x); Kept = $1;"),
         new("Pinned", "SNUG2003", "byte[]", "new byte[1 << 20]", "new byte[16]", "Part = $1.AsMemory(0, 16);"),
     ];
 

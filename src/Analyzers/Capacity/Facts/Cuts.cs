@@ -9,26 +9,45 @@ namespace Snugcast.Analyzers.Capacity.Facts;
 /// <summary>Which changes can add or take away any number of elements.</summary>
 internal static class Cuts
 {
-    public static bool IsUnbounded(Trace trace, Change change) =>
+    public static bool IsUnbounded(Trace trace, Change change) => MayRemoveAny(trace, change) && !IsShownSmall(trace, change.When, change.Collection.Storage);
+
+    /// <summary>Whether a change leaves nothing of use in a buffer: a clear, a rewind, or a loop that takes elements until there are none.</summary>
+    public static bool Empties(Trace trace, Change change) =>
+        change.Effect is Effect.Clear or Effect.Rewind
+        || (
+            change is { Effect: Effect.RemoveOne, At.Turn: { Kind: TurnKind.Loop } turn }
+            && (KnownApis.KindOf(change.Collection.Type) & (Family.Queue | Family.Stack | Family.Buffer)) != 0
+            && (
+                (turn.Syntax.Span.Contains(change.At.Operation.Syntax.Span) && change.At.Operation.Type?.SpecialType == SpecialType.System_Boolean && !trace.EndlessLoops.Contains(turn.Syntax))
+                || turn.Bounds.Exists(bound => bound is { IsUpper: false, Limit.Known: 1 } && bound.Term.Measures == change.Collection.Storage)
+            )
+        );
+
+    /// <summary>Whether the tests on some paths show a collection to have only a few elements.</summary>
+    public static bool IsShownSmall(Trace trace, Condition paths, Storage? collection) =>
+        paths.Subjects().Exists(test => test.Form.Term is { IsCapacity: false, Measures: { } measured } && measured == collection && trace.Logic.Range(paths, test).Max <= Limits.Small);
+
+    private static bool MayRemoveAny(Trace trace, Change change) =>
         change.Effect switch
         {
             Effect.Clear => true,
             Effect.SetLength => change.Amount is { } length && (length.Term?.Operator == Arithmetic.Least || !IsOwn(length, change)),
             Effect.RemoveMany => change.Verb switch
             {
-                Verb.RemoveWhere => change.Test is not { } test || !Sequences.IsRoutine(trace.Logic, test, usual: false),
+                Verb.RemoveWhere => change.Test is not { } test || !(Sequences.IsRoutine(trace.Logic, test, usual: false) || Keys.PickFew(trace, test, change.Since)),
 
                 // Text loses a separator or a prefix far more often than its bulk, so there the count must come from its own length.
                 Verb.RemoveRange when change.Amount is { } count => count.Max > Limits.Small
                     && (!change.Collection.Type.IsIn(Family.StringBuilder) || IsOwn(count, change)),
                 _ => !(change.ItemsAtMost <= Limits.Small),
             },
-            Effect.RemoveOne => IsRepeated(trace, change),
+            Effect.RemoveOne => IsRepeated(trace, change, change.Collection.Storage.Born) && !Keys.PickFew(trace, change.When, change.At.Turn!.Start),
             _ => false,
         };
 
-    public static bool IsBulkAdd(Trace trace, Change change) =>
-        change.Effect.Grows() && ((change.Effect == Effect.AddMany && !(change.ItemsAtMost <= Limits.Small)) || IsRepeated(trace, change));
+    /// <summary>Only the loops that began after <paramref name="since"/> count, or else after the collection was made.</summary>
+    public static bool IsBulkAdd(Trace trace, Change change, int? since = null) =>
+        change.Effect.Grows() && ((change.Effect == Effect.AddMany && !(change.ItemsAtMost <= Limits.Small)) || IsRepeated(trace, change, since ?? change.Collection.Storage.Born));
 
     /// <summary>Whether a loop adds up to some number and the cut goes down to that same number: the two halves of a resize.</summary>
     public static bool StopsWhereFillDoes(Change cut, Change fill)
@@ -47,9 +66,8 @@ internal static class Cuts
     private static bool IsOwn(Number number, Change change) => number.Mentions(term => term.Measures == change.Collection.Storage);
 
     /// <summary>Whether a loop of unknown length repeats a change on one collection. A removal that only null or the like leads to is rare.</summary>
-    private static bool IsRepeated(Trace trace, Change change) =>
-        change
-            .At.TurnsAfter(change.Collection.Storage.Born)
+    private static bool IsRepeated(Trace trace, Change change, int since) =>
+        change.At.TurnsAfter(since)
             .Exists(turn =>
                 turn is { Kind: not TurnKind.Deferred, MaxTrips: > Limits.Small }
                 && trace.Logic.Meet(change.When, turn.Repeats)

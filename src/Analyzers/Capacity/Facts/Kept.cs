@@ -43,23 +43,22 @@ internal sealed record Kept(Trace Trace, Storage Storage, Keep Keep, List<Keep> 
     /// <summary>A fault of the value that an event makes.</summary>
     public Fault Waste(DiagnosticDescriptor rule, Moment at, ITypeSymbol? type, string reason, string consequence, CapacityRepair repair)
     {
-        string subject = at.Frame.IsOwn ? $"This '{type?.Display()}'" : $"The '{type?.Display()}' from '{at.Outermost.Name()}'";
-        return new(rule, $"{subject} {reason}, and is kept in '{Keep.Holder?.Name}': {consequence}")
+        string subject = at.Frame.IsOwn && at != Storage.Fetched ? $"This '{type?.Display()}'" : $"The '{type?.Display()}' from '{at.Outermost.Name()}'";
+        return new(rule, $"{subject} {reason}, and is kept in '{Keep.Holder?.Shown()}': {consequence}")
         {
             At = at,
             Witness = Keep.At,
             Related = [Keep.At.Outermost.Syntax.GetLocation()],
-            Premises =
-            [
-                .. Stock.Pieces.Select(piece => piece?.Storage.Lineage).Where(IsTable),
-                .. Changes.Take(Limits.Items).Select(change => (change.Items ?? change.At.Turn?.Source)?.Storage.Lineage).Where(IsTable),
-            ],
+            Premises = [.. Stock.Pieces.Select(piece => piece?.Storage.Lineage).Where(IsTable), .. Tables(Trace, Changes)],
             Repairs = repair.Properties,
         };
     }
 
-    /// <summary>A static table may turn out to be small.</summary>
-    private static bool IsTable(Lineage? source) => source?.Unread is IFieldSymbol { IsStatic: true } or IPropertySymbol { IsStatic: true };
+    /// <summary>The fields that some changes take elements or keys from. Each may turn out to be small.</summary>
+    public static IEnumerable<Lineage?> Tables(Trace trace, List<Change> changes) =>
+        changes.Take(Limits.Items).Select(change => (change.Items ?? change.At.Turn?.Source)?.Storage.Lineage).Concat(Keys.Tables(trace)).Where(IsTable);
+
+    private static bool IsTable(Lineage? source) => source?.Unread is IFieldSymbol or IPropertySymbol;
 
     // A member that assigns the field trims its own new value, not this one.
     private bool IsTrimmedByOwner(ISymbol? field, Family family) =>

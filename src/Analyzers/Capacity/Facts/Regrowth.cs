@@ -17,6 +17,7 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
         && trace.Logic.Meet(resize.When, turn.Repeats)
         && (resize.IsTrim ? IsAddedTo() : resize.Total is null || IsStepped(resize.Total))
         && IsSameEachTurn
+        && !IsFallback
         && !IsEmptied()
         && DependsOnlyOnRoom();
 
@@ -25,6 +26,12 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
         resize.Cell is { } cell
             ? IsFixed(cell) && !InTurn(cell).Exists(each => each is Replacement { IsRegrowth: false })
             : Collection.Born <= turn.Start && (Collection.Home is null || IsFixed(Collection.Home)) && !InTurn(Collection).Exists(each => each is Replacement);
+
+    /// <summary>An array that was made for an expected total, and is resized only when that is too small, is seldom copied at all.</summary>
+    private bool IsFallback =>
+        resize.Cell is { Symbol: { } variable }
+        && resize.When.Mentions(term => term.Measures == Collection)
+        && trace.Stocks.Exists(first => first is { Stock.Verb: Verb.Allocate or Verb.Rent } && first.Born < turn.Start && variable.SameAs(first.Holder) && first.Count?.Known is null);
 
     /// <summary>A computed property may give another object each time. A settable one is taken to give what was set.</summary>
     private bool IsFixed(Cell cell) =>

@@ -1,6 +1,7 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
@@ -27,12 +28,14 @@ internal static class PinnedSource
         if (
             kept.Keep.Value.Window is not { IsSnapshot: false } window
             || (stock.Verb == Verb.Group && !window.PicksGroup)
-            || !(stock.IsFull || kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change)))
+            || kept.Storage.Fetched is not null
+            || kept.Changes.Exists(change => change.Effect == Effect.Recycle)
+            || !(stock.IsFull || IsWriter(stock) || kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change)))
             || !IsAllThatIsShown(kept, out long? shown)
         )
             return null;
 
-        long? length = kept.Changes.Count == 0 ? stock.Length : null;
+        long? length = IsWriter(stock) ? stock.Size?.Known : kept.Changes.Count == 0 ? stock.Length : null;
         long element = kept.Trace.Codebase.Layouts(Width.Bits32).Of(stock.Type.ItemType() ?? kept.Trace.Codebase.Byte)?.Size ?? 1;
         if (length * element < Limits.PinnedBytes || length < shown * Limits.PinnedRatio)
             return null;
@@ -58,6 +61,9 @@ internal static class PinnedSource
             Repairs = Shrinking.Copy(kept.Trace, kept.Storage, kept.Keep, fault.Syntax).Properties,
         };
     }
+
+    /// <summary>A writer holds a block of its own, however little is written, unless it was made small.</summary>
+    private static bool IsWriter(Stock stock) => stock.Type.IsIn(Family.Buffer | Family.MemoryStream) && stock.Verb == Verb.Create && !(stock.Size?.Max < Limits.PinnedBytes);
 
     /// <summary>False when the source itself leaves too, is shared out as a slab, or is mostly shown.</summary>
     private static bool IsAllThatIsShown(Kept kept, out long? shown)

@@ -1,5 +1,6 @@
 using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Repairs;
@@ -19,32 +20,36 @@ internal static class RetainedCapacity
             + "holds memory for every element of that source for as long as it is kept."
     );
 
+    public const string Consequence = "it keeps room for the whole source however little it holds, so the waste has no bound";
+
     public static Fault? Check(Kept kept)
     {
         if (
             !kept.Stock.IsGrowable
-            || (Cut(kept) ?? Filter(kept)) is not { } cause
-            || kept.Changes.Exists(change => Undoes(kept, cause.Change, change))
+            || (Cut(kept) ?? Filter(kept) ?? CutElsewhere(kept)) is not { } cause
+            || (cause.Change is not null && kept.Changes.Exists(change => Undoes(kept, cause.Change, change)))
+            || Cuts.IsShownSmall(kept.Trace, kept.Storage.Origin!.When, kept.Stock.Pieces is [{ } source] ? source.Storage : kept.Stock.Size?.Term?.Measures)
             || kept.IsTrimmedLater
         )
             return null;
 
         Fault fault = kept.Waste(
             Rule,
-            kept.Storage.Made!,
-            kept.Stock.Type,
-            cause.Reason,
-            "it keeps room for the whole source however little it holds, so the waste has no bound",
-            Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)
-        );
-        return fault with { Conditions = [cause.Change.When] };
+            kept.Storage.Origin!, kept.Stock.Type, cause.Reason, Consequence, cause.Change is null ? CapacityRepair.None : Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep));
+        return fault with { Conditions = [cause.Change?.When ?? Condition.Always], Severity = cause.IsSure ? null : DiagnosticSeverity.Info };
     }
+
+    /// <summary>The cheap test: whether a store puts a whole source in a private field that some member may cut.</summary>
+    public static bool MayBeCutElsewhere(Trace trace, Hold store) =>
+        store is { Member: IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field, Owner.Anchor: Anchor.This or Anchor.Statics, At.Frame.IsOwn: true }
+        && store.Value is { IsWhole: true, Storage.Stock: { IsFull: true, IsGrowable: true } }
+        && FieldLife.May(trace.Codebase, field, Topic.Cuts);
 
     private static Cause? Cut(Kept kept)
     {
         Trace trace = kept.Trace;
         Change? cut = kept.Changes.FindLast(change => !kept.IsDeferred(change) && Cuts.IsUnbounded(trace, change));
-        if (cut is null || (cut.Effect == Effect.Clear && IsReused(kept, cut)))
+        if (cut is null || (cut.Effect == Effect.Clear && (IsReused(kept, cut) || kept.Storage.Fetched is not null)))
             return null;
 
         bool Overfills(Change change) => change.Effect == Effect.SetLength || (Refills(kept, change) && !Cuts.StopsWhereFillDoes(cut, change));
@@ -56,7 +61,7 @@ internal static class RetainedCapacity
         return
             loop is not null && kept.Changes.Exists(change => change.Effect.Grows() && change.At.TurnsAfter(kept.Storage.Born).LastOrDefault()?.Syntax == loop)
             ? null
-            : new($"is filled from a source, then {(cut.Effect == Effect.Clear ? "emptied" : "cut")} by '{cut.At.Operation.Name()}'", cut);
+            : new($"is {(kept.Storage.Fetched is null ? "filled from a source" : "fetched whole")}, then {(cut.Effect == Effect.Clear ? "emptied" : "cut")} by '{cut.At.Operation.Name()}'", cut);
     }
 
     /// <summary>A spare buffer that is made only when none is at hand, or that goes to a static or a pool, is SNUG2005's.</summary>
@@ -74,10 +79,21 @@ internal static class RetainedCapacity
             is { } sizing
             ? sizing.Amount
             : kept.Stock.Size;
-        return size is not null && Fills.FilteredSource(kept.Trace, kept.Storage, size, adds) is { } source
-            ? new($"is sized for {source}, then filled through a filter", last)
-            : null;
+        if (size is null || Fills.FilteredSource(kept.Trace, kept.Storage, size, adds) is not { } source)
+            return null;
+
+        // A test in a loop is more often a check for bad input than a selection. One of many groups is surely a small share.
+        bool IsSelection(Change add) => (add.Items ?? add.At.Turn?.Source)?.Query?.Narrows == true || (kept.Keep.IsElement && add.At.Turn is { } turn && Keys.PickGroup(kept.Trace, add.When, turn.Start));
+        return new($"is sized for {source}, then filled through a filter", last) { IsSure = adds.TrueForAll(IsSelection) };
     }
+
+    /// <summary>The room that another member frees in a private field can never be used again, if nothing adds to it.</summary>
+    private static Cause? CutElsewhere(Kept kept) =>
+        MayBeCutElsewhere(kept.Trace, kept.Keep.First)
+        && FieldLife.Of(kept.Trace, kept.Keep.First.Member!) is { IsShared: false, IsTended: false, LaterAdds: [] } life
+        && life.Steps.Find(step => step is { IsBulk: true, Effect: Effect.RemoveMany or Effect.RemoveOne or Effect.SetLength } && !step.Member.IsDisposal()) is { } cut
+            ? new($"is filled from a source, later cut by '{cut.Member.Name}' and never added to", null) { IsSure = false }
+            : null;
 
     private static bool Undoes(Kept kept, Change cause, Change change)
     {
@@ -89,5 +105,10 @@ internal static class RetainedCapacity
 
     private static bool Refills(Kept kept, Change change) => Cuts.IsBulkAdd(kept.Trace, change) || (change.Effect.Grows() && kept.IsDeferred(change));
 
-    private sealed record Cause(string Reason, Change Change);
+    /// <param name="Reason">As a message says it.</param>
+    /// <param name="Change">The cut or the last add. Null if another member makes it.</param>
+    private sealed record Cause(string Reason, Change? Change)
+    {
+        public bool IsSure { get; init; } = true;
+    }
 }

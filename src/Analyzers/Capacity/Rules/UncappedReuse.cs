@@ -9,7 +9,7 @@ using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
-/// <summary>SNUG2005: a buffer that outlives every call is cleared for reuse, and nothing limits its size.</summary>
+/// <summary>SNUG2005: a buffer that outlives every call is emptied for reuse, and nothing limits its size.</summary>
 internal static class UncappedReuse
 {
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
@@ -17,106 +17,57 @@ internal static class UncappedReuse
         "A reused buffer has no cap on its size",
         Descriptor.Capacity,
         DiagnosticSeverity.Info,
-        "A static, thread-static or pooled buffer lives as long as the process or the thread. One large use sets its size for all that time, unless a cap lets the storage go."
+        "A buffer that is static, thread-static or pooled, or whose owner is, or that an endless loop uses, lives as long as the process or the thread. One large use sets its size for all that time, unless a cap lets the storage go."
     );
 
-    private const string Static = "static",
-        Pooled = "pooled";
-
-    public static Fault? Check(Trace trace, Change clear)
+    public static Fault? Check(Trace trace, Change emptying)
     {
-        (Storage buffer, ITypeSymbol? type) = (clear.Collection.Storage, clear.Collection.Type);
-        if (
-            !type.IsIn(Family.Growable)
-            || buffer.IsLost
-            || buffer.Home?.Owner?.Anchor == Anchor.This
-            || buffer.Stock?.IsFull == true
-            || Home(trace, clear) is not var (kind, field, at)
-        )
+        (Storage buffer, ITypeSymbol? type) = (emptying.Collection.Storage, emptying.Collection.Type);
+        Family family = KnownApis.KindOf(type);
+        if ((family & Family.Reusable) == 0 || buffer.IsLost || buffer.Stock?.IsFull == true || Reuse.Of(trace, emptying) is not { } reuse)
+            return null;
+        if (IsCapped(trace, buffer, reuse.Holder, family) || !IsToReport(trace, emptying, reuse))
             return null;
 
-        // A static that is only emptied is a registry being reset, not a buffer.
-        List<Change> changes = trace.Of<Change>(buffer);
-        Family family = KnownApis.FamilyOf(type);
-        if (
-            (kind == Static && !IsReused(trace, buffer, changes, family))
-            || changes.Exists(change => change.Effect.Tends())
-            || FieldSummary
-                .UpkeepIn(trace, field)
-                .Concat(field is null ? [] : FieldSummary.UpkeepOf(trace.Codebase, field, trace.Cancellation))
-                .Any(upkeep => IsCap(upkeep, family))
-        )
-            return null;
-
-        IOperation site = clear.At.Operation;
-        SyntaxNode? receiver = ((site as IAssignmentOperation)?.Target ?? site) switch
+        bool isDrained = emptying.Effect == Effect.RemoveOne;
+        string name = reuse.Holder?.Shown() ?? (buffer.Holder is ILocalSymbol local ? local.Name : "");
+        string subject = (reuse.Tenure, reuse.Owner) switch
         {
-            IPropertyReferenceOperation length => length.Instance?.Syntax,
-            var call => call.Operand(0)?.Syntax,
+            (_, { } owner) => $"The '{type!.Display()}'{Quoted(" ", name)} of the {Word(reuse.Tenure)} '{owner.Display()}'",
+            (Tenure.Pooled, _) => $"The pooled '{type!.Display()}'{Quoted(" in ", reuse.Holder?.Shown())}",
+            (Tenure.Worker, _) => $"The '{type!.Display()}'{Quoted(" ", name)} of this endless loop",
+            _ => $"The {Word(reuse.Tenure)} '{type!.Display()}'{Quoted(" ", name)}",
         };
-        return new(
-            Rule,
-            $"The {kind} '{type!.Display()}' '{(kind == Pooled ? buffer.Holder ?? field : field)?.Name}' is cleared for reuse with no cap on its size: clearing keeps the capacity, so it stays as large as its largest use ever was"
-        )
+        return new(Rule, $"{subject} is {(isDrained ? "drained" : "emptied")} for reuse with no cap on its size, so it stays as large as its largest use ever was")
         {
-            At = clear.At,
-            Related = [field?.Locations.FirstOrDefault(declared => declared.IsInSource) ?? at.Outermost.Syntax.GetLocation()],
-            Repairs = clear.At.Frame.IsOwn && receiver is not null ? CapacityRepair.Of(RepairKind.CapClear, site.Syntax, receiver).Properties : null,
+            At = isDrained && !reuse.IsInPlace ? reuse.At : emptying.At,
+            Related = [reuse.Holder?.Locations.FirstOrDefault(declared => declared.IsInSource) ?? reuse.At.Outermost.Syntax.GetLocation()],
+            Repairs = Shrinking.CapClear(emptying).Properties,
         };
     }
 
-    private static (string Kind, ISymbol? Field, Moment At)? Home(Trace trace, Change clear)
+    private static string Quoted(string before, string? name) => string.IsNullOrEmpty(name) ? "" : $"{before}'{name}'";
+
+    private static string Word(Tenure tenure) => tenure == Tenure.ThreadStatic ? "thread-static" : tenure.ToString().ToLowerInvariant();
+
+    /// <summary>A field is reported at the first member that empties it for reuse. One that is only reset is a registry, and no buffer.</summary>
+    private static bool IsToReport(Trace trace, Change emptying, Reuse reuse)
     {
-        Storage buffer = clear.Collection.Storage;
-        if (buffer.Home is { Owner.Anchor: Anchor.Statics, Symbol: { } shared })
-            return (IsThreadStatic(shared) ? "thread-static" : Static, shared.OriginalDefinition, clear.At);
-        if (buffer.Home is { Owner: { Home.Symbol: { } holder } local } && local.Type.Is("System.Threading.ThreadLocal`1"))
-            return ("thread-static", holder.OriginalDefinition, clear.At);
+        bool isBuffer = Reuse.IsInMember(trace, emptying.Collection);
+        if (!reuse.IsInPlace || !trace.Codebase.Sources.Declares(reuse.Holder!))
+            return isBuffer || reuse.Tenure != Tenure.Static || reuse.Holder is null;
 
-        // The framework's pool of string builders has a cap of its own.
-        List<Change> changes = trace.Of<Change>(buffer);
-        if (changes.Find(change => change.Effect == Effect.Recycle && !clear.Collection.Type.IsIn(Family.StringBuilder)) is { } recycled)
-            return (Pooled, null, recycled.At);
-        if (buffer.Anchor == Anchor.Parameter && trace.Member is IMethodSymbol method && IsPoolPolicy(method))
-            return (Pooled, null, clear.At);
-
-        if (
-            Keeps
-                .Of(trace, buffer)
-                .Find(keep => keep.IsKept && trace.Logic.Meet(keep.When, clear.When) && (IsPool(keep) || keep is { Fate: Fate.Static, Depth: 1 }))
-                is not { Holder: IFieldSymbol or IPropertySymbol } stored
-            || (IsPool(stored) && changes.Exists(add => add.Effect.Grows() && trace.MayPrecede(clear.At, add.At) && trace.MayPrecede(add.At, stored.At)))
-        )
-            return null;
-        return (
-            IsPool(stored) ? Pooled
-            : IsThreadStatic(stored.Holder) ? "thread-static"
-            : stored.At.Time < clear.Time ? Static
-            : "spare",
-            stored.Holder.OriginalDefinition,
-            stored.At
-        );
+        FieldLife life = FieldLife.Of(trace, reuse.Holder!);
+        bool growsBetweenUses = life.IsShared || life.LaterAdds.Exists(add => add.IsBulk || !life.Steps.Exists(step => step.Empties && step.Member.SameAs(add.Member)));
+        bool isAny = reuse.Tenure != Tenure.Static && (reuse.Owner is null || growsBetweenUses);
+        Step? first = life.Steps.Find(step => step.Empties && (reuse.Tenure != Tenure.Static || !step.Member.IsDisposal()) && (isAny || step.IsReuse || Released.IsShutBy(life, step)));
+        SyntaxNode code = emptying.At.Operation.Syntax;
+        return life.Steps.Exists(step => step.Code == code) && reuse.Tenure != Tenure.Worker ? first?.Code == code : isAny || isBuffer;
     }
 
-    private static bool IsThreadStatic(ISymbol field) => field.Attribute("System.ThreadStaticAttribute") is not null;
-
-    private static bool IsPool(Keep keep) => keep is { Depth: 2, First: { IsElement: true, At.Operation: IInvocationOperation { Arguments.Length: 1 } } };
-
-    private static bool IsPoolPolicy(IMethodSymbol method) =>
-        KnownApis.Of(method.OverriddenMethod)?.Verb == Verb.Recycle
-        || method
-            .ContainingType.AllInterfaces.SelectMany(contract => contract.GetMembers())
-            .Any(member => KnownApis.Of(member)?.Verb == Verb.Recycle && method.SameAs(method.ContainingType.FindImplementationForInterfaceMember(member)));
-
-    /// <summary>Whether the member that clears also fills the buffer without bound, hands it out, or drains what others put in.</summary>
-    private static bool IsReused(Trace trace, Storage buffer, List<Change> changes, Family family) =>
-        changes.Exists(change => change.Effect == Effect.Unknown || Cuts.IsBulkAdd(trace, change))
-        || Keeps.Of(trace, buffer).Exists(keep => keep is { First.Owner.Anchor: Anchor.Result, Value.IsWhole: true })
-        || (
-            (family & Family.Hashed) == 0
-            && !changes.Exists(change => change.Effect.Grows())
-            && changes.Exists(change => change.Effect is Effect.Read or Effect.RemoveOne)
-        );
+    private static bool IsCapped(Trace trace, Storage buffer, ISymbol? holder, Family family) =>
+        trace.Of<Change>(buffer).Exists(change => change.Effect.Tends() || (change.Effect == Effect.CheckLength && change.Amount is { Known: >= Limits.SmallestCap }))
+        || FieldSummary.UpkeepIn(trace, holder).Concat(holder is null ? [] : FieldSummary.UpkeepOf(trace.Codebase, holder, trace.Cancellation)).Any(upkeep => IsCap(upkeep, family));
 
     /// <summary>A trim, a test of the capacity, or a test of the length of the buffer or of what goes into it.</summary>
     private static bool IsCap(Upkeep upkeep, Family family) =>

@@ -46,6 +46,12 @@ internal sealed record Change(Moment At, Effect Effect, View Collection, Verb Ve
     /// <summary>The length, capacity or count that is asked for, or the limit that one is compared with.</summary>
     public Number? Amount { get; init; }
 
+    /// <summary>For a test of a length or a capacity, that number.</summary>
+    public Number? Tested { get; init; }
+
+    /// <summary>Whether such a test asks which number is larger.</summary>
+    public bool IsOrdering { get; init; }
+
     /// <summary>Where a range that is removed starts.</summary>
     public Number? Start { get; init; }
 
@@ -57,6 +63,9 @@ internal sealed record Change(Moment At, Effect Effect, View Collection, Verb Ve
 
     /// <summary>When a predicate holds for an element.</summary>
     public Condition? Test { get; init; }
+
+    /// <summary>When that predicate began to run.</summary>
+    public int Since { get; init; }
 
     /// <summary>The method that a collection is handed to, if it was not followed.</summary>
     public IMethodSymbol? Callee { get; init; }
@@ -71,6 +80,9 @@ internal enum Effect
     RemoveOne,
     RemoveMany,
     Clear,
+
+    /// <summary>A stream goes back to its start, and keeps its length.</summary>
+    Rewind,
     SetLength,
     Reserve,
     SetCapacity,
@@ -111,6 +123,15 @@ internal sealed record Hold(Moment At, View Value, Storage Owner) : Event(At)
 
     /// <summary>Whether the owner has only the value's elements, as a copy of it does.</summary>
     public bool TakesElements { get; init; }
+}
+
+/// <summary>Some values are tested for equality, or the first of them for holding another.</summary>
+/// <param name="At">When.</param>
+/// <param name="Holds">The paths on which they match.</param>
+/// <param name="Operands">The values.</param>
+internal sealed record Match(Moment At, Condition Holds, Value[] Operands) : Event(At)
+{
+    public bool IsMembership { get; init; }
 }
 
 /// <summary>A variable that held a buffer or a collection is given another.</summary>

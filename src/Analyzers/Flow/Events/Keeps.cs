@@ -27,7 +27,7 @@ internal sealed record Keep(Hold First, Moment At, Condition When)
 {
     public Fate Fate { get; init; }
 
-    /// <summary>The outermost field, the parameter, or the method of a cache.</summary>
+    /// <summary>The outermost field, or the cache.</summary>
     public ISymbol? Holder { get; init; }
 
     /// <summary>Whether it lies in a collection on the way.</summary>
@@ -85,7 +85,7 @@ internal sealed class Keeps
                 Anchor.Parameter when !isElement && owner.Type is { IsReferenceType: true } => Fate.InParameterField,
                 _ => Fate.WithCaller,
             };
-            _found.Add(keep with { Fate = fate, Holder = fate == Fate.InParameterField ? owner.Holder : keep.Holder });
+            _found.Add(keep with { Fate = fate });
             return;
         }
 

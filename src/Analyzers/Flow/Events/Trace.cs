@@ -47,6 +47,12 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
 
     public List<Hold> Holds { get; } = [];
 
+    /// <summary>The tests for equality inside loops.</summary>
+    public List<Match> Matches { get; } = [];
+
+    /// <summary>The loops that end only when the program is told to stop, each as the syntax of its turns.</summary>
+    public HashSet<SyntaxNode> EndlessLoops { get; } = [];
+
     /// <summary>The touches in which bytes leave or arrive.</summary>
     public List<Touch> Transfers { get; } = [];
 

@@ -93,7 +93,7 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
         (made.Storage.Stock, made.Storage.Ceiling) = (stock, ceiling);
         if (machine.Watches(Watch.Collections))
             machine.Trace.Stocks.Add(made.Storage);
-        return (View)recorder.Name(made, made.Storage.Made!.Operation);
+        return (View)recorder.Name(made, made.Storage.Origin!.Operation);
     }
 
     private double Largest(List<Value> items)

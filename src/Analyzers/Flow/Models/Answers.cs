@@ -56,9 +56,9 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                     : new Aggregate(Comparisons.TypeOf, call[0]);
             case Answer.Reflect:
                 return call[0] is TypeValue { Type: not ITypeParameterSymbol and var type } ? Reflect(call.Name, type) : null;
-            case Answer.EnumMembers:
+            case Answer.Members:
                 var members = (View)machine.Fresh(call.Type);
-                members.Storage.Ceiling = Limits.TypicalEnum;
+                members.Storage.Ceiling = Limits.TypicalMembers;
                 return members;
             case Answer.Length or Answer.IsEmpty:
                 Number length = Length(call);
@@ -82,18 +82,15 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                 return heap.Load(call[0], call.Operation);
             case Answer.Unwrap when call.Operands.Length == 1:
                 return Unwrap(call[0], call.Type);
-            case Answer.Rarely:
-                return
-                    comparisons.Remember(
-                        call.Method,
-                        call.Operands,
-                        () => new Truth(machine.Either(call.Name, usual: false)),
-                        perTurn: !call.Method.IsStatic && !heap.Rereads
-                    )
-                        is var rare
-                    && heap.Rereads
-                    ? new Truth(machine.Either(call.Name, usual: false))
-                    : rare;
+            case Answer.Waits when call.Type.IsIn(Family.Task):
+                return new Aggregate(Aggregate.Result, new Truth(machine.Logic.Not(machine.Stopped())));
+            case Answer.Waits:
+                var work = (View)machine.Fresh(call.Type);
+                work.Storage.IsEndless = true;
+                return work;
+            case Answer.Rarely or Answer.IsStopped:
+                Truth Rare() => new(call.Api!.Answer == Answer.IsStopped ? machine.Stopped() : machine.Either(call.Name, usual: false));
+                return heap.Rereads ? Rare() : comparisons.Remember(call.Method, call.Operands, Rare, perTurn: !call.Method.IsStatic);
             case Answer.IsLittleEndian:
                 machine.Trace.MindsByteOrder = true;
                 return null;

@@ -24,6 +24,11 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 return Create(call, type);
             case Verb.Allocate or Verb.Load:
                 return Allocate(call, type, made);
+            case Verb.Rent when machine.Watches(Watch.Collections) && !machine.Watches(Watch.Memory):
+                return Rent(call, type);
+            case Verb.CollectAsync:
+                ITypeSymbol collected = Awaited(type);
+                return new Aggregate(Aggregate.Result, allocations.Stocked(allocations.Object(collected, at), new Stock(collected, verb) { IsFull = true, Doubler = $"'{call.Name}'" }, null));
             case Verb.Generate:
                 var length = call[1] as Number;
                 return sequences.Lazy(type, new(verb, Shape.Sized) { Ceiling = length?.Known }, length);
@@ -41,6 +46,13 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 return Collect(call, type, self, made as View);
             case var _ when self is null:
                 return made;
+            case Verb.Inner:
+                return heap.Read(heap.Member(self.Storage, call.Method, type));
+            case Verb.Written:
+                return Written(call, self, type);
+            case Verb.ExposeBuffer when type is IArrayTypeSymbol && self.Storage.Stock?.Size is { Max: >= Limits.PinnedBytes }:
+                Change(call, self);
+                return Written(call, self, type) with { Window = new(call.At, call.At, IsNarrow: false) };
             case Verb.Slice when made is null && self.Element is not null:
                 bool hasRange = call.ParameterOf(2)?.Type.IsWhole() == true;
                 return slices.Slice(self, hasRange ? call[1] : null, hasRange ? call[2] : null, type, at) with { Element = null };
@@ -72,7 +84,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     {
         Storage storage = collection.Storage;
         bool isSingle = effect == Effect.Add && !(machine.Turn?.Start > storage.Born);
-        storage.Readings = null;
+        (storage.Readings, storage.IsCleared) = (null, effect == Effect.Clear || (storage.IsCleared && effect is Effect.Trim or Effect.SetCapacity));
         storage.Ceiling =
             isSingle ? storage.Ceiling + 1
             : effect is Effect.Add or Effect.AddMany or Effect.SetLength or Effect.Unknown ? null
@@ -85,19 +97,32 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             storage.Items = null;
     }
 
+    /// <summary>A list or a table from a call that cannot be read. Whoever made it, it has room for all that it holds. Null for any other result.</summary>
+    public Value? Fetched(Call call, Lineage lineage)
+    {
+        if (!machine.Watches(Watch.Collections) || call.Member.IsShort || call.Method is not { MethodKind: MethodKind.Ordinary or MethodKind.DelegateInvoke, RefKind: RefKind.None })
+            return null;
+        ITypeSymbol type = machine.Real(call.Type), result = Awaited(type);
+        if (!result.IsIn(Family.List | Family.Hashed) || machine.Fresh(result, lineage) is not View fetched)
+            return null;
+        fetched.Storage.Fetched = call.At;
+        fetched = allocations.Stocked(fetched, new Stock(result, Verb.Fetch) { IsFull = true }, null);
+        return type.IsIn(Family.Task) ? new Aggregate(Aggregate.Result, fetched) : fetched;
+    }
+
+    /// <summary>What a task gives. Any other type is itself.</summary>
+    public static ITypeSymbol Awaited(ITypeSymbol type) => type is INamedTypeSymbol { TypeArguments: [var result] } && type.IsIn(Family.Task) ? result : type;
+
     /// <summary>Code that was not followed gets a collection.</summary>
     public void Lend(Call call, int index, View view)
     {
-        if (call.ParameterOf(index) is not { } parameter || !view.Type.IsIn(Family.Mutable))
+        if (call.ParameterOf(index) is not { } parameter || (KnownApis.KindOf(view.Type) & Family.Mutable) == 0)
             return;
 
         bool mayChange =
             parameter.RefKind is RefKind.Ref or RefKind.Out
-            || (
-                parameter.Type.IsIn(Family.Mutable)
-                && parameter.Type.Name != "IEnumerable"
-                && !parameter.Type.Name.StartsWith("IReadOnly", StringComparison.Ordinal)
-            );
+            || ((KnownApis.KindOf(parameter.Type) & Family.Mutable) != 0 && !parameter.Type.IsReadOnlyCollection())
+            || parameter.Type.Is("System.Buffers.IBufferWriter`1");
         if (mayChange)
             Resized(view, Effect.Unknown);
         else
@@ -115,7 +140,9 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             Verb.Add => Effect.Add,
             Verb.AddMany => Effect.AddMany,
             Verb.RemoveOne => Effect.RemoveOne,
+            Verb.RemoveRange when call[1] is Number { Known: 0 } && amount?.Term is { IsCapacity: false, Measures: { } all } && all == (call[0] as View)?.Storage => Effect.Clear,
             Verb.RemoveWhere or Verb.RemoveAllOf or Verb.RemoveRange => Effect.RemoveMany,
+            Verb.Position or Verb.Seek when call.Operands.Skip(1).All(operand => operand is Number { Known: 0 }) => Effect.Rewind,
             Verb.Clear => Effect.Clear,
             Verb.SetLength or Verb.Length when amount is not null => amount.Known == 0 ? Effect.Clear : Effect.SetLength,
             Verb.Trim or Verb.DemandFull => Effect.Trim,
@@ -123,6 +150,22 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             Verb.Capacity => Effect.SetCapacity,
             _ => Effect.Read,
         };
+
+    /// <summary>A pool gives at least what is asked for.</summary>
+    private Value Rent(Call call, ITypeSymbol type)
+    {
+        Number size = machine.AsNumber(call[1]);
+        ITypeSymbol block = type as IArrayTypeSymbol ?? machine.Codebase.Compilation.CreateArrayTypeSymbol(((INamedTypeSymbol)type).TypeArguments[0]);
+        var stock = new Stock(block, Verb.Rent) { IsFull = size.Known is not (>= 0 and <= Limits.Small), Length = size.Known > 0 ? size.Known : null };
+        View rented = allocations.Stocked(allocations.Buffer(Root.Unknown, block, null, call.Operation), stock, null);
+        return type is IArrayTypeSymbol ? rented : new Aggregate("Memory", rented);
+    }
+
+    /// <summary>The part of a writer's buffer that has been filled, which keeps all of it alive.</summary>
+    private View Written(Call call, View writer, ITypeSymbol type) =>
+        machine.Fresh(type) is View part && writer.Storage.Stock is not null
+            ? part with { Storage = writer.Storage, Window = new(call.At, call.At, IsNarrow: true) }
+            : (View)machine.Fresh(type);
 
     private View Create(Call call, ITypeSymbol type)
     {
@@ -151,7 +194,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     private Value Allocate(Call call, ITypeSymbol type, Value? made)
     {
         bool isAwaited = type.IsIn(Family.Task);
-        type = isAwaited ? ((INamedTypeSymbol)type).TypeArguments[0] : type;
+        type = Awaited(type);
         Number? size = call.Api!.Verb == Verb.Allocate && call.ParameterOf(call.First)?.Type.IsWhole() == true ? machine.AsNumber(call[call.First]) : null;
         if (type.IsIn(Family.Growable))
             return allocations.Stocked(allocations.Object(type, call.Operation), new Stock(type, Verb.Create) { Size = size }, 0);
@@ -223,6 +266,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 Max = most,
                 Measures = isOwn ? storage : null,
                 IsCapacity = verb == Verb.Capacity,
+                FollowsClear = verb != Verb.Capacity && storage.IsCleared,
                 Lineage = storage.Lineage,
             }
         );
@@ -271,13 +315,14 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                     Items = items,
                     ItemsAtMost = call.Name == "AppendFormat" || verb == Verb.Add ? null : Allocations.AtMost(items),
                     Test = call[1] is Yield test && verb == Verb.RemoveWhere ? machine.AsCondition(test.Value) : null,
+                    Since = (call[1] as Yield)?.Start ?? 0,
                 }
             );
             if (machine.Turn is not null && ResizeOf(call, collection, amount) is { } resize)
                 machine.Trace.Resizes.Add(resize);
         }
 
-        if (effect == Effect.Read)
+        if (effect is Effect.Read or Effect.Rewind)
             return;
         Resized(collection, effect, verb == Verb.Add && last == 1 && call.Name == "Add" ? call[1] : null);
         if (verb == Verb.AddMany && items is not null)

@@ -89,10 +89,10 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
 
         number.Visit(term =>
         {
-            if (term.Measures is { } measured && (term.IsCapacity || number.Term == term))
+            if (term.Measures is { } measured && (term.IsCapacity || term.FollowsClear || number.Term == term))
             {
                 Change? check = recorder.Prepare(term.IsCapacity ? Effect.CheckCapacity : Effect.CheckLength, new View(measured), at);
-                recorder.Raise(check is null ? null : check with { Amount = other });
+                recorder.Raise(check is null ? null : check with { Amount = other, Tested = number, IsOrdering = kind != BinaryOperatorKind.Equals });
             }
         });
     }

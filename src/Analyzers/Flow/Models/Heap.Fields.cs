@@ -122,7 +122,7 @@ internal sealed partial class Heap
             IsAligned = source.IsAligned,
             CanMove = source.CanMove,
             HasArrived = source.HasArrived,
-            Ceiling = home.Symbol!.IsStatic ? source.Ceiling : null,
+            Ceiling = home.Symbol!.IsStatic || source.IsBuffer || view.Type.IsReadOnlyCollection() ? source.Ceiling : null,
         };
         return new View(storage)
         {

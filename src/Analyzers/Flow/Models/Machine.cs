@@ -131,6 +131,9 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
             }
         );
 
+    /// <summary>The paths on which the program has been told to stop.</summary>
+    public Condition Stopped() => Logic.IsSet(new Term(Arithmetic.Tick(), "is stopped") { Min = 0, Max = 1, Usual = false, IsStop = true });
+
     /// <summary>A value of which only the type is known, and that it equals itself.</summary>
     public Value Fresh(ITypeSymbol? type, Lineage? lineage = null, Cell? home = null, int? since = null)
     {
@@ -152,6 +155,7 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
                 Lineage = lineage,
                 Doubt = lineage?.Doubt ?? Doubt.None,
                 Parameter = born == 0 ? home?.Symbol as IParameterSymbol : null,
+                Field = home is { Owner: not null, IsElement: false } ? home.Symbol : null,
             };
             return type.SpecialType == SpecialType.System_Boolean ? new Truth(Logic.IsSet(term)) : Number.Of(term);
         }

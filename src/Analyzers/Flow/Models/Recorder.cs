@@ -138,6 +138,12 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     public Change? Prepare(Effect effect, View collection, IOperation at, Verb verb = Verb.None) =>
         machine.Watches(Watch.Collections) && collection.IsWhole ? new(machine.Now(at), effect, collection, verb) : null;
 
+    public void Matches(Condition holds, IOperation at, Value[] operands, bool isMembership = false)
+    {
+        if (machine.Turn is not null && machine.Watches(Watch.Collections))
+            Trace.Matches.Add(new(machine.Now(at), holds, operands) { IsMembership = isMembership });
+    }
+
     /// <summary>The elements of a collection are read.</summary>
     public void Reads(View collection, IOperation at) =>
         Raise(collection.Element is null ? Prepare(Effect.Read, collection with { Query = null, Window = null }, at) : null);

@@ -8,7 +8,8 @@ namespace Snugcast.Analyzers.Flow.Models;
 /// <summary>What a lambda that was handed to a known method gives, in the place of that operand.</summary>
 /// <param name="Value">Its result.</param>
 /// <param name="ReadsMutableState">Whether it may give another the next time.</param>
-internal sealed record Yield(Value Value, bool ReadsMutableState) : Value;
+/// <param name="Start">When it began to run.</param>
+internal sealed record Yield(Value Value, bool ReadsMutableState, int Start) : Value;
 
 /// <summary>Lazy queries, and the collects that read them.</summary>
 internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, Allocations allocations)

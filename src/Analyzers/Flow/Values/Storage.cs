@@ -95,6 +95,18 @@ internal sealed class Storage(int born, Root root, ITypeSymbol? type)
 
     public Stock? Stock { get; set; }
 
+    /// <summary>For a collection that came from code that cannot be read, that call.</summary>
+    public Moment? Fetched { get; set; }
+
+    /// <summary>Where the run first had a collection that it made or fetched.</summary>
+    public Moment? Origin => Made ?? Fetched;
+
+    /// <summary>Whether the last change that was run emptied it.</summary>
+    public bool IsCleared { get; set; }
+
+    /// <summary>Whether it is a sequence of work that ends only when the program is told to stop.</summary>
+    public bool IsEndless { get; set; }
+
     /// <summary>The most elements that a collection holds so far, if constants bound them.</summary>
     public long? Ceiling { get; set; }
 

@@ -62,6 +62,15 @@ internal sealed class Term(int id, string name)
 
     public bool IsCapacity { get; init; }
 
+    /// <summary>Whether it is the length of a collection that has been emptied, on some path, and not added to since.</summary>
+    public bool FollowsClear { get; init; }
+
+    /// <summary>The field or property that it is the value of.</summary>
+    public ISymbol? Field { get; init; }
+
+    /// <summary>Whether it tells that the program is to stop, as a cancellation does.</summary>
+    public bool IsStop { get; init; }
+
     /// <summary>The memory that it was read from, or that a call computed it from.</summary>
     public Storage? ReadFrom { get; set; }
 

@@ -1,0 +1,120 @@
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
+
+namespace Snugcast.Analyzers.Capacity.Facts;
+
+/// <summary>One change that a member makes to the collection in a field.</summary>
+/// <param name="Member">The member.</param>
+/// <param name="Code">The change.</param>
+/// <param name="Effect">What it does.</param>
+internal sealed record Step(ISymbol Member, SyntaxNode Code, Effect Effect)
+{
+    /// <summary>Whether it adds or removes any number of elements.</summary>
+    public bool IsBulk { get; init; }
+
+    public bool Empties { get; init; }
+
+    /// <summary>Whether the member also uses the collection as a buffer.</summary>
+    public bool IsReuse { get; init; }
+
+    /// <summary>For an add, the values that flags of the type must have. For any other step, the values that its member gives them.</summary>
+    public List<(ISymbol Field, bool Value)> Flags { get; init; } = [];
+
+    public bool IsInConstruction => Member is not IMethodSymbol { MethodKind: not (MethodKind.Constructor or MethodKind.StaticConstructor) };
+}
+
+/// <summary>All that the members of a type do to the collection in one of its fields.</summary>
+internal sealed class FieldLife
+{
+    /// <summary>In the order of the source.</summary>
+    public List<Step> Steps { get; } = [];
+
+    /// <summary>Whether code that is out of sight may change it.</summary>
+    public bool IsShared { get; private set; }
+
+    /// <summary>Whether some member trims it or watches its capacity.</summary>
+    public bool IsTended => Steps.Exists(step => step.Effect.Tends());
+
+    /// <summary>Whether construction gives it a whole source.</summary>
+    public bool StartsFull { get; private set; }
+
+    /// <summary>Whether it is given another collection after construction.</summary>
+    public bool IsReplaced { get; private set; }
+
+    /// <summary>The changes that add to it after construction.</summary>
+    public List<Step> LaterAdds => Steps.FindAll(step => step.Effect.Grows() && !step.IsInConstruction);
+
+    public static FieldLife Of(Trace trace, ISymbol field) =>
+        trace.Codebase.Remember((typeof(FieldLife), trace.Codebase.Describe(field)), () => Read(trace.Codebase, field.OriginalDefinition, trace.Cancellation));
+
+    /// <summary>The cheap test: whether a member that names a field may do one of these things.</summary>
+    public static bool May(Codebase codebase, ISymbol field, Topic topics) =>
+        codebase.Sources.Declares(field)
+        && FieldSummary.CodeIn(codebase, field).Exists(code => codebase.Outlines.Of(code) is var outline && (outline.Topics & topics) != 0 && outline.Names.Contains(field.Shown()));
+
+    /// <summary>The field or automatic property of <c>this</c>, or the static one, that a collection was read from.</summary>
+    public static ISymbol? FieldOf(Storage collection) =>
+        collection.Home is { IsElement: false, Symbol: IFieldSymbol or IPropertySymbol, Owner.Anchor: Anchor.This or Anchor.Statics } home ? home.Symbol.OriginalDefinition : null;
+
+    private static FieldLife Read(Codebase codebase, ISymbol field, CancellationToken cancellation)
+    {
+        var life = new FieldLife { IsShared = field.DeclaredAccessibility != Accessibility.Private || !codebase.Describe(field).IsStorage };
+        bool Uses(SyntaxNode code) => FieldSummary.Initializes(code, field) || codebase.Outlines.Of(code).Names.Contains(field.Shown());
+        foreach ((Trace? trace, _) in FieldSummary.Run(codebase, field, Width.Bits64, Uses, cancellation))
+        {
+            life.IsShared |= trace is null or { IsCutShort: true };
+            if (trace is not null)
+                life.Add(trace, field);
+        }
+
+        return life;
+    }
+
+    private static List<(ISymbol, bool)> FlagsOf(Trace trace, Change change) =>
+        change.Effect.Grows()
+            ? [.. from test in change.When.Subjects()
+                where test.Form.Term is { Field: not null, Min: 0, Max: 1 }
+                let range = trace.Logic.Range(change.When, test)
+                where range.Min == range.Max
+                select (test.Form.Term!.Field!, range.Min == 1)]
+            : [.. trace.Stores.Where(store => store.Value is Truth { Holds.Depth: 0 }).Select(store => (store.Field, store.Value == Truth.True))];
+
+    private void Add(Trace trace, ISymbol field)
+    {
+        bool IsField(ISymbol? symbol) => field.SameAs(symbol?.OriginalDefinition);
+        var stored = trace.Holds.FindAll(hold => IsField(hold.Member)).ConvertAll(hold => hold.Value.Storage);
+        bool IsOurs(Storage storage) => IsField(storage.Home?.Symbol) || stored.Contains(storage);
+        bool isConstruction = new Step(trace.Member, null!, Effect.Read).IsInConstruction;
+
+        StartsFull |= isConstruction && stored.Exists(storage => storage.Stock is { IsFull: true });
+        IsReplaced |= !isConstruction && trace.Stores.Exists(store => IsField(store.Field));
+        IsShared |= stored.Exists(storage => storage.Origin is null) || trace.Holds.Exists(hold => IsOurs(hold.Value.Storage) && !IsField(hold.Member) && CanChange(trace, hold));
+        foreach (Change change in trace.Changes.Where(change => IsOurs(change.Collection.Storage)))
+        {
+            IsShared |= change.Effect is Effect.Unknown or Effect.Recycle;
+            bool empties = Cuts.Empties(trace, change);
+            var step = new Step(change.At.IsDeferredAfter(0) ? change.At.Frame.Member : trace.Member, change.At.Operation.Syntax, change.Effect)
+            {
+                IsBulk = Cuts.IsBulkAdd(trace, change) || Cuts.IsUnbounded(trace, change),
+                Empties = empties,
+                IsReuse = empties && Reuse.IsInMember(trace, change.Collection),
+                Flags = empties || change.Effect.Grows() ? FlagsOf(trace, change) : [],
+            };
+            StartsFull |= step is { IsInConstruction: true, IsBulk: true } && step.Effect.Grows();
+            Steps.Add(step);
+        }
+    }
+
+    /// <summary>Whether a store or a return gives other code the collection itself, as a type that can change it.</summary>
+    private static bool CanChange(Trace trace, Hold hold) =>
+        hold is { TakesElements: false, Value.IsWhole: true }
+        && !(hold.Owner.Anchor == Anchor.Result ? (trace.Member as IMethodSymbol)?.ReturnType : hold.Cell?.Type).IsReadOnlyCollection();
+}

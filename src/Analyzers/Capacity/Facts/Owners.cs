@@ -1,0 +1,68 @@
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+
+namespace Snugcast.Analyzers.Capacity.Facts;
+
+/// <summary>The types whose instances a compilation keeps for good: in a static, in a thread-static or in a pool.</summary>
+internal sealed class Owners
+{
+    private readonly Dictionary<ISymbol, List<ISymbol>> _holders = new(SymbolEqualityComparer.Default);
+
+    private Owners(Codebase codebase)
+    {
+        foreach (INamedTypeSymbol type in Symbols.TypesIn(codebase.Compilation.Assembly.GlobalNamespace))
+        {
+            foreach (IFieldSymbol field in type.GetMembers().OfType<IFieldSymbol>())
+            {
+                if (!field.IsConst && (field.IsStatic || field.Type.IsIn(Family.Pool)) && Held(field.Type) is { } held && codebase.Sources.Declares(held))
+                    (_holders.TryGetValue(held, out var known) ? known : _holders[held] = []).Add(field);
+            }
+        }
+    }
+
+    /// <summary>How long the instances of a type live. Null if nothing shows that they stay.</summary>
+    public static Tenure? TenureOf(Codebase codebase, INamedTypeSymbol type)
+    {
+        if (type.AllInterfaces.Any(contract => contract.Is("Microsoft.Extensions.ObjectPool.IResettable")))
+            return Tenure.Pooled;
+        if (!codebase.Remember(typeof(Owners), () => new Owners(codebase))._holders.TryGetValue(type.OriginalDefinition, out List<ISymbol>? holders))
+            return null;
+
+        // Several statics of one type are its constants, and say nothing of its other instances.
+        var tenures = holders.ConvertAll(holder => IsPool(((IFieldSymbol)holder).Type) ? Tenure.Pooled : TenureOf(holder));
+        return tenures.Max() != Tenure.Static || tenures.Count == 1 ? tenures.Max() : null;
+    }
+
+    /// <summary>That of what a static holds.</summary>
+    public static Tenure TenureOf(ISymbol holder) =>
+        holder.Attribute("System.ThreadStaticAttribute") is not null || IsThreadLocal((holder as IFieldSymbol)?.Type) ? Tenure.ThreadStatic : Tenure.Static;
+
+    public static bool IsThreadLocal(ITypeSymbol? type) => type.Is("System.Threading.ThreadLocal`1");
+
+    /// <summary>A bag or a stack has no order that matters, so what waits in one is spare.</summary>
+    private static bool IsPool(ITypeSymbol type) => type.IsIn(Family.Pool | Family.Stack) || (type.IsIn(Family.Collection) && type.Name is "ConcurrentBag" or "ConcurrentStack" or "ConcurrentQueue");
+
+    private static INamedTypeSymbol? Held(ITypeSymbol type) =>
+        (type is INamedTypeSymbol { TypeArguments: [var inner] } && (IsPool(type) || IsThreadLocal(type) || type.Is("System.Lazy`1")) ? inner : type).OriginalDefinition as INamedTypeSymbol;
+}
+
+/// <summary>Why a buffer stays, the surest reason last.</summary>
+internal enum Tenure
+{
+    Static,
+
+    /// <summary>It is put in a static after each use.</summary>
+    Spare,
+
+    /// <summary>A loop that runs until the program stops has it.</summary>
+    Worker,
+    Pooled,
+    ThreadStatic,
+}

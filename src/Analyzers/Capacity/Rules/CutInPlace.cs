@@ -1,0 +1,58 @@
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+
+namespace Snugcast.Analyzers.Capacity.Rules;
+
+/// <summary>SNUG2001 for a field that one member fills from a source and then filters.</summary>
+internal static class CutInPlace
+{
+    public static Fault? Check(Trace trace, Change cut)
+    {
+        // A clear or a drain makes room for the next use, and so does the removal of a prefix.
+        Storage storage = cut.Collection.Storage;
+        bool isFilter = cut.Effect == Effect.RemoveOne ? cut.Collection.Type.IsIn(Family.List | Family.Hashed) && IsConditional(trace, cut) : cut.Effect == Effect.RemoveMany && cut.Start?.Known != 0;
+        if (!isFilter || storage.IsLost || FieldLife.FieldOf(storage) is not { } field || !cut.Collection.Type.IsIn(Family.List | Family.Hashed) || !Cuts.IsUnbounded(trace, cut))
+            return null;
+
+        // A collection that this member may have made is judged where it is made.
+        if (trace.Holds.Exists(store => field.SameAs(store.Member?.OriginalDefinition) && store.Time < cut.Time))
+            return null;
+
+        List<Change> changes = trace.Of<Change>(storage);
+        Change? fill = changes.Find(change => Cuts.IsBulkAdd(trace, change) && trace.MayPrecede(change.At, cut.At));
+        if (fill is null || (fill.At.TurnsAfter(0).LastOrDefault() is { } loop && cut.At.TurnsAfter(0).LastOrDefault()?.Syntax == loop.Syntax))
+            return null;
+
+        // A field that only gains a few and loses a few on each call is a working set.
+        bool startsEmpty = trace.Member is IMethodSymbol { MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor } || changes.Exists(change => change.Effect == Effect.Clear && trace.Dominates(change.At, fill.At));
+        if ((!startsEmpty && fill.Effect != Effect.AddMany) || changes.Exists(change => Undoes(trace, cut, change)) || IsTended(trace, field))
+            return null;
+        return new(
+            RetainedCapacity.Rule,
+            $"'{field.Shown()}' is filled from a source, then cut by '{cut.At.Operation.Name()}': {RetainedCapacity.Consequence}"
+        )
+        {
+            At = fill.At,
+            Witness = cut.At,
+            Related = [cut.At.Outermost.Syntax.GetLocation()],
+            Premises = [.. Kept.Tables(trace, changes)],
+            Repairs = Shrinking.After(cut).Properties,
+        };
+    }
+
+    private static bool IsConditional(Trace trace, Change cut) => cut.At.Turn is { } turn && (turn.Source is not null || !trace.Logic.Implies(turn.Repeats, cut.When));
+
+    private static bool Undoes(Trace trace, Change cut, Change change) =>
+        change.Effect.Tends() || (trace.MayPrecede(cut.At, change.At) && (change.Effect is Effect.Unknown or Effect.Clear || Cuts.IsBulkAdd(trace, change)));
+
+    private static bool IsTended(Trace trace, ISymbol field) =>
+        trace.Codebase.Sources.Declares(field) && FieldSummary.UpkeepOf(trace.Codebase, field, trace.Cancellation).Exists(upkeep => upkeep.Lowers);
+}

@@ -1,0 +1,60 @@
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+
+namespace Snugcast.Analyzers.Capacity.Rules;
+
+/// <summary>SNUG2006: a size cap tests the length of a collection that has just been emptied.</summary>
+internal static class DeadCap
+{
+    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+        "SNUG2006",
+        "A size cap can never fire",
+        Descriptor.Capacity,
+        DiagnosticSeverity.Warning,
+        "The length of a collection that has just been emptied is zero, however much room it has. A cap has to test the capacity, or the length before the clear."
+    );
+
+    public static Fault? Check(Trace trace, Change test)
+    {
+        if (test is not { Effect: Effect.CheckLength, IsOrdering: true, Tested: { Constant: 0, Terms: [_] } tested, Amount: { } limit } || limit.Max < Limits.SmallestCap)
+            return null;
+        Storage storage = test.Collection.Storage;
+        Term? length = null;
+        tested.Visit(term => length ??= term is { FollowsClear: true } && term.Measures == storage ? term : null);
+        List<Change> changes = trace.Of<Change>(storage);
+        if (length is null || storage.IsLost || changes.FindLast(change => change.Effect == Effect.Clear && change.Time < length.Born) is not { } clear)
+            return null;
+
+        // A loop that fills up to a limit starts from zero on purpose.
+        bool Depends(Event later) => later.Time > test.Time && later.When.Mentions(term => term == length);
+        bool isInLoop = test.At.TurnsAfter(clear.Time).Count > 0;
+        if (
+            (KnownApis.KindOf(clear.Collection.Type) & Family.Reusable) == 0
+            || !trace.Dominates(clear.At, test.At)
+            || changes.Exists(change => (change.Effect.Grows() || change.Effect == Effect.Unknown) && change.Time > clear.Time && (isInLoop || change.Time < length.Born))
+            || (storage.Home is not null && trace.Skipped.Exists(call => call.Time > clear.Time && call.Time < length.Born))
+        )
+            return null;
+
+        // A cap decides whether the buffer is trimmed, let go or kept.
+        bool decides =
+            trace.Of(storage).Exists(each => each is Replacement or Change { Effect: Effect.Trim or Effect.SetCapacity or Effect.Recycle or Effect.Unknown } && Depends(each))
+            || trace.Holds.Exists(hold => Depends(hold) && (hold.Value.Storage == storage || hold.Value.Type.SameAs(clear.Collection.Type)))
+            || (trace.Member is IMethodSymbol { ReturnType.SpecialType: SpecialType.System_Boolean } && storage.Anchor == Anchor.Parameter && limit.Known is not null);
+        return decides
+            ? new(Rule, $"'{length.Name}' is read after '{clear.At.Operation.Name()}', so it is always 0 and this cap never fires. Test the capacity, or read '{length.Name}' first")
+            {
+                At = test.At,
+                Related = [clear.At.Outermost.Syntax.GetLocation()],
+            }
+            : null;
+    }
+}

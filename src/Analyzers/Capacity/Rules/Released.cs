@@ -1,0 +1,68 @@
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Facts;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.Reports;
+
+namespace Snugcast.Analyzers.Capacity.Rules;
+
+/// <summary>SNUG2001 for a field that is cleared to free its memory, which clearing does not do.</summary>
+internal static class Released
+{
+    public static Fault? Check(Trace trace, Change clear)
+    {
+        if (
+            clear is not { Effect: Effect.Clear, At.Frame.IsOwn: true }
+            || !clear.Collection.Type.IsIn(Family.Growable)
+            || FieldLife.FieldOf(clear.Collection.Storage) is not { DeclaredAccessibility: Accessibility.Private } field
+            || trace.Member.IsDisposal()
+            || trace.Of<Change>(clear.Collection.Storage).Exists(change => change.Effect.Grows() || change.Effect == Effect.Unknown)
+            || FieldLife.Of(trace, field) is not { IsShared: false, IsTended: false, IsReplaced: false } life
+            || life.Steps.Find(step => step is { Effect: Effect.Clear, IsInConstruction: false } && !step.Member.IsDisposal()) is not { } first
+            || first.Code != clear.At.Operation.Syntax
+        )
+            return null;
+
+        // A static that a flag shuts is reported as a buffer.
+        bool isProved = life.StartsFull && life.LaterAdds.Count == 0;
+        string? reason =
+            isProved ? "nothing can add to it again"
+            : field.IsStatic ? null
+            : IsShutBy(life, first) ? "a flag then stops every add"
+            : IsStaging(trace, clear, life) ? "its entries have moved on to another table"
+            : null;
+        return reason is null
+            ? null
+            : new(RetainedCapacity.Rule, $"'{field.Shown()}' is cleared, and {reason}. Clearing keeps the capacity, so none of its memory is freed")
+            {
+                At = clear.At,
+                Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,
+                Related = [.. field.Locations.Take(1)],
+                Repairs = Shrinking.After(clear).Properties,
+            };
+    }
+
+    /// <summary>Whether the member that empties a field sets a flag that every add needs to be otherwise.</summary>
+    public static bool IsShutBy(FieldLife life, Step emptying) =>
+        life.LaterAdds is { Count: > 0 } adds
+        && emptying.Flags.Exists(set => adds.TrueForAll(add => add.Flags.Exists(needed => needed.Field.SameAs(set.Field) && needed.Value != set.Value)));
+
+    /// <summary>A table that only this member reads, to build another that no other member adds to, served to load its owner.</summary>
+    private static bool IsStaging(Trace trace, Change clear, FieldLife life) =>
+        clear.Collection.Type.IsIn(Family.Dictionary)
+        && life.Steps.TrueForAll(step => step.Effect != Effect.Read || step.Member.SameAs(trace.Member))
+        && trace.Changes.Exists(add =>
+            add.Effect.Grows()
+            && add.Collection.Type.IsIn(Family.Dictionary)
+            && add.At.TurnsAfter(0).Exists(turn => turn.Source?.Storage == clear.Collection.Storage)
+            && FieldLife.FieldOf(add.Collection.Storage) is { } built
+            && FieldLife.Of(trace, built) is var other
+            && other.LaterAdds.TrueForAll(step => step.Member.SameAs(trace.Member))
+            && !other.Steps.Exists(step => step.Empties || (step.Effect.Removes() && step.Member.SameAs(trace.Member)))
+        );
+}
