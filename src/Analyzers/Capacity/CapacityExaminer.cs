@@ -101,7 +101,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
                     Want(wanted, view.Storage.Lineage);
                 else if (
                     call.Member.IsShort
-                    && (suspects.Contains(view.Storage) || view is { Window.IsNarrow: true, Storage.Stock.IsFull: true } || MayChange(call, view))
+                    && (suspects.Contains(view.Storage) || view is { Window.IsNarrow: true, Storage.Stock.IsFull: true } || MayChange(call, view) || MaySeal(call, view))
                 )
                     wanted.Add(call.Member.Symbol);
             }
@@ -138,6 +138,13 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
                 : stock.Size is null ? Topic.Cuts
                 : Topic.Cuts | Topic.Fills
         );
+
+    /// <summary>Whether a constructor takes a list that has been added to for a read-only one.</summary>
+    private static bool MaySeal(Call call, View view) =>
+        call.Method.MethodKind == MethodKind.Constructor
+        && view.Storage is { Stock: { IsFull: false, Size: null }, Ceiling: null }
+        && Array.IndexOf(call.Operands, view) is >= 0 and var index
+        && call.ParameterOf(index)?.Type.IsReadOnlyCollection() == true;
 
     private string[] KeepingMethods(SyntaxTree tree) =>
         _keepingMethods.TryGetValue(tree, out string[]? known) ? known : _keepingMethods[tree] = Settings.Items(options, tree, Settings.KeepingMethods);

@@ -108,6 +108,7 @@ internal sealed class CapacitySieve(Codebase codebase)
             Verb.Length => use.Parent is IAssignmentOperation assignment && assignment.Target == use ? Topic.Cuts | Topic.Clears : Topic.None,
             Verb.Position => use.Parent is ISimpleAssignmentOperation { Value: var start } && start.Unconverted().ConstantValue.Value is 0 or 0L && MayBeBuffer(use) ? Topic.Clears : Topic.None,
             Verb.Seek => MayBeBuffer(use) ? Topic.Clears : Topic.None,
+            Verb.RemoveRange when use.Argument(0)?.ConstantValue.Value is 0 => Topic.Cuts | Topic.Clears,
             Verb.ExposeBuffer => Topic.Views,
             Verb.Capacity => Topic.Resizes | Topic.Wastes,
             _ => Outline.TopicOf(api),

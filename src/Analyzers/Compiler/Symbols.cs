@@ -108,6 +108,9 @@ internal static class Symbols
             && member.ContainingSymbol.IsExported()
         );
 
+    /// <summary>Whether a member is a constructor, or a field or property as the owner of its initializer.</summary>
+    public static bool IsConstruction(this ISymbol member) => member is not IMethodSymbol { MethodKind: not (MethodKind.Constructor or MethodKind.StaticConstructor) };
+
     /// <summary>Whether a member is part of disposing of its object, which is then about to go.</summary>
     public static bool IsDisposal(this ISymbol member) =>
         member is IMethodSymbol { IsStatic: false } method

@@ -24,6 +24,8 @@ internal sealed partial class Interpreter
         )
             _trace.Handovers.Add(new(call.At, call.Operands, isReadable ? call.Member.Symbol : null));
         _mutableReads += call.Member.IsOwn ? 1 : 0;
+        if (call.Member.IsOwn || method.MethodKind == MethodKind.DelegateInvoke || method.IsAbstract)
+            _machine.LastCallOut = call.Time;
         if (method.ReturnsVoid || isReadable)
             Check(call);
         if (method.MethodKind is not (MethodKind.PropertyGet or MethodKind.Conversion))

@@ -21,6 +21,7 @@ public class FieldTests
     [InlineData("void Done() => [|_all.Clear()|];", DiagnosticSeverity.Warning)]
     [InlineData("public IReadOnlyList<int> All => _all; void Done() => [|_all.Clear()|]; void Cancel() => _all.Clear();", DiagnosticSeverity.Warning)]
     [InlineData("bool _done; void Add(int r) { if (!_done) _all.Add(r); } void Done() { _done = true; [|_all.Clear()|]; }", DiagnosticSeverity.Info)]
+    [InlineData("bool _on; void Start() => _on = true; void Add(int r) { if (_on) _all.Add(r); } void Stop() { _on = false; _all.Clear(); }", null)]
     [InlineData("void Add(int r) => _all.Add(r); void Done() => _all.Clear();", null)]
     [InlineData("public List<int> All => _all; void Done() => _all.Clear();", null)]
     [InlineData("void Done() { _all.Clear(); _all.TrimExcess(); }", null)]

@@ -70,7 +70,9 @@ public class KeptCapacityTests
 
         static void Release(List<int> list, int slot) { list.#; Slots[slot] = list; }
 
-        static int Run() { Release(Burst.ToList(), 0); return Slots[0].Capacity; }
+        public static List<int> Used = Burst.ToList();
+
+        static int Run() { Release(Used, 0); return Slots[0].Capacity; }
         """);
 
     [Fact]

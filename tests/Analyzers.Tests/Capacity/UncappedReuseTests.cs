@@ -27,9 +27,10 @@ public class UncappedReuseTests
     public Task A_capped_short_lived_or_merely_reset_collection_is_silent(string body, string members = "") => Snippet.Expect("SNUG2005", Snippet.Method(body, members));
 
     [Theory]
-    [InlineData("MemoryStream", "[|b.Position = 0|];")]
-    [InlineData("MemoryStream", "[|b.Seek(0, SeekOrigin.Begin)|];")]
-    [InlineData("MemoryStream", "[|b.Position = 0|]; b.SetLength(0);")]
+    [InlineData("MemoryStream", "[|b.Position = 0|]; b.WriteByte(1);")]
+    [InlineData("MemoryStream", "b.Position = 0; b.CopyTo(Stream.Null);")]
+    [InlineData("MemoryStream", "[|b.Seek(0, SeekOrigin.Begin)|]; Stream.Null.CopyTo(b);")]
+    [InlineData("MemoryStream", "[|b.SetLength(0)|]; b.Position = 0; b.WriteByte(1);")]
     [InlineData("MemoryStream", "b.Seek(0, SeekOrigin.End);")]
     [InlineData("System.Buffers.ArrayBufferWriter<byte>", "[|b.ResetWrittenCount()|];")]
     [InlineData("StringWriter", "[|b.GetStringBuilder().Clear()|];")]
@@ -52,6 +53,7 @@ public class UncappedReuseTests
     [InlineData("static readonly ThreadLocal<Splitter> Local = new();", true)]
     [InlineData("static readonly ConcurrentBag<Splitter> Spare = new();", true)]
     [InlineData("Splitter _own;", false)]
+    [InlineData("static Splitter s_current;", false)]
     [InlineData("static readonly Splitter Commas = new(), Tabs = new();", false)]
     [InlineData("static readonly Dictionary<int, Splitter> ById = new();", false)]
     public Task A_field_stays_as_long_as_its_owner(string holder, bool stays) => Snippet.Expect("SNUG2005", Snippet.Members($$"""

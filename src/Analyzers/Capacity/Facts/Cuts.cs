@@ -11,9 +11,10 @@ internal static class Cuts
 {
     public static bool IsUnbounded(Trace trace, Change change) => MayRemoveAny(trace, change) && !IsShownSmall(trace, change.When, change.Collection.Storage);
 
-    /// <summary>Whether a change leaves nothing of use in a buffer: a clear, a rewind, or a loop that takes elements until there are none.</summary>
+    /// <summary>Whether a change leaves nothing of use in a buffer: a clear, a rewind for writing, or a loop that takes elements until there are none.</summary>
     public static bool Empties(Trace trace, Change change) =>
-        change.Effect is Effect.Clear or Effect.Rewind
+        change.Effect == Effect.Clear
+        || (change.Effect == Effect.Rewind && trace.Of<Change>(change.Collection.Storage).Find(next => next.Time > change.Time && next.Effect != Effect.Read) is { } next && (next.Effect.Grows() || (next.Effect == Effect.Unknown && !WasWritten(trace, change))))
         || (
             change is { Effect: Effect.RemoveOne, At.Turn: { Kind: TurnKind.Loop } turn }
             && (KnownApis.KindOf(change.Collection.Type) & (Family.Queue | Family.Stack | Family.Buffer)) != 0
@@ -63,14 +64,22 @@ internal static class Cuts
             ) == true;
     }
 
+    /// <summary>A stream that was just written is rewound to be read.</summary>
+    private static bool WasWritten(Trace trace, Change rewind) =>
+        trace.Of<Change>(rewind.Collection.Storage).Exists(change => change.Time < rewind.Time && (change.Effect.Grows() || change.Effect == Effect.Unknown));
+
+    private static bool WalksItself(Number test, Turn turn, Change change) =>
+        Array.Exists(test.Terms, term => term.Counter?.Turn == turn) && Array.Exists(test.Terms, term => term.Measures == change.Collection.Storage && term.Born > turn.Start);
+
     private static bool IsOwn(Number number, Change change) => number.Mentions(term => term.Measures == change.Collection.Storage);
 
-    /// <summary>Whether a loop of unknown length repeats a change on one collection. A removal that only null or the like leads to is rare.</summary>
+    /// <summary>Whether a loop of unknown length repeats a change on one collection. A removal that only null or the like leads to is rare, and a loop over the collection itself reads no source.</summary>
     private static bool IsRepeated(Trace trace, Change change, int since) =>
         change.At.TurnsAfter(since)
             .Exists(turn =>
                 turn is { Kind: not TurnKind.Deferred, MaxTrips: > Limits.Small }
                 && trace.Logic.Meet(change.When, turn.Repeats)
+                && !(change.Effect.Grows() && change.When.Subjects().Exists(test => WalksItself(test.Form, turn, change)))
                 && (change.Effect.Grows() || trace.Logic.Meet(change.When, Sequences.Usually(trace.Logic, change.When, null, turn.Start)))
             );
 }

@@ -28,7 +28,7 @@ internal sealed record Step(ISymbol Member, SyntaxNode Code, Effect Effect)
     /// <summary>For an add, the values that flags of the type must have. For any other step, the values that its member gives them.</summary>
     public List<(ISymbol Field, bool Value)> Flags { get; init; } = [];
 
-    public bool IsInConstruction => Member is not IMethodSymbol { MethodKind: not (MethodKind.Constructor or MethodKind.StaticConstructor) };
+    public bool IsInConstruction => Member.IsConstruction();
 }
 
 /// <summary>All that the members of a type do to the collection in one of its fields.</summary>
@@ -92,7 +92,7 @@ internal sealed class FieldLife
         bool IsField(ISymbol? symbol) => field.SameAs(symbol?.OriginalDefinition);
         var stored = trace.Holds.FindAll(hold => IsField(hold.Member)).ConvertAll(hold => hold.Value.Storage);
         bool IsOurs(Storage storage) => IsField(storage.Home?.Symbol) || stored.Contains(storage);
-        bool isConstruction = new Step(trace.Member, null!, Effect.Read).IsInConstruction;
+        bool isConstruction = trace.Member.IsConstruction();
 
         StartsFull |= isConstruction && stored.Exists(storage => storage.Stock is { IsFull: true });
         IsReplaced |= !isConstruction && trace.Stores.Exists(store => IsField(store.Field));

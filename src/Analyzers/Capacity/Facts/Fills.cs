@@ -49,7 +49,8 @@ internal static class Fills
         if (size.Known is long constant)
             return constant >= Limits.LargeCapacity
                 && ((length?.Known ?? Allocations.Exactly(source)) is long exact ? exact == constant : constant >= Limits.HugeCapacity);
-        if (Allocations.AtMost(source) <= Limits.Small || length?.Max <= Limits.Small)
+        // Room for less than the source shows that the author knows how many are left out.
+        if (size.Constant < 0 || Allocations.AtMost(source) <= Limits.Small || length?.Max <= Limits.Small)
             return false;
 
         // A collection's count is another term each time that it is read.

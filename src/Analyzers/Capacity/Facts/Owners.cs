@@ -21,7 +21,7 @@ internal sealed class Owners
         {
             foreach (IFieldSymbol field in type.GetMembers().OfType<IFieldSymbol>())
             {
-                if (!field.IsConst && (field.IsStatic || field.Type.IsIn(Family.Pool)) && Held(field.Type) is { } held && codebase.Sources.Declares(held))
+                if ((field.IsStatic || field.Type.IsIn(Family.Pool)) && Held(field.Type) is { IsAbstract: false } held && codebase.Sources.Declares(held) && IsForGood(field, held))
                     (_holders.TryGetValue(held, out var known) ? known : _holders[held] = []).Add(field);
             }
         }
@@ -45,6 +45,10 @@ internal sealed class Owners
         holder.Attribute("System.ThreadStaticAttribute") is not null || IsThreadLocal((holder as IFieldSymbol)?.Type) ? Tenure.ThreadStatic : Tenure.Static;
 
     public static bool IsThreadLocal(ITypeSymbol? type) => type.Is("System.Threading.ThreadLocal`1");
+
+    /// <summary>A static that other code assigns is the current one of many, unless it is its own type's single instance.</summary>
+    private static bool IsForGood(IFieldSymbol holder, INamedTypeSymbol held) =>
+        !holder.IsConst && (holder.IsReadOnly || IsPool(holder.Type) || TenureOf(holder) == Tenure.ThreadStatic || holder.ContainingType.OriginalDefinition.SameAs(held));
 
     /// <summary>A bag or a stack has no order that matters, so what waits in one is spare.</summary>
     private static bool IsPool(ITypeSymbol type) => type.IsIn(Family.Pool | Family.Stack) || (type.IsIn(Family.Collection) && type.Name is "ConcurrentBag" or "ConcurrentStack" or "ConcurrentQueue");

@@ -32,7 +32,7 @@ internal static class CutInPlace
             return null;
 
         // A field that only gains a few and loses a few on each call is a working set.
-        bool startsEmpty = trace.Member is IMethodSymbol { MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor } || changes.Exists(change => change.Effect == Effect.Clear && trace.Dominates(change.At, fill.At));
+        bool startsEmpty = trace.Member.IsConstruction() || changes.Exists(change => change.Effect == Effect.Clear && trace.Dominates(change.At, fill.At));
         if ((!startsEmpty && fill.Effect != Effect.AddMany) || changes.Exists(change => Undoes(trace, cut, change)) || IsTended(trace, field))
             return null;
         return new(

@@ -40,7 +40,7 @@ internal static class DeadCap
             (KnownApis.KindOf(clear.Collection.Type) & Family.Reusable) == 0
             || !trace.Dominates(clear.At, test.At)
             || changes.Exists(change => (change.Effect.Grows() || change.Effect == Effect.Unknown) && change.Time > clear.Time && (isInLoop || change.Time < length.Born))
-            || (storage.Home is not null && trace.Skipped.Exists(call => call.Time > clear.Time && call.Time < length.Born))
+            
         )
             return null;
 

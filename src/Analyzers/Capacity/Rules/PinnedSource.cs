@@ -30,7 +30,7 @@ internal static class PinnedSource
             || (stock.Verb == Verb.Group && !window.PicksGroup)
             || kept.Storage.Fetched is not null
             || kept.Changes.Exists(change => change.Effect == Effect.Recycle)
-            || !(stock.IsFull || IsWriter(stock) || kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change)))
+            || !(stock.IsFull || (IsWriter(stock) ? !(stock.Size?.Max < Limits.PinnedBytes) : kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change))))
             || !IsAllThatIsShown(kept, out long? shown)
         )
             return null;
@@ -62,8 +62,8 @@ internal static class PinnedSource
         };
     }
 
-    /// <summary>A writer holds a block of its own, however little is written, unless it was made small.</summary>
-    private static bool IsWriter(Stock stock) => stock.Type.IsIn(Family.Buffer | Family.MemoryStream) && stock.Verb == Verb.Create && !(stock.Size?.Max < Limits.PinnedBytes);
+    /// <summary>A writer holds a block of its own, however little is written.</summary>
+    private static bool IsWriter(Stock stock) => stock.Type.IsIn(Family.Buffer | Family.MemoryStream) && stock.Verb == Verb.Create;
 
     /// <summary>False when the source itself leaves too, is shared out as a slab, or is mostly shown.</summary>
     private static bool IsAllThatIsShown(Kept kept, out long? shown)

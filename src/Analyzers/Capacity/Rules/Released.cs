@@ -8,6 +8,7 @@ using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
@@ -33,7 +34,7 @@ internal static class Released
         string? reason =
             isProved ? "nothing can add to it again"
             : field.IsStatic ? null
-            : IsShutBy(life, first) ? "a flag then stops every add"
+            : IsShutBy(trace, life, first) ? "a flag then stops every add"
             : IsStaging(trace, clear, life) ? "its entries have moved on to another table"
             : null;
         return reason is null
@@ -47,10 +48,16 @@ internal static class Released
             };
     }
 
-    /// <summary>Whether the member that empties a field sets a flag that every add needs to be otherwise.</summary>
-    public static bool IsShutBy(FieldLife life, Step emptying) =>
+    /// <summary>Whether the member that empties a field sets a flag for good that every add needs to be otherwise.</summary>
+    public static bool IsShutBy(Trace trace, FieldLife life, Step emptying) =>
         life.LaterAdds is { Count: > 0 } adds
-        && emptying.Flags.Exists(set => adds.TrueForAll(add => add.Flags.Exists(needed => needed.Field.SameAs(set.Field) && needed.Value != set.Value)));
+        && emptying.Flags.Exists(set => adds.TrueForAll(add => add.Flags.Exists(needed => needed.Field.SameAs(set.Field) && needed.Value != set.Value)) && StaysSet(trace, set.Field, set.Value));
+
+    private static bool StaysSet(Trace trace, ISymbol flag, bool value) =>
+        trace.Codebase.Describe(flag).IsPrivate
+        && FieldSummary
+            .Run(trace.Codebase, flag, Width.Bits64, code => trace.Codebase.Outlines.Of(code).Assigned.Contains(flag.Name), trace.Cancellation)
+            .All(run => run.Trace is { } setter && (setter.Member.IsConstruction() || setter.Stores.TrueForAll(store => !flag.SameAs(store.Field) || store.Value == Truth.Of(value))));
 
     /// <summary>A table that only this member reads, to build another that no other member adds to, served to load its owner.</summary>
     private static bool IsStaging(Trace trace, Change clear, FieldLife life) =>
@@ -59,7 +66,8 @@ internal static class Released
         && trace.Changes.Exists(add =>
             add.Effect.Grows()
             && add.Collection.Type.IsIn(Family.Dictionary)
-            && add.At.TurnsAfter(0).Exists(turn => turn.Source?.Storage == clear.Collection.Storage)
+            && add.At.TurnsAfter(0) is [_, ..] turns
+            && (turns.Exists(turn => turn.Source?.Storage == clear.Collection.Storage) || add.When.Mentions(term => term.Table == clear.Collection.Storage))
             && FieldLife.FieldOf(add.Collection.Storage) is { } built
             && FieldLife.Of(trace, built) is var other
             && other.LaterAdds.TrueForAll(step => step.Member.SameAs(trace.Member))

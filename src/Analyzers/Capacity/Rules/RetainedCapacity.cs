@@ -52,14 +52,14 @@ internal static class RetainedCapacity
         if (cut is null || (cut.Effect == Effect.Clear && (IsReused(kept, cut) || kept.Storage.Fetched is not null)))
             return null;
 
-        bool Overfills(Change change) => change.Effect == Effect.SetLength || (Refills(kept, change) && !Cuts.StopsWhereFillDoes(cut, change));
+        SyntaxNode? LoopOf(Change change) => change.At.TurnsAfter(kept.Storage.Born).LastOrDefault()?.Syntax;
+        bool SharesLoop(Change change, Func<Effect, bool> matches) => LoopOf(change) is { } loop && kept.Changes.Exists(other => matches(other.Effect) && LoopOf(other) == loop);
+        bool Overfills(Change change) => change.Effect == Effect.SetLength || (Refills(kept, change) && !Cuts.StopsWhereFillDoes(cut, change) && !SharesLoop(change, Effects.Removes));
         if (!kept.Stock.IsFull && !kept.Changes.Exists(change => trace.MayPrecede(change.At, cut.At) && Overfills(change)))
             return null;
 
         // A collection that one loop both feeds and drains is a working set. It never held the whole source.
-        SyntaxNode? loop = cut.At.TurnsAfter(kept.Storage.Born).LastOrDefault()?.Syntax;
-        return
-            loop is not null && kept.Changes.Exists(change => change.Effect.Grows() && change.At.TurnsAfter(kept.Storage.Born).LastOrDefault()?.Syntax == loop)
+        return SharesLoop(cut, Effects.Grows)
             ? null
             : new($"is {(kept.Storage.Fetched is null ? "filled from a source" : "fetched whole")}, then {(cut.Effect == Effect.Clear ? "emptied" : "cut")} by '{cut.At.Operation.Name()}'", cut);
     }

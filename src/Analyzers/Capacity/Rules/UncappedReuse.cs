@@ -60,7 +60,7 @@ internal static class UncappedReuse
         FieldLife life = FieldLife.Of(trace, reuse.Holder!);
         bool growsBetweenUses = life.IsShared || life.LaterAdds.Exists(add => add.IsBulk || !life.Steps.Exists(step => step.Empties && step.Member.SameAs(add.Member)));
         bool isAny = reuse.Tenure != Tenure.Static && (reuse.Owner is null || growsBetweenUses);
-        Step? first = life.Steps.Find(step => step.Empties && (reuse.Tenure != Tenure.Static || !step.Member.IsDisposal()) && (isAny || step.IsReuse || Released.IsShutBy(life, step)));
+        Step? first = life.Steps.Find(step => step.Empties && (reuse.Tenure != Tenure.Static || !step.Member.IsDisposal()) && (isAny || step.IsReuse || Released.IsShutBy(trace, life, step)));
         SyntaxNode code = emptying.At.Operation.Syntax;
         return life.Steps.Exists(step => step.Code == code) && reuse.Tenure != Tenure.Worker ? first?.Code == code : isAny || isBuffer;
     }

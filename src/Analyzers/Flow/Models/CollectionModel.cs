@@ -84,7 +84,8 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     {
         Storage storage = collection.Storage;
         bool isSingle = effect == Effect.Add && !(machine.Turn?.Start > storage.Born);
-        (storage.Readings, storage.IsCleared) = (null, effect == Effect.Clear || (storage.IsCleared && effect is Effect.Trim or Effect.SetCapacity));
+        storage.Readings = null;
+        storage.ClearedAt = effect == Effect.Clear ? machine.Arithmetic.Tick() : effect is Effect.Trim or Effect.SetCapacity ? storage.ClearedAt : 0;
         storage.Ceiling =
             isSingle ? storage.Ceiling + 1
             : effect is Effect.Add or Effect.AddMany or Effect.SetLength or Effect.Unknown ? null
@@ -266,7 +267,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 Max = most,
                 Measures = isOwn ? storage : null,
                 IsCapacity = verb == Verb.Capacity,
-                FollowsClear = verb != Verb.Capacity && storage.IsCleared,
+                FollowsClear = verb != Verb.Capacity && storage.ClearedAt > (storage.Home is null ? 0 : machine.LastCallOut),
                 Lineage = storage.Lineage,
             }
         );

@@ -37,6 +37,9 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
 
     public Turn? Turn { get; set; }
 
+    /// <summary>When the user's code last ran out of sight, and so may have changed what any field holds.</summary>
+    public int LastCallOut { get; set; }
+
     public bool IsDead => Path == Condition.Never;
 
     public State State

@@ -101,8 +101,8 @@ internal sealed class Storage(int born, Root root, ITypeSymbol? type)
     /// <summary>Where the run first had a collection that it made or fetched.</summary>
     public Moment? Origin => Made ?? Fetched;
 
-    /// <summary>Whether the last change that was run emptied it.</summary>
-    public bool IsCleared { get; set; }
+    /// <summary>When it was emptied, if nothing that was run since has changed its length. Else zero.</summary>
+    public int ClearedAt { get; set; }
 
     /// <summary>Whether it is a sequence of work that ends only when the program is told to stop.</summary>
     public bool IsEndless { get; set; }
