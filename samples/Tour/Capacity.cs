@@ -52,4 +52,12 @@ public sealed class Capacity
         line.Clear();
         return line.Append(level).Append(": ").Append(text).ToString();
     }
+
+    // SNUG2006: the count is 0 by now, however large the list was.
+    public static void Reset(List<int> scratch)
+    {
+        scratch.Clear();
+        if (scratch.Count > 1024)
+            scratch.TrimExcess();
+    }
 }

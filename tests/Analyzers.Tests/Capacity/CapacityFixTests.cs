@@ -124,4 +124,22 @@ public class CapacityFixTests
         Assert.True(repaired.Contains(expected), repaired[repaired.IndexOf("Task Load")..]);
         Assert.Equal(Code.Run(source), result);
     }
+
+    [Theory]
+    [InlineData("static readonly List<int> Few = new(); static void Load() { Few.AddRange(Rows); Few.RemoveAll(row => row > 2); }")]
+    [InlineData("static readonly List<int> Few = new(); static void Load() { Few.AddRange(Rows); for (int i = Few.Count - 1; i >= 0; i--) if (Few[i] > 2) Few.RemoveAt(i); }")]
+    [InlineData("static List<int> Few; public static Func<List<int>> Fetch = () => [.. Rows]; static void Load() { var all = Fetch(); all.RemoveAll(row => row > 2); Few = all; }")]
+    [InlineData("static List<int> Few; static void Load() => Fill().Wait(); static async Task Fill() => Few = await Rows.Take(3).ToAsyncEnumerable().ToListAsync();")]
+    public async Task A_field_or_a_fetched_list_is_shrunk_after_its_cut(string members) => Assert.Equal("0,1,2 of 3", (await Snippet.Editor.FixAllAndRun(Snippet.Members($$"""
+        public static int[] Rows = [.. Enumerable.Range(0, 1000)];
+        {{members}}
+        static string Run() { Load(); return $"{string.Join(",", Few)} of {Few.Capacity}"; }
+        """))).Result);
+
+    [Fact]
+    public async Task A_released_field_is_shrunk_after_its_clear() => Assert.Equal(0, (await Snippet.Editor.FixAllAndRun(Snippet.Members("""
+        public static int[] Rows = [.. Enumerable.Range(0, 1000)];
+        static readonly List<int> All = Rows.ToList();
+        static int Run() { All.Clear(); return All.Capacity; }
+        """))).Result);
 }

@@ -13,9 +13,25 @@ public class FieldTests
     [InlineData("Items.Clear(); Items.AddRange(rows); Items.RemoveAll(Rare); Items.TrimExcess();")]
     [InlineData("Items.AddRange(rows); Items.RemoveRange(0, Items.Count / 2);")]
     [InlineData("Items.AddRange(rows); Items.RemoveAll(Rare); Console.Write(Items.Count); Items.Clear();")]
+    [InlineData("Items.Clear(); Items.AddRange(rows); foreach (int seen in lazy) Items.Remove(seen);")]
+    [InlineData("Items.Clear(); [|Items.AddRange(rows)|]; foreach (int r in Items.Where(Rare).ToList()) Items.Remove(r);")]
     [InlineData("Items.Add(1); Items.RemoveAll(Rare);")]
     [InlineData("Items.RemoveAll(Rare); Items.AddRange(rows);")]
     public Task A_field_that_is_filled_and_then_filtered_warns(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
+
+    [Fact]
+    public Task Working_space_that_one_member_uses_is_silent() => Snippet.Expect("SNUG2001", Snippet.Members("""
+        readonly List<int> _work = new();
+
+        void Print(int[] rows)
+        {
+            _work.Clear();
+            _work.AddRange(rows);
+            _work.RemoveAll(row => row < 0);
+            foreach (int row in _work)
+                Console.Write(row);
+        }
+        """));
 
     [Theory]
     [InlineData("void Done() => [|_all.Clear()|];", DiagnosticSeverity.Warning)]

@@ -31,6 +31,8 @@ public class UncappedReuseTests
     [InlineData("MemoryStream", "b.Position = 0; b.CopyTo(Stream.Null);")]
     [InlineData("MemoryStream", "[|b.Seek(0, SeekOrigin.Begin)|]; Stream.Null.CopyTo(b);")]
     [InlineData("MemoryStream", "[|b.SetLength(0)|]; b.Position = 0; b.WriteByte(1);")]
+    [InlineData("MemoryStream", "[|b.Position = 0|]; System.Text.Json.JsonSerializer.Serialize(b, 1); Console.Write(b.GetBuffer()[0]);")]
+    [InlineData("MemoryStream", "b.Position = 0; System.Text.Json.JsonSerializer.Deserialize<int>(b);")]
     [InlineData("MemoryStream", "b.Seek(0, SeekOrigin.End);")]
     [InlineData("System.Buffers.ArrayBufferWriter<byte>", "[|b.ResetWrittenCount()|];")]
     [InlineData("StringWriter", "[|b.GetStringBuilder().Clear()|];")]
@@ -54,6 +56,7 @@ public class UncappedReuseTests
     [InlineData("static readonly ConcurrentBag<Splitter> Spare = new();", true)]
     [InlineData("Splitter _own;", false)]
     [InlineData("static Splitter s_current;", false)]
+    [InlineData("static readonly Splitter Default = new(); Splitter _own;", false)]
     [InlineData("static readonly Splitter Commas = new(), Tabs = new();", false)]
     [InlineData("static readonly Dictionary<int, Splitter> ById = new();", false)]
     public Task A_field_stays_as_long_as_its_owner(string holder, bool stays) => Snippet.Expect("SNUG2005", Snippet.Members($$"""
@@ -102,4 +105,15 @@ public class UncappedReuseTests
     [InlineData("class Writer : StringWriter { [ThreadStatic] static Writer t_one; void Park() { [|GetStringBuilder().Clear()|]; t_one = this; } }")]
     [InlineData("class Writer : StringWriter { [ThreadStatic] static Writer t_one; void Park() { var b = GetStringBuilder(); if (b.Capacity > 1024) return; b.Clear(); t_one = this; } }")]
     public Task A_buffer_may_be_parked(string members) => Snippet.Expect("SNUG2005", Snippet.Members(members));
+
+    [Fact]
+    public Task A_buffer_that_a_helper_empties_is_reported_once() => Snippet.Expect("SNUG2005", Snippet.Members("""
+        static readonly List<int> Buffer = new();
+
+        static void Refill(List<int> list, int[] rows) { list.Clear(); list.AddRange(rows); }
+
+        static void First(int[] rows) => [|Refill(Buffer, rows)|];
+
+        static void Second(int[] rows) => Refill(Buffer, rows);
+        """));
 }

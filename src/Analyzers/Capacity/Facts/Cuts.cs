@@ -14,7 +14,7 @@ internal static class Cuts
     /// <summary>Whether a change leaves nothing of use in a buffer: a clear, a rewind for writing, or a loop that takes elements until there are none.</summary>
     public static bool Empties(Trace trace, Change change) =>
         change.Effect == Effect.Clear
-        || (change.Effect == Effect.Rewind && trace.Of<Change>(change.Collection.Storage).Find(next => next.Time > change.Time && next.Effect != Effect.Read) is { } next && (next.Effect.Grows() || (next.Effect == Effect.Unknown && !WasWritten(trace, change))))
+        || (change.Effect == Effect.Rewind && IsWrittenNext(trace, change))
         || (
             change is { Effect: Effect.RemoveOne, At.Turn: { Kind: TurnKind.Loop } turn }
             && (KnownApis.KindOf(change.Collection.Type) & (Family.Queue | Family.Stack | Family.Buffer)) != 0
@@ -64,9 +64,14 @@ internal static class Cuts
             ) == true;
     }
 
-    /// <summary>A stream that was just written is rewound to be read.</summary>
-    private static bool WasWritten(Trace trace, Change rewind) =>
-        trace.Of<Change>(rewind.Collection.Storage).Exists(change => change.Time < rewind.Time && (change.Effect.Grows() || change.Effect == Effect.Unknown));
+    /// <summary>Other code that gets a rewound stream writes to it, if nothing did before and its contents are taken afterwards.</summary>
+    private static bool IsWrittenNext(Trace trace, Change rewind)
+    {
+        List<Change> changes = trace.Of<Change>(rewind.Collection.Storage);
+        bool MayWrite(Change change) => change.Effect.Grows() || change.Effect == Effect.Unknown;
+        return changes.Find(next => next.Time > rewind.Time && MayWrite(next)) is { } write
+            && (write.Effect.Grows() || (!changes.Exists(earlier => earlier.Time < rewind.Time && MayWrite(earlier)) && changes.Exists(later => later.Time > write.Time && !MayWrite(later))));
+    }
 
     private static bool WalksItself(Number test, Turn turn, Change change) =>
         Array.Exists(test.Terms, term => term.Counter?.Turn == turn) && Array.Exists(test.Terms, term => term.Measures == change.Collection.Storage && term.Born > turn.Start);

@@ -22,6 +22,9 @@ internal sealed record Step(ISymbol Member, SyntaxNode Code, Effect Effect)
 
     public bool Empties { get; init; }
 
+    /// <summary>The method that it is handed to.</summary>
+    public ISymbol? Callee { get; init; }
+
     /// <summary>Whether the member also uses the collection as a buffer.</summary>
     public bool IsReuse { get; init; }
 
@@ -105,6 +108,7 @@ internal sealed class FieldLife
             {
                 IsBulk = Cuts.IsBulkAdd(trace, change) || Cuts.IsUnbounded(trace, change),
                 Empties = empties,
+                Callee = change.Callee?.OriginalDefinition,
                 IsReuse = empties && Reuse.IsInMember(trace, change.Collection),
                 Flags = empties || change.Effect.Grows() ? FlagsOf(trace, change) : [],
             };

@@ -15,6 +15,9 @@ internal sealed class Owners
 {
     private readonly Dictionary<ISymbol, List<ISymbol>> _holders = new(SymbolEqualityComparer.Default);
 
+    /// <summary>The types that some object has a field of.</summary>
+    private readonly HashSet<ISymbol> _inObjects = new(SymbolEqualityComparer.Default);
+
     private Owners(Codebase codebase)
     {
         foreach (INamedTypeSymbol type in Symbols.TypesIn(codebase.Compilation.Assembly.GlobalNamespace))
@@ -23,6 +26,8 @@ internal sealed class Owners
             {
                 if ((field.IsStatic || field.Type.IsIn(Family.Pool)) && Held(field.Type) is { IsAbstract: false } held && codebase.Sources.Declares(held) && IsForGood(field, held))
                     (_holders.TryGetValue(held, out var known) ? known : _holders[held] = []).Add(field);
+                else if (field is { IsStatic: false, Type.TypeKind: TypeKind.Class })
+                    _inObjects.Add(field.Type.OriginalDefinition);
             }
         }
     }
@@ -32,12 +37,13 @@ internal sealed class Owners
     {
         if (type.AllInterfaces.Any(contract => contract.Is("Microsoft.Extensions.ObjectPool.IResettable")))
             return Tenure.Pooled;
-        if (!codebase.Remember(typeof(Owners), () => new Owners(codebase))._holders.TryGetValue(type.OriginalDefinition, out List<ISymbol>? holders))
+        Owners owners = codebase.Remember(typeof(Owners), () => new Owners(codebase));
+        if (!owners._holders.TryGetValue(type.OriginalDefinition, out List<ISymbol>? holders))
             return null;
 
-        // Several statics of one type are its constants, and say nothing of its other instances.
+        // One static says nothing of a type that has other instances, in further statics or in objects.
         var tenures = holders.ConvertAll(holder => IsPool(((IFieldSymbol)holder).Type) ? Tenure.Pooled : TenureOf(holder));
-        return tenures.Max() != Tenure.Static || tenures.Count == 1 ? tenures.Max() : null;
+        return tenures.Max() != Tenure.Static || (tenures.Count == 1 && !owners._inObjects.Contains(type.OriginalDefinition)) ? tenures.Max() : null;
     }
 
     /// <summary>That of what a static holds.</summary>

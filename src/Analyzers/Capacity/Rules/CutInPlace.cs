@@ -18,7 +18,7 @@ internal static class CutInPlace
     {
         // A clear or a drain makes room for the next use, and so does the removal of a prefix.
         Storage storage = cut.Collection.Storage;
-        bool isFilter = cut.Effect == Effect.RemoveOne ? cut.Collection.Type.IsIn(Family.List | Family.Hashed) && IsConditional(trace, cut) : cut.Effect == Effect.RemoveMany && cut.Start?.Known != 0;
+        bool isFilter = cut.Effect == Effect.RemoveOne ? IsPickedFromItself(trace, cut) : cut.Effect == Effect.RemoveMany && cut.Start?.Known != 0;
         if (!isFilter || storage.IsLost || FieldLife.FieldOf(storage) is not { } field || !cut.Collection.Type.IsIn(Family.List | Family.Hashed) || !Cuts.IsUnbounded(trace, cut))
             return null;
 
@@ -33,7 +33,7 @@ internal static class CutInPlace
 
         // A field that only gains a few and loses a few on each call is a working set.
         bool startsEmpty = trace.Member.IsConstruction() || changes.Exists(change => change.Effect == Effect.Clear && trace.Dominates(change.At, fill.At));
-        if ((!startsEmpty && fill.Effect != Effect.AddMany) || changes.Exists(change => Undoes(trace, cut, change)) || IsTended(trace, field))
+        if ((!startsEmpty && fill.Effect != Effect.AddMany) || changes.Exists(change => Undoes(trace, cut, change)) || IsScratch(trace, field, changes) || IsTended(trace, field))
             return null;
         return new(
             RetainedCapacity.Rule,
@@ -48,7 +48,17 @@ internal static class CutInPlace
         };
     }
 
-    private static bool IsConditional(Trace trace, Change cut) => cut.At.Turn is { } turn && (turn.Source is not null || !trace.Logic.Implies(turn.Repeats, cut.When));
+    /// <summary>To strike off what another loop meets is to compare two sets, for which the room is needed each time.</summary>
+    private static bool IsPickedFromItself(Trace trace, Change cut) =>
+        cut.At.Turn is { } turn && (turn.Source?.Query?.Source ?? turn.Source) is var source
+        && (source is null ? !trace.Logic.Implies(turn.Repeats, cut.When) : source.Storage == cut.Collection.Storage || source.Storage.Stock?.Pieces is [{ } copied] && (copied.Query?.Source ?? copied).Storage == cut.Collection.Storage);
+
+    /// <summary>A private field that the member reads itself, and no other uses, is working space and keeps no result.</summary>
+    private static bool IsScratch(Trace trace, ISymbol field, List<Change> changes) =>
+        field.DeclaredAccessibility == Accessibility.Private
+        && !trace.Member.IsConstruction()
+        && FieldSummary.CodeIn(trace.Codebase, field).Count(code => trace.Codebase.Outlines.Of(code).Names.Contains(field.Shown())) == 1
+        && changes is [.., { Effect: Effect.Read }];
 
     private static bool Undoes(Trace trace, Change cut, Change change) =>
         change.Effect.Tends() || (trace.MayPrecede(cut.At, change.At) && (change.Effect is Effect.Unknown or Effect.Clear || Cuts.IsBulkAdd(trace, change)));

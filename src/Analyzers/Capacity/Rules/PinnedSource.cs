@@ -29,6 +29,7 @@ internal static class PinnedSource
             kept.Keep.Value.Window is not { IsSnapshot: false } window
             || (stock.Verb == Verb.Group && !window.PicksGroup)
             || kept.Storage.Fetched is not null
+            || (stock is { Verb: Verb.Rent, Size: { } asked } && kept.Keep.Value.Count?.Mentions(asked.Terms.Contains) == true)
             || kept.Changes.Exists(change => change.Effect == Effect.Recycle)
             || !(stock.IsFull || (IsWriter(stock) ? !(stock.Size?.Max < Limits.PinnedBytes) : kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change))))
             || !IsAllThatIsShown(kept, out long? shown)

@@ -54,15 +54,22 @@ internal static class UncappedReuse
     private static bool IsToReport(Trace trace, Change emptying, Reuse reuse)
     {
         bool isBuffer = Reuse.IsInMember(trace, emptying.Collection);
-        if (!reuse.IsInPlace || !trace.Codebase.Sources.Declares(reuse.Holder!))
+        if (!reuse.IsInPlace || reuse.Tenure == Tenure.Worker || !trace.Codebase.Sources.Declares(reuse.Holder!))
             return isBuffer || reuse.Tenure != Tenure.Static || reuse.Holder is null;
 
         FieldLife life = FieldLife.Of(trace, reuse.Holder!);
         bool growsBetweenUses = life.IsShared || life.LaterAdds.Exists(add => add.IsBulk || !life.Steps.Exists(step => step.Empties && step.Member.SameAs(add.Member)));
         bool isAny = reuse.Tenure != Tenure.Static && (reuse.Owner is null || growsBetweenUses);
-        Step? first = life.Steps.Find(step => step.Empties && (reuse.Tenure != Tenure.Static || !step.Member.IsDisposal()) && (isAny || step.IsReuse || Released.IsShutBy(trace, life, step)));
-        SyntaxNode code = emptying.At.Operation.Syntax;
-        return life.Steps.Exists(step => step.Code == code) && reuse.Tenure != Tenure.Worker ? first?.Code == code : isAny || isBuffer;
+        
+
+        // A helper that empties what it is handed does so for every member that calls it.
+        ISymbol? helper = emptying.At.Frame.IsOwn ? null : emptying.At.Outermost.Member()?.OriginalDefinition;
+        bool Counts(Step step) =>
+            step.Empties
+                ? (reuse.Tenure != Tenure.Static || !step.Member.IsDisposal()) && (isAny || step.IsReuse || Released.IsShutBy(trace, life, step))
+                : helper is not null && helper.SameAs(step.Callee) && (isAny || isBuffer);
+        SyntaxNode code = emptying.At.Outermost.Syntax;
+        return life.Steps.Find(Counts) is { } first ? first.Code == code : !life.Steps.Exists(step => step.Code == code) && (isAny || isBuffer);
     }
 
     private static bool IsCapped(Trace trace, Storage buffer, ISymbol? holder, Family family) =>

@@ -157,7 +157,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     {
         Number size = machine.AsNumber(call[1]);
         ITypeSymbol block = type as IArrayTypeSymbol ?? machine.Codebase.Compilation.CreateArrayTypeSymbol(((INamedTypeSymbol)type).TypeArguments[0]);
-        var stock = new Stock(block, Verb.Rent) { IsFull = size.Known is not (>= 0 and <= Limits.Small), Length = size.Known > 0 ? size.Known : null };
+        var stock = new Stock(block, Verb.Rent) { IsFull = size.Known is not (>= 0 and <= Limits.Small), Length = size.Known > 0 ? size.Known : null, Size = size };
         View rented = allocations.Stocked(allocations.Buffer(Root.Unknown, block, null, call.Operation), stock, null);
         return type is IArrayTypeSymbol ? rented : new Aggregate("Memory", rented);
     }
