@@ -22,7 +22,11 @@ internal static partial class KnownApis
             new("System.Type", "IsValueType IsEnum IsPrimitive GetTypeCode GetEnumUnderlyingType", Answer.Reflect),
             new("System.Enum", "GetUnderlyingType", Answer.Reflect),
             new("System.Enum", "GetValues GetNames", Answer.Members),
-            new("System.Type", "GetProperties GetFields GetMethods GetMembers GetEvents GetConstructors GetInterfaces GetNestedTypes GetGenericArguments", Answer.Members),
+            new(
+                "System.Type",
+                "GetProperties GetFields GetMethods GetMembers GetEvents GetConstructors GetInterfaces GetNestedTypes GetGenericArguments",
+                Answer.Members
+            ),
             new("System.Reflection.MethodBase", "GetParameters", Answer.Members),
             new("System.Reflection.TypeInfo", "DeclaredProperties DeclaredFields DeclaredMethods DeclaredMembers", Answer.Members),
             new("System.Reflection.RuntimeReflectionExtensions", "GetRuntimeProperties GetRuntimeFields GetRuntimeMethods", Answer.Members),

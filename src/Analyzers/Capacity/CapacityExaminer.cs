@@ -45,12 +45,10 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
             && Array.Exists(call.Operands, operand => operand is View { Storage.Stock: not null, Type: var type } && type.SameAs(call.Type))
         )
         || (call.Views.Exists(view => view.Storage.Home?.Owner?.Anchor == Anchor.Statics && view.Type.IsIn(Family.Growable)) && May(call.Method, Topic.Cuts))
-        || Array.Exists(
-            call.Operands,
-            operand =>
-                operand is Closure factory
-                && factory.Method.ReturnType.IsIn(Family.Mutable | Family.Memory)
-                && Codebase.Outlines.May(factory.At.Syntax, Topic.Wastes)
+        || Array.Exists(call.Operands, operand =>
+            operand is Closure factory
+            && factory.Method.ReturnType.IsIn(Family.Mutable | Family.Memory)
+            && Codebase.Outlines.May(factory.At.Syntax, Topic.Wastes)
         );
 
     public override void Review(Trace trace, HashSet<ISymbol> wanted)
@@ -81,7 +79,11 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
 
         foreach (Change change in trace.Changes)
         {
-            if (change.Effect.Removes() && IsUnread(change.Collection, wanted) && (change.Effect == Effect.RemoveMany || May((IMethodSymbol)change.Collection.Storage.Lineage!.Unread!, Topic.Makes)))
+            if (
+                change.Effect.Removes()
+                && IsUnread(change.Collection, wanted)
+                && (change.Effect == Effect.RemoveMany || May((IMethodSymbol)change.Collection.Storage.Lineage!.Unread!, Topic.Makes))
+            )
                 Want(wanted, change.Collection.Storage.Lineage);
         }
 
@@ -101,7 +103,12 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
                     Want(wanted, view.Storage.Lineage);
                 else if (
                     call.Member.IsShort
-                    && (suspects.Contains(view.Storage) || view is { Window.IsNarrow: true, Storage.Stock.IsFull: true } || MayChange(call, view) || MaySeal(call, view))
+                    && (
+                        suspects.Contains(view.Storage)
+                        || view is { Window.IsNarrow: true, Storage.Stock.IsFull: true }
+                        || MayChange(call, view)
+                        || MaySeal(call, view)
+                    )
                 )
                     wanted.Add(call.Member.Symbol);
             }

@@ -15,7 +15,8 @@ internal sealed class CapacitySieve(Codebase codebase)
     {
         (Topic topics, bool keeps, bool loops) = (Topic.None, code is ISymbolInitializerOperation || mayBeKept, false);
         List<IOperation>? calls = null;
-        bool drains = false, seals = false;
+        bool drains = false,
+            seals = false;
         foreach (IOperation operation in code.Descendants())
         {
             switch (operation.Kind)
@@ -28,8 +29,15 @@ internal sealed class CapacitySieve(Codebase codebase)
                     keeps = keeps || (target is not ILocalReferenceOperation { Local.IsRef: false } && MayBeJudged(((IAssignmentOperation)operation).Value));
                     topics |= target.Type is IArrayTypeSymbol or { Name: "ImmutableArray" } && loops ? Topic.Resizes : Topic.None;
                     break;
-                case OperationKind.Conversion when operation is IConversionOperation { IsImplicit: true, Type.TypeKind: TypeKind.Interface, Operand: ILocalReferenceOperation list }:
-                    seals = seals || (list.Type.IsIn(Family.List) && operation.Type.IsReadOnlyCollection() && operation.Parent is IAssignmentOperation or IArgumentOperation { Parent: IObjectCreationOperation });
+                case OperationKind.Conversion
+                    when operation is IConversionOperation { IsImplicit: true, Type.TypeKind: TypeKind.Interface, Operand: ILocalReferenceOperation list }:
+                    seals =
+                        seals
+                        || (
+                            list.Type.IsIn(Family.List)
+                            && operation.Type.IsReadOnlyCollection()
+                            && operation.Parent is IAssignmentOperation or IArgumentOperation { Parent: IObjectCreationOperation }
+                        );
                     break;
                 case OperationKind.ArrayCreation:
                     topics |= operation.IsImplicit ? Topic.None : Topic.Makes;
@@ -53,7 +61,8 @@ internal sealed class CapacitySieve(Codebase codebase)
                             topics | TopicOf(operation, api),
                             keeps
                                 || api.Verb is Verb.Store or Verb.Exchange
-                                || (api.Verb is Verb.Add or Verb.AddMany && operation.Arguments().Any(argument => MayBeJudged(argument.Value))));
+                                || (api.Verb is Verb.Add or Verb.AddMany && operation.Arguments().Any(argument => MayBeJudged(argument.Value)))
+                        );
                     }
 
                     break;
@@ -106,7 +115,11 @@ internal sealed class CapacitySieve(Codebase codebase)
         {
             Verb.Create => use.Arguments().IsEmpty ? Topic.Makes : Topic.Makes | Topic.Wastes,
             Verb.Length => use.Parent is IAssignmentOperation assignment && assignment.Target == use ? Topic.Cuts | Topic.Clears : Topic.None,
-            Verb.Position => use.Parent is ISimpleAssignmentOperation { Value: var start } && start.Unconverted().ConstantValue.Value is 0 or 0L && MayBeBuffer(use) ? Topic.Clears : Topic.None,
+            Verb.Position => use.Parent is ISimpleAssignmentOperation { Value: var start }
+            && start.Unconverted().ConstantValue.Value is 0 or 0L
+            && MayBeBuffer(use)
+                ? Topic.Clears
+                : Topic.None,
             Verb.Seek => MayBeBuffer(use) ? Topic.Clears : Topic.None,
             Verb.RemoveRange when use.Argument(0)?.ConstantValue.Value is 0 => Topic.Cuts | Topic.Clears,
             Verb.ExposeBuffer => Topic.Views,
@@ -114,9 +127,11 @@ internal sealed class CapacitySieve(Codebase codebase)
             _ => Outline.TopicOf(api),
         };
 
-    private static bool MayBeBuffer(IOperation use) => ((use as IPropertyReferenceOperation)?.Instance ?? use.Operand(0))?.Type.IsIn(Family.MemoryStream) == true;
+    private static bool MayBeBuffer(IOperation use) =>
+        ((use as IPropertyReferenceOperation)?.Instance ?? use.Operand(0))?.Type.IsIn(Family.MemoryStream) == true;
 
-    private static bool GivesCollection(IOperation operation) => operation is IInvocationOperation { Type: { } type } && CollectionModel.Awaited(type).IsIn(Family.List | Family.Hashed);
+    private static bool GivesCollection(IOperation operation) =>
+        operation is IInvocationOperation { Type: { } type } && CollectionModel.Awaited(type).IsIn(Family.List | Family.Hashed);
 
     private bool FillsField(IOperation operation, bool loops) =>
         operation is IInvocationOperation { Instance: IMemberReferenceOperation { Type: var type }, TargetMethod: var method }
@@ -157,14 +172,12 @@ internal sealed class CapacitySieve(Codebase codebase)
             return named.TypeArguments.Any(argument => MayCarry(argument, depth - 1));
         return type.TypeKind is TypeKind.Class or TypeKind.Struct
             && codebase.Sources.Declares(type)
-            && codebase.Remember(
-                (nameof(MayCarry), named.OriginalDefinition),
-                () =>
-                    named
-                        .GetMembers()
-                        .Any(member =>
-                            member is IFieldSymbol { IsStatic: false, Type: INamedTypeSymbol { TypeKind: not TypeKind.Delegate } held } && MayCarry(held, 0)
-                        )
+            && codebase.Remember((nameof(MayCarry), named.OriginalDefinition), () =>
+                named
+                    .GetMembers()
+                    .Any(member =>
+                        member is IFieldSymbol { IsStatic: false, Type: INamedTypeSymbol { TypeKind: not TypeKind.Delegate } held } && MayCarry(held, 0)
+                    )
             );
     }
 

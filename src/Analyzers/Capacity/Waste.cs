@@ -29,7 +29,6 @@ internal static class Waste
 
         faults.AddRange(trace.Resizes.Select(resize => QuadraticGrowth.Check(trace, resize)).OfType<Fault>());
 
-        
         // A buffer is reported once, at the first change that is at fault.
         var reported = new HashSet<object>();
         foreach (Change change in trace.Changes)
@@ -49,7 +48,11 @@ internal static class Waste
         storage.Stock is { } stock
         && (
             stock.Doubler is not null
-            || trace.Of(storage.Holders).Exists(each => each is Hold hold && (hold.Value.Window is not null || DoublingCollect.Seals(hold) || RetainedCapacity.MayBeCutElsewhere(trace, hold)))
+            || trace
+                .Of(storage.Holders)
+                .Exists(each =>
+                    each is Hold hold && (hold.Value.Window is not null || DoublingCollect.Seals(hold) || RetainedCapacity.MayBeCutElsewhere(trace, hold))
+                )
             || (
                 stock.IsGrowable
                 && trace

@@ -64,7 +64,7 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
         _measures |= api.Answer == Answer.Length || api.Role == Role.Slice;
         if (api.Answer is Answer.SizeOf or Answer.MarshalledSize && member is IMethodSymbol { TypeArguments: [var measured] })
             _sized.Add(measured);
-        return api.IsSite || api.IsRaw;
+        return api.IsSite || api.IsRaw || api.Answer == Answer.ByteLength;
     }
 
     /// <summary>A step can be shown to be wrong only by a length, a size or memory of the member's own.</summary>

@@ -109,12 +109,19 @@ internal static class Symbols
         );
 
     /// <summary>Whether a member is a constructor, or a field or property as the owner of its initializer.</summary>
-    public static bool IsConstruction(this ISymbol member) => member is not IMethodSymbol { MethodKind: not (MethodKind.Constructor or MethodKind.StaticConstructor) };
+    public static bool IsConstruction(this ISymbol member) =>
+        member is not IMethodSymbol { MethodKind: not (MethodKind.Constructor or MethodKind.StaticConstructor) };
 
     /// <summary>Whether a member is part of disposing of its object, which is then about to go.</summary>
     public static bool IsDisposal(this ISymbol member) =>
         member is IMethodSymbol { IsStatic: false } method
-        && (method.MethodKind == MethodKind.Destructor || (method.ExplicitInterfaceImplementations.FirstOrDefault() ?? method).Name.StartsWith(WellKnownMemberNames.DisposeMethodName, StringComparison.Ordinal));
+        && (
+            method.MethodKind == MethodKind.Destructor
+            || (method.ExplicitInterfaceImplementations.FirstOrDefault() ?? method).Name.StartsWith(
+                WellKnownMemberNames.DisposeMethodName,
+                StringComparison.Ordinal
+            )
+        );
 
     public static bool IsNullable(this ITypeSymbol? type) => type is { IsValueType: true, OriginalDefinition.SpecialType: SpecialType.System_Nullable_T };
 

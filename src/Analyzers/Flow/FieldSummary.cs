@@ -97,7 +97,8 @@ internal static class FieldSummary
             : collection.Made is null;
 
     /// <summary>The length of a pool's array limits how many buffers it keeps, and not their size.</summary>
-    private static bool IsSlots(Storage collection) => collection is { IsBuffer: true, Home: not null } && (KnownApis.KindOf(collection.Type) & Family.Reusable) != 0;
+    private static bool IsSlots(Storage collection) =>
+        collection is { IsBuffer: true, Home: not null } && (KnownApis.KindOf(collection.Type) & Family.Reusable) != 0;
 
     private static Upkeep Describe(Change change, bool assigns) =>
         new(

@@ -29,11 +29,7 @@ internal sealed partial class Interpreter
         IMethodSymbol method = invocation.TargetMethod;
         bool isResult = _isResult == invocation;
         Value[] operands = Operands(invocation.Instance, method, invocation.Arguments, out bool isVariable);
-        Value result = Dispatch(new Call(_machine.Now(invocation), method, Codebase.Describe(method), operands) { ReceiverIsVariable = isVariable }, isResult);
-        bool isMembership = method.Name is "Contains" or "ContainsKey" && method.ContainingType.SpecialType != SpecialType.System_String;
-        if (result is Truth found && (isMembership || method.Name is nameof(Equals) or nameof(ReferenceEquals)))
-            _recorder.Matches(found.Holds, invocation, Array.ConvertAll(operands, operand => operand is View { Type: null, Slot: { } slot } ? _heap.Peek(slot) : operand), isMembership);
-        return result;
+        return Dispatch(new Call(_machine.Now(invocation), method, Codebase.Describe(method), operands) { ReceiverIsVariable = isVariable }, isResult);
     }
 
     /// <summary>A struct is handed to its own methods as a variable, since they may change it.</summary>
@@ -103,6 +99,22 @@ internal sealed partial class Interpreter
     }
 
     private Value Dispatch(Call call, bool isResult = false)
+    {
+        Value result = Perform(call, isResult);
+        if (result is not Truth found || _machine.Turn is null)
+            return result;
+        bool isMembership = call.Name is "Contains" or "ContainsKey" && call.Method.ContainingType.SpecialType != SpecialType.System_String;
+        if (isMembership || call.Name is nameof(Equals) or nameof(ReferenceEquals))
+            _recorder.Matches(
+                found.Holds,
+                call.Operation,
+                Array.ConvertAll(call.Operands, operand => operand is View { Type: null, Slot: { } slot } ? _heap.Peek(slot) : operand),
+                isMembership
+            );
+        return result;
+    }
+
+    private Value Perform(Call call, bool isResult)
     {
         if (_machine.IsDead)
             return Value.Unknown;
@@ -177,10 +189,22 @@ internal sealed partial class Interpreter
 
     private Value Told(Call call, Value result)
     {
+        if (result is View { Storage: var storage } && GivesMovable(call))
+            storage.CanMove = true;
         if (_recorder.LastLent is { } lent && lent.Time > call.Time)
             _recorder.Read(result, lent);
         return result;
     }
+
+    /// <summary>The framework's own arrays, those of its shared pool and the inside of a list are never pinned.</summary>
+    private static bool GivesMovable(Call call) =>
+        call.Api?.Verb switch
+        {
+            Verb.Rent => call.Type is IArrayTypeSymbol && call[0] is View { Storage.Home.Symbol: { IsStatic: true } shared } && shared.IsFramework(),
+            Verb.Read => call.Type.IsView(),
+            _ => call.Method is { MethodKind: MethodKind.Ordinary, OriginalDefinition.ReturnType: IArrayTypeSymbol, IsAbstract: false, Name: not "GetBuffer" }
+                && call.Method.IsFramework(),
+        };
 
     private bool ShouldFollow(Call call, bool isResult)
     {

@@ -172,17 +172,14 @@ internal sealed partial class Interpreter
 
         CellMap after = _machine.IsDead ? before.Cells : _machine.Cells;
         (_machine.Path, _machine.Turn) = (before.Path, outer);
-        _machine.Cells = before.Cells.Merge(
-            after,
-            (index, _, value) =>
-            {
-                Cell cell = _machine.AllCells[index];
-                if (cell.Born >= start || (hasEffect && !(cell.Type.IsScalar() && turn != outer)))
-                    return value;
-                cell.IsVolatile |= cell.Owner is null && turn != outer && turn!.Kind == TurnKind.Deferred;
-                return _machine.Lost(cell.Type, cell.Owner is null ? null : cell);
-            }
-        );
+        _machine.Cells = before.Cells.Merge(after, (index, _, value) =>
+        {
+            Cell cell = _machine.AllCells[index];
+            if (cell.Born >= start || (hasEffect && !(cell.Type.IsScalar() && turn != outer)))
+                return value;
+            cell.IsVolatile |= cell.Owner is null && turn != outer && turn!.Kind == TurnKind.Deferred;
+            return _machine.Lost(cell.Type, cell.Owner is null ? null : cell);
+        });
         return result;
     }
 }

@@ -112,7 +112,8 @@ internal sealed partial class Interpreter
     /// <summary>Whether some of these paths have not been told to stop.</summary>
     private bool RunsOn(Condition paths) =>
         (_focus.Watch & Watch.Collections) == 0
-        || paths.Subjects().Aggregate(paths, (rest, test) => test.Form.Term is { IsStop: true } stop ? Logic.And(rest, Logic.Not(Logic.IsSet(stop))) : rest) != Condition.Never;
+        || paths.Subjects().Aggregate(paths, (rest, test) => test.Form.Term is { IsStop: true } stop ? Logic.And(rest, Logic.Not(Logic.IsSet(stop))) : rest)
+            != Condition.Never;
 
     private void RunTest(Lap lap, Phase phase, State state)
     {

@@ -148,7 +148,7 @@ internal sealed partial class Interpreter
         ITypeSymbol? type = _machine.Real(at.Type);
         bool isComparison = kind is >= BinaryOperatorKind.Equals and <= BinaryOperatorKind.GreaterThan && type?.SpecialType == SpecialType.System_Boolean;
         if (isComparison && (method is null || left == Value.Null || right == Value.Null || !Codebase.Sources.Declares(method)))
-            {
+        {
             Condition holds = _comparisons.Compare(kind, left, right, _machine.Real(operands), at);
             if (kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
                 _recorder.Matches(kind == BinaryOperatorKind.Equals ? holds : Logic.Not(holds), at, [left, right]);
@@ -162,7 +162,6 @@ internal sealed partial class Interpreter
                 _recorder.Matches(kind == BinaryOperatorKind.Equals ? equal.Holds : Logic.Not(equal.Holds), at, [left, right]);
             return result;
         }
-
 
         if (type?.SpecialType == SpecialType.System_Boolean)
         {

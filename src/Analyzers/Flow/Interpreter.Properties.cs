@@ -65,19 +65,15 @@ internal sealed partial class Interpreter
             : access.ReceiverIsVariable ? _heap.Load(call[0], call.Operation)
             : call[0];
         Lineage? unread = call.Member.Code is null ? null : LineageOf(call);
-        return _machine.Each(
-            owner,
-            one =>
-                one switch
-                {
-                    View view when property.IsIndexer => Indexed(view, call, unread),
-                    View { Storage: var storage } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) => _heap.Read(
-                        _heap.Member(storage, property, property.Type, unread)
-                    ),
-                    Aggregate fields when !call.Member.IsOwn && fields[property.Name] is { } held => held,
-                    _ => Result(call, (unread ?? new()) with { Doubt = DoubtOf(call) }),
-                }
-        );
+        return _machine.Each(owner, one => one switch
+            {
+                View view when property.IsIndexer => Indexed(view, call, unread),
+                View { Storage: var storage } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) => _heap.Read(
+                    _heap.Member(storage, property, property.Type, unread)
+                ),
+                Aggregate fields when !call.Member.IsOwn && fields[property.Name] is { } held => held,
+                _ => Result(call, (unread ?? new()) with { Doubt = DoubtOf(call) }),
+            });
     }
 
     private Value Indexed(View collection, Call call, Lineage? unread)
@@ -168,8 +164,8 @@ internal sealed partial class Interpreter
             return null;
 
         turn.Source = _machine.Alternatives(enumerator.Source) is [{ Value: View only }] ? only : null;
-        turn.MaxTrips =
-            _machine.Alternatives(enumerator.Source).Max(one => (double?)Allocations.AtMost(one.Value) ?? double.PositiveInfinity as double?) ?? turn.MaxTrips;
+        turn.MaxTrips = _machine.Alternatives(enumerator.Source).Max(one => (double?)Allocations.AtMost(one.Value) ?? double.PositiveInfinity as double?)
+            ?? turn.MaxTrips;
         Truth hasMore = lap.Phase switch
         {
             Phase.Opening when turn.Source is { Count: { } count, Query: null or { Narrows: false } } => new Truth(Logic.AtLeast(count, 1)),
@@ -192,24 +188,21 @@ internal sealed partial class Interpreter
         if (!reference.IsImplicit || EnumeratorOf(reference.Instance) is not { } enumerator)
             return null;
 
-        return _machine.Each(
-            enumerator.Source,
-            source =>
+        return _machine.Each(enumerator.Source, source =>
+        {
+            if (source is not View { Element: { } element, Query: null, Storage.Items: null } buffer)
             {
-                if (source is not View { Element: { } element, Query: null, Storage.Items: null } buffer)
-                {
-                    Value item = source is View sequence
-                        ? _sequences.ElementOf(sequence, sequence.Query is null && sequence.Element is not null ? sequence.Element : reference.Type)
-                        : Value.Unknown;
-                    return asVariable ? _heap.Temporary(item, reference.Type) : item;
-                }
-
-                var index = Number.Of(
-                    new Term(Arithmetic.Tick(), "index") { Min = 0, Counter = _machine.Turn is { } turn ? new Counter(turn, Number.Zero) : null }
-                );
-                View variable = _heap.ElementOf(buffer, index, element);
-                return asVariable ? variable : _heap.Load(variable, reference);
+                Value item = source is View sequence
+                    ? _sequences.ElementOf(sequence, sequence.Query is null && sequence.Element is not null ? sequence.Element : reference.Type)
+                    : Value.Unknown;
+                return asVariable ? _heap.Temporary(item, reference.Type) : item;
             }
-        );
+
+            var index = Number.Of(
+                new Term(Arithmetic.Tick(), "index") { Min = 0, Counter = _machine.Turn is { } turn ? new Counter(turn, Number.Zero) : null }
+            );
+            View variable = _heap.ElementOf(buffer, index, element);
+            return asVariable ? variable : _heap.Load(variable, reference);
+        });
     }
 }

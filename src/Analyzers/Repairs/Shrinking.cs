@@ -57,7 +57,9 @@ internal static class Shrinking
     {
         Stock stock = storage.Stock!;
         if (
-            stock.Verb == Verb.CollectAsync || !storage.Made!.Frame.IsOwn || storage.Made.Operation is { IsImplicit: true }
+            stock.Verb == Verb.CollectAsync
+            || !storage.Made!.Frame.IsOwn
+            || storage.Made.Operation is { IsImplicit: true }
             || trace.Codebase.Sources.Written(storage.Made.Operation.Syntax, trace.Cancellation) is not { } collect
         )
             return null;
@@ -119,7 +121,10 @@ internal static class Shrinking
     {
         SyntaxNode code = change.At.Operation.Syntax;
         int loops = change.At.TurnsAfter(0).Count(turn => turn.Kind == TurnKind.Loop);
-        return change.At.Frame.IsOwn && change.At.Operation.Operand(0) is IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation, IsImplicit: false } field && field.Type.IsIn(Family.Growable)
+        return
+            change.At.Frame.IsOwn
+            && change.At.Operation.Operand(0) is IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation, IsImplicit: false } field
+            && field.Type.IsIn(Family.Growable)
             ? CapacityRepair.Of(RepairKind.ShrinkAfter, field.Syntax, code.Ancestors().Where(Operations.IsLoop).Take(loops).LastOrDefault() ?? code)
             : CapacityRepair.None;
     }
@@ -143,13 +148,13 @@ internal static class Shrinking
             .ToList();
         SyntaxNode start = (isInLoop ? around.FindLast(Operations.IsLoop) : null) ?? change;
         return start
-                .Ancestors()
-                .TakeWhile(outer =>
-                    around.Contains(outer)
-                    && !outer.Contains(store)
-                    && !outer.DescendantNodes(inner => inner is not AnonymousFunctionExpressionSyntax).Any(part => part is ReturnStatementSyntax)
-                )
-                .LastOrDefault()
+            .Ancestors()
+            .TakeWhile(outer =>
+                around.Contains(outer)
+                && !outer.Contains(store)
+                && !outer.DescendantNodes(inner => inner is not AnonymousFunctionExpressionSyntax).Any(part => part is ReturnStatementSyntax)
+            )
+            .LastOrDefault()
             ?? start;
     }
 

@@ -78,4 +78,12 @@ public class FieldTests
 
         {{members}}
         """));
+
+    [Theory]
+    [InlineData("Program(int[] rows) { _all.AddRange(rows); Console.Write(_all.Count); [|_all.Clear()|]; }")]
+    [InlineData("Program(int[] rows) { _all.Clear(); _all.AddRange(rows); }")]
+    [InlineData("Program(int[] rows) => Load(rows); void Load(int[] rows) => _all.AddRange(rows); void Done() => [|_all.Clear()|];")]
+    [InlineData("Program(int[] rows) => Load(rows); public void Load(int[] rows) => _all.AddRange(rows); void Done() => _all.Clear();")]
+    [InlineData("Program(out Action<int[]> load) => load = Load; void Load(int[] rows) => _all.AddRange(rows); void Done() => _all.Clear();")]
+    public Task Construction_includes_its_private_helpers(string members) => Snippet.Expect("SNUG2001", Snippet.Members("readonly List<int> _all = new(); " + members));
 }

@@ -147,11 +147,14 @@ public class RetainedCapacityTests
     [InlineData("var l = text.Split().ToList(); l.RemoveAll(w => string.Equals(w, text, StringComparison.Ordinal)); Kept = l;")]
     [InlineData("var l = text.Split().ToList(); for (int i = l.Count - 1; i >= 0; i--) if (l[i] == text) l.RemoveAt(i); Kept = l;")]
     [InlineData("var l = rows.ToList(); l.RemoveAll(r => _hidden.Contains(r)); Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Hidden.Contains); Kept = l;")]
+    [InlineData("var l = text.Split().ToList(); l.RemoveAll(text.Equals); Kept = l;")]
+    [InlineData("var l = text.Split().ToList(); while (l.Remove(text)) { } Kept = l;")]
     [InlineData("var s = rows.ToHashSet(); foreach (int key in _hidden) s.Remove(key); Kept = s;")]
     [InlineData("var l = GetType().GetProperties().ToList(); l.RemoveAll(p => p.CanWrite); Kept = l;")]
     [InlineData("var l = rows.ToList(); if (l.Count < 4) l.RemoveAll(Rare); Kept = l;")]
     [InlineData("if (rows.Length > 8) return; var l = rows.ToList(); l.RemoveAll(Rare); Kept = l;")]
-    public Task Waste_that_the_text_bounds_is_silent(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body, "readonly int[] _hidden = [1, 2, 3];"));
+    public Task Waste_that_the_text_bounds_is_silent(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body, "readonly int[] _hidden = [1, 2, 3]; static readonly HashSet<int> Hidden = [1, 2, 3];"));
 
     [Theory]
     [InlineData("var l = await [|store.AllAsync()|].ConfigureAwait(false); l.RemoveAll(Rare); Kept = l;")]

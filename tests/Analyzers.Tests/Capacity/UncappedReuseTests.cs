@@ -116,4 +116,27 @@ public class UncappedReuseTests
 
         static void Second(int[] rows) => Refill(Buffer, rows);
         """));
+
+    [Theory]
+    [InlineData("!stop.IsCancellationRequested", "[|_batch.Clear()|]")]
+    [InlineData("Console.Read() > 0", "_batch.Clear()")]
+    public Task A_worker_may_empty_its_buffer_in_a_helper(string test, string clear) => Snippet.Expect("SNUG2005", Snippet.Members($$"""
+        readonly List<int> _batch = new();
+
+        void Work(Func<int[]> fetch, CancellationToken stop)
+        {
+            while ({{test}})
+            {
+                _batch.AddRange(fetch());
+                Flush();
+            }
+        }
+
+        void Flush() => {{clear}};
+        """));
+
+    [Theory]
+    [InlineData("class Message { public List<int> Parts = new(); public void Reset() => [|Parts.Clear()|]; } readonly ConcurrentBag<Message> _free = new();")]
+    [InlineData("class Scratch { public List<int> Rows = new(); } [ThreadStatic] static Scratch t_own; void Use(int[] rows) { [|t_own.Rows.Clear()|]; t_own.Rows.AddRange(rows); }")]
+    public Task The_owner_may_be_another_type(string members) => Snippet.Expect("SNUG2005", Snippet.Members(members));
 }

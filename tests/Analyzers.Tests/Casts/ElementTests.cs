@@ -10,6 +10,7 @@ public class ElementTests
     [InlineData("Vector3 M(Span<#> s, int i) => [|MemoryMarshal.Cast<#, Vector3>(s)|][i];", "Vector2", "float")]
     [InlineData("double[] M(ReadOnlySpan<#> s) => [|MemoryMarshal.Cast<#, double>(s)|].ToArray();", "float", "long")]
     [InlineData("# M(Span<float> s) => [|MemoryMarshal.Cast<float, #>(s)|][0];", "Half", "ushort")]
+    [InlineData("void M(Span<#> s, Span<double> to) => [|MemoryMarshal.Cast<#, double>(s)|].CopyTo(to);", "float", "long")]
     [InlineData("# M(double d) => [|Unsafe.As<double, #>(ref d)|];", "float", "ulong")]
     [InlineData("int M(Span<#> s, int i) => [|MemoryMarshal.Cast<#, int>(s)|][i];", "Padded", "Rgba")]
     public Task Elements_have_to_line_up(string members, string mistaken, string meant) => Check.Twins("SNUG1007", mistaken, meant, Pixels + members);

@@ -15,6 +15,7 @@ public class UnitTests
     [InlineData("void M(Span<long> a) { fixed (long* p = a) [|NativeMemory.Clear(p, (nuint)(#))|]; }", "a.Length", "a.Length * 8")]
     [InlineData("void M(string s, void* to) { fixed (char* p = s) [|Buffer.MemoryCopy(p, to, long.MaxValue, #)|]; }", "s.Length", "s.Length * 2")]
     [InlineData("void M<T>(T[] a, void* to) where T : unmanaged { fixed (T* p = a) [|Unsafe.CopyBlock(to, p, (uint)(#))|]; }", "a.Length", "a.Length * sizeof(T)")]
+    [InlineData("void M(Span<uint> a, Stream s) => s.Write([|MemoryMarshal.AsBytes(a)[..(#)]|]);", "a.Length", "a.Length * 4")]
     [InlineData("int M(int[] a) => [|Unsafe.AddByteOffset(ref a[0], #)|];", "a.Length - 1", "(a.Length - 1) * 4")]
     public Task A_number_of_elements_is_no_number_of_bytes(string members, string elements, string bytes) => Check.Twins("SNUG1015", elements, bytes, members);
 
@@ -22,6 +23,7 @@ public class UnitTests
     [InlineData("Span<char> M(char* p, string s) => [|new Span<char>(p, #)|];", "s.Length * sizeof(char)", "s.Length")]
     [InlineData("Span<T> M<T>(ref T first, int n) => [|MemoryMarshal.CreateSpan(ref first, #)|];", "n * Unsafe.SizeOf<T>()", "n")]
     [InlineData("float M(ref float first, int i) => [|Unsafe.Add(ref first, #)|];", "i * sizeof(float)", "i")]
+    [InlineData("void M(int[] a, int[] b) => [|Array.Copy(a, b, #)|];", "Buffer.ByteLength(a)", "a.Length")]
     [InlineData("long* M(long* p, int i) => [|p + #|];", "i * sizeof(long)", "i")]
     [InlineData("Span<int> M(byte[] b) => [|MemoryMarshal.CreateSpan(ref Unsafe.As<byte, int>(ref b[0]), #)|];", "b.Length", "b.Length / 4")]
     [InlineData("Span<int> M(byte[] b) => [|MemoryMarshal.Cast<byte, int>(b.AsSpan()).Slice(0, #)|];", "b.Length", "b.Length / 4")]
@@ -56,6 +58,7 @@ public class UnitTests
     [InlineData("void M(float[] a, float[] b, int n) => Buffer.BlockCopy(a, 0, b, 0, n);")]
     [InlineData("void M(float[] a, float[] b) => Array.Copy(a, b, a.Length);")]
     [InlineData("void M(float[] a, nint to) => Marshal.Copy(a, 0, to, a.Length);")]
+    [InlineData("void M(Span<char> scratch, string s) => Encoding.ASCII.GetBytes(s, MemoryMarshal.AsBytes(scratch)[..scratch.Length]);")]
     [InlineData("float M(ref float first, int pixel) => Unsafe.Add(ref first, pixel * 4);")]
     [InlineData("Span<byte> M(void* p, int n) => new Span<byte>(p, n * sizeof(int));")]
     public Task Single_bytes_strides_and_unknown_units_are_silent(string members) => Check.Warnings(members);

@@ -19,14 +19,21 @@ internal static class Cuts
             change is { Effect: Effect.RemoveOne, At.Turn: { Kind: TurnKind.Loop } turn }
             && (KnownApis.KindOf(change.Collection.Type) & (Family.Queue | Family.Stack | Family.Buffer)) != 0
             && (
-                (turn.Syntax.Span.Contains(change.At.Operation.Syntax.Span) && change.At.Operation.Type?.SpecialType == SpecialType.System_Boolean && !trace.EndlessLoops.Contains(turn.Syntax))
-                || turn.Bounds.Exists(bound => bound is { IsUpper: false, Limit.Known: 1 } && bound.Term.Measures == change.Collection.Storage)
+                (
+                    turn.Syntax.Span.Contains(change.At.Operation.Syntax.Span)
+                    && change.At.Operation.Type?.SpecialType == SpecialType.System_Boolean
+                    && !trace.EndlessLoops.Contains(turn.Syntax)
+                ) || turn.Bounds.Exists(bound => bound is { IsUpper: false, Limit.Known: 1 } && bound.Term.Measures == change.Collection.Storage)
             )
         );
 
     /// <summary>Whether the tests on some paths show a collection to have only a few elements.</summary>
     public static bool IsShownSmall(Trace trace, Condition paths, Storage? collection) =>
-        paths.Subjects().Exists(test => test.Form.Term is { IsCapacity: false, Measures: { } measured } && measured == collection && trace.Logic.Range(paths, test).Max <= Limits.Small);
+        paths
+            .Subjects()
+            .Exists(test =>
+                test.Form.Term is { IsCapacity: false, Measures: { } measured } && measured == collection && trace.Logic.Range(paths, test).Max <= Limits.Small
+            );
 
     private static bool MayRemoveAny(Trace trace, Change change) =>
         change.Effect switch
@@ -35,20 +42,24 @@ internal static class Cuts
             Effect.SetLength => change.Amount is { } length && (length.Term?.Operator == Arithmetic.Least || !IsOwn(length, change)),
             Effect.RemoveMany => change.Verb switch
             {
-                Verb.RemoveWhere => change.Test is not { } test || !(Sequences.IsRoutine(trace.Logic, test, usual: false) || Keys.PickFew(trace, test, change.Since)),
+                Verb.RemoveWhere => change.Test is not { } test
+                    || !(Sequences.IsRoutine(trace.Logic, test, usual: false) || Keys.PickFew(trace, test, change.Since)),
 
                 // Text loses a separator or a prefix far more often than its bulk, so there the count must come from its own length.
                 Verb.RemoveRange when change.Amount is { } count => count.Max > Limits.Small
                     && (!change.Collection.Type.IsIn(Family.StringBuilder) || IsOwn(count, change)),
                 _ => !(change.ItemsAtMost <= Limits.Small),
             },
-            Effect.RemoveOne => IsRepeated(trace, change, change.Collection.Storage.Born) && !Keys.PickFew(trace, change.When, change.At.Turn!.Start),
+            Effect.RemoveOne => IsRepeated(trace, change, change.Collection.Storage.Born)
+                && !Keys.PickFew(trace, change.When, change.At.Turn!.Start)
+                && !Keys.IsOneKey(change),
             _ => false,
         };
 
     /// <summary>Only the loops that began after <paramref name="since"/> count, or else after the collection was made.</summary>
     public static bool IsBulkAdd(Trace trace, Change change, int? since = null) =>
-        change.Effect.Grows() && ((change.Effect == Effect.AddMany && !(change.ItemsAtMost <= Limits.Small)) || IsRepeated(trace, change, since ?? change.Collection.Storage.Born));
+        change.Effect.Grows()
+        && ((change.Effect == Effect.AddMany && !(change.ItemsAtMost <= Limits.Small)) || IsRepeated(trace, change, since ?? change.Collection.Storage.Born));
 
     /// <summary>Whether a loop adds up to some number and the cut goes down to that same number: the two halves of a resize.</summary>
     public static bool StopsWhereFillDoes(Change cut, Change fill)
@@ -70,17 +81,25 @@ internal static class Cuts
         List<Change> changes = trace.Of<Change>(rewind.Collection.Storage);
         bool MayWrite(Change change) => change.Effect.Grows() || change.Effect == Effect.Unknown;
         return changes.Find(next => next.Time > rewind.Time && MayWrite(next)) is { } write
-            && (write.Effect.Grows() || (!changes.Exists(earlier => earlier.Time < rewind.Time && MayWrite(earlier)) && changes.Exists(later => later.Time > write.Time && !MayWrite(later))));
+            && (
+                write.Effect.Grows()
+                || (
+                    !changes.Exists(earlier => earlier.Time < rewind.Time && MayWrite(earlier))
+                    && changes.Exists(later => later.Time > write.Time && !MayWrite(later))
+                )
+            );
     }
 
     private static bool WalksItself(Number test, Turn turn, Change change) =>
-        Array.Exists(test.Terms, term => term.Counter?.Turn == turn) && Array.Exists(test.Terms, term => term.Measures == change.Collection.Storage && term.Born > turn.Start);
+        Array.Exists(test.Terms, term => term.Counter?.Turn == turn)
+        && Array.Exists(test.Terms, term => term.Measures == change.Collection.Storage && term.Born > turn.Start);
 
     private static bool IsOwn(Number number, Change change) => number.Mentions(term => term.Measures == change.Collection.Storage);
 
     /// <summary>Whether a loop of unknown length repeats a change on one collection. A removal that only null or the like leads to is rare, and a loop over the collection itself reads no source.</summary>
     private static bool IsRepeated(Trace trace, Change change, int since) =>
-        change.At.TurnsAfter(since)
+        change
+            .At.TurnsAfter(since)
             .Exists(turn =>
                 turn is { Kind: not TurnKind.Deferred, MaxTrips: > Limits.Small }
                 && trace.Logic.Meet(change.When, turn.Repeats)

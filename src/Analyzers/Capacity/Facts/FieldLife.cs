@@ -1,12 +1,10 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
@@ -31,7 +29,8 @@ internal sealed record Step(ISymbol Member, SyntaxNode Code, Effect Effect)
     /// <summary>For an add, the values that flags of the type must have. For any other step, the values that its member gives them.</summary>
     public List<(ISymbol Field, bool Value)> Flags { get; init; } = [];
 
-    public bool IsInConstruction => Member.IsConstruction();
+    /// <summary>Whether its member is a constructor, or a private method that only constructors call.</summary>
+    public bool IsInConstruction { get; init; }
 }
 
 /// <summary>All that the members of a type do to the collection in one of its fields.</summary>
@@ -61,11 +60,15 @@ internal sealed class FieldLife
     /// <summary>The cheap test: whether a member that names a field may do one of these things.</summary>
     public static bool May(Codebase codebase, ISymbol field, Topic topics) =>
         codebase.Sources.Declares(field)
-        && FieldSummary.CodeIn(codebase, field).Exists(code => codebase.Outlines.Of(code) is var outline && (outline.Topics & topics) != 0 && outline.Names.Contains(field.Shown()));
+        && FieldSummary
+            .CodeIn(codebase, field)
+            .Exists(code => codebase.Outlines.Of(code) is var outline && (outline.Topics & topics) != 0 && outline.Names.Contains(field.Shown()));
 
     /// <summary>The field or automatic property of <c>this</c>, or the static one, that a collection was read from.</summary>
     public static ISymbol? FieldOf(Storage collection) =>
-        collection.Home is { IsElement: false, Symbol: IFieldSymbol or IPropertySymbol, Owner.Anchor: Anchor.This or Anchor.Statics } home ? home.Symbol.OriginalDefinition : null;
+        collection.Home is { IsElement: false, Symbol: IFieldSymbol or IPropertySymbol, Owner.Anchor: Anchor.This or Anchor.Statics } home
+            ? home.Symbol.OriginalDefinition
+            : null;
 
     private static FieldLife Read(Codebase codebase, ISymbol field, CancellationToken cancellation)
     {
@@ -81,13 +84,28 @@ internal sealed class FieldLife
         return life;
     }
 
+    /// <summary>A method that is named but not called may be kept as a delegate.</summary>
+    private static bool OnlyConstructs(Codebase codebase, ISymbol member) =>
+        member is IMethodSymbol { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Private }
+        && FieldSummary.CodeIn(codebase, member).FindAll(code => codebase.Outlines.Of(code).Names.Contains(member.Name)) is { Count: > 0 } users
+        && users.TrueForAll(code =>
+            code is ConstructorDeclarationSyntax
+            && code.DescendantNodes()
+                .OfType<SimpleNameSyntax>()
+                .Where(name => name.Identifier.ValueText == member.Name)
+                .All(name => name.Parent is InvocationExpressionSyntax && name.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is null)
+        );
+
     private static List<(ISymbol, bool)> FlagsOf(Trace trace, Change change) =>
         change.Effect.Grows()
-            ? [.. from test in change.When.Subjects()
+            ?
+            [
+                .. from test in change.When.Subjects()
                 where test.Form.Term is { Field: not null, Min: 0, Max: 1 }
                 let range = trace.Logic.Range(change.When, test)
                 where range.Min == range.Max
-                select (test.Form.Term!.Field!, range.Min == 1)]
+                select (test.Form.Term!.Field!, range.Min == 1),
+            ]
             : [.. trace.Stores.Where(store => store.Value is Truth { Holds.Depth: 0 }).Select(store => (store.Field, store.Value == Truth.True))];
 
     private void Add(Trace trace, ISymbol field)
@@ -95,18 +113,21 @@ internal sealed class FieldLife
         bool IsField(ISymbol? symbol) => field.SameAs(symbol?.OriginalDefinition);
         var stored = trace.Holds.FindAll(hold => IsField(hold.Member)).ConvertAll(hold => hold.Value.Storage);
         bool IsOurs(Storage storage) => IsField(storage.Home?.Symbol) || stored.Contains(storage);
-        bool isConstruction = trace.Member.IsConstruction();
+        bool isConstruction = trace.Member.IsConstruction() || OnlyConstructs(trace.Codebase, trace.Member);
 
         StartsFull |= isConstruction && stored.Exists(storage => storage.Stock is { IsFull: true });
         IsReplaced |= !isConstruction && trace.Stores.Exists(store => IsField(store.Field));
-        IsShared |= stored.Exists(storage => storage.Origin is null) || trace.Holds.Exists(hold => IsOurs(hold.Value.Storage) && !IsField(hold.Member) && CanChange(trace, hold));
+        IsShared |=
+            stored.Exists(storage => storage.Origin is null)
+            || trace.Holds.Exists(hold => IsOurs(hold.Value.Storage) && !IsField(hold.Member) && CanChange(trace, hold));
         foreach (Change change in trace.Changes.Where(change => IsOurs(change.Collection.Storage)))
         {
             IsShared |= change.Effect is Effect.Unknown or Effect.Recycle;
             bool empties = Cuts.Empties(trace, change);
-            var step = new Step(change.At.IsDeferredAfter(0) ? change.At.Frame.Member : trace.Member, change.At.Operation.Syntax, change.Effect)
+            var step = new Step(trace.Member, change.At.Operation.Syntax, change.Effect)
             {
                 IsBulk = Cuts.IsBulkAdd(trace, change) || Cuts.IsUnbounded(trace, change),
+                IsInConstruction = isConstruction && !change.At.IsDeferredAfter(0),
                 Empties = empties,
                 Callee = change.Callee?.OriginalDefinition,
                 IsReuse = empties && Reuse.IsInMember(trace, change.Collection),

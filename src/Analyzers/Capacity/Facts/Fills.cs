@@ -55,9 +55,8 @@ internal static class Fills
 
         // A collection's count is another term each time that it is read.
         bool IsPart(Term term) =>
-            Array.Exists(
-                size.Terms,
-                own => size.FactorOf(own) == 1 && (own == term || (term.Measures is not null && own.Measures == term.Measures && !own.IsCapacity))
+            Array.Exists(size.Terms, own =>
+                size.FactorOf(own) == 1 && (own == term || (term.Measures is not null && own.Measures == term.Measures && !own.IsCapacity))
             );
         return length is { Known: null }
             ? length.Factors is [1] && length.Terms[0].Operator != Arithmetic.Least && IsPart(length.Terms[0])

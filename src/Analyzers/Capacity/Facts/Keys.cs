@@ -1,12 +1,7 @@
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
 
@@ -15,11 +10,19 @@ internal static class Keys
 {
     /// <summary>Whether some paths are taken only for the elements that equal one value, or one of a fixed few.</summary>
     public static bool PickFew(Trace trace, Condition paths, int since) =>
-        Need(trace, paths, since, match => HasKey(match, since) || (match is { IsMembership: true, Operands: [View keys, ..] } && Allocations.AtMost(keys) <= Limits.Small));
+        Need(trace, paths, since, match =>
+            HasKey(match, since) || (match is { IsMembership: true, Operands: [View keys, ..] } && Allocations.AtMost(keys) <= Limits.Small)
+        );
 
     /// <summary>Whether they are taken only for the elements whose key is a value from outside the loop.</summary>
     public static bool PickGroup(Trace trace, Condition paths, int since) =>
-        Need(trace, paths, since, match => !match.IsMembership && Array.Exists(match.Operands, value => IsOutside(value, since)) && Array.Exists(match.Operands, value => Varies(value, since)));
+        Need(trace, paths, since, match =>
+            !match.IsMembership && Array.Exists(match.Operands, value => IsOutside(value, since)) && Array.Exists(match.Operands, value => Varies(value, since))
+        );
+
+    /// <summary>Whether a loop removes the same value on every turn.</summary>
+    public static bool IsOneKey(Change removal) =>
+        removal.Key is Number or View && !Varies(removal.Key, removal.At.TurnsAfter(removal.Collection.Storage.Born).Last().Start);
 
     /// <summary>The collections that a loop looks its elements up in. Each may turn out to be a fixed list.</summary>
     public static IEnumerable<Lineage?> Tables(Trace trace) =>
@@ -27,7 +30,9 @@ internal static class Keys
 
     private static bool Need(Trace trace, Condition paths, int since, Predicate<Match> counts) =>
         paths != Condition.Never
-        && trace.Matches.Where(match => match.Time > since && counts(match)).Take(Limits.Items)
+        && trace
+            .Matches.Where(match => match.Time > since && counts(match))
+            .Take(Limits.Items)
             .Aggregate(paths, (rest, match) => trace.Logic.And(rest, trace.Logic.Not(match.Holds))) == Condition.Never;
 
     /// <summary>A field that equals a constant, such as a status, is a filter. The element itself is one value.</summary>
@@ -36,12 +41,17 @@ internal static class Keys
         && Array.Find(match.Operands, value => Varies(value, since) && value is View or Number { Term.Operator: null }) is { } own
         && (Array.Exists(match.Operands, value => IsOutside(value, since)) || (IsElement(own) && Array.Exists(match.Operands, IsConstant)));
 
-    private static bool IsElement(Value value) => value is Number { Term: { Field: null, Measures: null, Operands: [], Lineage: null or { About: null } } } or View { Storage.Home: null or { IsElement: true } };
+    private static bool IsElement(Value value) =>
+        value
+            is Number { Term: { Field: null, Measures: null, Operands: [], Lineage: null or { About: null } } }
+                or View { Storage.Home: null or { IsElement: true } };
 
     private static bool IsConstant(Value value) => value is Number { Known: not null } or View { Storage.Root: Root.Literal };
 
     private static bool Varies(Value value, int since) =>
-        value is Number number ? number.Mentions(term => term.Born > since) : value is View { Storage: { Root: not Root.Literal } storage } && storage.Born > since;
+        value is Number number
+            ? number.Mentions(term => term.Born > since)
+            : value is View { Storage: { Root: not Root.Literal } storage } && storage.Born > since;
 
     private static bool IsOutside(Value value, int since) => value is Number or View && !IsConstant(value) && !Varies(value, since);
 }

@@ -1,12 +1,6 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
 
@@ -24,7 +18,12 @@ internal sealed class Owners
         {
             foreach (IFieldSymbol field in type.GetMembers().OfType<IFieldSymbol>())
             {
-                if ((field.IsStatic || field.Type.IsIn(Family.Pool)) && Held(field.Type) is { IsAbstract: false } held && codebase.Sources.Declares(held) && IsForGood(field, held))
+                if (
+                    (field.IsStatic || field.Type.IsIn(Family.Pool) || field.Type.Is("System.Collections.Concurrent.ConcurrentBag`1"))
+                    && Held(field.Type) is { IsAbstract: false } held
+                    && codebase.Sources.Declares(held)
+                    && IsForGood(field, held)
+                )
                     (_holders.TryGetValue(held, out var known) ? known : _holders[held] = []).Add(field);
                 else if (field is { IsStatic: false, Type.TypeKind: TypeKind.Class })
                     _inObjects.Add(field.Type.OriginalDefinition);
@@ -54,13 +53,17 @@ internal sealed class Owners
 
     /// <summary>A static that other code assigns is the current one of many, unless it is its own type's single instance.</summary>
     private static bool IsForGood(IFieldSymbol holder, INamedTypeSymbol held) =>
-        !holder.IsConst && (holder.IsReadOnly || IsPool(holder.Type) || TenureOf(holder) == Tenure.ThreadStatic || holder.ContainingType.OriginalDefinition.SameAs(held));
+        !holder.IsConst
+        && (holder.IsReadOnly || IsPool(holder.Type) || TenureOf(holder) == Tenure.ThreadStatic || holder.ContainingType.OriginalDefinition.SameAs(held));
 
     /// <summary>A bag or a stack has no order that matters, so what waits in one is spare.</summary>
-    private static bool IsPool(ITypeSymbol type) => type.IsIn(Family.Pool | Family.Stack) || (type.IsIn(Family.Collection) && type.Name is "ConcurrentBag" or "ConcurrentStack" or "ConcurrentQueue");
+    private static bool IsPool(ITypeSymbol type) =>
+        type.IsIn(Family.Pool | Family.Stack) || (type.IsIn(Family.Collection) && type.Name is "ConcurrentBag" or "ConcurrentStack" or "ConcurrentQueue");
 
     private static INamedTypeSymbol? Held(ITypeSymbol type) =>
-        (type is INamedTypeSymbol { TypeArguments: [var inner] } && (IsPool(type) || IsThreadLocal(type) || type.Is("System.Lazy`1")) ? inner : type).OriginalDefinition as INamedTypeSymbol;
+        (
+            type is INamedTypeSymbol { TypeArguments: [var inner] } && (IsPool(type) || IsThreadLocal(type) || type.Is("System.Lazy`1")) ? inner : type
+        ).OriginalDefinition as INamedTypeSymbol;
 }
 
 /// <summary>Why a buffer stays, the surest reason last.</summary>

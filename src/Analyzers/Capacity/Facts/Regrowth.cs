@@ -31,7 +31,9 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
     private bool IsFallback =>
         resize.Cell is { Symbol: { } variable }
         && resize.When.Mentions(term => term.Measures == Collection)
-        && trace.Stocks.Exists(first => first is { Stock.Verb: Verb.Allocate or Verb.Rent } && first.Born < turn.Start && variable.SameAs(first.Holder) && first.Count?.Known is null);
+        && trace.Stocks.Exists(first =>
+            first is { Stock.Verb: Verb.Allocate or Verb.Rent } && first.Born < turn.Start && variable.SameAs(first.Holder) && first.Count?.Known is null
+        );
 
     /// <summary>A computed property may give another object each time. A settable one is taken to give what was set.</summary>
     private bool IsFixed(Cell cell) =>

@@ -1,12 +1,10 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
 
@@ -30,7 +28,10 @@ internal sealed record Reuse(Tenure Tenure, ISymbol? Holder, Moment At)
             return new(Owners.TenureOf(shared), shared.OriginalDefinition, emptying.At) { IsInPlace = true };
         if (buffer.Home is { Owner: { Home.Symbol: { } slot } local } && Owners.IsThreadLocal(local.Type))
             return new(Tenure.ThreadStatic, slot.OriginalDefinition, emptying.At);
-        return InWorker(trace, emptying) ?? (buffer.Home?.Owner?.Anchor == Anchor.This ? null : Parked(trace, emptying)) ?? InOwner(trace, emptying);
+        return InWorker(trace, emptying)
+            ?? (buffer.Home?.Owner?.Anchor == Anchor.This ? null : Parked(trace, emptying))
+            ?? InOwner(trace, emptying)
+            ?? ForWorker(trace, emptying);
     }
 
     /// <summary>Whether the member that empties a buffer also fills it without bound, hands it out, or reads what others put in.</summary>
@@ -53,12 +54,35 @@ internal sealed record Reuse(Tenure Tenure, ISymbol? Holder, Moment At)
         if (emptying.At.TurnsAfter(buffer.Home is null ? buffer.Born : buffer.Home.Born).Find(turn => trace.EndlessLoops.Contains(turn.Syntax)) is not { } work)
             return null;
         bool isEachTurn = trace.Logic.Implies(trace.Logic.And(work.Repeats, Sequences.Usually(trace.Logic, emptying.When, null)), emptying.When);
-        bool IsBurst(Change change) =>
-            change.Effect == Effect.Unknown || (change.Effect.Grows() && (Cuts.IsBulkAdd(trace, change, work.Start) || !isEachTurn));
+        bool IsBurst(Change change) => change.Effect == Effect.Unknown || (change.Effect.Grows() && (Cuts.IsBulkAdd(trace, change, work.Start) || !isEachTurn));
         List<Change> inTurn = Trace.During(trace.Of<Change>(buffer), work);
         ISymbol? field = FieldLife.FieldOf(buffer);
-        return inTurn.Exists(IsBurst) || (field is not null && !inTurn.Exists(change => change.Effect.Grows()) && FieldLife.Of(trace, field).LaterAdds.Count > 0)
+        return
+            inTurn.Exists(IsBurst) || (field is not null && !inTurn.Exists(change => change.Effect.Grows()) && FieldLife.Of(trace, field).LaterAdds.Count > 0)
             ? new(Tenure.Worker, field, emptying.At) { IsInPlace = field is not null }
+            : null;
+    }
+
+    /// <summary>A method that an endless loop of its type calls empties a field that other members fill.</summary>
+    private static Reuse? ForWorker(Trace trace, Change emptying)
+    {
+        if (
+            trace.Member is not IMethodSymbol { MethodKind: MethodKind.Ordinary } method
+            || FieldLife.FieldOf(emptying.Collection.Storage) is not { } field
+            || !trace.Codebase.Sources.Declares(field)
+        )
+            return null;
+        bool MayLoopOver(SyntaxNode code) =>
+            trace.Codebase.Outlines.Of(code).Names.Contains(method.Name)
+            && code.DescendantNodes()
+                .Any(part => part is WhileStatementSyntax or DoStatementSyntax or CommonForEachStatementSyntax { AwaitKeyword.RawKind: not 0 });
+        bool Calls(Trace? worker) =>
+            worker?.Skipped.Exists(call => call.Member.Symbol.SameAs(method) && call.At.TurnsAfter(0).Exists(turn => worker.EndlessLoops.Contains(turn.Syntax)))
+            == true;
+        return
+            FieldSummary.Run(trace.Codebase, field, trace.Width, MayLoopOver, trace.Cancellation).Any(run => Calls(run.Trace))
+            && FieldLife.Of(trace, field).LaterAdds.Exists(add => add.IsBulk || !add.Member.SameAs(method))
+            ? new(Tenure.Worker, field, emptying.At) { IsInPlace = true }
             : null;
     }
 
@@ -73,7 +97,11 @@ internal sealed record Reuse(Tenure Tenure, ISymbol? Holder, Moment At)
             (member, owner) = (outer, holder);
         if (owner.Anchor == Anchor.Statics)
             return new(Owners.TenureOf(member), member.OriginalDefinition, emptying.At);
-        if (owner.Anchor != Anchor.This || owner.Type is not INamedTypeSymbol type || Owners.TenureOf(trace.Codebase, type) is not { } tenure)
+        if (
+            (owner.Anchor != Anchor.This && owner.Home?.Owner?.Anchor != Anchor.Statics)
+            || owner.Type is not INamedTypeSymbol type
+            || Owners.TenureOf(trace.Codebase, type) is not { } tenure
+        )
             return null;
         return new(tenure, member is IMethodSymbol ? null : member.OriginalDefinition, emptying.At) { IsInPlace = !isInner, Owner = type };
     }
@@ -89,7 +117,9 @@ internal sealed record Reuse(Tenure Tenure, ISymbol? Holder, Moment At)
             return new(Tenure.Pooled, null, emptying.At);
 
         if (
-            Keeps.Of(trace, buffer).Find(keep => keep.IsKept && trace.Logic.Meet(keep.When, emptying.When) && (IsPool(keep) || keep is { Fate: Fate.Static, Depth: 1 }))
+            Keeps
+                .Of(trace, buffer)
+                .Find(keep => keep.IsKept && trace.Logic.Meet(keep.When, emptying.When) && (IsPool(keep) || keep is { Fate: Fate.Static, Depth: 1 }))
                 is not { Holder: IFieldSymbol or IPropertySymbol } stored
             || (IsPool(stored) && changes.Exists(add => add.Effect.Grows() && trace.MayPrecede(emptying.At, add.At) && trace.MayPrecede(add.At, stored.At)))
         )
@@ -103,11 +133,11 @@ internal sealed record Reuse(Tenure Tenure, ISymbol? Holder, Moment At)
 
     /// <summary>A kept collection that takes buffers with no key, or a kept array of them.</summary>
     private static bool IsPool(Keep keep) =>
-        keep is { Depth: 2, First.IsElement: true }
-        && (keep.First.At.Operation is IInvocationOperation { Arguments.Length: 1 } || keep.First.Owner.IsBuffer);
+        keep is { Depth: 2, First.IsElement: true } && (keep.First.At.Operation is IInvocationOperation { Arguments.Length: 1 } || keep.First.Owner.IsBuffer);
 
     private static bool IsPoolPolicy(IMethodSymbol method) =>
         KnownApis.Of(method.OverriddenMethod)?.Verb == Verb.Recycle
-        || method.ContainingType.AllInterfaces.SelectMany(contract => contract.GetMembers())
+        || method
+            .ContainingType.AllInterfaces.SelectMany(contract => contract.GetMembers())
             .Any(member => KnownApis.Of(member)?.Verb == Verb.Recycle && method.SameAs(method.ContainingType.FindImplementationForInterfaceMember(member)));
 }

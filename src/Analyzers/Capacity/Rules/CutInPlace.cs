@@ -2,9 +2,7 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
@@ -19,7 +17,13 @@ internal static class CutInPlace
         // A clear or a drain makes room for the next use, and so does the removal of a prefix.
         Storage storage = cut.Collection.Storage;
         bool isFilter = cut.Effect == Effect.RemoveOne ? IsPickedFromItself(trace, cut) : cut.Effect == Effect.RemoveMany && cut.Start?.Known != 0;
-        if (!isFilter || storage.IsLost || FieldLife.FieldOf(storage) is not { } field || !cut.Collection.Type.IsIn(Family.List | Family.Hashed) || !Cuts.IsUnbounded(trace, cut))
+        if (
+            !isFilter
+            || storage.IsLost
+            || FieldLife.FieldOf(storage) is not { } field
+            || !cut.Collection.Type.IsIn(Family.List | Family.Hashed)
+            || !Cuts.IsUnbounded(trace, cut)
+        )
             return null;
 
         // A collection that this member may have made is judged where it is made.
@@ -33,12 +37,14 @@ internal static class CutInPlace
 
         // A field that only gains a few and loses a few on each call is a working set.
         bool startsEmpty = trace.Member.IsConstruction() || changes.Exists(change => change.Effect == Effect.Clear && trace.Dominates(change.At, fill.At));
-        if ((!startsEmpty && fill.Effect != Effect.AddMany) || changes.Exists(change => Undoes(trace, cut, change)) || IsScratch(trace, field, changes) || IsTended(trace, field))
-            return null;
-        return new(
-            RetainedCapacity.Rule,
-            $"'{field.Shown()}' is filled from a source, then cut by '{cut.At.Operation.Name()}': {RetainedCapacity.Consequence}"
+        if (
+            (!startsEmpty && fill.Effect != Effect.AddMany)
+            || changes.Exists(change => Undoes(trace, cut, change))
+            || IsScratch(trace, field, changes)
+            || IsTended(trace, field)
         )
+            return null;
+        return new(RetainedCapacity.Rule, $"'{field.Shown()}' is filled from a source, then cut by '{cut.At.Operation.Name()}': {RetainedCapacity.Consequence}")
         {
             At = fill.At,
             Witness = cut.At,
@@ -50,8 +56,14 @@ internal static class CutInPlace
 
     /// <summary>To strike off what another loop meets is to compare two sets, for which the room is needed each time.</summary>
     private static bool IsPickedFromItself(Trace trace, Change cut) =>
-        cut.At.Turn is { } turn && (turn.Source?.Query?.Source ?? turn.Source) is var source
-        && (source is null ? !trace.Logic.Implies(turn.Repeats, cut.When) : source.Storage == cut.Collection.Storage || source.Storage.Stock?.Pieces is [{ } copied] && (copied.Query?.Source ?? copied).Storage == cut.Collection.Storage);
+        cut.At.Turn is { } turn
+        && (turn.Source?.Query?.Source ?? turn.Source) is var source
+        && (
+            source is null
+                ? !trace.Logic.Implies(turn.Repeats, cut.When)
+                : source.Storage == cut.Collection.Storage
+                    || source.Storage.Stock?.Pieces is [{ } copied] && (copied.Query?.Source ?? copied).Storage == cut.Collection.Storage
+        );
 
     /// <summary>A private field that the member reads itself, and no other uses, is working space and keeps no result.</summary>
     private static bool IsScratch(Trace trace, ISymbol field, List<Change> changes) =>

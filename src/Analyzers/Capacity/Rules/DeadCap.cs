@@ -1,12 +1,7 @@
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
@@ -24,7 +19,10 @@ internal static class DeadCap
 
     public static Fault? Check(Trace trace, Change test)
     {
-        if (test is not { Effect: Effect.CheckLength, IsOrdering: true, Tested: { Constant: 0, Terms: [_] } tested, Amount: { } limit } || limit.Max < Limits.SmallestCap)
+        if (
+            test is not { Effect: Effect.CheckLength, IsOrdering: true, Tested: { Constant: 0, Terms: [_] } tested, Amount: { } limit }
+            || limit.Max < Limits.SmallestCap
+        )
             return null;
         Storage storage = test.Collection.Storage;
         Term? length = null;
@@ -39,18 +37,30 @@ internal static class DeadCap
         if (
             (KnownApis.KindOf(clear.Collection.Type) & Family.Reusable) == 0
             || !trace.Dominates(clear.At, test.At)
-            || changes.Exists(change => (change.Effect.Grows() || change.Effect == Effect.Unknown) && change.Time > clear.Time && (isInLoop || change.Time < length.Born))
-            
+            || changes.Exists(change =>
+                (change.Effect.Grows() || change.Effect == Effect.Unknown) && change.Time > clear.Time && (isInLoop || change.Time < length.Born)
+            )
         )
             return null;
 
         // A cap decides whether the buffer is trimmed, let go or kept.
         bool decides =
-            trace.Of(storage).Exists(each => each is Replacement or Change { Effect: Effect.Trim or Effect.SetCapacity or Effect.Recycle or Effect.Unknown } && Depends(each))
+            trace
+                .Of(storage)
+                .Exists(each =>
+                    each is Replacement or Change { Effect: Effect.Trim or Effect.SetCapacity or Effect.Recycle or Effect.Unknown } && Depends(each)
+                )
             || trace.Holds.Exists(hold => Depends(hold) && (hold.Value.Storage == storage || hold.Value.Type.SameAs(clear.Collection.Type)))
-            || (trace.Member is IMethodSymbol { ReturnType.SpecialType: SpecialType.System_Boolean } && storage.Anchor == Anchor.Parameter && limit.Known is not null);
+            || (
+                trace.Member is IMethodSymbol { ReturnType.SpecialType: SpecialType.System_Boolean }
+                && storage.Anchor == Anchor.Parameter
+                && limit.Known is not null
+            );
         return decides
-            ? new(Rule, $"'{length.Name}' is read after '{clear.At.Operation.Name()}', so it is always 0 and this cap never fires. Test the capacity, or read '{length.Name}' first")
+            ? new(
+                Rule,
+                $"'{length.Name}' is read after '{clear.At.Operation.Name()}', so it is always 0 and this cap never fires. Test the capacity, or read '{length.Name}' first"
+            )
             {
                 At = test.At,
                 Related = [clear.At.Outermost.Syntax.GetLocation()],

@@ -1,8 +1,6 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
@@ -24,7 +22,14 @@ internal static class DoublingCollect
     public static Fault? Check(Kept kept)
     {
         if (IsBuiltThenSealed(kept))
-            return kept.Waste(Rule, kept.Storage.Made!, kept.Stock.Type, "grows by doubling as a loop adds to it, is read-only from then on", Consequence, Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep));
+            return kept.Waste(
+                Rule,
+                kept.Storage.Made!,
+                kept.Stock.Type,
+                "grows by doubling as a loop adds to it, is read-only from then on",
+                Consequence,
+                Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)
+            );
 
         // A collection that is added to still has a use for its room.
         if (kept.Stock.Doubler is not { } doubler || kept.Changes.Exists(change => !change.Effect.Removes()) || kept.IsTrimmedLater)
@@ -41,7 +46,8 @@ internal static class DoublingCollect
 
     /// <summary>Whether a store takes a list for a type that cannot add to it.</summary>
     public static bool Seals(Hold store) =>
-        store.Value.Storage.Stock is { Verb: Verb.Create or Verb.None, Size: null, IsFull: false, Type: var type } && type.IsIn(Family.List)
+        store.Value.Storage.Stock is { Verb: Verb.Create or Verb.None, Size: null, IsFull: false, Type: var type }
+        && type.IsIn(Family.List)
         && (store.Value.Query?.Verb == Verb.Hold || (store.Value.IsWhole && store.Cell?.Type.IsReadOnlyCollection() == true));
 
     private static bool IsBuiltThenSealed(Kept kept) =>

@@ -31,12 +31,17 @@ internal static class PinnedSource
             || kept.Storage.Fetched is not null
             || (stock is { Verb: Verb.Rent, Size: { } asked } && kept.Keep.Value.Count?.Mentions(asked.Terms.Contains) == true)
             || kept.Changes.Exists(change => change.Effect == Effect.Recycle)
-            || !(stock.IsFull || (IsWriter(stock) ? !(stock.Size?.Max < Limits.PinnedBytes) : kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change))))
+            || !(
+                stock.IsFull || (IsWriter(stock) ? !(stock.Size?.Max < Limits.PinnedBytes) : kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change)))
+            )
             || !IsAllThatIsShown(kept, out long? shown)
         )
             return null;
 
-        long? length = IsWriter(stock) ? stock.Size?.Known : kept.Changes.Count == 0 ? stock.Length : null;
+        long? length =
+            IsWriter(stock) ? stock.Size?.Known
+            : kept.Changes.Count == 0 ? stock.Length
+            : null;
         long element = kept.Trace.Codebase.Layouts(Width.Bits32).Of(stock.Type.ItemType() ?? kept.Trace.Codebase.Byte)?.Size ?? 1;
         if (length * element < Limits.PinnedBytes || length < shown * Limits.PinnedRatio)
             return null;
@@ -76,9 +81,8 @@ internal static class PinnedSource
             .GroupBy(view => view.Window?.Last)
             .Select(same => same.First())
             .ToList();
-        shown = views.Aggregate(
-            (long?)0,
-            (sum, view) => sum + (view.Count?.Known ?? (view.Query is { Narrows: true } query && query.Ceiling < kept.Stock.Length ? query.Ceiling : null))
+        shown = views.Aggregate((long?)0, (sum, view) =>
+            sum + (view.Count?.Known ?? (view.Query is { Narrows: true } query && query.Ceiling < kept.Stock.Length ? query.Ceiling : null))
         );
         return views.TrueForAll(view =>
                 view.Window is { } window

@@ -2,9 +2,7 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
@@ -22,9 +20,11 @@ internal static class Released
             || !clear.Collection.Type.IsIn(Family.Growable)
             || FieldLife.FieldOf(clear.Collection.Storage) is not { DeclaredAccessibility: Accessibility.Private } field
             || trace.Member.IsDisposal()
-            || trace.Of<Change>(clear.Collection.Storage).Exists(change => change.Effect.Grows() || change.Effect == Effect.Unknown)
+            || trace
+                .Of<Change>(clear.Collection.Storage)
+                .Exists(change => change.Effect == Effect.Unknown || (change.Effect.Grows() && (change.Time > clear.Time || !trace.Member.IsConstruction())))
             || FieldLife.Of(trace, field) is not { IsShared: false, IsTended: false, IsReplaced: false } life
-            || life.Steps.Find(step => step is { Effect: Effect.Clear, IsInConstruction: false } && !step.Member.IsDisposal()) is not { } first
+            || life.Steps.Find(step => step.Effect == Effect.Clear && !step.Member.IsDisposal() && !IsRefilled(life, step)) is not { } first
             || first.Code != clear.At.Operation.Syntax
         )
             return null;
@@ -51,13 +51,23 @@ internal static class Released
     /// <summary>Whether the member that empties a field sets a flag for good that every add needs to be otherwise.</summary>
     public static bool IsShutBy(Trace trace, FieldLife life, Step emptying) =>
         life.LaterAdds is { Count: > 0 } adds
-        && emptying.Flags.Exists(set => adds.TrueForAll(add => add.Flags.Exists(needed => needed.Field.SameAs(set.Field) && needed.Value != set.Value)) && StaysSet(trace, set.Field, set.Value));
+        && emptying.Flags.Exists(set =>
+            adds.TrueForAll(add => add.Flags.Exists(needed => needed.Field.SameAs(set.Field) && needed.Value != set.Value))
+            && StaysSet(trace, set.Field, set.Value)
+        );
+
+    private static bool IsRefilled(FieldLife life, Step clear) =>
+        clear.IsInConstruction
+        && life.Steps.Exists(add => add.Effect.Grows() && (!add.Member.SameAs(clear.Member) || life.Steps.IndexOf(add) > life.Steps.IndexOf(clear)));
 
     private static bool StaysSet(Trace trace, ISymbol flag, bool value) =>
         trace.Codebase.Describe(flag).IsPrivate
         && FieldSummary
             .Run(trace.Codebase, flag, Width.Bits64, code => trace.Codebase.Outlines.Of(code).Assigned.Contains(flag.Name), trace.Cancellation)
-            .All(run => run.Trace is { } setter && (setter.Member.IsConstruction() || setter.Stores.TrueForAll(store => !flag.SameAs(store.Field) || store.Value == Truth.Of(value))));
+            .All(run =>
+                run.Trace is { } setter
+                && (setter.Member.IsConstruction() || setter.Stores.TrueForAll(store => !flag.SameAs(store.Field) || store.Value == Truth.Of(value)))
+            );
 
     /// <summary>A table that only this member reads, to build another that no other member adds to, served to load its owner.</summary>
     private static bool IsStaging(Trace trace, Change clear, FieldLife life) =>

@@ -35,13 +35,24 @@ internal static class RetainedCapacity
 
         Fault fault = kept.Waste(
             Rule,
-            kept.Storage.Origin!, kept.Stock.Type, cause.Reason, Consequence, cause.Change is null ? CapacityRepair.None : Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep));
+            kept.Storage.Origin!,
+            kept.Stock.Type,
+            cause.Reason,
+            Consequence,
+            cause.Change is null ? CapacityRepair.None : Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)
+        );
         return fault with { Conditions = [cause.Change?.When ?? Condition.Always], Severity = cause.IsSure ? null : DiagnosticSeverity.Info };
     }
 
     /// <summary>The cheap test: whether a store puts a whole source in a private field that some member may cut.</summary>
     public static bool MayBeCutElsewhere(Trace trace, Hold store) =>
-        store is { Member: IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field, Owner.Anchor: Anchor.This or Anchor.Statics, At.Frame.IsOwn: true }
+        store
+            is
+        {
+            Member: IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field,
+            Owner.Anchor: Anchor.This or Anchor.Statics,
+            At.Frame.IsOwn: true
+        }
         && store.Value is { IsWhole: true, Storage.Stock: { IsFull: true, IsGrowable: true } }
         && FieldLife.May(trace.Codebase, field, Topic.Cuts);
 
@@ -53,15 +64,20 @@ internal static class RetainedCapacity
             return null;
 
         SyntaxNode? LoopOf(Change change) => change.At.TurnsAfter(kept.Storage.Born).LastOrDefault()?.Syntax;
-        bool SharesLoop(Change change, Func<Effect, bool> matches) => LoopOf(change) is { } loop && kept.Changes.Exists(other => matches(other.Effect) && LoopOf(other) == loop);
-        bool Overfills(Change change) => change.Effect == Effect.SetLength || (Refills(kept, change) && !Cuts.StopsWhereFillDoes(cut, change) && !SharesLoop(change, Effects.Removes));
+        bool SharesLoop(Change change, Func<Effect, bool> matches) =>
+            LoopOf(change) is { } loop && kept.Changes.Exists(other => matches(other.Effect) && LoopOf(other) == loop);
+        bool Overfills(Change change) =>
+            change.Effect == Effect.SetLength || (Refills(kept, change) && !Cuts.StopsWhereFillDoes(cut, change) && !SharesLoop(change, Effects.Removes));
         if (!kept.Stock.IsFull && !kept.Changes.Exists(change => trace.MayPrecede(change.At, cut.At) && Overfills(change)))
             return null;
 
         // A collection that one loop both feeds and drains is a working set. It never held the whole source.
         return SharesLoop(cut, Effects.Grows)
             ? null
-            : new($"is {(kept.Storage.Fetched is null ? "filled from a source" : "fetched whole")}, then {(cut.Effect == Effect.Clear ? "emptied" : "cut")} by '{cut.At.Operation.Name()}'", cut);
+            : new(
+                $"is {(kept.Storage.Fetched is null ? "filled from a source" : "fetched whole")}, then {(cut.Effect == Effect.Clear ? "emptied" : "cut")} by '{cut.At.Operation.Name()}'",
+                cut
+            );
     }
 
     /// <summary>A spare buffer that is made only when none is at hand, or that goes to a static or a pool, is SNUG2005's.</summary>
@@ -83,7 +99,9 @@ internal static class RetainedCapacity
             return null;
 
         // A test in a loop is more often a check for bad input than a selection. One of many groups is surely a small share.
-        bool IsSelection(Change add) => (add.Items ?? add.At.Turn?.Source)?.Query?.Narrows == true || (kept.Keep.IsElement && add.At.Turn is { } turn && Keys.PickGroup(kept.Trace, add.When, turn.Start));
+        bool IsSelection(Change add) =>
+            (add.Items ?? add.At.Turn?.Source)?.Query?.Narrows == true
+            || (kept.Keep.IsElement && add.At.Turn is { } turn && Keys.PickGroup(kept.Trace, add.When, turn.Start));
         return new($"is sized for {source}, then filled through a filter", last) { IsSure = adds.TrueForAll(IsSelection) };
     }
 
@@ -91,7 +109,8 @@ internal static class RetainedCapacity
     private static Cause? CutElsewhere(Kept kept) =>
         MayBeCutElsewhere(kept.Trace, kept.Keep.First)
         && FieldLife.Of(kept.Trace, kept.Keep.First.Member!) is { IsShared: false, IsTended: false, LaterAdds: [] } life
-        && life.Steps.Find(step => step is { IsBulk: true, Effect: Effect.RemoveMany or Effect.RemoveOne or Effect.SetLength } && !step.Member.IsDisposal()) is { } cut
+        && life.Steps.Find(step => step is { IsBulk: true, Effect: Effect.RemoveMany or Effect.RemoveOne or Effect.SetLength } && !step.Member.IsDisposal())
+            is { } cut
             ? new($"is filled from a source, later cut by '{cut.Member.Name}' and never added to", null) { IsSure = false }
             : null;
 

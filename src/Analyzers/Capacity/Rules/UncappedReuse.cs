@@ -35,10 +35,13 @@ internal static class UncappedReuse
         {
             (_, { } owner) => $"The '{type!.Display()}'{Quoted(" ", name)} of the {Word(reuse.Tenure)} '{owner.Display()}'",
             (Tenure.Pooled, _) => $"The pooled '{type!.Display()}'{Quoted(" in ", reuse.Holder?.Shown())}",
-            (Tenure.Worker, _) => $"The '{type!.Display()}'{Quoted(" ", name)} of this endless loop",
+            (Tenure.Worker, _) => $"The '{type!.Display()}'{Quoted(" ", name)} of an endless loop",
             _ => $"The {Word(reuse.Tenure)} '{type!.Display()}'{Quoted(" ", name)}",
         };
-        return new(Rule, $"{subject} is {(isDrained ? "drained" : "emptied")} for reuse with no cap on its size, so it stays as large as its largest use ever was")
+        return new(
+            Rule,
+            $"{subject} is {(isDrained ? "drained" : "emptied")} for reuse with no cap on its size, so it stays as large as its largest use ever was"
+        )
         {
             At = isDrained && !reuse.IsInPlace ? reuse.At : emptying.At,
             Related = [reuse.Holder?.Locations.FirstOrDefault(declared => declared.IsInSource) ?? reuse.At.Outermost.Syntax.GetLocation()],
@@ -58,9 +61,9 @@ internal static class UncappedReuse
             return isBuffer || reuse.Tenure != Tenure.Static || reuse.Holder is null;
 
         FieldLife life = FieldLife.Of(trace, reuse.Holder!);
-        bool growsBetweenUses = life.IsShared || life.LaterAdds.Exists(add => add.IsBulk || !life.Steps.Exists(step => step.Empties && step.Member.SameAs(add.Member)));
+        bool growsBetweenUses =
+            life.IsShared || life.LaterAdds.Exists(add => add.IsBulk || !life.Steps.Exists(step => step.Empties && step.Member.SameAs(add.Member)));
         bool isAny = reuse.Tenure != Tenure.Static && (reuse.Owner is null || growsBetweenUses);
-        
 
         // A helper that empties what it is handed does so for every member that calls it.
         ISymbol? helper = emptying.At.Frame.IsOwn ? null : emptying.At.Outermost.Member()?.OriginalDefinition;
@@ -73,8 +76,13 @@ internal static class UncappedReuse
     }
 
     private static bool IsCapped(Trace trace, Storage buffer, ISymbol? holder, Family family) =>
-        trace.Of<Change>(buffer).Exists(change => change.Effect.Tends() || (change.Effect == Effect.CheckLength && change.Amount is { Known: >= Limits.SmallestCap }))
-        || FieldSummary.UpkeepIn(trace, holder).Concat(holder is null ? [] : FieldSummary.UpkeepOf(trace.Codebase, holder, trace.Cancellation)).Any(upkeep => IsCap(upkeep, family));
+        trace
+            .Of<Change>(buffer)
+            .Exists(change => change.Effect.Tends() || (change.Effect == Effect.CheckLength && change.Amount is { Known: >= Limits.SmallestCap }))
+        || FieldSummary
+            .UpkeepIn(trace, holder)
+            .Concat(holder is null ? [] : FieldSummary.UpkeepOf(trace.Codebase, holder, trace.Cancellation))
+            .Any(upkeep => IsCap(upkeep, family));
 
     /// <summary>A trim, a test of the capacity, or a test of the length of the buffer or of what goes into it.</summary>
     private static bool IsCap(Upkeep upkeep, Family family) =>

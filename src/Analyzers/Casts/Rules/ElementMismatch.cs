@@ -53,8 +53,10 @@ internal static class ElementMismatch
             ? first.Layout
             : null;
 
+    /// <summary>A copy into memory that really holds the target type uses the values.</summary>
     private static bool IsMoved(Touch touch) =>
-        touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || touch.Role is Role.CopyTo or Role.Duplicate && touch.Act != Act.Read;
+        touch is { Act: Act.Measure or Act.Wipe } or { Act: Act.CopyOut, Destination: null or { Passage: not null } }
+        || touch.Act != Act.CopyOut && touch.Role is Role.CopyTo or Role.Duplicate && touch.Act != Act.Read;
 
     /// <summary>A wider float carries several narrow ones into a register, out of one, or to other memory.</summary>
     private static bool MovesLanes(Touch touch) =>

@@ -48,7 +48,7 @@ internal static class MovingPointer
             return Place.RootOf(trace, storage) != Root.ObjectField;
 
         // An array that other code has seen may have been given to a pinning handle.
-        return (storage is { Made: null, CanMove: true } && storage.Holder?.DeclaredAccessibility != Accessibility.Private)
+        return storage is { Made: null, CanMove: true, Home: not null, Holder.DeclaredAccessibility: not Accessibility.Private }
             || trace.Before(storage, taken).Exists(touch => touch.Act == Act.Lend && touch.View.Count is not null)
             || trace.After(storage, taken).Exists(touch => KnownApis.Of(touch.At.Operation.Member())?.Role == Role.Pin);
     }

@@ -44,6 +44,17 @@ internal static class WrongUnit
         )
             return null;
 
+        // So does a slice of as many bytes as there are elements, if it is written to.
+        if (
+            quantity.IsChecked
+            && !trace
+                .After(quantity.Memory.Storage, quantity.At)
+                .Where(touch => touch.Act != Act.Measure)
+                .Take(1)
+                .Any(touch => touch.Act is Act.Leave or Act.CopyOut)
+        )
+            return null;
+
         // The other side of a copy may be as many bytes long.
         return
             Counted(trace, quantity, quantity.Memory) is { } element

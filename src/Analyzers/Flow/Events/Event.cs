@@ -52,6 +52,9 @@ internal sealed record Change(Moment At, Effect Effect, View Collection, Verb Ve
     /// <summary>Whether such a test asks which number is larger.</summary>
     public bool IsOrdering { get; init; }
 
+    /// <summary>The element or key that is removed.</summary>
+    public Value? Key { get; init; }
+
     /// <summary>Where a range that is removed starts.</summary>
     public Number? Start { get; init; }
 

@@ -20,7 +20,12 @@ internal sealed class Carriers(Machine machine, Recorder recorder, Heap heap, Al
             case Verb.Store when call.Method.ContainingType.IsIn(Family.Cache):
                 int stored = Array.FindIndex([.. call.Method.Parameters], parameter => parameter.Name is "value" or "factory");
                 if (stored >= 0)
-                    recorder.Hold(Produced(call[call.First + stored]), heap.Statics, at, (call[0] as View)?.Storage.Home?.Symbol ?? (call[0] as View)?.Type ?? (ISymbol)call.Method.ContainingType);
+                    recorder.Hold(
+                        Produced(call[call.First + stored]),
+                        heap.Statics,
+                        at,
+                        (call[0] as View)?.Storage.Home?.Symbol ?? (call[0] as View)?.Type ?? (ISymbol)call.Method.ContainingType
+                    );
                 return null;
             case Verb.Add or Verb.Store when call[0] is View collection && !type.IsIn(Family.StringBuilder):
                 for (int index = 1; index < call.Operands.Length; index++)

@@ -28,7 +28,10 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 return Rent(call, type);
             case Verb.CollectAsync:
                 ITypeSymbol collected = Awaited(type);
-                return new Aggregate(Aggregate.Result, allocations.Stocked(allocations.Object(collected, at), new Stock(collected, verb) { IsFull = true, Doubler = $"'{call.Name}'" }, null));
+                return new Aggregate(
+                    Aggregate.Result,
+                    allocations.Stocked(allocations.Object(collected, at), new Stock(collected, verb) { IsFull = true, Doubler = $"'{call.Name}'" }, null)
+                );
             case Verb.Generate:
                 var length = call[1] as Number;
                 return sequences.Lazy(type, new(verb, Shape.Sized) { Ceiling = length?.Known }, length);
@@ -85,7 +88,10 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         Storage storage = collection.Storage;
         bool isSingle = effect == Effect.Add && !(machine.Turn?.Start > storage.Born);
         storage.Readings = null;
-        storage.ClearedAt = effect == Effect.Clear ? machine.Arithmetic.Tick() : effect is Effect.Trim or Effect.SetCapacity ? storage.ClearedAt : 0;
+        storage.ClearedAt =
+            effect == Effect.Clear ? machine.Arithmetic.Tick()
+            : effect is Effect.Trim or Effect.SetCapacity ? storage.ClearedAt
+            : 0;
         storage.Ceiling =
             isSingle ? storage.Ceiling + 1
             : effect is Effect.Add or Effect.AddMany or Effect.SetLength or Effect.Unknown ? null
@@ -101,9 +107,14 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     /// <summary>A list or a table from a call that cannot be read. Whoever made it, it has room for all that it holds. Null for any other result.</summary>
     public Value? Fetched(Call call, Lineage lineage)
     {
-        if (!machine.Watches(Watch.Collections) || call.Member.IsShort || call.Method is not { MethodKind: MethodKind.Ordinary or MethodKind.DelegateInvoke, RefKind: RefKind.None })
+        if (
+            !machine.Watches(Watch.Collections)
+            || call.Member.IsShort
+            || call.Method is not { MethodKind: MethodKind.Ordinary or MethodKind.DelegateInvoke, RefKind: RefKind.None }
+        )
             return null;
-        ITypeSymbol type = machine.Real(call.Type), result = Awaited(type);
+        ITypeSymbol type = machine.Real(call.Type),
+            result = Awaited(type);
         if (!result.IsIn(Family.List | Family.Hashed) || machine.Fresh(result, lineage) is not View fetched)
             return null;
         fetched.Storage.Fetched = call.At;
@@ -141,7 +152,9 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             Verb.Add => Effect.Add,
             Verb.AddMany => Effect.AddMany,
             Verb.RemoveOne => Effect.RemoveOne,
-            Verb.RemoveRange when call[1] is Number { Known: 0 } && amount?.Term is { IsCapacity: false, Measures: { } all } && all == (call[0] as View)?.Storage => Effect.Clear,
+            Verb.RemoveRange
+                when call[1] is Number { Known: 0 } && amount?.Term is { IsCapacity: false, Measures: { } all } && all == (call[0] as View)?.Storage =>
+                Effect.Clear,
             Verb.RemoveWhere or Verb.RemoveAllOf or Verb.RemoveRange => Effect.RemoveMany,
             Verb.Position or Verb.Seek when call.Operands.Skip(1).All(operand => operand is Number { Known: 0 }) => Effect.Rewind,
             Verb.Clear => Effect.Clear,
@@ -157,7 +170,12 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     {
         Number size = machine.AsNumber(call[1]);
         ITypeSymbol block = type as IArrayTypeSymbol ?? machine.Codebase.Compilation.CreateArrayTypeSymbol(((INamedTypeSymbol)type).TypeArguments[0]);
-        var stock = new Stock(block, Verb.Rent) { IsFull = size.Known is not (>= 0 and <= Limits.Small), Length = size.Known > 0 ? size.Known : null, Size = size };
+        var stock = new Stock(block, Verb.Rent)
+        {
+            IsFull = size.Known is not (>= 0 and <= Limits.Small),
+            Length = size.Known > 0 ? size.Known : null,
+            Size = size,
+        };
         View rented = allocations.Stocked(allocations.Buffer(Root.Unknown, block, null, call.Operation), stock, null);
         return type is IArrayTypeSymbol ? rented : new Aggregate("Memory", rented);
     }
@@ -165,7 +183,11 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     /// <summary>The part of a writer's buffer that has been filled, which keeps all of it alive.</summary>
     private View Written(Call call, View writer, ITypeSymbol type) =>
         machine.Fresh(type) is View part && writer.Storage.Stock is not null
-            ? part with { Storage = writer.Storage, Window = new(call.At, call.At, IsNarrow: true) }
+            ? part with
+            {
+                Storage = writer.Storage,
+                Window = new(call.At, call.At, IsNarrow: true),
+            }
             : (View)machine.Fresh(type);
 
     private View Create(Call call, ITypeSymbol type)
@@ -313,6 +335,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 {
                     Amount = amount,
                     Start = verb == Verb.RemoveRange && last == 2 ? machine.AsNumber(call[1]) : null,
+                    Key = verb == Verb.RemoveOne && call.Name == "Remove" ? call[1] : null,
                     Items = items,
                     ItemsAtMost = call.Name == "AppendFormat" || verb == Verb.Add ? null : Allocations.AtMost(items),
                     Test = call[1] is Yield test && verb == Verb.RemoveWhere ? machine.AsCondition(test.Value) : null,

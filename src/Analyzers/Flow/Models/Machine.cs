@@ -135,7 +135,16 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
         );
 
     /// <summary>The paths on which the program has been told to stop.</summary>
-    public Condition Stopped() => Logic.IsSet(new Term(Arithmetic.Tick(), "is stopped") { Min = 0, Max = 1, Usual = false, IsStop = true });
+    public Condition Stopped() =>
+        Logic.IsSet(
+            new Term(Arithmetic.Tick(), "is stopped")
+            {
+                Min = 0,
+                Max = 1,
+                Usual = false,
+                IsStop = true,
+            }
+        );
 
     /// <summary>A value of which only the type is known, and that it equals itself.</summary>
     public Value Fresh(ITypeSymbol? type, Lineage? lineage = null, Cell? home = null, int? since = null)

@@ -73,7 +73,9 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     public void Counts(Number number, View memory, ITypeSymbol? element, IOperation at, bool isCount = false, bool isChecked = false, View? other = null)
     {
         bool isBytes = element?.SpecialType is null or SpecialType.System_Byte or SpecialType.System_SByte or SpecialType.System_Void;
-        bool mayBeWrong = isChecked ? !isBytes && number.Known is null : number.Known is null || number.Unit is not null || (isCount && isBytes);
+        bool mayBeWrong = isChecked
+            ? number.Known is null && (!isBytes || (isCount && memory.Passage is not null && number.Term?.Measures == memory.Storage))
+            : number.Known is null || number.Unit is not null || (isCount && isBytes);
         if (mayBeWrong && machine.Watches(Watch.Memory))
             Trace.Quantities.Add(
                 new(machine.Now(at), number, memory, isBytes ? null : element)
