@@ -163,4 +163,16 @@ public class ExpertCodeTests
 
         static TResult Run<TResult>(Func<TResult> act) => act();
         """);
+
+    [Fact]
+    public Task The_distance_to_the_end_of_a_buffer_fits_in_it() => Check.Warnings("""
+        void KeepRest(ReadOnlySpan<byte> input, byte[] scratch)
+        {
+            ref byte next = ref Unsafe.AsRef(in input[0]);
+            ref byte end = ref Unsafe.Add(ref next, input.Length);
+            uint left = (uint)Unsafe.ByteOffset(ref next, ref end);
+            if (left < 5)
+                Unsafe.CopyBlockUnaligned(ref scratch[0], ref next, left);
+        }
+        """);
 }

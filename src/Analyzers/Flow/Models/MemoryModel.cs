@@ -67,6 +67,10 @@ internal sealed class MemoryModel(
             case Role.LoadVector or Role.StoreVector:
                 blocks.Move(call);
                 return null;
+            case Role.Measure when call.Name == "ByteOffset" && first is not null && call[1] is View last:
+                Use(call, 0, first);
+                Use(call, 1, last);
+                return Distance(first, last);
             case Role.Allocate:
                 return Allocate(call, type);
             case Role.Encode:
@@ -282,6 +286,11 @@ internal sealed class MemoryModel(
         else
             Send(bytes, call);
     }
+
+    /// <summary>The bytes between two refs. If that is not known, it still follows from the length of their buffers.</summary>
+    private Number Distance(View from, View to) =>
+        (from.Storage == to.Storage ? to.Offset - from.Offset : null)
+        ?? Number.Of(new Term(machine.Arithmetic.Tick(), "distance") { Operands = [.. new[] { from.Fence?.Size, to.Fence?.Size }.OfType<Number>()] });
 
     private View Allocate(Call call, ITypeSymbol type)
     {
