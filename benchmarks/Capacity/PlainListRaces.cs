@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using ZLinq;
 
 namespace Snugcast.Benchmarks.Capacity;
 
@@ -95,21 +94,53 @@ public class PlainListSet : TwinLists
     }
 }
 
-public class PlainListMap : TwinLists
+public class PlainListIndexOf : TwinLists
 {
-    protected override int Peer() => Items.Select(item => item ^ 1).ToList().Count;
+    protected override int Peer() => Items.IndexOf(-1);
 
-    protected override int Snug() => (PlainItems = PlainItems.MapInPlace(item => item ^ 1)).Count;
+    protected override int Snug() => PlainItems.IndexOf(-1);
+}
 
-    [Benchmark]
-    public int SnugOnList()
+public class PlainListAddRange : TwinLists
+{
+    private readonly List<int> _list = [];
+    private readonly PlainList<int> _plain = [];
+
+    protected override int Peer()
     {
-        Items.MapInPlace(item => item ^ 1);
-        return Items.Count;
+        _list.Clear();
+        _list.AddRange((IEnumerable<int>)Items);
+        return _list.Count;
     }
 
-    [Benchmark]
-    public int ZLinq() => Items.AsValueEnumerable().Select(item => item ^ 1).ToList().Count;
+    protected override int Snug()
+    {
+        _plain.Clear();
+        _plain.AddRange(Items);
+        return _plain.Count;
+    }
+}
+
+/// <summary>Each call refills its list, and removes every other element.</summary>
+public class PlainListRemoveAll : TwinLists
+{
+    private int[]? _rows;
+
+    private int[] Source => _rows ??= [.. Enumerable.Range(0, Count)];
+
+    protected override int Peer()
+    {
+        Items.Clear();
+        Items.AddRange(Source.AsSpan());
+        return Items.RemoveAll(item => (item & 1) == 0);
+    }
+
+    protected override int Snug()
+    {
+        PlainItems.Clear();
+        PlainItems.AddRange(Source.AsSpan());
+        return PlainItems.RemoveAll(item => (item & 1) == 0);
+    }
 }
 
 /// <summary>There and back, against the two copies that a <c>List</c> needs.</summary>

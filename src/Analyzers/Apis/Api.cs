@@ -41,6 +41,9 @@ internal sealed record Api(string Names)
     /// <summary>For a call to the runtime, how it uses its types when its source is writable.</summary>
     public Use? Checked { get; init; }
 
+    /// <summary>It makes its one type argument out of bytes.</summary>
+    public bool Parses { get; init; }
+
     /// <summary>For <see cref="Role.Leave"/>, what happens to the bytes, as a message says it.</summary>
     public string Fate { get; init; } = "";
 

@@ -67,10 +67,15 @@ internal static partial class KnownApis
             new(Reinterpret, "TrySpan", Role.CheckedCopy) { Checked = Use.ReadWrite, IsTry = true },
             new(Reinterpret, "AlignTo", Role.CheckedCopy) { Checked = Use.ReadWrite },
             new(Reinterpret, "Extend", Role.CheckedCopy) { Checked = Use.Extend },
-            new(Reinterpret, "ToArray ToList ToQueue", Role.CheckedCopy) { Checked = Use.Read },
+            new(Reinterpret, "ToArray ToList ToQueue ToStack", Role.CheckedCopy) { Checked = Use.Read },
+            new(Reinterpret, "ToPriorityQueue", Role.CheckedCopy) { Checked = Use.Value },
+            new(Reinterpret, "Read", Role.CheckedCopy) { Checked = Use.Read, Parses = true, When = method => !method.Parameters[0].Type.IsView() },
+            new(Reinterpret, "Take", Role.CheckedCopy) { Checked = Use.Read, Parses = true },
             new(Reinterpret, "Read", Role.Load) { Checked = Use.Read },
             new(Reinterpret, "TryRead", Role.Load) { Checked = Use.Read, IsTry = true },
             new(Reinterpret, "CopyBytes", Role.CheckedCopy) { Checked = Use.CopyBytes },
+            new(Reinterpret, "TryCopyBytes", Role.CheckedCopy) { Checked = Use.CopyBytes, IsTry = true },
+            new(Reinterpret, "Write", Role.CheckedCopy) { Checked = Use.CopyBytes, Subject = 1 },
             new("Snugcast.PlainList`1", "Transmute", Role.CheckedCopy) { Checked = Use.Read, Subject = -1 },
             new(Accessor, "Write WriteArray", Role.Send)
             {

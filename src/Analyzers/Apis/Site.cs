@@ -50,8 +50,9 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
         IParameterSymbol? first = method.Parameters.FirstOrDefault();
         (ITypeSymbol? from, ITypeSymbol? to) = (api.Role, method.TypeArguments) switch
         {
-            (_, [var left, var right]) => (left, right),
+            (_, [.., var left, var right]) => (left, right),
             (Role.ObjectCast, [var target]) => (source.Unconverted().Type, target),
+            (_, [var parsed]) when api.Parses => (bytes, parsed),
             (Role.Unbox, [var boxed]) => (boxed, boxed),
             (_, [var target]) when api.Subject < 0 => (method.ContainingType.TypeArguments[0], target),
             (Role.SpanCast or Role.CheckedCopy or Role.Send or Role.Receive, [var element]) => (element, bytes),

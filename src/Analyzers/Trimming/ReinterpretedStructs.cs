@@ -39,19 +39,27 @@ internal static class ReinterpretedStructs
             if (pending.Pop() is not INamedTypeSymbol { TypeKind: TypeKind.Struct, IsRefLikeType: false } type || !type.HasBoundedName())
                 continue;
 
-            // The trimmer warns of a type that has nothing to keep.
-            ITypeSymbol?[] fields =
-                type.IsFramework() || found.Contains(type.OriginalDefinition)
-                    ? []
-                    : [.. DeclaredStruct.Read(type.OriginalDefinition)?.Fields.Select(field => (field.Member as IFieldSymbol)?.Type) ?? []];
-            if (fields.Length > 0)
+            ITypeSymbol?[] fields = [];
+            if (!found.Contains(type.OriginalDefinition) && DeclaredStruct.Read(type.OriginalDefinition) is { } declared && IsReadByReflection(type, declared))
+            {
                 found.Add(type.OriginalDefinition);
+                fields = [.. declared.Fields.Select(field => (field.Member as IFieldSymbol)?.Type)];
+            }
+
             foreach (ITypeSymbol? inner in fields.Concat(type.TypeArguments))
                 pending.Push(inner);
         }
 
         return found;
     }
+
+    /// <summary>The layout of a framework struct comes from a table, unless it has no row there and its fields are all public.</summary>
+    private static bool IsReadByReflection(INamedTypeSymbol type, DeclaredStruct declared) =>
+        type.IsFramework()
+            ? !FrameworkTypes.Rows.ContainsKey(type.FullName())
+                && declared.Fields.Count > 0
+                && declared.Fields.All(field => field.Member.DeclaredAccessibility == Accessibility.Public)
+            : declared.Fields.Count > 0 || declared.Directive.Size > 1;
 
     /// <summary>A reference assembly drops its reference to the runtime, but keeps the generated class.</summary>
     private static bool UsesRuntime(IAssemblySymbol assembly) =>

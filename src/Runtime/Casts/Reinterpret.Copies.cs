@@ -76,6 +76,43 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct => new(ToArray<TFrom, TTo>(NotNull(source).ToArray(), assume, guard));
 
+    /// <summary>A new stack that holds the bytes of the elements of <paramref name="source"/>, in the order they would leave it.</summary>
+    /// <inheritdoc cref="ToArray{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)" path="/exception"/>
+    public static Stack<TTo> ToStack<TFrom, TTo>(Stack<TFrom> source, LengthGuard guard = LengthGuard.AllOrNothing)
+        where TFrom : struct
+        where TTo : struct => ToStack<TFrom, TTo>(source, Assumptions.None, guard);
+
+    /// <summary>As <see cref="ToStack{TFrom, TTo}(Stack{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
+    public static Stack<TTo> ToStack<TFrom, TTo>(Stack<TFrom> source, Assumptions assume, LengthGuard guard = LengthGuard.AllOrNothing)
+        where TFrom : struct
+        where TTo : struct
+    {
+        TTo[] topFirst = ToArray<TFrom, TTo>(NotNull(source).ToArray(), assume, guard);
+        Array.Reverse(topFirst);
+        return new(topFirst);
+    }
+
+#if NET
+    /// <summary>A new queue of the same elements, ordered by the bits of their priorities as another type of the same size.</summary>
+    /// <exception cref="ReinterpretException">The pair is unsound, or a priority is not a valid value.</exception>
+    public static PriorityQueue<TElement, TTo> ToPriorityQueue<TElement, TFrom, TTo>(PriorityQueue<TElement, TFrom> source, IComparer<TTo>? comparer = null)
+        where TFrom : struct
+        where TTo : struct => ToPriorityQueue(source, Assumptions.None, comparer);
+
+    /// <summary>As <see cref="ToPriorityQueue{TElement, TFrom, TTo}(PriorityQueue{TElement, TFrom}, IComparer{TTo})"/>, less the checks that <c>assume</c> waives.</summary>
+    public static PriorityQueue<TElement, TTo> ToPriorityQueue<TElement, TFrom, TTo>(PriorityQueue<TElement, TFrom> source, Assumptions assume, IComparer<TTo>? comparer = null)
+        where TFrom : struct
+        where TTo : struct
+    {
+        var items = new (TElement, TTo)[NotNull(source).Count];
+        Gate<TFrom, TTo>.RequireTypes(Use.Value, assume);
+        int index = 0;
+        foreach ((TElement element, TFrom priority) in source.UnorderedItems)
+            items[index++] = (element, Value<TFrom, TTo>(priority, assume));
+        return new(items, comparer);
+    }
+#endif
+
     // The copy is validated, not the source, which another thread could change in between.
     private static void Fill<TFrom, TTo>(ReadOnlySpan<TFrom> source, Span<TTo> target, Assumptions assume)
         where TFrom : struct

@@ -26,8 +26,7 @@ public static partial class Reinterpret
         where T : struct
     {
         Span<byte> written = Room<T>(source.Length, destination);
-        Raw.Copy(source, written);
-        ZeroPadding<T>(written);
+        Raw.CopyBytes(ref MemoryMarshal.GetReference(source), 0, written);
         return written.Length;
     }
 
@@ -41,11 +40,16 @@ public static partial class Reinterpret
         where T : struct
     {
         Span<byte> written = Room<T>(1, destination);
-
-        // SAFETY: Bounds: Room gave exactly the value's size. Alignment: the write is unaligned. References: Room refuses them.
-        Unsafe.WriteUnaligned(ref MemoryMarshal.GetReference(written), value);
-        ZeroPadding<T>(written);
+        Raw.CopyBytes(ref Unsafe.AsRef(in value), 0, written);
         return written.Length;
+    }
+
+    /// <summary>As <see cref="CopyBytes{T}(in T, System.Span{byte})"/>, but gives false and writes nothing in place of an exception.</summary>
+    public static bool TryCopyBytes<T>(in T value, Span<byte> destination, out int written)
+        where T : struct
+    {
+        written = Pair<T, byte>.Allows(Use.CopyBytes, Assumptions.None) && destination.Length >= Unsafe.SizeOf<T>() ? CopyBytes(in value, destination) : 0;
+        return written > 0;
     }
 
     private static Span<byte> Room<T>(int count, Span<byte> destination)
@@ -54,17 +58,7 @@ public static partial class Reinterpret
         Gate<T, byte>.RequireTypes(Use.CopyBytes, Assumptions.None);
         long needed = (long)Gate<T, byte>.Bytes(count);
         if (needed > destination.Length)
-            Pair<T, byte>.Throw(new(ReinterpretReason.NotEnoughBytes, needed, destination.Length));
+            Gate<T, byte>.ThrowTooShort(needed, destination.Length);
         return destination.Slice(0, (int)needed);
-    }
-
-    private static void ZeroPadding<T>(Span<byte> bytes)
-        where T : struct
-    {
-        for (; TypeFacts<T>.Padding.Length > 0 && !bytes.IsEmpty; bytes = bytes.Slice(Unsafe.SizeOf<T>()))
-        {
-            foreach ((int offset, int size) in TypeFacts<T>.Padding)
-                bytes.Slice(offset, size).Clear();
-        }
     }
 }

@@ -17,9 +17,15 @@ public static partial class Reinterpret
     public static T Read<T>(ReadOnlySpan<byte> source, Assumptions assume)
         where T : struct
     {
-        if (!TryRead(source, out T result, out ReinterpretError error, assume))
-            Pair<byte, T>.Throw(error);
-        return result;
+        Gate<byte, T>.RequireTypes(Use.Read, assume);
+        if (source.Length < Unsafe.SizeOf<T>())
+            Gate<byte, T>.ThrowTooShort(Unsafe.SizeOf<T>(), source.Length);
+
+        // SAFETY: as in TryRead.
+        T value = Unsafe.ReadUnaligned<T>(ref MemoryMarshal.GetReference(source));
+        if (Gate<byte, T>.Validates(assume) && !Validity<T>.Holds(value))
+            Gate<byte, T>.ThrowInvalid(value);
+        return value;
     }
 
     /// <summary>As <see cref="Read{T}(ReadOnlySpan{byte})"/>, and gives the bytes after the value as <paramref name="rest"/>.</summary>
@@ -60,9 +66,31 @@ public static partial class Reinterpret
         // SAFETY: Bounds: the length was checked. Alignment: the read is unaligned. References: the pair was accepted.
         // Validity: the copy is checked before the caller sees it.
         T value = Unsafe.ReadUnaligned<T>(ref MemoryMarshal.GetReference(source));
-        bool valid = !Gate<byte, T>.Validates(assume) || Gate<byte, T>.IsValid(value);
+        bool valid = !Gate<byte, T>.Validates(assume) || Validity<T>.Holds(value);
         result = valid ? value : default;
-        error = valid ? default : new(ReinterpretReason.InvalidValue);
+        error = valid ? default : Validity<T>.Explain(value, 0);
         return valid;
+    }
+
+    /// <summary>A view of the first <paramref name="count"/> values in <paramref name="source"/>. The bytes after them are <paramref name="rest"/>.</summary>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
+    /// <exception cref="ReinterpretException">The type cannot be made from bytes, there are too few, the start is misaligned, or a value is not valid.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<T> Take<T>(ReadOnlySpan<byte> source, int count, out ReadOnlySpan<byte> rest)
+        where T : struct => Take<T>(source, count, out rest, Assumptions.None);
+
+    /// <summary>As <see cref="Take{T}(ReadOnlySpan{byte}, int, out ReadOnlySpan{byte})"/>, less the checks that <c>assume</c> waives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<T> Take<T>(ReadOnlySpan<byte> source, int count, out ReadOnlySpan<byte> rest, Assumptions assume)
+        where T : struct
+    {
+        Require.NotNegative(count);
+        Gate<byte, T>.RequireTypes(Use.Read, assume);
+        long bytes = (long)count * Unsafe.SizeOf<T>();
+        if (bytes > source.Length)
+            Gate<byte, T>.ThrowTooShort(bytes, source.Length);
+        ReadOnlySpan<T> values = Span<byte, T>(source.Slice(0, (int)bytes), assume);
+        rest = source.Slice((int)bytes);
+        return values;
     }
 }

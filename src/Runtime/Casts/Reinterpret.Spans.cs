@@ -19,7 +19,7 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct
     {
-        Gate<TFrom, TTo>.RequireView(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.ReadWrite, assume);
+        Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.ReadWrite, assume, throws: true, out _);
         return Raw.Span<TFrom, TTo>(source);
     }
 
@@ -83,7 +83,7 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct
     {
-        Gate<TFrom, TTo>.RequireView(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.Read, assume);
+        Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.Read, assume, throws: true, out _);
         return Raw.Span<TFrom, TTo>(source);
     }
 

@@ -36,8 +36,8 @@ public static partial class Reinterpret
     {
         Gate<TFrom, TTo>.RequireTypes(Use.Value, assume);
         TTo result = Raw.Value<TFrom, TTo>(value);
-        if (Gate<TFrom, TTo>.Validates(assume) && !Gate<TFrom, TTo>.IsValid(result))
-            Gate<TFrom, TTo>.Throw(ReinterpretReason.InvalidValue, 0, Use.Value, assume);
+        if (Gate<TFrom, TTo>.Validates(assume) && !Validity<TTo>.Holds(result))
+            Gate<TFrom, TTo>.ThrowInvalid(result);
         return result;
     }
 
@@ -55,7 +55,7 @@ public static partial class Reinterpret
     {
         bool accepted =
             Pair<TFrom, TTo>.Allows(Use.Value, assume)
-            && (!Gate<TFrom, TTo>.Validates(assume) || Gate<TFrom, TTo>.IsValid(Raw.Value<TFrom, TTo>(value)));
+            && (!Gate<TFrom, TTo>.Validates(assume) || Validity<TTo>.Holds(Raw.Value<TFrom, TTo>(value)));
         result = accepted ? Raw.Value<TFrom, TTo>(value) : default;
         return accepted;
     }
@@ -79,8 +79,8 @@ public static partial class Reinterpret
         // pair was accepted. Validity: checked below whenever the target has rules, since they may forbid the zeros.
         TTo result = default;
         Unsafe.WriteUnaligned(ref Unsafe.As<TTo, byte>(ref result), value);
-        if (Gate<byte, TTo>.Validates(assume) && !Gate<TFrom, TTo>.IsValid(result))
-            Gate<TFrom, TTo>.Throw(ReinterpretReason.InvalidValue, 0, Use.Extend, assume);
+        if (Gate<byte, TTo>.Validates(assume) && !Validity<TTo>.Holds(result))
+            Gate<TFrom, TTo>.ThrowInvalid(result);
         return result;
     }
 
@@ -97,7 +97,7 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct
     {
-        Gate<TFrom, TTo>.RequireView(ref source, 1, LengthGuard.Permissive, Use.Ref, assume);
+        Gate<TFrom, TTo>.View(ref source, 1, LengthGuard.Permissive, Use.Ref, assume, throws: true, out _);
         return ref Unsafe.As<TFrom, TTo>(ref source);
     }
 }

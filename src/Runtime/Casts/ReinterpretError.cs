@@ -1,12 +1,15 @@
+using Snugcast.Verdicts;
+
 namespace Snugcast;
 
 /// <summary>Why a reinterpretation was refused, with the numbers. The default value means success.</summary>
 public readonly struct ReinterpretError
 {
-    private readonly string? _detail;
+    private readonly IDetail? _detail;
+    private readonly ulong _bits;
 
-    internal ReinterpretError(ReinterpretReason reason, long required = 0, long actual = 0, int index = 0, string? detail = null) =>
-        (Reason, Required, Actual, Index, _detail) = (reason, required, actual, index, detail);
+    internal ReinterpretError(ReinterpretReason reason, long required = 0, long actual = 0, int index = 0, IDetail? detail = null, ulong bits = 0) =>
+        (Reason, Required, Actual, Index, _detail, _bits) = (reason, required, actual, index, detail, bits);
 
     /// <summary>The kind of failure. Each says what the numbers mean.</summary>
     public ReinterpretReason Reason { get; }
@@ -20,16 +23,21 @@ public readonly struct ReinterpretError
     /// <summary>The first bad target element under <see cref="ReinterpretReason.InvalidValue"/>, and otherwise zero.</summary>
     public int Index { get; }
 
-    /// <summary>The reason and its numbers, in words.</summary>
+    /// <summary>The reason and its numbers in words, and what to do instead.</summary>
     public override string ToString() =>
         Reason switch
         {
             ReinterpretReason.None => "None",
-            ReinterpretReason.NotEnoughBytes => $"{Reason}: {Required} bytes are needed and there are {Actual}",
-            ReinterpretReason.InexactByteCount => $"{Reason}: {Actual} bytes are not the required number of whole {Required}-byte elements",
-            ReinterpretReason.TooLong => $"{Reason}: {Actual} elements are more than the {Required} that the result can hold",
-            ReinterpretReason.Misaligned => $"{Reason}: the address is {Actual} past a multiple of {Required}",
-            ReinterpretReason.InvalidValue => $"{Reason}: the element at index {Index} is not a valid value",
-            _ => $"{Reason}: {_detail}",
+            ReinterpretReason.NotEnoughBytes => $"{Reason}: it takes {Wording.Bytes(Required)}, and the buffer has {Actual}. Test the length first, or use a Try form",
+            ReinterpretReason.InexactByteCount when Actual % Required == 0 =>
+                $"{Reason}: the source has {Wording.Bytes(Actual)}, and the guard asks for one element of {Required}. Slice the source, or pass another LengthGuard",
+            ReinterpretReason.InexactByteCount =>
+                $"{Reason}: the source has {Wording.Bytes(Actual)}, which is no multiple of {Required}. Slice the source, or pass LengthGuard.Permissive to ignore the rest",
+            ReinterpretReason.TooLong => $"{Reason}: {Actual} elements are more than the {Required} that the result can hold. Take the source in slices",
+            ReinterpretReason.Misaligned =>
+                $"{Reason}: the address is {Actual} past a multiple of {Required}. Take a copy with Read or ToArray, or pass Assumptions.Alignment",
+            ReinterpretReason.InvalidValue =>
+                $"{Reason}: at index {Index}, {_detail?.Describe(_bits) ?? "the value is not valid"}. Correct the data, or pass Assumptions.Validity to accept it",
+            _ => $"{Reason}: {_detail?.Describe(_bits)}",
         };
 }

@@ -61,10 +61,13 @@ internal struct FilteredArrayFeed<T>(T[] source, Func<T, bool> predicate) : IFee
 }
 
 #if NET
-/// <summary>Reads the elements that the list had at the start, as LINQ does.</summary>
+
+/// <summary>Reads the elements that the list had at the start. As in LINQ, the predicate may append others.</summary>
 internal struct FilteredListFeed<T>(List<T> source, Func<T, bool> predicate) : IFeed<T>
 {
+    private readonly ListWatch<T> _watch = new(source);
     private readonly int _count = source.Count;
+    private readonly T? _last = source.Count > 0 ? source[^1] : default;
     private SpanFilter _filter;
 
     public readonly int Remaining => _count - _filter.Read;
@@ -73,9 +76,17 @@ internal struct FilteredListFeed<T>(List<T> source, Func<T, bool> predicate) : I
     {
         int filled = _filter.Fill(CollectionsMarshal.AsSpan(source)[.._count], predicate, segment);
 
-        // A predicate that removed elements has been shown the emptied slots as if they were elements.
-        Require.Unchanged(source.Count >= _count);
+        // A predicate that moved elements may have been shown one twice, or an emptied slot.
+        if (source.Count <= _count || !EndsAsItDid())
+            _watch.RequireUnchanged();
         return filled;
+    }
+
+    /// <summary>An insert or a removal puts another element in the last place. If that may be an equal one, nothing can be told.</summary>
+    private readonly bool EndsAsItDid()
+    {
+        Span<T> items = CollectionsMarshal.AsSpan(source);
+        return EqualityComparer<T>.Default.Equals(items[_count - 1], _last) && (_count == 1 || !EqualityComparer<T>.Default.Equals(items[_count], _last));
     }
 }
 #endif

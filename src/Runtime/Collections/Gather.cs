@@ -13,7 +13,11 @@ namespace Snugcast;
 /// </summary>
 internal static class Gather
 {
-    private const int FirstRent = 1024;
+    /// <summary>The size of the first rented segment.</summary>
+    private const int FirstBytes = 8192;
+
+    /// <summary>The pool has no shorter array, so a few large elements get one of their own.</summary>
+    private const int ShortestRent = 16;
 
     /// <summary>Fills <paramref name="target"/>, or a new exact list. The target changes only after the feed has ended.</summary>
     public static List<T> Into<T, TFeed>(List<T>? target, TFeed feed)
@@ -51,8 +55,10 @@ internal static class Gather
         where TFeed : struct, IFeed<T>
     {
         // One slot more than can come lets this segment see the end.
-        int size = (int)Math.Min(Math.Max(FirstRent, 2L * before), feed.Remaining is > 0 and var most ? most + 1L : 1 << 28);
-        T[] segment = ArrayPool<T>.Shared.Rent(Math.Min(size, 1 << 28));
+        long wanted = Math.Max(Math.Max(2, FirstBytes / Unsafe.SizeOf<T>()), 2L * before);
+        int size = (int)Math.Min(Math.Min(wanted, 1 << 28), feed.Remaining is > 0 and var most ? most + 1L : wanted);
+        bool isRented = wanted >= ShortestRent;
+        T[] segment = isRented ? ArrayPool<T>.Shared.Rent(size) : new T[size];
         int dirty = segment.Length;
         try
         {
@@ -66,7 +72,8 @@ internal static class Gather
         {
             if (MayHoldReferences<T>())
                 Array.Clear(segment, 0, dirty);
-            ArrayPool<T>.Shared.Return(segment);
+            if (isRented)
+                ArrayPool<T>.Shared.Return(segment);
         }
     }
 

@@ -11,18 +11,18 @@ public sealed partial class PlainList<T>
         {
             if (value < _count)
                 Require.ThrowOutOfRange(nameof(value), value, $"The capacity must be at least the count, {_count}.");
-            _buffer = _buffer.Resized<T>(_count, value);
+            MoveTo(_buffer.Resized<T>(_count, value));
         }
     }
 
     /// <summary>Makes room for more elements. A list that must grow at least doubles, so calls in a loop take linear time.</summary>
     /// <param name="additional">How many elements will be added.</param>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="additional"/> is negative, or more than a list can hold.</exception>
-    public void Reserve(int additional) => _buffer = _buffer.Reserved<T>(_count, additional, exact: false);
+    public void Reserve(int additional) => MoveTo(_buffer.Reserved<T>(_count, additional, exact: false));
 
     /// <summary>Makes room for more elements and no others. Calls in a loop take quadratic time.</summary>
     /// <inheritdoc cref="Reserve" path="/param|/exception"/>
-    public void ReserveExact(int additional) => _buffer = _buffer.Reserved<T>(_count, additional, exact: true);
+    public void ReserveExact(int additional) => MoveTo(_buffer.Reserved<T>(_count, additional, exact: true));
 
     /// <summary>Lowers the capacity to the count.</summary>
     public void ShrinkToFit() => ShrinkTo(0);
@@ -47,5 +47,12 @@ public sealed partial class PlainList<T>
         Require.NotNegative(maxCapacity);
         Clear();
         ShrinkTo(maxCapacity);
+    }
+
+    private void MoveTo(RawBuffer buffer)
+    {
+        if (!buffer.Is(_buffer))
+            _version += QuietChange;
+        _buffer = buffer;
     }
 }

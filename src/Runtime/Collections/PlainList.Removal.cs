@@ -1,9 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace Snugcast;
 
 public sealed partial class PlainList<T>
 {
     /// <inheritdoc cref="List{T}.Clear"/>
-    public void Clear() => Truncate(0);
+    public void Clear()
+    {
+        _count = 0;
+        _version++;
+    }
 
     /// <summary>Keeps the first elements and the capacity. A shorter list is left as it is.</summary>
     /// <param name="count">How many elements may stay.</param>
@@ -11,8 +17,11 @@ public sealed partial class PlainList<T>
     public void Truncate(int count)
     {
         Require.NotNegative(count);
-        _count = Math.Min(_count, count);
-        _version++;
+        if (count < _count)
+        {
+            _count = count;
+            _version++;
+        }
     }
 
     /// <inheritdoc cref="List{T}.Remove"/>
@@ -72,7 +81,7 @@ public sealed partial class PlainList<T>
     public int Retain(Func<T, bool> predicate)
     {
         Require.NotNull(predicate);
-        return Sift(predicate, static (test, _, item) => test(item), first: 0);
+        return Sift(new Passing(predicate), first: 0);
     }
 
     /// <summary>Removes the elements that pass a test. If the test throws, those not yet judged stay.</summary>
@@ -80,7 +89,7 @@ public sealed partial class PlainList<T>
     public int RemoveAll(Func<T, bool> predicate)
     {
         Require.NotNull(predicate);
-        return Sift(predicate, static (test, _, item) => !test(item), first: 0);
+        return Sift(new Failing(predicate), first: 0);
     }
 
     /// <summary>Keeps only the first of each run of equal elements. A sorted list is left with no duplicates.</summary>
@@ -88,11 +97,7 @@ public sealed partial class PlainList<T>
     /// <returns>How many elements were removed.</returns>
     /// <exception cref="InvalidOperationException"><paramref name="comparer"/> changed the list.</exception>
     public int Dedup(IEqualityComparer<T>? comparer = null) =>
-        Sift(
-            comparer ?? EqualityComparer<T>.Default,
-            static (equality, previous, item) => !equality.Equals(previous, item),
-            first: Math.Min(1, _count)
-        );
+        _count == 0 ? 0 : Sift(new Differing(comparer ?? EqualityComparer<T>.Default, this[0]), first: 1);
 
     private static Span<T> Run(Span<T> items, int index, int count)
     {
@@ -103,29 +108,79 @@ public sealed partial class PlainList<T>
         return items.Slice(index, count);
     }
 
-    /// <summary>Keeps the elements that pass a test, which also sees the last one kept.</summary>
-    private int Sift<TState>(TState state, Func<TState, T, T, bool> keep, int first)
+    private int Sift<TTest>(TTest test, int first)
+        where TTest : struct, ITest
     {
-        Span<T> items = AsSpan();
-        int version = _version,
-            kept = first,
-            read = first;
+        Progress progress = new() { Kept = first, Read = first };
+        long version = _version;
         try
         {
-            for (; read < items.Length; read++)
-            {
-                bool stays = keep(state, items[Math.Max(0, kept - 1)], items[read]);
-                Require.Unchanged(version == _version);
-                if (stays)
-                    items[kept++] = items[read];
-            }
+            Compact(test, ref progress);
         }
         finally
         {
-            if (version == _version)
-                RemoveRange(kept, read - kept);
+            // After a test that moved elements, the places are no longer known.
+            if ((int)version == (int)_version && progress.Read > progress.Kept)
+                RemoveRange(progress.Kept, progress.Read - progress.Kept);
         }
 
-        return read - kept;
+        return progress.Read - progress.Kept;
+    }
+
+    /// <summary>Compiled alone and outside the <c>try</c>, so that the JIT can inline the test and keep the loop in registers.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Compact<TTest>(TTest test, ref Progress progress)
+        where TTest : struct, ITest
+    {
+        Span<T> items = AsSpan();
+        long version = _version;
+        int kept = progress.Kept;
+        for (int read = progress.Read; (uint)read < (uint)items.Length; progress.Read = ++read)
+        {
+            if (test.Keeps(items[read]))
+            {
+                Require.Unchanged(version == _version);
+                items[kept] = items[read];
+                progress.Kept = ++kept;
+            }
+            else
+            {
+                Require.Unchanged(version == _version);
+            }
+        }
+    }
+
+    private struct Progress
+    {
+        public int Kept;
+        public int Read;
+    }
+
+    private interface ITest
+    {
+        bool Keeps(T item);
+    }
+
+    private readonly struct Passing(Func<T, bool> predicate) : ITest
+    {
+        public bool Keeps(T item) => predicate(item);
+    }
+
+    private readonly struct Failing(Func<T, bool> predicate) : ITest
+    {
+        public bool Keeps(T item) => !predicate(item);
+    }
+
+    private struct Differing(IEqualityComparer<T> equality, T first) : ITest
+    {
+        private T _lastKept = first;
+
+        public bool Keeps(T item)
+        {
+            if (equality.Equals(_lastKept, item))
+                return false;
+            _lastKept = item;
+            return true;
+        }
     }
 }

@@ -41,12 +41,15 @@ public sealed partial class PlainList<T>
     /// <typeparam name="TTo">The new element type.</typeparam>
     /// <param name="map">Gives an element's image.</param>
     /// <exception cref="ArgumentNullException"><paramref name="map"/> is null.</exception>
+    /// <exception cref="InvalidOperationException"><paramref name="map"/> changed this list.</exception>
     public PlainList<TTo> MapInPlace<TTo>(Func<T, TTo> map)
         where TTo : unmanaged
     {
         Require.NotNull(map);
         RawBuffer target = ReleaseForMap<TTo>(out Span<T> items);
+        long version = _version;
         SpanMap.Run(items, target.First<TTo>(items.Length), map);
+        Require.Unchanged(version == _version);
         return Mapped<TTo>(target, items.Length);
     }
 
@@ -58,6 +61,7 @@ public sealed partial class PlainList<T>
         Require.NotNull(map);
         RawBuffer target = ReleaseForMap<TTo>(out Span<T> items);
         Span<TTo> images = target.First<TTo>(items.Length);
+        long version = _version;
         int count = 0;
         foreach (T item in items)
         {
@@ -65,6 +69,7 @@ public sealed partial class PlainList<T>
                 images[count++] = image;
         }
 
+        Require.Unchanged(version == _version);
         return Mapped<TTo>(target, count);
     }
 

@@ -1,6 +1,9 @@
 using System.Collections;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.InteropServices;
+#endif
 
 namespace Snugcast;
 
@@ -14,9 +17,12 @@ namespace Snugcast;
 public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     where T : unmanaged
 {
+    /// <summary>What a change that moves no element adds to the version. An enumerator looks only at the lower half.</summary>
+    private const long QuietChange = 1L << 32;
+
     private RawBuffer _buffer;
     private int _count;
-    private int _version;
+    private long _version;
 
     /// <summary>Makes an empty list with no storage.</summary>
     public PlainList() => _buffer = RawBuffer.Empty;
@@ -51,7 +57,11 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => Element(index);
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set => Element(index) = value;
+        set
+        {
+            Element(index) = value;
+            _version += QuietChange;
+        }
     }
 
     /// <summary>The elements. Do not use the span after the list has changed its count or given up its storage.</summary>
@@ -80,6 +90,14 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     public void AddRange(IEnumerable<T> source)
     {
         Require.NotNull(source);
+#if NET
+        // A class derived from List may enumerate in a way of its own.
+        if (source.GetType() == typeof(List<T>))
+        {
+            AddRange(CollectionsMarshal.AsSpan((List<T>)source));
+            return;
+        }
+#endif
         if (source is T[] or PlainList<T>)
         {
             AddRange(source is T[] array ? new ReadOnlySpan<T>(array) : ((PlainList<T>)source).AsSpan());
@@ -97,7 +115,18 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
 
     /// <summary>Adds elements at the end.</summary>
     /// <param name="source">The elements, which may be this list's own.</param>
-    public void AddRange(ReadOnlySpan<T> source) => source.CopyTo(Open(_count, source.Length));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddRange(ReadOnlySpan<T> source)
+    {
+        if (source.IsEmpty)
+            return;
+        (RawBuffer buffer, int count) = (_buffer, _count);
+        if (source.Length > buffer.Capacity<T>() - count)
+            _buffer = buffer = buffer.Reserved<T>(count, source.Length, exact: false);
+        source.CopyTo(buffer.First<T>(count + source.Length).Slice(count));
+        _count = count + source.Length;
+        _version++;
+    }
 
     /// <inheritdoc cref="List{T}.Insert"/>
     public void Insert(int index, T item) => Open(index, 1)[0] = item;
@@ -116,17 +145,8 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     public bool Contains(T item) => IndexOf(item) >= 0;
 
     /// <inheritdoc cref="List{T}.IndexOf(T)"/>
-    public int IndexOf(T item)
-    {
-        Span<T> items = AsSpan();
-        for (int i = 0; i < items.Length; i++)
-        {
-            if (EqualityComparer<T>.Default.Equals(items[i], item))
-                return i;
-        }
-
-        return -1;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int IndexOf(T item) => SpanOrder<T>.IndexOf(AsSpan(), item);
 
     /// <inheritdoc cref="List{T}.CopyTo(T[], int)"/>
     public void CopyTo(T[] array, int arrayIndex)
@@ -150,11 +170,22 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     /// <exception cref="InvalidOperationException">The comparer threw, or changed the list.</exception>
     public void Sort(IComparer<T>? comparer = null)
     {
-        // A sort that is cut short may have lost an element, so it works on a copy.
-        (T[] sorted, int version) = (ToArray(), _version);
-        Array.Sort(sorted, comparer);
-        Require.Unchanged(version == _version++);
+#if NET
+        if (SpanOrder<T>.CannotThrow(comparer))
+        {
+            AsSpan().Sort();
+            _version++;
+            return;
+        }
+#endif
+
+        // A sort that is cut short may have lost an element, so a caller's code orders a scratch copy.
+        long version = _version;
+        using var scratch = new SortedCopy<T>(AsSpan());
+        ReadOnlySpan<T> sorted = scratch.Sort(comparer);
+        Require.Unchanged(version == _version);
         sorted.CopyTo(AsSpan());
+        _version++;
     }
 
     /// <inheritdoc cref="List{T}.GetEnumerator"/>
@@ -192,7 +223,7 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         Span<T> items = buffer.First<T>(count + length);
         items.Slice(index, count - index).CopyTo(items.Slice(index + length));
         _count = items.Length;
-        _version++;
+        _version += Math.Sign(length);
         return items.Slice(index, length);
     }
 
@@ -203,7 +234,7 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         private readonly int _version;
         private int _next;
 
-        internal Enumerator(PlainList<T> list) => (_list, _version) = (list, list._version);
+        internal Enumerator(PlainList<T> list) => (_list, _version) = (list, (int)list._version);
 
         /// <inheritdoc/>
         public T Current { readonly get; private set; }
@@ -213,7 +244,7 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         /// <inheritdoc/>
         public bool MoveNext()
         {
-            Require.Unchanged(_version == _list._version);
+            Require.Unchanged(_version == (int)_list._version);
             if (_next >= _list._count)
                 return false;
 

@@ -16,6 +16,8 @@ internal readonly struct RawBuffer
 
     private RawBuffer(long[] words) => _words = words;
 
+    public bool Is(RawBuffer other) => _words == other._words;
+
     public static int MaxCapacity<T>()
         where T : unmanaged => (int)Math.Min(Growth.MaxLength, (long)Growth.MaxLength * sizeof(long) / Unsafe.SizeOf<T>());
 

@@ -27,7 +27,7 @@ internal static class Require
         return count + additional;
     }
 
-    /// <summary>Checks that a callback left the length of the list that it was called for alone.</summary>
+    /// <summary>Checks that a callback left the list that it was called for alone.</summary>
     public static void Unchanged(bool unchanged)
     {
         if (!unchanged)

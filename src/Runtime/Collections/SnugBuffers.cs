@@ -26,8 +26,7 @@ public static class SnugBuffers
     {
         Require.NotNull(builder);
         Require.NotNegative(capacity);
-        if (builder.Capacity > capacity)
-            builder.Capacity = Math.Max(capacity, builder.Length);
+        TextChunks.Shrink(builder, capacity);
     }
 
     /// <summary>Empties the builder for reuse, and lowers its capacity only if that is above a cap.</summary>
@@ -38,8 +37,7 @@ public static class SnugBuffers
     {
         Require.NotNull(builder);
         Require.NotNegative(maxCapacity);
-        builder.Clear();
-        builder.ShrinkTo(maxCapacity);
+        TextChunks.Clear(builder, maxCapacity);
         return builder;
     }
 
@@ -49,9 +47,8 @@ public static class SnugBuffers
     public static void Reserve(this StringBuilder builder, int additional)
     {
         Require.NotNull(builder);
-        int needed = Require.Room(builder.Length, additional, Limit(builder));
-        if (builder.Capacity < needed)
-            builder.Capacity = Growth.Next(builder.Capacity, needed, Limit(builder));
+        if (TextChunks.Lacks(builder, additional, out int needed))
+            builder.Capacity = Growth.Next(builder.Capacity, needed, TextChunks.Limit(builder));
     }
 
     /// <summary>Makes room past the length, and no more. Calls in a loop take quadratic time.</summary>
@@ -60,7 +57,8 @@ public static class SnugBuffers
     public static void ReserveExact(this StringBuilder builder, int additional)
     {
         Require.NotNull(builder);
-        builder.Capacity = Math.Max(builder.Capacity, Require.Room(builder.Length, additional, Limit(builder)));
+        if (TextChunks.Lacks(builder, additional, out int needed))
+            builder.Capacity = needed;
     }
 
     /// <summary>Makes the capacity equal to the length.</summary>
@@ -120,6 +118,4 @@ public static class SnugBuffers
         Require.NotNull(stream);
         stream.Capacity = Math.Max(stream.Capacity, Require.Room((int)stream.Length, additional));
     }
-
-    private static int Limit(StringBuilder builder) => Math.Min(builder.MaxCapacity, Growth.MaxLength);
 }

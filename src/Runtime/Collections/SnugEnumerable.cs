@@ -27,7 +27,7 @@ public static class SnugEnumerable
     /// <param name="source">The elements, read once.</param>
     /// <param name="predicate">The test. It runs once for each element, in order.</param>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
-    /// <exception cref="InvalidOperationException">The source is a list, and <paramref name="predicate"/> removed elements from it.</exception>
+    /// <exception cref="InvalidOperationException">The source is a list, and <paramref name="predicate"/> moved or replaced its elements.</exception>
     public static List<T> ToSnugList<T>(this IEnumerable<T> source, Func<T, bool> predicate)
     {
         Require.NotNull(source);

@@ -1,3 +1,4 @@
+using System.Buffers;
 #if NET
 using System.Runtime.InteropServices;
 #endif
@@ -70,24 +71,27 @@ public static class SnugList
     /// <param name="list">The list.</param>
     /// <param name="map">Gives an element's replacement.</param>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
-    /// <exception cref="InvalidOperationException"><paramref name="map"/> changed the list's count or capacity.</exception>
+    /// <exception cref="InvalidOperationException"><paramref name="map"/> changed the list.</exception>
     public static void MapInPlace<T>(this List<T> list, Func<T, T> map)
     {
         Require.NotNull(list);
         Require.NotNull(map);
-        (int count, int capacity) = (list.Count, list.Capacity);
 #if NET
+        // A write through the span is no change to the watch. The span is stale if the list has moved to another array.
+        var watch = new ListWatch<T>(list);
         Span<T> items = CollectionsMarshal.AsSpan(list);
         SpanMap.Run(items, items, map);
+        watch.RequireUnchanged();
+        Require.Unchanged(items == CollectionsMarshal.AsSpan(list));
 #else
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < list.Count; i++)
         {
+            var watch = new ListWatch<T>(list);
             T image = map(list[i]);
-            Require.Unchanged(list.Count == count);
+            watch.RequireUnchanged();
             list[i] = image;
         }
 #endif
-        Require.Unchanged(list.Count == count && list.Capacity == capacity);
     }
 
     /// <summary>
@@ -98,7 +102,7 @@ public static class SnugList
     /// <param name="item">The item, which is not tested.</param>
     /// <param name="isTombstone">Whether an element is dead. If it throws, no live element is lost and the item is not added.</param>
     /// <exception cref="ArgumentNullException"><paramref name="list"/> or <paramref name="isTombstone"/> is null.</exception>
-    /// <exception cref="InvalidOperationException"><paramref name="isTombstone"/> changed the list's count.</exception>
+    /// <exception cref="InvalidOperationException"><paramref name="isTombstone"/> changed the list.</exception>
     public static void AddCompacting<T>(this List<T> list, T item, Func<T, bool> isTombstone)
     {
         Require.NotNull(list);
@@ -108,31 +112,37 @@ public static class SnugList
         list.Add(item);
     }
 
-    // RemoveAll would leave duplicates behind when the test throws.
+    // All are judged before any moves, so a test that throws, or reads or changes the list, never meets a half-moved one.
     private static void Compact<T>(List<T> list, Func<T, bool> isTombstone)
     {
         int count = list.Count,
             kept = 0,
-            read = 0;
+            judged = 0;
+        bool[] dead = ArrayPool<bool>.Shared.Rent(count);
+        var watch = new ListWatch<T>(list);
         try
         {
-            for (; read < count; read++)
+            for (; judged < count; judged++)
             {
-                T item = list[read];
-                bool dead = isTombstone(item);
-                Require.Unchanged(list.Count == count);
-                if (!dead)
-                    list[kept++] = item;
+                dead[judged] = isTombstone(list[judged]);
+                watch.RequireUnchanged();
             }
         }
         finally
         {
-            if (read <= list.Count)
-                list.RemoveRange(kept, read - kept);
+            watch.RequireUnchanged();
+            for (int index = 0; index < count; index++)
+            {
+                if (index >= judged || !dead[index])
+                    list[kept++] = list[index];
+            }
+
+            list.RemoveRange(kept, count - kept);
+            ArrayPool<bool>.Shared.Return(dead);
         }
 
         // Without this, a list with few tombstones would be scanned again after a few more calls.
         if (kept > count / 2)
-            list.Capacity = Growth.Next(count, count);
+            list.Capacity = Math.Max(list.Capacity, Growth.Next(count, count));
     }
 }

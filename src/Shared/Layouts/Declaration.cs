@@ -15,7 +15,11 @@ internal abstract record Declaration<TType>
     public sealed record Framework(string FullName, IReadOnlyList<TType> Arguments) : Declaration<TType>;
 
     /// <summary>A struct with its instance fields in metadata order.</summary>
-    public sealed record Struct(Directive Directive, IReadOnlyList<Member> Members, int InlineLength, Promise Promise) : Declaration<TType>;
+    public sealed record Struct(Directive Directive, IReadOnlyList<Member> Members, int InlineLength, Promise Promise) : Declaration<TType>
+    {
+        /// <summary>Becomes <see cref="Layout.MayHideFields"/>.</summary>
+        public bool MayHideFields { get; init; }
+    }
 
     /// <summary>An instance field.</summary>
     /// <param name="Name">The name in metadata.</param>

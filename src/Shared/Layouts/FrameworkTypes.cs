@@ -52,7 +52,7 @@ internal static class FrameworkTypes
             ["System.Index"] = new("Int32"),
             ["System.Range"] = new("Index Start, Index End"),
             ["System.Text.Rune"] = new("UInt32") { Restriction = Restriction.Rune },
-            ["System.Nullable`1"] = new("Boolean HasValue, 0 Value"),
+            ["System.Nullable`1"] = new("Boolean HasValue, 0 Value") { Restriction = Restriction.Nullable },
             ["System.Collections.Generic.KeyValuePair`2"] = new("0 Key, 1 Value"),
             ["System.Collections.Specialized.BitVector32"] = new("UInt32"),
             ["System.ValueTuple"] = new(""),

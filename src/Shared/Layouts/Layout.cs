@@ -26,6 +26,9 @@ internal enum Restriction
     DateOnly,
     TimeOnly,
 
+    /// <summary>A <c>Nullable</c>: it has a valid value, or none and only zeros.</summary>
+    Nullable,
+
     /// <summary>A handle or the like, whose legal values cannot be told from its bits.</summary>
     Opaque,
 }
@@ -63,6 +66,7 @@ internal sealed record Field(string Name, Layout Layout, long Count, long Offset
 internal sealed class Layout
 {
     private Part[]? _scalars;
+    private Part[]? _data;
     private Gap[]? _padding;
 
     // Threads share a layout. A box is stored in one write, and a bool? is not.
@@ -96,6 +100,12 @@ internal sealed class Layout
 
     public Promise Promise { get; init; }
 
+    /// <summary>Whether it is an opaque block: a struct of a stated size whose fields, if it has any, all start at zero. The bytes after them are data.</summary>
+    public bool IsBlock { get; init; }
+
+    /// <summary>Whether trimming may have removed fields from a struct that shows none.</summary>
+    public bool MayHideFields { get; init; }
+
     public Scalar Scalar { get; }
 
     public long Size { get; }
@@ -124,27 +134,32 @@ internal sealed class Layout
     /// <summary>The flattened fields, by offset.</summary>
     public IReadOnlyList<Part> Scalars => _scalars ??= [.. Parts(layout => layout.Scalar != Scalar.None).OrderBy(part => part.Offset)];
 
-    /// <summary>The runs of bytes that no field covers.</summary>
+    /// <summary>The scalars and the unnamed bytes of opaque blocks, by offset.</summary>
+    public IReadOnlyList<Part> Data => _data ??= [.. Parts(layout => layout.Scalar != Scalar.None, withUnnamed: true).OrderBy(part => part.Offset)];
+
+    /// <summary>The runs of bytes that hold no data.</summary>
     public IReadOnlyList<Gap> Padding => _padding ??= FindPadding();
 
     /// <summary>Whether two fields share a byte, at any depth.</summary>
-    public bool HasOverlap => (bool)(_hasOverlap ??= Scalars.Sum(part => part.Size) + Padding.Sum(gap => gap.Size) > Size);
+    public bool HasOverlap => (bool)(_hasOverlap ??= Data.Sum(part => part.Size) + Padding.Sum(gap => gap.Size) > Size);
 
     /// <summary>Whether this layout or one inside it forbids some bit patterns.</summary>
-    public bool HasRestriction =>
-        (bool)(_hasRestriction ??= Restriction != Restriction.None || Promise == Promise.Validated || Fields.Any(part => part.Layout.HasRestriction));
+    public bool HasRestriction => (bool)(_hasRestriction ??= IsRestricted || Fields.Any(part => part.Layout.HasRestriction));
+
+    /// <summary>Whether the type itself forbids some bit patterns.</summary>
+    public bool IsRestricted => Restriction != Restriction.None || Promise == Promise.Validated;
 
     /// <summary>The outermost parts that match, in declaration order. The layout itself is one if it matches.</summary>
-    public List<Part> Parts(Func<Layout, bool> matches)
+    public List<Part> Parts(Func<Layout, bool> matches, bool withUnnamed = false)
     {
         var found = new List<Part>();
-        Collect(new Part(this, 0, 1, null, null), matches, found);
+        Collect(new Part(this, 0, 1, null, null), matches, withUnnamed, found);
         return found;
     }
 
     private static long WeightOf(Layout element, long count) => element.Scalar == Scalar.None ? element.Weight * count : 1;
 
-    private static void Collect(Part part, Func<Layout, bool> matches, List<Part> found)
+    private static void Collect(Part part, Func<Layout, bool> matches, bool withUnnamed, List<Part> found)
     {
         if (matches(part.Layout))
         {
@@ -152,10 +167,11 @@ internal sealed class Layout
             return;
         }
 
-        for (long index = 0; index < part.Count && part.Layout.Fields.Count > 0; index++)
+        IReadOnlyList<Field> fields = withUnnamed && part.Layout.IsBlock ? part.Layout.FieldsAndRest() : part.Layout.Fields;
+        for (long index = 0; index < part.Count && fields.Count > 0; index++)
         {
-            foreach (Field field in part.Layout.Fields)
-                Collect(new Part(field.Layout, part.Offset + (index * part.Layout.Size) + field.Offset, field.Count, field, part), matches, found);
+            foreach (Field field in fields)
+                Collect(new Part(field.Layout, part.Offset + (index * part.Layout.Size) + field.Offset, field.Count, field, part), matches, withUnnamed, found);
         }
     }
 
@@ -168,6 +184,11 @@ internal sealed class Layout
                 .SequenceEqual(second.Scalars.Select(part => (part.Offset, part.Size, part.Layout.Scalar)))
         );
 
+    private IReadOnlyList<Field> FieldsAndRest() =>
+        Fields.Select(field => field.Size).DefaultIfEmpty().Max() is var end && end < Size
+            ? [.. Fields, new Field("", new Layout(Scalar.Integer, 1), Size - end, end, null)]
+            : Fields;
+
     private bool FieldsAreAlike() =>
         Fields.Count <= 1
         || (
@@ -178,7 +199,7 @@ internal sealed class Layout
     {
         var gaps = new List<Gap>();
         Part? last = null;
-        foreach (Part part in Scalars)
+        foreach (Part part in Data)
         {
             AddGapBefore(part.Offset);
             last = last is null || part.End > last.End ? part : last;

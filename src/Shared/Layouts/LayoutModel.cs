@@ -17,6 +17,9 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
     /// <summary>The runtime loads no struct this large.</summary>
     public const int MaxSize = 1 << 27;
 
+    /// <summary>The key of the assembly metadata that names a struct with no fields.</summary>
+    public const string EmptyMark = "Snugcast.EmptyStruct";
+
     protected const string BackingFieldSuffix = ">k__BackingField";
 
     private readonly ConcurrentDictionary<TType, Layout?> _layouts = new(comparer);
@@ -44,6 +47,12 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
 
     /// <summary>A backing field or a captured parameter, <c>&lt;Name&gt;suffix</c> in metadata, goes by that name.</summary>
     protected static string UserName(string name) => name.IndexOf('>') is > 1 and var end && name[0] == '<' ? name.Substring(1, end - 1) : name;
+
+    /// <summary>The compiler states a size of 1 for every empty struct, so that size alone shows no block.</summary>
+    private static bool IsBlock(Declaration<TType>.Struct declared, Placement placed) =>
+        placed.Fields.Length == 0
+            ? placed.Size > 1 || declared.Promise != Promise.None
+            : declared.Directive.Size > 0 && !placed.IsAuto && Array.TrueForAll(placed.Fields, field => field.Offset == 0);
 
     private Layout? Find(TType type, Budget budget)
     {
@@ -96,6 +105,8 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
         {
             Type = type,
             Promise = declared.Promise,
+            IsBlock = IsBlock(declared, placed),
+            MayHideFields = declared.MayHideFields,
         };
     }
 

@@ -57,7 +57,21 @@ internal sealed record Obstacle(Problem Problem, Func<string, string, string> Ex
         Problem switch
         {
             Problem.PrivateFields => Waivers.Safety,
+            Problem.UnknownLayout when Culprit is { Layout.IsBlock: true } => Waivers.Safety,
             Problem.InvalidStore or Problem.NoValidator => Waivers.Validity,
             _ => Waivers.None,
+        };
+
+    /// <summary>What the caller can do instead.</summary>
+    public string WayOut =>
+        Problem switch
+        {
+            Problem.UnknownLayout => "If it is only reserved space, mark it [Plain]",
+            Problem.References or Problem.FreeFieldOrder => "Copy it field by field",
+            Problem.SizeMismatch => "Use Extend for a wider target, or cast a span",
+            Problem.Padding => "Use CopyBytes, which zeroes it, or declare it as fields",
+            Problem.InvalidStore => "Pass a read-only span, take a copy, or pass Assumptions.Validity",
+            Problem.NoValidator => "Pass Assumptions.Validity if they are",
+            _ => "Mark it [Plain], implement IValidated, or pass Assumptions.Safety",
         };
 }

@@ -8,8 +8,6 @@ internal static class Tiling
     /// <summary>Past this many comparisons nothing is proved.</summary>
     private const long MaxSteps = 1 << 18;
 
-    public static bool IsRestricted(Layout layout) => layout.Restriction != Restriction.None || layout.Promise == Promise.Validated;
-
     /// <summary>The bytes after which both layouts start together again.</summary>
     public static long Period(long first, long second) => first / Divisor(first, second) * second;
 
@@ -46,21 +44,17 @@ internal static class Tiling
         if (!read.HasRestriction)
             return [];
 
-        List<Part> wanted = read.Parts(IsRestricted);
-
-        // A union's field proves nothing: its neighbour may have been written.
-        List<Part> offered = written.HasOverlap ? [] : written.Parts(IsRestricted);
+        List<Part> wanted = Restrictions.Of(read),
+            offered = Restrictions.Of(written);
         long period = Period(written.Size, read.Size);
         if (offered.Count == 0 || offered.Sum(part => part.Count) > MaxSteps || wanted.Sum(part => part.Count) * (period / read.Size) > MaxSteps)
             return wanted;
 
         var proved = new HashSet<(long, object)>(
-            offered.SelectMany(part => Offsets(part, written.Size, written.Size).Select(offset => (offset, Kind(part))))
+            offered.SelectMany(part => Offsets(part, written.Size, written.Size).Select(offset => (offset, Restrictions.KindOf(part.Layout))))
         );
-        return [.. wanted.Where(part => !Offsets(part, read.Size, period).All(offset => proved.Contains((offset % written.Size, Kind(part)))))];
+        return [.. wanted.Where(part => !Offsets(part, read.Size, period).All(offset => proved.Contains((offset % written.Size, Restrictions.KindOf(part.Layout)))))];
     }
-
-    private static object Kind(Part part) => part.Layout.Restriction == Restriction.None ? part.Layout : part.Layout.FrameworkName ?? "";
 
     private static IEnumerable<long> Offsets(Part part, long stride, long length)
     {

@@ -40,9 +40,13 @@ internal static class Verdict
             ? new(Problem.SizeMismatch, (from, to) => $"'{from}' has {Wording.Bytes(source.Size)} and '{to}' has {target.Size}")
             : null;
 
-    // Refused everywhere, since under NativeAOT a struct whose metadata was dropped looks the same.
+    // A struct that is no block is refused everywhere, since under NativeAOT one whose metadata was dropped looks the same.
     private static Obstacle? Empty(Side side) =>
-        side.Layout.Parts(layout => layout is { Scalar: Scalar.None, Fields.Count: 0 }) is [var part, ..]
+        side
+            .Layout.Parts(layout => layout is { Scalar: Scalar.None, Fields.Count: 0 } and ({ IsBlock: false } or { MayHideFields: true }))
+            .OrderBy(part => part.Layout.IsBlock)
+            .FirstOrDefault()
+            is { } part
             ? new(
                 Problem.UnknownLayout,
                 (from, to) => $"{Wording.Name(side.Name(from, to), part)} shows no fields: it is empty, or trimming removed their metadata",
@@ -78,7 +82,7 @@ internal static class Verdict
             : null;
 
     private static Obstacle? NoValidator(Side written, Side read) =>
-        Tiling.UnprovedParts(written.Layout, read.Layout).Find(part => part.Layout.Restriction == Restriction.Opaque) is { } part
+        Tiling.UnprovedParts(written.Layout, read.Layout).Find(part => Restrictions.HasNoTest(part.Layout)) is { } part
             ? new(Problem.NoValidator, (from, to) => $"nothing can tell whether bits are a valid {Wording.Name(read.Name(from, to), part)}", part)
             : null;
 
@@ -91,7 +95,7 @@ internal static class Verdict
         && new Part(hidden.Layout, owner.Offset + hidden.Offset, hidden.Count, hidden, owner) is var part
             ? new(
                 Problem.PrivateFields,
-                (from, to) => $"{Wording.Name(read.Name(from, to), part)} is private, and its struct has neither [Plain] nor a validator",
+                (from, to) => $"{Wording.Name(read.Name(from, to), part)} is private",
                 part
             )
             : null;

@@ -33,6 +33,7 @@ public class UncappedReuseTests
     [InlineData("MemoryStream", "[|b.SetLength(0)|]; b.Position = 0; b.WriteByte(1);")]
     [InlineData("MemoryStream", "[|b.Position = 0|]; System.Text.Json.JsonSerializer.Serialize(b, 1); Console.Write(b.GetBuffer()[0]);")]
     [InlineData("MemoryStream", "b.Position = 0; System.Text.Json.JsonSerializer.Deserialize<int>(b);")]
+    [InlineData("MemoryStream", "b.Position = 0; var reader = new BinaryReader(b); while (b.Position < b.Length) reader.ReadByte();")]
     [InlineData("MemoryStream", "b.Seek(0, SeekOrigin.End);")]
     [InlineData("System.Buffers.ArrayBufferWriter<byte>", "[|b.ResetWrittenCount()|];")]
     [InlineData("StringWriter", "[|b.GetStringBuilder().Clear()|];")]

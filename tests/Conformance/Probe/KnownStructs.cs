@@ -20,6 +20,29 @@ internal static class KnownStructs
         Gives(5, () => (long)Reinterpret.ToArray<byte, decimal>(Reinterpret.CopyBytes<decimal>(new[] { 5m }.AsSpan()))[0]);
         Gives(1, () => (long)Reinterpret.Read<double>(new byte[] { 9 }.Concat(BitConverter.GetBytes(1d)).ToArray().AsSpan(1)));
 
+        Gives(9, () => Reinterpret.CopyBytes(Reinterpret.Take<Outer<Block>>([1, 2, 3, 9], 1, out _))[3]);
+        Gives(9, () => Reinterpret.CopyBytes(Reinterpret.Take<Outer<Reserved>>([1, 2, 3, 9], 1, out _))[3]);
+        Gives(4, () => Reinterpret.Take<Reserved>(new byte[16], 4, out _, Assumptions.Safety).Length);
+        Gives(1000, () => Reinterpret.Read<IntOrBool>(BitConverter.GetBytes(1000)).Number);
+        Gives(1, () => Reinterpret.Read<Outer<Digit?>>([0, 0]).Value is null ? 1 : 0);
+        Gives(7, () => Reinterpret.Read<System.Runtime.InteropServices.ComTypes.BIND_OPTS>([7, .. new byte[15]]).cbStruct);
+        Gives(258, () => Reinterpret.Take<Frame>([7, 0, 0, 1, 2, 0x40, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x80, 0x3F], 1, out _)[0].Length.Value);
+        Gives(1, () => Reinterpret.ToStack<int, uint>(new Stack<int>([2, 1])).Peek());
+        Gives(3 * 17, () =>
+        {
+            var stream = new MemoryStream();
+            Reinterpret.Write(stream, Enumerable.Repeat(new Frame(7, 258, 2, 1), 3).ToArray().AsSpan());
+            stream.Position = 17;
+            Frame frame = Reinterpret.Read<Frame>(stream);
+            return frame.Time.Value == 2 && frame.Gain.Value == 1 && stream.GetBuffer()[5] == 0x40 ? stream.Length : 0;
+        });
+#if NET
+        Gives(7, () => Reinterpret.Read<CLong>([7, 0, 0, 0, 0, 0, 0, 0]).Value);
+        Gives(1, () => (long)Reinterpret.Read<NFloat>(Reinterpret.CopyBytes([new NFloat(1f)])).Value);
+#endif
+
+        Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.Read<Outer<byte?>>([0, 5]));
+        Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.Read<SizedFlag>([2, 0, 0, 0]));
         Refuses(ReinterpretReason.Padding, () => Reinterpret.Value<Outer<Padded>, long>(default));
         Refuses(ReinterpretReason.References, () => Reinterpret.Value<nint, Outer<Holder>>(1, (Assumptions)7));
         Refuses(ReinterpretReason.FreeFieldOrder, () => Reinterpret.Value<Outer<(int, float)>, long>(default));
@@ -83,6 +106,24 @@ internal static class KnownStructs
     private record struct Holder(object Item);
 
     private record struct Flag(bool On);
+
+    private record struct Frame(byte Kind, BigEndian<int> Length, BigEndian<double> Time, LittleEndian<float> Gain);
+
+    [StructLayout(LayoutKind.Sequential, Size = 4)]
+    private record struct Block(byte First);
+
+    [StructLayout(LayoutKind.Sequential, Size = 4)]
+    private record struct SizedFlag(bool On);
+
+    [StructLayout(LayoutKind.Sequential, Size = 4)]
+    private struct Reserved;
+
+    [StructLayout(LayoutKind.Explicit)]
+    private struct IntOrBool
+    {
+        [FieldOffset(0)] public int Number;
+        [FieldOffset(0)] public bool On;
+    }
 
     private struct Closed
     {

@@ -22,6 +22,28 @@ public class CopyTests
     }
 
     [Fact]
+    public void A_stack_pops_in_the_same_order()
+    {
+        var stack = new Stack<int>([1, 2, -1]);
+        Assert.Equal([uint.MaxValue, 2, 1], Reinterpret.ToStack<int, uint>(stack).ToArray());
+        Assert.Equal([-1, -1, 2, 0, 1, 0], Reinterpret.ToStack<int, short>(stack).ToArray());
+        Refused.For(InexactByteCount, () => Reinterpret.ToStack<int, long>(stack));
+        Assert.Throws<ArgumentNullException>("source", () => Reinterpret.ToStack<int, uint>(null));
+    }
+
+    [Fact]
+    public void A_priority_queue_is_ordered_by_the_new_priorities()
+    {
+        var queue = new PriorityQueue<string, int>([("last", -1), ("first", 1), ("second", 2)]);
+        PriorityQueue<string, uint> unsigned = Reinterpret.ToPriorityQueue<string, int, uint>(queue);
+        Assert.Equal(["first", "second", "last"], new[] { unsigned.Dequeue(), unsigned.Dequeue(), unsigned.Dequeue() });
+        Assert.Equal("last", Reinterpret.ToPriorityQueue(queue, Comparer<uint>.Create((a, b) => b.CompareTo(a))).Peek());
+        Assert.Equal(3, queue.Count);
+        Refused.For(SizeMismatch, () => Reinterpret.ToPriorityQueue<string, int, long>(new()));
+        Refused.For(InvalidValue, () => Reinterpret.ToPriorityQueue<string, byte, bool>(new([("bad", 2)])));
+    }
+
+    [Fact]
     public void Read_takes_any_alignment_and_gives_the_rest()
     {
         byte[] bytes = [9, 1, 0, 0, 0, 7];

@@ -79,14 +79,16 @@ public class TypeVerdictTests
     }
 
     [Fact]
-    public void The_exception_names_the_types_the_reason_and_the_numbers()
+    public void A_pair_of_primitives_has_the_verdicts_of_structs_that_wrap_them()
     {
-        var padding = Assert.Throws<ReinterpretException>(() => Reinterpret.Value<Padded, long>(default));
-        Assert.Equal("Cannot reinterpret 'Padded' as 'Int64'. Padding: 'Padded' has 3 padding bytes at offset 1, after 'Kind', which 'Int64' would take for data.", padding.Message);
-        Assert.Equal((typeof(Padded), typeof(long)), (padding.From, padding.To));
-        Assert.Equal(
-            "Cannot reinterpret 'Byte' as 'Int16'. InexactByteCount: 7 bytes are not the required number of whole 2-byte elements.",
-            Assert.Throws<ReinterpretException>(() => Reinterpret.ToArray<byte, short>(new byte[7])).Message);
+        Type[] types = [typeof(bool), typeof(byte), typeof(char), typeof(float), typeof(DayOfWeek), typeof(nint), typeof(long)];
+        var verdicts = typeof(TypeVerdictTests).GetMethod(nameof(Verdicts));
+        foreach ((Type from, Type to) in types.SelectMany(from => types.Select(to => (from, to))))
+        {
+            Assert.Equal(
+                verdicts.MakeGenericMethod(typeof(Wrapped<>).MakeGenericType(from), typeof(Wrapped<>).MakeGenericType(to)).Invoke(null, null),
+                verdicts.MakeGenericMethod(from, to).Invoke(null, null));
+        }
     }
 
     [Fact]
@@ -107,4 +109,24 @@ public class TypeVerdictTests
         Assert.Equal(1f, value);
         Refused.For(SizeMismatch, () => Reinterpret.Ref<int, long>(ref (new int[2])[0]));
     }
+
+    public static string Verdicts<TFrom, TTo>()
+        where TFrom : struct
+        where TTo : struct
+    {
+        var values = new TFrom[32];
+        MemoryMarshal.AsBytes(values.AsSpan()).Fill(typeof(TFrom) == typeof(bool) || typeof(TFrom) == typeof(Wrapped<bool>) ? (byte)1 : (byte)2);
+        Action[] calls =
+        [
+            () => Reinterpret.Value<TFrom, TTo>(values[0]),
+            () => Reinterpret.Extend<TFrom, TTo>(values[0]),
+            () => Reinterpret.Ref<TFrom, TTo>(ref values[0]),
+            () => Reinterpret.Span<TFrom, TTo>(values.AsSpan()),
+            () => Reinterpret.Span<TFrom, TTo>(values.AsSpan(), Assumptions.Validity),
+            .. Enumerable.Range(0, 8).Select(start => (Action)(() => Reinterpret.Span<TFrom, TTo>(new ReadOnlySpan<TFrom>(values, start, 16)))),
+        ];
+        return string.Join(' ', calls.Select(call => ((ReinterpretException)Record.Exception(call))?.Error.Reason ?? None));
+    }
+
+    public record struct Wrapped<T>(T Value);
 }

@@ -30,6 +30,28 @@ public class ValidityTests
     }
 
     [Fact]
+    public void Every_flag_of_a_single_value_is_tested()
+    {
+        TestsEachByte<InlineArray2<bool>>();
+        TestsEachByte<InlineArray3<bool>>();
+        TestsEachByte<InlineArray4<bool>>();
+        TestsEachByte<InlineArray5<bool>>();
+        TestsEachByte<InlineArray6<bool>>();
+        TestsEachByte<InlineArray7<bool>>();
+        TestsEachByte<InlineArray8<bool>>();
+        TestsEachByte<InlineArray9<bool>>();
+
+        static void TestsEachByte<T>()
+            where T : struct
+        {
+            byte[] valid = [.. Enumerable.Repeat((byte)1, Unsafe.SizeOf<T>())];
+            Assert.True(Reinterpret.TryRead(valid, out T _, out _));
+            for (int index = 0; index < valid.Length; index++)
+                Refused.For(InvalidValue, () => Reinterpret.Read<T>([.. valid[..index], 2, .. valid[(index + 1)..]]));
+        }
+    }
+
+    [Fact]
     public void A_unions_bool_proves_nothing() => Refused.For(InvalidValue, () => Reinterpret.Value<BoolOrByte, bool>(new BoolOrByte { Bits = 2 }));
 
     [Fact]

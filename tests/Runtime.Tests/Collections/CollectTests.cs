@@ -151,11 +151,17 @@ public class CollectTests
     }
 
     [Fact]
-    public void A_predicate_that_changes_its_list_never_yields_an_emptied_slot()
+    public void A_predicate_may_append_to_its_list()
     {
         List<string> words = ["a", "b", "c"];
         Assert.Equal(["a", "b", "c"], words.ToSnugList(word => { words.Add(word); return true; }));
-        Assert.Throws<InvalidOperationException>(() => words.ToSnugList(_ => { words.Clear(); return true; }));
+
+        List<int> numbers = [.. Enumerable.Range(0, 100)];
+        Assert.Equal(Enumerable.Range(0, 100), numbers.ToSnugList(number => { numbers.Add(number); return true; }));
+
+        // Here an append cannot be told from an insert.
+        List<int> twins = [1, 2, 2];
+        Assert.Throws<InvalidOperationException>(() => twins.ToSnugList(_ => { if (twins.Count == 3) twins.Insert(0, 0); return true; }));
     }
 
     [Fact]
@@ -193,5 +199,24 @@ public class CollectTests
         int ICollection<int>.Count => claimed;
 
         int ICollection.Count => claimed;
+    }
+
+    [Fact]
+    public void Scratch_for_large_elements_is_sized_in_bytes()
+    {
+        IEnumerable<Page> Pages(int count)
+        {
+            for (int i = 0; i < count; i++)
+                yield return new Page { Number = i };
+        }
+
+        Assert.InRange(Allocation.Of(() => Pages(1).ToSnugList()), 0, 40_000);
+        Assert.Equal(Enumerable.Range(0, 100), Pages(100).ToSnugList().Select(page => page.Number));
+    }
+
+    [System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential, Size = 4096)]
+    private struct Page
+    {
+        public int Number;
     }
 }

@@ -143,6 +143,18 @@ public class PlainListTests
     }
 
     [Fact]
+    public void IndexOf_uses_the_equality_of_the_element_type()
+    {
+        Assert.Equal(1, new PlainList<byte> { 1, 2, 2 }.IndexOf(2));
+        Assert.Equal(1, new PlainList<char> { 'a', 'š' }.IndexOf('š'));
+        Assert.Equal(1, new PlainList<DayOfWeek> { DayOfWeek.Monday, DayOfWeek.Friday }.IndexOf(DayOfWeek.Friday));
+        Assert.Equal(1, new PlainList<long> { 1, 1L + (1L << 32) }.IndexOf(1L + (1L << 32)));
+        Assert.Equal(1, new PlainList<float> { 1, -0f }.IndexOf(0));
+        Assert.Equal(0, new PlainList<double> { -double.NaN }.IndexOf(double.NaN));
+        Assert.Equal(-1, new PlainList<decimal> { 1 }.IndexOf(2));
+    }
+
+    [Fact]
     public void A_change_ends_an_enumeration()
     {
         PlainList<int> list = [1, 2];

@@ -79,7 +79,9 @@ internal static class Cuts
     private static bool IsWrittenNext(Trace trace, Change rewind)
     {
         List<Change> changes = trace.Of<Change>(rewind.Collection.Storage);
-        bool MayWrite(Change change) => change.Effect.Grows() || change.Effect == Effect.Unknown;
+        bool IsReader(IOperation use) =>
+            use is IObjectCreationOperation && use.Type.AndBases().Any(type => type.Is("System.IO.BinaryReader") || type.Is("System.IO.TextReader"));
+        bool MayWrite(Change change) => change.Effect.Grows() || (change.Effect == Effect.Unknown && !IsReader(change.At.Operation));
         return changes.Find(next => next.Time > rewind.Time && MayWrite(next)) is { } write
             && (
                 write.Effect.Grows()

@@ -81,23 +81,31 @@ internal static class AlwaysThrows
             return Found(cast, obstacle.Explain(cast.FromName, cast.ToName), obstacle.Culprit);
         if (cast.Role == Role.Load)
             return TooShort(cast);
+        if (cast.Site.Api.Parses && cast.Event.Operands is [_, Number count, ..] && cast.Site.Operation.Type.IsView())
+            return NotToTake(cast, cast.Known(count), to) ?? (cast.Known(count) > 0 ? Misaligned(cast, waived, from) : null);
         if (cast.Role is not (Role.SpanCast or Role.RefCast))
             return null;
 
         // AllOrNothing is zero.
         if (cast.Role == Role.SpanCast && Option(cast, "Snugcast.LengthGuard") == 0 && cast.Place.Length % to.Size > 0)
             return Found(cast, $"{Wording.Bytes(cast.Place.Length!.Value)} are no whole number of '{cast.ToName}', which has {to.Size}");
-        return
-            (waived & Waivers.Alignment) == 0
-            && cast.Place.Length >= to.Size
-            && cast.NeededAlignment > from.Alignment
+        return cast.Place.Length >= to.Size ? Misaligned(cast, waived, from) : null;
+    }
+
+    private static Fault? NotToTake(Reinterpretation cast, long? count, Layout to) =>
+        count < 0 ? Found(cast, $"the count is {count}")
+        : count * to.Size > cast.Place.Length ? Found(cast, $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the span has {cast.Place.Length}")
+        : null;
+
+    private static Fault? Misaligned(Reinterpretation cast, Waivers waived, Layout from) =>
+        (waived & Waivers.Alignment) == 0
+        && cast.NeededAlignment > from.Alignment
             && cast.Misalignment(cast.NeededAlignment) > 0
             ? Found(
                 cast,
                 $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this is offset {cast.Place.Offset} of {cast.Place.Name}"
             )
             : null;
-    }
 
     /// <summary>The value of the argument of an enum type. Zero if the overload has none.</summary>
     private static long? Option(Reinterpretation cast, string type) =>

@@ -33,7 +33,7 @@ internal static class BrokenContract
             return ($"the runtime is free to reorder the fields of {Wording.Name(name, free)}", free);
         if (layout.Padding is [var gap, ..])
             return ($"'{name}' has {Wording.Describe(gap)}", gap.After);
-        return layout.Parts(Tiling.IsRestricted) is [var restricted, ..] ? ($"it holds {InvalidBits.Describe(name, restricted)}", restricted) : null;
+        return layout.Parts(part => part.IsRestricted) is [var restricted, ..] ? ($"it holds {InvalidBits.Describe(name, restricted)}", restricted) : null;
     }
 
     private static (string, Part?)? Difference(string name, Layout layout, string otherName, Layout other)

@@ -40,7 +40,7 @@ internal static class ElementMismatch
         cast.Role == Role.SpanCast
         && to is { Scalar: not Scalar.None, Size: > 1 }
         && !from.HasOverlap
-        && from.Padding.Take(Limits.Gaps).FirstOrDefault(gap => PaddingLeak.IsBetweenFields(from, gap.Offset)) is { } gap
+        && from.Padding is [var gap, ..]
         && cast.OwnTouches.Any(touch => touch.Act is Act.Read or Act.Show or Act.Escape && !IsMoved(touch))
             ? $"'{cast.FromName}' has {Wording.Describe(gap)}, which '{cast.ToName}' reads as part of a number. Read the fields instead"
             : null;

@@ -58,7 +58,7 @@ internal static class OpenPadding
         layout.HasReferences ? null
         : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free
             ? new(Rule, $"The runtime is free to reorder the fields of {Wording.Name(name, free)}, whose bytes are exposed", free)
-        : layout.Padding.Take(Limits.Gaps).FirstOrDefault(gap => gap.Offset < length && PaddingLeak.IsBetweenFields(layout, gap.Offset)) is { } gap
+        : layout.Padding.Take(Limits.Gaps).FirstOrDefault(gap => gap.Offset < length && gap.After is not null) is { } gap
             ? new(Rule, $"'{name}' has {Wording.Describe(gap)}, and its bytes are exposed", gap.After)
         : null;
 }

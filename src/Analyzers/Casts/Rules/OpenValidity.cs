@@ -26,7 +26,7 @@ internal static class OpenValidity
 
         // A narrower target that is not repeated lies on the first fields of its source alone.
         bool isPrefix = cast.Role is not (Role.SpanCast or Role.MakeSpan) && to.Size < from.Size && !from.HasOverlap;
-        bool IsOpen(Part part) => !isPrefix || !from.Parts(Tiling.IsRestricted).Exists(held => (held.Offset, held.Layout) == (part.Offset, part.Layout));
+        bool IsOpen(Part part) => !isPrefix || !from.Parts(part => part.IsRestricted).Exists(held => (held.Offset, held.Layout) == (part.Offset, part.Layout));
         if (Tiling.UnprovedParts(from, to).Find(IsOpen) is { } read && Provenance.OfTarget(cast).Origin != Origin.Vouched)
             return new Fault(Rule, $"Nothing shows that the bits of this '{cast.FromName}' suit {InvalidBits.Describe(cast.ToName, read)}", read).SuggestedIf(
                 to.Restriction == Restriction.Bool && !Provenance.MayHoldRealValues(cast) && cast.Role is not (Role.SpanCast or Role.MakeSpan)

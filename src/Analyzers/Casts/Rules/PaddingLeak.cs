@@ -2,7 +2,6 @@ using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -22,7 +21,7 @@ internal static class PaddingLeak
         Leak.Of(cast)
             .SelectMany(leak =>
                 leak.Layout.Padding.Take(Limits.Gaps)
-                    .Where(gap => IsBetweenFields(leak.Layout, gap.Offset) && leak.Includes(gap))
+                    .Where(gap => gap.After is not null && leak.Includes(gap))
                     .Select(gap => new Fault(
                         Rule,
                         $"'{leak.Name}' has {Wording.Describe(gap)}, and {(gap.Size == 1 ? "it is" : "they are")} {leak.Sent.Fate}",
@@ -33,10 +32,4 @@ internal static class PaddingLeak
                     })
             )
             .FirstOrDefault();
-
-    /// <summary>A struct with a stated size whose fields all start at zero is an opaque block, and its bytes are all meant, wherever it lies.</summary>
-    public static bool IsBetweenFields(Layout layout, long offset) =>
-        layout.Fields.FirstOrDefault(field => offset >= field.Offset && offset < field.Offset + field.Size) is { } around
-            ? IsBetweenFields(around.Layout, (offset - around.Offset) % around.Layout.Size)
-            : layout.Fields.Any(field => field.Offset > 0);
 }

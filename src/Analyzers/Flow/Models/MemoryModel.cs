@@ -312,7 +312,7 @@ internal sealed class MemoryModel(
                 continue;
             if (site.Api.IsTry && result is not null && call.ParameterOf(index) is { RefKind: RefKind.Out } output && output.Type.SameAs(site.To))
                 heap.Store(view, result, call.Operation);
-            else if (site.Api.Checked == Verdicts.Use.CopyBytes && index > 0)
+            else if (site.Api.Checked == Verdicts.Use.CopyBytes && index > site.Api.Subject)
                 Write(Act.Write, view.Via(Route.Site | Route.Recast), call);
             else
                 Lend(call, index, view, null);

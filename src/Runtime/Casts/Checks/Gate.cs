@@ -26,10 +26,6 @@ internal static class Gate<TFrom, TTo>
             Throw(UnsoundPair, 0, use, assume);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void RequireView(ref TFrom start, int length, LengthGuard guard, Use use, Assumptions assume) =>
-        View(ref start, length, guard, use, assume, throws: true, out _);
-
     /// <summary>All four checks of a view. With <paramref name="throws"/> a constant, each failure is one branch to a cold call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool View(ref TFrom start, int length, LengthGuard guard, Use use, Assumptions assume, bool throws, out ReinterpretError error)
@@ -38,10 +34,20 @@ internal static class Gate<TFrom, TTo>
             return false;
 
         // An empty view touches no memory, so its address does not matter.
-        if ((assume & Assumptions.Alignment) == 0 && Misalignment(ref start) != 0 && Count(length) != 0)
+        if (Pair<TFrom, TTo>.AlignmentMask != 0 && (assume & Assumptions.Alignment) == 0 && Misalignment(ref start) != 0 && Count(length) != 0)
             return Fail(ReinterpretReason.Misaligned, Misalignment(ref start), use, assume, throws, out error);
-        if (Validates(assume) && FirstInvalid(ref Unsafe.As<TFrom, TTo>(ref start), (int)Count(length)) is >= 0 and int index)
-            return Fail(ReinterpretReason.InvalidValue, index, use, assume, throws, out error);
+        if (
+            Pair<TFrom, TTo>.NeedsValidation
+            && (assume & Assumptions.Validity) == 0
+            && Validity<TTo>.FirstInvalid(ref Unsafe.As<TFrom, TTo>(ref start), (int)Count(length)) is >= 0 and int index
+        )
+        {
+            if (throws)
+                ThrowInvalid(Unsafe.Add(ref Unsafe.As<TFrom, TTo>(ref start), index), index);
+            error = Validity<TTo>.Explain(Unsafe.Add(ref Unsafe.As<TFrom, TTo>(ref start), index), index);
+            return false;
+        }
+
         return true;
     }
 
@@ -57,15 +63,19 @@ internal static class Gate<TFrom, TTo>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void RequireValid(Span<TTo> values, Assumptions assume)
     {
-        if (Validates(assume) && FirstInvalid(ref MemoryMarshal.GetReference(values), values.Length) is >= 0 and int index)
-            Throw(ReinterpretReason.InvalidValue, index, Use.Read, assume);
+        if (Validates(assume) && Validity<TTo>.FirstInvalid(ref MemoryMarshal.GetReference(values), values.Length) is >= 0 and int index)
+            ThrowInvalid(values[index], index);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Validates(Assumptions assume) => Pair<TFrom, TTo>.NeedsValidation && (assume & Assumptions.Validity) == 0;
 
-    /// <summary>Takes a copy, so that the caller's value can stay in a register.</summary>
-    public static bool IsValid(TTo value) => FirstInvalid(ref value, 1) < 0;
+    [DoesNotReturn]
+    public static void ThrowInvalid(TTo value, int index = 0) => throw new ReinterpretException(typeof(TFrom), typeof(TTo), Validity<TTo>.Explain(value, index));
+
+    [DoesNotReturn]
+    public static void ThrowTooShort(long required, int actual) =>
+        throw new ReinterpretException(typeof(TFrom), typeof(TTo), new(ReinterpretReason.NotEnoughBytes, required, actual));
 
     /// <summary>The whole target elements in <paramref name="length"/> source elements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -82,7 +92,7 @@ internal static class Gate<TFrom, TTo>
     public static unsafe int Misalignment(ref TFrom start) => (int)Unsafe.AsPointer(ref start) & Pair<TFrom, TTo>.AlignmentMask;
 
     [DoesNotReturn]
-    public static void Throw(ReinterpretReason reason, int number, Use use, Assumptions assume) =>
+    private static void Throw(ReinterpretReason reason, int number, Use use, Assumptions assume) =>
         throw new ReinterpretException(typeof(TFrom), typeof(TTo), Explain(reason, number, use, assume));
 
     private static ReinterpretError Explain(ReinterpretReason reason, int number, Use use, Assumptions assume) =>
@@ -91,7 +101,7 @@ internal static class Gate<TFrom, TTo>
             UnsoundPair => Pair<TFrom, TTo>.Refusal(use, assume),
             ReinterpretReason.TooLong => new(reason, int.MaxValue, (long)Count(number)),
             ReinterpretReason.Misaligned => new(reason, TypeFacts<TTo>.ViewAlignment, number),
-            ReinterpretReason.InvalidValue => new(reason, index: number),
+            
             _ => new(reason, Unsafe.SizeOf<TTo>(), (long)Bytes(number)),
         };
 
@@ -134,15 +144,6 @@ internal static class Gate<TFrom, TTo>
         Unsafe.SizeOf<TFrom>() % Unsafe.SizeOf<TTo>() == 0 ? 0
         : Unsafe.SizeOf<TTo>() % Unsafe.SizeOf<TFrom>() == 0 ? (uint)length % (uint)(Unsafe.SizeOf<TTo>() / Unsafe.SizeOf<TFrom>())
         : (uint)(Bytes(length) % (uint)Unsafe.SizeOf<TTo>());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int FirstInvalid(ref TTo first, int count) =>
-#if NET
-        typeof(TTo) == typeof(bool)
-            ? MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<TTo, byte>(ref first), count).IndexOfAnyExceptInRange((byte)0, (byte)1)
-            :
-#endif
-            TypeFacts<TTo>.Validator.FirstInvalid(ref Unsafe.As<TTo, byte>(ref first), count);
 
     [DoesNotReturn]
     private static void ThrowUnknownGuard(LengthGuard guard) =>

@@ -1,93 +1,118 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast;
 
 /// <summary>
-/// What the types alone decide, worked out once. The fields are <c>static readonly</c> primitives, which the JIT turns
-/// into constants, so a check that a pair does not need leaves no code.
+/// What the types alone decide. The fields are <c>static readonly</c> primitives, which the JIT turns into constants, so a
+/// check that a pair does not need leaves no code. Two primitives need no layouts, and other pairs get each verdict on its first use.
 /// </summary>
 internal static class Pair<TFrom, TTo>
     where TFrom : struct
     where TTo : struct
 {
-    /// <summary>A bit of a mask of blockers that no <see cref="Assumptions"/> has.</summary>
-    private const int Unwaivable = 1 << 8;
-
-    private static readonly int ValueBlockers = Blockers(Use.Value);
-    private static readonly int RefBlockers = Blockers(Use.Ref);
-    private static readonly int ExtendBlockers = Blockers(Use.Extend);
-    private static readonly int ReadBlockers = Blockers(Use.Read);
-    private static readonly int ReadWriteBlockers = Blockers(Use.ReadWrite);
-    private static readonly int CopyBytesBlockers = Blockers(Use.CopyBytes);
+    public static readonly bool ArePrimitive = (typeof(TFrom).IsPrimitive || typeof(TFrom).IsEnum) && (typeof(TTo).IsPrimitive || typeof(TTo).IsEnum);
 
     /// <summary>The address bits that must be zero in a view. None, when the source's own alignment proves it.</summary>
-    public static readonly int AlignmentMask = TypeFacts<TTo>.ViewAlignment > TypeFacts<TFrom>.ViewAlignment ? TypeFacts<TTo>.ViewAlignment - 1 : 0;
+    public static readonly int AlignmentMask =
+        !ArePrimitive ? Modelled.AlignmentMask
+        : Unsafe.SizeOf<TFrom>() < Math.Min(Unsafe.SizeOf<TTo>(), IntPtr.Size) ? Math.Min(Unsafe.SizeOf<TTo>(), IntPtr.Size) - 1
+        : 0;
 
     /// <summary>Whether a valid source can be an invalid target.</summary>
-    public static readonly bool NeedsValidation =
-        typeof(TFrom) != typeof(TTo)
-        && TypeFacts<TFrom>.Layout is { } from
-        && TypeFacts<TTo>.Layout is { } to
-        && Tiling.UnprovedParts(from, to).Count > 0;
+    public static readonly bool NeedsValidation = typeof(TFrom) != typeof(TTo) && (ArePrimitive ? typeof(TTo) == typeof(bool) : Modelled.HasUnprovedParts);
+
+    /// <summary>A bit of a mask of blockers that no <see cref="Assumptions"/> has.</summary>
+    private const int Unwaivable = 1 << 8;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Allows(Use use, Assumptions assume)
     {
+        if (ArePrimitive)
+        {
+            return (use is not (Use.Value or Use.Ref) || Unsafe.SizeOf<TFrom>() == Unsafe.SizeOf<TTo>())
+                && (use != Use.Extend || Unsafe.SizeOf<TFrom>() <= Unsafe.SizeOf<TTo>())
+                && (use is not (Use.Ref or Use.ReadWrite) || typeof(TFrom) != typeof(bool) || typeof(TTo) == typeof(bool) || (assume & Assumptions.Validity) != 0);
+        }
+
         int blockers =
-            use == Use.Value ? ValueBlockers
-            : use == Use.Ref ? RefBlockers
-            : use == Use.Extend ? ExtendBlockers
-            : use == Use.Read ? ReadBlockers
-            : use == Use.ReadWrite ? ReadWriteBlockers
-            : CopyBytesBlockers;
+            use == Use.Value ? AsValue.Blockers
+            : use == Use.Ref ? AsRef.Blockers
+            : use == Use.Extend ? AsExtended.Blockers
+            : use == Use.Read ? AsRead.Blockers
+            : use == Use.ReadWrite ? AsWritten.Blockers
+            : AsBytes.Blockers;
         return (blockers & (~(int)assume | Unwaivable)) == 0;
     }
 
     /// <summary>Why <see cref="Allows"/> is false.</summary>
-    public static ReinterpretError Refusal(Use use, Assumptions assume) =>
-        Refusals.All[(int)use].First(refusal => ((int)refusal.Waiver & (int)assume) == 0).Error;
+    public static ReinterpretError Refusal(Use use, Assumptions assume)
+    {
+        foreach (Refusal refusal in Modelled.Refusals(use))
+        {
+            // The reasons from UnknownLayout on are the problems, in order.
+            if (((int)refusal.Waiver & (int)assume) == 0)
+                return new(ReinterpretReason.UnknownLayout + (int)refusal.Problem, refusal.Required, refusal.Actual, detail: refusal);
+        }
+
+        return default;
+    }
 
     [DoesNotReturn]
     public static void Throw(ReinterpretError error) => throw new ReinterpretException(typeof(TFrom), typeof(TTo), error);
 
-    private static int Blockers(Use use) =>
-        Refusals.All[(int)use].Aggregate(0, (mask, refusal) => mask | (refusal.Waiver == Waivers.None ? Unwaivable : (int)refusal.Waiver));
-
-    private static class Refusals
+    private static class Modelled
     {
-        /// <summary>For each <see cref="Use"/>, gravest first.</summary>
-        public static readonly (Waivers Waiver, ReinterpretError Error)[][] All =
-        [
-            .. Enumerable.Range(0, (int)Use.CopyBytes + 1).Select(use => Of((Use)use)),
-        ];
+        private static readonly Refusal[]?[] Known = new Refusal[(int)Use.CopyBytes + 1][];
 
-        private static (Waivers, ReinterpretError)[] Of(Use use)
+        public static int AlignmentMask => TypeFacts<TTo>.ViewAlignment > TypeFacts<TFrom>.ViewAlignment ? TypeFacts<TTo>.ViewAlignment - 1 : 0;
+
+        public static bool HasUnprovedParts => TypeFacts<TTo>.Layout is { HasRestriction: true } to && TypeFacts<TFrom>.Layout is { } from && Tiling.UnprovedParts(from, to).Count > 0;
+
+        /// <summary>Gravest first.</summary>
+        public static Refusal[] Refusals(Use use) =>
+            Known[(int)use] ??=
+                TypeFacts<TFrom>.Layout is not { } from ? [new(TypeFacts<TFrom>.WhyUnknown)]
+                : TypeFacts<TTo>.Layout is not { } to ? [new(TypeFacts<TTo>.WhyUnknown)]
+                : Snugcast.Refusal.All(from, to, use);
+
+        public static int Blockers(Use use)
         {
-            if (TypeFacts<TFrom>.Layout is not Layout from)
-                return [(Waivers.None, new(ReinterpretReason.UnknownLayout, detail: TypeFacts<TFrom>.WhyUnknown))];
-            if (TypeFacts<TTo>.Layout is not Layout to)
-                return [(Waivers.None, new(ReinterpretReason.UnknownLayout, detail: TypeFacts<TTo>.WhyUnknown))];
-
-            // The reasons from UnknownLayout on are the problems, in order.
-            return
-            [
-                .. Verdict
-                    .Obstacles(from, to, use)
-                    .Select(obstacle =>
-                        (
-                            obstacle.Waiver,
-                            new ReinterpretError(
-                                ReinterpretReason.UnknownLayout + (int)obstacle.Problem,
-                                Unsafe.SizeOf<TTo>(),
-                                Unsafe.SizeOf<TFrom>(),
-                                detail: obstacle.Explain(TypeNames.Of(typeof(TFrom)), TypeNames.Of(typeof(TTo)))
-                            )
-                        )
-                    ),
-            ];
+            int mask = 0;
+            foreach (Refusal refusal in Refusals(use))
+                mask |= refusal.Waiver == Waivers.None ? Unwaivable : (int)refusal.Waiver;
+            return mask;
         }
+    }
+
+    private static class AsValue
+    {
+        public static readonly int Blockers = Modelled.Blockers(Use.Value);
+    }
+
+    private static class AsRef
+    {
+        public static readonly int Blockers = Modelled.Blockers(Use.Ref);
+    }
+
+    private static class AsExtended
+    {
+        public static readonly int Blockers = Modelled.Blockers(Use.Extend);
+    }
+
+    private static class AsRead
+    {
+        public static readonly int Blockers = Modelled.Blockers(Use.Read);
+    }
+
+    private static class AsWritten
+    {
+        public static readonly int Blockers = Modelled.Blockers(Use.ReadWrite);
+    }
+
+    private static class AsBytes
+    {
+        public static readonly int Blockers = Modelled.Blockers(Use.CopyBytes);
     }
 }

@@ -55,4 +55,21 @@ internal static class Raw
         )
             Buffer.MemoryCopy(from, to, bytes, bytes);
     }
+
+    /// <summary>Fills <paramref name="target"/>, which may overlap them, with the bytes of some values from a position on, and with zeros for padding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void CopyBytes<T>(ref T first, long position, Span<byte> target)
+        where T : struct
+    {
+        // SAFETY: the caller has checked that the values have these bytes, and hold no reference.
+        ref byte from = ref Unsafe.Add(ref Unsafe.As<T, byte>(ref first), (nint)position);
+#if NET
+        MemoryMarshal.CreateReadOnlySpan(ref from, target.Length).CopyTo(target);
+#else
+        fixed (byte* pinned = &from)
+            new ReadOnlySpan<byte>(pinned, target.Length).CopyTo(target);
+#endif
+        if (Padding<T>.Exists)
+            Padding<T>.Zero(target, position);
+    }
 }

@@ -19,37 +19,41 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
     private static readonly ReflectedLayouts Shared = new();
 
     /// <summary>The layout of <typeparamref name="T"/>, or null and the reason.</summary>
-    public static Layout? Of<T>(out string why)
+    public static Layout? Of<T>(out Func<string> why)
     {
         // A shared cache would keep an unloadable assembly alive.
         Layout? layout = (IsCollectible(typeof(T)) ? new ReflectedLayouts() : Shared).Of(typeof(T));
-        string name = TypeNames.Of(typeof(T));
-        why = layout switch
+        Func<string, string>? reason = layout switch
         {
-            null => $"'{name}' is or holds a framework type of unknown layout, or is past the limits of the layout model",
-            { HasReferences: true } or { FreeOrder: not null } => "",
-            _ when layout.Size != Unsafe.SizeOf<T>() =>
-                $"'{name}' has {Unsafe.SizeOf<T>()} bytes and its visible fields account for {layout.Size}: trimming removed their metadata, or this runtime places them differently",
+            null => name => $"'{name}' is or holds a framework type that hides its fields, or is past the limits of the layout model. Copy it field by field",
+            { HasReferences: true } or { FreeOrder: not null } => null,
+            _ when layout.Size != Unsafe.SizeOf<T>() || HoldsReferences<T>() => name =>
+                $"the visible fields of '{name}' do not account for its {Unsafe.SizeOf<T>()} bytes: trimming removed their metadata, or this runtime places them differently. Keep them with [DynamicDependency], or copy it field by field",
 
             // Before .NET 7 one Auto field makes the whole struct Auto, and Mono rounds a stated size up to the alignment.
-            { Scalars.Count: > 1 }
-                when Environment.Version.Major < 7
-                    && layout.Parts(part => part != layout && (part.IsAuto || part.Size % part.Alignment != 0)).Count > 0 =>
-                $"this runtime may move the fields of '{name}' around one of automatic layout or odd size",
-            _ => "",
+            _ when Environment.Version.Major < 7
+                    && layout.Scalars.Count > 1
+                    && layout.Parts(part => part != layout && (part.IsAuto || part.Size % part.Alignment != 0)).Count > 0 => name =>
+                $"this runtime may move the fields of '{name}' around one of automatic layout or odd size. Copy it field by field",
+            _ => null,
         };
-        return why.Length == 0 ? layout : null;
+        why = () => reason!(TypeNames.Of(typeof(T)));
+        return reason is null ? layout : null;
     }
 
     protected override Type? ArrayOf(Type element) => null;
 
-    /// <summary>Alignments differ between processors and runtimes of one width, so they are measured.</summary>
+    /// <summary>Alignments differ between processors and runtimes of one width, so they are measured. A C <c>long</c> differs between systems.</summary>
     protected override FrameworkTypes.Row? RowOf(string name) =>
         name switch
         {
             "System.Int64" or "System.UInt64" => Aligned<long>(base.RowOf(name)),
             "System.Double" => Aligned<double>(base.RowOf(name)),
             "System.Decimal" => Aligned<decimal>(base.RowOf(name)),
+            "System.Runtime.InteropServices.CLong" or "System.Runtime.InteropServices.CULong" => new(
+                RuntimeInformation.IsOSPlatform(OSPlatform.Windows) ? "Int32" : "IntPtr"
+            ),
+            "System.Runtime.InteropServices.NFloat" => new(Width == Width.Bits64 ? "Double" : "Single"),
             "System.Numerics.Vector`1" => Aligned<Vector<byte>>(new($"UInt64*{Vector<ulong>.Count}")),
 #if NET
             "System.Int128" or "System.UInt128" => Aligned<Int128>(base.RowOf(name)),
@@ -68,8 +72,9 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
             return new Declaration.Reference();
 
         Type plain = type.IsEnum ? Enum.GetUnderlyingType(type) : type;
-        if (FrameworkTypes.IsFrameworkKey(plain.Assembly.GetName().GetPublicKeyToken()))
-            return new Declaration.Framework($"{plain.Namespace}.{plain.Name}", plain.GenericTypeArguments);
+        string name = $"{plain.Namespace}.{plain.Name}";
+        if (FrameworkTypes.IsFrameworkKey(plain.Assembly.GetName().GetPublicKeyToken()) && (RowOf(name) is not null || !ShowsAllFields(plain)))
+            return new Declaration.Framework(name, plain.GenericTypeArguments);
         if (type.StructLayoutAttribute is not { } stated)
             return null;
 
@@ -77,8 +82,15 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
             typeof(IValidated).IsAssignableFrom(type) ? Promise.Validated
             : type.IsDefined(typeof(PlainAttribute), inherit: false) ? Promise.Plain
             : Promise.None;
-        return new Declaration.Struct(DirectiveOf(stated), [.. FieldsOf(type).Select(DescribeField)], InlineLength(type), promise);
+        Declaration.Member[] members = [.. FieldsOf(type).Select(DescribeField)];
+        return new Declaration.Struct(DirectiveOf(stated), members, InlineLength(type), promise)
+        {
+            MayHideFields = members.Length == 0 && promise == Promise.None && !IsSurelyEmpty(type),
+        };
     }
+
+    /// <summary>Public fields are part of a framework struct's contract. Private ones may change with any release.</summary>
+    private static bool ShowsAllFields(Type type) => type.GetFields(Instance) is [_, ..] fields && Array.TrueForAll(fields, field => field.IsPublic);
 
     private static FrameworkTypes.Row? Aligned<T>(FrameworkTypes.Row? row) =>
         row is null ? null : row with { Alignment = Unsafe.SizeOf<AfterOneByte<T>>() - Unsafe.SizeOf<T>() };
@@ -109,10 +121,23 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
 #if NET
     private static bool IsCollectible(Type type) => RuntimeFeature.IsDynamicCodeSupported && type.IsCollectible;
 
+    private static bool HoldsReferences<T>() => RuntimeHelpers.IsReferenceOrContainsReferences<T>();
+
+    /// <summary>NativeAOT drops fields without a trace, so the package's generator names the structs that have none.</summary>
+    private static bool IsSurelyEmpty(Type type) =>
+        RuntimeFeature.IsDynamicCodeSupported
+        || new[] { type.Assembly, Assembly.GetEntryAssembly() }
+            .SelectMany(assembly => assembly?.GetCustomAttributes<AssemblyMetadataAttribute>() ?? [])
+            .Any(mark => mark.Key == EmptyMark && mark.Value == (type.IsGenericType ? type.GetGenericTypeDefinition() : type).FullName);
+
     private static bool IsFunctionPointer(Type type) => type.IsFunctionPointer;
 
     private static int InlineLength(Type type) => type.GetCustomAttribute<InlineArrayAttribute>()?.Length ?? 0;
 #else
+    private static bool HoldsReferences<T>() => false;
+
+    private static bool IsSurelyEmpty(Type _) => true;
+
     // Before .NET 8 a function pointer shows as IntPtr, and no struct is an inline array.
     private static bool IsCollectible(Type _) => false;
 

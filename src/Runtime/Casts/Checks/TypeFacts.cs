@@ -6,14 +6,10 @@ namespace Snugcast;
 internal static class TypeFacts<T>
     where T : struct
 {
-    public static readonly string WhyUnknown;
+    public static readonly Func<string> WhyUnknown;
 
     public static readonly Layout? Layout = ReflectedLayouts.Of<T>(out WhyUnknown);
 
     /// <summary>Capped at the pointer size, which is all that the collector keeps when it moves an object.</summary>
-    public static readonly int ViewAlignment = Math.Min(Layout?.Alignment ?? 1, IntPtr.Size);
-
-    public static readonly Validator Validator = new(Layout);
-
-    public static readonly (int Offset, int Size)[] Padding = [.. Layout?.Padding.Select(gap => ((int)gap.Offset, (int)gap.Size)) ?? []];
+    public static int ViewAlignment => Math.Min(Layout?.Alignment ?? 1, IntPtr.Size);
 }

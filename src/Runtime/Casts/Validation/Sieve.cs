@@ -24,20 +24,14 @@ internal sealed class Sieve
         _limits = [.. repeated.Select(rule => rule.Limit)];
     }
 
-    /// <summary>Null where vectors would not help, or a byte could need two rules.</summary>
-    public static Sieve? For(Layout layout, List<Part> restricted)
+    /// <summary>Null where vectors would not help. Two rules that share a byte are the same rule.</summary>
+    public static Sieve? For(Layout layout, List<Rule> restricted)
     {
-        if (
-            !Vector.IsHardwareAccelerated
-            || !BitConverter.IsLittleEndian
-            || restricted.Count == 0
-            || layout.Size > MaxElementSize
-            || layout.HasOverlap
-        )
+        if (!Vector.IsHardwareAccelerated || !BitConverter.IsLittleEndian || layout.Size > MaxElementSize)
             return null;
 
         ByteRule[] rules = [.. Enumerable.Repeat(ByteRule.Any, (int)layout.Size)];
-        foreach (Part part in restricted)
+        foreach (Part part in restricted.Select(rule => rule.Part))
         {
             for (long offset = part.Offset; offset < part.End; offset += part.Layout.Size)
                 BitRules.Sufficient(part.Layout.Restriction).CopyTo(rules, offset);

@@ -1,62 +1,104 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
 namespace Snugcast;
 
 /// <summary>Finds the first invalid value in a run of one type.</summary>
 internal sealed class Validator
 {
+    private readonly Layout _layout;
     private readonly long _size;
-    private readonly (Restriction Kind, long Offset, long End, long Step)[] _restricted = [];
-    private readonly List<UserCheck> _userChecks = [];
-    private readonly Sieve? _sieve;
 
-    public Validator(Layout? layout)
+    /// <summary>The rules of the framework's scalars, which a sieve can test.</summary>
+    private readonly List<Rule> _simple = [];
+
+    /// <summary>Inner structs come before the ones that hold them, so a user's code never meets an invalid field.</summary>
+    private readonly List<Rule> _compound = [];
+
+    private readonly (Restriction Kind, long Offset, long End, long Step)[] _restricted;
+    private Sieve? _sieve;
+
+    public Validator(Layout layout, Func<string>? name = null)
     {
-        if (layout is null)
-            return;
+        (_layout, _size) = (layout, layout.Size);
+        AddRules(Restrictions.Of(layout), 0, name ?? (() => TypeNames.Of(layout)));
+        _restricted = [.. _simple.Select(rule => (rule.Part.Layout.Restriction, rule.Part.Offset, rule.Part.End, rule.Part.Layout.Size))];
+    }
 
-        // An opaque part has no test. A pair is accepted only if its source vouches for that part.
-        List<Part> restricted = layout.Parts(part => part.Restriction is not (Restriction.None or Restriction.Opaque));
-        _size = layout.Size;
-        _restricted = [.. restricted.Select(part => (part.Layout.Restriction, part.Offset, part.End, part.Layout.Size))];
-        _sieve = Sieve.For(layout, restricted);
-        AddUserChecks(layout, 0, except: null);
+    /// <summary>The offsets of the <c>bool</c> fields, if there are a few and nothing else is restricted.</summary>
+    public int[] OnlyFlags(int most) =>
+        _compound.Count == 0 && _simple.TrueForAll(rule => rule.Part.Layout.Restriction == Restriction.Bool) && _simple.Sum(rule => rule.Part.Count) <= most
+            ? [.. _simple.SelectMany(rule => Enumerable.Range((int)rule.Part.Offset, (int)rule.Part.Count))]
+            : [];
+
+    /// <summary>The first rule that one value breaks, or null.</summary>
+    public Rule? Blame(ref byte value, out ulong bits)
+    {
+        bits = 0;
+        return (IsValid(ref value) ? null : Blame(_simple, ref value, ref bits)) ?? Blame(_compound, ref value, ref bits);
     }
 
     /// <summary>The index of the first invalid one of <paramref name="count"/> values at any address, or -1.</summary>
     public int FirstInvalid(ref byte data, int count)
     {
-        // Each check sees only the values that passed the earlier ones, so a user's code never meets an invalid field.
+        // Each rule sees only the values that passed the earlier ones.
         int first = _restricted.Length == 0 ? -1 : FirstRestricted(ref data, count);
-        foreach (UserCheck check in _userChecks)
+        foreach (Rule rule in _compound)
         {
-            if (check.FirstInvalid(ref data, first < 0 ? count : first, _size) is >= 0 and int earlier)
+            if (rule.FirstInvalid(ref data, first < 0 ? count : first, _size) is >= 0 and int earlier)
                 first = earlier;
         }
 
         return first;
     }
 
-    /// <summary>Inner structs come before the ones that hold them.</summary>
-    private void AddUserChecks(Layout owner, long start, Layout? except)
+    private static Rule? Blame(List<Rule> rules, ref byte value, ref ulong bits)
     {
-        foreach (Part part in owner.Parts(layout => layout.Promise == Promise.Validated && layout != except))
+        foreach (Rule rule in rules)
         {
-            for (long offset = part.Offset; offset < part.End; offset += part.Layout.Size)
-                AddUserChecks(part.Layout, start + offset, except: part.Layout);
-            _userChecks.Add(new UserCheck(part, start, (Type)part.Layout.Type!));
+            if (rule.Blame(ref value, ref bits) is { } broken)
+                return broken;
+        }
+
+        return null;
+    }
+
+    private void AddRules(List<Part> parts, long start, Func<string> owner)
+    {
+        foreach (Part part in parts)
+        {
+            string Name() => part.Path is { Length: > 0 } path ? $"{owner()}.{path}" : owner();
+            Part placed = part with { Offset = start + part.Offset };
+            switch (part.Layout.Restriction)
+            {
+                case Restriction.None:
+                    List<Part> inner = Restrictions.Inside(part.Layout);
+                    for (long offset = placed.Offset; offset < placed.End; offset += part.Layout.Size)
+                        AddRules(inner, offset, Name);
+                    _compound.Add(new UserRule(placed, Name));
+                    break;
+                case Restriction.Nullable:
+                    _compound.Add(new NullableRule(placed, Name));
+                    break;
+
+                // An opaque part has no test. A pair is accepted only if its source vouches for that part.
+                case not Restriction.Opaque:
+                    _simple.Add(new Rule(placed, Name));
+                    break;
+            }
         }
     }
 
     private int FirstRestricted(ref byte data, int count)
     {
+        Sieve? sieve = _sieve ??= Sieve.For(_layout, _simple);
         long length = count * _size;
         for (long position = 0; position < length;)
         {
-            position = _sieve?.SkipValid(ref data, position, length) ?? position;
-            long endOfDoubt = _sieve is null ? length : Math.Min(length, position + Vector<byte>.Count);
+            position = sieve?.SkipValid(ref data, position, length) ?? position;
+            long endOfDoubt = sieve is null ? length : Math.Min(length, position + Vector<byte>.Count);
             long index = position / _size;
             for (; index * _size < endOfDoubt; index++)
             {

@@ -1,0 +1,153 @@
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+using BenchmarkDotNet.Attributes;
+using Snugcast.Benchmarks.Capacity;
+
+namespace Snugcast.Benchmarks.Casts;
+
+/// <summary>A call for binary formats against the same work by hand, over a thousand records.</summary>
+[Config(typeof(RaceConfig))]
+public abstract class FormatRace
+{
+    protected const int Count = 1000;
+
+    protected byte[] Bytes { get; } = new byte[Count * 16];
+
+    protected MemoryStream Stream { get; } = new(Count * 16);
+
+    [GlobalSetup]
+    public void Setup() => Warm.Up(GetType(), () => Peer(), () => Snug());
+
+    [Benchmark(Baseline = true)]
+    public long ByHand() => Peer();
+
+    [Benchmark]
+    public long Snugcast() => Snug();
+
+    [Benchmark]
+    public long ByHandAgain() => Peer();
+
+    protected abstract long Peer();
+
+    protected abstract long Snug();
+
+    protected record struct Reading(int Sensor, int Value, int Time, short Unit, byte Kind, bool IsValid);
+
+    protected record struct Header(BigEndian<int> Length, BigEndian<int> Type, BigEndian<long> Time);
+}
+
+public class ReadWithBool : FormatRace
+{
+    protected override long Peer()
+    {
+        (byte[] bytes, long sum) = (Bytes, 0);
+        for (int offset = 0; offset < bytes.Length; offset += 16)
+        {
+            ReadOnlySpan<byte> record = bytes.AsSpan(offset);
+            Reading reading = MemoryMarshal.Read<Reading>(record);
+            sum += record[15] <= 1 ? reading.Value + (reading.IsValid ? 1 : 0) : throw new InvalidDataException();
+        }
+
+        return sum;
+    }
+
+    protected override long Snug()
+    {
+        (byte[] bytes, long sum) = (Bytes, 0);
+        for (int offset = 0; offset < bytes.Length; offset += 16)
+        {
+            Reading reading = Reinterpret.Read<Reading>(bytes.AsSpan(offset));
+            sum += reading.Value + (reading.IsValid ? 1 : 0);
+        }
+
+        return sum;
+    }
+}
+
+public class WriteEach : FormatRace
+{
+    private readonly Reading[] _readings = new Reading[Count];
+
+    protected override long Peer()
+    {
+        Stream stream = Stream;
+        stream.Position = 0;
+        foreach (ref Reading reading in _readings.AsSpan())
+            stream.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Reading>(in reading)));
+        return stream.Position;
+    }
+
+    protected override long Snug()
+    {
+        Stream stream = Stream;
+        stream.Position = 0;
+        foreach (ref Reading reading in _readings.AsSpan())
+            Reinterpret.Write(stream, in reading);
+        return stream.Position;
+    }
+}
+
+public class WriteAll : FormatRace
+{
+    private readonly Reading[] _readings = new Reading[Count];
+
+    protected override long Peer()
+    {
+        Stream.Position = 0;
+        Stream.Write(MemoryMarshal.AsBytes(_readings.AsSpan()));
+        return Stream.Position;
+    }
+
+    protected override long Snug()
+    {
+        Stream.Position = 0;
+        Reinterpret.Write(Stream, _readings.AsSpan());
+        return Stream.Position;
+    }
+}
+
+public class ReadBigEndian : FormatRace
+{
+    protected override long Peer()
+    {
+        long sum = 0;
+        for (ReadOnlySpan<byte> rest = Bytes; rest.Length >= 16; rest = rest[16..])
+            sum += BinaryPrimitives.ReadInt32BigEndian(rest) + BinaryPrimitives.ReadInt64BigEndian(rest[8..]);
+        return sum;
+    }
+
+    protected override long Snug()
+    {
+        long sum = 0;
+        foreach (ref readonly Header header in Reinterpret.Take<Header>(Bytes, Count, out _))
+            sum += header.Length.Value + header.Time.Value;
+        return sum;
+    }
+}
+
+public class WriteBigEndian : FormatRace
+{
+    protected override long Peer()
+    {
+        int next = 0;
+        for (Span<byte> rest = Bytes; rest.Length >= 16; rest = rest[16..], next++)
+        {
+            BinaryPrimitives.WriteInt32BigEndian(rest, next);
+            BinaryPrimitives.WriteInt64BigEndian(rest[8..], next);
+        }
+
+        return next;
+    }
+
+    protected override long Snug()
+    {
+        int next = 0;
+        foreach (ref Header header in Reinterpret.Span<byte, Header>(Bytes.AsSpan()))
+        {
+            header.Length = next;
+            header.Time = next++;
+        }
+
+        return next;
+    }
+}

@@ -1,0 +1,173 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using static Snugcast.ReinterpretReason;
+
+namespace Snugcast.Runtime.Tests.Casts;
+
+public class StreamTests
+{
+    private static readonly byte[] Clean = [7, 0, 0, 0, 7, 7, 7, 7];
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(5000)]
+    public void Writes_zero_the_padding(int count)
+    {
+        Padded[] values = Dirty<Padded>(count);
+        byte[] expected = [.. Enumerable.Repeat(Clean, count).SelectMany(bytes => bytes)];
+        Assert.Equal(expected, ToStream(stream => Reinterpret.Write(stream, values.AsSpan())));
+        Assert.Equal(expected, ToStream(stream => Reinterpret.Write(stream, (ReadOnlySpan<Padded>)values)));
+        Assert.Equal(expected, ToStream(stream => Array.ForEach(values, value => Reinterpret.Write(stream, in value))));
+        Assert.Equal(expected, ToWriter(writer => Reinterpret.Write(writer, values.AsSpan())));
+        Assert.Equal(expected, ToWriter(writer => Reinterpret.Write(writer, (ReadOnlySpan<Padded>)values)));
+        Assert.Equal(expected, ToWriter(writer => Array.ForEach(values, value => Reinterpret.Write(writer, in value))));
+    }
+
+    [Fact]
+    public void A_value_may_be_larger_than_any_one_write()
+    {
+        var pages = Dirty<InlineArray15<InlineArray10<InlineArray10<InlineArray2<Padded>>>>>(2);
+        byte[] expected = [.. Enumerable.Repeat(Clean, 6000).SelectMany(bytes => bytes)];
+        Assert.Equal(expected, ToStream(stream => Reinterpret.Write(stream, pages.AsSpan())));
+        Assert.Equal(expected, ToWriter(writer => Reinterpret.Write(writer, pages.AsSpan())));
+    }
+
+    [Fact]
+    public void Unpadded_values_are_written_as_they_lie() =>
+        Assert.Equal([1, 2, 3, 4, 5, 6], ToStream(stream => Reinterpret.Write(stream, [new Rgb(1, 2, 3), new Rgb(4, 5, 6)])));
+
+    [Fact]
+    public void A_refused_type_moves_no_bytes()
+    {
+        var stream = new MemoryStream(new byte[8]);
+        Refused.For(References, () => Reinterpret.Write(stream, new Holder("")));
+        Refused.For(References, () => Reinterpret.Write(new ArrayBufferWriter<byte>(), new Holder[0].AsSpan()));
+        Refused.For(PrivateFields, () => Reinterpret.Read<Secret>(stream));
+        Assert.Equal(0, stream.Position);
+        Assert.Equal(0, Reinterpret.Read<Secret>(stream, Assumptions.Safety).Value);
+        Assert.Throws<ArgumentNullException>("destination", () => Reinterpret.Write((Stream)null, 1));
+        Assert.Throws<ArgumentNullException>("destination", () => Reinterpret.Write((IBufferWriter<byte>)null, 1));
+        Assert.Throws<ArgumentNullException>("source", () => Reinterpret.Read<int>((Stream)null));
+    }
+
+    [Fact]
+    public void A_full_writer_is_an_error() => Assert.Throws<InvalidOperationException>(() => Reinterpret.Write(new SegmentWriter(0), 1));
+
+    [Fact]
+    public void Read_waits_for_a_trickle_and_takes_no_more_than_it_needs()
+    {
+        var stream = new Trickle([1, 0, 0, 0, 2, 3, 4]);
+        Assert.Equal((1, 4), (Reinterpret.Read<int>(stream), stream.Position));
+        Assert.Equal("The stream ended after 3 of the 4 bytes of 'int'.", Assert.Throws<EndOfStreamException>(() => Reinterpret.Read<int>(stream)).Message);
+    }
+
+    [Fact]
+    public void Read_validates()
+    {
+        var stream = new MemoryStream([1, 5, 2, 5, 2, 6]);
+        Assert.Equal(new Flagged(true, 5), Reinterpret.Read<Flagged>(stream));
+        Refused.For(InvalidValue, () => Reinterpret.Read<Flagged>(stream));
+        Assert.Equal(6, Reinterpret.Read<Flagged>(stream, Assumptions.Validity).Rest);
+    }
+
+    [Fact]
+    public void TryCopyBytes_writes_all_or_nothing()
+    {
+        byte[] frame = new byte[8];
+        Padded value = Dirty<Padded>(1)[0];
+        Assert.Equal((false, 0), (Reinterpret.TryCopyBytes(in value, frame.AsSpan(1), out int written), written));
+        Assert.False(Reinterpret.TryCopyBytes(new Holder(""), frame, out _));
+        Assert.Equal(new byte[8], frame);
+        Assert.Equal((true, 8), (Reinterpret.TryCopyBytes(in value, frame, out written), written));
+        Assert.Equal(Clean, frame);
+    }
+
+    [Fact]
+    public void Take_views_a_count_of_values_and_gives_the_rest()
+    {
+        byte[] bytes = [1, 0, 2, 0, 9];
+        ReadOnlySpan<short> values = Reinterpret.Take<short>(bytes, 2, out ReadOnlySpan<byte> rest);
+        bytes[2] = 3;
+        Assert.Equal([1, 3], values.ToArray());
+        Assert.Equal([9], rest.ToArray());
+        Assert.Equal(5, Reinterpret.Take<byte>(bytes, 5, out _).Length);
+        Assert.True(Reinterpret.Take<long>(bytes.AsSpan(1), 0, out _).IsEmpty);
+    }
+
+    [Fact]
+    public void Take_refuses_a_bad_count_address_or_value()
+    {
+        byte[] bytes = [1, 0, 2, 0, 9];
+        Assert.Throws<ArgumentOutOfRangeException>("count", () => Reinterpret.Take<short>(bytes, -1, out _));
+        ReinterpretError error = Refused.For(NotEnoughBytes, () => Reinterpret.Take<int>(bytes, (1 << 30) + 1, out _));
+        Assert.Equal(((1L << 32) + 4, 5), (error.Required, error.Actual));
+        Refused.For(Misaligned, () => Reinterpret.Take<short>(bytes.AsSpan(1), 1, out _));
+        Assert.Equal(512, Reinterpret.Take<short>(bytes.AsSpan(1), 1, out _, Assumptions.Alignment)[0]);
+        Assert.Equal(2, Refused.For(InvalidValue, () => Reinterpret.Take<bool>(bytes, 3, out _)).Index);
+        Refused.For(References, () => Reinterpret.Take<Holder>(bytes, 1, out _));
+    }
+
+    [Fact]
+    public void No_read_or_write_allocates()
+    {
+        Padded[] values = Dirty<Padded>(3000);
+        (var stream, var writer, byte[] bytes) = (new MemoryStream(new byte[30_000]), new ArrayBufferWriter<byte>(30_000), new byte[16]);
+        Assert.Equal(0, Allocation.OfWarm(() =>
+        {
+            stream.Position = 0;
+            writer.Clear();
+            Reinterpret.Write(stream, values.AsSpan());
+            Reinterpret.Write(stream, new BigEndian<int>(1));
+            Reinterpret.Write(writer, values.AsSpan());
+            Reinterpret.Read<Flagged>(stream);
+            Reinterpret.Read<DigitPair>(stream);
+            Reinterpret.TryCopyBytes(in values[0], bytes, out _);
+            Reinterpret.Take<Digit>(bytes, 4, out _);
+            Reinterpret.TryRead(bytes, out Flagged _, out _);
+            Reinterpret.TryRead(bytes, out Secret _, out _);
+        }));
+    }
+
+    private static T[] Dirty<T>(int count)
+        where T : struct
+    {
+        var values = new T[count];
+        MemoryMarshal.AsBytes(values.AsSpan()).Fill(7);
+        return values;
+    }
+
+    private static byte[] ToStream(Action<Stream> write)
+    {
+        var stream = new MemoryStream();
+        write(stream);
+        return stream.ToArray();
+    }
+
+    private static byte[] ToWriter(Action<IBufferWriter<byte>> write)
+    {
+        var writer = new SegmentWriter(11);
+        write(writer);
+        return [.. writer.Written];
+    }
+
+    private sealed class Trickle(byte[] bytes) : MemoryStream(bytes)
+    {
+        public override int Read(byte[] buffer, int offset, int count) => base.Read(buffer, offset, Math.Min(count, 1));
+    }
+
+    /// <summary>Its segments end in the middle of values and of their padding.</summary>
+    private sealed class SegmentWriter(int size) : IBufferWriter<byte>
+    {
+        private readonly byte[] _segment = new byte[size];
+
+        public List<byte> Written { get; } = [];
+
+        public void Advance(int count) => Written.AddRange(_segment[..count]);
+
+        public Memory<byte> GetMemory(int sizeHint) => _segment;
+
+        public Span<byte> GetSpan(int sizeHint) => _segment;
+    }
+}
