@@ -51,8 +51,7 @@ public sealed partial class PlainList<T>
 
     private void MoveTo(RawBuffer buffer)
     {
-        if (!buffer.Is(_buffer))
-            _version += QuietChange;
+        _isUntouched &= buffer.Is(_buffer);
         _buffer = buffer;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Snugcast;
 
@@ -44,13 +45,7 @@ public sealed partial class PlainList<T>
     /// <param name="index">The index of the first.</param>
     /// <param name="count">How many.</param>
     /// <exception cref="ArgumentOutOfRangeException">The run is not inside the list.</exception>
-    public void RemoveRange(int index, int count)
-    {
-        Span<T> items = AsSpan();
-        int end = index + Run(items, index, count).Length;
-        items.Slice(end).CopyTo(items.Slice(index));
-        Truncate(items.Length - count);
-    }
+    public void RemoveRange(int index, int count) => CloseGap(index, index + Run(AsSpan(), index, count).Length);
 
     /// <summary>Removes a run of elements and returns them.</summary>
     /// <inheritdoc cref="RemoveRange" path="/param|/exception"/>
@@ -112,16 +107,18 @@ public sealed partial class PlainList<T>
         where TTest : struct, ITest
     {
         Progress progress = new() { Kept = first, Read = first };
-        long version = _version;
+        var watch = new Watch(this);
         try
         {
             Compact(test, ref progress);
+            watch.RequireUnchanged();
         }
         finally
         {
             // After a test that moved elements, the places are no longer known.
-            if ((int)version == (int)_version && progress.Read > progress.Kept)
-                RemoveRange(progress.Kept, progress.Read - progress.Kept);
+            if (!watch.HasMovedElements && progress.Read > progress.Kept)
+                CloseGap(progress.Kept, progress.Read);
+            watch.Dispose();
         }
 
         return progress.Read - progress.Kept;
@@ -133,21 +130,34 @@ public sealed partial class PlainList<T>
         where TTest : struct, ITest
     {
         Span<T> items = AsSpan();
-        long version = _version;
-        int kept = progress.Kept;
-        for (int read = progress.Read; (uint)read < (uint)items.Length; progress.Read = ++read)
+        (int version, int kept) = (_version, progress.Kept);
+
+        // SAFETY: Bounds: kept never passes read, which is inside the span.
+        ref T first = ref MemoryMarshal.GetReference(items);
+        for (int read = kept; read < items.Length; progress.Read = ++read)
         {
-            if (test.Keeps(items[read]))
-            {
-                Require.Unchanged(version == _version);
-                items[kept] = items[read];
-                progress.Kept = ++kept;
-            }
-            else
-            {
-                Require.Unchanged(version == _version);
-            }
+            T item = Unsafe.Add(ref first, (nuint)(uint)read);
+            if (!test.Keeps(item))
+                continue;
+
+            // Nothing is written after a change, which the caller then reports.
+            if (version != _version || !_isUntouched)
+                return;
+            Unsafe.Add(ref first, (nuint)(uint)kept) = item;
+            progress.Kept = ++kept;
         }
+    }
+
+    private void CloseGap(int start, int end)
+    {
+        if (end < _count)
+        {
+            Span<T> items = AsSpan();
+            items.Slice(end).CopyTo(items.Slice(start));
+        }
+
+        _count -= end - start;
+        _version += Math.Sign(end - start);
     }
 
     private struct Progress

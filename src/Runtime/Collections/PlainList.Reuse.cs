@@ -47,7 +47,7 @@ public sealed partial class PlainList<T>
     {
         Require.NotNull(map);
         RawBuffer target = ReleaseForMap<TTo>(out Span<T> items);
-        long version = _version;
+        int version = _version;
         SpanMap.Run(items, target.First<TTo>(items.Length), map);
         Require.Unchanged(version == _version);
         return Mapped<TTo>(target, items.Length);
@@ -61,7 +61,7 @@ public sealed partial class PlainList<T>
         Require.NotNull(map);
         RawBuffer target = ReleaseForMap<TTo>(out Span<T> items);
         Span<TTo> images = target.First<TTo>(items.Length);
-        long version = _version;
+        int version = _version;
         int count = 0;
         foreach (T item in items)
         {

@@ -17,12 +17,12 @@ namespace Snugcast;
 public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     where T : unmanaged
 {
-    /// <summary>What a change that moves no element adds to the version. An enumerator looks only at the lower half.</summary>
-    private const long QuietChange = 1L << 32;
-
     private RawBuffer _buffer;
     private int _count;
-    private long _version;
+    private int _version;
+
+    /// <summary>Cleared by the changes that move no element, and so end no enumeration. A plain store costs the indexer less than a count.</summary>
+    private bool _isUntouched;
 
     /// <summary>Makes an empty list with no storage.</summary>
     public PlainList() => _buffer = RawBuffer.Empty;
@@ -60,7 +60,7 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         set
         {
             Element(index) = value;
-            _version += QuietChange;
+            _isUntouched = false;
         }
     }
 
@@ -180,10 +180,10 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
 #endif
 
         // A sort that is cut short may have lost an element, so a caller's code orders a scratch copy.
-        long version = _version;
+        using var watch = new Watch(this);
         using var scratch = new SortedCopy<T>(AsSpan());
         ReadOnlySpan<T> sorted = scratch.Sort(comparer);
-        Require.Unchanged(version == _version);
+        watch.RequireUnchanged();
         sorted.CopyTo(AsSpan());
         _version++;
     }
@@ -227,6 +227,27 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         return items.Slice(index, length);
     }
 
+    /// <summary>Notices any change that a callback makes, also one that sets an element or moves the storage.</summary>
+    private readonly struct Watch : IDisposable
+    {
+        private readonly PlainList<T> _list;
+        private readonly int _version;
+        private readonly bool _wasUntouched;
+
+        public Watch(PlainList<T> list)
+        {
+            (_list, _version, _wasUntouched) = (list, list._version, list._isUntouched);
+            list._isUntouched = true;
+        }
+
+        public bool HasMovedElements => _version != _list._version;
+
+        public void RequireUnchanged() => Require.Unchanged(!HasMovedElements && _list._isUntouched);
+
+        /// <summary>A watch inside a callback hides no change from the one outside.</summary>
+        public void Dispose() => _list._isUntouched &= _wasUntouched;
+    }
+
     /// <summary>Enumerates a <see cref="PlainList{T}"/>, and throws <see cref="InvalidOperationException"/> once elements were added, removed or moved.</summary>
     public struct Enumerator : IEnumerator<T>
     {
@@ -234,7 +255,7 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         private readonly int _version;
         private int _next;
 
-        internal Enumerator(PlainList<T> list) => (_list, _version) = (list, (int)list._version);
+        internal Enumerator(PlainList<T> list) => (_list, _version) = (list, list._version);
 
         /// <inheritdoc/>
         public T Current { readonly get; private set; }
@@ -244,7 +265,7 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         /// <inheritdoc/>
         public bool MoveNext()
         {
-            Require.Unchanged(_version == (int)_list._version);
+            Require.Unchanged(_version == _list._version);
             if (_next >= _list._count)
                 return false;
 

@@ -42,7 +42,7 @@ public class LayoutTests
 
     [Fact]
     public void Forbidden_bit_patterns_are_found_at_any_depth() => Assert.Equal(
-        ["A 0 Bool", "B.Value 8 Decimal", "C.HasValue 24 Bool"],
+        ["A 0 Bool", "B.Value 8 Decimal", "C 24 Nullable"],
         Of("struct S { bool A; W<decimal> B; int? C; char D; } record struct W<T>(T Value);")
             .Parts(layout => layout.Restriction != Restriction.None).Select(part => $"{part.Path} {part.Offset} {part.Layout.Restriction}"));
 
