@@ -13,6 +13,15 @@ internal readonly record struct Edit(TextSpan Span, string Text, long Order)
 {
     private const long Openings = 1L << 40;
 
+    /// <summary>Null for the file of the site.</summary>
+    public SyntaxTree? File { get; init; }
+
+    /// <summary>Whether the statement or member that starts in the text is laid out by the formatter.</summary>
+    public bool IsFormatted { get; init; }
+
+    /// <summary>Whether it adds a using directive.</summary>
+    public bool IsImport { get; init; }
+
     public static Edit Replace(TextSpan span, string text) => new(span, text, long.MaxValue);
 
     public static Edit Before(SyntaxNode node, string text) => new(new TextSpan(node.SpanStart, 0), text, Openings - node.Span.Length);
@@ -21,5 +30,9 @@ internal readonly record struct Edit(TextSpan Span, string Text, long Order)
 
     public static Edit Insert(int position, string text) => new(new TextSpan(position, 0), text, 0);
 
-    public bool ConflictsWith(Edit other) => this != other && Span.Start < other.Span.End && other.Span.Start < Span.End;
+    public bool ConflictsWith(Edit other) => this != other && File == other.File && Span.Start < other.Span.End && other.Span.Start < Span.End;
+
+    public static List<Edit> InOrder(IEnumerable<Edit> edits) => [.. edits.Distinct().OrderBy(edit => edit.Span.Start).ThenBy(edit => !edit.Span.IsEmpty).ThenBy(edit => edit.Order)];
+
+    public static SourceText Apply(SourceText text, IEnumerable<Edit> edits) => text.WithChanges(InOrder(edits).Select(edit => new TextChange(edit.Span, edit.Text)));
 }

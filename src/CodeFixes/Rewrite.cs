@@ -2,12 +2,15 @@ namespace Snugcast.CodeFixes;
 
 /// <summary>One way to fix one site.</summary>
 /// <param name="Title">What the user is offered. It names any new way to throw.</param>
-/// <param name="Edits">The changes, all in the site's document.</param>
+/// <param name="Edits">The changes, each with its file.</param>
 internal sealed record Rewrite(string Title, IReadOnlyList<Edit> Edits)
 {
-    /// <summary>
-    /// Null for a rewrite that is safe to apply unseen: a site's first such rewrite is its default. Any other has a
-    /// name, and Fix All applies it only when the user picked that name.
-    /// </summary>
-    public string? OptIn { get; init; }
+    /// <summary>Whether only a person can tell that it is right. Fix All never applies such a one.</summary>
+    public bool IsOptIn { get; init; }
+
+    /// <summary>Whether a caller's types or lengths may make the new call throw.</summary>
+    public bool DependsOnCallers { get; init; }
+
+    /// <summary>The struct that gains fields, which code anywhere may have to assign.</summary>
+    public ITypeSymbol? Reshaped { get; init; }
 }

@@ -87,10 +87,13 @@ internal static class Waste
         faults.RemoveAll(other => other.Rule != faults[0].Rule);
         var needed = faults
             .FindAll(later => !faults.Exists(earlier => trace.Dominates(earlier.Witness!, later.Witness!)))
-            .ConvertAll(fault => CapacityRepair.Parse(fault.Repairs![CapacityRepair.Key]));
-        CapacityRepair repair = needed.Exists(one => one.Steps.Length == 0)
-            ? CapacityRepair.None
-            : new([.. needed.GroupBy(one => one.Properties[CapacityRepair.Key]).SelectMany(same => same.First().Steps)]);
-        return faults[0] with { Related = [.. faults.SelectMany(fault => fault.Related)], Repairs = repair.Properties };
+            .ConvertAll(fault => Repair.In(fault.Repairs));
+
+        // The last of a site's repairs asks the least of the code around it.
+        IEnumerable<Repair> repairs =
+            needed is [var only] ? only
+            : needed.Exists(offered => offered.Count == 0) ? []
+            : [new([.. needed.Select(offered => offered[offered.Count - 1]).GroupBy(one => one.Text).SelectMany(same => same.First().Steps)])];
+        return faults[0] with { Related = [.. faults.SelectMany(fault => fault.Related)], Repairs = Repair.Offer(repairs) };
     }
 }

@@ -2,6 +2,7 @@ using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 
@@ -54,7 +55,9 @@ internal sealed class Contracts(Codebase codebase, IReadOnlyList<Width> widths, 
     private static bool IsPlain(ITypeSymbol type) => type.Attribute(SymbolLayouts.PlainAttribute) is not null;
 
     private Fault? Plain(ITypeSymbol type, string promise) =>
-        OnEachWidth(layouts => layouts.Of(type, cancellation) is { } layout ? BrokenContract.NotPlain(type, layout, promise) : null);
+        OnEachWidth(layouts => layouts.Of(type, cancellation) is { } layout ? BrokenContract.NotPlain(type, layout, promise) : null) is { } fault
+            ? fault with { Repairs = Holes.Declare(codebase, type)?.Properties }
+            : null;
 
     private Fault? OnEachWidth(Func<SymbolLayouts, Fault?> check) =>
         widths

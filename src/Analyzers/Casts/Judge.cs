@@ -161,7 +161,7 @@ internal sealed class Judge(bool wantsObligations)
 
     /// <summary>A rewrite must hold for every type that the code is written for.</summary>
     private static Fault Repaired(Fault fault, List<Reinterpretation> casts) =>
-        casts.Count == 0 || casts.Exists(cast => !cast.Event.Types.IsEmpty)
+        fault.Repairs is not null || casts.Count == 0 || casts.Exists(cast => !cast.Event.Types.IsEmpty)
             ? fault
             : fault with
             {
@@ -195,6 +195,12 @@ internal sealed class Judge(bool wantsObligations)
             Severity = rule == fault.Rule ? fault.Severity : DiagnosticSeverity.Info,
             Message = $"In '{named.ToDisplayString(CalleeName)}': {fault.Message}",
             Related = [fault.At.Operation.Syntax.GetLocation()],
+
+            // Only a repair that is sound for every caller is made for one.
+            Repairs =
+                cause == PaddingLeak.Rule && cast is not null ? PaddingRepairs.Declare(cast)?.Properties
+                : cause == MarshalledSize.Rule ? Repair.Offer(Repair.In(fault.Repairs).Select(repair => repair.With(RepairOptions.InCallee)))
+                : Repair.Offer(Repair.In(fault.Repairs).Where(repair => repair.Steps[0].Has(RepairOptions.InCallee))),
         };
     }
 

@@ -1,6 +1,7 @@
 using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Casts;
@@ -36,10 +37,10 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
         }
 
         foreach (Access access in trace.Accesses)
-            faults.AddRange(AlwaysThrows.Check(access) is { } refused ? [refused] : []);
+            faults.AddRange(AlwaysThrows.Check(trace, access) is { } refused ? [refused] : []);
         foreach (Quantity quantity in trace.Quantities)
             Try(quantity, quantity.Memory, quantity.IsCount ? quantity.At.Operation : quantity.Number, () =>
-                MarshalledSize.Check(trace, quantity) ?? WrongUnit.Check(trace, quantity)
+                MarshalledSize.Check(trace, quantity) ?? WrongUnits(quantity)
             );
         foreach (Access access in trace.Accesses)
             Try(access, access.View, access.View.Storage, () => Overstep.Check(trace, access, FloorsOn(access.When)));
@@ -52,6 +53,22 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
         }
 
         return faults;
+    }
+
+    /// <summary>One call gets one diagnostic, whose fix scales each of its numbers that is wrong.</summary>
+    private Fault? WrongUnits(Quantity quantity)
+    {
+        if (WrongUnit.Check(trace, quantity) is not { } fault)
+            return null;
+        List<Repair?> repairs =
+        [
+            .. trace
+                .Quantities.Where(other => other.At.Operation == quantity.At.Operation && other.At.Frame == quantity.At.Frame)
+                .Select(other => WrongUnit.Check(trace, other))
+                .OfType<Fault>()
+                .Select(other => Repair.In(other.Repairs).FirstOrDefault()),
+        ];
+        return fault with { Repairs = repairs.Contains(null) ? null : new Repair([.. repairs.GroupBy(repair => repair!.Steps[0].Spans[0]).Select(same => same.First()!.Steps[0])]).Properties };
     }
 
     private bool IsThroughFault(View view)

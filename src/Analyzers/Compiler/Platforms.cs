@@ -31,6 +31,15 @@ internal static class Platforms
 
     public static bool IsLegal(string name) => name.Equals(Wide, StringComparison.OrdinalIgnoreCase) || name.Equals(Narrow, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The legal name of the width that a processor, a runtime identifier or another spelling stands for.</summary>
+    public static string? Nearest(string name) =>
+        (name.Contains("64"), name.Contains("32") || OfProcessor(name.Split('-').Last()) == Only32) switch
+        {
+            (true, false) => Wide,
+            (false, true) => Narrow,
+            _ => null,
+        };
+
     private static Width[]? OfProcessor(string? name) =>
         name?.ToUpperInvariant() switch
         {

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
@@ -12,14 +13,47 @@ internal static class Amortising
     /// <param name="trace">The run.</param>
     /// <param name="resize">The resize.</param>
     /// <param name="loops">The loops around it that all work on the same collection, innermost first.</param>
-    public static CapacityRepair Plan(Trace trace, Resize resize, List<Turn> loops)
+    public static Repair?[] Plan(Trace trace, Resize resize, List<Turn> loops)
     {
-        // An array's length is part of its value, and so is a capacity that the code goes on to rely on.
+        if (resize.Cell is not null)
+            return [Gathering.Plan(trace, resize, loops)];
+        Repair doubling = Doubling(trace, resize, loops);
+        return [doubling.Steps is [{ Kind: not RepairKind.TrimAfterLoop }] ? Drop(trace, resize) : null, doubling];
+    }
+
+    /// <summary>An add makes its own room. A test that only guards the resize goes with it, and so does a local that only it reads.</summary>
+    private static Repair? Drop(Trace trace, Resize resize)
+    {
+        IOperation site = trace.Codebase.Sources.Written(resize.At.Operation.Syntax, trace.Cancellation)!;
+        bool isAdded = trace.Of<Change>(resize.Collection.Storage).Exists(add => add.Effect.Grows() && add.At.Turn?.Start >= resize.At.Turn!.Start && trace.MayPrecede(resize.At, add.At));
+        if (!isAdded || !site.Children.All(operand => operand.IsPure()))
+            return null;
+
+        IOperation whole = site.Parent!;
+        if ((whole.Parent is IBlockOperation { Operations.Length: 1 } block ? block : whole).Parent is IConditionalOperation { WhenFalse: null } guard)
+        {
+            if (!guard.Condition.IsPure())
+                return null;
+            whole = guard;
+        }
+
+        IEnumerable<SyntaxNode> locals =
+            from use in whole.Descendants().OfType<ILocalReferenceOperation>()
+            where Written.Mentions(use.Local, whole.Root()).TrueForAll(other => whole.Syntax.Contains(other.Syntax))
+            from declared in use.Local.DeclaringSyntaxReferences
+            let local = trace.Codebase.Sources.Written(declared.GetSyntax(trace.Cancellation), trace.Cancellation) as IVariableDeclaratorOperation
+            where local is { Initializer.Value: var value, Syntax.Parent.Parent: LocalDeclarationStatementSyntax } && value.Declarator() is not null && value.IsPure()
+            select local.Syntax.Parent!.Parent!;
+        return whole.Syntax.Parent is BlockSyntax ? Repair.Of(RepairKind.DropResize, [whole.Syntax, .. locals.Distinct()]) : null;
+    }
+
+    private static Repair Doubling(Trace trace, Resize resize, List<Turn> loops)
+    {
+        // A capacity that the code goes on to rely on has to stay as it is.
         Storage storage = resize.Collection.Storage;
         bool IsCapacity(Term term) => term.IsCapacity && term.Measures == storage;
         if (
-            resize.Cell is not null
-            || !resize.At.Frame.IsOwn
+            !resize.At.Frame.IsOwn
             || trace.Codebase.Sources.Written(resize.At.Operation.Syntax, trace.Cancellation) is not { Parent: IExpressionStatementOperation } site
             || (site is IInvocationOperation ? site.Operand(0) : (site.Children.First() as IPropertyReferenceOperation)?.Instance)?.Unconverted()
                 is not { } collection
@@ -28,13 +62,13 @@ internal static class Amortising
             || (collection.Type.IsIn(Family.ArrayBuilder) && collection is not ILocalReferenceOperation)
         )
         {
-            return CapacityRepair.None;
+            return Repair.None;
         }
 
         if (resize.IsTrim)
-            return site.Syntax.Ancestors().Where(Operations.IsLoop).Take(loops.Count).LastOrDefault() is { } outermost
-                ? CapacityRepair.Of(RepairKind.TrimAfterLoop, site.Syntax, outermost)
-                : CapacityRepair.None;
+            return site.Syntax.Ancestors().Where(Operations.IsLoop).Take(loops.Count).LastOrDefault() is { } outermost && !site.Syntax.Ancestors().TakeWhile(outermost.Contains).Any(outer => outer is LockStatementSyntax)
+                ? Repair.Of(RepairKind.TrimAfterLoop, site.Syntax, outermost)
+                : Repair.None;
 
         RepairOptions options = resize.When.Mentions(IsCapacity) ? RepairOptions.Guarded : RepairOptions.None;
         (IOperation? step, IOperation? total) = site switch

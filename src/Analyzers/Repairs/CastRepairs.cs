@@ -5,231 +5,193 @@ using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Repairs;
 
-/// <summary>Chooses the rewrites that cure a fault and keep the program's meaning. Where none does, there is none.</summary>
+/// <summary>Chooses the rewrites that cure a cast's fault and keep the program's meaning. Where none does, there is none.</summary>
 internal sealed class CastRepairs
 {
-    public const string Key = "Repairs";
-
     private readonly Reinterpretation _cast;
     private readonly Site _site;
     private readonly Fit _fit;
+    private readonly CheckedCalls _calls;
 
-    private CastRepairs(Reinterpretation cast, Site site, Fit fit) => (_cast, _site, _fit) = (cast, site, fit);
-
-    private bool IsReadAsValue =>
-        _site.Role == Role.SpanCast
-            ? _site.Value() is not null && _cast.Touches.All(touch => touch.Act is Act.Read or Act.Leave)
-            : _cast.IsOnlyRead && _site.Value() is not null;
-
-    private bool IsKnownMisaligned => _cast.Misalignment(_cast.NeededAlignment) > 0;
+    private CastRepairs(Reinterpretation cast, Site site, Fit fit) => (_cast, _site, _fit, _calls) = (cast, site, fit, new(cast, site, fit));
 
     /// <summary>The rewrites that are sound for every value that a site was run on.</summary>
     public static ImmutableDictionary<string, string?>? For(List<Reinterpretation> casts, string rule, Func<Reinterpretation, Fit> fit)
     {
         // A rewrite keeps pieces of the code as it is written, which the flow graph has taken apart.
-        SyntaxNode code = casts[0].Site.Operation.Syntax;
         Codebase codebase = casts[0].Trace.Codebase;
         if (
             (casts[0].Site.Api.Checked is not null && rule != "SNUG1009")
-            || codebase.Sources.Written(code, casts[0].Trace.Cancellation) is not { } written
+            || codebase.Sources.Written(casts[0].Site.Operation.Syntax, casts[0].Trace.Cancellation) is not { } written
             || Site.Recognise(written, codebase.Compilation) is not { } site
         )
             return null;
-
-        var sound = casts.Take(Limits.Alternatives).Select(cast => new CastRepairs(cast, site, fit(cast)).Candidates(rule).OfType<CastRepair>());
-        string names = string.Join(",", sound.Aggregate(Enumerable.Intersect));
-        return names.Length == 0 ? null : ImmutableDictionary<string, string?>.Empty.Add(Key, names);
+        return Repair.Offer(casts.Take(Limits.Alternatives).Select(cast => new CastRepairs(cast, site, fit(cast)).Candidates(rule).OfType<Repair>().ToList()).Aggregate(Common));
     }
 
-    private static CastRepair? If(bool sound, CastRepair repair) => sound ? repair : null;
+    /// <summary>A call has to waive what either value needs.</summary>
+    private static List<Repair> Common(List<Repair> first, List<Repair> second) =>
+        [
+            .. first
+                .Select(one => second.Find(other => other.Steps[0].Kind == one.Steps[0].Kind && other.Steps[0].Has(RepairOptions.OptIn) == one.Steps[0].Has(RepairOptions.OptIn)) is { } twin ? one.With(twin.Steps[0].Options) : null)
+                .OfType<Repair>(),
+        ];
+
+    private static Repair? If(bool sound, RepairKind kind) => sound ? Repair.Of(kind) : null;
 
     private static bool IsInteger(ITypeSymbol type) => type.SpecialType is >= SpecialType.System_Char and <= SpecialType.System_UInt64;
 
-    private CastRepair?[] Candidates(string rule) =>
+    private static bool IsWhole(ITypeSymbol type) => IsInteger(type.Underlying()) || type.SpecialType is SpecialType.System_IntPtr or SpecialType.System_UIntPtr;
+
+    private static bool IsFloat(ITypeSymbol type) => type.SpecialType is SpecialType.System_Single or SpecialType.System_Double || type.Is("System.Half");
+
+    private Repair?[] Candidates(string rule) =>
         rule switch
         {
-            "SNUG1001" or "SNUG1009" when ReadsTooWide() =>
-            [
-                If(Accepts(Use.Extend), CastRepair.Extend),
-                If(IsInteger(_cast.From) && IsInteger(_cast.To), CastRepair.Widen),
-            ],
-            "SNUG1003" => [If(CanCopyCollection(), CastRepair.CopyCollection)],
-            "SNUG1005" or "SNUG1105" => [CopyWithoutPadding()],
-            "SNUG1010" => [If(CanView(), CastRepair.SpanWithTail)],
-            "SNUG1011" =>
-            [
-                Checked(refusesTail: false, views: false),
-                If(_site.Role == Role.SpanCast && CanCopyView() && Accepts(Use.Read), CastRepair.AlignedCopy),
-                FrameworkRead(),
-                Unaligned(),
-            ],
-            "SNUG1006" or "SNUG1106" =>
-            [
-                Checked(refusesTail: false),
-                If(
-                    IsReadAsValue
-                        && _site.Subject() is not null
-                        && _cast.To.SpecialType == SpecialType.System_Boolean
-                        && _cast.FromLayout.IsByte()
-                        && IsInteger(_cast.From),
-                    CastRepair.NotZero
-                ),
-            ],
-            "SNUG1101" => [Checked(refusesTail: true), FrameworkRead(), LittleEndian()],
-            "SNUG1102" =>
-            [
-                Checked(refusesTail: false),
-                FrameworkRead(),
-                Unaligned(),
-                If(_site.Role == Role.SpanCast && !IsReadAsValue && CanView(), CastRepair.AssumeAlignment),
-            ],
-            "SNUG1103" => [Checked(refusesTail: false)],
+            "SNUG1001" or "SNUG1009" => [Resize(), Scaling.RightCount(_cast, _site)],
+            "SNUG1003" => Collection(),
+            "SNUG1004" => [Construct(mayUsePositions: true)],
+            "SNUG1005" or "SNUG1105" => PaddingRepairs.For(_cast, _site, _calls, isProved: rule == "SNUG1005"),
+            "SNUG1006" or "SNUG1106" => Validate(),
+            "SNUG1007" => [IsFloat(_cast.From) && IsFloat(_cast.To) ? If(_calls.IsReadAsValue && HasOneSource(), RepairKind.Convert) : Construct(mayUsePositions: false), PaddingRepairs.Declare(_cast) is { } declare && _cast.ToLayout.IsRaw() ? declare : null],
+            "SNUG1010" => [_calls.ForView(RepairOptions.None)?.With(RepairOptions.OptIn)],
+            "SNUG1011" => [_calls.ForValue(), AlignedCopy(), FrameworkRead(), Unaligned()],
+            "SNUG1012" => [If(IsSpanOfOne(), RepairKind.CopyVariable)],
+            "SNUG1013" => [CopyLiteral()],
+            "SNUG1101" => [_calls.ForValue() ?? _calls.ForView(RepairOptions.Permissive), FrameworkRead(), LittleEndian()?.With(RepairOptions.OptIn)],
+            "SNUG1102" => _calls.ForValue() is { } value
+                ? [value, FrameworkRead(), Unaligned()]
+                :
+                [
+                    _cast.ToLayout?.Scalars.Any(part => part.Layout.Scalar == Snugcast.Layouts.Scalar.Float) == true ? AlignedCopy() : null,
+                    FrameworkRead(),
+                    Unaligned(),
+                    _calls.ForView(RepairOptions.AssumeAlignment)?.With(RepairOptions.OptIn),
+                    _calls.ForView(RepairOptions.None)?.With(RepairOptions.OptIn),
+                ],
+            "SNUG1103" => [_calls.ForValue() ?? _calls.ForView(RepairOptions.None)],
             "SNUG1104" => [LittleEndian()],
             _ => [],
         };
 
-    /// <summary>The checked call that does what the site does.</summary>
-    private CastRepair? Checked(bool refusesTail, bool views = true)
+    /// <summary>A whole variable is read as a type of another size. Numbers are converted, which keeps a sign.</summary>
+    private Repair? Resize()
     {
-        if (_site is { Role: Role.Load, Api.IsTry: true })
-            return If(Accepts(Use.Read), CastRepair.TryRead);
-        if (IsReadAsValue && _site.Bytes() is not null && (_cast.ToLayout?.Size != 1 || _site.Subject() is null))
-            return If(Accepts(Use.Read) && !(_cast.Place.Length < _cast.Needed && !_site.SourceIsVariable), CastRepair.Read);
-        if (CanWrite())
-            return CastRepair.Write;
-        if (_site.Role == Role.SpanCast)
-            return If(views && CanView(), refusesTail || _fit.LeavesNoTail ? CastRepair.Span : CastRepair.SpanWithTail);
-
-        // With a size unknown, only a whole variable is surely meant to be the size of the target.
-        bool isWhole =
-            _cast is { FromLayout: not null, ToLayout: not null }
-            || _site.Role == Role.ValueCast
-            || (_cast is { From: ITypeParameterSymbol, To: ITypeParameterSymbol } && !_cast.Touches.Any(touch => touch.Passed(Route.Part)))
-            || (_cast.Place.Root == Root.Variable && _site.Subject().Variable() is not null && IsReadAsValue);
-        if (!isWhole || _site.Subject() is not { } subject || !subject.Type.SameAs(_cast.From))
+        if (!_calls.IsReadAsValue || _site.Subject()?.Type.SameAs(_cast.From) != true || _cast.FromLayout?.Size is not long from || _cast.ToLayout?.Size is not long to)
             return null;
-        return IsReadAsValue ? If(Accepts(Use.Value), CastRepair.Value)
-            : _site.Stored() is not null && _site.SourceIsVariable ? If(Accepts(Use.Value, _cast.To, _cast.From), CastRepair.StoreValue)
-            : If(views && _site is { Role: Role.RefCast, SourceIsVariable: true } && !IsKnownMisaligned && Accepts(Use.Ref), CastRepair.Ref);
+
+        // A field or an element may be meant with its neighbours, and a field of the extension would always be zero.
+        bool isAll = _site.Role == Role.ValueCast || (_cast.Event.Source.Storage.Cell is not null && _cast.Event.Source.Storage.Type.SameAs(_cast.From) && (_cast.Place.Extent == from || _cast.From.TypeKind == TypeKind.Enum || _cast.From.SpecialType == SpecialType.None));
+        if (!isAll || from == to || (from > to && _site.Role != Role.ValueCast) || _cast.Touches.Exists(touch => touch.Passed(Route.Field) && !touch.Passed(Route.Copy) && !(_cast.Distance(touch) < from)))
+            return null;
+        bool AreNumbers(Func<ITypeSymbol, bool> isKind) => isKind(_cast.From) && isKind(_cast.To);
+        return AreNumbers(IsWhole) || AreNumbers(IsFloat) ? Repair.Of(RepairKind.Convert)
+            : AreNumbers(type => IsWhole(type) || IsFloat(type)) ? null
+            : _calls.Call(RepairKind.Extend, Use.Extend);
     }
 
-    private bool CanView() => !IsKnownMisaligned && Accepts(_site.Operation.Type.IsReadOnlyView() ? Use.Read : Use.ReadWrite);
+    private bool HasOneSource() => _site.Role == Role.SpanCast ? _site.Source.AsWritten().Type is IArrayTypeSymbol or { IsRefLikeType: true } : _site.Subject()?.Type.SameAs(_cast.From) == true;
 
-    private bool CanWrite() =>
-        _site.Stored() is not null && _site.Bytes() is { Buffer.Type: var buffer } && !buffer.IsReadOnlyView() && Accepts(Use.CopyBytes, _cast.To, _cast.From);
-
-    /// <summary>A whole variable is read as something larger, with nothing of its own after it.</summary>
-    private bool ReadsTooWide() =>
-        IsReadAsValue
-        && _site.Subject()?.Type.SameAs(_cast.From) == true
-        && _cast.FromLayout?.Size < _cast.ToLayout?.Size
-        && (_site.Role == Role.ValueCast || _cast.Place.Offset + _cast.FromLayout?.Size == _cast.Place.Extent);
-
-    private CastRepair? CopyWithoutPadding()
+    private Repair?[] Collection()
     {
-        if (_cast.FromLayout.IsByte())
-            return If(CanWrite(), CastRepair.Write);
-        if (_cast.To.SpecialType != SpecialType.System_Byte || !CanCopyView() || !Accepts(Use.CopyBytes))
-            return null;
-        return _site.Role == Role.SpanCast
-            ? CastRepair.CopyBytes
-            : If(
-                _site.Subject() is not null
-                    && _site.SpanOfIt() is not null
-                    && _cast.Touches.TrueForAll(touch => touch.Passed(Route.Part) || _cast.Known(touch.Length) == _cast.FromLayout?.Size),
-                CastRepair.CopyValueBytes
-            );
+        if (_site.Collections() is not var (method, from, to) || (_site.Role != Role.ObjectCast && !_cast.IsOnlyRead && _site.Operation.Declarator() is null))
+            return [];
+
+        long? bytes = (_cast.Event.Content as View ?? _cast.Event.Source).Count?.Known * _cast.SizeOf(from);
+        RepairOptions tail = (bytes ?? _cast.SizeOf(from)) % _cast.SizeOf(to) == 0 ? RepairOptions.None : RepairOptions.Permissive;
+        List<IOperation> uses = _site.Operation.Uses();
+        bool isViewed = method is "ToArray" or "ToList" && uses.Count > 0 && uses.TrueForAll(use => use.Element() is not null || use.Iteration() is not null || use.IsMeasured());
+
+        // A span over a list is stale once the list has grown.
+        List<Touch> touches = _cast.Trace.Of<Touch>(_cast.Event.Lens);
+        isViewed &= method == "ToArray" || !_cast.ChangesBefore(touches.LastOrDefault());
+        Repair? view = !isViewed
+            ? null
+            : _calls.Call(RepairKind.ViewCollection, Use.ReadWrite, waived: tail, from: from, to: to) is { } writable && !writable.Steps[0].Has(RepairOptions.AssumeValidity | RepairOptions.AssumeSafety)
+                ? writable
+                : _calls.Call(RepairKind.ViewCollection, touches.Exists(touch => touch.MayWrite) ? Use.ReadWrite : Use.Read, waived: tail | (touches.Exists(touch => touch.MayWrite) ? 0 : RepairOptions.ReadOnly), from: from, to: to);
+        bool isSnapshot = _site.Operation.Element() is null && _cast.CanSnapshot();
+        return [view, isSnapshot ? _calls.Call(RepairKind.CopyCollection, Use.Read, waived: tail, from: from, to: to) : null];
     }
 
-    /// <summary>A copy serves for a view while nothing writes through it, and the source is left alone until its last use.</summary>
-    private bool CanCopyView() =>
-        !_cast.Touches.Exists(touch => touch.MayWrite || (touch.Act == Act.Escape && !touch.View.Type.IsReadOnlyView()))
-        && !ChangesBefore(_cast.Touches.FindLast(touch => touch.Passed(Route.Local)));
-
-    private bool CanCopyCollection()
+    private Repair? Construct(bool mayUsePositions)
     {
-        if (
-            _site.Collections() is not var (_, from, to)
-            || (_site.Role != Role.ObjectCast && !_cast.IsOnlyRead)
-            || !Accepts(Use.Read, from, to)
-            || (_cast.Event.Content as View ?? _cast.Event.Source).Count?.Known * _cast.SizeOf(from) % _cast.SizeOf(to) > 0
-        )
+        bool isSpan = _site.Role == Role.SpanCast && _site.Operation.Type!.IsRefLikeType && _cast.CanCopy() && _site.Operation.Element() is null;
+        bool isValue = _site.Role != Role.SpanCast && _calls.IsReadAsValue && HasOneSource() && _site.Loaded()!.IsPure();
+
+        // The names of a tuple's elements are those of the operand, which the type argument may lack.
+        ITypeSymbol? from = isSpan ? _site.Source.AsWritten().Type.Element() : isValue ? _site.Loaded()!.Type : null;
+        return from is not null && _cast is { FromLayout: { } source, ToLayout: { } target } && Pairing.Of(from, source, _site.To, target, mayUsePositions) is { } words
+            ? new(new RepairStep(RepairKind.Construct, RepairOptions.None) { Words = words })
+            : null;
+    }
+
+    /// <summary>Any byte but zero has counted as true, so a byte that is only tested must not be refused.</summary>
+    private Repair?[] Validate()
+    {
+        Repair? validating = _calls.ForValue(RepairOptions.AssumeValidity) ?? CopyIfCopied() ?? _calls.ForView(RepairOptions.AssumeValidity);
+        if (_cast.To.SpecialType != SpecialType.System_Boolean || !_cast.FromLayout.IsByte() || !IsInteger(_cast.From))
+            return [validating];
+        if (_site.Role != Role.SpanCast)
         {
-            return false;
+            bool isAtHand = _calls.IsReadAsValue && !_site.Api.IsTry && (_site.Subject() is not null || _site.Bytes() is not null);
+            return [If(isAtHand, RepairKind.NotZero), validating?.With(RepairOptions.OptIn)];
         }
 
-        List<Touch> uses = _cast.Trace.Of<Touch>(_cast.Event.Lens);
-        return !uses.Exists(touch => touch.MayWrite || touch is { Act: Act.Escape, Cell: not null }) && !ChangesBefore(uses.LastOrDefault());
+        List<IOperation> uses = _site.Operation.Uses();
+        bool isHandedOn = _cast.Touches.Exists(touch => touch.Act != Act.Measure && !touch.IsVariable && touch.Act != Act.Read) || !uses.Exists(use => use.Element() is not null || use.Iteration() is not null);
+        bool isOnlyTested = uses.TrueForAll(use => use.IsMeasured() || use.Element()?.IsOnlyLoaded() == true || use.Iteration() is { LoopControlVariable: IVariableDeclaratorOperation { Symbol.IsRef: false } });
+        return isOnlyTested && uses.Count > 0 ? [Repair.Of(RepairKind.NotZero), validating?.With(RepairOptions.OptIn)]
+            : [isHandedOn && !_cast.Touches.TrueForAll(touch => touch.Act is Act.Read or Act.Measure) ? validating : validating?.With(RepairOptions.OptIn)];
     }
 
-    /// <summary>Whether the source may change before a use of the result, or later in a loop that repeats the use.</summary>
-    private bool ChangesBefore(Touch? use)
-    {
-        int? end = use?.At.TurnsAfter(_cast.Event.Time).LastOrDefault()?.End ?? use?.Time;
-        return use is not null
-            && _cast.Trace.After(use.View.Storage.Original ?? use.View.Storage, _cast.Event.At).Exists(touch => touch.MayWrite && touch.Time < end);
-    }
+    /// <summary>A view that only feeds <c>ToArray</c> becomes the copying call.</summary>
+    private Repair? CopyIfCopied() =>
+        _site.Role == Role.SpanCast && _site.Operation.Type!.IsRefLikeType && KnownApis.Of(_site.Operation.User().Member())?.Role == Role.Duplicate
+            ? _calls.Call(RepairKind.CopyElements, Use.Read, RepairOptions.AssumeValidity, _calls.Tail)
+            : null;
 
-    private CastRepair? FrameworkRead() => If(ReadsNumber(), CastRepair.FrameworkRead);
+    /// <summary>A copy for the sake of one element would cost more than the fault.</summary>
+    private Repair? AlignedCopy() =>
+        _site.Role == Role.SpanCast && _cast.CanCopy() && _cast.Touches.Exists(touch => touch.Act != Act.Measure && (!touch.IsVariable || touch.Passed(Route.Local) || _site.Operation.Iteration() is not null))
+            ? _calls.Call(RepairKind.CopyElements, Use.Read, waived: _calls.Tail)
+            : null;
 
-    private CastRepair? LittleEndian() => If(ReadsNumber() && IsInteger(_cast.To) && _cast.To.SpecialType != SpecialType.System_Char, CastRepair.LittleEndian);
+    /// <summary>The variable ends with the method, so only a store to it before then could tell a copy apart.</summary>
+    private bool IsSpanOfOne() =>
+        _site.Role == Role.MakeSpan
+        && _cast.Count?.Known == 1
+        && _site.Loaded()?.Type.SameAs(_cast.To) == true
+        && !_cast.After.Exists(touch => touch.MayWrite);
+
+    private Repair? CopyLiteral() =>
+        _cast.Place.Root == Root.Literal
+        && _site.Operation.Descendants().OfType<ILocalReferenceOperation>().Select(use => use.Local).FirstOrDefault(local => local.Type.IsView()) is { DeclaringSyntaxReferences: [var declared] }
+            ? Repair.Of(RepairKind.CopyLiteral, declared.GetSyntax(_cast.Trace.Cancellation))
+            : null;
+
+    private Repair? FrameworkRead() => If(ReadsNumber(), RepairKind.FrameworkRead);
+
+    private Repair? LittleEndian() => If(ReadsNumber() && IsInteger(_cast.To) && _cast.To.SpecialType != SpecialType.System_Char, RepairKind.LittleEndian);
 
     private bool ReadsNumber() =>
-        IsReadAsValue
+        _calls.IsReadAsValue
         && !_site.Api.IsTry
         && _site.Bytes() is not null
         && _cast.ToLayout?.Size > 1
         && (IsInteger(_cast.To) || _cast.To.SpecialType is SpecialType.System_Single or SpecialType.System_Double);
 
-    /// <summary>Only where the length is proved, or the rewrite would trade one diagnostic for another.</summary>
-    private CastRepair? Unaligned() =>
+    /// <summary>Only where the length is proved or out of reach, or the rewrite would trade one suggestion for another.</summary>
+    private Repair? Unaligned() =>
         If(
             _site.Role is Role.RefCast or Role.Load or Role.Store
                 && !_site.Api.IsGuarded
-                && (IsReadAsValue || _site.Stored() is not null)
-                && _fit.HasRoom
-                && (_site.SourceIsVariable ? _cast.From.SpecialType == SpecialType.System_Byte : _site.Source.Type is IPointerTypeSymbol),
-            CastRepair.Unaligned
+                && (_calls.IsReadAsValue || _site.Stored() is not null)
+                && (_site.SourceIsVariable ? _fit.HasRoom && _cast.From.SpecialType == SpecialType.System_Byte : _site.Source.Type is IPointerTypeSymbol),
+            RepairKind.Unaligned
         );
-
-    private bool Accepts(Use use) => Accepts(use, _cast.From, _cast.To);
-
-    /// <summary>Whether the call compiles, and the runtime would accept its types on every width. It may refuse some arguments of an open type.</summary>
-    private bool Accepts(Use use, ITypeSymbol from, ITypeSymbol to) =>
-        IsStruct(from)
-        && IsStruct(to)
-        && new[] { Width.Bits64, Width.Bits32 }.All(width =>
-        {
-            SymbolLayouts layouts = _cast.Trace.Codebase.Layouts(width);
-            (Layout? source, Layout? target) = (layouts.Of(from), layouts.Of(to));
-            if (source is not null && target is not null)
-                return Agree(source, target, use);
-
-            Layout? bytes = layouts.Of(_cast.Trace.Codebase.Byte);
-            Use run = use is Use.Ref or Use.ReadWrite ? Use.ReadWrite : Use.Read;
-            return bytes is not null
-                && use != Use.Extend
-                && (source is null ? MayBeAccepted(from) : Agree(source, bytes, run))
-                && (target is null ? MayBeAccepted(to) : Agree(bytes, target, run));
-        });
-
-    private bool Agree(Layout source, Layout target, Use use) =>
-        _cast.Trace.Codebase.Remember((source, target, use), () => Verdict.Obstacles(source, target, use).Count == 0);
-
-    private static bool MayBeAccepted(ITypeSymbol type) => type is ITypeParameterSymbol || type.Is("System.Numerics.Vector`1");
-
-    private static bool IsStruct(ITypeSymbol type) =>
-        type is { IsValueType: true, IsRefLikeType: false, TypeKind: TypeKind.Struct or TypeKind.Enum or TypeKind.TypeParameter }
-        && type.OriginalDefinition.SpecialType != SpecialType.System_Nullable_T
-        && !NewerRoslyn.AllowsRefStruct(type);
 }
-
-/// <summary>What is proved of the length of a site's source.</summary>
-/// <param name="LeavesNoTail">Whether it is a whole number of target elements.</param>
-/// <param name="HasRoom">Whether it has the bytes that the site uses.</param>
-internal sealed record Fit(bool LeavesNoTail, bool HasRoom);

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 
@@ -19,6 +20,40 @@ internal static class Operands
     /// <summary>The variable or value behind <c>ref x</c>, <c>&amp;x</c> or <c>x</c>.</summary>
     public static IOperation? Subject(this Site site) => site.SourceIsVariable ? site.Source : (site.Source.Unconverted() as IAddressOfOperation)?.Reference;
 
+    /// <summary>The same, for a rewrite that only reads it and so needs no <c>Unsafe.AsRef</c>.</summary>
+    public static IOperation? Loaded(this Site site) => site.Subject() is { } subject ? Unlocked(subject) : null;
+
+    public static IOperation Unlocked(IOperation variable) =>
+        KnownApis.Of(variable.Member())?.Role == Role.Unlock && variable.Callee()?.RefKind == RefKind.Ref ? variable.Argument(0)! : variable;
+
+    /// <summary>The whole expression that is a span of bytes, and the values that it shows: a buffer, or one variable.</summary>
+    public static (IOperation View, IOperation Values, bool IsOne)? Shown(this Site site)
+    {
+        if (site.Role != Role.SpanCast)
+            return site.SpanOfIt() is { } span && site.Loaded() is { } variable ? (span, variable, true) : null;
+        IOperation source = site.Source.AsWritten();
+        IOperation? one = source.Arguments() switch
+        {
+            [{ Parameter.RefKind: not RefKind.None } only] when source is IObjectCreationOperation => only.Value,
+            [var first, { Value.ConstantValue.Value: 1 }] when KnownApis.Of(source.Member())?.Role == Role.MakeSpan => first.Parameter!.RefKind != RefKind.None
+                ? first.Value
+                : (first.Value.Unconverted() as IAddressOfOperation)?.Reference,
+            _ => source.Kind == NewerRoslyn.CollectionExpression && source.Children.ToList() is [var item] && item.Kind != NewerRoslyn.Spread ? item : null,
+        };
+        return one is not null && one.Type.SameAs(site.From) ? (site.Operation, Unlocked(one), true) : (site.Operation, source, false);
+    }
+
+    /// <summary>The call that only takes a span of bytes to a stream, a buffer writer or another span, and that destination.</summary>
+    public static (IOperation Call, IOperation Destination, bool IsSpan)? Sink(IOperation view) =>
+        (view.User() is IArgumentOperation argument ? argument.Parent : view.User()) switch
+        {
+            IInvocationOperation { TargetMethod.Name: "CopyTo", Arguments: [var target] } call when call.Instance?.AsWritten() == view && view.Type!.IsRefLikeType => (call, target.Value.AsWritten(), true),
+            IInvocationOperation { TargetMethod.Name: "Write", Arguments.Length: 1, Instance: { IsImplicit: false, Syntax: not BaseExpressionSyntax } stream } call
+                when stream.Type.AndBases().Any(type => type.Is("System.IO.Stream")) && call.TargetMethod.Parameters[0].Type.IsView() => (call, stream, false),
+            IInvocationOperation { TargetMethod: { Name: "Write" } method } call when method.ContainingType.Is("System.Buffers.BuffersExtensions") => (call, call.Argument(0)!.AsWritten(), false),
+            _ => null,
+        };
+
     /// <summary>The array or span of bytes that the site points into, and the index if it is not the start.</summary>
     public static (IOperation Buffer, IOperation? Index)? Bytes(this Site site)
     {
@@ -29,7 +64,7 @@ internal static class Operands
                 ? (buffer, index.ConstantValue.Value is 0 ? null : index)
             : null;
         return found?.Buffer.Type is { } type and (IArrayTypeSymbol or { IsRefLikeType: true }) && type.Element()?.SpecialType == SpecialType.System_Byte
-            ? found
+            ? (found.Value.Buffer.AsWritten(), found.Value.Index)
             : null;
     }
 
@@ -50,14 +85,14 @@ internal static class Operands
         : site.Operation.Parent is IArgumentOperation { Parent: var outer } && KnownApis.Of(outer.Member())?.Role == Role.MakeSpan ? outer
         : null;
 
-    /// <summary>For a cast between two arrays, two lists or two queues, the copying method and the element types.</summary>
+    /// <summary>For a cast between two arrays, lists, queues or stacks, the copying method and the element types.</summary>
     public static (string Method, ITypeSymbol From, ITypeSymbol To)? Collections(this Site site) =>
         (site.From, site.To) switch
         {
             (IArrayTypeSymbol { Rank: 1 } from, IArrayTypeSymbol { Rank: 1 } to) => ("ToArray", from.ElementType, to.ElementType),
             (INamedTypeSymbol { TypeArguments: [var from] } source, INamedTypeSymbol { TypeArguments: [var to] } target)
                 when source.OriginalDefinition.SameAs(target.OriginalDefinition)
-                    && (source.Is("System.Collections.Generic.List`1") || source.Is("System.Collections.Generic.Queue`1")) => ($"To{source.Name}", from, to),
+                    && source.IsIn(Family.List | Family.Queue | Family.Stack) => ($"To{source.Name}", from, to),
             _ => null,
         };
 }

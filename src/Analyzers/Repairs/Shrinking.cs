@@ -10,10 +10,10 @@ namespace Snugcast.Analyzers.Repairs;
 /// <summary>Chooses where a kept collection is shrunk: after its last change, and before it is published where that is possible.</summary>
 internal static class Shrinking
 {
-    public static CapacityRepair Plan(Trace trace, Storage storage, Keep keep)
+    public static Repair Plan(Trace trace, Storage storage, Keep keep)
     {
         if (keep.Value is not { IsWhole: true, Naming: { } named } || !IsInFile(named, keep))
-            return CapacityRepair.None;
+            return Repair.None;
 
         Moment exit = named.At;
         Change? last = trace
@@ -27,7 +27,7 @@ internal static class Shrinking
                 || (loop is not null && exit.TurnsAfter(storage.Born).Exists(turn => turn.Syntax == loop.Syntax && trace.Logic.Meet(exit.When, turn.Repeats)))
             );
         if ((changesLater ? last!.Collection.Naming : named) is not { } naming || !IsInFile(naming, keep))
-            return CapacityRepair.None;
+            return Repair.None;
 
         IOperation subject = naming.At.Operation;
         RepairOptions options =
@@ -36,104 +36,92 @@ internal static class Shrinking
         {
             return !changesLater && storage.Stock!.Type.IsIn(Family.List) && storage.NamedAt <= exit.Time && subject.Type.ItemType() is not null
                 ? new(RepairStep.Of(RepairKind.ShrinkValue, options, subject.Syntax))
-                : CapacityRepair.None;
+                : Repair.None;
         }
 
         SyntaxNode? change = last?.At.Within(naming.At.Frame)?.Syntax;
-        if (changesLater)
+        SyntaxNode? changes = change is null ? null : Widen(change, loop is not null, storage, keep, naming.At.Frame);
+
+        // A list that other threads can reach is resized only under the lock that its change holds.
+        bool isGuarded = change?.Ancestors().FirstOrDefault(MayHoldLock) is { } guard && !guard.Contains(storage.Origin!.Within(naming.At.Frame)?.Syntax);
+        if (changesLater || (isGuarded && storage.Fetched is not null))
         {
-            SyntaxNode? changes = change is null ? null : Widen(change, loop is not null, storage, keep, naming.At.Frame);
-            return changes is not null && IsNamedAfter(subject, changes)
+            return changes is not null && IsNamedAfter(subject, changes) && !LeavesLock(change!, changes) && (last!.At.Frame == naming.At.Frame || !IsLocked(last.At))
                 ? new(RepairStep.Of(RepairKind.ShrinkAfter, options, subject.Syntax, changes))
-                : CapacityRepair.None;
+                : Repair.None;
         }
+
+        // Right after a cut that is the last on every path is where a reader looks for it.
+        if (
+            subject is ILocalReferenceOperation local
+            && local.Local.SameAs(last?.Collection.Naming?.At.Operation.Variable())
+            && last!.At.Frame == naming.At.Frame
+            && changes?.FirstAncestorOrSelf<StatementSyntax>() is { Parent: BlockSyntax block } statement
+            && block.Contains(subject.Syntax)
+            && statement.Span.End <= subject.Syntax.SpanStart
+            && options == RepairOptions.None
+        )
+            return new(RepairStep.Of(RepairKind.ShrinkAfter, options, subject.Syntax, changes));
 
         bool isAlone = subject is ILocalReferenceOperation && IsAloneInStatement(subject.Syntax, change);
         return new(RepairStep.Of(isAlone ? RepairKind.ShrinkBefore : RepairKind.ShrinkValue, options, subject.Syntax));
     }
 
-    /// <summary>The exact twin of the collect that made a collection, if it has one.</summary>
-    public static CapacityRepair? ExactCollect(Trace trace, Storage storage)
+    /// <summary>A cap on a clear that the member makes itself. It follows the count, so nothing else may have lowered that.</summary>
+    public static Repair CapClear(Trace trace, Change clear)
     {
-        Stock stock = storage.Stock!;
         if (
-            stock.Verb == Verb.CollectAsync
-            || !storage.Made!.Frame.IsOwn
-            || storage.Made.Operation is { IsImplicit: true }
-            || trace.Codebase.Sources.Written(storage.Made.Operation.Syntax, trace.Cancellation) is not { } collect
+            !clear.At.Frame.IsOwn
+            || trace.Codebase.Sources.Written(clear.At.Operation.Syntax, trace.Cancellation) is not { } site
+            || trace.Of<Change>(clear.Collection.Storage).Exists(other => other.Effect.Removes() && other.At.Operation != clear.At.Operation && trace.Logic.Meet(other.When, clear.When))
         )
-            return null;
-
-        IOperation? source =
-            collect.Kind != NewerRoslyn.CollectionExpression ? collect.Argument(0)
-            : collect.Children.ToList() is [var spread] ? spread.Children.FirstOrDefault()
-            : null;
-        RepairKind? kind = stock.Verb switch
-        {
-            Verb.ToTable
-                when stock.Type.IsIn(Family.Dictionary)
-                    && collect.Argument(1)?.Type?.TypeKind != TypeKind.Delegate
-                    && source?.Type.ItemType()?.IsTupleType == true => null,
-            Verb.ToList or Verb.ToTable => RepairKind.SnugCollect,
-            _ => collect is not IInvocationOperation && stock.Type.IsIn(Family.List) ? RepairKind.CollectSource : null,
-        };
-        return kind is null || source is null
-            ? null
-            : new(
-                RepairStep.Of(
-                    kind.Value,
-                    stock.Type.IsIn(Family.List) && IsFoldable(source) ? RepairOptions.FoldFilter : RepairOptions.None,
-                    collect.Syntax,
-                    source.Syntax
-                )
-            );
-    }
-
-    /// <summary>A copy of a kept view. It would miss a later write to the source, or to what a query reads.</summary>
-    public static CapacityRepair Copy(Trace trace, Storage storage, Keep keep, SyntaxNode view)
-    {
-        Window window = keep.Value.Window!;
-        bool isAtHand = window.Last.Frame.IsOwn || window.Last.Outermost.Type.SameAs(keep.Value.Type);
-        return
-            isAtHand
-            && !window.ReadsMutableState
-            && storage.NamedAt < window.Last.Time
-            && !trace.Of<Change>(storage).Exists(change => change.Time > window.Last.Time && change.Effect != Effect.Read)
-            ? CapacityRepair.Of(RepairKind.CopyView, view)
-            : CapacityRepair.None;
-    }
-
-    /// <summary>A cap on a clear that the member makes itself.</summary>
-    public static CapacityRepair CapClear(Change clear)
-    {
-        IOperation site = clear.At.Operation;
+            return Repair.None;
         SyntaxNode? receiver = ((site as IAssignmentOperation)?.Target ?? site) switch
         {
             IPropertyReferenceOperation length => length.Instance?.Syntax,
             var call => call.Operand(0)?.Syntax,
         };
         bool isPlain = clear.Effect == Effect.Clear && clear.Collection.Type.IsIn(Family.Growable) && site.Member()?.IsStatic != true;
-        return isPlain && clear.At.Frame.IsOwn && receiver is not null ? CapacityRepair.Of(RepairKind.CapClear, site.Syntax, receiver) : CapacityRepair.None;
+        return isPlain && receiver is not null ? Repair.Of(RepairKind.CapClear, site.Syntax, receiver) : Repair.None;
     }
 
     /// <summary>A shrink of a field's collection, right after a change of it and the loops around that.</summary>
-    public static CapacityRepair After(Change change)
+    public static Repair After(Change change)
     {
         SyntaxNode code = change.At.Operation.Syntax;
         int loops = change.At.TurnsAfter(0).Count(turn => turn.Kind == TurnKind.Loop);
+        SyntaxNode last = code.Ancestors().Where(Operations.IsLoop).Take(loops).LastOrDefault() ?? code;
         return
             change.At.Frame.IsOwn
+            && !LeavesLock(code, last)
             && change.At.Operation.Operand(0) is IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation, IsImplicit: false } field
             && field.Type.IsIn(Family.Growable)
-            ? CapacityRepair.Of(RepairKind.ShrinkAfter, field.Syntax, code.Ancestors().Where(Operations.IsLoop).Take(loops).LastOrDefault() ?? code)
-            : CapacityRepair.None;
+            ? Repair.Of(RepairKind.ShrinkAfter, field.Syntax, last)
+            : Repair.None;
     }
 
-    /// <summary>A plain <c>Where</c> of LINQ to objects. A query provider's filter must stay with its provider.</summary>
-    private static bool IsFoldable(IOperation source) =>
-        source is IInvocationOperation { IsImplicit: false, TargetMethod: { Parameters: [_, { Type: INamedTypeSymbol { Arity: 2 } }] } method }
-        && KnownApis.Of(method)?.Verb == Verb.Filter
-        && method.ContainingType.IsIn(Family.Enumerable);
+    /// <summary>The one length that a cap reads of an emptied collection, in its test or in the local that the test reads.</summary>
+    public static Repair TestCapacity(Trace trace, Change test, Change clear)
+    {
+        IEnumerable<IOperation> Sources(IOperation? code) => code?.DescendantsAndSelf() ?? [];
+        IOperation? written = trace.Codebase.Sources.Written(test.At.Outermost.Syntax, trace.Cancellation);
+        IEnumerable<IOperation> initializers = Sources(written)
+            .OfType<ILocalReferenceOperation>()
+            .Where(use => use.Type.IsWhole() && Written.Mentions(use.Local, use.Root()).Count == 1)
+            .SelectMany(use => use.Local.DeclaringSyntaxReferences)
+            .SelectMany(declared => Sources(trace.Codebase.Sources.Written(declared.GetSyntax(trace.Cancellation), trace.Cancellation)));
+        List<IOperation> lengths = [.. Sources(written).Concat(initializers).Where(part => part is IPropertyReferenceOperation read && KnownApis.Of(read.Property)?.Verb == Verb.Length && read.Instance?.Type.SameAs(clear.Collection.Type) == true)];
+        return lengths is [var only] ? Repair.Of(RepairKind.TestCapacity, only.Syntax) : Repair.None;
+    }
+
+    /// <summary>A <c>finally</c> or a disposal may release a lock as well.</summary>
+    private static bool MayHoldLock(SyntaxNode code) =>
+        code is LockStatementSyntax or UsingStatementSyntax or TryStatementSyntax { Finally: not null }
+        || (code is BlockSyntax block && block.Statements.Any(statement => statement is LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 }));
+
+    private static bool LeavesLock(SyntaxNode change, SyntaxNode last) => change.Ancestors().TakeWhile(outer => last.Contains(outer)).Any(MayHoldLock);
+
+    private static bool IsLocked(Moment change) => change.Operation.Syntax.Ancestors().Any(MayHoldLock);
 
     private static bool IsInFile(Naming naming, Keep keep) =>
         naming.At.Operation is { IsImplicit: false, Syntax.SyntaxTree: var file } && file == keep.At.Outermost.Syntax.SyntaxTree;
@@ -151,7 +139,8 @@ internal static class Shrinking
             .Ancestors()
             .TakeWhile(outer =>
                 around.Contains(outer)
-                && !outer.Contains(store)
+                    && !MayHoldLock(outer)
+                    && !outer.Contains(store)
                 && !outer.DescendantNodes(inner => inner is not AnonymousFunctionExpressionSyntax).Any(part => part is ReturnStatementSyntax)
             )
             .LastOrDefault()

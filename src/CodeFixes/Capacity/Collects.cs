@@ -1,4 +1,6 @@
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 
@@ -21,7 +23,7 @@ internal static class Collects
             return writer.FamilyOf(collect) == Family.List ? ThroughArray(writer, source) : null;
 
         if (!IsExtensionCall(writer, collect))
-            writer.Replace(collect, collect.SpanStart, name.Identifier.Span.End, $"SnugEnumerable.{snug}");
+            writer.Replace(collect, collect.SpanStart, name.Identifier.Span.End, $"{writer.Name("Snugcast", "SnugEnumerable")}.{snug}");
         else if (
             folds
             && (collect.Expression as MemberAccessExpressionSyntax)?.Expression == source
@@ -74,7 +76,7 @@ internal static class Collects
             writer.UseLinq(view);
             writer.Append(
                 view,
-                view.Parent is AssignmentExpressionSyntax { Parent: ExpressionStatementSyntax } ? ".ToArray()" : ".ToArray().AsEnumerable()"
+                ConvertsByItself(writer, view) ? ".ToArray()" : ".ToArray().AsEnumerable()"
             );
             return "Run the query now and keep its results (what it throws is thrown here)";
         }
@@ -88,11 +90,58 @@ internal static class Collects
 
         if (type.GetMembers("ToArray").IsEmpty)
             writer.UseLinq(view);
-        SyntaxNode whole = view.Parent is ParenthesizedExpressionSyntax ? view.Parent : view;
-        writer.Edits.Add(Edit.Before(whole, $"new {writer.Spell(type, view)}("));
-        writer.Append(view, ".ToArray())");
+        bool isWrapped = !ConvertsByItself(writer, view);
+        if (isWrapped)
+            writer.Edits.Add(Edit.Before(view.Parent is ParenthesizedExpressionSyntax ? view.Parent : view, $"new {Writer.Spell(type)}("));
+        writer.Append(view, isWrapped ? ".ToArray())" : ".ToArray()");
         return "Keep a copy of the slice";
     }
+
+    /// <summary><c>var l = a.ToList(); l.RemoveAll(x => x &lt; 0);</c> becomes <c>var l = a.ToSnugList(x => x >= 0);</c>.</summary>
+    public static string? FoldCut(Writer writer, SyntaxNode collect, SyntaxNode source, SyntaxNode cut)
+    {
+        if (
+            cut is not InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: LambdaExpressionSyntax { ExpressionBody: { } test } lambda }], Parent: StatementSyntax statement }
+            || statement.DescendantTrivia().Any(trivia => trivia.ToString().Trim().Length > 0)
+            || lambda.DescendantTrivia().Any(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia))
+            || !writer.UseRuntime(source, "ToSnugList")
+        )
+            return null;
+
+        string opposite = $"{lambda.ToString().Substring(0, test.SpanStart - lambda.SpanStart)}{Opposite(writer, test)}";
+        bool isPrimary = Writer.IsPrimary(source);
+        writer.Replace(collect, collect.SpanStart, source.SpanStart, isPrimary ? "" : "(");
+        writer.Replace(collect, source.Span.End, collect.Span.End, $"{(isPrimary ? "" : ")")}.ToSnugList({opposite})");
+        writer.Remove(statement);
+        return "Collect only what stays, with ToSnugList";
+    }
+
+    /// <summary>An order is turned round only between whole numbers, since NaN and null are neither below nor above.</summary>
+    private static string Opposite(Writer writer, ExpressionSyntax test)
+    {
+        if (test is PrefixUnaryExpressionSyntax not && not.IsKind(SyntaxKind.LogicalNotExpression))
+            return ((not.Operand as ParenthesizedExpressionSyntax)?.Expression ?? not.Operand).ToString();
+        if (test is BinaryExpressionSyntax comparison && writer.Site.Model.GetOperation(test) is IBinaryOperation { IsLifted: false } operation)
+        {
+            bool isOrdered = operation.LeftOperand.Type?.Underlying().SpecialType is (>= SpecialType.System_Char and <= SpecialType.System_Decimal) or SpecialType.System_DateTime;
+            string? sign = comparison.OperatorToken.Text switch
+            {
+                "==" => "!=",
+                "!=" => "==",
+                "<" when isOrdered => ">=",
+                "<=" when isOrdered => ">",
+                ">" when isOrdered => "<=",
+                ">=" when isOrdered => "<",
+                _ => null,
+            };
+            if (sign is not null)
+                return $"{comparison.Left} {sign} {comparison.Right}";
+        }
+
+        return $"!{Writer.Operand(test)}";
+    }
+
+    private static bool ConvertsByItself(Writer writer, SyntaxNode view) => writer.Site.Model.GetOperation(view) is { } operation && writer.Site.Model.ConvertsByItself(operation);
 
     private static string ThroughArray(Writer writer, SyntaxNode source)
     {

@@ -7,8 +7,7 @@ namespace Snugcast.CodeFixes.Capacity;
 internal static class Shrinks
 {
     private const string ShrinkTitle = "Give the unused capacity back with ShrinkToFit";
-    private const int ElementCap = 1024;
-    private const int TextCap = 16 * 1024;
+    
 
     public static string? Before(Writer writer, SyntaxNode variable, bool mayBeNull)
     {
@@ -43,36 +42,6 @@ internal static class Shrinks
 
         writer.Append(value, $"{(mayBeNull ? "?" : "")}.{method}()");
         return method == "ShrinkToFit" ? ShrinkTitle : "Keep an exact copy made with ToSnugList";
-    }
-
-    public static string? CapClear(Writer writer, SyntaxNode clear, SyntaxNode buffer)
-    {
-        Family family = writer.FamilyOf(buffer);
-        int cap = (family & Family.Text) != 0 ? TextCap : ElementCap;
-        SyntaxNode member = (clear as InvocationExpressionSyntax)?.Expression ?? (clear as AssignmentExpressionSyntax)?.Left ?? clear;
-        SimpleNameSyntax? name = (member as MemberAccessExpressionSyntax)?.Name ?? (member as MemberBindingExpressionSyntax)?.Name;
-        if (
-            name is not null
-            && (clear is InvocationExpressionSyntax || clear.Parent is ExpressionStatementSyntax)
-            && writer.UseRuntime(buffer, "ClearAndShrink")
-        )
-        {
-            writer.Replace(clear, name.SpanStart, clear.Span.End, $"ClearAndShrink({cap})");
-            return $"Clear with ClearAndShrink, and keep a capacity of {cap} at most";
-        }
-
-        if (
-            clear.Parent is not ExpressionStatementSyntax statement
-            || buffer is InvocationExpressionSyntax
-            || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0
-        )
-            return null;
-
-        string capacity = $"{Writer.Operand(buffer)}.Capacity";
-        if (buffer.DescendantNodesAndSelf().Any(part => part is AssignmentExpressionSyntax))
-            return null;
-        writer.InsertAfter(statement, $"if ({capacity} > {cap}) {capacity} = {cap};");
-        return $"Lower a capacity above {cap} after the clear";
     }
 
     /// <summary>The count as an <c>int</c>, as code.</summary>

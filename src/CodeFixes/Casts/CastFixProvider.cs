@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using System.Composition;
 using Microsoft.CodeAnalysis.CodeFixes;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Repairs;
 
@@ -14,48 +13,20 @@ public sealed class CastFixProvider : RewriteFixProvider
 {
     /// <inheritdoc/>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
-        ImmutableArray.Create(
-            "SNUG1001",
-            "SNUG1003",
-            "SNUG1005",
-            "SNUG1006",
-            "SNUG1009",
-            "SNUG1010",
-            "SNUG1011",
-            "SNUG1101",
-            "SNUG1102",
-            "SNUG1103",
-            "SNUG1104",
-            "SNUG1105",
-            "SNUG1106"
-        );
+        ImmutableArray.CreateRange(Enumerable.Range(1001, 16).Except([1002, 1008]).Concat(Enumerable.Range(1101, 6)).Select(number => $"SNUG{number}"));
 
-    private protected override IEnumerable<Rewrite> Rewrites(FixSite site)
-    {
-        if (
-            site.Property(CastRepairs.Key) is not { } names
-            || site.Node is not ExpressionSyntax node
-            || site.Model.GetOperation(node) is not { } operation
-            || Site.Recognise(operation, site.Model.Compilation) is not { } cast
-        )
+    private protected override string? Write(Writer writer, RepairStep step) =>
+        step.Kind switch
         {
-            yield break;
-        }
-
-        foreach (string name in names.Split(','))
-        {
-            if (
-                Enum.TryParse(name, out CastRepair repair)
-                && (
-                    repair >= CastRepair.Widen ? new FrameworkRewrites(site, cast).For(repair)
-                    : site.HasRuntime ? new RuntimeRewrites(site, cast).For(repair)
-                    : null
-                )
-                    is { } rewrite
-            )
+            RepairKind.DeclarePadding => PaddingFields.Declare(writer, step),
+            >= RepairKind.CopyLiteral => new RawRewrites(writer, step).Write(),
+            _ => CastAt(writer.Site) switch
             {
-                yield return rewrite;
-            }
-        }
-    }
+                null => null,
+                var cast when step.Kind >= RepairKind.Convert => new FrameworkRewrites(writer, cast, step).Write(),
+                var cast => writer.UsesRuntime ? new RuntimeRewrites(writer, cast, step).Write() : null,
+            },
+        };
+
+    private static Site? CastAt(FixSite site) => site.Model.GetOperation(site.Node) is { } operation ? Site.Recognise(operation, site.Model.Compilation) : null;
 }

@@ -1,48 +1,55 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Casts;
 
-/// <summary>Spells one rewrite of one cast. An instance gathers the using directives that its names need, so it serves once.</summary>
-internal abstract class CastRewrites(FixSite site, Site cast)
+/// <summary>The pieces that the rewrites of one cast share.</summary>
+internal abstract class CastRewrites(Writer writer, Site cast, RepairStep step)
 {
-    private readonly List<Edit> _imports = [];
+    protected Writer Writer => writer;
 
     protected Site Cast => cast;
 
-    protected string From => Written(0, arity: 2) ?? Name(cast.From);
+    protected RepairStep Step => step;
 
-    protected string To => Written(1, arity: 2) ?? (cast.Role is Role.SpanCast or Role.CheckedCopy ? null : Written(0, arity: 1)) ?? Name(cast.To);
+    protected string From => AsWritten(0, arity: 2) ?? Writer.Spell(cast.From);
+
+    protected string To => AsWritten(1, arity: 2) ?? (cast.Role is Role.SpanCast or Role.CheckedCopy ? null : AsWritten(0, arity: 1)) ?? Writer.Spell(cast.To);
 
     /// <summary>The site's buffer of bytes, from its index on, as a span or something that converts to one.</summary>
-    protected object[] Bytes =>
+    protected object?[] Bytes =>
         cast.Bytes() switch
         {
-            null => [],
+            null => [null],
             (var buffer, null) => [buffer],
-            ({ Type: IArrayTypeSymbol } array, var index) => [Splice.Primary(array)!, AsSpan(), index, ")"],
-            (var span, var index) => [Splice.Primary(span)!, ".Slice(", index, ")"],
+            ({ Type: IArrayTypeSymbol } array, var index) => [Splice.Primary(array), writer.AsSpan(), index, ")"],
+            (var span, var index) => [Splice.Primary(span), ".Slice(", index, ")"],
         };
 
-    /// <summary>Null if the code cannot take the rewrite.</summary>
-    public abstract Rewrite? For(CastRepair repair);
+    /// <summary>A buffer as a span. An array would pick another overload on C# 14 than on C# 12, and give no type argument on that.</summary>
+    protected object?[] SpanOf(IOperation buffer) =>
+        buffer.Type switch
+        {
+            IArrayTypeSymbol or { SpecialType: SpecialType.System_String } => [Splice.Primary(buffer), writer.AsSpan(), ")"],
+            { IsRefLikeType: false } type when type.IsView() => [Splice.Primary(buffer), ".Span"],
+            _ => [buffer],
+        };
 
-    protected string Name(ITypeSymbol type) => type.ToMinimalDisplayString(site.Model, site.Node.SpanStart);
+    /// <summary>What has to follow an array that stands in for a view. Nothing, where the array converts by itself.</summary>
+    protected string AsView(IOperation view) =>
+        view.Iteration() is not null || writer.Site.Model.ConvertsByItself(view) ? "" : $"{writer.AsSpan(view.Type!.IsRefLikeType ? "AsSpan" : "AsMemory")})";
 
-    protected string Name(string space, string type, int arity = 0) => site.TypeName(space, type, _imports, arity);
-
-    protected Rewrite? Replace(IOperation? whole, string title, params object?[] pieces) =>
-        whole is not null && Splice.Edits(whole.Syntax, pieces) is { } edits ? new(title, [.. edits, .. _imports]) : null;
-
-    private string AsSpan()
+    /// <summary>Gives the local that a value initialises another type, unless that is inferred.</summary>
+    protected void Retype(IOperation value, Func<string> type)
     {
-        Name("System", "MemoryExtensions");
-        return ".AsSpan(";
+        if (value.Declarator()?.Syntax.Parent is VariableDeclarationSyntax { Type: { IsVar: false } declared })
+            writer.Edits.Add(Edit.Replace(declared.Span, type()));
     }
 
     /// <summary>A type argument as the user wrote it, which keeps an alias.</summary>
-    private string? Written(int index, int arity) =>
+    private string? AsWritten(int index, int arity) =>
         cast.Operation.Syntax is InvocationExpressionSyntax { Expression: var callee }
         && ((callee as MemberAccessExpressionSyntax)?.Name ?? callee) is GenericNameSyntax generic
         && generic.Arity == arity

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Repairs;
@@ -5,116 +6,155 @@ using Snugcast.Analyzers.Repairs;
 namespace Snugcast.CodeFixes.Casts;
 
 /// <summary>The rewrites that call <c>Reinterpret</c>.</summary>
-internal sealed class RuntimeRewrites(FixSite site, Site cast) : CastRewrites(site, cast)
+internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step) : CastRewrites(writer, cast, step)
 {
-    private string Reinterpret => Name("Snugcast", "Reinterpret");
+    private const string Zeroes = "which zeroes the padding";
+
+    private string Reinterpret => Writer.Name("Snugcast", "Reinterpret");
 
     private string Pair => $"<{From}, {To}>";
 
-    /// <summary>What is checked besides length and alignment, as a title says it.</summary>
-    private string Also =>
-        Cast.From is ITypeParameterSymbol || Cast.To is ITypeParameterSymbol ? "unsound types or an invalid value" : "an invalid value";
-
-    public override Rewrite? For(CastRepair repair) =>
-        repair switch
+    /// <summary>The last arguments of a call, and its bracket.</summary>
+    private string Close
+    {
+        get
         {
-            CastRepair.Extend => Replace(
-                Cast.Value(),
-                "Use Reinterpret.Extend, which fills with zeros (throws on an invalid value)",
-                $"{Reinterpret}.Extend{Pair}(",
-                Cast.Subject(),
-                ")"
-            ),
-            CastRepair.Value => Replace(Cast.Value(), $"Use Reinterpret.Value (throws on {Also})", $"{Reinterpret}.Value{Pair}(", Cast.Subject(), ")"),
-            CastRepair.StoreValue when Cast.Stored() is var (store, value) => Replace(
-                store,
-                $"Assign Reinterpret.Value (throws on {Also})",
-                Cast.Subject(),
-                $" = {Reinterpret}.Value<{To}, {From}>(",
-                value,
-                ")"
-            ),
-            CastRepair.Ref => Replace(
+            string[] waived = [.. new[] { RepairOptions.AssumeAlignment, RepairOptions.AssumeSafety, RepairOptions.AssumeValidity }.Where(Step.Has).Select(flag => $"{Writer.Name("Snugcast", "Assumptions")}.{flag.ToString().Substring("Assume".Length)}")];
+            return (waived.Length == 0 ? "" : $", {string.Join(" | ", waived)}") + (Step.Has(RepairOptions.Permissive) ? $", {Writer.Name("Snugcast", "LengthGuard")}.Permissive" : "") + ")";
+        }
+    }
+
+    /// <summary>Adds the edits and gives the title. Null if the code cannot take the rewrite.</summary>
+    public string? Write()
+    {
+        Writer.DependsOnCallers = Step.Kind is RepairKind.View or RepairKind.Read || Substitution.IsOpen(Cast.From) || Substitution.IsOpen(Cast.To);
+        return Step.Kind switch
+        {
+            RepairKind.Extend => Writer.Splice(Cast.Value(), "Use Reinterpret.Extend, which fills with zeros", $"{Reinterpret}.Extend{Pair}(", Cast.Loaded(), Close),
+            RepairKind.Value => Writer.Splice(Cast.Value(), $"Use Reinterpret.Value{Throws()}", $"{Reinterpret}.Value{Pair}(", Cast.Loaded(), Close),
+            RepairKind.StoreValue when Cast.Stored() is var (store, value) => Writer.Splice(store, $"Assign Reinterpret.Value{Throws()}", Cast.Subject(), $" = {Reinterpret}.Value<{To}, {From}>(", value, Close),
+            RepairKind.Ref => Writer.Splice(Cast.Operation, $"Use Reinterpret.Ref{Throws(Misaligned())}", $"{Reinterpret}.Ref{Pair}(ref ", Cast.Source, Close),
+            RepairKind.View => View(),
+            RepairKind.Read => Writer.Splice(Cast.Value(), $"Use Reinterpret.Read{Throws("too few bytes")}", [$"{Reinterpret}.Read<{To}>(", .. Bytes, Close]),
+            RepairKind.TryRead => Writer.Splice(Cast.Operation, "Use Reinterpret.TryRead (false on an invalid value)", $"{Reinterpret}.TryRead(", Cast.Source.AsWritten(), ", out ", TypedOutput(), ", out _", Close),
+            RepairKind.StoreBytes when Cast.Stored() is var (store, value) => StoreBytes(store, value.AsWritten()),
+            RepairKind.Send when Cast.Shown() is var (view, values, isOne) => Send(view, isOne ? [values] : SpanOf(values)),
+            RepairKind.StackBytes when Cast.Shown() is var (view, value, _) => StackBytes(view, value),
+            RepairKind.HeapBytes when Cast.Shown() is var (view, values, _) => Writer.Splice(view, $"Copy with Reinterpret.CopyBytes, {Zeroes}", [$"{Reinterpret}.CopyBytes(", .. SpanOf(values), $"){AsView(view)}"]),
+            RepairKind.CopyElements => CopyElements(),
+            RepairKind.ViewCollection when Cast.Collections() is var (_, from, to) => ViewCollection(from, to),
+            RepairKind.CopyCollection when Cast.Collections() is var (method, from, to) => Writer.Splice(
                 Cast.Operation,
-                $"Use Reinterpret.Ref (throws on a misaligned address, {Also})",
-                $"{Reinterpret}.Ref{Pair}(ref ",
-                Cast.Source,
-                ")"
-            ),
-            CastRepair.Span => View($"(throws on a tail, a misaligned start, {Also})", ""),
-            CastRepair.SpanWithTail => View($"and drop any tail (throws on a misaligned start, {Also})", $", {Permissive()}"),
-            CastRepair.AssumeAlignment => View(
-                $"and assume that the start is aligned (throws on {Also})",
-                $", {Name("Snugcast", "Assumptions")}.Alignment, {Permissive()}"
-            )
-                is { } view
-                ? view with
-                {
-                    OptIn = nameof(CastRepair.AssumeAlignment),
-                }
-                : null,
-            CastRepair.Read => Replace(
-                Cast.Value(),
-                $"Use Reinterpret.Read (throws on too few bytes, {Also})",
-                [$"{Reinterpret}.Read<{To}>(", .. Bytes, ")"]
-            ),
-            CastRepair.TryRead => Replace(
-                Cast.Operation,
-                $"Use Reinterpret.TryRead (false on {Also})",
-                Splice.Call(
-                    $"{Reinterpret}.TryRead<{To}>(",
-                    [("source", [Cast.Source]), ("result", ["out ", Cast.Operation.Argument(1)!])],
-                    ", error: out _)"
-                )
-            ),
-            CastRepair.Write when Cast.Stored() is var (store, value) => Replace(
-                store,
-                "Use Reinterpret.CopyBytes, which zeroes any padding (throws on too few bytes)",
-                Splice.Call($"{Reinterpret}.CopyBytes<{To}>(", [("value", [value]), ("destination", Bytes)], ")")
-            ),
-            CastRepair.CopyBytes => Copy(Cast.Operation, "Use Reinterpret.CopyBytes, which zeroes the padding", $"CopyBytes<{From}>(", ")"),
-            CastRepair.CopyValueBytes => Replace(
-                Cast.SpanOfIt(),
-                "Use Reinterpret.CopyBytes, which zeroes the padding",
-                $"new {ViewOf(Cast.SpanOfIt(), "byte")}({Reinterpret}.CopyBytes<{From}>(new[] {{ ",
-                Cast.Subject(),
-                " }))"
-            ),
-            CastRepair.AlignedCopy => Copy(
-                Cast.Operation,
-                "Copy with Reinterpret.ToArray (throws on an invalid value)",
-                $"ToArray{Pair}(",
-                $", {Permissive()})"
-            ),
-            CastRepair.CopyCollection when Cast.Collections() is var (method, from, to) => Replace(
-                Cast.Operation,
-                $"Copy with Reinterpret.{method} (throws on {(method == "ToArray" ? "" : "null, ")}a tail or an invalid value)",
-                $"{Reinterpret}.{method}<{Name(from)}, {Name(to)}>(",
+                $"Copy with Reinterpret.{method}{(method == "ToArray" ? "" : " (throws on null)")}",
+                $"{Reinterpret}.{method}<{Writer.Spell(from)}, {Writer.Spell(to)}>(",
                 Cast.Source.Unconverted(),
-                ")"
+                Close
             ),
             _ => null,
         };
-
-    private static bool IsMemory(IOperation view) => view.Type?.IsRefLikeType == false;
-
-    private string Permissive() => $"{Name("Snugcast", "LengthGuard")}.Permissive";
-
-    private Rewrite? View(string title, string options)
-    {
-        string method = IsMemory(Cast.Operation) ? "Memory" : "Span";
-        return Replace(Cast.Operation, $"Use Reinterpret.{method} {title}", $"{Reinterpret}.{method}{Pair}(", Cast.Source, $"{options})");
     }
 
-    /// <summary>The copy is wrapped, so that the expression keeps its type.</summary>
-    private Rewrite? Copy(IOperation view, string title, string opening, string closing) =>
-        Replace(
-            view,
-            title,
-            $"new {ViewOf(view, To)}({Reinterpret}.{opening}",
-            IsMemory(view) ? Splice.Primary(Cast.Source) : Cast.Source,
-            IsMemory(view) ? $".Span{closing})" : $"{closing})"
-        );
+    /// <summary>The new ways to throw, as a title says them.</summary>
+    private string Throws(params string?[] ways)
+    {
+        string? types = Substitution.IsOpen(Cast.From) || Substitution.IsOpen(Cast.To) ? "unsound types" : null;
+        bool validates = !Step.Has(RepairOptions.AssumeValidity) && Analyzers.Flow.Code.Codebase.Of(Writer.Site.Model.Compilation).Layouts(Snugcast.Layouts.Width.Bits64).Of(Cast.To)?.HasRestriction == true;
+        string[] all = [.. ways.Append(types).Append(validates ? "an invalid value" : null).OfType<string>()];
+        return all.Length == 0 ? "" : $" (throws on {string.Join(" or ", all)})";
+    }
 
-    private string ViewOf(IOperation? view, string element) => $"{Name("System", view?.Type?.Name ?? "", arity: 1)}<{element}>";
+    private string? Misaligned() => Step.Has(RepairOptions.AssumeAlignment) || Cast.To.SpecialType is SpecialType.System_Byte or SpecialType.System_Boolean ? null : "a misaligned start";
+
+    /// <summary>The type argument is inferred from the variable, so one that is declared with <c>var</c> gets its type.</summary>
+    private object? TypedOutput() =>
+        Cast.Operation.Argument(1)?.Syntax switch
+        {
+            DeclarationExpressionSyntax { Type.IsVar: true } declared => $"{To} {declared.Designation}",
+            _ => Cast.Operation.Argument(1),
+        };
+
+    private string? View()
+    {
+        IOperation source = Cast.Source.AsWritten();
+        bool isSpan = Cast.Operation.Type!.IsRefLikeType,
+            isWritable = !Cast.Operation.Type.IsReadOnlyView();
+        string method = !isSpan ? "Memory" : Cast.To.SpecialType == SpecialType.System_Byte && source.Type.IsView() ? "Bytes" : "Span";
+
+        // A read-only view of a writable source must not pick the writable overload, which asks more of the types.
+        object?[] operand = source.Type.IsView() && source.Type.IsReadOnlyView() != isWritable ? [source]
+            : isWritable ? SpanOf(source)
+            : [$"({Writer.Spell(Cast.Source.Type!)})", Splice.Primary(source)];
+        string title = Step.Has(RepairOptions.Permissive) && Step.Has(RepairOptions.OptIn) ? $"Use Reinterpret.{method}, and state that any tail is unwanted" : $"Use Reinterpret.{method}";
+        return Writer.Splice(
+            Cast.Operation,
+            title + (Step.Has(RepairOptions.AssumeAlignment) ? ", at any address" : "") + Throws(Step.Has(RepairOptions.Permissive) || method == "Bytes" ? null : "a tail", Misaligned()),
+            [$"{Reinterpret}.{method}{(method == "Bytes" ? "" : Pair)}(", .. operand, Close]
+        );
+    }
+
+    private string? StoreBytes(IOperation store, IOperation value)
+    {
+        // The value is converted as the old type argument had it.
+        string call = $"{Reinterpret}.CopyBytes{(value.Type.SameAs(Cast.To) && value.Syntax is not (ImplicitObjectCreationExpressionSyntax or LiteralExpressionSyntax { Token.Text: "default" }) ? "" : $"<{To}>")}(";
+        string title = $"Use Reinterpret.CopyBytes, {Zeroes} and takes any address (throws on too few bytes)";
+        return value.Syntax.SpanStart < Cast.Source.Syntax.SpanStart
+            ? Writer.Splice(store, title, [call, value, ", ", .. Bytes, ")"])
+            : Writer.Splice(store, title, call, value, $", {Splice.Text(Bytes)})");
+    }
+
+    private string? Send(IOperation view, object?[] values) =>
+        Operands.Sink(view) switch
+        {
+            (var call, var destination, true) => Writer.Splice(call, $"Use Reinterpret.CopyBytes, {Zeroes} (throws on too few bytes)", [$"{Reinterpret}.CopyBytes(", .. values, ", ", destination, ")"]),
+            var (call, destination, _) => Writer.Splice(call, $"Use Reinterpret.Write, {Zeroes}", [$"{Reinterpret}.Write(", destination, ", ", .. values, ")"]),
+            _ => null,
+        };
+
+    private string? StackBytes(IOperation view, IOperation value)
+    {
+        // A local that only names the bytes becomes the buffer.
+        var named = view.Declarator()?.Syntax.Parent?.Parent as LocalDeclarationStatementSyntax;
+        string name = named?.Declaration.Variables[0].Identifier.Text ?? Writer.Site.FreshName("bytes");
+        string[] lines = [$"{Writer.Name("System", "Span")}<byte> {name} = stackalloc byte[{Writer.SizeOf(Cast.From)}];", $"{Reinterpret}.CopyBytes({value.Syntax}, {name});"];
+        if (named is not null)
+        {
+            Writer.Replace(named, named.SpanStart, named.Span.End, lines[0]);
+            Writer.InsertAfter(named, lines[1]);
+        }
+        else
+        {
+            Writer.Replace(view.Syntax, view.Syntax.SpanStart, view.Syntax.Span.End, name);
+            if (view.OwnStatement() is { } statement)
+                Writer.InsertBefore(statement, lines);
+            else
+                Writer.Unfold(view.OwnArrow()!, lines);
+        }
+
+        return $"Copy to the stack with Reinterpret.CopyBytes, {Zeroes}";
+    }
+
+    /// <summary>The copy takes the place of a <c>ToArray</c> that followed.</summary>
+    private string? CopyElements()
+    {
+        IOperation source = Cast.Source.AsWritten();
+        IOperation? copy = Cast.Operation.User() is { } user && KnownApis.Of(user.Member())?.Role == Role.Duplicate && user.Type is IArrayTypeSymbol ? user : null;
+        return Writer.Splice(
+            copy ?? Cast.Operation,
+            $"Copy with Reinterpret.ToArray{Throws()}",
+            [$"{Reinterpret}.ToArray{Pair}(", .. source.Type is IArrayTypeSymbol ? [source] : SpanOf(source), Close + (copy is null ? AsView(Cast.Operation) : "")]
+        );
+    }
+
+    private string? ViewCollection(ITypeSymbol from, ITypeSymbol to)
+    {
+        IOperation source = Cast.Source.Unconverted();
+        string span = Writer.Name("System", Step.Has(RepairOptions.ReadOnly) ? "ReadOnlySpan" : "Span");
+        object?[] elements = source.Type is IArrayTypeSymbol ? SpanOf(source) : [$"{Writer.Name("System.Runtime.InteropServices", "CollectionsMarshal")}.AsSpan(", source, ")"];
+        Retype(Cast.Operation, () => $"{span}<{Writer.Spell(to)}>");
+        return Writer.Splice(
+            Cast.Operation,
+            "View the elements with Reinterpret.Span",
+            [$"{Reinterpret}.Span<{Writer.Spell(from)}, {Writer.Spell(to)}>({(Step.Has(RepairOptions.ReadOnly) ? $"({span}<{Writer.Spell(from)}>)" : "")}", .. elements, Close]
+        );
+    }
 }

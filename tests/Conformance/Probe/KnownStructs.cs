@@ -31,10 +31,10 @@ internal static class KnownStructs
         Gives(3 * 17, () =>
         {
             var stream = new MemoryStream();
-            Reinterpret.Write(stream, Enumerable.Repeat(new Frame(7, 258, 2, 1), 3).ToArray().AsSpan());
+            Reinterpret.Write(stream, Enumerable.Repeat(new Frame { Kind = 7, Length = 258, Time = 2, Gain = 1 }, 3).ToArray().AsSpan());
             stream.Position = 17;
             Frame frame = Reinterpret.Read<Frame>(stream);
-            return frame.Time.Value == 2 && frame.Gain.Value == 1 && stream.GetBuffer()[5] == 0x40 ? stream.Length : 0;
+            return frame.Time == 2 && frame.Gain.Value == 1 && stream.GetBuffer()[5] == 0x40 ? stream.Length : 0;
         });
 #if NET
         Gives(7, () => Reinterpret.Read<CLong>([7, 0, 0, 0, 0, 0, 0, 0]).Value);
@@ -107,7 +107,13 @@ internal static class KnownStructs
 
     private record struct Flag(bool On);
 
-    private record struct Frame(byte Kind, BigEndian<int> Length, BigEndian<double> Time, LittleEndian<float> Gain);
+    private struct Frame
+    {
+        public byte Kind;
+        public BigEndian<int> Length;
+        public BigEndian<double> Time;
+        public LittleEndian<float> Gain;
+    }
 
     [StructLayout(LayoutKind.Sequential, Size = 4)]
     private record struct Block(byte First);

@@ -41,7 +41,7 @@ internal sealed record Kept(Trace Trace, Storage Storage, Keep Keep, List<Keep> 
     public bool IsDeferred(Change change) => change.At.IsDeferredAfter(Storage.Born);
 
     /// <summary>A fault of the value that an event makes.</summary>
-    public Fault Waste(DiagnosticDescriptor rule, Moment at, ITypeSymbol? type, string reason, string consequence, CapacityRepair repair)
+    public Fault Waste(DiagnosticDescriptor rule, Moment at, ITypeSymbol? type, string reason, string consequence, params Repair?[] repairs)
     {
         string subject = at.Frame.IsOwn && at != Storage.Fetched ? $"This '{type?.Display()}'" : $"The '{type?.Display()}' from '{at.Outermost.Name()}'";
         return new(rule, $"{subject} {reason}, and is kept in '{Keep.Holder?.Shown()}': {consequence}")
@@ -50,7 +50,7 @@ internal sealed record Kept(Trace Trace, Storage Storage, Keep Keep, List<Keep> 
             Witness = Keep.At,
             Related = [Keep.At.Outermost.Syntax.GetLocation()],
             Premises = [.. Stock.Pieces.Select(piece => piece?.Storage.Lineage).Where(IsTable), .. Tables(Trace, Changes)],
-            Repairs = repair.Properties,
+            Repairs = Repair.Offer(repairs),
         };
     }
 

@@ -2,6 +2,7 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
@@ -64,6 +65,7 @@ internal static class DeadCap
             {
                 At = test.At,
                 Related = [clear.At.Outermost.Syntax.GetLocation()],
+                Repairs = Shrinking.TestCapacity(trace, test, clear).Properties,
             }
             : null;
     }

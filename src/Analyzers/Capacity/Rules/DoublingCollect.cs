@@ -40,7 +40,7 @@ internal static class DoublingCollect
             kept.Stock.Type,
             $"grows by doubling as {doubler} {(kept.Stock.Verb == Verb.FindAll ? "adds its matches" : "reads a sequence of unknown length")}",
             Consequence,
-            Shrinking.ExactCollect(kept.Trace, kept.Storage) ?? Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)
+            Collecting.Exact(kept.Trace, kept.Storage) ?? Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)
         );
     }
 

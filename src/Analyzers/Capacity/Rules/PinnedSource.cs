@@ -58,13 +58,12 @@ internal static class PinnedSource
             window.Last,
             window.Last.Operation.Type,
             reason,
-            "the source stays alive for as long as the view does",
-            CapacityRepair.None
+            "the source stays alive for as long as the view does"
         );
         return fault with
         {
             Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,
-            Repairs = Shrinking.Copy(kept.Trace, kept.Storage, kept.Keep, fault.Syntax).Properties,
+            Repairs = Collecting.Copy(kept.Trace, kept.Storage, kept.Keep, fault.Syntax).Properties,
         };
     }
 

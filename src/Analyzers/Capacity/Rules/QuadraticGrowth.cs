@@ -34,7 +34,7 @@ internal static class QuadraticGrowth
             At = resize.At,
             Related = [(loop.Syntax.AncestorsAndSelf().FirstOrDefault(Operations.IsLoop) ?? loop.Syntax).GetFirstToken().GetLocation()],
             Premises = [loop.Source?.Storage.Lineage],
-            Repairs = Amortising.Plan(trace, resize, [.. loops.TakeWhile(turn => new Regrowth(trace, resize, turn).IsSameEachTurn)]).Properties,
+            Repairs = Repair.Offer(Amortising.Plan(trace, resize, [.. loops.TakeWhile(turn => new Regrowth(trace, resize, turn).IsSameEachTurn)])),
         };
     }
 }

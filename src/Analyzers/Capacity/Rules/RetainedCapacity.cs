@@ -39,7 +39,7 @@ internal static class RetainedCapacity
             kept.Stock.Type,
             cause.Reason,
             Consequence,
-            cause.Change is null ? CapacityRepair.None : Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)
+            cause.Change is null ? [] : [Collecting.FoldCut(kept.Trace, kept.Storage, kept.Changes), Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)]
         );
         return fault with { Conditions = [cause.Change?.When ?? Condition.Always], Severity = cause.IsSure ? null : DiagnosticSeverity.Info };
     }

@@ -45,7 +45,7 @@ internal static class UncappedReuse
         {
             At = isDrained && !reuse.IsInPlace ? reuse.At : emptying.At,
             Related = [reuse.Holder?.Locations.FirstOrDefault(declared => declared.IsInSource) ?? reuse.At.Outermost.Syntax.GetLocation()],
-            Repairs = Shrinking.CapClear(emptying).Properties,
+            Repairs = Shrinking.CapClear(trace, emptying).Properties,
         };
     }
 

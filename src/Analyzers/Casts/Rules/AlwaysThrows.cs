@@ -2,6 +2,7 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
@@ -42,7 +43,7 @@ internal static class AlwaysThrows
     }
 
     /// <summary><c>Buffer.BlockCopy</c> takes only arrays of primitives.</summary>
-    public static Fault? Check(Access access) =>
+    public static Fault? Check(Trace trace, Access access) =>
         access is { IsBlock: true, IsGuarded: true, View.Element: { TypeKind: not TypeKind.Error } element }
         && (
             element.IsReferenceType
@@ -52,6 +53,7 @@ internal static class AlwaysThrows
             ? new(Rule, $"'{method.Name}' always throws here: it takes only arrays of primitives, and '{element.Display()}' is none. Copy with spans instead")
             {
                 At = access.At,
+                Repairs = RawRepairs.CopySpans(trace, access).Properties,
             }
             : null;
 

@@ -3,6 +3,7 @@ using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Verdicts;
 
@@ -60,13 +61,19 @@ internal static class MarshalledSize
             return new Fault(
                 OpenTypes.Rule,
                 $"Marshal.SizeOf is not the size in memory of a '{type.Name}' that holds a bool or a char. Use Unsafe.SizeOf"
-            ).SuggestedIf(true);
+            )
+            {
+                Repairs = Repair.Of(RepairKind.ManagedSize, type).Properties,
+            }.SuggestedIf(true);
 
         return
             trace.LayoutOf(type) is { Size: var managed } layout
             && Marshalled.SizeOf(layout, trace.Width) is long size
             && (size < managed || (size > managed && !onlyIfSmaller))
             ? new(Rule, $"Marshal.SizeOf gives {size} for '{type.Display()}', which has {Wording.Bytes(managed)} in memory. Use Unsafe.SizeOf")
+            {
+                Repairs = Repair.Of(RepairKind.ManagedSize, type).Properties,
+            }
             : null;
     }
 }

@@ -4,6 +4,7 @@ using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -27,9 +28,9 @@ internal static class MovingPointer
         string fault = address.IsFixed ? $"The pointer into {name} outlives its 'fixed' statement" : $"Nothing pins {name} while this pointer to it is used";
         string cure = address.IsFixed ? "Pin it for as long as the pointer lives" : "Use 'fixed'";
         Moment at = address.IsFixed ? use.At : address.At;
-        return isCallers ? new Fault(OpenTypes.Rule, $"{fault}, and a caller may pass memory that the collector moves. {cure}") { At = at }.SuggestedIf(true)
+        return isCallers ? new Fault(OpenTypes.Rule, $"{fault}, and a caller may pass memory that the collector moves. {cure}") { At = at, Repairs = Repair.Offer(RawRepairs.Pin(trace, address)) }.SuggestedIf(true)
             : MayBePinned(trace, storage, address.At) ? null
-            : new(DanglingView.Rule, $"{fault}, so the collector can move it. {cure}", storage.Holder) { At = at, Witness = use.At };
+            : new(DanglingView.Rule, $"{fault}, so the collector can move it. {cure}", storage.Holder) { At = at, Witness = use.At, Repairs = Repair.Offer(RawRepairs.Pin(trace, address)) };
     }
 
     /// <summary>A ref struct lives on the stack.</summary>

@@ -2,6 +2,7 @@ using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
@@ -54,6 +55,7 @@ internal static class Overstep
             Witness = access.At,
             Unread = breach.Unread,
             Premises = [access.View.Storage.Lineage],
+            Repairs = IsAddressVariable(trace, access) ? RawRepairs.PassPointers(trace, access).Properties : null,
         };
         return fault.SuggestedIf(isDoubtful);
     }
@@ -91,9 +93,8 @@ internal static class Overstep
 
     /// <summary>A block of any size is copied over a variable that holds an address, and not over the memory at that address.</summary>
     private static Fault? OverHandle(Trace trace, Access access, Region region, Floors floors) =>
-        access is { IsBlock: true, Act: not Act.Measure, Length.Known: null, View.Storage: { Cell: not null } storage }
-        && trace.LayoutOf(storage.Type) is { Scalars: [{ Layout.Scalar: Scalar.Native, Count: 1 }] } handle
-        && handle.Size == (int)trace.Width
+        access is { Length.Known: null, View.Storage: var storage }
+        && IsAddressVariable(trace, access)
         && region.Length.Max > Limits.Magnitude
         && !region.Length.Mentions(term => term.SizeOf is not null || term.Marshals is not null)
         && floors.Of(region.Length * -1 ?? region.Length, Number.Zero) is null
@@ -103,6 +104,12 @@ internal static class Overstep
             )
             {
                 At = access.At,
+                Repairs = RawRepairs.PassPointers(trace, access).Properties,
             }
             : null;
+
+    private static bool IsAddressVariable(Trace trace, Access access) =>
+        access is { IsBlock: true, Act: not Act.Measure, View.Storage: { Cell: not null } storage }
+        && trace.LayoutOf(storage.Type) is { Scalars: [{ Layout.Scalar: Scalar.Native, Count: 1 }] } handle
+        && handle.Size == (int)trace.Width;
 }

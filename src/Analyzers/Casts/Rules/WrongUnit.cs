@@ -3,6 +3,7 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -69,7 +70,7 @@ internal static class WrongUnit
         Number number = quantity.Number;
         Unit? unit = number.Unit ?? Array.Find(number.Terms, term => term.Counter?.Unit is not null && number.FactorOf(term) == 1)?.Counter!.Unit;
         if (unit is { IsBytes: true, Type: { } sized } && RuntimeCasts.AreIdentical(sized, element) == true)
-            return IsWide(trace, element) ? TooMany(quantity, element) : null;
+            return IsWide(trace, element) ? TooMany(trace, quantity, element) : null;
         if ((quantity.IsCount ? number : EndOf(number)) is not { Known: null } end || !IsWide(trace, element))
             return null;
 
@@ -79,7 +80,7 @@ internal static class WrongUnit
             (quantity.Memory.Count is null && end == quantity.Memory.Fence?.Size)
             || (holdsBytes && quantity.Memory.Element is not null && (end == storage.Count || end.Term?.Measures == storage) && end != quantity.Memory.Count)
         )
-            return TooMany(quantity, element);
+            return TooMany(trace, quantity, element);
 
         // One number is the byte count of a block, and bounds the elements of the same memory. Its factor tells which is meant.
         if (
@@ -88,8 +89,8 @@ internal static class WrongUnit
         )
             return null;
         return end.Multiple % trace.LayoutOf(element)?.Size == 0
-            ? TooMany(quantity, element)
-            : TooFew(trace, quantity with { IsCount = true }, element) with
+            ? TooMany(trace, quantity, element)
+            : TooFew(trace, quantity with { At = copy.At, IsCount = true, Ordinal = KnownApis.Of(copy.At.Operation.Member())?.Extents.FirstOrDefault()?.Count }, element) with
             {
                 At = copy.At,
             };
@@ -144,11 +145,17 @@ internal static class WrongUnit
             Rule,
             $"This {(quantity.IsCount ? "count" : "offset")} is in bytes, but is given a number of '{element.Display()}' elements"
                 + $"{(trace.LayoutOf(element) is { } layout ? $", which have {layout.Size} bytes each" : "")}. Multiply it by their size"
-        );
+        )
+        {
+            Repairs = Scaling.Of(trace, quantity, RepairKind.Scale, element)?.Properties,
+        };
 
-    private static Fault TooMany(Quantity quantity, ITypeSymbol element) =>
+    private static Fault TooMany(Trace trace, Quantity quantity, ITypeSymbol element) =>
         new(
             Rule,
             $"This {(quantity.IsCount ? "length" : "index")} counts '{element.Display()}' elements, but is given a number of bytes, so it is scaled twice. Use the number of elements"
-        );
+        )
+        {
+            Repairs = Scaling.Of(trace, quantity, RepairKind.Unscale, element)?.Properties,
+        };
 }

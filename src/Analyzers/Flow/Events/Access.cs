@@ -29,6 +29,9 @@ internal sealed record Quantity(Moment At, Number Number, View Memory, ITypeSymb
     /// <summary>Whether it is an index or a length of an array or a span, which the runtime checks.</summary>
     public bool IsChecked { get; init; }
 
+    /// <summary>For a block operation, the parameter that takes it.</summary>
+    public int? Ordinal { get; init; }
+
     /// <summary>For the count of a copy, its other side.</summary>
     public View? Other { get; init; }
 }

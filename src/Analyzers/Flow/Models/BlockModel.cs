@@ -28,8 +28,8 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
             Number start = api.Extents[side].Start is int from ? machine.AsNumber(call[from]) : Number.Zero;
             if (api.CountsBytes || element is not null)
             {
-                recorder.Counts(start, buffer, element, call.Operation, isChecked: api.IsTypeSafe);
-                recorder.Counts(count, buffer, element, call.Operation, isCount: true, api.IsTypeSafe, buffers.Length == 2 ? buffers[1 - side] : null);
+                recorder.Counts(start, buffer, element, call.Operation, isChecked: api.IsTypeSafe, ordinal: api.Extents[side].Start);
+                recorder.Counts(count, buffer, element, call.Operation, isCount: true, api.IsTypeSafe, buffers.Length == 2 ? buffers[1 - side] : null, api.Extents[0].Count);
             }
 
             Number? length = api.CountsBytes ? count : sizes.Bytes(count, element);

@@ -35,7 +35,7 @@ public readonly struct BigEndian<T> : IEquatable<BigEndian<T>>
     }
 
     /// <summary>Gives the number.</summary>
-    public static implicit operator T(BigEndian<T> stored) => stored.Value;
+    public static implicit operator T(in BigEndian<T> stored) => stored.Value;
 
     /// <summary>Stores a number.</summary>
     public static implicit operator BigEndian<T>(T value) => new(value);

@@ -35,7 +35,7 @@ public readonly struct LittleEndian<T> : IEquatable<LittleEndian<T>>
     }
 
     /// <summary>Gives the number.</summary>
-    public static implicit operator T(LittleEndian<T> stored) => stored.Value;
+    public static implicit operator T(in LittleEndian<T> stored) => stored.Value;
 
     /// <summary>Stores a number.</summary>
     public static implicit operator LittleEndian<T>(T value) => new(value);

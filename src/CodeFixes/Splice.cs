@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
-namespace Snugcast.CodeFixes.Casts;
+namespace Snugcast.CodeFixes;
 
 /// <summary>
 /// Replaces an expression with new text around some of its operands. The operands are not touched, so sites inside them
@@ -24,18 +24,8 @@ internal static class Splice
             _ => new object[] { "(", operand, ")" },
         };
 
-    /// <summary>A call whose arguments keep the order that they are evaluated in, by name if that is not the order of the parameters.</summary>
-    public static object?[] Call(string opening, (string Name, object[] Pieces)[] arguments, string closing)
-    {
-        var written = arguments.OrderBy(argument => Flatten(argument.Pieces).OfType<IOperation>().FirstOrDefault()?.Syntax.SpanStart).ToList();
-        bool named = !written.SequenceEqual(arguments);
-        return
-        [
-            opening,
-            .. written.Select((argument, index) => new object[] { (index > 0 ? ", " : "") + (named ? $"{argument.Name}: " : ""), argument.Pieces }),
-            closing,
-        ];
-    }
+    /// <summary>Some pieces as text, for operands that have to change places.</summary>
+    public static string Text(object?[] pieces) => string.Concat(Flatten(pieces).Select(piece => (piece as IOperation)?.Syntax.ToString() ?? piece));
 
     /// <summary>Null if a piece is missing, or the operands cannot be cut out safely.</summary>
     /// <param name="whole">What is replaced.</param>

@@ -1,0 +1,61 @@
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Repairs;
+
+/// <summary>Chooses how padding is kept out of some bytes: with no allocation where there is a way.</summary>
+internal static class PaddingRepairs
+{
+    private const int LargestOnStack = 512;
+
+    /// <param name="cast">The site, as it was run.</param>
+    /// <param name="site">The site, as it is written.</param>
+    /// <param name="calls">Its checked calls.</param>
+    /// <param name="isProved">Whether the bytes are shown to leave. If not, a copy on the heap may buy nothing.</param>
+    public static Repair?[] For(Reinterpretation cast, Site site, CheckedCalls calls, bool isProved)
+    {
+        Repair? declare = Declare(cast);
+        if (cast.FromLayout.IsRaw())
+            return [calls.Store(), declare];
+        if (cast.To.SpecialType != SpecialType.System_Byte || site.Shown() is not var (view, values, isOne) || !IsWhole(cast, site))
+            return [declare];
+        if (Operands.Sink(view) is not null && view.Type!.IsRefLikeType)
+            return [calls.Call(RepairKind.Send, Use.CopyBytes), declare];
+        if (!cast.CanCopy() && !(isOne && IsOnlyPassed(cast)))
+            return [declare];
+
+        if (isOne)
+        {
+            // Stack memory is freed only with the method, so a loop must not ask for it.
+            bool fits = cast.FromLayout?.Size <= LargestOnStack && cast.Event.At.Turn is null && view.Type!.IsRefLikeType && values.IsPure();
+            return [fits && (view.OwnStatement() ?? (SyntaxNode?)view.OwnArrow()) is not null ? calls.Call(RepairKind.StackBytes, Use.CopyBytes) : null, declare];
+        }
+
+        Repair? copy = calls.Call(RepairKind.HeapBytes, Use.CopyBytes);
+        return cast.Touches.Exists(IsHot) ? [declare]
+            : isProved ? [copy, declare]
+            : [declare, copy?.With(RepairOptions.OptIn)];
+    }
+
+    /// <summary>It changes no call, so it is sound for a site in any callee.</summary>
+    public static Repair? Declare(Reinterpretation cast) => Holes.Declare(cast.Trace.Codebase, cast.FromLayout is { Padding.Count: > 0 } ? cast.From : cast.To);
+
+    /// <summary>A span that is made of an address may be shorter than the value.</summary>
+    private static bool IsWhole(Reinterpretation cast, Site site) =>
+        site.Role == Role.SpanCast || cast.Touches.TrueForAll(touch => touch.Passed(Route.Part) || cast.Known(touch.Length) == cast.FromLayout?.Size);
+
+    private static bool IsOnlyPassed(Reinterpretation cast) => cast.Touches.TrueForAll(touch => touch.Act is Act.Leave or Act.Measure && !touch.Passed(Route.Local));
+
+    /// <summary>A comparison and a hash code run for each look-up. A copy of all for the sake of a part is waste too.</summary>
+    private static bool IsHot(Touch touch) =>
+        touch.Act == Act.Leave
+        && (
+            touch.Fate == KnownApis.Compared
+            || touch.IsVariable
+            || (touch.Fate == KnownApis.Hashed && touch.At.Operation.Member()?.ContainingNamespace.IsNamed("System.Security.Cryptography") != true)
+        );
+}

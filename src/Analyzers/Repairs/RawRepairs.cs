@@ -1,0 +1,64 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
+
+namespace Snugcast.Analyzers.Repairs;
+
+/// <summary>Chooses the rewrites of block copies and raw pointers.</summary>
+internal static class RawRepairs
+{
+    /// <summary>
+    /// A <c>fixed</c> statement around all uses of an address: up to the last of them, or else to the end of their block. It is
+    /// sound for every caller, so it may be made in a callee.
+    /// </summary>
+    public static Repair?[] Pin(Trace trace, Address address)
+    {
+        List<PointerUse> uses = trace.PointerUses.FindAll(use => use.View.Address == address);
+        if (
+            address.IsFixed
+            || uses.Exists(use => use.Escapes)
+            || trace.Codebase.Sources.Written(address.At.Operation.Syntax, trace.Cancellation) is not IInvocationOperation { Arguments: [{ Value: var variable }] } call
+            || !variable.IsPure()
+        )
+            return [];
+
+        RepairOptions options = address.At.Frame.IsOwn ? RepairOptions.None : RepairOptions.InCallee;
+        SyntaxNode? scope = call.OwnStatement()?.Parent ?? call.OwnArrow();
+        List<SyntaxNode?> users = uses.ConvertAll(use => use.At.Within(address.At.Frame)?.Syntax.AncestorsAndSelf().FirstOrDefault(node => node.Parent == scope));
+        if (scope is null || users.Contains(null) || uses.Exists(use => use.At.IsDeferredAfter(address.At.Time)))
+            return [];
+        Repair Until(SyntaxNode last) => new(RepairStep.Of(RepairKind.Pin, options, call.Syntax, last));
+        return scope is BlockSyntax block
+            ? [Until(users.Append(call.OwnStatement()).OrderBy(user => user!.SpanStart).Last()!), Until(block.Statements.Last())]
+            : [Until(scope)];
+    }
+
+    /// <summary>Each <c>&amp;pointer</c> of a block operation, since a copy that errs on one side mostly does on both.</summary>
+    public static Repair PassPointers(Trace trace, Access access) =>
+        new(
+            [
+                .. from argument in access.At.Frame.IsOwn ? trace.Codebase.Sources.Written(access.At.Operation.Syntax, trace.Cancellation)?.Arguments().ToList() ?? [] : []
+                   let address = argument.Value.Unconverted() as IAddressOfOperation
+                   where address?.Reference.Type is IPointerTypeSymbol
+                   select RepairStep.Of(RepairKind.PassPointer, RepairOptions.None, address.Syntax),
+            ]
+        );
+
+    /// <summary>The spans take the count before the target, so no argument may have an effect.</summary>
+    public static Repair CopySpans(Trace trace, Access access)
+    {
+        bool IsPlain(IOperation? array) =>
+            array?.AsWritten().Type is IArrayTypeSymbol { Rank: 1 } type
+            && trace.LayoutOf(type.ElementType) is { HasReferences: false, HasRestriction: false, FreeOrder: null, Padding.Count: 0 };
+        return
+            access.At.Frame.IsOwn
+            && trace.Codebase.Sources.Written(access.At.Operation.Syntax, trace.Cancellation) is { } call
+            && call.Arguments().All(argument => argument.Value.IsPure())
+            && IsPlain(call.Argument(0))
+            && IsPlain(call.Argument(2))
+            ? Repair.Of(RepairKind.CopySpans)
+            : Repair.None;
+    }
+}

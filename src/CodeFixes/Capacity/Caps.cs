@@ -1,0 +1,71 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Repairs;
+
+namespace Snugcast.CodeFixes.Capacity;
+
+/// <summary>The rewrites that limit the size of a reused buffer.</summary>
+internal static class Caps
+{
+    /// <summary>Below these a buffer is not worth making again.</summary>
+    private const int FewElements = 16 * 1024,
+        ShortText = 64 * 1024;
+
+    /// <summary>A buffer that has doubled its way to a count has less than this many times the room, so uses of like size allocate nothing.</summary>
+    private const int Headroom = 4;
+
+    /// <summary>No constant can be right for every program, so the cap follows the use that has just ended.</summary>
+    public static string? CapClear(Writer writer, SyntaxNode clear, SyntaxNode buffer)
+    {
+        Family family = writer.FamilyOf(buffer);
+        if (writer.Site.Model.GetOperation(buffer) is not { } operand || !operand.IsPure() || Floor(writer, buffer, (family & Family.Text) != 0 ? ShortText : FewElements) is not int floor)
+            return null;
+
+        string cap = $"{writer.Math()}.Max({floor}, {Headroom} * {Shrinks.Count(writer, buffer)})";
+        SyntaxNode member = (clear as InvocationExpressionSyntax)?.Expression ?? (clear as AssignmentExpressionSyntax)?.Left ?? clear;
+        SimpleNameSyntax? name = (member as MemberAccessExpressionSyntax)?.Name ?? (member as MemberBindingExpressionSyntax)?.Name;
+        if (name is not null && (clear is InvocationExpressionSyntax || clear.Parent is ExpressionStatementSyntax) && writer.UseRuntime(buffer, "ClearAndShrink"))
+        {
+            writer.Replace(clear, name.SpanStart, clear.Span.End, $"ClearAndShrink({cap})");
+            return "Clear with ClearAndShrink, which frees the room of a past peak";
+        }
+
+        if (clear.Parent is not ExpressionStatementSyntax statement || !Writer.IsInList(statement) || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0)
+            return null;
+        string capacity = $"{Writer.Operand(buffer)}.Capacity";
+        writer.InsertBefore(statement, $"if ({capacity} > {cap}) {capacity} = {Shrinks.Count(writer, buffer)};");
+        return "Lower the capacity of a past peak before the clear";
+    }
+
+    /// <summary>A hash table shows its capacity as a property only from .NET 9 on.</summary>
+    public static string? TestCapacity(Writer writer, SyntaxNode length)
+    {
+        if (length is not MemberAccessExpressionSyntax { Name: var name, Expression: var collection })
+            return null;
+        bool HasCapacity(ITypeSymbol type) => type.GetMembers("Capacity").Any(member => member.DeclaredAccessibility == Accessibility.Public);
+        bool isOnEveryTarget = (writer.FamilyOf(collection) & (Family.Hashed | Family.Queue | Family.Stack)) == 0;
+        writer.Edits.Add(Edit.Replace(name.Span, writer.TypeOf(collection).AndBases().Any(HasCapacity) && (isOnEveryTarget || !writer.Site.IsShared) ? "Capacity" : "EnsureCapacity(0)"));
+        return "Test the capacity";
+    }
+
+    /// <summary>The largest capacity that the type around the clear asks of such a buffer. Null if one is no constant.</summary>
+    private static int? Floor(Writer writer, SyntaxNode buffer, int least)
+    {
+        ITypeSymbol? type = writer.TypeOf(buffer);
+        IEnumerable<IOperation?> sizes =
+            from part in writer.Site.Model.GetEnclosingSymbol(buffer.SpanStart)?.ContainingType?.DeclaringSyntaxReferences.Select(declared => declared.GetSyntax()) ?? []
+            let model = writer.Site.At(part.GetLocation())!.Model
+            from node in part.DescendantNodes().Where(node => node is BaseObjectCreationExpressionSyntax or InvocationExpressionSyntax or AssignmentExpressionSyntax)
+            select model.GetOperation(node) switch
+            {
+                IObjectCreationOperation made when made.Type.SameAs(type) => made.Arguments.FirstOrDefault(argument => argument.Parameter?.Name is "capacity" or "initialCapacity")?.Value,
+                IInvocationOperation call when KnownApis.Of(call.TargetMethod)?.Verb is Verb.Reserve or Verb.ReserveExact && call.Operand(0)?.Type.SameAs(type) == true => call.Operand(1),
+                IAssignmentOperation { Target: IPropertyReferenceOperation { Property.Name: "Capacity" } target } set when target.Instance?.Type.SameAs(type) == true => set.Value,
+                _ => null,
+            };
+        List<int?> stated = [.. sizes.OfType<IOperation>().Select(size => size.ConstantValue.Value as int?)];
+        return stated.Contains(null) ? null : stated.Append(least).Max();
+    }
+}
