@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
 
@@ -33,15 +34,12 @@ internal sealed class FixSite(SemanticModel model, TextSpan span, IReadOnlyList<
             ? null
             : new(file == model.SyntaxTree ? model : model.Compilation.GetSemanticModel(file), place.SourceSpan, earlier);
 
-    /// <summary>A name for a new local, which nothing in the member has, and no earlier fix has given there.</summary>
+    /// <summary>A name for a new local, which nothing in the member has, and no earlier fix has given in its scope.</summary>
     public string FreshName(string stem)
     {
-        SyntaxNode member = Node.Member();
-        HashSet<string> taken =
-        [
-            .. member.DescendantTokens().Select(token => token.ValueText),
-            .. earlier.Where(edit => edit.File == model.SyntaxTree && member.FullSpan.Contains(edit.Span)).SelectMany(edit => edit.Text.Split(' ')),
-        ];
+        SyntaxNode BlockOf(SyntaxNode node) => node.FirstAncestorOrSelf<BlockSyntax>() ?? node.Member();
+        bool SharesScope(Edit edit) => edit.File == model.SyntaxTree && !edit.IsImport && (BlockOf(Node).Span.Contains(edit.Span) || BlockOf(NodeAt(edit.Span)).Contains(Node));
+        HashSet<string> taken = [.. Node.Member().DescendantTokens().Select(token => token.ValueText), .. earlier.Where(SharesScope).SelectMany(edit => edit.Text.Split(' '))];
         return Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? stem : $"{stem}{number}").First(name => !taken.Contains(name));
     }
 }

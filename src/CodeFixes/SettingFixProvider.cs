@@ -27,10 +27,12 @@ public sealed class SettingFixProvider : CodeFixProvider
             if (diagnostic.Properties[nameof(Mistake.Nearest)] is not { } nearest)
                 continue;
 
-            // The build writes its properties to a config of its own, which is no place for an edit.
-            var item = new Regex($@"(?<=^\s*{Regex.Escape(diagnostic.Properties[nameof(Mistake.Key)]!)}\s*[=:](?:[^#;]*,)?\s*){Regex.Escape(diagnostic.Properties[nameof(Mistake.Value)]!)}(?=\s*(?:$|[,#;]))", RegexOptions.IgnoreCase);
+            
+            var item = new Regex($@"(?<=^\s*(?:build_property\.)?{Regex.Escape(diagnostic.Properties[nameof(Mistake.Key)]!)}\s*[=:](?:[^#;]*,)?\s*){Regex.Escape(diagnostic.Properties[nameof(Mistake.Value)]!)}(?=\s*(?:$|[,#;]))", RegexOptions.IgnoreCase);
             Solution changed = context.Document.Project.Solution;
-            foreach (TextDocument config in context.Document.Project.AnalyzerConfigDocuments)
+            
+            // The build writes the project's properties to a config of its own, which is no place for an edit.
+            foreach (TextDocument config in context.Document.Project.AnalyzerConfigDocuments.Where(each => !each.Name.Contains("GeneratedMSBuildEditorConfig")))
             {
                 SourceText text = await config.GetTextAsync(context.CancellationToken).ConfigureAwait(false);
                 TextChange[] changes = [.. text.Lines.SelectMany(line => item.Matches(line.ToString()).Cast<Match>().Select(found => new TextChange(new TextSpan(line.Start + found.Index, found.Length), nearest)))];

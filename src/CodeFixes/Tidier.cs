@@ -31,7 +31,7 @@ internal static class Tidier
                 .Select(each => each.Span.Start + each.Edit.Text.TakeWhile(char.IsWhiteSpace).Count())
                 .Select(start => start + simplifications.Where(edit => edit.Span.End <= start).Sum(edit => edit.Text.Length - edit.Span.Length)),
         ];
-        document = starts.Length == 0 ? document : await FormatAsync(document, starts, before, cancellation).ConfigureAwait(false);
+        document = starts.Length == 0 ? document : await FormatAsync(original, document, starts, cancellation).ConfigureAwait(false);
         return await DropUnusedAsync(original, document, cancellation).ConfigureAwait(false);
     }
 
@@ -94,11 +94,13 @@ internal static class Tidier
         && brackets.Parent?.Kind() is SyntaxKind.BitwiseAndExpression or SyntaxKind.BitwiseOrExpression or SyntaxKind.ExclusiveOrExpression or SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression;
 
     /// <summary>The file's own indentation and line endings count for more than settings that it may not follow.</summary>
-    private static async Task<Document> FormatAsync(Document document, int[] starts, SourceText before, CancellationToken cancellation)
+    private static async Task<Document> FormatAsync(Document original, Document document, int[] starts, CancellationToken cancellation)
     {
+        SourceText before = await original.GetTextAsync(cancellation).ConfigureAwait(false);
+        SyntaxNode old = (await original.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))!;
         SyntaxNode root = (await document.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))!;
         OptionSet options = (await document.GetOptionsAsync(cancellation).ConfigureAwait(false)).WithChangedOption(FormattingOptions.NewLine, LanguageNames.CSharp, before.NewLine());
-        if (root.DescendantNodes().Where(node => node is MemberDeclarationSyntax or StatementSyntax && before.Length > node.SpanStart && node.SpanStart < starts.Min()).Select(node => before.IndentAt(node.SpanStart)).FirstOrDefault(indent => indent.Length > 0) is { } step)
+        if (old.DescendantNodes().Where(node => node is MemberDeclarationSyntax or StatementSyntax).Select(node => before.IndentAt(node.SpanStart)).FirstOrDefault(indent => indent.Length > 0) is { } step)
         {
             options = options.WithChangedOption(FormattingOptions.UseTabs, LanguageNames.CSharp, step[0] == '\t');
             options = options.WithChangedOption(FormattingOptions.IndentationSize, LanguageNames.CSharp, step[0] == '\t' ? options.GetOption(FormattingOptions.TabSize, LanguageNames.CSharp) : step.Length);

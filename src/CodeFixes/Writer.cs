@@ -192,7 +192,7 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         else if (!IsInList(statement))
             Enclose(statement, statement, "", code);
         else if (statement.EndsLine())
-            Edits.Add(Edit.Insert(statement.FullSpan.End, site.Text.IndentAt(statement.SpanStart) + code + site.NewLine));
+            Edits.Add(Edit.Insert(statement.FullSpan.End, (IsParagraph(statement) ? site.NewLine : "") + site.Text.IndentAt(statement.SpanStart) + code + site.NewLine));
         else
             Edits.Add(Edit.After(statement, $" {code}"));
     }
@@ -211,7 +211,8 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         int end = gap == " " || !last.EndsLine() ? last.Span.End : last.GetTrailingTrivia().First(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia)).SpanStart;
         HasFailed |= first.Parent!.DescendantTrivia(TextSpan.FromBounds(first.SpanStart, end)).Any(trivia => trivia.IsDirective && trivia.SpanStart > first.SpanStart && trivia.SpanStart < end);
         
-        Edits.Add(new Edit(new TextSpan(end, 0), $"{(footer.Length == 0 ? "" : gap + footer)}{gap}}}", end - first.SpanStart));
+        bool isFollowed = gap != " " && last.Parent is BlockSyntax block && block.Statements.Last() != last && site.Text.Lines.GetLineFromPosition(last.FullSpan.End).ToString().Trim().Length > 0;
+        Edits.Add(new Edit(new TextSpan(end, 0), $"{(footer.Length == 0 ? "" : gap + footer)}{gap}}}{(isFollowed ? gap : "")}", end - first.SpanStart));
     }
 
     /// <summary>Turns the expression body of a method into a block, with some statements first, or with its own under a header.</summary>
@@ -227,6 +228,10 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     }
 
     public void Remove(StatementSyntax statement) => Edits.Add(IsInList(statement) ? Edit.Replace(site.Text.Lines(statement), "") : Edit.Replace(statement.Span, "{ }"));
+
+    /// <summary>A blank line sets off a statement that has others in it.</summary>
+    private bool IsParagraph(StatementSyntax statement) =>
+        statement is not (ExpressionStatementSyntax or LocalDeclarationStatementSyntax) && site.Text.Lines.GetLineFromPosition(statement.SpanStart).End < statement.Span.End;
 
     private ImmutableArray<ISymbol> Visible(SyntaxNode receiver, string method) =>
         TypeOf(receiver) is { } type

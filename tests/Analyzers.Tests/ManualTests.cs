@@ -1,7 +1,13 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Casts;
+using Snugcast.CodeFixes;
+using Snugcast.CodeFixes.Capacity;
+using Snugcast.CodeFixes.Casts;
 
 namespace Snugcast.Analyzers.Tests;
 
@@ -27,17 +33,66 @@ public class ManualTests
 
         async Task<IEnumerable<string>> Verdict(string heading)
         {
-            Match example = Regex.Match(page, $"## {heading}\n\n```(csharp|ini)\n(.*?)```", RegexOptions.Singleline);
-            (string members, string settings) = example.Groups[1].Value == "ini" ? ("", example.Groups[2].Value) : (example.Groups[2].Value, "");
-            string source = "using Snugcast;\n" + Code.Members(members);
-            Assert.True(example.Success, heading);
+            (Editor editor, string source) = Example(id, heading);
             Code.Emit(Code.Compile(source));
-            var editor = new Editor(null, Analyzers) { Settings = settings + (Rules[id].IsEnabledByDefault ? "" : $"dotnet_diagnostic.{id}.severity = warning") };
             return (await editor.Diagnostics(source)).Select(diagnostic => diagnostic.Id);
         }
 
         Assert.Equal([id], await Verdict("Bad"));
         Assert.Empty(await Verdict("Good"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public async Task The_fix_of_a_pages_bad_example_is_its_good_one(string id)
+    {
+        ((Editor editor, string bad), (Editor goodEditor, string good)) = (Example(id, "Bad"), Example(id, "Good"));
+        static string Members(string source) => source[source.IndexOf("class Program")..];
+        bool claimsFix = Regex.IsMatch(Read("docs/rules/README.md"), $@"\({id}\.md\).*\| yes \|");
+        if (id == "SNUG0001")
+            Assert.Equal(goodEditor.Settings, await editor.FixSettings(bad));
+        else
+            Assert.Equal(Members(claimsFix ? good : bad), Members(await editor.FixAll(bad)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public async Task A_message_is_short_and_plain_and_ends_with_what_to_do(string id)
+    {
+        (Editor editor, string bad) = Example(id, "Bad");
+        string message = Assert.Single(await editor.Diagnostics(bad)).GetMessage();
+        Assert.InRange(message.Length, 40, 170);
+        Assert.Matches(@"\. (Use|Call|Cap|Cast|Check|Compare|Convert|Copy|Declare|Let|Make|Multiply|Return|Store|Write) [^\n]*[^.]$", message);
+        Assert.DoesNotMatch(@"(?i)\b(kept|cut|taken for|tail|nothing shows|an? '(?=\w))", $"{message} {Rules[id].Title} {Rules[id].Description}");
+    }
+
+    /// <summary>C# 14 converts an array to a span in more places than C# 12 does, and prefers the read-only one.</summary>
+    [Theory]
+    [InlineData("README.md")]
+    [InlineData("docs/runtime.md")]
+    [InlineData("docs/collections.md")]
+    public void The_examples_of_the_runtime_call_the_same_methods_on_CSharp_12_and_14(string page)
+    {
+        const string Given = """
+            using Snugcast;
+            byte[] row = [], packet = [];
+            int[] codes = [];
+            Header[] headers = [];
+            Stream file = Stream.Null;
+            """;
+        const string Types = "record struct Header(byte Kind, int Length); record struct Rgba(byte R, byte G, byte B, byte A);";
+        var blocks = Regex.Matches(Read(page), "```csharp\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value).Where(code => !code.Contains("MemoryMarshal")).ToList();
+        Assert.NotEmpty(blocks);
+        foreach (string code in blocks.Where(code => !code.Contains("_errors")))
+            Assert.Equal(Calls(LanguageVersion.CSharp12, code), Calls(LanguageVersion.Preview, code));
+
+        static string[] Calls(LanguageVersion language, string code)
+        {
+            SyntaxTree tree = CSharpSyntaxTree.ParseText($"{Code.Usings}\n{Given}\n{code}\n{Types}", new CSharpParseOptions(language));
+            var compilation = CSharpCompilation.Create("Example", [tree], Code.References);
+            Code.Emit(compilation);
+            return [.. tree.GetRoot().DescendantNodes().OfType<InvocationExpressionSyntax>().Select(call => $"{compilation.GetSemanticModel(tree).GetSymbolInfo(call).Symbol}")];
+        }
     }
 
     [Fact]
@@ -48,6 +103,16 @@ public class ManualTests
             foreach (Match link in Regex.Matches(File.ReadAllText(page), @"\]\(([\w./-]+)(#[\w-]+)?\)"))
                 Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link}");
         }
+    }
+
+    private static (Editor Editor, string Source) Example(string id, string heading)
+    {
+        Match example = Regex.Match(Read($"docs/rules/{id}.md"), $"## {heading}\n\n```(csharp|ini)\n(.*?)```", RegexOptions.Singleline);
+        Assert.True(example.Success, heading);
+        (string members, string settings) = example.Groups[1].Value == "ini" ? ("", example.Groups[2].Value) : (example.Groups[2].Value, "");
+        CodeFixProvider fixes = id[4] switch { '0' => new SettingFixProvider(), '1' => new CastFixProvider(), _ => new CapacityFixProvider() };
+        var editor = new Editor(fixes, Analyzers) { Settings = settings + (Rules[id].IsEnabledByDefault ? "" : $"dotnet_diagnostic.{id}.severity = warning") };
+        return (editor, "using Snugcast;\n" + Code.Members(Regex.Replace(members.TrimEnd(), "^(?=.)", "    ", RegexOptions.Multiline)));
     }
 
     private static string Read(string file) => File.ReadAllText(Path.Combine(Repository.Root, file));

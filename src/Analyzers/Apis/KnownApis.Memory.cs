@@ -10,6 +10,7 @@ internal static partial class KnownApis
     public const string Intrinsics = "System.Runtime.Intrinsics.";
     public const string Hashed = "hashed";
     public const string Compared = "compared";
+    public const string Streamed = "written to the stream";
 
     /// <summary>Any other buffer writer is a buffer in the process.</summary>
     public const string PipeWriter = "System.IO.Pipelines.PipeWriter";
@@ -191,8 +192,8 @@ internal static partial class KnownApis
 
     private static Api[] TransferRows() =>
         [
-            new("System.IO.Stream", "Write WriteAsync BeginWrite", Role.Leave) { Fate = "written to the stream" },
-            new("System.IO.BinaryWriter", "Write", Role.Leave) { Fate = "written to the stream" },
+            new("System.IO.Stream", "Write WriteAsync BeginWrite", Role.Leave) { Fate = Streamed },
+            new("System.IO.BinaryWriter", "Write", Role.Leave) { Fate = Streamed },
             new(PipeWriter, "WriteAsync", Role.Leave) { Fate = Piped },
             new("System.Buffers.BuffersExtensions", "Write", Role.Leave) { Fate = Piped },
             new("System.IO.File", "WriteAllBytes WriteAllBytesAsync AppendAllBytes AppendAllBytesAsync", Role.Leave) { Fate = "written to the file" },

@@ -44,7 +44,7 @@ internal sealed class Contracts(Codebase codebase, IReadOnlyList<Width> widths, 
                 Plain(use.Argument, use.Promise)
                 ?? (
                     use.Argument is not IErrorTypeSymbol && codebase.Layouts(widths[0]).Of(use.Argument, cancellation) is null
-                        ? new Fault(OpenTypes.Rule, $"{use.Promise}, and nothing shows that '{use.Argument.Display()}' is")
+                        ? new Fault(OpenTypes.Rule, $"{use.Promise}, but the layout of '{use.Argument.Display()}' is unknown here. Mark it [Plain] too")
                         : null
                 )
             )

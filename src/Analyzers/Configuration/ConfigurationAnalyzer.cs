@@ -15,7 +15,7 @@ public sealed class ConfigurationAnalyzer : DiagnosticAnalyzer
         "A Snugcast setting has an illegal value",
         Descriptor.Configuration,
         DiagnosticSeverity.Warning,
-        "The value is ignored, so the analyzer does not do what the setting was meant to ask for."
+        "The value is ignored, so the analyzer does not do what the setting was meant to ask for. SnugcastMode takes default, strict or off; snugcast.platforms takes 64-bit, 32-bit or both; and snugcast.keeping_methods takes full names of methods."
     );
 
     /// <inheritdoc/>

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
@@ -94,7 +95,7 @@ internal sealed class CastRepairs
             : _calls.Call(RepairKind.Extend, Use.Extend);
     }
 
-    private bool HasOneSource() => _site.Role == Role.SpanCast ? _site.Source.AsWritten().Type is IArrayTypeSymbol or { IsRefLikeType: true } : _site.Subject()?.Type.SameAs(_cast.From) == true;
+    private bool HasOneSource() => _site.Role == Role.SpanCast ? _site.Source.AsWritten().Type is IArrayTypeSymbol or { IsRefLikeType: true } : _site.Subject()?.Type is { } type && RuntimeCasts.AreIdentical(type, _cast.From) == true;
 
     private Repair?[] Collection()
     {
@@ -124,7 +125,7 @@ internal sealed class CastRepairs
         bool isValue = _site.Role != Role.SpanCast && _calls.IsReadAsValue && HasOneSource() && _site.Loaded()!.IsPure();
 
         // The names of a tuple's elements are those of the operand, which the type argument may lack.
-        ITypeSymbol? from = isSpan ? _site.Source.AsWritten().Type.Element() : isValue ? _site.Loaded()!.Type : null;
+        ITypeSymbol? from = isSpan ? _site.Source.AsWritten().Type.Element() : isValue ? _site.Loaded()!.AsWritten().Type : null;
         return from is not null && _cast is { FromLayout: { } source, ToLayout: { } target } && Pairing.Of(from, source, _site.To, target, mayUsePositions) is { } words
             ? new(new RepairStep(RepairKind.Construct, RepairOptions.None) { Words = words })
             : null;
@@ -143,10 +144,10 @@ internal sealed class CastRepairs
         }
 
         List<IOperation> uses = _site.Operation.Uses();
-        bool isHandedOn = _cast.Touches.Exists(touch => touch.Act != Act.Measure && !touch.IsVariable && touch.Act != Act.Read) || !uses.Exists(use => use.Element() is not null || use.Iteration() is not null);
+        bool isHandedOn = uses.Exists(use => !use.IsMeasured() && use.Iteration() is null && use.User() is { Syntax: not ElementAccessExpressionSyntax } user && KnownApis.Of(user.Member())?.Role is not (Role.Slice or Role.Search));
         bool isOnlyTested = uses.TrueForAll(use => use.IsMeasured() || use.Element()?.IsOnlyLoaded() == true || use.Iteration() is { LoopControlVariable: IVariableDeclaratorOperation { Symbol.IsRef: false } });
         return isOnlyTested && uses.Count > 0 ? [Repair.Of(RepairKind.NotZero), validating?.With(RepairOptions.OptIn)]
-            : [isHandedOn && !_cast.Touches.TrueForAll(touch => touch.Act is Act.Read or Act.Measure) ? validating : validating?.With(RepairOptions.OptIn)];
+            : [isHandedOn ? validating : validating?.With(RepairOptions.OptIn)];
     }
 
     /// <summary>A view that only feeds <c>ToArray</c> becomes the copying call.</summary>

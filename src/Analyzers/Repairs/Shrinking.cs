@@ -10,7 +10,8 @@ namespace Snugcast.Analyzers.Repairs;
 /// <summary>Chooses where a kept collection is shrunk: after its last change, and before it is published where that is possible.</summary>
 internal static class Shrinking
 {
-    public static Repair Plan(Trace trace, Storage storage, Keep keep)
+    /// <summary>Where the waste is there from the start, a later removal is no place for it: that may run for each element.</summary>
+    public static Repair Plan(Trace trace, Storage storage, Keep keep, bool isFromStart = false)
     {
         if (keep.Value is not { IsWhole: true, Naming: { } named } || !IsInFile(named, keep))
             return Repair.None;
@@ -18,7 +19,7 @@ internal static class Shrinking
         Moment exit = named.At;
         Change? last = trace
             .Of<Change>(storage)
-            .FindLast(change => (change.Effect.Grows() || change.Effect.Removes()) && trace.Logic.Meet(change.When, keep.When));
+            .FindLast(change => (change.Effect.Grows() || (change.Effect.Removes() && !isFromStart)) && trace.Logic.Meet(change.When, keep.When));
         Turn? loop = last?.At.TurnsAfter(storage.Born).LastOrDefault();
         bool changesLater =
             last is not null

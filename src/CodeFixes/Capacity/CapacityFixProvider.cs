@@ -24,7 +24,7 @@ public sealed class CapacityFixProvider : RewriteFixProvider
     private protected override string? Write(Writer writer, RepairStep step)
     {
         SyntaxNode[] nodes = [.. step.Spans.Select(writer.Site.NodeAt)];
-        bool mayBeNull = step.Has(RepairOptions.MayBeNull),
+        bool mayBeNull = step.Has(RepairOptions.MayBeNull) && writer.Site.Model.GetTypeInfo(nodes[0]).Nullability.FlowState != NullableFlowState.NotNull,
             folds = step.Has(RepairOptions.FoldFilter);
         return step.Kind switch
         {

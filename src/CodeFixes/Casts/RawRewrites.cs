@@ -68,11 +68,12 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
         };
     }
 
-    /// <summary>The writer and the reader of one layout have to agree, so the whole type changes, unless it also uses the marshaller.</summary>
+    /// <summary>The writer and the reader of one layout have to agree, so the whole type changes. If that also uses the marshaller, only the member does.</summary>
     private string? ManagedSize(ITypeSymbol? type)
     {
-        var calls = writer.Site.Node.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.DescendantNodes().OfType<InvocationExpressionSyntax>().Select(call => Model.GetOperation(call)).OfType<IInvocationOperation>().ToList() ?? [];
-        if (calls.Exists(call => call.TargetMethod.IsExtern || (call.TargetMethod.ContainingType.Is(Marshal) && call.TargetMethod.Name is "StructureToPtr" or "PtrToStructure" or "OffsetOf")))
+        List<IInvocationOperation> CallsIn(SyntaxNode? code) => [.. code?.DescendantNodes().OfType<InvocationExpressionSyntax>().Select(call => Model.GetOperation(call)).OfType<IInvocationOperation>() ?? []];
+        bool Marshals(IInvocationOperation call) => call.TargetMethod.IsExtern || (call.TargetMethod.ContainingType.Is(Marshal) && call.TargetMethod.Name is "StructureToPtr" or "PtrToStructure" or "OffsetOf");
+        if (new[] { writer.Site.Node.FirstAncestorOrSelf<TypeDeclarationSyntax>(), writer.Site.Node.Member() }.Select(CallsIn).FirstOrDefault(scope => !scope.Exists(Marshals)) is not { } calls)
             return null;
 
         string? title = null;

@@ -58,7 +58,7 @@ internal static class Verdict
         side.Layout.FreeOrder is { } free && side.Layout.Parts(layout => layout == free)[0] is var part
             ? new(
                 Problem.FreeFieldOrder,
-                (from, to) => $"the runtime is free to reorder the fields of {Wording.Name(side.Name(from, to), part)}",
+                (from, to) => $"the runtime may reorder the fields of {Wording.Name(side.Name(from, to), part)}",
                 part
             )
             : null;
@@ -67,7 +67,7 @@ internal static class Verdict
         Tiling.ExposedPadding(written.Layout, read.Layout, length) is { } gap
             ? new(
                 Problem.Padding,
-                (from, to) => $"'{written.Name(from, to)}' has {Wording.Describe(gap)}, which '{read.Name(from, to)}' would take for data",
+                (from, to) => $"'{written.Name(from, to)}' has {Wording.Describe(gap)}, which '{read.Name(from, to)}' would read as data",
                 gap.After
             )
             : null;

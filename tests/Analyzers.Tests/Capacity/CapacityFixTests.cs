@@ -11,8 +11,21 @@ public class CapacityFixTests
 
     [Theory]
     [InlineData("var l = rows.ToList(); l.RemoveAll(r => !Rare(r)); Kept = l;", "l.ShrinkToFit(); Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(r => r % 9 > 0); Kept = l;", "var l = rows.ToSnugList(r => r % 9 <= 0); Kept = l;")]
+    [InlineData("var l = new List<int>(rows); l.RemoveAll(r => r / 2.0 > 3); Kept = l;", "rows.ToSnugList(r => !(r / 2.0 > 3));")]
+    [InlineData("var l = lazy.ToList(); l.RemoveAll(r => r > 3); Kept = l;", "l.RemoveAll(r => r > 3); l.ShrinkToFit();")]
+    [InlineData("var l = rows.ToList(); Kept = l; lock (l) { l.RemoveAll(Rare); }", "{ l.RemoveAll(Rare); l.ShrinkToFit(); }")]
+    [InlineData("var l = rows.ToList(); Kept = l; lock (l) l.RemoveAll(Rare);", "lock (l) { l.RemoveAll(Rare); l.ShrinkToFit(); }")]
+    [InlineData("var l = rows.ToList(); Kept = l; Monitor.Enter(l); try { l.RemoveAll(Rare); } finally { Monitor.Exit(l); }", "l.ShrinkToFit(); } finally")]
+    [InlineData("var b = new int[9000]; b[3] = 7; Kept = _few = b.AsMemory(2, 4);", "_few = b.AsMemory(2, 4).ToArray();", "Memory<int> _few;")]
+    [InlineData("int[] a = []; foreach (int r in lazy) a = [.. a, r]; Kept = a;", "var aList = new List<int>(); foreach (int r in lazy) aList.Add(r); int[] a = aList.ToArray();")]
+    [InlineData("var a = new[] { 1 }; foreach (int r in lazy) { Array.Resize(ref a, a.Length + 1); a[^1] = r; } Kept = a;", "var aList = new List<int>(a); foreach (int r in lazy) { aList.Add(r); } a = aList.ToArray();")]
+    [InlineData("var a = ImmutableArray<int>.Empty; foreach (int r in lazy) a = a.Add(r); Kept = a;", "var aBuilder = ImmutableArray.CreateBuilder<int>();")]
+    [InlineData("foreach (int r in lazy) { Items.Capacity = Items.Count + 1; Fill(Items); } Kept = Items;", "Items.Reserve(1);", "public static Action<List<int>> Fill = l => l.Add(1);")]
+    [InlineData("Items.AddRange(lazy); Items.Clear(); if (Items.Count > 1024) Items.TrimExcess(); Kept = Items;", "if (Items.Capacity > 1024)")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "Math.Max(100000, 4 * Buffer.Count)", "static readonly List<int> Buffer = new(100_000);")]
     [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); Kept = l; Shared = l;", "l.ShrinkToFit(); Kept = l; Shared = l;")]
-    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); if (flag) Kept = l; else Shared = l;", "if (flag) Kept = l.ShrinkToFit(); else Shared = l.ShrinkToFit();")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); if (flag) Kept = l; else Shared = l;", "l.ShrinkToFit(); if (flag) Kept = l; else Shared = l;")]
     [InlineData("List<int> l = null; if (!flag) { l = rows.ToList(); l.RemoveAll(Rare); } Kept = l;", "l?.ShrinkToFit();")]
     [InlineData("Kept = Items = rows.ToList(); if (flag) Items.RemoveAll(Rare); else Items.Clear(); flag = true;", "else Items.Clear(); Items.ShrinkToFit();")]
     [InlineData("var l = new List<int>(rows.Length); Kept = l; foreach (int r in rows) if (Rare(r)) l.Add(r); flag = true;", "l.Add(r); l.ShrinkToFit();")]
@@ -26,6 +39,7 @@ public class CapacityFixTests
     [InlineData("Kept = Cut(flag ? null : rows);", "Cut(flag ? null : rows)?.ShrinkToFit()", "static List<int> Cut(int[] all) { if (all == null) return null; var l = all.ToList(); l.RemoveAll(Rare); return l; }")]
     [InlineData("Kept = await Cut(rows);", "(await Cut(rows)).ShrinkToFit()", "static async Task<List<int>> Cut(int[] all) { await Task.Yield(); var l = all.ToList(); l.RemoveAll(Rare); return l; }")]
     [InlineData("Kept = Cut(rows);", "l.ShrinkToFit(); return (l, 1);", "static (List<int>, int) Cut(int[] all) { var l = all.ToList(); l.RemoveAll(Rare); return (l, 1); }")]
+    [InlineData("Items = Path(rows); Items.RemoveAt(0); Kept = Items;", "Path(rows).ShrinkToFit(); Items.RemoveAt(0); Kept", "static List<int> Path(int[] all) => all.TakeWhile(r => r < 9).ToList();")]
     [InlineData("Kept = rows.TakeWhile(r => r < 9).ToList();", "rows.TakeWhile(r => r < 9).ToSnugList();")]
     [InlineData("Kept = rows?.TakeWhile(r => r < 9).ToList();", "rows?.TakeWhile(r => r < 9).ToSnugList();")]
     [InlineData("Kept = Enumerable.ToList(source: rows.TakeWhile(r => r < 9));", "SnugEnumerable.ToSnugList(source:")]
@@ -47,18 +61,18 @@ public class CapacityFixTests
     [InlineData("var b = new int[9000]; b[3] = 7; Kept = b.AsMemory(2, 4);", "new Memory<int>(b.AsMemory(2, 4).ToArray())")]
     [InlineData("var l = lazy.ToList(); var head = l.Take(3); Kept = head;", "l.Take(3).ToArray().AsEnumerable();")]
     [InlineData("var l = lazy.ToList(); _head = from r in l where r < 3 select r; Kept = _head;", "(from r in l where r < 3 select r).ToArray();", "IEnumerable<int> _head;")]
-    [InlineData("foreach (int r in lazy) { Items.Capacity = Items.Count + 1; Items.Add(r); } Kept = Items;", "Items.Reserve(1);")]
-    [InlineData("foreach (int r in lazy) { Items.Capacity += 2; Items.Add(r); } Kept = Items;", "Items.Reserve(2);")]
-    [InlineData("for (int i = 0; i < rows.Length; i++) { Items.Capacity = i + 1; Items.Add(i); } Kept = Items;", "Items.Reserve(Math.Max(0, i + 1 - Items.Count));")]
-    [InlineData("var b = new StringBuilder(); foreach (int r in lazy) { b.EnsureCapacity(b.Length + 1); b.Append('x'); } Kept = b;", "b.Reserve(1);")]
-    [InlineData("var b = ImmutableArray.CreateBuilder<int>(); foreach (int r in lazy) { int n = b.Count + 1; if (b.Capacity < n) b.Capacity = n; b.Add(r); } Kept = b;", "b.Capacity = Math.Max(2 * b.Capacity, n);")]
-    [InlineData("foreach (int r in lazy) { Items.Add(r); Items.TrimExcess(); } Kept = Items;", "Items.Add(r);  } Items.TrimExcess();")]
-    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "Buffer.ClearAndShrink(1024);", "static readonly List<int> Buffer = new();")]
-    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer?.Clear();", "Buffer?.ClearAndShrink(1024);", "static readonly List<int> Buffer = new();")]
+    [InlineData("foreach (int r in lazy) { Items.Capacity = Items.Count + 1; Items.Add(r); } Kept = Items;", "{ Items.Add(r); }")]
+    [InlineData("foreach (int r in lazy) { Items.Capacity += 2; Items.Add(r); } Kept = Items;", "{ Items.Add(r); }")]
+    [InlineData("for (int i = 0; i < rows.Length; i++) { Items.Capacity = i + 1; Items.Add(i); } Kept = Items;", "{ Items.Add(i); }")]
+    [InlineData("var b = new StringBuilder(); foreach (int r in lazy) { b.EnsureCapacity(b.Length + 1); b.Append('x'); } Kept = b;", "{ b.Append('x'); }")]
+    [InlineData("var b = ImmutableArray.CreateBuilder<int>(); foreach (int r in lazy) { int n = b.Count + 1; if (b.Capacity < n) b.Capacity = n; b.Add(r); } Kept = b;", "{ b.Add(r); }")]
+    [InlineData("foreach (int r in lazy) { Items.Add(r); Items.TrimExcess(); } Kept = Items;", "Items.Add(r); } Items.TrimExcess();")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "Buffer.ClearAndShrink(Math.Max(16384, 4 * Buffer.Count));", "static readonly List<int> Buffer = new();")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer?.Clear();", "Buffer?.ClearAndShrink(Math.Max(16384, 4 * Buffer.Count));", "static readonly List<int> Buffer = new();")]
     [InlineData("var l = rows.ToList(); Kept = l; l?.RemoveAll(Rare);", "l.ShrinkToFit();")]
     [InlineData("TryCut(rows, out var l); Kept = l;", "l.ShrinkToFit();", "static void TryCut(int[] all, out List<int> cut) { cut = all.ToList(); cut.RemoveAll(Rare); }")]
-    [InlineData("Kept = Text.Clear().Append(text).ToString();", "Text.ClearAndShrink(16384).Append(text)", "static readonly StringBuilder Text = new();")]
-    [InlineData("Text.Length = 0; Kept = Text.Append(text).ToString();", "Text.ClearAndShrink(16384);", "static readonly StringBuilder Text = new();")]
+    [InlineData("Kept = Text.Clear().Append(text).ToString();", "Text.ClearAndShrink(Math.Max(65536, 4 * Text.Length)).Append(text)", "static readonly StringBuilder Text = new();")]
+    [InlineData("Text.Length = 0; Kept = Text.Append(text).ToString();", "Text.ClearAndShrink(Math.Max(65536, 4 * Text.Length));", "static readonly StringBuilder Text = new();")]
     public Task A_fix_compiles_clears_the_diagnostic_and_keeps_the_elements(string body, string expected, string members = "") => Check(Snippet.Editor, body, expected, members);
 
     [Theory]
@@ -66,14 +80,17 @@ public class CapacityFixTests
     [InlineData("var b = new StringBuilder(text); b.Length = 2; Kept = b;", "b.Capacity = b.Length;")]
     [InlineData("Kept = new List<int>(rows.Where(Rare));", "new List<int>(rows.Where(Rare).ToArray())")]
     [InlineData("Kept = rows.TakeWhile(r => r < 9).ToList();", ".ToArray().ToList()")]
-    [InlineData("foreach (int r in lazy) { Items.Capacity = Items.Count + 1; Items.Add(r); } Kept = Items;", "if (Items.Capacity < Items.Count + 1) Items.Capacity = Math.Max(2 * Items.Capacity, Items.Count + 1);")]
-    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "if (Buffer.Capacity > 1024) Buffer.Capacity = 1024;", "static readonly List<int> Buffer = new();")]
+    [InlineData("foreach (int r in lazy) { Items.Capacity = Items.Count + 1; Items.Add(r); } Kept = Items;", "{ Items.Add(r); }")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "if (Buffer.Capacity > Math.Max(16384, 4 * Buffer.Count)) Buffer.Capacity = Buffer.Count;", "static readonly List<int> Buffer = new();")]
     public Task Without_the_runtime_a_fix_uses_the_framework(string body, string expected, string members = "") => Check(WithoutRuntime, body, expected, members);
 
     [Theory]
     [InlineData("var b = new byte[65536]; Kept = b.AsMemory(0, 8); b[0] = 1;")]
     [InlineData("var l = lazy.ToList(); Kept = l.Where(r => r < Items.Count);")]
     [InlineData("foreach (int r in lazy) Array.Resize(ref rows, rows.Length + 1);")]
+    [InlineData("var b = GC.AllocateArray<byte>(65536, pinned: true); Kept = b.AsMemory(0, 8);")]
+    [InlineData("var l = rows.ToList(); Kept = l; foreach (int r in lazy) lock (l) l.Remove(r);")]
+    [InlineData("int[] a = []; foreach (int r in lazy) a = [.. a, r + a.Length]; Kept = a;")]
     [InlineData("while (Items.Capacity < rows.Length) Items.Capacity += 16;")]
     [InlineData("var b = ImmutableArray.CreateBuilder<int>(); foreach (int r in lazy) { b.Capacity = b.Count + 1; b.Add(r); } Kept = b.MoveToImmutable();")]
     public async Task No_fix_is_offered_where_it_would_change_what_the_code_does(string body) => Assert.Empty(await Snippet.Editor.Titles(Snippet.Method(body)));
@@ -91,8 +108,8 @@ public class CapacityFixTests
         static string File(string import, string shrink, string collect) => string.Join("\r\n", [
             "using System.Collections.Generic;", .. import is null ? [] : new[] { import }, "using static System.Linq.Enumerable;", "using Rows = System.Collections.Generic.List<int>;",
             "class C", "{", "\tRows _a, _b;", "\tvoid M(int[] all)", "\t{",
-            "\t\tvar l = new Rows(all); // all of them", "\t\tl.RemoveAll(x => x > 0);", "#if !NEVER",
-            .. shrink is null ? [] : new[] { shrink }, "\t\t_a = l;", "#endif", "\t\t_b = all // first", $"\t\t\t.{collect};", "\t}", "}"]);
+            "\t\tvar l = new Rows(all); // all of them", "\t\tl.RemoveAll(x => x > 0); // most",
+            .. shrink is null ? [] : new[] { shrink }, "#if !NEVER", "\t\t_a = l;", "#endif", "\t\t_b = all // first", $"\t\t\t.{collect};", "\t}", "}"]);
 
         var editor = new Editor(new CapacityFixProvider(), new CapacityAnalyzer()) { References = [.. Net80.References.All, Code.Runtime], Language = LanguageVersion.CSharp7_3 };
         Assert.Equal(
@@ -120,9 +137,10 @@ public class CapacityFixTests
                 return Show(program.Kept);
             }
             """);
-        (string repaired, object result) = await editor.FixAllAndRun(source);
+
+        // A shrink moves the elements to an exact array. A fix of growth or of reuse has no such excuse.
+        string repaired = await editor.FixAllAndCompare(source, copies: (await editor.Diagnostics(source)).Any(found => found.Id is not ("SNUG2004" or "SNUG2005")));
         Assert.True(repaired.Contains(expected), repaired[repaired.IndexOf("Task Load")..]);
-        Assert.Equal(Code.Run(source), result);
     }
 
     [Theory]
@@ -142,4 +160,33 @@ public class CapacityFixTests
         static readonly List<int> All = Rows.ToList();
         static int Run() { All.Clear(); return All.Capacity; }
         """))).Result);
+
+    [Fact]
+    public async Task A_capped_buffer_allocates_nothing_in_steady_use_and_frees_a_past_peak()
+    {
+        const string Reuse = """
+            static readonly List<int> Scratch = new();
+            public static int[] Usual = new int[300_000];
+
+            static int Use(int[] rows)
+            {
+                Scratch.Clear();
+                Scratch.AddRange(rows);
+                return Scratch.Count;
+            }
+            """;
+        await Snippet.Editor.FixAllAndCompare(Snippet.Members(Reuse + "static object Run() => Use(Usual);"));
+
+        string repaired = await Snippet.Editor.FixAll(Snippet.Members(Reuse + "static object Run() { Use(Usual); Use([1]); Use([1]); return Kept(); }"));
+        Assert.Equal(16384, Code.Run(repaired.Replace("Kept()", "Scratch.Capacity")));
+    }
+
+    [Fact]
+    public async Task A_helper_is_imported_by_its_class_where_its_namespace_would_clash()
+    {
+        string source = "using Chat;\n" + Snippet.Method("var l = rows.ToList(); l.RemoveAll(Rare); Kept = l;", "Slack _channel;") + "namespace Chat { class Slack { } }";
+        string repaired = await Snippet.Editor.FixAll(source);
+        Assert.Contains("using static Snugcast.SnugList;", repaired);
+        Code.Emit(Code.Compile(repaired));
+    }
 }

@@ -50,7 +50,23 @@ public static class Code
     public static Assembly Load(byte[] image) => new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(image));
 
     /// <summary>Compiles the source and returns what its static <c>Program.Run()</c> returns.</summary>
-    public static object Run(string source) => Load(Emit(Compile(source))).GetType("Program")
-        .GetMethod("Run", BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)
-        .Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null);
+    public static object Run(string source) => Entry(source)();
+
+    /// <summary>The bytes that a warm call of <c>Program.Run()</c> allocates.</summary>
+    public static long Allocation(string source)
+    {
+        Func<object> run = Entry(source);
+        return Enumerable.Range(0, 5).Min(_ =>
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            run();
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        });
+    }
+
+    private static Func<object> Entry(string source)
+    {
+        MethodInfo run = Load(Emit(Compile(source))).GetType("Program").GetMethod("Run", BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic);
+        return () => run.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null);
+    }
 }

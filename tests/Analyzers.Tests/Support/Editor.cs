@@ -41,6 +41,15 @@ public sealed class Editor(CodeFixProvider fixes, params DiagnosticAnalyzer[] an
         return await Text(await Apply(document, (await Actions(document, (await Diagnostics(document))[0]))[action]));
     }
 
+    /// <summary>Applies the action of the first diagnostic to the settings, and gives those.</summary>
+    public async Task<string> FixSettings(string source)
+    {
+        Document document = Open(source);
+        foreach (CodeAction action in await Actions(document, (await Diagnostics(document))[0]))
+            document = await Apply(document, action);
+        return (await document.Project.AnalyzerConfigDocuments.Single().GetTextAsync()).ToString()["is_global = true\n".Length..];
+    }
+
     /// <summary>Applies Fix All for each rule in turn, as <c>dotnet format analyzers</c> does.</summary>
     public async Task<string> FixAll(string source)
     {
@@ -57,15 +66,25 @@ public sealed class Editor(CodeFixProvider fixes, params DiagnosticAnalyzer[] an
         return await Text(document);
     }
 
-    /// <summary>Fixes every diagnostic, requires that none is left, and runs the result.</summary>
+    /// <summary>Fixes every diagnostic, requires that none but hidden ones is left, and runs the result.</summary>
     public async Task<(string Source, object Result)> FixAllAndRun(string source)
     {
-        Assert.NotEmpty(await Diagnostics(source));
         string repaired = await FixAll(source);
+        Assert.True(repaired != source, $"Nothing was fixed of: {string.Join('\n', await Diagnostics(source))}");
         Code.Emit(await Open(repaired).Project.GetCompilationAsync());
-        var left = await Diagnostics(repaired);
-        Assert.True(left.IsEmpty, $"{string.Join('\n', left)}\n{repaired}");
+        Diagnostic[] left = [.. (await Diagnostics(repaired)).Where(found => found.Severity != DiagnosticSeverity.Hidden)];
+        Assert.True(left.Length == 0, $"{string.Join<Diagnostic>('\n', left)}\n{repaired}");
         return (repaired, Code.Run(repaired));
+    }
+
+    /// <summary>Fixes a program whose run is right, and requires that it gives what it gave, with no more allocation unless a copy is the cure.</summary>
+    public async Task<string> FixAllAndCompare(string source, bool copies = false)
+    {
+        (string repaired, object result) = await FixAllAndRun(source);
+        Assert.Equal(Code.Run(source), result);
+        if (!copies)
+            Assert.InRange(Code.Allocation(repaired), 0, Code.Allocation(source));
+        return repaired;
     }
 
     private static async Task<string> Text(Document document) => (await document.GetTextAsync()).ToString();

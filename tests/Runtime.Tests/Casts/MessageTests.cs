@@ -10,7 +10,7 @@ public class MessageTests
     {
         var padding = Assert.Throws<ReinterpretException>(() => Reinterpret.Value<Padded, long>(default));
         Assert.Equal(
-            "Cannot reinterpret 'Padded' as 'long'. Padding: 'Padded' has 3 padding bytes at offset 1, after 'Kind', which 'long' would take for data. Use CopyBytes, which zeroes it, or declare it as fields.",
+            "Cannot reinterpret 'Padded' as 'long'. Padding: 'Padded' has 3 padding bytes at offset 1, after 'Kind', which 'long' would read as data. Use CopyBytes, which zeroes it, or declare it as fields.",
             padding.Message);
         Assert.Equal((typeof(Padded), typeof(long)), (padding.From, padding.To));
 

@@ -41,10 +41,10 @@ internal sealed record Kept(Trace Trace, Storage Storage, Keep Keep, List<Keep> 
     public bool IsDeferred(Change change) => change.At.IsDeferredAfter(Storage.Born);
 
     /// <summary>A fault of the value that an event makes.</summary>
-    public Fault Waste(DiagnosticDescriptor rule, Moment at, ITypeSymbol? type, string reason, string consequence, params Repair?[] repairs)
+    public Fault Waste(DiagnosticDescriptor rule, Moment at, ITypeSymbol? type, string fault, string cure, params Repair?[] repairs)
     {
-        string subject = at.Frame.IsOwn && at != Storage.Fetched ? $"This '{type?.Display()}'" : $"The '{type?.Display()}' from '{at.Outermost.Name()}'";
-        return new(rule, $"{subject} {reason}, and is kept in '{Keep.Holder?.Shown()}': {consequence}")
+        string source = at.Frame.IsOwn && at != Storage.Fetched ? "" : $" from '{at.Outermost.Name()}'";
+        return new(rule, $"The '{type?.Display()}'{source} that is stored in '{Keep.Holder?.Shown()}' {fault}. {cure}")
         {
             At = at,
             Witness = Keep.At,

@@ -44,7 +44,7 @@ internal static class CutInPlace
             || IsTended(trace, field)
         )
             return null;
-        return new(RetainedCapacity.Rule, $"'{field.Shown()}' is filled from a source, then cut by '{cut.At.Operation.Name()}': {RetainedCapacity.Consequence}")
+        return new(RetainedCapacity.Rule, $"'{field.Shown()}' still has room for everything that '{cut.At.Operation.Name()}' removed. {RetainedCapacity.Cure}")
         {
             At = fill.At,
             Witness = cut.At,

@@ -60,7 +60,7 @@ internal static class DeadCap
         return decides
             ? new(
                 Rule,
-                $"'{length.Name}' is read after '{clear.At.Operation.Name()}', so it is always 0 and this cap never fires. Test the capacity, or read '{length.Name}' first"
+                $"'{length.Name}' is read after '{clear.At.Operation.Name()}', so it is always 0 and this cap never fires. Check the capacity, or read '{length.Name}' first"
             )
             {
                 At = test.At,

@@ -11,13 +11,13 @@ internal static class DoublingCollect
 {
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG2002",
-        "A kept collection grew by doubling",
+        "A stored collection grew by doubling",
         Descriptor.Capacity,
         DiagnosticSeverity.Info,
-        "A collect that does not know the length of its source doubles its storage as it reads. About half of the result may be unused for as long as it is kept."
+        "A collection that is built from a sequence of unknown length doubles its storage as it reads. Up to half of that stays unused for as long as a field or a cache refers to it. Build it with ToSnugList, ToSnugHashSet or ToSnugDictionary, or trim it."
     );
 
-    private const string Consequence = "its capacity stays at up to about 2x its count";
+    private const string Unused = "so up to half of its capacity is unused";
 
     public static Fault? Check(Kept kept)
     {
@@ -26,8 +26,7 @@ internal static class DoublingCollect
                 Rule,
                 kept.Storage.Made!,
                 kept.Stock.Type,
-                "grows by doubling as a loop adds to it, is read-only from then on",
-                Consequence,
+                $"grew by doubling in a loop, {Unused}", "Call ShrinkToFit or TrimExcess after the loop",
                 Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)
             );
 
@@ -38,9 +37,8 @@ internal static class DoublingCollect
             Rule,
             kept.Storage.Made!,
             kept.Stock.Type,
-            $"grows by doubling as {doubler} {(kept.Stock.Verb == Verb.FindAll ? "adds its matches" : "reads a sequence of unknown length")}",
-            Consequence,
-            Collecting.Exact(kept.Trace, kept.Storage) ?? Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)
+            $"grew by doubling in {doubler}, {Unused}", kept.Stock.Type.IsIn(Family.List) ? "Use ToSnugList, or call ShrinkToFit" : "Call ShrinkToFit or TrimExcess",
+            Collecting.Exact(kept.Trace, kept.Storage) ?? Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep, isFromStart: true)
         );
     }
 

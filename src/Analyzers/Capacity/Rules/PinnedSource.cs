@@ -14,10 +14,10 @@ internal static class PinnedSource
 {
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG2003",
-        "A small kept view pins a large source",
+        "A small stored view holds a large source in memory",
         Descriptor.Capacity,
         DiagnosticSeverity.Warning,
-        "A slice, a lazy query, one group of a grouping and a regex match each refer to their whole source. "
+        "A slice, a lazy query, one group of a grouping and a regex match each refer to their whole source, which cannot be collected while they are stored. Store a copy of the part instead. "
             + "It is a warning when constants prove a source of 4 kB or more and 8 times the view, and a suggestion otherwise."
     );
 
@@ -49,16 +49,14 @@ internal static class PinnedSource
         string source = stock.Type?.Display() ?? "source";
         bool isProved = length is not null && shown is not null;
         string reason = isProved
-            ? FormattableString.Invariant(
-                $"shows {shown:N0} of the {length:N0} elements ({length * element:N0} bytes or more) of a '{source}' that nothing else keeps"
-            )
-            : $"shows a part of a '{source}' of any size that nothing else keeps";
+            ? FormattableString.Invariant($"shows {shown:N0} of {length:N0} elements, and holds the whole '{source}' in memory")
+            : $"shows only a part of its '{source}', and holds all of it in memory";
         Fault fault = kept.Waste(
             Rule,
             window.Last,
             window.Last.Operation.Type,
             reason,
-            "the source stays alive for as long as the view does"
+            "Store a copy of that part"
         );
         return fault with
         {

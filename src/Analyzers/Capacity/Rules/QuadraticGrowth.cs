@@ -15,7 +15,7 @@ internal static class QuadraticGrowth
         "A collection is regrown on each turn of a loop",
         Descriptor.Capacity,
         DiagnosticSeverity.Warning,
-        "Growing by a constant or to an exact fit copies every element each time. Growing by a factor makes the total work linear."
+        "Growing by a constant or to an exact fit copies every element each time. The total time grows with the square of the size. Let the collection grow by doubling, as Add and Reserve do."
     );
 
     public static Fault? Check(Trace trace, Resize resize)
@@ -28,7 +28,7 @@ internal static class QuadraticGrowth
         ISymbol? collection = resize.Cell?.Symbol ?? resize.Cell?.Owner?.Holder ?? resize.Collection.Storage.Holder;
         return new(
             Rule,
-            $"'{name}' copies all of '{collection?.Name ?? resize.Collection.Type?.Display()}' to a new buffer with no room to spare as the loop goes round, so n elements cost time and garbage in proportion to n squared"
+            $"'{name}' copies all of '{collection?.Name ?? resize.Collection.Type?.Display()}' on each turn of the loop, so the time grows with the square of its size. {(resize.Cell is null ? "Let it grow by doubling, as Add does" : "Add to a list or a builder instead")}"
         )
         {
             At = resize.At,

@@ -39,7 +39,7 @@ internal static class Released
             : null;
         return reason is null
             ? null
-            : new(RetainedCapacity.Rule, $"'{field.Shown()}' is cleared, and {reason}. Clearing keeps the capacity, so none of its memory is freed")
+            : new(RetainedCapacity.Rule, $"'{field.Shown()}' is cleared and {reason}, but clearing frees none of its capacity. {RetainedCapacity.Cure}")
             {
                 At = clear.At,
                 Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,

@@ -13,14 +13,14 @@ internal static class RetainedCapacity
 {
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG2001",
-        "A kept collection has room for its whole source",
+        "A stored collection has room for its whole source",
         Descriptor.Capacity,
         DiagnosticSeverity.Warning,
-        "A collection never gives capacity back by itself. One that is collected from a source or sized for it, and then filtered, cut or emptied, "
-            + "holds memory for every element of that source for as long as it is kept."
+        "A collection never gives capacity back by itself. One that is collected from a source or sized for it, and then filtered or emptied, "
+            + "holds memory for every element of that source for as long as a field or a cache refers to it. Call ShrinkToFit or TrimExcess after the removal, or collect only what stays with ToSnugList."
     );
 
-    public const string Consequence = "it keeps room for the whole source however little it holds, so the waste has no bound";
+    public const string Cure = "Call ShrinkToFit or TrimExcess afterwards";
 
     public static Fault? Check(Kept kept)
     {
@@ -37,8 +37,7 @@ internal static class RetainedCapacity
             Rule,
             kept.Storage.Origin!,
             kept.Stock.Type,
-            cause.Reason,
-            Consequence,
+            cause.Reason, Cure,
             cause.Change is null ? [] : [Collecting.FoldCut(kept.Trace, kept.Storage, kept.Changes), Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)]
         );
         return fault with { Conditions = [cause.Change?.When ?? Condition.Always], Severity = cause.IsSure ? null : DiagnosticSeverity.Info };
@@ -75,8 +74,7 @@ internal static class RetainedCapacity
         return SharesLoop(cut, Effects.Grows)
             ? null
             : new(
-                $"is {(kept.Storage.Fetched is null ? "filled from a source" : "fetched whole")}, then {(cut.Effect == Effect.Clear ? "emptied" : "cut")} by '{cut.At.Operation.Name()}'",
-                cut
+                $"still has room for everything that '{cut.At.Operation.Name()}' removed", cut
             );
     }
 
@@ -102,7 +100,7 @@ internal static class RetainedCapacity
         bool IsSelection(Change add) =>
             (add.Items ?? add.At.Turn?.Source)?.Query?.Narrows == true
             || (kept.Keep.IsElement && add.At.Turn is { } turn && Keys.PickGroup(kept.Trace, add.When, turn.Start));
-        return new($"is sized for {source}, then filled through a filter", last) { IsSure = adds.TrueForAll(IsSelection) };
+        return new($"has room for all of {source}, but gets only what passes a filter", last) { IsSure = adds.TrueForAll(IsSelection) };
     }
 
     /// <summary>The room that another member frees in a private field can never be used again, if nothing adds to it.</summary>
@@ -111,7 +109,7 @@ internal static class RetainedCapacity
         && FieldLife.Of(kept.Trace, kept.Keep.First.Member!) is { IsShared: false, IsTended: false, LaterAdds: [] } life
         && life.Steps.Find(step => step is { IsBulk: true, Effect: Effect.RemoveMany or Effect.RemoveOne or Effect.SetLength } && !step.Member.IsDisposal())
             is { } cut
-            ? new($"is filled from a source, later cut by '{cut.Member.Name}' and never added to", null) { IsSure = false }
+            ? new($"never reuses the room of what '{cut.Member.Name}' removes", null) { IsSure = false }
             : null;
 
     private static bool Undoes(Kept kept, Change cause, Change change)

@@ -17,7 +17,7 @@ internal static class UncappedReuse
         "A reused buffer has no cap on its size",
         Descriptor.Capacity,
         DiagnosticSeverity.Info,
-        "A buffer that is static, thread-static or pooled, or whose owner is, or that an endless loop uses, lives as long as the process or the thread. One large use sets its size for all that time, unless a cap lets the storage go."
+        "A buffer that is static, thread-static or pooled, or whose owner is, or that an endless loop uses, lives as long as the process or the thread. One large use sets its size for all that time, since emptying it frees nothing. Empty it with ClearAndShrink, or replace it when its capacity has passed a limit."
     );
 
     public static Fault? Check(Trace trace, Change emptying)
@@ -31,25 +31,22 @@ internal static class UncappedReuse
 
         bool isDrained = emptying.Effect == Effect.RemoveOne;
         string name = reuse.Holder?.Shown() ?? (buffer.Holder is ILocalSymbol local ? local.Name : "");
+        string named = $"'{(name.Length > 0 ? name : type!.Display())}'";
         string subject = (reuse.Tenure, reuse.Owner) switch
         {
-            (_, { } owner) => $"The '{type!.Display()}'{Quoted(" ", name)} of the {Word(reuse.Tenure)} '{owner.Display()}'",
-            (Tenure.Pooled, _) => $"The pooled '{type!.Display()}'{Quoted(" in ", reuse.Holder?.Shown())}",
-            (Tenure.Worker, _) => $"The '{type!.Display()}'{Quoted(" ", name)} of an endless loop",
-            _ => $"The {Word(reuse.Tenure)} '{type!.Display()}'{Quoted(" ", name)}",
+            (_, { } owner) => $"{named} of the {Word(reuse.Tenure)} '{owner.Display()}'",
+            (Tenure.Pooled, _) => $"The pooled '{type!.Display()}'{(reuse.Holder is null ? "" : $" in {named}")}",
+            (Tenure.Worker, _) => $"{named} in this endless loop",
+            _ => $"The {Word(reuse.Tenure)} {named}",
         };
-        return new(
-            Rule,
-            $"{subject} is {(isDrained ? "drained" : "emptied")} for reuse with no cap on its size, so it stays as large as its largest use ever was"
-        )
+        string cure = isDrained || (family & Family.Growable) == 0 ? "Trim or replace it when it has grown large" : "Cap it with ClearAndShrink";
+        return new(Rule, $"{subject} is emptied for reuse but never shrinks, so it stays as large as its largest use. {cure}")
         {
             At = isDrained && !reuse.IsInPlace ? reuse.At : emptying.At,
             Related = [reuse.Holder?.Locations.FirstOrDefault(declared => declared.IsInSource) ?? reuse.At.Outermost.Syntax.GetLocation()],
             Repairs = Shrinking.CapClear(trace, emptying).Properties,
         };
     }
-
-    private static string Quoted(string before, string? name) => string.IsNullOrEmpty(name) ? "" : $"{before}'{name}'";
 
     private static string Word(Tenure tenure) => tenure == Tenure.ThreadStatic ? "thread-static" : tenure.ToString().ToLowerInvariant();
 

@@ -17,7 +17,7 @@ internal static class AlwaysThrows
         "The call always throws",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "The method refuses these types or this length at run time, whatever the data."
+        "The method refuses these types or this length at run time, whatever the data. Convert the value, correct the length, or copy the fields one by one."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -31,14 +31,14 @@ internal static class AlwaysThrows
                 cast.Event.Source.Type is { IsValueType: true } boxed
                 && !boxed.IsNullable()
                 && RuntimeCasts.AreIdentical(boxed.Underlying(), cast.To.Underlying()) == false
-                ? Found(cast, $"the box holds a '{boxed.Display()}', not a '{cast.ToName}'")
+                ? Found(cast, $"the box holds '{boxed.Display()}', not '{cast.ToName}'. Unbox it as its own type")
                 : null;
         if (!cast.Site.Api.IsGuarded)
             return null;
 
         (string name, Layout? layout) = cast.FromLayout is { HasReferences: true } ? (cast.FromName, cast.FromLayout) : (cast.ToName, cast.ToLayout);
         return layout?.Scalars.FirstOrDefault(part => part.Layout.HasReferences) is { } reference
-            ? Found(cast, Wording.Reference(name, reference), reference)
+            ? Found(cast, $"{Wording.Reference(name, reference)}. Copy the fields one by one", reference)
             : TooShort(cast);
     }
 
@@ -62,14 +62,14 @@ internal static class AlwaysThrows
         use == Use.ReadWrite && cast.Site.Operation.Callee()!.Parameters[0].Type.IsReadOnlyView() ? Use.Read : use;
 
     private static Fault? BitCast(Reinterpretation cast) =>
-        cast.From.IsReferenceType || cast.To.IsReferenceType ? Found(cast, $"'{(cast.From.IsReferenceType ? cast.FromName : cast.ToName)}' is not a value type")
+        cast.From.IsReferenceType || cast.To.IsReferenceType ? Found(cast, $"'{(cast.From.IsReferenceType ? cast.FromName : cast.ToName)}' is not a value type. Use an ordinary cast")
         : cast is { FromSize: long from, ToSize: long to } && from != to
-            ? Found(cast, $"'{cast.FromName}' has {Wording.Bytes(from)} and '{cast.ToName}' has {to}")
+            ? Found(cast, $"'{cast.FromName}' has {Wording.Bytes(from)} and '{cast.ToName}' has {to}. Convert the value, or use types of one size")
         : null;
 
     private static Fault? TooShort(Reinterpretation cast) =>
         cast.Role is Role.Load or Role.Store or Role.RefCast && !cast.Site.Api.IsTry && cast.Place.Length < cast.Needed
-            ? Found(cast, $"'{cast.ToName}' needs {Wording.Bytes(cast.Needed!.Value)} and the span has {cast.Place.Length}")
+            ? Found(cast, $"'{cast.ToName}' needs {Wording.Bytes(cast.Needed!.Value)} and the span has {cast.Place.Length}. Pass a longer span")
             : null;
 
     private static Fault? Refused(Reinterpretation cast, Use use)
@@ -80,7 +80,7 @@ internal static class AlwaysThrows
         // Flags that are not constant may waive anything.
         Waivers waived = (Waivers)(Option(cast, "Snugcast.Assumptions") ?? -1);
         if (Verdict.Obstacles(from, to, UseOf(cast, use)).Standing(waived) is { } obstacle)
-            return Found(cast, obstacle.Explain(cast.FromName, cast.ToName), obstacle.Culprit);
+            return Found(cast, $"{obstacle.Explain(cast.FromName, cast.ToName)}. {obstacle.WayOut}", obstacle.Culprit);
         if (cast.Role == Role.Load)
             return TooShort(cast);
         if (cast.Site.Api.Parses && cast.Event.Operands is [_, Number count, ..] && cast.Site.Operation.Type.IsView())
@@ -90,13 +90,13 @@ internal static class AlwaysThrows
 
         // AllOrNothing is zero.
         if (cast.Role == Role.SpanCast && Option(cast, "Snugcast.LengthGuard") == 0 && cast.Place.Length % to.Size > 0)
-            return Found(cast, $"{Wording.Bytes(cast.Place.Length!.Value)} are no whole number of '{cast.ToName}', which has {to.Size}");
+            return Found(cast, $"{Wording.Bytes(cast.Place.Length!.Value)} are no multiple of {to.Size}, the size of '{cast.ToName}'. Correct the length, or pass LengthGuard.Permissive");
         return cast.Place.Length >= to.Size ? Misaligned(cast, waived, from) : null;
     }
 
     private static Fault? NotToTake(Reinterpretation cast, long? count, Layout to) =>
-        count < 0 ? Found(cast, $"the count is {count}")
-        : count * to.Size > cast.Place.Length ? Found(cast, $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the span has {cast.Place.Length}")
+        count < 0 ? Found(cast, $"the count is {count}. Pass one that is not negative")
+        : count * to.Size > cast.Place.Length ? Found(cast, $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the span has {cast.Place.Length}. Correct the count")
         : null;
 
     private static Fault? Misaligned(Reinterpretation cast, Waivers waived, Layout from) =>
@@ -105,7 +105,7 @@ internal static class AlwaysThrows
             && cast.Misalignment(cast.NeededAlignment) > 0
             ? Found(
                 cast,
-                $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this is offset {cast.Place.Offset} of {cast.Place.Name}"
+                $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this is offset {cast.Place.Offset} of {cast.Place.Name}. Take a copy with Read or ToArray"
             )
             : null;
 

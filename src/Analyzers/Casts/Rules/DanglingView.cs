@@ -10,10 +10,10 @@ internal static class DanglingView
 {
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1012",
-        "A view outlives its storage",
+        "A span or pointer outlives its memory",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "The compiler cannot see through the cast that the storage ends with the method, or can be moved by the collector."
+        "The cast hides from the compiler that the memory ends with the method, or that the garbage collector can move it. Hand out a copy, or pin the memory with 'fixed' while the pointer is used."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -32,7 +32,7 @@ internal static class DanglingView
 
         return new(
             Rule,
-            $"The view of {cast.Place.Name} is {(escape.Cell is null ? "returned" : "stored")}, but that storage ends with the method",
+            $"This points into {cast.Place.Name} and is {(escape.Cell is null ? "returned" : "stored")}, but that memory is gone when the method ends. {(escape.Cell is null ? "Return" : "Store")} a copy",
             cast.Place.Holder
         )
         {

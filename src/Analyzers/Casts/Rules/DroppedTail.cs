@@ -15,7 +15,7 @@ internal static class DroppedTail
         "The cast drops the last bytes",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "A span cast rounds its length down, so bytes that do not fill an element are lost without an error."
+        "A span cast rounds its length down, so bytes that do not fill an element are lost without an error. Correct the length, or slice those bytes off to show that they are not wanted."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -26,7 +26,7 @@ internal static class DroppedTail
             return null;
         return new(
             Rule,
-            $"{Wording.Bytes(length)} {(length == 1 ? "holds" : "hold")} {length / size} '{cast.ToName}' of {size}, so the last {(length % size == 1 ? "byte is" : $"{length % size} are")} dropped"
+            $"The source has {Wording.Bytes(length)} and each '{cast.ToName}' takes {size}, so the cast loses the last {(length % size == 1 ? "byte" : $"{length % size} bytes")}. Make the length a multiple of {size}"
         );
     }
 
@@ -68,7 +68,7 @@ internal static class DroppedTail
         )
             ? new(
                 Rule,
-                $"The test before this shows that '{open.Name}' has {from} bytes, but '{cast.ToName}' takes only {to} of them. Cast to a type of that size"
+                $"The check before this shows that '{open.Name}' has {from} bytes, but '{cast.ToName}' takes only {to} of them. Cast to a type of that size"
             )
             : null;
 }

@@ -23,7 +23,7 @@ internal static class ElementMismatch
         IsFloat(from)
         && IsFloat(to)
         && !cast.OwnTouches.All(touch => IsMoved(touch) || (to.Size > from.Size && cast.Role != Role.SpanCast && MovesLanes(touch)))
-            ? $"The bits of a '{cast.FromName}' are taken for a '{cast.ToName}', which is another number. Convert the value instead"
+            ? $"The bits of '{cast.FromName}' are read as '{cast.ToName}', which gives an unrelated number. Convert the value instead"
             : null;
 
     private static string? Channels(Reinterpretation cast, Layout from, Layout to) =>
@@ -33,7 +33,7 @@ internal static class ElementMismatch
         && (channel.Scalar, channel.Size) == (other.Scalar, other.Size)
         && Math.Max(from.Size, to.Size) % Math.Min(from.Size, to.Size) != 0
         && !cast.OwnTouches.All(touch => touch.Act == Act.Measure || (touch.IsVariable && cast.Distance(touch) < to.Size))
-            ? $"'{cast.FromName}' has {from.Size / channel.Size} fields and '{cast.ToName}' has {to.Size / channel.Size}, so every element after the first starts at the wrong one. Convert each element instead"
+            ? $"'{cast.FromName}' has {from.Size / channel.Size} fields and '{cast.ToName}' has {to.Size / channel.Size}, so the elements after the first get the wrong fields. Convert each element instead"
             : null;
 
     private static string? Words(Reinterpretation cast, Layout from, Layout to) =>

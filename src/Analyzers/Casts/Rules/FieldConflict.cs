@@ -14,7 +14,7 @@ internal static class FieldConflict
         "The fields of the two structs do not line up",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "A field of one struct is read as a different field of the other."
+        "A field of one struct is read as a different field of the other, or a number as another kind of number. Convert field by field instead."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -33,7 +33,7 @@ internal static class FieldConflict
             cast.Trace.Codebase.Remember((Rule, from, to, length), Disagree)
             && Compare(cast.FromName, from, cast.ToName, to, length) is var (message, culprit)
             && cast.IsAccessed
-            ? new(Rule, message, culprit)
+            ? new(Rule, $"{message}. Copy the fields one by one", culprit)
             : null;
     }
 
@@ -43,7 +43,7 @@ internal static class FieldConflict
         if (Overlay.Permutation(first, second) is var (one, other))
             return ($"'{firstName}' has '{one.Path}' at offset {one.Offset} and '{secondName}' has it at {other.Offset}, so the fields change places", one);
         return Overlay.Conflict(first, second, length) is var (left, right)
-            ? ($"At offset {Math.Max(left.Offset, right.Offset)}, {Overlay.Describe(firstName, left)} meets {Overlay.Describe(secondName, right)}", left)
+            ? ($"At offset {Math.Max(left.Offset, right.Offset)}, {Overlay.Describe(firstName, left)} is read as {Overlay.Describe(secondName, right)}", left)
             : null;
     }
 }

@@ -17,7 +17,7 @@ internal static class ForgedReference
         "A reference is taken for plain data, or the reverse",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "The collector neither tracks a reference that is held as a number nor survives a number that is held as a reference."
+        "The garbage collector does not update a reference that is held as a number, and can crash on a number that is held as a reference. Keep references in fields of their own, or use a GCHandle."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -28,7 +28,7 @@ internal static class ForgedReference
         if (slots.Seen.FirstOrDefault(slot => !slots.Held.ContainsKey(slot.Key)) is { Value: { } forged, Key: var at })
             return new(
                 Rule,
-                $"{Wording.Reference(cast.ToName, forged)} at offset {at}, where '{slots.HeldName}' holds plain data, so the collector would follow a number",
+                $"{Wording.Reference(cast.ToName, forged)} at offset {at}, where '{slots.HeldName}' holds plain data, which can crash the garbage collector. Use a GCHandle to hold an object as a number",
                 forged
             );
 
@@ -42,7 +42,7 @@ internal static class ForgedReference
         return slots.Held.FirstOrDefault(slot => !slots.Seen.ContainsKey(slot.Key)) is { Value: { } exposed, Key: var offset } && !IsOnlyTestedForNull(cast)
             ? new(
                 Rule,
-                $"{Wording.Reference(slots.HeldName, exposed)} at offset {offset}, which '{cast.ToName}' takes for plain data that the collector does not track",
+                $"{Wording.Reference(slots.HeldName, exposed)} at offset {offset}, which '{cast.ToName}' reads as a number that goes stale when the object moves. Use a GCHandle instead",
                 exposed
             )
             : null;
@@ -71,7 +71,7 @@ internal static class ForgedReference
             if (union.FirstOrDefault(field => !RuntimeCasts.CanBeBoth(first.Type, field.Type)) is { } other)
                 return new(
                     Rule,
-                    $"'{first.Name}' and '{other.Name}' share offset {union.Key}, but no object is both a '{first.Type.Display()}' and a '{other.Type.Display()}'",
+                    $"'{first.Name}' and '{other.Name}' share offset {union.Key}, but no object is both '{first.Type.Display()}' and '{other.Type.Display()}'. Give each its own offset, or use one field of type object",
                     other
                 );
         }

@@ -16,7 +16,7 @@ internal static class FreeOrder
         "The runtime may reorder these fields",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "The order of the fields of a tuple, of an Auto struct and of a struct that holds a reference differs between runtimes."
+        "The order of the fields of a tuple, of an Auto struct and of a struct that holds a reference differs between runtimes. Copy the fields one by one, or use a struct of sequential layout."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -55,8 +55,8 @@ internal static class FreeOrder
             return null;
         }
 
-        return Unmatched(from, to, repeats) is { } source ? Found(cast.FromName, source, $"it is taken for '{cast.ToName}'")
-            : Unmatched(to, from, repeats: true) is { } target ? Found(cast.ToName, target, $"it is laid over '{cast.FromName}'")
+        return Unmatched(from, to, repeats) is { } source ? Found(cast.FromName, source, $"the cast to '{cast.ToName}' relies on their order")
+            : Unmatched(to, from, repeats: true) is { } target ? Found(cast.ToName, target, $"the cast from '{cast.FromName}' relies on their order")
             : null;
     }
 
@@ -84,7 +84,7 @@ internal static class FreeOrder
     private static Fault Found(string type, Part part, string consequence) =>
         new(
             Rule,
-            $"The runtime is free to reorder the fields of {Wording.Name(type, part)}{(part.Field is null ? "" : $" at offset {part.Offset}")}, and {consequence}",
+            $"The runtime may reorder the fields of {Wording.Name(type, part)}{(part.Field is null ? "" : $" at offset {part.Offset}")}, and {consequence}. Copy them one by one",
             part
         );
 }

@@ -3,6 +3,7 @@ using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 
@@ -18,7 +19,7 @@ internal static class ImpossibleObject
         "No object can be both types",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "The object keeps its real type, so fields, lengths and virtual calls are taken from the wrong places."
+        "The object keeps its real type, so fields, lengths and virtual calls come from the wrong places. Cast a span of its elements instead, or create an object of the new type."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -29,7 +30,7 @@ internal static class ImpossibleObject
         if (cast.From.Is(ValueTask) && cast.To.Is(ValueTask) && RuntimeCasts.AreIdentical(cast.From, cast.To) == false && cast.IsAccessed)
             return new(
                 Rule,
-                $"A '{cast.FromName}' may hold a task that a '{cast.ToName}' cannot, so the cast gives a reference of the wrong type. Await it instead"
+                $"'{cast.FromName}' may hold a task that '{cast.ToName}' cannot, so the result has the wrong type at run time. Await it instead"
             );
 
         if (Slots.Of(cast) is not { } slots || !cast.IsAccessed)
@@ -53,6 +54,6 @@ internal static class ImpossibleObject
             || (ViewClasses.HidesConstructors(from) && cast.Trace.Codebase.Views.IsView(from, cast.Trace.Cancellation))
             || cast.Trace.Codebase.Views.IsView(to, cast.Trace.Cancellation)
             ? null
-            : new(Rule, $"No object is both a '{from.Display()}' and a '{to.Display()}', so the cast gives a reference of the wrong type");
+            : new(Rule, $"No object is both '{from.Display()}' and '{to.Display()}', so the result has the wrong type at run time. {(cast.Site.Collections() is null ? "Create an object of the new type" : "Cast a span of its elements, or copy them")}");
     }
 }

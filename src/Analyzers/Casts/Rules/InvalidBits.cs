@@ -16,7 +16,7 @@ internal static class InvalidBits
         "Unchecked bytes become a type that forbids some bit patterns",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "A bool other than 0 or 1, a decimal with a bad scale and a Rune that is no scalar value break the code that trusts them."
+        "A bool other than 0 or 1, a decimal with a bad scale and a Rune that is no scalar value break the code that trusts them. Compare a byte with 0, or use Reinterpret, which validates each value."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -46,10 +46,12 @@ internal static class InvalidBits
         + part.Layout.Restriction switch
         {
             Restriction.Bool => "must be 0 or 1",
-            Restriction.Decimal => "must have a scale of at most 28 and no stray flag bits",
+            Restriction.Decimal => "must have valid sign and scale bits",
             Restriction.Rune => "must be a Unicode scalar value",
             _ => "does not allow every bit pattern",
         };
+
+    public static string Cure(Part part) => part is { Field: null, Layout.Restriction: Restriction.Bool } ? "Compare with 0, or use Reinterpret, which validates" : "Use Reinterpret, which validates";
 
     /// <summary>A union's field may not be the one that is meant.</summary>
     private static Part? Forbidding(Layout layout) =>
@@ -59,5 +61,5 @@ internal static class InvalidBits
             ? first
             : null;
 
-    private static Fault Found(string bytes, string type, Part part) => new(Rule, $"{bytes} are read as {Describe(type, part)}", part);
+    private static Fault Found(string bytes, string type, Part part) => new(Rule, $"{bytes} are read as {Describe(type, part)}. {Cure(part)}", part);
 }

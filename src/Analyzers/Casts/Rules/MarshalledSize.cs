@@ -14,10 +14,10 @@ internal static class MarshalledSize
 {
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1016",
-        "Marshal.SizeOf is taken for the size in memory",
+        "Marshal.SizeOf is used as the size in memory",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "Marshal.SizeOf gives the size of a marshalled copy, in which a bool has 4 bytes and a char has 1. Unsafe.SizeOf gives the size in memory."
+        "Marshal.SizeOf gives the size of a marshalled copy, in which a bool has 4 bytes and a char has 1. Use Unsafe.SizeOf or sizeof for the size in memory."
     );
 
     /// <summary>The place or the length of a site's source was computed from it.</summary>
@@ -60,7 +60,7 @@ internal static class MarshalledSize
         if (type is ITypeParameterSymbol)
             return new Fault(
                 OpenTypes.Rule,
-                $"Marshal.SizeOf is not the size in memory of a '{type.Name}' that holds a bool or a char. Use Unsafe.SizeOf"
+                $"Marshal.SizeOf is not the size in memory if '{type.Name}' holds a bool or a char. Use Unsafe.SizeOf"
             )
             {
                 Repairs = Repair.Of(RepairKind.ManagedSize, type).Properties,

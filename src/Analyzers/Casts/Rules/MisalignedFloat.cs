@@ -16,7 +16,7 @@ internal static class MisalignedFloat
         "A floating-point value is accessed at a misaligned address",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "On ARM32 a float or double at an address that is no multiple of 4 throws."
+        "On ARM32 a float or double at an address that is not a multiple of 4 throws. Use Reinterpret.Read, BitConverter or Unsafe.ReadUnaligned, which take any address."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -33,7 +33,7 @@ internal static class MisalignedFloat
             return null;
         }
 
-        return new(Rule, $"{Wording.Name(cast.ToName, number)} is accessed {offsets}, which is no multiple of 4 and throws on ARM32", number);
+        return new(Rule, $"{Wording.Name(cast.ToName, number)} is accessed {offsets}, which is not a multiple of 4, so it throws on ARM32. Use an unaligned read or write", number);
     }
 
     /// <summary>Where the target lies, as a message says it. Null unless that is shown to be misaligned.</summary>

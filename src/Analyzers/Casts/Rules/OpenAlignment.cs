@@ -14,14 +14,14 @@ internal static class OpenAlignment
         "The alignment of a cast is not checked",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "Nothing shows that the source starts at an address that suits the target. Some processors fault on a misaligned access."
+        "The source may start at an address that does not suit the target type, and some processors fault on that. Use an unaligned read or write, or copy the values."
     );
 
     public static Fault? Check(Reinterpretation cast) =>
         IsOpen(cast)
             ? new Fault(
                 Rule,
-                $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and nothing shows that this '{cast.FromName}' has one"
+                $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this memory may start anywhere. Use an unaligned read or write, such as Reinterpret.Read"
             ).SuggestedIf(CanFault(cast))
             : null;
 

@@ -1,3 +1,4 @@
+using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reports;
@@ -13,7 +14,7 @@ internal static class OpenByteOrder
         "The result of a cast depends on byte order",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "The bytes of a number are regrouped, which gives another result on a big-endian machine.",
+        "The bytes of a number are regrouped, which gives another result on a big-endian machine. State the order with BinaryPrimitives, or with BigEndian and LittleEndian fields.",
         isEnabledByDefault: false
     );
 
@@ -24,6 +25,7 @@ internal static class OpenByteOrder
             || cast is not { FromLayout: { HasReferences: false, Scalars: [_, ..] } from, ToLayout: { HasReferences: false, Scalars: [_, ..] } to }
             || !cast.IsAccessed
             || cast.Trace.MindsByteOrder
+            || StatesOrder(from) || StatesOrder(to)
             || from.IsRegister()
             || to.IsRegister()
             || Widths(from).SequenceEqual(Widths(to))
@@ -34,10 +36,18 @@ internal static class OpenByteOrder
             return null;
         }
 
-        return new Fault(Rule, $"'{cast.FromName}' and '{cast.ToName}' group their bytes into numbers of different sizes, so the result depends on byte order")
+        return new Fault(Rule, $"'{cast.FromName}' and '{cast.ToName}' group their bytes differently, so the result depends on byte order. Use BinaryPrimitives or a BigEndian or LittleEndian field")
         {
             Severity = DiagnosticSeverity.Info,
         };
+    }
+
+    /// <summary>Whether each number that is wider than a byte lies in a field of a stated order.</summary>
+    private static bool StatesOrder(Layout layout)
+    {
+        static bool IsStated(Layout part) => (part.Type as ITypeSymbol).Is("Snugcast.BigEndian`1") || (part.Type as ITypeSymbol).Is("Snugcast.LittleEndian`1");
+        List<Part> wide = layout.Parts(part => IsStated(part) || part is { Scalar: not Scalar.None, Size: > 1 });
+        return wide.Count > 0 && wide.TrueForAll(part => IsStated(part.Layout));
     }
 
     private static IEnumerable<long> Widths(Layout layout) =>

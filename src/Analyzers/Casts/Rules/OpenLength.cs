@@ -16,7 +16,7 @@ internal static class OpenLength
         "The length of a cast is not checked",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "Nothing shows that the source has the bytes that the cast reads, or that none are dropped."
+        "The source may have fewer bytes than the cast reads, or bytes left over that a span cast loses. Check its length first, or use Reinterpret, which does."
     );
 
     public static Fault? Check(Reinterpretation cast) =>
@@ -61,7 +61,7 @@ internal static class OpenLength
         cast.ToLayout is { } to && cast.FromLayout is not null && !LeavesNoTail(cast) && DroppedTail.IsUsedWhole(cast) && !DroppedTail.TailIsHandled(cast)
             ? new Fault(
                 Rule,
-                $"Nothing shows that the span of '{cast.FromName}' is a whole number of '{cast.ToName}' of {Wording.Bytes(to.Size)}, so a tail may be dropped"
+                $"Each '{cast.ToName}' takes {Wording.Bytes(to.Size)}, and the cast silently loses any bytes that are left over. Check the length first, or use Reinterpret.Span"
             ).SuggestedIf(IsUntested(cast, cast.Event.Room))
             : null;
 
@@ -70,14 +70,14 @@ internal static class OpenLength
         || (cast.IsSameType && cast.Site.SourceIsVariable && cast.Count?.Max <= 1)
         || cast.Shows(cast.Event.Room, cast.Trace.Arithmetic.Multiply(cast.Count, cast.Event.Sizes.To))
             ? null
-            : new(Rule, $"Nothing shows that the storage holds as many '{cast.ToName}' as the span claims");
+            : new(Rule, $"The memory may hold fewer '{cast.ToName}' values than this span claims. Check the count against its size");
 
     private static Fault? Reach(Reinterpretation cast) =>
         cast is { FromLayout.Size: var from, Needed: long needed }
         && needed > from
         && !(needed <= cast.Place.Length)
         && !cast.Shows(cast.Event.Room, Number.Of(needed))
-            ? new Fault(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and nothing shows that the storage has that many").SuggestedIf(
+            ? new Fault(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and the memory may have fewer. Check its length first, or use Reinterpret.Read").SuggestedIf(
                 IsReadInPlace(cast) && IsUntested(cast, cast.Event.Source.Fence?.Size)
             )
             : null;

@@ -17,7 +17,7 @@ internal static class OpenPadding
         "Padding or a free field order is exposed as bytes",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "The bytes are harmless while they stay in the process, and nothing shows that they do."
+        "Padding holds whatever was in memory before, and a free field order differs between runtimes. That is harmless until the bytes are hashed, compared, stored or sent. Declare the padding as fields, or use Reinterpret.CopyBytes."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -57,8 +57,8 @@ internal static class OpenPadding
     private static Fault? Exposed(string name, Layout layout, long length) =>
         layout.HasReferences ? null
         : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free
-            ? new(Rule, $"The runtime is free to reorder the fields of {Wording.Name(name, free)}, whose bytes are exposed", free)
+            ? new(Rule, $"The runtime may reorder the fields of {Wording.Name(name, free)}, and other code gets their bytes. Use a struct of sequential layout if they are stored or sent", free)
         : layout.Padding.Take(Limits.Gaps).FirstOrDefault(gap => gap.Offset < length && gap.After is not null) is { } gap
-            ? new(Rule, $"'{name}' has {Wording.Describe(gap)}, and its bytes are exposed", gap.After)
+            ? new(Rule, $"'{name}' has {Wording.Describe(gap)}, which other code could hash or send. Declare the padding as fields, or use Reinterpret.CopyBytes", gap.After)
         : null;
 }

@@ -14,7 +14,7 @@ internal static class OpenTypes
         "The types of a cast are not checked",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "The layout of one side is unknown here, or nothing shows that the object has the target type."
+        "The layout of one side is unknown here, or the object may have another type. Use Reinterpret or an ordinary cast, which check at run time."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -24,16 +24,16 @@ internal static class OpenTypes
         if (cast.Role == Role.ObjectCast || (cast.From.IsReferenceType && cast.To.IsReferenceType))
             return Downcast(cast);
         if (cast.Site.IsUntyped && cast.Place.Type?.SpecialType is null or SpecialType.System_Void && cast.Role != Role.MakeSpan)
-            return new(Rule, $"Nothing shows that this pointer leads to a '{cast.ToName}'");
+            return new(Rule, $"This pointer may lead to something other than '{cast.ToName}'. Use a typed pointer or a span");
         if (cast is { FromLayout: { } from, ToLayout: { } to })
             return to.HasReferences && !from.HasReferences
-                ? new(Rule, $"Nothing shows that the memory behind this '{cast.FromName}' holds the references of '{cast.ToName}'")
+                ? new(Rule, $"'{cast.ToName}' holds references, and the memory behind this '{cast.FromName}' may not. Pass it with its real type")
                 : null;
         if (IsLaneView(cast) || (cast.Event.When.Mentions(term => term.SizeOf is not null) && cast.Shows(cast.Event.Sizes.From, cast.Event.Sizes.To)))
             return null;
 
         string unknown = cast.FromLayout is null ? cast.FromName : cast.ToName;
-        return new(Rule, $"The layout of '{unknown}' is not known here, so nothing shows that '{cast.FromName}' can be taken for '{cast.ToName}'");
+        return new(Rule, $"The layout of '{unknown}' is unknown here, so '{cast.FromName}' may not fit '{cast.ToName}'. Use Reinterpret, which checks the types at run time");
     }
 
     /// <summary>Every <c>Vector&lt;T&gt;</c> has one size, and is made of its lanes.</summary>
@@ -47,7 +47,7 @@ internal static class OpenTypes
         || (cast.Role == Role.ObjectCast && cast.Event.Source.Type is { } known && cast.Trace.Codebase.Compilation.HasImplicitConversion(known, cast.To))
         || cast.Trace.Logic.Implies(cast.Event.When, cast.Event.IsInstance)
             ? null
-            : new Fault(Rule, $"Nothing shows that this '{cast.FromName}' is a '{cast.ToName}'").SuggestedIf(RunsAgainstVariance(cast));
+            : new Fault(Rule, $"This '{cast.FromName}' may not be of type '{cast.ToName}', and the cast does not check. Use an ordinary cast, or test it with 'is'").SuggestedIf(RunsAgainstVariance(cast));
 
     /// <summary>One variant type as another that converts to it, such as <c>IEnumerable&lt;object&gt;</c> as <c>IEnumerable&lt;string&gt;</c>.</summary>
     private static bool RunsAgainstVariance(Reinterpretation cast) =>

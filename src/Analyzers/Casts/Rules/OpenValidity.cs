@@ -16,7 +16,7 @@ internal static class OpenValidity
         "The validity of a cast is not checked",
         Descriptor.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "The target forbids some bit patterns, and nothing shows that the source avoids them."
+        "The target forbids some bit patterns, and the source may hold one. Compare a byte with 0, or use Reinterpret, which validates each value."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -28,13 +28,13 @@ internal static class OpenValidity
         bool isPrefix = cast.Role is not (Role.SpanCast or Role.MakeSpan) && to.Size < from.Size && !from.HasOverlap;
         bool IsOpen(Part part) => !isPrefix || !from.Parts(part => part.IsRestricted).Exists(held => (held.Offset, held.Layout) == (part.Offset, part.Layout));
         if (Tiling.UnprovedParts(from, to).Find(IsOpen) is { } read && Provenance.OfTarget(cast).Origin != Origin.Vouched)
-            return new Fault(Rule, $"Nothing shows that the bits of this '{cast.FromName}' suit {InvalidBits.Describe(cast.ToName, read)}", read).SuggestedIf(
+            return new Fault(Rule, $"An unchecked '{cast.FromName}' is read as {InvalidBits.Describe(cast.ToName, read)}. {InvalidBits.Cure(read)}", read).SuggestedIf(
                 to.Restriction == Restriction.Bool && !Provenance.MayHoldRealValues(cast) && cast.Role is not (Role.SpanCast or Role.MakeSpan)
             );
         return
             Tiling.UnprovedParts(to, from).Find(part => !isPrefix || part.Offset < to.Size || to.IsRaw()) is { } stored
             && Provenance.OfSource(cast).Origin != Origin.Vouched
-            ? new(Rule, $"Nothing shows that what is stored as '{cast.ToName}' suits {InvalidBits.Describe(cast.FromName, stored)}", stored)
+            ? new(Rule, $"Any '{cast.ToName}' can be stored over {InvalidBits.Describe(cast.FromName, stored)}. Use a read-only view, or a copy", stored)
             : null;
     }
 }

@@ -18,7 +18,7 @@ internal static class Overrun
         "The cast reaches past the end of its storage",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "A read takes whatever lies next in memory for part of the value, and a write corrupts it."
+        "A read takes whatever lies next in memory for part of the value, and a write corrupts it. Convert a number instead of casting it, and make each count and length check cover every byte that is used."
     );
 
     public static Fault? Check(Reinterpretation cast)
@@ -49,7 +49,7 @@ internal static class Overrun
         string target = cast.Role == Role.MakeSpan ? $"A span of {needed / cast.ToSize} '{cast.ToName}'" : $"'{cast.ToName}'";
         return new(
             Rule,
-            $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but {cast.Place.Name} holds {held}, so the cast reaches past its end"
+            $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but {cast.Place.Name} holds {held}, so the cast reaches past its end. {(cast.Role == Role.MakeSpan ? "Count elements, not bytes" : cast.Event.Source.Storage.Cell is null ? "Use a smaller type or a longer buffer" : "Convert the value instead")}"
         );
     }
 
@@ -77,7 +77,7 @@ internal static class Overrun
             ? null
             : new(
                 Rule,
-                $"'{cast.ToName}' needs {Wording.Bytes(to.Size)} but {cast.Place.Name} is a '{cast.Place.Type!.Display()}' of {held.Size}, so the cast reaches past its end. Go through a local of the wider type"
+                $"'{cast.ToName}' needs {Wording.Bytes(to.Size)} but {cast.Place.Name} holds {held.Size}, so the cast reaches past its end. Go through a local of the wider type"
             );
     }
 

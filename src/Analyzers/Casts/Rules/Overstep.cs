@@ -34,14 +34,14 @@ internal static class Overstep
             Act.Write => "write",
             _ => "claim",
         };
-        string what = breach.IsCertain ? $"This {verb}s {amount}" : $"The tests before this let it {verb} {amount}";
+        string what = breach.IsCertain ? $"This {verb}s {amount}" : $"The checks before this let it {verb} {amount}";
         string where =
             breach.Position < 0 ? $"before the start of {memory}"
             : region.Size.Known is null ? $"when {memory} holds {breach.Size}"
             : $"but {memory} holds {breach.Size}";
         string cure =
             breach.IsCertain ? "Correct the size or the offset"
-            : breach.IsRagged ? "Test that all of it fits, and handle a shorter rest apart"
+            : breach.IsRagged ? "Check that all of it fits, and handle a shorter rest separately"
             : "Tighten the bound";
         bool isDoubtful = FollowsContents(access, breach);
         Fault fault = new(
@@ -100,7 +100,7 @@ internal static class Overstep
         && floors.Of(region.Length * -1 ?? region.Length, Number.Zero) is null
             ? new(
                 Overrun.Rule,
-                $"This takes a count of any size, but is given the address of {Place.NameOf(storage)}, which only holds a pointer. Pass that pointer instead"
+                $"This is given the address of {Place.NameOf(storage)}, which only holds a pointer, so a larger count overwrites its neighbours. Pass the pointer itself"
             )
             {
                 At = access.At,

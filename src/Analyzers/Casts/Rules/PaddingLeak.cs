@@ -1,3 +1,4 @@
+using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
@@ -14,7 +15,7 @@ internal static class PaddingLeak
         "Padding bytes leave the process or decide a result",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "Padding holds whatever was in memory before, so equal values give different bytes, and old data can leak."
+        "Padding holds whatever was in memory before, so equal values give different bytes, and old data can leak. Reinterpret.Write and Reinterpret.CopyBytes zero it, and so does declaring it as fields."
     );
 
     public static Fault? Check(Reinterpretation cast) =>
@@ -24,7 +25,7 @@ internal static class PaddingLeak
                     .Where(gap => gap.After is not null && leak.Includes(gap))
                     .Select(gap => new Fault(
                         Rule,
-                        $"'{leak.Name}' has {Wording.Describe(gap)}, and {(gap.Size == 1 ? "it is" : "they are")} {leak.Sent.Fate}",
+                        $"'{leak.Name}' has {Wording.Describe(gap)}, and {(gap.Size == 1 ? "it is" : "they are")} {leak.Sent.Fate}. {Cure(leak.Sent)}",
                         gap.After
                     )
                     {
@@ -32,4 +33,9 @@ internal static class PaddingLeak
                     })
             )
             .FirstOrDefault();
+
+    private static string Cure(Touch sent) =>
+        sent.Fate is KnownApis.Streamed or KnownApis.Piped ? "Use Reinterpret.Write, which zeroes padding"
+        : sent.Fate is KnownApis.Compared ? "Declare the padding as fields"
+        : "Use Reinterpret.CopyBytes, which zeroes padding";
 }

@@ -15,7 +15,7 @@ internal static class WidthMismatch
         "The cast is right on only one pointer width",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "Pointers and native integers have 8 bytes in a 64-bit process and 4 in a 32-bit one."
+        "Pointers and native integers have 8 bytes in a 64-bit process and 4 in a 32-bit one. Convert each value or check the pointer size first. If the program runs on one width only, set snugcast.platforms in .editorconfig."
     );
 
     /// <summary>A fault that the other width does not have.</summary>
@@ -46,7 +46,7 @@ internal static class WidthMismatch
             return null;
         return new(
             Rule,
-            $"'{wide.FromName}' and '{wide.ToName}' both have {right.ToLayout!.Size} bytes on {(int)right.Trace.Width * 8}-bit, but {from} and {to} on {(int)wrong.Trace.Width * 8}-bit"
+            $"'{wide.FromName}' and '{wide.ToName}' both have {right.ToLayout!.Size} bytes on {(int)right.Trace.Width * 8}-bit, but {from} and {to} on {(int)wrong.Trace.Width * 8}-bit. Convert the values, or set snugcast.platforms if you ship one width"
         );
     }
 

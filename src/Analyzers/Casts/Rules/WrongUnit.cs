@@ -16,7 +16,7 @@ internal static class WrongUnit
         "Bytes and elements are mixed up",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
-        "A number of elements that is used as bytes covers only part of the memory. A number of bytes that is used as elements is scaled twice, and reaches past it."
+        "A number of elements that is used as bytes covers only part of the memory. A number of bytes that is used as elements is scaled twice, and reaches past it. Multiply or divide by the size of an element, or use spans, which count elements."
     );
 
     public static Fault? Check(Trace trace, Quantity quantity)
