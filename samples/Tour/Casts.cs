@@ -10,7 +10,7 @@ public record struct Rgba(byte R, byte G, byte B, byte A);
 
 public record struct Bgra(byte B, byte G, byte R, byte A);
 
-/// <summary>Casts that are proved wrong.</summary>
+/// <summary>Casts that the source shows to be wrong.</summary>
 public static class Casts
 {
     // SNUG1001: four of the eight bytes are whatever lies next on the stack.

@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes;
@@ -11,7 +10,11 @@ internal static class Conversions
     /// <summary>Whether an array can take the place of a view as it is, because the code around it states the type that it wants.</summary>
     public static bool ConvertsByItself(this SemanticModel model, IOperation view) =>
         model.GetTypeInfo(view.Syntax).ConvertedType is { } wanted
-        && (wanted.IsView() || wanted.IsIn(Family.Memory) && wanted.Name != nameof(ArraySegment<>) && wanted.IsValueType || wanted.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T)
+        && (
+            wanted.IsView()
+            || wanted.IsIn(Family.Memory) && wanted.Name != nameof(ArraySegment<>) && wanted.IsValueType
+            || wanted.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T
+        )
         && view.User() switch
         {
             IArgumentOperation { Parameter: { } parameter, IsImplicit: false } => parameter.ContainingSymbol is not IMethodSymbol { IsGenericMethod: true },

@@ -38,8 +38,13 @@ internal sealed class FixSite(SemanticModel model, TextSpan span, IReadOnlyList<
     public string FreshName(string stem)
     {
         SyntaxNode BlockOf(SyntaxNode node) => node.FirstAncestorOrSelf<BlockSyntax>() ?? node.Member();
-        bool SharesScope(Edit edit) => edit.File == model.SyntaxTree && !edit.IsImport && (BlockOf(Node).Span.Contains(edit.Span) || BlockOf(NodeAt(edit.Span)).Contains(Node));
-        HashSet<string> taken = [.. Node.Member().DescendantTokens().Select(token => token.ValueText), .. earlier.Where(SharesScope).SelectMany(edit => edit.Text.Split(' '))];
+        bool SharesScope(Edit edit) =>
+            edit.File == model.SyntaxTree && !edit.IsImport && (BlockOf(Node).Span.Contains(edit.Span) || BlockOf(NodeAt(edit.Span)).Contains(Node));
+        HashSet<string> taken =
+        [
+            .. Node.Member().DescendantTokens().Select(token => token.ValueText),
+            .. earlier.Where(SharesScope).SelectMany(edit => edit.Text.Split(' ')),
+        ];
         return Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? stem : $"{stem}{number}").First(name => !taken.Contains(name));
     }
 }

@@ -16,12 +16,22 @@ internal sealed class Imports(FixSite site)
     /// <summary>Whether importing a namespace leaves every name in the file with its meaning.</summary>
     public bool IsHarmless(string space)
     {
-        INamespaceSymbol? imported = space.Split('.').Aggregate((INamespaceSymbol?)site.Model.Compilation.GlobalNamespace, (outer, name) => outer?.GetMembers(name).OfType<INamespaceSymbol>().FirstOrDefault());
-        HashSet<(string, int)> names = [.. imported?.GetTypeMembers().Where(type => type.DeclaredAccessibility == Accessibility.Public).Select(type => (type.Name, type.Arity)) ?? []];
+        INamespaceSymbol? imported = space
+            .Split('.')
+            .Aggregate((INamespaceSymbol?)site.Model.Compilation.GlobalNamespace, (outer, name) =>
+                outer?.GetMembers(name).OfType<INamespaceSymbol>().FirstOrDefault()
+            );
+        HashSet<(string, int)> names =
+        [
+            .. imported?.GetTypeMembers().Where(type => type.DeclaredAccessibility == Accessibility.Public).Select(type => (type.Name, type.Arity)) ?? [],
+        ];
         return !_root
             .DescendantNodes()
             .OfType<SimpleNameSyntax>()
-            .Where(name => names.Contains((name.Identifier.ValueText, name.Arity)) || (name.Parent is AttributeSyntax && names.Contains(($"{name.Identifier.ValueText}Attribute", name.Arity))))
+            .Where(name =>
+                names.Contains((name.Identifier.ValueText, name.Arity))
+                || (name.Parent is AttributeSyntax && names.Contains(($"{name.Identifier.ValueText}Attribute", name.Arity)))
+            )
             .Where(name => (name.Parent as MemberAccessExpressionSyntax)?.Name != name && (name.Parent as QualifiedNameSyntax)?.Right != name)
             .Select(name => site.Model.GetSymbolInfo(name).Symbol)
             .Any(found => found is INamespaceOrTypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor } && !found.ContainingNamespace.IsNamed(space));
@@ -30,14 +40,18 @@ internal sealed class Imports(FixSite site)
     /// <summary>Adds <c>using {target};</c> among the others around the site, outside any <c>#if</c>, and below a file header.</summary>
     public Edit Add(string target)
     {
-        BaseNamespaceDeclarationSyntax? scope = site.Node.Ancestors().OfType<BaseNamespaceDeclarationSyntax>().FirstOrDefault(outer => Usable(outer.Usings).Count > 0);
+        BaseNamespaceDeclarationSyntax? scope = site
+            .Node.Ancestors()
+            .OfType<BaseNamespaceDeclarationSyntax>()
+            .FirstOrDefault(outer => Usable(outer.Usings).Count > 0);
         List<UsingDirectiveSyntax> usings = Usable(scope?.Usings ?? _root.Usings);
 
         // Inside a namespace, the name may mean one of the project's own.
-        bool isShadowed = scope is not null && site.Model.LookupNamespacesAndTypes(scope.Usings[0].SpanStart, name: First(target)).Any(found => !found.ContainingNamespace.IsGlobalNamespace);
+        bool isShadowed =
+            scope is not null
+            && site.Model.LookupNamespacesAndTypes(scope.Usings[0].SpanStart, name: First(target)).Any(found => !found.ContainingNamespace.IsGlobalNamespace);
         string line = $"{(usings.Count > 0 ? site.Text.IndentAt(usings[0].SpanStart) : "")}using {(isShadowed ? Rooted(target) : target)};{site.NewLine}";
-        int? position =
-            usings.FindLast(directive => SortsBefore(directive, target))?.FullSpan.End
+        int? position = usings.FindLast(directive => SortsBefore(directive, target))?.FullSpan.End
             ?? (scope is null ? (int?)null : site.Text.Lines.GetLineFromPosition(usings[0].SpanStart).Start)
             ?? _root.Usings.LastOrDefault(directive => directive.GlobalKeyword != default)?.FullSpan.End
             ?? _root.Externs.LastOrDefault()?.FullSpan.End
@@ -54,14 +68,20 @@ internal sealed class Imports(FixSite site)
         && directive.GlobalKeyword == default
         && string.Compare(SortKey((directive.StaticKeyword == default ? "" : "static ") + name), SortKey(target), StringComparison.OrdinalIgnoreCase) < 0;
 
-    private static string SortKey(string target) => (target.Contains(' ') ? "2" : First(target) == "System" ? "0" : "1") + target;
+    private static string SortKey(string target) =>
+        (
+            target.Contains(' ') ? "2"
+            : First(target) == "System" ? "0"
+            : "1"
+        ) + target;
 
     private List<UsingDirectiveSyntax> Usable(SyntaxList<UsingDirectiveSyntax> usings) =>
         [.. usings.Where(directive => !IsConditional(directive.SpanStart) && directive.EndsLine() && site.Text.StartsLine(directive))];
 
     private bool IsConditional(int position) =>
         _root.GetFirstDirective() is not null
-        && _root.DescendantTrivia(TextSpan.FromBounds(0, position))
+        && _root
+            .DescendantTrivia(TextSpan.FromBounds(0, position))
             .Sum(trivia =>
                 trivia.IsKind(SyntaxKind.IfDirectiveTrivia) ? 1
                 : trivia.IsKind(SyntaxKind.EndIfDirectiveTrivia) ? -1

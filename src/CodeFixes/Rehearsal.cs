@@ -17,7 +17,10 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
     private const int CallerDepth = 3,
         MaxCallers = 64;
 
-    private static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = ImmutableArray.Create<DiagnosticAnalyzer>(new CastAnalyzer(), new CapacityAnalyzer());
+    private static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = ImmutableArray.Create<DiagnosticAnalyzer>(
+        new CastAnalyzer(),
+        new CapacityAnalyzer()
+    );
 
     private readonly Dictionary<(DocumentId, TextSpan), List<string>> _before = [];
 
@@ -29,7 +32,10 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
         SyntaxNode MemberAt(SyntaxTree file, int position) => file.GetRoot(cancellation).FindToken(position).Parent!.Member();
         SyntaxNode home = MemberAt(diagnostic.Location.SourceTree!, diagnostic.Location.SourceSpan.Start);
         HashSet<SyntaxNode> members = [home, .. rewrite.Edits.Where(edit => !edit.IsImport).Select(edit => MemberAt(edit.File!, edit.Span.Start))];
-        ILookup<SyntaxTree, Edit> edits = rewrite.Edits.Concat(earlier.Where(edit => members.Any(member => member.SyntaxTree == edit.File))).Distinct().ToLookup(edit => edit.File!);
+        ILookup<SyntaxTree, Edit> edits = rewrite
+            .Edits.Concat(earlier.Where(edit => members.Any(member => member.SyntaxTree == edit.File)))
+            .Distinct()
+            .ToLookup(edit => edit.File!);
         if (rewrite.DependsOnCallers && await solution.GetDocument(home.SyntaxTree)!.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is { } model)
             await AddUsersAsync(model.GetDeclaredSymbol(home, cancellation), members, CallerDepth).ConfigureAwait(false);
         await AddUsersAsync(rewrite.Reshaped, members, depth: 1).ConfigureAwait(false);
@@ -40,7 +46,10 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
             // A generated file cannot be edited.
             if (solution.GetDocument(file.Key) is not { } document || document is SourceGeneratedDocument)
                 return false;
-            changed = changed.WithDocumentText([document.Id, .. document.GetLinkedDocumentIds()], Edit.Apply(await file.Key.GetTextAsync(cancellation).ConfigureAwait(false), file));
+            changed = changed.WithDocumentText(
+                [document.Id, .. document.GetLinkedDocumentIds()],
+                Edit.Apply(await file.Key.GetTextAsync(cancellation).ConfigureAwait(false), file)
+            );
         }
 
         foreach (SyntaxNode member in members)
@@ -49,7 +58,10 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
                 continue;
             int Shift(Func<Edit, bool> counts) => edits[member.SyntaxTree].Where(counts).Sum(edit => edit.Text.Length - edit.Span.Length);
             TextSpan span = member.FullSpan;
-            var moved = TextSpan.FromBounds(span.Start + Shift(edit => edit.Span.Start < span.Start), span.End + Shift(edit => edit.Span.Start <= member.Span.End));
+            var moved = TextSpan.FromBounds(
+                span.Start + Shift(edit => edit.Span.Start < span.Start),
+                span.End + Shift(edit => edit.Span.Start <= member.Span.End)
+            );
             foreach (DocumentId id in document.GetLinkedDocumentIds().Insert(0, document.Id))
             {
                 if (!_before.TryGetValue((id, span), out List<string>? before))
@@ -68,12 +80,23 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
     {
         if (used is null || depth == 0)
             return;
-        foreach (ReferenceLocation use in (await SymbolFinder.FindReferencesAsync(used, solution, cancellation).ConfigureAwait(false)).SelectMany(found => found.Locations))
+        foreach (
+            ReferenceLocation use in (await SymbolFinder.FindReferencesAsync(used, solution, cancellation).ConfigureAwait(false)).SelectMany(found =>
+                found.Locations
+            )
+        )
         {
             if (members.Count >= MaxCallers || await use.Document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model)
                 return;
-            SyntaxNode user = (await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false)).FindToken(use.Location.SourceSpan.Start).Parent!.Member();
-            if (members.Add(user) && model.GetDeclaredSymbol(user, cancellation) is IMethodSymbol { IsGenericMethod: true } or IMethodSymbol { ContainingType.IsGenericType: true })
+            SyntaxNode user = (await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false))
+                .FindToken(use.Location.SourceSpan.Start)
+                .Parent!.Member();
+            if (
+                members.Add(user)
+                && model.GetDeclaredSymbol(user, cancellation)
+                    is IMethodSymbol { IsGenericMethod: true }
+                        or IMethodSymbol { ContainingType.IsGenericType: true }
+            )
                 await AddUsersAsync(model.GetDeclaredSymbol(user, cancellation), members, depth - 1).ConfigureAwait(false);
         }
     }
@@ -86,7 +109,9 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
         return
         [
             .. model.GetDiagnostics(span, cancellation).Where(found => found.Severity >= DiagnosticSeverity.Warning).Select(found => found.Id),
-            .. (await analysis.GetAnalyzerSemanticDiagnosticsAsync(model, span, cancellation).ConfigureAwait(false)).Where(found => span.Contains(found.Location.SourceSpan)).Select(found => found.Id),
+            .. (await analysis.GetAnalyzerSemanticDiagnosticsAsync(model, span, cancellation).ConfigureAwait(false))
+                .Where(found => span.Contains(found.Location.SourceSpan))
+                .Select(found => found.Id),
         ];
     }
 }

@@ -12,6 +12,8 @@ public abstract class RewriteFixProvider : CodeFixProvider
     private const string DefaultKey = "Snugcast.Default";
     private const string OptInKey = "Snugcast.OptIn";
 
+    private static readonly bool[] RuntimeFirst = [true, false];
+
     private protected RewriteFixProvider() { }
 
     /// <inheritdoc/>
@@ -26,7 +28,10 @@ public abstract class RewriteFixProvider : CodeFixProvider
             {
                 if (titles.Contains(rewrite.Title) || !await rehearsal.PassesAsync(diagnostic, rewrite, []).ConfigureAwait(false))
                     continue;
-                string key = rewrite.IsOptIn ? $"{OptInKey}: {rewrite.Title}" : titles.Count == 0 ? DefaultKey : rewrite.Title;
+                string key =
+                    rewrite.IsOptIn ? $"{OptInKey}: {rewrite.Title}"
+                    : titles.Count == 0 ? DefaultKey
+                    : rewrite.Title;
                 titles.Add(rewrite.Title);
                 context.RegisterCodeFix(CodeAction.Create(rewrite.Title, cancellation => ApplyAsync(solution, rewrite.Edits, cancellation), key), diagnostic);
             }
@@ -53,19 +58,27 @@ public abstract class RewriteFixProvider : CodeFixProvider
     }
 
     /// <summary>Best first: each repair with the runtime and then with the framework alone, and those that need a person last.</summary>
-    private async Task<IEnumerable<Rewrite>> RewritesAsync(Document document, Diagnostic diagnostic, IReadOnlyList<Edit> earlier, CancellationToken cancellation)
+    private async Task<IEnumerable<Rewrite>> RewritesAsync(
+        Document document,
+        Diagnostic diagnostic,
+        IReadOnlyList<Edit> earlier,
+        CancellationToken cancellation
+    )
     {
         if (await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model)
             return [];
         var own = new FixSite(model, diagnostic.Location.SourceSpan, earlier) { IsShared = !document.GetLinkedDocumentIds().IsEmpty };
         return from repair in Repair.In(diagnostic.Properties).OrderBy(repair => repair.Steps[0].Has(RepairOptions.OptIn))
-               let site = repair.Steps[0].Has(RepairOptions.InCallee) ? own.At(diagnostic.AdditionalLocations.FirstOrDefault()) : own
+               let site = repair.Steps[0].Has(RepairOptions.InCallee) ? own.At(diagnostic.AdditionalLocations is [var callee, ..] ? callee : null) : own
                where site is not null
-               from usesRuntime in site.HasRuntime ? [true, false] : new[] { false }
+               from usesRuntime in RuntimeFirst.Skip(site.HasRuntime ? 0 : 1)
                let writer = new Writer(site, usesRuntime)
                let titles = repair.Steps.Select(step => Write(writer, step)).ToList()
                where !writer.HasFailed && !titles.Contains(null)
-               select writer.Finish(titles[0]) with { IsOptIn = repair.Steps[0].Has(RepairOptions.OptIn) };
+               select writer.Finish(titles[0]) with
+               {
+                   IsOptIn = repair.Steps[0].Has(RepairOptions.OptIn),
+               };
     }
 
     /// <summary>A rewrite may reach into another file, so all of them are made in one solution.</summary>
@@ -74,18 +87,27 @@ public abstract class RewriteFixProvider : CodeFixProvider
         public override async Task<CodeAction?> GetFixAsync(FixAllContext context)
         {
             // A key that is taken from an action outside Fix All stands for the defaults, so that it stops no other site's fix.
-            string? title = context.CodeActionEquivalenceKey is { } key && key != DefaultKey && !key.StartsWith(OptInKey, StringComparison.Ordinal) ? key : null;
+            string? title =
+                context.CodeActionEquivalenceKey is { } key && key != DefaultKey && !key.StartsWith(OptInKey, StringComparison.Ordinal) ? key : null;
             var rehearsal = new Rehearsal(context.Solution, context.CancellationToken);
             var edits = new List<Edit>();
             var owners = new Dictionary<string, SyntaxTree>();
-            foreach (Diagnostic diagnostic in (await DiagnosticsAsync(context).ConfigureAwait(false)).OrderBy(found => found.Location.SourceSpan.Length).ThenBy(found => found.Location.SourceSpan.Start))
+            foreach (
+                Diagnostic diagnostic in (await DiagnosticsAsync(context).ConfigureAwait(false))
+                    .OrderBy(found => found.Location.SourceSpan.Length)
+                    .ThenBy(found => found.Location.SourceSpan.Start)
+            )
             {
                 if (context.Solution.GetDocument(diagnostic.Location.SourceTree) is not { } document)
                     continue;
                 foreach (Rewrite rewrite in await provider.RewritesAsync(document, diagnostic, edits, context.CancellationToken).ConfigureAwait(false))
                 {
                     // A file that several target frameworks share is edited as one of them sees it.
-                    if (rewrite.Edits.Any(edit => edit.File!.FilePath.Length > 0 && owners.TryGetValue(edit.File.FilePath, out SyntaxTree? owner) && owner != edit.File))
+                    if (
+                        rewrite.Edits.Any(edit =>
+                            edit.File!.FilePath.Length > 0 && owners.TryGetValue(edit.File.FilePath, out SyntaxTree? owner) && owner != edit.File
+                        )
+                    )
                         break;
                     if (rewrite.IsOptIn || (title ?? rewrite.Title) != rewrite.Title || rewrite.Edits.Any(edit => edits.Exists(edit.ConflictsWith)))
                         continue;
@@ -98,7 +120,9 @@ public abstract class RewriteFixProvider : CodeFixProvider
                 }
             }
 
-            return edits.Count == 0 ? null : CodeAction.Create(title ?? "Apply Snugcast's default fixes", cancellation => ApplyAsync(context.Solution, edits, cancellation));
+            return edits.Count == 0
+                ? null
+                : CodeAction.Create(title ?? "Apply Snugcast's default fixes", cancellation => ApplyAsync(context.Solution, edits, cancellation));
         }
 
         private static async Task<List<Diagnostic>> DiagnosticsAsync(FixAllContext context)
@@ -106,7 +130,11 @@ public abstract class RewriteFixProvider : CodeFixProvider
             if (context is { Scope: FixAllScope.Document, Document: { } document })
                 return [.. await context.GetDocumentDiagnosticsAsync(document).ConfigureAwait(false)];
             var all = new List<Diagnostic>();
-            foreach (Project project in context.Scope == FixAllScope.Solution ? context.Solution.Projects.Where(each => each.Language == LanguageNames.CSharp) : [context.Project])
+            foreach (
+                Project project in context.Scope == FixAllScope.Solution
+                    ? context.Solution.Projects.Where(each => each.Language == LanguageNames.CSharp)
+                    : [context.Project]
+            )
                 all.AddRange(await context.GetAllDiagnosticsAsync(project).ConfigureAwait(false));
             return all;
         }

@@ -27,15 +27,24 @@ public sealed class SettingFixProvider : CodeFixProvider
             if (diagnostic.Properties[nameof(Mistake.Nearest)] is not { } nearest)
                 continue;
 
-            
-            var item = new Regex($@"(?<=^\s*(?:build_property\.)?{Regex.Escape(diagnostic.Properties[nameof(Mistake.Key)]!)}\s*[=:](?:[^#;]*,)?\s*){Regex.Escape(diagnostic.Properties[nameof(Mistake.Value)]!)}(?=\s*(?:$|[,#;]))", RegexOptions.IgnoreCase);
+            var item = new Regex(
+                $@"(?<=^\s*(?:build_property\.)?{Regex.Escape(diagnostic.Properties[nameof(Mistake.Key)]!)}\s*[=:](?:[^#;]*,)?\s*){Regex.Escape(diagnostic.Properties[nameof(Mistake.Value)]!)}(?=\s*(?:$|[,#;]))",
+                RegexOptions.IgnoreCase
+            );
             Solution changed = context.Document.Project.Solution;
-            
+
             // The build writes the project's properties to a config of its own, which is no place for an edit.
             foreach (TextDocument config in context.Document.Project.AnalyzerConfigDocuments.Where(each => !each.Name.Contains("GeneratedMSBuildEditorConfig")))
             {
                 SourceText text = await config.GetTextAsync(context.CancellationToken).ConfigureAwait(false);
-                TextChange[] changes = [.. text.Lines.SelectMany(line => item.Matches(line.ToString()).Cast<Match>().Select(found => new TextChange(new TextSpan(line.Start + found.Index, found.Length), nearest)))];
+                TextChange[] changes =
+                [
+                    .. text.Lines.SelectMany(line =>
+                        item.Matches(line.ToString())
+                            .Cast<Match>()
+                            .Select(found => new TextChange(new TextSpan(line.Start + found.Index, found.Length), nearest))
+                    ),
+                ];
                 changed = changes.Length == 0 ? changed : changed.WithAnalyzerConfigDocumentText(config.Id, text.WithChanges(changes));
             }
 

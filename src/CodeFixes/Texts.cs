@@ -8,11 +8,14 @@ namespace Snugcast.CodeFixes;
 internal static class Texts
 {
     /// <summary>The line ending that a file uses.</summary>
-    public static string NewLine(this SourceText text) => text.Lines.Count > 1 ? text.ToString(TextSpan.FromBounds(text.Lines[0].End, text.Lines[1].Start)) : "\n";
+    public static string NewLine(this SourceText text) =>
+        text.Lines.Count > 1 ? text.ToString(TextSpan.FromBounds(text.Lines[0].End, text.Lines[1].Start)) : "\n";
 
-    public static string IndentAt(this SourceText text, int position) => string.Concat(text.Lines.GetLineFromPosition(position).ToString().TakeWhile(char.IsWhiteSpace));
+    public static string IndentAt(this SourceText text, int position) =>
+        string.Concat(text.Lines.GetLineFromPosition(position).ToString().TakeWhile(char.IsWhiteSpace));
 
-    public static bool StartsLine(this SourceText text, SyntaxNode node) => text.Lines.GetLineFromPosition(node.SpanStart).Start + text.IndentAt(node.SpanStart).Length == node.SpanStart;
+    public static bool StartsLine(this SourceText text, SyntaxNode node) =>
+        text.Lines.GetLineFromPosition(node.SpanStart).Start + text.IndentAt(node.SpanStart).Length == node.SpanStart;
 
     public static bool EndsLine(this SyntaxNode node) => node.GetTrailingTrivia().Any(SyntaxKind.EndOfLineTrivia);
 
@@ -20,7 +23,10 @@ internal static class Texts
     public static TextSpan Lines(this SourceText text, SyntaxNode node) =>
         text.StartsLine(node) && node.EndsLine() && node.GetTrailingTrivia().ToFullString().Trim().Length == 0
             ? TextSpan.FromBounds(text.Lines.GetLineFromPosition(node.SpanStart).Start, node.FullSpan.End)
-            : TextSpan.FromBounds(node.SpanStart, node.Span.End + node.GetTrailingTrivia().TakeWhile(trivia => trivia.IsKind(SyntaxKind.WhitespaceTrivia)).Sum(trivia => trivia.Span.Length));
+            : TextSpan.FromBounds(
+                node.SpanStart,
+                node.Span.End + node.GetTrailingTrivia().TakeWhile(trivia => trivia.IsKind(SyntaxKind.WhitespaceTrivia)).Sum(trivia => trivia.Span.Length)
+            );
 
     /// <summary>The member or type around some code. Top-level statements share their file.</summary>
     public static SyntaxNode Member(this SyntaxNode node) =>

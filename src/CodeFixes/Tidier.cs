@@ -52,34 +52,56 @@ internal static class Tidier
     {
         SemanticModel model = (await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false))!;
         SyntaxNode root = await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false);
-        var found = written.SelectMany(span => root.DescendantNodes(span).Where(node => span.Contains(node.SpanStart)).Select(node => (Node: node, IsInside: span.Contains(node.Span)))).ToList();
+        var found = written
+            .SelectMany(span =>
+                root.DescendantNodes(span).Where(node => span.Contains(node.SpanStart)).Select(node => (Node: node, IsInside: span.Contains(node.Span)))
+            )
+            .ToList();
         HashSet<SyntaxNode> types =
         [
             .. from each in found
-               where each is { IsInside: true, Node: NameSyntax or MemberAccessExpressionSyntax } && each.Node.Parent is not UsingDirectiveSyntax && each.Node.GetFirstToken().IsKind(SyntaxKind.GlobalKeyword)
-               where model.GetSymbolInfo(each.Node, cancellation).Symbol is ITypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor }
-               select each.Node,
+            where
+                each is { IsInside: true, Node: NameSyntax or MemberAccessExpressionSyntax }
+                && each.Node.Parent is not UsingDirectiveSyntax
+                && each.Node.GetFirstToken().IsKind(SyntaxKind.GlobalKeyword)
+            where model.GetSymbolInfo(each.Node, cancellation).Symbol is ITypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor }
+            select each.Node,
         ];
         Dictionary<SyntaxNode, SyntaxAnnotation> marks = types
             .Where(name => !name.Ancestors().Any(types.Contains))
-            .Concat(found.Select(each => each.Node).Where(node => node is CastExpressionSyntax || (node is ParenthesizedExpressionSyntax && !IsForClarity(node))))
+            .Concat(
+                found.Select(each => each.Node).Where(node => node is CastExpressionSyntax || (node is ParenthesizedExpressionSyntax && !IsForClarity(node)))
+            )
             .ToDictionary(node => node, _ => new SyntaxAnnotation());
         if (marks.Count == 0)
             return [];
 
         // A node that goes hands its annotations to its operand, and its bracket takes its own along.
         SyntaxNode marked = root.ReplaceNodes(marks.Keys, (node, copy) =>
-            (types.Contains(node) ? copy.WithAdditionalAnnotations(marks[node]) : copy.ReplaceToken(copy.GetFirstToken(), copy.GetFirstToken().WithAdditionalAnnotations(marks[node]))).WithAdditionalAnnotations(Simplifier.Annotation)
+            (
+                types.Contains(node)
+                    ? copy.WithAdditionalAnnotations(marks[node])
+                    : copy.ReplaceToken(copy.GetFirstToken(), copy.GetFirstToken().WithAdditionalAnnotations(marks[node]))
+            ).WithAdditionalAnnotations(Simplifier.Annotation)
         );
-        Document reduced = await Simplifier.ReduceAsync(document.WithSyntaxRoot(marked), Simplifier.Annotation, cancellationToken: cancellation).ConfigureAwait(false);
+        Document reduced = await Simplifier
+            .ReduceAsync(document.WithSyntaxRoot(marked), Simplifier.Annotation, cancellationToken: cancellation)
+            .ConfigureAwait(false);
         SyntaxNode result = (await reduced.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))!;
         List<Edit> edits =
         [
             .. marks.SelectMany(mark =>
                 (mark.Key, result.GetAnnotatedNodesAndTokens(mark.Value).FirstOrDefault()) switch
                 {
-                    (ParenthesizedExpressionSyntax brackets, var left) when !left.IsKind(SyntaxKind.OpenParenToken) => [Edit.Replace(brackets.OpenParenToken.Span, ""), Edit.Replace(brackets.CloseParenToken.Span, "")],
-                    (CastExpressionSyntax cast, var left) when !left.IsKind(SyntaxKind.OpenParenToken) => [Edit.Replace(TextSpan.FromBounds(cast.SpanStart, cast.CloseParenToken.Span.End), "")],
+                    (ParenthesizedExpressionSyntax brackets, var left) when !left.IsKind(SyntaxKind.OpenParenToken) =>
+                    [
+                        Edit.Replace(brackets.OpenParenToken.Span, ""),
+                        Edit.Replace(brackets.CloseParenToken.Span, ""),
+                    ],
+                    (CastExpressionSyntax cast, var left) when !left.IsKind(SyntaxKind.OpenParenToken) =>
+                    [
+                        Edit.Replace(TextSpan.FromBounds(cast.SpanStart, cast.CloseParenToken.Span.End), ""),
+                    ],
                     (var name, { IsNode: true } shortened) when types.Contains(name) => [Edit.Replace(name.Span, shortened.ToString())],
                     _ => Array.Empty<Edit>(),
                 }
@@ -91,7 +113,12 @@ internal static class Tidier
     /// <summary>Few readers know how a comparison binds beside a bitwise operator or another comparison.</summary>
     private static bool IsForClarity(SyntaxNode brackets) =>
         brackets is ParenthesizedExpressionSyntax { Expression: BinaryExpressionSyntax }
-        && brackets.Parent?.Kind() is SyntaxKind.BitwiseAndExpression or SyntaxKind.BitwiseOrExpression or SyntaxKind.ExclusiveOrExpression or SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression;
+        && brackets.Parent?.Kind()
+            is SyntaxKind.BitwiseAndExpression
+                or SyntaxKind.BitwiseOrExpression
+                or SyntaxKind.ExclusiveOrExpression
+                or SyntaxKind.EqualsExpression
+                or SyntaxKind.NotEqualsExpression;
 
     /// <summary>The file's own indentation and line endings count for more than settings that it may not follow.</summary>
     private static async Task<Document> FormatAsync(Document original, Document document, int[] starts, CancellationToken cancellation)
@@ -99,14 +126,30 @@ internal static class Tidier
         SourceText before = await original.GetTextAsync(cancellation).ConfigureAwait(false);
         SyntaxNode old = (await original.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))!;
         SyntaxNode root = (await document.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))!;
-        OptionSet options = (await document.GetOptionsAsync(cancellation).ConfigureAwait(false)).WithChangedOption(FormattingOptions.NewLine, LanguageNames.CSharp, before.NewLine());
-        if (old.DescendantNodes().Where(node => node is MemberDeclarationSyntax or StatementSyntax).Select(node => before.IndentAt(node.SpanStart)).FirstOrDefault(indent => indent.Length > 0) is { } step)
+        OptionSet options = (await document.GetOptionsAsync(cancellation).ConfigureAwait(false)).WithChangedOption(
+            FormattingOptions.NewLine,
+            LanguageNames.CSharp,
+            before.NewLine()
+        );
+        if (
+            old.DescendantNodes()
+                .Where(node => node is MemberDeclarationSyntax or StatementSyntax)
+                .Select(node => before.IndentAt(node.SpanStart))
+                .FirstOrDefault(indent => indent.Length > 0) is
+            { } step
+        )
         {
             options = options.WithChangedOption(FormattingOptions.UseTabs, LanguageNames.CSharp, step[0] == '\t');
-            options = options.WithChangedOption(FormattingOptions.IndentationSize, LanguageNames.CSharp, step[0] == '\t' ? options.GetOption(FormattingOptions.TabSize, LanguageNames.CSharp) : step.Length);
+            options = options.WithChangedOption(
+                FormattingOptions.IndentationSize,
+                LanguageNames.CSharp,
+                step[0] == '\t' ? options.GetOption(FormattingOptions.TabSize, LanguageNames.CSharp) : step.Length
+            );
         }
 
-        IEnumerable<SyntaxNode> nodes = starts.Select(start => root.FindToken(start).Parent!.AncestorsAndSelf().First(node => node is StatementSyntax or MemberDeclarationSyntax));
+        IEnumerable<SyntaxNode> nodes = starts.Select(start =>
+            root.FindToken(start).Parent!.AncestorsAndSelf().First(node => node is StatementSyntax or MemberDeclarationSyntax)
+        );
         SyntaxNode marked = root.ReplaceNodes(nodes.Distinct(), (_, copy) => copy.WithAdditionalAnnotations(Formatter.Annotation));
         return await Formatter.FormatAsync(document.WithSyntaxRoot(marked), Formatter.Annotation, options, cancellation).ConfigureAwait(false);
     }
@@ -116,11 +159,20 @@ internal static class Tidier
     {
         SourceText text = await document.GetTextAsync(cancellation).ConfigureAwait(false);
         SyntaxNode root = (await document.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))!;
-        if (root.GetFirstDirective(directive => directive is IfDirectiveTriviaSyntax) is not null || await UnusedAsync(document, cancellation).ConfigureAwait(false) is not { Count: > 0 } unused)
+        if (
+            root.GetFirstDirective(directive => directive is IfDirectiveTriviaSyntax) is not null
+            || await UnusedAsync(document, cancellation).ConfigureAwait(false) is not { Count: > 0 } unused
+        )
             return text;
 
         HashSet<string> already = [.. (await UnusedAsync(original, cancellation).ConfigureAwait(false)).Select(directive => directive.ToString())];
-        return Edit.Apply(text, unused.Where(directive => directive.GlobalKeyword == default && !already.Contains(directive.ToString())).GroupBy(directive => directive.Parent).SelectMany(Removals));
+        return Edit.Apply(
+            text,
+            unused
+                .Where(directive => directive.GlobalKeyword == default && !already.Contains(directive.ToString()))
+                .GroupBy(directive => directive.Parent)
+                .SelectMany(Removals)
+        );
 
         // The blank line after a list of directives goes with the last of them.
         IEnumerable<Edit> Removals(IGrouping<SyntaxNode?, UsingDirectiveSyntax> gone) =>
@@ -129,7 +181,10 @@ internal static class Tidier
                 TextSpan lines = text.Lines(directive);
                 TextLine next = text.Lines.GetLineFromPosition(lines.End);
                 bool wasLast = directive == gone.Last() && gone.Count() == gone.Key!.ChildNodes().Count(node => node is UsingDirectiveSyntax);
-                return Edit.Replace(wasLast && next.Start == lines.End && next.Span.IsEmpty ? TextSpan.FromBounds(lines.Start, next.EndIncludingLineBreak) : lines, "");
+                return Edit.Replace(
+                    wasLast && next.Start == lines.End && next.Span.IsEmpty ? TextSpan.FromBounds(lines.Start, next.EndIncludingLineBreak) : lines,
+                    ""
+                );
             });
     }
 
@@ -138,11 +193,23 @@ internal static class Tidier
     {
         SemanticModel model = (await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false))!;
         SyntaxTree tree = model.SyntaxTree;
-        SyntaxTree reread = CSharpSyntaxTree.ParseText(await tree.GetTextAsync(cancellation).ConfigureAwait(false), ((CSharpParseOptions)tree.Options).WithDocumentationMode(DocumentationMode.Parse), tree.FilePath, cancellation);
+        SyntaxTree reread = CSharpSyntaxTree.ParseText(
+            await tree.GetTextAsync(cancellation).ConfigureAwait(false),
+            ((CSharpParseOptions)tree.Options).WithDocumentationMode(DocumentationMode.Parse),
+            tree.FilePath,
+            cancellation
+        );
         SyntaxNode root = await reread.GetRootAsync(cancellation).ConfigureAwait(false);
         var found = model.Compilation.ReplaceSyntaxTree(tree, reread).GetSemanticModel(reread).GetDiagnostics(cancellationToken: cancellation);
         return found.Any(diagnostic => diagnostic.DefaultSeverity == DiagnosticSeverity.Error)
             ? []
-            : [.. found.Where(diagnostic => diagnostic.Id == UnusedImport).Select(diagnostic => root.FindNode(diagnostic.Location.SourceSpan)).OfType<UsingDirectiveSyntax>().OrderBy(directive => directive.SpanStart)];
+            :
+            [
+                .. found
+                    .Where(diagnostic => diagnostic.Id == UnusedImport)
+                    .Select(diagnostic => root.FindNode(diagnostic.Location.SourceSpan))
+                    .OfType<UsingDirectiveSyntax>()
+                    .OrderBy(directive => directive.SpanStart),
+            ];
     }
 }

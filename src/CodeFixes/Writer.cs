@@ -10,7 +10,9 @@ namespace Snugcast.CodeFixes;
 /// <summary>Gathers the edits of one rewrite, in the file's own layout.</summary>
 internal sealed class Writer(FixSite site, bool usesRuntime)
 {
-    private static readonly SymbolDisplayFormat FullName = SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
+    private static readonly SymbolDisplayFormat FullName = SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(
+        SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier
+    );
 
     private readonly Imports _imports = new(site);
 
@@ -32,9 +34,8 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     /// <summary>The nearest statement, unless a lambda or a member's expression body lies between.</summary>
     public static StatementSyntax? StatementOf(SyntaxNode node) =>
         node.AncestorsAndSelf()
-            .FirstOrDefault(outer =>
-                outer is StatementSyntax or AnonymousFunctionExpressionSyntax or ArrowExpressionClauseSyntax or QueryClauseSyntax
-            ) as StatementSyntax;
+            .FirstOrDefault(outer => outer is StatementSyntax or AnonymousFunctionExpressionSyntax or ArrowExpressionClauseSyntax or QueryClauseSyntax)
+        as StatementSyntax;
 
     public static bool IsInList(StatementSyntax statement) => statement.Parent is BlockSyntax or SwitchSectionSyntax or GlobalStatementSyntax;
 
@@ -57,7 +58,11 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     public Family FamilyOf(SyntaxNode node) => KnownApis.FamilyOf(TypeOf(node));
 
     public Rewrite Finish(string title) =>
-        new(title, Edits.ConvertAll(edit => edit with { File = edit.File ?? site.Model.SyntaxTree })) { DependsOnCallers = DependsOnCallers, Reshaped = Reshaped };
+        new(title, Edits.ConvertAll(edit => edit with { File = edit.File ?? site.Model.SyntaxTree }))
+        {
+            DependsOnCallers = DependsOnCallers,
+            Reshaped = Reshaped,
+        };
 
     /// <summary>A type in full, for the simplifier to shorten.</summary>
     public static string Spell(ITypeSymbol type) => (type.IsValueType ? type : type.WithNullableAnnotation(NullableAnnotation.None)).ToDisplayString(FullName);
@@ -66,7 +71,11 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     public string Name(string space, string name)
     {
         int position = site.Node.SpanStart;
-        if (site.Model.LookupNamespacesAndTypes(position, name: name).IsEmpty && site.Model.LookupNamespacesAndTypes(position, name: $"{name}Attribute").IsEmpty && _imports.IsHarmless(space))
+        if (
+            site.Model.LookupNamespacesAndTypes(position, name: name).IsEmpty
+            && site.Model.LookupNamespacesAndTypes(position, name: $"{name}Attribute").IsEmpty
+            && _imports.IsHarmless(space)
+        )
             Edits.Add(_imports.Add(space));
         return $"global::{space}.{name}";
     }
@@ -77,7 +86,9 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
 
     /// <summary>The size of a type in memory, as an <c>int</c> and with no need of an unsafe context.</summary>
     public string SizeOf(ITypeSymbol type) =>
-        type.Underlying().SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_Double ? $"sizeof({Spell(type)})" : $"{Unsafe()}.SizeOf<{Spell(type)}>()";
+        type.Underlying().SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_Double
+            ? $"sizeof({Spell(type)})"
+            : $"{Unsafe()}.SizeOf<{Spell(type)}>()";
 
     /// <summary>The type that a word of a repair names.</summary>
     public ITypeSymbol? TypeNamed(string word) =>
@@ -102,7 +113,16 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     /// <summary>The call that takes a span of an array, less its arguments and its last bracket.</summary>
     public string AsSpan(string method = "AsSpan")
     {
-        if (site.Model.LookupSymbols(site.Node.SpanStart, site.Model.Compilation.GetSpecialType(SpecialType.System_String), method, includeReducedExtensionMethods: true).IsEmpty)
+        if (
+            site
+                .Model.LookupSymbols(
+                    site.Node.SpanStart,
+                    site.Model.Compilation.GetSpecialType(SpecialType.System_String),
+                    method,
+                    includeReducedExtensionMethods: true
+                )
+                .IsEmpty
+        )
             UseExtensions("System", "MemoryExtensions");
         return $".{method}(";
     }
@@ -114,8 +134,7 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         bool isMissing = FamilyOf(receiver) switch
         {
             Family.ArrayBuilder => true,
-            Family.Dictionary => method is "ShrinkToFit" or "ClearAndShrink"
-                && site.Model.Compilation.ObjectType.ContainingAssembly.Name == "mscorlib",
+            Family.Dictionary => method is "ShrinkToFit" or "ClearAndShrink" && site.Model.Compilation.ObjectType.ContainingAssembly.Name == "mscorlib",
             _ => false,
         };
         if (!usesRuntime || isMissing || Visible(receiver, method).Any(found => found.ContainingAssembly.Name != "Snugcast"))
@@ -124,14 +143,15 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         if (Visible(receiver, method).IsEmpty)
             UseExtensions(
                 "Snugcast",
-                method.StartsWith("ToSnug", StringComparison.Ordinal) ? "SnugEnumerable"
-                : FamilyOf(receiver) switch
-                {
-                    Family.HashSet or Family.Dictionary => "SnugTables",
-                    Family.Queue or Family.Stack => "SnugQueues",
-                    Family.StringBuilder or Family.MemoryStream => "SnugBuffers",
-                    _ => "SnugList",
-                }
+                method.StartsWith("ToSnug", StringComparison.Ordinal)
+                    ? "SnugEnumerable"
+                    : FamilyOf(receiver) switch
+                    {
+                        Family.HashSet or Family.Dictionary => "SnugTables",
+                        Family.Queue or Family.Stack => "SnugQueues",
+                        Family.StringBuilder or Family.MemoryStream => "SnugBuffers",
+                        _ => "SnugList",
+                    }
             );
         return true;
     }
@@ -180,7 +200,11 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     public void InsertBefore(StatementSyntax statement, params string[] lines)
     {
         bool startsLine = site.Text.StartsLine(statement);
-        SyntaxTrivia comment = statement.GetLeadingTrivia().Reverse().TakeWhile(trivia => !trivia.IsDirective).LastOrDefault(trivia => trivia.IsKind(SyntaxKind.SingleLineCommentTrivia));
+        SyntaxTrivia comment = statement
+            .GetLeadingTrivia()
+            .Reverse()
+            .TakeWhile(trivia => !trivia.IsDirective)
+            .LastOrDefault(trivia => trivia.IsKind(SyntaxKind.SingleLineCommentTrivia));
         string gap = startsLine ? site.NewLine + site.Text.IndentAt(statement.SpanStart) : " ";
         Edits.Add(Edit.Insert(startsLine && comment != default ? comment.SpanStart : statement.SpanStart, string.Concat(lines.Select(line => line + gap))));
     }
@@ -192,7 +216,12 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         else if (!IsInList(statement))
             Enclose(statement, statement, "", code);
         else if (statement.EndsLine())
-            Edits.Add(Edit.Insert(statement.FullSpan.End, (IsParagraph(statement) ? site.NewLine : "") + site.Text.IndentAt(statement.SpanStart) + code + site.NewLine));
+            Edits.Add(
+                Edit.Insert(
+                    statement.FullSpan.End,
+                    (IsParagraph(statement) ? site.NewLine : "") + site.Text.IndentAt(statement.SpanStart) + code + site.NewLine
+                )
+            );
         else
             Edits.Add(Edit.After(statement, $" {code}"));
     }
@@ -208,10 +237,17 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     /// <summary>Ends a new block after the last of its statements.</summary>
     public void Close(StatementSyntax first, StatementSyntax last, string gap, string footer = "")
     {
-        int end = gap == " " || !last.EndsLine() ? last.Span.End : last.GetTrailingTrivia().First(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia)).SpanStart;
-        HasFailed |= first.Parent!.DescendantTrivia(TextSpan.FromBounds(first.SpanStart, end)).Any(trivia => trivia.IsDirective && trivia.SpanStart > first.SpanStart && trivia.SpanStart < end);
-        
-        bool isFollowed = gap != " " && last.Parent is BlockSyntax block && block.Statements.Last() != last && site.Text.Lines.GetLineFromPosition(last.FullSpan.End).ToString().Trim().Length > 0;
+        int end =
+            gap == " " || !last.EndsLine() ? last.Span.End : last.GetTrailingTrivia().First(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia)).SpanStart;
+        HasFailed |= first
+            .Parent!.DescendantTrivia(TextSpan.FromBounds(first.SpanStart, end))
+            .Any(trivia => trivia.IsDirective && trivia.SpanStart > first.SpanStart && trivia.SpanStart < end);
+
+        bool isFollowed =
+            gap != " "
+            && last.Parent is BlockSyntax block
+            && block.Statements.Last() != last
+            && site.Text.Lines.GetLineFromPosition(last.FullSpan.End).ToString().Trim().Length > 0;
         Edits.Add(new Edit(new TextSpan(end, 0), $"{(footer.Length == 0 ? "" : gap + footer)}{gap}}}{(isFollowed ? gap : "")}", end - first.SpanStart));
     }
 
@@ -220,18 +256,27 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     {
         var method = (MethodDeclarationSyntax)arrow.Parent!;
         bool givesValue = site.Model.GetDeclaredSymbol(method) is { ReturnsVoid: false };
-        string opening = string.Concat(new[] { "{" }.Concat(before).Concat(header is null ? [] : [header, "{"]).Select(line => line + site.NewLine));
+        string opening = string.Concat(before.Prepend("{").Concat(header is null ? [] : [header, "{"]).Select(line => line + site.NewLine));
         SyntaxToken previous = arrow.ArrowToken.GetPreviousToken();
-        HasFailed |= method.DescendantTrivia(TextSpan.FromBounds(previous.Span.End, arrow.Expression.SpanStart)).Any(trivia => trivia.SpanStart >= previous.Span.End && trivia.SpanStart < arrow.Expression.SpanStart && trivia.ToString().Trim().Length > 0);
-        Edits.Add(Edit.Replace(TextSpan.FromBounds(previous.Span.End, arrow.Expression.SpanStart), site.NewLine + opening + (givesValue ? "return " : "")) with { IsFormatted = true });
+        HasFailed |= method
+            .DescendantTrivia(TextSpan.FromBounds(previous.Span.End, arrow.Expression.SpanStart))
+            .Any(trivia => trivia.SpanStart >= previous.Span.End && trivia.SpanStart < arrow.Expression.SpanStart && trivia.ToString().Trim().Length > 0);
+        Edits.Add(
+            Edit.Replace(TextSpan.FromBounds(previous.Span.End, arrow.Expression.SpanStart), site.NewLine + opening + (givesValue ? "return " : "")) with
+            {
+                IsFormatted = true,
+            }
+        );
         Edits.Add(Edit.After(method, (header is null ? "" : $"{site.NewLine}}}") + $"{site.NewLine}}}"));
     }
 
-    public void Remove(StatementSyntax statement) => Edits.Add(IsInList(statement) ? Edit.Replace(site.Text.Lines(statement), "") : Edit.Replace(statement.Span, "{ }"));
+    public void Remove(StatementSyntax statement) =>
+        Edits.Add(IsInList(statement) ? Edit.Replace(site.Text.Lines(statement), "") : Edit.Replace(statement.Span, "{ }"));
 
     /// <summary>A blank line sets off a statement that has others in it.</summary>
     private bool IsParagraph(StatementSyntax statement) =>
-        statement is not (ExpressionStatementSyntax or LocalDeclarationStatementSyntax) && site.Text.Lines.GetLineFromPosition(statement.SpanStart).End < statement.Span.End;
+        statement is not (ExpressionStatementSyntax or LocalDeclarationStatementSyntax)
+        && site.Text.Lines.GetLineFromPosition(statement.SpanStart).End < statement.Span.End;
 
     private ImmutableArray<ISymbol> Visible(SyntaxNode receiver, string method) =>
         TypeOf(receiver) is { } type

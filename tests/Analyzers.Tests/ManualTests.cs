@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Casts;
 using Snugcast.CodeFixes;
@@ -68,7 +68,7 @@ public class ManualTests
 
     /// <summary>C# 14 converts an array to a span in more places than C# 12 does, and prefers the read-only one.</summary>
     [Theory]
-    [InlineData("README.md")]
+    
     [InlineData("docs/runtime.md")]
     [InlineData("docs/collections.md")]
     public void The_examples_of_the_runtime_call_the_same_methods_on_CSharp_12_and_14(string page)
@@ -76,14 +76,14 @@ public class ManualTests
         const string Given = """
             using Snugcast;
             byte[] row = [], packet = [];
-            int[] codes = [];
+            
             Header[] headers = [];
             Stream file = Stream.Null;
             """;
         const string Types = "record struct Header(byte Kind, int Length); record struct Rgba(byte R, byte G, byte B, byte A);";
-        var blocks = Regex.Matches(Read(page), "```csharp\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value).Where(code => !code.Contains("MemoryMarshal")).ToList();
+        var blocks = Regex.Matches(Read(page), "```csharp\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value).ToList();
         Assert.NotEmpty(blocks);
-        foreach (string code in blocks.Where(code => !code.Contains("_errors")))
+        foreach (string code in blocks)
             Assert.Equal(Calls(LanguageVersion.CSharp12, code), Calls(LanguageVersion.Preview, code));
 
         static string[] Calls(LanguageVersion language, string code)
@@ -96,9 +96,30 @@ public class ManualTests
     }
 
     [Fact]
+    public async Task The_readme_shows_real_messages_and_real_fixes()
+    {
+        var examples = Regex.Matches(Read("README.md"), "```csharp\n(.*?)```\n```\nwarning (SNUG\\d+): (.*?)\n```\n```csharp\n(.*?)```", RegexOptions.Singleline);
+        Assert.Equal(2, examples.Count);
+        foreach (string[] parts in examples.Select(example => example.Groups.Values.Skip(1).Select(group => group.Value).ToArray()))
+        {
+            static string Source(string body) => "using Snugcast;\n" + Code.Members($$"""
+                record struct Header(byte Kind, int Length);
+                List<int> _errors;
+                void Run(Stream file, ReadOnlySpan<Header> headers, int[] codes)
+                {
+                {{body}}}
+                """);
+            var editor = new Editor(FixesOf(parts[1]), Analyzers);
+            Diagnostic found = Assert.Single(await editor.Diagnostics(Source(parts[0])));
+            Assert.Equal((parts[1], parts[2]), (found.Id, found.GetMessage()));
+            Assert.EndsWith($"{{\n{parts[3]}}}\n}}\n", await editor.FixAll(Source(parts[0])));
+        }
+    }
+
+    [Fact]
     public void Every_link_in_the_manual_leads_to_a_file()
     {
-        foreach (string page in Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories).Append(Path.Combine(Repository.Root, "README.md")))
+        foreach (string page in Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories).Concat(Directory.GetFiles(Repository.Root, "*.md")))
         {
             foreach (Match link in Regex.Matches(File.ReadAllText(page), @"\]\(([\w./-]+)(#[\w-]+)?\)"))
                 Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link}");
@@ -110,10 +131,11 @@ public class ManualTests
         Match example = Regex.Match(Read($"docs/rules/{id}.md"), $"## {heading}\n\n```(csharp|ini)\n(.*?)```", RegexOptions.Singleline);
         Assert.True(example.Success, heading);
         (string members, string settings) = example.Groups[1].Value == "ini" ? ("", example.Groups[2].Value) : (example.Groups[2].Value, "");
-        CodeFixProvider fixes = id[4] switch { '0' => new SettingFixProvider(), '1' => new CastFixProvider(), _ => new CapacityFixProvider() };
-        var editor = new Editor(fixes, Analyzers) { Settings = settings + (Rules[id].IsEnabledByDefault ? "" : $"dotnet_diagnostic.{id}.severity = warning") };
-        return (editor, "using Snugcast;\n" + Code.Members(Regex.Replace(members.TrimEnd(), "^(?=.)", "    ", RegexOptions.Multiline)));
+        var editor = new Editor(FixesOf(id), Analyzers) { Settings = settings + (Rules[id].IsEnabledByDefault ? "" : $"dotnet_diagnostic.{id}.severity = warning") };
+        return (editor, "using System.Buffers.Binary;\nusing Snugcast;\n" + Code.Members(Regex.Replace(members.TrimEnd(), "^(?=.)", "    ", RegexOptions.Multiline)));
     }
+
+    private static CodeFixProvider FixesOf(string id) => id[4] switch { '0' => new SettingFixProvider(), '1' => new CastFixProvider(), _ => new CapacityFixProvider() };
 
     private static string Read(string file) => File.ReadAllText(Path.Combine(Repository.Root, file));
 }

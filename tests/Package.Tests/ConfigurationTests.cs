@@ -2,9 +2,10 @@ using System.Text.Json;
 
 namespace Snugcast.Package.Tests;
 
-[Collection(nameof(Feed))]
-public class ConfigurationTests(Feed feed)
+public class ConfigurationTests
 {
+    private readonly Feed _feed = Feed.Shared;
+
     private const string Source = """
         public class Sites
         {
@@ -37,7 +38,7 @@ public class ConfigurationTests(Feed feed)
     [InlineData("<SnugcastMode>strikt</SnugcastMode>", "snugcast.platforms = 64bit\ndotnet_analyzer_diagnostic.category-Snugcast.Casts.severity = none", "SNUG0001 SNUG0001")]
     public void Settings_reach_the_analyzer(string properties, string editorConfig, string expected)
     {
-        Consumer app = feed.Project(Source, properties);
+        Consumer app = _feed.Project(Source, properties);
         app.Configure(editorConfig);
         Assert.Equal(expected, string.Join(" ", app.Warnings()));
     }
@@ -45,7 +46,7 @@ public class ConfigurationTests(Feed feed)
     [Fact]
     public void A_platform_that_the_SDK_infers_is_not_trusted()
     {
-        Consumer app = feed.Project(Source, "<UseCurrentRuntimeIdentifier>true</UseCurrentRuntimeIdentifier>");
+        Consumer app = _feed.Project(Source, "<UseCurrentRuntimeIdentifier>true</UseCurrentRuntimeIdentifier>");
         Assert.Equal(["SNUG1001", "SNUG1008"], app.Warnings());
         Assert.EndsWith("64", app.Dotnet("msbuild", "-getProperty:RuntimeIdentifier").Succeeds().Output.Trim());
     }
@@ -53,7 +54,7 @@ public class ConfigurationTests(Feed feed)
     [Fact]
     public void A_SARIF_log_describes_each_rule()
     {
-        Consumer app = feed.Project(Source, "<ErrorLog>log.sarif,version=2.1</ErrorLog>");
+        Consumer app = _feed.Project(Source, "<ErrorLog>log.sarif,version=2.1</ErrorLog>");
         app.Build().Succeeds();
         JsonElement[] rules = [.. JsonDocument.Parse(app.Read("log.sarif")).RootElement.GetProperty("runs")[0].GetProperty("tool").GetProperty("driver").GetProperty("rules")
             .EnumerateArray().Where(rule => rule.GetProperty("id").GetString().StartsWith("SNUG"))];

@@ -13,10 +13,10 @@ public sealed class Consumer
 
         """;
 
-    public Consumer(Feed feed, string source, string properties, string items, string frameworks)
+    public Consumer(Feed feed, string parent, string source, string properties, string items, string frameworks)
     {
         string name = $"App{Guid.NewGuid():N}"[..11];
-        Folder = Directory.CreateDirectory(Path.Combine(feed.Root, name)).FullName;
+        Folder = Directory.CreateDirectory(Path.Combine(parent, name)).FullName;
         ProjectFile = Path.Combine(Folder, $"{name}.csproj");
         string target = frameworks.Contains(';') ? "TargetFrameworks" : "TargetFramework";
         File.WriteAllText(ProjectFile, $"""
@@ -25,6 +25,7 @@ public sealed class Consumer
                 <{target}>{frameworks}</{target}>
                 <AllowUnsafeBlocks>true</AllowUnsafeBlocks>
                 <NuGetAudit>false</NuGetAudit>
+                <EnableNETAnalyzers>false</EnableNETAnalyzers>
                 <RestoreAdditionalProjectSources>{feed.Folder}</RestoreAdditionalProjectSources>
                 <RestorePackagesPath>{Path.Combine(feed.Root, "packages")}</RestorePackagesPath>
                 {properties}
@@ -47,12 +48,17 @@ public sealed class Consumer
 
     public Shell Dotnet(params string[] arguments) => Shell.Run(Folder, "dotnet", arguments);
 
-    public Shell Build(params string[] arguments) => Dotnet(["build", "--no-incremental", .. arguments]);
+    public Shell Build(params string[] arguments) => Dotnet(["build", "--no-incremental", .. Restore(), .. arguments]);
 
     /// <summary>The rules that a successful build reports.</summary>
     public string[] Warnings(params string[] arguments) => Build(arguments).Succeeds().Rules;
 
-    public void Fix(string severity = "warn") => Dotnet("format", "analyzers", "--severity", severity).Succeeds();
+    public void Fix(string severity = "warn") => Dotnet(["format", "analyzers", "--severity", severity, .. Restore()]).Succeeds();
+
+    public void Import(string clone) => File.WriteAllText(ProjectFile, File.ReadAllText(ProjectFile).Replace("</Project>", $"""<Import Project="{clone}/Snugcast.props" /></Project>"""));
 
     public string Run() => Dotnet("run", "--no-build").Succeeds().Output.Trim();
+
+    /// <summary>No test changes a project's packages after its first restore.</summary>
+    private string[] Restore() => File.Exists(Path.Combine(Folder, "obj", "project.assets.json")) ? ["--no-restore"] : [];
 }

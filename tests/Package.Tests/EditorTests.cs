@@ -3,16 +3,17 @@ using System.Text.Json.Nodes;
 
 namespace Snugcast.Package.Tests;
 
-[Collection(nameof(Feed))]
-public class EditorTests(Feed feed)
+public class EditorTests
 {
+    private readonly Feed _feed = Feed.Shared;
+
     [Fact]
     public async Task A_language_server_shows_the_squiggle_and_drops_it_after_an_edit()
     {
-        Consumer app = feed.Project("public class Sites\n{\n    public long Widen(int count) => Unsafe.As<int, long>(ref count);\n}\n");
-        string tools = Path.Combine(feed.Root, "tools");
+        Consumer app = _feed.Project("public class Sites\n{\n    public long Widen(int count) => Unsafe.As<int, long>(ref count);\n}\n");
+        string tools = Path.Combine(_feed.Root, "tools");
         app.Dotnet("restore").Succeeds();
-        Shell.Run(feed.Root, "dotnet", "tool", "install", "csharp-ls", "--version", "0.28.0", "--tool-path", tools).Succeeds();
+        Shell.Run(_feed.Root, "dotnet", "tool", "install", "csharp-ls", "--version", "0.28.0", "--tool-path", tools).Succeeds();
 
         string folder = new Uri(app.Folder).AbsoluteUri, uri = $"{folder}/Program.cs", text = app.Read("Program.cs");
         Process process = Shell.Start(app.Folder, Path.Combine(tools, "csharp-ls"));

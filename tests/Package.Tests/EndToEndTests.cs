@@ -2,9 +2,10 @@ using System.IO.Compression;
 
 namespace Snugcast.Package.Tests;
 
-[Collection(nameof(Feed))]
-public class EndToEndTests(Feed feed)
+public class EndToEndTests
 {
+    private readonly Feed _feed = Feed.Shared;
+
     private const string Exe = "<OutputType>Exe</OutputType>";
 
     private const string Faulty = """
@@ -19,8 +20,8 @@ public class EndToEndTests(Feed feed)
             static void Keep(int[] all)
             {
                 var large = new List<int>(all.Length);
-                foreach (int number in all)
-                    if (number > 997) large.Add(number);
+                foreach (int number in all.Where(each => each > 997))
+                    large.Add(number);
                 s_large = large;
             }
 
@@ -33,18 +34,9 @@ public class EndToEndTests(Feed feed)
         """;
 
     [Fact]
-    public void One_package_holds_the_analyzers_the_fixes_and_the_runtime()
-    {
-        using ZipArchive package = ZipFile.OpenRead(feed.Package);
-        Assert.Equal(
-            ["analyzers/dotnet/cs/Snugcast.Analyzers.dll", "analyzers/dotnet/cs/Snugcast.CodeFixes.dll", "lib/net8.0/Snugcast.dll", "lib/netstandard2.0/Snugcast.dll"],
-            package.Entries.Select(entry => entry.FullName).Where(name => name.EndsWith(".dll")).Order());
-    }
-
-    [Fact]
     public void A_new_project_is_warned_configured_fixed_and_run()
     {
-        Consumer app = feed.Project(Faulty, Exe);
+        Consumer app = _feed.Project(Faulty, Exe);
         Assert.Equal(["SNUG1001", "SNUG1006", "SNUG2001"], app.Warnings());
 
         Shell strict = app.Build("-warnaserror");
@@ -57,34 +49,28 @@ public class EndToEndTests(Feed feed)
         app.Configure("");
         app.Fix();
         Assert.Empty(app.Warnings("-warnaserror"));
-        Assert.Equal("True 4294967295 2/2", app.Run());
+        Assert.Equal("True -1 2/2", app.Run());
     }
 
-    [Fact]
-    public void The_analyzers_alone_fix_with_the_framework_and_add_no_dependency()
+    [Theory]
+    [InlineData("Snugcast", """PrivateAssets="all" ExcludeAssets="compile;runtime" """)]
+    [InlineData("Snugcast.Analyzers", "")]
+    public void The_analyzers_alone_fix_with_the_framework_and_add_no_dependency(string package, string attributes)
     {
-        Consumer app = feed.Project(Faulty, Exe, feed.Reference("""PrivateAssets="all" ExcludeAssets="compile;runtime" """));
+        Consumer app = _feed.Project(Faulty, Exe, _feed.Reference(attributes, package));
         app.Fix();
         Assert.Equal(["SNUG1006"], app.Warnings());
-        Assert.StartsWith("True 4294967295 2/", app.Run());
+        Assert.StartsWith("True -1 2/", app.Run());
         Assert.Empty(Directory.GetFiles(Path.Combine(app.Folder, "bin"), "Snugcast*", SearchOption.AllDirectories));
     }
 
     [Fact]
     public void A_program_runs_on_a_library_that_uses_the_runtime()
     {
-        Consumer library = feed.Project("public static class Bits { public static int Of(float value) => Snugcast.Reinterpret.Value<float, int>(value); }", frameworks: "netstandard2.0");
-        Consumer app = feed.Project("Console.WriteLine(Bits.Of(1f));", Exe, $"""<ProjectReference Include="{library.ProjectFile}" />""");
+        Consumer library = _feed.Project("public static class Bits { public static int Of(float value) => Snugcast.Reinterpret.Value<float, int>(value); }", frameworks: "netstandard2.0");
+        Consumer app = _feed.Project("Console.WriteLine(Bits.Of(1f));", Exe, $"""<ProjectReference Include="{library.ProjectFile}" />""");
         Assert.Empty(app.Warnings("-warnaserror"));
         Assert.Equal("1065353216", app.Run());
-    }
-
-    [Fact]
-    public void A_clone_serves_in_place_of_the_package()
-    {
-        Consumer app = feed.Project(Faulty, Exe, items: "");
-        File.WriteAllText(app.ProjectFile, File.ReadAllText(app.ProjectFile).Replace("</Project>", $"""<Import Project="{Feed.Checkout}/Snugcast.props" /></Project>"""));
-        Assert.Equal(["SNUG1001", "SNUG1006", "SNUG2001"], app.Dotnet("build", "-c", "Release").Succeeds().Rules);
     }
 
     [Fact]

@@ -1,13 +1,18 @@
 namespace Snugcast.Package.Tests;
 
-/// <summary>The checkout, packed once into a folder outside it.</summary>
-public sealed class Feed : IDisposable
+/// <summary>The checkout, packed once into a folder outside it. Every test shares the packages, their restores and one compiler server.</summary>
+public sealed class Feed
 {
-    public Feed()
+    private static readonly Lazy<Feed> Packed = new(() => new Feed());
+
+    private Feed()
     {
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Directory.Delete(Root, recursive: true);
         Shell.Run(Checkout, "dotnet", "pack", "Analyzers.sln", "-o", Folder).Succeeds();
-        Package = Assert.Single(Directory.GetFiles(Folder, "*.nupkg"));
+        Version = Path.GetFileNameWithoutExtension(Assert.Single(Directory.GetFiles(Folder, "Snugcast.Analyzers.*.nupkg")))["Snugcast.Analyzers.".Length..];
     }
+
+    public static Feed Shared => Packed.Value;
 
     public static string Checkout { get; } = FindCheckout(AppContext.BaseDirectory);
 
@@ -15,20 +20,18 @@ public sealed class Feed : IDisposable
 
     public string Folder => Path.Combine(Root, "feed");
 
-    public string Package { get; }
+    public string Version { get; }
 
-    public string Version => Path.GetFileNameWithoutExtension(Package)["Snugcast.".Length..];
+    public string Package(string id) => Path.Combine(Folder, $"{id}.{Version}.nupkg");
 
-    public string Reference(string attributes = "") => $"""<PackageReference Include="Snugcast" Version="{Version}" {attributes} />""";
+    public string Reference(string attributes = "", string id = "Snugcast") => $"""<PackageReference Include="{id}" Version="{Version}" {attributes} />""";
 
     /// <summary>A new project that knows nothing of the checkout.</summary>
-    public Consumer Project(string source, string properties = "", string items = null, string frameworks = "net10.0") =>
-        new(this, source, properties, items ?? Reference(), frameworks);
+    public Consumer Project(string source, string properties = "", string items = null, string frameworks = "net10.0", string parent = null) =>
+        new(this, parent ?? Root, source, properties, items ?? Reference(), frameworks);
 
-    public void Dispose() => Directory.Delete(Root, recursive: true);
+    /// <summary>A folder for a repository of the user's.</summary>
+    public string Repository() => Directory.CreateDirectory(Path.Combine(Root, $"Repo{Guid.NewGuid():N}"[..12])).FullName;
 
     private static string FindCheckout(string folder) => File.Exists(Path.Combine(folder, "Analyzers.sln")) ? folder : FindCheckout(Path.GetDirectoryName(folder));
 }
-
-[CollectionDefinition(nameof(Feed))]
-public sealed class UsesFeed : ICollectionFixture<Feed>;

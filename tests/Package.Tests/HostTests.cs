@@ -2,9 +2,10 @@ using System.Text;
 
 namespace Snugcast.Package.Tests;
 
-[Collection(nameof(Feed))]
-public class HostTests(Feed feed)
+public class HostTests
 {
+    private readonly Feed _feed = Feed.Shared;
+
     /// <summary>A site for each kind of fix, in C# 7.3 and the API of .NET Standard 2.0.</summary>
     private const string Fixable = """
         public struct Padded { public byte Kind; public int Value; }
@@ -17,11 +18,13 @@ public class HostTests(Feed feed)
             Memory<byte> _head;
 
             public long Extend(int x) => Unsafe.As<int, long>(ref x) + *(long*)&x;
-            public uint Copy(List<int> l) => Unsafe.As<List<uint>>(l)[0];
-            public bool Bytes(ReadOnlySpan<Padded> p, ReadOnlySpan<byte> b) => MemoryMarshal.AsBytes(p).SequenceEqual(b);
+            public float View(int[] words) => Unsafe.As<float[]>(words)[0];
+            public bool Same(ReadOnlySpan<Padded> p, ReadOnlySpan<byte> b) => MemoryMarshal.AsBytes(p).SequenceEqual(b);
             public void Store(Stream s, Padded p) { var b = new byte[8]; Unsafe.WriteUnaligned(ref b[0], p); s.Write(b, 0, 8); }
             public decimal Read(ReadOnlySpan<byte> b) => MemoryMarshal.Read<decimal>(b);
-            public int[] Tail() => MemoryMarshal.Cast<byte, int>(new byte[10].AsSpan()).ToArray();
+            public void Scale(float[] a, float[] b) => Buffer.BlockCopy(a, 0, b, 0, a.Length);
+            public int Pin() { var a = new int[2]; var p = (int*)Unsafe.AsPointer(ref a[0]); return p[1]; }
+            public void Cap(List<int> l) { l.Clear(); if (l.Count > 4096) l.TrimExcess(); }
             public float Odd(byte[] b) => Unsafe.As<byte, float>(ref b[1]);
             public Span<int> View(Span<byte> b) => MemoryMarshal.Cast<byte, int>(b);
             public void Assign(ref Rgba p) { Unsafe.As<Rgba, uint>(ref p) = 1; }
@@ -35,7 +38,7 @@ public class HostTests(Feed feed)
         }
         """;
 
-    private static readonly string[] Proved = ["SNUG1001", "SNUG1001", "SNUG1003", "SNUG1005", "SNUG1005", "SNUG1006", "SNUG1010", "SNUG1011", "SNUG2001", "SNUG2003", "SNUG2004"];
+    private static readonly string[] Proved = ["SNUG1001", "SNUG1001", "SNUG1003", "SNUG1005", "SNUG1005", "SNUG1006", "SNUG1011", "SNUG1012", "SNUG1015", "SNUG2001", "SNUG2003", "SNUG2004", "SNUG2006"];
 
     [Theory]
     [InlineData("net472")]
@@ -45,7 +48,7 @@ public class HostTests(Feed feed)
     [InlineData("net472;net10.0")]
     public void Every_fix_compiles_on_every_framework(string frameworks)
     {
-        Consumer app = feed.Project(Fixable, "<SnugcastMode>strict</SnugcastMode><AnalysisLevel>none</AnalysisLevel>", frameworks: frameworks);
+        Consumer app = _feed.Project(Fixable, "<SnugcastMode>strict</SnugcastMode>", frameworks: frameworks);
         Assert.Equal(Proved.Concat(["SNUG1101", "SNUG1102", "SNUG1106", "SNUG2002", "SNUG2005"]).Order(), app.Warnings());
         app.Fix();
         Assert.Empty(app.Warnings());
@@ -58,9 +61,9 @@ public class HostTests(Feed feed)
     {
         string toolset = $"""<PackageReference Include="Microsoft.Net.Compilers.Toolset" Version="{version}" />""";
 
-        // Without RoslynCompilerType the SDK passes over an old toolset for its own compiler, whose analyzers an old one cannot load.
-        const string Properties = "<RoslynCompilerType>Custom</RoslynCompilerType><EnableNETAnalyzers>false</EnableNETAnalyzers>";
-        Consumer app = feed.Project($"{Fixable}\n#if WHICH\n#error version\n#endif", Properties, feed.Reference() + toolset, framework);
+        // Without RoslynCompilerType the SDK passes over an old toolset for its own compiler.
+        const string Properties = "<RoslynCompilerType>Custom</RoslynCompilerType><UseSharedCompilation>false</UseSharedCompilation>";
+        Consumer app = _feed.Project($"{Fixable}\n#if WHICH\n#error version\n#endif", Properties, _feed.Reference() + toolset, framework);
         Assert.Equal(Proved, app.Warnings());
         Assert.Contains($"Compiler version: '{version}", app.Build("-p:DefineConstants=WHICH").Output);
     }
@@ -68,7 +71,7 @@ public class HostTests(Feed feed)
     [Fact]
     public void CSharp_14_is_understood()
     {
-        Consumer app = feed.Project("""
+        Consumer app = _feed.Project("""
             public struct Flagged { public bool On { get; set => field = value; } public long Stamp { get => field; set; } }
 
             public static class Extensions
@@ -114,7 +117,7 @@ public class HostTests(Feed feed)
         static byte[] Saved(string text, (string Name, Encoding Encoding, string NewLine, string Indent) form) =>
             [.. form.Encoding.GetPreamble(), .. form.Encoding.GetBytes(text.Replace("Plain;", $"{form.Name};").Replace("    ", form.Indent).Replace("\n", form.NewLine))];
 
-        Consumer app = feed.Project("");
+        Consumer app = _feed.Project("");
         foreach (var form in forms)
             File.WriteAllBytes(Path.Combine(app.Folder, $"{form.Name}.cs"), Saved($"{Consumer.Usings}\n// Größe\nnamespace Plain;\n\n{Fixable}\n{Multiline}\n", form));
         Assert.Equal(forms.SelectMany(_ => Proved.Append("SNUG2001")).Order(), app.Warnings());

@@ -13,12 +13,12 @@ public sealed record Shell(int ExitCode, string Output)
     {
         var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
 
-        // The test host's own MSBuild settings must not reach the child, and nothing may stay running with our pipes.
+        // The test host's own MSBuild settings must not reach the child, and no build node may stay running with our pipes.
         foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList())
             start.Environment.Remove(name);
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         start.Environment["MSBUILDTERMINALLOGGER"] = "off";
-        start.Environment["UseSharedCompilation"] = "false";
+        start.Environment["DOTNET_TieredPGO"] = "0";
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
 
         // Old compilers ask for old runtimes.

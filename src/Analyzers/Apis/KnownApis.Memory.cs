@@ -70,7 +70,12 @@ internal static partial class KnownApis
             new(Reinterpret, "Extend", Role.CheckedCopy) { Checked = Use.Extend },
             new(Reinterpret, "ToArray ToList ToQueue ToStack", Role.CheckedCopy) { Checked = Use.Read },
             new(Reinterpret, "ToPriorityQueue", Role.CheckedCopy) { Checked = Use.Value },
-            new(Reinterpret, "Read", Role.CheckedCopy) { Checked = Use.Read, Parses = true, When = method => !method.Parameters[0].Type.IsView() },
+            new(Reinterpret, "Read", Role.CheckedCopy)
+            {
+                Checked = Use.Read,
+                Parses = true,
+                When = method => !method.Parameters[0].Type.IsView(),
+            },
             new(Reinterpret, "Take", Role.CheckedCopy) { Checked = Use.Read, Parses = true },
             new(Reinterpret, "Read", Role.Load) { Checked = Use.Read },
             new(Reinterpret, "TryRead", Role.Load) { Checked = Use.Read, IsTry = true },

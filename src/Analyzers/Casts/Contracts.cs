@@ -56,7 +56,10 @@ internal sealed class Contracts(Codebase codebase, IReadOnlyList<Width> widths, 
 
     private Fault? Plain(ITypeSymbol type, string promise) =>
         OnEachWidth(layouts => layouts.Of(type, cancellation) is { } layout ? BrokenContract.NotPlain(type, layout, promise) : null) is { } fault
-            ? fault with { Repairs = Holes.Declare(codebase, type)?.Properties }
+            ? fault with
+            {
+                Repairs = Holes.Declare(codebase, type)?.Properties,
+            }
             : null;
 
     private Fault? OnEachWidth(Func<SymbolLayouts, Fault?> check) =>

@@ -68,7 +68,12 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
                 .OfType<Fault>()
                 .Select(other => Repair.In(other.Repairs).FirstOrDefault()),
         ];
-        return fault with { Repairs = repairs.Contains(null) ? null : new Repair([.. repairs.GroupBy(repair => repair!.Steps[0].Spans[0]).Select(same => same.First()!.Steps[0])]).Properties };
+        return fault with
+        {
+            Repairs = repairs.Contains(null)
+                ? null
+                : new Repair([.. repairs.GroupBy(repair => repair!.Steps[0].Spans[0]).Select(same => same.First()!.Steps[0])]).Properties,
+        };
     }
 
     private bool IsThroughFault(View view)

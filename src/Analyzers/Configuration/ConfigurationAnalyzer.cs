@@ -64,6 +64,11 @@ public sealed class ConfigurationAnalyzer : DiagnosticAnalyzer
         if (Array.Find(Settings.Items(options, tree, Platforms.Key), name => !Platforms.IsLegal(name)) is { } platform)
             yield return new(Platforms.Key, platform, $"'{Platforms.Wide}', '{Platforms.Narrow}' or both, with a comma between", Platforms.Nearest(platform));
         if (Array.Find(Settings.Items(options, tree, Settings.KeepingMethods), name => !Mistake.IsQualifiedName(name)) is { } method)
-            yield return new(Settings.KeepingMethods, method, "full names of methods, such as 'MyApp.Cache.Put', with commas between", Mistake.NearestName(method));
+            yield return new(
+                Settings.KeepingMethods,
+                method,
+                "full names of methods, such as 'MyApp.Cache.Put', with commas between",
+                Mistake.NearestName(method)
+            );
     }
 }

@@ -20,7 +20,9 @@ internal sealed record Mistake(string Key, string Value, string Legal, string? N
 
     /// <summary>The name, less what a signature or a documentation ID has around it.</summary>
     public static string? NearestName(string name) =>
-        Regex.Replace(name, @"^(M:|global::)|<[^<>]*>|`+\d+|\([^()]*\)$", "").Replace("::", ".").Replace('+', '.') is var bare && IsQualifiedName(bare) ? bare : null;
+        Regex.Replace(name, @"^(M:|global::)|<[^<>]*>|`+\d+|\([^()]*\)$", "").Replace("::", ".").Replace('+', '.') is var bare && IsQualifiedName(bare)
+            ? bare
+            : null;
 
     /// <summary>A word for the same thing, or the mode that a slip of the fingers leaves the start of.</summary>
     public static string? NearestMode(string mode) =>

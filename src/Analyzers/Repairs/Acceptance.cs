@@ -25,7 +25,10 @@ internal static class Acceptance
         if (layouts.Of(codebase.Byte) is not { } bytes || use == Use.Extend)
             return null;
 
-        Use run = use is Use.Ref or Use.ReadWrite ? Use.ReadWrite : use == Use.CopyBytes ? use : Use.Read;
+        Use run =
+            use is Use.Ref or Use.ReadWrite ? Use.ReadWrite
+            : use == Use.CopyBytes ? use
+            : Use.Read;
         return (source is null ? Open(from, isWritten: run == Use.ReadWrite) : Needs(codebase, source, bytes, run))
             | (target is null ? Open(to, isWritten: true) : Needs(codebase, bytes, target, run));
     }
@@ -46,5 +49,7 @@ internal static class Acceptance
         : null;
 
     private static bool IsStruct(ITypeSymbol type) =>
-        type is { IsValueType: true, IsRefLikeType: false, TypeKind: TypeKind.Struct or TypeKind.Enum or TypeKind.TypeParameter } && !type.IsNullable() && !NewerRoslyn.AllowsRefStruct(type);
+        type is { IsValueType: true, IsRefLikeType: false, TypeKind: TypeKind.Struct or TypeKind.Enum or TypeKind.TypeParameter }
+        && !type.IsNullable()
+        && !NewerRoslyn.AllowsRefStruct(type);
 }

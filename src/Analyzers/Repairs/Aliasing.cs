@@ -24,14 +24,16 @@ internal static class Aliasing
     public static bool IsRepeated(this Reinterpretation cast)
     {
         View source = cast.Event.Content as View ?? cast.Event.Source;
-        return cast.Event.At.TurnsAfter(source.Storage.Home is null ? source.Storage.Born : -1).Count > 0 && source.Offset?.Mentions(term => term.Counter is not null) != true;
+        return cast.Event.At.TurnsAfter(source.Storage.Home is null ? source.Storage.Born : -1).Count > 0
+            && source.Offset?.Mentions(term => term.Counter is not null) != true;
     }
 
     /// <summary>Whether the source may change before a use of the result, or later in a loop that repeats the use.</summary>
     public static bool ChangesBefore(this Reinterpretation cast, Touch? use)
     {
         int? end = use?.At.TurnsAfter(cast.Event.Time).LastOrDefault()?.End ?? use?.Time;
-        return use is not null && cast.Trace.After(use.View.Storage.Original ?? use.View.Storage, cast.Event.At).Exists(touch => touch.MayWrite && touch.Time < end);
+        return use is not null
+            && cast.Trace.After(use.View.Storage.Original ?? use.View.Storage, cast.Event.At).Exists(touch => touch.MayWrite && touch.Time < end);
     }
 
     private static bool CanCopy(Reinterpretation cast, List<Touch> uses, Touch? last) =>

@@ -25,7 +25,9 @@ internal static class Amortising
     private static Repair? Drop(Trace trace, Resize resize)
     {
         IOperation site = trace.Codebase.Sources.Written(resize.At.Operation.Syntax, trace.Cancellation)!;
-        bool isAdded = trace.Of<Change>(resize.Collection.Storage).Exists(add => add.Effect.Grows() && add.At.Turn?.Start >= resize.At.Turn!.Start && trace.MayPrecede(resize.At, add.At));
+        bool isAdded = trace
+            .Of<Change>(resize.Collection.Storage)
+            .Exists(add => add.Effect.Grows() && add.At.Turn?.Start >= resize.At.Turn!.Start && trace.MayPrecede(resize.At, add.At));
         if (!isAdded || !site.Children.All(operand => operand.IsPure()))
             return null;
 
@@ -42,7 +44,10 @@ internal static class Amortising
             where Written.Mentions(use.Local, whole.Root()).TrueForAll(other => whole.Syntax.Contains(other.Syntax))
             from declared in use.Local.DeclaringSyntaxReferences
             let local = trace.Codebase.Sources.Written(declared.GetSyntax(trace.Cancellation), trace.Cancellation) as IVariableDeclaratorOperation
-            where local is { Initializer.Value: var value, Syntax.Parent.Parent: LocalDeclarationStatementSyntax } && value.Declarator() is not null && value.IsPure()
+            where
+                local is { Initializer.Value: var value, Syntax.Parent.Parent: LocalDeclarationStatementSyntax }
+                && value.Declarator() is not null
+                && value.IsPure()
             select local.Syntax.Parent!.Parent!;
         return whole.Syntax.Parent is BlockSyntax ? Repair.Of(RepairKind.DropResize, [whole.Syntax, .. locals.Distinct()]) : null;
     }
@@ -66,7 +71,9 @@ internal static class Amortising
         }
 
         if (resize.IsTrim)
-            return site.Syntax.Ancestors().Where(Operations.IsLoop).Take(loops.Count).LastOrDefault() is { } outermost && !site.Syntax.Ancestors().TakeWhile(outermost.Contains).Any(outer => outer is LockStatementSyntax)
+            return
+                site.Syntax.Ancestors().Where(Operations.IsLoop).Take(loops.Count).LastOrDefault() is { } outermost
+                && !site.Syntax.Ancestors().TakeWhile(outermost.Contains).Any(outer => outer is LockStatementSyntax)
                 ? Repair.Of(RepairKind.TrimAfterLoop, site.Syntax, outermost)
                 : Repair.None;
 

@@ -31,14 +31,23 @@ internal sealed class CastRepairs
             || Site.Recognise(written, codebase.Compilation) is not { } site
         )
             return null;
-        return Repair.Offer(casts.Take(Limits.Alternatives).Select(cast => new CastRepairs(cast, site, fit(cast)).Candidates(rule).OfType<Repair>().ToList()).Aggregate(Common));
+        return Repair.Offer(
+            casts.Take(Limits.Alternatives).Select(cast => new CastRepairs(cast, site, fit(cast)).Candidates(rule).OfType<Repair>().ToList()).Aggregate(Common)
+        );
     }
 
     /// <summary>A call has to waive what either value needs.</summary>
     private static List<Repair> Common(List<Repair> first, List<Repair> second) =>
         [
             .. first
-                .Select(one => second.Find(other => other.Steps[0].Kind == one.Steps[0].Kind && other.Steps[0].Has(RepairOptions.OptIn) == one.Steps[0].Has(RepairOptions.OptIn)) is { } twin ? one.With(twin.Steps[0].Options) : null)
+                .Select(one =>
+                    second.Find(other =>
+                        other.Steps[0].Kind == one.Steps[0].Kind && other.Steps[0].Has(RepairOptions.OptIn) == one.Steps[0].Has(RepairOptions.OptIn)
+                    )
+                        is { } twin
+                        ? one.With(twin.Steps[0].Options)
+                        : null
+                )
                 .OfType<Repair>(),
         ];
 
@@ -46,7 +55,8 @@ internal sealed class CastRepairs
 
     private static bool IsInteger(ITypeSymbol type) => type.SpecialType is >= SpecialType.System_Char and <= SpecialType.System_UInt64;
 
-    private static bool IsWhole(ITypeSymbol type) => IsInteger(type.Underlying()) || type.SpecialType is SpecialType.System_IntPtr or SpecialType.System_UIntPtr;
+    private static bool IsWhole(ITypeSymbol type) =>
+        IsInteger(type.Underlying()) || type.SpecialType is SpecialType.System_IntPtr or SpecialType.System_UIntPtr;
 
     private static bool IsFloat(ITypeSymbol type) => type.SpecialType is SpecialType.System_Single or SpecialType.System_Double || type.Is("System.Half");
 
@@ -58,7 +68,11 @@ internal sealed class CastRepairs
             "SNUG1004" => [Construct(mayUsePositions: true)],
             "SNUG1005" or "SNUG1105" => PaddingRepairs.For(_cast, _site, _calls, isProved: rule == "SNUG1005"),
             "SNUG1006" or "SNUG1106" => Validate(),
-            "SNUG1007" => [IsFloat(_cast.From) && IsFloat(_cast.To) ? If(_calls.IsReadAsValue && HasOneSource(), RepairKind.Convert) : Construct(mayUsePositions: false), PaddingRepairs.Declare(_cast) is { } declare && _cast.ToLayout.IsRaw() ? declare : null],
+            "SNUG1007" =>
+            [
+                IsFloat(_cast.From) && IsFloat(_cast.To) ? If(_calls.IsReadAsValue && HasOneSource(), RepairKind.Convert) : Construct(mayUsePositions: false),
+                PaddingRepairs.Declare(_cast) is { } declare && _cast.ToLayout.IsRaw() ? declare : null,
+            ],
             "SNUG1010" => [_calls.ForView(RepairOptions.None)?.With(RepairOptions.OptIn)],
             "SNUG1011" => [_calls.ForValue(), AlignedCopy(), FrameworkRead(), Unaligned()],
             "SNUG1012" => [If(IsSpanOfOne(), RepairKind.CopyVariable)],
@@ -82,12 +96,28 @@ internal sealed class CastRepairs
     /// <summary>A whole variable is read as a type of another size. Numbers are converted, which keeps a sign.</summary>
     private Repair? Resize()
     {
-        if (!_calls.IsReadAsValue || _site.Subject()?.Type.SameAs(_cast.From) != true || _cast.FromLayout?.Size is not long from || _cast.ToLayout?.Size is not long to)
+        if (
+            !_calls.IsReadAsValue
+            || _site.Subject()?.Type.SameAs(_cast.From) != true
+            || _cast.FromLayout?.Size is not long from
+            || _cast.ToLayout?.Size is not long to
+        )
             return null;
 
         // A field or an element may be meant with its neighbours, and a field of the extension would always be zero.
-        bool isAll = _site.Role == Role.ValueCast || (_cast.Event.Source.Storage.Cell is not null && _cast.Event.Source.Storage.Type.SameAs(_cast.From) && (_cast.Place.Extent == from || _cast.From.TypeKind == TypeKind.Enum || _cast.From.SpecialType == SpecialType.None));
-        if (!isAll || from == to || (from > to && _site.Role != Role.ValueCast) || _cast.Touches.Exists(touch => touch.Passed(Route.Field) && !touch.Passed(Route.Copy) && !(_cast.Distance(touch) < from)))
+        bool isAll =
+            _site.Role == Role.ValueCast
+            || (
+                _cast.Event.Source.Storage.Cell is not null
+                && _cast.Event.Source.Storage.Type.SameAs(_cast.From)
+                && (_cast.Place.Extent == from || _cast.From.TypeKind == TypeKind.Enum || _cast.From.SpecialType == SpecialType.None)
+            );
+        if (
+            !isAll
+            || from == to
+            || (from > to && _site.Role != Role.ValueCast)
+            || _cast.Touches.Exists(touch => touch.Passed(Route.Field) && !touch.Passed(Route.Copy) && !(_cast.Distance(touch) < from))
+        )
             return null;
         bool AreNumbers(Func<ITypeSymbol, bool> isKind) => isKind(_cast.From) && isKind(_cast.To);
         return AreNumbers(IsWhole) || AreNumbers(IsFloat) ? Repair.Of(RepairKind.Convert)
@@ -95,7 +125,10 @@ internal sealed class CastRepairs
             : _calls.Call(RepairKind.Extend, Use.Extend);
     }
 
-    private bool HasOneSource() => _site.Role == Role.SpanCast ? _site.Source.AsWritten().Type is IArrayTypeSymbol or { IsRefLikeType: true } : _site.Subject()?.Type is { } type && RuntimeCasts.AreIdentical(type, _cast.From) == true;
+    private bool HasOneSource() =>
+        _site.Role == Role.SpanCast
+            ? _site.Source.AsWritten().Type is IArrayTypeSymbol or { IsRefLikeType: true }
+            : _site.Subject()?.Type is { } type && RuntimeCasts.AreIdentical(type, _cast.From) == true;
 
     private Repair?[] Collection()
     {
@@ -105,16 +138,26 @@ internal sealed class CastRepairs
         long? bytes = (_cast.Event.Content as View ?? _cast.Event.Source).Count?.Known * _cast.SizeOf(from);
         RepairOptions tail = (bytes ?? _cast.SizeOf(from)) % _cast.SizeOf(to) == 0 ? RepairOptions.None : RepairOptions.Permissive;
         List<IOperation> uses = _site.Operation.Uses();
-        bool isViewed = method is "ToArray" or "ToList" && uses.Count > 0 && uses.TrueForAll(use => use.Element() is not null || use.Iteration() is not null || use.IsMeasured());
+        bool isViewed =
+            method is "ToArray" or "ToList"
+            && uses.Count > 0
+            && uses.TrueForAll(use => use.Element() is not null || use.Iteration() is not null || use.IsMeasured());
 
         // A span over a list is stale once the list has grown.
         List<Touch> touches = _cast.Trace.Of<Touch>(_cast.Event.Lens);
         isViewed &= method == "ToArray" || !_cast.ChangesBefore(touches.LastOrDefault());
-        Repair? view = !isViewed
-            ? null
-            : _calls.Call(RepairKind.ViewCollection, Use.ReadWrite, waived: tail, from: from, to: to) is { } writable && !writable.Steps[0].Has(RepairOptions.AssumeValidity | RepairOptions.AssumeSafety)
+        Repair? view =
+            !isViewed ? null
+            : _calls.Call(RepairKind.ViewCollection, Use.ReadWrite, waived: tail, from: from, to: to) is { } writable
+            && !writable.Steps[0].Has(RepairOptions.AssumeValidity | RepairOptions.AssumeSafety)
                 ? writable
-                : _calls.Call(RepairKind.ViewCollection, touches.Exists(touch => touch.MayWrite) ? Use.ReadWrite : Use.Read, waived: tail | (touches.Exists(touch => touch.MayWrite) ? 0 : RepairOptions.ReadOnly), from: from, to: to);
+            : _calls.Call(
+                RepairKind.ViewCollection,
+                touches.Exists(touch => touch.MayWrite) ? Use.ReadWrite : Use.Read,
+                waived: tail | (touches.Exists(touch => touch.MayWrite) ? 0 : RepairOptions.ReadOnly),
+                from: from,
+                to: to
+            );
         bool isSnapshot = _site.Operation.Element() is null && _cast.CanSnapshot();
         return [view, isSnapshot ? _calls.Call(RepairKind.CopyCollection, Use.Read, waived: tail, from: from, to: to) : null];
     }
@@ -125,8 +168,14 @@ internal sealed class CastRepairs
         bool isValue = _site.Role != Role.SpanCast && _calls.IsReadAsValue && HasOneSource() && _site.Loaded()!.IsPure();
 
         // The names of a tuple's elements are those of the operand, which the type argument may lack.
-        ITypeSymbol? from = isSpan ? _site.Source.AsWritten().Type.Element() : isValue ? _site.Loaded()!.AsWritten().Type : null;
-        return from is not null && _cast is { FromLayout: { } source, ToLayout: { } target } && Pairing.Of(from, source, _site.To, target, mayUsePositions) is { } words
+        ITypeSymbol? from =
+            isSpan ? _site.Source.AsWritten().Type.Element()
+            : isValue ? _site.Loaded()!.AsWritten().Type
+            : null;
+        return
+            from is not null
+            && _cast is { FromLayout: { } source, ToLayout: { } target }
+            && Pairing.Of(from, source, _site.To, target, mayUsePositions) is { } words
             ? new(new RepairStep(RepairKind.Construct, RepairOptions.None) { Words = words })
             : null;
     }
@@ -144,9 +193,19 @@ internal sealed class CastRepairs
         }
 
         List<IOperation> uses = _site.Operation.Uses();
-        bool isHandedOn = uses.Exists(use => !use.IsMeasured() && use.Iteration() is null && use.User() is { Syntax: not ElementAccessExpressionSyntax } user && KnownApis.Of(user.Member())?.Role is not (Role.Slice or Role.Search));
-        bool isOnlyTested = uses.TrueForAll(use => use.IsMeasured() || use.Element()?.IsOnlyLoaded() == true || use.Iteration() is { LoopControlVariable: IVariableDeclaratorOperation { Symbol.IsRef: false } });
-        return isOnlyTested && uses.Count > 0 ? [Repair.Of(RepairKind.NotZero), validating?.With(RepairOptions.OptIn)]
+        bool isHandedOn = uses.Exists(use =>
+            !use.IsMeasured()
+            && use.Iteration() is null
+            && use.User() is { Syntax: not ElementAccessExpressionSyntax } user
+            && KnownApis.Of(user.Member())?.Role is not (Role.Slice or Role.Search)
+        );
+        bool isOnlyTested = uses.TrueForAll(use =>
+            use.IsMeasured()
+            || use.Element()?.IsOnlyLoaded() == true
+            || use.Iteration() is { LoopControlVariable: IVariableDeclaratorOperation { Symbol.IsRef: false } }
+        );
+        return isOnlyTested && uses.Count > 0
+            ? [Repair.Of(RepairKind.NotZero), validating?.With(RepairOptions.OptIn)]
             : [isHandedOn ? validating : validating?.With(RepairOptions.OptIn)];
     }
 
@@ -158,20 +217,22 @@ internal sealed class CastRepairs
 
     /// <summary>A copy for the sake of one element would cost more than the fault.</summary>
     private Repair? AlignedCopy() =>
-        _site.Role == Role.SpanCast && _cast.CanCopy() && _cast.Touches.Exists(touch => touch.Act != Act.Measure && (!touch.IsVariable || touch.Passed(Route.Local) || _site.Operation.Iteration() is not null))
+        _site.Role == Role.SpanCast
+        && _cast.CanCopy()
+        && _cast.Touches.Exists(touch =>
+            touch.Act != Act.Measure && (!touch.IsVariable || touch.Passed(Route.Local) || _site.Operation.Iteration() is not null)
+        )
             ? _calls.Call(RepairKind.CopyElements, Use.Read, waived: _calls.Tail)
             : null;
 
     /// <summary>The variable ends with the method, so only a store to it before then could tell a copy apart.</summary>
     private bool IsSpanOfOne() =>
-        _site.Role == Role.MakeSpan
-        && _cast.Count?.Known == 1
-        && _site.Loaded()?.Type.SameAs(_cast.To) == true
-        && !_cast.After.Exists(touch => touch.MayWrite);
+        _site.Role == Role.MakeSpan && _cast.Count?.Known == 1 && _site.Loaded()?.Type.SameAs(_cast.To) == true && !_cast.After.Exists(touch => touch.MayWrite);
 
     private Repair? CopyLiteral() =>
         _cast.Place.Root == Root.Literal
-        && _site.Operation.Descendants().OfType<ILocalReferenceOperation>().Select(use => use.Local).FirstOrDefault(local => local.Type.IsView()) is { DeclaringSyntaxReferences: [var declared] }
+        && _site.Operation.Descendants().OfType<ILocalReferenceOperation>().Select(use => use.Local).FirstOrDefault(local => local.Type.IsView())
+            is { DeclaringSyntaxReferences: [var declared] }
             ? Repair.Of(RepairKind.CopyLiteral, declared.GetSyntax(_cast.Trace.Cancellation))
             : null;
 

@@ -18,7 +18,8 @@ internal sealed record Fit(bool LeavesNoTail, bool HasRoom);
 internal sealed class CheckedCalls(Reinterpretation cast, Site site, Fit fit)
 {
     /// <summary>Whether the site gives one value, which is only read.</summary>
-    public bool IsReadAsValue => site.Value() is not null && (site.Role == Role.SpanCast ? cast.Touches.All(touch => touch.Act is Act.Read or Act.Leave) : cast.IsOnlyRead);
+    public bool IsReadAsValue =>
+        site.Value() is not null && (site.Role == Role.SpanCast ? cast.Touches.All(touch => touch.Act is Act.Read or Act.Leave) : cast.IsOnlyRead);
 
     public RepairOptions Tail => fit.LeavesNoTail ? RepairOptions.None : RepairOptions.Permissive;
 
@@ -65,7 +66,14 @@ internal sealed class CheckedCalls(Reinterpretation cast, Site site, Fit fit)
             : null;
 
     /// <summary>Null if the runtime would refuse the types, or could only take them by waiving what is to be checked.</summary>
-    public Repair? Call(RepairKind kind, Use use, RepairOptions checks = RepairOptions.None, RepairOptions waived = RepairOptions.None, ITypeSymbol? from = null, ITypeSymbol? to = null)
+    public Repair? Call(
+        RepairKind kind,
+        Use use,
+        RepairOptions checks = RepairOptions.None,
+        RepairOptions waived = RepairOptions.None,
+        ITypeSymbol? from = null,
+        ITypeSymbol? to = null
+    )
     {
         if (cast.Trace.Codebase.Needs(use, from ?? cast.From, to ?? cast.To) is not { } needed)
             return null;

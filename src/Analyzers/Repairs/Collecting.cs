@@ -64,11 +64,18 @@ internal static class Collecting
     /// <summary>A list that is collected from a collection and cut by the next statement can be collected through the opposite test.</summary>
     public static Repair? FoldCut(Trace trace, Storage storage, List<Change> changes)
     {
-        IOperation? Written(Moment? moment) => moment is { Frame.IsOwn: true } ? trace.Codebase.Sources.Written(moment.Operation.Syntax, trace.Cancellation) : null;
+        IOperation? Written(Moment? moment) =>
+            moment is { Frame.IsOwn: true } ? trace.Codebase.Sources.Written(moment.Operation.Syntax, trace.Cancellation) : null;
         if (
             changes is not [{ Verb: Verb.RemoveWhere } only]
             || !storage.Stock!.Type.IsIn(Family.List)
-            || Written(only.At) is not IInvocationOperation { Instance: ILocalReferenceOperation list, Parent: IExpressionStatementOperation, Arguments: [{ Value: IDelegateCreationOperation { Target: IAnonymousFunctionOperation test } }] } cut
+            || Written(only.At)
+                is not IInvocationOperation
+                {
+                    Instance: ILocalReferenceOperation list,
+                    Parent: IExpressionStatementOperation,
+                    Arguments: [{ Value: IDelegateCreationOperation { Target: IAnonymousFunctionOperation test } }]
+                } cut
             || Written(storage.Made) is not { } collect
             || !(collect is IObjectCreationOperation { Initializer: null } || storage.Stock.Verb == Verb.ToList)
             || collect.Arguments() is not [{ Value: var argument }]
@@ -85,9 +92,13 @@ internal static class Collecting
             .All(part =>
                 part is not (IAssignmentOperation or IIncrementOrDecrementOperation)
                 && !list.Local.SameAs(part.Variable())
-                && (part.Callee() is not { } callee || (callee.IsFramework() && callee.MethodKind != MethodKind.DelegateInvoke && KnownApis.Of(callee)?.Verb is null or Verb.None))
+                && (
+                    part.Callee() is not { } callee
+                    || (callee.IsFramework() && callee.MethodKind != MethodKind.DelegateInvoke && KnownApis.Of(callee)?.Verb is null or Verb.None)
+                )
             );
-        return isStill && isHarmless && source.Type.ItemType().SameAs(list.Type.ItemType()) && test.Syntax is LambdaExpressionSyntax { ExpressionBody: not null }
+        return
+            isStill && isHarmless && source.Type.ItemType().SameAs(list.Type.ItemType()) && test.Syntax is LambdaExpressionSyntax { ExpressionBody: not null }
             ? Repair.Of(RepairKind.FoldCut, collect.Syntax, source.Syntax, cut.Syntax)
             : null;
     }

@@ -25,7 +25,8 @@ internal static class Gathering
         bool isAlone = mentions.TrueForAll(mention => statements.Any(own => own.Contains(mention.Syntax)) && !item.Syntax.Contains(mention.Syntax));
         bool mayLeave =
             loop.DescendantNodes().Any(node => node is GotoStatementSyntax)
-            || loop.Ancestors().Any(outer => outer is TryStatementSyntax && !local.DeclaringSyntaxReferences.Any(declared => outer.Span.Contains(declared.Span)));
+            || loop.Ancestors()
+                .Any(outer => outer is TryStatementSyntax && !local.DeclaringSyntaxReferences.Any(declared => outer.Span.Contains(declared.Span)));
         return isAlone && !mayLeave ? Repair.Of(RepairKind.Gather, [loop, mentions[0].Syntax, item.Syntax, .. statements]) : null;
     }
 
@@ -37,7 +38,9 @@ internal static class Gathering
             number is IBinaryOperation { LeftOperand: IPropertyReferenceOperation { Property.Name: "Length" } length, RightOperand.ConstantValue.Value: 1 } sum
             && sum.OperatorKind == sign
             && IsArray(length.Instance);
-        bool IsLast(IOperation index) => IsLengthPlus(index, BinaryOperatorKind.Subtract) || index is IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat, Operand.ConstantValue.Value: 1 };
+        bool IsLast(IOperation index) =>
+            IsLengthPlus(index, BinaryOperatorKind.Subtract)
+            || index is IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat, Operand.ConstantValue.Value: 1 };
 
         if (growth.Operation is ISimpleAssignmentOperation assignment && IsArray(assignment.Target))
         {
@@ -45,8 +48,10 @@ internal static class Gathering
             {
                 IInvocationOperation { TargetMethod.Name: "Add", Arguments: [var one] } add when IsArray(add.Instance) => one.Value,
                 IInvocationOperation { TargetMethod.Name: "ToArray", Arguments: [var query] }
-                    when query.Value.AsWritten() is IInvocationOperation { TargetMethod.Name: "Append", Arguments: [var all, var one] } && IsArray(all.Value) => one.Value,
-                var list when list.Kind == NewerRoslyn.CollectionExpression
+                    when query.Value.AsWritten() is IInvocationOperation { TargetMethod.Name: "Append", Arguments: [var all, var one] } && IsArray(all.Value) =>
+                    one.Value,
+                var list
+                    when list.Kind == NewerRoslyn.CollectionExpression
                         && list.Children.ToList() is [var spread, var one]
                         && spread.Kind == NewerRoslyn.Spread
                         && IsArray(spread.Children.FirstOrDefault())
@@ -59,7 +64,8 @@ internal static class Gathering
         return
             growth is { Operation: IInvocationOperation { TargetMethod.Name: "Resize" } resize, Parent: IBlockOperation block }
             && IsLengthPlus(resize.Argument(1), BinaryOperatorKind.Add)
-            && block.Operations.ElementAtOrDefault(block.Operations.IndexOf(growth) + 1) is IExpressionStatementOperation { Operation: ISimpleAssignmentOperation store } next
+            && block.Operations.ElementAtOrDefault(block.Operations.IndexOf(growth) + 1)
+                is IExpressionStatementOperation { Operation: ISimpleAssignmentOperation store } next
             && store.Target.Children.ToList() is [var array, var index]
             && IsArray(array)
             && IsLast(index)

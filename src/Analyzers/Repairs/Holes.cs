@@ -1,4 +1,3 @@
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
@@ -12,8 +11,13 @@ internal static class Holes
     public static Repair? Declare(Codebase codebase, ITypeSymbol type)
     {
         var owners = new List<ITypeSymbol>();
-        return codebase.Layouts(Width.Bits64).Of(type) is { Padding.Count: > 0, HasReferences: false, FreeOrder: null } layout
-            && codebase.Layouts(Width.Bits32).Of(type)?.Padding.Select(gap => (gap.Offset, gap.Size)).SequenceEqual(layout.Padding.Select(gap => (gap.Offset, gap.Size))) == true
+        return
+            codebase.Layouts(Width.Bits64).Of(type) is { Padding.Count: > 0, HasReferences: false, FreeOrder: null } layout
+            && codebase
+                .Layouts(Width.Bits32)
+                .Of(type)
+                ?.Padding.Select(gap => (gap.Offset, gap.Size))
+                .SequenceEqual(layout.Padding.Select(gap => (gap.Offset, gap.Size))) == true
             && Collect(codebase, layout, owners)
             ? new([.. owners.Distinct(SymbolEqualityComparer.Default).SelectMany(owner => Repair.Of(RepairKind.DeclarePadding, (ITypeSymbol)owner!).Steps)])
             : null;
@@ -22,7 +26,10 @@ internal static class Holes
     /// <summary>The gaps between a struct's own fields, each with the field before it.</summary>
     public static IEnumerable<(Field After, long Offset, long Size)> Of(Layout layout) =>
         layout
-            .Fields.Select((field, index) => (After: field, Offset: field.Offset + field.Size, End: index + 1 < layout.Fields.Count ? layout.Fields[index + 1].Offset : layout.Size))
+            .Fields.Select(
+                (field, index) =>
+                    (After: field, Offset: field.Offset + field.Size, End: index + 1 < layout.Fields.Count ? layout.Fields[index + 1].Offset : layout.Size)
+            )
             .Where(gap => gap.End > gap.Offset)
             .Select(gap => (gap.After, gap.Offset, gap.End - gap.Offset));
 

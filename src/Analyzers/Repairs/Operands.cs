@@ -47,10 +47,23 @@ internal static class Operands
     public static (IOperation Call, IOperation Destination, bool IsSpan)? Sink(IOperation view) =>
         (view.User() is IArgumentOperation argument ? argument.Parent : view.User()) switch
         {
-            IInvocationOperation { TargetMethod.Name: "CopyTo", Arguments: [var target] } call when call.Instance?.AsWritten() == view && view.Type!.IsRefLikeType => (call, target.Value.AsWritten(), true),
-            IInvocationOperation { TargetMethod.Name: "Write", Arguments.Length: 1, Instance: { IsImplicit: false, Syntax: not BaseExpressionSyntax } stream } call
-                when stream.Type.AndBases().Any(type => type.Is("System.IO.Stream")) && call.TargetMethod.Parameters[0].Type.IsView() => (call, stream, false),
-            IInvocationOperation { TargetMethod: { Name: "Write" } method } call when method.ContainingType.Is("System.Buffers.BuffersExtensions") => (call, call.Argument(0)!.AsWritten(), false),
+            IInvocationOperation { TargetMethod.Name: "CopyTo", Arguments: [var target] } call
+                when call.Instance?.AsWritten() == view && view.Type!.IsRefLikeType => (call, target.Value.AsWritten(), true),
+            IInvocationOperation
+            {
+                TargetMethod.Name: "Write",
+                Arguments.Length: 1,
+                Instance: { IsImplicit: false, Syntax: not BaseExpressionSyntax } stream
+            } call when stream.Type.AndBases().Any(type => type.Is("System.IO.Stream")) && call.TargetMethod.Parameters[0].Type.IsView() => (
+                call,
+                stream,
+                false
+            ),
+            IInvocationOperation { TargetMethod: { Name: "Write" } method } call when method.ContainingType.Is("System.Buffers.BuffersExtensions") => (
+                call,
+                call.Argument(0)!.AsWritten(),
+                false
+            ),
             _ => null,
         };
 
@@ -91,8 +104,11 @@ internal static class Operands
         {
             (IArrayTypeSymbol { Rank: 1 } from, IArrayTypeSymbol { Rank: 1 } to) => ("ToArray", from.ElementType, to.ElementType),
             (INamedTypeSymbol { TypeArguments: [var from] } source, INamedTypeSymbol { TypeArguments: [var to] } target)
-                when source.OriginalDefinition.SameAs(target.OriginalDefinition)
-                    && source.IsIn(Family.List | Family.Queue | Family.Stack) => ($"To{source.Name}", from, to),
+                when source.OriginalDefinition.SameAs(target.OriginalDefinition) && source.IsIn(Family.List | Family.Queue | Family.Stack) => (
+                $"To{source.Name}",
+                from,
+                to
+            ),
             _ => null,
         };
 }

@@ -32,7 +32,11 @@ internal static class PaddingRepairs
         {
             // Stack memory is freed only with the method, so a loop must not ask for it.
             bool fits = cast.FromLayout?.Size <= LargestOnStack && cast.Event.At.Turn is null && view.Type!.IsRefLikeType && values.IsPure();
-            return [fits && (view.OwnStatement() ?? (SyntaxNode?)view.OwnArrow()) is not null ? calls.Call(RepairKind.StackBytes, Use.CopyBytes) : null, declare];
+            return
+            [
+                fits && (view.OwnStatement() ?? (SyntaxNode?)view.OwnArrow()) is not null ? calls.Call(RepairKind.StackBytes, Use.CopyBytes) : null,
+                declare,
+            ];
         }
 
         Repair? copy = calls.Call(RepairKind.HeapBytes, Use.CopyBytes);
@@ -48,7 +52,8 @@ internal static class PaddingRepairs
     private static bool IsWhole(Reinterpretation cast, Site site) =>
         site.Role == Role.SpanCast || cast.Touches.TrueForAll(touch => touch.Passed(Route.Part) || cast.Known(touch.Length) == cast.FromLayout?.Size);
 
-    private static bool IsOnlyPassed(Reinterpretation cast) => cast.Touches.TrueForAll(touch => touch.Act is Act.Leave or Act.Measure && !touch.Passed(Route.Local));
+    private static bool IsOnlyPassed(Reinterpretation cast) =>
+        cast.Touches.TrueForAll(touch => touch.Act is Act.Leave or Act.Measure && !touch.Passed(Route.Local));
 
     /// <summary>A comparison and a hash code run for each look-up. A copy of all for the sake of a part is waste too.</summary>
     private static bool IsHot(Touch touch) =>

@@ -27,7 +27,8 @@ internal static class Pairing
         if (targets.Where((wanted, index) => !wanted.Type.SameAs(sources[order[index]].Type)).Any())
             return null;
 
-        string[] Words(string way, IEnumerable<int> indices) => [way, .. indices.SelectMany(index => new[] { targets[index].Name, sources[order[index]].Name })];
+        string[] Words(string way, IEnumerable<int> indices) =>
+            [way, .. indices.SelectMany(index => new[] { targets[index].Name, sources[order[index]].Name })];
         int IndexOf(IParameterSymbol parameter) => targets.FindIndex(field => IsSameName(field.Name, parameter.Name) && field.Type.SameAs(parameter.Type));
         List<int>? parameters = (to as INamedTypeSymbol)
             ?.InstanceConstructors.Where(constructor => constructor.DeclaredAccessibility == Accessibility.Public)

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
@@ -19,14 +18,17 @@ internal static class RawRepairs
         if (
             address.IsFixed
             || uses.Exists(use => use.Escapes)
-            || trace.Codebase.Sources.Written(address.At.Operation.Syntax, trace.Cancellation) is not IInvocationOperation { Arguments: [{ Value: var variable }] } call
+            || trace.Codebase.Sources.Written(address.At.Operation.Syntax, trace.Cancellation)
+                is not IInvocationOperation { Arguments: [{ Value: var variable }] } call
             || !variable.IsPure()
         )
             return [];
 
         RepairOptions options = address.At.Frame.IsOwn ? RepairOptions.None : RepairOptions.InCallee;
         SyntaxNode? scope = call.OwnStatement()?.Parent ?? call.OwnArrow();
-        List<SyntaxNode?> users = uses.ConvertAll(use => use.At.Within(address.At.Frame)?.Syntax.AncestorsAndSelf().FirstOrDefault(node => node.Parent == scope));
+        List<SyntaxNode?> users = uses.ConvertAll(use =>
+            use.At.Within(address.At.Frame)?.Syntax.AncestorsAndSelf().FirstOrDefault(node => node.Parent == scope)
+        );
         if (scope is null || users.Contains(null) || uses.Exists(use => use.At.IsDeferredAfter(address.At.Time)))
             return [];
         Repair Until(SyntaxNode last) => new(RepairStep.Of(RepairKind.Pin, options, call.Syntax, last));
@@ -37,14 +39,14 @@ internal static class RawRepairs
 
     /// <summary>Each <c>&amp;pointer</c> of a block operation, since a copy that errs on one side mostly does on both.</summary>
     public static Repair PassPointers(Trace trace, Access access) =>
-        new(
-            [
-                .. from argument in access.At.Frame.IsOwn ? trace.Codebase.Sources.Written(access.At.Operation.Syntax, trace.Cancellation)?.Arguments().ToList() ?? [] : []
-                   let address = argument.Value.Unconverted() as IAddressOfOperation
-                   where address?.Reference.Type is IPointerTypeSymbol
-                   select RepairStep.Of(RepairKind.PassPointer, RepairOptions.None, address.Syntax),
-            ]
-        );
+        new([
+            .. from argument in access.At.Frame.IsOwn
+                ? trace.Codebase.Sources.Written(access.At.Operation.Syntax, trace.Cancellation)?.Arguments().ToList() ?? []
+                : []
+            let address = argument.Value.Unconverted() as IAddressOfOperation
+            where address?.Reference.Type is IPointerTypeSymbol
+            select RepairStep.Of(RepairKind.PassPointer, RepairOptions.None, address.Syntax),
+        ]);
 
     /// <summary>The spans take the count before the target, so no argument may have an effect.</summary>
     public static Repair CopySpans(Trace trace, Access access)

@@ -9,7 +9,8 @@ internal sealed record RepairStep(RepairKind Kind, RepairOptions Options, params
 {
     public string[] Words { get; init; } = [];
 
-    public static RepairStep Of(RepairKind kind, RepairOptions options, params SyntaxNode[] places) => new(kind, options, [.. places.Select(place => place.Span)]);
+    public static RepairStep Of(RepairKind kind, RepairOptions options, params SyntaxNode[] places) =>
+        new(kind, options, [.. places.Select(place => place.Span)]);
 
     public bool Has(RepairOptions option) => (Options & option) != 0;
 }
@@ -30,7 +31,12 @@ internal sealed record Repair(params RepairStep[] Steps)
 
     /// <summary>A repair about a type, which travels by its documentation ID.</summary>
     public static Repair Of(RepairKind kind, ITypeSymbol type, params SyntaxNode[] places) =>
-        new(RepairStep.Of(kind, RepairOptions.None, places) with { Words = [type is ITypeParameterSymbol ? type.Name : DocumentationCommentId.CreateReferenceId(type)] });
+        new(
+            RepairStep.Of(kind, RepairOptions.None, places) with
+            {
+                Words = [type is ITypeParameterSymbol ? type.Name : DocumentationCommentId.CreateReferenceId(type)],
+            }
+        );
 
     public static ImmutableDictionary<string, string?> Offer(params IEnumerable<Repair?> repairs) =>
         string.Join("|", repairs.Where(repair => repair is { Steps.Length: > 0 }).Select(repair => repair!.Text)) is { Length: > 0 } text
@@ -45,13 +51,23 @@ internal sealed record Repair(params RepairStep[] Steps)
     public Repair With(RepairOptions options) => new([.. Steps.Select(step => step with { Options = step.Options | options })]);
 
     private static string Write(RepairStep step) =>
-        string.Join(" ", [string.Join(",", new[] { (int)step.Kind, (int)step.Options }.Concat(step.Spans.SelectMany(span => new[] { span.Start, span.Length }))), .. step.Words]);
+        string.Join(
+            " ",
+            [
+                string.Join(",", new[] { (int)step.Kind, (int)step.Options }.Concat(step.Spans.SelectMany(span => new[] { span.Start, span.Length }))),
+                .. step.Words,
+            ]
+        );
 
     private static RepairStep Read(string text)
     {
         string[] words = text.Split(' ');
         int[] numbers = [.. words[0].Split(',').Select(number => int.Parse(number, CultureInfo.InvariantCulture))];
-        return new((RepairKind)numbers[0], (RepairOptions)numbers[1], [.. Enumerable.Range(1, (numbers.Length / 2) - 1).Select(i => new TextSpan(numbers[2 * i], numbers[(2 * i) + 1]))])
+        return new(
+            (RepairKind)numbers[0],
+            (RepairOptions)numbers[1],
+            [.. Enumerable.Range(1, (numbers.Length / 2) - 1).Select(i => new TextSpan(numbers[2 * i], numbers[(2 * i) + 1]))]
+        )
         {
             Words = [.. words.Skip(1)],
         };

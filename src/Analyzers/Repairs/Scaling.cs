@@ -31,7 +31,14 @@ internal static class Scaling
     {
         if (quantity.Ordinal is int ordinal)
             return written.Argument(ordinal);
-        List<IOperation> numbers = [.. written.Arguments().Where(argument => argument.Parameter!.Type.IsWhole()).OrderBy(argument => argument.Parameter!.Ordinal).Select(argument => argument.Value)];
+        List<IOperation> numbers =
+        [
+            .. written
+                .Arguments()
+                .Where(argument => argument.Parameter!.Type.IsWhole())
+                .OrderBy(argument => argument.Parameter!.Ordinal)
+                .Select(argument => argument.Value),
+        ];
         return (KnownApis.Of(written.Member())?.Role, written) switch
         {
             (Role.Slice, _) => numbers.ElementAtOrDefault(quantity.IsCount ? 1 : 0),

@@ -47,7 +47,11 @@ internal static class Shrinking
         bool isGuarded = change?.Ancestors().FirstOrDefault(MayHoldLock) is { } guard && !guard.Contains(storage.Origin!.Within(naming.At.Frame)?.Syntax);
         if (changesLater || (isGuarded && storage.Fetched is not null))
         {
-            return changes is not null && IsNamedAfter(subject, changes) && !LeavesLock(change!, changes) && (last!.At.Frame == naming.At.Frame || !IsLocked(last.At))
+            return
+                changes is not null
+                && IsNamedAfter(subject, changes)
+                && !LeavesLock(change!, changes)
+                && (last!.At.Frame == naming.At.Frame || !IsLocked(last.At))
                 ? new(RepairStep.Of(RepairKind.ShrinkAfter, options, subject.Syntax, changes))
                 : Repair.None;
         }
@@ -74,7 +78,9 @@ internal static class Shrinking
         if (
             !clear.At.Frame.IsOwn
             || trace.Codebase.Sources.Written(clear.At.Operation.Syntax, trace.Cancellation) is not { } site
-            || trace.Of<Change>(clear.Collection.Storage).Exists(other => other.Effect.Removes() && other.At.Operation != clear.At.Operation && trace.Logic.Meet(other.When, clear.When))
+            || trace
+                .Of<Change>(clear.Collection.Storage)
+                .Exists(other => other.Effect.Removes() && other.At.Operation != clear.At.Operation && trace.Logic.Meet(other.When, clear.When))
         )
             return Repair.None;
         SyntaxNode? receiver = ((site as IAssignmentOperation)?.Target ?? site) switch
@@ -111,7 +117,16 @@ internal static class Shrinking
             .Where(use => use.Type.IsWhole() && Written.Mentions(use.Local, use.Root()).Count == 1)
             .SelectMany(use => use.Local.DeclaringSyntaxReferences)
             .SelectMany(declared => Sources(trace.Codebase.Sources.Written(declared.GetSyntax(trace.Cancellation), trace.Cancellation)));
-        List<IOperation> lengths = [.. Sources(written).Concat(initializers).Where(part => part is IPropertyReferenceOperation read && KnownApis.Of(read.Property)?.Verb == Verb.Length && read.Instance?.Type.SameAs(clear.Collection.Type) == true)];
+        List<IOperation> lengths =
+        [
+            .. Sources(written)
+                .Concat(initializers)
+                .Where(part =>
+                    part is IPropertyReferenceOperation read
+                    && KnownApis.Of(read.Property)?.Verb == Verb.Length
+                    && read.Instance?.Type.SameAs(clear.Collection.Type) == true
+                ),
+        ];
         return lengths is [var only] ? Repair.Of(RepairKind.TestCapacity, only.Syntax) : Repair.None;
     }
 
@@ -140,8 +155,8 @@ internal static class Shrinking
             .Ancestors()
             .TakeWhile(outer =>
                 around.Contains(outer)
-                    && !MayHoldLock(outer)
-                    && !outer.Contains(store)
+                && !MayHoldLock(outer)
+                && !outer.Contains(store)
                 && !outer.DescendantNodes(inner => inner is not AnonymousFunctionExpressionSyntax).Any(part => part is ReturnStatementSyntax)
             )
             .LastOrDefault()

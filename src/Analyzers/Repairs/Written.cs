@@ -8,10 +8,12 @@ namespace Snugcast.Analyzers.Repairs;
 internal static class Written
 {
     /// <summary>The operation that takes a value, past the conversions that nobody wrote.</summary>
-    public static IOperation? User(this IOperation value) => value.Parent is IConversionOperation { IsImplicit: true } conversion ? conversion.User() : value.Parent;
+    public static IOperation? User(this IOperation value) =>
+        value.Parent is IConversionOperation { IsImplicit: true } conversion ? conversion.User() : value.Parent;
 
     /// <summary>The operation below the conversions that nobody wrote, such as that of an array to a span.</summary>
-    public static IOperation AsWritten(this IOperation value) => value is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand.AsWritten() : value;
+    public static IOperation AsWritten(this IOperation value) =>
+        value is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand.AsWritten() : value;
 
     public static IOperation Root(this IOperation operation) => operation.Parent?.Root() ?? operation;
 
@@ -34,7 +36,8 @@ internal static class Written
         type = operation.Unconverted() switch
         {
             ISizeOfOperation size => size.TypeOperand,
-            IInvocationOperation { TargetMethod: { Name: "SizeOf", TypeArguments: [var measured] } method } when method.ContainingType.Is(KnownApis.Unsafe) => measured,
+            IInvocationOperation { TargetMethod: { Name: "SizeOf", TypeArguments: [var measured] } method } when method.ContainingType.Is(KnownApis.Unsafe) =>
+                measured,
             _ => null,
         };
         return type is not null;
@@ -45,7 +48,11 @@ internal static class Written
 
     /// <summary>The local that a value initialises, if it is declared alone.</summary>
     public static IVariableDeclaratorOperation? Declarator(this IOperation value) =>
-        value.User() is IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol.IsRef: false, Parent: IVariableDeclarationOperation { Declarators.Length: 1 } } local }
+        value.User()
+            is IVariableInitializerOperation
+        {
+            Parent: IVariableDeclaratorOperation { Symbol.IsRef: false, Parent: IVariableDeclarationOperation { Declarators.Length: 1 } } local
+        }
             ? local
             : null;
 
@@ -54,7 +61,9 @@ internal static class Written
 
     /// <summary>The element that a use of a buffer or a list picks.</summary>
     public static IOperation? Element(this IOperation use) =>
-        use.User() is { Syntax: ElementAccessExpressionSyntax } access && access.Children.FirstOrDefault()?.AsWritten() == use && !access.Type.SameAs(use.Type) ? access : null;
+        use.User() is { Syntax: ElementAccessExpressionSyntax } access && access.Children.FirstOrDefault()?.AsWritten() == use && !access.Type.SameAs(use.Type)
+            ? access
+            : null;
 
     /// <summary>The loop over a use, if its variable is an element.</summary>
     public static IForEachLoopOperation? Iteration(this IOperation use) =>
@@ -78,8 +87,13 @@ internal static class Written
         for (IOperation inner = expression; inner.Parent is { } outer; inner = outer)
         {
             bool mayBeSkipped =
-                outer is IConditionalOperation or ICoalesceOperation or IConditionalAccessOperation or ISwitchExpressionOperation or ICoalesceAssignmentOperation
-                or IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr };
+                outer
+                is IConditionalOperation
+                    or ICoalesceOperation
+                    or IConditionalAccessOperation
+                    or ISwitchExpressionOperation
+                    or ICoalesceAssignmentOperation
+                    or IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr };
             if (outer is ILoopOperation or IAnonymousFunctionOperation || (mayBeSkipped && outer.Children.First() != inner))
                 return null;
             if (outer.Syntax is StatementSyntax statement && !outer.IsImplicit)
@@ -91,7 +105,11 @@ internal static class Written
 
     /// <summary>The expression body that always evaluates an expression, and could be a block.</summary>
     public static ArrowExpressionClauseSyntax? OwnArrow(this IOperation expression) =>
-        expression.Syntax.Ancestors().FirstOrDefault(outer => outer is not (ArgumentSyntax or ArgumentListSyntax or InvocationExpressionSyntax or MemberAccessExpressionSyntax or CastExpressionSyntax))
+        expression
+            .Syntax.Ancestors()
+            .FirstOrDefault(outer =>
+                outer is not (ArgumentSyntax or ArgumentListSyntax or InvocationExpressionSyntax or MemberAccessExpressionSyntax or CastExpressionSyntax)
+            )
             is ArrowExpressionClauseSyntax { Parent: MethodDeclarationSyntax } arrow
             ? arrow
             : null;

@@ -18,7 +18,8 @@ public sealed class CapacityFixProvider : RewriteFixProvider
             DoublingCollect.Rule.Id,
             PinnedSource.Rule.Id,
             QuadraticGrowth.Rule.Id,
-            UncappedReuse.Rule.Id, DeadCap.Rule.Id
+            UncappedReuse.Rule.Id,
+            DeadCap.Rule.Id
         );
 
     private protected override string? Write(Writer writer, RepairStep step)

@@ -20,19 +20,31 @@ internal static class Caps
     public static string? CapClear(Writer writer, SyntaxNode clear, SyntaxNode buffer)
     {
         Family family = writer.FamilyOf(buffer);
-        if (writer.Site.Model.GetOperation(buffer) is not { } operand || !operand.IsPure() || Floor(writer, buffer, (family & Family.Text) != 0 ? ShortText : FewElements) is not int floor)
+        if (
+            writer.Site.Model.GetOperation(buffer) is not { } operand
+            || !operand.IsPure()
+            || Floor(writer, buffer, (family & Family.Text) != 0 ? ShortText : FewElements) is not int floor
+        )
             return null;
 
         string cap = $"{writer.Math()}.Max({floor}, {Headroom} * {Shrinks.Count(writer, buffer)})";
         SyntaxNode member = (clear as InvocationExpressionSyntax)?.Expression ?? (clear as AssignmentExpressionSyntax)?.Left ?? clear;
         SimpleNameSyntax? name = (member as MemberAccessExpressionSyntax)?.Name ?? (member as MemberBindingExpressionSyntax)?.Name;
-        if (name is not null && (clear is InvocationExpressionSyntax || clear.Parent is ExpressionStatementSyntax) && writer.UseRuntime(buffer, "ClearAndShrink"))
+        if (
+            name is not null
+            && (clear is InvocationExpressionSyntax || clear.Parent is ExpressionStatementSyntax)
+            && writer.UseRuntime(buffer, "ClearAndShrink")
+        )
         {
             writer.Replace(clear, name.SpanStart, clear.Span.End, $"ClearAndShrink({cap})");
             return "Clear with ClearAndShrink, which frees the room of a past peak";
         }
 
-        if (clear.Parent is not ExpressionStatementSyntax statement || !Writer.IsInList(statement) || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0)
+        if (
+            clear.Parent is not ExpressionStatementSyntax statement
+            || !Writer.IsInList(statement)
+            || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0
+        )
             return null;
         string capacity = $"{Writer.Operand(buffer)}.Capacity";
         writer.InsertBefore(statement, $"if ({capacity} > {cap}) {capacity} = {Shrinks.Count(writer, buffer)};");
@@ -46,7 +58,12 @@ internal static class Caps
             return null;
         bool HasCapacity(ITypeSymbol type) => type.GetMembers("Capacity").Any(member => member.DeclaredAccessibility == Accessibility.Public);
         bool isOnEveryTarget = (writer.FamilyOf(collection) & (Family.Hashed | Family.Queue | Family.Stack)) == 0;
-        writer.Edits.Add(Edit.Replace(name.Span, writer.TypeOf(collection).AndBases().Any(HasCapacity) && (isOnEveryTarget || !writer.Site.IsShared) ? "Capacity" : "EnsureCapacity(0)"));
+        writer.Edits.Add(
+            Edit.Replace(
+                name.Span,
+                writer.TypeOf(collection).AndBases().Any(HasCapacity) && (isOnEveryTarget || !writer.Site.IsShared) ? "Capacity" : "EnsureCapacity(0)"
+            )
+        );
         return "Test the capacity";
     }
 
@@ -55,14 +72,23 @@ internal static class Caps
     {
         ITypeSymbol? type = writer.TypeOf(buffer);
         IEnumerable<IOperation?> sizes =
-            from part in writer.Site.Model.GetEnclosingSymbol(buffer.SpanStart)?.ContainingType?.DeclaringSyntaxReferences.Select(declared => declared.GetSyntax()) ?? []
+            from part in writer
+                .Site.Model.GetEnclosingSymbol(buffer.SpanStart)
+                ?.ContainingType?.DeclaringSyntaxReferences.Select(declared => declared.GetSyntax())
+                ?? []
             let model = writer.Site.At(part.GetLocation())!.Model
-            from node in part.DescendantNodes().Where(node => node is BaseObjectCreationExpressionSyntax or InvocationExpressionSyntax or AssignmentExpressionSyntax)
+            from node in part.DescendantNodes()
+                .Where(node => node is BaseObjectCreationExpressionSyntax or InvocationExpressionSyntax or AssignmentExpressionSyntax)
             select model.GetOperation(node) switch
             {
-                IObjectCreationOperation made when made.Type.SameAs(type) => made.Arguments.FirstOrDefault(argument => argument.Parameter?.Name is "capacity" or "initialCapacity")?.Value,
-                IInvocationOperation call when KnownApis.Of(call.TargetMethod)?.Verb is Verb.Reserve or Verb.ReserveExact && call.Operand(0)?.Type.SameAs(type) == true => call.Operand(1),
-                IAssignmentOperation { Target: IPropertyReferenceOperation { Property.Name: "Capacity" } target } set when target.Instance?.Type.SameAs(type) == true => set.Value,
+                IObjectCreationOperation made when made.Type.SameAs(type) => made
+                    .Arguments.FirstOrDefault(argument => argument.Parameter?.Name is "capacity" or "initialCapacity")
+                    ?.Value,
+                IInvocationOperation call
+                    when KnownApis.Of(call.TargetMethod)?.Verb is Verb.Reserve or Verb.ReserveExact && call.Operand(0)?.Type.SameAs(type) == true =>
+                    call.Operand(1),
+                IAssignmentOperation { Target: IPropertyReferenceOperation { Property.Name: "Capacity" } target } set
+                    when target.Instance?.Type.SameAs(type) == true => set.Value,
                 _ => null,
             };
         List<int?> stated = [.. sizes.OfType<IOperation>().Select(size => size.ConstantValue.Value as int?)];

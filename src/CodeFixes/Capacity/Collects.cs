@@ -74,10 +74,7 @@ internal static class Collects
         if (types.ConvertedType?.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T && !type.IsValueType)
         {
             writer.UseLinq(view);
-            writer.Append(
-                view,
-                ConvertsByItself(writer, view) ? ".ToArray()" : ".ToArray().AsEnumerable()"
-            );
+            writer.Append(view, ConvertsByItself(writer, view) ? ".ToArray()" : ".ToArray().AsEnumerable()");
             return "Run the query now and keep its results (what it throws is thrown here)";
         }
 
@@ -101,7 +98,12 @@ internal static class Collects
     public static string? FoldCut(Writer writer, SyntaxNode collect, SyntaxNode source, SyntaxNode cut)
     {
         if (
-            cut is not InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: LambdaExpressionSyntax { ExpressionBody: { } test } lambda }], Parent: StatementSyntax statement }
+            cut
+                is not InvocationExpressionSyntax
+                {
+                    ArgumentList.Arguments: [{ Expression: LambdaExpressionSyntax { ExpressionBody: { } test } lambda }],
+                    Parent: StatementSyntax statement
+                }
             || statement.DescendantTrivia().Any(trivia => trivia.ToString().Trim().Length > 0)
             || lambda.DescendantTrivia().Any(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia))
             || !writer.UseRuntime(source, "ToSnugList")
@@ -123,7 +125,10 @@ internal static class Collects
             return ((not.Operand as ParenthesizedExpressionSyntax)?.Expression ?? not.Operand).ToString();
         if (test is BinaryExpressionSyntax comparison && writer.Site.Model.GetOperation(test) is IBinaryOperation { IsLifted: false } operation)
         {
-            bool isOrdered = operation.LeftOperand.Type?.Underlying().SpecialType is (>= SpecialType.System_Char and <= SpecialType.System_Decimal) or SpecialType.System_DateTime;
+            bool isOrdered =
+                operation.LeftOperand.Type?.Underlying().SpecialType
+                is (>= SpecialType.System_Char and <= SpecialType.System_Decimal)
+                    or SpecialType.System_DateTime;
             string? sign = comparison.OperatorToken.Text switch
             {
                 "==" => "!=",
@@ -141,7 +146,8 @@ internal static class Collects
         return $"!{Writer.Operand(test)}";
     }
 
-    private static bool ConvertsByItself(Writer writer, SyntaxNode view) => writer.Site.Model.GetOperation(view) is { } operation && writer.Site.Model.ConvertsByItself(operation);
+    private static bool ConvertsByItself(Writer writer, SyntaxNode view) =>
+        writer.Site.Model.GetOperation(view) is { } operation && writer.Site.Model.ConvertsByItself(operation);
 
     private static string ThroughArray(Writer writer, SyntaxNode source)
     {

@@ -31,11 +31,7 @@ internal static class Reserves
         if (!step.Has(RepairOptions.Guarded))
         {
             // The guard evaluates the amount a second time.
-            if (
-                resize.Parent is not StatementSyntax statement
-                || !Writer.IsInList(statement)
-                || amount?.DescendantNodesAndSelf().Any(HasEffect) == true
-            )
+            if (resize.Parent is not StatementSyntax statement || !Writer.IsInList(statement) || amount?.DescendantNodesAndSelf().Any(HasEffect) == true)
                 return null;
             doubling = $"if ({capacity} < {(isTotal ? "" : $"{count} + ")}{(amount is null ? "1" : Writer.Operand(amount))}) {doubling}";
         }
@@ -82,7 +78,8 @@ internal static class Reserves
             result = $"{name}.{(isArray ? "ToArray" : "ToImmutable")}()";
         string List(string items) => $"new {writer.Name("System.Collections.Generic", "List")}<{Writer.Spell(element)}>({items})";
         if (
-            block.Statements.ElementAtOrDefault(block.Statements.IndexOf(repeating) - 1) is LocalDeclarationStatementSyntax { Declaration: { Variables: [{ Initializer.Value: var start } variable] } declaration } before
+            block.Statements.ElementAtOrDefault(block.Statements.IndexOf(repeating) - 1)
+                is LocalDeclarationStatementSyntax { Declaration: { Variables: [{ Initializer.Value: var start } variable] } declaration } before
             && local.SameAs(writer.Site.Model.GetDeclaredSymbol(variable))
             && IsEmpty(writer.Site.Model.GetOperation(start))
         )

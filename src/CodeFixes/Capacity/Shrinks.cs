@@ -7,7 +7,6 @@ namespace Snugcast.CodeFixes.Capacity;
 internal static class Shrinks
 {
     private const string ShrinkTitle = "Give the unused capacity back with ShrinkToFit";
-    
 
     public static string? Before(Writer writer, SyntaxNode variable, bool mayBeNull)
     {
@@ -22,11 +21,7 @@ internal static class Shrinks
 
     public static string? After(Writer writer, SyntaxNode variable, SyntaxNode change, bool mayBeNull)
     {
-        if (
-            Writer.StatementOf(change) is not { } last
-            || last is ReturnStatementSyntax
-            || Statement(writer, variable, mayBeNull) is not var (code, title)
-        )
+        if (Writer.StatementOf(change) is not { } last || last is ReturnStatementSyntax || Statement(writer, variable, mayBeNull) is not var (code, title))
             return null;
 
         writer.InsertAfter(last, code);
@@ -59,10 +54,7 @@ internal static class Shrinks
         if (writer.UseRuntime(variable, "ShrinkToFit"))
             return ($"{access}ShrinkToFit();", ShrinkTitle);
         if ((writer.FamilyOf(variable) & (Family.Text | Family.ArrayBuilder)) != 0)
-            return (
-                $"{(mayBeNull ? $"if ({variable} != null) " : "")}{variable}.Capacity = {Count(writer, variable)};",
-                "Set the capacity to the length"
-            );
+            return ($"{(mayBeNull ? $"if ({variable} != null) " : "")}{variable}.Capacity = {Count(writer, variable)};", "Set the capacity to the length");
         return writer.TypeOf(variable)?.GetMembers("TrimExcess").IsEmpty == false
             ? ($"{access}TrimExcess();", "Give the unused capacity back with TrimExcess")
             : null;

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Repairs;
 

@@ -38,7 +38,11 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep ste
                 index ?? (object)"0",
                 ")"
             ),
-            RepairKind.FrameworkRead => Writer.Splice(Cast.Value(), $"Use MemoryMarshal.Read {Short}", [$"{Writer.Name("System.Runtime.InteropServices", "MemoryMarshal")}.Read<{To}>(", .. Bytes, ")"]),
+            RepairKind.FrameworkRead => Writer.Splice(
+                Cast.Value(),
+                $"Use MemoryMarshal.Read {Short}",
+                [$"{Writer.Name("System.Runtime.InteropServices", "MemoryMarshal")}.Read<{To}>(", .. Bytes, ")"]
+            ),
             RepairKind.Unaligned when Cast.Stored() is var (store, value) => Writer.Splice(
                 store,
                 "Use Unsafe.WriteUnaligned",
@@ -48,16 +52,32 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep ste
             _ => null,
         };
 
-    private static bool IsSigned(ITypeSymbol type) => type.Underlying().SpecialType is SpecialType.System_SByte or SpecialType.System_Int16 or SpecialType.System_Int32 or SpecialType.System_Int64 or SpecialType.System_IntPtr;
+    private static bool IsSigned(ITypeSymbol type) =>
+        type.Underlying().SpecialType
+            is SpecialType.System_SByte
+                or SpecialType.System_Int16
+                or SpecialType.System_Int32
+                or SpecialType.System_Int64
+                or SpecialType.System_IntPtr;
 
-    private static bool IsUnsigned(ITypeSymbol type) => type.Underlying().SpecialType is SpecialType.System_Char or SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_UInt32 or SpecialType.System_UInt64 or SpecialType.System_UIntPtr;
+    private static bool IsUnsigned(ITypeSymbol type) =>
+        type.Underlying().SpecialType
+            is SpecialType.System_Char
+                or SpecialType.System_Byte
+                or SpecialType.System_UInt16
+                or SpecialType.System_UInt32
+                or SpecialType.System_UInt64
+                or SpecialType.System_UIntPtr;
 
     /// <summary>A whole number that does not fit must not be cut in silence, and a negative one must not throw in a checked project.</summary>
     private string? Convert()
     {
         var layouts = Analyzers.Flow.Code.Codebase.Of(Writer.Site.Model.Compilation).Layouts(Snugcast.Layouts.Width.Bits64);
         bool narrows = (IsSigned(Cast.To) || IsUnsigned(Cast.To)) && layouts.Of(Cast.To)?.Size < layouts.Of(Cast.From)?.Size;
-        string context = narrows ? "checked" : IsSigned(Cast.From) && IsUnsigned(Cast.To) ? "unchecked" : "";
+        string context =
+            narrows ? "checked"
+            : IsSigned(Cast.From) && IsUnsigned(Cast.To) ? "unchecked"
+            : "";
         return Writer.Splice(Cast.Value(), $"Convert the number{(narrows ? " (throws if it does not fit)" : "")}", [$"{context}(({To})", .. First, ")"]);
     }
 
@@ -101,7 +121,12 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep ste
         bool isSpan = Cast.Role == Role.SpanCast;
         string item = isSpan ? Writer.Site.FreshName("item") : Writer.Operand(Cast.Loaded()!.Syntax);
         string[] words = Step.Words;
-        string fields = string.Join(", ", Enumerable.Range(0, words.Length / 2).Select(index => (words[0] == Pairing.Initializer ? $"{words[(2 * index) + 1]} = " : "") + $"{item}.{words[(2 * index) + 2]}"));
+        string fields = string.Join(
+            ", ",
+            Enumerable
+                .Range(0, words.Length / 2)
+                .Select(index => (words[0] == Pairing.Initializer ? $"{words[(2 * index) + 1]} = " : "") + $"{item}.{words[(2 * index) + 2]}")
+        );
         string made = words[0] switch
         {
             Pairing.Tuple => $"({fields})",

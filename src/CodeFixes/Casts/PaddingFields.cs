@@ -14,9 +14,15 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
 
     private int _count;
 
-    private string NewLine => writer.Site.Text.Lines.GetLineFromPosition(declaration.OpenBraceToken.SpanStart).End >= declaration.Span.End && declaration.OpenBraceToken != default ? " " : writer.Site.NewLine;
+    private string NewLine =>
+        writer.Site.Text.Lines.GetLineFromPosition(declaration.OpenBraceToken.SpanStart).End >= declaration.Span.End && declaration.OpenBraceToken != default
+            ? " "
+            : writer.Site.NewLine;
 
-    private string Indent => NewLine == " " ? "" : declaration.Members.Count > 0 ? writer.Site.Text.IndentAt(declaration.Members[0].SpanStart) : Outer + (Outer.StartsWith("\t", StringComparison.Ordinal) ? "\t" : "    ");
+    private string Indent =>
+        NewLine == " " ? ""
+        : declaration.Members.Count > 0 ? writer.Site.Text.IndentAt(declaration.Members[0].SpanStart)
+        : Outer + (Outer.StartsWith("\t", StringComparison.Ordinal) ? "\t" : "    ");
 
     private string Outer => writer.Site.Text.IndentAt(declaration.SpanStart);
 
@@ -39,7 +45,9 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
     }
 
     private static SyntaxNode? SourceOf(Field field) =>
-        (field.Member as IFieldSymbol is { AssociatedSymbol: { } property } ? property : field.Member as ISymbol)?.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
+        (field.Member as IFieldSymbol is { AssociatedSymbol: { } property } ? property : field.Member as ISymbol)
+            ?.DeclaringSyntaxReferences.FirstOrDefault()
+            ?.GetSyntax();
 
     private bool Write()
     {
@@ -54,7 +62,9 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
             {
                 case ParameterSyntax parameter when type.IsRecord && parameter.AttributeLists.Count == 0:
                     if (leading.Count > 0)
-                        leading.Add($"public {parameter.Type} {parameter.Identifier} {{ get; {(type.IsReadOnly ? "init" : "set")}; }} = {parameter.Identifier};");
+                        leading.Add(
+                            $"public {parameter.Type} {parameter.Identifier} {{ get; {(type.IsReadOnly ? "init" : "set")}; }} = {parameter.Identifier};"
+                        );
                     leading.AddRange(padding);
                     break;
                 case VariableDeclaratorSyntax or PropertyDeclarationSyntax when padding.Count == 0:
@@ -62,7 +72,8 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
                 case PropertyDeclarationSyntax property:
                     After(property, padding);
                     break;
-                case VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Parent: FieldDeclarationSyntax member } list } variable when list.Variables.Last() == variable:
+                case VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Parent: FieldDeclarationSyntax member } list } variable
+                    when list.Variables.Last() == variable:
                     After(member, padding);
                     break;
 
@@ -85,8 +96,7 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
             int width = Array.Find([8, 4, 2, 1], each => each <= layout.Alignment && offset % each == 0 && offset + each <= end);
             bool isHidden = layout.Fields.Any(field => field.IsPrivate);
             string name;
-            do
-                name = $"{(isHidden ? "_padding" : "Padding")}{++_count}";
+            do name = $"{(isHidden ? "_padding" : "Padding")}{++_count}";
             while (!type.GetMembers(name).IsEmpty);
             yield return $"{(isHidden ? "private" : "internal")} readonly {width switch { 1 => "byte", 2 => "ushort", 4 => "uint", _ => "ulong" }} {name};";
             offset += width;
@@ -116,14 +126,24 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
         const int AutoDefaults = 1100;
         if ((int)((CSharpParseOptions)declaration.SyntaxTree.Options).LanguageVersion < AutoDefaults)
         {
-            foreach (ConstructorDeclarationSyntax constructor in declaration.Members.OfType<ConstructorDeclarationSyntax>().Where(each => each is { Initializer: null, ParameterList.Parameters.Count: > 0 }))
+            foreach (
+                ConstructorDeclarationSyntax constructor in declaration
+                    .Members.OfType<ConstructorDeclarationSyntax>()
+                    .Where(each => each is { Initializer: null, ParameterList.Parameters.Count: > 0 })
+            )
                 writer.Edits.Add(Edit.After(constructor.ParameterList, " : this()"));
         }
 
         if (type.Attribute($"{Interop}.StructLayoutAttribute") is not null)
             return;
         SyntaxToken first = declaration.Modifiers.Count > 0 ? declaration.Modifiers[0] : declaration.Keyword;
-        bool hasOwnLine = writer.Site.Text.Lines.GetLineFromPosition(first.SpanStart).Start + writer.Site.Text.IndentAt(first.SpanStart).Length == first.SpanStart;
-        writer.Edits.Add(Edit.Insert(first.SpanStart, $"[{writer.Name(Interop, "StructLayout")}({writer.Name(Interop, "LayoutKind")}.Sequential)]{(hasOwnLine ? writer.Site.NewLine + Outer : " ")}"));
+        bool hasOwnLine =
+            writer.Site.Text.Lines.GetLineFromPosition(first.SpanStart).Start + writer.Site.Text.IndentAt(first.SpanStart).Length == first.SpanStart;
+        writer.Edits.Add(
+            Edit.Insert(
+                first.SpanStart,
+                $"[{writer.Name(Interop, "StructLayout")}({writer.Name(Interop, "LayoutKind")}.Sequential)]{(hasOwnLine ? writer.Site.NewLine + Outer : " ")}"
+            )
+        );
     }
 }

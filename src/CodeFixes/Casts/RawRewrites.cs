@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
-using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Repairs;
@@ -24,7 +23,11 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
             RepairKind.Scale when writer.TypeNamed(step.Words[0]) is { } element => Scale(element, "*", "Multiply the number by the size of an element"),
             RepairKind.Unscale when writer.TypeNamed(step.Words[0]) is { } element => DropFactor(element) ?? Scale(element, "/", "Count elements, not bytes"),
             RepairKind.ManagedSize => ManagedSize(writer.TypeNamed(step.Words[0])),
-            RepairKind.PassPointer when Model.GetOperation(Place) is IAddressOfOperation address => writer.Splice(address, "Pass the pointer, not its address", address.Reference),
+            RepairKind.PassPointer when Model.GetOperation(Place) is IAddressOfOperation address => writer.Splice(
+                address,
+                "Pass the pointer, not its address",
+                address.Reference
+            ),
             RepairKind.CopySpans when Model.GetOperation(writer.Site.Node) is { } call => CopySpans(call),
             RepairKind.Pin when Model.GetOperation(Place) is { } call => Pin(call),
             RepairKind.CopyLiteral when Model.GetOperation(Place) is IVariableDeclaratorOperation local => CopyLiteral(local),
@@ -47,7 +50,11 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
 
         // Only a constant size mixes with an unsigned number. A narrowing cast around the product would hide its overflow no more than before.
         string size = writer.SizeOf(element);
-        string cast = type.SpecialType is SpecialType.System_UInt32 or SpecialType.System_UInt64 or SpecialType.System_UIntPtr && !size.StartsWith("sizeof", StringComparison.Ordinal) ? "(uint)" : "";
+        string cast =
+            type.SpecialType is SpecialType.System_UInt32 or SpecialType.System_UInt64 or SpecialType.System_UIntPtr
+            && !size.StartsWith("sizeof", StringComparison.Ordinal)
+                ? "(uint)"
+                : "";
         bool isSum = !Writer.IsPrimary(number.Syntax) && !number.Syntax.IsKind(SyntaxKind.MultiplyExpression);
         bool isCast = number.Syntax.Parent is CastExpressionSyntax;
         writer.Edits.Add(Edit.Before(number.Syntax, (isCast ? "(" : "") + (isSum ? "(" : "")));
@@ -62,8 +69,16 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
         return Number() switch
         {
             { } size when IsSize(size) => writer.Splice(size, Title, "1"),
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply } product when IsSize(product.RightOperand) => writer.Splice(product, Title, product.LeftOperand),
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply } product when IsSize(product.LeftOperand) => writer.Splice(product, Title, product.RightOperand),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply } product when IsSize(product.RightOperand) => writer.Splice(
+                product,
+                Title,
+                product.LeftOperand
+            ),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply } product when IsSize(product.LeftOperand) => writer.Splice(
+                product,
+                Title,
+                product.RightOperand
+            ),
             _ => null,
         };
     }
@@ -71,16 +86,30 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
     /// <summary>The writer and the reader of one layout have to agree, so the whole type changes. If that also uses the marshaller, only the member does.</summary>
     private string? ManagedSize(ITypeSymbol? type)
     {
-        List<IInvocationOperation> CallsIn(SyntaxNode? code) => [.. code?.DescendantNodes().OfType<InvocationExpressionSyntax>().Select(call => Model.GetOperation(call)).OfType<IInvocationOperation>() ?? []];
-        bool Marshals(IInvocationOperation call) => call.TargetMethod.IsExtern || (call.TargetMethod.ContainingType.Is(Marshal) && call.TargetMethod.Name is "StructureToPtr" or "PtrToStructure" or "OffsetOf");
-        if (new[] { writer.Site.Node.FirstAncestorOrSelf<TypeDeclarationSyntax>(), writer.Site.Node.Member() }.Select(CallsIn).FirstOrDefault(scope => !scope.Exists(Marshals)) is not { } calls)
+        List<IInvocationOperation> CallsIn(SyntaxNode? code) =>
+            [.. code?.DescendantNodes().OfType<InvocationExpressionSyntax>().Select(call => Model.GetOperation(call)).OfType<IInvocationOperation>() ?? []];
+        bool Marshals(IInvocationOperation call) =>
+            call.TargetMethod.IsExtern
+            || (call.TargetMethod.ContainingType.Is(Marshal) && call.TargetMethod.Name is "StructureToPtr" or "PtrToStructure" or "OffsetOf");
+        if (
+            new[] { writer.Site.Node.FirstAncestorOrSelf<TypeDeclarationSyntax>(), writer.Site.Node.Member() }
+                .Select(CallsIn)
+                .FirstOrDefault(scope => !scope.Exists(Marshals))
+            is not { } calls
+        )
             return null;
 
         string? title = null;
         bool isGeneric = step.Has(RepairOptions.InCallee) || type is ITypeParameterSymbol;
-        foreach (IInvocationOperation call in calls.Where(call => call.TargetMethod.Name == "SizeOf" && call.TargetMethod.ContainingType.Is(Marshal) && call.Arguments.All(argument => argument.Value.IsPure())))
+        foreach (
+            IInvocationOperation call in calls.Where(call =>
+                call.TargetMethod.Name == "SizeOf" && call.TargetMethod.ContainingType.Is(Marshal) && call.Arguments.All(argument => argument.Value.IsPure())
+            )
+        )
         {
-            ITypeSymbol? measured = (call.Argument(0)?.Unconverted() as ITypeOfOperation)?.TypeOperand ?? call.TargetMethod.TypeArguments.FirstOrDefault() ?? call.Argument(0)?.Unconverted().Type;
+            ITypeSymbol? measured = (call.Argument(0)?.Unconverted() as ITypeOfOperation)?.TypeOperand
+                ?? call.TargetMethod.TypeArguments.FirstOrDefault()
+                ?? call.Argument(0)?.Unconverted().Type;
             if (measured is not null && (measured.SameAs(type) || (isGeneric && measured is ITypeParameterSymbol)))
                 title = writer.Splice(call, "Use the size in memory", writer.SizeOf(measured));
         }
@@ -94,19 +123,33 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
         {
             IOperation array = call.Argument(ordinal)!.AsWritten(),
                 offset = call.Argument(ordinal + 1)!;
-            string view = writer.UsesRuntime ? $"{writer.Name("Snugcast", "Reinterpret")}.Bytes" : $"{writer.Name("System.Runtime.InteropServices", "MemoryMarshal")}.AsBytes";
-            string range = count is not null ? $"{offset.Syntax}, {count}" : offset.ConstantValue.Value is 0 ? "" : $"{offset.Syntax}";
+            string view = writer.UsesRuntime
+                ? $"{writer.Name("Snugcast", "Reinterpret")}.Bytes"
+                : $"{writer.Name("System.Runtime.InteropServices", "MemoryMarshal")}.AsBytes";
+            string range =
+                count is not null ? $"{offset.Syntax}, {count}"
+                : offset.ConstantValue.Value is 0 ? ""
+                : $"{offset.Syntax}";
             string elements = $"{Writer.Operand(array.Syntax)}{writer.AsSpan()}";
-            return array.Type.Element()?.SpecialType == SpecialType.System_Byte ? $"{elements}{range})" : $"{view}({elements})){(range.Length == 0 ? "" : $".Slice({range})")}";
+            return array.Type.Element()?.SpecialType == SpecialType.System_Byte
+                ? $"{elements}{range})"
+                : $"{view}({elements})){(range.Length == 0 ? "" : $".Slice({range})")}";
         }
 
-        return writer.Splice(call, "Copy the bytes as spans (throws if a range does not fit)", $"{Bytes(0, call.Argument(4)!.Syntax.ToString())}.CopyTo({Bytes(2, null)})");
+        return writer.Splice(
+            call,
+            "Copy the bytes as spans (throws if a range does not fit)",
+            $"{Bytes(0, call.Argument(4)!.Syntax.ToString())}.CopyTo({Bytes(2, null)})"
+        );
     }
 
     private string Pin(IOperation call)
     {
         IOperation variable = Operands.Unlocked(call.Argument(0)!);
-        IOperation pointer = call.Parent is IConversionOperation { IsImplicit: false, Type: IPointerTypeSymbol typed } cast && typed.PointedAtType.SameAs(variable.Type) ? cast : call;
+        IOperation pointer =
+            call.Parent is IConversionOperation { IsImplicit: false, Type: IPointerTypeSymbol typed } cast && typed.PointedAtType.SameAs(variable.Type)
+                ? cast
+                : call;
         IOperation whole = call.Parent is IConversionOperation { IsImplicit: false, Type: IPointerTypeSymbol } any ? any : call;
         StatementSyntax? statement = call.OwnStatement();
         SyntaxNode last = writer.Site.NodeAt(step.Spans[1]).FirstAncestorOrSelf<StatementSyntax>() ?? call.Syntax;
@@ -144,13 +187,23 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
         if (literal is null || value!.Declarator() is null || (literal.Kind != NewerRoslyn.Utf8String && literal.ConstantValue.Value is not string))
             return null;
 
-        writer.Edits.Add(Edit.Replace(((VariableDeclarationSyntax)local.Syntax.Parent!).Type.Span, $"{writer.Name("System", "Span")}<{Writer.Spell(local.Symbol.Type.Element()!)}>"));
+        writer.Edits.Add(
+            Edit.Replace(
+                ((VariableDeclarationSyntax)local.Syntax.Parent!).Type.Span,
+                $"{writer.Name("System", "Span")}<{Writer.Spell(local.Symbol.Type.Element()!)}>"
+            )
+        );
         foreach (IOperation? unlocked in Written.Mentions(local.Symbol, local.Root()).Select(use => use.Element()?.Parent?.Parent))
         {
             if (unlocked is not null && Operands.Unlocked(unlocked) is var element && element != unlocked)
                 writer.Splice(unlocked, "", element);
         }
 
-        return writer.Splice(value, "Write to a copy of the literal", Splice.Primary(literal), literal.Kind == NewerRoslyn.Utf8String ? ".ToArray()" : ".ToCharArray()");
+        return writer.Splice(
+            value,
+            "Write to a copy of the literal",
+            Splice.Primary(literal),
+            literal.Kind == NewerRoslyn.Utf8String ? ".ToArray()" : ".ToCharArray()"
+        );
     }
 }

@@ -19,8 +19,15 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     {
         get
         {
-            string[] waived = [.. new[] { RepairOptions.AssumeAlignment, RepairOptions.AssumeSafety, RepairOptions.AssumeValidity }.Where(Step.Has).Select(flag => $"{Writer.Name("Snugcast", "Assumptions")}.{flag.ToString().Substring("Assume".Length)}")];
-            return (waived.Length == 0 ? "" : $", {string.Join(" | ", waived)}") + (Step.Has(RepairOptions.Permissive) ? $", {Writer.Name("Snugcast", "LengthGuard")}.Permissive" : "") + ")";
+            string[] waived =
+            [
+                .. new[] { RepairOptions.AssumeAlignment, RepairOptions.AssumeSafety, RepairOptions.AssumeValidity }
+                    .Where(Step.Has)
+                    .Select(flag => $"{Writer.Name("Snugcast", "Assumptions")}.{flag.ToString().Substring("Assume".Length)}"),
+            ];
+            return (waived.Length == 0 ? "" : $", {string.Join(" | ", waived)}")
+                + (Step.Has(RepairOptions.Permissive) ? $", {Writer.Name("Snugcast", "LengthGuard")}.Permissive" : "")
+                + ")";
         }
     }
 
@@ -30,17 +37,43 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
         Writer.DependsOnCallers = Step.Kind is RepairKind.View or RepairKind.Read || Substitution.IsOpen(Cast.From) || Substitution.IsOpen(Cast.To);
         return Step.Kind switch
         {
-            RepairKind.Extend => Writer.Splice(Cast.Value(), "Use Reinterpret.Extend, which fills with zeros", $"{Reinterpret}.Extend{Pair}(", Cast.Loaded(), Close),
+            RepairKind.Extend => Writer.Splice(
+                Cast.Value(),
+                "Use Reinterpret.Extend, which fills with zeros",
+                $"{Reinterpret}.Extend{Pair}(",
+                Cast.Loaded(),
+                Close
+            ),
             RepairKind.Value => Writer.Splice(Cast.Value(), $"Use Reinterpret.Value{Throws()}", $"{Reinterpret}.Value{Pair}(", Cast.Loaded(), Close),
-            RepairKind.StoreValue when Cast.Stored() is var (store, value) => Writer.Splice(store, $"Assign Reinterpret.Value{Throws()}", Cast.Subject(), $" = {Reinterpret}.Value<{To}, {From}>(", value, Close),
+            RepairKind.StoreValue when Cast.Stored() is var (store, value) => Writer.Splice(
+                store,
+                $"Assign Reinterpret.Value{Throws()}",
+                Cast.Subject(),
+                $" = {Reinterpret}.Value<{To}, {From}>(",
+                value,
+                Close
+            ),
             RepairKind.Ref => Writer.Splice(Cast.Operation, $"Use Reinterpret.Ref{Throws(Misaligned())}", $"{Reinterpret}.Ref{Pair}(ref ", Cast.Source, Close),
             RepairKind.View => View(),
             RepairKind.Read => Writer.Splice(Cast.Value(), $"Use Reinterpret.Read{Throws("too few bytes")}", [$"{Reinterpret}.Read<{To}>(", .. Bytes, Close]),
-            RepairKind.TryRead => Writer.Splice(Cast.Operation, "Use Reinterpret.TryRead (false on an invalid value)", $"{Reinterpret}.TryRead(", Cast.Source.AsWritten(), ", out ", TypedOutput(), ", out _", Close),
+            RepairKind.TryRead => Writer.Splice(
+                Cast.Operation,
+                "Use Reinterpret.TryRead (false on an invalid value)",
+                $"{Reinterpret}.TryRead(",
+                Cast.Source.AsWritten(),
+                ", out ",
+                TypedOutput(),
+                ", out _",
+                Close
+            ),
             RepairKind.StoreBytes when Cast.Stored() is var (store, value) => StoreBytes(store, value.AsWritten()),
             RepairKind.Send when Cast.Shown() is var (view, values, isOne) => Send(view, isOne ? [values] : SpanOf(values)),
             RepairKind.StackBytes when Cast.Shown() is var (view, value, _) => StackBytes(view, value),
-            RepairKind.HeapBytes when Cast.Shown() is var (view, values, _) => Writer.Splice(view, $"Copy with Reinterpret.CopyBytes, {Zeroes}", [$"{Reinterpret}.CopyBytes(", .. SpanOf(values), $"){AsView(view)}"]),
+            RepairKind.HeapBytes when Cast.Shown() is var (view, values, _) => Writer.Splice(
+                view,
+                $"Copy with Reinterpret.CopyBytes, {Zeroes}",
+                [$"{Reinterpret}.CopyBytes(", .. SpanOf(values), $"){AsView(view)}"]
+            ),
             RepairKind.CopyElements => CopyElements(),
             RepairKind.ViewCollection when Cast.Collections() is var (_, from, to) => ViewCollection(from, to),
             RepairKind.CopyCollection when Cast.Collections() is var (method, from, to) => Writer.Splice(
@@ -58,12 +91,15 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     private string Throws(params string?[] ways)
     {
         string? types = Substitution.IsOpen(Cast.From) || Substitution.IsOpen(Cast.To) ? "unsound types" : null;
-        bool validates = !Step.Has(RepairOptions.AssumeValidity) && Analyzers.Flow.Code.Codebase.Of(Writer.Site.Model.Compilation).Layouts(Snugcast.Layouts.Width.Bits64).Of(Cast.To)?.HasRestriction == true;
+        bool validates =
+            !Step.Has(RepairOptions.AssumeValidity)
+            && Analyzers.Flow.Code.Codebase.Of(Writer.Site.Model.Compilation).Layouts(Snugcast.Layouts.Width.Bits64).Of(Cast.To)?.HasRestriction == true;
         string[] all = [.. ways.Append(types).Append(validates ? "an invalid value" : null).OfType<string>()];
         return all.Length == 0 ? "" : $" (throws on {string.Join(" or ", all)})";
     }
 
-    private string? Misaligned() => Step.Has(RepairOptions.AssumeAlignment) || Cast.To.SpecialType is SpecialType.System_Byte or SpecialType.System_Boolean ? null : "a misaligned start";
+    private string? Misaligned() =>
+        Step.Has(RepairOptions.AssumeAlignment) || Cast.To.SpecialType is SpecialType.System_Byte or SpecialType.System_Boolean ? null : "a misaligned start";
 
     /// <summary>The type argument is inferred from the variable, so one that is declared with <c>var</c> gets its type.</summary>
     private object? TypedOutput() =>
@@ -78,16 +114,25 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
         IOperation source = Cast.Source.AsWritten();
         bool isSpan = Cast.Operation.Type!.IsRefLikeType,
             isWritable = !Cast.Operation.Type.IsReadOnlyView();
-        string method = !isSpan ? "Memory" : Cast.To.SpecialType == SpecialType.System_Byte && source.Type.IsView() ? "Bytes" : "Span";
+        string method =
+            !isSpan ? "Memory"
+            : Cast.To.SpecialType == SpecialType.System_Byte && source.Type.IsView() ? "Bytes"
+            : "Span";
 
         // A read-only view of a writable source must not pick the writable overload, which asks more of the types.
-        object?[] operand = source.Type.IsView() && source.Type.IsReadOnlyView() != isWritable ? [source]
+        object?[] operand =
+            source.Type.IsView() && source.Type.IsReadOnlyView() != isWritable ? [source]
             : isWritable ? SpanOf(source)
             : [$"({Writer.Spell(Cast.Source.Type!)})", Splice.Primary(source)];
-        string title = Step.Has(RepairOptions.Permissive) && Step.Has(RepairOptions.OptIn) ? $"Use Reinterpret.{method}, and state that any tail is unwanted" : $"Use Reinterpret.{method}";
+        string title =
+            Step.Has(RepairOptions.Permissive) && Step.Has(RepairOptions.OptIn)
+                ? $"Use Reinterpret.{method}, and state that any tail is unwanted"
+                : $"Use Reinterpret.{method}";
         return Writer.Splice(
             Cast.Operation,
-            title + (Step.Has(RepairOptions.AssumeAlignment) ? ", at any address" : "") + Throws(Step.Has(RepairOptions.Permissive) || method == "Bytes" ? null : "a tail", Misaligned()),
+            title
+                + (Step.Has(RepairOptions.AssumeAlignment) ? ", at any address" : "")
+                + Throws(Step.Has(RepairOptions.Permissive) || method == "Bytes" ? null : "a tail", Misaligned()),
             [$"{Reinterpret}.{method}{(method == "Bytes" ? "" : Pair)}(", .. operand, Close]
         );
     }
@@ -95,7 +140,8 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     private string? StoreBytes(IOperation store, IOperation value)
     {
         // The value is converted as the old type argument had it.
-        string call = $"{Reinterpret}.CopyBytes{(value.Type.SameAs(Cast.To) && value.Syntax is not (ImplicitObjectCreationExpressionSyntax or LiteralExpressionSyntax { Token.Text: "default" }) ? "" : $"<{To}>")}(";
+        string call =
+            $"{Reinterpret}.CopyBytes{(value.Type.SameAs(Cast.To) && value.Syntax is not (ImplicitObjectCreationExpressionSyntax or LiteralExpressionSyntax { Token.Text: "default" }) ? "" : $"<{To}>")}(";
         string title = $"Use Reinterpret.CopyBytes, {Zeroes} and takes any address (throws on too few bytes)";
         return value.Syntax.SpanStart < Cast.Source.Syntax.SpanStart
             ? Writer.Splice(store, title, [call, value, ", ", .. Bytes, ")"])
@@ -105,7 +151,11 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     private string? Send(IOperation view, object?[] values) =>
         Operands.Sink(view) switch
         {
-            (var call, var destination, true) => Writer.Splice(call, $"Use Reinterpret.CopyBytes, {Zeroes} (throws on too few bytes)", [$"{Reinterpret}.CopyBytes(", .. values, ", ", destination, ")"]),
+            (var call, var destination, true) => Writer.Splice(
+                call,
+                $"Use Reinterpret.CopyBytes, {Zeroes} (throws on too few bytes)",
+                [$"{Reinterpret}.CopyBytes(", .. values, ", ", destination, ")"]
+            ),
             var (call, destination, _) => Writer.Splice(call, $"Use Reinterpret.Write, {Zeroes}", [$"{Reinterpret}.Write(", destination, ", ", .. values, ")"]),
             _ => null,
         };
@@ -115,7 +165,11 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
         // A local that only names the bytes becomes the buffer.
         var named = view.Declarator()?.Syntax.Parent?.Parent as LocalDeclarationStatementSyntax;
         string name = named?.Declaration.Variables[0].Identifier.Text ?? Writer.Site.FreshName("bytes");
-        string[] lines = [$"{Writer.Name("System", "Span")}<byte> {name} = stackalloc byte[{Writer.SizeOf(Cast.From)}];", $"{Reinterpret}.CopyBytes({value.Syntax}, {name});"];
+        string[] lines =
+        [
+            $"{Writer.Name("System", "Span")}<byte> {name} = stackalloc byte[{Writer.SizeOf(Cast.From)}];",
+            $"{Reinterpret}.CopyBytes({value.Syntax}, {name});",
+        ];
         if (named is not null)
         {
             Writer.Replace(named, named.SpanStart, named.Span.End, lines[0]);
@@ -137,11 +191,16 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     private string? CopyElements()
     {
         IOperation source = Cast.Source.AsWritten();
-        IOperation? copy = Cast.Operation.User() is { } user && KnownApis.Of(user.Member())?.Role == Role.Duplicate && user.Type is IArrayTypeSymbol ? user : null;
+        IOperation? copy =
+            Cast.Operation.User() is { } user && KnownApis.Of(user.Member())?.Role == Role.Duplicate && user.Type is IArrayTypeSymbol ? user : null;
         return Writer.Splice(
             copy ?? Cast.Operation,
             $"Copy with Reinterpret.ToArray{Throws()}",
-            [$"{Reinterpret}.ToArray{Pair}(", .. source.Type is IArrayTypeSymbol ? [source] : SpanOf(source), Close + (copy is null ? AsView(Cast.Operation) : "")]
+            [
+                $"{Reinterpret}.ToArray{Pair}(",
+                .. source.Type is IArrayTypeSymbol ? [source] : SpanOf(source),
+                Close + (copy is null ? AsView(Cast.Operation) : ""),
+            ]
         );
     }
 
@@ -149,12 +208,17 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     {
         IOperation source = Cast.Source.Unconverted();
         string span = Writer.Name("System", Step.Has(RepairOptions.ReadOnly) ? "ReadOnlySpan" : "Span");
-        object?[] elements = source.Type is IArrayTypeSymbol ? SpanOf(source) : [$"{Writer.Name("System.Runtime.InteropServices", "CollectionsMarshal")}.AsSpan(", source, ")"];
+        object?[] elements =
+            source.Type is IArrayTypeSymbol ? SpanOf(source) : [$"{Writer.Name("System.Runtime.InteropServices", "CollectionsMarshal")}.AsSpan(", source, ")"];
         Retype(Cast.Operation, () => $"{span}<{Writer.Spell(to)}>");
         return Writer.Splice(
             Cast.Operation,
             "View the elements with Reinterpret.Span",
-            [$"{Reinterpret}.Span<{Writer.Spell(from)}, {Writer.Spell(to)}>({(Step.Has(RepairOptions.ReadOnly) ? $"({span}<{Writer.Spell(from)}>)" : "")}", .. elements, Close]
+            [
+                $"{Reinterpret}.Span<{Writer.Spell(from)}, {Writer.Spell(to)}>({(Step.Has(RepairOptions.ReadOnly) ? $"({span}<{Writer.Spell(from)}>)" : "")}",
+                .. elements,
+                Close,
+            ]
         );
     }
 }

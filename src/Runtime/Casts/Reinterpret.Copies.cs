@@ -3,7 +3,6 @@ using Snugcast.Verdicts;
 using System.Runtime.InteropServices;
 #endif
 
-
 namespace Snugcast;
 
 public static partial class Reinterpret
@@ -100,7 +99,11 @@ public static partial class Reinterpret
         where TTo : struct => ToPriorityQueue(source, Assumptions.None, comparer);
 
     /// <summary>As <see cref="ToPriorityQueue{TElement, TFrom, TTo}(PriorityQueue{TElement, TFrom}, IComparer{TTo})"/>, less the checks that <c>assume</c> waives.</summary>
-    public static PriorityQueue<TElement, TTo> ToPriorityQueue<TElement, TFrom, TTo>(PriorityQueue<TElement, TFrom> source, Assumptions assume, IComparer<TTo>? comparer = null)
+    public static PriorityQueue<TElement, TTo> ToPriorityQueue<TElement, TFrom, TTo>(
+        PriorityQueue<TElement, TFrom> source,
+        Assumptions assume,
+        IComparer<TTo>? comparer = null
+    )
         where TFrom : struct
         where TTo : struct
     {

@@ -25,12 +25,7 @@ public static partial class Reinterpret
 
     /// <summary>As <see cref="Span{TFrom, TTo}(System.Span{TFrom}, LengthGuard)"/>, but gives false, an empty result and the error in place of an exception.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TrySpan<TFrom, TTo>(
-        Span<TFrom> source,
-        out Span<TTo> result,
-        out ReinterpretError error,
-        LengthGuard guard = LengthGuard.AllOrNothing
-    )
+    public static bool TrySpan<TFrom, TTo>(Span<TFrom> source, out Span<TTo> result, out ReinterpretError error, LengthGuard guard = LengthGuard.AllOrNothing)
         where TFrom : struct
         where TTo : struct => TrySpan(source, out result, out error, Assumptions.None, guard);
 
@@ -46,15 +41,7 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct
     {
-        bool accepted = Gate<TFrom, TTo>.View(
-            ref MemoryMarshal.GetReference(source),
-            source.Length,
-            guard,
-            Use.ReadWrite,
-            assume,
-            throws: false,
-            out error
-        );
+        bool accepted = Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.ReadWrite, assume, throws: false, out error);
         result = accepted ? Raw.Span<TFrom, TTo>(source) : default;
         return accepted;
     }
@@ -110,15 +97,7 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct
     {
-        bool accepted = Gate<TFrom, TTo>.View(
-            ref MemoryMarshal.GetReference(source),
-            source.Length,
-            guard,
-            Use.Read,
-            assume,
-            throws: false,
-            out error
-        );
+        bool accepted = Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.Read, assume, throws: false, out error);
         result = accepted ? Raw.Span<TFrom, TTo>(source) : default;
         return accepted;
     }

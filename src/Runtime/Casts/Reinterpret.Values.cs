@@ -54,8 +54,7 @@ public static partial class Reinterpret
         where TTo : struct
     {
         bool accepted =
-            Pair<TFrom, TTo>.Allows(Use.Value, assume)
-            && (!Gate<TFrom, TTo>.Validates(assume) || Validity<TTo>.Holds(Raw.Value<TFrom, TTo>(value)));
+            Pair<TFrom, TTo>.Allows(Use.Value, assume) && (!Gate<TFrom, TTo>.Validates(assume) || Validity<TTo>.Holds(Raw.Value<TFrom, TTo>(value)));
         result = accepted ? Raw.Value<TFrom, TTo>(value) : default;
         return accepted;
     }

@@ -28,7 +28,8 @@ public readonly struct ReinterpretError
         Reason switch
         {
             ReinterpretReason.None => "None",
-            ReinterpretReason.NotEnoughBytes => $"{Reason}: it takes {Wording.Bytes(Required)}, and the buffer has {Actual}. Test the length first, or use a Try form",
+            ReinterpretReason.NotEnoughBytes =>
+                $"{Reason}: it takes {Wording.Bytes(Required)}, and the buffer has {Actual}. Test the length first, or use a Try form",
             ReinterpretReason.InexactByteCount when Actual % Required == 0 =>
                 $"{Reason}: the source has {Wording.Bytes(Actual)}, and the guard asks for one element of {Required}. Slice the source, or pass another LengthGuard",
             ReinterpretReason.InexactByteCount =>

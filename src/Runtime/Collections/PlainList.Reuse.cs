@@ -74,8 +74,7 @@ public sealed partial class PlainList<T>
     }
 
     private static PlainList<TTo> Mapped<TTo>(RawBuffer buffer, int count)
-        where TTo : unmanaged =>
-        new(buffer.Capacity<TTo>() > Math.Max(2L * count, SmallCapacity) ? buffer.Resized<TTo>(count, count) : buffer, count);
+        where TTo : unmanaged => new(buffer.Capacity<TTo>() > Math.Max(2L * count, SmallCapacity) ? buffer.Resized<TTo>(count, count) : buffer, count);
 
     private RawBuffer Release()
     {

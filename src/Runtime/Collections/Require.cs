@@ -42,11 +42,7 @@ internal static class Require
 
     [DoesNotReturn]
     private static void ThrowTooMany(int count, int additional, int limit) =>
-        throw new ArgumentOutOfRangeException(
-            nameof(additional),
-            additional,
-            $"The collection holds {count} elements and can never hold more than {limit}."
-        );
+        throw new ArgumentOutOfRangeException(nameof(additional), additional, $"The collection holds {count} elements and can never hold more than {limit}.");
 
     [DoesNotReturn]
     private static void ThrowModified() => throw new InvalidOperationException("The collection was modified while it was being read.");

@@ -137,10 +137,7 @@ public static class SnugEnumerable
         Require.NotNull(source);
         Require.NotNull(keySelector);
         Require.NotNull(elementSelector);
-        var dictionary = new Dictionary<TKey, TElement>(
-            source is ICollection<TSource> sized && KnownSources.Contains(source) ? sized.Count : 0,
-            comparer
-        );
+        var dictionary = new Dictionary<TKey, TElement>(source is ICollection<TSource> sized && KnownSources.Contains(source) ? sized.Count : 0, comparer);
         foreach (TSource item in source)
             dictionary.Add(keySelector(item), elementSelector(item));
 

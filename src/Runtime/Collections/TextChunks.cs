@@ -1,7 +1,8 @@
+using System.Text;
 #if NET
 using System.Runtime.InteropServices;
 #endif
-using System.Text;
+
 
 namespace Snugcast;
 

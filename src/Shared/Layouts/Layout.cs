@@ -191,9 +191,7 @@ internal sealed class Layout
 
     private bool FieldsAreAlike() =>
         Fields.Count <= 1
-        || (
-            Fields.Sum(field => field.Size) == Size && Fields.All(field => field.Count == Fields[0].Count && AreAlike(field.Layout, Fields[0].Layout))
-        );
+        || (Fields.Sum(field => field.Size) == Size && Fields.All(field => field.Count == Fields[0].Count && AreAlike(field.Layout, Fields[0].Layout)));
 
     private Gap[] FindPadding()
     {

@@ -30,9 +30,7 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
     public Layout? Of(TType type, CancellationToken cancellation = default)
     {
         // Only here is a failure cached: a nested type may have failed for what its parents had spent.
-        return _layouts.TryGetValue(type, out Layout? layout)
-            ? layout
-            : _layouts.GetOrAdd(type, Find(type, new Budget(MaxDepth, MaxWeight, cancellation)));
+        return _layouts.TryGetValue(type, out Layout? layout) ? layout : _layouts.GetOrAdd(type, Find(type, new Budget(MaxDepth, MaxWeight, cancellation)));
     }
 
     /// <summary>Null if the type is open, broken, or hides its fields.</summary>
@@ -129,13 +127,7 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
             if (TableField(repeated[0], arguments, budget.Nested) is not { } layout || !budget.Spend(layout))
                 return null;
             fields.Add(
-                new Field(
-                    words.Length > 1 ? words[1] : "",
-                    layout,
-                    repeated.Length > 1 ? int.Parse(repeated[1], CultureInfo.InvariantCulture) : 1,
-                    0,
-                    null
-                )
+                new Field(words.Length > 1 ? words[1] : "", layout, repeated.Length > 1 ? int.Parse(repeated[1], CultureInfo.InvariantCulture) : 1, 0, null)
             );
         }
 

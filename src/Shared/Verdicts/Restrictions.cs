@@ -62,7 +62,10 @@ internal static class Restrictions
             && start % field.Layout.Size is var within
             && Of(field.Layout)
                 .Exists(twin =>
-                    KindOf(twin.Layout).Equals(KindOf(run.Layout)) && within >= twin.Offset && within < twin.End && (within - twin.Offset) % twin.Layout.Size == 0
+                    KindOf(twin.Layout).Equals(KindOf(run.Layout))
+                    && within >= twin.Offset
+                    && within < twin.End
+                    && (within - twin.Offset) % twin.Layout.Size == 0
                 )
         );
 }

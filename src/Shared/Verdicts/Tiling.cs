@@ -53,7 +53,12 @@ internal static class Tiling
         var proved = new HashSet<(long, object)>(
             offered.SelectMany(part => Offsets(part, written.Size, written.Size).Select(offset => (offset, Restrictions.KindOf(part.Layout))))
         );
-        return [.. wanted.Where(part => !Offsets(part, read.Size, period).All(offset => proved.Contains((offset % written.Size, Restrictions.KindOf(part.Layout)))))];
+        return
+        [
+            .. wanted.Where(part =>
+                !Offsets(part, read.Size, period).All(offset => proved.Contains((offset % written.Size, Restrictions.KindOf(part.Layout))))
+            ),
+        ];
     }
 
     private static IEnumerable<long> Offsets(Part part, long stride, long length)

@@ -56,11 +56,7 @@ internal static class Verdict
 
     private static Obstacle? FreeOrder(Side side) =>
         side.Layout.FreeOrder is { } free && side.Layout.Parts(layout => layout == free)[0] is var part
-            ? new(
-                Problem.FreeFieldOrder,
-                (from, to) => $"the runtime may reorder the fields of {Wording.Name(side.Name(from, to), part)}",
-                part
-            )
+            ? new(Problem.FreeFieldOrder, (from, to) => $"the runtime may reorder the fields of {Wording.Name(side.Name(from, to), part)}", part)
             : null;
 
     private static Obstacle? Padding(Side written, Side read, long length) =>
@@ -93,11 +89,7 @@ internal static class Verdict
             is { } owner
         && owner.Layout.Fields.First(field => field.IsPrivate) is var hidden
         && new Part(hidden.Layout, owner.Offset + hidden.Offset, hidden.Count, hidden, owner) is var part
-            ? new(
-                Problem.PrivateFields,
-                (from, to) => $"{Wording.Name(read.Name(from, to), part)} is private",
-                part
-            )
+            ? new(Problem.PrivateFields, (from, to) => $"{Wording.Name(read.Name(from, to), part)} is private", part)
             : null;
 
     private sealed record Side(Layout Layout, bool IsSource)

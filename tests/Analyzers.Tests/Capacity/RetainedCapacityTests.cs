@@ -182,17 +182,16 @@ public class RetainedCapacityTests
             static List<int> Few(int[] rows) { var l = rows.ToList(); l.RemoveAll(r => r > 0); return l; }
             {{members}}
             """)));
-        Assert.Contains("is kept in '_kept'", found.GetMessage());
+        Assert.Contains("is stored in '_kept'", found.GetMessage());
     }
 
     [Fact]
-    public async Task The_message_gives_the_cause_and_the_bound_and_points_at_the_store()
+    public async Task The_message_gives_the_cause_and_the_cure_and_points_at_the_store()
     {
         string source = Snippet.Method("var l = rows.ToList(); l.RemoveAll(Rare); Items = l;");
         var found = Assert.Single(await Snippet.Diagnostics(source));
         Assert.Equal(
-            "This 'List<int>' is filled from a source, then cut by 'RemoveAll', and is kept in 'Items': "
-            + "it keeps room for the whole source however little it holds, so the waste has no bound",
+            "The 'List<int>' that is stored in 'Items' still has room for everything that 'RemoveAll' removed. Call ShrinkToFit or TrimExcess afterwards",
             found.GetMessage());
         Assert.Equal(source.IndexOf("Items = l"), Assert.Single(found.AdditionalLocations).SourceSpan.Start);
     }

@@ -26,7 +26,8 @@ internal static class DoublingCollect
                 Rule,
                 kept.Storage.Made!,
                 kept.Stock.Type,
-                $"grew by doubling in a loop, {Unused}", "Call ShrinkToFit or TrimExcess after the loop",
+                $"grew by doubling in a loop, {Unused}",
+                "Call ShrinkToFit or TrimExcess after the loop",
                 Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)
             );
 
@@ -37,7 +38,8 @@ internal static class DoublingCollect
             Rule,
             kept.Storage.Made!,
             kept.Stock.Type,
-            $"grew by doubling in {doubler}, {Unused}", kept.Stock.Type.IsIn(Family.List) ? "Use ToSnugList, or call ShrinkToFit" : "Call ShrinkToFit or TrimExcess",
+            $"grew by doubling in {doubler}, {Unused}",
+            kept.Stock.Type.IsIn(Family.List) ? "Use ToSnugList, or call ShrinkToFit" : "Call ShrinkToFit or TrimExcess",
             Collecting.Exact(kept.Trace, kept.Storage) ?? Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep, isFromStart: true)
         );
     }

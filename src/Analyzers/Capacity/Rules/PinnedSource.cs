@@ -51,13 +51,7 @@ internal static class PinnedSource
         string reason = isProved
             ? FormattableString.Invariant($"shows {shown:N0} of {length:N0} elements, and holds the whole '{source}' in memory")
             : $"shows only a part of its '{source}', and holds all of it in memory";
-        Fault fault = kept.Waste(
-            Rule,
-            window.Last,
-            window.Last.Operation.Type,
-            reason,
-            "Store a copy of that part"
-        );
+        Fault fault = kept.Waste(Rule, window.Last, window.Last.Operation.Type, reason, "Store a copy of that part");
         return fault with
         {
             Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,

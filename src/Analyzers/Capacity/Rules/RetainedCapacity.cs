@@ -37,7 +37,8 @@ internal static class RetainedCapacity
             Rule,
             kept.Storage.Origin!,
             kept.Stock.Type,
-            cause.Reason, Cure,
+            cause.Reason,
+            Cure,
             cause.Change is null ? [] : [Collecting.FoldCut(kept.Trace, kept.Storage, kept.Changes), Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)]
         );
         return fault with { Conditions = [cause.Change?.When ?? Condition.Always], Severity = cause.IsSure ? null : DiagnosticSeverity.Info };
@@ -71,11 +72,7 @@ internal static class RetainedCapacity
             return null;
 
         // A collection that one loop both feeds and drains is a working set. It never held the whole source.
-        return SharesLoop(cut, Effects.Grows)
-            ? null
-            : new(
-                $"still has room for everything that '{cut.At.Operation.Name()}' removed", cut
-            );
+        return SharesLoop(cut, Effects.Grows) ? null : new($"still has room for everything that '{cut.At.Operation.Name()}' removed", cut);
     }
 
     /// <summary>A spare buffer that is made only when none is at hand, or that goes to a static or a pool, is SNUG2005's.</summary>

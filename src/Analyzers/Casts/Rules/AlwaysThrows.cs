@@ -62,7 +62,8 @@ internal static class AlwaysThrows
         use == Use.ReadWrite && cast.Site.Operation.Callee()!.Parameters[0].Type.IsReadOnlyView() ? Use.Read : use;
 
     private static Fault? BitCast(Reinterpretation cast) =>
-        cast.From.IsReferenceType || cast.To.IsReferenceType ? Found(cast, $"'{(cast.From.IsReferenceType ? cast.FromName : cast.ToName)}' is not a value type. Use an ordinary cast")
+        cast.From.IsReferenceType || cast.To.IsReferenceType
+            ? Found(cast, $"'{(cast.From.IsReferenceType ? cast.FromName : cast.ToName)}' is not a value type. Use an ordinary cast")
         : cast is { FromSize: long from, ToSize: long to } && from != to
             ? Found(cast, $"'{cast.FromName}' has {Wording.Bytes(from)} and '{cast.ToName}' has {to}. Convert the value, or use types of one size")
         : null;
@@ -90,19 +91,21 @@ internal static class AlwaysThrows
 
         // AllOrNothing is zero.
         if (cast.Role == Role.SpanCast && Option(cast, "Snugcast.LengthGuard") == 0 && cast.Place.Length % to.Size > 0)
-            return Found(cast, $"{Wording.Bytes(cast.Place.Length!.Value)} are no multiple of {to.Size}, the size of '{cast.ToName}'. Correct the length, or pass LengthGuard.Permissive");
+            return Found(
+                cast,
+                $"{Wording.Bytes(cast.Place.Length!.Value)} are no multiple of {to.Size}, the size of '{cast.ToName}'. Correct the length, or pass LengthGuard.Permissive"
+            );
         return cast.Place.Length >= to.Size ? Misaligned(cast, waived, from) : null;
     }
 
     private static Fault? NotToTake(Reinterpretation cast, long? count, Layout to) =>
         count < 0 ? Found(cast, $"the count is {count}. Pass one that is not negative")
-        : count * to.Size > cast.Place.Length ? Found(cast, $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the span has {cast.Place.Length}. Correct the count")
+        : count * to.Size > cast.Place.Length
+            ? Found(cast, $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the span has {cast.Place.Length}. Correct the count")
         : null;
 
     private static Fault? Misaligned(Reinterpretation cast, Waivers waived, Layout from) =>
-        (waived & Waivers.Alignment) == 0
-        && cast.NeededAlignment > from.Alignment
-            && cast.Misalignment(cast.NeededAlignment) > 0
+        (waived & Waivers.Alignment) == 0 && cast.NeededAlignment > from.Alignment && cast.Misalignment(cast.NeededAlignment) > 0
             ? Found(
                 cast,
                 $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this is offset {cast.Place.Offset} of {cast.Place.Name}. Take a copy with Read or ToArray"

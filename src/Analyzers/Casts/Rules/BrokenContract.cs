@@ -18,7 +18,13 @@ internal static class BrokenContract
     );
 
     public static Fault? NotPlain(ITypeSymbol type, Layout layout, string promise) =>
-        WhyNotPlain(type.Display(), layout) is var (reason, culprit) ? new(Rule, $"{promise}, but {reason}. {(layout.Padding.Count > 0 && !layout.HasReferences && layout.FreeOrder is null ? "Declare the padding as fields" : "Change that field, or drop [Plain]")}", culprit) : null;
+        WhyNotPlain(type.Display(), layout) is var (reason, culprit)
+            ? new(
+                Rule,
+                $"{promise}, but {reason}. {(layout.Padding.Count > 0 && !layout.HasReferences && layout.FreeOrder is null ? "Declare the padding as fields" : "Change that field, or drop [Plain]")}",
+                culprit
+            )
+            : null;
 
     public static Fault? NotSameLayout(ITypeSymbol type, Layout layout, ITypeSymbol other, Layout otherLayout) =>
         Difference(type.Display(), layout, other.Display(), otherLayout) is var (reason, culprit)

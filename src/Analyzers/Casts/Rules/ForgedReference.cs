@@ -14,7 +14,7 @@ internal static class ForgedReference
 {
     public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
         "SNUG1002",
-        "A reference is taken for plain data, or the reverse",
+        "A reference is used as plain data, or the reverse",
         Descriptor.Casts,
         DiagnosticSeverity.Warning,
         "The garbage collector does not update a reference that is held as a number, and can crash on a number that is held as a reference. Keep references in fields of their own, or use a GCHandle."

@@ -28,10 +28,7 @@ internal static class ImpossibleObject
             return Check(cast, cast.Real(cast.Event.Source.Type), cast.To) ?? Check(cast, cast.From, cast.To);
         // The layout of a ValueTask is hidden, but it holds a task of its type argument.
         if (cast.From.Is(ValueTask) && cast.To.Is(ValueTask) && RuntimeCasts.AreIdentical(cast.From, cast.To) == false && cast.IsAccessed)
-            return new(
-                Rule,
-                $"'{cast.FromName}' may hold a task that '{cast.ToName}' cannot, so the result has the wrong type at run time. Await it instead"
-            );
+            return new(Rule, $"'{cast.FromName}' may hold a task that '{cast.ToName}' cannot, so the result has the wrong type at run time. Await it instead");
 
         if (Slots.Of(cast) is not { } slots || !cast.IsAccessed)
             return null;
@@ -54,6 +51,9 @@ internal static class ImpossibleObject
             || (ViewClasses.HidesConstructors(from) && cast.Trace.Codebase.Views.IsView(from, cast.Trace.Cancellation))
             || cast.Trace.Codebase.Views.IsView(to, cast.Trace.Cancellation)
             ? null
-            : new(Rule, $"No object is both '{from.Display()}' and '{to.Display()}', so the result has the wrong type at run time. {(cast.Site.Collections() is null ? "Create an object of the new type" : "Cast a span of its elements, or copy them")}");
+            : new(
+                Rule,
+                $"No object is both '{from.Display()}' and '{to.Display()}', so the result has the wrong type at run time. {(cast.Site.Collections() is null ? "Create an object of the new type" : "Cast a span of its elements, or copy them")}"
+            );
     }
 }

@@ -51,7 +51,10 @@ internal static class InvalidBits
             _ => "does not allow every bit pattern",
         };
 
-    public static string Cure(Part part) => part is { Field: null, Layout.Restriction: Restriction.Bool } ? "Compare with 0, or use Reinterpret, which validates" : "Use Reinterpret, which validates";
+    public static string Cure(Part part) =>
+        part is { Field: null, Layout.Restriction: Restriction.Bool }
+            ? "Compare with 0, or use Reinterpret, which validates"
+            : "Use Reinterpret, which validates";
 
     /// <summary>A union's field may not be the one that is meant.</summary>
     private static Part? Forbidding(Layout layout) =>

@@ -19,16 +19,14 @@ internal static class LiteralStore
     // Of a chain of casts, the last one is reported.
     public static Fault? Check(Reinterpretation cast) =>
         cast.Role == Role.Unbox && cast.OwnTouches.Any(touch => touch is { Act: Act.Write, IsVariable: true } && !touch.Passed(Route.Field))
-            ? new(
-                Rule,
-                $"This replaces the '{cast.ToName}' inside a box, which other code may share. Box a new value, or use StrongBox"
-            )
+            ? new(Rule, $"This replaces the '{cast.ToName}' inside a box, which other code may share. Box a new value, or use StrongBox")
         : cast.Place.Root == Root.Literal
         && (cast.Role == Role.Store || cast.Touches.Any(touch => touch.MayWrite && touch.Act != Act.Lend && !touch.Passed(Route.Site | Route.Recast)))
             ? new(
                 Rule,
                 cast.Place.Type?.SpecialType == SpecialType.System_Char
-                    ? "This writes into a string literal, which changes it for the whole process. Write to a copy" : "This writes into a u8 literal, which is in read-only memory and crashes the process. Write to a copy"
+                    ? "This writes into a string literal, which changes it for the whole process. Write to a copy"
+                    : "This writes into a u8 literal, which is in read-only memory and crashes the process. Write to a copy"
             )
         : null;
 }

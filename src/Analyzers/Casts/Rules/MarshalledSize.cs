@@ -58,10 +58,7 @@ internal static class MarshalledSize
     {
         // Most type arguments have one size, and a call with one that does not is judged by itself.
         if (type is ITypeParameterSymbol)
-            return new Fault(
-                OpenTypes.Rule,
-                $"Marshal.SizeOf is not the size in memory if '{type.Name}' holds a bool or a char. Use Unsafe.SizeOf"
-            )
+            return new Fault(OpenTypes.Rule, $"Marshal.SizeOf is not the size in memory if '{type.Name}' holds a bool or a char. Use Unsafe.SizeOf")
             {
                 Repairs = Repair.Of(RepairKind.ManagedSize, type).Properties,
             }.SuggestedIf(true);

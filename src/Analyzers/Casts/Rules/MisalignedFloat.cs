@@ -33,7 +33,11 @@ internal static class MisalignedFloat
             return null;
         }
 
-        return new(Rule, $"{Wording.Name(cast.ToName, number)} is accessed {offsets}, which is not a multiple of 4, so it throws on ARM32. Use an unaligned read or write", number);
+        return new(
+            Rule,
+            $"{Wording.Name(cast.ToName, number)} is accessed {offsets}, which is not a multiple of 4, so it throws on ARM32. Use an unaligned read or write",
+            number
+        );
     }
 
     /// <summary>Where the target lies, as a message says it. Null unless that is shown to be misaligned.</summary>

@@ -28,9 +28,19 @@ internal static class MovingPointer
         string fault = address.IsFixed ? $"The pointer into {name} outlives its 'fixed' statement" : $"Nothing pins {name} while this pointer to it is used";
         string cure = address.IsFixed ? "Pin it for as long as the pointer lives" : "Use 'fixed'";
         Moment at = address.IsFixed ? use.At : address.At;
-        return isCallers ? new Fault(OpenTypes.Rule, $"{fault}, and a caller may pass memory that can move. {cure}") { At = at, Repairs = Repair.Offer(RawRepairs.Pin(trace, address)) }.SuggestedIf(true)
+        return isCallers
+                ? new Fault(OpenTypes.Rule, $"{fault}, and a caller may pass memory that can move. {cure}")
+                {
+                    At = at,
+                    Repairs = Repair.Offer(RawRepairs.Pin(trace, address)),
+                }.SuggestedIf(true)
             : MayBePinned(trace, storage, address.At) ? null
-            : new(DanglingView.Rule, $"{fault}, so the garbage collector can move it. {cure}", storage.Holder) { At = at, Witness = use.At, Repairs = Repair.Offer(RawRepairs.Pin(trace, address)) };
+            : new(DanglingView.Rule, $"{fault}, so the garbage collector can move it. {cure}", storage.Holder)
+            {
+                At = at,
+                Witness = use.At,
+                Repairs = Repair.Offer(RawRepairs.Pin(trace, address)),
+            };
     }
 
     /// <summary>A ref struct lives on the stack.</summary>

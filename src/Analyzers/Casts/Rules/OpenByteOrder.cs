@@ -25,7 +25,8 @@ internal static class OpenByteOrder
             || cast is not { FromLayout: { HasReferences: false, Scalars: [_, ..] } from, ToLayout: { HasReferences: false, Scalars: [_, ..] } to }
             || !cast.IsAccessed
             || cast.Trace.MindsByteOrder
-            || StatesOrder(from) || StatesOrder(to)
+            || StatesOrder(from)
+            || StatesOrder(to)
             || from.IsRegister()
             || to.IsRegister()
             || Widths(from).SequenceEqual(Widths(to))
@@ -36,7 +37,10 @@ internal static class OpenByteOrder
             return null;
         }
 
-        return new Fault(Rule, $"'{cast.FromName}' and '{cast.ToName}' group their bytes differently, so the result depends on byte order. Use BinaryPrimitives or a BigEndian or LittleEndian field")
+        return new Fault(
+            Rule,
+            $"'{cast.FromName}' and '{cast.ToName}' group their bytes differently, so the result depends on byte order. Use BinaryPrimitives or a BigEndian or LittleEndian field"
+        )
         {
             Severity = DiagnosticSeverity.Info,
         };

@@ -77,9 +77,10 @@ internal static class OpenLength
         && needed > from
         && !(needed <= cast.Place.Length)
         && !cast.Shows(cast.Event.Room, Number.Of(needed))
-            ? new Fault(Rule, $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and the memory may have fewer. Check its length first, or use Reinterpret.Read").SuggestedIf(
-                IsReadInPlace(cast) && IsUntested(cast, cast.Event.Source.Fence?.Size)
-            )
+            ? new Fault(
+                Rule,
+                $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and the memory may have fewer. Check its length first, or use Reinterpret.Read"
+            ).SuggestedIf(IsReadInPlace(cast) && IsUntested(cast, cast.Event.Source.Fence?.Size))
             : null;
 
     /// <summary>Whether one value is used in an array or a span, through no pointer and no cursor.</summary>

@@ -57,8 +57,16 @@ internal static class OpenPadding
     private static Fault? Exposed(string name, Layout layout, long length) =>
         layout.HasReferences ? null
         : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free
-            ? new(Rule, $"The runtime may reorder the fields of {Wording.Name(name, free)}, and other code gets their bytes. Use a struct of sequential layout if they are stored or sent", free)
+            ? new(
+                Rule,
+                $"The runtime may reorder the fields of {Wording.Name(name, free)}, and other code gets their bytes. Use a struct of sequential layout if they are stored or sent",
+                free
+            )
         : layout.Padding.Take(Limits.Gaps).FirstOrDefault(gap => gap.Offset < length && gap.After is not null) is { } gap
-            ? new(Rule, $"'{name}' has {Wording.Describe(gap)}, which other code could hash or send. Declare the padding as fields, or use Reinterpret.CopyBytes", gap.After)
+            ? new(
+                Rule,
+                $"'{name}' has {Wording.Describe(gap)}, which other code could hash or send. Declare the padding as fields, or use Reinterpret.CopyBytes",
+                gap.After
+            )
         : null;
 }

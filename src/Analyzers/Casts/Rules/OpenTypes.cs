@@ -33,7 +33,10 @@ internal static class OpenTypes
             return null;
 
         string unknown = cast.FromLayout is null ? cast.FromName : cast.ToName;
-        return new(Rule, $"The layout of '{unknown}' is unknown here, so '{cast.FromName}' may not fit '{cast.ToName}'. Use Reinterpret, which checks the types at run time");
+        return new(
+            Rule,
+            $"The layout of '{unknown}' is unknown here, so '{cast.FromName}' may not fit '{cast.ToName}'. Use Reinterpret, which checks the types at run time"
+        );
     }
 
     /// <summary>Every <c>Vector&lt;T&gt;</c> has one size, and is made of its lanes.</summary>
@@ -47,7 +50,10 @@ internal static class OpenTypes
         || (cast.Role == Role.ObjectCast && cast.Event.Source.Type is { } known && cast.Trace.Codebase.Compilation.HasImplicitConversion(known, cast.To))
         || cast.Trace.Logic.Implies(cast.Event.When, cast.Event.IsInstance)
             ? null
-            : new Fault(Rule, $"This '{cast.FromName}' may not be of type '{cast.ToName}', and the cast does not check. Use an ordinary cast, or test it with 'is'").SuggestedIf(RunsAgainstVariance(cast));
+            : new Fault(
+                Rule,
+                $"This '{cast.FromName}' may not be of type '{cast.ToName}', and the cast does not check. Use an ordinary cast, or test it with 'is'"
+            ).SuggestedIf(RunsAgainstVariance(cast));
 
     /// <summary>One variant type as another that converts to it, such as <c>IEnumerable&lt;object&gt;</c> as <c>IEnumerable&lt;string&gt;</c>.</summary>
     private static bool RunsAgainstVariance(Reinterpretation cast) =>

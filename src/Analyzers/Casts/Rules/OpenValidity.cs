@@ -28,9 +28,11 @@ internal static class OpenValidity
         bool isPrefix = cast.Role is not (Role.SpanCast or Role.MakeSpan) && to.Size < from.Size && !from.HasOverlap;
         bool IsOpen(Part part) => !isPrefix || !from.Parts(part => part.IsRestricted).Exists(held => (held.Offset, held.Layout) == (part.Offset, part.Layout));
         if (Tiling.UnprovedParts(from, to).Find(IsOpen) is { } read && Provenance.OfTarget(cast).Origin != Origin.Vouched)
-            return new Fault(Rule, $"An unchecked '{cast.FromName}' is read as {InvalidBits.Describe(cast.ToName, read)}. {InvalidBits.Cure(read)}", read).SuggestedIf(
-                to.Restriction == Restriction.Bool && !Provenance.MayHoldRealValues(cast) && cast.Role is not (Role.SpanCast or Role.MakeSpan)
-            );
+            return new Fault(
+                Rule,
+                $"An unchecked '{cast.FromName}' is read as {InvalidBits.Describe(cast.ToName, read)}. {InvalidBits.Cure(read)}",
+                read
+            ).SuggestedIf(to.Restriction == Restriction.Bool && !Provenance.MayHoldRealValues(cast) && cast.Role is not (Role.SpanCast or Role.MakeSpan));
         return
             Tiling.UnprovedParts(to, from).Find(part => !isPrefix || part.Offset < to.Size || to.IsRaw()) is { } stored
             && Provenance.OfSource(cast).Origin != Origin.Vouched

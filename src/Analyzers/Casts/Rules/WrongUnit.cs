@@ -90,7 +90,16 @@ internal static class WrongUnit
             return null;
         return end.Multiple % trace.LayoutOf(element)?.Size == 0
             ? TooMany(trace, quantity, element)
-            : TooFew(trace, quantity with { At = copy.At, IsCount = true, Ordinal = KnownApis.Of(copy.At.Operation.Member())?.Extents.FirstOrDefault()?.Count }, element) with
+            : TooFew(
+                trace,
+                quantity with
+                {
+                    At = copy.At,
+                    IsCount = true,
+                    Ordinal = KnownApis.Of(copy.At.Operation.Member())?.Extents.FirstOrDefault()?.Count,
+                },
+                element
+            ) with
             {
                 At = copy.At,
             };

@@ -29,7 +29,16 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
             if (api.CountsBytes || element is not null)
             {
                 recorder.Counts(start, buffer, element, call.Operation, isChecked: api.IsTypeSafe, ordinal: api.Extents[side].Start);
-                recorder.Counts(count, buffer, element, call.Operation, isCount: true, api.IsTypeSafe, buffers.Length == 2 ? buffers[1 - side] : null, api.Extents[0].Count);
+                recorder.Counts(
+                    count,
+                    buffer,
+                    element,
+                    call.Operation,
+                    isCount: true,
+                    api.IsTypeSafe,
+                    buffers.Length == 2 ? buffers[1 - side] : null,
+                    api.Extents[0].Count
+                );
             }
 
             Number? length = api.CountsBytes ? count : sizes.Bytes(count, element);

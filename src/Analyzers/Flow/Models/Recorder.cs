@@ -70,7 +70,16 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     }
 
     /// <summary>A number is an offset or a length in some memory. One that could be in no wrong unit is not noted.</summary>
-    public void Counts(Number number, View memory, ITypeSymbol? element, IOperation at, bool isCount = false, bool isChecked = false, View? other = null, int? ordinal = null)
+    public void Counts(
+        Number number,
+        View memory,
+        ITypeSymbol? element,
+        IOperation at,
+        bool isCount = false,
+        bool isChecked = false,
+        View? other = null,
+        int? ordinal = null
+    )
     {
         bool isBytes = element?.SpecialType is null or SpecialType.System_Byte or SpecialType.System_SByte or SpecialType.System_Void;
         bool mayBeWrong = isChecked

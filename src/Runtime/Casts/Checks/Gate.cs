@@ -71,7 +71,8 @@ internal static class Gate<TFrom, TTo>
     public static bool Validates(Assumptions assume) => Pair<TFrom, TTo>.NeedsValidation && (assume & Assumptions.Validity) == 0;
 
     [DoesNotReturn]
-    public static void ThrowInvalid(TTo value, int index = 0) => throw new ReinterpretException(typeof(TFrom), typeof(TTo), Validity<TTo>.Explain(value, index));
+    public static void ThrowInvalid(TTo value, int index = 0) =>
+        throw new ReinterpretException(typeof(TFrom), typeof(TTo), Validity<TTo>.Explain(value, index));
 
     [DoesNotReturn]
     public static void ThrowTooShort(long required, int actual) =>
@@ -101,7 +102,7 @@ internal static class Gate<TFrom, TTo>
             UnsoundPair => Pair<TFrom, TTo>.Refusal(use, assume),
             ReinterpretReason.TooLong => new(reason, int.MaxValue, (long)Count(number)),
             ReinterpretReason.Misaligned => new(reason, TypeFacts<TTo>.ViewAlignment, number),
-            
+
             _ => new(reason, Unsafe.SizeOf<TTo>(), (long)Bytes(number)),
         };
 
@@ -120,10 +121,7 @@ internal static class Gate<TFrom, TTo>
             return Fail(ReinterpretReason.InexactByteCount, length, use, assume, throws, out error);
 
         // The longest source that makes fewer than 2^31 elements is a constant.
-        if (
-            Unsafe.SizeOf<TFrom>() > Unsafe.SizeOf<TTo>()
-            && (uint)length > (uint)((((ulong)Unsafe.SizeOf<TTo>() << 31) - 1) / (uint)Unsafe.SizeOf<TFrom>())
-        )
+        if (Unsafe.SizeOf<TFrom>() > Unsafe.SizeOf<TTo>() && (uint)length > (uint)((((ulong)Unsafe.SizeOf<TTo>() << 31) - 1) / (uint)Unsafe.SizeOf<TFrom>()))
             return Fail(ReinterpretReason.TooLong, length, use, assume, throws, out error);
         error = default;
         return true;
@@ -146,6 +144,5 @@ internal static class Gate<TFrom, TTo>
         : (uint)(Bytes(length) % (uint)Unsafe.SizeOf<TTo>());
 
     [DoesNotReturn]
-    private static void ThrowUnknownGuard(LengthGuard guard) =>
-        throw new ArgumentOutOfRangeException(nameof(guard), guard, "Not a member of LengthGuard.");
+    private static void ThrowUnknownGuard(LengthGuard guard) => throw new ArgumentOutOfRangeException(nameof(guard), guard, "Not a member of LengthGuard.");
 }

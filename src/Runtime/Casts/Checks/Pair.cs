@@ -33,7 +33,12 @@ internal static class Pair<TFrom, TTo>
         {
             return (use is not (Use.Value or Use.Ref) || Unsafe.SizeOf<TFrom>() == Unsafe.SizeOf<TTo>())
                 && (use != Use.Extend || Unsafe.SizeOf<TFrom>() <= Unsafe.SizeOf<TTo>())
-                && (use is not (Use.Ref or Use.ReadWrite) || typeof(TFrom) != typeof(bool) || typeof(TTo) == typeof(bool) || (assume & Assumptions.Validity) != 0);
+                && (
+                    use is not (Use.Ref or Use.ReadWrite)
+                    || typeof(TFrom) != typeof(bool)
+                    || typeof(TTo) == typeof(bool)
+                    || (assume & Assumptions.Validity) != 0
+                );
         }
 
         int blockers =
@@ -68,7 +73,8 @@ internal static class Pair<TFrom, TTo>
 
         public static int AlignmentMask => TypeFacts<TTo>.ViewAlignment > TypeFacts<TFrom>.ViewAlignment ? TypeFacts<TTo>.ViewAlignment - 1 : 0;
 
-        public static bool HasUnprovedParts => TypeFacts<TTo>.Layout is { HasRestriction: true } to && TypeFacts<TFrom>.Layout is { } from && Tiling.UnprovedParts(from, to).Count > 0;
+        public static bool HasUnprovedParts =>
+            TypeFacts<TTo>.Layout is { HasRestriction: true } to && TypeFacts<TFrom>.Layout is { } from && Tiling.UnprovedParts(from, to).Count > 0;
 
         /// <summary>Gravest first.</summary>
         public static Refusal[] Refusals(Use use) =>

@@ -35,10 +35,7 @@ internal static class Raw
         where TFrom : struct
         where TTo : struct =>
 #if NET
-        MemoryMarshal.CreateReadOnlySpan(
-            ref Unsafe.As<TFrom, TTo>(ref MemoryMarshal.GetReference(source)),
-            (int)Gate<TFrom, TTo>.Count(source.Length)
-        );
+        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<TFrom, TTo>(ref MemoryMarshal.GetReference(source)), (int)Gate<TFrom, TTo>.Count(source.Length));
 #else
         MemoryMarshal.Cast<TFrom, TTo>(source);
 #endif

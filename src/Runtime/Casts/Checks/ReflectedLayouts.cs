@@ -25,7 +25,8 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
         Layout? layout = (IsCollectible(typeof(T)) ? new ReflectedLayouts() : Shared).Of(typeof(T));
         Func<string, string>? reason = layout switch
         {
-            null => name => $"'{name}' is or holds a framework type that hides its fields, or trimming removed them, or it is past the limits of the layout model. Copy it field by field",
+            null => name =>
+                $"'{name}' is or holds a framework type that hides its fields, or trimming removed them, or it is past the limits of the layout model. Copy it field by field",
             { HasReferences: true } or { FreeOrder: not null } => null,
             _ when layout.Size != Unsafe.SizeOf<T>() || HoldsReferences<T>() => name =>
                 $"the visible fields of '{name}' do not account for its {Unsafe.SizeOf<T>()} bytes: trimming removed their metadata, or this runtime places them differently. Keep them with [DynamicDependency], or copy it field by field",

@@ -28,7 +28,9 @@ internal sealed class Refusal(Problem problem, Waivers waiver, Func<string> expl
         [
             .. Verdict
                 .Obstacles(from, to, use)
-                .ConvertAll(obstacle => new Refusal(obstacle.Problem, obstacle.Waiver, () => $"{obstacle.Explain(TypeNames.Of(from), TypeNames.Of(to))}. {obstacle.WayOut}")
+                .ConvertAll(obstacle => new Refusal(obstacle.Problem, obstacle.Waiver, () =>
+                    $"{obstacle.Explain(TypeNames.Of(from), TypeNames.Of(to))}. {obstacle.WayOut}"
+                )
                 {
                     Required = to.Size,
                     Actual = from.Size,

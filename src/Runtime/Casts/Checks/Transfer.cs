@@ -1,9 +1,10 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using Snugcast.Verdicts;
 #if NET
 using System.Runtime.InteropServices;
 #endif
-using Snugcast.Verdicts;
+
 
 namespace Snugcast;
 

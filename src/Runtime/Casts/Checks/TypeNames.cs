@@ -39,7 +39,9 @@ internal static class TypeNames
     private static bool IsTuple(Type type) => type.Namespace == "System" && type.Name.StartsWith("ValueTuple`", StringComparison.Ordinal);
 
     private static IEnumerable<Type> Items(Type tuple) =>
-        tuple.GenericTypeArguments is [_, _, _, _, _, _, _, var rest] && IsTuple(rest) ? tuple.GenericTypeArguments.Take(7).Concat(Items(rest)) : tuple.GenericTypeArguments;
+        tuple.GenericTypeArguments is [_, _, _, _, _, _, _, var rest] && IsTuple(rest)
+            ? tuple.GenericTypeArguments.Take(7).Concat(Items(rest))
+            : tuple.GenericTypeArguments;
 
     /// <summary>A nested type lists those of its outer types first.</summary>
     private static Type[] OwnArguments(Type type) => [.. type.GenericTypeArguments.Skip(type.DeclaringType?.GetGenericArguments().Length ?? 0)];

@@ -46,5 +46,7 @@ internal static class ByteOrder<T>
 
     [DoesNotReturn]
     private static void ThrowNoNumber() =>
-        throw new NotSupportedException($"'{TypeNames.Of(typeof(T))}' has no byte order, since it is no integer, floating-point or enum type. State the order of each of its fields.");
+        throw new NotSupportedException(
+            $"'{TypeNames.Of(typeof(T))}' has no byte order, since it is no integer, floating-point or enum type. State the order of each of its fields."
+        );
 }

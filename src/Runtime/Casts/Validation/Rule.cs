@@ -49,7 +49,8 @@ internal class Rule(Part part, Func<string> name) : IDetail
             _ => $"is {bits}, which is past the range of a {TypeNames.Of(part.Layout)}",
         };
 
-    protected virtual Rule? BlameField(ref byte field, ref ulong bits) => BitRules.IsValid(part.Layout.Restriction, ref field) ? null : Broken(ref field, ref bits);
+    protected virtual Rule? BlameField(ref byte field, ref ulong bits) =>
+        BitRules.IsValid(part.Layout.Restriction, ref field) ? null : Broken(ref field, ref bits);
 
     protected Rule Broken(ref byte field, ref ulong bits)
     {
@@ -64,7 +65,12 @@ internal class Rule(Part part, Func<string> name) : IDetail
         part.Layout is { Size: <= sizeof(ulong), Data: [{ Count: 1, Layout.Scalar: Scalar.Integer }] } && bits >> (((int)part.Layout.Size * 8) - 1) == 0
             ? $"is {bits}"
             : $"{(part.Layout.Size > sizeof(ulong) ? "starts with" : "has")} the bytes "
-                + string.Join(" ", Enumerable.Range(0, (int)Math.Min(part.Layout.Size, sizeof(ulong))).Select(index => ((byte)(bits >> (8 * index))).ToString("X2", CultureInfo.InvariantCulture)));
+                + string.Join(
+                    " ",
+                    Enumerable
+                        .Range(0, (int)Math.Min(part.Layout.Size, sizeof(ulong)))
+                        .Select(index => ((byte)(bits >> (8 * index))).ToString("X2", CultureInfo.InvariantCulture))
+                );
 }
 
 /// <summary>A <c>Nullable</c> has a valid value, or none and only zeros. Its padding may hold anything.</summary>

@@ -42,9 +42,11 @@ internal static class Validity<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int FirstInvalid(ref T first, int count) =>
 #if NET
-        typeof(T) == typeof(bool) ? MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref first), count).IndexOfAnyExceptInRange((byte)0, (byte)1) :
+        typeof(T) == typeof(bool)
+            ? MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref first), count).IndexOfAnyExceptInRange((byte)0, (byte)1)
+            :
 #endif
-        Modelled.Validator.FirstInvalid(ref Unsafe.As<T, byte>(ref first), count);
+            Modelled.Validator.FirstInvalid(ref Unsafe.As<T, byte>(ref first), count);
 
     /// <summary>The error for an invalid value, with the field to blame.</summary>
     public static ReinterpretError Explain(T value, int index) =>
