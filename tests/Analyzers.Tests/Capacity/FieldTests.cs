@@ -58,6 +58,20 @@ public class FieldTests
         await Snippet.Expect("SNUG2001", Snippet.Members($"readonly List<int> _all; Program(int[] rows) => _all = {collect}; {members}")),
         found => Assert.Equal(DiagnosticSeverity.Info, found.Severity));
 
+    [Fact]
+    public Task A_member_that_filters_its_own_new_list_does_not_cut_that_of_another() => Snippet.Expect("SNUG2001", Snippet.Members("""
+        List<int> _all;
+
+        void Load(int[] rows) => _all = rows.ToList();
+
+        void LoadFew(int[] rows)
+        {
+            var few = [|rows.ToList()|];
+            few.RemoveAll(row => row > 0);
+            _all = few;
+        }
+        """));
+
     [Theory]
     [InlineData("[|_wanted.Clear()|];", "")]
     [InlineData("_wanted.Clear();", "void Set(int id) => _loaded[id] = null;")]

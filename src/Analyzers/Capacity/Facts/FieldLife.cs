@@ -20,6 +20,9 @@ internal sealed record Step(ISymbol Member, SyntaxNode Code, Effect Effect)
 
     public bool Empties { get; init; }
 
+    /// <summary>Whether the collection is a new one that the member itself stores, and not what the field held.</summary>
+    public bool IsOnNewValue { get; init; }
+
     /// <summary>The method that it is handed to.</summary>
     public ISymbol? Callee { get; init; }
 
@@ -129,6 +132,7 @@ internal sealed class FieldLife
                 IsBulk = Cuts.IsBulkAdd(trace, change) || Cuts.IsUnbounded(trace, change),
                 IsInConstruction = isConstruction && !change.At.IsDeferredAfter(0),
                 Empties = empties,
+                IsOnNewValue = stored.Contains(change.Collection.Storage),
                 Callee = change.Callee?.OriginalDefinition,
                 IsReuse = empties && Reuse.IsInMember(trace, change.Collection),
                 Flags = empties || change.Effect.Grows() ? FlagsOf(trace, change) : [],
