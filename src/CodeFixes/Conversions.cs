@@ -12,8 +12,8 @@ internal static class Conversions
         model.GetTypeInfo(view.Syntax).ConvertedType is { } wanted
         && (
             wanted.IsView()
-            || wanted.IsIn(Family.Memory) && wanted.Name != nameof(ArraySegment<>) && wanted.IsValueType
-            || wanted.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T
+                ? !wanted.GetMembers(WellKnownMemberNames.ImplicitConversionName).IsEmpty
+                : wanted.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T
         )
         && view.User() switch
         {

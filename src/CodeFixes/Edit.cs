@@ -32,8 +32,9 @@ internal readonly record struct Edit(TextSpan Span, string Text, long Order)
 
     public bool ConflictsWith(Edit other) => this != other && File == other.File && Span.Start < other.Span.End && other.Span.Start < Span.End;
 
+    /// <summary>A directive goes before whatever else starts on the line after the others, such as a new attribute.</summary>
     public static List<Edit> InOrder(IEnumerable<Edit> edits) =>
-        [.. edits.Distinct().OrderBy(edit => edit.Span.Start).ThenBy(edit => !edit.Span.IsEmpty).ThenBy(edit => edit.Order)];
+        [.. edits.Distinct().OrderBy(edit => edit.Span.Start).ThenBy(edit => !edit.IsImport).ThenBy(edit => !edit.Span.IsEmpty).ThenBy(edit => edit.Order)];
 
     public static SourceText Apply(SourceText text, IEnumerable<Edit> edits) =>
         text.WithChanges(InOrder(edits).Select(edit => new TextChange(edit.Span, edit.Text)));

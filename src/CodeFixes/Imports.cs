@@ -88,12 +88,13 @@ internal sealed class Imports(FixSite site)
                 : 0
             ) > 0;
 
-    /// <summary>After the last blank line or <c>#define</c> that precedes both the first token and any <c>#if</c> around it.</summary>
+    /// <summary>After the comments at the very top, and after the last blank line or <c>#define</c> that precedes both the first token and any <c>#if</c> around it.</summary>
     private int EndOfHeader()
     {
         int end = 0,
             depth = 0;
-        bool defined = false;
+        bool defined = false,
+            isAtTop = true;
         foreach (SyntaxTrivia trivia in _root.GetFirstToken(includeZeroWidth: true).LeadingTrivia)
         {
             SyntaxKind kind = trivia.Kind();
@@ -103,7 +104,10 @@ internal sealed class Imports(FixSite site)
                 : 0;
             defined |= kind is SyntaxKind.DefineDirectiveTrivia or SyntaxKind.UndefDirectiveTrivia or SyntaxKind.DisabledTextTrivia;
             bool blank = kind == SyntaxKind.EndOfLineTrivia && string.IsNullOrWhiteSpace(site.Text.Lines.GetLineFromPosition(trivia.SpanStart).ToString());
-            if (depth == 0 && (blank || defined))
+            isAtTop &=
+                kind is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia or SyntaxKind.EndOfLineTrivia or SyntaxKind.WhitespaceTrivia
+                && !blank;
+            if (depth == 0 && (blank || defined || (isAtTop && kind == SyntaxKind.EndOfLineTrivia)))
                 (end, defined) = (trivia.FullSpan.End, false);
         }
 

@@ -56,7 +56,12 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
         {
             if (solution.GetDocument(member.SyntaxTree) is not { } document || document is SourceGeneratedDocument)
                 continue;
-            int Shift(Func<Edit, bool> counts) => edits[member.SyntaxTree].Where(counts).Sum(edit => edit.Text.Length - edit.Span.Length);
+            int Shift(Func<Edit, bool> counts) =>
+                edits
+                    .Where(file => IsSameFile(file.Key, member.SyntaxTree))
+                    .SelectMany(file => file)
+                    .Where(counts)
+                    .Sum(edit => edit.Text.Length - edit.Span.Length);
             TextSpan span = member.FullSpan;
             var moved = TextSpan.FromBounds(
                 span.Start + Shift(edit => edit.Span.Start < span.Start),
@@ -76,6 +81,9 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
         return true;
     }
 
+    /// <summary>Each target framework has a tree of its own for a file.</summary>
+    private static bool IsSameFile(SyntaxTree first, SyntaxTree second) => first == second || (first.FilePath.Length > 0 && first.FilePath == second.FilePath);
+
     private async Task AddUsersAsync(ISymbol? used, HashSet<SyntaxNode> members, int depth)
     {
         if (used is null || depth == 0)
@@ -92,7 +100,8 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
                 .FindToken(use.Location.SourceSpan.Start)
                 .Parent!.Member();
             if (
-                members.Add(user)
+                !members.Any(known => IsSameFile(known.SyntaxTree, user.SyntaxTree) && known.Span == user.Span)
+                && members.Add(user)
                 && model.GetDeclaredSymbol(user, cancellation)
                     is IMethodSymbol { IsGenericMethod: true }
                         or IMethodSymbol { ContainingType.IsGenericType: true }

@@ -120,9 +120,8 @@ public abstract class RewriteFixProvider : CodeFixProvider
                 }
             }
 
-            return edits.Count == 0
-                ? null
-                : CodeAction.Create(title ?? "Apply Snugcast's default fixes", cancellation => ApplyAsync(context.Solution, edits, cancellation));
+            // With no action at all, dotnet format would call a rule that has nothing to fix a failure.
+            return CodeAction.Create(title ?? "Apply Snugcast's default fixes", cancellation => ApplyAsync(context.Solution, edits, cancellation));
         }
 
         private static async Task<List<Diagnostic>> DiagnosticsAsync(FixAllContext context)

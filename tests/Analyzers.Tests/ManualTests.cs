@@ -68,7 +68,7 @@ public class ManualTests
 
     /// <summary>C# 14 converts an array to a span in more places than C# 12 does, and prefers the read-only one.</summary>
     [Theory]
-    
+
     [InlineData("docs/runtime.md")]
     [InlineData("docs/collections.md")]
     public void The_examples_of_the_runtime_call_the_same_methods_on_CSharp_12_and_14(string page)

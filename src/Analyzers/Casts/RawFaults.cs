@@ -60,14 +60,25 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
     {
         if (WrongUnit.Check(trace, quantity) is not { } fault)
             return null;
-        List<Repair?> repairs =
-        [
-            .. trace
-                .Quantities.Where(other => other.At.Operation == quantity.At.Operation && other.At.Frame == quantity.At.Frame)
-                .Select(other => WrongUnit.Check(trace, other))
-                .OfType<Fault>()
-                .Select(other => Repair.In(other.Repairs).FirstOrDefault()),
-        ];
+        List<Quantity> all = trace.Quantities.FindAll(other => other.At.Operation == quantity.At.Operation && other.At.Frame == quantity.At.Frame);
+        var wrong = all.Select(other => (Quantity: other, Fault: WrongUnit.Check(trace, other))).Where(each => each.Fault is not null).ToList();
+        List<Repair?> repairs = wrong.ConvertAll<Repair?>(each => Repair.In(each.Fault!.Repairs).FirstOrDefault());
+
+        // An offset into wider elements that has no known unit may count them too, and half a cure would hide the rest.
+        foreach (
+            Quantity offset in all.Where(other =>
+                other is { Ordinal: not null, Element: null, IsCount: false, Number.Unit: null } && !wrong.Exists(each => each.Quantity == other)
+            )
+        )
+        {
+            if (offset.Memory.Element is { } element && trace.LayoutOf(element)?.Size is not 1 and var size && offset.Number.Multiple % size != 0)
+                repairs.Add(
+                    wrong.Exists(each => each.Quantity.Number.Mentions(offset.Number.Terms.Contains))
+                        ? Scaling.Of(trace, offset, RepairKind.Scale, element)
+                        : null
+                );
+        }
+
         return fault with
         {
             Repairs = repairs.Contains(null)

@@ -164,6 +164,12 @@ internal sealed partial class Interpreter
 
         if (operation.AsAccess() is not null)
             return Element(operation);
+        if (
+            operation.Kind == NewerRoslyn.ImplicitIndexerReference
+            && operation.Type?.SpecialType == SpecialType.System_Char
+            && operation.Children.ToList() is [{ Type.SpecialType: SpecialType.System_String } whole, var index]
+        )
+            return Character(whole, index, operation);
         if (operation.IsPinning())
             return _machine.Each(Evaluate(operation.Children.FirstOrDefault()), buffer => Pinned(buffer, operation));
         if (operation.IsStackAlloc())

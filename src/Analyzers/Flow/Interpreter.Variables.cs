@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.FlowAnalysis;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 
@@ -253,6 +254,15 @@ internal sealed partial class Interpreter
 
         buffer.Storage.IsStepped |= type.SameAs(buffer.Storage.Type);
         return _heap.ElementOf(buffer with { Cursor = _machine.Now(at) }, index, type);
+    }
+
+    /// <summary>The value of <c>text[^n]</c>.</summary>
+    private Value Character(IOperation text, IOperation index, IOperation access)
+    {
+        Value whole = Evaluate(text);
+        Evaluate(index);
+        _machine.EachView(whole, view => _recorder.Touch(Act.Read, view.Via(Route.Part), access));
+        return _machine.Fresh(access.Type);
     }
 
     private Value Buffer(IOperation access, IOperation buffer) =>

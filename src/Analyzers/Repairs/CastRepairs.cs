@@ -141,7 +141,7 @@ internal sealed class CastRepairs
         bool isViewed =
             method is "ToArray" or "ToList"
             && uses.Count > 0
-            && uses.TrueForAll(use => use.Element() is not null || use.Iteration() is not null || use.IsMeasured());
+            && uses.TrueForAll(use => use.Element() is not null || use.Iteration() is not null || use.IsMeasured() || use.IsCopiedNext());
 
         // A span over a list is stale once the list has grown.
         List<Touch> touches = _cast.Trace.Of<Touch>(_cast.Event.Lens);
@@ -211,7 +211,7 @@ internal sealed class CastRepairs
 
     /// <summary>A view that only feeds <c>ToArray</c> becomes the copying call.</summary>
     private Repair? CopyIfCopied() =>
-        _site.Role == Role.SpanCast && _site.Operation.Type!.IsRefLikeType && KnownApis.Of(_site.Operation.User().Member())?.Role == Role.Duplicate
+        _site.Role == Role.SpanCast && _site.Operation.Type!.IsRefLikeType && _site.Operation.IsCopiedNext()
             ? _calls.Call(RepairKind.CopyElements, Use.Read, RepairOptions.AssumeValidity, _calls.Tail)
             : null;
 

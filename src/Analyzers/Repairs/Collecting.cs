@@ -53,7 +53,7 @@ internal static class Collecting
         bool isAtHand = window.Last.Frame.IsOwn || window.Last.Outermost.Type.SameAs(keep.Value.Type);
         return
             isAtHand
-            && !(storage is { Stock.Type: IArrayTypeSymbol, Made: not null, CanMove: false })
+            && !IsPinned(trace, storage, view)
             && !window.ReadsMutableState
             && storage.NamedAt < window.Last.Time
             && !trace.Of<Change>(storage).Exists(change => change.Time > window.Last.Time && change.Effect != Effect.Read)
@@ -102,6 +102,15 @@ internal static class Collecting
             ? Repair.Of(RepairKind.FoldCut, collect.Syntax, source.Syntax, cut.Syntax)
             : null;
     }
+
+    /// <summary>An array is made pinned, or the member pins something, which may be that array.</summary>
+    private static bool IsPinned(Trace trace, Storage storage, SyntaxNode view) =>
+        storage is { Stock.Type: IArrayTypeSymbol, Made: not null, CanMove: false }
+        || trace
+            .Codebase.Sources.Written(view, trace.Cancellation)
+            ?.Root()
+            .Descendants()
+            .Any(part => KnownApis.Of(part.Member())?.Role is Role.Pin or Role.AsPointer) == true;
 
     /// <summary>A plain <c>Where</c> of LINQ to objects. A query provider's filter must stay with its provider.</summary>
     private static bool IsFoldable(IOperation source) =>

@@ -130,10 +130,26 @@ internal static class Shrinking
         return lengths is [var only] ? Repair.Of(RepairKind.TestCapacity, only.Syntax) : Repair.None;
     }
 
-    /// <summary>A <c>finally</c> or a disposal may release a lock as well.</summary>
+    /// <summary>A <c>finally</c>, a disposal or a call such as <c>Release</c> may end a lock as well.</summary>
     private static bool MayHoldLock(SyntaxNode code) =>
         code is LockStatementSyntax or UsingStatementSyntax or TryStatementSyntax { Finally: not null }
-        || (code is BlockSyntax block && block.Statements.Any(statement => statement is LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 }));
+        || (
+            code is BlockSyntax block
+            && block.Statements.Any(statement =>
+                statement
+                    is LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 }
+                        or ExpressionStatementSyntax
+                    {
+                        Expression: InvocationExpressionSyntax
+                        {
+                            Expression: MemberAccessExpressionSyntax
+                            {
+                                Name.Identifier.ValueText: "Release" or "ReleaseMutex" or "ReleaseWriterLock" or "Exit" or "ExitWriteLock"
+                            }
+                        }
+                    }
+            )
+        );
 
     private static bool LeavesLock(SyntaxNode change, SyntaxNode last) => change.Ancestors().TakeWhile(outer => last.Contains(outer)).Any(MayHoldLock);
 

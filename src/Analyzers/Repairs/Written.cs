@@ -26,7 +26,9 @@ internal static class Written
                 {
                     IAssignmentOperation or IIncrementOrDecrementOperation or IAwaitOperation => false,
                     IPropertyReferenceOperation read => read.Property.IsFramework() || read.Arguments.IsEmpty,
-                    _ => part.Callee() is not { } callee || KnownApis.Of(callee)?.Role is Role.Slice or Role.First or Role.Unlock || part.IsSizeOf(out _),
+                    _ => part.Callee() is not { } callee
+                        || KnownApis.Of(callee)?.Role is Role.Slice or Role.First or Role.Unlock or Role.MakeSpan
+                        || part.IsSizeOf(out _),
                 }
             );
 
@@ -69,7 +71,19 @@ internal static class Written
     public static IForEachLoopOperation? Iteration(this IOperation use) =>
         use.User() is IForEachLoopOperation { LoopControlVariable: IVariableDeclaratorOperation } loop && loop.Collection.AsWritten() == use ? loop : null;
 
-    public static bool IsMeasured(this IOperation use) => use.User() is IPropertyReferenceOperation { Property.Name: "Length" or "IsEmpty" };
+    public static bool IsMeasured(this IOperation use) => use.User() is IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "IsEmpty" };
+
+    public static bool IsCopiedNext(this IOperation use) => use.User() is IInvocationOperation { TargetMethod.Name: "ToArray", Arguments.IsEmpty: true };
+
+    /// <summary>The one mention, in the next statement, of the local that a value with no effect initialises. Else the value itself.</summary>
+    public static IOperation OnlyUse(this IOperation value) =>
+        value.Uses() is [var use]
+        && value.OwnStatement() is { Parent: BlockSyntax block } statement
+        && use.OwnStatement() is { } next
+        && block.Statements.IndexOf(next) == block.Statements.IndexOf(statement) + 1
+        && value.Children.All(operand => operand.IsPure())
+            ? use
+            : value;
 
     /// <summary>Whether only its value is taken, and not its place.</summary>
     public static bool IsOnlyLoaded(this IOperation variable) =>

@@ -67,7 +67,7 @@ internal static class Caps
         return "Test the capacity";
     }
 
-    /// <summary>The largest capacity that the type around the clear asks of such a buffer. Null if one is no constant.</summary>
+    /// <summary>The largest constant capacity that the type around the clear asks of such a collection. Null if it computes one for this buffer.</summary>
     private static int? Floor(Writer writer, SyntaxNode buffer, int least)
     {
         ITypeSymbol? type = writer.TypeOf(buffer);
@@ -91,7 +91,30 @@ internal static class Caps
                     when target.Instance?.Type.SameAs(type) == true => set.Value,
                 _ => null,
             };
-        List<int?> stated = [.. sizes.OfType<IOperation>().Select(size => size.ConstantValue.Value as int?)];
-        return stated.Contains(null) ? null : stated.Append(least).Max();
+        List<IOperation> stated = [.. sizes.OfType<IOperation>()];
+
+        // A local stands for the fields that it is taken from.
+        ISymbol? variable = writer.Site.Model.GetSymbolInfo(buffer).Symbol;
+        IOperation? origin = variable is ILocalSymbol { DeclaringSyntaxReferences: [var declaration] }
+            ? writer.Site.Model.GetOperation(declaration.GetSyntax())
+            : null;
+        HashSet<ISymbol?> names = new(
+            origin.DescendantsAndSelf().Select(part => part.Variable()).Append(variable).Where(name => name is not null),
+            SymbolEqualityComparer.Default
+        );
+        bool IsForBuffer(IOperation? part) =>
+            part is not (null or IBlockOperation)
+            && (
+                names.Contains(
+                    (part as IVariableDeclaratorOperation)?.Symbol
+                        ?? (part as IFieldInitializerOperation)?.InitializedFields[0]
+                        ?? ((part as IAssignmentOperation)?.Target ?? part.Operand(0)).Variable()
+                )
+                || names.Contains(((part as IAssignmentOperation)?.Target as IPropertyReferenceOperation)?.Instance.Variable())
+                || IsForBuffer(part.Parent)
+            );
+        return stated.Exists(size => size.ConstantValue.Value is not int && IsForBuffer(size.Parent))
+            ? null
+            : stated.Select(size => size.ConstantValue.Value as int?).Append(least).Max();
     }
 }

@@ -69,10 +69,10 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
             RepairKind.StoreBytes when Cast.Stored() is var (store, value) => StoreBytes(store, value.AsWritten()),
             RepairKind.Send when Cast.Shown() is var (view, values, isOne) => Send(view, isOne ? [values] : SpanOf(values)),
             RepairKind.StackBytes when Cast.Shown() is var (view, value, _) => StackBytes(view, value),
-            RepairKind.HeapBytes when Cast.Shown() is var (view, values, _) => Writer.Splice(
+            RepairKind.HeapBytes when Cast.Shown() is var (view, values, _) => Copy(
                 view,
                 $"Copy with Reinterpret.CopyBytes, {Zeroes}",
-                [$"{Reinterpret}.CopyBytes(", .. SpanOf(values), $"){AsView(view)}"]
+                [$"{Reinterpret}.CopyBytes(", .. SpanOf(values), ")"]
             ),
             RepairKind.CopyElements => CopyElements(),
             RepairKind.ViewCollection when Cast.Collections() is var (_, from, to) => ViewCollection(from, to),
@@ -148,8 +148,17 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
             : Writer.Splice(store, title, call, value, $", {Splice.Text(Bytes)})");
     }
 
-    private string? Send(IOperation view, object?[] values) =>
-        Operands.Sink(view) switch
+    private string? Send(IOperation view, object?[] values)
+    {
+        // A local that only takes the bytes to the next statement goes.
+        IOperation sent = view.OnlyUse();
+        if (sent != view)
+        {
+            Writer.Remove(view.OwnStatement()!);
+            values = [Splice.Text(values)];
+        }
+
+        return Operands.Sink(sent) switch
         {
             (var call, var destination, true) => Writer.Splice(
                 call,
@@ -159,6 +168,7 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
             var (call, destination, _) => Writer.Splice(call, $"Use Reinterpret.Write, {Zeroes}", [$"{Reinterpret}.Write(", destination, ", ", .. values, ")"]),
             _ => null,
         };
+    }
 
     private string? StackBytes(IOperation view, IOperation value)
     {
@@ -187,22 +197,19 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
         return $"Copy to the stack with Reinterpret.CopyBytes, {Zeroes}";
     }
 
-    /// <summary>The copy takes the place of a <c>ToArray</c> that followed.</summary>
     private string? CopyElements()
     {
         IOperation source = Cast.Source.AsWritten();
-        IOperation? copy =
-            Cast.Operation.User() is { } user && KnownApis.Of(user.Member())?.Role == Role.Duplicate && user.Type is IArrayTypeSymbol ? user : null;
-        return Writer.Splice(
-            copy ?? Cast.Operation,
+        return Copy(
+            Cast.Operation,
             $"Copy with Reinterpret.ToArray{Throws()}",
-            [
-                $"{Reinterpret}.ToArray{Pair}(",
-                .. source.Type is IArrayTypeSymbol ? [source] : SpanOf(source),
-                Close + (copy is null ? AsView(Cast.Operation) : ""),
-            ]
+            [$"{Reinterpret}.ToArray{Pair}(", .. source.Type is IArrayTypeSymbol ? [source] : SpanOf(source), Close]
         );
     }
+
+    /// <summary>An array in place of a view, and of a <c>ToArray</c> that followed it.</summary>
+    private string? Copy(IOperation view, string title, object?[] pieces) =>
+        view.IsCopiedNext() ? Writer.Splice(view.User(), title, pieces) : Writer.Splice(view, title, pieces, AsView(view));
 
     private string? ViewCollection(ITypeSymbol from, ITypeSymbol to)
     {
@@ -211,6 +218,8 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
         object?[] elements =
             source.Type is IArrayTypeSymbol ? SpanOf(source) : [$"{Writer.Name("System.Runtime.InteropServices", "CollectionsMarshal")}.AsSpan(", source, ")"];
         Retype(Cast.Operation, () => $"{span}<{Writer.Spell(to)}>");
+        foreach (IOperation use in Cast.Operation.Uses().Where(use => use.IsMeasured() && source.Type is not IArrayTypeSymbol))
+            Writer.Edits.Add(Edit.Replace(use.User()!.Syntax.GetLastToken().Span, "Length"));
         return Writer.Splice(
             Cast.Operation,
             "View the elements with Reinterpret.Span",

@@ -73,6 +73,7 @@ public class CapacityFixTests
     [InlineData("TryCut(rows, out var l); Kept = l;", "l.ShrinkToFit();", "static void TryCut(int[] all, out List<int> cut) { cut = all.ToList(); cut.RemoveAll(Rare); }")]
     [InlineData("Kept = Text.Clear().Append(text).ToString();", "Text.ClearAndShrink(Math.Max(65536, 4 * Text.Length)).Append(text)", "static readonly StringBuilder Text = new();")]
     [InlineData("Text.Length = 0; Kept = Text.Append(text).ToString();", "Text.ClearAndShrink(Math.Max(65536, 4 * Text.Length));", "static readonly StringBuilder Text = new();")]
+    [InlineData("var l = rows.ToList(); Kept = l; if (flag) { Monitor.Enter(l); l.RemoveAll(Rare); Monitor.Exit(l); }", "l.ShrinkToFit(); Monitor.Exit(l);")]
     public Task A_fix_compiles_clears_the_diagnostic_and_keeps_the_elements(string body, string expected, string members = "") => Check(Snippet.Editor, body, expected, members);
 
     [Theory]
@@ -91,9 +92,11 @@ public class CapacityFixTests
     [InlineData("var b = GC.AllocateArray<byte>(65536, pinned: true); Kept = b.AsMemory(0, 8);")]
     [InlineData("var l = rows.ToList(); Kept = l; foreach (int r in lazy) lock (l) l.Remove(r);")]
     [InlineData("int[] a = []; foreach (int r in lazy) a = [.. a, r + a.Length]; Kept = a;")]
+    [InlineData("var b = t_spare ??= new List<int>(rows.Length); b.Clear(); b.AddRange(lazy);", "[ThreadStatic] static List<int> t_spare;")]
     [InlineData("while (Items.Capacity < rows.Length) Items.Capacity += 16;")]
     [InlineData("var b = ImmutableArray.CreateBuilder<int>(); foreach (int r in lazy) { b.Capacity = b.Count + 1; b.Add(r); } Kept = b.MoveToImmutable();")]
-    public async Task No_fix_is_offered_where_it_would_change_what_the_code_does(string body) => Assert.Empty(await Snippet.Editor.Titles(Snippet.Method(body)));
+    [InlineData("var b = new byte[65536]; GCHandle.Alloc(b, GCHandleType.Pinned); Kept = b.AsMemory(0, 8);")]
+    public async Task No_fix_is_offered_where_it_would_change_what_the_code_does(string body, string members = "") => Assert.Empty(await Snippet.Editor.Titles(Snippet.Method(body, members)));
 
     [Fact]
     public async Task A_method_of_the_users_with_a_helpers_name_is_left_alone()

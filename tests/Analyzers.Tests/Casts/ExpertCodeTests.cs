@@ -175,4 +175,19 @@ public class ExpertCodeTests
                 Unsafe.CopyBlockUnaligned(ref scratch[0], ref next, left);
         }
         """);
+
+    [Theory]
+    [InlineData("name[^1]")]
+    [InlineData("name[name.Length - 1]")]
+    public Task A_last_character_that_is_read_apart_is_not_lost(string last) => Check.Warnings($$"""
+        static uint Hash(string name)
+        {
+            uint hash = 0;
+            foreach (uint two in MemoryMarshal.Cast<char, uint>(name.AsSpan()))
+                hash += two;
+            return name.Length % 2 == 1 ? hash + {{last}} : hash;
+        }
+
+        uint M() => Hash("width");
+        """);
 }

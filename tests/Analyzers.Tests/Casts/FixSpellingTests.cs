@@ -26,6 +26,7 @@ public class FixSpellingTests
         "using Chat;\nnamespace Chat { class Slack { } }\nclass Team : Slack { }\n", "*(Two*)&x",
         "using Chat;\nnamespace Chat { class Slack { } }\nclass Team : Slack { }\n", "Snugcast.Reinterpret.Extend<int, Two>(x)")]
     [InlineData("// Licence.\n\n/// <summary>Doc.</summary>\n", "*(Two*)&x", "// Licence.\n\nusing Snugcast;\n\n/// <summary>Doc.</summary>\n", "Reinterpret.Extend<int, Two>(x)")]
+    [InlineData("// Licence.\n/// <summary>Doc.</summary>\n", "*(Two*)&x", "// Licence.\nusing Snugcast;\n\n/// <summary>Doc.</summary>\n", "Reinterpret.Extend<int, Two>(x)")]
     [InlineData("// Licence.\nusing Wide = Two;\n", "*(Two*)&x", "// Licence.\nusing Snugcast;\nusing Wide = Two;\n", "Reinterpret.Extend<int, Wide>(x)")]
     [InlineData("#define A\n#if A\nusing System;\n#endif\n", "*(Two*)&x", "#define A\nusing Snugcast;\n#if A\nusing System;\n#endif\n", "Reinterpret.Extend<int, Two>(x)")]
     public async Task A_fix_changes_only_what_it_must(string header, string cast, string fixedHeader, string fixedCast)
@@ -124,6 +125,19 @@ public class FixSpellingTests
             }
             """)));
     }
+
+    [Fact]
+    public async Task A_new_directive_goes_before_a_new_attribute_on_the_next_line() => Assert.Contains("using Snugcast;\n[StructLayout(", await Editor.FixAll("""
+        using System;
+        using System.Runtime.InteropServices;
+        struct Key { public short Shelf; public int Item; }
+        class Stock
+        {
+            bool Same(Span<Key> a, byte[] b) => MemoryMarshal.AsBytes(a).SequenceEqual(b);
+
+            void Save(System.IO.Stream file, Span<Key> keys) => file.Write(MemoryMarshal.AsBytes(keys));
+        }
+        """));
 
     [Fact]
     public async Task Padding_is_not_declared_where_other_code_would_have_to_assign_it() => Assert.Empty(await Editor.Titles(Check.Source("""

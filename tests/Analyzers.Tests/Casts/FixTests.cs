@@ -47,13 +47,16 @@ public class FixTests
     [InlineData("var a = new int[2]; var p = (int*)Unsafe.AsPointer(ref a[0]); p[1] = 5; return a[1];", "fixed (int* p = &a[0]) { p[1] = 5; } return a[1];")]
     [InlineData("var a = new int[2]; var p = (int*)Unsafe.AsPointer(ref a[0]); p++; *p = 5; return a[1];", "fixed (int* pinned = &a[0]) { var p = pinned; p++; *p = 5; } return a[1];")]
     [InlineData("var a = new int[2]; var p = (int*)Unsafe.AsPointer(ref a[0]); int x = p[0]; return x + 1;", "fixed (int* p = &a[0]) { int x = p[0]; return x + 1; }")]
+    [InlineData("var s = new MemoryStream(64); var b = MemoryMarshal.AsBytes(Clean.AsSpan()); s.Write(b); return Hex(s);", "(64); Reinterpret.Write(s, Clean.AsSpan());")]
+    [InlineData("return SHA256.HashData(MemoryMarshal.AsBytes(Clean.AsSpan()).ToArray())[0];", "HashData(Reinterpret.CopyBytes(Clean.AsSpan()))[0]")]
+    [InlineData("var u = Unsafe.As<List<uint>>(new List<int> { 1, 2 }); return u[u.Count - 1];", "u[u.Length - 1]")]
     public async Task A_run_that_was_right_gives_the_same_and_allocates_no_more(string body, string expected) =>
         Assert.Contains(expected, await Editor.FixAllAndCompare(Program(body)));
 
     [Theory]
     [InlineData("var q = new Queue<int>(new[] { -1 }); return Unsafe.As<Queue<int>, Queue<uint>>(ref q).Count;", "Reinterpret.ToQueue<int, uint>(q)")]
     [InlineData("return SHA256.HashData(MemoryMarshal.AsBytes(Clean.AsSpan()))[0];", "SHA256.HashData(Reinterpret.CopyBytes(Clean.AsSpan()))")]
-    [InlineData("var s = new MemoryStream(64); var b = MemoryMarshal.AsBytes(Clean.AsSpan()); s.Write(b); return Hex(s);", "var b = Reinterpret.CopyBytes(Clean.AsSpan()).AsSpan();")]
+    [InlineData("var s = new MemoryStream(64); var b = MemoryMarshal.AsBytes(Clean.AsSpan()); s.Write(b); s.Write(b); return Hex(s);", "var b = Reinterpret.CopyBytes(Clean.AsSpan()).AsSpan();")]
     [InlineData("var s = new MemoryStream(64); s.WriteAsync(Clean.AsMemory().AsBytes()); return Hex(s);", "s.WriteAsync(Reinterpret.CopyBytes(Clean.AsMemory().Span));")]
     [InlineData("var f = MemoryMarshal.Cast<byte, float>(Bytes().AsSpan(7)); return f[0] * f.Length;", "Reinterpret.ToArray<byte, float>(Bytes().AsSpan(7), LengthGuard.Permissive).AsSpan()")]
     public async Task Where_a_copy_is_the_cure_it_gives_the_same(string body, string expected) =>
@@ -82,6 +85,7 @@ public class FixTests
     [InlineData("return Copy(new[] { 1, 2 })[1]; static int[] Copy(int[] a) { var b = new int[a.Length]; Buffer.BlockCopy(a, 0, b, 0, a.Length); return b; }", "a.Length * sizeof(int));", "2")]
     [InlineData("return Last(new[] { Vector2.Zero, Vector2.One }); static float Last(Vector2[] a) { fixed (Vector2* p = a) Unsafe.InitBlock(p, 0, (uint)a.Length); return a[1].Y; }", "(uint)(a.Length * Unsafe.SizeOf<Vector2>())", "0")]
     [InlineData("return At(Bytes(), 4); static int At(byte[] b, int i) => MemoryMarshal.Read<char>(b.AsSpan(i * Marshal.SizeOf<char>()));", "i * sizeof(char)", "32768")]
+    [InlineData("return Rest(new[] { 1, 2 }, 1)[0]; static int[] Rest(int[] a, int at) { var b = new int[2]; Buffer.BlockCopy(a, at, b, 0, a.Length - at); return b; }", "BlockCopy(a, at * sizeof(int), b, 0, (a.Length - at) * sizeof(int))", "2")]
     public async Task A_run_that_was_wrong_is_right(string body, string expected, string result)
     {
         (string source, object returned) = await Editor.FixAllAndRun(Program(body));
@@ -113,6 +117,7 @@ public class FixTests
     [InlineData("ref U M<T, U>(ref T v) => ref Unsafe.As<T, U>(ref v);")]
     [InlineData("class C { public Memory<byte> B; } object M(C c) => c?.B.Cast<byte, int>();")]
     [InlineData("static int Size<T>(ReadOnlySpan<T> all) where T : struct => MemoryMarshal.AsBytes(all).ToArray().Length; int M(KeyValuePair<byte, int>[] p) => Size<KeyValuePair<byte, int>>(p);")]
+    [InlineData("void M(int[] a, int[] b, int at) => Buffer.BlockCopy(a, 0, b, at, a.Length);")]
     public async Task Where_no_rewrite_is_sound_Fix_All_changes_nothing(string members)
     {
         string source = Check.Source($"public record struct Turn(float W, float X, float Y, float Z); {members}");

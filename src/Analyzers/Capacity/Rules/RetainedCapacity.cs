@@ -104,7 +104,9 @@ internal static class RetainedCapacity
     private static Cause? CutElsewhere(Kept kept) =>
         MayBeCutElsewhere(kept.Trace, kept.Keep.First)
         && FieldLife.Of(kept.Trace, kept.Keep.First.Member!) is { IsShared: false, IsTended: false, LaterAdds: [] } life
-        && life.Steps.Find(step => step is { IsBulk: true, IsOnNewValue: false, Effect: Effect.RemoveMany or Effect.RemoveOne or Effect.SetLength } && !step.Member.IsDisposal())
+        && life.Steps.Find(step =>
+            step is { IsBulk: true, IsOnNewValue: false, Effect: Effect.RemoveMany or Effect.RemoveOne or Effect.SetLength } && !step.Member.IsDisposal()
+        )
             is { } cut
             ? new($"never reuses the room of what '{cut.Member.Name}' removes", null) { IsSure = false }
             : null;

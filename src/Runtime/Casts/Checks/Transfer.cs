@@ -5,7 +5,6 @@ using Snugcast.Verdicts;
 using System.Runtime.InteropServices;
 #endif
 
-
 namespace Snugcast;
 
 /// <summary>Moves the bytes of values to and from streams and buffer writers, with no allocation.</summary>
