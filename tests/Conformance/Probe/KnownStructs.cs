@@ -26,7 +26,12 @@ internal static class KnownStructs
         Gives(1000, () => Reinterpret.Read<IntOrBool>(BitConverter.GetBytes(1000)).Number);
         Gives(1, () => Reinterpret.Read<Outer<Digit?>>([0, 0]).Value is null ? 1 : 0);
         Gives(7, () => Reinterpret.Read<System.Runtime.InteropServices.ComTypes.BIND_OPTS>([7, .. new byte[15]]).cbStruct);
-        Gives(258, () => Reinterpret.Take<Frame>([7, 0, 0, 1, 2, 0x40, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x80, 0x3F], 1, out _)[0].Length.Value);
+        Gives(2 + 1 + 258, () =>
+        {
+            byte[] bytes = [9, 0x40, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x80, 0x3F, 7, 0, 0, 1, 2];
+            ref readonly Frame frame = ref Reinterpret.Take<Frame>(bytes.AsSpan(1), 1, out _)[0];
+            return (long)(frame.Time.Value + frame.Gain.Value + frame.Length.Value);
+        });
         Gives(1, () => Reinterpret.ToStack<int, uint>(new Stack<int>([2, 1])).Peek());
         Gives(3 * 17, () =>
         {
@@ -34,7 +39,7 @@ internal static class KnownStructs
             Reinterpret.Write(stream, Enumerable.Repeat(new Frame { Kind = 7, Length = 258, Time = 2, Gain = 1 }, 3).ToArray().AsSpan());
             stream.Position = 17;
             Frame frame = Reinterpret.Read<Frame>(stream);
-            return frame.Time == 2 && frame.Gain.Value == 1 && stream.GetBuffer()[5] == 0x40 ? stream.Length : 0;
+            return frame.Time == 2 && frame.Gain.Value == 1 && stream.GetBuffer()[0] == 0x40 ? stream.Length : 0;
         });
 #if NET
         Gives(7, () => Reinterpret.Read<CLong>([7, 0, 0, 0, 0, 0, 0, 0]).Value);
@@ -107,12 +112,13 @@ internal static class KnownStructs
 
     private record struct Flag(bool On);
 
+    // The floating-point fields come first, because ARM32 cannot assign them at an odd offset: see docs/runtime.md.
     private struct Frame
     {
-        public byte Kind;
-        public BigEndian<int> Length;
         public BigEndian<double> Time;
         public LittleEndian<float> Gain;
+        public byte Kind;
+        public BigEndian<int> Length;
     }
 
     [StructLayout(LayoutKind.Sequential, Size = 4)]
