@@ -52,8 +52,8 @@ public static class Casts
     // SNUG1013: the literal lies in read-only memory.
     public static void Patch() => Unsafe.AsRef(in "v1"u8[1]) = (byte)'2';
 
-    // SNUG1015: only a quarter of the samples are copied.
-    public static void Keep(float[] samples, float[] spare) => Buffer.BlockCopy(samples, 0, spare, 0, samples.Length);
+    // SNUG1015: only a quarter of the samples are silenced.
+    public static void Mute(float[] samples) => Unsafe.InitBlock(ref Unsafe.As<float, byte>(ref samples[0]), 0, (uint)samples.Length);
 
     // SNUG1016: the marshaller's char has one byte.
     public static char Letter(ReadOnlySpan<byte> table, int index) => MemoryMarshal.Read<char>(table[(index * Marshal.SizeOf<char>())..]);
