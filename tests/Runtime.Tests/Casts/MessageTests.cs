@@ -32,12 +32,16 @@ public class MessageTests
         Says("at index 2, 'bool' is 3,", () => Reinterpret.Span<byte, bool>([1, 0, 3]));
         Says("'DigitPair.High' is 12, and its IsValid is false", () => Reinterpret.Read<DigitPair>([1, 12]));
         Says("'DigitPair' has the bytes 05 04, and its IsValid is false", () => Reinterpret.Read<DigitPair>([5, 4]));
+        Says("'DigitPair.High' has the bytes C8,", () => Reinterpret.Read<DigitPair>([1, 200]));
+        Says("'Never<long>' is 7,", () => Reinterpret.Value<long, Never<long>>(7));
+        Says("'Never<long>' has the bytes FF FF FF FF FF FF FF FF,", () => Reinterpret.Value<long, Never<long>>(-1));
+        Says("'Never<Guid>' starts with the bytes 07 00 00 00 00 00 00 00,", () => Reinterpret.Extend<byte, Never<Guid>>(7));
         Says("'Rune' is 0xD800, which is no Unicode scalar value", () => Reinterpret.Value<int, Rune>(0xD800));
         Says("'decimal' has the flags 0x001D0000", () => Reinterpret.Extend<int, decimal>(29 << 16));
         Says("'DateOnly' is 4000000, which is past the range", () => Reinterpret.Value<int, DateOnly>(4_000_000));
         Says("'Row.Done' is null, yet the bytes of its value are not zero", () => Reinterpret.Read<Row>([0, 1]));
         Says("'Row.Done.Value' is 2", () => Reinterpret.Read<Row>([1, 2]));
-        Says("'Row.Done.HasValue' is 4", () => Reinterpret.Read<Row>([4, 0]));
+        Says("'Row.Done.HasValue' is 4", () => Reinterpret.Read<Row>([4, 2]));
     }
 
     [Fact]
@@ -61,4 +65,9 @@ public class MessageTests
     private static void Says(string words, Action call) => Assert.Contains(words, Assert.Throws<ReinterpretException>(call).Message);
 
     public record struct Row(bool? Done);
+
+    public record struct Never<T>(T Value) : IValidated
+    {
+        public readonly bool IsValid => false;
+    }
 }

@@ -95,6 +95,13 @@ public class RoundTripTests
         Assert.Equal(Counting[8..104], bytes[(8 + shift)..(104 + shift)]);
     }
 
+    [Fact]
+    public void A_flag_is_validated_only_where_each_field_over_it_has_a_flag()
+    {
+        Refused.For(InvalidValue, () => Reinterpret.Read<FlagsOverPairs>([0, 0, 2, 0]));
+        Assert.True(Reinterpret.TryRead([0, 2, 0, 2], out FlagsOverPairs _, out _));
+    }
+
     private static void KeepsAllBytes<T>()
         where T : struct => Assert.Equal(Counting[..Unsafe.SizeOf<T>()], Rewritten<T>());
 
@@ -152,5 +159,12 @@ public class RoundTripTests
     {
         [FieldOffset(0)] public bool Flag;
         [FieldOffset(0)] public Flagged WithRest;
+    }
+
+    [StructLayout(LayoutKind.Explicit)]
+    public unsafe struct FlagsOverPairs
+    {
+        [FieldOffset(0)] public fixed bool Flags[4];
+        [FieldOffset(0)] public InlineArray2<Flagged> Pairs;
     }
 }

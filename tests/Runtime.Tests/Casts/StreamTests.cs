@@ -53,6 +53,22 @@ public class StreamTests
     }
 
     [Fact]
+    public void A_writer_is_asked_for_no_more_than_one_value_or_what_is_left()
+    {
+        var writer = new SegmentWriter(11);
+        Reinterpret.Write(writer, Dirty<Padded>(2).AsSpan());
+        Assert.Equal([8, 5], writer.Hints);
+    }
+
+    [Fact]
+    public void A_write_leaves_no_data_in_the_array_that_it_rented()
+    {
+        var stream = new Spy();
+        Reinterpret.Write(stream, new Padded(7, 7));
+        Assert.Equal(new byte[8], stream.Seen[..8]);
+    }
+
+    [Fact]
     public void A_full_writer_is_an_error() => Assert.Throws<InvalidOperationException>(() => Reinterpret.Write(new SegmentWriter(0), 1));
 
     [Fact]
@@ -157,6 +173,13 @@ public class StreamTests
         public override int Read(byte[] buffer, int offset, int count) => base.Read(buffer, offset, Math.Min(count, 1));
     }
 
+    private sealed class Spy : MemoryStream
+    {
+        public byte[] Seen { get; private set; }
+
+        public override void Write(byte[] buffer, int offset, int count) => Seen = buffer;
+    }
+
     /// <summary>Its segments end in the middle of values and of their padding.</summary>
     private sealed class SegmentWriter(int size) : IBufferWriter<byte>
     {
@@ -164,10 +187,16 @@ public class StreamTests
 
         public List<byte> Written { get; } = [];
 
+        public List<int> Hints { get; } = [];
+
         public void Advance(int count) => Written.AddRange(_segment[..count]);
 
         public Memory<byte> GetMemory(int sizeHint) => _segment;
 
-        public Span<byte> GetSpan(int sizeHint) => _segment;
+        public Span<byte> GetSpan(int sizeHint)
+        {
+            Hints.Add(sizeHint);
+            return _segment;
+        }
     }
 }

@@ -102,6 +102,34 @@ public class TypeVerdictTests
     }
 
     [Fact]
+    public void Extend_judges_the_padding_of_one_value_and_a_view_that_of_all()
+    {
+        Assert.Equal(new PaddedAndLong(1, 2, 0), Reinterpret.Extend<Padded, PaddedAndLong>(new Padded(1, 2)));
+        Refused.For(Padding, () => Reinterpret.Span<Padded, PaddedAndLong>(new ReadOnlySpan<Padded>(new Padded[2])));
+    }
+
+    [Fact]
+    public void Padding_may_only_become_padding()
+    {
+        // The gaps are bytes 1 to 3 of Padded, 2 to 3 of ShortGap, and byte 1 of EarlyGap.
+        Assert.True(Reinterpret.CanReinterpret<ShortGap, Padded>());
+        Assert.True(Reinterpret.CanReinterpret<EarlyGap, Padded>());
+        Assert.False(Reinterpret.CanReinterpret<Padded, ShortGap>());
+        Assert.False(Reinterpret.CanReinterpret<Padded, EarlyGap>());
+        Assert.False(Reinterpret.CanReinterpret<ShortGap, EarlyGap>());
+    }
+
+    [Fact]
+    public void An_automatic_layout_of_like_fields_has_the_runtimes_size()
+    {
+        Assert.Equal([1], Reinterpret.CopyBytes([ValueTuple.Create((byte)1)]));
+        Assert.Equal([1, 2], Reinterpret.CopyBytes([((byte)1, (byte)2)]));
+        Assert.Equal([1, 0, 2, 0], Reinterpret.CopyBytes([((short)1, (short)2)]));
+        Refused.For(FreeFieldOrder, () => Reinterpret.CopyBytes([((byte)1, (byte)2, (byte)3)]));
+        Assert.Equal([1, 2, 3, 4, 5, 6, 7, 8, 9], Reinterpret.CopyBytes([(new Rgb(1, 2, 3), new Rgb(4, 5, 6), new Rgb(7, 8, 9))]));
+    }
+
+    [Fact]
     public void Ref_writes_through()
     {
         float value = 0;
@@ -129,4 +157,10 @@ public class TypeVerdictTests
     }
 
     public record struct Wrapped<T>(T Value);
+
+    public record struct PaddedAndLong(byte Kind, int Value, long Extra);
+
+    public record struct ShortGap(short Kind, int Value);
+
+    public record struct EarlyGap(byte Kind, short Flags, int Value);
 }

@@ -47,7 +47,68 @@ public class ValidityTests
             byte[] valid = [.. Enumerable.Repeat((byte)1, Unsafe.SizeOf<T>())];
             Assert.True(Reinterpret.TryRead(valid, out T _, out _));
             for (int index = 0; index < valid.Length; index++)
+                {
                 Refused.For(InvalidValue, () => Reinterpret.Read<T>([.. valid[..index], 2, .. valid[(index + 1)..]]));
+
+                // Two equal bad bytes must not cancel each other.
+                if (index > 0)
+                    Refused.For(InvalidValue, () => Reinterpret.Read<T>([2, .. valid[1..index], 2, .. valid[(index + 1)..]]));
+            }
+        }
+    }
+
+    [Fact]
+    public void TryRead_gives_a_value_or_an_error_and_never_both()
+    {
+        Assert.Equal((true, new Flagged(true, 7), None), Try<Flagged>([1, 7]));
+        Assert.Equal((false, default, InvalidValue), Try<Flagged>([2, 7]));
+        Assert.Equal((false, default, NotEnoughBytes), Try<Flagged>([1]));
+        Assert.Equal((false, default, PrivateFields), Try<Secret>([1, 2, 3, 4]));
+
+        static (bool, T, ReinterpretReason) Try<T>(byte[] bytes)
+            where T : struct => (Reinterpret.TryRead(bytes, out T value, out ReinterpretError error), value, error.Reason);
+    }
+
+    [Fact]
+    public void Extend_validates_unless_the_caller_vouches()
+    {
+        Assert.Equal(new Flagged(true, 0), Reinterpret.Extend<byte, Flagged>(1));
+        Refused.For(InvalidValue, () => Reinterpret.Extend<byte, Flagged>(2));
+        Assert.Equal(9, Reinterpret.Extend<byte, DigitPair>(9, Assumptions.Validity).Low.Value);
+    }
+
+    [Fact]
+    public void The_first_value_past_a_range_is_invalid()
+    {
+        Refused.For(InvalidValue, () => Reinterpret.Value<int, Rune>(0xDFFF));
+        Refused.For(InvalidValue, () => Reinterpret.Value<long, TimeOnly>(TimeSpan.TicksPerDay));
+    }
+
+    [Fact]
+    public void Each_nullable_of_a_run_is_tested()
+    {
+        Assert.Equal([new(true), new(null), new(false)], Reinterpret.ToArray<byte, Answer>([1, 1, 0, 0, 1, 0]));
+        Assert.Equal(2, Refused.For(InvalidValue, () => Reinterpret.ToArray<byte, Answer>([1, 1, 0, 0, 0, 1])).Index);
+    }
+
+    [Fact]
+    public void A_validator_is_not_asked_once_an_earlier_element_is_invalid()
+    {
+        Assert.Equal(0, Refused.For(InvalidValue, () => Reinterpret.ToArray<byte, Digit>([9, 1])).Index);
+        Assert.Equal(0, Refused.For(InvalidValue, () => Reinterpret.ToArray<byte, ThreeDigits>([9, 1, 1])).Index);
+        Assert.Equal(0, Refused.For(InvalidValue, () => Reinterpret.ToArray<byte, DigitPair>([9, 1, 5, 4])).Index);
+    }
+
+    [Fact]
+    public void Bytes_after_the_source_are_not_judged()
+    {
+        for (int count = 0; count < 70; count++)
+        {
+            byte[] bytes = [.. new byte[2 * count], 9, 9];
+            ReadOnlySpan<byte> source = bytes.AsSpan(0, 2 * count);
+            Assert.Equal(count, Reinterpret.Span<byte, Flagged>(source).Length);
+            Assert.Equal(count, Reinterpret.Span<byte, Answer>(source).Length);
+            Assert.Equal(count, Reinterpret.Span<byte, DigitPair>(source).Length);
         }
     }
 
@@ -91,4 +152,6 @@ public class ValidityTests
 
     [StructLayout(LayoutKind.Sequential, Pack = 1)]
     public record struct Mixed(byte Free, bool Flag, Rune Letter, byte AlsoFree);
+
+    public record struct Answer(bool? Value);
 }

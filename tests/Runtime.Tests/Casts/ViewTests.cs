@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.InteropServices;
 using static Snugcast.ReinterpretReason;
 
@@ -64,6 +65,31 @@ public class ViewTests
     }
 
     [Fact]
+    public void A_copy_is_limited_to_the_longest_array()
+    {
+        static ReadOnlySpan<byte> Huge() => MemoryMarshal.CreateReadOnlySpan(ref (new byte[1])[0], Array.MaxLength + 1);
+        ReinterpretError error = Refused.For(TooLong, () => Reinterpret.ToArray<byte, sbyte>(Huge()));
+        Assert.Equal((Array.MaxLength, Array.MaxLength + 1L), (error.Required, error.Actual));
+    }
+
+    [Fact]
+    public void A_Try_form_gives_a_view_only_when_it_succeeds()
+    {
+        Assert.True(Reinterpret.TrySpan<byte, bool>([1, 0], out ReadOnlySpan<bool> flags, out _));
+        Assert.Equal([true, false], flags.ToArray());
+        Assert.False(Reinterpret.TrySpan<byte, bool>([1, 2], out flags, out _));
+        Assert.True(flags.IsEmpty);
+    }
+
+    [Fact]
+    public void A_view_needs_no_more_alignment_than_its_source_has()
+    {
+        byte[] bytes = new byte[17];
+        Assert.Equal(2, Reinterpret.Span<int, float>(MemoryMarshal.Cast<byte, int>(bytes.AsSpan(1, 8))).Length);
+        Assert.Equal(2, Reinterpret.Span<int, Vector2>(MemoryMarshal.Cast<byte, int>(bytes.AsSpan(1, 16))).Length);
+    }
+
+    [Fact]
     public void A_view_needs_alignment_up_to_the_pointer_size()
     {
         byte[] bytes = new byte[64];
@@ -86,8 +112,19 @@ public class ViewTests
                 Reinterpret.AlignTo(pixels.AsSpan(start, length), out Span<Rgb> head, out Span<int> body, out Span<Rgb> tail);
                 int skipped = Math.Min(length, (4 - (start % 4)) % 4);
                 Assert.Equal((skipped, (length - skipped) / 4 * 3, (length - skipped) % 4), (head.Length, body.Length, tail.Length));
+
+                Reinterpret.AlignTo(new ReadOnlySpan<Rgb>(pixels, start, length), out ReadOnlySpan<Rgb> before, out ReadOnlySpan<int> words, out ReadOnlySpan<Rgb> after);
+                Assert.Equal((head.Length, body.Length, tail.Length), (before.Length, words.Length, after.Length));
             }
         }
+    }
+
+    [Fact]
+    public void AlignTo_leaves_in_the_tail_what_a_span_cannot_count()
+    {
+        ReadOnlySpan<long> huge = MemoryMarshal.CreateReadOnlySpan(ref (new long[1])[0], (1 << 29) + 2);
+        Reinterpret.AlignTo(huge, out ReadOnlySpan<long> head, out ReadOnlySpan<short> body, out ReadOnlySpan<long> tail);
+        Assert.Equal((0, int.MaxValue - 3, 3), (head.Length, body.Length, tail.Length));
     }
 
     [Fact]
@@ -110,5 +147,17 @@ public class ViewTests
         Assert.Equal([0, 1, 0, 3], Reinterpret.Memory<byte, int>((ReadOnlyMemory<byte>)bytes).ToArray());
         Assert.Equal([97, 0], Reinterpret.Memory<char, byte>("a".AsMemory()).ToArray());
         Refused.For(Misaligned, () => Reinterpret.Memory<byte, int>(bytes.AsMemory(1, 4)));
+    }
+
+    [Fact]
+    public unsafe void Memory_pins_up_to_its_end_and_no_further()
+    {
+        ReadOnlyMemory<int> words = Reinterpret.Memory<byte, int>(new byte[8].AsMemory());
+        Assert.True(MemoryMarshal.TryGetMemoryManager(words, out MemoryManager<int> manager));
+        using (MemoryHandle start = manager.Pin(0), end = manager.Pin(2))
+            Assert.Equal(2, (int*)end.Pointer - (int*)start.Pointer);
+
+        Assert.Throws<ArgumentOutOfRangeException>("elementIndex", () => manager.Pin(3));
+        Assert.Throws<ArgumentOutOfRangeException>("elementIndex", () => manager.Pin(-1));
     }
 }

@@ -98,6 +98,15 @@ public class CallbackTests
     }
 
     [Fact]
+    public void A_harmless_call_inside_a_callback_hides_no_change_before_it()
+    {
+        var list = new PlainList<int>(Six());
+        Assert.Throws<InvalidOperationException>(() => list.Retain(_ => { list[0] = 9; return list.RemoveAll(_ => false) == 0; }));
+        Assert.Throws<InvalidOperationException>(() => list.Retain(_ => { list[0] = 9; list.Reserve(0); return true; }));
+        Assert.Equal(0, list.Retain(_ => { list.Reserve(0); return list.RemoveAll(_ => false) == 0; }));
+    }
+
+    [Fact]
     public void A_call_that_moves_no_element_ends_no_enumeration()
     {
         var list = new PlainList<int>(Six());

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Reflection;
 using System.Text;
 
 namespace Snugcast.Runtime.Tests.Collections;
@@ -89,12 +90,35 @@ public class CapacityHelperTests
     }
 
     [Fact]
-    public void A_null_collection_is_named()
+    public void Every_helper_names_a_null_collection_or_callback()
     {
-        Assert.Throws<ArgumentNullException>("list", () => ((List<int>)null).ShrinkToFit());
-        Assert.Throws<ArgumentNullException>("set", () => ((HashSet<int>)null).Reserve(1));
-        Assert.Throws<ArgumentNullException>("queue", () => ((Queue<int>)null).ClearAndShrink(1));
-        Assert.Throws<ArgumentNullException>("stream", () => ((MemoryStream)null).ShrinkTo(1));
+        Type[] helpers = [typeof(SnugList), typeof(SnugQueues), typeof(SnugTables), typeof(SnugBuffers), typeof(SnugImmutableBuilders)];
+        MethodInfo[] methods = [.. helpers.SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))];
+        Assert.NotEmpty(methods);
+        foreach (MethodInfo open in methods)
+        {
+            MethodInfo method = open.IsGenericMethod ? open.MakeGenericMethod([.. open.GetGenericArguments().Select(_ => typeof(int))]) : open;
+            ParameterInfo[] parameters = method.GetParameters();
+            Assert.Throws<ArgumentNullException>(parameters[0].Name, () => method.Invoke(null, BindingFlags.DoNotWrapExceptions, null, new object[parameters.Length], null));
+        }
+
+        Assert.Throws<ArgumentNullException>("map", () => new List<int>().MapInPlace(null));
+        Assert.Throws<ArgumentNullException>("isTombstone", () => new List<int>().AddCompacting(1, null));
+        Assert.Throws<ArgumentNullException>("source", () => new PlainList<int>(null));
+        Assert.Throws<ArgumentNullException>("array", () => new PlainList<int>().CopyTo(null, 0));
+        Assert.Throws<ArgumentNullException>("predicate", () => new PlainList<int>().Retain(null));
+        Assert.Throws<ArgumentNullException>("predicate", () => new PlainList<int>().RemoveAll(null));
+        Assert.Throws<ArgumentNullException>("map", () => new PlainList<int>().MapInPlace<int>(null));
+        Assert.Throws<ArgumentNullException>("map", () => new PlainList<int>().FilterMapInPlace<int>(null));
+    }
+
+    [Fact]
+    public void A_slack_is_a_value_that_needs_a_real_count()
+    {
+        Assert.True(Slack.Percent(5) == Slack.Percent(5) && Slack.None == Slack.Elements(0));
+        Assert.True(Slack.Percent(5) != Slack.Percent(6) && Slack.Elements(5) != Slack.Elements(6) && Slack.Percent(5) != Slack.Elements(5));
+        Assert.Equal("5%, 5 elements", $"{Slack.Percent(5)}, {Slack.Elements(5)}");
+        Assert.Throws<ArgumentOutOfRangeException>("count", () => Slack.None.MaxCapacity(-1));
     }
 
     [Theory]

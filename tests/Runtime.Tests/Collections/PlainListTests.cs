@@ -25,12 +25,12 @@ public class PlainListTests
                     0 => (() => list.Insert(at, item), () => model.Insert(at, item)),
                     1 => (() => list.InsertRange(at, list.AsSpan()[..run]), () => model.InsertRange(at, model[..run])),
                     2 when model.Count < 50 => (() => list.AddRange(list), () => model.AddRange(model)),
-                    3 => (() => list.Remove(item), () => model.Remove(item)),
+                    3 => (() => Assert.Equal(model.Contains(item), list.Remove(item)), () => model.Remove(item)),
                     4 => (() => Assert.Equal(model[at..(at + run)], list.Drain(at, run)), () => model.RemoveRange(at, run)),
                     5 when inside => (() => Assert.Equal(model[at], list.SwapRemove(at)), () => { model[at] = model[^1]; model.RemoveAt(model.Count - 1); }),
                     6 when inside => (() => list[at] = item, () => model[at] = item),
                     7 when inside => (() => list.RemoveAt(at), () => model.RemoveAt(at)),
-                    8 => (() => list.Retain(x => !x.Equals(item)), () => model.RemoveAll(x => x.Equals(item))),
+                    8 => (() => Assert.Equal(model.Count(x => x.Equals(item)), list.Retain(x => !x.Equals(item))), () => model.RemoveAll(x => x.Equals(item))),
                     9 => (() => list.Dedup(), () => model = [.. model.Where((x, i) => i == 0 || !x.Equals(model[i - 1]))]),
                     10 => (() => list.Truncate(at + 5), () => model = [.. model.Take(at + 5)]),
                     11 => (() => list.Sort(), model.Sort),
@@ -41,7 +41,7 @@ public class PlainListTests
                 actual();
                 expected();
                 Assert.True(model.SequenceEqual(list));
-                Assert.Equal(model.IndexOf(item), list.IndexOf(item));
+                Assert.Equal((model.IndexOf(item), model.Contains(item)), (list.IndexOf(item), list.Contains(item)));
             }
         }
     }
@@ -59,6 +59,52 @@ public class PlainListTests
         Assert.All(calls, call => Assert.Throws<ArgumentOutOfRangeException>(call));
         Assert.Equal([1, 2], list);
         Assert.Equal(100, list.Capacity);
+    }
+
+    [Fact]
+    public void A_bad_range_names_its_argument()
+    {
+        PlainList<int> list = [1, 2];
+        Assert.Throws<ArgumentOutOfRangeException>("index", () => list.Insert(3, 0));
+        Assert.Throws<ArgumentOutOfRangeException>("index", () => list.RemoveRange(3, 0));
+        Assert.Contains("1 elements from index 1", Assert.Throws<ArgumentOutOfRangeException>("count", () => list.RemoveRange(1, 2)).Message);
+    }
+
+    [Fact]
+    public void CopyTo_needs_room_for_all()
+    {
+        (PlainList<int> list, int[] array) = ([1, 2], new int[3]);
+        list.CopyTo(array, 1);
+        Assert.Equal([0, 1, 2], array);
+        Assert.Throws<ArgumentException>(() => list.CopyTo(array, 2));
+    }
+
+    [Fact]
+    public void A_list_may_insert_its_own_elements_in_front_of_them()
+    {
+        var list = new PlainList<int>(10) { 1, 2, 3 };
+        list.InsertRange(0, list.AsSpan()[1..]);
+        Assert.Equal([2, 3, 1, 2, 3], list);
+    }
+
+    [Fact]
+    public void A_new_list_fits_its_source_and_a_full_one_doubles()
+    {
+        static PlainList<long> Full() => new(Enumerable.Range(0, 100).Select(number => (long)number));
+        Assert.Equal(100, Full().Capacity);
+        Assert.All<Action<PlainList<long>>>([list => list.Add(1), list => list.AddRange([1, 2])], grow =>
+        {
+            PlainList<long> list = Full();
+            grow(list);
+            Assert.Equal(200, list.Capacity);
+        });
+    }
+
+    [Fact]
+    public void The_largest_capacity_follows_the_size_of_an_element()
+    {
+        Assert.Contains($"0 to {Array.MaxLength}.", Assert.Throws<ArgumentOutOfRangeException>(() => new PlainList<byte>(int.MaxValue)).Message);
+        Assert.Contains($"0 to {Array.MaxLength / 2}.", Assert.Throws<ArgumentOutOfRangeException>(() => new PlainList<decimal>(int.MaxValue)).Message);
     }
 
     [Fact]
@@ -157,11 +203,17 @@ public class PlainListTests
     [Fact]
     public void A_change_ends_an_enumeration()
     {
-        PlainList<int> list = [1, 2];
-        Assert.Throws<InvalidOperationException>(() =>
+        Action<PlainList<int>>[] changes =
+        [
+            list => list.Add(3), list => list.AddRange([3]), list => list.Insert(0, 3), list => list.RemoveAt(1), list => list.Truncate(1), list => list.Clear(),
+            list => list.Reverse(), list => list.Sort(), list => list.Sort(Comparer<int>.Create((x, y) => y - x)), list => list.Recycle<byte>(),
+        ];
+        Assert.All(changes, change =>
         {
-            foreach (int _ in list)
-                list.Recycle<byte>();
+            var list = new PlainList<int>(10) { 1, 2 };
+            using IEnumerator<int> items = list.GetEnumerator();
+            change(list);
+            Assert.Throws<InvalidOperationException>(() => items.MoveNext());
         });
     }
 

@@ -26,6 +26,13 @@ public class TextBuilderTests
     }
 
     [Fact]
+    public void A_builder_at_the_cap_keeps_its_chunk()
+    {
+        var builder = new StringBuilder(64);
+        Assert.Equal(0, Allocation.Of(() => builder.Append('a', 64).ClearAndShrink(64)));
+    }
+
+    [Fact]
     public void Spare_room_in_earlier_chunks_is_let_go()
     {
         Assert.Equal(("abc", 3), Measured(Hollow().ShrinkToFit()));
