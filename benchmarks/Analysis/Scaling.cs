@@ -30,6 +30,9 @@ internal static class Scaling
         ("a filtered list that is kept", i => $"var l{i} = all.ToList(); l{i}.RemoveAll(IsOdd); kept = l{i};"),
         ("one list that is filled", i => $"list.Add({i}); kept = list;"),
         ("a resize in each of many loops", i => $"for (int i = 0; i < n; i++) {{ list.Capacity = list.Count + 1; list.Add(i); }}"),
+        ("an array that grows in each of many loops", i => $"int[] a{i} = []; for (int i = 0; i < n; i++) {{ Array.Resize(ref a{i}, a{i}.Length + 1); a{i}[^1] = i; }}"),
+        ("a faulty view in each of many locals", i => $"var v{i} = MemoryMarshal.Cast<byte, int>(new byte[9].AsSpan(1)); sum += v{i}[0];"),
+        ("a small view of each of many arrays that is kept", _ => "part = new byte[1 << 20].AsMemory(0, 16);"),
         ("branches that each assign one view", i => $"if (all[{i}] > n) view = bytes[{i}..]; else view = bytes; sum += MemoryMarshal.Read<int>(view);"),
         ("branches that each add to one number", i => $"if (all[{i}] > 0) n += {i}; sum += Unsafe.ReadUnaligned<long>(ref bytes[n]);"),
         ("many callers of one helper", i => $"}} void M{i}() {{ sum += First(new byte[4]);"),
@@ -82,7 +85,7 @@ internal static class Scaling
             struct Padded { public byte Kind; public int Value; }
             class Code
             {
-                long sum; decimal total; List<int> kept;
+                long sum; decimal total; List<int> kept; Memory<byte> part;
                 static bool IsOdd(int x) => x % 2 == 1;
                 static int Bits<U>(U v) => Unsafe.As<U, int>(ref v);
                 static long First(byte[] b) => Unsafe.ReadUnaligned<long>(ref b[0]);

@@ -41,7 +41,7 @@ internal static class Amortising
 
         IEnumerable<SyntaxNode> locals =
             from use in whole.Descendants().OfType<ILocalReferenceOperation>()
-            where Written.Mentions(use.Local, whole.Root()).TrueForAll(other => whole.Syntax.Contains(other.Syntax))
+            where CodeIndex.Around(use).Mentions(use.Local).All(other => whole.Syntax.Contains(other.Syntax))
             from declared in use.Local.DeclaringSyntaxReferences
             let local = trace.Codebase.Sources.Written(declared.GetSyntax(trace.Cancellation), trace.Cancellation) as IVariableDeclaratorOperation
             where

@@ -137,11 +137,11 @@ internal sealed class CastRepairs
 
         long? bytes = (_cast.Event.Content as View ?? _cast.Event.Source).Count?.Known * _cast.SizeOf(from);
         RepairOptions tail = (bytes ?? _cast.SizeOf(from)) % _cast.SizeOf(to) == 0 ? RepairOptions.None : RepairOptions.Permissive;
-        List<IOperation> uses = _site.Operation.Uses();
+        IReadOnlyList<IOperation> uses = _site.Operation.Uses();
         bool isViewed =
             method is "ToArray" or "ToList"
             && uses.Count > 0
-            && uses.TrueForAll(use => use.Element() is not null || use.Iteration() is not null || use.IsMeasured() || use.IsCopiedNext());
+            && uses.All(use => use.Element() is not null || use.Iteration() is not null || use.IsMeasured() || use.IsCopiedNext());
 
         // A span over a list is stale once the list has grown.
         List<Touch> touches = _cast.Trace.Of<Touch>(_cast.Event.Lens);
@@ -192,14 +192,14 @@ internal sealed class CastRepairs
             return [If(isAtHand, RepairKind.NotZero), validating?.With(RepairOptions.OptIn)];
         }
 
-        List<IOperation> uses = _site.Operation.Uses();
-        bool isHandedOn = uses.Exists(use =>
+        IReadOnlyList<IOperation> uses = _site.Operation.Uses();
+        bool isHandedOn = uses.Any(use =>
             !use.IsMeasured()
             && use.Iteration() is null
             && use.User() is { Syntax: not ElementAccessExpressionSyntax } user
             && KnownApis.Of(user.Member())?.Role is not (Role.Slice or Role.Search)
         );
-        bool isOnlyTested = uses.TrueForAll(use =>
+        bool isOnlyTested = uses.All(use =>
             use.IsMeasured()
             || use.Element()?.IsOnlyLoaded() == true
             || use.Iteration() is { LoopControlVariable: IVariableDeclaratorOperation { Symbol.IsRef: false } }

@@ -106,11 +106,7 @@ internal static class Collecting
     /// <summary>An array is made pinned, or the member pins something, which may be that array.</summary>
     private static bool IsPinned(Trace trace, Storage storage, SyntaxNode view) =>
         storage is { Stock.Type: IArrayTypeSymbol, Made: not null, CanMove: false }
-        || trace
-            .Codebase.Sources.Written(view, trace.Cancellation)
-            ?.Root()
-            .Descendants()
-            .Any(part => KnownApis.Of(part.Member())?.Role is Role.Pin or Role.AsPointer) == true;
+        || (trace.Codebase.Sources.Written(view, trace.Cancellation) is { } written && CodeIndex.Around(written).Pins);
 
     /// <summary>A plain <c>Where</c> of LINQ to objects. A query provider's filter must stay with its provider.</summary>
     private static bool IsFoldable(IOperation source) =>

@@ -21,7 +21,7 @@ internal static class Gathering
             return null;
 
         // A handler or a jump would find the array as it was before the loop.
-        List<IOperation> mentions = Written.Mentions(local, growth.Root()).FindAll(mention => loop.Contains(mention.Syntax));
+        List<IOperation> mentions = [.. CodeIndex.Around(growth).Mentions(local).Where(mention => loop.Span.Contains(mention.Syntax.Span))];
         bool isAlone = mentions.TrueForAll(mention => statements.Any(own => own.Contains(mention.Syntax)) && !item.Syntax.Contains(mention.Syntax));
         bool mayLeave =
             loop.DescendantNodes().Any(node => node is GotoStatementSyntax)

@@ -114,7 +114,7 @@ internal static class Shrinking
         IOperation? written = trace.Codebase.Sources.Written(test.At.Outermost.Syntax, trace.Cancellation);
         IEnumerable<IOperation> initializers = Sources(written)
             .OfType<ILocalReferenceOperation>()
-            .Where(use => use.Type.IsWhole() && Written.Mentions(use.Local, use.Root()).Count == 1)
+            .Where(use => use.Type.IsWhole() && CodeIndex.Around(use).Mentions(use.Local).Count == 1)
             .SelectMany(use => use.Local.DeclaringSyntaxReferences)
             .SelectMany(declared => Sources(trace.Codebase.Sources.Written(declared.GetSyntax(trace.Cancellation), trace.Cancellation)));
         List<IOperation> lengths =

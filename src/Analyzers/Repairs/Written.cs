@@ -15,8 +15,6 @@ internal static class Written
     public static IOperation AsWritten(this IOperation value) =>
         value is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand.AsWritten() : value;
 
-    public static IOperation Root(this IOperation operation) => operation.Parent?.Root() ?? operation;
-
     /// <summary>Whether it may be evaluated twice, or earlier or later among other such operands.</summary>
     public static bool IsPure(this IOperation operation) =>
         operation
@@ -45,9 +43,6 @@ internal static class Written
         return type is not null;
     }
 
-    /// <summary>Every mention of a local or a parameter in its member.</summary>
-    public static List<IOperation> Mentions(ISymbol variable, IOperation within) => [.. within.Descendants().Where(part => variable.SameAs(part.Variable()))];
-
     /// <summary>The local that a value initialises, if it is declared alone.</summary>
     public static IVariableDeclaratorOperation? Declarator(this IOperation value) =>
         value.User()
@@ -59,7 +54,8 @@ internal static class Written
             : null;
 
     /// <summary>The places that use a value: itself, or the mentions of the local that it initialises.</summary>
-    public static List<IOperation> Uses(this IOperation value) => value.Declarator() is { } local ? Mentions(local.Symbol, value.Root()) : [value];
+    public static IReadOnlyList<IOperation> Uses(this IOperation value) =>
+        value.Declarator() is { } local ? CodeIndex.Around(value).Mentions(local.Symbol) : [value];
 
     /// <summary>The element that a use of a buffer or a list picks.</summary>
     public static IOperation? Element(this IOperation use) =>

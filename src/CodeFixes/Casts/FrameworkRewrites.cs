@@ -103,7 +103,8 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep ste
             if (use.Iteration() is { LoopControlVariable: IVariableDeclaratorOperation each, Syntax: ForEachStatementSyntax loop } iteration)
             {
                 Writer.Edits.AddRange(loop.Type.IsVar ? [] : [Edit.Replace(loop.Type.Span, From)]);
-                Written.Mentions(each.Symbol, iteration).ForEach(Compare);
+                foreach (IOperation mention in CodeIndex.Around(iteration).Mentions(each.Symbol))
+                    Compare(mention);
             }
             else if (use.Element() is { } element)
             {

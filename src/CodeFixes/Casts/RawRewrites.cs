@@ -156,7 +156,7 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
 
         // The variable of a fixed statement is read-only, so a local that moves starts from another.
         IVariableDeclaratorOperation? local = pointer == whole ? pointer.Declarator() : null;
-        bool becomesPin = local is not null && last != statement && Written.Mentions(local.Symbol, call.Root()).TrueForAll(use => use.IsOnlyLoaded());
+        bool becomesPin = local is not null && last != statement && CodeIndex.Around(call).Mentions(local.Symbol).All(use => use.IsOnlyLoaded());
         string name = becomesPin ? local!.Symbol.Name : writer.Site.FreshName("pinned");
         string header = $"fixed ({Writer.Spell(becomesPin ? local!.Symbol.Type : pointer.Type!)} {name} = &{Writer.Operand(variable.Syntax)})";
         if (becomesPin && statement?.Parent is BlockSyntax block)
@@ -193,7 +193,7 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
                 $"{writer.Name("System", "Span")}<{Writer.Spell(local.Symbol.Type.Element()!)}>"
             )
         );
-        foreach (IOperation? unlocked in Written.Mentions(local.Symbol, local.Root()).Select(use => use.Element()?.Parent?.Parent))
+        foreach (IOperation? unlocked in CodeIndex.Around(local).Mentions(local.Symbol).Select(use => use.Element()?.Parent?.Parent))
         {
             if (unlocked is not null && Operands.Unlocked(unlocked) is var element && element != unlocked)
                 writer.Splice(unlocked, "", element);

@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+
+namespace Snugcast.Analyzers.Repairs;
+
+/// <summary>What repairs ask of a whole member. It is read once, or a member with many faults would take quadratic time.</summary>
+internal sealed class CodeIndex
+{
+    private static readonly ConditionalWeakTable<IOperation, CodeIndex> Known = new();
+
+    private readonly Dictionary<ISymbol, List<IOperation>> _mentions = new(SymbolEqualityComparer.Default);
+
+    private CodeIndex(IOperation member)
+    {
+        foreach (IOperation part in member.Descendants())
+        {
+            Pins |= KnownApis.Of(part.Member())?.Role is Role.Pin or Role.AsPointer;
+            if (part.Variable() is not { } variable)
+                continue;
+            if (!_mentions.TryGetValue(variable, out List<IOperation>? mentions))
+                _mentions[variable] = mentions = [];
+            mentions.Add(part);
+        }
+    }
+
+    /// <summary>Whether the member pins anything, or takes its address.</summary>
+    public bool Pins { get; }
+
+    /// <summary>The index of the member that an operation is in.</summary>
+    public static CodeIndex Around(IOperation operation) =>
+        operation.Parent is { } parent ? Around(parent) : Known.GetValue(operation, member => new(member));
+
+    /// <summary>Every mention of a local or a parameter, in the order written.</summary>
+    public IReadOnlyList<IOperation> Mentions(ISymbol variable) => _mentions.TryGetValue(variable, out List<IOperation>? mentions) ? mentions : [];
+}
