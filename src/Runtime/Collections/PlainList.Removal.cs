@@ -130,40 +130,44 @@ public sealed partial class PlainList<T>
         where TTest : struct, ITest
     {
         Span<T> items = AsSpan();
-        (int version, int kept) = (_version, progress.Kept);
+        (progress.End, progress.Version) = (items.Length, _version);
 
-        // SAFETY: Bounds: kept never passes read, which is inside the span.
+        // SAFETY: Bounds: Kept never passes read, which is inside the span.
         ref T first = ref MemoryMarshal.GetReference(items);
-        for (int read = kept; read < items.Length; progress.Read = ++read)
+        for (int read = progress.Read; read < progress.End; progress.Read = ++read)
         {
-            T item = Unsafe.Add(ref first, (nuint)(uint)read);
-            if (!test.Keeps(item))
+            if (!test.Keeps(Unsafe.Add(ref first, (nuint)(uint)read)))
                 continue;
 
             // Nothing is written after a change, which the caller then reports.
-            if (version != _version || !_isUntouched)
+            if (progress.Version != _version || !_isUntouched)
                 return;
-            Unsafe.Add(ref first, (nuint)(uint)kept) = item;
-            progress.Kept = ++kept;
+            Unsafe.Add(ref first, (nuint)(uint)progress.Kept++) = Unsafe.Add(ref first, (nuint)(uint)read);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CloseGap(int start, int end)
     {
         if (end < _count)
-        {
-            Span<T> items = AsSpan();
-            items.Slice(end).CopyTo(items.Slice(start));
-        }
-
+            MoveDown(start, end);
         _count -= end - start;
         _version += Math.Sign(end - start);
     }
 
+    private void MoveDown(int start, int end)
+    {
+        Span<T> items = AsSpan();
+        items.Slice(end).CopyTo(items.Slice(start));
+    }
+
+    /// <summary>It also holds what the loop only compares, since a call leaves too few registers for all.</summary>
     private struct Progress
     {
         public int Kept;
         public int Read;
+        public int End;
+        public int Version;
     }
 
     private interface ITest
