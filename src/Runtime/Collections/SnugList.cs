@@ -115,34 +115,51 @@ public static class SnugList
     // All are judged before any moves, so a test that throws, or reads or changes the list, never meets a half-moved one.
     private static void Compact<T>(List<T> list, Func<T, bool> isTombstone)
     {
-        int count = list.Count,
-            kept = 0,
-            judged = 0;
-        bool[] dead = ArrayPool<bool>.Shared.Rent(count);
+        int count = list.Count;
+        bool[] rented = ArrayPool<bool>.Shared.Rent(count);
+        Span<bool> dead = rented.AsSpan(0, count);
+        dead.Clear();
         var watch = new ListWatch<T>(list);
         try
         {
-            for (; judged < count; judged++)
-            {
-                dead[judged] = isTombstone(list[judged]);
-                watch.RequireUnchanged();
-            }
+            Judge(list, isTombstone, dead);
         }
         finally
         {
             watch.RequireUnchanged();
-            for (int index = 0; index < count; index++)
-            {
-                if (index >= judged || !dead[index])
-                    list[kept++] = list[index];
-            }
-
-            list.RemoveRange(kept, count - kept);
-            ArrayPool<bool>.Shared.Return(dead);
+            Drop(list, dead);
+            ArrayPool<bool>.Shared.Return(rented);
         }
 
         // Without this, a list with few tombstones would be scanned again after a few more calls.
-        if (kept > count / 2)
+        if (list.Count > count / 2)
             list.Capacity = Math.Max(list.Capacity, Growth.Next(count, count));
+    }
+
+    // The enumerator throws if the test changes the list.
+    private static void Judge<T>(List<T> list, Func<T, bool> isTombstone, Span<bool> dead)
+    {
+        int index = 0;
+        foreach (T item in list)
+            dead[index++] = isTombstone(item);
+    }
+
+    private static void Drop<T>(List<T> list, ReadOnlySpan<bool> dead)
+    {
+        int kept = dead.IndexOf(true);
+        if (kept < 0)
+            return;
+#if NET
+        Span<T> items = CollectionsMarshal.AsSpan(list);
+#else
+        List<T> items = list;
+#endif
+        for (int index = kept + 1; index < dead.Length; index++)
+        {
+            if (!dead[index])
+                items[kept++] = items[index];
+        }
+
+        list.RemoveRange(kept, dead.Length - kept);
     }
 }
