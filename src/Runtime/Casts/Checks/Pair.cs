@@ -29,12 +29,13 @@ internal static class Pair<TFrom, TTo>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Allows(Use use, Assumptions assume)
     {
+        // An `or` pattern would leave a temporary that the JIT folds too late to optimise the caller's loop.
         if (ArePrimitive)
         {
-            return (use is not (Use.Value or Use.Ref) || Unsafe.SizeOf<TFrom>() == Unsafe.SizeOf<TTo>())
+            return ((use != Use.Value && use != Use.Ref) || Unsafe.SizeOf<TFrom>() == Unsafe.SizeOf<TTo>())
                 && (use != Use.Extend || Unsafe.SizeOf<TFrom>() <= Unsafe.SizeOf<TTo>())
                 && (
-                    use is not (Use.Ref or Use.ReadWrite)
+                    (use != Use.Ref && use != Use.ReadWrite)
                     || typeof(TFrom) != typeof(bool)
                     || typeof(TTo) == typeof(bool)
                     || (assume & Assumptions.Validity) != 0
