@@ -102,6 +102,16 @@ public class RoundTripTests
         Assert.True(Reinterpret.TryRead([0, 2, 0, 2], out FlagsOverPairs _, out _));
     }
 
+    [Fact]
+    public void A_pointer_is_a_number_of_its_width() => KeepsAllBytes<Pointers>();
+
+    [Fact]
+    public void A_sized_union_is_a_block_that_starts_after_its_widest_field()
+    {
+        Assert.Equal([7, 1, 8, 9], Reinterpret.CopyBytes([Reinterpret.Read<SizedUnion>([7, 1, 8, 9])]));
+        Refused.For(InvalidValue, () => Reinterpret.Read<SizedUnion>([0, 2, 0, 0]));
+    }
+
     private static void KeepsAllBytes<T>()
         where T : struct => Assert.Equal(Counting[..Unsafe.SizeOf<T>()], Rewritten<T>());
 
@@ -167,4 +177,19 @@ public class RoundTripTests
         [FieldOffset(0)] public fixed bool Flags[4];
         [FieldOffset(0)] public InlineArray2<Flagged> Pairs;
     }
+
+    public unsafe struct Pointers
+    {
+        public int* Data;
+        public void* Context;
+    }
+
+    [StructLayout(LayoutKind.Explicit, Size = 4)]
+    public struct SizedUnion
+    {
+        [FieldOffset(0)] public byte First;
+        [FieldOffset(0)] public ByteThenFlag Both;
+    }
+
+    public record struct ByteThenFlag(byte First, bool Flag);
 }

@@ -69,6 +69,14 @@ public class StreamTests
     }
 
     [Fact]
+    public void A_long_write_rents_a_short_array()
+    {
+        var stream = new Spy();
+        Reinterpret.Write(stream, new Padded[100_000].AsSpan());
+        Assert.InRange(stream.Seen.Length, 1, 16 * 1024);
+    }
+
+    [Fact]
     public void A_full_writer_is_an_error() => Assert.Throws<InvalidOperationException>(() => Reinterpret.Write(new SegmentWriter(0), 1));
 
     [Fact]

@@ -100,6 +100,10 @@ public class ValidityTests
     }
 
     [Fact]
+    public void A_validator_never_sees_an_invalid_bool() =>
+        Assert.Contains("'Switch.IsOn' is 2", Assert.Throws<ReinterpretException>(() => Reinterpret.Read<Switch>([2])).Message);
+
+    [Fact]
     public void Bytes_after_the_source_are_not_judged()
     {
         for (int count = 0; count < 70; count++)
@@ -154,4 +158,9 @@ public class ValidityTests
     public record struct Mixed(byte Free, bool Flag, Rune Letter, byte AlsoFree);
 
     public record struct Answer(bool? Value);
+
+    public record struct Switch(bool IsOn) : IValidated
+    {
+        public readonly bool IsValid => throw new InvalidOperationException();
+    }
 }

@@ -98,6 +98,14 @@ public class CallbackTests
     }
 
     [Fact]
+    public void A_sift_leaves_the_elements_alone_once_its_test_has_moved_them()
+    {
+        PlainList<int> list = [1, 2, 3];
+        Assert.Throws<InvalidOperationException>(() => list.RemoveAll(item => item == 1 || !list.Remove(1)));
+        Assert.Equal([2, 3], list);
+    }
+
+    [Fact]
     public void A_harmless_call_inside_a_callback_hides_no_change_before_it()
     {
         var list = new PlainList<int>(Six());

@@ -41,7 +41,7 @@ public class TextBuilderTests
         StringBuilder builder = Hollow();
         builder.ShrinkTo(1000);
         Assert.Equal("abc", builder.ToString());
-        Assert.InRange(Held(builder), 3, 1000);
+        Assert.Equal(3, Held(builder));
 
         static StringBuilder Hollow()
         {
