@@ -28,8 +28,7 @@ internal sealed class CodeIndex
     public bool Pins { get; }
 
     /// <summary>The index of the member that an operation is in.</summary>
-    public static CodeIndex Around(IOperation operation) =>
-        operation.Parent is { } parent ? Around(parent) : Known.GetValue(operation, member => new(member));
+    public static CodeIndex Around(IOperation operation) => operation.Parent is { } parent ? Around(parent) : Known.GetValue(operation, member => new(member));
 
     /// <summary>Every mention of a local or a parameter, in the order written.</summary>
     public IReadOnlyList<IOperation> Mentions(ISymbol variable) => _mentions.TryGetValue(variable, out List<IOperation>? mentions) ? mentions : [];

@@ -61,6 +61,27 @@ public class LayoutTests
     }
 
     [Fact]
+    public void The_deepest_field_counts_against_the_limit()
+    {
+        var compilation = Code.Compile(BadInput.Nesting(SymbolLayouts.MaxDepth) + $"struct S {{ byte A; N{SymbolLayouts.MaxDepth - 1} B; }}");
+        var model = new SymbolLayouts(compilation, Width.Bits64);
+        Assert.NotNull(model.Of(compilation.GetTypeByMetadataName($"N{SymbolLayouts.MaxDepth - 1}")));
+        Assert.Null(model.Of(compilation.GetTypeByMetadataName("S")));
+    }
+
+    [Fact]
+    public void Each_struct_of_an_inline_array_counts_against_the_limit() =>
+        Assert.Null(Of("[InlineArray(100_000)] struct S { P A; } record struct P(byte X, short Y);"));
+
+    [Theory]
+    [InlineData("struct S { int A; nint B; }", true)]
+    [InlineData("struct S { int A; Int128 B; }", true)]
+    [InlineData("struct S { (byte, short) A; }", true)]
+    [InlineData("struct S { ValueTuple<int> A; }", false)]
+    [InlineData("struct S { int A; long B; }", false)]
+    public void One_field_makes_a_struct_vary_with_the_pointer_width(string source, bool varies) => Assert.Equal(varies, Of(source).MayVaryWithWidth);
+
+    [Fact]
     public void Ten_thousand_fields_are_within_the_limits() => Assert.Equal(40_000, Of(BadInput.Fields(10_000)).Size);
 
     [Theory]

@@ -47,7 +47,7 @@ public class ValidityTests
             byte[] valid = [.. Enumerable.Repeat((byte)1, Unsafe.SizeOf<T>())];
             Assert.True(Reinterpret.TryRead(valid, out T _, out _));
             for (int index = 0; index < valid.Length; index++)
-                {
+            {
                 Refused.For(InvalidValue, () => Reinterpret.Read<T>([.. valid[..index], 2, .. valid[(index + 1)..]]));
 
                 // Two equal bad bytes must not cancel each other.
