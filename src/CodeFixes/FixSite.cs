@@ -1,6 +1,8 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Layouts;
 
 namespace Snugcast.CodeFixes;
 
@@ -27,6 +29,8 @@ internal sealed class FixSite(SemanticModel model, TextSpan span, IReadOnlyList<
     public string NewLine => Text.NewLine();
 
     public SyntaxNode NodeAt(TextSpan place) => model.SyntaxTree.GetRoot().FindNode(place, getInnermostNodeForTie: true);
+
+    public Layout? LayoutOf(ITypeSymbol type) => Codebase.Of(model.Compilation).Layouts(Width.Bits64).Of(type);
 
     /// <summary>Another place of the project. Null if it lies in another.</summary>
     public FixSite? At(Location? place) =>

@@ -14,7 +14,7 @@ internal static class Texts
     public static string IndentAt(this SourceText text, int position) =>
         string.Concat(text.Lines.GetLineFromPosition(position).ToString().TakeWhile(char.IsWhiteSpace));
 
-    public static bool StartsLine(this SourceText text, SyntaxNode node) =>
+    public static bool StartsLine(this SourceText text, SyntaxNodeOrToken node) =>
         text.Lines.GetLineFromPosition(node.SpanStart).Start + text.IndentAt(node.SpanStart).Length == node.SpanStart;
 
     public static bool EndsLine(this SyntaxNode node) => node.GetTrailingTrivia().Any(SyntaxKind.EndOfLineTrivia);

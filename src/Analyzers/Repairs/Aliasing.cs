@@ -6,6 +6,9 @@ namespace Snugcast.Analyzers.Repairs;
 /// <summary>Whether a copy can stand in for the result of a cast.</summary>
 internal static class Aliasing
 {
+    /// <summary>The memory that a copy would be made of: the collection that a cast variable refers to, or else the source itself.</summary>
+    public static View Elements(this Reinterpretation cast) => cast.Event.Content as View ?? cast.Event.Source;
+
     /// <summary>A copy serves for a view while nothing writes through it or hands it out, and the source is left alone until its last use.</summary>
     public static bool CanCopy(this Reinterpretation cast) => CanCopy(cast, cast.Touches, cast.Touches.FindLast(touch => touch.Passed(Route.Local)));
 
@@ -13,7 +16,7 @@ internal static class Aliasing
     public static bool CanSnapshot(this Reinterpretation cast)
     {
         List<Touch> uses = cast.Trace.Of<Touch>(cast.Event.Lens);
-        Storage source = (cast.Event.Content as View ?? cast.Event.Source).Storage;
+        Storage source = cast.Elements().Storage;
         bool isPrivate =
             source.Made is not null
             && !cast.Trace.Of<Touch>(source).Exists(touch => touch.Act is Act.Escape or Act.Lend && !uses.Exists(use => use.Time == touch.Time));
@@ -23,7 +26,7 @@ internal static class Aliasing
     /// <summary>Whether a loop would copy the same memory on each turn.</summary>
     public static bool IsRepeated(this Reinterpretation cast)
     {
-        View source = cast.Event.Content as View ?? cast.Event.Source;
+        View source = cast.Elements();
         return cast.Event.At.TurnsAfter(source.Storage.Home is null ? source.Storage.Born : -1).Count > 0
             && source.Offset?.Mentions(term => term.Counter is not null) != true;
     }

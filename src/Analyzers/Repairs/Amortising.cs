@@ -24,7 +24,7 @@ internal static class Amortising
     /// <summary>An add makes its own room. A test that only guards the resize goes with it, and so does a local that only it reads.</summary>
     private static Repair? Drop(Trace trace, Resize resize)
     {
-        IOperation site = trace.Codebase.Sources.Written(resize.At.Operation.Syntax, trace.Cancellation)!;
+        IOperation site = trace.OwnCode(resize.At)!;
         bool isAdded = trace
             .Of<Change>(resize.Collection.Storage)
             .Exists(add => add.Effect.Grows() && add.At.Turn?.Start >= resize.At.Turn!.Start && trace.MayPrecede(resize.At, add.At));
@@ -58,8 +58,7 @@ internal static class Amortising
         Storage storage = resize.Collection.Storage;
         bool IsCapacity(Term term) => term.IsCapacity && term.Measures == storage;
         if (
-            !resize.At.Frame.IsOwn
-            || trace.Codebase.Sources.Written(resize.At.Operation.Syntax, trace.Cancellation) is not { Parent: IExpressionStatementOperation } site
+            trace.OwnCode(resize.At) is not { Parent: IExpressionStatementOperation } site
             || (site is IInvocationOperation ? site.Operand(0) : (site.Children.First() as IPropertyReferenceOperation)?.Instance)?.Unconverted()
                 is not { } collection
             || loops.Exists(loop => loop.Kind != TurnKind.Loop || loop.Bounds.Exists(bound => IsCapacity(bound.Term)))
@@ -72,7 +71,7 @@ internal static class Amortising
 
         if (resize.IsTrim)
             return
-                site.Syntax.Ancestors().Where(Operations.IsLoop).Take(loops.Count).LastOrDefault() is { } outermost
+                site.Syntax.OutermostLoop(loops.Count) is { } outermost
                 && !site.Syntax.Ancestors().TakeWhile(outermost.Contains).Any(outer => outer is LockStatementSyntax)
                 ? Repair.Of(RepairKind.TrimAfterLoop, site.Syntax, outermost)
                 : Repair.None;

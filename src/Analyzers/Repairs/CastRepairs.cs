@@ -55,9 +55,6 @@ internal sealed class CastRepairs
 
     private static bool IsInteger(ITypeSymbol type) => type.SpecialType is >= SpecialType.System_Char and <= SpecialType.System_UInt64;
 
-    private static bool IsWhole(ITypeSymbol type) =>
-        IsInteger(type.Underlying()) || type.SpecialType is SpecialType.System_IntPtr or SpecialType.System_UIntPtr;
-
     private static bool IsFloat(ITypeSymbol type) => type.SpecialType is SpecialType.System_Single or SpecialType.System_Double || type.Is("System.Half");
 
     private Repair?[] Candidates(string rule) =>
@@ -120,8 +117,8 @@ internal sealed class CastRepairs
         )
             return null;
         bool AreNumbers(Func<ITypeSymbol, bool> isKind) => isKind(_cast.From) && isKind(_cast.To);
-        return AreNumbers(IsWhole) || AreNumbers(IsFloat) ? Repair.Of(RepairKind.Convert)
-            : AreNumbers(type => IsWhole(type) || IsFloat(type)) ? null
+        return AreNumbers(Symbols.IsWhole) || AreNumbers(IsFloat) ? Repair.Of(RepairKind.Convert)
+            : AreNumbers(type => type.IsWhole() || IsFloat(type)) ? null
             : _calls.Call(RepairKind.Extend, Use.Extend);
     }
 
@@ -135,7 +132,7 @@ internal sealed class CastRepairs
         if (_site.Collections() is not var (method, from, to) || (_site.Role != Role.ObjectCast && !_cast.IsOnlyRead && _site.Operation.Declarator() is null))
             return [];
 
-        long? bytes = (_cast.Event.Content as View ?? _cast.Event.Source).Count?.Known * _cast.SizeOf(from);
+        long? bytes = _cast.Elements().Count?.Known * _cast.SizeOf(from);
         RepairOptions tail = (bytes ?? _cast.SizeOf(from)) % _cast.SizeOf(to) == 0 ? RepairOptions.None : RepairOptions.Permissive;
         IReadOnlyList<IOperation> uses = _site.Operation.Uses();
         bool isViewed =
@@ -146,6 +143,7 @@ internal sealed class CastRepairs
         // A span over a list is stale once the list has grown.
         List<Touch> touches = _cast.Trace.Of<Touch>(_cast.Event.Lens);
         isViewed &= method == "ToArray" || !_cast.ChangesBefore(touches.LastOrDefault());
+        bool isWritten = touches.Exists(touch => touch.MayWrite);
         Repair? view =
             !isViewed ? null
             : _calls.Call(RepairKind.ViewCollection, Use.ReadWrite, waived: tail, from: from, to: to) is { } writable
@@ -153,8 +151,8 @@ internal sealed class CastRepairs
                 ? writable
             : _calls.Call(
                 RepairKind.ViewCollection,
-                touches.Exists(touch => touch.MayWrite) ? Use.ReadWrite : Use.Read,
-                waived: tail | (touches.Exists(touch => touch.MayWrite) ? 0 : RepairOptions.ReadOnly),
+                isWritten ? Use.ReadWrite : Use.Read,
+                waived: tail | (isWritten ? 0 : RepairOptions.ReadOnly),
                 from: from,
                 to: to
             );

@@ -13,12 +13,7 @@ internal static class Collecting
     public static Repair? Exact(Trace trace, Storage storage)
     {
         Stock stock = storage.Stock!;
-        if (
-            stock.Verb == Verb.CollectAsync
-            || !storage.Made!.Frame.IsOwn
-            || storage.Made.Operation is { IsImplicit: true }
-            || trace.Codebase.Sources.Written(storage.Made.Operation.Syntax, trace.Cancellation) is not { } collect
-        )
+        if (stock.Verb == Verb.CollectAsync || storage.Made!.Operation.IsImplicit || trace.OwnCode(storage.Made) is not { } collect)
             return null;
 
         IOperation? source =
@@ -64,19 +59,17 @@ internal static class Collecting
     /// <summary>A list that is collected from a collection and cut by the next statement can be collected through the opposite test.</summary>
     public static Repair? FoldCut(Trace trace, Storage storage, List<Change> changes)
     {
-        IOperation? Written(Moment? moment) =>
-            moment is { Frame.IsOwn: true } ? trace.Codebase.Sources.Written(moment.Operation.Syntax, trace.Cancellation) : null;
         if (
             changes is not [{ Verb: Verb.RemoveWhere } only]
             || !storage.Stock!.Type.IsIn(Family.List)
-            || Written(only.At)
+            || trace.OwnCode(only.At)
                 is not IInvocationOperation
                 {
                     Instance: ILocalReferenceOperation list,
                     Parent: IExpressionStatementOperation,
                     Arguments: [{ Value: IDelegateCreationOperation { Target: IAnonymousFunctionOperation test } }]
                 } cut
-            || Written(storage.Made) is not { } collect
+            || trace.OwnCode(storage.Made) is not { } collect
             || !(collect is IObjectCreationOperation { Initializer: null } || storage.Stock.Verb == Verb.ToList)
             || collect.Arguments() is not [{ Value: var argument }]
             || !list.Local.SameAs(collect.Declarator()?.Symbol)

@@ -14,7 +14,7 @@ internal static class Gathering
             resize is not { At.Frame.IsOwn: true, Cell: { Symbol: ILocalSymbol { IsRef: false } local, IsCaptured: false } }
             || loops.Exists(turn => turn.Kind != TurnKind.Loop)
             || resize.At.Operation.Syntax.FirstAncestorOrSelf<StatementSyntax>() is not { } statement
-            || statement.Ancestors().Where(Operations.IsLoop).Take(loops.Count).LastOrDefault() is not { Parent: BlockSyntax } loop
+            || statement.OutermostLoop(loops.Count) is not { Parent: BlockSyntax } loop
             || trace.Codebase.Sources.Written(statement, trace.Cancellation) is not IExpressionStatementOperation growth
             || Added(growth, local) is not var (item, statements)
         )

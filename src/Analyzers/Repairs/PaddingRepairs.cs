@@ -23,7 +23,8 @@ internal static class PaddingRepairs
             return [calls.Store(), declare];
         if (cast.To.SpecialType != SpecialType.System_Byte || site.Shown() is not var (view, values, isOne) || !IsWhole(cast, site))
             return [declare];
-        if (Operands.Sink(view.OnlyUse()) is var (_, destination, _) && (view.OnlyUse() == view || destination.IsPure()) && view.Type!.IsRefLikeType)
+        IOperation sent = view.OnlyUse();
+        if (Operands.Sink(sent) is var (_, destination, _) && (sent == view || destination.IsPure()) && view.Type!.IsRefLikeType)
             return [calls.Call(RepairKind.Send, Use.CopyBytes), declare];
         if (!cast.CanCopy() && !(isOne && IsOnlyPassed(cast)))
             return [declare];

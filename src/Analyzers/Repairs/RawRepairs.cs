@@ -40,9 +40,7 @@ internal static class RawRepairs
     /// <summary>Each <c>&amp;pointer</c> of a block operation, since a copy that errs on one side mostly does on both.</summary>
     public static Repair PassPointers(Trace trace, Access access) =>
         new([
-            .. from argument in access.At.Frame.IsOwn
-                ? trace.Codebase.Sources.Written(access.At.Operation.Syntax, trace.Cancellation)?.Arguments().ToList() ?? []
-                : []
+            .. from argument in trace.OwnCode(access.At)?.Arguments().ToList() ?? []
             let address = argument.Value.Unconverted() as IAddressOfOperation
             where address?.Reference.Type is IPointerTypeSymbol
             select RepairStep.Of(RepairKind.PassPointer, RepairOptions.None, address.Syntax),
@@ -55,8 +53,7 @@ internal static class RawRepairs
             array?.AsWritten().Type is IArrayTypeSymbol { Rank: 1 } type
             && trace.LayoutOf(type.ElementType) is { HasReferences: false, HasRestriction: false, FreeOrder: null, Padding.Count: 0 };
         return
-            access.At.Frame.IsOwn
-            && trace.Codebase.Sources.Written(access.At.Operation.Syntax, trace.Cancellation) is { } call
+            trace.OwnCode(access.At) is { } call
             && call.Arguments().All(argument => argument.Value.IsPure())
             && IsPlain(call.Argument(0))
             && IsPlain(call.Argument(2))

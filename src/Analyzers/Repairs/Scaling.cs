@@ -9,9 +9,8 @@ internal static class Scaling
 {
     /// <summary>A loop's counter is right, and its bound or its step is not, so that is left to a person.</summary>
     public static Repair? Of(Trace trace, Quantity quantity, RepairKind kind, ITypeSymbol element) =>
-        quantity.At.Frame.IsOwn
-        && (kind == RepairKind.Scale || quantity.IsCount || !quantity.Number.Mentions(term => term.Counter is not null))
-        && trace.Codebase.Sources.Written(quantity.At.Operation.Syntax, trace.Cancellation) is { } written
+        (kind == RepairKind.Scale || quantity.IsCount || !quantity.Number.Mentions(term => term.Counter is not null))
+        && trace.OwnCode(quantity.At) is { } written
         && NumberOf(written, quantity)?.AsWritten() is { IsImplicit: false } number
             ? Repair.Of(kind, element, number.Syntax)
             : null;

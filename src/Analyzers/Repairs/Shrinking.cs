@@ -76,8 +76,7 @@ internal static class Shrinking
     public static Repair CapClear(Trace trace, Change clear)
     {
         if (
-            !clear.At.Frame.IsOwn
-            || trace.Codebase.Sources.Written(clear.At.Operation.Syntax, trace.Cancellation) is not { } site
+            trace.OwnCode(clear.At) is not { } site
             || trace
                 .Of<Change>(clear.Collection.Storage)
                 .Exists(other => other.Effect.Removes() && other.At.Operation != clear.At.Operation && trace.Logic.Meet(other.When, clear.When))
@@ -97,7 +96,7 @@ internal static class Shrinking
     {
         SyntaxNode code = change.At.Operation.Syntax;
         int loops = change.At.TurnsAfter(0).Count(turn => turn.Kind == TurnKind.Loop);
-        SyntaxNode last = code.Ancestors().Where(Operations.IsLoop).Take(loops).LastOrDefault() ?? code;
+        SyntaxNode last = code.OutermostLoop(loops) ?? code;
         return
             change.At.Frame.IsOwn
             && !LeavesLock(code, last)

@@ -1,12 +1,21 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
 
 namespace Snugcast.Analyzers.Repairs;
 
 /// <summary>Questions about code as it is written, which decide whether a rewrite can move or retype it.</summary>
 internal static class Written
 {
+    /// <summary>The operation of a moment as it is written, which the flow graph has taken apart. Null in a callee, which no repair edits.</summary>
+    public static IOperation? OwnCode(this Trace trace, Moment? moment) =>
+        moment is { Frame.IsOwn: true } ? trace.Codebase.Sources.Written(moment.Operation.Syntax, trace.Cancellation) : null;
+
+    /// <summary>The outermost of the nearest few loops around some code.</summary>
+    public static SyntaxNode? OutermostLoop(this SyntaxNode code, int loops) => code.Ancestors().Where(Operations.IsLoop).Take(loops).LastOrDefault();
+
     /// <summary>The operation that takes a value, past the conversions that nobody wrote.</summary>
     public static IOperation? User(this IOperation value) =>
         value.Parent is IConversionOperation { IsImplicit: true } conversion ? conversion.User() : value.Parent;

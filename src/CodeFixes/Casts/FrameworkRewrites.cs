@@ -60,23 +60,13 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep ste
                 or SpecialType.System_Int64
                 or SpecialType.System_IntPtr;
 
-    private static bool IsUnsigned(ITypeSymbol type) =>
-        type.Underlying().SpecialType
-            is SpecialType.System_Char
-                or SpecialType.System_Byte
-                or SpecialType.System_UInt16
-                or SpecialType.System_UInt32
-                or SpecialType.System_UInt64
-                or SpecialType.System_UIntPtr;
-
     /// <summary>A whole number that does not fit must not be cut in silence, and a negative one must not throw in a checked project.</summary>
     private string? Convert()
     {
-        var layouts = Analyzers.Flow.Code.Codebase.Of(Writer.Site.Model.Compilation).Layouts(Snugcast.Layouts.Width.Bits64);
-        bool narrows = (IsSigned(Cast.To) || IsUnsigned(Cast.To)) && layouts.Of(Cast.To)?.Size < layouts.Of(Cast.From)?.Size;
+        bool narrows = Cast.To.IsWhole() && Writer.Site.LayoutOf(Cast.To)?.Size < Writer.Site.LayoutOf(Cast.From)?.Size;
         string context =
             narrows ? "checked"
-            : IsSigned(Cast.From) && IsUnsigned(Cast.To) ? "unchecked"
+            : IsSigned(Cast.From) && Cast.To.IsWhole() && !IsSigned(Cast.To) ? "unchecked"
             : "";
         return Writer.Splice(Cast.Value(), $"Convert the number{(narrows ? " (throws if it does not fit)" : "")}", [$"{context}(({To})", .. First, ")"]);
     }

@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Layouts;
 
@@ -32,7 +31,7 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
             writer.TypeNamed(step.Words[0]) is not INamedTypeSymbol { DeclaringSyntaxReferences: [var reference] } type
             || reference.GetSyntax() is not TypeDeclarationSyntax { ContainsDirectives: false } declaration
             || writer.Site.At(declaration.GetLocation()) is not { } home
-            || Codebase.Of(home.Model.Compilation).Layouts(Width.Bits64).Of(type) is not { } layout
+            || home.LayoutOf(type) is not { } layout
         )
             return null;
 
@@ -91,10 +90,10 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
     /// <summary>The widest aligned integers that fill a gap. They are not private, or the runtime would want a promise before it reads the struct.</summary>
     private IEnumerable<string> Fields(long offset, long size)
     {
+        bool isHidden = layout.Fields.Any(field => field.IsPrivate);
         for (long end = offset + size; offset < end;)
         {
             int width = Array.Find([8, 4, 2, 1], each => each <= layout.Alignment && offset % each == 0 && offset + each <= end);
-            bool isHidden = layout.Fields.Any(field => field.IsPrivate);
             string name;
             do name = $"{(isHidden ? "_padding" : "Padding")}{++_count}";
             while (!type.GetMembers(name).IsEmpty);
@@ -137,8 +136,7 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
         if (type.Attribute($"{Interop}.StructLayoutAttribute") is not null)
             return;
         SyntaxToken first = declaration.Modifiers.Count > 0 ? declaration.Modifiers[0] : declaration.Keyword;
-        bool hasOwnLine =
-            writer.Site.Text.Lines.GetLineFromPosition(first.SpanStart).Start + writer.Site.Text.IndentAt(first.SpanStart).Length == first.SpanStart;
+        bool hasOwnLine = writer.Site.Text.StartsLine(first);
         writer.Edits.Add(
             Edit.Insert(
                 first.SpanStart,

@@ -14,6 +14,8 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
 
     private string Pair => $"<{From}, {To}>";
 
+    private bool IsOpen => Substitution.IsOpen(Cast.From) || Substitution.IsOpen(Cast.To);
+
     /// <summary>The last arguments of a call, and its bracket.</summary>
     private string Close
     {
@@ -34,7 +36,7 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     /// <summary>Adds the edits and gives the title. Null if the code cannot take the rewrite.</summary>
     public string? Write()
     {
-        Writer.DependsOnCallers = Step.Kind is RepairKind.View or RepairKind.Read || Substitution.IsOpen(Cast.From) || Substitution.IsOpen(Cast.To);
+        Writer.DependsOnCallers = Step.Kind is RepairKind.View or RepairKind.Read || IsOpen;
         return Step.Kind switch
         {
             RepairKind.Extend => Writer.Splice(
@@ -90,10 +92,8 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     /// <summary>The new ways to throw, as a title says them.</summary>
     private string Throws(params string?[] ways)
     {
-        string? types = Substitution.IsOpen(Cast.From) || Substitution.IsOpen(Cast.To) ? "unsound types" : null;
-        bool validates =
-            !Step.Has(RepairOptions.AssumeValidity)
-            && Analyzers.Flow.Code.Codebase.Of(Writer.Site.Model.Compilation).Layouts(Snugcast.Layouts.Width.Bits64).Of(Cast.To)?.HasRestriction == true;
+        string? types = IsOpen ? "unsound types" : null;
+        bool validates = !Step.Has(RepairOptions.AssumeValidity) && Writer.Site.LayoutOf(Cast.To)?.HasRestriction == true;
         string[] all = [.. ways.Append(types).Append(validates ? "an invalid value" : null).OfType<string>()];
         return all.Length == 0 ? "" : $" (throws on {string.Join(" or ", all)})";
     }

@@ -36,6 +36,8 @@ internal static class Gate<TFrom, TTo>
         // An empty view touches no memory, so its address does not matter.
         if (Pair<TFrom, TTo>.AlignmentMask != 0 && (assume & Assumptions.Alignment) == 0 && Misalignment(ref start) != 0 && Count(length) != 0)
             return Fail(ReinterpretReason.Misaligned, Misalignment(ref start), use, assume, throws, out error);
+
+        // Validates is spelt out, so that a first call has one method less to compile.
         if (
             Pair<TFrom, TTo>.NeedsValidation
             && (assume & Assumptions.Validity) == 0

@@ -13,7 +13,7 @@ internal static class Padding<T>
 
     /// <param name="bytes">The copy, which may start and end inside a value.</param>
     /// <param name="position">How many bytes of the values come before it.</param>
-    public static void Zero(Span<byte> bytes, long position = 0)
+    public static void Zero(Span<byte> bytes, long position)
     {
         for (long start = -(position % Unsafe.SizeOf<T>()); start < bytes.Length; start += Unsafe.SizeOf<T>())
         {
