@@ -12,7 +12,7 @@ public class ArchitectureTests
     /// <summary>Lowest first. A folder may use those before it.</summary>
     private static readonly string[] Floors =
     [
-        "Compiler", "Layouts", "Apis", "Flow/Code", "Flow/Values", "Flow/Events", "Flow/Models", "Flow", "Repairs", "Reports",
+        "Compiler", "Layouts", "Apis", "Flow/Code", "Flow/Values", "Flow/Events", "Flow/Solver", "Flow/Models", "Flow", "Repairs", "Reports",
         "Casts/Facts", "Casts/Rules", "Casts", "Capacity/Facts", "Capacity/Rules", "Capacity", "Configuration", "Trimming",
     ];
 

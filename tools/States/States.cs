@@ -23,8 +23,8 @@ internal static class States
             if (codebase.Sources.MemberOf(code, cancellation) is { } member && member.Name == name && codebase.RoutineOf(code, cancellation) is { } routine)
             {
                 examiner
-                    .Find(member, routine, wantsObligations: false, cancellation, output)
-                    .ForEach(fault => output.WriteLine($"{fault.Rule.Id}: {fault.Message}"));
+                    .Find(member, routine, isThorough: true, cancellation, output)
+                    .ForEach(fault => output.WriteLine($"{fault.Rule.Id}{(fault.IsUnproved ? " (unproved)" : "")}: {fault.Message}"));
                 isFound = true;
             }
         }

@@ -35,6 +35,11 @@ internal enum Answer
     Zero,
     Min,
     Max,
+    Clamp,
+    Abs,
+
+    /// <summary>Reads a number from bytes, which may be any.</summary>
+    Decode,
 
     /// <summary>One for true and zero for false.</summary>
     Bit,

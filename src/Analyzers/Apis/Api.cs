@@ -53,6 +53,9 @@ internal sealed record Api(string Names)
     /// <summary>For a block operation, the ranges that it works on.</summary>
     public Extent[] Extents { get; init; } = [];
 
+    /// <summary>The parameter that states the room in the destination. The call throws for a larger count.</summary>
+    public int? Room { get; init; }
+
     /// <summary>Whether the numbers of <see cref="Extents"/> are bytes, and not elements of an array.</summary>
     public bool CountsBytes { get; init; }
 

@@ -41,6 +41,9 @@ internal enum Family
     ArrayPool = 1 << 27,
     AsyncLinq = 1 << 28,
 
+    /// <summary>A buffer that is also a hash table.</summary>
+    OrderedTable = 1 << 29,
+
     Hashed = HashSet | Dictionary,
     Text = StringBuilder | MemoryStream,
 

@@ -40,6 +40,14 @@ internal static partial class KnownApis
             new("System.Object", "ReferenceEquals", Answer.Equal),
             new("System.Math", "Min", Answer.Min),
             new("System.Math", "Max", Answer.Max),
+            new("System.Math", "Clamp", Answer.Clamp),
+            new("System.Math", "Abs", Answer.Abs),
+            new("System.BitConverter", "ToInt16 ToInt32 ToInt64 ToUInt16 ToUInt32 ToUInt64", Answer.Decode),
+            new(
+                "System.Buffers.Binary.BinaryPrimitives",
+                string.Join(" ", from type in "Int16 Int32 Int64 UInt16 UInt32 UInt64".Split(' ') select $"Read{type}BigEndian Read{type}LittleEndian"),
+                Answer.Decode
+            ),
             new("System.Convert", "ToByte ToInt32", Answer.Bit) { When = method => method.Parameters is [{ Type.SpecialType: SpecialType.System_Boolean }] },
             new("System.Nullable`1", "HasValue", Answer.HasValue),
             new("System.Nullable`1", "Value GetValueOrDefault", Answer.Unwrap),
@@ -52,7 +60,7 @@ internal static partial class KnownApis
             new("System.Collections.Concurrent.BlockingCollection`1", "GetConsumingEnumerable", Answer.Waits),
             new("System.String", "Contains StartsWith EndsWith Equals", Answer.Pure),
             new("System.Enum", "HasFlag", Answer.Pure),
-            new("System.Math", "Abs Sign", Answer.Pure),
+            new("System.Math", "Sign", Answer.Pure),
             new("System.BitConverter", "IsLittleEndian", Answer.IsLittleEndian),
             new("System.Diagnostics.", "Assert Assume Requires", Answer.Assert),
             new("System.ArgumentNullException", "ThrowIfNull", Answer.ThrowIf),

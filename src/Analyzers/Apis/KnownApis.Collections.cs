@@ -22,7 +22,8 @@ internal static partial class KnownApis
                 "IEnumerable ICollection IList ISet IDictionary IReadOnlyCollection IReadOnlyList IReadOnlySet IReadOnlyDictionary"
             ),
             new(Family.Collection, Generic, "LinkedList SortedSet SortedDictionary CollectionExtensions"),
-            new(Family.Buffer, Generic, "SortedList OrderedDictionary PriorityQueue"),
+            new(Family.Buffer, Generic, "SortedList PriorityQueue"),
+            new(Family.Buffer | Family.OrderedTable, Generic, "OrderedDictionary"),
             new(Family.Buffer, "System.Buffers", "ArrayBufferWriter"),
             new(Family.Buffer, "Snugcast", "PlainList"),
             new(Family.TextWriter, "System.IO", "StringWriter"),

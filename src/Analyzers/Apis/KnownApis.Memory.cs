@@ -153,7 +153,11 @@ internal static partial class KnownApis
                 CountsBytes = true,
                 IsGuarded = true,
             },
-            new("System.Buffer", "MemoryCopy", Role.CopyBlock) { Extents = [new(0, null, 3), new(1, null, 3)], CountsBytes = true },
+            new("System.Buffer", "MemoryCopy", Role.CopyBlock) {
+                Extents = [new(0, null, 3), new(1, null, 3)],
+                Room = 2,
+                CountsBytes = true,
+            },
             new(Native, "Copy", Role.CopyBlock) { Extents = [new(0, null, 2), new(1, null, 2)], CountsBytes = true },
             new(Native, "Clear Fill", Role.FillBlock) { Extents = [new(0, null, 1)], CountsBytes = true },
             new(Unsafe, "CopyBlock CopyBlockUnaligned", Role.CopyBlock) { Extents = [new(1, null, 2), new(0, null, 2)], CountsBytes = true },

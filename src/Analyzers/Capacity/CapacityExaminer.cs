@@ -14,7 +14,7 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Capacity;
 
 /// <summary>What the engine follows for the capacity rules.</summary>
-internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions options) : Examiner(codebase, Watch.Collections)
+internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions options) : Examiner(codebase, options, Watch.Collections)
 {
     private readonly CapacitySieve _sieve = new(codebase);
     private readonly ConcurrentDictionary<SyntaxTree, string[]> _keepingMethods = new();
@@ -41,8 +41,8 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         (call.At.Turn is not null && _sieve.MayResize(call.Member))
         || (call.Member.IsShort && Array.Exists(call.Operands, operand => operand is Number number && number.Mentions(term => term.FollowsClear)))
         || (
-            call.Member.Code is { Span.Length: <= Limits.HelperLength }
-            && Array.Exists(call.Operands, operand => operand is View { Storage.Stock: not null, Type: var type } && type.SameAs(call.Type))
+            Array.Exists(call.Operands, operand => operand is View { Storage.Stock: not null, Type: var type } && type.SameAs(call.Type))
+            && call.Member.IsShort
         )
         || (call.Views.Exists(view => view.Storage.Home?.Owner?.Anchor == Anchor.Statics && view.Type.IsIn(Family.Growable)) && May(call.Method, Topic.Cuts))
         || Array.Exists(call.Operands, operand =>
@@ -120,6 +120,8 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
 
     protected override List<Fault> Judge(Engine engine, SyntaxTree file, bool wantsObligations) => Waste.In(engine.Run(Width.Bits64));
 
+    protected override bool IsMinor(Fault fault) => true;
+
     private static string DottedName(ISymbol symbol) =>
         symbol.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true } ? symbol.Name : $"{DottedName(symbol.ContainingSymbol)}.{symbol.Name}";
 
@@ -154,5 +156,5 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         && call.ParameterOf(index)?.Type.IsReadOnlyCollection() == true;
 
     private string[] KeepingMethods(SyntaxTree tree) =>
-        _keepingMethods.TryGetValue(tree, out string[]? known) ? known : _keepingMethods[tree] = Settings.Items(options, tree, Settings.KeepingMethods);
+        _keepingMethods.TryGetValue(tree, out string[]? known) ? known : _keepingMethods[tree] = Settings.Items(Options, tree, Settings.KeepingMethods);
 }

@@ -142,7 +142,7 @@ internal sealed class CapacitySieve(Codebase codebase)
     private bool IsMadeByCall(IArgumentOperation argument) => argument.Value.Callee() is { } maker && MayCarry(maker.ReturnType, 0) && May(maker, Topic.Makes);
 
     public bool MayResize(Member callee) =>
-        callee.Code is { Span.Length: <= Limits.HelperLength } code and not TypeDeclarationSyntax && (codebase.Outlines.Of(code).Topics & Topic.Resizes) != 0;
+        codebase.Outlines.May(callee, Topic.Resizes, depth: 0);
 
     /// <summary>Whether a value that is stored may be, or hold, something that this member made.</summary>
     private bool MayBeJudged(IOperation value) =>

@@ -15,28 +15,28 @@ internal static class Waste
 
     public static List<Fault> In(Trace trace)
     {
-        // A run that was cut short may have missed the trim that makes all well.
         var faults = new List<Fault>();
-        if (trace.IsCutShort)
-            return faults;
-
         foreach (Storage storage in trace.Stocks)
         {
-            trace.Cancellation.ThrowIfCancellationRequested();
-            if (!storage.IsLost && HasCause(trace, storage))
+            trace.Budget.Spend();
+            if (HasCause(trace, storage))
                 faults.AddRange(OfKept(trace, storage));
         }
 
-        faults.AddRange(trace.Resizes.Select(resize => QuadraticGrowth.Check(trace, resize)).OfType<Fault>());
+        foreach (Resize resize in trace.Resizes)
+        {
+            if (Judged(trace, resize, QuadraticGrowth.Check) is { } fault)
+                faults.Add(fault);
+        }
 
         // A buffer is reported once, at the first change that is at fault.
         var reported = new HashSet<object>();
         foreach (Change change in trace.Changes)
         {
             object buffer = (object?)FieldLife.FieldOf(change.Collection.Storage) ?? change.Collection.Storage;
-            if (DeadCap.Check(trace, change) is { } cap)
+            if (Judged(trace, change, DeadCap.Check) is { } cap)
                 faults.Add(cap);
-            else if (!reported.Contains(buffer) && OfChange(trace, change) is { } fault && reported.Add(buffer))
+            else if (!reported.Contains(buffer) && Judged(trace, change, OfChange) is { } fault && reported.Add(buffer))
                 faults.Add(fault);
         }
 
@@ -64,6 +64,13 @@ internal static class Waste
             )
         );
 
+    private static Fault? Judged<T>(Trace trace, T subject, Func<Trace, T, Fault?> rule)
+    {
+        trace.Budget.Spend();
+        int gaps = trace.Gaps;
+        return Gate.Admit(trace, rule(trace, subject), gaps);
+    }
+
     private static Fault? OfChange(Trace trace, Change change) =>
         CutInPlace.Check(trace, change) ?? Released.Check(trace, change) ?? (Cuts.Empties(trace, change) ? UncappedReuse.Check(trace, change) : null);
 
@@ -71,14 +78,16 @@ internal static class Waste
 
     private static IEnumerable<Fault> OfKept(Trace trace, Storage storage)
     {
+        int gaps = trace.Gaps;
         List<Keep> keeps = Keeps.Of(trace, storage);
         return keeps
             .Where(keep => keep.IsKept)
             .Select(keep => new Kept(trace, storage, keep, keeps))
-            .Select(kept => Rules.Select(rule => rule(kept)).FirstOrDefault(found => found is not null))
+            .TakeWhile(_ => trace.CanReadOn())
+            .Select(kept => Gate.Admit(trace, Rules.Select(rule => rule(kept)).FirstOrDefault(found => found is not null), gaps))
             .OfType<Fault>()
             .GroupBy(fault => (object)fault.At!)
-            .Select(same => Merge(trace, [.. same.OrderBy(fault => !IsWarning(fault))]));
+            .Select(same => Merge(trace, [.. same.OrderBy(fault => fault.IsUnproved).ThenBy(fault => !IsWarning(fault))]));
     }
 
     /// <summary>One fault for all the stores of a value. One shrink serves every later store that it comes before.</summary>

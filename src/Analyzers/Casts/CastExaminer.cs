@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Code;
@@ -16,7 +17,7 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Casts;
 
 /// <summary>What the engine follows for the cast rules. The two cast analyzers share one, so a member is run once between them.</summary>
-internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) : Examiner(codebase, Watch.Memory)
+internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) : Examiner(codebase, options, Watch.Memory)
 {
     private readonly ConcurrentDictionary<SyntaxTree, IReadOnlyList<Width>> _widths = new();
     private readonly ConditionalWeakTable<IOperation, List<Diagnostic>> _examined = new();
@@ -171,6 +172,8 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         return judge.Faults();
     }
 
+    protected override bool IsMinor(Fault fault) => fault.Rule == WidthMismatch.Rule || fault.Rule == MisalignedFloat.Rule;
+
     /// <summary>Asks for the calls behind a number, unless it would still be unknown after them.</summary>
     private static void WantConstant(HashSet<ISymbol> wanted, Number? number)
     {
@@ -182,6 +185,8 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
     private static void WantBounds(Trace trace, Access access, HashSet<ISymbol> wanted)
     {
         Number size = access.View.Fence!.Size;
+        WantUnchanged(wanted, size);
+        WantUnchanged(wanted, access.View.Offset);
         if (size.Known is not null)
         {
             WantConstant(wanted, access.Length);
@@ -193,11 +198,18 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
 
         // The buffer may be a field's array, or a helper may have tested its length against a constant.
         Want(wanted, access.View.Storage.Lineage);
-        foreach (Handover check in size.Known is null && !access.IsGuarded ? Doubts.ChecksOf(trace, access.At, size.Terms.Contains) : [])
+        foreach (Loss check in size.Known is null && !access.IsGuarded ? UnreadChecks.Of(trace, access.At, size.Terms.Contains) : [])
         {
-            if (check.Callee is { } helper && Array.Exists(check.Operands, operand => operand is Number { Known: > 1 }))
+            if (check.Callee is { } helper && Array.Exists(check.Sources, operand => operand is Number { Known: > 1 }))
                 wanted.Add(helper);
         }
+    }
+
+    /// <summary>Asks for the calls that may have assigned a field. If they did not, the tests before them still hold.</summary>
+    private static void WantUnchanged(HashSet<ISymbol> wanted, Number? number)
+    {
+        foreach (Term term in number?.Terms ?? [])
+            Want(wanted, term.Lineage is { IsStale: true } stale ? stale : null);
     }
 
     private static bool IsPlainAndKnown(Value operand) => operand is Number { Known: > 0 } or Choice or View { Storage.Anchor: not Anchor.This };
@@ -281,5 +293,5 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
     private List<Diagnostic> Remember(IOperation code, List<Diagnostic> diagnostics) => _examined.GetValue(code, _ => diagnostics);
 
     private IReadOnlyList<Width> WidthsOf(SyntaxTree tree) =>
-        _widths.TryGetValue(tree, out IReadOnlyList<Width>? known) ? known : _widths[tree] = Platforms.For(options, tree);
+        _widths.TryGetValue(tree, out IReadOnlyList<Width>? known) ? known : _widths[tree] = Platforms.For(Options, tree);
 }

@@ -46,6 +46,7 @@ internal sealed class Judge(bool wantsObligations)
     /// <summary>What each site gave on each width. A site in a callee is another one for each call of the member's that leads to it.</summary>
     private readonly Dictionary<Way, List<Run>> _runs = [];
 
+    private readonly List<Fault> _unproved = [];
     private int _widths;
 
     private static Func<Reinterpretation, Fault?>[] Obligations =>
@@ -61,35 +62,33 @@ internal sealed class Judge(bool wantsObligations)
         {
             trace.Cancellation.ThrowIfCancellationRequested();
             trace.SawWidth = asksWidth;
-            var cast = new Reinterpretation(trace, recast);
-            Fault? proof = First(recast.Site.Api.Checked is null ? Proofs : ProofsForCheckedCalls, cast);
+            (var cast, int gaps) = (new Reinterpretation(trace, recast), trace.Gaps);
+            Fault? proof = Gate.Admit(trace, First(recast.Site.Api.Checked is null ? Proofs : ProofsForCheckedCalls, cast), gaps);
             sawWidth |= trace.SawWidth;
-            if (proof is { IsObligation: false })
+            if (proof is { IsObligation: false, IsUnproved: false })
                 faulted.Add(recast.Lens);
-
-            bool isSupposed = !recast.Types.IsEmpty || !recast.At.Frame.IsOwn;
-            bool MayBeGuarded() =>
-                (trace.Logic.HasForgotten && !recast.At.Frame.Types.IsEmpty) || Doubts.MayTestTypes(proof?.Witness?.When ?? recast.When, cast);
-            if (!(isSupposed && (proof is not null || trace.SawWidth) && MayBeGuarded()))
-                Note(trace, recast.At, proof).Casts.Add(cast);
+            Run run = Note(trace, recast.At, proof);
+            run.Casts.Add(cast);
+            run.IsUnknown |= trace.Gaps != gaps;
         }
 
         trace.SawWidth = sawWidth;
         foreach (Fault fault in new RawFaults(trace, faulted).Find())
-        {
-            if (fault.At!.Frame.IsOwn || !Doubts.MayTestTypes((fault.Witness ?? fault.At).When))
-                Note(trace, fault.At, fault);
-        }
+            Note(trace, fault.At!, fault);
     }
 
-    /// <summary>The proofs, and then the open obligations.</summary>
+    /// <summary>The proofs, then the open obligations, and then the faults that did not pass the gate.</summary>
     public List<Fault> Faults()
     {
         (List<Fault> proofs, List<Fault> open) = ([], []);
         var suggested = new HashSet<(Storage, string)>();
         foreach (List<Run> runs in _runs.Values)
         {
-            Fault? fault = Proved(runs) ?? (wantsObligations && runs[0].At.Frame.IsOwn ? Open(runs) : null);
+            Fault? fault = Proved(runs);
+            if (fault is { IsUnproved: true })
+                _unproved.Add(fault);
+            if (fault is null or { IsUnproved: true })
+                fault = wantsObligations && runs[0].At.Frame.IsOwn ? Open(runs) : null;
             if (fault is null)
                 continue;
 
@@ -105,7 +104,7 @@ internal sealed class Judge(bool wantsObligations)
             (fault.IsObligation ? open : proofs).Add(fault);
         }
 
-        return [.. proofs, .. open];
+        return [.. proofs, .. open, .. _unproved];
     }
 
     /// <summary>The first obligation that is worth a suggestion, or else the first of all.</summary>
@@ -116,7 +115,7 @@ internal sealed class Judge(bool wantsObligations)
             from cast in run.Casts
             where cast.Site.Api.Checked is null
             from rule in Obligations
-            select rule(cast) is { } fault ? fault with { At = cast.Event.At } : null
+            select Open(rule, cast)
         )
             .Concat(runs.Select(run => run.Suggestion))
             .OfType<Fault>()
@@ -126,12 +125,29 @@ internal sealed class Judge(bool wantsObligations)
         return found.Find(fault => fault.Severity is not null && fault.Rule.IsEnabledByDefault) ?? found.FirstOrDefault();
     }
 
+    /// <summary>An obligation whose suggestion does not pass the gate is still open, and hidden.</summary>
+    private static Fault? Open(Func<Reinterpretation, Fault?> rule, Reinterpretation cast)
+    {
+        int gaps = cast.Trace.Gaps;
+        Fault? fault = rule(cast) is { } found ? found with { At = cast.Event.At } : null;
+        return fault?.Severity is null || Gate.Admit(cast.Trace, About(cast, fault), gaps) is { IsUnproved: false } ? fault : fault with { Severity = null };
+    }
+
+    /// <summary>A fault under a test of its types holds for those types alone.</summary>
+    private static Fault About(Reinterpretation cast, Fault fault) =>
+        fault with
+        {
+            At = cast.Event.At,
+            Memory = cast.Event.Source.Storage,
+            Reach = fault.Reach | (cast.Event.Types.IsEmpty ? Reach.None : Reach.Types),
+        };
+
     private static Fault? First(Func<Reinterpretation, Fault?>[] rules, Reinterpretation cast)
     {
         foreach (Func<Reinterpretation, Fault?> rule in rules)
         {
             if (rule(cast) is { } fault)
-                return fault with { At = cast.Event.At };
+                return About(cast, fault);
         }
 
         return null;
@@ -148,16 +164,30 @@ internal sealed class Judge(bool wantsObligations)
     private Fault? Proved(List<Run> runs) =>
         runs switch
         {
-            [{ Fault: { } fault }, { Fault: not null }] => fault,
-            [{ Fault: { } fault }, ..] when IsAboutContent(fault) => fault,
-            _ when runs.Exists(run => run.MayTestWidth) => null,
-            [{ Fault: { } fault, Casts: [] } only] when _widths > 1 => WidthMismatch.OnlyOn(only.Trace.Width, fault),
-            [var only] => only.Fault,
-            [{ Fault: { } fault }, _] => WidthMismatch.OnlyOn(Width.Bits64, fault),
-            [_, { Fault: { } fault }] => WidthMismatch.OnlyOn(Width.Bits32, fault),
-            [{ Casts: [var wide, ..] }, { Casts: [var narrow, ..] }] => WidthMismatch.Check(wide, narrow),
+            [{ Fault: { } wide }, { Fault: { } narrow }] => narrow.IsUnproved && !IsAboutContent(wide) ? narrow : wide,
+            [{ Fault: { } fault }, ..] when IsAboutContent(fault) || !runs[0].SawWidth && runs.Count == 1 && (_widths == 1 || runs[0].Casts.Count > 0) => fault,
+            [{ Fault: { } fault, Casts: [] } only] when _widths > 1 => OnOneWidth(runs, only, WidthMismatch.OnlyOn(only.Trace.Width, fault)),
+            [var only] => OnOneWidth(runs, only, only.Fault),
+            [{ Fault: { } fault } wide, _] => OnOneWidth(runs, wide, WidthMismatch.OnlyOn(Width.Bits64, fault)),
+            [_, { Fault: { } fault } narrow] => OnOneWidth(runs, narrow, WidthMismatch.OnlyOn(Width.Bits32, fault)),
+            [{ Casts: [var wide, ..] } run, { Casts: [var narrow, ..] }] when WidthMismatch.Check(wide, narrow) is { } fault => OnOneWidth(runs, run, About(wide, fault)),
             _ => null,
         };
+
+    /// <summary>A fault that depends on the width needs a path that tests no trait of the machine, and a full view of the other width.</summary>
+    private static Fault? OnOneWidth(List<Run> runs, Run run, Fault? fault) =>
+        fault is null
+            ? null
+            : Gate.Admit(
+                run.Trace,
+                fault with
+                {
+                    Reach = fault.Reach | Reach.Machine,
+                    Search = null,
+                    IsUnproved = fault.IsUnproved || runs.Exists(other => other.IsUnknown || !other.Trace.IsComplete),
+                },
+                run.Trace.Gaps
+            );
 
     /// <summary>A rewrite must hold for every type that the code is written for.</summary>
     private static Fault Repaired(Fault fault, List<Reinterpretation> casts) =>
@@ -215,10 +245,12 @@ internal sealed class Judge(bool wantsObligations)
 
         Run run = runs[runs.Count - 1];
         if (fault is { IsObligation: true })
-            run.Suggestion ??= fault;
-        else
-            run.Fault ??= fault;
-        run.MayTestWidth |= trace.SawWidth && Doubts.MayTestMachine(at.When);
+            run.Suggestion ??= fault.IsUnproved ? null : fault;
+        else if (run.Fault is null || (run.Fault.IsUnproved && fault is { IsUnproved: false }))
+            run.Fault = fault;
+        else if (run.Fault.IsUnproved && fault is not null)
+            _unproved.Add(fault);
+        run.SawWidth |= trace.SawWidth;
         return run;
     }
 
@@ -240,7 +272,9 @@ internal sealed class Judge(bool wantsObligations)
         /// <summary>What a rule of proofs found, and could not prove.</summary>
         public Fault? Suggestion { get; set; }
 
-        /// <summary>The width matters, and a test that could not be decided may depend on it.</summary>
-        public bool MayTestWidth { get; set; }
+        public bool SawWidth { get; set; }
+
+        /// <summary>Whether a rule saw less than all, so that its silence means nothing.</summary>
+        public bool IsUnknown { get; set; }
     }
 }

@@ -1,5 +1,6 @@
 using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Solver;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
@@ -20,39 +21,50 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
     public List<Fault> Find()
     {
         var faults = new List<Fault>();
-        void Try(Event each, View view, object cause, Func<Fault?> rule)
+        void Try<T>(T each, View view, object cause, Func<T, Fault?> rule)
+            where T : Event
         {
-            trace.Cancellation.ThrowIfCancellationRequested();
-            var mistake = new Mistake(cause, each.At.Frame, (object?)each.At.Turn?.Syntax ?? each.When);
-            if (
-                !(_found.Count > 0 && _found.Contains(mistake))
-                && !IsThroughFault(view)
-                && rule() is { } fault
-                && (!fault.IsObligation || _suggested.Add(view.Storage))
-            )
-            {
+            Mistake MistakeOf(object what) => new(what, each.At.Frame, (object?)each.At.Turn?.Syntax ?? each.When);
+            if ((_found.Count > 0 && _found.Contains(MistakeOf(cause))) || IsThroughFault(view) || Judged(each, view, rule) is not { } fault)
+                return;
+            if (fault.IsUnproved || !fault.IsObligation || _suggested.Add(view.Storage))
                 faults.Add(fault);
-                _found.UnionWith(fault.IsObligation ? [] : [mistake, mistake with { Cause = view.Storage }]);
-            }
+            if (fault is { IsUnproved: false, IsObligation: false })
+                _found.UnionWith([MistakeOf(cause), MistakeOf(view.Storage)]);
         }
 
+        Func<Access, Fault?> throws = access => AlwaysThrows.Check(trace, access),
+            oversteps = access => Overstep.Check(trace, access, FloorsOn(access.When));
+        Func<Quantity, Fault?> miscounts = quantity => MarshalledSize.Check(trace, quantity) ?? WrongUnits(quantity);
         foreach (Access access in trace.Accesses)
-            faults.AddRange(AlwaysThrows.Check(trace, access) is { } refused ? [refused] : []);
+        {
+            if (Judged(access, access.View, throws) is { } refused)
+                faults.Add(refused);
+        }
+
         foreach (Quantity quantity in trace.Quantities)
-            Try(quantity, quantity.Memory, quantity.IsCount ? quantity.At.Operation : quantity.Number, () =>
-                MarshalledSize.Check(trace, quantity) ?? WrongUnits(quantity)
-            );
+            Try(quantity, quantity.Memory, quantity.IsCount ? quantity.At.Operation : quantity.Number, miscounts);
         foreach (Access access in trace.Accesses)
-            Try(access, access.View, access.View.Storage, () => Overstep.Check(trace, access, FloorsOn(access.When)));
+            Try(access, access.View, access.View.Storage, oversteps);
 
         var loose = new HashSet<Address>();
         foreach (PointerUse use in trace.PointerUses)
         {
-            if (!loose.Contains(use.View.Address!) && MovingPointer.Check(trace, use) is { } fault && loose.Add(use.View.Address!))
-                faults.Add(fault);
+            if (loose.Contains(use.View.Address!) || Judged(use, use.View, each => MovingPointer.Check(trace, each)) is not { } fault)
+                continue;
+            faults.Add(fault);
+            if (!fault.IsUnproved)
+                loose.Add(use.View.Address!);
         }
 
         return faults;
+    }
+
+    private Fault? Judged<T>(T each, View view, Func<T, Fault?> rule)
+    {
+        trace.Budget.Spend();
+        int gaps = trace.Gaps;
+        return rule(each) is { } fault ? Gate.Admit(trace, fault with { Memory = view.Storage }, gaps) : null;
     }
 
     /// <summary>One call gets one diagnostic, whose fix scales each of its numbers that is wrong.</summary>
@@ -98,7 +110,7 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
         return false;
     }
 
-    private Floors FloorsOn(Condition path) => _floors.TryGetValue(path, out Floors? known) ? known : _floors[path] = new(trace.Logic, path);
+    private Floors FloorsOn(Condition path) => _floors.TryGetValue(path, out Floors? known) ? known : _floors[path] = new(trace.Logic, path, trace.Budget);
 
     /// <param name="Cause">The number or the storage.</param>
     /// <param name="Frame">The call.</param>

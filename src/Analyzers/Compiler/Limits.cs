@@ -1,30 +1,24 @@
 namespace Snugcast.Analyzers.Compiler;
 
-/// <summary>Every cap on the analysis, and every threshold of a rule. Past a cap a value is unknown, and so neither safe nor wrong.</summary>
+/// <summary>The budget, the caps on depth and size, and the thresholds of the rules. A value past a cap is lost.</summary>
 internal static class Limits
 {
+    /// <summary>A member's budget while no fault is suspected: so many operations, and more for each of its own.</summary>
+    public const int SearchBudget = 500,
+        SearchBudgetPerOperation = 2;
+
+    /// <summary>The same, for proving or refuting a fault.</summary>
+    public const int ProofBudget = 50_000,
+        ProofBudgetPerOperation = 100;
+
     /// <summary>How many calls deep the engine follows a value.</summary>
     public const int CallDepth = 6;
-
-    /// <summary>The operations that one call from the analysed method may cost, with all that it calls.</summary>
-    public const int StepsOfCall = 600;
-
-    /// <summary>The operations that a run may cost, for each one in the analysed method and besides.</summary>
-    public const int StepsOfOperation = 200,
-        StepsOfRun = 30_000;
-
-    /// <summary>How often a method is run again, with the calls followed that turned out to matter.</summary>
-    public const int Rounds = 8;
-
-    /// <summary>How often it is judged again, after the tests on the way to a fault have been read.</summary>
-    public const int Checks = 3;
 
     /// <summary>How deep expressions, loops and calls may nest together. It bounds the engine's own stack.</summary>
     public const int Nesting = 150;
 
-    /// <summary>The turns of one loop, and of a nest of loops, that are run in the search for a fixed point.</summary>
-    public const int Turns = 3,
-        NestedTurns = 4;
+    /// <summary>The turns of one loop that are run in the search for a fixed point.</summary>
+    public const int Turns = 3;
 
     /// <summary>The operands of a known call that are each taken one value at a time.</summary>
     public const int Forks = 2;
@@ -49,9 +43,6 @@ internal static class Limits
     public const int LogicSteps = 100,
         Nodes = 4_000;
 
-    /// <summary>The calls of one method that a run follows in vain before it skips the rest.</summary>
-    public const int VainCalls = 4;
-
     /// <summary>The unknowns in one number, and how deep the operands of each are searched.</summary>
     public const int Terms = 6,
         TermDepth = 4;
@@ -65,25 +56,20 @@ internal static class Limits
     /// <summary>The elements of one array or collection that are told apart.</summary>
     public const int Items = 16;
 
-    /// <summary>The events of a storage that a rule reads on each side of a site, the nearest ones.</summary>
-    public const int Neighbours = 48;
-
     /// <summary>The stores that are followed from one value to where it is kept.</summary>
     public const int Holds = 64;
 
     /// <summary>The members that are read to learn what happens to one field.</summary>
     public const int FieldUsers = 32;
 
-    /// <summary>How many calls deep the names in a callee are read, and how many declarations one name may stand for.</summary>
-    public const int OutlineDepth = 5,
-        Namesakes = 8;
+    /// <summary>How many calls deep the names in a callee are read.</summary>
+    public const int OutlineDepth = 5;
 
     /// <summary>How many calls beyond the first a number is followed on its way to a site.</summary>
     public const int NumberDepth = 1;
 
-    /// <summary>In characters, the longest callee that a value is followed into, and the longest that is taken to append to a collection.</summary>
-    public const int CalleeLength = 2_000,
-        HelperLength = 800;
+    /// <summary>In tokens, the largest callee that a value is followed into before any fault is suspected.</summary>
+    public const int SmallCallee = 300;
 
     /// <summary>The types that the tests before a cast may narrow a type parameter to.</summary>
     public const int Pins = 32;
@@ -99,10 +85,10 @@ internal static class Limits
     public const int Facts = 6,
         FactSteps = 60;
 
-    /// <summary>The unknowns of an example, the small values that each is tried with, and the tries in all.</summary>
+    /// <summary>The unknowns of an example, the small values that each is tried with, and the steps of one search.</summary>
     public const int Unknowns = 8,
         SmallValues = 34,
-        Tries = 4_000;
+        SearchSteps = 20_000;
 
     /// <summary>A ref to a struct of up to this many bytes, such as a pixel, may well be the start of a row.</summary>
     public const int RowElement = 16;

@@ -11,6 +11,7 @@ internal static class NewerRoslyn
     public static readonly OperationKind CollectionExpression = Kind(nameof(CollectionExpression));
     public static readonly OperationKind Spread = Kind(nameof(Spread));
     public static readonly OperationKind FunctionPointerInvocation = Kind(nameof(FunctionPointerInvocation));
+    public static readonly OperationKind ListPattern = Kind(nameof(ListPattern));
     public static readonly OperationKind SlicePattern = Kind(nameof(SlicePattern));
 
     /// <summary>The <c>SyntaxKind</c> of <c>"x"u8</c>, of a collection expression, and of <c>..x</c> in one.</summary>
@@ -20,11 +21,15 @@ internal static class NewerRoslyn
 
     private static readonly PropertyInfo? FieldRefKind = typeof(IFieldSymbol).GetProperty("RefKind");
     private static readonly PropertyInfo? AllowsRefLike = typeof(ITypeParameterSymbol).GetProperty("AllowsRefLikeType");
+    private static readonly PropertyInfo? Extended = typeof(INamedTypeSymbol).GetProperty("ExtensionParameter");
     private static readonly PropertyInfo? Utf8Value = typeof(IOperation)
         .Assembly.GetType($"{typeof(IBlockOperation).Namespace}.IUtf8StringOperation")
         ?.GetProperty("Value");
 
     public static bool IsRefField(IFieldSymbol field) => FieldRefKind?.GetValue(field) is RefKind and not RefKind.None;
+
+    /// <summary>The receiver of an extension block. Null for any other type, all of which have names.</summary>
+    public static IParameterSymbol? ExtensionParameter(INamedTypeSymbol? type) => type is { Name: "" } ? Extended?.GetValue(type) as IParameterSymbol : null;
 
     public static bool AllowsRefStruct(ITypeSymbol type) => type is ITypeParameterSymbol && AllowsRefLike?.GetValue(type) is true;
 

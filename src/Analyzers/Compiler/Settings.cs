@@ -7,7 +7,23 @@ internal static class Settings
 {
     public const string KeepingMethods = "snugcast.keeping_methods";
 
+    private static readonly string[] TestFrameworks =
+    [
+        "xunit.core",
+        "xunit.v3.core",
+        "nunit.framework",
+        "MSTest.TestFramework",
+        "Microsoft.VisualStudio.TestPlatform.TestFramework",
+        "TUnit.Core",
+    ];
+
     public static bool IsOff(AnalyzerOptions options) => string.Equals(BuildProperty(options, "SnugcastMode"), "off", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether the project says that it holds tests, or else refers to a test framework.</summary>
+    public static bool IsTestProject(AnalyzerOptions options, Compilation compilation) =>
+        bool.TryParse(BuildProperty(options, "IsTestProject"), out bool isStated)
+            ? isStated
+            : compilation.ReferencedAssemblyNames.Any(assembly => TestFrameworks.Contains(assembly.Name, StringComparer.OrdinalIgnoreCase));
 
     public static string? BuildProperty(AnalyzerOptions options, string name) =>
         Value(options.AnalyzerConfigOptionsProvider.GlobalOptions, $"build_property.{name}");

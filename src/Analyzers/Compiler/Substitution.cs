@@ -80,12 +80,23 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
             ? type
             : type switch
             {
-                ITypeParameterSymbol => bindings.Find(binding => IsSameParameter(binding.Parameter, type))?.Argument ?? type,
+                ITypeParameterSymbol => ArgumentOf(type),
                 IArrayTypeSymbol array => compilation.CreateArrayTypeSymbol(Apply(array.ElementType), array.Rank),
                 IPointerTypeSymbol pointer => compilation.CreatePointerTypeSymbol(Apply(pointer.PointedAtType)),
                 INamedTypeSymbol { TypeKind: not TypeKind.Error, IsAnonymousType: false } named => Apply(named),
                 _ => type,
             };
+
+    private ITypeSymbol ArgumentOf(ITypeSymbol parameter)
+    {
+        foreach (Binding binding in bindings)
+        {
+            if (IsSameParameter(binding.Parameter, parameter))
+                return binding.Argument;
+        }
+
+        return parameter;
+    }
 
     /// <summary>Each semantic model has its own symbols for a local function, and each part of a partial method has its own.</summary>
     private static bool IsSameParameter(ITypeSymbol first, ITypeSymbol second) =>

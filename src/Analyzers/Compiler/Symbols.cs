@@ -123,6 +123,9 @@ internal static class Symbols
             )
         );
 
+    public static bool IsDeclaredAt(this ISymbol member, SyntaxNode code) =>
+        member.Locations is [var name, ..] && name.SourceTree == code.SyntaxTree && code.Span.Contains(name.SourceSpan);
+
     public static bool IsNullable(this ITypeSymbol? type) => type is { IsValueType: true, OriginalDefinition.SpecialType: SpecialType.System_Nullable_T };
 
     public static bool IsExpressionTree(this ITypeSymbol? type) => type.AndBases().Any(outer => outer.Is("System.Linq.Expressions.Expression"));

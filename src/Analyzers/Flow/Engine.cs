@@ -1,4 +1,3 @@
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
@@ -11,9 +10,12 @@ namespace Snugcast.Analyzers.Flow;
 /// Runs one member over abstract values. Binding a callee is dear, so a first run follows only the calls that a known value
 /// goes into. If the result of another turns out to be needed, the member is run again with that call followed too.
 /// </summary>
-internal sealed class Engine(Focus focus, ISymbol member, Routine routine, CancellationToken cancellation) : ISummaries
+internal sealed class Engine(Focus focus, ISymbol member, Routine routine, Budget budget) : ISummaries
 {
-    private Width _width;
+    private Trace _trace = null!;
+
+    /// <summary>What the last run cost. The next will cost at least as much.</summary>
+    private long _lastCost;
 
     /// <summary>The methods that are followed at every call, and the fields whose summaries are read.</summary>
     public HashSet<ISymbol> Wanted { get; } = new(SymbolEqualityComparer.Default);
@@ -21,26 +23,34 @@ internal sealed class Engine(Focus focus, ISymbol member, Routine routine, Cance
     /// <summary>Gets the state at the start of each block, for whoever debugs a run.</summary>
     public TextWriter? Log { get; init; }
 
+    /// <summary>Whether the budget allows another run.</summary>
+    public bool CanRunAgain() => budget.Allows(_lastCost);
+
     public Trace Run(Width width)
     {
-        _width = width;
-        for (int round = 1; ; round++)
+        while (true)
         {
-            int known = Wanted.Count;
-            var trace = new Trace(focus.Codebase, member, width, cancellation);
+            (int known, long start) = (Wanted.Count, budget.Spent);
+            _trace = new Trace(focus.Codebase, member, width, budget);
             Log?.WriteLine($"== {member.Name}, following {(known == 0 ? "what it must" : string.Join(", ", Wanted.Select(callee => callee.Name)))}");
-            new Interpreter(trace, focus, Wanted, this, Log).Run(routine);
-            focus.Review(trace, Wanted);
-            if (Wanted.Count == known || round == Limits.Rounds)
-                return trace;
+            new Interpreter(_trace, focus, Wanted, this, Log).Run(routine);
+            _lastCost = budget.Spent - start;
+            focus.Review(_trace, Wanted);
+            if (Wanted.Count == known)
+                return _trace;
+            if (!CanRunAgain())
+            {
+                _trace.MarkIncomplete();
+                return _trace;
+            }
         }
     }
 
     // A summary reads no other, so that it cannot depend on itself.
-    Value? ISummaries.Read(ISymbol field) =>
-        (focus.Watch & Watch.Stores) != 0 ? Value.Unknown
-        : Wanted.Contains(field) ? FieldSummary.ValueOf(focus.Codebase, field, _width, cancellation)
-        : null;
+    Lineage? ISummaries.Unread(ISymbol field, Loss? loss) =>
+        (focus.Watch & Watch.Stores) != 0 || Wanted.Contains(field) ? null : new(loss, field) { IsPromising = () => Summary(field) != Value.Unknown };
 
-    bool ISummaries.Tells(ISymbol field) => FieldSummary.ValueOf(focus.Codebase, field, _width, cancellation) != Value.Unknown;
+    Value? ISummaries.Read(ISymbol field) => (focus.Watch & Watch.Stores) != 0 ? Value.Unknown : Summary(field);
+
+    private Value? Summary(ISymbol field) => FieldSummary.ValueOf(focus.Codebase, field, _trace.Width, budget.Cancellation);
 }

@@ -21,8 +21,8 @@ internal sealed record Upkeep(Effect Effect, Family Family, long? Amount, bool L
 /// <summary>Summarises a field from all the members of its type, by running them.</summary>
 internal static class FieldSummary
 {
-    /// <summary>The one value that a private or read-only field is ever given. Unknown if there are several.</summary>
-    public static Value ValueOf(Codebase codebase, ISymbol field, Width width, CancellationToken cancellation) =>
+    /// <summary>The one value that a private or read-only field is ever given. Unknown if there are several, and null if the budget ended first.</summary>
+    public static Value? ValueOf(Codebase codebase, ISymbol field, Width width, CancellationToken cancellation) =>
         codebase.Remember(new Question(field, width), () =>
         {
             bool isFixed = codebase.Describe(field).IsFixed;
@@ -36,6 +36,9 @@ internal static class FieldSummary
             Value? only = null;
             foreach ((Trace? trace, _) in Run(codebase, field, width, Assigns, cancellation))
             {
+                if (trace is { IsComplete: false })
+                    return null;
+
                 // A member that names the field as a target and stores nothing has handed out a ref to it.
                 var stores = trace?.Stores.FindAll(store => field.SameAs(store.Field.OriginalDefinition));
                 if (stores is null || (stores.Count == 0 && !isFixed))
@@ -53,7 +56,7 @@ internal static class FieldSummary
 
     /// <summary>The cheap test of whether a field may be given a number that is computed from the size of a type.</summary>
     public static bool MayBeSize(Codebase codebase, ISymbol field) =>
-        CodeIn(codebase, field)
+        codebase.CodeAround(field)
             .Exists(code =>
                 codebase.Outlines.Of(code) is var outline
                 && (outline.Topics & Topic.Sizes) != 0
@@ -62,15 +65,23 @@ internal static class FieldSummary
 
     /// <summary>Whether a member of a field's type pins anything with a handle, which may be the field's array or its owner.</summary>
     public static bool MayBePinned(Codebase codebase, ISymbol field, CancellationToken cancellation) =>
-        CodeIn(codebase, field)
+        codebase.CodeAround(field)
             .Exists(code =>
                 (codebase.Outlines.Of(code).Topics & Topic.Pins) != 0
                 && codebase.Sources.Written(code, cancellation).Descendants().Any(operation => KnownApis.Of(operation.Member())?.Role == Role.Pin)
             );
 
     /// <summary>What the members that use a field do to its capacity, or to that of a collection that may be the one in it.</summary>
-    public static List<Upkeep> UpkeepOf(Codebase codebase, ISymbol field, CancellationToken cancellation) => codebase.Remember(new Question(field, null), () =>
-        {
+    public static List<Upkeep> UpkeepOf(Trace asker, ISymbol field)
+    {
+        List<Upkeep>? upkeep = UpkeepOf(asker.Codebase, field, asker.Cancellation);
+        if (upkeep is null)
+            asker.NoteGap();
+        return upkeep ?? [];
+    }
+
+    private static List<Upkeep>? UpkeepOf(Codebase codebase, ISymbol field, CancellationToken cancellation) => codebase.Remember(new Question(field, null), () =>
+    {
             bool MayTend(SyntaxNode code) =>
                 codebase.Outlines.Of(code) is var outline
                 && outline.Names.Contains(field.Name)
@@ -80,7 +91,12 @@ internal static class FieldSummary
                 );
             var found = new List<Upkeep>();
             foreach ((Trace? trace, SyntaxNode code) in Run(codebase, field, Width.Bits64, MayTend, cancellation))
-                found.AddRange(trace is null ? [] : UpkeepIn(trace, field, codebase.Outlines.Of(code).Assigned.Contains(field.Name)));
+        {
+            if (trace is not { IsComplete: true })
+                return null;
+            found.AddRange(UpkeepIn(trace, field, codebase.Outlines.Of(code).Assigned.Contains(field.Name)));
+        }
+
             return found;
         });
 
@@ -109,9 +125,6 @@ internal static class FieldSummary
             assigns
         );
 
-    public static List<SyntaxNode> CodeIn(Codebase codebase, ISymbol field) =>
-        codebase.Remember(field.ContainingType.OriginalDefinition, () => codebase.Sources.CodeIn(field.ContainingType).ToList());
-
     public static bool Initializes(SyntaxNode code, ISymbol field) =>
         code is EqualsValueClauseSyntax
         && ((code.Parent as VariableDeclaratorSyntax)?.Identifier ?? (code.Parent as PropertyDeclarationSyntax)?.Identifier)?.ValueText == field.Name;
@@ -126,13 +139,22 @@ internal static class FieldSummary
     )
     {
         int count = 0;
-        foreach (SyntaxNode code in CodeIn(codebase, field).Where(matters))
+        foreach (SyntaxNode code in codebase.CodeAround(field).Where(matters))
         {
             Routine? routine = count++ < Limits.FieldUsers ? codebase.RoutineOf(code, cancellation) : null;
             ISymbol? member = routine is null ? null : codebase.Sources.MemberOf(code, cancellation);
-            yield return (member is null ? null : new Engine(new StoreFocus(codebase, field), member, routine!, cancellation).Run(width), code);
             if (member is null)
+            {
+                yield return (null, code);
                 yield break;
+            }
+
+            // Every fault that involves the field rests on these runs, so each has the large budget.
+            Budget budget = codebase.NewBudget(cancellation);
+            budget.Raise();
+            Trace trace = new Engine(new StoreFocus(codebase, field), member, routine!, budget).Run(width);
+            codebase.Close(budget);
+            yield return (trace, code);
         }
     }
 

@@ -48,6 +48,9 @@ internal sealed class Frame(Activation activation, Routine routine, Frame? lexic
     /// <summary>How many calls in each <c>try</c> have been taken to throw.</summary>
     public Dictionary<ControlFlowRegion, int> Throws => field ??= [];
 
+    /// <summary>The <c>finally</c> blocks that have been run.</summary>
+    public HashSet<ControlFlowRegion> Finished => field ??= [];
+
     public State? Exit { get; set; }
 
     /// <summary>What it returns or yields, on each path.</summary>
@@ -71,8 +74,13 @@ internal enum Phase
 }
 
 /// <summary>The progress of one loop.</summary>
-internal sealed class Lap(Loop loop, Lap? outer)
+internal sealed class Lap(Loop loop, Lap? outer, int start)
 {
+    /// <summary>When the loop began.</summary>
+    public int Start => start;
+
+    /// <summary>The variables whose values after the latest turn may not be those after the last.</summary>
+    public List<Cell> Unsettled => field ??= [];
     public Loop Loop => loop;
 
     public Lap? Outer => outer;
@@ -98,6 +106,9 @@ internal sealed class Lap(Loop loop, Lap? outer)
 
     /// <summary>Whether some path leaves it before the program is told to stop.</summary>
     public bool CanEnd { get; set; }
+
+    /// <summary>Whether some path jumps out from the middle of a turn.</summary>
+    public bool IsLeftEarly { get; set; }
 
     /// <summary>The block that the test leaves for.</summary>
     public int? After { get; set; }

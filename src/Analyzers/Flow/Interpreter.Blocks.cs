@@ -36,10 +36,7 @@ internal sealed partial class Interpreter
 
     private void RunBlock(BasicBlock block)
     {
-        _trace.Cancellation.ThrowIfCancellationRequested();
-        _trace.IsCutShort |= ++_steps > _maxSteps;
-        if (_steps > _maxSteps)
-            return;
+        Budget.Spend();
 
         _frame.Block = block;
         if (_log is not null)
@@ -94,7 +91,7 @@ internal sealed partial class Interpreter
         switch (branch.Semantics)
         {
             case ControlFlowBranchSemantics.Throw or ControlFlowBranchSemantics.Rethrow:
-                Throw();
+                Throw(operand?.Unconverted() is IObjectCreationOperation thrown ? _machine.Real(thrown.Type) : null);
                 return;
             case ControlFlowBranchSemantics.StructuredExceptionHandling:
                 _frame.AfterFinally = _machine.Join(_frame.AfterFinally, _machine.State);
@@ -136,7 +133,7 @@ internal sealed partial class Interpreter
         if (early is not null && _frame.Lap is { Outer: { Turn: { } search } outer } && !outer.Loop.TestsFirst)
             search.EndsOnSearch = true;
         for (Lap? lap = _frame.Lap; lap is not null; lap = lap.Outer)
-            lap.CanEnd = lap.CanEnd || RunsOn(_machine.Path);
+            (lap.CanEnd, lap.IsLeftEarly) = (lap.CanEnd || RunsOn(_machine.Path), lap.IsLeftEarly || !_frame.IsEntry);
         if (!_frame.IsEntry)
             _frame.Exit = _machine.Join(_frame.Exit, _machine.State);
     }
@@ -152,12 +149,16 @@ internal sealed partial class Interpreter
         // That of a using, a lock or a foreach holds none of the user's code.
         Frame frame = _frame;
         BasicBlock start = frame.Routine.Graph.Blocks[region.FirstBlockOrdinal];
-        if (
-            _machine.IsDead
-            || _nesting >= Limits.Nesting
-            || (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is null
-        )
+        IOperation? first = start.Operations.FirstOrDefault() ?? start.BranchValue;
+        if (_machine.IsDead || first?.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is null)
             return;
+
+        // It is run for each way out of its try, which doubles the work at each level of nesting.
+        if (_nesting >= Limits.Nesting || !(frame.Finished.Add(region) || Budget.Allows()))
+        {
+            GiveUp(first);
+            return;
+        }
 
         (BasicBlock? block, State? outer, Lap? lap) = (frame.Block, frame.AfterFinally, frame.Lap);
         (frame.Pending[region.FirstBlockOrdinal], frame.AfterFinally, frame.Lap) = (_machine.State, null, null);
@@ -169,13 +170,16 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>The nearest <c>try</c> with a <c>catch</c> around the current block, in this frame or a caller.</summary>
-    private (Frame Frame, ControlFlowRegion Try)? Catcher()
+    private (Frame Frame, ControlFlowRegion Try)? Catcher(ITypeSymbol? exception = null)
     {
         for (Frame? frame = _frame; frame is not null; frame = frame.Caller)
         {
             for (ControlFlowRegion? region = frame.Block?.EnclosingRegion; region is { Kind: not ControlFlowRegionKind.Root }; region = region.EnclosingRegion)
             {
-                if (region is { Kind: ControlFlowRegionKind.Try, EnclosingRegion.Kind: ControlFlowRegionKind.TryAndCatch })
+                if (
+                    region is { Kind: ControlFlowRegionKind.Try, EnclosingRegion: { Kind: ControlFlowRegionKind.TryAndCatch } both }
+                    && (exception is null || IsCaught(both, exception))
+                )
                     return (frame, region);
             }
         }
@@ -183,26 +187,32 @@ internal sealed partial class Interpreter
         return null;
     }
 
-    /// <summary>What follows may throw, so a path leaves here for the handlers.</summary>
-    private void MayThrow()
+    /// <summary>What follows may throw, for reasons outside the program or for lost ones, so a path leaves here for the handlers.</summary>
+    private void MayThrow(Loss? loss = null)
     {
         if (Catcher() is not var (frame, region) || _machine.IsDead || (frame.Throws.TryGetValue(region, out int count) && count >= Limits.Throws))
             return;
 
         frame.Throws[region] = count + 1;
         State before = _machine.State;
-        Condition throws = _machine.Either("throws", usual: false);
+        Condition throws = _machine.Either("throws", loss, usual: false);
         _machine.Assume(throws);
         Throw();
         _machine.State = before;
         _machine.Assume(Logic.Not(throws));
     }
 
-    /// <summary>Sends the current paths through each <c>finally</c> to the nearest handlers, whatever their types.</summary>
-    private void Throw()
+    private static bool IsCaught(ControlFlowRegion statement, ITypeSymbol exception) =>
+        statement.NestedRegions.Skip(1).Any(handler => Catches(handler, exception));
+
+    private static bool Catches(ControlFlowRegion handler, ITypeSymbol exception) =>
+        handler.ExceptionType is null or { TypeKind: TypeKind.TypeParameter or TypeKind.Error } || exception.AndBases().Any(handler.ExceptionType.SameAs);
+
+    /// <summary>Sends the current paths through each <c>finally</c> to the nearest handlers that may take the exception.</summary>
+    private void Throw(ITypeSymbol? exception = null)
     {
         Frame thrower = _frame;
-        if (Catcher() is var (catcher, guarded))
+        if (Catcher(exception) is var (catcher, guarded))
         {
             for (Frame frame = thrower; ; frame = frame.Caller!)
             {
@@ -224,7 +234,10 @@ internal sealed partial class Interpreter
             ImmutableArray<ControlFlowRegion> handlers = guarded.EnclosingRegion!.NestedRegions;
             for (int index = 1; index < handlers.Length; index++)
             {
-                Condition isThis = index == handlers.Length - 1 ? Condition.Always : _machine.Either("is caught");
+                Condition isThis =
+                    exception is not null ? Truth.Of(Catches(handlers[index], exception)).Holds
+                    : index == handlers.Length - 1 ? Condition.Always
+                    : _machine.Either("is caught", loss: null);
                 Send(catcher.Block!.Ordinal, handlers[index].FirstBlockOrdinal, new(Logic.And(isThis, _machine.Path), _machine.Cells));
                 _machine.Assume(Logic.Not(isThis));
             }

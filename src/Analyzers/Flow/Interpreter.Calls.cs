@@ -15,21 +15,20 @@ internal sealed partial class Interpreter
     /// <summary>The expression that the current frame is about to return.</summary>
     private IOperation? _isResult;
 
-    /// <summary>The steps at which the current call from the member's own code stops following others.</summary>
-    private int _callLimit;
-
-    /// <summary>How often each method has been followed with nothing for a rule to judge.</summary>
-    private readonly Dictionary<Member, int> _vain = [];
-
     private Value Invoke(IInvocationOperation invocation)
     {
         if (invocation.IsImplicit && Enumerate(invocation) is { } step)
             return step;
 
         IMethodSymbol method = invocation.TargetMethod;
-        bool isResult = _isResult == invocation;
+        (bool isResult, CellMap before, Member member) = (_isResult == invocation, _machine.Cells, Codebase.Describe(method));
         Value[] operands = Operands(invocation.Instance, method, invocation.Arguments, out bool isVariable);
-        return Dispatch(new Call(_machine.Now(invocation), method, Codebase.Describe(method), operands) { ReceiverIsVariable = isVariable }, isResult);
+        Value result = Dispatch(new Call(_machine.Now(invocation), method, member, operands) { ReceiverIsVariable = isVariable }, isResult);
+
+        // A conditional call that this build leaves out assigns nothing. What it asserts is still the author's word.
+        if (method.ReturnsVoid && _machine.Cells != before && member.IsOmittedAt(invocation.Syntax))
+            _machine.Cells = before.Merge(_machine.Cells, (index, old, value) => old is null && _machine.AllCells[index] is { Owner: null, Symbol: ILocalSymbol } ? value : old);
+        return result;
     }
 
     /// <summary>A struct is handed to its own methods as a variable, since they may change it.</summary>
@@ -37,11 +36,7 @@ internal sealed partial class Interpreter
     {
         int first = instance is null ? 0 : 1;
         var operands = new Value[first + method.Parameters.Length];
-        isVariable =
-            _machine.Real(instance?.Type) is { IsValueType: true } type
-            && !type.IsScalar()
-            && !type.IsView()
-            && (Codebase.Sources.Declares(method) ? method.ContainingType.IsValueType : !type.IsNullable() && !type.IsReadOnly && !type.IsIn(~Family.None));
+        isVariable = _machine.Real(instance?.Type) is { IsValueType: true } type && TakesVariable(method, type);
         if (instance is not null)
             operands[0] = isVariable ? AsVariable(Locate(instance), instance) : Identified(instance);
 
@@ -62,6 +57,13 @@ internal sealed partial class Interpreter
             operands[index] ??= Value.Unknown;
         return operands;
     }
+
+    private bool TakesVariable(IMethodSymbol method, ITypeSymbol receiver) =>
+        NewerRoslyn.ExtensionParameter(method.ContainingType) is { } extended
+            ? extended.RefKind != RefKind.None
+            : !receiver.IsScalar()
+                && !receiver.IsView()
+                && (Codebase.Sources.Declares(method) ? method.ContainingType.IsValueType : !receiver.IsNullable() && !receiver.IsReadOnly && !receiver.IsIn(~Family.None));
 
     private Value Identified(IOperation operand) =>
         Evaluate(operand) is var value && ReferenceEquals(value, Value.Unknown) && !operand.Type.IsScalar() ? _machine.Fresh(operand.Type) : value;
@@ -91,9 +93,10 @@ internal sealed partial class Interpreter
             return Dispatch(call);
 
         // An object that its constructor was not followed for may hold what that was given.
+        ISymbol? readable = call.Member.Code is null ? null : call.Member.Symbol;
         Value made = type.IsValueType
             ? _heap.Temporary(Value.Null, type)
-            : _allocations.Object(type, creation, call.Member.Code is null ? null : new Lineage(call.Member.Symbol));
+            : _allocations.Object(type, creation, new Lineage(new Loss(arguments) { Callee = readable }, readable));
         Dispatch(call with { Operands = [made, .. arguments], ReceiverIsVariable = type.IsValueType });
         return type.IsValueType ? _heap.Load(made, creation) : made;
     }
@@ -131,7 +134,7 @@ internal sealed partial class Interpreter
             return _machine.Each(call[0], target => target is Closure closure ? Invoke(closure, [.. call.Operands.Skip(1)], call.Operation) : Skip(call));
         if (call.Method.MethodKind == MethodKind.LocalFunction)
             return LocalFunction(call);
-        return call.Member.Code is not null && ShouldFollow(call, isResult) && Follow(call) is { } result ? result : Skip(call);
+        return Follow(call, isResult) ?? Skip(call);
     }
 
     /// <summary>Models a known call once for each value that its first few operands may have.</summary>
@@ -179,7 +182,7 @@ internal sealed partial class Interpreter
             result = _carriers.Apply(call) ?? result;
         }
 
-        return result ?? Result(call, null);
+        return result ?? Result(call, call.Method.ReturnsVoid ? null : LineageOf(call));
     }
 
     private Value Result(Call call, Lineage? lineage) =>
@@ -209,7 +212,7 @@ internal sealed partial class Interpreter
     private bool ShouldFollow(Call call, bool isResult)
     {
         bool isInCallee = !_frame.Activation.IsOwn;
-        if (_frame.Activation.Depth >= Limits.CallDepth || _steps > (isInCallee ? _callLimit : _maxSteps / 2))
+        if (call.Member.Code is null || _frame.Activation.Depth >= Limits.CallDepth)
             return false;
 
         // A call that is followed for its result gets that from the calls that it returns, and from those that finish its object.
@@ -228,7 +231,7 @@ internal sealed partial class Interpreter
             Gather(operand, call.Views, Limits.Reach);
             call.Ends.Add(call.Views.Count);
         }
-        return !(_vain.TryGetValue(call.Member, out int times) && times >= Limits.VainCalls) && _focus.Enters(call, _trace.Cancellation);
+        return _focus.Enters(call, _trace.Cancellation);
     }
 
     /// <summary>The views that a value is or holds, with those in the variables and the new objects that it leads to.</summary>
@@ -251,19 +254,26 @@ internal sealed partial class Interpreter
         }
     }
 
-    /// <summary>Runs a method on the caller's values. Null if it cannot be run.</summary>
-    private Value? Follow(Call call)
+    /// <summary>Runs a method on the caller's values. Null if it is not worth it, or cannot be run.</summary>
+    private Value? Follow(Call call, bool isResult)
     {
+        if (!ShouldFollow(call, isResult) || !CanAfford())
+            return null;
         Substitution types = _machine.Frame.Types.Inside(call.Method);
         if (call.Member.Code is TypeDeclarationSyntax)
             return Construct(call, types);
-        if (Codebase.RoutineOf(call.Member.Code, _trace.Cancellation) is not { } routine || !CanEnter(routine))
-            return null;
-        int events = _trace.EventCount;
-        Value result = Enter(call, routine, null, types, isOwn: false);
-        if (_trace.EventCount == events)
-            _vain[call.Member] = (_vain.TryGetValue(call.Member, out int times) ? times : 0) + 1;
-        return result;
+        return Codebase.RoutineOf(call.Member.Code, _trace.Cancellation) is { } routine && CanEnter(routine) && CanAfford(routine)
+            ? Enter(call, routine, null, types, isOwn: false)
+            : null;
+    }
+
+    /// <summary>Whether the budget allows some optional code to be run. If not, what that would have shown is lost.</summary>
+    private bool CanAfford(Routine? code = null)
+    {
+        bool isAllowed = code is null ? Budget.Allows() : Budget.AllowsAtMost(code.Size);
+        if (!isAllowed)
+            _trace.MarkIncomplete();
+        return isAllowed;
     }
 
     private bool CanEnter(Routine routine)
@@ -274,14 +284,11 @@ internal sealed partial class Interpreter
                 return false;
         }
 
-        return _nesting < Limits.Nesting && _steps < _maxSteps;
+        return _nesting < Limits.Nesting;
     }
 
     private Frame FrameOf(Call call, Routine routine, Frame? lexical, Substitution types, bool isOwn)
     {
-        if (_frame.Activation.IsOwn)
-            _callLimit = _steps + Limits.StepsOfCall;
-
         IMethodSymbol method = call.Method.OriginalDefinition;
         var frame = new Frame(
             new Activation(method, _machine.Frame, call.Operation, types, Arithmetic.Tick()) { IsOwn = isOwn, Path = _machine.Path },
@@ -304,12 +311,12 @@ internal sealed partial class Interpreter
 
             // A flag, an enum or a type that the caller does not know may be its way to name the type argument.
             if (!types.IsEmpty && value is Truth truth)
-                truth.Holds.Subjects().ForEach(subject => subject.Form.Visit(term => term.Doubt |= Doubt.Types));
+                truth.Holds.Subjects().ForEach(subject => subject.Form.TieToTypes());
             else if (
                 !types.IsEmpty
                 && (parameter.Type.IsNullable() ? ((INamedTypeSymbol)parameter.Type).TypeArguments[0] : parameter.Type).TypeKind == TypeKind.Enum
             )
-                (value as Number)?.Visit(term => term.Doubt |= Doubt.Types);
+                (value as Number)?.TieToTypes();
         }
 
         return frame;

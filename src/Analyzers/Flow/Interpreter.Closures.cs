@@ -15,6 +15,9 @@ internal sealed partial class Interpreter
     /// <summary>How often the run has read something that may be different the next time.</summary>
     private int _mutableReads;
 
+    /// <summary>The member's own lambdas that have had their one free run.</summary>
+    private readonly HashSet<Routine> _lambdasRun = [];
+
     private Value Close(IOperation function)
     {
         Closure closure;
@@ -35,7 +38,8 @@ internal sealed partial class Interpreter
 
         if (_frame.Activation.IsOwn)
         {
-            _maxSteps += closure.Lambda is { } code && _repeats == 1 ? code.Size * Limits.StepsOfOperation : 0;
+            if (closure.Lambda is { } code)
+                Budget.Cover(code);
             _closures.Add((closure, _machine.State));
         }
 
@@ -53,10 +57,10 @@ internal sealed partial class Interpreter
         if (closure.Lambda is { } lambda)
         {
             var call = new Call(_machine.Now(at), method, Codebase.Describe(method), operands);
-            if (CanEnter(lambda))
+            if (CanEnter(lambda) && ((closure.Frame.Activation.IsOwn && _lambdasRun.Add(lambda)) || CanAfford()))
                 return Enter(call, lambda, closure.Frame, closure.Frame.Activation.Types, closure.Frame.Activation.IsOwn);
             LoseVariables(closure.Frame, onlyCaptured: true);
-            return Result(call, null);
+            return Skip(call);
         }
 
         // A method group is called where it is written.
@@ -84,8 +88,7 @@ internal sealed partial class Interpreter
         while (declarer is not null && !declarer.Routine.Graph.LocalFunctions.Contains(function, SymbolEqualityComparer.Default))
             declarer = declarer.Lexical;
 
-        bool hasSteps = _frame.Activation.Depth < Limits.CallDepth && _steps < (_frame.Activation.IsOwn ? _maxSteps / 2 : _callLimit);
-        if (hasSteps && declarer?.Routine.LocalFunction(function) is { } routine && CanEnter(routine))
+        if (_frame.Activation.Depth < Limits.CallDepth && declarer?.Routine.LocalFunction(function) is { } routine && CanEnter(routine) && CanAfford())
             return Enter(call, routine, declarer, _machine.Frame.Types.Inside(call.Method), isOwn: false);
         if (!function.IsStatic)
             LoseVariables(declarer, onlyCaptured: true);
@@ -163,7 +166,7 @@ internal sealed partial class Interpreter
                     parameter.RefKind != RefKind.None ? _heap.Elsewhere(parameter.Type)
                     : parameter.Ordinal == 0 && sequence is not null && _machine.Real(parameter.Type).SameAs(sequence.Type.ItemType())
                         ? _sequences.ElementOf(sequence, parameter.Type)
-                    : _machine.Fresh(parameter.Type)
+                    : _machine.Fresh(parameter.Type, parameter.Type.IsScalar() ? Lineage.Unknown : Lineage.Input)
                 ),
         ];
         Value result = Invoke(closure, arguments, closure.At);

@@ -6,6 +6,7 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
 
 namespace Snugcast.Analyzers.Flow;
@@ -13,6 +14,8 @@ namespace Snugcast.Analyzers.Flow;
 // The value of each kind of operation.
 internal sealed partial class Interpreter
 {
+    private CellMap? _afterGivingUp;
+
     private Value Evaluate(IOperation? operation)
     {
         if (operation is null)
@@ -20,20 +23,26 @@ internal sealed partial class Interpreter
         if (operation.ConstantValue.HasValue)
             return ConstantOf(operation);
         if (_nesting >= Limits.Nesting)
-            return GiveUp();
-
-        (_steps, _nesting) = (_steps + 1, _nesting + 1);
+            return GiveUp(operation);
+        Budget.Spend();
+        _nesting++;
         Value value = Compute(operation);
         _nesting--;
         return value;
     }
 
-    /// <summary>Code that is too deep to run may have done anything.</summary>
-    private Value GiveUp()
+    /// <summary>Code that is not run may have done anything.</summary>
+    private Value GiveUp(IOperation code)
     {
-        if (!_trace.IsCutShort)
+        // One deep expression gives up at each of its branches, and the variables stay lost from the first.
+        if (_machine.Cells != _afterGivingUp)
+        {
             LoseVariables(_frame, onlyCaptured: false);
-        _trace.IsCutShort = true;
+            _trace.LostTests.Add(new(_machine.Now(code), Loss.Total));
+        }
+
+        _afterGivingUp = _machine.Cells;
+        _trace.MarkIncomplete();
         return Value.Unknown;
     }
 
@@ -69,14 +78,9 @@ internal sealed partial class Interpreter
             case OperationKind.SimpleAssignment:
                 return Assign((ISimpleAssignmentOperation)operation);
             case OperationKind.CompoundAssignment:
-                var compound = (ICompoundAssignmentOperation)operation;
-                return Update(compound.Target, compound, old =>
-                    Operate(compound, compound.OperatorKind, old, Evaluate(compound.Value), compound.Target.Type, compound.OperatorMethod)
-                );
+                return Compound((ICompoundAssignmentOperation)operation);
             case OperationKind.Increment or OperationKind.Decrement:
-                var step = (IIncrementOrDecrementOperation)operation;
-                BinaryOperatorKind kind = operation.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
-                return Update(step.Target, step, old => Operate(step, kind, old, Number.One, step.Type, null), givesOld: step.IsPostfix);
+                return Increment((IIncrementOrDecrementOperation)operation);
             case OperationKind.DeconstructionAssignment:
                 return Deconstruct((IDeconstructionAssignmentOperation)operation);
             case OperationKind.Conversion:
@@ -114,15 +118,7 @@ internal sealed partial class Interpreter
             case ITypeOfOperation type:
                 return new TypeValue(_machine.Real(type.TypeOperand));
             case IAddressOfOperation address:
-                return _machine.Each(Locate(address.Reference), variable =>
-                    variable is View view
-                        ? view with
-                        {
-                            Type = _machine.Real(address.Type),
-                            Address = address.IsFixedInitializer() ? new(_machine.Now(address), IsFixed: true) : null,
-                        }
-                        : Value.Unknown
-                );
+                return AddressOf(address);
             case IAwaitOperation awaited:
                 Value task = Evaluate(awaited.Operation);
                 MayThrow();
@@ -171,7 +167,7 @@ internal sealed partial class Interpreter
         )
             return Character(whole, index, operation);
         if (operation.IsPinning())
-            return _machine.Each(Evaluate(operation.Children.FirstOrDefault()), buffer => Pinned(buffer, operation));
+            return Pin(operation);
         if (operation.IsStackAlloc())
             return StackAlloc(operation);
         if (operation.Kind == NewerRoslyn.CollectionExpression)
@@ -179,11 +175,32 @@ internal sealed partial class Interpreter
         if (NewerRoslyn.Utf8Text(operation) is { } text)
             return _allocations.Literal(operation.Type, SpecialType.System_Byte, Encoding.UTF8.GetByteCount(text));
 
-        // Any other operation, and those of newer compilers, only reads its children.
+        if (!OnlyReads(operation.Kind))
+            return Unbound(operation, mayAssign: true);
         foreach (IOperation child in operation.Children)
             Defer(Evaluate(child));
         return Value.Unknown;
     }
+
+    /// <summary>The kinds that have no model, and are known to do no more than read their operands. A later C# may add any other.</summary>
+    private static bool OnlyReads(OperationKind kind) =>
+        kind
+            is OperationKind.InterpolatedString
+                or OperationKind.InterpolatedStringText
+                or OperationKind.Interpolation
+                or OperationKind.NameOf
+                or OperationKind.ArrayInitializer
+                or OperationKind.TypeParameterObjectCreation
+                or OperationKind.CaughtException
+                or OperationKind.StaticLocalInitializationSemaphore
+                or OperationKind.EventAssignment
+                or OperationKind.EventReference
+                or OperationKind.TupleBinary
+                or OperationKind.Discard
+                or OperationKind.Literal
+                or OperationKind.Parenthesized
+                or OperationKind.Empty
+                or OperationKind.YieldBreak;
 
     private Value ConstantOf(IOperation operation) =>
         operation.ConstantValue.Value switch
@@ -208,6 +225,18 @@ internal sealed partial class Interpreter
             whole = Aggregate.With(whole, name, Evaluate(value));
         return whole;
     }
+
+    private Value AddressOf(IAddressOfOperation address) => _machine.Each(Locate(address.Reference), variable =>
+        variable is View view
+            ? view with
+            {
+                Type = _machine.Real(address.Type),
+                Address = address.IsFixedInitializer() ? new(_machine.Now(address), IsFixed: true) : null,
+            }
+            : Value.Unknown
+    );
+
+    private Value Pin(IOperation pinning) => _machine.Each(Evaluate(pinning.Children.FirstOrDefault()), buffer => Pinned(buffer, pinning));
 
     private Value Pinned(Value buffer, IOperation at) =>
         buffer is View { Element: { } element } view
@@ -277,30 +306,40 @@ internal sealed partial class Interpreter
     private View Collection(IOperation operation)
     {
         (List<Value> singles, List<Value> spreads) = ([], []);
+        Number? capacity = null;
         foreach (IOperation element in operation.Children)
-            (element.Kind == NewerRoslyn.Spread ? spreads : singles).AddRange(Items(element.Kind == NewerRoslyn.Spread ? element.Children : [element]));
+        {
+            // The arguments of with(...) go to the constructor, and are no elements.
+            if (element is IArgumentOperation argument)
+                capacity = Items([argument.Value]) is [var size] && argument.Value.Type.IsWhole() ? _machine.AsNumber(size) : capacity;
+            else if (element.Kind == NewerRoslyn.Spread)
+                spreads.AddRange(Items(element.Children));
+            else
+                singles.AddRange(Items([element]));
+        }
 
         var sources = spreads.ConvertAll(spread => _machine.Alternatives(spread) is [var only] ? only.Value : spread);
         foreach (Value source in sources)
             _machine.EachView(source, view => _recorder.Touch(Act.Show, view, operation), depth: 0);
-        View made = _sequences.Literal(_machine.Real(operation.Type ?? operation.Parent?.Type), singles, sources, operation);
+        View made = _sequences.Literal(_machine.Real(operation.Type ?? operation.Parent?.Type), singles, sources, capacity, operation);
         for (int index = 0; made is { Type: IArrayTypeSymbol, Storage.Items: not null } && index < singles.Count; index++)
             _machine.Set(_heap.CellOf(made.Storage, Number.Of(index), made.Element)!, singles[index]);
         return made;
     }
 
-    /// <summary>A call that is dynamic, or that does not compile, may do anything with what it is given.</summary>
-    private Value Unbound(IOperation operation)
+    /// <summary>A call that is dynamic or does not compile, or an operation that is not known, may do anything with what it is given.</summary>
+    private Value Unbound(IOperation operation, bool mayAssign = false)
     {
         var operands = new List<Value>();
         foreach (IOperation child in operation.Children)
         {
             IOperation operand = (child as IArgumentOperation)?.Value ?? child;
-            bool isRef = operand.Syntax.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 };
+            bool isRef = operand.Syntax.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 } || (mayAssign && operand.Variable() is not null);
             Value value = isRef ? Locate(operand) : Evaluate(operand);
-            operands.Add(value);
+            Value content = isRef && value is View { Slot: { } slot } ? _heap.Peek(slot) : Value.Null;
+            operands.AddRange([value, content]);
             Defer(value);
-            _machine.EachView(value, view =>
+            _machine.EachView(new Aggregate("", value, new Aggregate("", content)), view =>
             {
                 _recorder.Touch(Act.Lend, view, operation, isRef);
                 _recorder.Follows(view, operation);
@@ -310,8 +349,10 @@ internal sealed partial class Interpreter
             });
         }
 
-        _trace.Handovers.Add(new(_machine.Now(operation), [.. operands], null));
-        MayThrow();
+        var loss = new Loss([.. operands]);
+        _trace.LostTests.Add(new(_machine.Now(operation), loss));
+        _machine.LastCallOut = _machine.LastUnknownCall = Arithmetic.Tick();
+        MayThrow(loss);
         return Value.Unknown;
     }
 }

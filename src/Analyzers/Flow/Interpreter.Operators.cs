@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
@@ -38,9 +39,17 @@ internal sealed partial class Interpreter
 
         Value value = Evaluate(operand);
         if (type is IPointerTypeSymbol && !conversion.IsImplicit && Site.Recognise(conversion, Codebase.Compilation) is { } site)
-            return _machine.Each(value, one => one == Value.Null ? one : _memory.Cast(site, one as View ?? (View)_machine.Fresh(operand.Type), null)!);
-        return value is Choice ? _machine.Each(value, one => Convert(one, type, conversion)) : Convert(value, type, conversion);
+            return CastPointer(value, site, operand.Type);
+        return value is Choice choice ? ConvertEach(choice, type, conversion) : Convert(value, type, conversion);
     }
+
+    private Value ConvertEach(Choice choice, ITypeSymbol? type, IConversionOperation conversion) => _machine.Each(choice, one => Convert(one, type, conversion));
+
+    private Value CastPointer(Value pointer, Site site, ITypeSymbol? type) =>
+        _machine.Each(pointer, one => one == Value.Null ? one : _memory.Cast(site, one as View ?? (View)_machine.Fresh(type), null)!);
+
+    /// <summary>The result of a conversion that has no model. It is the same each time for one value.</summary>
+    private Value Opaque(Value value, ITypeSymbol type) => _comparisons.Remember(type, [value], () => _machine.Fresh(type, new Lineage(new Loss([value]))));
 
     private Value Convert(Value value, ITypeSymbol? type, IConversionOperation conversion)
     {
@@ -51,10 +60,10 @@ internal sealed partial class Interpreter
         {
             case Number number when type.IsWhole():
                 return from.IsScalar() && !from.IsWhole()
-                    ? _comparisons.Remember(type!, [number], () => _machine.Fresh(type))
+                    ? Opaque(number, type!)
                     : Arithmetic.Convert(number, type!);
             case Number when type is IPointerTypeSymbol:
-                return _comparisons.Remember(type, [value], () => _machine.Fresh(type));
+                return Opaque(value, type);
             case Constant when type.IsScalar() && value != Value.Null:
                 return Value.Unknown;
             case View view when type is null:
@@ -87,10 +96,22 @@ internal sealed partial class Interpreter
                 View box = _allocations.Object(_machine.Real(from), conversion);
                 box.Storage.Answers = new() { [value is Number ? nameof(Number) : nameof(Truth)] = value };
                 return box;
+            // A conversion that makes a struct of some other value, as that to a union does, is not modelled.
+            case not Constant when IsUnmodelled(conversion, from, type):
+                return _machine.Fresh(type, new Lineage(new Loss([value])));
             default:
                 return value;
         }
     }
+
+    private static bool IsUnmodelled(IConversionOperation conversion, ITypeSymbol? from, ITypeSymbol? type) =>
+        conversion is { Conversion: { IsImplicit: true, IsIdentity: false, IsReference: false }, Type: { TypeKind: TypeKind.Struct or TypeKind.Class, SpecialType: SpecialType.None } }
+        && from is not null
+        && type is { IsTupleType: false }
+        && !type.IsNullable()
+        && !type.Is("System.Index")
+        && conversion.GetConversion() is { IsBoxing: false, IsConditionalExpression: false, IsSwitchExpression: false, IsDefaultLiteral: false }
+        && !from.SameAs(conversion.Type);
 
     private Value Unary(IUnaryOperation unary)
     {
@@ -134,7 +155,7 @@ internal sealed partial class Interpreter
     private static void NoteTag(IOperation operand, Value value, Value other)
     {
         if (operand.Unconverted() is IParameterReferenceOperation && other is Number { Known: > 0 })
-            (value as Number)?.Visit(term => term.Doubt |= Doubt.Types);
+            (value as Number)?.TieToTypes();
     }
 
     /// <param name="at">The operation.</param>
@@ -178,20 +199,23 @@ internal sealed partial class Interpreter
 
         right = type is IPointerTypeSymbol ? _machine.Unmarked(right) : right;
         if (type.IsWhole() || type is IPointerTypeSymbol)
-            return left is Choice || right is Choice
-                ? _machine.Each(left, one => _machine.Each(right, other => Compute(at, kind, one, other, type!)))
-                : Compute(at, kind, left, right, type!);
+            return left is Choice || right is Choice ? ComputeEach(at, kind, left, right, type!) : Compute(at, kind, left, right, type!);
         Defer(left);
         Defer(right);
         return Value.Unknown;
     }
+
+    private Value ComputeEach(IOperation at, BinaryOperatorKind kind, Value left, Value right, ITypeSymbol type) =>
+        _machine.Each(left, one => _machine.Each(right, other => Compute(at, kind, one, other, type)));
+
+    private void Measured(Value pointer, IOperation at) => _machine.EachView(pointer, view => _recorder.Touch(Act.Measure, view, at));
 
     private Value Compute(IOperation at, BinaryOperatorKind kind, Value left, Value right, ITypeSymbol type)
     {
         if (right is View { Element: not null } && kind == BinaryOperatorKind.Add)
             (left, right) = (right, left);
         if (left is not View { Element: not null } pointer)
-            return type is IPointerTypeSymbol ? Value.Unknown : Arithmetic.Apply(kind, _machine.AsNumber(left), _machine.AsNumber(right), type);
+            return type is IPointerTypeSymbol ? Value.Unknown : Compute(at, kind, _machine.AsNumber(left), _machine.AsNumber(right), type);
         if (
             kind == BinaryOperatorKind.Subtract
             && right is View { Element: not null } start
@@ -202,20 +226,36 @@ internal sealed partial class Interpreter
         if (right is View { Element: not null } || kind is not (BinaryOperatorKind.Add or BinaryOperatorKind.Subtract))
         {
             _recorder.Touch(Act.Measure, pointer, at);
-            _machine.EachView(right, other => _recorder.Touch(Act.Measure, other, at));
+            Measured(right, at);
             return Value.Unknown;
         }
 
         return _heap.Stepped(pointer, _machine.AsNumber(right), type.Element(), kind == BinaryOperatorKind.Add ? 1 : -1, at);
     }
 
+    private Number Compute(IOperation at, BinaryOperatorKind kind, Number left, Number right, ITypeSymbol type)
+    {
+        // An unsigned number that has wrapped is held as the negative one with the same bits. Only sums and order know that.
+        Number result = Arithmetic.Apply(kind, left, right, type);
+        Number? wrapped = kind switch
+        {
+            BinaryOperatorKind.Subtract => result,
+            BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder or BinaryOperatorKind.RightShift => left,
+            _ => null,
+        };
+        if (wrapped is { Min: < 0 } && Arithmetic.RangeOf(type).Min == 0 && _machine.Watches(Watch.Memory))
+            _trace.LostTests.Add(new(_machine.Now(at), new Loss([wrapped])) { Unless = wrapped });
+        return result;
+    }
+
+    private Value AsArgument(Value value, IParameterSymbol parameter) => parameter.RefKind == RefKind.None ? value : _heap.Temporary(value, parameter.Type);
+
     private Value Operator(IOperation at, IMethodSymbol method, params Value[] operands)
     {
         if (operands.Length != method.Parameters.Length)
             return Value.Unknown;
         for (int index = 0; index < operands.Length; index++)
-            operands[index] =
-                method.Parameters[index].RefKind == RefKind.None ? operands[index] : _heap.Temporary(operands[index], method.Parameters[index].Type);
+            operands[index] = AsArgument(operands[index], method.Parameters[index]);
         return Dispatch(new Call(_machine.Now(at), method, Codebase.Describe(method), operands));
     }
 }

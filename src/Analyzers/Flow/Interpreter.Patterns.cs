@@ -16,7 +16,7 @@ internal sealed partial class Interpreter
     private Condition Match(Value value, ITypeSymbol? type, IPatternOperation pattern)
     {
         if (_nesting >= Limits.Nesting)
-            return _machine.AsCondition(GiveUp());
+            return _machine.AsCondition(GiveUp(pattern));
 
         _nesting++;
         Condition matches = MatchOne(ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(type) : value, type, pattern);
@@ -48,8 +48,15 @@ internal sealed partial class Interpreter
                 return MatchParts(value, type, recursive);
         }
 
-        // A list pattern, which this version of the compiler's API does not name: its elements, up to a slice.
-        Condition matches = _machine.Either("matches");
+        // A list pattern, which this version of the compiler's API does not name: its elements, up to a slice. Any other
+        // pattern that is not known may match or not, and the variables in it get unknown values.
+        Condition matches = _machine.Either("matches", new Loss([value]));
+        if (pattern.Kind != NewerRoslyn.ListPattern && pattern.Kind != NewerRoslyn.SlicePattern)
+        {
+            foreach (IPatternOperation inner in pattern.Children.OfType<IPatternOperation>())
+                Match(Value.Unknown, inner.InputType, inner);
+            return matches;
+        }
         int index = 0;
         foreach (IPatternOperation inner in pattern.Children.OfType<IPatternOperation>())
         {

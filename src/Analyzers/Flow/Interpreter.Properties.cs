@@ -24,7 +24,7 @@ internal sealed partial class Interpreter
             _mutableReads += member.IsStorage && property.SetMethod is not { IsInitOnly: false } ? 0 : 1;
         Value value = member.IsStorage ? Stored(reference) : Load(Access(reference), reference);
         if (SeesTypes(reference, property, member))
-            (value is Truth { Holds.Depth: 1 } flag ? flag.Holds.Subject.Form : value as Number)?.Visit(term => term.Doubt |= Doubt.Types);
+            (value is Truth { Holds.Depth: 1 } flag ? flag.Holds.Subject.Form : value as Number)?.TieToTypes();
         return value;
     }
 
@@ -56,7 +56,7 @@ internal sealed partial class Interpreter
         Call call = CallOf(access, getter, access.Operands, access.Property);
         if (call.Api is not null || property.RefKind != RefKind.None)
             return Dispatch(call);
-        if (call.Member.Code is not null && ShouldFollow(call, isResult: false) && Follow(call) is { } result)
+        if (Follow(call, isResult: false) is { } result)
             return result;
 
         // A property is taken to give the same value until something may have changed it.
@@ -64,16 +64,24 @@ internal sealed partial class Interpreter
             property.IsStatic ? new View(_heap.Statics)
             : access.ReceiverIsVariable ? _heap.Load(call[0], call.Operation)
             : call[0];
-        Lineage? unread = call.Member.Code is null ? null : LineageOf(call);
-        return _machine.Each(owner, one => one switch
-            {
-                View view when property.IsIndexer => Indexed(view, call, unread),
-                View { Storage: var storage } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) => _heap.Read(
-                    _heap.Member(storage, property, property.Type, unread)
-                ),
-                Aggregate fields when !call.Member.IsOwn && fields[property.Name] is { } held => held,
-                _ => Result(call, (unread ?? new()) with { Doubt = DoubtOf(call) }),
-            });
+        return owner is Choice ? ReadEach(owner, call, property) : Read(owner, call, property);
+    }
+
+    private Value ReadEach(Value owner, Call call, IPropertySymbol property) => _machine.Each(owner, one => Read(one, call, property));
+
+    private Value Read(Value owner, Call call, IPropertySymbol property)
+    {
+        // A property of the framework is as good as a field. The user's own may compute anything.
+        bool isComputed = call.Member.Code is not null || !call.Member.IsFramework;
+        return owner switch
+        {
+            View view when property.IsIndexer => Indexed(view, call, call.Member.Code is null ? null : LineageOf(call)),
+            View { Storage: var storage } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) => _heap.Read(
+                Heap.Known(storage, property) ?? _heap.Member(storage, property, property.Type, isComputed ? LineageOf(call) : null)
+            ),
+            Aggregate fields when !call.Member.IsOwn && fields[property.Name] is { } held => held,
+            _ => Result(call, LineageOf(call)),
+        };
     }
 
     private Value Indexed(View collection, Call call, Lineage? unread)
@@ -164,6 +172,7 @@ internal sealed partial class Interpreter
             return null;
 
         turn.Source = _machine.Alternatives(enumerator.Source) is [{ Value: View only }] ? only : null;
+        turn.Elements = CountOf(turn.Source);
         turn.MaxTrips = _machine.Alternatives(enumerator.Source).Max(one => (double?)Allocations.AtMost(one.Value) ?? double.PositiveInfinity as double?)
             ?? turn.MaxTrips;
         Truth hasMore = lap.Phase switch
@@ -172,10 +181,20 @@ internal sealed partial class Interpreter
             Phase.Opening when turn.Source is { IsWhole: true, Storage.Items.Count: > 0 } => Truth.True,
             Phase.First => Truth.True,
             _ when turn.Source is { Storage.IsEndless: true, Query: null } => new Truth(Logic.Not(_machine.Stopped())),
-            _ => turn.MaxTrips <= 1 && lap.Phase != Phase.Opening && lap.Loop.TestsFirst ? Truth.False : new Truth(_machine.Either("has more")),
+            _ => turn.MaxTrips <= 1 && lap.Phase != Phase.Opening && lap.Loop.TestsFirst ? Truth.False : new Truth(_machine.Either("has more", lap.Phase == Phase.Opening && turn.Elements is not null ? new Loss([enumerator.Source]) : null)),
         };
         return call.TargetMethod.Name == WellKnownMemberNames.MoveNextMethodName ? hasMore : new Aggregate(Aggregate.Result, hasMore);
     }
+
+    /// <summary>The number of elements that a foreach meets. Null if the caller may choose it freely.</summary>
+    private Number? CountOf(View? sequence) =>
+        sequence switch
+        {
+            { Count: { } count, Query: null or { Narrows: false } } => count,
+            { IsWhole: true, Storage.Items: { } items } => Number.Of(items.Count),
+            { Storage.Lineage.IsInput: true } => null,
+            _ => Arithmetic.AnyLength(new Loss([sequence ?? Value.Unknown])),
+        };
 
     private Enumerator? EnumeratorOf(IOperation? instance) =>
         instance is IFlowCaptureReferenceOperation capture && _machine.Assigned(CaptureOf(capture.Id, capture.Type)) is var held
@@ -198,9 +217,16 @@ internal sealed partial class Interpreter
                 return asVariable ? _heap.Temporary(item, reference.Type) : item;
             }
 
+            Turn? turn = _machine.Turn;
             var index = Number.Of(
-                new Term(Arithmetic.Tick(), "index") { Min = 0, Counter = _machine.Turn is { } turn ? new Counter(turn, Number.Zero) : null }
+                new Term(Arithmetic.Tick(), "index")
+                {
+                    Min = 0,
+                    Counter = turn is null ? null : new Counter(turn, Number.Zero),
+                    Recurrence = turn is null ? null : new Recurrence(turn, Number.Of(turn.Ordinal)),
+                }
             );
+            index.Term!.Recurrence?.Next = index + Number.One;
             View variable = _heap.ElementOf(buffer, index, element);
             return asVariable ? variable : _heap.Load(variable, reference);
         });

@@ -16,22 +16,18 @@ internal sealed partial class Interpreter
         bool isReadable = call.Member.Code is not null;
         if (isReadable)
             _trace.Skipped.Add(call);
-        if (
-            method.ReturnType.SpecialType is SpecialType.System_Void or SpecialType.System_Boolean
-            && !method.IsExtern
-            && _machine.Watches(Watch.Memory)
-            && (call.Member.IsOwn || !method.IsFramework())
-        )
-            _trace.Handovers.Add(new(call.At, call.Operands, isReadable ? call.Member.Symbol : null));
+        Lineage lineage = LineageOf(call);
+        if (!call.Member.IsFramework && !method.IsExtern && _machine.Watches(Watch.Memory))
+            _trace.LostTests.Add(new(call.At, ChecksOf(call, lineage.Loss!)));
+        if (call.Member.MayRunAnyCode)
+            _machine.LastUnknownCall = call.Time;
         _mutableReads += call.Member.IsOwn ? 1 : 0;
         if (call.Member.IsOwn || method.MethodKind == MethodKind.DelegateInvoke || method.IsAbstract)
             _machine.LastCallOut = call.Time;
         if (method.ReturnsVoid || isReadable)
             Check(call);
         if (method.MethodKind is not (MethodKind.PropertyGet or MethodKind.Conversion))
-            MayThrow();
-
-        var lineage = LineageOf(call) with { Doubt = DoubtOf(call), About = About(call) };
+            MayThrow(call.Member.IsFramework && !IsArithmetic(call) ? null : lineage.Loss);
         for (int index = 0; index < call.Operands.Length; index++)
             Lend(call, index, lineage);
         if (method.Name == nameof(GetHashCode))
@@ -49,13 +45,63 @@ internal sealed partial class Interpreter
                     parameter.RefKind == RefKind.None && (parameter.Type.IsScalar() || parameter.Type.SpecialType == SpecialType.System_String)
                 )
             );
-        return isPure ? _comparisons.Remember(method, call.Operands, () => Computed(call, lineage)) : Computed(call, lineage);
+        return isPure ? Remembered(call, lineage) : Computed(call, lineage);
     }
 
-    private Lineage LineageOf(Call call) =>
-        call.Member.Code is null || _wanted.Contains(call.Member.Symbol) || !MayDependOnCaller(call)
-            ? new() { IsOwn = call.Member.IsOwn }
-            : new(call.Member.Symbol) { IsOwn = true, IsPromising = () => _focus.MayTell(call) };
+    /// <summary>Where the results of a call come from. They are lost, unless the framework gets them from outside the program.</summary>
+    private Lineage LineageOf(Call call)
+    {
+        Member member = call.Member;
+        Reach reach = ReachOf(call);
+        Loss? loss = member.IsFramework && GivesInput(call)
+            ? Loss.Widen(null, reach & ~Reach.Arguments)
+            : new Loss(SourcesOf(call), reach) { Callee = member.Code is null ? null : member.Symbol };
+        bool isUnread = member.Code is not null && !_wanted.Contains(member.Symbol) && MayDependOnCaller(call);
+        return new(loss, isUnread ? member.Symbol : null)
+        {
+            About = About(call),
+            IsOwn = member.IsOwn,
+            IsPromising = isUnread ? Promise(call) : null,
+        };
+    }
+
+    private Func<bool> Promise(Call call) => () => _focus.MayTell(call);
+
+    /// <summary>A framework member gives outside data if it decodes bytes, or if no value of the program's decides its result.</summary>
+    private static bool GivesInput(Call call)
+    {
+        if (call.Api?.Answer == Answer.Decode)
+            return call[0] is View { Storage.HoldsInput: true };
+        if (call.Method.MethodKind == MethodKind.DelegateInvoke)
+            return false;
+        for (int index = 0; index < call.Operands.Length; index++)
+        {
+            Value operand = call.ParameterOf(index)?.RefKind == RefKind.Out ? Value.Null : call[index];
+
+            // A number that is computed from a buffer, such as an index or a count of bytes read, is bound to its length.
+            bool isOutside = operand is View view && (view.Element is null ? view.Storage.Lineage?.IsInput ?? true : !call.Type.IsScalar());
+            if (!isOutside && operand != Value.Null)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>A function of numbers throws for some of them, and never for a reason outside the program.</summary>
+    private static bool IsArithmetic(Call call) => call.Method.IsStatic && call.Operands.Length > 0 && Array.TrueForAll(call.Operands, operand => operand is Number or Choice);
+
+    /// <summary>The operands of a call, with what the variables among them hold.</summary>
+    private Value[] SourcesOf(Call call)
+    {
+        Value[] sources = call.Operands;
+        for (int index = 0; index < call.Operands.Length; index++)
+        {
+            if (call[index] is View { Slot.Cell: var variable } && call.ParameterOf(index)?.RefKind != RefKind.Out && (_machine.Assigned(variable) ?? variable.Initial) is { } content)
+                sources = [.. sources, content];
+        }
+
+        return sources;
+    }
 
     /// <summary>What a callee asks of others with none of its caller's values, it asks in its own run too.</summary>
     private bool MayDependOnCaller(Call call) =>
@@ -66,10 +112,12 @@ internal sealed partial class Interpreter
         || call.Views.Exists(view => view.Storage.Root != Root.Unknown && view.Storage.Cell is null);
 
     /// <summary>What a call's result tells something of: its first object.</summary>
-    private static object? About(Call call) =>
+    private static Storage? About(Call call) =>
         Array.Find(call.Operands, operand => operand is View { Element: null, Storage.Anchor: not Anchor.This }) is View { Storage: var storage }
             ? storage.Lineage?.About ?? storage
             : null;
+
+    private Value Remembered(Call call, Lineage lineage) => _comparisons.Remember(call.Method, call.Operands, () => Computed(call, lineage));
 
     private Value Computed(Call call, Lineage lineage)
     {
@@ -81,20 +129,35 @@ internal sealed partial class Interpreter
         return result;
     }
 
-    private Doubt DoubtOf(Call call)
+    private Reach ReachOf(Call call)
     {
-        Doubt doubt = call.Operands.Length == 0 ? Heap.DoubtOf(call.Method) : Doubt.None;
-        foreach (Value operand in call.Operands)
-            doubt |= operand is TypeValue or Aggregate { Name: Comparisons.TypeOf }
-                ? Doubt.Types
-                : (operand as View)?.Storage.Lineage?.Doubt & Doubt.Types ?? Doubt.None;
-        return doubt | (SeesTypes(call.Operation, call.Method, call.Member) ? Doubt.Types : Doubt.None);
+        Reach reach = call.Operands.Length == 0 ? Heap.ReachOf(call.Method) : Reach.None;
+        reach |= call.Member.IsOwn ? Reach.Statics : Reach.None;
+        for (int index = 0; index < call.Operands.Length; index++)
+        {
+            reach |= call[index] switch
+            {
+                TypeValue or Aggregate { Name: Comparisons.TypeOf } => Reach.Types,
+                View view => view.Storage.Lineage?.Loss?.Reach & Reach.Types ?? Reach.None,
+
+                // In a callee, a constant that is not written there may be the caller's.
+                Number { Known: not null } or Truth { Holds.Depth: 0 }
+                    when !_frame.Activation.IsOwn && MayBeCallers(call.Operation.Operand(index)) => Reach.Arguments,
+                _ => Reach.None,
+            };
+        }
+
+        return reach | (SeesTypes(call.Operation, call.Method, call.Member) ? Reach.Types : Reach.None);
     }
+
+    /// <summary>A value of a type parameter is wrong for its type, whichever value it is.</summary>
+    private static bool MayBeCallers(IOperation? operand) =>
+        operand?.Unconverted() is not ({ ConstantValue.HasValue: true } or IDefaultValueOperation or { Type: ITypeParameterSymbol });
 
     /// <summary>Whether a member of the user's has a type parameter or a value of one, and so may tell its real type, as <c>shape.Kind</c> does.</summary>
     private bool SeesTypes(IOperation use, ISymbol symbol, Member member)
     {
-        if (_machine.Frame.Types.IsEmpty || (!member.IsOwn && symbol.IsFramework()))
+        if (_machine.Frame.Types.IsEmpty || member.IsFramework)
             return false;
 
         IOperation? instance = (use as IInvocationOperation)?.Instance ?? (use as IMemberReferenceOperation)?.Instance;
@@ -103,7 +166,7 @@ internal sealed partial class Interpreter
             || use.Arguments().Any(argument => argument.Value is IConversionOperation { Operand.Type: ITypeParameterSymbol });
     }
 
-    /// <summary>A method that only throws ends its path. One that may check the machine or the type arguments puts what follows in doubt.</summary>
+    /// <summary>A method that only throws ends its path, and so does one that demands what does not hold.</summary>
     private void Check(Call call)
     {
         if (call.Member.NeverReturns)
@@ -115,35 +178,39 @@ internal sealed partial class Interpreter
             Condition holds = _machine.AsCondition(call[call.First + ordinal]);
             _machine.Assume(fatal ? Logic.Not(holds) : holds);
         }
-        else if (
-            call
-                is
-            {
-                Method: { ReturnsVoid: true, MethodKind: MethodKind.Ordinary },
-                Operation: IInvocationOperation { Instance: null or IInstanceReferenceOperation } invocation
-            }
-            && _machine.Watches(Watch.Memory)
+    }
+
+    /// <summary>What a call may be checking, and throw for. Only one that is made for nothing else checks the machine or the types.</summary>
+    private static Loss ChecksOf(Call call, Loss loss)
+    {
+        // Such as RequireInt<T>(), Require64Bit() or Guard.IsEqualTo(nint.Size, 8).
+        Reach reach = loss.Reach & (Reach.Arguments | Reach.Statics);
+        if (
+            call is { Method: { ReturnsVoid: true, MethodKind: MethodKind.Ordinary }, Operation: IInvocationOperation { Instance: null or IInstanceReferenceOperation } invocation }
+            && call.Operands.Skip(call.First).All(IsConstant)
         )
         {
-            // Such as RequireInt<T>(), Require64Bit() or Guard.IsEqualTo(nint.Size, 8).
-            bool isOfConstants = call
-                .Operands.Skip(call.First)
-                .All(operand =>
-                    operand is Number { Known: not null } or Truth { Holds.Depth: 0 } or TypeValue or View { Storage.Root: Root.Literal } or Constant
-                );
-            if (isOfConstants && (invocation.Arguments.IsEmpty || invocation.Arguments.Any(argument => !argument.Value.ConstantValue.HasValue)))
-                _machine.Assume(
-                    _machine.Either($"{call.Name} passes", doubt: invocation.Arguments.IsEmpty ? Heap.DoubtOf(call.Method) : Doubt.Machine | Doubt.Types)
-                );
+            reach |=
+                invocation.Arguments.IsEmpty ? Heap.ReachOf(call.Method)
+                : invocation.Arguments.Any(argument => !argument.Value.ConstantValue.HasValue) ? Reach.Machine | Reach.Types
+                : Reach.None;
         }
+
+        return reach == loss.Reach ? loss : new Loss(loss.Sources, reach) { Callee = loss.Callee };
+
+        static bool IsConstant(Value operand) =>
+            operand is Number { Known: not null } or Truth { Holds.Depth: 0 } or TypeValue or View { Storage.Root: Root.Literal } or Constant;
     }
 
     private void Lend(Call call, int index, Lineage lineage)
     {
         Value operand = call[index];
-        if (operand is Number or Truth or Constant)
-            return;
+        if (operand is not (Number or Truth or Constant))
+            Lend(call, index, operand, lineage);
+    }
 
+    private void Lend(Call call, int index, Value operand, Lineage lineage)
+    {
         Defer(operand);
         bool mayChange = call.Member.Code is null && call.Method.MethodKind != MethodKind.PropertyGet && call.Api?.Answer != Answer.Pure;
         void Hand(View view)

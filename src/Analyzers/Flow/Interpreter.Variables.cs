@@ -47,7 +47,7 @@ internal sealed partial class Interpreter
             frame.Variables[key] = cell = _machine.Local(symbol, variable.Type is null ? null : frame.Activation.Types.Apply(variable.Type), frame.Activation);
             if (IsRef(variable) && (parameter is not null || frame != _frame))
                 cell.Initial = _heap.Address(
-                    _machine.Foreign(symbol, variable.Type, new Storage(0, Root.Unknown, null) { Anchor = Anchor.Parameter, Holder = symbol })
+                    _machine.Foreign(symbol, variable.Type, new Storage(0, Root.Unknown, null) { Anchor = Anchor.Parameter, Holder = symbol, Lineage = Lineage.Input })
                 );
         }
 
@@ -69,7 +69,7 @@ internal sealed partial class Interpreter
             return frame.This;
 
         ITypeSymbol? type = frame.Activation.Member.ContainingType;
-        var self = new Storage(0, Root.Unknown, type) { Anchor = Anchor.This };
+        var self = new Storage(0, Root.Unknown, type) { Anchor = Anchor.This, Lineage = Lineage.Input };
         return frame.This = type is { IsValueType: true } ? _heap.Address(_machine.Foreign(null, type, self)) : new View(self) { Type = type };
     }
 
@@ -89,9 +89,9 @@ internal sealed partial class Interpreter
     private Value Locate(IOperation operation)
     {
         if (_nesting >= Limits.Nesting)
-            return GiveUp();
-
-        (_steps, _nesting) = (_steps + 1, _nesting + 1);
+            return GiveUp(operation);
+        Budget.Spend();
+        _nesting++;
         Value variable = Find(operation) ?? _heap.Temporary(Evaluate(operation), operation.Type);
         _nesting--;
         return variable;
@@ -153,7 +153,7 @@ internal sealed partial class Interpreter
         while (frame.Lexical is not null)
             frame = frame.Lexical;
         if (parameter.RefKind != RefKind.None)
-            return frame.This is View { Type: null, Element: not null } ? frame.This : frame.This = _heap.Elsewhere(parameter.Type);
+            return frame.This is View { Type: null, Element: not null } ? frame.This : frame.This = _heap.Elsewhere(parameter.Type, frame.IsEntry ? Lineage.Input : null);
         if (!frame.Variables.TryGetValue(parameter, out Cell? cell))
         {
             frame.Variables[parameter] = cell = _machine.Local(parameter, frame.Activation.Types.Apply(parameter.Type), frame.Activation);
@@ -337,17 +337,54 @@ internal sealed partial class Interpreter
         return variable;
     }
 
-    private Value Update(IOperation target, IOperation at, Func<Value, Value> compute, bool givesOld = false)
+    private Value Compound(ICompoundAssignmentOperation assignment)
     {
-        Cell? cell = Plain(target);
-        Value? place = cell is null ? Locate(target) : null;
-        Value old = place is null ? _heap.Read(cell!) : Load(place, target),
-            value = compute(old);
+        if (assignment.OperatorMethod is { IsStatic: false } method)
+            return InPlace(assignment, method, assignment.Target, assignment.Value);
+        (Value? place, Value old) = ReadTarget(assignment.Target);
+        Value value = Operate(assignment, assignment.OperatorKind, old, Evaluate(assignment.Value), assignment.Target.Type, assignment.OperatorMethod);
+        WriteTarget(assignment.Target, place, value, assignment);
+        return value;
+    }
+
+    private Value Increment(IIncrementOrDecrementOperation step)
+    {
+        if (step.OperatorMethod is { IsStatic: false } method)
+            return InPlace(step, method, step.Target, null);
+        (Value? place, Value old) = ReadTarget(step.Target);
+        BinaryOperatorKind kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+        Value value = step.OperatorMethod is { ContainingType.SpecialType: SpecialType.None } own
+            ? Operator(step, own, old)
+            : Operate(step, kind, old, Number.One, step.Type, null);
+        WriteTarget(step.Target, place, value, step);
+        return step.IsPostfix ? old : value;
+    }
+
+    /// <summary>An instance operator of C# 14 is a call that changes its target.</summary>
+    private Value InPlace(IOperation at, IMethodSymbol method, IOperation target, IOperation? operand)
+    {
+        bool isVariable = _machine.Real(target.Type) is { IsValueType: true } type && TakesVariable(method, type);
+        Value receiver = isVariable ? AsVariable(Locate(target), target) : Identified(target);
+        Value[] operands = operand is null ? [receiver] : [receiver, AsArgument(Evaluate(operand), method.Parameters[0])];
+        Dispatch(new Call(_machine.Now(at), method, Codebase.Describe(method), operands) { ReceiverIsVariable = isVariable });
+        return isVariable ? _heap.Load(receiver, at) : receiver;
+    }
+
+    /// <summary>The place of a target, which is null for a plain local, and its value.</summary>
+    private (Value? Place, Value Value) ReadTarget(IOperation target)
+    {
+        if (Plain(target) is { } cell)
+            return (null, _heap.Read(cell));
+        Value place = Locate(target);
+        return (place, Load(place, target));
+    }
+
+    private void WriteTarget(IOperation target, Value? place, Value value, IOperation at)
+    {
         if (place is null)
-            _heap.Write(cell!, value, at);
+            _heap.Write(CellOf(target)!, value, at);
         else
             Store(place, value, at);
-        return givesOld ? old : value;
     }
 
     /// <summary>Code that was not run may have used and assigned the variables that a frame sees.</summary>
@@ -361,7 +398,7 @@ internal sealed partial class Interpreter
                     continue;
                 if (onlyCaptured && !Codebase.Outlines.MayCapture(frame.Routine.Graph.OriginalOperation.Syntax, cell.Symbol!))
                     continue;
-                _machine.EachView(value, view => view.Storage.IsLost = true);
+                _machine.EachView(value, view => view.Storage.Loss = Loss.Total);
                 _heap.Forget(cell);
             }
         }

@@ -36,9 +36,7 @@ internal sealed partial class Interpreter
     private readonly List<Frame> _declarers = [];
 
     private Frame _frame = null!;
-    private int _steps,
-        _maxSteps,
-        _nesting;
+    private int _nesting;
 
     public Interpreter(Trace trace, Focus focus, HashSet<ISymbol> wanted, ISummaries summaries, TextWriter? log)
     {
@@ -64,9 +62,11 @@ internal sealed partial class Interpreter
 
     private Codebase Codebase => _trace.Codebase;
 
+    private Budget Budget => _trace.Budget;
+
     public void Run(Routine routine)
     {
-        _maxSteps = Limits.StepsOfRun + (routine.Size * Limits.StepsOfOperation);
+        Budget.Cover(routine);
         Run(new Frame(_machine.Frame, routine, null) { IsEntry = true });
 
         // Every lambda and local function is run at least once, so that no site in one goes unseen.
@@ -94,7 +94,7 @@ internal sealed partial class Interpreter
         {
             if (declarer.Routine.LocalFunction(function) is not { } code)
                 continue;
-            _maxSteps += code.Size * Limits.StepsOfOperation;
+            Budget.Cover(code);
             _machine.State = new(Condition.Always, CellMap.Empty);
             Run(new Frame(new Activation(function, null, null, Codebase.NoTypes, 0) { IsOwn = true }, code, Blank(declarer)) { IsEntry = true });
         }

@@ -55,6 +55,7 @@ internal static class Marshalled
             ?.ContainingType.Attribute($"{Interop}.StructLayoutAttribute")
             ?.NamedArguments.FirstOrDefault(argument => argument.Key == "CharSet")
             .Value.Value;
+        charSet ??= field?.ContainingModule.Attribute($"{Interop}.DefaultCharSetAttribute")?.ConstructorArguments.FirstOrDefault().Value;
         return (CharSet?)(charSet as int?) switch
         {
             CharSet.Unicode => 2,

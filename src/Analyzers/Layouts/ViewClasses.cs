@@ -46,7 +46,7 @@ internal sealed class ViewClasses(Compilation compilation, Sources sources)
     // Few classes have the shape of a view. Only the files that mention the class are bound.
     private bool IsCreated(ISymbol definition, CancellationToken cancellation) =>
         compilation
-            .SyntaxTrees.Where(tree => tree.GetText(cancellation).ToString().Contains(definition.Name))
+            .SyntaxTrees.Where(tree => tree.GetRoot(cancellation).DescendantTokens().Any(token => token.ValueText == definition.Name))
             .Any(tree =>
                 tree.GetRoot(cancellation)
                     .DescendantNodes()

@@ -13,10 +13,12 @@ namespace Snugcast.Analyzers.Reports;
 /// Takes one half of the rules from a member's code to its diagnostics: it runs the engine, has the rules judge the trace, and
 /// reports each fault once, in the innermost member that has it by itself.
 /// </summary>
-internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebase, watch)
+internal abstract class Examiner(Codebase codebase, AnalyzerOptions options, Watch watch) : Focus(codebase, watch)
 {
     /// <summary>The faults that each callee has by itself, as the code of each and of the call that leads to it.</summary>
     private readonly ConcurrentDictionary<SyntaxNode, List<Finding>> _findings = new();
+
+    protected AnalyzerOptions Options => options;
 
     /// <summary>The bodies and initializers among a member's blocks, each as the root that has a flow graph.</summary>
     public static List<IOperation> CodeOf(OperationBlockAnalysisContext context)
@@ -50,7 +52,7 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
 
         if (code.SemanticModel is { } model)
             Codebase.Sources.Adopt(model);
-        List<Fault> faults = Find(member, routine, wantsObligations: true, cancellation);
+        List<Fault> faults = Find(member, routine, isThorough: false, cancellation).FindAll(fault => !fault.IsUnproved);
         if (faults.Count == 0)
             return [];
 
@@ -62,37 +64,39 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
         {
             bool isReportedElsewhere = !fault.At!.Frame.IsOwn && (own.Contains(fault.At.Operation.Syntax) || BelongsToCallee(fault, cancellation));
             if (!isReportedElsewhere && reported.Add(fault.Syntax))
-                diagnostics.Add(fault.Describe(fault.Syntax.GetLocation(), Codebase.Compilation));
+                diagnostics.Add((IsMinorInTests(fault) ? fault with { Severity = DiagnosticSeverity.Info } : fault).Describe(fault.Syntax.GetLocation(), Codebase.Compilation));
         }
 
         return diagnostics;
     }
 
-    /// <summary>A fault stands only after the engine has read the tests on the way to it.</summary>
-    public List<Fault> Find(ISymbol member, Routine routine, bool wantsObligations, CancellationToken cancellation, TextWriter? log = null)
+    /// <summary>Runs a member until what bears on its faults has been read, or its budget ends.</summary>
+    /// <param name="member">The member.</param>
+    /// <param name="routine">Its code.</param>
+    /// <param name="isThorough">Whether to look for faults alone, with the large budget from the start.</param>
+    /// <param name="cancellation">Ends the work.</param>
+    /// <param name="log">Gets the states.</param>
+    public List<Fault> Find(ISymbol member, Routine routine, bool isThorough, CancellationToken cancellation, TextWriter? log = null)
     {
-        var engine = new Engine(this, member, routine, cancellation) { Log = log };
-        for (int round = 1; ; round++)
+        Budget budget = Codebase.NewBudget(cancellation);
+        if (isThorough)
+            budget.Raise();
+        var engine = new Engine(this, member, routine, budget) { Log = log };
+        List<Fault> faults;
+        bool isSettled;
+        while (true)
         {
-            List<Fault> faults = Judge(engine, routine.Graph.OriginalOperation.Syntax.SyntaxTree, wantsObligations);
-            int known = engine.Wanted.Count;
-            foreach (Fault fault in faults.Where(IsFinding))
-            {
-                foreach (
-                    Subject subject in fault
-                        .Conditions.Append(fault.At!.When)
-                        .Append(fault.Witness?.When ?? Condition.Always)
-                        .SelectMany(path => path.Subjects())
-                )
-                    Want(engine.Wanted, subject.Form);
-                foreach (Lineage? premise in fault.Premises)
-                    Want(engine.Wanted, premise);
-                engine.Wanted.UnionWith(fault.Unread);
-            }
-
-            if (engine.Wanted.Count == known || round == Limits.Checks)
-                return faults.FindAll(fault => fault.Unread.Count == 0);
+            int refusals = budget.Refusals;
+            faults = Judge(engine, routine.Graph.OriginalOperation.Syntax.SyntaxTree, wantsObligations: !isThorough);
+            (int known, bool wasRefused) = (engine.Wanted.Count, budget.Refusals > refusals);
+            engine.Wanted.UnionWith(faults.Where(IsFinding).SelectMany(fault => fault.Unread));
+            isSettled = !wasRefused && engine.Wanted.Count == known;
+            if (isSettled || !faults.Exists(IsFinding) || !(budget.Raise() || engine.Wanted.Count > known) || !engine.CanRunAgain())
+                break;
         }
+
+        Codebase.Close(budget);
+        return isSettled ? faults : faults.ConvertAll(fault => fault.Unread.Count > 0 && IsFinding(fault) ? fault with { IsUnproved = true } : fault);
     }
 
     /// <summary>The cheap test that most members fail.</summary>
@@ -100,6 +104,11 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
 
     /// <summary>Runs a member, and gives its faults, gravest first.</summary>
     protected abstract List<Fault> Judge(Engine engine, SyntaxTree file, bool wantsObligations);
+
+    /// <summary>Whether a fault only needs another platform or wastes memory, which matters little in a test.</summary>
+    protected abstract bool IsMinor(Fault fault);
+
+    private bool IsMinorInTests(Fault fault) => IsMinor(fault) && Settings.IsTestProject(options, Codebase.Compilation);
 
     private static bool IsFinding(Fault fault) => !fault.IsObligation || fault.Cause is not null;
 
@@ -119,7 +128,11 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
             if (
                 member is not null
                 && FindingsOf(member, body, cancellation)
-                    .Exists(found => found.Site == site && (found.Call == inner || found.Call == site || !body.Contains(inner) || found.IsInner))
+                    .Exists(found =>
+                        found.Site == site
+                            ? found.Call == inner || found.Call == site || !body.Contains(inner) || found.IsInner
+                            : found.Call == inner && found.Rule == fault.Rule
+                    )
             )
                 return true;
         }
@@ -130,8 +143,9 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
     private List<Finding> FindingsOf(ISymbol member, SyntaxNode code, CancellationToken cancellation) =>
         _findings.GetOrAdd(code, _ =>
             Codebase.RoutineOf(code, cancellation) is { } routine
-                ? Find(member, routine, wantsObligations: false, cancellation)
+                ? Find(member, routine, isThorough: true, cancellation)
                     .ConvertAll(fault => new Finding(
+                        fault.Rule,
                         fault.At!.Operation.Syntax,
                         fault.At.Outermost.Syntax,
                         fault.At.Frame.Caller is null && fault.At.Frame.Member is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
@@ -139,5 +153,5 @@ internal abstract class Examiner(Codebase codebase, Watch watch) : Focus(codebas
                 : []
         );
 
-    private sealed record Finding(SyntaxNode Site, SyntaxNode Call, bool IsInner);
+    private sealed record Finding(DiagnosticDescriptor Rule, SyntaxNode Site, SyntaxNode Call, bool IsInner);
 }

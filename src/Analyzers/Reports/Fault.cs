@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Snugcast.Analyzers.Flow.Solver;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Layouts;
 
@@ -34,7 +35,22 @@ internal sealed record Fault(DiagnosticDescriptor Rule, string Message, ISymbol?
     /// <summary>The unknowns that it rests on, beside the tests on the way. The engine looks into them before it is reported.</summary>
     public IReadOnlyList<Lineage?> Premises { get; init; } = [];
 
-    /// <summary>The methods that may rule it out. It stands only once they have been followed.</summary>
+    /// <summary>The memory that it is about.</summary>
+    public Storage? Memory { get; init; }
+
+    /// <summary>What has to hold of the values for it to be a fault, besides the tests on the way.</summary>
+    public Condition Demand { get; init; } = Condition.Always;
+
+    /// <summary>Whether it holds only for some type arguments, or on some machines.</summary>
+    public Reach Reach { get; init; }
+
+    /// <summary>The search for an example that its rule has made, and what came of that.</summary>
+    public (Evidence Evidence, Outcome Outcome)? Search { get; init; }
+
+    /// <summary>Set by the gate: whether it rests on something lost, and so is no more than a reason to look closer.</summary>
+    public bool IsUnproved { get; init; }
+
+    /// <summary>Set by the gate: the methods and fields that would tell more of it.</summary>
     public IReadOnlyList<ISymbol> Unread { get; init; } = [];
 
     public DiagnosticSeverity? Severity { get; init; }

@@ -42,7 +42,7 @@ public class WrapperGuardTests
         sealed class Cat : IPet { public int Kind => 2; }
         static bool Barks(IPet pet) => pet.Kind == 1;
         static Dog AsDog<T>(T pet, IPet other) where T : IPet { {{body.Replace("CAST", "Unsafe.As<Dog>(pet)")}} }
-        Dog M(Cat cat) => {{(isFault ? "{|SNUG1003:AsDog(cat, cat)|}" : "AsDog(cat, cat)")}};
+        Dog M(Cat cat, IPet other) => {{(isFault ? "{|SNUG1003:AsDog(cat, other)|}" : "AsDog(cat, other)")}};
         """);
 
     private static string Reader(string body, string call) => $$"""

@@ -27,6 +27,19 @@ internal static class Cuts
             )
         );
 
+    /// <summary>Whether a loop that runs until the program stops makes a change, so that the collection is in use for ever.</summary>
+    public static bool NeverEnds(Trace trace, Change change) =>
+        change.At.TurnsAfter(change.Collection.Storage.Born).Exists(turn => trace.EndlessLoops.Contains(turn.Syntax));
+
+    /// <summary>Whether a cut happens only once the collection has grown past a limit of many elements.</summary>
+    public static bool IsOnOverflow(Trace trace, Change cut) =>
+        cut.When.Subjects()
+            .Exists(test =>
+                test.Form.Term is { IsCapacity: false } count
+                && count.Measures == cut.Collection.Storage
+                && trace.Logic.Range(cut.When, test).Min > Limits.Small
+            );
+
     /// <summary>Whether the tests on some paths show a collection to have only a few elements.</summary>
     public static bool IsShownSmall(Trace trace, Condition paths, Storage? collection) =>
         paths

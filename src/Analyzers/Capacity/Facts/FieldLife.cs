@@ -39,6 +39,9 @@ internal sealed record Step(ISymbol Member, SyntaxNode Code, Effect Effect)
 /// <summary>All that the members of a type do to the collection in one of its fields.</summary>
 internal sealed class FieldLife
 {
+    /// <summary>Whether some member that uses the field was not run to its end.</summary>
+    private bool _hasGaps;
+
     /// <summary>In the order of the source.</summary>
     public List<Step> Steps { get; } = [];
 
@@ -57,14 +60,21 @@ internal sealed class FieldLife
     /// <summary>The changes that add to it after construction.</summary>
     public List<Step> LaterAdds => Steps.FindAll(step => step.Effect.Grows() && !step.IsInConstruction);
 
-    public static FieldLife Of(Trace trace, ISymbol field) =>
-        trace.Codebase.Remember((typeof(FieldLife), trace.Codebase.Describe(field)), () => Read(trace.Codebase, field.OriginalDefinition, trace.Cancellation));
+    public static FieldLife Of(Trace trace, ISymbol field)
+    {
+        FieldLife life = trace.Codebase.Remember(
+            (typeof(FieldLife), trace.Codebase.Describe(field)),
+            () => Read(trace.Codebase, field.OriginalDefinition, trace.Cancellation)
+        );
+        if (life._hasGaps)
+            trace.NoteGap();
+        return life;
+    }
 
     /// <summary>The cheap test: whether a member that names a field may do one of these things.</summary>
     public static bool May(Codebase codebase, ISymbol field, Topic topics) =>
         codebase.Sources.Declares(field)
-        && FieldSummary
-            .CodeIn(codebase, field)
+        && codebase.CodeAround(field)
             .Exists(code => codebase.Outlines.Of(code) is var outline && (outline.Topics & topics) != 0 && outline.Names.Contains(field.Shown()));
 
     /// <summary>The field or automatic property of <c>this</c>, or the static one, that a collection was read from.</summary>
@@ -79,7 +89,7 @@ internal sealed class FieldLife
         bool Uses(SyntaxNode code) => FieldSummary.Initializes(code, field) || codebase.Outlines.Of(code).Names.Contains(field.Shown());
         foreach ((Trace? trace, _) in FieldSummary.Run(codebase, field, Width.Bits64, Uses, cancellation))
         {
-            life.IsShared |= trace is null or { IsCutShort: true };
+            life._hasGaps |= trace is not { IsComplete: true };
             if (trace is not null)
                 life.Add(trace, field);
         }
@@ -90,7 +100,7 @@ internal sealed class FieldLife
     /// <summary>A method that is named but not called may be kept as a delegate.</summary>
     private static bool OnlyConstructs(Codebase codebase, ISymbol member) =>
         member is IMethodSymbol { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Private }
-        && FieldSummary.CodeIn(codebase, member).FindAll(code => codebase.Outlines.Of(code).Names.Contains(member.Name)) is { Count: > 0 } users
+        && codebase.CodeAround(member).FindAll(code => codebase.Outlines.Of(code).Names.Contains(member.Name)) is { Count: > 0 } users
         && users.TrueForAll(code =>
             code is ConstructorDeclarationSyntax
             && code.DescendantNodes()

@@ -65,6 +65,6 @@ internal sealed record Kept(Trace Trace, Storage Storage, Keep Keep, List<Keep> 
         field is IFieldSymbol or IPropertySymbol
         && Trace.Codebase.Sources.Declares(field)
         && FieldSummary
-            .UpkeepOf(Trace.Codebase, field.OriginalDefinition, Trace.Cancellation)
+            .UpkeepOf(Trace, field.OriginalDefinition)
             .Exists(upkeep => upkeep is { Lowers: true, Assigns: false } && upkeep.Family == family);
 }

@@ -55,7 +55,7 @@ internal sealed record Reuse(Tenure Tenure, ISymbol? Holder, Moment At)
             return null;
         bool isEachTurn = trace.Logic.Implies(trace.Logic.And(work.Repeats, Sequences.Usually(trace.Logic, emptying.When, null)), emptying.When);
         bool IsBurst(Change change) => change.Effect == Effect.Unknown || (change.Effect.Grows() && (Cuts.IsBulkAdd(trace, change, work.Start) || !isEachTurn));
-        List<Change> inTurn = Trace.During(trace.Of<Change>(buffer), work);
+        List<Change> inTurn = trace.During(trace.Of<Change>(buffer), work);
         ISymbol? field = FieldLife.FieldOf(buffer);
         return
             inTurn.Exists(IsBurst) || (field is not null && !inTurn.Exists(change => change.Effect.Grows()) && FieldLife.Of(trace, field).LaterAdds.Count > 0)

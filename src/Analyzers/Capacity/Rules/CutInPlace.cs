@@ -19,7 +19,7 @@ internal static class CutInPlace
         bool isFilter = cut.Effect == Effect.RemoveOne ? IsPickedFromItself(trace, cut) : cut.Effect == Effect.RemoveMany && cut.Start?.Known != 0;
         if (
             !isFilter
-            || storage.IsLost
+
             || FieldLife.FieldOf(storage) is not { } field
             || !cut.Collection.Type.IsIn(Family.List | Family.Hashed)
             || !Cuts.IsUnbounded(trace, cut)
@@ -36,7 +36,12 @@ internal static class CutInPlace
             return null;
 
         // A field that only gains a few and loses a few on each call is a working set.
-        bool startsEmpty = trace.Member.IsConstruction() || changes.Exists(change => change.Effect == Effect.Clear && trace.Dominates(change.At, fill.At));
+        bool isRefilled = changes.Exists(change => change.Effect == Effect.Clear && trace.Dominates(change.At, fill.At)),
+            startsEmpty = isRefilled || trace.Member.IsConstruction();
+
+        // A refill that is cut only when it overflows leaves the collection at its largest, and the next uses the room again.
+        if ((isRefilled && cut.Verb == Verb.RemoveRange && Cuts.IsOnOverflow(trace, cut)) || Cuts.NeverEnds(trace, cut))
+            return null;
         if (
             (!startsEmpty && fill.Effect != Effect.AddMany)
             || changes.Exists(change => Undoes(trace, cut, change))
@@ -69,12 +74,12 @@ internal static class CutInPlace
     private static bool IsScratch(Trace trace, ISymbol field, List<Change> changes) =>
         field.DeclaredAccessibility == Accessibility.Private
         && !trace.Member.IsConstruction()
-        && FieldSummary.CodeIn(trace.Codebase, field).Count(code => trace.Codebase.Outlines.Of(code).Names.Contains(field.Shown())) == 1
+        && trace.Codebase.CodeAround(field).Count(code => trace.Codebase.Outlines.Of(code).Names.Contains(field.Shown())) == 1
         && changes is [.., { Effect: Effect.Read }];
 
     private static bool Undoes(Trace trace, Change cut, Change change) =>
         change.Effect.Tends() || (trace.MayPrecede(cut.At, change.At) && (change.Effect is Effect.Unknown or Effect.Clear || Cuts.IsBulkAdd(trace, change)));
 
     private static bool IsTended(Trace trace, ISymbol field) =>
-        trace.Codebase.Sources.Declares(field) && FieldSummary.UpkeepOf(trace.Codebase, field, trace.Cancellation).Exists(upkeep => upkeep.Lowers);
+        trace.Codebase.Sources.Declares(field) && FieldSummary.UpkeepOf(trace, field).Exists(upkeep => upkeep.Lowers);
 }

@@ -29,7 +29,7 @@ internal static class DeadCap
         Term? length = null;
         tested.Visit(term => length ??= term is { FollowsClear: true } && term.Measures == storage ? term : null);
         List<Change> changes = trace.Of<Change>(storage);
-        if (length is null || storage.IsLost || changes.FindLast(change => change.Effect == Effect.Clear && change.Time < length.Born) is not { } clear)
+        if (length is null || changes.FindLast(change => change.Effect == Effect.Clear && change.Time < length.Born) is not { } clear)
             return null;
 
         // A loop that fills up to a limit starts from zero on purpose.

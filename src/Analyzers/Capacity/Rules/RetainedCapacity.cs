@@ -115,6 +115,7 @@ internal static class RetainedCapacity
     {
         bool isLater = kept.IsDeferred(change) || kept.Trace.MayPrecede(cause.At, change.At);
         return change.Effect == Effect.CheckCapacity
+            || ((change.Effect.Grows() || change.Effect.Removes()) && Cuts.NeverEnds(kept.Trace, change))
             || (isLater && (change.Effect.Tends() || change.Effect is Effect.Unknown or Effect.Recycle || Refills(kept, change)))
             || (change.Effect == Effect.Unknown && cause.Effect.Grows());
     }

@@ -24,7 +24,8 @@ internal static class UncappedReuse
     {
         (Storage buffer, ITypeSymbol? type) = (emptying.Collection.Storage, emptying.Collection.Type);
         Family family = KnownApis.KindOf(type);
-        if ((family & Family.Reusable) == 0 || buffer.IsLost || buffer.Stock?.IsFull == true || Reuse.Of(trace, emptying) is not { } reuse)
+        // A stream over an array can neither grow nor shrink.
+        if ((family & Family.Reusable) == 0 || buffer.IsBuffer || buffer.Stock?.IsFull == true || Reuse.Of(trace, emptying) is not { } reuse)
             return null;
         if (IsCapped(trace, buffer, reuse.Holder, family) || !IsToReport(trace, emptying, reuse))
             return null;
@@ -44,6 +45,7 @@ internal static class UncappedReuse
         {
             At = isDrained && !reuse.IsInPlace ? reuse.At : emptying.At,
             Related = [reuse.Holder?.Locations.FirstOrDefault(declared => declared.IsInSource) ?? reuse.At.Outermost.Syntax.GetLocation()],
+            Premises = family == Family.MemoryStream ? [buffer.Lineage] : [],
             Repairs = Shrinking.CapClear(trace, emptying).Properties,
         };
     }
@@ -78,7 +80,7 @@ internal static class UncappedReuse
             .Exists(change => change.Effect.Tends() || (change.Effect == Effect.CheckLength && change.Amount is { Known: >= Limits.SmallestCap }))
         || FieldSummary
             .UpkeepIn(trace, holder)
-            .Concat(holder is null ? [] : FieldSummary.UpkeepOf(trace.Codebase, holder, trace.Cancellation))
+            .Concat(holder is null ? [] : FieldSummary.UpkeepOf(trace, holder))
             .Any(upkeep => IsCap(upkeep, family));
 
     /// <summary>A trim, a test of the capacity, or a test of the length of the buffer or of what goes into it.</summary>

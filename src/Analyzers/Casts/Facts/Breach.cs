@@ -1,5 +1,6 @@
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Solver;
 using Snugcast.Analyzers.Flow.Values;
 
 namespace Snugcast.Analyzers.Casts.Facts;
@@ -19,8 +20,8 @@ internal sealed record Breach(long Position, long Length, long Size)
     /// <summary>Whether all is well if the length of the memory is a multiple of the step.</summary>
     public bool IsRagged { get; init; }
 
-    /// <summary>The methods that may rule such values out.</summary>
-    public List<ISymbol> Unread { get; init; } = [];
+    /// <summary>The search, and whether it found the values or met something lost.</summary>
+    public required (Evidence Evidence, Outcome Outcome) Search { get; init; }
 
     /// <summary>
     /// Null unless the tests bound the access, and not tightly enough. An access that they do not bound at all may be
@@ -29,7 +30,7 @@ internal sealed record Breach(long Position, long Length, long Size)
     public static Breach? Of(Trace trace, Access access, Region region, Floors floors)
     {
         (Number position, Number length, Number size) = region;
-        if (size - position - length is not { } spare || spare.Mentions(term => HasLostItsBound(trace.Logic, term, access)))
+        if (size - position - length is not { } spare)
             return null;
 
         // A buffer that grows by a policy is sized by facts that lie elsewhere.
@@ -40,34 +41,39 @@ internal sealed record Breach(long Position, long Length, long Size)
         if (!overruns && !underruns)
             return null;
 
-        var example = new Example(tooShort ?? access.When, position, length, size);
-        bool? IsOutside(Example values) =>
-            values[length] <= 0 || (tooShort is null && values[size] < 0) ? false
-            : (overruns ? values[spare] : 0, underruns ? values[position] : 0, values[size] + values[length]) is (double end, double start, double all)
-                ? !double.IsNaN(all + end) && (end < 0 || start < 0)
-            : null;
+        var example = new Evidence(
+            trace,
+            new Claim(access.At) { Paths = [tooShort ?? access.When], Numbers = [position, length, size], Memory = access.View.Storage }
+        );
+        Outcome IsOutside(Example values) =>
+            values[length] <= 0 || (tooShort is null && values[size] < 0) ? Outcome.No
+            : (overruns ? values[spare] : 0, underruns ? values[position] : 0, values[size] + values[length] + values[position]) is not (double end, double start, double all) ? Outcome.Open
+            : double.IsNaN(all) ? Outcome.Lost
+            : end < 0 || start < 0 ? Outcome.Yes
+            : Outcome.No;
 
         // Code that uses Vector<T> may know its width by a test that is made elsewhere, so the fault has to show on two widths.
         Term? width = Array.Find(spare.Terms, term => term.IsVectorWidth);
-        bool Finds(long units) =>
-            example.Find(values => width is not null && values[Number.Of(width)] is double value && value != units ? false : IsOutside(values));
-        if ((width is not null && !Finds(2)) || !Finds(1) || Doubters(trace, access, example, spare.Known is null) is not { } unread)
-            return null;
+        Outcome Find(long units) =>
+            example.Find(values => width is not null && values[Number.Of(width)] is double value && value != units ? Outcome.No : IsOutside(values));
+        Outcome outcome = width is not null && Find(2) is not Outcome.Yes and var wider ? wider : Find(1);
+        if (outcome != Outcome.Yes)
+            return outcome == Outcome.No ? null : new Breach(0, 0, 0) { Search = (example, outcome) };
 
         // A buffer that the code knows to be short may end before the slice starts, so the numbers are of the whole.
         long first = tooShort is null ? 0 : access.View.Fence!.Start?.Known ?? 0;
-        var breach = new Breach((long)example[position]! + first, (long)example[length]!, Math.Max(0, (long)example[size]! + first))
+        var breach = new Breach(example[position] + first, example[length], Math.Max(0, example[size] + first))
         {
             IsCertain = spare.Max < 0 || position.Max < 0,
             IsStated = tooShort is not null,
-            Unread = unread,
+            Search = (example, outcome),
         };
         if (breach is { IsCertain: true } or { IsStated: true } or { Position: < 0 } || size.Known is not null)
             return breach;
 
         long element = region.Unit is null ? trace.LayoutOf(access.View.Fence!.Buffer?.Element)?.Size ?? 1 : 1;
         bool IsFoundIfMultiple(Number rest, Number round) =>
-            example.Find(values => values[rest] % values[round] is not (null or 0) ? false : IsOutside(values));
+            example.Find(values => values[rest] % values[round] is not (null or 0) ? Outcome.No : IsOutside(values)) == Outcome.Yes;
         return breach with
         {
             IsRagged = Stride(position) switch
@@ -101,14 +107,6 @@ internal sealed record Breach(long Position, long Length, long Size)
             .Prepend(access.When)
             .FirstOrDefault(paths => paths != Condition.Never && trace.Logic.Implies(paths, isShort));
     }
-
-    /// <summary>The paths after a loop forget its test, and a variable may still hold a copy of its counter.</summary>
-    private static bool HasLostItsBound(Logic logic, Term term, Access access) =>
-        term.Counter is { IsClosing: false } counter
-        && counter.Turn.End < access.Time
-        && counter.Turn.Bounds.Exists(bound =>
-            bound.Term == term && (bound.Limit - Number.Of(term)) * (bound.IsUpper ? 1 : -1) is { } left && !logic.Implies(access.When, logic.AtLeast(left, 0))
-        );
 
     private static bool MayUnderrun(Trace trace, Access access, Region region, Floors floors)
     {
@@ -154,17 +152,4 @@ internal sealed record Breach(long Position, long Length, long Size)
         && !counter.Turn.Repeats.Mentions(counter.Turn.Counters.Contains)
         && access.View.Storage is { Made: null, Root: not Root.Literal }
         && !trace.Before(access.View.Storage, access.At).Exists(touch => touch.MayWrite);
-
-    /// <summary>The methods to read before an example is believed. Null if one of them cannot be read.</summary>
-    private static List<ISymbol>? Doubters(Trace trace, Access access, Example example, bool dependsOnValues)
-    {
-        ISymbol?[] methods = !dependsOnValues
-            ? []
-            :
-            [
-                .. example.Unexplained.Select(term => term.Lineage?.Unread),
-                .. Doubts.ChecksOf(trace, access.At, term => term.Counter is null && example.Concerns(term)).Select(call => call.Callee),
-            ];
-        return Array.Exists(methods, method => method is null) ? null : [.. methods.OfType<ISymbol>()];
-    }
 }

@@ -62,16 +62,17 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
     {
         View source = cast.Event.Source;
 
+        IEnumerable<Touch> Uses() => cast.Touches.TakeWhile(_ => cast.Trace.CanReadOn());
+
         // Other code that was handed the bytes to write may have filled them all.
         bool wasCleared =
             cast.Before.Exists(touch => (Scrubs(touch) || touch is { Act: Act.Lend, MayWrite: true }) && touch.Passed(Route.Recast)) || WasZeroed(cast, from);
-        foreach (Touch touch in cast.Touches.Take(Limits.Holds).Where(touch => touch.Act is Act.Leave or Act.CopyOut))
+        foreach (Touch touch in Uses().Where(touch => touch.Act is Act.Leave or Act.CopyOut && !IsBehind(cast, touch, from)))
         {
             bool Includes(Gap gap) =>
                 !wasCleared
                 && Overlaps(cast, touch, source, gap, from.Size)
-                && !cast
-                    .Touches.Take(Limits.Holds)
+                && !Uses()
                     .Any(zeros =>
                         (Scrubs(zeros) || zeros is { Act: Act.Lend, MayWrite: true })
                         && cast.Trace.MayPrecede(zeros.At, touch.At)
@@ -92,6 +93,15 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
             }
         }
     }
+
+    /// <summary>Whether a touch starts after the struct that a ref or a pointer leads to. Only a buffer is known to hold more of them.</summary>
+    private static bool IsBehind(Reinterpretation cast, Touch touch, Layout from) =>
+        !cast.Event.Source.Storage.IsBuffer
+        && cast.Role is not (Role.SpanCast or Role.MakeSpan)
+        && touch.View.Storage == cast.Event.Source.Storage
+        && touch.Passed(Route.Step)
+        && touch.View.Offset - cast.Event.Source.Offset is var distance
+        && (distance is null || distance.Constant >= from.Size || !Array.TrueForAll(distance.Terms, term => term.Counter is not null));
 
     private static IEnumerable<Leak> ThroughBuffer(Reinterpretation cast, Leak contents, View buffer, Moment stored, bool repeats)
     {

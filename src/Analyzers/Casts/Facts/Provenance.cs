@@ -61,7 +61,7 @@ internal sealed record Provenance(Origin Origin, Moment? Arrival = null)
             (cast.Place is { Root: Root.Unknown, Holder: not (IFieldSymbol or IPropertySymbol) } && storage is { Cell: null or { Owner: not null } })
             || cast.Place is { Root: Root.Variable, Holder: IParameterSymbol }
             || cast.Event.Content is Number { Term.Parameter: not null };
-        return !written && isHandedIn && !storage.IsLost && IsSurelyRead(cast) ? new(Origin.HandedIn) : Own;
+        return !written && isHandedIn && IsSurelyRead(cast) ? new(Origin.HandedIn) : Own;
     }
 
     /// <summary>Of the bits that are stored in the source through a view of it.</summary>

@@ -97,6 +97,6 @@ internal static class OpenLength
             && size is { Terms: [var length] }
             && IsLength(length)
             && !cast.Event.When.Mentions(IsLength)
-            && Doubts.ChecksOf(cast.Trace, cast.Event.At, IsLength).Count == 0;
+            && !UnreadChecks.Of(cast.Trace, cast.Event.At, IsLength).Any();
     }
 }

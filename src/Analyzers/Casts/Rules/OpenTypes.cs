@@ -25,6 +25,8 @@ internal static class OpenTypes
             return Downcast(cast);
         if (cast.Site.IsUntyped && cast.Place.Type?.SpecialType is null or SpecialType.System_Void && cast.Role != Role.MakeSpan)
             return new(Rule, $"This pointer may lead to something other than '{cast.ToName}'. Use a typed pointer or a span");
+        if (cast.IsPastSource)
+            return new(Rule, $"The memory after this '{cast.FromName}' may hold something other than '{cast.ToName}'. Use a span of its real type");
         if (cast is { FromLayout: { } from, ToLayout: { } to })
             return to.HasReferences && !from.HasReferences
                 ? new(Rule, $"'{cast.ToName}' holds references, and the memory behind this '{cast.FromName}' may not. Pass it with its real type")

@@ -33,13 +33,7 @@ internal static class Overrun
             return null;
 
         // A ref to an element may sit inside a larger buffer. An unknown extent proves nothing.
-        if (
-            cast.Place.Extent is not long held
-            || cast.Needed is not (> 0 and long needed)
-            || !cast.IsAccessed
-            || Offset(cast) is not long offset
-            || offset + needed <= held
-        )
+        if (cast.Place.Extent is not long held || cast.Needed is not (> 0 and long needed) || !cast.IsAccessed || Use(cast, held - needed) is not var (offset, use))
             return null;
 
         // The cast inside CreateSpan has been reported already.
@@ -50,7 +44,14 @@ internal static class Overrun
         return new(
             Rule,
             $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but {cast.Place.Name} holds {held}, so the cast reaches past its end. {(cast.Role == Role.MakeSpan ? "Count elements, not bytes" : cast.Event.Source.Storage.Cell is null ? "Use a smaller type or a longer buffer" : "Convert the value instead")}"
-        );
+        )
+        {
+            Witness = use?.At,
+
+            // A later test may ask whether the type or the machine allows the use, and a span may have no element.
+            Reach = use is null || use.When == cast.Event.When ? Reach.None : Reach.Types | Reach.Machine,
+            Demand = use is { IsVariable: false, Length: { } length } ? cast.Trace.Logic.AtLeast(length, 1) : Condition.Always,
+        };
     }
 
     /// <summary>An enum or a struct that the caller passes by ref is used as a wider type. Its last field may stand for the data that follows it.</summary>
@@ -81,22 +82,26 @@ internal static class Overrun
             );
     }
 
-    /// <summary>The furthest offset that is surely used. An unknown start counts as zero, since a target that is too large fits nowhere.</summary>
-    private static long? Offset(Reinterpretation cast)
+    /// <summary>The furthest use past an offset. An unknown start counts as zero, since a target that is too large fits nowhere.</summary>
+    private static (long Offset, Touch? Use)? Use(Reinterpretation cast, long last)
     {
         long start = cast.Place.Offset ?? 0;
         if (cast.Role != Role.RefCast || cast.IsDropped)
-            return start;
+            return start > last ? (start, null) : null;
 
         // A ref or pointer may be a cursor, which a loop moves or never follows.
-        return cast
-            .OwnTouches.Where(touch => touch.Act != Act.Measure && (touch.IsVariable || !cast.Site.IsPointerCast))
-            .Take(Limits.Neighbours)
-            .Where(touch => touch.When == cast.Event.When || !touch.When.Mentions(term => term.Doubt != Doubt.None && term.Id > cast.Event.Time))
-            .Max(touch =>
-                !touch.Passed(Route.Part) ? start
+        (long Offset, Touch? Use)? furthest = null;
+        foreach (Touch touch in cast.OwnTouches.Where(touch => touch.Act != Act.Measure && (touch.IsVariable || !cast.Site.IsPointerCast)))
+        {
+            long? offset =
+                touch.Length?.Known == 0 ? null
+                : !touch.Passed(Route.Part) ? start
                 : touch.Passed(Route.Field) || !touch.IsVariable ? null
-                : cast.Known(touch.View.Offset)
-            );
+                : cast.Known(touch.View.Offset);
+            if (offset > (furthest?.Offset ?? last))
+                furthest = (offset.Value, touch);
+        }
+
+        return furthest;
     }
 }

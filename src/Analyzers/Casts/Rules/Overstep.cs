@@ -1,6 +1,7 @@
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Solver;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
@@ -18,6 +19,8 @@ internal static class Overstep
             return null;
         if (Breach.Of(trace, access, region, floors) is not { } breach)
             return OverHandle(trace, access, region, floors);
+        if (breach.Search.Outcome != Outcome.Yes)
+            return new(Overrun.Rule, "This may reach outside its memory") { At = Blamed(access), Search = breach.Search };
         if ((breach.IsRagged && !TakesAnyLength(trace, access, breach)) || (access.IsGuarded && !access.IsBlock && !IsCutOff(breach)))
             return null;
 
@@ -53,7 +56,7 @@ internal static class Overstep
         {
             At = Blamed(access),
             Witness = access.At,
-            Unread = breach.Unread,
+            Search = breach.Search,
             Premises = [access.View.Storage.Lineage],
             Repairs = IsAddressVariable(trace, access) ? RawRepairs.PassPointers(trace, access).Properties : null,
         };
@@ -104,6 +107,7 @@ internal static class Overstep
             )
             {
                 At = access.At,
+                Demand = trace.Logic.AtLeast(region.Length, (int)trace.Width + 1),
                 Repairs = RawRepairs.PassPointers(trace, access).Properties,
             }
             : null;

@@ -20,12 +20,12 @@ internal static class WidthMismatch
 
     /// <summary>A fault that the other width does not have.</summary>
     public static Fault OnlyOn(Width width, Fault fault) =>
-        new(Rule, $"On {(int)width * 8}-bit only: {fault.Message}", fault.Culprit)
+        fault with
         {
+            Rule = Rule,
+            Message = $"On {(int)width * 8}-bit only: {fault.Message}",
             Cause = fault.Rule,
-            At = fault.At,
-            Witness = fault.Witness,
-            Unread = fault.Unread,
+            Repairs = null,
         };
 
     /// <summary>Types that are the same size on one width alone. The casts are the same site on 64-bit and on 32-bit.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
@@ -17,7 +18,10 @@ internal sealed class Codebase
     private readonly ConcurrentDictionary<ISymbol, Member> _members = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<object, object?> _answers = new();
 
-    private Codebase(Compilation compilation)
+    private readonly ConcurrentDictionary<Layout, bool> _varies = new();
+    private long _operations;
+
+    public Codebase(Compilation compilation)
     {
         Compilation = compilation;
         (_wide, _narrow) = (new SymbolLayouts(compilation, Width.Bits64), new SymbolLayouts(compilation, Width.Bits32));
@@ -29,6 +33,12 @@ internal sealed class Codebase
     }
 
     public Compilation Compilation { get; }
+
+    /// <summary>Scales the budget of each member.</summary>
+    public double BudgetShare { get; init; } = 1;
+
+    /// <summary>What all members have cost so far.</summary>
+    public long Operations => Interlocked.Read(ref _operations);
 
     public Substitution NoTypes { get; }
 
@@ -45,6 +55,16 @@ internal sealed class Codebase
 
     public SymbolLayouts Layouts(Width width) => width == Width.Bits64 ? _wide : _narrow;
 
+    /// <summary>Whether a type, which has this layout on one width, has other offsets on the other.</summary>
+    public bool VariesWithWidth(ITypeSymbol type, Layout layout, CancellationToken cancellation) =>
+        _varies.TryGetValue(layout, out bool known) ? known : _varies[layout] = !Overlay.HaveSameOffsets(layout, _narrow.Of(type, cancellation));
+
+    /// <summary>Starts the budget of one member.</summary>
+    public Budget NewBudget(CancellationToken cancellation) => new(BudgetShare, cancellation);
+
+    /// <summary>Counts what a member has cost, once its analysis is over.</summary>
+    public void Close(Budget budget) => Interlocked.Add(ref _operations, budget.Spent);
+
     [MethodImpl(Hot.Path)]
     public Member Describe(ISymbol symbol)
     {
@@ -60,6 +80,13 @@ internal sealed class Codebase
         code is null ? null
         : _routines.TryGetValue(code, out Routine? known) ? known
         : _routines.GetOrAdd(code, Routine.Of(Sources.ModelOf(code.SyntaxTree).GetOperation(code, cancellation), cancellation));
+
+    /// <summary>The code of the members of a field's type.</summary>
+    public List<SyntaxNode> CodeAround(ISymbol field) => Remember(field.ContainingType.OriginalDefinition, () => Sources.CodeIn(field.ContainingType).ToList());
+
+    /// <summary>Those of them that assign something of its name, constructors aside.</summary>
+    public List<SyntaxNode> WritersOf(Member field) =>
+        field.Writers ??= CodeAround(field.Symbol).FindAll(code => code is not ConstructorDeclarationSyntax && Outlines.Of(code).Assigned.Contains(field.Symbol.Name));
 
     /// <summary>Answers a question once. The key is anything that compares by value.</summary>
     public T Remember<T>(object question, Func<T> answer) =>

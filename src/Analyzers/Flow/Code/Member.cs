@@ -11,6 +11,7 @@ internal sealed class Member(ISymbol symbol, Sources sources)
     private const string Attributes = "System.Diagnostics.CodeAnalysis";
 
     private Checks? _checks;
+    private bool? _isShort;
 
     /// <summary>The definition.</summary>
     public ISymbol Symbol => symbol;
@@ -19,6 +20,14 @@ internal sealed class Member(ISymbol symbol, Sources sources)
 
     /// <summary>Whether this compilation declares it.</summary>
     public bool IsOwn { get; } = sources.Declares(symbol);
+
+    public bool IsFramework { get; } = !sources.Declares(symbol) && symbol.IsFramework();
+
+    /// <summary>Whether a call of it may end in any method of the program: it is a delegate, or the user's own virtual method.</summary>
+    public bool MayRunAnyCode =>
+        symbol is IMethodSymbol method
+        && Code is null
+        && (method.MethodKind == MethodKind.DelegateInvoke || (!IsFramework && (method.IsAbstract || method.IsVirtual || method.IsOverride)));
 
     /// <summary>Whether it is a field, or a property that only stands for one.</summary>
     public bool IsStorage { get; } =
@@ -31,7 +40,7 @@ internal sealed class Member(ISymbol symbol, Sources sources)
             : null;
 
     /// <summary>Whether a value may be followed into it. A primary constructor has little code of its own.</summary>
-    public bool IsShort => Code is TypeDeclarationSyntax or { Span.Length: <= Limits.CalleeLength };
+    public bool IsShort => _isShort ??= Code is TypeDeclarationSyntax || Code?.IsSmall() == true;
 
     /// <summary>Whether it is a field of a union, which a write to another field changes.</summary>
     public bool SharesBytes { get; } =
@@ -44,10 +53,24 @@ internal sealed class Member(ISymbol symbol, Sources sources)
     public bool IsPrivate =>
         IsOwn && IsStorage && (IsFixed || ((symbol as IPropertySymbol)?.SetMethod ?? symbol).DeclaredAccessibility == Accessibility.Private);
 
+    /// <summary>For a field, the members that may assign it, once they have been asked for.</summary>
+    public List<SyntaxNode>? Writers { get; set; }
+
     public bool NeverReturns => (_checks ??= ReadChecks()).NeverReturns;
 
     /// <summary>The parameter that decides whether a method returns, and the value on which it does not.</summary>
     public (int Ordinal, bool Fatal)? Demand => (_checks ??= ReadChecks()).Demand;
+
+    /// <summary>Whether it is a <c>[Conditional]</c> method, and none of its symbols is defined for a call.</summary>
+    public bool IsOmittedAt(SyntaxNode call) =>
+        symbol is IMethodSymbol { IsConditional: true }
+        && !symbol
+            .GetAttributes()
+            .Any(attribute =>
+                attribute.AttributeClass.Is("System.Diagnostics.ConditionalAttribute")
+                && attribute.ConstructorArguments is [{ Value: string name }]
+                && call.SyntaxTree.Defines(name)
+            );
 
     private Checks ReadChecks()
     {

@@ -8,7 +8,7 @@ namespace Snugcast.Analyzers.Flow.Code;
 /// <summary>The declarations that a name may mean. Their symbols would cost far more to list.</summary>
 internal sealed class Namesakes
 {
-    /// <summary>By name, and by owner and name. A constructor goes by its type's name.</summary>
+    /// <summary>By name. A constructor goes by its type's name.</summary>
     private readonly Dictionary<string, Group> _members = [];
     private readonly HashSet<string> _aliases = [];
     private readonly HashSet<string> _inGenerics = [];
@@ -27,42 +27,20 @@ internal sealed class Namesakes
     /// <summary>Whether a type of this name lies in a generic one, and so depends on type arguments without naming them.</summary>
     public bool IsInGeneric(string name) => _inGenerics.Contains(name);
 
-    /// <summary>Adds what a call may mean. True if the type that it names, or is made in, declares the method.</summary>
-    public bool AddMethods(List<SyntaxNode> found, SyntaxNode caller, string name, string? receiver, int arguments)
-    {
-        if (!_members.TryGetValue(name, out Group? group))
-            return false;
+    /// <summary>What a call may mean. Null if no method of the compilation fits it.</summary>
+    public Targets? Methods(string owner, string name, string? receiver, int arguments) =>
+        _members.TryGetValue(name, out Group? group)
+            ? group.Find(receiver ?? owner, Use.Call, arguments, receiver is not null) ?? group.Find(null, Use.Call, arguments, receiver is not null)
+            : null;
 
-        bool Fits(MemberDeclarationSyntax member) => member is MethodDeclarationSyntax method && Takes(method, arguments, mayExtend: receiver is not null);
-        if (group.ByOwner.TryGetValue(receiver ?? OwnerOf(caller), out var owned) && owned.FindAll(Fits) is { Count: > 0 } own)
-        {
-            found.AddRange(own);
-            return true;
-        }
+    public Targets? Constructors(string type, int arguments) =>
+        _members.TryGetValue(type, out Group? group) ? group.Find(null, Use.Creation, arguments, mayExtend: false) : null;
 
-        if (group.ByOwner.Count <= Limits.Namesakes)
-            found.AddRange(group.All.FindAll(Fits));
-        return false;
-    }
+    /// <summary>The computed properties and the method groups of one type, or with none the computed properties of any.</summary>
+    public Targets? Members(string? owner, string name) =>
+        _members.TryGetValue(name, out Group? group) ? group.Find(owner, owner is null ? Use.Property : Use.Name, 0, mayExtend: false) : null;
 
-    public void AddConstructors(List<SyntaxNode> found, string type, int arguments)
-    {
-        if (_members.TryGetValue(type, out Group? group))
-            found.AddRange(group.All.FindAll(member => member is ConstructorDeclarationSyntax constructor && Takes(constructor, arguments, mayExtend: false)));
-    }
-
-    /// <summary>Adds the computed properties and the method groups of the caller's own type.</summary>
-    public void AddOwnMembers(List<SyntaxNode> found, SyntaxNode caller, string name)
-    {
-        if (
-            _members.TryGetValue(name, out Group? group)
-            && group.ByOwner.TryGetValue(OwnerOf(caller), out var owned)
-            && owned[0] is not ConstructorDeclarationSyntax
-        )
-            found.AddRange(owned);
-    }
-
-    private static string OwnerOf(SyntaxNode code) => code.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.Identifier.ValueText ?? "";
+    public static string OwnerOf(SyntaxNode code) => code.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.Identifier.ValueText ?? "";
 
     private static bool Takes(BaseMethodDeclarationSyntax member, int arguments, bool mayExtend)
     {
@@ -76,11 +54,10 @@ internal sealed class Namesakes
             || (mayExtend && parameters.Count == arguments + 1 && parameters[0].Modifiers.Any(SyntaxKind.ThisKeyword));
     }
 
-    /// <summary>Null for a member with no code.</summary>
     private static string? NameOf(MemberDeclarationSyntax member) =>
         member switch
         {
-            MethodDeclarationSyntax method when method.SemicolonToken.RawKind == 0 || method.ExpressionBody is not null => method.Identifier.ValueText,
+            MethodDeclarationSyntax method when !method.Modifiers.Any(SyntaxKind.ExternKeyword) => method.Identifier.ValueText,
             ConstructorDeclarationSyntax constructor => constructor.Identifier.ValueText,
             PropertyDeclarationSyntax property and not { AccessorList.Accessors: [{ Body: null, ExpressionBody: null }, ..] } => property.Identifier.ValueText,
             _ => null,
@@ -103,21 +80,75 @@ internal sealed class Namesakes
                 Add(space.Usings, space.Members, "");
             else if (member is TypeDeclarationSyntax type)
                 Add(default, type.Members, type.Identifier.ValueText);
-            else if (NameOf(member) is { } name && !member.Modifiers.Any(SyntaxKind.VirtualKeyword))
-                (_members.TryGetValue(name, out Group? group) ? group : _members[name] = new()).Add(owner, member);
+            else if (NameOf(member) is { } name)
+                (_members.TryGetValue(name, out Group? group) ? group : _members[name] = new()).Members.Add((owner, member));
         }
+    }
+
+    private enum Use
+    {
+        Call,
+        Creation,
+        Property,
+        Name,
     }
 
     private sealed class Group
     {
-        public List<MemberDeclarationSyntax> All { get; } = [];
+        private readonly Dictionary<Question, Targets?> _answers = [];
 
-        public Dictionary<string, List<MemberDeclarationSyntax>> ByOwner { get; } = [];
+        public List<(string Owner, MemberDeclarationSyntax Code)> Members { get; } = new(1);
 
-        public void Add(string owner, MemberDeclarationSyntax member)
+        /// <summary>The members that fit a use, in one type or with none in any. All the calls that ask the same share the answer.</summary>
+        public Targets? Find(string? owner, Use use, int arguments, bool mayExtend)
         {
-            All.Add(member);
-            (ByOwner.TryGetValue(owner, out var owned) ? owned : ByOwner[owner] = []).Add(member);
+            var question = new Question(owner, use, arguments, mayExtend);
+            lock (_answers)
+                return _answers.TryGetValue(question, out Targets? known) ? known : _answers[question] = Search(question);
+        }
+
+        private Targets? Search(Question question)
+        {
+            List<MemberDeclarationSyntax>? found = null;
+            foreach ((string owner, MemberDeclarationSyntax code) in Members)
+            {
+                if ((question.Owner is null || question.Owner == owner) && question.Fits(code))
+                    (found ??= []).Add(code);
+            }
+
+            return found is null ? null : new Targets(found, isExact: question.Owner is not null);
         }
     }
+
+    private sealed record Question(string? Owner, Use Use, int Arguments, bool MayExtend)
+    {
+        public bool Fits(MemberDeclarationSyntax member) =>
+            (Use, member) switch
+            {
+                (Use.Call, MethodDeclarationSyntax method) => Takes(method, Arguments, MayExtend),
+                (Use.Creation, ConstructorDeclarationSyntax constructor) => Takes(constructor, Arguments, mayExtend: false),
+                (Use.Property or Use.Name, PropertyDeclarationSyntax) or (Use.Name, MethodDeclarationSyntax) => true,
+                _ => false,
+            };
+    }
+}
+
+/// <summary>The declarations that one call may mean.</summary>
+/// <param name="members">Those whose name and number of parameters fit.</param>
+/// <param name="isExact">Whether they are of the type that the call names, or is made in.</param>
+internal sealed class Targets(List<MemberDeclarationSyntax> members, bool isExact)
+{
+    /// <summary>The ones that a call can be followed into.</summary>
+    public List<MemberDeclarationSyntax> Readable { get; } = members.FindAll(member => !IsOverridable(member));
+
+    /// <summary>Whether the call may also end in an override, which can be anywhere.</summary>
+    public bool IsOpen { get; } = members.Exists(member => IsOverridable(member) || member.Modifiers.Any(SyntaxKind.OverrideKeyword));
+
+    public bool IsExact => isExact;
+
+    /// <summary>The topics that they have been found to lack, by how many calls deep they were read.</summary>
+    public Topic[] Missed { get; } = new Topic[Limits.OutlineDepth + 1];
+
+    private static bool IsOverridable(MemberDeclarationSyntax member) =>
+        member.Modifiers.Any(SyntaxKind.VirtualKeyword) || member is MethodDeclarationSyntax { Body: null, ExpressionBody: null };
 }

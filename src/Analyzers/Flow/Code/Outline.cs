@@ -62,11 +62,13 @@ internal sealed class Outline
 {
     private readonly SyntaxNode _code;
     private readonly Namesakes _namesakes;
+    private readonly string _owner;
+    private bool _readsLength;
 
     [MethodImpl(Hot.Path)]
     public Outline(SyntaxNode code, Namesakes namesakes)
     {
-        (_code, _namesakes) = (code, namesakes);
+        (_code, _namesakes, _owner) = (code, namesakes, Namesakes.OwnerOf(code));
         bool makesArray = false;
         foreach (SyntaxNode node in code.DescendantNodes())
         {
@@ -87,6 +89,9 @@ internal sealed class Outline
                         }:
                 case SyntaxKind.ImplicitArrayCreationExpression or (SyntaxKind)NewerRoslyn.CollectionLiteral:
                     Topics |= Topic.Knows;
+                    break;
+                case SyntaxKind.InvocationExpression:
+                    CallsUnknownCode |= ((InvocationExpressionSyntax)node).Expression is not (SimpleNameSyntax or MemberAccessExpressionSyntax or MemberBindingExpressionSyntax);
                     break;
                 case SyntaxKind.SizeOfExpression:
                     Topics |= Topic.Sizes;
@@ -113,22 +118,25 @@ internal sealed class Outline
         }
 
         Topics |= (Topics & (Topic.Cuts | Topic.Views)) != 0 && ((Topics & Topic.Makes) != 0 || Callees.Count > 0) ? Topic.Wastes : Topic.None;
-        Topics |= makesArray && Assigned.Count > 0 && Names.Contains("Length") ? Topic.Resizes : Topic.None;
+        Topics |= makesArray && Assigned.Count > 0 && _readsLength ? Topic.Resizes : Topic.None;
     }
 
     public Topic Topics { get; private set; }
 
     public bool Yields { get; }
 
-    public HashSet<string> Names { get; } = [];
+    public HashSet<string> Names => field ??= [.. _code.DescendantNodes().OfType<SimpleNameSyntax>().Select(name => name.Identifier.ValueText)];
 
     public HashSet<string> Assigned { get; } = [];
 
     /// <summary>The declarations that its calls may mean.</summary>
-    public List<SyntaxNode> Callees { get; } = [];
+    public List<Targets> Callees { get; } = [];
 
-    /// <summary>The topics that its callees have been found to lack, by how many calls deep they were read.</summary>
-    public Topic[] Missed { get; } = new Topic[Limits.OutlineDepth + 1];
+    /// <summary>The computed properties of other objects that it may assign.</summary>
+    public List<Targets> Setters => field ??= [];
+
+    /// <summary>Whether it makes a call that its name cannot resolve, as that of a delegate.</summary>
+    public bool CallsUnknownCode { get; private set; }
 
     /// <summary>The names of the type parameters of a member and of the types around it.</summary>
     private static IEnumerable<string> TypeParametersOf(SyntaxNode code) =>
@@ -204,7 +212,7 @@ internal sealed class Outline
     private void Read(SimpleNameSyntax name)
     {
         string text = name.Identifier.ValueText;
-        Names.Add(text);
+        _readsLength |= text == "Length";
         SyntaxNode use = name;
         string? receiver = null;
         if (name.Parent is MemberAccessExpressionSyntax access && access.Name == name)
@@ -223,7 +231,9 @@ internal sealed class Outline
     private void ReadCall(SimpleNameSyntax callee, string? receiver, int arguments)
     {
         (string name, int arity) = (callee.Identifier.ValueText, callee.Arity);
-        if (_namesakes.AddMethods(Callees, _code, name, receiver, arguments) || KnownApis.Named(name) is not { } rows)
+        Targets? targets = Add(_namesakes.Methods(_owner, name, receiver, arguments));
+        CallsUnknownCode |= receiver is null ? targets is not { IsExact: true } && name != "nameof" : name == WellKnownMemberNames.DelegateInvokeName;
+        if (targets is { IsExact: true } || KnownApis.Named(name) is not { } rows)
             return;
 
         // Without its class, a common name such as Read is a site only with type arguments.
@@ -268,17 +278,24 @@ internal sealed class Outline
         if (type is null || KnownApis.NamesCollection(type))
             Topics |= arguments == 0 ? Topic.Makes : Topic.Makes | Topic.Wastes | (arguments >= 3 ? Topic.Views : Topic.None);
         if (type is not null)
-            _namesakes.AddConstructors(Callees, type, arguments);
+            Add(_namesakes.Constructors(type, arguments));
+    }
+
+    private Targets? Add(Targets? callee)
+    {
+        if (callee is not null && !Callees.Contains(callee))
+            Callees.Add(callee);
+        return callee;
     }
 
     private void ReadMember(string name, string? receiver, bool isAssigned)
     {
-        if (isAssigned)
-            Assigned.Add(name);
+        if (isAssigned && Assigned.Add(name) && _namesakes.Members(null, name) is { } setters)
+            Setters.Add(setters);
         if (name == "Capacity")
             Topics |= Topic.Resizes | Topic.Wastes;
         else if (receiver is null)
-            _namesakes.AddOwnMembers(Callees, _code, name);
+            Add(_namesakes.Members(_owner, name));
         else if (isAssigned && name is "Length" or "Count")
             Topics |= Topic.Cuts | Topic.Clears;
     }

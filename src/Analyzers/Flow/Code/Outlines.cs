@@ -13,6 +13,9 @@ internal sealed class Outlines(Compilation compilation)
 {
     private readonly ConcurrentDictionary<SyntaxNode, Outline> _outlines = new();
     private readonly ConcurrentDictionary<SyntaxNode, HashSet<string>> _captured = new();
+    private readonly ConcurrentDictionary<SyntaxNode, Assignments> _assignments = new();
+    private readonly ConcurrentDictionary<SyntaxNode, bool> _isSmall = new();
+    private readonly ConcurrentDictionary<Gift, bool> _gifts = new();
     private readonly Lazy<Namesakes> _namesakes = new(() => new Namesakes(compilation));
 
     public Outline Of(SyntaxNode code) =>
@@ -27,11 +30,21 @@ internal sealed class Outlines(Compilation compilation)
     /// <summary>As <see cref="May(SyntaxNode, Topic, int)"/>, through the callees alone that give something back.</summary>
     public bool MayGive(SyntaxNode code, Topic topics, int depth = Limits.OutlineDepth) =>
         May(code, topics, depth)
-        && ((Of(code).Topics & topics) != 0 || Of(code).Callees.Take(Limits.Namesakes).Any(callee => Gives(callee) && MayGive(callee, topics, depth - 1)));
+        && ((Of(code).Topics & topics) != 0 || IsGivenByCallee(code, topics, depth));
 
-    /// <summary>Whether a call may assign a field or property. A method that cannot be read may assign any.</summary>
-    public bool MayAssign(Member method, ISymbol field) =>
-        method.Code is not { } code || (code is not TypeDeclarationSyntax && Assigns(Of(code), field.Name, Limits.OutlineDepth, []));
+    /// <summary>Whether a call may assign a field or property. One that cannot be resolved may assign any.</summary>
+    public bool MayAssign(Member method, ISymbol field) => Assigns(method, field) ?? true;
+
+    /// <summary>Whether a method, or one that it calls, assigns something of a field's name. Null if they call code that cannot be resolved.</summary>
+    public bool? Assigns(Member method, ISymbol field)
+    {
+        if (method.Code is null or TypeDeclarationSyntax)
+            return method.Code is null ? null : false;
+        Assignments assigned = _assignments.TryGetValue(method.Code, out Assignments? known) ? known : _assignments[method.Code] = Assigned(method.Code);
+        return assigned.Names.Contains(field.Name) ? true
+            : assigned.IsComplete ? false
+            : null;
+    }
 
     /// <summary>Whether a lambda or a local function in some code may use a variable.</summary>
     public bool MayCapture(SyntaxNode code, ISymbol variable) =>
@@ -48,7 +61,15 @@ internal sealed class Outlines(Compilation compilation)
             .Contains(variable.Name);
 
     /// <summary>Type arguments are followed through generic members of any length, and values only into short ones.</summary>
-    private static bool IsWorthReading(SyntaxNode code, Topic topics) => topics == Topic.OpenCasts ? IsGeneric(code) : code.Span.Length <= Limits.CalleeLength;
+    private bool IsWorthReading(SyntaxNode code, Topic topics) =>
+        topics == Topic.OpenCasts ? IsGeneric(code) : _isSmall.GetOrAdd(code, static member => member.IsSmall());
+
+    private bool IsGivenByCallee(SyntaxNode code, Topic topics, int depth) =>
+        depth > 0
+        && Of(code)
+            .Callees.Exists(call =>
+                _gifts.GetOrAdd(new(call, topics, depth), _ => call.Readable.Exists(callee => Gives(callee) && MayGive(callee, topics, depth - 1)))
+            );
 
     private static bool Gives(SyntaxNode callee) =>
         callee is not MethodDeclarationSyntax { ReturnType: PredefinedTypeSyntax { Keyword.ValueText: not ("string" or "object") } } method
@@ -61,26 +82,52 @@ internal sealed class Outlines(Compilation compilation)
     {
         if ((outline.Topics & topics) != 0)
             return true;
-        if (depth == 0 || (outline.Missed[depth] & topics) == topics)
-            return false;
+        for (int index = 0; depth > 0 && index < outline.Callees.Count; index++)
+        {
+            if (Reaches(outline.Callees[index], topics, depth))
+                return true;
+        }
 
-        foreach (SyntaxNode callee in outline.Callees)
+        return false;
+    }
+
+    private bool Reaches(Targets call, Topic topics, int depth)
+    {
+        if ((call.Missed[depth] & topics) == topics)
+            return false;
+        foreach (MemberDeclarationSyntax callee in call.Readable)
         {
             if (IsWorthReading(callee, topics) && Reaches(Of(callee), topics, depth - 1))
                 return true;
         }
 
         // Threads that race here lose at most an answer.
-        outline.Missed[depth] |= topics;
+        call.Missed[depth] |= topics;
         return false;
     }
 
-    private bool Assigns(Outline outline, string name, int depth, HashSet<Outline> seen) =>
-        seen.Add(outline)
-        && (
-            outline.Assigned.Contains(name)
-            || depth == 0
-            || seen.Count > Limits.FieldUsers
-            || outline.Callees.Exists(callee => Assigns(Of(callee), name, depth - 1, seen))
-        );
+    private Assignments Assigned(SyntaxNode code)
+    {
+        var names = new HashSet<string>();
+        List<SyntaxNode> reached = [code];
+        for (int index = 0; index < reached.Count; index++)
+        {
+            Outline outline = Of(reached[index]);
+            names.UnionWith(outline.Assigned);
+            if (outline.CallsUnknownCode)
+                return new(names, IsComplete: false);
+            foreach (Targets call in outline.Callees.Concat(outline.Setters))
+            {
+                if (call.IsOpen || reached.Count + call.Readable.Count > Limits.FieldUsers)
+                    return new(names, IsComplete: false);
+                reached.AddRange(call.Readable.Where(callee => !reached.Contains(callee)).ToList());
+            }
+        }
+
+        return new(names, IsComplete: true);
+    }
+
+    private sealed record Assignments(HashSet<string> Names, bool IsComplete);
+
+    private sealed record Gift(Targets Call, Topic Topics, int Depth);
 }

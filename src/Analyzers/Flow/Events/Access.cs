@@ -46,8 +46,9 @@ internal sealed record PointerUse(Moment At, View View) : Event(At)
     public Cell? Cell { get; init; }
 }
 
-/// <summary>Code that was not followed gets some values and gives no result but a flag, so it may be checking them.</summary>
-/// <param name="At">When.</param>
-/// <param name="Operands">The values.</param>
-/// <param name="Callee">The method, if it could be followed.</param>
-internal sealed record Handover(Moment At, Value[] Operands, ISymbol? Callee) : Event(At);
+/// <summary>The paths may end here, or take another way, for a reason that the engine did not see.</summary>
+internal sealed record LostTest(Moment At, Loss Loss) : Event(At)
+{
+    /// <summary>A number that rules that out while it is not negative, as the result of unsigned arithmetic does.</summary>
+    public Number? Unless { get; init; }
+}

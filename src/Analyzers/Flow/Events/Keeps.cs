@@ -46,7 +46,6 @@ internal sealed class Keeps
 {
     private readonly Trace _trace;
     private readonly List<Keep> _found = [];
-    private int _steps;
 
     private Keeps(Trace trace) => _trace = trace;
 
@@ -56,7 +55,7 @@ internal sealed class Keeps
         var keeps = new Keeps(trace);
         foreach (Event each in trace.Of(storage.Holders))
         {
-            if (each is Hold { TakesElements: false } hold && keeps._found.Count < Limits.Items)
+            if (each is Hold { TakesElements: false } hold && trace.CanReadOn())
                 keeps.Follow(new Keep(hold, hold.At, hold.When), hold);
         }
 
@@ -65,7 +64,7 @@ internal sealed class Keeps
 
     private void Follow(Keep keep, Hold hold)
     {
-        if (_steps++ < Limits.Holds && keep.When != Condition.Never && !IsReleased(hold))
+        if (keep.When != Condition.Never && !IsReleased(hold))
             Climb(keep with { At = hold.Time > keep.At.Time ? hold.At : keep.At }, hold.Owner, hold.Member, hold.IsElement);
     }
 
@@ -93,7 +92,7 @@ internal sealed class Keeps
             Climb(keep, outer, home.IsElement ? null : home.Symbol, home.IsElement);
         foreach (Event each in _trace.Of(owner.Holders))
         {
-            if (_steps >= Limits.Holds || keep.Depth >= Limits.Layers)
+            if (keep.Depth >= Limits.Layers || !_trace.CanReadOn())
                 return;
             if (each is Hold hold && (isElement || !hold.TakesElements))
                 Follow(keep with { When = _trace.Logic.And(keep.When, hold.When) }, hold);
@@ -106,13 +105,14 @@ internal sealed class Keeps
         && (
             _trace
                 .Of(hold.Value.Storage)
-                .Exists(each => each is Replacement later && later.Cell == cell && _trace.MayPrecede(hold.At, later.At) && !later.At.IsDeferredAfter(hold.Time))
+                .Exists(each => _trace.CanReadOn() && each is Replacement later && later.Cell == cell && _trace.MayPrecede(hold.At, later.At) && !later.At.IsDeferredAfter(hold.Time))
             || (
                 cell is { IsElement: false, Symbol: { } field, Owner.Anchor: Anchor.Statics }
-                && _trace
-                    .Skipped.Skip(Math.Max(0, _trace.Skipped.Count - Limits.Neighbours))
+                && Trace
+                    .Between(_trace.Skipped, hold.Time, int.MaxValue)
                     .Any(call =>
-                        _trace.MayPrecede(hold.At, call.At)
+                        _trace.CanReadOn()
+                        && _trace.MayPrecede(hold.At, call.At)
                         && call.Method.ContainingType.SameAs(field.ContainingType)
                         && _trace.Codebase.Outlines.MayAssign(call.Member, field)
                     )

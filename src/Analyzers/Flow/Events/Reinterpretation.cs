@@ -17,6 +17,8 @@ internal sealed class Reinterpretation
         To = Real(recast.At.Frame.Types.Apply(Site.To));
         (FromLayout, ToLayout) = (LayoutOf(From), LayoutOf(To));
         IsSameType = RuntimeCasts.AreIdentical(From, To) == true;
+        IsPastSource = !IsSameType && HasLeft(source);
+        FromLayout = IsPastSource ? null : FromLayout;
         Place = Locate(source);
     }
 
@@ -55,12 +57,15 @@ internal sealed class Reinterpretation
     /// <summary>The uses that see the memory as <see cref="To"/>.</summary>
     public IEnumerable<Touch> OwnTouches => Touches.Where(touch => !touch.Passed(Route.Recast | Route.Copy));
 
-    /// <summary>The nearest uses of the source's storage before the site, latest first.</summary>
+    /// <summary>The uses of the source's storage before the site, latest first.</summary>
     public List<Touch> Before => field ??= Trace.Before(Event.Source.Storage, Event.At);
 
     public List<Touch> After => field ??= Trace.After(Event.Source.Storage, Event.At);
 
     public bool IsSameType { get; }
+
+    /// <summary>Whether the source has been stepped past the struct that it is typed as, as <c>header + 1</c> has. What lies there is unknown.</summary>
+    public bool IsPastSource { get; }
 
     /// <summary>Whether the site takes bits for another type: not an object cast, and not one that keeps the type.</summary>
     public bool ChangesType => Role != Role.ObjectCast && !IsSameType;
@@ -122,6 +127,11 @@ internal sealed class Reinterpretation
 
     /// <summary>Whether the tests before the site show one number to be at least another.</summary>
     public bool Shows(Number? larger, Number? smaller) => larger - smaller is { } spare && Trace.Logic.Implies(Event.When, Trace.Logic.AtLeast(spare, 0));
+
+    private bool HasLeft(View source) =>
+        FromLayout is { Scalar: Scalar.None, Size: var size }
+        && ((source.Passage?.Route ?? source.Route) & Route.Step) != 0
+        && (source.Storage.IsBuffer ? !From.SameAs(Real(source.Storage.Type)) : !(Known(source.Offset) + size <= SizeOf(source.Storage.Type)));
 
     private long? Pinned(Term term)
     {

@@ -8,13 +8,15 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Flow.Events;
 
 /// <summary>All that happened in one run of a member, on one pointer width. Every list is in the order of time.</summary>
-internal sealed class Trace(Codebase codebase, ISymbol member, Width width, CancellationToken cancellation)
+internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Budget budget)
 {
     private static readonly List<Event> Nothing = [];
 
     private readonly Dictionary<object, List<Event>> _histories = [];
     private List<Change>? _tendings;
+    private Dictionary<object, object>? _answers;
     private bool? _reliesOnCapacity;
+    private int _gaps;
 
     public Codebase Codebase => codebase;
 
@@ -22,7 +24,9 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
 
     public Width Width => width;
 
-    public CancellationToken Cancellation => cancellation;
+    public Budget Budget => budget;
+
+    public CancellationToken Cancellation => budget.Cancellation;
 
     public Logic Logic { get; } = new();
 
@@ -36,7 +40,7 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
 
     public List<PointerUse> PointerUses { get; } = [];
 
-    public List<Handover> Handovers { get; } = [];
+    public List<LostTest> LostTests { get; } = [];
 
     /// <summary>The collections and buffers that were made.</summary>
     public List<Storage> Stocks { get; } = [];
@@ -62,13 +66,17 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
     /// <summary>What was assigned to each field, in the runs that summarise one.</summary>
     public List<(ISymbol Field, Value Value)> Stores { get; } = [];
 
-    public int EventCount => Recasts.Count + Quantities.Count + PointerUses.Count + Changes.Count + Resizes.Count + Holds.Count + Transfers.Count;
-
     /// <summary>Whether anything so far could be different on another pointer width.</summary>
     public bool SawWidth { get; set; }
 
-    /// <summary>Whether the run ran out of steps, so that it says nothing of what does not happen.</summary>
-    public bool IsCutShort { get; set; }
+    /// <summary>Whether no code that the run meant to look at was left out.</summary>
+    public bool IsComplete { get; private set; } = true;
+
+    /// <summary>
+    /// Rises each time that a question about the run gets an answer with something missing. What a rule finds
+    /// meanwhile may rest on an event that it never saw.
+    /// </summary>
+    public int Gaps => _gaps + Logic.Dropped.Count;
 
     /// <summary>Whether the member takes a collection's buffer, or needs one to be full.</summary>
     public bool ReliesOnCapacity => _reliesOnCapacity ??= Changes.Exists(change => change.Verb is Verb.DemandFull or Verb.ExposeBuffer);
@@ -77,7 +85,21 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
     public bool MindsByteOrder { get; set; }
 
     /// <summary>The events of a storage, of a variable, or of the views from one site.</summary>
-    public List<Event> Of(object subject) => _histories.TryGetValue(subject, out List<Event>? events) ? events : Nothing;
+    public List<Event> Of(object subject)
+    {
+        if (subject is Storage storage && (storage.Loss is not null || !IsComplete))
+            NoteGap();
+        return _histories.TryGetValue(subject, out List<Event>? events) ? events : Nothing;
+    }
+
+    public void NoteGap() => _gaps++;
+
+    /// <summary>Some code was left out, or a rerun refused, so the history of any storage may lack events.</summary>
+    public void MarkIncomplete() => IsComplete = false;
+
+    /// <summary>Answers a question about the finished run once.</summary>
+    public T Remember<T>(object question, Func<T> answer)
+        where T : class => (T)((_answers ??= []).TryGetValue(question, out object? known) ? known : _answers[question] = answer());
 
     public List<T> Of<T>(object subject)
         where T : Event
@@ -101,27 +123,39 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
     /// <summary>Whether every path to the second has run the first.</summary>
     public bool Dominates(Moment first, Moment second) => first.Time < second.Time && Logic.Implies(second.When, first.When);
 
-    /// <summary>The nearest touches of a storage that some path runs before a moment, latest first.</summary>
+    /// <summary>The touches of a storage that some path runs before a moment, latest first.</summary>
     public List<Touch> Before(Storage storage, Moment moment) => Near(storage, moment, -1);
 
-    /// <summary>The nearest touches of a storage that some path runs after a moment.</summary>
+    /// <summary>The touches of a storage that some path runs after a moment.</summary>
     public List<Touch> After(Storage storage, Moment moment) => Near(storage, moment, 1);
 
     /// <summary>The layout of a type, for a result that depends on it.</summary>
     public Layout? LayoutOf(ITypeSymbol? type)
     {
-        Layout? layout = type is null ? null : codebase.Layouts(width).Of(type, cancellation);
+        Layout? layout = type is null ? null : codebase.Layouts(width).Of(type, Cancellation);
         if (layout is { MayVaryWithWidth: true } && !SawWidth)
-            SawWidth = layout.HasReferences || !Overlay.HaveSameOffsets(layout, codebase.Layouts(Width.Bits32).Of(type!, cancellation));
+            SawWidth = layout.HasReferences || codebase.VariesWithWidth(type!, layout, Cancellation);
         return layout;
     }
 
-    /// <summary>The first events of a list that happen in one turn of a loop.</summary>
-    public static List<T> During<T>(List<T> events, Turn turn)
+    /// <summary>The events of a list from one time up to another.</summary>
+    public static IEnumerable<T> Between<T>(List<T> events, long since, long until)
         where T : Event
     {
-        int first = CountBefore(events, turn.Start);
-        return events.GetRange(first, Math.Min(CountBefore(events, turn.End + 1L) - first, Limits.Small));
+        for (int index = CountBefore(events, since); index < events.Count && events[index].Time < until; index++)
+            yield return events[index];
+    }
+
+    /// <summary>The events of a list that happen in one turn of a loop.</summary>
+    public List<T> During<T>(List<T> events, Turn turn)
+        where T : Event => [.. Between(events, turn.Start, turn.End + 1L).TakeWhile(_ => CanReadOn())];
+
+    /// <summary>Pays for reading one more event.</summary>
+    public bool CanReadOn()
+    {
+        bool isPaid = budget.TrySpend();
+        _gaps += isPaid ? 0 : 1;
+        return isPaid;
     }
 
     /// <summary>When a collection that was fetched from another was last trimmed, or had its capacity checked.</summary>
@@ -154,7 +188,7 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Canc
         List<Event> history = Of(storage);
         int low = CountBefore(history, moment.Time + Math.Max(step, 0));
         var found = new List<Touch>();
-        for (int index = step < 0 ? low - 1 : low, left = Limits.Neighbours; index >= 0 && index < history.Count && left-- > 0; index += step)
+        for (int index = step < 0 ? low - 1 : low; index >= 0 && index < history.Count && CanReadOn(); index += step)
         {
             if (history[index] is Touch touch && Logic.Meet(touch.When, moment.When))
                 found.Add(touch);

@@ -51,7 +51,7 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
         Moment now = machine.Now(at);
         ITypeSymbol? element =
             type?.SpecialType == SpecialType.System_String ? machine.Codebase.Compilation.GetSpecialType(SpecialType.System_Char) : type.Element();
-        Term? length = count is null ? new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 } : null;
+        Term? length = count is null ? new Term(machine.Arithmetic.Tick(), "Length") { Min = 0, Loss = hasArrived ? null : Loss.Total } : null;
         count ??= Number.Of(length!);
         var storage = new Storage(now.Time, root, element)
         {

@@ -42,7 +42,7 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                             {
                                 Born = 0,
                                 Min = 1,
-                                Doubt = Heap.DoubtOf(vector),
+                                Loss = Loss.Widen(null, Heap.ReachOf(vector)),
                             }
                         ));
             case Answer.HoldsReferences when machine.Trace.LayoutOf(generic) is { } layout:
@@ -73,6 +73,11 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                 return Number.Zero;
             case Answer.Min or Answer.Max when call.Type.IsWhole():
                 return machine.Arithmetic.Extreme(machine.AsNumber(call[0]), machine.AsNumber(call[1]), call.Api.Answer == Answer.Min);
+            case Answer.Clamp when call.Type.IsWhole():
+                Number floored = machine.Arithmetic.Extreme(machine.AsNumber(call[0]), machine.AsNumber(call[1]), isLeast: false);
+                return machine.Arithmetic.Extreme(floored, machine.AsNumber(call[2]), isLeast: true);
+            case Answer.Abs when call.Type.IsWhole():
+                return machine.Arithmetic.Absolute(machine.AsNumber(call[0]));
             case Answer.Bit:
                 Condition isSet = machine.AsCondition(call[0]);
                 return machine.Choose([new(isSet, Number.One), new(machine.Logic.Not(isSet), Number.Zero)]);
@@ -89,7 +94,7 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                 work.Storage.IsEndless = true;
                 return work;
             case Answer.Rarely or Answer.IsStopped:
-                Truth Rare() => new(call.Api!.Answer == Answer.IsStopped ? machine.Stopped() : machine.Either(call.Name, usual: false));
+                Truth Rare() => new(call.Api!.Answer == Answer.IsStopped ? machine.Stopped() : machine.Either(call.Name, new Loss(call.Operands), usual: false));
                 return heap.Rereads ? Rare() : comparisons.Remember(call.Method, call.Operands, Rare, perTurn: !call.Method.IsStatic);
             case Answer.IsLittleEndian:
                 machine.Trace.MindsByteOrder = true;
@@ -146,7 +151,7 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
         if (call[0] is not View view)
             return call[0] == Value.Null && call.Method.ContainingType.IsValueType
                 ? Number.Zero
-                : Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 });
+                : machine.Arithmetic.AnyLength();
 
         recorder.Touch(Act.Measure, view, call.Operation);
         Number count = view.Count ?? (Number)Machine.Answer(view.Storage, Answer.Length, () => Number.Of(
@@ -155,6 +160,7 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                             Born = view.Storage.Born,
                             Min = 0,
                             Measures = view.Storage,
+                Loss = (view.Storage.Lineage ?? Lineage.Unknown).Loss,
                         }
                     ));
         return count with { Unit = Unit.Elements(view.Element) };

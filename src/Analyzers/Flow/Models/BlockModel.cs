@@ -20,6 +20,8 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
                 ?? buffers[0]?.Element;
         Number count = api.Extents[0].Count is int ordinal ? machine.AsNumber(call[ordinal]) : sizes.Asked(machine.Real(call.Method.TypeArguments[0]));
 
+        if (api.Room is int room)
+            CheckRoom(call, count, machine.AsNumber(call[room]));
         var ranges = new View?[buffers.Length];
         for (int side = 0; side < buffers.Length; side++)
         {
@@ -83,6 +85,17 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
         recorder.Touch(act == Act.Read ? Act.Show : Act.Lend, view, call.Operation);
         if (act == Act.Write)
             heap.Forget(view);
+    }
+
+    /// <summary>The call throws unless the count fits the room that it is told of, whatever the destination really has.</summary>
+    private void CheckRoom(Call call, Number count, Number room)
+    {
+        if (room - count is not { Min: < 0 } spare)
+            return;
+        var stated = new View(new Storage(machine.Arithmetic.Tick(), Root.Unknown, machine.Codebase.Byte) { IsBuffer = true }) { Element = machine.Codebase.Byte };
+        Use(Act.Write, stated with { Fence = new(room) }, count, call, isGuarded: true, isBlock: true);
+        if (spare.Known is null)
+            machine.Assume(machine.Logic.AtLeast(spare, 0));
     }
 
     private static View? BufferOf(Call call, Extent extent) => call[extent.Buffer] is View { Element: not null } view ? view : null;

@@ -74,7 +74,7 @@ internal sealed class Carriers(Machine machine, Recorder recorder, Heap heap, Al
                 machine.EachView(old, table => recorder.Hold(value, table.Storage, call.Operation));
             else if (call.Name is "Exchange" or "Write")
                 heap.Store(call[0], value, call.Operation);
-            else if (machine.Either("is set") is var isSet)
+            else if (machine.Either("is set", loss: null) is var isSet)
                 heap.Store(call[0], machine.Choose([new(isSet, old), new(machine.Logic.Not(isSet), value)]), call.Operation);
         }
 

@@ -87,7 +87,8 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     {
         Storage storage = collection.Storage;
         bool isSingle = effect == Effect.Add && !(machine.Turn?.Start > storage.Born);
-        storage.Readings = null;
+        // A removal by a predicate can leave any number. After any other change the count is tied to what it was.
+        (storage.Readings, storage.IsWritten) = (null, effect != Effect.RemoveMany);
         storage.ClearedAt =
             effect == Effect.Clear ? machine.Arithmetic.Tick()
             : effect is Effect.Trim or Effect.SetCapacity ? storage.ClearedAt
@@ -291,6 +292,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 IsCapacity = verb == Verb.Capacity,
                 FollowsClear = verb != Verb.Capacity && storage.ClearedAt > (storage.Home is null ? 0 : machine.LastCallOut),
                 Lineage = storage.Lineage,
+                Loss = isOwn && storage is { IsWritten: false } and ({ Lineage.IsInput: true } or { Made: not null, Ceiling: null }) ? null : new([collection]),
             }
         );
         if (isOwn)
@@ -313,6 +315,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         {
             Min = 0,
             Max = 1,
+            Loss = new(call.Operands),
             Table = collection.Type.IsIn(Family.List) ? null : collection.Storage,
         };
         return (collection.Storage.Readings ??= [])[key] = new Truth(machine.Logic.IsSet(found));
@@ -364,10 +367,10 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             (Verb.ReserveExact, "EnsureCapacity") => new(machine.Now(call.Operation), collection, call.Name) { Total = amount },
 
             // A hash table's legal sizes are geometric by themselves.
-            _ when collection.Type.IsIn(Family.Hashed) => null,
+            _ when collection.Type.IsIn(Family.Hashed | Family.OrderedTable) => null,
             (Verb.ReserveExact, _) => new(machine.Now(call.Operation), collection, call.Name)
             {
-                Total = Number.Of(new Term(machine.Arithmetic.Tick(), "Count") { Measures = collection.Storage }) + amount,
+                Total = Number.Of(new Term(machine.Arithmetic.Tick(), "Count") { Measures = collection.Storage, Loss = Loss.Total }) + amount,
             },
             (Verb.Trim, "TrimExcess" or "ShrinkToFit") when amount is null => new(machine.Now(call.Operation), collection, call.Name) { IsTrim = true },
             _ => null,

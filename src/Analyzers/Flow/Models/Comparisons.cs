@@ -83,10 +83,21 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
         if (kind == BinaryOperatorKind.Equals)
             recorder.Leaves(number, KnownApis.Compared, at);
         if (other is { Known: not null, Unit.IsBytes: true } && !machine.Frame.Types.IsEmpty)
-            number.Visit(term => term.Doubt |= Doubt.Sized);
-        if (!machine.Watches(Watch.Collections))
-            return;
+            NoteSizeTest(number);
+        if (machine.Watches(Watch.Collections))
+            NoteLengthTest(number, other, kind, at);
+    }
 
+    /// <summary>A property that gives the size of a value may go with another that tells its type.</summary>
+    private void NoteSizeTest(Number number)
+    {
+        (machine.Frame.SizeTests ??= []).Add(number);
+        if (number.Mentions(term => term is { Measures: null, Lineage.About: not null }))
+            number.TieToTypes();
+    }
+
+    private void NoteLengthTest(Number number, Number other, BinaryOperatorKind kind, IOperation at)
+    {
         number.Visit(term =>
         {
             if (term.Measures is { } measured && (term.IsCapacity || term.FollowsClear || number.Term == term))
@@ -120,21 +131,23 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
 
     /// <summary>An unknown text is a number, with a code for each literal, so that it equals one at most.</summary>
     private Condition Spells(View text, View literal) =>
-        Logic.Is((Number)Machine.Answer(text.Storage, nameof(Spells), () => machine.Arithmetic.Any($"{text.Storage}")), literal.Storage.Born);
+        Logic.Is((Number)Machine.Answer(text.Storage, nameof(Spells), () => Code(text)), literal.Storage.Born);
+
+    private Number Code(View text) =>
+        Number.Of(new Term(machine.Arithmetic.Tick(), $"{text.Storage}") { Loss = (text.Storage.Lineage ?? Lineage.Unknown).Loss });
 
     private Condition Opaque(object question, Value left, Value right, IOperation at)
     {
-        Doubt doubt = left is TypeValue || right is TypeValue ? Doubt.Types : Doubt.None;
+        Reach reach = left is TypeValue || right is TypeValue ? Reach.Types : Reach.None;
         foreach (Value side in new[] { left, right })
         {
             if (side is View view)
                 recorder.Touch(Act.Measure, view, at);
             else if (side is Number number)
                 recorder.Decides(number);
-            doubt |= (side as View)?.Storage.Lineage?.Doubt & Doubt.Types ?? Doubt.None;
         }
 
-        return ((Truth)Remember(question, [left, right], () => new Truth(machine.Either($"? {question} ?", doubt: doubt)))).Holds;
+        return ((Truth)Remember(question, [left, right], () => new Truth(machine.Either($"? {question} ?", new Loss([left, right], reach))))).Holds;
     }
 
     private sealed record Question(object Asked, Value? First, Value? Second, Value? Third, Turn? Turn);

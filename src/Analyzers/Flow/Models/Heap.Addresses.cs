@@ -15,7 +15,10 @@ internal sealed partial class Heap
             {
                 Holder = cell.Symbol,
                 Cell = cell,
-                Lineage = cell.Root == Root.Unknown ? cell.Lineage : null,
+                Lineage =
+                    cell.Root == Root.Unknown ? cell.Lineage
+                    : cell.Symbol is IParameterSymbol && machine.Cells[cell] is null ? Lineage.Input
+                    : null,
                 CanMove = cell.Root == Root.ObjectField,
             }
         )
@@ -96,14 +99,14 @@ internal sealed partial class Heap
 
     /// <summary>An element of a collection, of which nothing else is known.</summary>
     public Value AnyElement(Storage owner, ITypeSymbol? type) =>
-        type.IsScalar() ? machine.Fresh(type) : machine.Fresh(type, owner.Lineage, machine.Foreign(null, type, owner));
+        type.IsScalar() ? machine.Fresh(type, owner.HoldsInput ? Lineage.Input : null) : machine.Fresh(type, owner.Lineage, machine.Foreign(null, type, owner));
 
     /// <summary>A ref or a pointer that the code moves with no check: by some elements, or with no type by some bytes.</summary>
     public View Stepped(View view, Number amount, ITypeSymbol? element, int sign, IOperation at)
     {
         recorder.Counts(amount, view, element, at);
         view.Storage.IsStepped |= view.Element.SameAs(view.Storage.Type) && (view.Route & Route.Field) == 0;
-        return Moved(view, (element is null ? amount : sizes.Bytes(amount, element)) * sign, Route.Part) with { Cursor = machine.Now(at) };
+        return Moved(view, (element is null ? amount : sizes.Bytes(amount, element)) * sign, amount.Known == 0 ? Route.Part : Route.Part | Route.Step) with { Cursor = machine.Now(at) };
     }
 
     /// <summary>A ref or pointer some bytes further on.</summary>

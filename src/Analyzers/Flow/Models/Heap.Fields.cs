@@ -9,40 +9,69 @@ namespace Snugcast.Analyzers.Flow.Models;
 /// <summary>What the private fields of the compilation always hold.</summary>
 internal interface ISummaries
 {
-    /// <summary>Null if the field has not been asked for, and unknown if it has no one value.</summary>
-    Value? Read(ISymbol field);
+    /// <summary>The lineage of a field whose summary has not been asked for. Null once it has.</summary>
+    Lineage? Unread(ISymbol field, Loss? loss);
 
-    /// <summary>Whether it would have one.</summary>
-    bool Tells(ISymbol field);
+    /// <summary>Unknown if the field has no one value, and null if the budget ended before that was found.</summary>
+    Value? Read(ISymbol field);
 }
 
 // What is known of a field before the run assigns it, and after other code has run.
 internal sealed partial class Heap
 {
+    /// <summary>The cell of a field or a property, if the run has used it before.</summary>
+    public static Cell? Known(Storage owner, ISymbol symbol) =>
+        owner.Cells is not null && owner.Cells.TryGetValue(KeyOf(symbol), out Cell? known) ? known : null;
+
+    /// <summary>A static member that takes no data may tell of the machine, and of the type arguments if it has any.</summary>
+    public static Reach ReachOf(ISymbol member) => Reach.Machine | (Substitution.HasArgument(member, Substitution.IsOpen) ? Reach.Types : Reach.None);
+
     /// <summary>The cell of a field or a property of an object, or of a static one.</summary>
     public Cell Member(Storage owner, ISymbol symbol, ITypeSymbol type, Lineage? getter = null)
     {
-        ISymbol key = symbol.IsStatic ? symbol : symbol.OriginalDefinition;
-        if (owner.Cells is not null && owner.Cells.TryGetValue(key, out Cell? known))
+        if (Known(owner, symbol) is { } known)
             return known;
 
         Member member = machine.Codebase.Describe(symbol);
-        Value? stored = member.IsPrivate ? summaries.Read(member.Symbol) : Value.Unknown;
-        Lineage lineage = (getter ?? (stored is null ? new(member.Symbol) { IsPromising = () => summaries.Tells(member.Symbol) } : owner.Lineage ?? new())) with
-        {
-            Doubt = (owner.Lineage?.Doubt ?? Doubt.None) | (symbol.IsStatic ? DoubtOf(symbol) : Doubt.None),
-            About = owner.Anchor is Anchor.This or Anchor.Statics ? null : owner.Lineage?.About ?? owner,
-        };
-        Cell cell = machine.Part(owner, key, type, lineage);
+        Lineage inherited = getter ?? owner.Lineage ?? Lineage.Unknown;
+
+        // No caller chooses a read-only static number or table.
+        bool isConstant = symbol.IsStatic && member is { IsFixed: true, IsFramework: false } && (type.IsValueType || type.Element() is not null);
+        Loss? loss = isConstant ? Loss.Opaque : inherited.Loss;
+        loss = Loss.Widen(loss, symbol.IsStatic ? ReachOf(symbol) : owner.Lineage?.Loss?.Reach & (Reach.Types | Reach.Machine) ?? Reach.None);
+        Lineage? unread = member.IsPrivate ? summaries.Unread(member.Symbol, loss) : null;
+        Storage? about = owner.Anchor is Anchor.This or Anchor.Statics ? null : owner.Lineage?.About ?? owner;
+        Lineage lineage = unread ?? inherited;
+        Cell cell = machine.Part(owner, KeyOf(symbol), type, lineage.Loss == loss && lineage.About == about ? lineage : lineage with { Loss = loss, About = about });
+        if (!member.IsPrivate || unread is not null)
+            return cell;
+
+        Value? stored = summaries.Read(member.Symbol);
+        if (stored is null)
+            machine.Trace.MarkIncomplete();
         cell.Initial =
             stored is View view ? Import(view, cell)
             : stored is Number number ? Import(number, cell, symbol)
+            : stored is null ? machine.Fresh(type, null, cell)
             : stored as Truth;
         return cell;
     }
 
-    /// <summary>A static member that takes no data may tell of the machine, and of the type arguments if it has any.</summary>
-    public static Doubt DoubtOf(ISymbol member) => Doubt.Machine | (Substitution.HasArgument(member, Substitution.IsOpen) ? Doubt.Types : Doubt.None);
+    private static ISymbol KeyOf(ISymbol member) => member.IsStatic ? member : member.OriginalDefinition;
+
+    /// <summary>Other code may have changed a field, in a way that may depend on what it held.</summary>
+    private void Refresh(Cell cell, ISymbol? culprit)
+    {
+        // If the field still holds the same collection, the rest of this turn works on that one out of sight.
+        Value? held = machine.Assigned(cell);
+        if (machine.Turn is { } turn && held is not null)
+            machine.EachView(held, view => view.Storage.Loss ??= view.Storage.Born < turn.Start ? Loss.Total : null, depth: 0);
+
+        Loss? old = cell.Lineage?.Loss;
+        var loss = new Loss([held ?? cell.Initial!, new View(cell.Owner!)], old?.Reach ?? Reach.None) { Callee = culprit ?? old?.Callee };
+        Lineage lineage = culprit is null ? (cell.Lineage ?? Lineage.Unknown) with { Loss = loss } : new(loss, culprit) { IsStale = true };
+        machine.Set(cell, machine.Fresh(cell.Type, lineage, cell, machine.Turn is null ? null : cell.Born));
+    }
 
     /// <summary>Whether code that was not followed may have changed a field or property since it was last read or written.</summary>
     private bool IsStale(Cell cell, out ISymbol? culprit)
@@ -50,8 +79,10 @@ internal sealed partial class Heap
         culprit = null;
         List<Call> skipped = machine.Trace.Skipped;
         bool isTouched = cell.Owner!.ChangedAt > cell.CheckedAt,
-            isSet = machine.Assigned(cell) is not null;
-        if ((!isSet && cell.Initial is null) || (!Rereads && !isTouched && !(skipped.Count > 0 && skipped[skipped.Count - 1].Time > cell.CheckedAt)))
+            isSet = machine.Assigned(cell) is not null,
+            followsUnknownCall = machine.LastUnknownCall > cell.CheckedAt,
+            followsSkippedCall = skipped.Count > 0 && skipped[skipped.Count - 1].Time > cell.CheckedAt;
+        if ((!isSet && cell.Initial is null) || !(Rereads || isTouched || followsUnknownCall || followsSkippedCall))
             return false;
 
         Member field = machine.Codebase.Describe(cell.Symbol!);
@@ -62,26 +93,21 @@ internal sealed partial class Heap
             || (isTouched && (isSet || !field.IsStorage) && (field.IsStorage || cell.Type.IsScalar() || cell.Type.IsView()))
         )
             return true;
+        if (!field.IsOwn)
+            return false;
 
-        for (int index = skipped.Count - 1; field.IsOwn && index >= 0 && skipped[index].Time > cell.CheckedAt; index--)
+        // A computed span or size may be another after any method, such as one that grows the buffer.
+        bool isComputedSize = !field.IsStorage && machine.Watches(Watch.Memory) && (cell.Type.IsWhole() || cell.Type.Element() is not null);
+        if (followsUnknownCall && (isComputedSize || MayBeAssignedByOthers(field, cell)))
+            return true;
+        for (int index = skipped.Count - 1; index >= 0 && skipped[index].Time > cell.CheckedAt; index--)
         {
             Member callee = skipped[index].Member;
-            if (skipped.Count - index > Limits.Neighbours)
+            if (!machine.Trace.CanReadOn())
                 return true;
-            // A computed span or size may be another after any method of its type, such as one that grows the buffer.
-            if (
-                !field.IsStorage
-                && machine.Watches(Watch.Memory)
-                && (cell.Type.IsWhole() || cell.Type.Element() is not null)
-                && callee.Symbol is IMethodSymbol { MethodKind: MethodKind.Ordinary }
-                && callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType)
-            )
+            if (isComputedSize && callee.Symbol is IMethodSymbol { MethodKind: MethodKind.Ordinary } && callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType))
                 return true;
-            if (
-                callee.Code is not null
-                && (isSet || callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType))
-                && machine.Codebase.Outlines.MayAssign(callee, field.Symbol)
-            )
+            if (machine.Codebase.Outlines.Assigns(callee, field.Symbol) ?? MayBeAssignedByOthers(field, cell))
             {
                 culprit = callee.Symbol;
                 return true;
@@ -90,6 +116,11 @@ internal sealed partial class Heap
 
         return false;
     }
+
+    /// <summary>Whether code that cannot be resolved can get at a field: it is not private, or some other member of its type assigns it.</summary>
+    private bool MayBeAssignedByOthers(Member field, Cell cell) =>
+        (field.IsStorage || machine.Assigned(cell) is not null)
+        && (!field.IsPrivate || machine.Codebase.WritersOf(field).Exists(writer => !machine.Trace.Member.IsDeclaredAt(writer)));
 
     /// <summary>The number that a field always holds, or one in the same unit, for the type arguments that the field is read with.</summary>
     private Number Import(Number number, Cell home, ISymbol field)
@@ -103,7 +134,7 @@ internal sealed partial class Heap
         number.Visit(term => marshalled ??= term.Marshals is null ? null : types.Apply(term.Marshals));
         return number.Term is { Marshals: not null, Operands: [] }
             ? sizes.Marshalled(marshalled!)
-            : Number.Of(new Term(machine.Arithmetic.Tick(), field.Name) { Born = home.Born, Marshals = marshalled }) with
+            : Number.Of(new Term(machine.Arithmetic.Tick(), field.Name) { Born = home.Born, Marshals = marshalled, Home = home, Loss = home.Lineage?.Loss }) with
             {
                 Unit = unit,
             };
@@ -117,6 +148,7 @@ internal sealed partial class Heap
         {
             Home = home,
             Holder = home.Symbol,
+            Lineage = source.Count?.Known is null && source.Root != Root.Literal ? home.Lineage : Lineage.Unknown,
             Count = source.Count?.Known is null ? null : source.Count,
             IsBuffer = source.IsBuffer,
             IsAligned = source.IsAligned,
@@ -136,6 +168,7 @@ internal sealed partial class Heap
                         Born = home.Born,
                         Min = 0,
                         Measures = storage,
+                        Loss = home.Lineage?.Loss,
                     }
                 )
                 : view.Count,

@@ -9,7 +9,7 @@ namespace Snugcast.Analyzers.Flow.Models;
 /// <summary>Reads and writes variables, fields and elements. A variable that is not just a cell is a view of its memory.</summary>
 internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder recorder, ISummaries summaries)
 {
-    public Storage Statics { get; } = new(0, Root.Unknown, null) { Anchor = Anchor.Statics };
+    public Storage Statics { get; } = new(0, Root.Unknown, null) { Anchor = Anchor.Statics, Lineage = Lineage.Input };
 
     /// <summary>While a loop is tested again, what other code can change is read afresh, or the loop could never end.</summary>
     public bool Rereads { get; set; }
@@ -30,12 +30,7 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
         if (cell.IsVolatile)
             return machine.Lost(cell.Type);
         if (cell is { Owner: not null, IsElement: false } && IsStale(cell, out ISymbol? culprit))
-        {
-            // If the field still holds the same collection, the rest of this turn works on that one out of sight.
-            if (machine.Turn is { } turn && machine.Assigned(cell) is { } held)
-                machine.EachView(held, view => view.Storage.IsLost |= view.Storage.Born < turn.Start, depth: 0);
-            machine.Set(cell, machine.Fresh(cell.Type, culprit is null ? cell.Lineage : new Lineage(culprit), cell, machine.Turn is null ? null : cell.Born));
-        }
+            Refresh(cell, culprit);
         cell.CheckedAt = machine.Arithmetic.Time;
         return machine.Get(cell);
     }
@@ -44,7 +39,7 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
     {
         value = Settle(value, cell);
         if (value is not (Number or Truth) && (machine.Assigned(cell) ?? cell.Initial) is { } old and (View or Choice))
-            machine.Each(old, one => machine.Each(value, next => Replace(cell, one, next, at)));
+            ReplaceEach(cell, old, value, at);
         else if (value is View && machine.Turn is not null && machine.Watches(Watch.Collections))
             machine.Trace.Note(cell, new Replacement(machine.Now(at), cell, IsRegrowth: false));
         else if (value is Number total && machine.Turn is not null && total.Mentions(term => term.Counter is not null))
@@ -63,7 +58,7 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
     public void Forget(View view, Lineage? lineage = null)
     {
         Storage storage = view.Storage;
-        (storage.Readings, storage.Items) = (null, null);
+        (storage.Readings, storage.Items, storage.IsWritten) = (null, null, true);
         if (view.Slot is { Outer: { } outer, Field: { } field } slot)
             Put(outer, Aggregate.With(Peek(outer), NameOf(field), machine.Fresh(slot.Type, lineage)));
         else if ((view.Slot?.Cell ?? storage.Cell) is { } cell)
@@ -102,7 +97,7 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
     public void WriteElement(Storage owner, Cell? cell, Value value, IOperation at)
     {
         ForgetElements(owner, cell);
-        (owner.Readings, owner.Items) = (null, null);
+        (owner.Readings, owner.Items, owner.IsWritten) = (null, null, true);
         if (cell is null)
             Publish(value, owner, at, null, null);
         else
@@ -145,7 +140,7 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
                 variable is
                 { Passage.Lens.Source.SpecialType: SpecialType.System_Boolean, Element.SpecialType: SpecialType.System_Byte or SpecialType.System_SByte }
             )
-                value = Number.Of(new Term(machine.Arithmetic.Tick(), "bit") { Min = 0, Max = 1 });
+                value = Number.Of(new Term(machine.Arithmetic.Tick(), "bit") { Min = 0, Max = 1, Loss = Loss.Total });
             if (reading is not null && variable.Element.IsScalar())
                 storage.Readings![reading] = value;
         }
@@ -213,6 +208,9 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
         view.Storage.Holder ??= cell.Symbol;
         return view.Passage is null ? view : view.Via(Route.Local);
     }
+
+    private void ReplaceEach(Cell cell, Value old, Value value, IOperation at) =>
+        machine.Each(old, one => machine.Each(value, next => Replace(cell, one, next, at)));
 
     /// <summary>Notes that a variable lets a buffer or a collection go, perhaps for a copy of it.</summary>
     private Value Replace(Cell cell, Value old, Value value, IOperation at)

@@ -32,6 +32,9 @@ internal sealed partial class Machine
     /// <summary>Whether a value from a state stands for a join that nothing has read.</summary>
     public static bool IsUnread(Value? value) => value is Junction { Value: null };
 
+    /// <summary>Whether a value from a state is one that only some paths have assigned.</summary>
+    public static bool IsJoin(Value? value) => value is Junction;
+
     /// <summary>The state after two paths meet.</summary>
     public State Join(State? first, State second)
     {
@@ -76,19 +79,20 @@ internal sealed partial class Machine
         if (live.Count <= 1)
             return act(live.Count == 0 ? Value.Unknown : live[0].Value);
 
-        State before = State;
+        (State before, Selection? outer) = (State, Selection);
         var states = new List<State>(live.Count);
         bool hasChanged = false;
         var results = new List<Alternative>();
         foreach (Alternative one in live)
         {
             Condition path = Path = Logic.And(one.When, before.Path);
-            Cells = before.Cells;
+            (Cells, Selection) = (before.Cells, new(one.When, before.Path, outer));
             results.Add(new(one.When, act(one.Value)));
             hasChanged |= Path != path;
             states.Add(State);
         }
 
+        Selection = outer;
         if (hasChanged || states.Exists(state => state.Cells != before.Cells))
             State = states.Aggregate((State?)null, Join)!;
         Path = hasChanged ? Path : before.Path;
@@ -133,13 +137,11 @@ internal sealed partial class Machine
             Condition holds = Condition.Never;
             foreach (Alternative option in options)
                 holds = Logic.Or(holds, Logic.And(option.When, ((Truth)option.Value).Holds));
-            return new Truth(holds.Depth > Limits.TestsOfFlag ? Either("?") : holds);
+            return new Truth(holds.Depth > Limits.TestsOfFlag ? Logic.AtLeast(Bit(holds), 1) : holds);
         }
 
         if (IsTangled(options))
-            return Arithmetic.AnyOf([
-                .. options.SelectMany(option => (option.Value as Choice)?.Alternatives ?? [option]).Select(option => (Number)option.Value),
-            ]);
+            return Arithmetic.Select([.. options]);
 
         var distinct = new List<Alternative>();
         foreach (Alternative option in options)
@@ -156,9 +158,12 @@ internal sealed partial class Machine
         }
 
         if (distinct.Count > Limits.Alternatives && distinct.TrueForAll(option => option.Value is Number))
-            return Arithmetic.AnyOf(distinct.ConvertAll(option => (Number)option.Value));
+            return Arithmetic.Select([.. distinct]);
         return distinct.Count <= 1 ? distinct.FirstOrDefault()?.Value ?? Value.Unknown : new Choice([.. Capped(distinct)]);
     }
+
+    /// <summary>One term for a condition, so that a test of it costs one node.</summary>
+    private Number Bit(Condition holds) => Arithmetic.Select([new(holds, Number.One), new(Logic.Not(holds), Number.Zero)]);
 
     /// <summary>Whether the options are computed numbers, or depend on many tests. To tell them apart would cost most of a decoder's run.</summary>
     private static bool IsTangled(List<Alternative> options)
@@ -195,7 +200,7 @@ internal sealed partial class Machine
         foreach (Alternative dropped in ranked.Skip(Limits.Alternatives - 1))
         {
             rest = Logic.Or(rest, dropped.When);
-            (dropped.Value as View)?.Storage.IsLost = true;
+            (dropped.Value as View)?.Storage.Loss = Loss.Total;
         }
 
         return [.. ranked.Take(Limits.Alternatives - 1), new(rest, Value.Unknown)];

@@ -40,6 +40,12 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
     /// <summary>When the user's code last ran out of sight, and so may have changed what any field holds.</summary>
     public int LastCallOut { get; set; }
 
+    /// <summary>When a delegate or a virtual method last ran, which may have been any method of the program.</summary>
+    public int LastUnknownCall { get; set; }
+
+    /// <summary>The choices that the current values have been picked from.</summary>
+    public Selection? Selection { get; private set; }
+
     public bool IsDead => Path == Condition.Never;
 
     public State State
@@ -53,7 +59,7 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
 
     public bool Watches(Watch events) => (watch & events) != 0 && Path != Condition.Never;
 
-    public Moment Now(IOperation at) => new(Arithmetic.Tick(), Path, Frame, Turn, at);
+    public Moment Now(IOperation at) => new(Arithmetic.Tick(), Path, Frame, Turn, at) { Selection = Selection };
 
     /// <summary>The real type behind one that the current method writes.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(type))]
@@ -122,15 +128,15 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
 
     public void Set(Cell cell, Value value) => Cells = Cells.With(cell, value);
 
-    /// <summary>A condition that nothing else depends on.</summary>
-    public Condition Either(string name, bool? usual = null, Doubt doubt = Doubt.None) =>
+    /// <summary>A condition that the engine cannot decide. With no loss it is an input.</summary>
+    public Condition Either(string name, Loss? loss, bool? usual = null) =>
         Logic.IsSet(
             new Term(Arithmetic.Tick(), name)
             {
                 Min = 0,
                 Max = 1,
                 Usual = usual,
-                Doubt = doubt,
+                Loss = loss,
             }
         );
 
@@ -146,7 +152,7 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
             }
         );
 
-    /// <summary>A value of which only the type is known, and that it equals itself.</summary>
+    /// <summary>A value of which only the type is known, and that it equals itself. With no lineage it is lost.</summary>
     public Value Fresh(ITypeSymbol? type, Lineage? lineage = null, Cell? home = null, int? since = null)
     {
         int id = Arithmetic.Tick(),
@@ -156,6 +162,7 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
             return Value.Unknown;
 
         string name = home?.Symbol?.Name ?? "?";
+        lineage ??= Lineage.Unknown;
         if (type.IsScalar())
         {
             (double min, double max) = Arithmetic.RangeOf(type);
@@ -165,9 +172,8 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
                 Min = min,
                 Max = max,
                 Lineage = lineage,
-                Doubt = lineage?.Doubt ?? Doubt.None,
-                Parameter = born == 0 ? home?.Symbol as IParameterSymbol : null,
-                Field = home is { Owner: not null, IsElement: false } ? home.Symbol : null,
+                Loss = lineage.Loss,
+                Home = home,
             };
             return type.SpecialType == SpecialType.System_Boolean ? new Truth(Logic.IsSet(term)) : Number.Of(term);
         }
@@ -180,7 +186,7 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
                 Born = born,
                 Min = 0,
                 Lineage = lineage,
-                Doubt = lineage?.Doubt ?? Doubt.None,
+                Loss = lineage.Loss,
             }
             : null;
         Number? count = length is null ? null : Number.Of(length);
@@ -214,7 +220,7 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
     public Value Lost(ITypeSymbol? type, Cell? home = null)
     {
         Value value = Fresh(type, null, home);
-        (value as View)?.Storage.IsLost = true;
+        (value as View)?.Storage.Loss = Loss.Total;
         return value;
     }
 
@@ -223,9 +229,17 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
         value switch
         {
             Number number => number,
-            Choice when Alternatives(value).ConvertAll(one => AsNumber(one.Value)) is { Count: > 0 } all => all.Count == 1 ? all[0] : Arithmetic.AnyOf(all),
+            Choice choice => AsNumber(choice),
             View boxed => (Number)Answer(boxed.Storage, nameof(Number), () => Arithmetic.Any()),
             _ => Arithmetic.Any(),
+        };
+
+    private Number AsNumber(Choice choice) =>
+        Alternatives(choice) switch
+        {
+            [] => Arithmetic.Any(),
+            [var only] => AsNumber(only.Value),
+            var live => Arithmetic.Select([.. live.Select(one => one.Value is Number ? one : one with { Value = AsNumber(one.Value) })]),
         };
 
     public Condition AsCondition(Value value) =>
@@ -233,13 +247,13 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
         {
             Truth truth => truth.Holds,
             Choice => ((Truth)Each(value, one => new Truth(AsCondition(one)))).Holds,
-            View boxed => ((Truth)Answer(boxed.Storage, nameof(Truth), () => new Truth(Either("?")))).Holds,
-            _ => Either("?"),
+            View boxed => ((Truth)Answer(boxed.Storage, nameof(Truth), () => new Truth(Either("?", Loss.Total)))).Holds,
+            _ => Either("?", Loss.Total),
         };
 
     /// <summary>Gives the same answer each time that a storage is asked the same question.</summary>
     public static Value Answer(Storage storage, object question, Func<Value> answer) =>
         (storage.Answers ??= []).TryGetValue(question, out Value? known) ? known : storage.Answers[question] = answer();
 
-    private Value Initial(Cell cell) => cell.Initial ??= Fresh(cell.Type, cell.Lineage, cell, cell.Born);
+    private Value Initial(Cell cell) => cell.Initial ??= Fresh(cell.Type, cell.Lineage ?? (cell.Symbol is IParameterSymbol ? Lineage.Input : null), cell, cell.Born);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
@@ -71,6 +72,9 @@ internal sealed class MemoryModel(
                 Use(call, 0, first);
                 Use(call, 1, last);
                 return Distance(first, last);
+            case Role.Pin when first is not null && Pins(call):
+                first.Storage.IsPinned = true;
+                break;
             case Role.Allocate:
                 return Allocate(call, type);
             case Role.Encode:
@@ -80,7 +84,7 @@ internal sealed class MemoryModel(
                     sizes.Of(call.Method.IsStatic ? call.Method.Parameters[0].Type : call.Method.ContainingType),
                     at
                 );
-            case Role.Request when call.Operands.Length == 2 && machine.Fresh(type) is View { Count: { } given } requested:
+            case Role.Request when call.Operands.Length == 2 && machine.Fresh(type, Lineage.Input) is View { Count: { } given } requested:
                 machine.Assume(given - machine.AsNumber(call[1]) is { } spare ? machine.Logic.AtLeast(spare, 0) : Condition.Always);
                 return requested;
             case Role.Duplicate when first is not null:
@@ -136,7 +140,7 @@ internal sealed class MemoryModel(
             foreach ((Substitution pins, Condition when) in types.Pins(from, to) ?? [(machine.Codebase.NoTypes, now.When)])
             {
                 machine.Trace.Recasts.Add(
-                    new Recast(new Moment(now.Time, when, now.Frame, now.Turn, at), site, pins, source, lens)
+                    new Recast(new Moment(now.Time, when, now.Frame, now.Turn, at) { Selection = now.Selection }, site, pins, source, lens)
                     {
                         Operands =
                             call is null ? []
@@ -207,6 +211,11 @@ internal sealed class MemoryModel(
         if (canWrite && (isVariable || view.Element is not null))
             heap.Forget(view, lineage);
     }
+
+    /// <summary>A handle of any other kind lets its object move.</summary>
+    private static bool Pins(Call call) =>
+        !call.Method.ContainingType.Is("System.Runtime.InteropServices.GCHandle")
+        || (call.Operands.Length > 1 && (call[1] as Number)?.Known is null or (long)GCHandleType.Pinned);
 
     /// <summary>The length of a hash, where its algorithm's class states one.</summary>
     private static Number? DigestSize(INamedTypeSymbol algorithm) =>
@@ -290,7 +299,7 @@ internal sealed class MemoryModel(
     /// <summary>The bytes between two refs. If that is not known, it still follows from the length of their buffers.</summary>
     private Number Distance(View from, View to) =>
         (from.Storage == to.Storage ? to.Offset - from.Offset : null)
-        ?? Number.Of(new Term(machine.Arithmetic.Tick(), "distance") { Operands = [.. new[] { from.Fence?.Size, to.Fence?.Size }.OfType<Number>()] });
+        ?? Number.Of(new Term(machine.Arithmetic.Tick(), "distance") { Loss = new([from, to]), Operands = [.. new[] { from.Fence?.Size, to.Fence?.Size }.OfType<Number>()] });
 
     private View Allocate(Call call, ITypeSymbol type)
     {
@@ -411,6 +420,7 @@ internal sealed class MemoryModel(
                 }
                 : null
         );
-        heap.Forget(view);
+        heap.Forget(view, act == Act.Arrive ? Lineage.Input : null);
+        view.Storage.IsWritten &= act != Act.Arrive;
     }
 }

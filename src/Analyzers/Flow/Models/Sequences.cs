@@ -40,7 +40,7 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         if (sequence is not { Storage.Items: { Count: > 0 } items, Query: null or { Narrows: false, Widens: false }, Route: Route.Direct })
             return heap.AnyElement(sequence.Storage, type);
 
-        Number which = machine.Arithmetic.Any("item");
+        Number which = Number.Of(new Term(machine.Arithmetic.Tick(), "item") { Loss = sequence.Query is null ? null : Loss.Total });
         return machine.Choose([
             .. items.Select(
                 (item, index) =>
@@ -174,7 +174,7 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
     }
 
     /// <summary>A collection expression, from its single elements and its spreads.</summary>
-    public View Literal(ITypeSymbol? type, List<Value> singles, List<Value> spreads, IOperation at)
+    public View Literal(ITypeSymbol? type, List<Value> singles, List<Value> spreads, Number? capacity, IOperation at)
     {
         Number? count = Number.Of(singles.Count);
         long? ceiling = singles.Count;
@@ -205,7 +205,8 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         {
             IsFull = isFull,
             Length = count?.Known,
-            Doubler = doubles && isFull ? "the collection expression" : null,
+            Size = capacity,
+            Doubler = doubles && isFull && capacity is null ? "the collection expression" : null,
             Pieces = [.. spreads.SelectMany(PiecesOf), .. singles.Count == 0 ? [] : new View?[1]],
         };
         return allocations.Stocked(made, stock, ceiling);

@@ -34,7 +34,7 @@ internal sealed class Sizes(Machine machine)
                     Min = size ?? 1,
                     Max = size ?? double.PositiveInfinity,
                     Marshals = type,
-                    Doubt = size is null ? Doubt.Types : Doubt.None,
+                    Loss = Loss.Widen(null, size is null ? Reach.Types : Reach.None),
                 }
             ) with
             {
@@ -68,7 +68,7 @@ internal sealed class Sizes(Machine machine)
     public Number Count(Number? bytes, ITypeSymbol? element) =>
         bytes is not null && Of(element)?.Known is long size
             ? machine.Arithmetic.Divide(bytes, size)
-            : Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 });
+            : machine.Arithmetic.AnyLength(bytes is null ? null : new([bytes]));
 
     private Number Open(ITypeSymbol type)
     {
@@ -82,7 +82,7 @@ internal sealed class Sizes(Machine machine)
                         Min = 1,
                         Max = 4,
                         IsVectorWidth = true,
-                        Doubt = Doubt.Machine,
+                        Loss = Loss.Widen(null, Reach.Machine),
                     }
                 ) * 16
             )!;
@@ -94,7 +94,8 @@ internal sealed class Sizes(Machine machine)
                     Born = 0,
                     Min = 1,
                     SizeOf = type,
-                    Doubt = Doubt.Types,
+                    // The callers choose the size of a type parameter. That of a real type is fixed, and not known here.
+                    Loss = type is ITypeParameterSymbol ? null : Loss.Widen(null, Reach.Types),
                 }
             );
         return !type.HasBoundedName() ? Unknown()

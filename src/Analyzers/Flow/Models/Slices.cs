@@ -29,7 +29,7 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
             : isOpenRange ? null
             : end is not null ? Position(end, whole) - from
             : whole.Count - from
-        ) ?? Number.Of(new Term(machine.Arithmetic.Tick(), "Length") { Min = 0 });
+        ) ?? machine.Arithmetic.AnyLength();
 
         recorder.Counts(from, whole, whole.Element, at, isChecked: true);
         recorder.Counts(length is null && end is Number last ? last : count, whole, whole.Element, at, isCount: true, isChecked: true);

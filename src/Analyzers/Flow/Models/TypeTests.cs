@@ -17,10 +17,10 @@ internal sealed class TypeTests(Machine machine)
             Choice => machine.AsCondition(machine.Each(value, one => new Truth(IsNull(one)))),
             View { Storage: { Root: Root.Unknown, Made: null, Cell: null, Anchor: not Anchor.This } storage, Query: null, Type: { } type }
                 when !type.IsValueType || type.IsNullable() => Ask(storage, Value.Null, () =>
-                machine.Either($"{storage} is null", usual: false, DoubtOf(storage, type))
+                machine.Either("is null", LossOf(storage, type), usual: false)
             ),
             Constant when value == Value.Null => Condition.Always,
-            _ => value == Value.Unknown ? machine.Either("? is null", usual: false) : Condition.Never,
+            _ => value == Value.Unknown ? machine.Either("is null", Loss.Total, usual: false) : Condition.Never,
         };
 
     /// <summary>Whether two types are one. An open type is a number, with a code for each type that it is compared with.</summary>
@@ -44,7 +44,7 @@ internal sealed class TypeTests(Machine machine)
 
         if (_pairs.Find(pair => first.SameAs(pair.First) && second.SameAs(pair.Second)).AreSame is { } asked)
             return asked;
-        Condition areSame = machine.Either("same type", doubt: first is ITypeParameterSymbol && second is ITypeParameterSymbol ? Doubt.None : Doubt.Types);
+        Condition areSame = machine.Either("same type", first is ITypeParameterSymbol && second is ITypeParameterSymbol ? null : Loss.Widen(null, Reach.Types));
         if (_pairs.Count < Limits.Pins && first.HasBoundedName() && second.HasBoundedName())
             _pairs.Add((first, second, areSame));
         return areSame;
@@ -58,7 +58,7 @@ internal sealed class TypeTests(Machine machine)
 
     /// <summary>Whether an object's own type is just this one.</summary>
     public Condition IsExactly(View view, ITypeSymbol type) =>
-        Ask(view.Storage, new Exactly(type), () => machine.Either($"{view.Storage} is just {type.Name}", doubt: DoubtOf(view.Storage, view.Type)));
+        Ask(view.Storage, new Exactly(type), () => machine.Either($"{view.Storage} is just {type.Name}", LossOf(view.Storage, view.Type)));
 
     /// <summary>What the tests so far would have to give for an object to be null or an instance of a type.</summary>
     public Condition Vouches(View view, ITypeSymbol target)
@@ -106,8 +106,8 @@ internal sealed class TypeTests(Machine machine)
         return cases is [] or [{ Types.IsEmpty: true }] ? null : cases;
     }
 
-    private static Doubt DoubtOf(Storage storage, ITypeSymbol? type) =>
-        (storage.Lineage?.Doubt ?? Doubt.None) & Doubt.Types | (type is ITypeParameterSymbol ? Doubt.Types : Doubt.None);
+    private static Loss? LossOf(Storage storage, ITypeSymbol? type) =>
+        Loss.Widen((storage.Lineage ?? Lineage.Unknown).Loss, type is ITypeParameterSymbol ? Reach.Types : Reach.None);
 
     private static Condition Ask(Storage storage, object question, Func<Condition> answer) =>
         ((Truth)Machine.Answer(storage, question, () => new Truth(answer()))).Holds;
@@ -121,24 +121,31 @@ internal sealed class TypeTests(Machine machine)
         ITypeSymbol tested = machine.Real(written);
         ITypeSymbol? actual = machine.Real(declared) is { IsValueType: true } exact ? exact : (value as View)?.Type ?? machine.Real(declared);
         if (actual is null || !actual.HasBoundedName() || !tested.HasBoundedName())
-            return machine.Either("? is");
+            return machine.Either("? is", Loss.Total);
         if (actual is ITypeParameterSymbol && tested is { IsSealed: true, IsValueType: true })
             return AreSame(actual, tested);
 
         Condition exists = actual.IsValueType && !actual.IsNullable() ? Condition.Always : Logic.Not(IsNull(value));
         actual = actual.IsNullable() ? ((INamedTypeSymbol)actual).TypeArguments[0] : actual;
-        if (Converts(actual, tested) || !RuntimeCasts.CanBeBoth(actual, tested))
-            return Converts(actual, tested) ? exists : Condition.Never;
+        if (Converts(actual, tested))
+            return exists;
+        if (!RuntimeCasts.CanBeBoth(actual, tested))
+            return LooksInside(declared, written) ? machine.Either("? is", new Loss([value])) : Condition.Never;
 
         // A value that passes may be of a narrower type than the type argument says.
-        Doubt doubt = Substitution.IsOpen(declared) || Substitution.IsOpen(written) ? Doubt.Types : Doubt.None;
+        Loss? loss = Loss.Widen(
+            value is View { Storage: var storage } ? LossOf(storage, null) : Loss.Total,
+            Substitution.IsOpen(declared) || Substitution.IsOpen(written) ? Reach.Types : Reach.None
+        );
         return Logic.And(
-            value is View view
-                ? Ask(view.Storage, tested, () => machine.Either($"{view.Storage} is {tested.Name}", doubt: doubt))
-                : machine.Either("? is", doubt: doubt),
+            value is View view ? Ask(view.Storage, tested, () => machine.Either($"{view.Storage} is {tested.Name}", loss)) : machine.Either("? is", loss),
             exists
         );
     }
+
+    /// <summary>Whether a test cannot pass by the runtime's rules, as it is written. The language then means something else by it, as for a union.</summary>
+    private static bool LooksInside(ITypeSymbol? declared, ITypeSymbol written) =>
+        declared is not null && !declared.IsNullable() && !RuntimeCasts.CanBeBoth(declared, written);
 
     private sealed record Open(Number Code, List<ITypeSymbol> Tested);
 

@@ -51,7 +51,11 @@ internal sealed class Arithmetic
 
     public int Tick() => ++Time;
 
-    public Number Any(string name = "?") => Number.Of(new Term(Tick(), name));
+    /// <summary>A lost number.</summary>
+    public Number Any(string name = "?") => Number.Of(new Term(Tick(), name) { Loss = Loss.Total });
+
+    /// <summary>A lost number of elements.</summary>
+    public Number AnyLength(Loss? loss = null) => Number.Of(new Term(Tick(), "Length") { Min = 0, Loss = loss ?? Loss.Total });
 
     public Number Convert(Number number, ITypeSymbol type)
     {
@@ -74,7 +78,15 @@ internal sealed class Arithmetic
                 by
             ) * by,
             BinaryOperatorKind.Subtract => left - right,
-            BinaryOperatorKind.Multiply => Multiply(left, right),
+            // A factor this large is there to wrap, as in a hash.
+                BinaryOperatorKind.Multiply when left.Known is null != right.Known is null && Math.Abs(left.Known ?? right.Known!.Value) > 1 << 24 => Derived(
+                    Product,
+                    left,
+                    right,
+                    RangeOf(type).Min,
+                    double.PositiveInfinity
+                ),
+                BinaryOperatorKind.Multiply => Multiply(left, right),
             BinaryOperatorKind.LeftShift when right.Known is >= 0 and < 31 and long bits => left * (1L << (int)bits),
             BinaryOperatorKind.Divide when right.Known is > 0 and long by => Divide(left, by),
             BinaryOperatorKind.RightShift when right.Known is >= 0 and < 31 and long bits && left.Min >= 0 => Divide(left, 1L << (int)bits),
@@ -137,21 +149,35 @@ internal sealed class Arithmetic
         : isLeast ? Derived(Least, left, right, Math.Min(left.Min, right.Min), Math.Min(left.Max, right.Max), Tiling.Divisor(left.Multiple, right.Multiple))
         : Derived(Greatest, left, right, Math.Max(left.Min, right.Min), Math.Max(left.Max, right.Max), Tiling.Divisor(left.Multiple, right.Multiple));
 
-    /// <summary>A number that may be any of several.</summary>
-    public Number AnyOf(List<Number> numbers)
+    public Number Absolute(Number number) =>
+        number.Min >= 0 ? number
+        : number * -1 is not { } negated ? Any()
+        : number.Max <= 0 ? negated
+        : Derived(Greatest, number, negated, 0, Math.Max(number.Max, negated.Max), number.Multiple);
+
+    /// <summary>One number for several, each of which holds on its own paths.</summary>
+    public Number Select(Alternative[] cases)
     {
         (double min, double max, long multiple) = (double.PositiveInfinity, double.NegativeInfinity, 0);
-        foreach (Number number in numbers)
-            (min, max, multiple) = (Math.Min(min, number.Min), Math.Max(max, number.Max), Tiling.Divisor(multiple, number.Multiple));
+        foreach (Alternative option in cases)
+        {
+            foreach (Number number in NumbersOf(option.Value))
+                (min, max, multiple) = (Math.Min(min, number.Min), Math.Max(max, number.Max), Tiling.Divisor(multiple, number.Multiple));
+        }
+
         return Number.Of(
             new Term(Tick(), "?")
             {
                 Min = min,
                 Max = max,
                 Multiple = Math.Max(1, multiple),
-                Operands = [numbers[0], numbers[numbers.Count - 1]],
+                Operands = [NumbersOf(cases[0].Value)[0], NumbersOf(cases[cases.Length - 1].Value).Last()],
+                Cases = cases,
             }
         );
+
+        static Number[] NumbersOf(Value value) =>
+            value is Choice choice ? Array.ConvertAll(choice.Alternatives, one => (Number)one.Value) : [(Number)value];
     }
 
     public Number Derived(string name, Number left, Number right, double min, double max, long multiple = 1)

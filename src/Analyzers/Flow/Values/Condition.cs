@@ -5,7 +5,8 @@ namespace Snugcast.Analyzers.Flow.Values;
 /// <summary>A number that the code tests, in its lowest terms.</summary>
 /// <param name="order">When it was first tested.</param>
 /// <param name="form">The number.</param>
-internal sealed class Subject(int order, Number form)
+/// <param name="owner">The logic that made it.</param>
+internal sealed class Subject(int order, Number form, Logic owner)
 {
     /// <summary>The conditions that ask about it first, in chains by their hash. One table for a whole run would grow onto the large object heap.</summary>
     private Condition?[] _chains = new Condition?[4];
@@ -14,6 +15,11 @@ internal sealed class Subject(int order, Number form)
     public int Order => order;
 
     public Number Form => form;
+
+    public Logic Owner => owner;
+
+    /// <summary>The last walk of a condition that came by.</summary>
+    public int Walk { get; set; }
 
     public Condition? Find(long bound, Condition atMost, Condition above)
     {
@@ -61,6 +67,9 @@ internal sealed class Condition(Subject subject, long bound, Condition atMost, C
     public static readonly Condition Always = new(null!, 0, null!, null!),
         Never = new(null!, 0, null!, null!);
 
+    /// <summary>The last walk that came by. A mark costs far less than a set of the nodes that were seen.</summary>
+    private int _walk;
+
     public Subject Subject => subject;
 
     public long Bound => bound;
@@ -83,7 +92,17 @@ internal sealed class Condition(Subject subject, long bound, Condition atMost, C
     public List<Subject> Subjects()
     {
         var found = new List<Subject>();
-        Collect(found, []);
+        if (Depth > 0)
+            Walk(subject.Owner.NextWalk(), found, null);
+        return found;
+    }
+
+    /// <summary>Each of its questions, once.</summary>
+    public List<Condition> Nodes()
+    {
+        var found = new List<Condition>();
+        if (Depth > 0)
+            Walk(subject.Owner.NextWalk(), null, found);
         return found;
     }
 
@@ -102,13 +121,16 @@ internal sealed class Condition(Subject subject, long bound, Condition atMost, C
     private string Test(bool isAbove) =>
         subject.Form.Term is { Min: 0, Max: 1 } flag ? $"{(isAbove ? "" : "!")}{flag}" : $"{subject.Form} {(isAbove ? ">" : "<=")} {bound}";
 
-    private void Collect(List<Subject> found, HashSet<object> seen)
+    private void Walk(int walk, List<Subject>? subjects, List<Condition>? nodes)
     {
-        if (Depth == 0 || !seen.Add(this))
+        if (Depth == 0 || _walk == walk)
             return;
-        if (seen.Add(subject))
-            found.Add(subject);
-        atMost.Collect(found, seen);
-        above.Collect(found, seen);
+        _walk = walk;
+        nodes?.Add(this);
+        if (subject.Walk != walk)
+            subjects?.Add(subject);
+        subject.Walk = walk;
+        atMost.Walk(walk, subjects, nodes);
+        above.Walk(walk, subjects, nodes);
     }
 }

@@ -11,13 +11,17 @@ internal sealed class Logic
     /// <summary>Recent answers, by a hash of the question. A table that kept them all would grow onto the large object heap.</summary>
     private Combination?[] _recent = [];
     private int _steps,
-        _nodes;
+        _nodes,
+        _walks;
 
     /// <summary>The order of the next subject.</summary>
     public int SubjectCount => _subjects.Count;
 
-    /// <summary>Whether a limit has made some condition wider than it is.</summary>
-    public bool HasForgotten { get; private set; }
+    /// <summary>The tests that a limit has dropped from some condition.</summary>
+    public List<Loss> Dropped { get; } = [];
+
+    /// <summary>A mark that no walk of a condition has used.</summary>
+    public int NextWalk() => ++_walks;
 
     /// <summary>Null if the term has not been tested by itself.</summary>
     public Subject? SubjectOf(Term term) => _subjects.TryGetValue(Number.Of(term), out Subject? subject) ? subject : null;
@@ -39,7 +43,7 @@ internal sealed class Logic
         bool isFlipped = number.Factors[0] < 0;
         Number form = number.Scaled(isFlipped ? -divisor : divisor);
         if (!_subjects.TryGetValue(form, out Subject? subject))
-            _subjects[form] = subject = new Subject(_subjects.Count, form);
+            _subjects[form] = subject = new Subject(_subjects.Count, form, this);
 
         long limit = (long)Math.Floor((double)(bound - number.Constant) / divisor);
         return isFlipped ? Node(subject, -limit - 1, Condition.Never, Condition.Always) : Node(subject, limit, Condition.Always, Condition.Never);
@@ -82,11 +86,12 @@ internal sealed class Logic
         if (path.Depth <= Limits.Tests)
             return path;
 
-        HasForgotten = true;
         Condition middle = path;
         while (middle.Depth > path.Depth / 2)
             middle = middle.AtMost.Depth > middle.Above.Depth ? middle.AtMost : middle.Above;
-        return Without(path, subject => subject.Order <= middle.Subject.Order);
+        Predicate<Subject> isOld = subject => subject.Order <= middle.Subject.Order;
+        Dropped.Add(new([.. path.Subjects().FindAll(isOld).Select(subject => subject.Form)]));
+        return Without(path, isOld);
     }
 
     /// <summary>The least and the greatest value that a subject has on some paths.</summary>
@@ -111,7 +116,7 @@ internal sealed class Logic
             _recent = new Combination?[Math.Max(Limits.Items, 4 * _recent.Length)];
         if (Combine(first, second, winner) is { Depth: <= 2 * Limits.Tests } both)
             return both;
-        HasForgotten = true;
+        Dropped.Add(new([new Truth(first), new Truth(second)]));
         return null;
     }
 

@@ -20,6 +20,9 @@ internal sealed class Moment(int time, Condition when, Activation frame, Turn? t
 
     public IOperation Operation => operation;
 
+    /// <summary>The choices that gave its operands their values, if they had several.</summary>
+    public Selection? Selection { get; init; }
+
     /// <summary>The code of the analysed member that leads to it: the operation itself, or a call.</summary>
     public IOperation Outermost
     {
@@ -54,6 +57,12 @@ internal sealed class Moment(int time, Condition when, Activation frame, Turn? t
     }
 }
 
+/// <summary>One of the values of a choice has been picked.</summary>
+/// <param name="When">The paths on which the choice has that value.</param>
+/// <param name="Among">The paths that led to the choice.</param>
+/// <param name="Outer">The pick before it.</param>
+internal sealed record Selection(Condition When, Condition Among, Selection? Outer);
+
 /// <summary>One call that is being run, with the chain of calls that led to it.</summary>
 internal sealed class Activation(ISymbol member, Activation? caller, IOperation? call, Substitution types, int start)
 {
@@ -75,6 +84,9 @@ internal sealed class Activation(ISymbol member, Activation? caller, IOperation?
 
     /// <summary>Whether it is the analysed member, or a lambda that is written in it. A fault there is reported where it stands.</summary>
     public bool IsOwn { get; init; }
+
+    /// <summary>The numbers that a generic callee has compared with a size, which its type arguments may have given.</summary>
+    public List<Number>? SizeTests { get; set; }
 }
 
 internal enum TurnKind
@@ -104,6 +116,26 @@ internal sealed class Turn(TurnKind kind, Turn? outer, int start, SyntaxNode syn
 
     /// <summary>Whether the values that it began with are those of every turn: the fixed point.</summary>
     public bool IsFinal { get; set; }
+
+    /// <summary>Whether every variable that it changes has a <see cref="Recurrence"/>, so that later turns can be replayed.</summary>
+    public bool IsExact { get; set; }
+
+    /// <summary>Whether some paths through it assign a variable that has no recurrence, so its last turn does not show that value.</summary>
+    public bool AssignsSometimes { get; set; }
+
+    /// <summary>Whether the engine ran no pass after it.</summary>
+    public bool IsLast { get; set; }
+
+    /// <summary>The paths that lead to it.</summary>
+    public Condition Entry { get; set; } = Condition.Always;
+
+    /// <summary>The paths that pass the loop's test on this turn, and those that reach its end.</summary>
+    public Condition Enters { get; set; } = Condition.Always;
+
+    public Condition Completes { get; set; } = Condition.Never;
+
+    /// <summary>For a <c>foreach</c>, the number of elements.</summary>
+    public Number? Elements { get; set; }
 
     /// <summary>How many turns the engine ran before it.</summary>
     public int Ordinal { get; set; }

@@ -75,6 +75,9 @@ internal sealed class Storage(int born, Root root, ITypeSymbol? type)
     /// <summary>Whether the collector can move it.</summary>
     public bool CanMove { get; set; }
 
+    /// <summary>Whether a handle pins it, anywhere in the run.</summary>
+    public bool IsPinned { get; set; }
+
     /// <summary>Whether it is native memory that was made of zeros.</summary>
     public bool IsZeroed { get; set; }
 
@@ -116,8 +119,14 @@ internal sealed class Storage(int born, Root root, ITypeSymbol? type)
     /// <summary>Whether some site takes it for another type.</summary>
     public bool IsRecast { get; set; }
 
-    /// <summary>Whether a cap made the engine lose sight of it, so that its history may lack events.</summary>
-    public bool IsLost { get; set; }
+    /// <summary>Set when the engine loses sight of it, so that its history may lack events.</summary>
+    public Loss? Loss { get; set; }
+
+    /// <summary>Whether the code has stored into it, or lent it to be written, since bytes last arrived in it.</summary>
+    public bool IsWritten { get; set; }
+
+    /// <summary>Whether its elements are data that a caller or the outside world chooses.</summary>
+    public bool HoldsInput => !IsWritten && (HasArrived || IsFilled || (Made is null && Lineage is { IsInput: true }));
 
     /// <summary>When code that was not followed last had the chance to change it.</summary>
     public int ChangedAt { get; set; }

@@ -1,27 +1,20 @@
 namespace Snugcast.Analyzers.Flow.Values;
 
-/// <summary>What an unknown value may depend on, besides data.</summary>
-[Flags]
-internal enum Doubt
-{
-    None = 0,
-
-    /// <summary>The type arguments, as <c>Traits&lt;T&gt;.IsWide</c> does.</summary>
-    Types = 1,
-
-    /// <summary>The machine, as <c>Sse2.X64.IsSupported</c> does.</summary>
-    Machine = 2,
-
-    /// <summary>It is compared with the size of a type argument.</summary>
-    Sized = 4,
-}
-
-/// <summary>Where an unknown value comes from. What is read from the value, or computed from it, comes from there too.</summary>
+/// <summary>Where an unknown value comes from. What is read from the value comes from there too.</summary>
+/// <param name="Loss">Null for an input: a parameter, a field that no call has changed, or outside data.</param>
 /// <param name="Unread">The method or field of this compilation that gave it, and that would tell more if it were read.</param>
-/// <param name="Doubt">What it may depend on.</param>
-/// <param name="About">The value that it tells something of. Two tests of one value may exclude each other.</param>
-internal sealed record Lineage(ISymbol? Unread = null, Doubt Doubt = Doubt.None, object? About = null)
+internal sealed record Lineage(Loss? Loss, ISymbol? Unread = null)
 {
+    public static readonly Lineage Input = new(Loss: null),
+        Unknown = new(Loss.Total);
+
+    /// <summary>The object that it tells something of.</summary>
+    public Storage? About { get; init; }
+
+    /// <summary>Whether it is that of a field that <see cref="Unread"/> may have assigned, or may have left as it was.</summary>
+    public bool IsStale { get; init; }
+
+    public bool IsInput => Loss is null or { IsInput: true };
     /// <summary>Whether a method of this compilation computed it.</summary>
     public bool IsOwn { get; init; }
 
@@ -29,7 +22,7 @@ internal sealed record Lineage(ISymbol? Unread = null, Doubt Doubt = Doubt.None,
     public Func<bool>? IsPromising { get; init; }
 }
 
-/// <summary>An unknown number. An unknown <c>bool</c> is one that is 0 or 1.</summary>
+/// <summary>An unknown number: an input, computed from other terms, or lost. An unknown <c>bool</c> is 0 or 1.</summary>
 internal sealed class Term(int id, string name)
 {
     /// <summary>Orders the terms of a number.</summary>
@@ -50,12 +43,22 @@ internal sealed class Term(int id, string name)
 
     public Number[] Operands { get; set; } = [];
 
+    /// <summary>For a number that stands for a choice, its value on each path.</summary>
+    public Alternative[]? Cases { get; init; }
+
+    /// <summary>For a number that a loop changes, how one turn computes it from the turn before.</summary>
+    public Recurrence? Recurrence { get; init; }
+
     public Lineage? Lineage { get; init; }
 
-    public Doubt Doubt { get; set; }
+    /// <summary>Null for an input and for a computed number.</summary>
+    public Loss? Loss { get; set; }
+
+    /// <summary>The variable, field or element that it was found in.</summary>
+    public Cell? Home { get; init; }
 
     /// <summary>The parameter that it is the value of.</summary>
-    public IParameterSymbol? Parameter { get; init; }
+    public IParameterSymbol? Parameter => Born == 0 ? Home?.Symbol as IParameterSymbol : null;
 
     /// <summary>The buffer or collection that it is the length, position or capacity of.</summary>
     public Storage? Measures { get; set; }
@@ -66,7 +69,7 @@ internal sealed class Term(int id, string name)
     public bool FollowsClear { get; init; }
 
     /// <summary>The field or property that it is the value of.</summary>
-    public ISymbol? Field { get; init; }
+    public ISymbol? Field => Home is { Owner: not null, IsElement: false } ? Home.Symbol : null;
 
     /// <summary>Whether it tells that the program is to stop, as a cancellation does.</summary>
     public bool IsStop { get; init; }
@@ -98,6 +101,19 @@ internal sealed class Term(int id, string name)
     public string Name { get; set; } = name;
 
     public override string ToString() => Measures?.Holder is { } holder ? $"{holder.Name}.{Name}" : Name;
+}
+
+/// <summary>The values that a term takes from one turn of a loop to the next.</summary>
+/// <param name="turn">The pass through the loop's body that the term belongs to.</param>
+/// <param name="first">Its value on the first turn that the pass stands for.</param>
+internal sealed class Recurrence(Turn turn, Number first)
+{
+    public Turn Turn => turn;
+
+    public Number First => first;
+
+    /// <summary>Its next value, in terms of this turn's. Null if that is not known.</summary>
+    public Number? Next { get; set; }
 }
 
 /// <summary>How far a loop has moved a variable from its start, on a turn that stands for all.</summary>

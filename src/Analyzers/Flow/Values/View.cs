@@ -24,6 +24,9 @@ internal enum Route
 
     /// <summary>A site that hides from the compiler how long its result may live.</summary>
     NewLifetime = 64,
+
+    /// <summary>A step of a ref or a pointer that nothing checks.</summary>
+    Step = 128,
 }
 
 /// <summary>One run of a site. What is done with the views that come from it is noted on it.</summary>

@@ -1,13 +1,15 @@
 using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Verdicts;
 
-namespace Snugcast.Analyzers.Flow.Values;
+namespace Snugcast.Analyzers.Flow.Solver;
 
 /// <summary>
 /// Finds how low the tests on a path let a number go. Only what the code states counts: its tests, where its counters
 /// start, and how it divides and masks. That a length is never negative, or a byte at most 255, bounds nothing here.
 /// </summary>
-internal sealed class Floors(Logic logic, Condition path)
+internal sealed class Floors(Logic logic, Condition path, Budget budget)
 {
     /// <summary>The floor of a number that falls further the longer its buffer is.</summary>
     public const double Bottomless = double.MinValue;
@@ -99,6 +101,7 @@ internal sealed class Floors(Logic logic, Condition path)
             long own = fact.FactorOf(newest);
             if (own > 0 != factor > 0 || _used.Contains(fact) || _steps-- <= 0 || (number * Math.Abs(own)) - (fact * Math.Abs(factor)) is not { } rest)
                 continue;
+            budget.Spend();
             _used.Add(fact);
             double? floor = Lowest(rest, size);
             _used.RemoveAt(_used.Count - 1);

@@ -1,0 +1,27 @@
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
+
+namespace Snugcast.Analyzers.Casts.Facts;
+
+/// <summary>Finds the calls that were not followed, and that may have checked a length.</summary>
+internal static class UnreadChecks
+{
+    /// <summary>Those before a moment that were given one of some terms.</summary>
+    public static IEnumerable<Loss> Of(Trace trace, Moment moment, Predicate<Term> matters)
+    {
+        bool Shows(Value operand) =>
+            operand switch
+            {
+                Number number => number.Mentions(matters),
+                Truth truth => truth.Holds.Mentions(matters),
+                View view => view.Count?.Mentions(matters) == true,
+                Choice choice => Array.Exists(choice.Alternatives, one => Shows(one.Value)),
+                _ => false,
+            };
+        return Trace
+            .Between(trace.LostTests, 0, moment.Time)
+            .TakeWhile(_ => trace.CanReadOn())
+            .Where(test => test.Unless is null && Array.Exists(test.Loss.Sources, Shows) && trace.MayPrecede(test.At, moment))
+            .Select(test => test.Loss);
+    }
+}

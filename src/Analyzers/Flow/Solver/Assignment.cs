@@ -1,0 +1,49 @@
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Flow.Values;
+
+namespace Snugcast.Analyzers.Flow.Solver;
+
+/// <summary>What a search has chosen so far: the values of inputs, and the turn of each loop around the event.</summary>
+/// <param name="dependencies">What the search is about.</param>
+/// <param name="innermost">The innermost loop around the event.</param>
+/// <param name="budget">Pays for the replays.</param>
+internal sealed class Assignment(Dependencies dependencies, Turn? innermost, Budget budget)
+{
+    private readonly Dictionary<object, long> _chosen = [];
+    private int _depth,
+        _steps;
+
+    public Dependencies Dependencies => dependencies;
+
+    /// <summary>Whether the search has run out of steps, so that it cannot say "no".</summary>
+    public bool IsCutOff { get; private set; }
+
+    /// <summary>The value of a term, or the number of turns that a loop has made. Null until it is chosen.</summary>
+    public long? this[object unknown] => _chosen.TryGetValue(unknown, out long value) ? value : null;
+
+    public void Choose(object unknown, long value) => _chosen[unknown] = value;
+
+    public void Forget(object unknown) => _chosen.Remove(unknown);
+
+    public void Restart()
+    {
+        _chosen.Clear();
+        (_steps, IsCutOff) = (0, false);
+    }
+
+    public bool IsRunning(Turn loop)
+    {
+        Turn? around = innermost;
+        while (around is not null && around != loop)
+            around = around.Outer;
+        return around is not null;
+    }
+
+    public bool TryStep() => !(IsCutOff = IsCutOff || ++_steps > Limits.SearchSteps || !budget.TrySpend());
+
+    /// <summary>Pays for one step down into a term or a test. False if that is refused. <see cref="Ascend"/> follows either way.</summary>
+    public bool Descend() => ++_depth <= 2 * Limits.Nesting && TryStep();
+
+    public void Ascend() => _depth--;
+}

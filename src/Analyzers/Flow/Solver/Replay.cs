@@ -1,0 +1,126 @@
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Values;
+
+namespace Snugcast.Analyzers.Flow.Solver;
+
+/// <summary>Whether a condition holds in a replay. Of two outcomes that may be had, the later one here is the better.</summary>
+internal enum Outcome
+{
+    No,
+
+    /// <summary>It depends on something that is lost.</summary>
+    Lost,
+
+    /// <summary>It depends on an input that has no value yet.</summary>
+    Open,
+    Yes,
+}
+
+/// <summary>
+/// Computes numbers and conditions from the values of the inputs, as the program would. A number is null while one of
+/// its inputs has no value, and NaN if it is lost. Each turn of a loop is a replay of its own, inside that of the code around it.
+/// </summary>
+internal sealed class Replay(Assignment inputs, Replay? outer = null, Turn? loop = null)
+{
+    private const double Lost = double.NaN;
+
+    private readonly Dictionary<Term, double?> _values = [];
+    private Dictionary<Condition, Outcome>? _outcomes;
+    private Dictionary<Turn, LoopReplay>? _loops;
+
+    public double? this[Number number]
+    {
+        get
+        {
+            double? sum = number.Constant;
+            for (int index = 0; index < number.Terms.Length && sum is not null; index++)
+                sum += number.Factors[index] * this[number.Terms[index]];
+            return sum;
+        }
+    }
+
+    public double? this[Term term]
+    {
+        get
+        {
+            if (loop is not null && term.Born <= loop.Start)
+                return outer![term];
+            if (_values.TryGetValue(term, out double? known))
+                return known;
+            double? value = inputs.Descend() ? Compute(term) : Lost;
+            inputs.Ascend();
+
+            // Arithmetic is not modelled past the range of an int, where it may wrap.
+            bool isInRange = value >= Math.Max(term.Min, int.MinValue) && value <= Math.Min(term.Max, int.MaxValue);
+            return _values[term] = value is null || isInRange ? value : Lost;
+        }
+        set => _values[term] = value;
+    }
+
+    /// <summary>A test that has nothing to do with the inputs may go either way.</summary>
+    public Outcome Passes(Condition node)
+    {
+        if (node.Depth == 0)
+            return node == Condition.Always ? Outcome.Yes : Outcome.No;
+        if ((_outcomes ??= []).TryGetValue(node, out Outcome known))
+            return known;
+        Outcome outcome = inputs.Descend() ? Branch(node) : Outcome.Lost;
+        inputs.Ascend();
+        return _outcomes[node] = outcome;
+    }
+
+    /// <summary>The turn of a loop that the code after it, or the event in it, sees.</summary>
+    public LoopReplay Play(Turn turn)
+    {
+        if (loop is not null && turn.Start < loop.Start)
+            return outer!.Play(turn);
+        return (_loops ??= []).TryGetValue(turn, out LoopReplay? known)
+            ? known
+            : _loops[turn] = new LoopReplay(inputs, this, turn, isAroundEvent: loop is null && inputs.IsRunning(turn));
+    }
+
+    private Outcome Branch(Condition node)
+    {
+        if (!inputs.Dependencies.Tests.Contains(node.Subject))
+            return Passes(node.AtMost) is var first && first == Outcome.Yes ? first : Max(first, Passes(node.Above));
+        double? value = this[node.Subject.Form];
+        if (value is double number && !double.IsNaN(number))
+            return Passes(number <= node.Bound ? node.AtMost : node.Above);
+
+        (Outcome low, Outcome high) = (Passes(node.AtMost), Passes(node.Above));
+        return low == high ? low
+            : value is null || low == Outcome.Open || high == Outcome.Open ? Outcome.Open
+            : Outcome.Lost;
+    }
+
+    private static Outcome Max(Outcome first, Outcome second) => first > second ? first : second;
+
+    private double? Compute(Term term) =>
+        term switch
+        {
+            { Loss: { } loss } when !loss.IsInput || (loss.Reach & inputs.Dependencies.Reach) != 0 => Lost,
+            { Recurrence.Turn: var turn } => turn == loop ? Lost : Play(turn)[term],
+            { Cases: { } cases } => Pick(cases),
+            { Operator: not null, Operands: [var left, var right] } => Apply(term, this[left], this[right]),
+            _ => inputs[term],
+        };
+
+    private static double? Apply(Term derived, double? left, double? right) =>
+        left is null || right is null ? null
+        : Math.Abs(left.Value) <= int.MaxValue && Math.Abs(right.Value) <= Limits.Magnitude ? Arithmetic.Evaluate(derived, (long)left, (long)right)
+        : Lost;
+
+    private double? Pick(Alternative[] cases)
+    {
+        bool isOpen = false;
+        foreach (Alternative option in cases)
+        {
+            Outcome outcome = Passes(option.When);
+            if (outcome == Outcome.Yes)
+                return option.Value is Choice inner ? Pick(inner.Alternatives) : this[(Number)option.Value];
+            isOpen |= outcome == Outcome.Open;
+        }
+
+        return isOpen ? null : Lost;
+    }
+}
