@@ -11,18 +11,19 @@ internal static class Buffers
 
     /// <summary>Whether the type is a span, a memory or an array segment.</summary>
     public static bool IsView(this ITypeSymbol? type) =>
-        type is INamedTypeSymbol { Name: "Span" or "ReadOnlySpan" or "Memory" or "ReadOnlyMemory" or "ArraySegment" } && Array.Exists(Views, type.Is);
+        type is { SpecialType: SpecialType.None, Name: "Span" or "ReadOnlySpan" or "Memory" or "ReadOnlyMemory" or "ArraySegment" }
+        && type is INamedTypeSymbol { Arity: 1, ContainingSymbol: INamespaceSymbol { Name: "System", ContainingNamespace.IsGlobalNamespace: true } };
 
-    public static bool IsReadOnlyView(this ITypeSymbol? type) => type.Is("System.ReadOnlySpan`1") || type.Is("System.ReadOnlyMemory`1");
+    public static bool IsReadOnlyView(this ITypeSymbol? type) => type is { Name: "ReadOnlySpan" or "ReadOnlyMemory" } && type.IsView();
 
     /// <summary>What an array, string, view or pointer holds.</summary>
     [MethodImpl(Hot.Path)]
     public static ITypeSymbol? Element(this ITypeSymbol? type) =>
-        type switch
+        type?.Kind switch
         {
-            IArrayTypeSymbol array => array.ElementType,
-            IPointerTypeSymbol pointer => pointer.PointedAtType,
-            INamedTypeSymbol named when named.IsView() => named.TypeArguments[0],
+            SymbolKind.ArrayType => ((IArrayTypeSymbol)type).ElementType,
+            SymbolKind.PointerType => ((IPointerTypeSymbol)type).PointedAtType,
+            SymbolKind.NamedType when type.IsView() => ((INamedTypeSymbol)type).TypeArguments[0],
             _ => null,
         };
 

@@ -72,7 +72,13 @@ internal static partial class KnownApis
     public static bool IsIn(this ITypeSymbol? type, Family families) => (FamilyOf(type) & families) != 0;
 
     /// <summary>The family of a type, or of the collection that it derives from.</summary>
-    public static Family KindOf(ITypeSymbol? type) => type.AndBases().Select(FamilyOf).FirstOrDefault(family => family != Family.None);
+    public static Family KindOf(ITypeSymbol? type)
+    {
+        Family family = Family.None;
+        for (; type is not null && family == Family.None; type = type.TypeKind == TypeKind.Class ? type.BaseType : null)
+            family = FamilyOf(type);
+        return family;
+    }
 
     /// <summary>Whether code that holds a collection as this type is not meant to change it.</summary>
     public static bool IsReadOnlyCollection(this ITypeSymbol? type) =>

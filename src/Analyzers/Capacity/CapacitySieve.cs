@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
@@ -10,105 +12,135 @@ namespace Snugcast.Analyzers.Capacity;
 /// <summary>Tells in one pass whether a member is worth a run: it keeps what it may have wasted, clears a buffer, or resizes in a loop.</summary>
 internal sealed class CapacitySieve(Codebase codebase)
 {
+    private readonly ConcurrentDictionary<ISymbol, bool> _carriers = new(SameObject.Comparer);
     [MethodImpl(Hot.Path)]
     public bool Passes(IOperation code, bool mayBeKept)
     {
-        (Topic topics, bool keeps, bool loops) = (Topic.None, code is ISymbolInitializerOperation || mayBeKept, false);
-        List<IOperation>? calls = null;
-        bool drains = false,
-            seals = false;
+        var signs = new Signs { Keeps = code is ISymbolInitializerOperation || mayBeKept };
         foreach (IOperation operation in code.Descendants())
-        {
-            switch (operation.Kind)
-            {
-                case OperationKind.Loop or OperationKind.AnonymousFunction or OperationKind.Labeled:
-                    loops = true;
-                    break;
-                case OperationKind.SimpleAssignment or OperationKind.CoalesceAssignment or OperationKind.DeconstructionAssignment:
-                    IOperation target = ((IAssignmentOperation)operation).Target;
-                    keeps = keeps || (target is not ILocalReferenceOperation { Local.IsRef: false } && MayBeJudged(((IAssignmentOperation)operation).Value));
-                    topics |= target.Type is IArrayTypeSymbol or { Name: "ImmutableArray" } && loops ? Topic.Resizes : Topic.None;
-                    break;
-                case OperationKind.Conversion
-                    when operation is IConversionOperation { IsImplicit: true, Type.TypeKind: TypeKind.Interface, Operand: ILocalReferenceOperation list }:
-                    seals =
-                        seals
-                        || (
-                            list.Type.IsIn(Family.List)
-                            && operation.Type.IsReadOnlyCollection()
-                            && operation.Parent is IAssignmentOperation or IArgumentOperation { Parent: IObjectCreationOperation }
-                        );
-                    break;
-                case OperationKind.ArrayCreation:
-                    topics |= operation.IsImplicit ? Topic.None : Topic.Makes;
-                    break;
-                case OperationKind.Range:
-                    topics |= Topic.Views;
-                    break;
-                case OperationKind.Invocation
-                or OperationKind.ObjectCreation
-                or OperationKind.PropertyReference
-                or OperationKind.MethodReference when operation.Member() is { } member:
-                    if (member is IMethodSymbol { MethodKind: MethodKind.Constructor, ContainingType.SpecialType: SpecialType.System_String })
-                        topics |= Topic.Makes;
-                    else if (codebase.Sources.Declares(member))
-                        (calls ??= []).Add(operation);
-                    else if (KnownApis.Named(member.Name) is not null && codebase.Describe(member).Api is { Verb: not Verb.None } api)
-                    {
-                        drains |= api.Verb == Verb.RemoveOne && member.ContainingType.IsIn(Family.Queue | Family.Stack | Family.Buffer);
-                        seals |= api.Verb == Verb.Hold && member is IMethodSymbol;
-                        (topics, keeps) = (
-                            topics | TopicOf(operation, api),
-                            keeps
-                                || api.Verb is Verb.Store or Verb.Exchange
-                                || (api.Verb is Verb.Add or Verb.AddMany && operation.Arguments().Any(argument => MayBeJudged(argument.Value)))
-                        );
-                    }
+            Note(operation, signs);
 
-                    break;
-                default:
-                    topics |= operation.Kind == NewerRoslyn.Spread ? Topic.Makes | Topic.Wastes | Topic.Resizes : Topic.None;
-                    break;
-            }
-        }
-
-        keeps = keeps || calls?.Exists(call => call.Arguments().Any(argument => MayCarry(argument.Value.Type, 1) && MayBeJudged(argument.Value))) == true;
-        if (
-            (topics & Topic.Clears) != 0
-            || (loops && (drains || (topics & Topic.Resizes) != 0))
-            || (loops && keeps && seals && (topics & Topic.Fills) != 0)
-            || ((topics & Topic.Cuts) != 0 && code.Descendants().Any(operation => (keeps && GivesCollection(operation)) || FillsField(operation, loops)))
-            || (keeps && ((topics & Topic.Wastes) != 0 || ((topics & Topic.Makes) != 0 && (topics & (Topic.Cuts | Topic.Views)) != 0)))
-        )
+        List<IOperation> calls = signs.Calls ?? [];
+        bool regrows = signs.Has(Topic.Regrows) || (signs.ReplacesArray && signs.Has(Topic.Makes));
+        if (signs.Has(Topic.Clears) || (signs.Loops && (signs.Drains || regrows)))
             return true;
+        signs.Keeps = signs.Keeps || calls.Exists(PassesCollection);
+        return (signs is { Loops: true, Keeps: true, Seals: true } && signs.Has(Topic.Fills))
+            || (signs.Has(Topic.Cuts) && code.Descendants().Any(operation => (signs.Keeps && GivesCollection(operation)) || FillsField(operation, signs.Loops)))
+            || (signs.Keeps && (signs.Has(Topic.Wastes) || (signs.Has(Topic.Makes) && signs.Has(Topic.Cuts | Topic.Views))))
+            || (calls.Count > 0 && AnyMayWaste(calls, signs));
+    }
 
-        foreach (IOperation call in calls ?? [])
+    [MethodImpl(Hot.Path)]
+    private void Note(IOperation operation, Signs signs)
+    {
+        switch (operation.Kind)
         {
-            if (
-                (call.Member() as IMethodSymbol ?? (call.Member() as IPropertySymbol)?.GetMethod) is not { } method
-                || codebase.Describe(method) is not { Code: not null } callee
-            )
-                continue;
-            bool gives =
-                keeps
-                && method.MethodKind != MethodKind.Constructor
-                && (
-                    MayCarry(method.ReturnType, Limits.Reach)
-                    || method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && MayCarry(parameter.Type, 0))
-                );
-            if (
-                (gives && May(method, (topics & (Topic.Cuts | Topic.Views)) != 0 ? Topic.Wastes | Topic.Makes : Topic.Wastes))
-                || (loops && method.ReturnsVoid && MayResize(callee))
-                || (
-                    method.Parameters.Any(parameter => MayCarry(parameter.Type, 0))
-                    && May(method, (topics & Topic.Makes) != 0 || call.Arguments().Any(IsMadeByCall) ? Topic.Cuts | Topic.Views : Topic.Clears)
-                )
-            )
+            case OperationKind.Loop or OperationKind.AnonymousFunction or OperationKind.Labeled:
+                signs.Loops = true;
+                break;
+            case OperationKind.SimpleAssignment or OperationKind.CoalesceAssignment or OperationKind.DeconstructionAssignment:
+                var assignment = (IAssignmentOperation)operation;
+                signs.Keeps = signs.Keeps || (assignment.Target is not ILocalReferenceOperation { Local.IsRef: false } && MayBeJudged(assignment.Value));
+                if (signs.Loops && assignment.Target.Type is { } type)
+                {
+                    signs.ReplacesArray |= type.Kind == SymbolKind.ArrayType;
+                    signs.Topics |= type.Name == "ImmutableArray" ? Topic.Regrows : Topic.None;
+                }
+
+                break;
+            case OperationKind.Conversion when signs.Loops && operation is IConversionOperation { IsImplicit: true, Operand: ILocalReferenceOperation list }:
+                signs.Seals |=
+                    list.Type.IsIn(Family.List)
+                    && operation.Type.IsReadOnlyCollection()
+                    && operation.Parent is IAssignmentOperation or IArgumentOperation { Parent: IObjectCreationOperation };
+                break;
+            case OperationKind.ArrayCreation when !operation.IsImplicit:
+                signs.Topics |= Topic.Makes;
+                break;
+            case OperationKind.Range when operation.Parent?.Type is not { IsRefLikeType: true }:
+                signs.Topics |= Topic.Views;
+                break;
+            case OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.PropertyReference or OperationKind.MethodReference:
+                NoteCall(operation, signs);
+                break;
+            case var kind when kind == NewerRoslyn.Spread:
+                signs.Topics |= Topic.Makes | Topic.Wastes;
+                break;
+        }
+    }
+
+    private void NoteCall(IOperation call, Signs signs)
+    {
+        if (call.Member() is not { } symbol)
+            return;
+        Member member = codebase.Describe(symbol);
+        if (member.IsOwn && !member.IsStorage)
+            (signs.Calls ??= []).Add(call);
+        else if (call is { Kind: OperationKind.ObjectCreation, Type.SpecialType: SpecialType.System_String })
+            signs.Topics |= Topic.Makes;
+        if (member is not { IsOwn: false, Api: { Verb: not Verb.None } api })
+            return;
+
+        signs.Topics |= TopicOf(call, api);
+        signs.Drains |= api.Verb == Verb.RemoveOne && symbol.ContainingType.IsIn(Family.Queue | Family.Stack | Family.Buffer);
+        signs.Seals |= api.Verb == Verb.Hold && symbol is IMethodSymbol;
+        signs.Keeps =
+            signs.Keeps
+            || api.Verb is Verb.Store or Verb.Exchange
+            || (api.Verb is Verb.Add or Verb.AddMany && call.Arguments().Any(argument => MayBeJudged(argument.Value)));
+    }
+
+    private bool PassesCollection(IOperation call)
+    {
+        foreach (IArgumentOperation argument in call.Arguments())
+        {
+            if (MayCarry(argument.Value.Type, 1) && MayBeJudged(argument.Value))
                 return true;
         }
 
         return false;
     }
+
+    private bool AnyMayWaste(List<IOperation> calls, Signs signs) => calls.Exists(call => MayWaste(call, signs));
+
+    /// <summary>Whether a callee may give something wasteful, regrow a collection for a loop, or cut or slice what it is given.</summary>
+    private bool MayWaste(IOperation call, Signs signs)
+    {
+        if ((call.Member() as IMethodSymbol ?? (call.Member() as IPropertySymbol)?.GetMethod) is not { } method || codebase.Describe(method) is not { Code: not null } callee)
+            return false;
+        Topic topics = signs.Keeps && method.MethodKind != MethodKind.Constructor ? OfResult(method.ReturnType, Limits.Reach, signs) : Topic.None;
+        foreach (IArgumentOperation argument in call.Arguments())
+        {
+            ITypeSymbol? type = argument.Value.Unconverted().Type ?? argument.Value.Type;
+            if (signs.Keeps && argument.Parameter?.RefKind is RefKind.Out or RefKind.Ref)
+                topics |= OfResult(type, 0, signs);
+            if (MayCarry(type, 0))
+                topics |= OfArgument(argument.Value, type, signs);
+        }
+
+        return (signs.Loops && method.ReturnsVoid && MayResize(callee)) || (topics != Topic.None && codebase.Outlines.May(callee, topics));
+    }
+
+    /// <summary>What a callee has to do for its result to matter. An array of values has no room to spare, and is at most the source of a view.</summary>
+    private Topic OfResult(ITypeSymbol? type, int depth, Signs signs) =>
+        !MayCarry(type, depth) ? Topic.None
+        : IsPlainArray(type) ? (signs.Has(Topic.Views) ? Topic.Makes : Topic.None)
+        : signs.Has(Topic.Cuts | Topic.Views) ? Topic.Wastes | Topic.Makes
+        : Topic.Wastes;
+
+    /// <summary>What a callee has to do to an argument for that to matter. Only what this member has made can be full, or a large source.</summary>
+    private Topic OfArgument(IOperation argument, ITypeSymbol? type, Signs signs)
+    {
+        Family family = KnownApis.KindOf(type);
+        bool canCut = (family & (Family.Reusable | Family.Collection)) != 0 && !type.IsReadOnlyCollection(),
+            isMade = signs.Has(Topic.Makes) || (argument.Unconverted().Callee() is { } maker && May(maker, Topic.Makes));
+        if (!isMade)
+            return canCut ? Topic.Clears : Topic.None;
+        return (canCut ? Topic.Cuts : Topic.None) | (family == Family.Stream ? Topic.None : Topic.Views);
+    }
+
+    private static bool IsPlainArray(ITypeSymbol? type) => type is IArrayTypeSymbol { ElementType.IsValueType: true };
 
     private static Topic TopicOf(IOperation use, Api api) =>
         api.Verb switch
@@ -123,7 +155,8 @@ internal sealed class CapacitySieve(Codebase codebase)
             Verb.Seek => MayBeBuffer(use) ? Topic.Clears : Topic.None,
             Verb.RemoveRange when use.Argument(0)?.ConstantValue.Value is 0 => Topic.Cuts | Topic.Clears,
             Verb.ExposeBuffer => Topic.Views,
-            Verb.Capacity => Topic.Resizes | Topic.Wastes,
+            Verb.Capacity => Topic.Regrows | Topic.Wastes,
+            Verb.Concat => Topic.None,
             _ => Outline.TopicOf(api),
         };
 
@@ -139,10 +172,8 @@ internal sealed class CapacitySieve(Codebase codebase)
         && codebase.Describe(method).Api?.Verb is var verb
         && (verb == Verb.AddMany || (verb == Verb.Add && loops));
 
-    private bool IsMadeByCall(IArgumentOperation argument) => argument.Value.Callee() is { } maker && MayCarry(maker.ReturnType, 0) && May(maker, Topic.Makes);
-
     public bool MayResize(Member callee) =>
-        codebase.Outlines.May(callee, Topic.Resizes, depth: 0);
+        codebase.Outlines.May(callee, Topic.Regrows, depth: 0);
 
     /// <summary>Whether a value that is stored may be, or hold, something that this member made.</summary>
     private bool MayBeJudged(IOperation value) =>
@@ -157,7 +188,7 @@ internal sealed class CapacitySieve(Codebase codebase)
     public bool MayCarry(ITypeSymbol? type, int depth)
     {
         if (type is not INamedTypeSymbol named || type.SpecialType is > SpecialType.System_Object and <= SpecialType.System_UIntPtr)
-            return type is IArrayTypeSymbol or ITypeParameterSymbol;
+            return type is IArrayTypeSymbol or ITypeParameterSymbol { IsValueType: false, ConstraintTypes.IsEmpty: false };
 
         Family family = KnownApis.FamilyOf(type);
         if (
@@ -169,17 +200,39 @@ internal sealed class CapacitySieve(Codebase codebase)
         if (depth == 0)
             return false;
         if ((family & (Family.Task | Family.Holder | Family.Immutable)) != 0 || type.IsNullable())
-            return named.TypeArguments.Any(argument => MayCarry(argument, depth - 1));
-        return type.TypeKind is TypeKind.Class or TypeKind.Struct
-            && codebase.Sources.Declares(type)
-            && codebase.Remember((nameof(MayCarry), named.OriginalDefinition), () =>
-                named
-                    .GetMembers()
-                    .Any(member =>
-                        member is IFieldSymbol { IsStatic: false, Type: INamedTypeSymbol { TypeKind: not TypeKind.Delegate } held } && MayCarry(held, 0)
-                    )
-            );
+            return AnyMayCarry(named.TypeArguments, depth - 1);
+        return type.TypeKind is TypeKind.Class or TypeKind.Struct && codebase.Sources.Declares(type) && HasCollectionField(named.OriginalDefinition);
     }
 
+    private bool AnyMayCarry(ImmutableArray<ITypeSymbol> types, int depth) => types.Any(type => MayCarry(type, depth));
+
+    private bool HasCollectionField(INamedTypeSymbol type) =>
+        _carriers.TryGetValue(type, out bool known) ? known : _carriers[type] = type.GetMembers().Any(IsCollectionField);
+
+    private bool IsCollectionField(ISymbol member) =>
+        member is IFieldSymbol { IsStatic: false, Type: INamedTypeSymbol { TypeKind: not TypeKind.Delegate } held } && MayCarry(held, 0);
+
     private bool May(IMethodSymbol method, Topic topics) => codebase.Outlines.May(codebase.Describe(method), topics);
+
+    /// <summary>What one member has been seen to do.</summary>
+    private sealed class Signs
+    {
+        public Topic Topics { get; set; }
+
+        /// <summary>The calls of this compilation's own members.</summary>
+        public List<IOperation>? Calls { get; set; }
+
+        public bool Keeps { get; set; }
+
+        public bool Loops { get; set; }
+
+        public bool Drains { get; set; }
+
+        /// <summary>Whether it takes a list for a read-only one.</summary>
+        public bool Seals { get; set; }
+
+        public bool ReplacesArray { get; set; }
+
+        public bool Has(Topic any) => (Topics & any) != 0;
+    }
 }

@@ -18,7 +18,7 @@ internal static class Waste
         var faults = new List<Fault>();
         foreach (Storage storage in trace.Stocks)
         {
-            trace.Budget.Spend();
+            trace.Cancellation.ThrowIfCancellationRequested();
             if (HasCause(trace, storage))
                 faults.AddRange(OfKept(trace, storage));
         }
@@ -66,7 +66,7 @@ internal static class Waste
 
     private static Fault? Judged<T>(Trace trace, T subject, Func<Trace, T, Fault?> rule)
     {
-        trace.Budget.Spend();
+        trace.Cancellation.ThrowIfCancellationRequested();
         int gaps = trace.Gaps;
         return Gate.Admit(trace, rule(trace, subject), gaps);
     }

@@ -160,7 +160,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
 
     protected override List<Fault> Judge(Engine engine, SyntaxTree file, bool wantsObligations)
     {
-        var judge = new Judge(wantsObligations && _wantsObligations);
+        var judge = new Judge(_wantsObligations, wantsObligations && _wantsObligations);
         foreach (Width width in WidthsOf(file))
         {
             Trace trace = engine.Run(width);

@@ -11,7 +11,9 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Casts;
 
 /// <summary>Runs the rules on each site of a member, on each pointer width, and picks the one fault to report there.</summary>
-internal sealed class Judge(bool wantsObligations)
+/// <param name="wantsSuggestions">Whether anyone hears of a fault that is no more than a suggestion.</param>
+/// <param name="wantsObligations">Whether to look for open obligations too.</param>
+internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
 {
     private static readonly SymbolDisplayFormat CalleeName = SymbolDisplayFormat.MinimallyQualifiedFormat.WithMemberOptions(
         SymbolDisplayMemberOptions.IncludeContainingType
@@ -63,7 +65,8 @@ internal sealed class Judge(bool wantsObligations)
             trace.Cancellation.ThrowIfCancellationRequested();
             trace.SawWidth = asksWidth;
             (var cast, int gaps) = (new Reinterpretation(trace, recast), trace.Gaps);
-            Fault? proof = Gate.Admit(trace, First(recast.Site.Api.Checked is null ? Proofs : ProofsForCheckedCalls, cast), gaps);
+            Fault? proof = First(recast.Site.Api.Checked is null ? Proofs : ProofsForCheckedCalls, cast);
+            proof = proof is null || (!wantsSuggestions && RuleAtCall(proof, cast) != proof.Rule) ? null : Gate.Admit(trace, proof, gaps);
             sawWidth |= trace.SawWidth;
             if (proof is { IsObligation: false, IsUnproved: false })
                 faulted.Add(recast.Lens);
@@ -205,18 +208,8 @@ internal sealed class Judge(bool wantsObligations)
         while (!callee.Caller!.IsOwn)
             callee = callee.Caller;
 
-        // A serializer that blits any struct would be flagged at every call, so faults of content become suggestions.
-        bool blits =
-            cast is not null
-            && (Substitution.IsOpen(cast.Site.From) || Substitution.IsOpen(cast.Site.To) || cast.Site.IsUntyped)
-            && !fault.At.Frame.Types.IsEmpty
-            && !(fault.Witness is { } witness && witness.Within(OutermostGeneric(fault.At.Frame)) is null);
-        DiagnosticDescriptor cause = fault.Cause ?? fault.Rule;
-        DiagnosticDescriptor rule =
-            !blits ? fault.Rule
-            : cause == FreeOrder.Rule || cause == PaddingLeak.Rule ? OpenPadding.Rule
-            : cause == InvalidBits.Rule ? OpenValidity.Rule
-            : fault.Rule;
+        DiagnosticDescriptor cause = fault.Cause ?? fault.Rule,
+            rule = RuleAtCall(fault, cast);
         ISymbol named = callee.Call!.Member() ?? callee.Member;
         return fault with
         {
@@ -232,6 +225,21 @@ internal sealed class Judge(bool wantsObligations)
                 : cause == MarshalledSize.Rule ? Repair.Offer(Repair.In(fault.Repairs).Select(repair => repair.With(RepairOptions.InCallee)))
                 : Repair.Offer(Repair.In(fault.Repairs).Where(repair => repair.Steps[0].Has(RepairOptions.InCallee))),
         };
+    }
+
+    /// <summary>A serializer that blits any struct would be flagged at every call, so faults of content become suggestions there.</summary>
+    private static DiagnosticDescriptor RuleAtCall(Fault fault, Reinterpretation? cast)
+    {
+        bool blits =
+            cast is not null
+            && fault.At!.Frame is { IsOwn: false, Types.IsEmpty: false }
+            && (Substitution.IsOpen(cast.Site.From) || Substitution.IsOpen(cast.Site.To) || cast.Site.IsUntyped)
+            && !(fault.Witness is { } witness && witness.Within(OutermostGeneric(fault.At.Frame)) is null);
+        DiagnosticDescriptor cause = fault.Cause ?? fault.Rule;
+        return !blits ? fault.Rule
+            : cause == FreeOrder.Rule || cause == PaddingLeak.Rule ? OpenPadding.Rule
+            : cause == InvalidBits.Rule ? OpenValidity.Rule
+            : fault.Rule;
     }
 
     private static Activation OutermostGeneric(Activation frame) => frame.Caller is { Types.IsEmpty: false } caller ? OutermostGeneric(caller) : frame;

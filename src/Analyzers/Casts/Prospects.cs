@@ -26,7 +26,14 @@ internal sealed record Prospect(bool IsSuspect, long Operands, List<OpenSite> Op
 }
 
 /// <summary>A site with its types as a caller would write them.</summary>
-internal sealed record OpenSite(Site Site, ITypeSymbol From, ITypeSymbol To, bool HasMemory);
+internal sealed record OpenSite(Site Site, ITypeSymbol From, ITypeSymbol To, bool HasMemory)
+{
+    // Types are compared by reference. Each is made once, and to list a site twice does no harm.
+    public bool Equals(OpenSite? other) =>
+        ReferenceEquals(Site, other?.Site) && ReferenceEquals(From, other.From) && ReferenceEquals(To, other.To) && HasMemory == other.HasMemory;
+
+    public override int GetHashCode() => Site.Operation.GetHashCode();
+}
 
 /// <summary>
 /// Lists the sites that a callee leads to, once, so that the engine need not run it at each of
@@ -165,12 +172,12 @@ internal sealed class Prospects(Codebase codebase)
         {
             Prospect inner = Of(MethodOf(call)!, codebase.NoTypes, cancellation, depth - 1);
             (isSuspect, widest) = (isSuspect || inner.IsSuspect, Math.Max(widest, inner.Widest));
-            open.AddRange(
-                inner
-                    .Open.Select(site => site with { HasMemory = site.HasMemory || (body.HasMemory && inner.Operands != 0) })
-                    .Except(open)
-                    .Take(Limits.Holds - open.Count)
-            );
+            foreach (OpenSite site in inner.Open)
+            {
+                OpenSite seen = body.HasMemory && inner.Operands != 0 && !site.HasMemory ? site with { HasMemory = true } : site;
+                if (open.Count < Limits.Holds && !open.Contains(seen))
+                    open.Add(seen);
+            }
             foreach (IOperation operand in inner.Operands == 0 ? [] : Seen(call, inner))
                 operands |= body.OperandsIn(operand);
         }

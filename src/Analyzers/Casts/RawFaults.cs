@@ -62,7 +62,7 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
 
     private Fault? Judged<T>(T each, View view, Func<T, Fault?> rule)
     {
-        trace.Budget.Spend();
+        trace.Cancellation.ThrowIfCancellationRequested();
         int gaps = trace.Gaps;
         return rule(each) is { } fault ? Gate.Admit(trace, fault with { Memory = view.Storage }, gaps) : null;
     }

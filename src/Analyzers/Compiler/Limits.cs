@@ -88,7 +88,8 @@ internal static class Limits
     /// <summary>The unknowns of an example, the small values that each is tried with, and the steps of one search.</summary>
     public const int Unknowns = 8,
         SmallValues = 34,
-        SearchSteps = 20_000;
+        SmallestValues = 3,
+        SearchSteps = 2_500;
 
     /// <summary>A ref to a struct of up to this many bytes, such as a pixel, may well be the start of a row.</summary>
     public const int RowElement = 16;

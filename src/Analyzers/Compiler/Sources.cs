@@ -8,9 +8,9 @@ namespace Snugcast.Analyzers.Compiler;
 internal sealed class Sources(Compilation compilation)
 {
     private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
-    private readonly IAssemblySymbol _assembly = compilation.Assembly;
+    private IAssemblySymbol? _assembly;
 
-    public bool Declares(ISymbol symbol) => ReferenceEquals(symbol.ContainingAssembly, _assembly);
+    public bool Declares(ISymbol symbol) => ReferenceEquals(symbol.ContainingAssembly, _assembly ??= compilation.Assembly);
 
     /// <summary>Whether a call runs code of this compilation, and no override of it.</summary>
     public bool CanRead(IMethodSymbol method) =>
@@ -58,7 +58,8 @@ internal sealed class Sources(Compilation compilation)
     }
 
 #pragma warning disable RS1030 // A callee may be in any file. Waiting for the driver to reach it would delay the diagnostic to the end of the compilation.
-    public SemanticModel ModelOf(SyntaxTree tree) => _models.GetOrAdd(tree, _ => compilation.GetSemanticModel(tree));
+    public SemanticModel ModelOf(SyntaxTree tree) =>
+        _models.TryGetValue(tree, out SemanticModel? known) ? known : _models.GetOrAdd(tree, compilation.GetSemanticModel(tree));
 #pragma warning restore RS1030
 
     /// <summary>Takes the compiler's own model of a file, which has bound much of it already.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 
@@ -8,6 +9,10 @@ internal sealed record Binding(ITypeSymbol Parameter, ITypeSymbol Argument);
 /// <summary>The real types that stand for type parameters, in a callee or under a guard.</summary>
 internal sealed class Substitution(Compilation compilation, List<Binding> bindings)
 {
+    // Constructing a type is dear, and every run of a callee asks for the same ones.
+    private ConcurrentDictionary<ISymbol, Substitution>? _inner;
+    private ConcurrentDictionary<ISymbol, ITypeSymbol>? _applied;
+
     public bool IsEmpty => bindings.Count == 0;
 
     public static bool IsOpen(ITypeSymbol? type) =>
@@ -67,7 +72,23 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
     public Substitution With(ITypeSymbol parameter, ITypeSymbol argument) => new(compilation, [new(parameter, argument), .. bindings]);
 
     /// <summary>The substitution inside a member that code under this one uses.</summary>
-    public Substitution Inside(ISymbol member) =>
+    public Substitution Inside(ISymbol member)
+    {
+        if (IsEmpty && member.IsDefinition)
+            return this;
+        _inner ??= new(concurrencyLevel: 1, capacity: 4, SameObject.Comparer);
+        return _inner.TryGetValue(member, out Substitution? known) ? known : _inner[member] = Bind(member);
+    }
+
+    public ITypeSymbol Apply(ITypeSymbol type)
+    {
+        if (IsEmpty || type.SpecialType != SpecialType.None)
+            return type;
+        _applied ??= new(concurrencyLevel: 1, capacity: 8, SameObject.Comparer);
+        return _applied.TryGetValue(type, out ITypeSymbol? known) ? known : _applied[type] = Replace(type);
+    }
+
+    private Substitution Bind(ISymbol member) =>
         new(
             compilation,
             BindingsOf(member)
@@ -75,15 +96,15 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
                 .FindAll(binding => !IsSameParameter(binding.Parameter, binding.Argument) && binding.Argument.HasBoundedName())
         );
 
-    public ITypeSymbol Apply(ITypeSymbol type) =>
-        IsEmpty || !IsOpen(type)
+    private ITypeSymbol Replace(ITypeSymbol type) =>
+        !IsOpen(type)
             ? type
             : type switch
             {
                 ITypeParameterSymbol => ArgumentOf(type),
                 IArrayTypeSymbol array => compilation.CreateArrayTypeSymbol(Apply(array.ElementType), array.Rank),
                 IPointerTypeSymbol pointer => compilation.CreatePointerTypeSymbol(Apply(pointer.PointedAtType)),
-                INamedTypeSymbol { TypeKind: not TypeKind.Error, IsAnonymousType: false } named => Apply(named),
+                INamedTypeSymbol { TypeKind: not TypeKind.Error, IsAnonymousType: false } named => Replace(named),
                 _ => type,
             };
 
@@ -107,10 +128,10 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
         )
         || (first.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction } && first.Locations.SequenceEqual(second.Locations));
 
-    private INamedTypeSymbol Apply(INamedTypeSymbol type)
+    private INamedTypeSymbol Replace(INamedTypeSymbol type)
     {
         INamedTypeSymbol definition = type.ContainingType is { } outer
-            ? Apply(outer).GetTypeMembers(type.Name, type.Arity).FirstOrDefault() ?? type.ConstructedFrom
+            ? Replace(outer).GetTypeMembers(type.Name, type.Arity).FirstOrDefault() ?? type.ConstructedFrom
             : type.OriginalDefinition;
         return type.Arity == 0 ? definition : definition.Construct([.. type.TypeArguments.Select(Apply)]);
     }

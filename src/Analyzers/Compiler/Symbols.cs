@@ -30,8 +30,12 @@ internal static class Symbols
     [MethodImpl(Hot.Path)]
     private static bool Spells(ISymbol symbol, string fullName, int end, bool withArity)
     {
-        string name = withArity ? symbol.MetadataName : symbol.Name;
-        int start = end - name.Length;
+        // The name in metadata is made anew each time, so its arity is compared apart.
+        int arity = withArity && symbol.Kind == SymbolKind.NamedType ? ((INamedTypeSymbol)symbol).Arity : 0;
+        if (arity > 0 && (end < 2 || fullName[end - 2] != '`' || fullName[end - 1] != '0' + arity))
+            return false;
+        string name = symbol.Name;
+        int start = end - name.Length - (arity > 0 ? 2 : 0);
         return start >= 0
             && string.CompareOrdinal(fullName, start, name, 0, name.Length) == 0
             && (

@@ -21,15 +21,22 @@ internal sealed partial class Interpreter
             return step;
 
         IMethodSymbol method = invocation.TargetMethod;
-        (bool isResult, CellMap before, Member member) = (_isResult == invocation, _machine.Cells, Codebase.Describe(method));
+        (bool isResult, Member member) = (_isResult == invocation, Codebase.Describe(method));
+        CellMap? before = member.IsOmittedAt(invocation) ? _machine.Cells : null;
         Value[] operands = Operands(invocation.Instance, method, invocation.Arguments, out bool isVariable);
         Value result = Dispatch(new Call(_machine.Now(invocation), method, member, operands) { ReceiverIsVariable = isVariable }, isResult);
 
-        // A conditional call that this build leaves out assigns nothing. What it asserts is still the author's word.
-        if (method.ReturnsVoid && _machine.Cells != before && member.IsOmittedAt(invocation.Syntax))
-            _machine.Cells = before.Merge(_machine.Cells, (index, old, value) => old is null && _machine.AllCells[index] is { Owner: null, Symbol: ILocalSymbol } ? value : old);
+        if (before is not null)
+            Restore(before);
         return result;
     }
+
+    /// <summary>A conditional call that this build leaves out assigns nothing. What it asserts is still the author's word.</summary>
+    private void Restore(CellMap before) =>
+        _machine.Cells = before.Merge(
+            _machine.Cells,
+            (index, old, value) => old is null && _machine.AllCells[index] is { Owner: null, Symbol: ILocalSymbol } ? value : old
+        );
 
     /// <summary>A struct is handed to its own methods as a variable, since they may change it.</summary>
     private Value[] Operands(IOperation? instance, IMethodSymbol method, ImmutableArray<IArgumentOperation> arguments, out bool isVariable)
@@ -129,25 +136,32 @@ internal sealed partial class Interpreter
         }
 
         if (call.Api is not null)
-            return Fork(call.Api.IsStep ? call with { Operands = Array.ConvertAll(call.Operands, _machine.Unmarked) } : call, 0, Limits.Forks);
+            return Fork(call.Api.IsStep && Array.Exists(call.Operands, operand => operand is Choice) ? Unmarked(call) : call, 0, Limits.Forks);
         if (call.Method.MethodKind == MethodKind.DelegateInvoke)
-            return _machine.Each(call[0], target => target is Closure closure ? Invoke(closure, [.. call.Operands.Skip(1)], call.Operation) : Skip(call));
+            return CallDelegate(call);
         if (call.Method.MethodKind == MethodKind.LocalFunction)
             return LocalFunction(call);
         return Follow(call, isResult) ?? Skip(call);
     }
 
+    private Call Unmarked(Call call) => call with { Operands = Array.ConvertAll(call.Operands, _machine.Unmarked) };
+
+    private Value CallDelegate(Call call) =>
+        _machine.Each(call[0], target => target is Closure closure ? Invoke(closure, [.. call.Operands.Skip(1)], call.Operation) : Skip(call));
+
     /// <summary>Models a known call once for each value that its first few operands may have.</summary>
     private Value Fork(Call call, int from, int forks)
     {
         int index = forks == 0 ? -1 : Array.FindIndex(call.Operands, from, operand => operand is Choice);
-        return index < 0 ? Model(call) : _machine.Each(call[index], one =>
-            {
-                Value[] operands = [.. call.Operands];
-                operands[index] = one;
-                return Fork(call with { At = _machine.Now(call.Operation), Operands = operands }, index + 1, forks - 1);
-            });
+        return index < 0 ? Model(call) : ForkOn(call, index, forks);
     }
+
+    private Value ForkOn(Call call, int index, int forks) => _machine.Each(call[index], one =>
+    {
+        Value[] operands = [.. call.Operands];
+        operands[index] = one;
+        return Fork(call with { At = _machine.Now(call.Operation), Operands = operands }, index + 1, forks - 1);
+    });
 
     private Value Model(Call call)
     {
@@ -237,8 +251,8 @@ internal sealed partial class Interpreter
     /// <summary>The views that a value is or holds, with those in the variables and the new objects that it leads to.</summary>
     private void Gather(Value? value, List<View> views, int depth)
     {
-        if (value is Choice choice)
-            Array.ForEach(choice.Alternatives, one => Gather(one.Value, views, depth));
+        foreach (Alternative one in (value as Choice)?.Alternatives ?? [])
+            Gather(one.Value, views, depth);
         for (var fields = value as Aggregate; fields is not null && depth >= 0; fields = fields.Rest as Aggregate)
             Gather(fields.Field, views, depth - 1);
         if (value is not View view || views.Count > Limits.Holds)

@@ -23,8 +23,11 @@ internal static class Gate
 
         // A test that cannot bear on the fault may still show its code to be dead.
         var unread = new HashSet<ISymbol>(evidence.UnreadMethods, SymbolEqualityComparer.Default);
-        foreach (Condition path in fault.Conditions.Append(fault.At!.When).Append(fault.Witness?.When ?? Condition.Always))
-            path.Subjects().ForEach(test => Focus.Want(unread, test.Form));
+        if (outcome == Outcome.Yes)
+        {
+            foreach (Condition path in fault.Conditions.Append(fault.At!.When).Append(fault.Witness?.When ?? Condition.Always))
+                path.Subjects().ForEach(test => Focus.Want(unread, test.Form));
+        }
         foreach (Lineage? source in fault.Premises.Concat(evidence.Sources))
             Focus.Want(unread, source);
         return fault with { IsUnproved = fault.IsUnproved || outcome != Outcome.Yes || !sawAll, Unread = [.. unread.Union(fault.Unread)] };

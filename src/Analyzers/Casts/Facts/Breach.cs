@@ -38,25 +38,32 @@ internal sealed record Breach(long Position, long Length, long Size)
         Condition? tooShort = after >= 0 || spare.Known is not null ? null : ShownTooShort(trace, access, region, spare);
         bool overruns = after < 0 || tooShort is not null || (after is null && IsPlayable(spare));
         bool underruns = position.Min < 0 && MayUnderrun(trace, access, region, floors);
-        if (!overruns && !underruns)
-            return null;
+        return overruns || underruns ? Find(trace, access, region, after, tooShort, overruns, underruns) : null;
+    }
 
+    private static Breach? Find(Trace trace, Access access, Region region, double? after, Condition? tooShort, bool overruns, bool underruns)
+    {
+        (Number position, Number length, Number size) = region;
+        Number spare = (size - position - length)!;
         var example = new Evidence(
             trace,
             new Claim(access.At) { Paths = [tooShort ?? access.When], Numbers = [position, length, size], Memory = access.View.Storage }
         );
         Outcome IsOutside(Example values) =>
-            values[length] <= 0 || (tooShort is null && values[size] < 0) ? Outcome.No
-            : (overruns ? values[spare] : 0, underruns ? values[position] : 0, values[size] + values[length] + values[position]) is not (double end, double start, double all) ? Outcome.Open
-            : double.IsNaN(all) ? Outcome.Lost
-            : end < 0 || start < 0 ? Outcome.Yes
-            : Outcome.No;
+            (values[position], values[length], values[size]) switch
+            {
+                (_, <= 0, _) => Outcome.No,
+                (_, _, < 0) when tooShort is null => Outcome.No,
+                (double.NaN, _, _) or (_, double.NaN, _) or (_, _, double.NaN) => Outcome.Lost,
+                (double start, double used, double held) => (overruns && start + used > held) || (underruns && start < 0) ? Outcome.Yes : Outcome.No,
+                _ => (!overruns || values[spare] >= 0) && (!underruns || values[position] >= 0) ? Outcome.No : Outcome.Open,
+            };
 
         // Code that uses Vector<T> may know its width by a test that is made elsewhere, so the fault has to show on two widths.
         Term? width = Array.Find(spare.Terms, term => term.IsVectorWidth);
-        Outcome Find(long units) =>
+        Outcome Search(long units) =>
             example.Find(values => width is not null && values[Number.Of(width)] is double value && value != units ? Outcome.No : IsOutside(values));
-        Outcome outcome = width is not null && Find(2) is not Outcome.Yes and var wider ? wider : Find(1);
+        Outcome outcome = width is not null && Search(2) is not Outcome.Yes and var wider ? wider : Search(1);
         if (outcome != Outcome.Yes)
             return outcome == Outcome.No ? null : new Breach(0, 0, 0) { Search = (example, outcome) };
 

@@ -11,7 +11,8 @@ namespace Snugcast.Analyzers.Flow.Code;
 internal sealed class Budget(double share, CancellationToken cancellation)
 {
     private readonly HashSet<Routine> _ownCode = [];
-    private long _size;
+    private long _size,
+        _judging;
     private bool _isRaised;
 
     public CancellationToken Cancellation => cancellation;
@@ -39,7 +40,7 @@ internal sealed class Budget(double share, CancellationToken cancellation)
     }
 
     /// <summary>Whether optional work may start. It pays as it goes, so it may end somewhat past the limit.</summary>
-    public bool Allows(long operations = 1) => Grant(Spent + operations <= (_isRaised ? LargeLimit : SmallLimit));
+    public bool Allows(long operations = 1) => Grant(_isRaised ? Spent + operations <= LargeLimit : Spent - _judging + operations <= SmallLimit);
 
     /// <summary>As <see cref="Allows"/>, under the large limit.</summary>
     public bool AllowsAtMost(long operations) => Grant(Spent + operations <= LargeLimit);
@@ -48,6 +49,7 @@ internal sealed class Budget(double share, CancellationToken cancellation)
     public bool TrySpend()
     {
         Spend();
+        _judging++;
         return AllowsAtMost(0);
     }
 

@@ -15,7 +15,7 @@ internal sealed class Codebase
     private readonly SymbolLayouts _wide,
         _narrow;
     private readonly ConcurrentDictionary<SyntaxNode, Routine?> _routines = new();
-    private readonly ConcurrentDictionary<ISymbol, Member> _members = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, Member> _members = new(SameObject.Comparer);
     private readonly ConcurrentDictionary<object, object?> _answers = new();
 
     private readonly ConcurrentDictionary<Layout, bool> _varies = new();
@@ -29,7 +29,6 @@ internal sealed class Codebase
         Sources = new Sources(compilation);
         Outlines = new Outlines(compilation);
         Views = new ViewClasses(compilation, Sources);
-        Byte = compilation.GetSpecialType(SpecialType.System_Byte);
     }
 
     public Compilation Compilation { get; }
@@ -48,7 +47,7 @@ internal sealed class Codebase
 
     public ViewClasses Views { get; }
 
-    public ITypeSymbol Byte { get; }
+    public ITypeSymbol Byte => field ??= Compilation.GetSpecialType(SpecialType.System_Byte);
 
     /// <summary>The analyzers share one, so that a callee is bound once between them.</summary>
     public static Codebase Of(Compilation compilation) => Shared.GetValue(compilation, static key => new Codebase(key));

@@ -11,7 +11,8 @@ internal sealed class Member(ISymbol symbol, Sources sources)
     private const string Attributes = "System.Diagnostics.CodeAnalysis";
 
     private Checks? _checks;
-    private bool? _isShort;
+    private bool? _isShort,
+        _isConditional;
 
     /// <summary>The definition.</summary>
     public ISymbol Symbol => symbol;
@@ -62,14 +63,15 @@ internal sealed class Member(ISymbol symbol, Sources sources)
     public (int Ordinal, bool Fatal)? Demand => (_checks ??= ReadChecks()).Demand;
 
     /// <summary>Whether it is a <c>[Conditional]</c> method, and none of its symbols is defined for a call.</summary>
-    public bool IsOmittedAt(SyntaxNode call) =>
-        symbol is IMethodSymbol { IsConditional: true }
-        && !symbol
+    public bool IsOmittedAt(IOperation call) => (_isConditional ??= symbol is IMethodSymbol { ReturnsVoid: true, IsConditional: true }) && !IsDefinedIn(call.Syntax.SyntaxTree);
+
+    private bool IsDefinedIn(SyntaxTree file) =>
+        symbol
             .GetAttributes()
             .Any(attribute =>
                 attribute.AttributeClass.Is("System.Diagnostics.ConditionalAttribute")
                 && attribute.ConstructorArguments is [{ Value: string name }]
-                && call.SyntaxTree.Defines(name)
+                && file.Defines(name)
             );
 
     private Checks ReadChecks()

@@ -55,6 +55,9 @@ internal enum Topic
 
     /// <summary>It pins something with a handle.</summary>
     Pins = 16384,
+
+    /// <summary>It may move a collection or an array to storage of an exact size.</summary>
+    Regrows = 32768,
 }
 
 /// <summary>The names in one member's code, and what they suggest.</summary>
@@ -119,6 +122,7 @@ internal sealed class Outline
 
         Topics |= (Topics & (Topic.Cuts | Topic.Views)) != 0 && ((Topics & Topic.Makes) != 0 || Callees.Count > 0) ? Topic.Wastes : Topic.None;
         Topics |= makesArray && Assigned.Count > 0 && _readsLength ? Topic.Resizes : Topic.None;
+        Topics |= (Topics & (Topic.Resizes | Topic.Makes)) == (Topic.Resizes | Topic.Makes) && Assigned.Count > 0 ? Topic.Regrows : Topic.None;
     }
 
     public Topic Topics { get; private set; }
@@ -162,7 +166,8 @@ internal sealed class Outline
             Verb.RemoveOne or Verb.RemoveWhere or Verb.RemoveAllOf or Verb.RemoveRange => Topic.Cuts,
             Verb.Clear or Verb.SetLength => Topic.Cuts | Topic.Clears,
             Verb.Written => Topic.Views,
-            Verb.Trim or Verb.ReserveExact or Verb.Capacity or Verb.Resize or Verb.Concat => Topic.Resizes,
+            Verb.Trim or Verb.ReserveExact or Verb.Resize => Topic.Resizes | Topic.Regrows,
+            Verb.Capacity or Verb.Concat => Topic.Resizes,
             Verb.ToList or Verb.ToTable or Verb.FindAll or Verb.Allocate or Verb.Group or Verb.CollectAsync => Topic.Makes | Topic.Wastes,
             Verb.ToArray or Verb.Copy or Verb.Load or Verb.Rent => Topic.Makes,
             Verb.Reserve => Topic.Wastes,
@@ -293,7 +298,7 @@ internal sealed class Outline
         if (isAssigned && Assigned.Add(name) && _namesakes.Members(null, name) is { } setters)
             Setters.Add(setters);
         if (name == "Capacity")
-            Topics |= Topic.Resizes | Topic.Wastes;
+            Topics |= isAssigned ? Topic.Resizes | Topic.Regrows | Topic.Wastes : Topic.Resizes;
         else if (receiver is null)
             Add(_namesakes.Members(_owner, name));
         else if (isAssigned && name is "Length" or "Count")

@@ -17,7 +17,7 @@ internal sealed partial class Heap
                 Cell = cell,
                 Lineage =
                     cell.Root == Root.Unknown ? cell.Lineage
-                    : cell.Symbol is IParameterSymbol && machine.Cells[cell] is null ? Lineage.Input
+                    : cell.Symbol is IParameterSymbol && machine.Assigned(cell) is null ? Lineage.Input
                     : null,
                 CanMove = cell.Root == Root.ObjectField,
             }

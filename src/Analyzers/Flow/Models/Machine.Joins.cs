@@ -6,6 +6,8 @@ namespace Snugcast.Analyzers.Flow.Models;
 // Where paths meet, and values that differ by path.
 internal sealed partial class Machine
 {
+    private readonly Stack<Junction> _waiting = new();
+
     /// <summary>A value from a state, with the join that it may stand for worked out.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(value))]
     public Value? Resolve(Value? value)
@@ -14,7 +16,7 @@ internal sealed partial class Machine
             return (value as Junction)?.Value ?? value;
 
         // Thousands of joins may wait in a row, so they are worked out without recursion.
-        var waiting = new Stack<Junction>();
+        Stack<Junction> waiting = _waiting;
         for (waiting.Push(last); waiting.Count > 0;)
         {
             Junction join = waiting.Peek();
@@ -45,12 +47,17 @@ internal sealed partial class Machine
         if (first.Cells == second.Cells)
             return new(Logic.Shortened(path), first.Cells);
 
+        return new(Logic.Shortened(path), JoinCells(first, second, path));
+    }
+
+    private CellMap JoinCells(State first, State second, Condition path)
+    {
         (Way one, Way other) = (new(Logic, first.Path, path), new(Logic, second.Path, path));
-        return new(Logic.Shortened(path), first.Cells.Merge(second.Cells, (index, left, right) =>
-                // A local that one path has not assigned is not read after it.
-                (left is null || right is null) && _cells[index] is { Owner: null, Initial: null } and ({ Symbol: not IParameterSymbol } or { Born: > 0 })
-                    ? left ?? right
-                    : new Junction(_cells[index], one, left, other, right)));
+        return first.Cells.Merge(second.Cells, (index, left, right) =>
+            // A local that one path has not assigned is not read after it.
+            (left is null || right is null) && _cells[index] is { Owner: null, Initial: null } and ({ Symbol: not IParameterSymbol } or { Born: > 0 })
+                ? left ?? right
+                : new Junction(_cells[index], one, left, other, right));
     }
 
     /// <summary>The values that an expression may have on the current paths.</summary>
@@ -59,7 +66,7 @@ internal sealed partial class Machine
         if (value is not Choice choice)
             return [new(Condition.Always, value)];
 
-        var live = new List<Alternative>();
+        var live = new List<Alternative>(choice.Alternatives.Length);
         foreach (Alternative one in choice.Alternatives)
         {
             if (Logic.Meet(one.When, Path))
@@ -80,23 +87,27 @@ internal sealed partial class Machine
             return act(live.Count == 0 ? Value.Unknown : live[0].Value);
 
         (State before, Selection? outer) = (State, Selection);
-        var states = new List<State>(live.Count);
+        State? joined = null;
         bool hasChanged = false;
-        var results = new List<Alternative>();
-        foreach (Alternative one in live)
+        for (int index = 0; index < live.Count; index++)
         {
+            Alternative one = live[index];
             Condition path = Path = Logic.And(one.When, before.Path);
             (Cells, Selection) = (before.Cells, new(one.When, before.Path, outer));
-            results.Add(new(one.When, act(one.Value)));
-            hasChanged |= Path != path;
-            states.Add(State);
+            Value result = act(one.Value);
+            live[index] = ReferenceEquals(result, one.Value) ? one : new(one.When, result);
+
+            // Most acts change no state, and then nothing needs to be joined.
+            if (joined is null && Path == path && Cells == before.Cells)
+                continue;
+            for (int earlier = joined is null ? 0 : index; earlier < index; earlier++)
+                joined = Join(joined, before with { Path = Logic.And(live[earlier].When, before.Path) });
+            (hasChanged, joined) = (hasChanged || Path != path, Join(joined, State));
         }
 
-        Selection = outer;
-        if (hasChanged || states.Exists(state => state.Cells != before.Cells))
-            State = states.Aggregate((State?)null, Join)!;
+        (State, Selection) = (joined ?? before, outer);
         Path = hasChanged ? Path : before.Path;
-        return Choose(results);
+        return Choose(live);
     }
 
     /// <summary>An index less the negative constants among its values. They are marks for "none", which other variables rule out.</summary>
@@ -112,13 +123,9 @@ internal sealed partial class Machine
         {
             act(view);
         }
-        else if (value is Choice)
+        else if (value is Choice choice && Array.Exists(choice.Alternatives, one => one.Value is View or Aggregate))
         {
-            Each(value, one =>
-            {
-                EachView(one, act, depth);
-                return Value.Unknown;
-            });
+            EachView(choice, act, depth);
         }
 
         // Each level has half the depth of the last, so that structs of many structs stay cheap.
@@ -126,12 +133,18 @@ internal sealed partial class Machine
             EachView(fields.Field, act, depth / 2);
     }
 
+    private void EachView(Choice choice, Action<View> act, int depth) =>
+        Each(choice, one =>
+        {
+            EachView(one, act, depth);
+            return Value.Unknown;
+        });
+
     /// <summary>One value for several, each of which holds on its own paths.</summary>
     public Value Choose(List<Alternative> options)
     {
-        if (options.TrueForAll(option => option.Value.Equals(options[0].Value)))
+        if (AreAlike(options))
             return options.Count == 0 ? Value.Unknown : options[0].Value;
-
         if (options.TrueForAll(option => option.Value is Truth))
         {
             Condition holds = Condition.Never;
@@ -143,23 +156,41 @@ internal sealed partial class Machine
         if (IsTangled(options))
             return Arithmetic.Select([.. options]);
 
-        var distinct = new List<Alternative>();
+        var distinct = new List<Alternative>(options.Count);
         foreach (Alternative option in options)
         {
-            foreach (Alternative inner in (option.Value as Choice)?.Alternatives ?? [new(Condition.Always, option.Value)])
-            {
-                Condition when = Logic.And(inner.When, option.When);
-                int same = distinct.FindIndex(other => other.Value.Equals(inner.Value));
-                if (same >= 0)
-                    distinct[same] = distinct[same] with { When = Logic.Or(distinct[same].When, when) };
-                else if (when != Condition.Never)
-                    distinct.Add(new(when, inner.Value));
-            }
+            if (option.Value is not Choice choice)
+                Include(distinct, option);
+            else
+                foreach (Alternative inner in choice.Alternatives)
+                    Include(distinct, inner with { When = Logic.And(inner.When, option.When) });
         }
 
         if (distinct.Count > Limits.Alternatives && distinct.TrueForAll(option => option.Value is Number))
             return Arithmetic.Select([.. distinct]);
-        return distinct.Count <= 1 ? distinct.FirstOrDefault()?.Value ?? Value.Unknown : new Choice([.. Capped(distinct)]);
+        return distinct.Count <= 1 ? (distinct.Count == 0 ? Value.Unknown : distinct[0].Value) : new Choice(Capped(distinct).ToArray());
+    }
+
+    private static bool AreAlike(List<Alternative> options)
+    {
+        for (int index = 1; index < options.Count; index++)
+        {
+            if (!options[index].Value.Equals(options[0].Value))
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Include(List<Alternative> distinct, Alternative option)
+    {
+        int same = 0;
+        while (same < distinct.Count && !distinct[same].Value.Equals(option.Value))
+            same++;
+        if (same < distinct.Count)
+            distinct[same] = distinct[same] with { When = Logic.Or(distinct[same].When, option.When) };
+        else if (option.When != Condition.Never)
+            distinct.Add(option);
     }
 
     /// <summary>One term for a condition, so that a test of it costs one node.</summary>
@@ -171,11 +202,12 @@ internal sealed partial class Machine
         (int computed, int depth) = (0, 0);
         foreach (Alternative option in options)
         {
-            foreach (Alternative inner in (option.Value as Choice)?.Alternatives ?? [new(Condition.Always, option.Value)])
+            Alternative[]? inner = (option.Value as Choice)?.Alternatives;
+            for (int index = 0; index < (inner?.Length ?? 1); index++)
             {
-                if (inner.Value is not Number number)
+                if ((inner?[index].Value ?? option.Value) is not Number number)
                     return false;
-                (computed, depth) = (computed + (number.Known is null ? 1 : 0), Math.Max(depth, option.When.Depth + inner.When.Depth));
+                (computed, depth) = (computed + (number.Known is null ? 1 : 0), Math.Max(depth, option.When.Depth + (inner?[index].When.Depth ?? 0)));
             }
         }
         return computed > Limits.Numbers || depth > (computed == 0 ? 2 : 1) * Limits.TestsOfFlag;

@@ -20,6 +20,7 @@ internal enum Watch
 internal sealed partial class Machine(Trace trace, Watch watch, Activation frame)
 {
     private readonly List<Cell> _cells = [];
+    private CellMap _map = CellMap.Empty;
 
     public Trace Trace => trace;
 
@@ -31,7 +32,12 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
 
     public Condition Path { get; set; } = Condition.Always;
 
-    public CellMap Cells { get; set; } = CellMap.Empty;
+    /// <summary>Whoever reads it may keep it, so the next assignment makes a copy.</summary>
+    public CellMap Cells
+    {
+        get => _map.Freeze();
+        set => _map = value;
+    }
 
     public Activation Frame { get; set; } = frame;
 
@@ -124,9 +130,9 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
     public Value Get(Cell cell) => Assigned(cell) ?? Initial(cell);
 
     /// <summary>Null if no path has assigned the cell.</summary>
-    public Value? Assigned(Cell cell) => Resolve(Cells[cell]);
+    public Value? Assigned(Cell cell) => Resolve(_map[cell]);
 
-    public void Set(Cell cell, Value value) => Cells = Cells.With(cell, value);
+    public void Set(Cell cell, Value value) => _map = _map.With(cell, value);
 
     /// <summary>A condition that the engine cannot decide. With no loss it is an input.</summary>
     public Condition Either(string name, Loss? loss, bool? usual = null) =>

@@ -5,7 +5,7 @@ namespace Snugcast.Analyzers.Flow.Models;
 /// <summary>What is known at one point of a run: the paths that lead there, and the value of each variable on them.</summary>
 internal sealed record State(Condition Path, CellMap Cells);
 
-/// <summary>An immutable map from cells to values. Maps share all that they have not changed, so a join costs only what differs.</summary>
+/// <summary>A persistent map from cells to values. Maps share all that they have not changed, so a join costs only what differs.</summary>
 internal sealed class CellMap
 {
     public static readonly CellMap Empty = new(null, 0);
@@ -15,6 +15,9 @@ internal sealed class CellMap
 
     private readonly object?[]? _root;
     private readonly int _shift;
+
+    /// <summary>The leaf that no other map has, if there is one.</summary>
+    private int _ownLeaf = -1;
 
     private CellMap(object?[]? root, int shift) => (_root, _shift) = (root, shift);
 
@@ -32,12 +35,29 @@ internal sealed class CellMap
         }
     }
 
+    /// <summary>Makes sure that it never changes again.</summary>
+    public CellMap Freeze()
+    {
+        _ownLeaf = -1;
+        return this;
+    }
+
+    /// <summary>A map that has not been frozen since it was made has one owner, and is changed in place where it shares nothing.</summary>
     public CellMap With(Cell cell, Value? value)
     {
+        if (_ownLeaf == cell.Index >> Bits)
+        {
+            object?[] node = _root!;
+            for (int shift = _shift; shift > 0; shift -= Bits)
+                node = (object?[])node[(cell.Index >> shift) & (Width - 1)]!;
+            node[cell.Index & (Width - 1)] = value;
+            return this;
+        }
+
         CellMap map = this;
         while (cell.Index >> map._shift >= Width)
             map = map.Taller();
-        return new(With(map._root, map._shift, cell.Index, value), map._shift);
+        return new(With(map._root, map._shift, cell.Index, value), map._shift) { _ownLeaf = cell.Index >> Bits };
     }
 
     public CellMap Merge(CellMap other, Merger merge) =>

@@ -11,6 +11,7 @@ namespace Snugcast.Analyzers.Flow.Solver;
 internal sealed class Assignment(Dependencies dependencies, Turn? innermost, Budget budget)
 {
     private readonly Dictionary<object, long> _chosen = [];
+    private readonly Dictionary<object, int> _indexes = [];
     private int _depth,
         _steps;
 
@@ -21,6 +22,12 @@ internal sealed class Assignment(Dependencies dependencies, Turn? innermost, Bud
 
     /// <summary>The value of a term, or the number of turns that a loop has made. Null until it is chosen.</summary>
     public long? this[object unknown] => _chosen.TryGetValue(unknown, out long value) ? value : null;
+
+    /// <summary>How many terms and tests the replays have met.</summary>
+    public int Parts => _indexes.Count;
+
+    /// <summary>Numbers the terms and tests, so that a replay can keep its results in an array.</summary>
+    public int IndexOf(object part) => _indexes.TryGetValue(part, out int index) ? index : _indexes[part] = _indexes.Count;
 
     public void Choose(object unknown, long value) => _chosen[unknown] = value;
 

@@ -74,7 +74,7 @@ internal sealed class Dependencies(Budget budget)
         foreach (Subject test in path.Subjects())
         {
             if (_seenTests.Add(test))
-                _otherTests.Add((test, Influence.Of([test.Form], budget)));
+                _otherTests.Add((test, Influence.Of(test, budget)));
         }
     }
 
@@ -84,7 +84,10 @@ internal sealed class Dependencies(Budget budget)
         do
         {
             while (_waiting.Count > 0)
-                Array.ForEach(_waiting.Pop().Terms, Include);
+            {
+                foreach (Term term in _waiting.Pop().Terms)
+                    Include(term);
+            }
             foreach ((Subject test, Influence mentions) in _otherTests)
             {
                 if (!Tests.Contains(test) && IsReachedBy(mentions))
@@ -118,7 +121,8 @@ internal sealed class Dependencies(Budget budget)
         }
         else if (term.Operator is not null)
         {
-            Array.ForEach(term.Operands, Add);
+            Add(term.Operands[0]);
+            Add(term.Operands[1]);
         }
     }
 

@@ -108,7 +108,7 @@ internal sealed class Evidence
         {
             foreach (Subject test in choice.When.Subjects())
             {
-                _trace.Budget.Spend(choice.Among.Depth);
+                _isBlocked |= !_trace.Budget.TrySpend();
                 if (_trace.Logic.Range(choice.Among, test) is var (min, max) && min != max)
                     _dependencies.Add(test);
             }

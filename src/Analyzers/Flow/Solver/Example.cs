@@ -43,10 +43,14 @@ internal sealed class Example
     /// </summary>
     public Outcome Find(Func<Example, Outcome> goal)
     {
-        _inputs.Restart();
-        _replay = new Replay(_inputs);
-        Outcome outcome = _inputs.Dependencies.IsComplete && _unknowns.Count <= Limits.Unknowns ? Assign(0, goal) : Outcome.Lost;
-        return _inputs.IsCutOff ? Outcome.Lost : outcome;
+        if (!_inputs.Dependencies.IsComplete || _unknowns.Count > Limits.Unknowns)
+            return Outcome.Lost;
+        Outcome outcome = Search(goal, int.MaxValue);
+
+        // A search that was cut off may have spent all its steps on the first value of the first input.
+        return !_inputs.IsCutOff ? outcome
+            : _unknowns.Count > 1 && Search(goal, Limits.SmallestValues) == Outcome.Yes && !_inputs.IsCutOff ? Outcome.Yes
+            : Outcome.Lost;
     }
 
     private static bool IsInput(Term term) => term is { Loss: null or { IsInput: true }, Operator: null, Cases: null, Recurrence: null };
@@ -83,19 +87,27 @@ internal sealed class Example
         return [.. small.Union(large.Where(value => value > 0).OrderBy(value => value)).Take(3 * Limits.SmallValues)];
     }
 
-    private Outcome Assign(int index, Func<Example, Outcome> goal)
+    /// <summary>Tries at most <paramref name="width"/> values for each unknown.</summary>
+    private Outcome Search(Func<Example, Outcome> goal, int width)
+    {
+        _inputs.Restart();
+        _replay = new Replay(_inputs);
+        return Assign(0, goal, width);
+    }
+
+    private Outcome Assign(int index, Func<Example, Outcome> goal, int width)
     {
         Outcome outcome = Try(goal);
-        if (outcome == Outcome.No || index == _unknowns.Count)
+        if (outcome is Outcome.No or Outcome.Lost || index == _unknowns.Count)
             return outcome;
 
         object unknown = _unknowns[index];
-        Outcome best = Outcome.No;
+        (Outcome best, int tried) = (Outcome.No, 0);
         foreach (long value in _candidates)
         {
             if (!Admits(unknown, value))
                 continue;
-            if (!_inputs.TryStep())
+            if (++tried > width || !_inputs.TryStep())
                 break;
             _inputs.Choose(unknown, value);
             _replay = new Replay(_inputs);
@@ -107,7 +119,7 @@ internal sealed class Example
                 break;
             }
 
-            outcome = Assign(index + 1, goal);
+            outcome = Assign(index + 1, goal, width);
             if (outcome == Outcome.Yes)
                 return outcome;
             best = outcome == Outcome.No ? best : Outcome.Lost;

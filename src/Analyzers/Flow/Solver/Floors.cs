@@ -101,7 +101,7 @@ internal sealed class Floors(Logic logic, Condition path, Budget budget)
             long own = fact.FactorOf(newest);
             if (own > 0 != factor > 0 || _used.Contains(fact) || _steps-- <= 0 || (number * Math.Abs(own)) - (fact * Math.Abs(factor)) is not { } rest)
                 continue;
-            budget.Spend();
+            budget.TrySpend();
             _used.Add(fact);
             double? floor = Lowest(rest, size);
             _used.RemoveAt(_used.Count - 1);

@@ -25,6 +25,8 @@ internal sealed class Influence
         return influence.Close(budget);
     }
 
+    public static Influence Of(Subject test, Budget budget) => Of([test.Form], budget);
+
     public static Influence Of(IEnumerable<Value> values, Budget budget)
     {
         var influence = new Influence();
@@ -47,10 +49,11 @@ internal sealed class Influence
         switch (value)
         {
             case Number number:
-                Array.ForEach(number.Terms, Add);
+                foreach (Term term in number.Terms)
+                    Add(term);
                 break;
             case Truth truth:
-                truth.Holds.Subjects().ForEach(test => _waiting.Push(test.Form));
+                Add(truth.Holds);
                 break;
             case Choice choice:
                 Add(choice.Alternatives);
@@ -93,7 +96,17 @@ internal sealed class Influence
         }
         else
         {
-            Array.ForEach(term.Operands, Push);
+            foreach (Number operand in term.Operands)
+                Push(operand);
+        }
+    }
+
+    private void Add(Condition condition)
+    {
+        foreach (Subject test in condition.Subjects())
+        {
+            if (Parts.Add(test))
+                Push(test.Form);
         }
     }
 
@@ -101,7 +114,7 @@ internal sealed class Influence
     {
         foreach (Alternative option in cases)
         {
-            Push(new Truth(option.When));
+            Add(option.When);
             Push(option.Value);
         }
     }
@@ -113,7 +126,8 @@ internal sealed class Influence
         Reach |= loss.Reach;
         if (loss.Callee is not null)
             Parts.Add(loss.Callee);
-        Array.ForEach(loss.Sources, Push);
+        foreach (Value source in loss.Sources)
+            Push(source);
     }
 
     private void Push(Value? value)

@@ -25,6 +25,8 @@ internal sealed class LoopReplay
             : Outcome.Yes;
     }
 
+    public Turn Loop => _loop;
+
     /// <summary>Whether the loop gets to that turn.</summary>
     public Outcome Outcome { get; }
 

@@ -24,18 +24,22 @@ internal sealed class Replay(Assignment inputs, Replay? outer = null, Turn? loop
 {
     private const double Lost = double.NaN;
 
-    private readonly Dictionary<Term, double?> _values = [];
-    private Dictionary<Condition, Outcome>? _outcomes;
-    private Dictionary<Turn, LoopReplay>? _loops;
+    /// <summary>What has been worked out, by the numbers that <see cref="Assignment.IndexOf"/> gives. Shared terms cost once.</summary>
+    private Entry[] _memo = [];
+    private List<LoopReplay>? _loops;
 
     public double? this[Number number]
     {
         get
         {
-            double? sum = number.Constant;
-            for (int index = 0; index < number.Terms.Length && sum is not null; index++)
-                sum += number.Factors[index] * this[number.Terms[index]];
-            return sum;
+            (double sum, bool isOpen) = (number.Constant, false);
+            for (int index = 0; index < number.Terms.Length && !double.IsNaN(sum); index++)
+            {
+                double? value = this[number.Terms[index]];
+                (sum, isOpen) = (sum + (number.Factors[index] * (value ?? 0)), isOpen || value is null);
+            }
+
+            return isOpen && !double.IsNaN(sum) ? null : sum;
         }
     }
 
@@ -45,16 +49,21 @@ internal sealed class Replay(Assignment inputs, Replay? outer = null, Turn? loop
         {
             if (loop is not null && term.Born <= loop.Start)
                 return outer![term];
-            if (_values.TryGetValue(term, out double? known))
-                return known;
+            int index = IndexOf(term);
+            if (_memo[index].IsKnown)
+                return _memo[index].Value;
             double? value = inputs.Descend() ? Compute(term) : Lost;
             inputs.Ascend();
 
             // Arithmetic is not modelled past the range of an int, where it may wrap.
             bool isInRange = value >= Math.Max(term.Min, int.MinValue) && value <= Math.Min(term.Max, int.MaxValue);
-            return _values[term] = value is null || isInRange ? value : Lost;
+            return (_memo[index] = new(value is null || isInRange ? value : Lost)).Value;
         }
-        set => _values[term] = value;
+        set
+        {
+            int index = IndexOf(term);
+            _memo[index] = new(value);
+        }
     }
 
     /// <summary>A test that has nothing to do with the inputs may go either way.</summary>
@@ -62,11 +71,13 @@ internal sealed class Replay(Assignment inputs, Replay? outer = null, Turn? loop
     {
         if (node.Depth == 0)
             return node == Condition.Always ? Outcome.Yes : Outcome.No;
-        if ((_outcomes ??= []).TryGetValue(node, out Outcome known))
-            return known;
+        int index = IndexOf(node);
+        if (_memo[index].IsKnown)
+            return (Outcome)_memo[index].Value!;
         Outcome outcome = inputs.Descend() ? Branch(node) : Outcome.Lost;
         inputs.Ascend();
-        return _outcomes[node] = outcome;
+        _memo[index] = new((int)outcome);
+        return outcome;
     }
 
     /// <summary>The turn of a loop that the code after it, or the event in it, sees.</summary>
@@ -74,9 +85,19 @@ internal sealed class Replay(Assignment inputs, Replay? outer = null, Turn? loop
     {
         if (loop is not null && turn.Start < loop.Start)
             return outer!.Play(turn);
-        return (_loops ??= []).TryGetValue(turn, out LoopReplay? known)
-            ? known
-            : _loops[turn] = new LoopReplay(inputs, this, turn, isAroundEvent: loop is null && inputs.IsRunning(turn));
+        if (_loops?.Find(played => played.Loop == turn) is { } known)
+            return known;
+        var replay = new LoopReplay(inputs, this, turn, isAroundEvent: loop is null && inputs.IsRunning(turn));
+        (_loops ??= []).Add(replay);
+        return replay;
+    }
+
+    private int IndexOf(object part)
+    {
+        int index = inputs.IndexOf(part);
+        if (index >= _memo.Length)
+            Array.Resize(ref _memo, Math.Max(inputs.Parts, 2 * index));
+        return index;
     }
 
     private Outcome Branch(Condition node)
@@ -106,7 +127,8 @@ internal sealed class Replay(Assignment inputs, Replay? outer = null, Turn? loop
         };
 
     private static double? Apply(Term derived, double? left, double? right) =>
-        left is null || right is null ? null
+        left is Lost || right is Lost ? Lost
+        : left is null || right is null ? null
         : Math.Abs(left.Value) <= int.MaxValue && Math.Abs(right.Value) <= Limits.Magnitude ? Arithmetic.Evaluate(derived, (long)left, (long)right)
         : Lost;
 
@@ -122,5 +144,15 @@ internal sealed class Replay(Assignment inputs, Replay? outer = null, Turn? loop
         }
 
         return isOpen ? null : Lost;
+    }
+
+    /// <summary>The default is one that has not been worked out.</summary>
+    private readonly struct Entry(double? value)
+    {
+        private readonly double _value = value ?? double.PositiveInfinity;
+
+        public bool IsKnown { get; } = true;
+
+        public double? Value => double.IsPositiveInfinity(_value) ? null : _value;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Logic
     private readonly Dictionary<Number, Subject> _subjects = [];
 
     /// <summary>Recent answers, by a hash of the question. A table that kept them all would grow onto the large object heap.</summary>
-    private Combination?[] _recent = [];
+    private Combination[] _recent = [];
     private int _steps,
         _nodes,
         _walks;
@@ -75,7 +75,8 @@ internal sealed class Logic
     public Condition Without(Condition condition, Predicate<Subject> drops) => Without(condition, drops, 0, []);
 
     /// <summary>The condition as it would be, had no subject been tested since there were <paramref name="count"/>.</summary>
-    public Condition Before(Condition condition, int count) => Without(condition, _ => true, count, []);
+    public Condition Before(Condition condition, int count) =>
+        condition.Depth == 0 || condition.Subject.Order < count ? condition : Without(condition, _ => true, count, []);
 
     /// <summary>A condition less the older tests that it shares with one that is known to hold.</summary>
     public Condition Given(Condition condition, Condition known) => Given(condition, known, Limits.TermDepth);
@@ -97,12 +98,15 @@ internal sealed class Logic
     /// <summary>The least and the greatest value that a subject has on some paths.</summary>
     public (double Min, double Max) Range(Condition paths, Subject subject)
     {
-        Condition node = Without(paths, other => other != subject);
+        Condition node = Only(paths, subject);
         double min = node.Depth > 0 && node.AtMost == Condition.Never ? node.Bound + 1 : subject.Form.Min;
         while (node.Depth > 1)
             node = node.Above;
         return (min, node.Depth > 0 && node.Above == Condition.Never ? node.Bound : subject.Form.Max);
     }
+
+    private Condition Only(Condition paths, Subject subject) =>
+        paths.Depth == 1 && paths.Subject == subject ? paths : Without(paths, other => other != subject);
 
     private Condition Given(Condition node, Condition known, int depth) =>
         node == known ? Condition.Always
@@ -111,9 +115,11 @@ internal sealed class Logic
 
     private Condition? Exactly(Condition first, Condition second, Condition winner)
     {
+        if (first.Depth == 0 || second.Depth == 0)
+            return Combine(first, second, winner);
         _steps = _nodes > Limits.Nodes ? Limits.TestsOfFlag : Limits.LogicSteps;
-        if (_recent.Length <= Math.Min(_nodes, Limits.Small))
-            _recent = new Combination?[Math.Max(Limits.Items, 4 * _recent.Length)];
+        if (_recent.Length <= Math.Min(_nodes / 2, Limits.Small - 1))
+            _recent = new Combination[Math.Max(Limits.Items, 4 * _recent.Length)];
         if (Combine(first, second, winner) is { Depth: <= 2 * Limits.Tests } both)
             return both;
         Dropped.Add(new([new Truth(first), new Truth(second)]));
@@ -131,9 +137,10 @@ internal sealed class Logic
         // The first asks the earlier question.
         if (first.Subject == second.Subject ? first.Bound > second.Bound : first.Subject.Order < second.Subject.Order)
             (first, second) = (second, first);
-        int slot = ((first.Id * 61) + (second.Id * 2) + (winner == Condition.Never ? 0 : 1)) & (_recent.Length - 1);
-        if (_recent[slot] is { } known && known.First == first && known.Second == second && known.Winner == winner)
-            return known.Result;
+        // Conjunctions have the even slots, and disjunctions the odd ones.
+        int slot = ((first.Id * 122) + (second.Id * 2) + (winner == Condition.Never ? 0 : 1)) & (_recent.Length - 1);
+        if (_recent[slot].First == first && _recent[slot].Second == second)
+            return _recent[slot].Result;
         bool shares = first.Subject == second.Subject;
         if (
             --_steps < 0
@@ -141,7 +148,7 @@ internal sealed class Logic
             || Combine(first.Above, shares && first.Bound == second.Bound ? second.Above : second, winner) is not { } above
         )
             return null;
-        return (_recent[slot] = new(first, second, winner, Node(first.Subject, first.Bound, atMost, above))).Result;
+        return (_recent[slot] = new(first, second, Node(first.Subject, first.Bound, atMost, above))).Result;
     }
 
     private Condition Without(Condition node, Predicate<Subject> drops, int from, Dictionary<Condition, Condition> done)
@@ -163,5 +170,5 @@ internal sealed class Logic
         return subject.Find(bound, atMost, above) ?? subject.Add(new Condition(subject, bound, atMost, above) { Id = ++_nodes });
     }
 
-    private sealed record Combination(Condition First, Condition Second, Condition Winner, Condition Result);
+    private readonly record struct Combination(Condition First, Condition Second, Condition Result);
 }

@@ -21,6 +21,9 @@ internal sealed record Number : Value
     public static readonly Number Zero = new(0, [], []),
         One = new(1, [], []);
 
+    private static readonly long[] Once = [1];
+    private static readonly Number[] Small = [Zero, One, .. Enumerable.Range(2, Limits.Small).Select(constant => new Number(constant, [], []))];
+
     private Number(long constant, Term[] terms, long[] factors) => (Constant, Terms, Factors) = (constant, terms, factors);
 
     public long Constant { get; }
@@ -63,14 +66,16 @@ internal sealed record Number : Value
 
     public static Number? operator *(Number? left, long right) => Sum(Zero, left, right);
 
-    public static Number Of(long constant) => constant == 0 ? Zero : new(constant, [], []);
+    public static Number Of(long constant) => constant >= 0 && constant < Small.Length ? Small[constant] : new(constant, [], []);
 
-    public static Number Of(Term term) => new(0, [term], [1]);
+    public static Number Of(Term term) => term.Alone ??= new(0, [term], Once);
 
     public long FactorOf(Term term) => Array.IndexOf(Terms, term) is >= 0 and var index ? Factors[index] : 0;
 
     /// <summary>The unknown part, divided by a number that divides each factor.</summary>
-    public Number Scaled(long divisor) => Constant == 0 && divisor == 1 ? this : new(0, Terms, Array.ConvertAll(Factors, factor => factor / divisor));
+    public Number Scaled(long divisor) => Factors is [var only] && only == divisor ? Of(Terms[0])
+        : divisor == 1 ? (Constant == 0 ? this : new(0, Terms, Factors))
+        : new(0, Terms, Divided(Factors, divisor));
 
     /// <summary>Whether it is computed from such a term.</summary>
     public bool Mentions(Predicate<Term> wanted, int depth = Limits.TermDepth)
@@ -105,12 +110,15 @@ internal sealed record Number : Value
     public void TieToTypes() => Visit(term => term.Loss = term is { Operator: null, Cases: null, Recurrence: null } ? Loss.Widen(term.Loss, Reach.Types) : term.Loss);
 
     /// <summary>Visits the terms that it is computed from.</summary>
-    public void Visit(Action<Term> visit) =>
-        Mentions(term =>
+    public void Visit(Action<Term> visit, int depth = Limits.TermDepth)
+    {
+        foreach (Term term in Terms)
         {
             visit(term);
-            return false;
-        });
+            for (int index = 0; depth > 0 && index < term.Operands.Length; index++)
+                term.Operands[index].Visit(visit, depth - 1);
+        }
+    }
 
     public bool Equals(Number? other)
     {
@@ -154,10 +162,26 @@ internal sealed record Number : Value
 
         long constant = left.Constant + (right.Constant * times);
         if (right.Terms.Length == 0 || times == 0)
-            return constant == left.Constant ? left : new(constant, left.Terms, left.Factors);
+            return constant == left.Constant ? left
+                : left.Terms.Length == 0 ? Of(constant)
+                : new(constant, left.Terms, left.Factors);
+        if (left.Terms.Length == 0 && times == 1)
+            return constant == right.Constant && right.Unit is null ? right : new(constant, right.Terms, right.Factors);
 
-        var terms = new Term[left.Terms.Length + right.Terms.Length];
-        long[] factors = new long[terms.Length];
+        // The first pass only counts, so that the arrays are made at their size.
+        int count = Merge(left, right, times, null, null);
+        if (count is < 0 or > Limits.Terms)
+            return null;
+        if (count == 0)
+            return Of(constant);
+        (Term[] terms, long[] factors) = (new Term[count], new long[count]);
+        Merge(left, right, times, terms, factors);
+        return new(constant, terms, factors);
+    }
+
+    /// <summary>Adds the terms of two numbers, and gives how many are left. Negative if a factor grows too large.</summary>
+    private static int Merge(Number left, Number right, long times, Term[]? terms, long[]? factors)
+    {
         int count = 0;
         for (int i = 0, j = 0; i < left.Terms.Length || j < right.Terms.Length;)
         {
@@ -165,18 +189,19 @@ internal sealed record Number : Value
                 i == left.Terms.Length ? 1
                 : j == right.Terms.Length ? -1
                 : left.Terms[i].Id - right.Terms[j].Id;
-            terms[count] = order <= 0 ? left.Terms[i] : right.Terms[j];
+            Term term = order <= 0 ? left.Terms[i] : right.Terms[j];
             double factor = (order <= 0 ? left.Factors[i++] : 0) + (order >= 0 ? (double)right.Factors[j++] * times : 0);
-            if (Math.Abs(factor * terms[count].Multiple) > Limits.Magnitude)
-                return null;
-            factors[count] = (long)factor;
+            if (Math.Abs(factor * term.Multiple) > Limits.Magnitude)
+                return -1;
+            if (factor != 0 && terms is not null)
+                (terms[count], factors![count]) = (term, (long)factor);
             count += factor == 0 ? 0 : 1;
         }
 
-        Array.Resize(ref terms, count);
-        Array.Resize(ref factors, count);
-        return count > Limits.Terms ? null : new(constant, terms, factors);
+        return count;
     }
+
+    private static long[] Divided(long[] factors, long divisor) => Array.ConvertAll(factors, factor => factor / divisor);
 
     private double Extreme(bool isLeast)
     {

@@ -97,6 +97,9 @@ internal sealed class Term(int id, string name)
     /// <summary>For a test that a key is present, the table. In the table that is being filled, it usually is not.</summary>
     public Storage? Table { get; set; }
 
+    /// <summary>The number that is this term and no more, once it has been made.</summary>
+    public Number? Alone { get; set; }
+
     /// <summary>The variable that it was first seen in, or what computed it.</summary>
     public string Name { get; set; } = name;
 
