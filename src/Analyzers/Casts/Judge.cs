@@ -1,4 +1,3 @@
-using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;

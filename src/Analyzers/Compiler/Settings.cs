@@ -17,7 +17,9 @@ internal static class Settings
         "TUnit.Core",
     ];
 
-    public static bool IsOff(AnalyzerOptions options) => string.Equals(BuildProperty(options, "SnugcastMode"), "off", StringComparison.OrdinalIgnoreCase);
+    public static bool IsOff(AnalyzerOptions options) => IsInMode(options, "off");
+
+    public static bool IsStrict(AnalyzerOptions options) => IsInMode(options, "strict");
 
     /// <summary>Whether the project says that it holds tests, or else refers to a test framework.</summary>
     public static bool IsTestProject(AnalyzerOptions options, Compilation compilation) =>
@@ -33,6 +35,9 @@ internal static class Settings
         Value(options.AnalyzerConfigOptionsProvider.GetOptions(tree), key) is { } value
             ? [.. value.Split(',').Select(item => item.Trim()).Where(item => item.Length > 0)]
             : [];
+
+    private static bool IsInMode(AnalyzerOptions options, string mode) =>
+        string.Equals(BuildProperty(options, "SnugcastMode"), mode, StringComparison.OrdinalIgnoreCase);
 
     private static string? Value(AnalyzerConfigOptions options, string key) =>
         options.TryGetValue(key, out string? value) && value.Trim() is { Length: > 0 } trimmed and not "unset" ? trimmed : null;

@@ -1,11 +1,9 @@
 using Microsoft.CodeAnalysis.FlowAnalysis;
-using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Flow;
 

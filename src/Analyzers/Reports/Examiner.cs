@@ -64,7 +64,7 @@ internal abstract class Examiner(Codebase codebase, AnalyzerOptions options, Wat
         {
             bool isReportedElsewhere = !fault.At!.Frame.IsOwn && (own.Contains(fault.At.Operation.Syntax) || BelongsToCallee(fault, cancellation));
             if (!isReportedElsewhere && reported.Add(fault.Syntax))
-                diagnostics.Add((IsMinorInTests(fault) ? fault with { Severity = DiagnosticSeverity.Info } : fault).Describe(fault.Syntax.GetLocation(), Codebase.Compilation));
+                diagnostics.Add(Graded(fault).Describe(fault.Syntax.GetLocation(), Codebase.Compilation));
         }
 
         return diagnostics;
@@ -108,7 +108,10 @@ internal abstract class Examiner(Codebase codebase, AnalyzerOptions options, Wat
     /// <summary>Whether a fault only needs another platform or wastes memory, which matters little in a test.</summary>
     protected abstract bool IsMinor(Fault fault);
 
-    private bool IsMinorInTests(Fault fault) => IsMinor(fault) && Settings.IsTestProject(options, Codebase.Compilation);
+    private Fault Graded(Fault fault) =>
+        IsMinor(fault) && !Settings.IsStrict(options) && Settings.IsTestProject(options, Codebase.Compilation)
+            ? fault with { Severity = DiagnosticSeverity.Info }
+            : fault;
 
     private static bool IsFinding(Fault fault) => !fault.IsObligation || fault.Cause is not null;
 

@@ -30,7 +30,8 @@ internal static class Gate
         }
         foreach (Lineage? source in fault.Premises.Concat(evidence.Sources))
             Focus.Want(unread, source);
-        return fault with { IsUnproved = fault.IsUnproved || outcome != Outcome.Yes || !sawAll, Unread = [.. unread.Union(fault.Unread)] };
+        unread.UnionWith(fault.Unread);
+        return fault with { IsUnproved = fault.IsUnproved || outcome != Outcome.Yes || !sawAll, Unread = [.. unread] };
     }
 
     private static (Evidence, Outcome) Replay(Trace trace, Fault fault)

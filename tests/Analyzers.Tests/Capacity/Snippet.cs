@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Testing;
 using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Capacity;
+using Snugcast.Analyzers.Tests.Laws;
 using Snugcast.CodeFixes.Capacity;
 
 namespace Snugcast.Analyzers.Tests.Capacity;
@@ -45,6 +46,7 @@ internal static class Snippet
         Compilation compilation = Code.Compile(source).WithReferences(references ?? Code.References);
         var all = await compilation.WithAnalyzers([new CapacityAnalyzer()]).GetAllDiagnosticsAsync();
         Assert.DoesNotContain(all, found => found.Id == "AD0001" || (compiles && found.Severity == DiagnosticSeverity.Error));
+        Law.HoldsOn(compilation);
         return [.. all.Where(found => found.Id.StartsWith("SNUG")).OrderBy(found => found.Location.SourceSpan.Start)];
     }
 

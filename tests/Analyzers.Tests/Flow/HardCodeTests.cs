@@ -13,6 +13,8 @@ public class HardCodeTests
         ["a lambda that calls itself"] = $"Func<int, int> again = null; again = k => k == 0 ? 0 : again(k - 1); again(n); {Fault}",
         ["generic recursion"] = $"long Grow<T>(T v) => Grow((v, v)) + Unsafe.As<T, byte>(ref v); Grow(n); {Fault}",
         ["thousands of branches"] = Repeat(3000, i => $"if (rows[{i}] > n) sum += {i};") + Fault,
+        ["thousands of steps on one number"] = Repeat(10_000, _ => "n = n / 3 + 5;") + $"if (n < rows.Length) sum += Unsafe.Add(ref rows[0], n); {Fault}",
+        ["a number that is mixed with itself"] = Repeat(60, _ => "n = (n ^ (n >> 3)) + (n & 255) * (n % 7);") + $"if (n < 5) sum += Unsafe.ReadUnaligned<int>(ref (new byte[8])[n]); {Fault}",
         ["thousands of cases"] = $"switch (n) {{ {Repeat(3000, i => $"case {i}: sum = {i}; break;")} }} {Fault}",
         ["thousands of buffers in one variable"] = "var b = new byte[8];" + Repeat(2000, i => $"if (rows[{i}] > 0) b = new byte[{i + 8}];") + $"sum += Unsafe.ReadUnaligned<long>(ref b[0]); {Fault}",
         ["tests that no order keeps small"] = $"if ({Repeat(40, i => $"rows[{i}] > 0 | ")} false) n++; if ({Repeat(20, i => $"(rows[{i}] > 0 && rows[{i + 20}] > 0) || ")} false) n++; {Fault}",

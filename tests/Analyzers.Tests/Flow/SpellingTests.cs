@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Snugcast.Analyzers.Tests.Laws;
 
 namespace Snugcast.Analyzers.Tests.Flow;
 
@@ -106,6 +107,7 @@ public class SpellingTests
             {{classes}}
             """);
         Assert.Empty(compilation.GetDiagnostics().Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
+        Law.HoldsOn(compilation);
         return [.. (await Analysis.Warnings(compilation)).Select(warning => $"{ClassOf(warning.Location)} {warning.Id}")];
     }
 

@@ -3,6 +3,8 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Testing;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Testing;
+using Microsoft.CodeAnalysis.Text;
+using Snugcast.Analyzers.Tests.Laws;
 
 namespace Snugcast.Analyzers.Tests.Support;
 
@@ -28,6 +30,13 @@ public sealed class Verify<TAnalyzer> : CSharpAnalyzerTest<TAnalyzer, DefaultVer
     public DiagnosticAnalyzer Also { get; init; }
 
     protected override IEnumerable<DiagnosticAnalyzer> GetDiagnosticAnalyzers() => Also is null ? [new TAnalyzer()] : [new TAnalyzer(), Also];
+
+    protected override async Task RunImplAsync(CancellationToken cancellationToken)
+    {
+        await base.RunImplAsync(cancellationToken);
+        TestFileMarkupParser.GetSpans(TestState.Sources[0].content.ToString(), out string source, out ImmutableArray<TextSpan> _);
+        Law.HoldsOn(Code.Compile(source).WithReferences(TestState.AdditionalReferences));
+    }
 
     protected override ParseOptions CreateParseOptions() => Code.ParseOptions;
 

@@ -1,5 +1,4 @@
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Layouts;

@@ -1,8 +1,6 @@
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Flow.Events;

@@ -1,0 +1,125 @@
+using Snugcast.Analyzers.Tests.Casts;
+
+namespace Snugcast.Analyzers.Tests.Laws;
+
+/// <summary>What the engine did not understand is never evidence. Each twin differs only in what stands for <c>#</c>.</summary>
+public class LostValueTests
+{
+    private const string Helpers = """
+        public interface IPolicy { void Demand(int size); bool Allows(int size); int Round(int size); }
+        static void Ensure(bool holds) { if (!holds) throw new IOException(); }
+        static int Deep(int n) => D1(n); static int D1(int n) => D2(n); static int D2(int n) => D3(n); static int D3(int n) => D4(n);
+        static int D4(int n) => D5(n); static int D5(int n) => D6(n); static int D6(int n) => D7(n); static int D7(int n) => n;
+
+        """;
+
+    [Theory]
+    [InlineData("Console.WriteLine();", "policy.Demand(kind);")]
+    [InlineData("Ensure(kind >= 1);", "Ensure(kind >= 3);")]
+    [InlineData("if (!policy.Allows(other)) return 0;", "if (!policy.Allows(kind)) return 0;")]
+    [InlineData("if (Deep(other) < 3) return 0;", "if (Deep(kind) < 3) return 0;")]
+    [InlineData("if (Math.Sqrt(other) < 2) return 0;", "if (Math.Sqrt(kind) < 2) return 0;")]
+    [InlineData("kind = Math.Clamp(kind, 2, 9);", "kind = Math.Clamp(kind, 3, 9);")]
+    [InlineData("other = policy.Round(other);", "kind = policy.Round(kind);")]
+    public Task A_test_that_may_shut_out_the_example_silences_it(string bad, string good) =>
+        Check.Twins("SNUG1001", bad, good, Helpers + """
+            long Read(int kind, int other, IPolicy policy)
+            {
+                #
+                var field = new byte[kind < 3 ? 4 : 8];
+                return [|Unsafe.ReadUnaligned<long>(ref field[0])|];
+            }
+            """);
+
+    [Fact]
+    public Task Code_that_is_wrong_whenever_it_runs_warns_behind_any_test() =>
+        Check.Warnings(Helpers + """
+            long Read(int kind, IPolicy policy)
+            {
+                policy.Demand(kind);
+                return policy.Allows(Deep(kind)) ? {|SNUG1001:Unsafe.As<int, long>(ref kind)|} : 0;
+            }
+            """);
+
+    [Theory]
+    [InlineData("Count();", "Refill();")]
+    [InlineData("Count();", "RefillLater();")]
+    [InlineData("Count();", "_onEmpty(this);")]
+    [InlineData("Count();", "Notify();")]
+    public Task A_call_that_cannot_be_resolved_may_assign_a_field(string bad, string good) =>
+        Check.Twins("SNUG1001", bad, good, """
+            public byte[] Window; int _reads; Action<Program> _onEmpty;
+            void Count() => _reads++;
+            protected virtual void Refill() { }
+            void RefillLater() => Refill();
+            void Notify() => _onEmpty(this);
+            long Read()
+            {
+                Window = new byte[2];
+                #
+                return [|Unsafe.ReadUnaligned<long>(ref Window[0])|];
+            }
+            """);
+
+    [Theory]
+    [InlineData("for (int i = 0; i < 3; i++) { if (stops[i]) break; at += 2; }", "for (int i = 0; i < 2; i++) { if (stops[i]) break; at += 2; }")]
+    [InlineData("while (at < 5) at += 3;", "while (at < 3) at += 2;")]
+    [InlineData("for (int i = 0; i < 9; i++) { at += 2; if (at > 5) break; }", "for (int i = 0; i < 9; i++) { at += 2; if (at > 3) break; }")]
+    public Task A_loop_is_replayed_turn_by_turn(string bad, string good) =>
+        Check.Twins("SNUG1001", bad, good, """
+            int Read(bool[] stops)
+            {
+                var record = new byte[8];
+                int at = 0;
+                #
+                return at < record.Length ? [|Unsafe.ReadUnaligned<int>(ref record[at])|] : 0;
+            }
+            """);
+
+    [Fact]
+    public Task Unsigned_arithmetic_that_may_wrap_is_no_evidence() =>
+        Check.Warnings("""
+            void Scatter(uint* seeds)
+            {
+                byte* hits = stackalloc byte[256];
+                for (uint seed = 1; seed < 50; seed++)
+                    hits[seed * 0x9E3779B1u >> 24] = 1;
+            }
+            int Previous(ReadOnlySpan<int> all)
+            {
+                int sum = 0;
+                for (nuint next = 0; next < (nuint)all.Length; next++)
+                {
+                    if (next - 1 < (nuint)all.Length)
+                        sum += Unsafe.Add(ref MemoryMarshal.GetReference(all), next - 1);
+                }
+                return sum;
+            }
+            """);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(100)]
+    public Task An_event_that_is_too_far_back_to_be_read_may_still_have_happened(int stores) =>
+        Check.Warnings($$"""
+            void Send(Stream stream, int value)
+            {
+                Span<Padded> one = stackalloc Padded[1];
+                MemoryMarshal.AsBytes(one).Clear();
+                {{string.Concat(Enumerable.Repeat("one[0].Value = value++;", stores))}}
+                stream.Write(MemoryMarshal.AsBytes(one));
+            }
+            """);
+
+    [Fact]
+    public Task A_guard_that_a_long_path_has_forgotten_still_counts() =>
+        Check.Warnings($$"""
+            long Read(int kind, int[] marks)
+            {
+                if (kind < 3) return 0;
+                {{string.Concat(Enumerable.Range(0, 120).Select(index => $"if (marks[{index}] < 0) return 1;"))}}
+                var field = new byte[kind < 3 ? 4 : 8];
+                return Unsafe.ReadUnaligned<long>(ref field[0]);
+            }
+            """);
+}
