@@ -31,6 +31,7 @@ public class ConfigurationTests
 
     [Theory]
     [InlineData("<SnugcastMode>default</SnugcastMode>", "", "SNUG1001 SNUG1008")]
+    [InlineData("<IsTestProject>true</IsTestProject>", "", "SNUG1001")]
     [InlineData("<SnugcastMode>off</SnugcastMode>", "", "")]
     [InlineData("<SnugcastMode>Strict</SnugcastMode><PlatformTarget>x64</PlatformTarget>", "", "SNUG1001 SNUG1103 SNUG2002")]
     [InlineData("<SnugcastMode>strict</SnugcastMode>", "dotnet_analyzer_diagnostic.category-Snugcast.UncheckedCasts.severity = none\nsnugcast.platforms = 64-bit", "SNUG1001 SNUG2002")]

@@ -106,6 +106,61 @@ public class HostTests
     }
 
     [Fact]
+    public void A_receiver_by_ref_and_a_compound_operator_change_their_variable()
+    {
+        Consumer app = _feed.Project("""
+            public struct Position
+            {
+                public int At;
+                public void operator -=(int bytes) => At -= bytes;
+                public void operator --() => At--;
+            }
+
+            public static class Offsets
+            {
+                extension(ref int at) { public void Rewind() => at = 0; }
+                extension(int at) { public void Show() => Console.Write(at = 0); }
+
+                static int Rewound() { var word = new byte[4]; int at = 2; at.Rewind(); return Unsafe.ReadUnaligned<int>(ref word[at]); }
+                static int RewoundStatically() { var word = new byte[4]; int at = 2; Offsets.Rewind(ref at); return Unsafe.ReadUnaligned<int>(ref word[at]); }
+                static int Lowered() { var word = new byte[4]; var p = new Position { At = 3 }; p -= 2; p--; return Unsafe.ReadUnaligned<int>(ref word[p.At]); }
+                static int OnlyShown() { var word = new byte[4]; int at = 2; at.Show(); return Unsafe.ReadUnaligned<int>(ref word[at]); }
+            }
+            """);
+        Assert.Matches(@"\(23,\d+\): warning SNUG1001", app.Build().Succeeds().Output);
+        Assert.Equal(["SNUG1001"], app.Warnings());
+    }
+
+    [Fact]
+    public void What_CSharp_15_adds_closes_no_path_and_is_no_evidence()
+    {
+        const string Toolset = """<PackageReference Include="Microsoft.Net.Compilers.Toolset" Version="5.12.0" />""";
+        Consumer app = _feed.Project(
+            """
+            namespace System.Runtime.CompilerServices
+            {
+                public interface IUnion { object Value { get; } }
+                public sealed class UnionAttribute : Attribute;
+            }
+
+            public union Cell(float, string);
+
+            public class Sheet
+            {
+                List<int> _rows;
+
+                double Reached(Cell cell) => cell is float number ? Unsafe.As<float, double>(ref number) : 0;
+                int Unknown() { var word = new byte[4]; Cell cell = 1f; return Unsafe.ReadUnaligned<int>(ref word[cell is float ? 0 : 2]); }
+                int Element() { List<byte[]> all = [with(capacity: 9), new byte[1], new byte[4]]; return Unsafe.ReadUnaligned<int>(ref all[1][0]); }
+                void Presized(int[] all) { List<int> some = [with(capacity: all.Length), .. all]; some.RemoveAll(row => row > 0); _rows = some; }
+            }
+            """,
+            "<LangVersion>preview</LangVersion><RoslynCompilerType>Custom</RoslynCompilerType><UseSharedCompilation>false</UseSharedCompilation>",
+            _feed.Reference() + Toolset);
+        Assert.Equal(["SNUG1001", "SNUG2001"], app.Warnings());
+    }
+
+    [Fact]
     public void Encodings_line_endings_and_tabs_change_nothing_and_are_kept()
     {
         (string Name, Encoding Encoding, string NewLine, string Indent)[] forms =

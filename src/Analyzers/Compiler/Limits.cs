@@ -85,7 +85,7 @@ internal static class Limits
     public const int Facts = 6,
         FactSteps = 60;
 
-    /// <summary>The unknowns of an example, the small values that each is tried with, and the steps of one search.</summary>
+    /// <summary>The unknowns of an example, the values that each is tried with in a full and in a narrow search, and the steps of one search.</summary>
     public const int Unknowns = 8,
         SmallValues = 34,
         SmallestValues = 3,

@@ -398,7 +398,7 @@ internal sealed partial class Interpreter
                     continue;
                 if (onlyCaptured && !Codebase.Outlines.MayCapture(frame.Routine.Graph.OriginalOperation.Syntax, cell.Symbol!))
                     continue;
-                _machine.EachView(value, view => view.Storage.Loss = Loss.Total);
+                _machine.EachView(value, view => view.Storage.LostAt = 0);
                 _heap.Forget(cell);
             }
         }

@@ -36,7 +36,7 @@ internal static class Aliasing
     {
         int? end = use?.At.TurnsAfter(cast.Event.Time).LastOrDefault()?.End ?? use?.Time;
         return use is not null
-            && cast.Trace.After(use.View.Storage.Original ?? use.View.Storage, cast.Event.At).Exists(touch => touch.MayWrite && touch.Time < end);
+            && cast.Trace.After(use.View.Storage.Original ?? use.View.Storage, cast.Event.At).TakeWhile(touch => touch.Time < end).Any(touch => touch.MayWrite);
     }
 
     private static bool CanCopy(Reinterpretation cast, List<Touch> uses, Touch? last) =>

@@ -225,7 +225,7 @@ internal sealed class CastRepairs
 
     /// <summary>The variable ends with the method, so only a store to it before then could tell a copy apart.</summary>
     private bool IsSpanOfOne() =>
-        _site.Role == Role.MakeSpan && _cast.Count?.Known == 1 && _site.Loaded()?.Type.SameAs(_cast.To) == true && !_cast.After.Exists(touch => touch.MayWrite);
+        _site.Role == Role.MakeSpan && _cast.Count?.Known == 1 && _site.Loaded()?.Type.SameAs(_cast.To) == true && !_cast.After.Any(touch => touch.MayWrite);
 
     private Repair? CopyLiteral() =>
         _cast.Place.Root == Root.Literal

@@ -44,6 +44,9 @@ internal sealed record Fault(DiagnosticDescriptor Rule, string Message, ISymbol?
     /// <summary>Whether it holds only for some type arguments, or on some machines.</summary>
     public Reach Reach { get; init; }
 
+    /// <summary>Whether its rule has found that the loop around it makes many turns.</summary>
+    public bool AssumesManyTurns { get; init; }
+
     /// <summary>The search for an example that its rule has made, and what came of that.</summary>
     public (Evidence Evidence, Outcome Outcome)? Search { get; init; }
 

@@ -20,6 +20,8 @@ internal static class Gate
         bool sawAll = trace.Gaps == gaps;
         if (outcome == Outcome.No && sawAll)
             return null;
+        if (outcome == Outcome.Lost && evidence.IsCutOff)
+            return fault with { IsUnproved = true };
 
         // A test that cannot bear on the fault may still show its code to be dead.
         var unread = new HashSet<ISymbol>(evidence.UnreadMethods, SymbolEqualityComparer.Default);
@@ -43,6 +45,7 @@ internal static class Gate
             Demand = fault.Demand,
             Memory = fault.Memory,
             Reach = fault.Reach,
+            AssumesManyTurns = fault.AssumesManyTurns,
         };
         var evidence = new Evidence(trace, claim);
         return (evidence, evidence.Find(_ => Outcome.Yes));

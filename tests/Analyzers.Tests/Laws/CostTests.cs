@@ -19,7 +19,7 @@ public class CostTests
         ["lambdas that are called"] = i => $"Func<byte[], long> read{i} = b => Unsafe.ReadUnaligned<long>(ref b[0]); sum += read{i}(new byte[4]);",
         ["local functions that call each other"] = i => $"long Step{i + 1}(byte[] b) => Step{i}(b) + Step{i}(b); sum += Step{i + 1}(bytes);",
         ["callers of one helper"] = i => $"}} void Caller{i}() {{ sum += First(new byte[4]);",
-        ["callers of callers"] = i => $"}} long Level{i + 1}(byte[] b) => Level{i}(b); void Caller{i}() {{ sum += Level{i + 1}(new byte[4]);",
+        ["callers of callers"] = i => $"}} long Level{i + 1}(byte[] b) => Level{i}(b); void Caller{i}() {{ sum += Level{i + 1}(new byte[4]) + Level0(new byte[8]);",
     };
 
     public static TheoryData<string> Names => [.. Shapes.Keys];
@@ -28,8 +28,8 @@ public class CostTests
     [MemberData(nameof(Names))]
     public void Ten_times_the_code_costs_at_most_twelve_times_the_operations(string shape)
     {
-        long small = Operations(Shapes[shape], 60);
-        Assert.InRange(Operations(Shapes[shape], 600), 2 * small, 12 * small);
+        long small = Operations(Shapes[shape], 100);
+        Assert.InRange(Operations(Shapes[shape], 1000), 2 * small, 12 * small);
     }
 
     [Fact]

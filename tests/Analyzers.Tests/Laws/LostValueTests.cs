@@ -41,6 +41,34 @@ public class LostValueTests
             }
             """);
 
+    [Fact]
+    public Task The_call_that_is_handed_a_faulty_value_is_no_guard_against_it() =>
+        Check.Warnings("""
+            public interface IDevice { void Draw(int* points, int count); }
+            void Draw(IDevice device, int count)
+            {
+                int* first = null;
+                if (count > 0)
+                {
+                    fixed (int* pinned = new int[count])
+                        first = pinned;
+                }
+                {|SNUG1012:device.Draw(first, count)|};
+            }
+            """);
+
+    [Fact]
+    public Task An_example_may_need_two_lengths_that_are_both_large() =>
+        Check.Warnings("""
+            public Guid Last(ReadOnlySpan<byte> source, Span<byte> target)
+            {
+                int length = Math.Min(source.Length, target.Length);
+                if (length < 16 || length % 16 == 0)
+                    return default;
+                return {|SNUG1001:Unsafe.Add(ref Unsafe.As<byte, Guid>(ref MemoryMarshal.GetReference(source)), length / 16)|};
+            }
+            """);
+
     [Theory]
     [InlineData("Count();", "Refill();")]
     [InlineData("Count();", "RefillLater();")]

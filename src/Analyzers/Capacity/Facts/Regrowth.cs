@@ -41,7 +41,7 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
         && (cell.Symbol is not IPropertySymbol { SetMethod: null } property || trace.Codebase.Describe(property).IsStorage)
         && (cell.Owner is not { } owner || (owner.Born < turn.Start && (owner.Home is null || IsFixed(owner.Home))));
 
-    private List<Event> InTurn(object subject) => trace.During(trace.Of(subject), turn);
+    private List<Event> InTurn(object subject) => trace.Of(subject, turn);
 
     /// <summary>A call that was not followed may empty or replace a field, as a flush does.</summary>
     private bool IsEmptied() =>

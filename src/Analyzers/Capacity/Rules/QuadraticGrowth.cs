@@ -32,6 +32,7 @@ internal static class QuadraticGrowth
         )
         {
             At = resize.At,
+            AssumesManyTurns = true,
             Related = [(loop.Syntax.AncestorsAndSelf().FirstOrDefault(Operations.IsLoop) ?? loop.Syntax).GetFirstToken().GetLocation()],
             Premises = [loop.Source?.Storage.Lineage],
             Repairs = Repair.Offer(Amortising.Plan(trace, resize, [.. loops.TakeWhile(turn => new Regrowth(trace, resize, turn).IsSameEachTurn)])),

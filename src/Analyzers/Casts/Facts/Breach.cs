@@ -158,5 +158,5 @@ internal sealed record Breach(long Position, long Length, long Size)
         && counter.Turn.Counters.TrueForAll(other => other.Counter == counter || other.Counter!.IsClosing)
         && !counter.Turn.Repeats.Mentions(counter.Turn.Counters.Contains)
         && access.View.Storage is { Made: null, Root: not Root.Literal }
-        && !trace.Before(access.View.Storage, access.At).Exists(touch => touch.MayWrite);
+        && !trace.Before(access.View.Storage, access.At).Any(touch => touch.MayWrite);
 }

@@ -52,7 +52,7 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
     private static bool WasZeroed(Reinterpretation cast, Layout from)
     {
         bool ReplacesValues(Touch touch) => touch.MayWrite && !touch.Passed(Route.Field) && touch.Value != Value.Null;
-        return cast.Before.Find(ReplacesValues) is { } last
+        return cast.Before.FirstOrDefault(ReplacesValues) is { } last
             ? last.SetsBytes && cast.Trace.Dominates(last.At, cast.Event.At) && !(cast.Known(last.Length) < from.Size)
             : cast.Event.Source.Storage.IsZeroed;
     }
@@ -65,7 +65,7 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
 
         // Other code that was handed the bytes to write may have filled them all.
         bool wasCleared =
-            cast.Before.Exists(touch => (Scrubs(touch) || touch is { Act: Act.Lend, MayWrite: true }) && touch.Passed(Route.Recast)) || WasZeroed(cast, from);
+            cast.Before.Any(touch => (Scrubs(touch) || touch is { Act: Act.Lend, MayWrite: true }) && touch.Passed(Route.Recast)) || WasZeroed(cast, from);
         foreach (Touch touch in Uses().Where(touch => touch.Act is Act.Leave or Act.CopyOut && !IsBehind(cast, touch, from)))
         {
             bool Includes(Gap gap) =>
@@ -84,7 +84,7 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
             else if (touch.Destination is { } buffer)
             {
                 // The copy itself is the next thing that happens to the buffer.
-                Moment copied = cast.Trace.After(buffer.Storage, touch.At).Find(write => write.At.Operation == touch.At.Operation)?.At ?? touch.At;
+                Moment copied = cast.Trace.After(buffer.Storage, touch.At).FirstOrDefault(write => write.At.Operation == touch.At.Operation)?.At ?? touch.At;
                 foreach (
                     Leak later in ThroughBuffer(cast, leak, buffer with { Offset = buffer.Offset - (touch.View.Offset - source.Offset) }, copied, repeats: true)
                 )
@@ -105,7 +105,7 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
     private static IEnumerable<Leak> ThroughBuffer(Reinterpretation cast, Leak contents, View buffer, Moment stored, bool repeats)
     {
         long? stride = repeats ? contents.Layout.Size : null;
-        List<Touch> later = cast.Trace.After(buffer.Storage, stored);
+        IEnumerable<Touch> later = cast.Trace.After(buffer.Storage, stored);
 
         // A copy that was taken before the store does not have it.
         foreach (Touch sent in later.Where(touch => touch.Act == Act.Leave && (touch.View.Storage == buffer.Storage || touch.View.Storage.Born > stored.Time)))
@@ -118,7 +118,7 @@ internal sealed record Leak(string Name, Layout Layout, Touch Sent, Func<Gap, bo
             )
                 continue;
             bool IsReplaced(Gap gap) =>
-                later.Exists(touch =>
+                later.TakeWhile(touch => touch.Time < sent.Time).Any(touch =>
                     (Scrubs(touch) || Overwrites(cast, touch, buffer)) && cast.Trace.MayPrecede(touch.At, sent.At) && Overlaps(cast, touch, buffer, gap, stride)
                 );
 

@@ -51,7 +51,7 @@ internal sealed record Provenance(Origin Origin, Moment? Arrival = null)
         if (
             cast.Site.IsView
             && !cast.IsOnlyRead
-            && cast.After.Find(fill => fill.Act == Act.Arrive && cast.OwnTouches.All(use => use.Act == Act.Measure || use.Time > fill.Time)) is { } late
+            && cast.After.FirstOrDefault(fill => fill.Act == Act.Arrive && cast.OwnTouches.All(use => use.Act == Act.Measure || use.Time > fill.Time)) is { } late
         )
             return written ? Own : new(Origin.Arrived, late.At);
         if (!written && storage.Largest <= LargestValid(cast))
@@ -75,7 +75,7 @@ internal sealed record Provenance(Origin Origin, Moment? Arrival = null)
         // The bytes may be tested or mended afterwards, through this view or another.
         return cast
             .Trace.After(arrival.View.Storage, arrival.At)
-            .Exists(touch => touch.Passed(Route.Recast) && (touch.Act is Act.Write or Act.Wipe || IsTest(cast, touch)))
+            .Any(touch => touch.Passed(Route.Recast) && (touch.Act is Act.Write or Act.Wipe || IsTest(cast, touch)))
             ? Vouched
             : new(Origin.Arrived, arrival.At);
     }

@@ -63,8 +63,8 @@ internal static class MovingPointer
 
         // An array that other code has seen may have been given to a pinning handle.
         return storage is { Made: null, CanMove: true, Home: not null, Holder.DeclaredAccessibility: not Accessibility.Private }
-            || trace.Before(storage, taken).Exists(touch => touch.Act == Act.Lend && touch.View.Count is not null)
-            || trace.After(storage, taken).Exists(touch => KnownApis.Of(touch.At.Operation.Member())?.Role == Role.Pin);
+            || trace.Before(storage, taken).Any(touch => touch.Act == Act.Lend && touch.View.Count is not null)
+            || trace.After(storage, taken).Any(touch => KnownApis.Of(touch.At.Operation.Member())?.Role == Role.Pin);
     }
 
     private static bool OutlivesPin(Trace trace, PointerUse use, Moment pin)

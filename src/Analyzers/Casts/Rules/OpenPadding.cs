@@ -40,7 +40,7 @@ internal static class OpenPadding
         )
             return source.SuggestedIf(cast.Touches.Exists(IsOutOfSight));
         return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : Leak.WholeStore(cast) is not null)
-            ? Exposed(cast.ToName, to, to.Size)?.SuggestedIf(Leak.WholeStore(cast) is not null && cast.After.Exists(IsOutOfSight))
+            ? Exposed(cast.ToName, to, to.Size)?.SuggestedIf(Leak.WholeStore(cast) is not null && cast.After.Any(IsOutOfSight))
             : null;
     }
 

@@ -58,9 +58,9 @@ internal sealed class Reinterpretation
     public IEnumerable<Touch> OwnTouches => Touches.Where(touch => !touch.Passed(Route.Recast | Route.Copy));
 
     /// <summary>The uses of the source's storage before the site, latest first.</summary>
-    public List<Touch> Before => field ??= Trace.Before(Event.Source.Storage, Event.At);
+    public IEnumerable<Touch> Before => Trace.Before(Event.Source.Storage, Event.At);
 
-    public List<Touch> After => field ??= Trace.After(Event.Source.Storage, Event.At);
+    public IEnumerable<Touch> After => Trace.After(Event.Source.Storage, Event.At);
 
     public bool IsSameType { get; }
 

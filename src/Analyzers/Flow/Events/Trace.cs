@@ -83,12 +83,10 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Budg
     public bool MindsByteOrder { get; set; }
 
     /// <summary>The events of a storage, of a variable, or of the views from one site.</summary>
-    public List<Event> Of(object subject)
-    {
-        if (subject is Storage storage && (storage.Loss is not null || !IsComplete))
-            NoteGap();
-        return _histories.TryGetValue(subject, out List<Event>? events) ? events : Nothing;
-    }
+    public List<Event> Of(object subject) => HistoryUpTo(int.MaxValue, subject);
+
+    /// <summary>Those that happen in one turn of a loop.</summary>
+    public List<Event> Of(object subject, Turn turn) => During(HistoryUpTo(turn.End, subject), turn);
 
     public void NoteGap() => _gaps++;
 
@@ -122,10 +120,10 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Budg
     public bool Dominates(Moment first, Moment second) => first.Time < second.Time && Logic.Implies(second.When, first.When);
 
     /// <summary>The touches of a storage that some path runs before a moment, latest first.</summary>
-    public List<Touch> Before(Storage storage, Moment moment) => Near(storage, moment, -1);
+    public IEnumerable<Touch> Before(Storage storage, Moment moment) => Near(storage, moment, -1);
 
     /// <summary>The touches of a storage that some path runs after a moment.</summary>
-    public List<Touch> After(Storage storage, Moment moment) => Near(storage, moment, 1);
+    public IEnumerable<Touch> After(Storage storage, Moment moment) => Near(storage, moment, 1);
 
     /// <summary>The layout of a type, for a result that depends on it.</summary>
     public Layout? LayoutOf(ITypeSymbol? type)
@@ -181,17 +179,23 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Budg
         return low;
     }
 
-    private List<Touch> Near(Storage storage, Moment moment, int step)
+    /// <summary>Gives all the events, and notes a gap if some may be missing before a time.</summary>
+    private List<Event> HistoryUpTo(int time, object subject)
     {
-        List<Event> history = Of(storage);
+        if (subject is Storage storage && (storage.LostAt <= time || !IsComplete))
+            NoteGap();
+        return _histories.TryGetValue(subject, out List<Event>? events) ? events : Nothing;
+    }
+
+    /// <summary>Lazy, since each event is paid for and most questions end at a near one.</summary>
+    private IEnumerable<Touch> Near(Storage storage, Moment moment, int step)
+    {
+        List<Event> history = HistoryUpTo(step < 0 ? moment.Time : int.MaxValue, storage);
         int low = CountBefore(history, moment.Time + Math.Max(step, 0));
-        var found = new List<Touch>();
         for (int index = step < 0 ? low - 1 : low; index >= 0 && index < history.Count && CanReadOn(); index += step)
         {
             if (history[index] is Touch touch && Logic.Meet(touch.When, moment.When))
-                found.Add(touch);
+                yield return touch;
         }
-
-        return found;
     }
 }

@@ -62,13 +62,12 @@ internal sealed partial class Heap
     /// <summary>Other code may have changed a field, in a way that may depend on what it held.</summary>
     private void Refresh(Cell cell, ISymbol? culprit)
     {
-        // If the field still holds the same collection, the rest of this turn works on that one out of sight.
-        Value? held = machine.Assigned(cell);
-        if (machine.Turn is { } turn && held is not null)
-            machine.EachView(held, view => view.Storage.Loss ??= view.Storage.Born < turn.Start ? Loss.Total : null, depth: 0);
+        // If the field still holds the same collection, the code from here on works on that one out of sight.
+        Value held = machine.Assigned(cell) ?? cell.Initial!;
+        machine.EachView(held, view => view.Storage.LostAt ??= machine.Arithmetic.Time, depth: 0);
 
         Loss? old = cell.Lineage?.Loss;
-        var loss = new Loss([held ?? cell.Initial!, new View(cell.Owner!)], old?.Reach ?? Reach.None) { Callee = culprit ?? old?.Callee };
+        var loss = new Loss([held, new View(cell.Owner!)], old?.Reach ?? Reach.None) { Callee = culprit ?? old?.Callee };
         Lineage lineage = culprit is null ? (cell.Lineage ?? Lineage.Unknown) with { Loss = loss } : new(loss, culprit) { IsStale = true };
         machine.Set(cell, machine.Fresh(cell.Type, lineage, cell, machine.Turn is null ? null : cell.Born));
     }

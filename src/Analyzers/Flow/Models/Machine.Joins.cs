@@ -232,7 +232,7 @@ internal sealed partial class Machine
         foreach (Alternative dropped in ranked.Skip(Limits.Alternatives - 1))
         {
             rest = Logic.Or(rest, dropped.When);
-            (dropped.Value as View)?.Storage.Loss = Loss.Total;
+            (dropped.Value as View)?.Storage.LostAt = 0;
         }
 
         return [.. ranked.Take(Limits.Alternatives - 1), new(rest, Value.Unknown)];

@@ -226,7 +226,7 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
     public Value Lost(ITypeSymbol? type, Cell? home = null)
     {
         Value value = Fresh(type, null, home);
-        (value as View)?.Storage.Loss = Loss.Total;
+        (value as View)?.Storage.LostAt = 0;
         return value;
     }
 

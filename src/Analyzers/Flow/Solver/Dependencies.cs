@@ -74,7 +74,7 @@ internal sealed class Dependencies(Budget budget)
         foreach (Subject test in path.Subjects())
         {
             if (_seenTests.Add(test))
-                _otherTests.Add((test, Influence.Of(test, budget)));
+                _otherTests.Add((test, Influence.Of([test.Form], budget)));
         }
     }
 

@@ -23,6 +23,9 @@ internal sealed record Claim(Moment At)
 
     /// <summary>Whether it holds only for some type arguments, or on some machines.</summary>
     public Reach Reach { get; init; }
+
+    /// <summary>Whether it is about a loop that makes many turns, so that no example has to reach one of them.</summary>
+    public bool AssumesManyTurns { get; init; }
 }
 
 /// <summary>
@@ -37,6 +40,8 @@ internal sealed class Evidence
 
     /// <summary>The losses that could bear on the claim.</summary>
     private readonly List<Loss> _losses = [];
+
+    /// <summary>Whether one of them lies on every path, so that no example can avoid it.</summary>
     private bool _isBlocked;
 
     public Evidence(Trace trace, Claim claim)
@@ -57,7 +62,7 @@ internal sealed class Evidence
         {
             _dependencies.Consider(path, except: scope?.Path);
             _dependencies.Close();
-            path = AvoidLostTests(path, scope?.Start ?? 0, Math.Max(claim.At.Time, claim.Witness?.Time ?? 0));
+            path = AvoidLostTests(path, scope?.Start ?? 0, claim.Witness?.Time > claim.At.Time ? claim.Witness : claim.At);
         }
 
         _isBlocked |= MayExcludeEachOther(paths);
@@ -70,6 +75,9 @@ internal sealed class Evidence
 
     /// <summary>Where the terms that it depends on come from.</summary>
     public IEnumerable<Lineage?> Sources => _dependencies.Terms.Select(term => term.Lineage);
+
+    /// <summary>Whether the search ran out of steps. Reading more code would only make it longer.</summary>
+    public bool IsCutOff => _example.IsCutOff;
 
     /// <summary>The value of a number in the example that was found last.</summary>
     public long this[Number number] => (long)_example[number]!;
@@ -91,7 +99,7 @@ internal sealed class Evidence
         needsValues |= AddChoices(claim.At.Selection) | AddChoices(claim.Witness?.Selection);
 
         // A later turn has values that the turns before it gave.
-        for (Turn? loop = claim.At.Turn; loop is not null; loop = loop.Outer)
+        for (Turn? loop = claim.At.Turn; loop is not null && !claim.AssumesManyTurns; loop = loop.Outer)
         {
             if (loop.Ordinal > 0)
                 _dependencies.Add(loop);
@@ -132,12 +140,12 @@ internal sealed class Evidence
     }
 
     /// <summary>The paths that pass no hidden test of what the claim depends on, such as an unread call that may throw.</summary>
-    private Condition AvoidLostTests(Condition path, int since, int until)
+    private Condition AvoidLostTests(Condition path, int since, Moment last)
     {
         Logic logic = _trace.Logic;
         foreach (Loss dropped in logic.Dropped.ToArray())
             _isBlocked = _isBlocked || Bears(dropped);
-        foreach (LostTest test in Trace.Between(_trace.LostTests, since, until))
+        foreach (LostTest test in Trace.Between(_trace.LostTests, since, last.Time))
         {
             if (!_trace.Budget.TrySpend())
             {
@@ -145,7 +153,8 @@ internal sealed class Evidence
                 break;
             }
 
-            if (!_dependencies.IsReachedBy(InfluenceOf(test.Loss)) || !logic.Meet(test.When, path))
+            // The call that is handed the faulty value is the fault, and no guard against it.
+            if (test.At.Operation == last.Operation || !_dependencies.IsReachedBy(InfluenceOf(test.Loss)) || !logic.Meet(test.When, path))
                 continue;
             _losses.AddRange(InfluenceOf(test.Loss).Losses);
             Condition applies = test.Unless is null ? test.When : logic.And(logic.AtMost(test.Unless, -1), test.When);
@@ -180,12 +189,13 @@ internal sealed class Evidence
         return false;
     }
 
-    private Influence? LostOnlyOn(Condition path, Condition other) =>
-        path.Depth > 0
-        && other.Depth > 0
-        && path != other
-        && path.Subjects().Except(other.Subjects()).Select(test => test.Form).Where(form => form.Mentions(term => term.Loss?.Sources.Length > 0 || term.Loss?.Callee is not null)).ToList()
-            is { Count: > 0 } lost
-            ? Influence.Of(lost, _trace.Budget)
-            : null;
+    private Influence? LostOnlyOn(Condition path, Condition other)
+    {
+        if (path.Depth == 0 || other.Depth == 0 || path == other)
+            return null;
+        var lost = path.Subjects().Except(other.Subjects()).Select(test => test.Form).Where(form => form.Mentions(HasKnownCause)).ToList();
+        return lost.Count > 0 ? Influence.Of(lost, _trace.Budget) : null;
+
+        static bool HasKnownCause(Term term) => term.Loss is { Sources.Length: > 0 } or { Callee: not null };
+    }
 }

@@ -34,6 +34,9 @@ internal sealed class Example
         _replay = new Replay(_inputs);
     }
 
+    /// <summary>Whether the last search ran out of steps.</summary>
+    public bool IsCutOff { get; private set; }
+
     /// <summary>Null while one of its inputs has no value, and NaN if it is lost.</summary>
     public double? this[Number number] => _replay[number];
 
@@ -45,11 +48,12 @@ internal sealed class Example
     {
         if (!_inputs.Dependencies.IsComplete || _unknowns.Count > Limits.Unknowns)
             return Outcome.Lost;
-        Outcome outcome = Search(goal, int.MaxValue);
+        Outcome outcome = Search(goal, isNarrow: false);
+        IsCutOff = _inputs.IsCutOff;
 
-        // A search that was cut off may have spent all its steps on the first value of the first input.
-        return !_inputs.IsCutOff ? outcome
-            : _unknowns.Count > 1 && Search(goal, Limits.SmallestValues) == Outcome.Yes && !_inputs.IsCutOff ? Outcome.Yes
+        // A search that was cut off may have spent all its steps on the first values of the first input.
+        return !IsCutOff ? outcome
+            : _unknowns.Count > 1 && Search(goal, isNarrow: true) == Outcome.Yes && !_inputs.IsCutOff ? Outcome.Yes
             : Outcome.Lost;
     }
 
@@ -87,15 +91,15 @@ internal sealed class Example
         return [.. small.Union(large.Where(value => value > 0).OrderBy(value => value)).Take(3 * Limits.SmallValues)];
     }
 
-    /// <summary>Tries at most <paramref name="width"/> values for each unknown.</summary>
-    private Outcome Search(Func<Example, Outcome> goal, int width)
+    /// <summary>A narrow search gives each unknown but the first only its smallest values, or the first one's, as lengths often agree.</summary>
+    private Outcome Search(Func<Example, Outcome> goal, bool isNarrow)
     {
         _inputs.Restart();
         _replay = new Replay(_inputs);
-        return Assign(0, goal, width);
+        return Assign(0, goal, isNarrow);
     }
 
-    private Outcome Assign(int index, Func<Example, Outcome> goal, int width)
+    private Outcome Assign(int index, Func<Example, Outcome> goal, bool isNarrow)
     {
         Outcome outcome = Try(goal);
         if (outcome is Outcome.No or Outcome.Lost || index == _unknowns.Count)
@@ -105,9 +109,9 @@ internal sealed class Example
         (Outcome best, int tried) = (Outcome.No, 0);
         foreach (long value in _candidates)
         {
-            if (!Admits(unknown, value))
+            if (!Admits(unknown, value) || (isNarrow && index > 0 && ++tried > Limits.SmallestValues && value != _inputs[_unknowns[0]]))
                 continue;
-            if (++tried > width || !_inputs.TryStep())
+            if (!_inputs.TryStep())
                 break;
             _inputs.Choose(unknown, value);
             _replay = new Replay(_inputs);
@@ -119,7 +123,7 @@ internal sealed class Example
                 break;
             }
 
-            outcome = Assign(index + 1, goal, width);
+            outcome = Assign(index + 1, goal, isNarrow);
             if (outcome == Outcome.Yes)
                 return outcome;
             best = outcome == Outcome.No ? best : Outcome.Lost;

@@ -25,8 +25,6 @@ internal sealed class Influence
         return influence.Close(budget);
     }
 
-    public static Influence Of(Subject test, Budget budget) => Of([test.Form], budget);
-
     public static Influence Of(IEnumerable<Value> values, Budget budget)
     {
         var influence = new Influence();

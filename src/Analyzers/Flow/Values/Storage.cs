@@ -119,8 +119,8 @@ internal sealed class Storage(int born, Root root, ITypeSymbol? type)
     /// <summary>Whether some site takes it for another type.</summary>
     public bool IsRecast { get; set; }
 
-    /// <summary>Set when the engine loses sight of it, so that its history may lack events.</summary>
-    public Loss? Loss { get; set; }
+    /// <summary>The time from which its history may lack events, if the engine has lost sight of it.</summary>
+    public int? LostAt { get; set; }
 
     /// <summary>Whether the code has stored into it, or lent it to be written, since bytes last arrived in it.</summary>
     public bool IsWritten { get; set; }
