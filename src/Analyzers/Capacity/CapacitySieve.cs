@@ -12,6 +12,7 @@ namespace Snugcast.Analyzers.Capacity;
 internal sealed class CapacitySieve(Codebase codebase)
 {
     private readonly ConcurrentDictionary<ISymbol, bool> _carriers = new(SameObject.Comparer);
+
     [MethodImpl(Hot.Path)]
     public bool Passes(IOperation code, bool mayBeKept)
     {

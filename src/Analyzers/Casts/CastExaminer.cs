@@ -55,7 +55,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && Prospects.HasRealArgument(call.Method, caller.Types))
         )
             return true;
-        if (call.Member.IsShort && Array.Exists(call.Operands, operand => HasUnit(call, operand)))
+        if (call.Member.IsShort && Array.Exists(call.Operands, operand => operand is Number { Unit.Type: not null }) && PassesUnit(call))
             return true;
 
         bool MayMatter() =>
@@ -97,6 +97,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
 
     public override void Review(Trace trace, HashSet<ISymbol> wanted)
     {
+        var lent = new HashSet<(Storage Storage, Topic Topics)>();
         foreach (Recast recast in trace.Recasts)
         {
             View source = recast.Source;
@@ -111,7 +112,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             else if (recast.Lens.IsSensitive)
                 Want(wanted, recast.Content as Number);
             if (recast.Lens.IsSensitive)
-                WantCallees(trace, source.Storage, recast.At, Topic.Moves | Topic.Casts, wanted);
+                lent.Add((source.Storage, Topic.Moves | Topic.Casts));
         }
 
         foreach (PointerUse use in trace.PointerUses)
@@ -147,13 +148,17 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
                     Want(wanted, lineage);
             }
         }
+
         foreach (Touch transfer in trace.Transfers)
         {
             if (transfer.Act == Act.CopyOut && transfer is { Destination: { } copy, View.Passage.Lens.IsSensitive: true })
-                WantCallees(trace, copy.Storage, transfer.At, Topic.Moves, wanted);
+                lent.Add((copy.Storage, Topic.Moves));
             else if (transfer.Act != Act.CopyOut)
-                WantCallees(trace, transfer.View.Storage, transfer.At, Topic.Casts, wanted);
+                lent.Add((transfer.View.Storage, Topic.Casts));
         }
+
+        foreach ((Storage storage, Topic topics) in lent)
+            WantCallees(trace, storage, topics, wanted);
     }
 
     protected override bool IsWorthRunning(IOperation code, CancellationToken cancellation) => new CastSieve(Codebase, _prospects, code, cancellation).Passes();
@@ -247,6 +252,8 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             }
         });
 
+    private bool PassesUnit(Call call) => Array.Exists(call.Operands, operand => HasUnit(call, operand));
+
     /// <summary>Whether an operand is the computed size of some elements, or measures memory that the callee gets too.</summary>
     private bool HasUnit(Call call, Value operand) =>
         operand is Number { Unit: { Type: { SpecialType: not SpecialType.System_Byte } type } unit } number
@@ -268,12 +275,12 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
                 .Exists(view => IsKnown(view) && (view.Slot is null || _prospects.MayOutgrow(view.Element, call.Method, prospect, cancellation))),
         };
 
-    /// <summary>Asks for the methods that a storage was handed to around some moment, if they may do such things with it.</summary>
-    private void WantCallees(Trace trace, Storage storage, Moment near, Topic topics, HashSet<ISymbol> wanted)
+    /// <summary>Asks for the methods that a storage was handed to, if they may do such things with it.</summary>
+    private void WantCallees(Trace trace, Storage storage, Topic topics, HashSet<ISymbol> wanted)
     {
         if (trace.Skipped.Count == 0)
             return;
-        foreach (Touch touch in trace.Before(storage, near).Concat(trace.After(storage, near)))
+        foreach (Touch touch in trace.Of<Touch>(storage))
         {
             if (
                 touch.Callee is { } callee

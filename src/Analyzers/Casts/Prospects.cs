@@ -11,13 +11,18 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Casts;
 
 /// <summary>What following a call could bring to light.</summary>
-/// <param name="IsSuspect">Whether it leads to a site that may be wrong for the call's type arguments, or whose bytes must be watched.</param>
+/// <param name="IsWatched">Whether it leads to a site whose bytes must be watched, which concerns the callers of its callers too.</param>
 /// <param name="Operands">A bit for each parameter that a site may see, after one for the receiver.</param>
 /// <param name="Open">The sites that it leads to whose types depend on its type parameters.</param>
 /// <param name="Widest">The most bytes that one of those sites claims.</param>
-internal sealed record Prospect(bool IsSuspect, long Operands, List<OpenSite> Open, long Widest)
+internal sealed record Prospect(bool IsWatched, long Operands, List<OpenSite> Open, long Widest)
 {
     public static readonly Prospect None = new(false, 0, [], 0);
+
+    /// <summary>Whether a site may be wrong for the call's type arguments. The member that supplies them answers for that alone.</summary>
+    public bool MayMisfit { get; init; }
+
+    public bool IsSuspect => IsWatched || MayMisfit;
 
     /// <summary>The receiver has the ordinal -1.</summary>
     public static long BitOf(int ordinal) => 1L << Math.Min(ordinal + 1, 62);
@@ -125,19 +130,24 @@ internal sealed class Prospects(Codebase codebase)
         if (callee.Code is null)
             return Prospect.None;
         Prospect written = _prospects.GetOrAdd(callee, static _ => new Prospect?[Limits.OutlineDepth + 1])[depth] ??= Read(callee, depth, cancellation);
-        if (written.Open.Count == 0 || written.IsSuspect || (method.IsDefinition && outer.IsEmpty))
+        if (written.Open.Count == 0 || written.IsWatched || (method.IsDefinition && outer.IsEmpty))
             return written;
         Substitution types = outer.Inside(method);
         var open = new List<OpenSite>();
+        bool mayMisfit = false;
         foreach (OpenSite site in written.Open)
         {
             OpenSite real = site with { From = types.Apply(site.From), To = types.Apply(site.To) };
-            if ((real != site || (site.Site.IsUntyped && !types.IsEmpty)) && IsSuspect(real, cancellation))
-                return written with { IsSuspect = true };
+            if (real != site || (site.Site.IsUntyped && !types.IsEmpty))
+            {
+                if (IsSensitive(real.From, real.To, cancellation))
+                    return written with { IsWatched = true };
+                mayMisfit = mayMisfit || MayMisfit(real, cancellation);
+            }
             if (Substitution.IsOpen(real.From) || Substitution.IsOpen(real.To))
                 open.Add(real);
         }
-        return written with { Open = open };
+        return written with { Open = open, MayMisfit = mayMisfit };
     }
 
     private static bool IsMemory(ITypeSymbol type) =>
@@ -153,12 +163,12 @@ internal sealed class Prospects(Codebase codebase)
         if (!codebase.Outlines.May(callee, Topic.Casts) && !codebase.Outlines.May(callee, Topic.OpenCasts))
             return Prospect.None;
         Body body = _bodies.GetOrAdd(callee.Code!, code => new Body(codebase, codebase.Sources.Written(code, cancellation)));
-        (bool isSuspect, long operands, long widest) = (false, 0, 0);
+        (bool isWatched, long operands, long widest) = (false, 0, 0);
         var open = new List<OpenSite>();
         foreach (Site site in body.Sites)
         {
             // With the types that it is written for, the callee's own run judges a site. What is done with the view, it cannot see.
-            isSuspect |= (body.HasLiteral && site.Role is Role.Unlock or Role.MakeSpan) || IsSensitive(site.From, site.To, cancellation);
+            isWatched |= (body.HasLiteral && site.Role is Role.Unlock or Role.MakeSpan) || IsSensitive(site.From, site.To, cancellation);
             operands |= body.OperandsIn(site.Operation);
             widest = Math.Max(widest, (site.Role == Role.MakeSpan ? null : LayoutOf(site.To, cancellation)?.Size) ?? long.MaxValue);
             if (Substitution.IsOpen(site.From) || Substitution.IsOpen(site.To) || (site.IsUntyped && body.HasMemory))
@@ -171,7 +181,7 @@ internal sealed class Prospects(Codebase codebase)
         foreach (IOperation call in depth == 0 ? [] : body.Calls)
         {
             Prospect inner = Of(MethodOf(call)!, codebase.NoTypes, cancellation, depth - 1);
-            (isSuspect, widest) = (isSuspect || inner.IsSuspect, Math.Max(widest, inner.Widest));
+            (isWatched, widest) = (isWatched || inner.IsWatched, Math.Max(widest, inner.Widest));
             foreach (OpenSite site in inner.Open)
             {
                 OpenSite seen = body.HasMemory && inner.Operands != 0 && !site.HasMemory ? site with { HasMemory = true } : site;
@@ -181,7 +191,7 @@ internal sealed class Prospects(Codebase codebase)
             foreach (IOperation operand in inner.Operands == 0 ? [] : Seen(call, inner))
                 operands |= body.OperandsIn(operand);
         }
-        return new(isSuspect && PassesMemory((IMethodSymbol)callee.Symbol), callee.IsShort ? operands : 0, open, widest);
+        return new(isWatched && PassesMemory((IMethodSymbol)callee.Symbol), callee.IsShort ? operands : 0, open, widest);
     }
 
     private Layout? LayoutOf(ITypeSymbol type, CancellationToken cancellation) => codebase.Layouts(Width.Bits64).Of(type, cancellation);
@@ -189,7 +199,7 @@ internal sealed class Prospects(Codebase codebase)
     private bool IsSensitive(ITypeSymbol from, ITypeSymbol to, CancellationToken cancellation) =>
         !from.SameAs(to) && (MemoryModel.IsSensitive(LayoutOf(from, cancellation)) || MemoryModel.IsSensitive(LayoutOf(to, cancellation)));
 
-    private bool IsSuspect(OpenSite open, CancellationToken cancellation)
+    private bool MayMisfit(OpenSite open, CancellationToken cancellation)
     {
         (Site site, Layout? from, Layout? to) = (open.Site, LayoutOf(open.From, cancellation), LayoutOf(open.To, cancellation));
         if (site.Role == Role.CopyBlock)
@@ -202,7 +212,7 @@ internal sealed class Prospects(Codebase codebase)
             return site.Api.IsGuarded || site.Api.Checked is not null || !open.From.SameAs(open.To);
         if (from is null || to is null)
             return false;
-        if (open.HasMemory || site.Api.Checked is not null || IsSensitive(open.From, open.To, cancellation))
+        if (open.HasMemory || site.Api.Checked is not null)
             return true;
 
         // A buffer's extent comes from the caller, so only that of a variable depends on the types alone.

@@ -8,6 +8,7 @@ namespace Snugcast.Analyzers.Compiler;
 internal sealed class Sources(Compilation compilation)
 {
     private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
+    private readonly ConcurrentDictionary<SyntaxNode, bool> _isSmall = new();
     private IAssemblySymbol? _assembly;
 
     public bool Declares(ISymbol symbol) => ReferenceEquals(symbol.ContainingAssembly, _assembly ??= compilation.Assembly);
@@ -18,6 +19,10 @@ internal sealed class Sources(Compilation compilation)
         && method
             is { MethodKind: not MethodKind.DelegateInvoke, IsExtern: false }
                 and ({ IsVirtual: false, IsAbstract: false, IsOverride: false } or { IsSealed: true } or { ContainingType.IsSealed: true });
+
+    /// <summary>Whether a member has few tokens. No token is empty, so a short text need not be counted.</summary>
+    public bool IsSmall(SyntaxNode code) =>
+        code.Span.Length <= Limits.SmallCallee || _isSmall.GetOrAdd(code, static member => member.HasAtMostTokens(Limits.SmallCallee));
 
     /// <summary>Null for a member of another project.</summary>
     public SyntaxNode? Declaration(ISymbol member)

@@ -51,7 +51,7 @@ internal static class Symbols
     public static bool SameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
     public static AttributeData? Attribute(this ISymbol symbol, string fullName) =>
-        symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is(fullName));
+        symbol.GetAttributes() is { IsEmpty: false } all ? Named(all, fullName) : null;
 
     /// <summary>The type and its base classes, nearest first.</summary>
     public static IEnumerable<ITypeSymbol> AndBases(this ITypeSymbol? type)
@@ -148,6 +148,9 @@ internal static class Symbols
     /// <summary>The field that holds a parameter of a primary constructor, if a member uses that parameter.</summary>
     public static IFieldSymbol? CapturingField(this IParameterSymbol parameter) =>
         parameter.ContainingType.GetMembers($"<{parameter.Name}>P").FirstOrDefault() as IFieldSymbol;
+
+    private static AttributeData? Named(IEnumerable<AttributeData> attributes, string fullName) =>
+        attributes.FirstOrDefault(attribute => attribute.AttributeClass.Is(fullName));
 
     [MethodImpl(Hot.Path)]
     private static bool Fits(ITypeSymbol type, ref int left)

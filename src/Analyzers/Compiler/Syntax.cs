@@ -5,8 +5,7 @@ namespace Snugcast.Analyzers.Compiler;
 /// <summary>Small questions about code that has not been bound.</summary>
 internal static class Syntax
 {
-    /// <summary>Whether a member has few tokens. No token is empty, so a short text need not be counted.</summary>
-    public static bool IsSmall(this SyntaxNode code) => code.Span.Length <= Limits.SmallCallee || TokensLeft(code, Limits.SmallCallee) >= 0;
+    public static bool HasAtMostTokens(this SyntaxNode code, int count) => TokensLeft(code, count) >= 0;
 
     /// <summary>Whether the project or the file itself defines a preprocessor symbol.</summary>
     public static bool Defines(this SyntaxTree file, string symbol)

@@ -80,8 +80,9 @@ internal static class FieldSummary
         return upkeep ?? [];
     }
 
-    private static List<Upkeep>? UpkeepOf(Codebase codebase, ISymbol field, CancellationToken cancellation) => codebase.Remember(new Question(field, null), () =>
-    {
+    private static List<Upkeep>? UpkeepOf(Codebase codebase, ISymbol field, CancellationToken cancellation) =>
+        codebase.Remember(new Question(field, null), () =>
+        {
             bool MayTend(SyntaxNode code) =>
                 codebase.Outlines.Of(code) is var outline
                 && outline.Names.Contains(field.Name)
@@ -91,11 +92,11 @@ internal static class FieldSummary
                 );
             var found = new List<Upkeep>();
             foreach ((Trace? trace, SyntaxNode code) in Run(codebase, field, Width.Bits64, MayTend, cancellation))
-        {
-            if (trace is not { IsComplete: true })
-                return null;
-            found.AddRange(UpkeepIn(trace, field, codebase.Outlines.Of(code).Assigned.Contains(field.Name)));
-        }
+            {
+                if (trace is not { IsComplete: true })
+                    return null;
+                found.AddRange(UpkeepIn(trace, field, codebase.Outlines.Of(code).Assigned.Contains(field.Name)));
+            }
 
             return found;
         });

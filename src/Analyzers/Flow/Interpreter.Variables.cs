@@ -114,17 +114,7 @@ internal sealed partial class Interpreter
             case IFlowCaptureReferenceOperation capture when _frame.Routine.CapturesVariable(capture.Id):
                 return _machine.Assigned(CaptureOf(capture.Id, capture.Type)) ?? _heap.Elsewhere(capture.Type);
             case IFieldReferenceOperation { Field: var field } when !operation.ConstantValue.HasValue:
-                // The length that goes with a ref field is in another field, and may have changed.
-                return NewerRoslyn.IsRefField(field)
-                    ? _machine.Each(_heap.Load(Owned((IMemberReferenceOperation)operation), operation), target =>
-                        target is View { Type: null, Element: not null } view
-                            ? view with
-                            {
-                                Fence = view.Storage.Cell is null ? null : view.Fence,
-                            }
-                            : _heap.Elsewhere(field.Type)
-                    )
-                    : Owned((IMemberReferenceOperation)operation);
+                return NewerRoslyn.IsRefField(field) ? TargetOf((IFieldReferenceOperation)operation) : Owned((IMemberReferenceOperation)operation);
             case IPropertyReferenceOperation property when property.AsAccess() is null:
                 return Current(property, asVariable: true) ?? (Codebase.Describe(property.Property).IsStorage ? Owned(property) : Access(property));
             case IInvocationOperation { TargetMethod.RefKind: not RefKind.None } call:
@@ -136,14 +126,28 @@ internal sealed partial class Interpreter
             case IDiscardOperation:
                 return _heap.Temporary(Value.Unknown, operation.Type);
             case IArrayElementReferenceOperation { Indices.Length: > 1 } element:
-                Value grid = Evaluate(element.ArrayReference);
-                Items(element.Indices);
-                return _machine.Each(grid, one =>
-                    one is View view ? _heap.ElementOf(view, Arithmetic.Any(), _machine.Real(element.Type)) : _heap.Elsewhere(element.Type)
-                );
+                return GridElement(element);
             default:
                 return operation.AsAccess() is var (buffer, index) && !index.IsRange() ? ElementAt(operation, buffer, index) : null;
         }
+    }
+
+    /// <summary>What a ref field points at. The length that goes with it is in another field, and may have changed.</summary>
+    private Value TargetOf(IFieldReferenceOperation field) =>
+        _machine.Each(_heap.Load(Owned(field), field), target =>
+            target is View { Type: null, Element: not null } view
+                ? view with { Fence = view.Storage.Cell is null ? null : view.Fence }
+                : _heap.Elsewhere(field.Field.Type)
+        );
+
+    /// <summary>The elements of an array of several dimensions are not told apart.</summary>
+    private Value GridElement(IArrayElementReferenceOperation element)
+    {
+        Value grid = Evaluate(element.ArrayReference);
+        Items(element.Indices);
+        return _machine.Each(grid, one =>
+            one is View view ? _heap.ElementOf(view, Arithmetic.Any(), _machine.Real(element.Type)) : _heap.Elsewhere(element.Type)
+        );
     }
 
     /// <summary>The receiver of an extension block, which is a parameter of each of its members.</summary>
@@ -172,16 +176,23 @@ internal sealed partial class Interpreter
             reference.Type!
         );
 
-    private Value MemberOf(Value owner, ISymbol member, ITypeSymbol type) => _machine.Each(owner, one => one switch
-            {
-                View variable when member is { IsStatic: false, ContainingType.IsValueType: true } => _heap.FieldOf(variable, member, type),
-                View { Storage: var storage } => _heap.Address(_heap.Member(storage, member, type)),
-                _ => _heap.Temporary(_heap.FieldIn(one, Heap.NameOf(member), type), type),
-            });
+    private Value MemberOf(Value owner, ISymbol member, ITypeSymbol type) =>
+        owner switch
+        {
+            Choice => _machine.Each(owner, (self: this, member, type), static (one, the) => the.self.MemberOf(one, the.member, the.type)),
+            View variable when member is { IsStatic: false, ContainingType.IsValueType: true } => _heap.FieldOf(variable, member, type),
+            View { Storage: var storage } => _heap.Address(_heap.Member(storage, member, type)),
+            _ => _heap.Temporary(_heap.FieldIn(owner, Heap.NameOf(member), type), type),
+        };
 
     /// <summary>A property that is no variable gives a copy.</summary>
     private Value AsVariable(Value place, IOperation at) =>
-        place is View ? place : _machine.Each(place, one => one is Accessor ? _heap.Temporary(Load(one, at), at.Type) : one);
+        place switch
+        {
+            Choice => _machine.Each(place, (self: this, at), static (one, the) => the.self.AsVariable(one, the.at)),
+            Accessor => _heap.Temporary(Load(place, at), at.Type),
+            _ => place,
+        };
 
     private Value Field(IFieldReferenceOperation reference)
     {
@@ -298,7 +309,15 @@ internal sealed partial class Interpreter
         // Other code may call a delegate that is no longer just in a local.
         if (place is not View { Slot.Cell.Owner: null })
             Defer(value);
-        _machine.Each(place, one =>
+        if (place is View)
+            _heap.Store(place, value, at);
+        else
+            StoreInEach(place, value, at);
+    }
+
+    private void StoreInEach(Value places, Value value, IOperation at)
+    {
+        _machine.Each(places, one =>
         {
             if (one is Accessor accessor)
                 Set(accessor, value, at);

@@ -19,7 +19,6 @@ internal static class CutInPlace
         bool isFilter = cut.Effect == Effect.RemoveOne ? IsPickedFromItself(trace, cut) : cut.Effect == Effect.RemoveMany && cut.Start?.Known != 0;
         if (
             !isFilter
-
             || FieldLife.FieldOf(storage) is not { } field
             || !cut.Collection.Type.IsIn(Family.List | Family.Hashed)
             || !Cuts.IsUnbounded(trace, cut)

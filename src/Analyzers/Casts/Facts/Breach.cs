@@ -118,7 +118,6 @@ internal sealed record Breach(long Position, long Length, long Size)
     private static bool MayUnderrun(Trace trace, Access access, Region region, Floors floors)
     {
         // A slice has the rest of its buffer before it, and a constant step back from a span is to its header.
-
         View view = access.View;
         bool startsHere =
             view.Fence!.Buffer is null

@@ -46,12 +46,12 @@ internal static class MarshalledSize
             : null;
 
     /// <summary>The given type, if a number or the step of a counter in it is computed from its marshalled size.</summary>
-    private static ITypeSymbol? Measured(Number? number, ITypeSymbol? type)
+    private static ITypeSymbol? Measured(Number? number, ITypeSymbol? type) => number is { Known: null } && type is not null && Measures(number, type) ? type : null;
+
+    private static bool Measures(Number number, ITypeSymbol type)
     {
-        bool IsSize(Term term) => term.Marshals is { } measured && RuntimeCasts.AreIdentical(measured, type!) == true;
-        return type is not null && number?.Mentions(term => IsSize(term) || term.Counter?.Steps?.Any(step => step.Mentions(IsSize)) == true) == true
-            ? type
-            : null;
+        bool IsSize(Term term) => term.Marshals is { } measured && RuntimeCasts.AreIdentical(measured, type) == true;
+        return number.Mentions(term => IsSize(term) || term.Counter?.Steps?.Any(step => step.Mentions(IsSize)) == true);
     }
 
     private static Fault? Found(Trace trace, ITypeSymbol type, bool onlyIfSmaller)

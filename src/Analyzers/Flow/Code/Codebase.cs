@@ -27,7 +27,7 @@ internal sealed class Codebase
         (_wide, _narrow) = (new SymbolLayouts(compilation, Width.Bits64), new SymbolLayouts(compilation, Width.Bits32));
         NoTypes = new Substitution(compilation, []);
         Sources = new Sources(compilation);
-        Outlines = new Outlines(compilation);
+        Outlines = new Outlines(compilation, Sources);
         Views = new ViewClasses(compilation, Sources);
     }
 

@@ -41,7 +41,7 @@ internal sealed class Member(ISymbol symbol, Sources sources)
             : null;
 
     /// <summary>Whether a value may be followed into it. A primary constructor has little code of its own.</summary>
-    public bool IsShort => _isShort ??= Code is TypeDeclarationSyntax || Code?.IsSmall() == true;
+    public bool IsShort => _isShort ??= Code is TypeDeclarationSyntax || (Code is not null && sources.IsSmall(Code));
 
     /// <summary>Whether it is a field of a union, which a write to another field changes.</summary>
     public bool SharesBytes { get; } =

@@ -9,12 +9,11 @@ namespace Snugcast.Analyzers.Flow.Code;
 /// Reads from the names in a member what it may do. Binding a callee costs as much as compiling it, so the engine binds only
 /// those that may matter. An outline decides no verdict: the value of a call that is not followed is unknown.
 /// </summary>
-internal sealed class Outlines(Compilation compilation)
+internal sealed class Outlines(Compilation compilation, Sources sources)
 {
     private readonly ConcurrentDictionary<SyntaxNode, Outline> _outlines = new();
     private readonly ConcurrentDictionary<SyntaxNode, HashSet<string>> _captured = new();
     private readonly ConcurrentDictionary<SyntaxNode, Assignments> _assignments = new();
-    private readonly ConcurrentDictionary<SyntaxNode, bool> _isSmall = new();
     private readonly ConcurrentDictionary<Gift, bool> _gifts = new();
     private readonly Lazy<Namesakes> _namesakes = new(() => new Namesakes(compilation));
 
@@ -62,7 +61,7 @@ internal sealed class Outlines(Compilation compilation)
 
     /// <summary>Type arguments are followed through generic members of any length, and values only into short ones.</summary>
     private bool IsWorthReading(SyntaxNode code, Topic topics) =>
-        topics == Topic.OpenCasts ? IsGeneric(code) : _isSmall.GetOrAdd(code, static member => member.IsSmall());
+        topics == Topic.OpenCasts ? IsGeneric(code) : sources.IsSmall(code);
 
     private bool IsGivenByCallee(SyntaxNode code, Topic topics, int depth) =>
         depth > 0

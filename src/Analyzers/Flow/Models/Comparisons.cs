@@ -21,9 +21,7 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
     /// <param name="type">The type that they are compared as.</param>
     /// <param name="at">The code.</param>
     public Condition Compare(BinaryOperatorKind kind, Value left, Value right, ITypeSymbol? type, IOperation at) =>
-        left is Choice ? machine.AsCondition(machine.Each(left, one => new Truth(Compare(kind, one, right, type, at))))
-        : right is Choice ? machine.AsCondition(machine.Each(right, one => new Truth(Compare(kind, left, one, type, at))))
-        : kind switch
+        left is Choice || right is Choice ? CompareEach(kind, left, right, type, at) : kind switch
         {
             BinaryOperatorKind.NotEquals => Logic.Not(Compare(BinaryOperatorKind.Equals, left, right, type, at)),
             BinaryOperatorKind.GreaterThan => Compare(BinaryOperatorKind.LessThan, right, left, type, at),
@@ -36,6 +34,13 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
             BinaryOperatorKind.Equals => Equal(left, right, type, at),
             _ => Opaque("<", left, right, at),
         };
+
+    private Condition CompareEach(BinaryOperatorKind kind, Value left, Value right, ITypeSymbol? type, IOperation at) =>
+        machine.AsCondition(
+            left is Choice
+                ? machine.Each(left, one => new Truth(Compare(kind, one, right, type, at)))
+                : machine.Each(right, one => new Truth(Compare(kind, left, one, type, at)))
+        );
 
     /// <summary>The same answer each time that a question is asked of the same values, on one turn of a loop.</summary>
     public Value Remember(object question, Value[] operands, Func<Value> answer, bool perTurn = false)

@@ -64,7 +64,7 @@ internal sealed partial class Heap
     {
         // If the field still holds the same collection, the code from here on works on that one out of sight.
         Value held = machine.Assigned(cell) ?? cell.Initial!;
-        machine.EachView(held, view => view.Storage.LostAt ??= machine.Arithmetic.Time, depth: 0);
+        machine.EachView(held, view => view.Storage.LostAt ??= machine.Arithmetic.Tick(), depth: 0);
 
         Loss? old = cell.Lineage?.Loss;
         var loss = new Loss([held, new View(cell.Owner!)], old?.Reach ?? Reach.None) { Callee = culprit ?? old?.Callee };

@@ -72,7 +72,7 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
         whole switch
         {
             Aggregate fields => fields[name] ?? FieldIn(fields.Base ?? Value.Unknown, name, type, field),
-            Choice => machine.Each(whole, one => FieldIn(one, name, type, field)),
+            Choice => machine.Each(whole, (self: this, name, type, field), static (one, the) => the.self.FieldIn(one, the.name, the.type, the.field)),
             View unknown when field is not null && type is not null => machine.Get(Member(unknown.Storage, field, type)),
             View unknown => machine.Get(machine.Part(unknown.Storage, name, type, unknown.Storage.Lineage)),
             _ => whole == Value.Null && field?.ContainingType.IsValueType == true ? Default(type) : Value.Unknown,
@@ -80,13 +80,21 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
 
     public Value Load(Value variable, IOperation at) =>
         variable is View view ? Load(view, at)
-        : variable is Choice ? machine.Each(variable, one => Load(one, at))
+        : variable is Choice ? machine.Each(variable, (self: this, at), static (one, the) => the.self.Load(one, the.at))
         : Value.Unknown;
 
-    public void Store(Value variable, Value value, IOperation at) => machine.Each(variable, one =>
+    public void Store(Value variable, Value value, IOperation at)
+    {
+        if (variable is View view)
+            Store(view, value, at);
+        else if (variable is Choice)
+            StoreInEach(variable, value, at);
+    }
+
+    private void StoreInEach(Value variables, Value value, IOperation at) =>
+        machine.Each(variables, one =>
         {
-            if (one is View view)
-                Store(view, value, at);
+            Store(one, value, at);
             return Value.Unknown;
         });
 

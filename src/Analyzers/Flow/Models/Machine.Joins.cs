@@ -116,6 +116,9 @@ internal sealed partial class Machine
             ? new Choice(Array.ConvertAll(choice.Alternatives, one => one.Value is Number { Known: < 0 } ? one with { Value = Arithmetic.Any() } : one))
             : index;
 
+    /// <summary>The same for hot code. A lambda that captures a parameter costs an object on every call of its method, choice or not.</summary>
+    public Value Each<TState>(Value value, TState state, Func<Value, TState, Value> act) => Each(value, one => act(one, state));
+
     /// <summary>As <see cref="Each"/>, for the views among the values and those that they hold.</summary>
     public void EachView(Value value, Action<View> act, int depth = Limits.Layers)
     {

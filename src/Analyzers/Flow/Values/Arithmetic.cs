@@ -79,14 +79,9 @@ internal sealed class Arithmetic
             ) * by,
             BinaryOperatorKind.Subtract => left - right,
             // A factor this large is there to wrap, as in a hash.
-                BinaryOperatorKind.Multiply when left.Known is null != right.Known is null && Math.Abs(left.Known ?? right.Known!.Value) > 1 << 24 => Derived(
-                    Product,
-                    left,
-                    right,
-                    RangeOf(type).Min,
-                    double.PositiveInfinity
-                ),
-                BinaryOperatorKind.Multiply => Multiply(left, right),
+            BinaryOperatorKind.Multiply when left.Known is null != right.Known is null && Math.Abs(left.Known ?? right.Known!.Value) > 1 << 24 =>
+                Derived(Product, left, right, RangeOf(type).Min, double.PositiveInfinity),
+            BinaryOperatorKind.Multiply => Multiply(left, right),
             BinaryOperatorKind.LeftShift when right.Known is >= 0 and < 31 and long bits => left * (1L << (int)bits),
             BinaryOperatorKind.Divide when right.Known is > 0 and long by => Divide(left, by),
             BinaryOperatorKind.RightShift when right.Known is >= 0 and < 31 and long bits && left.Min >= 0 => Divide(left, 1L << (int)bits),

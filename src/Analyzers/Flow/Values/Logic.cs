@@ -82,18 +82,7 @@ internal sealed class Logic
     public Condition Given(Condition condition, Condition known) => Given(condition, known, Limits.TermDepth);
 
     /// <summary>A path past <see cref="Limits.Tests"/>, less its older tests.</summary>
-    public Condition Shortened(Condition path)
-    {
-        if (path.Depth <= Limits.Tests)
-            return path;
-
-        Condition middle = path;
-        while (middle.Depth > path.Depth / 2)
-            middle = middle.AtMost.Depth > middle.Above.Depth ? middle.AtMost : middle.Above;
-        Predicate<Subject> isOld = subject => subject.Order <= middle.Subject.Order;
-        Dropped.Add(new([.. path.Subjects().FindAll(isOld).Select(subject => subject.Form)]));
-        return Without(path, isOld);
-    }
+    public Condition Shortened(Condition path) => path.Depth <= Limits.Tests ? path : NewerHalf(path);
 
     /// <summary>The least and the greatest value that a subject has on some paths.</summary>
     public (double Min, double Max) Range(Condition paths, Subject subject)
@@ -103,6 +92,16 @@ internal sealed class Logic
         while (node.Depth > 1)
             node = node.Above;
         return (min, node.Depth > 0 && node.Above == Condition.Never ? node.Bound : subject.Form.Max);
+    }
+
+    private Condition NewerHalf(Condition path)
+    {
+        Condition middle = path;
+        while (middle.Depth > path.Depth / 2)
+            middle = middle.AtMost.Depth > middle.Above.Depth ? middle.AtMost : middle.Above;
+        Predicate<Subject> isOld = subject => subject.Order <= middle.Subject.Order;
+        Dropped.Add(new([.. path.Subjects().FindAll(isOld).Select(subject => subject.Form)]));
+        return Without(path, isOld);
     }
 
     private Condition Only(Condition paths, Subject subject) =>

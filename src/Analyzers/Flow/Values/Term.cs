@@ -15,6 +15,7 @@ internal sealed record Lineage(Loss? Loss, ISymbol? Unread = null)
     public bool IsStale { get; init; }
 
     public bool IsInput => Loss is null or { IsInput: true };
+
     /// <summary>Whether a method of this compilation computed it.</summary>
     public bool IsOwn { get; init; }
 
