@@ -107,7 +107,8 @@ internal sealed class CapacitySieve(Codebase codebase)
     /// <summary>Whether a callee may give something wasteful, regrow a collection for a loop, or cut or slice what it is given.</summary>
     private bool MayWaste(IOperation call, Signs signs)
     {
-        if ((call.Member() as IMethodSymbol ?? (call.Member() as IPropertySymbol)?.GetMethod) is not { } method || codebase.Describe(method) is not { Code: not null } callee)
+        IMethodSymbol? method = call.Member() as IMethodSymbol ?? (call.Member() as IPropertySymbol)?.GetMethod;
+        if (method is null || codebase.Describe(method) is not { Code: not null } callee)
             return false;
         Topic topics = signs.Keeps && method.MethodKind != MethodKind.Constructor ? OfResult(method.ReturnType, Limits.Reach, signs) : Topic.None;
         foreach (IArgumentOperation argument in call.Arguments())

@@ -172,7 +172,8 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
             [var only] => OnOneWidth(runs, only, only.Fault),
             [{ Fault: { } fault } wide, _] => OnOneWidth(runs, wide, WidthMismatch.OnlyOn(Width.Bits64, fault)),
             [_, { Fault: { } fault } narrow] => OnOneWidth(runs, narrow, WidthMismatch.OnlyOn(Width.Bits32, fault)),
-            [{ Casts: [var wide, ..] } run, { Casts: [var narrow, ..] }] when WidthMismatch.Check(wide, narrow) is { } fault => OnOneWidth(runs, run, About(wide, fault)),
+            [{ Casts: [var wide, ..] } run, { Casts: [var narrow, ..] }] when WidthMismatch.Check(wide, narrow) is { } fault =>
+                OnOneWidth(runs, run, About(wide, fault)),
             _ => null,
         };
 

@@ -8,7 +8,7 @@ internal static class Limits
         SearchBudgetPerOperation = 2;
 
     /// <summary>The same, for proving or refuting a fault.</summary>
-    public const int ProofBudget = 50_000,
+    public const int ProofBudget = 100_000,
         ProofBudgetPerOperation = 100;
 
     /// <summary>How many calls deep the engine follows a value.</summary>

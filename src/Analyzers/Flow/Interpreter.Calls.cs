@@ -70,7 +70,11 @@ internal sealed partial class Interpreter
             ? extended.RefKind != RefKind.None
             : !receiver.IsScalar()
                 && !receiver.IsView()
-                && (Codebase.Sources.Declares(method) ? method.ContainingType.IsValueType : !receiver.IsNullable() && !receiver.IsReadOnly && !receiver.IsIn(~Family.None));
+                && (
+                    Codebase.Sources.Declares(method)
+                        ? method.ContainingType.IsValueType
+                        : !receiver.IsNullable() && !receiver.IsReadOnly && !receiver.IsIn(~Family.None)
+                );
 
     private Value Identified(IOperation operand) =>
         Evaluate(operand) is var value && ReferenceEquals(value, Value.Unknown) && !operand.Type.IsScalar() ? _machine.Fresh(operand.Type) : value;

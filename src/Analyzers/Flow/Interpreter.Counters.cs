@@ -51,7 +51,10 @@ internal sealed partial class Interpreter
         }
         else
         {
-            _heap.Put(counter.Slot, counter.Type is IArrayTypeSymbol ? Regrown(counter, turn, isClosing, current) : WidenEach(counter, turn, isClosing, current));
+            _heap.Put(
+                counter.Slot,
+                counter.Type is IArrayTypeSymbol ? Regrown(counter, turn, isClosing, current) : WidenEach(counter, turn, isClosing, current)
+            );
         }
     }
 
@@ -87,7 +90,8 @@ internal sealed partial class Interpreter
         if (value is not View { Count: { } count } rest || !rest.Type.IsView())
             return Anything(counter, turn);
         long? size = _sizes.Of(rest.Element)?.Known;
-        Term first = Vary(counter, turn, isClosing, rest, next => size is not null && Same(next)?.Offset is { } offset ? Arithmetic.Divide(offset, size.Value) : null),
+        Number? IndexOf(Value next) => size is not null && Same(next)?.Offset is { } offset ? Arithmetic.Divide(offset, size.Value) : null;
+        Term first = Vary(counter, turn, isClosing, rest, IndexOf),
             length = Vary(counter, turn, isClosing, rest, next => Same(next)?.Count);
         (first.Name, length.Name, length.Min, length.Max) = ("start", "Length", 0, count.Max);
         return rest.Via(Route.Part) with

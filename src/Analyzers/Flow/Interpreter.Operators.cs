@@ -105,7 +105,8 @@ internal sealed partial class Interpreter
     }
 
     private static bool IsUnmodelled(IConversionOperation conversion, ITypeSymbol? from, ITypeSymbol? type) =>
-        conversion is { Conversion: { IsImplicit: true, IsIdentity: false, IsReference: false }, Type: { TypeKind: TypeKind.Struct or TypeKind.Class, SpecialType: SpecialType.None } }
+        conversion.Conversion is { IsImplicit: true, IsIdentity: false, IsReference: false }
+        && conversion.Type is { TypeKind: TypeKind.Struct or TypeKind.Class, SpecialType: SpecialType.None }
         && from is not null
         && type is { IsTupleType: false }
         && !type.IsNullable()

@@ -181,7 +181,8 @@ internal sealed partial class Interpreter
             Phase.Opening when turn.Source is { IsWhole: true, Storage.Items.Count: > 0 } => Truth.True,
             Phase.First => Truth.True,
             _ when turn.Source is { Storage.IsEndless: true, Query: null } => new Truth(Logic.Not(_machine.Stopped())),
-            _ => turn.MaxTrips <= 1 && lap.Phase != Phase.Opening && lap.Loop.TestsFirst ? Truth.False : new Truth(_machine.Either("has more", lap.Phase == Phase.Opening && turn.Elements is not null ? new Loss([enumerator.Source]) : null)),
+            _ when turn.MaxTrips <= 1 && lap.Phase != Phase.Opening && lap.Loop.TestsFirst => Truth.False,
+            _ => new Truth(_machine.Either("has more", lap.Phase == Phase.Opening && turn.Elements is not null ? new Loss([enumerator.Source]) : null)),
         };
         return call.TargetMethod.Name == WellKnownMemberNames.MoveNextMethodName ? hasMore : new Aggregate(Aggregate.Result, hasMore);
     }

@@ -88,7 +88,8 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>A function of numbers throws for some of them, and never for a reason outside the program.</summary>
-    private static bool IsArithmetic(Call call) => call.Method.IsStatic && call.Operands.Length > 0 && Array.TrueForAll(call.Operands, operand => operand is Number or Choice);
+    private static bool IsArithmetic(Call call) =>
+        call.Method.IsStatic && call.Operands.Length > 0 && Array.TrueForAll(call.Operands, operand => operand is Number or Choice);
 
     /// <summary>The operands of a call, with what the variables among them hold.</summary>
     private Value[] SourcesOf(Call call)
@@ -96,7 +97,11 @@ internal sealed partial class Interpreter
         Value[] sources = call.Operands;
         for (int index = 0; index < call.Operands.Length; index++)
         {
-            if (call[index] is View { Slot.Cell: var variable } && call.ParameterOf(index)?.RefKind != RefKind.Out && (_machine.Assigned(variable) ?? variable.Initial) is { } content)
+            if (
+                call[index] is View { Slot.Cell: var variable }
+                && call.ParameterOf(index)?.RefKind != RefKind.Out
+                && (_machine.Assigned(variable) ?? variable.Initial) is { } content
+            )
                 sources = [.. sources, content];
         }
 
@@ -186,7 +191,8 @@ internal sealed partial class Interpreter
         // Such as RequireInt<T>(), Require64Bit() or Guard.IsEqualTo(nint.Size, 8).
         Reach reach = loss.Reach & (Reach.Arguments | Reach.Statics);
         if (
-            call is { Method: { ReturnsVoid: true, MethodKind: MethodKind.Ordinary }, Operation: IInvocationOperation { Instance: null or IInstanceReferenceOperation } invocation }
+            call.Method is { ReturnsVoid: true, MethodKind: MethodKind.Ordinary }
+            && call.Operation is IInvocationOperation { Instance: null or IInstanceReferenceOperation } invocation
             && call.Operands.Skip(call.First).All(IsConstant)
         )
         {

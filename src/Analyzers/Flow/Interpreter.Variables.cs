@@ -47,7 +47,11 @@ internal sealed partial class Interpreter
             frame.Variables[key] = cell = _machine.Local(symbol, variable.Type is null ? null : frame.Activation.Types.Apply(variable.Type), frame.Activation);
             if (IsRef(variable) && (parameter is not null || frame != _frame))
                 cell.Initial = _heap.Address(
-                    _machine.Foreign(symbol, variable.Type, new Storage(0, Root.Unknown, null) { Anchor = Anchor.Parameter, Holder = symbol, Lineage = Lineage.Input })
+                    _machine.Foreign(
+                        symbol,
+                        variable.Type,
+                        new Storage(0, Root.Unknown, null) { Anchor = Anchor.Parameter, Holder = symbol, Lineage = Lineage.Input }
+                    )
                 );
         }
 
@@ -157,7 +161,9 @@ internal sealed partial class Interpreter
         while (frame.Lexical is not null)
             frame = frame.Lexical;
         if (parameter.RefKind != RefKind.None)
-            return frame.This is View { Type: null, Element: not null } ? frame.This : frame.This = _heap.Elsewhere(parameter.Type, frame.IsEntry ? Lineage.Input : null);
+            return frame.This is View { Type: null, Element: not null }
+                ? frame.This
+                : frame.This = _heap.Elsewhere(parameter.Type, frame.IsEntry ? Lineage.Input : null);
         if (!frame.Variables.TryGetValue(parameter, out Cell? cell))
         {
             frame.Variables[parameter] = cell = _machine.Local(parameter, frame.Activation.Types.Apply(parameter.Type), frame.Activation);

@@ -26,8 +26,8 @@ internal static class Amortising
     {
         IOperation site = trace.OwnCode(resize.At)!;
         bool isAdded = trace
-            .Of<Change>(resize.Collection.Storage)
-            .Exists(add => add.Effect.Grows() && add.At.Turn?.Start >= resize.At.Turn!.Start && trace.MayPrecede(resize.At, add.At));
+            .Of(resize.Collection.Storage, resize.At.Turn!)
+            .Exists(each => each is Change add && add.Effect.Grows() && trace.MayPrecede(resize.At, add.At));
         if (!isAdded || !site.Children.All(operand => operand.IsPure()))
             return null;
 

@@ -51,7 +51,8 @@ internal sealed record Provenance(Origin Origin, Moment? Arrival = null)
         if (
             cast.Site.IsView
             && !cast.IsOnlyRead
-            && cast.After.FirstOrDefault(fill => fill.Act == Act.Arrive && cast.OwnTouches.All(use => use.Act == Act.Measure || use.Time > fill.Time)) is { } late
+            && cast.After.FirstOrDefault(fill => fill.Act == Act.Arrive && cast.OwnTouches.All(use => use.Act == Act.Measure || use.Time > fill.Time))
+                is { } late
         )
             return written ? Own : new(Origin.Arrived, late.At);
         if (!written && storage.Largest <= LargestValid(cast))

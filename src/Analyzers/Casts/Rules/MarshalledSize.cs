@@ -46,7 +46,8 @@ internal static class MarshalledSize
             : null;
 
     /// <summary>The given type, if a number or the step of a counter in it is computed from its marshalled size.</summary>
-    private static ITypeSymbol? Measured(Number? number, ITypeSymbol? type) => number is { Known: null } && type is not null && Measures(number, type) ? type : null;
+    private static ITypeSymbol? Measured(Number? number, ITypeSymbol? type) =>
+        number is { Known: null } && type is not null && Measures(number, type) ? type : null;
 
     private static bool Measures(Number number, ITypeSymbol type)
     {

@@ -21,7 +21,9 @@ internal static class MovingPointer
             && use.Cell is null
             && storage is { Anchor: Anchor.Parameter, Holder: IParameterSymbol { Type: IArrayTypeSymbol or { SpecialType: SpecialType.System_String } } };
         bool isCallers = !storage.CanMove && !address.IsFixed && address.At.Frame.IsOwn && IsCallers(storage) && trace.Member.IsExported();
-        if (!(isAdmitted || isCallers || storage.CanMove) || IsPinned(storage) || (address.IsFixed ? !OutlivesPin(trace, use, address.At) : IsUnderPin(address.At)))
+        if (!(isAdmitted || isCallers || storage.CanMove) || IsPinned(storage))
+            return null;
+        if (address.IsFixed ? !OutlivesPin(trace, use, address.At) : IsUnderPin(address.At))
             return null;
 
         string name = storage.Cell is { IsElement: true, Owner.Anchor: Anchor.This } ? "'this'" : Place.NameOf(storage);

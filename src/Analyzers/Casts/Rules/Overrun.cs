@@ -32,7 +32,9 @@ internal static class Overrun
             return null;
 
         // A ref to an element may sit inside a larger buffer. An unknown extent proves nothing.
-        if (cast.Place.Extent is not long held || cast.Needed is not (> 0 and long needed) || !cast.IsAccessed || Use(cast, held - needed) is not var (offset, use))
+        if (cast.Place.Extent is not long held || cast.Needed is not (> 0 and long needed) || !cast.IsAccessed)
+            return null;
+        if (Use(cast, held - needed) is not var (offset, use))
             return null;
 
         // The cast inside CreateSpan has been reported already.

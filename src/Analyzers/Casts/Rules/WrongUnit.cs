@@ -145,7 +145,8 @@ internal static class WrongUnit
             ? index - Number.Of(counter) + only.Limit + Number.One
             : null;
 
-    private static bool TestsType(Subject test) => test.Form.Term is { Operator: null } term && (term.IsTypeCode || term.SizeOf is not null || (term.Loss?.Reach & Reach.Types) == Reach.Types);
+    private static bool TestsType(Subject test) =>
+        test.Form.Term is { Operator: null } term && (term.IsTypeCode || term.SizeOf is not null || (term.Loss?.Reach & Reach.Types) == Reach.Types);
 
     private static bool IsWide(Trace trace, ITypeSymbol element) => element is ITypeParameterSymbol || trace.LayoutOf(element)?.Size > 1;
 

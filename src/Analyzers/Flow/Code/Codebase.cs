@@ -85,7 +85,8 @@ internal sealed class Codebase
 
     /// <summary>Those of them that assign something of its name, constructors aside.</summary>
     public List<SyntaxNode> WritersOf(Member field) =>
-        field.Writers ??= CodeAround(field.Symbol).FindAll(code => code is not ConstructorDeclarationSyntax && Outlines.Of(code).Assigned.Contains(field.Symbol.Name));
+        field.Writers ??= CodeAround(field.Symbol)
+            .FindAll(code => code is not ConstructorDeclarationSyntax && Outlines.Of(code).Assigned.Contains(field.Symbol.Name));
 
     /// <summary>Answers a question once. The key is anything that compares by value.</summary>
     public T Remember<T>(object question, Func<T> answer) =>

@@ -63,7 +63,8 @@ internal sealed class Member(ISymbol symbol, Sources sources)
     public (int Ordinal, bool Fatal)? Demand => (_checks ??= ReadChecks()).Demand;
 
     /// <summary>Whether it is a <c>[Conditional]</c> method, and none of its symbols is defined for a call.</summary>
-    public bool IsOmittedAt(IOperation call) => (_isConditional ??= symbol is IMethodSymbol { ReturnsVoid: true, IsConditional: true }) && !IsDefinedIn(call.Syntax.SyntaxTree);
+    public bool IsOmittedAt(IOperation call) =>
+        (_isConditional ??= symbol is IMethodSymbol { ReturnsVoid: true, IsConditional: true }) && !IsDefinedIn(call.Syntax.SyntaxTree);
 
     private bool IsDefinedIn(SyntaxTree file) =>
         symbol

@@ -94,7 +94,8 @@ internal sealed class Outline
                     Topics |= Topic.Knows;
                     break;
                 case SyntaxKind.InvocationExpression:
-                    CallsUnknownCode |= ((InvocationExpressionSyntax)node).Expression is not (SimpleNameSyntax or MemberAccessExpressionSyntax or MemberBindingExpressionSyntax);
+                    CallsUnknownCode |= ((InvocationExpressionSyntax)node).Expression
+                        is not (SimpleNameSyntax or MemberAccessExpressionSyntax or MemberBindingExpressionSyntax);
                     break;
                 case SyntaxKind.SizeOfExpression:
                     Topics |= Topic.Sizes;

@@ -105,7 +105,13 @@ internal sealed class Keeps
         && (
             _trace
                 .Of(hold.Value.Storage)
-                .Exists(each => _trace.CanReadOn() && each is Replacement later && later.Cell == cell && _trace.MayPrecede(hold.At, later.At) && !later.At.IsDeferredAfter(hold.Time))
+                .Exists(each =>
+                    _trace.CanReadOn()
+                    && each is Replacement later
+                    && later.Cell == cell
+                    && _trace.MayPrecede(hold.At, later.At)
+                    && !later.At.IsDeferredAfter(hold.Time)
+                )
             || (
                 cell is { IsElement: false, Symbol: { } field, Owner.Anchor: Anchor.Statics }
                 && Trace

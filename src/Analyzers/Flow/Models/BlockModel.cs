@@ -92,7 +92,8 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
     {
         if (room - count is not { Min: < 0 } spare)
             return;
-        var stated = new View(new Storage(machine.Arithmetic.Tick(), Root.Unknown, machine.Codebase.Byte) { IsBuffer = true }) { Element = machine.Codebase.Byte };
+        var bytes = new Storage(machine.Arithmetic.Tick(), Root.Unknown, machine.Codebase.Byte) { IsBuffer = true };
+        var stated = new View(bytes) { Element = machine.Codebase.Byte };
         Use(Act.Write, stated with { Fence = new(room) }, count, call, isGuarded: true, isBlock: true);
         if (spare.Known is null)
             machine.Assume(machine.Logic.AtLeast(spare, 0));

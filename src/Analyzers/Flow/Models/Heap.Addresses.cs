@@ -106,7 +106,8 @@ internal sealed partial class Heap
     {
         recorder.Counts(amount, view, element, at);
         view.Storage.IsStepped |= view.Element.SameAs(view.Storage.Type) && (view.Route & Route.Field) == 0;
-        return Moved(view, (element is null ? amount : sizes.Bytes(amount, element)) * sign, amount.Known == 0 ? Route.Part : Route.Part | Route.Step) with { Cursor = machine.Now(at) };
+        Route route = amount.Known == 0 ? Route.Part : Route.Part | Route.Step;
+        return Moved(view, (element is null ? amount : sizes.Bytes(amount, element)) * sign, route) with { Cursor = machine.Now(at) };
     }
 
     /// <summary>A ref or pointer some bytes further on.</summary>

@@ -42,7 +42,9 @@ internal sealed partial class Heap
         Lineage? unread = member.IsPrivate ? summaries.Unread(member.Symbol, loss) : null;
         Storage? about = owner.Anchor is Anchor.This or Anchor.Statics ? null : owner.Lineage?.About ?? owner;
         Lineage lineage = unread ?? inherited;
-        Cell cell = machine.Part(owner, KeyOf(symbol), type, lineage.Loss == loss && lineage.About == about ? lineage : lineage with { Loss = loss, About = about });
+        if (lineage.Loss != loss || lineage.About != about)
+            lineage = lineage with { Loss = loss, About = about };
+        Cell cell = machine.Part(owner, KeyOf(symbol), type, lineage);
         if (!member.IsPrivate || unread is not null)
             return cell;
 
@@ -104,7 +106,8 @@ internal sealed partial class Heap
             Member callee = skipped[index].Member;
             if (!machine.Trace.CanReadOn())
                 return true;
-            if (isComputedSize && callee.Symbol is IMethodSymbol { MethodKind: MethodKind.Ordinary } && callee.Symbol.ContainingType.SameAs(field.Symbol.ContainingType))
+            if (isComputedSize && callee.Symbol is IMethodSymbol { MethodKind: MethodKind.Ordinary, ContainingType: var owner }
+                && owner.SameAs(field.Symbol.ContainingType))
                 return true;
             if (machine.Codebase.Outlines.Assigns(callee, field.Symbol) ?? MayBeAssignedByOthers(field, cell))
             {

@@ -261,5 +261,6 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
     public static Value Answer(Storage storage, object question, Func<Value> answer) =>
         (storage.Answers ??= []).TryGetValue(question, out Value? known) ? known : storage.Answers[question] = answer();
 
-    private Value Initial(Cell cell) => cell.Initial ??= Fresh(cell.Type, cell.Lineage ?? (cell.Symbol is IParameterSymbol ? Lineage.Input : null), cell, cell.Born);
+    private Value Initial(Cell cell) =>
+        cell.Initial ??= Fresh(cell.Type, cell.Lineage ?? (cell.Symbol is IParameterSymbol ? Lineage.Input : null), cell, cell.Born);
 }

@@ -299,7 +299,13 @@ internal sealed class MemoryModel(
     /// <summary>The bytes between two refs. If that is not known, it still follows from the length of their buffers.</summary>
     private Number Distance(View from, View to) =>
         (from.Storage == to.Storage ? to.Offset - from.Offset : null)
-        ?? Number.Of(new Term(machine.Arithmetic.Tick(), "distance") { Loss = new([from, to]), Operands = [.. new[] { from.Fence?.Size, to.Fence?.Size }.OfType<Number>()] });
+        ?? Number.Of(
+            new Term(machine.Arithmetic.Tick(), "distance")
+            {
+                Loss = new([from, to]),
+                Operands = [.. new[] { from.Fence?.Size, to.Fence?.Size }.OfType<Number>()],
+            }
+        );
 
     private View Allocate(Call call, ITypeSymbol type)
     {

@@ -178,7 +178,11 @@ internal sealed class Evidence
         {
             for (int second = first + 1; second < paths.Length; second++)
             {
-                if (LostOnlyOn(paths[first], paths[second]) is { } one && LostOnlyOn(paths[second], paths[first]) is { } other && one.Parts.Overlaps(other.Parts))
+                if (
+                    LostOnlyOn(paths[first], paths[second]) is { } one
+                    && LostOnlyOn(paths[second], paths[first]) is { } other
+                    && one.Parts.Overlaps(other.Parts)
+                )
                 {
                     _losses.AddRange(one.Losses.Concat(other.Losses));
                     return true;

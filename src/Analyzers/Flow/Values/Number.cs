@@ -107,7 +107,8 @@ internal sealed record Number : Value
     }
 
     /// <summary>Notes that it may be the code's way to tell which type a type argument is.</summary>
-    public void TieToTypes() => Visit(term => term.Loss = term is { Operator: null, Cases: null, Recurrence: null } ? Loss.Widen(term.Loss, Reach.Types) : term.Loss);
+    public void TieToTypes() =>
+        Visit(term => term.Loss = term is { Operator: null, Cases: null, Recurrence: null } ? Loss.Widen(term.Loss, Reach.Types) : term.Loss);
 
     /// <summary>Visits the terms that it is computed from.</summary>
     public void Visit(Action<Term> visit, int depth = Limits.TermDepth)
