@@ -160,7 +160,7 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                             Born = view.Storage.Born,
                             Min = 0,
                             Measures = view.Storage,
-                Loss = (view.Storage.Lineage ?? Lineage.Unknown).Loss,
+                            Loss = (view.Storage.Lineage ?? Lineage.Unknown).Loss,
                         }
                     ));
         return count with { Unit = Unit.Elements(view.Element) };
