@@ -127,8 +127,10 @@ public class HostTests
                 static int OnlyShown() { var word = new byte[4]; int at = 2; at.Show(); return Unsafe.ReadUnaligned<int>(ref word[at]); }
             }
             """);
-        Assert.Matches(@"\(23,\d+\): warning SNUG1001", app.Build().Succeeds().Output);
-        Assert.Equal(["SNUG1001"], app.Warnings());
+        Shell build = app.Build().Succeeds();
+        int line = Array.FindIndex(app.Read("Program.cs").Split('\n'), text => text.Contains("OnlyShown")) + 1;
+        Assert.Equal(["SNUG1001"], build.Rules);
+        Assert.Contains($"Program.cs({line},", build.Output);
     }
 
     [Fact]
