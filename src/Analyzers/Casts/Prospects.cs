@@ -182,7 +182,7 @@ internal sealed class Prospects(Codebase codebase)
         {
             // No value is followed into a long callee, so only what it does with its type arguments matters.
             IMethodSymbol method = MethodOf(call)!;
-            if (!Substitution.HasArgument(method, Substitution.IsOpen) && !(callee.IsShort && MayHandOn(call, method, callee, body)))
+            if (!callee.IsShort && !Substitution.HasArgument(method, Substitution.IsOpen))
                 continue;
             Prospect inner = Of(method, codebase.NoTypes, cancellation, depth - 1);
             (isWatched, widest) = (isWatched || inner.IsWatched, Math.Max(widest, inner.Widest));
@@ -196,23 +196,6 @@ internal sealed class Prospects(Codebase codebase)
                 operands |= body.OperandsIn(operand);
         }
         return new(isWatched && PassesMemory((IMethodSymbol)callee.Symbol), callee.IsShort ? operands : 0, open, widest);
-    }
-
-    /// <summary>Whether a call in a callee may get the callee's memory, an object that holds some, or a number for a site nearby.</summary>
-    private bool MayHandOn(IOperation call, IMethodSymbol method, Member callee, Body body)
-    {
-        IOperation? receiver = (call as IInvocationOperation)?.Instance ?? (call as IMemberReferenceOperation)?.Instance;
-        return (GivesMemory(method) && PassesMemory((IMethodSymbol)callee.Symbol))
-            || call.Arguments()
-                .Select(argument => argument.Value)
-                .Append(receiver)
-                .Any(operand =>
-                    operand is not null
-                    && body.OperandsIn(operand) != 0
-                    && (PassesMemory(method) || IsOwnObject(operand) || codebase.Outlines.May(codebase.Describe(method), Topic.Casts, depth: 0))
-                );
-
-        static bool IsOwnObject(IOperation operand) => operand is IInstanceReferenceOperation or IParameterReferenceOperation && !operand.Type.IsScalar();
     }
 
     private Layout? LayoutOf(ITypeSymbol type, CancellationToken cancellation) => codebase.Layouts(Width.Bits64).Of(type, cancellation);

@@ -10,6 +10,7 @@ internal sealed class Namesakes
 {
     /// <summary>By name. A constructor goes by its type's name.</summary>
     private readonly Dictionary<string, Group> _members = [];
+    private readonly HashSet<string> _types = [];
     private readonly HashSet<string> _aliases = [];
     private readonly HashSet<string> _inGenerics = [];
 
@@ -24,6 +25,8 @@ internal sealed class Namesakes
 
     public bool IsAlias(string name) => _aliases.Contains(name);
 
+    public bool IsType(string name) => _types.Contains(name);
+
     /// <summary>Whether a type of this name lies in a generic one, and so depends on type arguments without naming them.</summary>
     public bool IsInGeneric(string name) => _inGenerics.Contains(name);
 
@@ -32,6 +35,15 @@ internal sealed class Namesakes
         _members.TryGetValue(name, out Group? group)
             ? group.Find(receiver ?? owner, Use.Call, arguments, receiver is not null) ?? group.Find(null, Use.Call, arguments, receiver is not null)
             : null;
+
+    /// <summary>What a call on an object may mean, given the name of the object's type if that is known.</summary>
+    public Targets? MethodsOn(string? type, string name, int arguments)
+    {
+        Group group = _members[name];
+        return type is null || IsAlias(type) ? group.Find(null, Use.CallOnObject, arguments, mayExtend: true)
+            : !IsType(type) ? group.Find(null, Use.CallOnForeignObject, arguments, mayExtend: true)
+            : group.Find(type, Use.Call, arguments, mayExtend: false) ?? group.Find(null, Use.CallOnObject, arguments, mayExtend: true);
+    }
 
     public Targets? Constructors(string type, int arguments) =>
         _members.TryGetValue(type, out Group? group) ? group.Find(null, Use.Creation, arguments, mayExtend: false) : null;
@@ -76,6 +88,8 @@ internal sealed class Namesakes
         {
             if (member is BaseTypeDeclarationSyntax { Parent: TypeDeclarationSyntax { Arity: > 0 } } nested)
                 _inGenerics.Add(nested.Identifier.ValueText);
+            if (member is TypeDeclarationSyntax declared)
+                _types.Add(declared.Identifier.ValueText);
             if (member is BaseNamespaceDeclarationSyntax space)
                 Add(space.Usings, space.Members, "");
             else if (member is TypeDeclarationSyntax type)
@@ -88,6 +102,10 @@ internal sealed class Namesakes
     private enum Use
     {
         Call,
+        CallOnObject,
+
+        /// <summary>The object's type is a type parameter, or another assembly's.</summary>
+        CallOnForeignObject,
         Creation,
         Property,
         Name,
@@ -116,7 +134,7 @@ internal sealed class Namesakes
                     (found ??= []).Add(code);
             }
 
-            return found is null ? null : new Targets(found, isExact: question.Owner is not null);
+            return found is null ? null : new Targets(found, question.IsLikely, isExact: question.Owner is not null);
         }
     }
 
@@ -125,24 +143,42 @@ internal sealed class Namesakes
         public bool Fits(MemberDeclarationSyntax member) =>
             (Use, member) switch
             {
-                (Use.Call, MethodDeclarationSyntax method) => Takes(method, Arguments, MayExtend),
+                (Use.Call or Use.CallOnObject or Use.CallOnForeignObject, MethodDeclarationSyntax method) => Takes(method, Arguments, MayExtend),
                 (Use.Creation, ConstructorDeclarationSyntax constructor) => Takes(constructor, Arguments, mayExtend: false),
                 (Use.Property or Use.Name, PropertyDeclarationSyntax) or (Use.Name, MethodDeclarationSyntax) => true,
                 _ => false,
             };
+
+        /// <summary>Whether the call may be bound to a member, and not just reach it through an interface or a virtual method.</summary>
+        public bool IsLikely(MemberDeclarationSyntax member) =>
+            Use switch
+            {
+                Use.CallOnObject => member.Modifiers.Any(SyntaxKind.StaticKeyword) ? IsExtension(member) : !member.Modifiers.Any(SyntaxKind.OverrideKeyword),
+                Use.CallOnForeignObject => IsExtension(member),
+                _ => true,
+            };
+
+        /// <summary>A member of an extension block has an owner with no name.</summary>
+        private static bool IsExtension(MemberDeclarationSyntax member) =>
+            (member is MethodDeclarationSyntax { ParameterList.Parameters: [var first, ..] } && first.Modifiers.Any(SyntaxKind.ThisKeyword))
+            || OwnerOf(member).Length == 0;
     }
 }
 
 /// <summary>The declarations that one call may mean.</summary>
 /// <param name="members">Those whose name and number of parameters fit.</param>
+/// <param name="isLikely">Picks those that the call may be bound to.</param>
 /// <param name="isExact">Whether they are of the type that the call names, or is made in.</param>
-internal sealed class Targets(List<MemberDeclarationSyntax> members, bool isExact)
+internal sealed class Targets(List<MemberDeclarationSyntax> members, Predicate<MemberDeclarationSyntax> isLikely, bool isExact)
 {
-    /// <summary>The ones that a call can be followed into.</summary>
-    public List<MemberDeclarationSyntax> Readable { get; } = members.FindAll(member => !IsOverridable(member));
+    /// <summary>All that it may run.</summary>
+    public List<MemberDeclarationSyntax> All => members;
+
+    /// <summary>The ones that it can be followed into.</summary>
+    public List<MemberDeclarationSyntax> Readable => field ??= members.FindAll(member => isLikely(member) && !IsOverridable(member));
 
     /// <summary>Whether the call may also end in an override, which can be anywhere.</summary>
-    public bool IsOpen { get; } = members.Exists(member => IsOverridable(member) || member.Modifiers.Any(SyntaxKind.OverrideKeyword));
+    public bool IsOpen => members.Exists(member => IsOverridable(member) || member.Modifiers.Any(SyntaxKind.OverrideKeyword));
 
     public bool IsExact => isExact;
 

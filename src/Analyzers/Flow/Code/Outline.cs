@@ -73,12 +73,14 @@ internal sealed class Outline
     {
         (_code, _namesakes, _owner) = (code, namesakes, Namesakes.OwnerOf(code));
         bool makesArray = false;
+        var types = new DeclaredTypes(code);
         foreach (SyntaxNode node in code.DescendantNodes())
         {
+            types.Note(node);
             switch ((SyntaxKind)node.RawKind)
             {
                 case SyntaxKind.IdentifierName or SyntaxKind.GenericName:
-                    Read((SimpleNameSyntax)node);
+                    Read((SimpleNameSyntax)node, types);
                     break;
                 case SyntaxKind.CastExpression when ((CastExpressionSyntax)node).Type is PointerTypeSyntax:
                     Topics |= Topic.Casts | Topic.OpenCasts;
@@ -215,7 +217,7 @@ internal sealed class Outline
         };
 
     [MethodImpl(Hot.Path)]
-    private void Read(SimpleNameSyntax name)
+    private void Read(SimpleNameSyntax name, DeclaredTypes types)
     {
         string text = name.Identifier.ValueText;
         _readsLength |= text == "Length";
@@ -227,17 +229,24 @@ internal sealed class Outline
             (use, receiver) = (name.Parent, "");
 
         if (use.Parent is InvocationExpressionSyntax call)
-            ReadCall(name, receiver is not null && _namesakes.IsAlias(receiver) ? null : receiver, call.ArgumentList.Arguments.Count);
+            ReadCall(name, receiver is not null && _namesakes.IsAlias(receiver) ? null : receiver, call, types);
         else if (use.Parent is ObjectCreationExpressionSyntax creation)
             ReadCreation(text, creation.ArgumentList?.Arguments.Count ?? 0);
         else
             ReadMember(text, receiver, IsAssigned(use));
     }
 
-    private void ReadCall(SimpleNameSyntax callee, string? receiver, int arguments)
+    private void ReadCall(SimpleNameSyntax callee, string? receiver, InvocationExpressionSyntax call, DeclaredTypes types)
     {
-        (string name, int arity) = (callee.Identifier.ValueText, callee.Arity);
-        Targets? targets = Add(_namesakes.Methods(_owner, name, receiver, arguments));
+        (string name, int arity, int arguments) = (callee.Identifier.ValueText, callee.Arity, call.ArgumentList.Arguments.Count);
+        Targets? targets = _namesakes.Methods(_owner, name, receiver, arguments);
+        if (targets is { IsExact: false } && receiver is not null && !_namesakes.IsType(receiver))
+        {
+            TypeSyntax? type = types.Of((call.Expression as MemberAccessExpressionSyntax)?.Expression);
+            targets = _namesakes.MethodsOn(type is null ? null : LastName(type), name, arguments);
+        }
+
+        Add(targets);
         CallsUnknownCode |= receiver is null ? targets is not { IsExact: true } && name != "nameof" : name == WellKnownMemberNames.DelegateInvokeName;
         if (targets is { IsExact: true } || KnownApis.Named(name) is not { } rows)
             return;

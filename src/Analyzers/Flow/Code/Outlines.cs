@@ -117,9 +117,9 @@ internal sealed class Outlines(Compilation compilation, Sources sources)
                 return new(names, IsComplete: false);
             foreach (Targets call in outline.Callees.Concat(outline.Setters))
             {
-                if (call.IsOpen || reached.Count + call.Readable.Count > Limits.FieldUsers)
+                if (reached.Count + call.All.Count > Limits.FieldUsers || call.IsOpen)
                     return new(names, IsComplete: false);
-                reached.AddRange(call.Readable.Where(callee => !reached.Contains(callee)).ToList());
+                reached.AddRange(call.All.Where(callee => !reached.Contains(callee)).ToList());
             }
         }
 
