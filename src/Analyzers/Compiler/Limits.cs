@@ -36,6 +36,9 @@ internal static class Limits
     /// <summary>The tests in a row that a path remembers. Past this it forgets the older half.</summary>
     public const int Tests = 48;
 
+    /// <summary>The checked indexes and slices before a fault that its example has to get past.</summary>
+    public const int RangeChecks = 16;
+
     /// <summary>The tests in a row that a <c>bool</c>, or the choice between two numbers, may depend on.</summary>
     public const int TestsOfFlag = 8;
 

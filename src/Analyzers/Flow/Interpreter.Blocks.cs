@@ -146,12 +146,19 @@ internal sealed partial class Interpreter
 
     private void RunFinally(ControlFlowRegion region)
     {
-        // That of a using, a lock or a foreach holds none of the user's code.
         Frame frame = _frame;
         BasicBlock start = frame.Routine.Graph.Blocks[region.FirstBlockOrdinal];
         IOperation? first = start.Operations.FirstOrDefault() ?? start.BranchValue;
-        if (_machine.IsDead || first?.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is null)
+        if (_machine.IsDead)
             return;
+
+        // That of a using, a lock or a foreach holds none of the user's code, but it may dispose an object of the user's.
+        if (first?.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is null)
+        {
+            if (first is not null && first.Descendants().Any(part => part.Type is { } type && Codebase.Sources.Declares(type)))
+                _machine.LastUnknownCall = Arithmetic.Tick();
+            return;
+        }
 
         // It is run for each way out of its try, which doubles the work at each level of nesting.
         if (_nesting >= Limits.Nesting || !(frame.Finished.Add(region) || Budget.Allows()))

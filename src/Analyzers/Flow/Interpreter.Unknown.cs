@@ -78,8 +78,14 @@ internal sealed partial class Interpreter
         {
             Value operand = call.ParameterOf(index)?.RefKind == RefKind.Out ? Value.Null : call[index];
 
-            // A number that is computed from a buffer, such as an index or a count of bytes read, is bound to its length.
-            bool isOutside = operand is View view && (view.Element is null ? view.Storage.Lineage?.IsInput ?? true : !call.Type.IsScalar());
+            // A number that is computed from a buffer or a collection, such as an index or whether it has any, is bound to its length.
+            bool isOutside = operand switch
+            {
+                View { Element: not null } => !call.Type.IsScalar(),
+                View items when call.Operands.Length == 1 && call.Type.IsScalar() && items.Type.ItemType() is not null => false,
+                View other => other.Storage.Lineage?.IsInput ?? true,
+                _ => false,
+            };
             if (!isOutside && operand != Value.Null)
                 return false;
         }

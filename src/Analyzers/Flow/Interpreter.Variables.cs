@@ -266,6 +266,8 @@ internal sealed partial class Interpreter
         _recorder.Follows(buffer, at);
         if (index is not null)
             _recorder.Counts(index, buffer, type, at, isChecked: !isPointer);
+        if (!isPointer)
+            _recorder.ChecksRange(buffer.Count, index + Number.One, at);
         if (!isPointer || index is null or { Known: 0 })
             return _heap.ElementOf(buffer, index, type);
 

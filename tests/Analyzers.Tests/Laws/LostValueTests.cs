@@ -31,6 +31,32 @@ public class LostValueTests
             }
             """);
 
+    [Theory]
+    [InlineData("_ = bytes[at + 5];", "_ = bytes[at + 7];")]
+    [InlineData("_ = bytes.AsSpan(at, 6);", "_ = bytes.AsSpan(at, 8);")]
+    [InlineData("_ = BitConverter.ToInt32(bytes, at);", "_ = BitConverter.ToInt64(bytes, at);")]
+    [InlineData("Buffer.BlockCopy(new byte[8], 0, bytes, at, 4);", "Buffer.BlockCopy(new byte[8], 0, bytes, at, 8);")]
+    [InlineData("if (at == 0) _ = bytes[at + 7];", "_ = bytes[at + 7];")]
+    public Task An_example_gets_past_the_checks_that_the_runtime_makes(string bad, string good) =>
+        Check.Twins("SNUG1001", bad, good, """
+            public long Read(byte[] bytes, int at)
+            {
+                if (at < 0 || at + 4 > bytes.Length) return 0;
+                #
+                return [|Unsafe.ReadUnaligned<long>(ref bytes[at])|];
+            }
+            """);
+
+    [Fact]
+    public Task What_a_collection_says_of_itself_may_be_bound_to_its_count() =>
+        Check.Twins("SNUG1001", "others", "rows", """
+            long Read(List<int> rows, List<int> others)
+            {
+                var field = new byte[rows.Count > 0 ? 8 : 4];
+                return #.Any() ? [|Unsafe.ReadUnaligned<long>(ref field[0])|] : 0;
+            }
+            """);
+
     [Fact]
     public Task Code_that_is_wrong_whenever_it_runs_warns_behind_any_test() =>
         Check.Warnings(Helpers + """
@@ -40,6 +66,21 @@ public class LostValueTests
                 return policy.Allows(Deep(kind)) ? {|SNUG1001:Unsafe.As<int, long>(ref kind)|} : 0;
             }
             """);
+
+    [Fact]
+    public async Task A_lost_number_that_cancels_out_needs_no_example()
+    {
+        const string Terminated = Helpers + """
+            void Fill(IPolicy policy)
+            {
+                int count = policy.Round(5);
+                var words = (int*)Marshal.AllocHGlobal(count * sizeof(int) + #);
+                [|words[count]|] = -1;
+            }
+            """;
+        await Check.Twins("SNUG1001", "1", "4", Terminated);
+        Assert.StartsWith("This writes 4 bytes, ending 3 bytes past the end of", (await Check.Single(Terminated.Replace("#", "1").Replace("[|", "").Replace("|]", ""))).GetMessage());
+    }
 
     [Fact]
     public Task The_call_that_is_handed_a_faulty_value_is_no_guard_against_it() =>
@@ -74,6 +115,9 @@ public class LostValueTests
     [InlineData("Count();", "RefillLater();")]
     [InlineData("Count();", "_onEmpty(this);")]
     [InlineData("Count();", "Notify();")]
+    [InlineData("using (new MemoryStream()) { }", "using (new Scope(this)) { }")]
+    [InlineData("Count();", "Scoped();")]
+    [InlineData("Count();", "Indexed();")]
     public Task A_call_that_cannot_be_resolved_may_assign_a_field(string bad, string good) =>
         Check.Twins("SNUG1001", bad, good, """
             public byte[] Window; int _reads; Action<Program> _onEmpty;
@@ -81,6 +125,10 @@ public class LostValueTests
             protected virtual void Refill() { }
             void RefillLater() => Refill();
             void Notify() => _onEmpty(this);
+            sealed class Scope(Program owner) : IDisposable { public void Dispose() => owner.Window = new byte[8]; }
+            void Scoped() { using var scope = new Scope(this); }
+            int this[int size] { set => Window = new byte[size]; }
+            void Indexed() => this[8] = 0;
             long Read()
             {
                 Window = new byte[2];

@@ -14,6 +14,9 @@ internal sealed record Breach(long Position, long Length, long Size)
     /// <summary>Whether it needs no particular values.</summary>
     public bool IsCertain { get; init; }
 
+    /// <summary>For one that is certain and has no example, how many bytes it ends past the end. Its position and size then mean nothing.</summary>
+    public long? Excess { get; init; }
+
     /// <summary>Whether the code has a branch of its own for a buffer that short.</summary>
     public bool IsStated { get; init; }
 
@@ -65,7 +68,7 @@ internal sealed record Breach(long Position, long Length, long Size)
             example.Find(values => width is not null && values[Number.Of(width)] is double value && value != units ? Outcome.No : IsOutside(values));
         Outcome outcome = width is not null && Search(2) is not Outcome.Yes and var wider ? wider : Search(1);
         if (outcome != Outcome.Yes)
-            return outcome == Outcome.No ? null : new Breach(0, 0, 0) { Search = (example, outcome) };
+            return outcome == Outcome.No ? null : WhateverTheValues(trace, access, region, spare) ?? new Breach(0, 0, 0) { Search = (example, outcome) };
 
         // A buffer that the code knows to be short may end before the slice starts, so the numbers are of the whole.
         long first = tooShort is null ? 0 : access.View.Fence!.Start?.Known ?? 0;
@@ -97,6 +100,16 @@ internal sealed record Breach(long Position, long Length, long Size)
                     || !IsFoundIfMultiple(size - position + Number.Of(position.Constant) ?? size, stride),
             },
         };
+    }
+
+    /// <summary>A lost number that is in both the position and the size cancels out, so no example of it is needed.</summary>
+    private static Breach? WhateverTheValues(Trace trace, Access access, Region region, Number spare)
+    {
+        if (spare.Known is not (< 0 and long lack) || region is not { Unit: null, Length.Known: > 0 and long length })
+            return null;
+        var evidence = new Evidence(trace, new Claim(access.At) { Memory = access.View.Storage });
+        Outcome outcome = evidence.Find(_ => Outcome.Yes);
+        return outcome == Outcome.Yes ? new Breach(0, length, 0) { IsCertain = true, Excess = -lack, Search = (evidence, outcome) } : null;
     }
 
     /// <summary>The paths to an access on which the code has found its buffer too short: all, or those that used it as a short one.</summary>

@@ -39,7 +39,8 @@ internal static class Overstep
         };
         string what = breach.IsCertain ? $"This {verb}s {amount}" : $"The checks before this let it {verb} {amount}";
         string where =
-            breach.Position < 0 ? $"before the start of {memory}"
+            breach.Excess is long excess ? $"ending {Wording.Bytes(excess)} past the end of {memory}"
+            : breach.Position < 0 ? $"before the start of {memory}"
             : region.Size.Known is null ? $"when {memory} holds {breach.Size}"
             : $"but {memory} holds {breach.Size}";
         string cure =
@@ -51,7 +52,7 @@ internal static class Overstep
             isDoubtful ? OpenLength.Rule
                 : access.IsGuarded ? AlwaysThrows.Rule
                 : Overrun.Rule,
-            $"{what}{(breach.Position < 0 || region.Size.Known is not null ? "," : "")} {where}{(access.IsGuarded ? ", so it throws" : "")}. {cure}"
+            $"{what}{(breach.Position < 0 || breach.Excess is not null || region.Size.Known is not null ? "," : "")} {where}{(access.IsGuarded ? ", so it throws" : "")}. {cure}"
         )
         {
             At = Blamed(access),

@@ -72,6 +72,7 @@ internal sealed class Namesakes
             MethodDeclarationSyntax method when !method.Modifiers.Any(SyntaxKind.ExternKeyword) => method.Identifier.ValueText,
             ConstructorDeclarationSyntax constructor => constructor.Identifier.ValueText,
             PropertyDeclarationSyntax property and not { AccessorList.Accessors: [{ Body: null, ExpressionBody: null }, ..] } => property.Identifier.ValueText,
+            IndexerDeclarationSyntax => WellKnownMemberNames.Indexer,
             _ => null,
         };
 
@@ -145,7 +146,7 @@ internal sealed class Namesakes
             {
                 (Use.Call or Use.CallOnObject or Use.CallOnForeignObject, MethodDeclarationSyntax method) => Takes(method, Arguments, MayExtend),
                 (Use.Creation, ConstructorDeclarationSyntax constructor) => Takes(constructor, Arguments, mayExtend: false),
-                (Use.Property or Use.Name, PropertyDeclarationSyntax) or (Use.Name, MethodDeclarationSyntax) => true,
+                (Use.Property or Use.Name, BasePropertyDeclarationSyntax) or (Use.Name, MethodDeclarationSyntax) => true,
                 _ => false,
             };
 

@@ -99,6 +99,13 @@ internal sealed class Outline
                     CallsUnknownCode |= ((InvocationExpressionSyntax)node).Expression
                         is not (SimpleNameSyntax or MemberAccessExpressionSyntax or MemberBindingExpressionSyntax);
                     break;
+                case SyntaxKind.UsingStatement:
+                case SyntaxKind.LocalDeclarationStatement when ((LocalDeclarationStatementSyntax)node).UsingKeyword.RawKind != 0:
+                    AddImplicit(_namesakes.Methods("", nameof(IDisposable.Dispose), receiver: null, arguments: 0));
+                    break;
+                case SyntaxKind.ElementAccessExpression when ((ElementAccessExpressionSyntax)node).Expression is InstanceExpressionSyntax:
+                    AddImplicit(_namesakes.Members(null, WellKnownMemberNames.Indexer));
+                    break;
                 case SyntaxKind.SizeOfExpression:
                     Topics |= Topic.Sizes;
                     break;
@@ -139,8 +146,8 @@ internal sealed class Outline
     /// <summary>The declarations that its calls may mean.</summary>
     public List<Targets> Callees { get; } = [];
 
-    /// <summary>The computed properties of other objects that it may assign.</summary>
-    public List<Targets> Setters => field ??= [];
+    /// <summary>What it may run with no call written: the setters of other objects, its own indexers, and <c>Dispose</c>.</summary>
+    public List<Targets> ImplicitCallees => field ??= [];
 
     /// <summary>Whether it makes a call that its name cannot resolve, as that of a delegate.</summary>
     public bool CallsUnknownCode { get; private set; }
@@ -303,10 +310,16 @@ internal sealed class Outline
         return callee;
     }
 
+    private void AddImplicit(Targets? callee)
+    {
+        if (callee is not null)
+            ImplicitCallees.Add(callee);
+    }
+
     private void ReadMember(string name, string? receiver, bool isAssigned)
     {
-        if (isAssigned && Assigned.Add(name) && _namesakes.Members(null, name) is { } setters)
-            Setters.Add(setters);
+        if (isAssigned && Assigned.Add(name))
+            AddImplicit(_namesakes.Members(null, name));
         if (name == "Capacity")
             Topics |= isAssigned ? Topic.Resizes | Topic.Regrows | Topic.Wastes : Topic.Resizes;
         else if (receiver is null)

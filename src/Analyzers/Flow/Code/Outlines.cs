@@ -115,7 +115,7 @@ internal sealed class Outlines(Compilation compilation, Sources sources)
             names.UnionWith(outline.Assigned);
             if (outline.CallsUnknownCode)
                 return new(names, IsComplete: false);
-            foreach (Targets call in outline.Callees.Concat(outline.Setters))
+            foreach (Targets call in outline.Callees.Concat(outline.ImplicitCallees))
             {
                 if (reached.Count + call.All.Count > Limits.FieldUsers || call.IsOpen)
                     return new(names, IsComplete: false);

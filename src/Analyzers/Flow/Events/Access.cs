@@ -46,6 +46,9 @@ internal sealed record PointerUse(Moment At, View View) : Event(At)
     public Cell? Cell { get; init; }
 }
 
+/// <summary>An index, a slice or a call that the runtime checks. It throws if the room to spare is negative.</summary>
+internal sealed record RangeCheck(Moment At, Number Spare) : Event(At);
+
 /// <summary>The paths may end here, or take another way, for a reason that the engine did not see.</summary>
 internal sealed record LostTest(Moment At, Loss Loss) : Event(At)
 {

@@ -38,6 +38,8 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Budg
 
     public List<PointerUse> PointerUses { get; } = [];
 
+    public List<RangeCheck> RangeChecks { get; } = [];
+
     public List<LostTest> LostTests { get; } = [];
 
     /// <summary>The collections and buffers that were made.</summary>
@@ -140,6 +142,14 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Budg
     {
         for (int index = CountBefore(events, since); index < events.Count && events[index].Time < until; index++)
             yield return events[index];
+    }
+
+    /// <summary>The last few events of a list before a time.</summary>
+    public static List<T> Latest<T>(List<T> events, long until, int count)
+        where T : Event
+    {
+        int end = CountBefore(events, until);
+        return events.GetRange(Math.Max(0, end - count), Math.Min(end, count));
     }
 
     /// <summary>The events of a list that happen in one turn of a loop.</summary>

@@ -24,6 +24,9 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                     : null;
             case Answer.ByteLength when call[0] is View { Element: not null } array && sizes.Room(array) is { } bytes:
                 return bytes with { Unit = Unit.Bytes(array.Element) };
+            case Answer.Decode when call[0] is View source:
+                recorder.ChecksRange(source.Count, (call.Operands is [_, Number start] ? start : Number.Zero) + sizes.Of(call.Type), call.Operation);
+                return null;
             case Answer.CompareAddresses:
                 return new Truth(comparisons.Compare(ComparisonOf(call.Name.Replace("IsAddress", "")), call[0], call[1], null, call.Operation));
             case Answer.PointerSize or Answer.Is64Bit:

@@ -65,8 +65,18 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
 
     public void Raise(Access access)
     {
-        if (access.View.Fence is not null && machine.Watches(Watch.Memory))
-            Trace.Accesses.Add(access);
+        if (access.View.Fence is not { } fence || !machine.Watches(Watch.Memory))
+            return;
+        Trace.Accesses.Add(access);
+        if (access.IsGuarded)
+            ChecksRange(fence.Size, access.View.Offset - fence.Start + access.Length, access.At.Operation);
+    }
+
+    /// <summary>The runtime throws unless the end of a range is within a size.</summary>
+    public void ChecksRange(Number? size, Number? end, IOperation at)
+    {
+        if (machine.Watches(Watch.Memory) && size - end is { Known: null, Min: < 0 } spare)
+            Trace.RangeChecks.Add(new(machine.Now(at), spare));
     }
 
     /// <summary>A number is an offset or a length in some memory. One that could be in no wrong unit is not noted.</summary>

@@ -35,6 +35,7 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
         recorder.Counts(length is null && end is Number last ? last : count, whole, whole.Element, at, isCount: true, isChecked: true);
 
         // The slice would have thrown if it did not fit.
+        recorder.ChecksRange(whole.Count, length is null && end is null ? from : from + count, at);
         if (
             whole.Count?.Known is long total
             && from + count is { Known: null } reach

@@ -29,6 +29,8 @@ internal sealed class Dependencies(Budget budget)
     /// <summary>False if the budget ended before all were found.</summary>
     public bool IsComplete { get; private set; } = true;
 
+    public bool Has(Term term) => _parts.Contains(term);
+
     public void Add(Reach reach) => Reach |= reach;
 
     public void Add(Number number) => _waiting.Push(number);

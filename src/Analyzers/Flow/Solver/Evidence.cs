@@ -1,3 +1,4 @@
+using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 
@@ -62,7 +63,8 @@ internal sealed class Evidence
         {
             _dependencies.Consider(path, except: scope?.Path);
             _dependencies.Close();
-            path = AvoidLostTests(path, scope?.Start ?? 0, claim.Witness?.Time > claim.At.Time ? claim.Witness : claim.At);
+            Moment last = claim.Witness?.Time > claim.At.Time ? claim.Witness : claim.At;
+            path = AvoidLostTests(PassRangeChecks(path, last), scope?.Start ?? 0, last);
         }
 
         _isBlocked |= MayExcludeEachOther(paths);
@@ -137,6 +139,23 @@ internal sealed class Evidence
         }
 
         return outermost;
+    }
+
+    /// <summary>The paths on which no earlier index or slice has thrown. The event's own operands are a part of it, and no guard.</summary>
+    private Condition PassRangeChecks(Condition path, Moment last)
+    {
+        Logic logic = _trace.Logic;
+        foreach (RangeCheck check in Trace.Latest(_trace.RangeChecks, last.Time, Limits.RangeChecks))
+        {
+            if (!Array.TrueForAll(check.Spare.Terms, _dependencies.Has) || last.Operation.Syntax.Contains(check.At.Operation.Syntax))
+                continue;
+            Condition fails = logic.AtMost(check.Spare, -1);
+            path = logic.And(logic.Not(logic.And(fails, check.When)), path);
+            _dependencies.Consider(fails);
+            _dependencies.Consider(check.When);
+        }
+
+        return path;
     }
 
     /// <summary>The paths that pass no hidden test of what the claim depends on, such as an unread call that may throw.</summary>
