@@ -35,7 +35,6 @@ public class LostValueTests
     [InlineData("_ = bytes[at + 5];", "_ = bytes[at + 7];")]
     [InlineData("_ = bytes.AsSpan(at, 6);", "_ = bytes.AsSpan(at, 8);")]
     [InlineData("_ = BitConverter.ToInt32(bytes, at);", "_ = BitConverter.ToInt64(bytes, at);")]
-    [InlineData("Buffer.BlockCopy(new byte[8], 0, bytes, at, 4);", "Buffer.BlockCopy(new byte[8], 0, bytes, at, 8);")]
     [InlineData("if (at == 0) _ = bytes[at + 7];", "_ = bytes[at + 7];")]
     public Task An_example_gets_past_the_checks_that_the_runtime_makes(string bad, string good) =>
         Check.Twins("SNUG1001", bad, good, """
@@ -44,6 +43,17 @@ public class LostValueTests
                 if (at < 0 || at + 4 > bytes.Length) return 0;
                 #
                 return [|Unsafe.ReadUnaligned<long>(ref bytes[at])|];
+            }
+            """);
+
+    [Fact]
+    public Task A_checked_copy_that_throws_first_is_the_only_fault() =>
+        Check.Warnings("""
+            public long Read(byte[] bytes, int at)
+            {
+                if (at < 0 || at + 4 > bytes.Length) return 0;
+                {|SNUG1009:Buffer.BlockCopy(new byte[8], 0, bytes, at, 8)|};
+                return Unsafe.ReadUnaligned<long>(ref bytes[at]);
             }
             """);
 
@@ -75,7 +85,7 @@ public class LostValueTests
             {
                 int count = policy.Round(5);
                 var words = (int*)Marshal.AllocHGlobal(count * sizeof(int) + #);
-                [|words[count]|] = -1;
+                [|words[count] = -1|];
             }
             """;
         await Check.Twins("SNUG1001", "1", "4", Terminated);
