@@ -86,6 +86,7 @@ internal sealed partial class Machine
         if (live.Count <= 1)
             return act(live.Count == 0 ? Value.Unknown : live[0].Value);
 
+        Trace.Budget.Spend(live.Count);
         (State before, Selection? outer) = (State, Selection);
         State? joined = null;
         bool hasChanged = false;
