@@ -118,11 +118,12 @@ public class HostTests
 
             public static class Offsets
             {
-                extension(ref int at) { public void Rewind() => at = 0; }
+                extension(ref int at) { public void Rewind() => at = 0; public int Start => at = 0; }
                 extension(int at) { public void Show() => Console.Write(at = 0); }
 
                 static int Rewound() { var word = new byte[4]; int at = 2; at.Rewind(); return Unsafe.ReadUnaligned<int>(ref word[at]); }
                 static int RewoundStatically() { var word = new byte[4]; int at = 2; Offsets.Rewind(ref at); return Unsafe.ReadUnaligned<int>(ref word[at]); }
+                static int RewoundByGetter() { var word = new byte[4]; int at = 2; _ = at.Start; return Unsafe.ReadUnaligned<int>(ref word[at]); }
                 static int Lowered() { var word = new byte[4]; var p = new Position { At = 3 }; p -= 2; p--; return Unsafe.ReadUnaligned<int>(ref word[p.At]); }
                 static int OnlyShown() { var word = new byte[4]; int at = 2; at.Show(); return Unsafe.ReadUnaligned<int>(ref word[at]); }
             }

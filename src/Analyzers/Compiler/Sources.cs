@@ -18,6 +18,8 @@ internal sealed class Sources(Compilation compilation)
         Declares(method)
         && method
             is { MethodKind: not MethodKind.DelegateInvoke, IsExtern: false }
+                // The static form of an extension block's member points at that member's code, whose parameters are not its own.
+                and not { MethodKind: MethodKind.Ordinary, IsStatic: true, IsImplicitlyDeclared: true }
                 and ({ IsVirtual: false, IsAbstract: false, IsOverride: false } or { IsSealed: true } or { ContainingType.IsSealed: true });
 
     /// <summary>Whether a member has few tokens. No token is empty, so a short text need not be counted.</summary>

@@ -59,6 +59,18 @@ internal sealed partial class Interpreter
         if (Follow(call, isResult: false) is { } result)
             return result;
 
+        // A getter may assign, as `int Next => _at++` does. It then has the effects of a method.
+        if (call.Member.Code is { } code && Codebase.Outlines.Of(code).Assigned.Count > 0)
+        {
+            Value given = Skip(call);
+            if (access.ReceiverIsVariable)
+            {
+                Lineage lineage = LineageOf(call);
+                _machine.EachView(call[0], variable => _heap.Forget(variable, lineage), depth: 0);
+                return given;
+            }
+        }
+
         // A property is taken to give the same value until something may have changed it.
         Value owner =
             property.IsStatic ? new View(_heap.Statics)

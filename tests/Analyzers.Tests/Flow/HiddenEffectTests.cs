@@ -3,7 +3,7 @@ using Snugcast.Analyzers.Tests.Casts;
 
 namespace Snugcast.Analyzers.Tests.Flow;
 
-/// <summary>Attributes that change what code does, where the code itself does not show it.</summary>
+/// <summary>Effects that the calling code does not show: those of attributes and getters.</summary>
 public class HiddenEffectTests
 {
     [Fact]
@@ -16,6 +16,26 @@ public class HiddenEffectTests
                 int at = 0;
                 Show(++at);
                 return [|Unsafe.ReadUnaligned<int>(ref word[at])|];
+            }
+            """);
+
+    [Theory]
+    [InlineData("struct")]
+    [InlineData("class")]
+    public Task A_getter_may_move_its_own_cursor(string kind) =>
+        Check.Twins("SNUG1001", "At * 2", "At -= 2", $$"""
+            {{kind}} Cursor
+            {
+                public int At;
+                public int Peek => #;
+            }
+
+            int Read()
+            {
+                var word = new byte[4];
+                var cursor = new Cursor { At = 2 };
+                Console.Write(cursor.Peek);
+                return [|Unsafe.ReadUnaligned<int>(ref word[cursor.At])|];
             }
             """);
 
