@@ -49,6 +49,22 @@ internal sealed class FixSite(SemanticModel model, TextSpan span, IReadOnlyList<
             .. Node.Member().DescendantTokens().Select(token => token.ValueText),
             .. earlier.Where(SharesScope).SelectMany(edit => edit.Text.Split(' ')),
         ];
-        return Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? stem : $"{stem}{number}").First(name => !taken.Contains(name));
+        return Numbered(stem).First(name => !taken.Contains(name));
     }
+
+    /// <summary>A name for a new member of the type around the place, which hides nothing, and no earlier fix has given in that type.</summary>
+    public string FreshMemberName(string stem)
+    {
+        SyntaxNode[] parts = [.. model.GetEnclosingSymbol(span.Start)?.ContainingType?.DeclaringSyntaxReferences.Select(part => part.GetSyntax()) ?? []];
+        HashSet<string> taken =
+        [
+            .. parts.SelectMany(part => part.DescendantTokens()).Select(token => token.ValueText),
+            .. earlier
+                .Where(edit => Array.Exists(parts, part => part.SyntaxTree == edit.File && part.FullSpan.Contains(edit.Span)))
+                .SelectMany(edit => edit.Text.Split(' ')),
+        ];
+        return Numbered(stem).First(name => !taken.Contains(name) && model.LookupSymbols(span.Start, name: name).IsEmpty);
+    }
+
+    private static IEnumerable<string> Numbered(string stem) => Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? stem : $"{stem}{number}");
 }

@@ -14,6 +14,14 @@ internal static class Texts
     public static string IndentAt(this SourceText text, int position) =>
         string.Concat(text.Lines.GetLineFromPosition(position).ToString().TakeWhile(char.IsWhiteSpace));
 
+    /// <summary>One level of indentation, as the file's first indented line has it.</summary>
+    public static string IndentUnit(this SourceText text) =>
+        text.Lines.Select(line => line.ToString())
+            .Where(line => line.TrimStart() is [not '*', ..])
+            .Select(line => string.Concat(line.TakeWhile(char.IsWhiteSpace)))
+            .FirstOrDefault(indent => indent.Length > 0)
+        ?? "    ";
+
     public static bool StartsLine(this SourceText text, SyntaxNodeOrToken node) =>
         text.Lines.GetLineFromPosition(node.SpanStart).Start + text.IndentAt(node.SpanStart).Length == node.SpanStart;
 
@@ -27,6 +35,43 @@ internal static class Texts
                 node.SpanStart,
                 node.Span.End + node.GetTrailingTrivia().TakeWhile(trivia => trivia.IsKind(SyntaxKind.WhitespaceTrivia)).Sum(trivia => trivia.Span.Length)
             );
+
+    /// <summary>Where the comments right above a node begin, or else the node. A blank line or a directive ends them.</summary>
+    public static int StartOfComments(this SourceText text, SyntaxNode node)
+    {
+        int start = node.SpanStart;
+        foreach (SyntaxTrivia trivia in node.GetLeadingTrivia().Reverse().TakeWhile(trivia => !trivia.IsDirective))
+        {
+            if (
+                trivia.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia
+                && text.Lines.IndexOf(start) - text.Lines.IndexOf(trivia.Span.End) <= 1
+            )
+                start = trivia.SpanStart;
+        }
+
+        return start;
+    }
+
+    /// <summary>As <see cref="Lines"/>, with the comments above the node and beside it.</summary>
+    public static TextSpan LinesWithComments(this SourceText text, SyntaxNode node) =>
+        text.StartsLine(node) && node.EndsLine()
+            ? TextSpan.FromBounds(text.Lines.GetLineFromPosition(text.StartOfComments(node)).Start, node.FullSpan.End)
+            : text.Lines(node);
+
+    /// <summary>Whole lines, and the blank line above them if it would be left above another or a closing brace.</summary>
+    public static TextSpan WithSpareBlankLine(this SourceText text, TextSpan lines)
+    {
+        (TextLine first, TextLine next) = (text.Lines.GetLineFromPosition(lines.Start), text.Lines.GetLineFromPosition(lines.End));
+        return
+            first.Start == lines.Start
+            && next.Start == lines.End
+            && first.LineNumber > 0
+            && text.Lines[first.LineNumber - 1] is var above
+            && above.ToString().Trim().Length == 0
+            && next.ToString().Trim() is "" or "}"
+            ? TextSpan.FromBounds(above.Start, lines.End)
+            : lines;
+    }
 
     /// <summary>The member or type around some code. Top-level statements share their file.</summary>
     public static SyntaxNode Member(this SyntaxNode node) =>

@@ -26,18 +26,18 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     /// <inheritdoc cref="Rewrite.Reshaped"/>
     public ITypeSymbol? Reshaped { get; set; }
 
+    /// <inheritdoc cref="Rewrite.AddsThrow"/>
+    public bool AddsThrow { get; set; }
+
+    /// <inheritdoc cref="Rewrite.Rebased"/>
+    public ITypeSymbol? Rebased { get; set; }
+
     public List<Edit> Edits { get; } = [];
 
     /// <summary>Whether an edit would have cut through a preprocessor directive.</summary>
-    public bool HasFailed { get; private set; }
+    public bool HasFailed { get; set; }
 
-    /// <summary>The nearest statement, unless a lambda or a member's expression body lies between.</summary>
-    public static StatementSyntax? StatementOf(SyntaxNode node) =>
-        node.AncestorsAndSelf()
-            .FirstOrDefault(outer => outer is StatementSyntax or AnonymousFunctionExpressionSyntax or ArrowExpressionClauseSyntax or QueryClauseSyntax)
-        as StatementSyntax;
-
-    public static bool IsInList(StatementSyntax statement) => statement.Parent is BlockSyntax or SwitchSectionSyntax or GlobalStatementSyntax;
+    public StatementWriter Statements => new(this);
 
     public static bool IsPrimary(SyntaxNode node) =>
         node
@@ -61,8 +61,18 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         new(title, Edits.ConvertAll(edit => edit with { File = edit.File ?? site.Model.SyntaxTree }))
         {
             DependsOnCallers = DependsOnCallers,
+            AddsThrow = AddsThrow,
+            Rebased = Rebased,
             Reshaped = Reshaped,
         };
+
+    /// <summary>Notes the new ways to throw, and gives them as a title says them.</summary>
+    public string Throws(params string?[] ways)
+    {
+        string[] all = [.. ways.OfType<string>()];
+        AddsThrow |= all.Length > 0;
+        return all.Length == 0 ? "" : $" (throws on {string.Join(" or ", all)})";
+    }
 
     /// <summary>A type in full, for the simplifier to shorten.</summary>
     public static string Spell(ITypeSymbol type) => (type.IsValueType ? type : type.WithNullableAnnotation(NullableAnnotation.None)).ToDisplayString(FullName);
@@ -195,88 +205,6 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
             Edits.Add(Edit.Before(expression, $"({cast}"));
         Edits.Add(Edit.After(expression, IsPrimary(expression) ? call : $"){call}"));
     }
-
-    /// <summary>Statements go above the comments of the one that they are put before.</summary>
-    public void InsertBefore(StatementSyntax statement, params string[] lines)
-    {
-        bool startsLine = site.Text.StartsLine(statement);
-        SyntaxTrivia comment = statement
-            .GetLeadingTrivia()
-            .Reverse()
-            .TakeWhile(trivia => !trivia.IsDirective)
-            .LastOrDefault(trivia => trivia.IsKind(SyntaxKind.SingleLineCommentTrivia));
-        string gap = startsLine ? site.NewLine + site.Text.IndentAt(statement.SpanStart) : " ";
-        Edits.Add(Edit.Insert(startsLine && comment != default ? comment.SpanStart : statement.SpanStart, string.Concat(lines.Select(line => line + gap))));
-    }
-
-    public void InsertAfter(StatementSyntax statement, string code)
-    {
-        if (statement is BlockSyntax { Statements: [.., var last] } && !IsInList(statement))
-            InsertAfter(last, code);
-        else if (!IsInList(statement))
-            Enclose(statement, statement, "", code);
-        else if (statement.EndsLine())
-            Edits.Add(
-                Edit.Insert(
-                    statement.FullSpan.End,
-                    (IsParagraph(statement) ? site.NewLine : "") + site.Text.IndentAt(statement.SpanStart) + code + site.NewLine
-                )
-            );
-        else
-            Edits.Add(Edit.After(statement, $" {code}"));
-    }
-
-    /// <summary>Puts a run of statements in a block, below a header and above one more statement, either of which may be empty.</summary>
-    public void Enclose(StatementSyntax first, StatementSyntax last, string header, string footer = "")
-    {
-        string gap = site.Text.StartsLine(first) && last.EndsLine() ? site.NewLine : " ";
-        Edits.Add(Edit.Before(first, $"{(header.Length == 0 ? "" : header + gap)}{{{gap}") with { IsFormatted = true, Order = -last.Span.End });
-        Close(first, last, gap, footer);
-    }
-
-    /// <summary>Ends a new block after the last of its statements.</summary>
-    public void Close(StatementSyntax first, StatementSyntax last, string gap, string footer = "")
-    {
-        int end =
-            gap == " " || !last.EndsLine() ? last.Span.End : last.GetTrailingTrivia().First(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia)).SpanStart;
-        HasFailed |= first
-            .Parent!.DescendantTrivia(TextSpan.FromBounds(first.SpanStart, end))
-            .Any(trivia => trivia.IsDirective && trivia.SpanStart > first.SpanStart && trivia.SpanStart < end);
-
-        bool isFollowed =
-            gap != " "
-            && last.Parent is BlockSyntax block
-            && block.Statements.Last() != last
-            && site.Text.Lines.GetLineFromPosition(last.FullSpan.End).ToString().Trim().Length > 0;
-        Edits.Add(new Edit(new TextSpan(end, 0), $"{(footer.Length == 0 ? "" : gap + footer)}{gap}}}{(isFollowed ? gap : "")}", end - first.SpanStart));
-    }
-
-    /// <summary>Turns the expression body of a method into a block, with some statements first, or with its own under a header.</summary>
-    public void Unfold(ArrowExpressionClauseSyntax arrow, string[] before, string? header = null)
-    {
-        var method = (MethodDeclarationSyntax)arrow.Parent!;
-        bool givesValue = site.Model.GetDeclaredSymbol(method) is { ReturnsVoid: false };
-        string opening = string.Concat(before.Prepend("{").Concat(header is null ? [] : [header, "{"]).Select(line => line + site.NewLine));
-        SyntaxToken previous = arrow.ArrowToken.GetPreviousToken();
-        HasFailed |= method
-            .DescendantTrivia(TextSpan.FromBounds(previous.Span.End, arrow.Expression.SpanStart))
-            .Any(trivia => trivia.SpanStart >= previous.Span.End && trivia.SpanStart < arrow.Expression.SpanStart && trivia.ToString().Trim().Length > 0);
-        Edits.Add(
-            Edit.Replace(TextSpan.FromBounds(previous.Span.End, arrow.Expression.SpanStart), site.NewLine + opening + (givesValue ? "return " : "")) with
-            {
-                IsFormatted = true,
-            }
-        );
-        Edits.Add(Edit.After(method, (header is null ? "" : $"{site.NewLine}}}") + $"{site.NewLine}}}"));
-    }
-
-    public void Remove(StatementSyntax statement) =>
-        Edits.Add(IsInList(statement) ? Edit.Replace(site.Text.Lines(statement), "") : Edit.Replace(statement.Span, "{ }"));
-
-    /// <summary>A blank line sets off a statement that has others in it.</summary>
-    private bool IsParagraph(StatementSyntax statement) =>
-        statement is not (ExpressionStatementSyntax or LocalDeclarationStatementSyntax)
-        && site.Text.Lines.GetLineFromPosition(statement.SpanStart).End < statement.Span.End;
 
     private ImmutableArray<ISymbol> Visible(SyntaxNode receiver, string method) =>
         TypeOf(receiver) is { } type

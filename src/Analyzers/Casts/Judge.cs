@@ -103,6 +103,8 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
                 fault = fault with { Severity = null };
             fault = fault with { At = fault.At ?? runs[0].At };
             fault = fault.At!.Frame.IsOwn ? Repaired(fault, runs[0].Casts) : AtCall(fault, runs[0].Casts.FirstOrDefault());
+            if ((fault.Rule == PaddingLeak.Rule || fault.Rule == OpenPadding.Rule) && runs[0].Casts is [var padded, ..])
+                fault = fault with { Repairs = PaddingRepairs.Grouped(fault.Repairs, padded) };
             (fault.IsObligation ? open : proofs).Add(fault);
         }
 
@@ -112,13 +114,7 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
     /// <summary>The first obligation that is worth a suggestion, or else the first of all.</summary>
     private static Fault? Open(List<Run> runs)
     {
-        var found = (
-            from run in runs
-            from cast in run.Casts
-            where cast.Site.Api.Checked is null
-            from rule in Obligations
-            select Open(rule, cast)
-        )
+        var found = (from run in runs from cast in run.Casts where cast.Site.Api.Checked is null from rule in Obligations select Open(rule, cast))
             .Concat(runs.Select(run => run.Suggestion))
             .OfType<Fault>()
             .ToList();
@@ -172,8 +168,11 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
             [var only] => OnOneWidth(runs, only, only.Fault),
             [{ Fault: { } fault } wide, _] => OnOneWidth(runs, wide, WidthMismatch.OnlyOn(Width.Bits64, fault)),
             [_, { Fault: { } fault } narrow] => OnOneWidth(runs, narrow, WidthMismatch.OnlyOn(Width.Bits32, fault)),
-            [{ Casts: [var wide, ..] } run, { Casts: [var narrow, ..] }] when WidthMismatch.Check(wide, narrow) is { } fault =>
-                OnOneWidth(runs, run, About(wide, fault)),
+            [{ Casts: [var wide, ..] } run, { Casts: [var narrow, ..] }] when WidthMismatch.Check(wide, narrow) is { } fault => OnOneWidth(
+                runs,
+                run,
+                About(wide, fault)
+            ),
             _ => null,
         };
 

@@ -73,30 +73,10 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
         if (WrongUnit.Check(trace, quantity) is not { } fault)
             return null;
         List<Quantity> all = trace.Quantities.FindAll(other => other.At.Operation == quantity.At.Operation && other.At.Frame == quantity.At.Frame);
-        var wrong = all.Select(other => (Quantity: other, Fault: WrongUnit.Check(trace, other))).Where(each => each.Fault is not null).ToList();
-        List<Repair?> repairs = wrong.ConvertAll<Repair?>(each => Repair.In(each.Fault!.Repairs).FirstOrDefault());
-
-        // An offset into wider elements that has no known unit may count them too, and half a cure would hide the rest.
-        foreach (
-            Quantity offset in all.Where(other =>
-                other is { Ordinal: not null, Element: null, IsCount: false, Number.Unit: null } && !wrong.Exists(each => each.Quantity == other)
-            )
-        )
-        {
-            if (offset.Memory.Element is { } element && trace.LayoutOf(element)?.Size is not 1 and var size && offset.Number.Multiple % size != 0)
-                repairs.Add(
-                    wrong.Exists(each => each.Quantity.Number.Mentions(offset.Number.Terms.Contains))
-                        ? Scaling.Of(trace, offset, RepairKind.Scale, element)
-                        : null
-                );
-        }
-
-        return fault with
-        {
-            Repairs = repairs.Contains(null)
-                ? null
-                : new Repair([.. repairs.GroupBy(repair => repair!.Steps[0].Spans[0]).Select(same => same.First()!.Steps[0])]).Properties,
-        };
+        Dictionary<Quantity, List<Repair>> wrong = all.Select(other => (Quantity: other, Fault: WrongUnit.Check(trace, other)))
+            .Where(each => each.Fault is not null)
+            .ToDictionary(each => each.Quantity, each => Repair.In(each.Fault!.Repairs));
+        return fault with { Repairs = Repair.Offer(Scaling.Together(trace, all, wrong)) };
     }
 
     private bool IsThroughFault(View view)

@@ -17,28 +17,53 @@ internal static class Amortising
     {
         if (resize.Cell is not null)
             return [Gathering.Plan(trace, resize, loops)];
-        Repair doubling = Doubling(trace, resize, loops);
-        return [doubling.Steps is [{ Kind: not RepairKind.TrimAfterLoop }] ? Drop(trace, resize) : null, doubling];
+
+        // A capacity that the code goes on to rely on has to stay as it is. Other members may take a field's whole buffer.
+        if (
+            trace.OwnCode(resize.At) is not { Parent: IExpressionStatementOperation } site
+            || (site is IInvocationOperation ? site.Operand(0) : (site.Children.First() as IPropertyReferenceOperation)?.Instance)?.Unconverted()
+                is not { } collection
+            || loops.Exists(loop => loop.Kind != TurnKind.Loop || loop.Bounds.Exists(bound => IsCapacity(bound.Term, resize)))
+            || trace.ReliesOnCapacity
+            || Origins.IsTakenWhole(trace, collection)
+        )
+            return [];
+        return resize.IsTrim ? Trim(trace, resize, site, collection, loops) : [Drop(trace, resize, site), Doubling(resize, site, collection)];
+    }
+
+    private static bool IsCapacity(Term term, Resize resize) => term.IsCapacity && term.Measures == resize.Collection.Storage;
+
+    /// <summary>One trim after the loop. Where it cannot move, it stays, and runs only when half of the room is unused.</summary>
+    private static Repair?[] Trim(Trace trace, Resize resize, IOperation site, IOperation collection, List<Turn> loops)
+    {
+        // A loop may run no turn, and the collection then need not exist.
+        Turn outermost = loops[loops.Count - 1];
+        bool isPrivate = Sharing.IsPrivate(trace, resize.Collection.Storage, outermost.End);
+        return
+        [
+            site.OutermostLoop(loops.Count) is { } loop
+            && Sharing.ExistsBefore(trace, resize.Collection, collection, outermost)
+            && Motion.CanSink(site, loop, collection, isPrivate, leavesFilters: false)
+                ? Repair.Of(RepairKind.TrimAfterLoop, site.Syntax, loop.Syntax)
+                : null,
+            collection.IsPure() ? Repair.Of(RepairKind.TrimWhenSparse, site.Syntax, collection.Syntax) : null,
+        ];
     }
 
     /// <summary>An add makes its own room. A test that only guards the resize goes with it, and so does a local that only it reads.</summary>
-    private static Repair? Drop(Trace trace, Resize resize)
+    private static Repair? Drop(Trace trace, Resize resize, IOperation site)
     {
-        IOperation site = trace.OwnCode(resize.At)!;
         bool isAdded = trace
             .Of(resize.Collection.Storage, resize.At.Turn!)
             .Exists(each => each is Change add && add.Effect.Grows() && trace.MayPrecede(resize.At, add.At));
-        if (!isAdded || !site.Children.All(operand => operand.IsPure()))
+        IOperation whole = site.Parent!;
+        var guard = (whole.Parent is IBlockOperation { Operations.Length: 1 } block ? block : whole).Parent is IConditionalOperation { WhenFalse: null } test
+            ? test
+            : null;
+        if (!isAdded || !Motion.CanRemove(site, guard?.Condition))
             return null;
 
-        IOperation whole = site.Parent!;
-        if ((whole.Parent is IBlockOperation { Operations.Length: 1 } block ? block : whole).Parent is IConditionalOperation { WhenFalse: null } guard)
-        {
-            if (!guard.Condition.IsPure())
-                return null;
-            whole = guard;
-        }
-
+        whole = guard ?? whole;
         IEnumerable<SyntaxNode> locals =
             from use in whole.Descendants().OfType<ILocalReferenceOperation>()
             where CodeIndex.Around(use).Mentions(use.Local).All(other => whole.Syntax.Contains(other.Syntax))
@@ -52,31 +77,12 @@ internal static class Amortising
         return whole.Syntax.Parent is BlockSyntax ? Repair.Of(RepairKind.DropResize, [whole.Syntax, .. locals.Distinct()]) : null;
     }
 
-    private static Repair Doubling(Trace trace, Resize resize, List<Turn> loops)
+    private static Repair? Doubling(Resize resize, IOperation site, IOperation collection)
     {
-        // A capacity that the code goes on to rely on has to stay as it is.
-        Storage storage = resize.Collection.Storage;
-        bool IsCapacity(Term term) => term.IsCapacity && term.Measures == storage;
-        if (
-            trace.OwnCode(resize.At) is not { Parent: IExpressionStatementOperation } site
-            || (site is IInvocationOperation ? site.Operand(0) : (site.Children.First() as IPropertyReferenceOperation)?.Instance)?.Unconverted()
-                is not { } collection
-            || loops.Exists(loop => loop.Kind != TurnKind.Loop || loop.Bounds.Exists(bound => IsCapacity(bound.Term)))
-            || trace.ReliesOnCapacity
-            || (collection.Type.IsIn(Family.ArrayBuilder) && collection is not ILocalReferenceOperation)
-        )
-        {
-            return Repair.None;
-        }
+        if (!collection.IsPure())
+            return null;
 
-        if (resize.IsTrim)
-            return
-                site.Syntax.OutermostLoop(loops.Count) is { } outermost
-                && !site.Syntax.Ancestors().TakeWhile(outermost.Contains).Any(outer => outer is LockStatementSyntax)
-                ? Repair.Of(RepairKind.TrimAfterLoop, site.Syntax, outermost)
-                : Repair.None;
-
-        RepairOptions options = resize.When.Mentions(IsCapacity) ? RepairOptions.Guarded : RepairOptions.None;
+        RepairOptions options = resize.When.Mentions(term => IsCapacity(term, resize)) ? RepairOptions.Guarded : RepairOptions.None;
         (IOperation? step, IOperation? total) = site switch
         {
             ICompoundAssignmentOperation add => (add.Value, null),

@@ -31,8 +31,14 @@ internal sealed class CastRepairs
             || Site.Recognise(written, codebase.Compilation) is not { } site
         )
             return null;
+        RepairOptions room =
+            site.Api.IsGuarded || (site.Role != Role.SpanCast && casts.TrueForAll(cast => fit(cast).HasRoom)) ? RepairOptions.HasRoom : RepairOptions.None;
         return Repair.Offer(
-            casts.Take(Limits.Alternatives).Select(cast => new CastRepairs(cast, site, fit(cast)).Candidates(rule).OfType<Repair>().ToList()).Aggregate(Common)
+            casts
+                .Take(Limits.Alternatives)
+                .Select(cast => new CastRepairs(cast, site, fit(cast)).Candidates(rule).OfType<Repair>().ToList())
+                .Aggregate(Common)
+                .Select(repair => repair.With(room))
         );
     }
 
@@ -60,7 +66,7 @@ internal sealed class CastRepairs
     private Repair?[] Candidates(string rule) =>
         rule switch
         {
-            "SNUG1001" or "SNUG1009" => [Resize(), Scaling.RightCount(_cast, _site)],
+            "SNUG1001" or "SNUG1009" => [Resize(), .. Scaling.RightCount(_cast, _site)],
             "SNUG1003" => Collection(),
             "SNUG1004" => [Construct(mayUsePositions: true)],
             "SNUG1005" or "SNUG1105" => PaddingRepairs.For(_cast, _site, _calls, isProved: rule == "SNUG1005"),

@@ -81,15 +81,7 @@ internal static class Collecting
         // The test now runs while the source is read, so the source runs no code of its own, and the test changes nothing.
         IOperation source = argument.AsWritten();
         bool isStill = source.Type is IArrayTypeSymbol || source.Type.IsIn(Family.List | Family.Hashed | Family.Immutable);
-        bool isHarmless = test.Descendants()
-            .All(part =>
-                part is not (IAssignmentOperation or IIncrementOrDecrementOperation)
-                && !list.Local.SameAs(part.Variable())
-                && (
-                    part.Callee() is not { } callee
-                    || (callee.IsFramework() && callee.MethodKind != MethodKind.DelegateInvoke && KnownApis.Of(callee)?.Verb is null or Verb.None)
-                )
-            );
+        bool isHarmless = test.OnlyComputes() && !test.Descendants().Any(part => list.Local.SameAs(part.Variable()));
         return
             isStill && isHarmless && source.Type.ItemType().SameAs(list.Type.ItemType()) && test.Syntax is LambdaExpressionSyntax { ExpressionBody: not null }
             ? Repair.Of(RepairKind.FoldCut, collect.Syntax, source.Syntax, cut.Syntax)

@@ -1,75 +1,99 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 
 namespace Snugcast.Analyzers.Repairs;
 
-/// <summary>Finds the local arrays that a loop grows by one and does not read, so that a list can gather their elements.</summary>
+/// <summary>Chooses how a local array that a loop regrows is built in linear time: in a list, or with room to spare.</summary>
 internal static class Gathering
 {
     public static Repair? Plan(Trace trace, Resize resize, List<Turn> loops)
     {
         if (
-            resize is not { At.Frame.IsOwn: true, Cell: { Symbol: ILocalSymbol { IsRef: false } local, IsCaptured: false } }
+            resize.Cell?.Symbol is not ILocalSymbol local
             || loops.Exists(turn => turn.Kind != TurnKind.Loop)
-            || resize.At.Operation.Syntax.FirstAncestorOrSelf<StatementSyntax>() is not { } statement
-            || statement.OutermostLoop(loops.Count) is not { Parent: BlockSyntax } loop
-            || trace.Codebase.Sources.Written(statement, trace.Cancellation) is not IExpressionStatementOperation growth
-            || Added(growth, local) is not var (item, statements)
+            || trace.OwnCode(resize.At)?.OutermostLoop(loops.Count) is not { Parent: IBlockOperation or ISwitchCaseOperation } loop
+            || !Motion.CanDeferStores(local, loop)
         )
             return null;
 
-        // A handler or a jump would find the array as it was before the loop.
-        List<IOperation> mentions = [.. CodeIndex.Around(growth).Mentions(local).Where(mention => loop.Span.Contains(mention.Syntax.Span))];
-        bool isAlone = mentions.TrueForAll(mention => statements.Any(own => own.Contains(mention.Syntax)) && !item.Syntax.Contains(mention.Syntax));
-        bool mayLeave =
-            loop.DescendantNodes().Any(node => node is GotoStatementSyntax)
-            || loop.Ancestors()
-                .Any(outer => outer is TryStatementSyntax && !local.DeclaringSyntaxReferences.Any(declared => outer.Span.Contains(declared.Span)));
-        return isAlone && !mayLeave ? Repair.Of(RepairKind.Gather, [loop, mentions[0].Syntax, item.Syntax, .. statements]) : null;
+        var appends = new Appends(local, loop);
+        IOperation array = appends.Mentions.First();
+        bool startsNew = StartsNew(trace, local, loop);
+        return CanGather(appends, loop, startsNew) ? Repair.Of(RepairKind.Gather, loop.Syntax, array.Syntax).With(startsNew ? 0 : RepairOptions.StartsShared)
+            : startsNew && appends.Mentions.All(use => Appends.IsReturned(use) || IgnoresSpareRoom(use))
+                ? Repair.Of(RepairKind.DoubleArray, loop.Syntax, array.Syntax)
+            : null;
     }
 
-    /// <summary>The one item that some statements put at the end of the array.</summary>
-    private static (IOperation Item, SyntaxNode[] Statements)? Added(IExpressionStatementOperation growth, ILocalSymbol local)
+    private static bool CanGather(Appends appends, IOperation loop, bool startsNew) =>
+        appends.All.Count > 0
+        && appends.Others.All(use => startsNew && (Appends.IsLength(use) || Appends.IsReturned(use)))
+        && appends.All.TrueForAll(append =>
+            !appends.Mentions.Any(use => append.Pieces.Exists(piece => piece.Value.Syntax.Contains(use.Syntax)))
+            // Each piece is now added before the next is evaluated.
+            && append.Pieces.Skip(1).All(piece => piece.Value.IsPure())
+            && (IsAllOrNothing(append) || !Motion.Between(append.Statement, loop).Any(outer => outer is ITryOperation))
+        );
+
+    /// <summary>A handler in the loop goes on with whatever a failed append has left, which has to be what it was.</summary>
+    private static bool IsAllOrNothing(Append append) =>
+        append is { Resize: null, Pieces: [var piece] }
+        && (
+            !piece.IsMany
+            || piece.Value.AsWritten().Type is var type && (type is IArrayTypeSymbol || type.IsView() || type.IsIn(Family.List | Family.Immutable))
+        );
+
+    /// <summary>Whether the array is not null when the loop begins, and no other code holds it. A loop may run no turn.</summary>
+    private static bool StartsNew(Trace trace, ILocalSymbol local, IOperation loop)
     {
-        bool IsArray(IOperation? operation) => local.SameAs(operation?.AsWritten().Variable());
-        bool IsLengthPlus(IOperation? number, BinaryOperatorKind sign) =>
-            number is IBinaryOperation { LeftOperand: IPropertyReferenceOperation { Property.Name: "Length" } length, RightOperand.ConstantValue.Value: 1 } sum
-            && sum.OperatorKind == sign
-            && IsArray(length.Instance);
-        bool IsLast(IOperation index) =>
-            IsLengthPlus(index, BinaryOperatorKind.Subtract)
-            || index is IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat, Operand.ConstantValue.Value: 1 };
+        IOperation repeated = Motion
+            .Between(loop, null)
+            .TakeWhile(outer => !outer.Syntax.Span.Contains(local.Locations[0].SourceSpan))
+            .LastOrDefault(outer => outer is ILoopOperation)
+            ?? loop;
+        return local.DeclaringSyntaxReferences is [var declared]
+            && trace.Codebase.Sources.Written(declared.GetSyntax(trace.Cancellation), trace.Cancellation)
+                is IVariableDeclaratorOperation { Initializer.Value: var start }
+            && Origins.IsNew(start)
+            && CodeIndex
+                .Around(loop)
+                .Mentions(local)
+                .Where(use => use.Syntax.SpanStart < repeated.Syntax.Span.End && !loop.Syntax.Contains(use.Syntax))
+                .All(use => use.Parent is ISimpleAssignmentOperation store && store.Target == use ? Origins.IsNew(store.Value) : IgnoresSpareRoom(use));
+    }
 
-        if (growth.Operation is ISimpleAssignmentOperation assignment && IsArray(assignment.Target))
+    /// <summary>Whether a use of an array does the same if the array is longer, once its <c>Length</c> is replaced, and keeps no hold of it.</summary>
+    private static bool IgnoresSpareRoom(IOperation use)
+    {
+        if (Appends.IsLength(use) || Appends.Resize(use) is not null)
+            return true;
+        if (use.Parent is IArrayElementReferenceOperation { Indices: [{ Type: var index }] })
+            return index.IsWhole();
+        if (
+            use.User() is not IArgumentOperation { Parameter: { } parameter, Parent: IInvocationOperation { TargetMethod: var method } call }
+            || !method.IsFramework()
+        )
+            return false;
+
+        int numbersAfter = method.Parameters.Skip(parameter.Ordinal + 1).Count(other => other.Type.IsWhole());
+        return method.Name switch
         {
-            IOperation? item = assignment.Value.AsWritten() switch
-            {
-                IInvocationOperation { TargetMethod.Name: "Add", Arguments: [var one] } add when IsArray(add.Instance) => one.Value,
-                IInvocationOperation { TargetMethod.Name: "ToArray", Arguments: [var query] }
-                    when query.Value.AsWritten() is IInvocationOperation { TargetMethod.Name: "Append", Arguments: [var all, var one] } && IsArray(all.Value) =>
-                    one.Value,
-                var list
-                    when list.Kind == NewerRoslyn.CollectionExpression
-                        && list.Children.ToList() is [var spread, var one]
-                        && spread.Kind == NewerRoslyn.Spread
-                        && IsArray(spread.Children.FirstOrDefault())
-                        && one.Kind != NewerRoslyn.Spread => one,
-                _ => null,
-            };
-            return item is null ? null : (item, [growth.Syntax]);
-        }
+            "Copy" or "BlockCopy" => numbersAfter > 0,
+            "CopyTo" => parameter.Ordinal == (call.Instance is null ? 1 : 0),
+            "Read" or "ReadAsync" or "ReadExactly" or "ReadExactlyAsync" => numbersAfter == 2,
 
-        return
-            growth is { Operation: IInvocationOperation { TargetMethod.Name: "Resize" } resize, Parent: IBlockOperation block }
-            && IsLengthPlus(resize.Argument(1), BinaryOperatorKind.Add)
-            && block.Operations.ElementAtOrDefault(block.Operations.IndexOf(growth) + 1)
-                is IExpressionStatementOperation { Operation: ISimpleAssignmentOperation store } next
-            && store.Target.Children.ToList() is [var array, var index]
-            && IsArray(array)
-            && IsLast(index)
-            ? (store.Value, [next.Syntax, growth.Syntax])
-            : null;
+            // A span with no length runs to the array's end, which only the target of a copy does not mind.
+            "AsSpan" or "AsMemory" => call.User() is IArgumentOperation { Parent: IInvocationOperation { TargetMethod: var taker } } argument
+                && taker.IsFramework()
+                && numbersAfter == method.Parameters.Length - 1
+                && (
+                    taker.Name == "CopyTo"
+                        ? argument.Parameter!.Ordinal == taker.Parameters.Length - 1
+                        : numbersAfter == 2 && taker.Name.StartsWith("Read", StringComparison.Ordinal)
+                ),
+            _ => false,
+        };
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
@@ -18,13 +19,32 @@ internal static class PaddingRepairs
     /// <param name="isProved">Whether the bytes are shown to leave. If not, a copy on the heap may buy nothing.</param>
     public static Repair?[] For(Reinterpretation cast, Site site, CheckedCalls calls, bool isProved)
     {
+        // With one side zeroed, a value would differ from its own copy. Only fields change both sides of a comparison at once.
         Repair? declare = Declare(cast);
+        return Fates(cast).Contains(KnownApis.Compared) ? [declare]
+            : Padded(cast).Attribute(SymbolLayouts.PlainAttribute) is not null ? [declare, .. Calls(cast, site, calls, isProved, null)]
+            : Calls(cast, site, calls, isProved, declare);
+    }
+
+    /// <summary>Adds what Fix All needs to treat the sites of one struct alike.</summary>
+    public static ImmutableDictionary<string, string?> Grouped(ImmutableDictionary<string, string?>? properties, Reinterpretation cast) =>
+        new PaddingSite(DocumentationCommentId.CreateReferenceId(Padded(cast)), Fates(cast).Any(fate => fate is KnownApis.Compared or KnownApis.Hashed)).AddTo(
+            properties ?? ImmutableDictionary<string, string?>.Empty
+        );
+
+    /// <summary>It changes no call, so it is sound for a site in any callee.</summary>
+    public static Repair? Declare(Reinterpretation cast) => Holes.Declare(cast.Trace.Codebase, Padded(cast));
+
+    private static ITypeSymbol Padded(Reinterpretation cast) => cast.FromLayout is { Padding.Count: > 0 } ? cast.From : cast.To;
+
+    private static Repair?[] Calls(Reinterpretation cast, Site site, CheckedCalls calls, bool isProved, Repair? declare)
+    {
         if (cast.FromLayout.IsRaw())
             return [calls.Store(), declare];
         if (cast.To.SpecialType != SpecialType.System_Byte || site.Shown() is not var (view, values, isOne) || !IsWhole(cast, site))
             return [declare];
         IOperation sent = view.OnlyUse();
-        if (Operands.Sink(sent) is var (_, destination, _) && (sent == view || destination.IsPure()) && view.Type!.IsRefLikeType)
+        if (Operands.Sink(sent) is not null && view.Type!.IsRefLikeType)
             return [calls.Call(RepairKind.Send, Use.CopyBytes), declare];
         if (!cast.CanCopy() && !(isOne && IsOnlyPassed(cast)))
             return [declare];
@@ -32,7 +52,8 @@ internal static class PaddingRepairs
         if (isOne)
         {
             // Stack memory is freed only with the method, so a loop must not ask for it.
-            bool fits = cast.FromLayout?.Size <= LargestOnStack && cast.Event.At.Turn is null && view.Type!.IsRefLikeType && values.IsPure();
+            bool fits =
+                cast.FromLayout?.Size <= LargestOnStack && cast.Event.At.Turn is null && view.Type!.IsRefLikeType && values.IsPure() && Motion.CanHoist(view);
             return
             [
                 fits && (view.OwnStatement() ?? (SyntaxNode?)view.OwnArrow()) is not null ? calls.Call(RepairKind.StackBytes, Use.CopyBytes) : null,
@@ -46,8 +67,12 @@ internal static class PaddingRepairs
             : [declare, copy?.With(RepairOptions.OptIn)];
     }
 
-    /// <summary>It changes no call, so it is sound for a site in any callee.</summary>
-    public static Repair? Declare(Reinterpretation cast) => Holes.Declare(cast.Trace.Codebase, cast.FromLayout is { Padding.Count: > 0 } ? cast.From : cast.To);
+    /// <summary>What becomes of the bytes, also after they are stored or copied into a buffer.</summary>
+    private static IEnumerable<string> Fates(Reinterpretation cast) =>
+        cast
+            .Touches.Concat(cast.FromLayout.IsRaw() ? cast.After : [])
+            .SelectMany(touch => touch.Destination is { } buffer ? cast.Trace.After(buffer.Storage, touch.At) : [touch])
+            .Select(touch => touch.Fate);
 
     /// <summary>A span that is made of an address may be shorter than the value.</summary>
     private static bool IsWhole(Reinterpretation cast, Site site) =>
@@ -56,12 +81,11 @@ internal static class PaddingRepairs
     private static bool IsOnlyPassed(Reinterpretation cast) =>
         cast.Touches.TrueForAll(touch => touch.Act is Act.Leave or Act.Measure && !touch.Passed(Route.Local));
 
-    /// <summary>A comparison and a hash code run for each look-up. A copy of all for the sake of a part is waste too.</summary>
+    /// <summary>A hash code is made for each look-up. A copy of all for the sake of a part is waste too.</summary>
     private static bool IsHot(Touch touch) =>
         touch.Act == Act.Leave
         && (
-            touch.Fate == KnownApis.Compared
-            || touch.IsVariable
+            touch.IsVariable
             || (touch.Fate == KnownApis.Hashed && touch.At.Operation.Member()?.ContainingNamespace.IsNamed("System.Security.Cryptography") != true)
         );
 }

@@ -21,6 +21,7 @@ internal static class RawRepairs
             || trace.Codebase.Sources.Written(address.At.Operation.Syntax, trace.Cancellation)
                 is not IInvocationOperation { Arguments: [{ Value: var variable }] } call
             || !variable.IsPure()
+            || !Motion.CanHoist(call)
         )
             return [];
 
@@ -31,7 +32,10 @@ internal static class RawRepairs
         );
         if (scope is null || users.Contains(null) || uses.Exists(use => use.At.IsDeferredAfter(address.At.Time)))
             return [];
-        Repair Until(SyntaxNode last) => new(RepairStep.Of(RepairKind.Pin, options, call.Syntax, last));
+        Repair? Until(SyntaxNode last) =>
+            scope is not BlockSyntax outer || Motion.CanEnclose(outer, call.OwnStatement()!, last)
+                ? new(RepairStep.Of(RepairKind.Pin, options, call.Syntax, last))
+                : null;
         return scope is BlockSyntax block
             ? [Until(users.Append(call.OwnStatement()).OrderBy(user => user!.SpanStart).Last()!), Until(block.Statements.Last())]
             : [Until(scope)];

@@ -71,6 +71,9 @@ internal enum RepairKind
     /// <summary>Divide it by that size.</summary>
     Unscale,
 
+    /// <summary>Multiply it as <see cref="Scale"/> does, where it is the size of an allocation.</summary>
+    GrowAllocation,
+
     /// <summary>Use <c>Unsafe.SizeOf</c> for each <c>Marshal.SizeOf</c> of the type that the word names.</summary>
     ManagedSize,
 
@@ -116,11 +119,17 @@ internal enum RepairKind
     /// <summary>The same, where the third span is the whole size that is wanted.</summary>
     ReserveTotal,
 
-    /// <summary>Gather in a list what the loop at the first span adds to the local at the second. The third is the item, and the rest are the statements that add it.</summary>
+    /// <summary>Gather in a list what the loop at the first span appends to the local at the second.</summary>
     Gather,
+
+    /// <summary>Grow that local by doubling, keep its length apart, and cut it to that after the loop.</summary>
+    DoubleArray,
 
     /// <summary>Move the trim at the first span after the loop at the second.</summary>
     TrimAfterLoop,
+
+    /// <summary>Run the trim at the first span only when the collection at the second is less than half full.</summary>
+    TrimWhenSparse,
 
     /// <summary>Cap the clear at the first span, of the collection at the second.</summary>
     CapClear,
@@ -157,4 +166,13 @@ internal enum RepairOptions
 
     /// <summary>The source is a <c>Where</c> whose predicate the collect can take.</summary>
     FoldFilter = 512,
+
+    /// <summary>The stream may be over an array, and then throws when its capacity is set.</summary>
+    MayWrapArray = 1024,
+
+    /// <summary>The source has the bytes that are used, or the old call threw without them too.</summary>
+    HasRoom = 2048,
+
+    /// <summary>The array may start as null, or as one that other code holds, so it is copied only once a turn adds to it.</summary>
+    StartsShared = 4096,
 }

@@ -1,6 +1,7 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Flow.Values;
 
 namespace Snugcast.Analyzers.Repairs;
 
@@ -15,16 +16,109 @@ internal static class Scaling
             ? Repair.Of(kind, element, number.Syntax)
             : null;
 
+    /// <summary>The repairs of a number that counts elements, and is also the bytes that their memory has.</summary>
+    public static Repair?[] TooMany(Trace trace, Quantity quantity, ITypeSymbol element) =>
+        EitherEnd(trace, quantity.Number, quantity.Memory.Storage, element, Of(trace, quantity, RepairKind.Unscale, element));
+
     /// <summary>The count of a span is the bytes that its memory holds, or a whole multiple of its element's size that fits once divided.</summary>
-    public static Repair? RightCount(Reinterpretation cast, Site site) =>
+    public static Repair?[] RightCount(Reinterpretation cast, Site site) =>
         site.Role == Role.MakeSpan
         && cast.Known(cast.Count) is long count
         && cast.ToSize is > 1 and long size
         && cast.Place.Extent - cast.Place.Offset is long room
         && count % size == 0
         && (count == room || (count < room && cast.Count!.Unit is { IsBytes: true }))
-            ? Repair.Of(RepairKind.Unscale, site.To, site.Operation.Argument(1)!.AsWritten().Syntax)
-            : null;
+            ? EitherEnd(
+                cast.Trace,
+                cast.Count!,
+                cast.Event.Source.Storage,
+                site.To,
+                Repair.Of(RepairKind.Unscale, site.To, site.Operation.Argument(1)!.AsWritten().Syntax)
+            )
+            : [];
+
+    /// <summary>One repair for all the numbers of a call, since half a cure would hide the rest. None if any of them is in doubt.</summary>
+    /// <param name="trace">The run.</param>
+    /// <param name="numbers">The counts and offsets of the call.</param>
+    /// <param name="wrong">Those that are in the wrong unit, with the repairs of each.</param>
+    public static List<Repair> Together(Trace trace, List<Quantity> numbers, Dictionary<Quantity, List<Repair>> wrong)
+    {
+        // The repairs of a fault with two ends are choices, and not parts of one cure.
+        if (wrong.Values.FirstOrDefault(choices => choices.Exists(repair => repair.Steps[0].Has(RepairOptions.OptIn))) is { } ends)
+            return wrong.Keys.Select(each => each.Number).Distinct().Count() == 1 ? ends : [];
+
+        List<Repair?> repairs = [.. wrong.Values.Select(choices => choices.FirstOrDefault())];
+        foreach (Quantity offset in numbers.Where(other => other is { Ordinal: not null, Element: null, IsCount: false } && !wrong.ContainsKey(other)))
+        {
+            bool FollowsCount(Number number) => number.Unit is not { IsBytes: true } && wrong.Keys.Any(count => count.Number.Mentions(number.Terms.Contains));
+
+            // An offset with no known unit into wider elements may count them too. So may one that moves on by the wrong count.
+            if (
+                offset is { Number.Unit: null, Memory.Element: { } element }
+                && trace.LayoutOf(element)?.Size is not 1 and var size
+                && offset.Number.Multiple % size != 0
+            )
+                repairs.Add(FollowsCount(offset.Number) ? Of(trace, offset, RepairKind.Scale, element) : null);
+            else if (
+                CountsWide(trace, offset.Number)
+                || offset.Number.Mentions(term => term.Counter?.Steps?.Any(step => FollowsCount(step) || CountsWide(trace, step)) == true)
+            )
+                repairs.Add(null);
+        }
+
+        // A longer copy needs a longer target, and has to be told that it has one.
+        foreach (Quantity count in wrong.Keys.Where(each => each is { IsCount: true, Element: null }))
+        {
+            if (count.Memory.Element is not { } element)
+                continue;
+            if (count.Other is { Fence.Size: var size } other && size == count.Number)
+                repairs.Add(Grow(trace, other.Storage, element));
+            if (count.Room is { } room && (room == count.Number || CountsWide(trace, room)))
+                repairs.Add(Of(trace, count with { Ordinal = KnownApis.Of(count.At.Operation.Member())!.Room }, RepairKind.Scale, element));
+        }
+
+        return repairs.Contains(null) ? [] : [new([.. repairs.GroupBy(repair => repair!.Steps[0].Spans[0]).Select(same => same.First()!.Steps[0])])];
+    }
+
+    private static bool CountsWide(Trace trace, Number number) => number.Unit is { IsBytes: false, Type: { } type } && trace.LayoutOf(type)?.Size != 1;
+
+    /// <summary>Multiplies the size of a block of bytes that the member allocates itself.</summary>
+    private static Repair? Grow(Trace trace, Storage memory, ITypeSymbol element)
+    {
+        IOperation? size = trace.OwnCode(memory.Made) switch
+        {
+            IArrayCreationOperation { DimensionSizes: [var length], Initializer: null } => length,
+            { } call when KnownApis.Of(call.Member()) is { Role: Role.Allocate } or { Verb: Verb.Rent } && call.Arguments() is [var only] => only.Value,
+            { } stack when stack.IsStackAlloc() && stack.Children.ToList() is [var length] => length,
+            _ => null,
+        };
+        return size is not null && IsRaw(trace, memory) ? Repair.Of(RepairKind.GrowAllocation, element, size.AsWritten().Syntax) : null;
+    }
+
+    /// <summary>
+    /// Either the count is too large or the allocation too small. A shorter count where the allocation is the mistake would drop
+    /// data in silence, so with no evidence both are left to a person.
+    /// </summary>
+    private static Repair?[] EitherEnd(Trace trace, Number number, Storage memory, ITypeSymbol element, Repair? shorten)
+    {
+        // The length of `new byte[samples.Length]` still counts samples.
+        ITypeSymbol? counted = number.Terms.Select(term => term.Measures?.Type).FirstOrDefault(type => type is not null);
+        counted = CountsWide(trace, number) ? number.Unit!.Type : counted?.ItemType() ?? counted;
+        bool isBytes =
+            number.Unit is { IsBytes: true }
+            || (number.Known is null && number.Multiple % trace.LayoutOf(element)?.Size == 0)
+            || (counted is not null && trace.LayoutOf(counted)?.Size == 1)
+            || (counted is null && (memory.IsFilled || memory.HasArrived || !IsRaw(trace, memory) || memory is { Made: null, Home: null }));
+        Repair? grow = Grow(trace, memory, element);
+        return isBytes ? [shorten]
+            : counted is not null ? [grow]
+            : [grow?.With(RepairOptions.OptIn), shorten?.With(RepairOptions.OptIn)];
+    }
+
+    /// <summary>Whether memory was allocated by the byte. Native memory has the type of its pointer.</summary>
+    private static bool IsRaw(Trace trace, Storage memory) =>
+        memory is { Root: not Root.Variable }
+        && (KnownApis.Of(memory.Made?.Operation.Member())?.Role == Role.Allocate || trace.LayoutOf(memory.Type)?.Size is null or 1);
 
     private static IOperation? NumberOf(IOperation written, Quantity quantity)
     {

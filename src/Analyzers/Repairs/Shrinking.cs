@@ -17,9 +17,10 @@ internal static class Shrinking
             return Repair.None;
 
         Moment exit = named.At;
-        Change? last = trace
+        List<Change> changes = trace
             .Of<Change>(storage)
-            .FindLast(change => (change.Effect.Grows() || (change.Effect.Removes() && !isFromStart)) && trace.Logic.Meet(change.When, keep.When));
+            .FindAll(change => (change.Effect.Grows() || (change.Effect.Removes() && !isFromStart)) && trace.Logic.Meet(change.When, keep.When));
+        Change? last = changes.LastOrDefault();
         Turn? loop = last?.At.TurnsAfter(storage.Born).LastOrDefault();
         bool changesLater =
             last is not null
@@ -27,48 +28,48 @@ internal static class Shrinking
                 last.Time > exit.Time
                 || (loop is not null && exit.TurnsAfter(storage.Born).Exists(turn => turn.Syntax == loop.Syntax && trace.Logic.Meet(exit.When, turn.Repeats)))
             );
-        if ((changesLater ? last!.Collection.Naming : named) is not { } naming || !IsInFile(naming, keep))
-            return Repair.None;
+        bool isPrivate = !changesLater && Sharing.IsPrivate(trace, storage, exit.Time);
 
-        IOperation subject = naming.At.Operation;
+        IOperation subject = exit.Operation;
         RepairOptions options =
-            naming.MayBeOther && subject.Type?.NullableAnnotation != NullableAnnotation.NotAnnotated ? RepairOptions.MayBeNull : RepairOptions.None;
+            named.MayBeOther && subject.Type?.NullableAnnotation != NullableAnnotation.NotAnnotated ? RepairOptions.MayBeNull : RepairOptions.None;
         if (!subject.Type.IsIn(Family.Growable))
         {
-            return !changesLater && storage.Stock!.Type.IsIn(Family.List) && storage.NamedAt <= exit.Time && subject.Type.ItemType() is not null
+            return isPrivate && storage.Stock!.Type.IsIn(Family.List) && storage.NamedAt <= exit.Time && subject.Type.ItemType() is not null
                 ? new(RepairStep.Of(RepairKind.ShrinkValue, options, subject.Syntax))
                 : Repair.None;
         }
 
-        SyntaxNode? change = last?.At.Within(naming.At.Frame)?.Syntax;
-        SyntaxNode? changes = change is null ? null : Widen(change, loop is not null, storage, keep, naming.At.Frame);
-
-        // A list that other threads can reach is resized only under the lock that its change holds.
-        bool isGuarded = change?.Ancestors().FirstOrDefault(MayHoldLock) is { } guard && !guard.Contains(storage.Origin!.Within(naming.At.Frame)?.Syntax);
-        if (changesLater || (isGuarded && storage.Fetched is not null))
+        // Other threads may reach a shared collection, so it is resized only where the code changes it, under whatever guards that.
+        if (!isPrivate && last is not null)
         {
-            return
-                changes is not null
-                && IsNamedAfter(subject, changes)
-                && !LeavesLock(change!, changes)
-                && (last!.At.Frame == naming.At.Frame || !IsLocked(last.At))
-                ? new(RepairStep.Of(RepairKind.ShrinkAfter, options, subject.Syntax, changes))
-                : Repair.None;
+            Condition ending = loop?.Entry ?? last.When;
+            List<RepairStep?> steps =
+            [
+                .. from change in changes
+                where change == last || (change.Effect.Removes() && !trace.Logic.Implies(change.When, ending))
+                select change.Collection.Naming is { } naming && IsInFile(naming, keep) ? After(trace, change, naming.At, storage.Born, isPrivate) : null,
+            ];
+            return steps.Contains(null) ? Repair.None : new([.. steps.OfType<RepairStep>().GroupBy(step => step.Spans[1]).Select(same => same.Last())]);
         }
+
+        if (!isPrivate)
+            return Repair.None;
 
         // Right after a cut that is the last on every path is where a reader looks for it.
         if (
             subject is ILocalReferenceOperation local
-            && local.Local.SameAs(last?.Collection.Naming?.At.Operation.Variable())
-            && last!.At.Frame == naming.At.Frame
-            && changes?.FirstAncestorOrSelf<StatementSyntax>() is { Parent: BlockSyntax block } statement
-            && block.Contains(subject.Syntax)
-            && statement.Span.End <= subject.Syntax.SpanStart
-            && options == RepairOptions.None
+            && last?.Collection.Naming?.At is { } cut
+            && local.Local.SameAs(cut.Operation.Variable())
+            && last.At.Frame == exit.Frame
+            && !named.MayBeOther
+            && After(trace, last, cut, storage.Born, isPrivate) is { Options: RepairOptions.None } after
+            && subject.Syntax.Ancestors().OfType<BlockSyntax>().Any(block => block.Statements.Any(statement => statement.Span == after.Spans[1]))
+            && after.Spans[1].End <= subject.Syntax.SpanStart
         )
-            return new(RepairStep.Of(RepairKind.ShrinkAfter, options, subject.Syntax, changes));
+            return new(after);
 
-        bool isAlone = subject is ILocalReferenceOperation && IsAloneInStatement(subject.Syntax, change);
+        bool isAlone = subject is ILocalReferenceOperation && IsAloneInStatement(subject.Syntax, last?.At.Within(exit.Frame)?.Syntax);
         return new(RepairStep.Of(isAlone ? RepairKind.ShrinkBefore : RepairKind.ShrinkValue, options, subject.Syntax));
     }
 
@@ -82,29 +83,24 @@ internal static class Shrinking
                 .Exists(other => other.Effect.Removes() && other.At.Operation != clear.At.Operation && trace.Logic.Meet(other.When, clear.When))
         )
             return Repair.None;
-        SyntaxNode? receiver = ((site as IAssignmentOperation)?.Target ?? site) switch
+        IOperation? receiver = ((site as IAssignmentOperation)?.Target ?? site) switch
         {
-            IPropertyReferenceOperation length => length.Instance?.Syntax,
-            var call => call.Operand(0)?.Syntax,
+            IPropertyReferenceOperation length => length.Instance,
+            var call => call.Operand(0),
         };
         bool isPlain = clear.Effect == Effect.Clear && clear.Collection.Type.IsIn(Family.Growable) && site.Member()?.IsStatic != true;
-        return isPlain && receiver is not null ? Repair.Of(RepairKind.CapClear, site.Syntax, receiver) : Repair.None;
+        return isPlain && receiver?.IsPure() == true
+            ? new(RepairStep.Of(RepairKind.CapClear, StreamOptions(trace, receiver), site.Syntax, receiver.Syntax))
+            : Repair.None;
     }
 
     /// <summary>A shrink of a field's collection, right after a change of it and the loops around that.</summary>
-    public static Repair After(Change change)
-    {
-        SyntaxNode code = change.At.Operation.Syntax;
-        int loops = change.At.TurnsAfter(0).Count(turn => turn.Kind == TurnKind.Loop);
-        SyntaxNode last = code.OutermostLoop(loops) ?? code;
-        return
-            change.At.Frame.IsOwn
-            && !LeavesLock(code, last)
-            && change.At.Operation.Operand(0) is IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation, IsImplicit: false } field
-            && field.Type.IsIn(Family.Growable)
-            ? Repair.Of(RepairKind.ShrinkAfter, field.Syntax, last)
+    public static Repair After(Trace trace, Change change) =>
+        change.At is { Frame.IsOwn: true, Operation: var call }
+        && call.Operand(0) is IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation, IsImplicit: false } field
+        && After(trace, change, new Moment(change.Time, change.When, change.At.Frame, change.At.Turn, field), since: 0, isPrivate: false) is { } step
+            ? new(step)
             : Repair.None;
-    }
 
     /// <summary>The one length that a cap reads of an emptied collection, in its test or in the local that the test reads.</summary>
     public static Repair TestCapacity(Trace trace, Change test, Change clear)
@@ -129,61 +125,47 @@ internal static class Shrinking
         return lengths is [var only] ? Repair.Of(RepairKind.TestCapacity, only.Syntax) : Repair.None;
     }
 
-    /// <summary>A <c>finally</c>, a disposal or a call such as <c>Release</c> may end a lock as well.</summary>
-    private static bool MayHoldLock(SyntaxNode code) =>
-        code is LockStatementSyntax or UsingStatementSyntax or TryStatementSyntax { Finally: not null }
-        || (
-            code is BlockSyntax block
-            && block.Statements.Any(statement =>
-                statement
-                    is LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 }
-                        or ExpressionStatementSyntax
-                    {
-                        Expression: InvocationExpressionSyntax
-                        {
-                            Expression: MemberAccessExpressionSyntax
-                            {
-                                Name.Identifier.ValueText: "Release" or "ReleaseMutex" or "ReleaseWriterLock" or "Exit" or "ExitWriteLock"
-                            }
-                        }
-                    }
-            )
-        );
+    /// <summary>A shrink after the statement of a change, or after the loops that repeat it. Null if it may not go there.</summary>
+    /// <param name="trace">The run.</param>
+    /// <param name="change">The change.</param>
+    /// <param name="named">Where the code that makes the change, or calls for it, names the collection.</param>
+    /// <param name="since">Loops that began before this time work on another collection each turn.</param>
+    /// <param name="isPrivate">Whether no other code can reach the collection.</param>
+    private static RepairStep? After(Trace trace, Change change, Moment named, int since, bool isPrivate)
+    {
+        IOperation? Written(IOperation? code) => code is null ? null : trace.Codebase.Sources.Written(code.Syntax, trace.Cancellation);
+        if (Written(named.Operation) is not { } name || !name.Type.IsIn(Family.Growable) || Written(change.At.Within(named.Frame)) is not { } cut)
+            return null;
 
-    private static bool LeavesLock(SyntaxNode change, SyntaxNode last) => change.Ancestors().TakeWhile(outer => last.Contains(outer)).Any(MayHoldLock);
+        // A lambda that other code holds may run for each element, unless it cuts many at once.
+        List<Turn> turns = change.At.TurnsAfter(since);
+        List<Turn> loops = [.. turns.TakeWhile(turn => turn.Kind == TurnKind.Loop).Where(turn => turn.Start > named.Frame.Start)];
+        if (turns.Count(turn => turn.Kind != TurnKind.Deferred || change.Effect is not (Effect.RemoveMany or Effect.Clear)) > loops.Count)
+            return null;
 
-    private static bool IsLocked(Moment change) => change.Operation.Syntax.Ancestors().Any(MayHoldLock);
+        int own = loops.Count(turn => IsAround(turn, cut));
+        IOperation? last =
+            own > 0
+                ? cut.OutermostLoop(own)
+                : Motion.Between(cut, null).FirstOrDefault(outer => outer.Parent is IBlockOperation || outer is IExpressionStatementOperation);
+        if (last is null or IReturnOperation || !Motion.CanSink(cut, last, name, isPrivate, leavesFilters: true))
+            return null;
+
+        bool mayBeNull =
+            Motion.Between(cut, last).Any(outer => outer is IConditionalAccessOperation)
+            || (loops.Count > 0 && !Sharing.ExistsBefore(trace, change.Collection, name, loops[loops.Count - 1]));
+        return mayBeNull && name.Variable() is null && name is not IPropertyReferenceOperation { Instance: null or IInstanceReferenceOperation }
+            ? null
+            : RepairStep.Of(RepairKind.ShrinkAfter, StreamOptions(trace, name) | (mayBeNull ? RepairOptions.MayBeNull : 0), name.Syntax, last.Syntax);
+    }
+
+    private static bool IsAround(Turn turn, IOperation code) => turn.Syntax.AncestorsAndSelf().FirstOrDefault(Operations.IsLoop)?.Contains(code.Syntax) == true;
+
+    private static RepairOptions StreamOptions(Trace trace, IOperation collection) =>
+        collection.Type.IsIn(Family.MemoryStream) && !Origins.OwnsItsBuffer(trace, collection) ? RepairOptions.MayWrapArray : RepairOptions.None;
 
     private static bool IsInFile(Naming naming, Keep keep) =>
         naming.At.Operation is { IsImplicit: false, Syntax.SyntaxTree: var file } && file == keep.At.Outermost.Syntax.SyntaxTree;
-
-    /// <summary>The other arms of a branch may change the collection too, so the shrink goes after all of them, and after their loop.</summary>
-    private static SyntaxNode Widen(SyntaxNode change, bool isInLoop, Storage storage, Keep keep, Activation frame)
-    {
-        (SyntaxNode? origin, SyntaxNode? store) = (storage.Origin!.Within(frame)?.Syntax, keep.At.Within(frame)?.Syntax);
-        var around = change
-            .Ancestors()
-            .TakeWhile(outer => !outer.Contains(origin) && outer is not (MemberDeclarationSyntax or LocalFunctionStatementSyntax))
-            .ToList();
-        SyntaxNode start = (isInLoop ? around.FindLast(Operations.IsLoop) : null) ?? change;
-        return start
-            .Ancestors()
-            .TakeWhile(outer =>
-                around.Contains(outer)
-                && !MayHoldLock(outer)
-                && !outer.Contains(store)
-                && !outer.DescendantNodes(inner => inner is not AnonymousFunctionExpressionSyntax).Any(part => part is ReturnStatementSyntax)
-            )
-            .LastOrDefault()
-            ?? start;
-    }
-
-    private static bool IsNamedAfter(IOperation subject, SyntaxNode changes) =>
-        subject switch
-        {
-            ILocalReferenceOperation { Local: var local } => !local.DeclaringSyntaxReferences.Any(declared => changes.Contains(declared.GetSyntax())),
-            _ => subject is IParameterReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation { Arguments.IsEmpty: true },
-        };
 
     /// <summary>Whether the statement reads the variable on every path, and after every change to it.</summary>
     private static bool IsAloneInStatement(SyntaxNode exit, SyntaxNode? change) =>

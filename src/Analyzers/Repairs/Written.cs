@@ -13,8 +13,9 @@ internal static class Written
     public static IOperation? OwnCode(this Trace trace, Moment? moment) =>
         moment is { Frame.IsOwn: true } ? trace.Codebase.Sources.Written(moment.Operation.Syntax, trace.Cancellation) : null;
 
-    /// <summary>The outermost of the nearest few loops around some code.</summary>
-    public static SyntaxNode? OutermostLoop(this SyntaxNode code, int loops) => code.Ancestors().Where(Operations.IsLoop).Take(loops).LastOrDefault();
+    /// <summary>The outermost of the nearest few loops around some code. Null if it has fewer.</summary>
+    public static IOperation? OutermostLoop(this IOperation code, int loops) =>
+        Motion.Between(code, null).OfType<ILoopOperation>().ElementAtOrDefault(loops - 1);
 
     /// <summary>The operation that takes a value, past the conversions that nobody wrote.</summary>
     public static IOperation? User(this IOperation value) =>
@@ -23,21 +24,6 @@ internal static class Written
     /// <summary>The operation below the conversions that nobody wrote, such as that of an array to a span.</summary>
     public static IOperation AsWritten(this IOperation value) =>
         value is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand.AsWritten() : value;
-
-    /// <summary>Whether it may be evaluated twice, or earlier or later among other such operands.</summary>
-    public static bool IsPure(this IOperation operation) =>
-        operation
-            .DescendantsAndSelf()
-            .All(part =>
-                part switch
-                {
-                    IAssignmentOperation or IIncrementOrDecrementOperation or IAwaitOperation => false,
-                    IPropertyReferenceOperation read => read.Property.IsFramework() || read.Arguments.IsEmpty,
-                    _ => part.Callee() is not { } callee
-                        || KnownApis.Of(callee)?.Role is Role.Slice or Role.First or Role.Unlock or Role.MakeSpan
-                        || part.IsSizeOf(out _),
-                }
-            );
 
     /// <summary>Whether it is <c>sizeof</c> or <c>Unsafe.SizeOf</c>, and of which type.</summary>
     public static bool IsSizeOf(this IOperation operation, out ITypeSymbol? type)
@@ -87,6 +73,7 @@ internal static class Written
         && use.OwnStatement() is { } next
         && block.Statements.IndexOf(next) == block.Statements.IndexOf(statement) + 1
         && value.Children.All(operand => operand.IsPure())
+        && Motion.CanHoist(use)
             ? use
             : value;
 

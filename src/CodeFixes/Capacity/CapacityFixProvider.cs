@@ -24,6 +24,10 @@ public sealed class CapacityFixProvider : RewriteFixProvider
 
     private protected override string? Write(Writer writer, RepairStep step)
     {
+        // The runtime leaves a stream over an array alone. The framework's Capacity throws.
+        if (step.Has(RepairOptions.MayWrapArray) && !writer.UseRuntime(writer.Site.NodeAt(step.Spans[step.Kind == RepairKind.CapClear ? 1 : 0]), "ShrinkToFit"))
+            return null;
+
         SyntaxNode[] nodes = [.. step.Spans.Select(writer.Site.NodeAt)];
         bool mayBeNull = step.Has(RepairOptions.MayBeNull) && writer.Site.Model.GetTypeInfo(nodes[0]).Nullability.FlowState != NullableFlowState.NotNull,
             folds = step.Has(RepairOptions.FoldFilter);
@@ -39,7 +43,9 @@ public sealed class CapacityFixProvider : RewriteFixProvider
             RepairKind.TrimAfterLoop => Reserves.TrimAfterLoop(writer, nodes[0], nodes[1]),
             RepairKind.FoldCut => Collects.FoldCut(writer, nodes[0], nodes[1], nodes[2]),
             RepairKind.DropResize => Reserves.Drop(writer, nodes),
-            RepairKind.Gather => Reserves.Gather(writer, nodes[0], nodes[1], nodes[2], [.. nodes.Skip(3)]),
+            RepairKind.Gather => GrowingArray.At(writer, nodes[0], nodes[1])?.Gather(step.Has(RepairOptions.StartsShared)),
+            RepairKind.DoubleArray => GrowingArray.At(writer, nodes[0], nodes[1])?.Double(),
+            RepairKind.TrimWhenSparse => Reserves.TrimWhenSparse(writer, nodes[0], nodes[1]),
             RepairKind.TestCapacity => Caps.TestCapacity(writer, nodes[0]),
             _ => Caps.CapClear(writer, nodes[0], nodes[1]),
         };

@@ -2,7 +2,6 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Capacity;
 
@@ -20,14 +19,11 @@ internal static class Caps
     public static string? CapClear(Writer writer, SyntaxNode clear, SyntaxNode buffer)
     {
         Family family = writer.FamilyOf(buffer);
-        if (
-            writer.Site.Model.GetOperation(buffer) is not { } operand
-            || !operand.IsPure()
-            || Floor(writer, buffer, (family & Family.Text) != 0 ? ShortText : FewElements) is not int floor
-        )
+        if (Floor(writer, buffer, (family & Family.Text) != 0 ? ShortText : FewElements) is not int floor)
             return null;
 
-        string cap = $"{writer.Math()}.Max({floor}, {Headroom} * {Shrinks.Count(writer, buffer)})";
+        string constant = Constants.Declare(writer, $"{Constants.Stem(writer.Site.Model.GetOperation(buffer)?.Name() ?? "")}KeptCapacity", floor);
+        string cap = $"{writer.Math()}.Max({constant}, {Headroom} * {Shrinks.Count(writer, buffer)})";
         SyntaxNode member = (clear as InvocationExpressionSyntax)?.Expression ?? (clear as AssignmentExpressionSyntax)?.Left ?? clear;
         SimpleNameSyntax? name = (member as MemberAccessExpressionSyntax)?.Name ?? (member as MemberBindingExpressionSyntax)?.Name;
         if (
@@ -42,29 +38,29 @@ internal static class Caps
 
         if (
             clear.Parent is not ExpressionStatementSyntax statement
-            || !Writer.IsInList(statement)
+            || !StatementWriter.IsInList(statement)
             || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0
         )
             return null;
         string capacity = $"{Writer.Operand(buffer)}.Capacity";
-        writer.InsertBefore(statement, $"if ({capacity} > {cap}) {capacity} = {Shrinks.Count(writer, buffer)};");
+        writer.Statements.InsertBefore(statement, writer.Statements.If($"{capacity} > {cap}", $"{capacity} = {Shrinks.Count(writer, buffer)};", statement));
         return "Lower the capacity of a past peak before the clear";
     }
 
-    /// <summary>A hash table shows its capacity as a property only from .NET 9 on.</summary>
     public static string? TestCapacity(Writer writer, SyntaxNode length)
     {
         if (length is not MemberAccessExpressionSyntax { Name: var name, Expression: var collection })
             return null;
+        writer.Edits.Add(Edit.Replace(name.Span, CapacityOf(writer, collection)));
+        return "Test the capacity";
+    }
+
+    /// <summary>The member that gives a collection's capacity. A hash table, a queue and a stack have the property only from .NET 9 on.</summary>
+    public static string CapacityOf(Writer writer, SyntaxNode collection)
+    {
         bool HasCapacity(ITypeSymbol type) => type.GetMembers("Capacity").Any(member => member.DeclaredAccessibility == Accessibility.Public);
         bool isOnEveryTarget = (writer.FamilyOf(collection) & (Family.Hashed | Family.Queue | Family.Stack)) == 0;
-        writer.Edits.Add(
-            Edit.Replace(
-                name.Span,
-                writer.TypeOf(collection).AndBases().Any(HasCapacity) && (isOnEveryTarget || !writer.Site.IsShared) ? "Capacity" : "EnsureCapacity(0)"
-            )
-        );
-        return "Test the capacity";
+        return writer.TypeOf(collection).AndBases().Any(HasCapacity) && (isOnEveryTarget || !writer.Site.IsShared) ? "Capacity" : "EnsureCapacity(0)";
     }
 
     /// <summary>The largest constant capacity that the type around the clear asks of such a collection. Null if it computes one for this buffer.</summary>

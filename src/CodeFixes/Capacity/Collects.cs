@@ -75,6 +75,7 @@ internal static class Collects
         {
             writer.UseLinq(view);
             writer.Append(view, ConvertsByItself(writer, view) ? ".ToArray()" : ".ToArray().AsEnumerable()");
+            writer.AddsThrow = true;
             return "Run the query now and keep its results (what it throws is thrown here)";
         }
 
@@ -91,7 +92,8 @@ internal static class Collects
         if (isWrapped)
             writer.Edits.Add(Edit.Before(view.Parent is ParenthesizedExpressionSyntax ? view.Parent : view, $"new {Writer.Spell(type)}("));
         writer.Append(view, isWrapped ? ".ToArray())" : ".ToArray()");
-        return "Keep a copy of the slice";
+        writer.Rebased = type.Is("System.ArraySegment`1") ? type : null;
+        return $"Keep a copy of the slice{(writer.Rebased is null ? "" : " (its Array and Offset change)")}";
     }
 
     /// <summary><c>var l = a.ToList(); l.RemoveAll(x => x &lt; 0);</c> becomes <c>var l = a.ToSnugList(x => x >= 0);</c>.</summary>
@@ -114,7 +116,7 @@ internal static class Collects
         bool isPrimary = Writer.IsPrimary(source);
         writer.Replace(collect, collect.SpanStart, source.SpanStart, isPrimary ? "" : "(");
         writer.Replace(collect, source.Span.End, collect.Span.End, $"{(isPrimary ? "" : ")")}.ToSnugList({opposite})");
-        writer.Remove(statement);
+        writer.Statements.Merge(statement);
         return "Collect only what stays, with ToSnugList";
     }
 

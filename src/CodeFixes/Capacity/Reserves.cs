@@ -1,7 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Repairs;
 
 namespace Snugcast.CodeFixes.Capacity;
@@ -31,7 +29,11 @@ internal static class Reserves
         if (!step.Has(RepairOptions.Guarded))
         {
             // The guard evaluates the amount a second time.
-            if (resize.Parent is not StatementSyntax statement || !Writer.IsInList(statement) || amount?.DescendantNodesAndSelf().Any(HasEffect) == true)
+            if (
+                resize.Parent is not StatementSyntax statement
+                || !StatementWriter.IsInList(statement)
+                || (amount is not null && writer.Site.Model.GetOperation(amount)?.IsPure() != true)
+            )
                 return null;
             doubling = $"if ({capacity} < {(isTotal ? "" : $"{count} + ")}{(amount is null ? "1" : Writer.Operand(amount))}) {doubling}";
         }
@@ -46,72 +48,30 @@ internal static class Reserves
 
     public static string? TrimAfterLoop(Writer writer, SyntaxNode trim, SyntaxNode loop)
     {
-        if (trim.Parent is not StatementSyntax statement || loop is not StatementSyntax repeating || statement.ContainsDirectives)
+        if (trim.Parent is not StatementSyntax statement || loop is not StatementSyntax repeating)
             return null;
 
-        writer.Remove(statement);
-        writer.InsertAfter(repeating, statement.ToString());
+        writer.Statements.MoveAfter(statement, repeating);
         return "Trim once, after the loop";
+    }
+
+    /// <summary>A collection that has just doubled is more than half full, so adding never sets this off.</summary>
+    public static string? TrimWhenSparse(Writer writer, SyntaxNode trim, SyntaxNode collection)
+    {
+        if (trim.Parent is not StatementSyntax statement)
+            return null;
+
+        writer.Statements.Guard(statement, $"{Shrinks.Count(writer, collection)} < {collection}.{Caps.CapacityOf(writer, collection)} / 2");
+        return "Trim only when more than half of the room is unused";
     }
 
     public static string? Drop(Writer writer, SyntaxNode[] statements)
     {
-        if (Array.Exists(statements, statement => statement is not StatementSyntax || statement.ContainsDirectives))
+        if (!Array.TrueForAll(statements, statement => statement is StatementSyntax))
             return null;
-        Array.ForEach(statements, statement => writer.Remove((StatementSyntax)statement));
+        Array.ForEach(statements, statement => writer.Statements.Remove((StatementSyntax)statement));
         return "Remove the resize, since adding grows by doubling";
     }
-
-    /// <summary>An array that starts empty right before the loop is declared after it instead.</summary>
-    public static string? Gather(Writer writer, SyntaxNode loop, SyntaxNode array, SyntaxNode item, SyntaxNode[] statements)
-    {
-        if (
-            writer.Site.Model.GetSymbolInfo(array).Symbol is not ILocalSymbol local
-            || local.Type.ItemType() is not { } element
-            || loop is not StatementSyntax { Parent: BlockSyntax block } repeating
-            || Array.Exists(statements, statement => statement.ContainsDirectives)
-        )
-            return null;
-
-        bool isArray = local.Type is IArrayTypeSymbol;
-        string name = writer.Site.FreshName($"{local.Name}{(isArray ? "List" : "Builder")}"),
-            result = $"{name}.{(isArray ? "ToArray" : "ToImmutable")}()";
-        string List(string items) => $"new {writer.Name("System.Collections.Generic", "List")}<{Writer.Spell(element)}>({items})";
-        if (
-            block.Statements.ElementAtOrDefault(block.Statements.IndexOf(repeating) - 1)
-                is LocalDeclarationStatementSyntax { Declaration: { Variables: [{ Initializer.Value: var start } variable] } declaration } before
-            && local.SameAs(writer.Site.Model.GetDeclaredSymbol(variable))
-            && IsEmpty(writer.Site.Model.GetOperation(start))
-        )
-        {
-            string builder = isArray ? List("") : $"{writer.Name("System.Collections.Immutable", "ImmutableArray")}.CreateBuilder<{Writer.Spell(element)}>()";
-            writer.Replace(before, before.SpanStart, before.Span.End, $"var {name} = {builder};");
-            writer.InsertAfter(repeating, $"{declaration.Type} {array} = {result};");
-        }
-        else
-        {
-            writer.InsertBefore(repeating, $"var {name} = {(isArray ? List($"{array}") : $"{array}.ToBuilder()")};");
-            writer.InsertAfter(repeating, $"{array} = {result};");
-        }
-
-        writer.Replace(statements[0], statements[0].SpanStart, item.SpanStart, $"{name}.Add(");
-        writer.Replace(statements[0], item.Span.End, statements[0].Span.End, ");");
-        foreach (SyntaxNode resize in statements.Skip(1))
-            writer.Remove((StatementSyntax)resize);
-        return $"Gather the elements in a {(isArray ? "list" : "builder")}";
-    }
-
-    private static bool IsEmpty(IOperation? start) =>
-        start?.AsWritten() is { } value
-        && (
-            value is IArrayCreationOperation { DimensionSizes: [{ ConstantValue.Value: 0 }] }
-            || (value.Member() is { Name: "Empty", IsStatic: true } empty && empty.IsFramework())
-            || (value.Kind == NewerRoslyn.CollectionExpression && !value.Children.Any())
-        );
-
-    private static bool HasEffect(SyntaxNode node) =>
-        node is InvocationExpressionSyntax or AssignmentExpressionSyntax or AwaitExpressionSyntax or PostfixUnaryExpressionSyntax
-        || node.IsKind(SyntaxKind.PreIncrementExpression);
 
     /// <summary>Replaces all of a resize but its amount, which is one where none is written.</summary>
     private static void Surround(Writer writer, SyntaxNode resize, SyntaxNode? amount, string before, string after, bool asOperand)

@@ -10,21 +10,28 @@ internal static class Shrinks
 
     public static string? Before(Writer writer, SyntaxNode variable, bool mayBeNull)
     {
-        if (Writer.StatementOf(variable) is not { } store || !Writer.IsInList(store))
+        if (StatementWriter.StatementOf(variable) is not { } store || !StatementWriter.IsInList(store))
             return Value(writer, variable, mayBeNull);
         if (Statement(writer, variable, mayBeNull) is not var (code, title))
             return null;
 
-        writer.InsertBefore(store, code);
+        writer.Statements.InsertBefore(store, code);
         return title;
     }
 
     public static string? After(Writer writer, SyntaxNode variable, SyntaxNode change, bool mayBeNull)
     {
-        if (Writer.StatementOf(change) is not { } last || last is ReturnStatementSyntax || Statement(writer, variable, mayBeNull) is not var (code, title))
+        if (Statement(writer, variable, mayBeNull) is not var (code, title))
             return null;
 
-        writer.InsertAfter(last, code);
+        if (change is StatementSyntax last)
+            writer.Statements.InsertAfter(last, code);
+        else if (change.Parent is LambdaExpressionSyntax)
+            writer.Edits.AddRange([Edit.Before(change, "{ "), Edit.After(change, $"; {code} }}")]);
+        else if (change.Parent is ArrowExpressionClauseSyntax { Parent: MethodDeclarationSyntax } arrow)
+            writer.Statements.Unfold(arrow, [], after: code);
+        else
+            return null;
         return title;
     }
 

@@ -17,6 +17,9 @@ internal abstract class CastRewrites(Writer writer, Site cast, RepairStep step)
 
     protected string To => AsWritten(1, arity: 2) ?? (cast.Role is Role.SpanCast or Role.CheckedCopy ? null : AsWritten(0, arity: 1)) ?? Writer.Spell(cast.To);
 
+    /// <summary>The new way to throw of a call that checks its length.</summary>
+    protected string? TooFewBytes => step.Has(RepairOptions.HasRoom) ? null : "too few bytes";
+
     /// <summary>The site's buffer of bytes, from its index on, as a span or something that converts to one.</summary>
     protected object?[] Bytes =>
         cast.Bytes() switch

@@ -9,7 +9,7 @@ namespace Snugcast.CodeFixes.Casts;
 /// <summary>The rewrites of a cast that need only the framework.</summary>
 internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep step) : CastRewrites(writer, cast, step)
 {
-    private const string Short = "(throws on too few bytes)";
+    private string Short => Writer.Throws(TooFewBytes);
 
     private object[] Address => Cast.SourceIsVariable ? ["ref ", Cast.Source] : [Cast.Source];
 
@@ -26,12 +26,12 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep ste
             RepairKind.CopyVariable => Writer.Splice(Cast.Operation, "Return a copy of the value", "new[] { ", Cast.Loaded(), $" }}{AsView(Cast.Operation)}"),
             RepairKind.LittleEndian => Writer.Splice(
                 Cast.Value(),
-                $"Use BinaryPrimitives, little-endian {Short}",
+                $"Use BinaryPrimitives, little-endian{Short}",
                 [$"{Writer.Name("System.Buffers.Binary", "BinaryPrimitives")}.Read{Cast.To.Name}LittleEndian(", .. Bytes, ")"]
             ),
             RepairKind.FrameworkRead when Cast.Bytes() is ({ Type: IArrayTypeSymbol } array, var index) => Writer.Splice(
                 Cast.Value(),
-                $"Use BitConverter {Short}",
+                $"Use BitConverter{Short}",
                 $"{Writer.Name("System", "BitConverter")}.To{Cast.To.Name}(",
                 array,
                 ", ",
@@ -40,7 +40,7 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep ste
             ),
             RepairKind.FrameworkRead => Writer.Splice(
                 Cast.Value(),
-                $"Use MemoryMarshal.Read {Short}",
+                $"Use MemoryMarshal.Read{Short}",
                 [$"{Writer.Name("System.Runtime.InteropServices", "MemoryMarshal")}.Read<{To}>(", .. Bytes, ")"]
             ),
             RepairKind.Unaligned when Cast.Stored() is var (store, value) => Writer.Splice(

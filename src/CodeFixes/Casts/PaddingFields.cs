@@ -81,6 +81,13 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
             }
         }
 
+        List<string> equality = DefaultEquality.Members(writer.Site, declaration, type);
+        if (equality.Count > 0 && NewLine != " ")
+            equality = ["", "// The padding holds no value, so these leave it out.", .. equality];
+        if (declaration.Members.Count == 0)
+            leading.AddRange(equality);
+        else
+            After(declaration.Members.Last(), equality, order: 1);
         if (leading.Count > 0)
             Lead(leading);
         KeepCompiling();
@@ -102,16 +109,24 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
         }
     }
 
-    private void After(MemberDeclarationSyntax member, List<string> fields) =>
-        writer.Edits.Add(
+    private string Indented(string line) => line.Length == 0 ? "" : Indent + line;
+
+    private void After(MemberDeclarationSyntax member, List<string> lines, int order = 0)
+    {
+        Edit edit =
             member.EndsLine() && NewLine != " "
-                ? Edit.Insert(member.FullSpan.End, string.Concat(fields.Select(field => Indent + field + NewLine)))
-                : Edit.After(member, string.Concat(fields.Select(field => $" {field}")))
-        );
+                ? Edit.Insert(member.FullSpan.End, string.Concat(lines.Select(line => Indented(line) + NewLine)))
+                : Edit.After(
+                    member,
+                    string.Concat(lines.Select(line => line.StartsWith("//", StringComparison.Ordinal) || line.Length == 0 ? "" : $" {line}"))
+                );
+        if (lines.Count > 0)
+            writer.Edits.Add(edit with { Order = edit.Order + order });
+    }
 
     private void Lead(List<string> members)
     {
-        string lines = string.Concat(members.Select(member => NewLine + Indent + member));
+        string lines = string.Concat(members.Select(member => NewLine + Indented(member)));
         writer.Edits.Add(
             declaration.OpenBraceToken == default
                 ? Edit.Replace(declaration.SemicolonToken.Span, $"{NewLine}{Outer}{{{lines}{NewLine}{Outer}}}")

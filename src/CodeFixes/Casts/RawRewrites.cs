@@ -21,6 +21,7 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
         step.Kind switch
         {
             RepairKind.Scale when writer.TypeNamed(step.Words[0]) is { } element => Scale(element, "*", "Multiply the number by the size of an element"),
+            RepairKind.GrowAllocation when writer.TypeNamed(step.Words[0]) is { } element => Scale(element, "*", "Allocate bytes for all of the elements"),
             RepairKind.Unscale when writer.TypeNamed(step.Words[0]) is { } element => DropFactor(element) ?? Scale(element, "/", "Count elements, not bytes"),
             RepairKind.ManagedSize => ManagedSize(writer.TypeNamed(step.Words[0])),
             RepairKind.PassPointer when Model.GetOperation(Place) is IAddressOfOperation address => writer.Splice(
@@ -165,15 +166,15 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
             string gap = writer.Site.Text.StartsLine(next) ? writer.Site.NewLine : " ";
             writer.Edits.Add(Edit.Replace(statement.Span, header) with { IsFormatted = true });
             writer.Edits.Add(Edit.Insert(gap == " " ? next.SpanStart : statement.FullSpan.End, $"{{{gap}"));
-            writer.Close(statement, (StatementSyntax)last, gap);
+            writer.Statements.Close(statement, (StatementSyntax)last, gap);
         }
         else
         {
             writer.Replace(pointer.Syntax, pointer.Syntax.SpanStart, pointer.Syntax.Span.End, name);
             if (statement is null)
-                writer.Unfold(call.OwnArrow()!, [], header);
+                writer.Statements.Unfold(call.OwnArrow()!, [], header);
             else
-                writer.Enclose(statement, (StatementSyntax)last, header);
+                writer.Statements.Enclose(statement, (StatementSyntax)last, header);
         }
 
         return "Pin the memory with 'fixed'";

@@ -57,7 +57,7 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
             ),
             RepairKind.Ref => Writer.Splice(Cast.Operation, $"Use Reinterpret.Ref{Throws(Misaligned())}", $"{Reinterpret}.Ref{Pair}(ref ", Cast.Source, Close),
             RepairKind.View => View(),
-            RepairKind.Read => Writer.Splice(Cast.Value(), $"Use Reinterpret.Read{Throws("too few bytes")}", [$"{Reinterpret}.Read<{To}>(", .. Bytes, Close]),
+            RepairKind.Read => Writer.Splice(Cast.Value(), $"Use Reinterpret.Read{Throws(TooFewBytes)}", [$"{Reinterpret}.Read<{To}>(", .. Bytes, Close]),
             RepairKind.TryRead => Writer.Splice(
                 Cast.Operation,
                 "Use Reinterpret.TryRead (false on an invalid value)",
@@ -80,7 +80,7 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
             RepairKind.ViewCollection when Cast.Collections() is var (_, from, to) => ViewCollection(from, to),
             RepairKind.CopyCollection when Cast.Collections() is var (method, from, to) => Writer.Splice(
                 Cast.Operation,
-                $"Copy with Reinterpret.{method}{(method == "ToArray" ? "" : " (throws on null)")}",
+                $"Copy with Reinterpret.{method}{Writer.Throws(method == "ToArray" ? null : "null")}",
                 $"{Reinterpret}.{method}<{Writer.Spell(from)}, {Writer.Spell(to)}>(",
                 Cast.Source.Unconverted(),
                 Close
@@ -94,8 +94,7 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     {
         string? types = IsOpen ? "unsound types" : null;
         bool validates = !Step.Has(RepairOptions.AssumeValidity) && Writer.Site.LayoutOf(Cast.To)?.HasRestriction == true;
-        string[] all = [.. ways.Append(types).Append(validates ? "an invalid value" : null).OfType<string>()];
-        return all.Length == 0 ? "" : $" (throws on {string.Join(" or ", all)})";
+        return Writer.Throws([.. ways, types, validates ? "an invalid value" : null]);
     }
 
     private string? Misaligned() =>
@@ -142,7 +141,7 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
         // The value is converted as the old type argument had it.
         string call =
             $"{Reinterpret}.CopyBytes{(value.Type.SameAs(Cast.To) && value.Syntax is not (ImplicitObjectCreationExpressionSyntax or LiteralExpressionSyntax { Token.Text: "default" }) ? "" : $"<{To}>")}(";
-        string title = $"Use Reinterpret.CopyBytes, {Zeroes} and takes any address (throws on too few bytes)";
+        string title = $"Use Reinterpret.CopyBytes, {Zeroes} and takes any address{Writer.Throws(TooFewBytes)}";
         return value.Syntax.SpanStart < Cast.Source.Syntax.SpanStart
             ? Writer.Splice(store, title, [call, value, ", ", .. Bytes, ")"])
             : Writer.Splice(store, title, call, value, $", {Splice.Text(Bytes)})");
@@ -154,7 +153,7 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
         IOperation sent = view.OnlyUse();
         if (sent != view)
         {
-            Writer.Remove(view.OwnStatement()!);
+            Writer.Statements.Merge(view.OwnStatement()!);
             values = [Splice.Text(values)];
         }
 
@@ -162,7 +161,7 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
         {
             (var call, var destination, true) => Writer.Splice(
                 call,
-                $"Use Reinterpret.CopyBytes, {Zeroes} (throws on too few bytes)",
+                $"Use Reinterpret.CopyBytes, {Zeroes}",
                 [$"{Reinterpret}.CopyBytes(", .. values, ", ", destination, ")"]
             ),
             var (call, destination, _) => Writer.Splice(call, $"Use Reinterpret.Write, {Zeroes}", [$"{Reinterpret}.Write(", destination, ", ", .. values, ")"]),
@@ -183,15 +182,15 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
         if (named is not null)
         {
             Writer.Replace(named, named.SpanStart, named.Span.End, lines[0]);
-            Writer.InsertAfter(named, lines[1]);
+            Writer.Statements.InsertAfter(named, lines[1]);
         }
         else
         {
             Writer.Replace(view.Syntax, view.Syntax.SpanStart, view.Syntax.Span.End, name);
             if (view.OwnStatement() is { } statement)
-                Writer.InsertBefore(statement, lines);
+                Writer.Statements.InsertBefore(statement, lines);
             else
-                Writer.Unfold(view.OwnArrow()!, lines);
+                Writer.Statements.Unfold(view.OwnArrow()!, lines);
         }
 
         return $"Copy to the stack with Reinterpret.CopyBytes, {Zeroes}";

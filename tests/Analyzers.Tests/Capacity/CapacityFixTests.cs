@@ -10,7 +10,8 @@ public class CapacityFixTests
     private static readonly Editor WithoutRuntime = new(new CapacityFixProvider(), new CapacityAnalyzer()) { References = Net100.References.All };
 
     [Theory]
-    [InlineData("var l = rows.ToList(); l.RemoveAll(r => !Rare(r)); Kept = l;", "l.ShrinkToFit(); Kept = l;")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(r => !Rare(r)); Kept = l;", "rows.ToSnugList(r => Rare(r));")]
+    [InlineData("var l = rows.ToList(); l.RemoveAll(r => Count(r)); Kept = l;", "l.ShrinkToFit(); Kept = l;", "int _seen; bool Count(int row) => _seen++ > 9;")]
     [InlineData("var l = rows.ToList(); l.RemoveAll(r => r % 9 > 0); Kept = l;", "var l = rows.ToSnugList(r => r % 9 <= 0); Kept = l;")]
     [InlineData("var l = new List<int>(rows); l.RemoveAll(r => r / 2.0 > 3); Kept = l;", "rows.ToSnugList(r => !(r / 2.0 > 3));")]
     [InlineData("var l = lazy.ToList(); l.RemoveAll(r => r > 3); Kept = l;", "l.RemoveAll(r => r > 3); l.ShrinkToFit();")]
@@ -23,11 +24,11 @@ public class CapacityFixTests
     [InlineData("var a = ImmutableArray<int>.Empty; foreach (int r in lazy) a = a.Add(r); Kept = a;", "var aBuilder = ImmutableArray.CreateBuilder<int>();")]
     [InlineData("foreach (int r in lazy) { Items.Capacity = Items.Count + 1; Fill(Items); } Kept = Items;", "Items.Reserve(1);", "public static Action<List<int>> Fill = l => l.Add(1);")]
     [InlineData("Items.AddRange(lazy); Items.Clear(); if (Items.Count > 1024) Items.TrimExcess(); Kept = Items;", "if (Items.Capacity > 1024)")]
-    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "Math.Max(100000, 4 * Buffer.Count)", "static readonly List<int> Buffer = new(100_000);")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "const int BufferKeptCapacity = 100000;", "static readonly List<int> Buffer = new(100_000);")]
     [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); Kept = l; Shared = l;", "l.ShrinkToFit(); Kept = l; Shared = l;")]
     [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); if (flag) Kept = l; else Shared = l;", "l.ShrinkToFit(); if (flag) Kept = l; else Shared = l;")]
     [InlineData("List<int> l = null; if (!flag) { l = rows.ToList(); l.RemoveAll(Rare); } Kept = l;", "l?.ShrinkToFit();")]
-    [InlineData("Kept = Items = rows.ToList(); if (flag) Items.RemoveAll(Rare); else Items.Clear(); flag = true;", "else Items.Clear(); Items.ShrinkToFit();")]
+    [InlineData("Kept = Items = rows.ToList(); if (flag) Items.RemoveAll(Rare); else Items.Clear(); flag = true;", "{ Items.RemoveAll(Rare); Items.ShrinkToFit(); } else { Items.Clear(); Items.ShrinkToFit(); }")]
     [InlineData("var l = new List<int>(rows.Length); Kept = l; foreach (int r in rows) if (Rare(r)) l.Add(r); flag = true;", "l.Add(r); l.ShrinkToFit();")]
     [InlineData("IList<int> l = rows.ToList(); while (l.Count > 3) l.RemoveAt(3); Kept = l;", "Kept = l.ToSnugList();")]
     [InlineData("var s = rows.ToHashSet(); s.RemoveWhere(Rare); Kept = s;", "s.ShrinkToFit();")]
@@ -66,13 +67,18 @@ public class CapacityFixTests
     [InlineData("for (int i = 0; i < rows.Length; i++) { Items.Capacity = i + 1; Items.Add(i); } Kept = Items;", "{ Items.Add(i); }")]
     [InlineData("var b = new StringBuilder(); foreach (int r in lazy) { b.EnsureCapacity(b.Length + 1); b.Append('x'); } Kept = b;", "{ b.Append('x'); }")]
     [InlineData("var b = ImmutableArray.CreateBuilder<int>(); foreach (int r in lazy) { int n = b.Count + 1; if (b.Capacity < n) b.Capacity = n; b.Add(r); } Kept = b;", "{ b.Add(r); }")]
-    [InlineData("foreach (int r in lazy) { Items.Add(r); Items.TrimExcess(); } Kept = Items;", "Items.Add(r); } Items.TrimExcess();")]
-    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "Buffer.ClearAndShrink(Math.Max(16384, 4 * Buffer.Count));", "static readonly List<int> Buffer = new();")]
-    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer?.Clear();", "Buffer?.ClearAndShrink(Math.Max(16384, 4 * Buffer.Count));", "static readonly List<int> Buffer = new();")]
-    [InlineData("var l = rows.ToList(); Kept = l; l?.RemoveAll(Rare);", "l.ShrinkToFit();")]
+    [InlineData("foreach (int r in lazy) { Items.Add(r); Items.TrimExcess(); } Kept = Items;", "if (Items.Count < Items.Capacity / 2) Items.TrimExcess(); }")]
+    [InlineData("foreach (int r in lazy) { _own.Add(r); _own.TrimExcess(); } Kept = _own;", "_own.Add(r); } _own.TrimExcess();", "readonly List<int> _own = new();")]
+    [InlineData("var l = new List<int>(); foreach (int r in lazy) { l.Add(Next()); l.TrimExcess(); } Kept = l;", "} l.TrimExcess();", "Func<int> Next = () => 1;")]
+    [InlineData("Items.Clear(); foreach (int r in lazy) { Items.Add(r); Items.TrimExcess(); } Kept = Items;", "Items.Add(r); } Items.TrimExcess();")]
+    [InlineData("var l = rows.ToList(); Kept = l; Locked(() => l.RemoveAll(Rare));", "{ l.RemoveAll(Rare); l.ShrinkToFit(); });", "void Locked(Action cut) { lock (Map) cut(); }")]
+    [InlineData("var l = rows.ToList(); Kept = l; Prune(l);", "l.ShrinkToFit();", "static void Prune(List<int> all) { all.RemoveAll(Rare); }")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "Buffer.ClearAndShrink(Math.Max(BufferKeptCapacity, 4 * Buffer.Count));", "static readonly List<int> Buffer = new();")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer?.Clear();", "Buffer?.ClearAndShrink(Math.Max(BufferKeptCapacity, 4 * Buffer.Count));", "static readonly List<int> Buffer = new();")]
+    [InlineData("var l = rows.ToList(); Kept = l; l?.RemoveAll(Rare);", "l?.ShrinkToFit();")]
     [InlineData("TryCut(rows, out var l); Kept = l;", "l.ShrinkToFit();", "static void TryCut(int[] all, out List<int> cut) { cut = all.ToList(); cut.RemoveAll(Rare); }")]
-    [InlineData("Kept = Text.Clear().Append(text).ToString();", "Text.ClearAndShrink(Math.Max(65536, 4 * Text.Length)).Append(text)", "static readonly StringBuilder Text = new();")]
-    [InlineData("Text.Length = 0; Kept = Text.Append(text).ToString();", "Text.ClearAndShrink(Math.Max(65536, 4 * Text.Length));", "static readonly StringBuilder Text = new();")]
+    [InlineData("Kept = Text.Clear().Append(text).ToString();", "Text.ClearAndShrink(Math.Max(TextKeptCapacity, 4 * Text.Length)).Append(text)", "static readonly StringBuilder Text = new();")]
+    [InlineData("Text.Length = 0; Kept = Text.Append(text).ToString();", "Text.ClearAndShrink(Math.Max(TextKeptCapacity, 4 * Text.Length));", "static readonly StringBuilder Text = new();")]
     [InlineData("var l = rows.ToList(); Kept = l; if (flag) { Monitor.Enter(l); l.RemoveAll(Rare); Monitor.Exit(l); }", "l.ShrinkToFit(); Monitor.Exit(l);")]
     public Task A_fix_compiles_clears_the_diagnostic_and_keeps_the_elements(string body, string expected, string members = "") => Check(Snippet.Editor, body, expected, members);
 
@@ -82,7 +88,7 @@ public class CapacityFixTests
     [InlineData("Kept = new List<int>(rows.Where(Rare));", "new List<int>(rows.Where(Rare).ToArray())")]
     [InlineData("Kept = rows.TakeWhile(r => r < 9).ToList();", ".ToArray().ToList()")]
     [InlineData("foreach (int r in lazy) { Items.Capacity = Items.Count + 1; Items.Add(r); } Kept = Items;", "{ Items.Add(r); }")]
-    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "if (Buffer.Capacity > Math.Max(16384, 4 * Buffer.Count)) Buffer.Capacity = Buffer.Count;", "static readonly List<int> Buffer = new();")]
+    [InlineData("Buffer.AddRange(lazy); Kept = Buffer.Sum(); Buffer.Clear();", "if (Buffer.Capacity > Math.Max(BufferKeptCapacity, 4 * Buffer.Count)) Buffer.Capacity = Buffer.Count;", "static readonly List<int> Buffer = new();")]
     public Task Without_the_runtime_a_fix_uses_the_framework(string body, string expected, string members = "") => Check(WithoutRuntime, body, expected, members);
 
     [Theory]
@@ -95,6 +101,10 @@ public class CapacityFixTests
     [InlineData("var b = t_spare ??= new List<int>(rows.Length); b.Clear(); b.AddRange(lazy);", "[ThreadStatic] static List<int> t_spare;")]
     [InlineData("while (Items.Capacity < rows.Length) Items.Capacity += 16;")]
     [InlineData("var b = ImmutableArray.CreateBuilder<int>(); foreach (int r in lazy) { b.Capacity = b.Count + 1; b.Add(r); } Kept = b.MoveToImmutable();")]
+    [InlineData("var l = rows.ToList(); Kept = l; Prune(l);", "static void Prune(List<int> all) { lock (all) all.RemoveAll(Rare); }")]
+    [InlineData("var l = rows.ToList(); Kept = l; foreach (int r in lazy) if (flag) l.Remove(r);")]
+    [InlineData("var l = rows.ToList(); Kept = l; foreach (int r in lazy) { if (flag) continue; l.Remove(r); }")]
+    [InlineData("var l = rows.ToList(); Kept = l; foreach (int r in lazy) { l.Remove(r); Done(); }", "public Action Done;")]
     [InlineData("var b = new byte[65536]; GCHandle.Alloc(b, GCHandleType.Pinned); Kept = b.AsMemory(0, 8);")]
     public async Task No_fix_is_offered_where_it_would_change_what_the_code_does(string body, string members = "") => Assert.Empty(await Snippet.Editor.Titles(Snippet.Method(body, members)));
 

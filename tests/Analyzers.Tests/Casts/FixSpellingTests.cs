@@ -65,14 +65,16 @@ public class FixSpellingTests
                     public Key(short shelf) : this() { Shelf = shelf; Item = 0; }
                 }
 
+                struct Tag { public byte Kind; public int Id; }
+
                 unsafe class Stock
                 {
                     bool Same(Span<Key> keys, byte[] stored) => MemoryMarshal.AsBytes(keys).SequenceEqual(stored);
 
-                    byte[] Hash(Key key)
+                    byte[] Hash(Tag tag)
                     {
-                        Span<byte> bytes = stackalloc byte[Unsafe.SizeOf<Key>()];
-                        Reinterpret.CopyBytes(key, bytes);
+                        Span<byte> bytes = stackalloc byte[Unsafe.SizeOf<Tag>()];
+                        Reinterpret.CopyBytes(tag, bytes);
                         return SHA256.HashData(bytes);
                     }
 
@@ -106,11 +108,13 @@ public class FixSpellingTests
                     public Key(short shelf) { Shelf = shelf; Item = 0; }
                 }
 
+                struct Tag { public byte Kind; public int Id; }
+
                 unsafe class Stock
                 {
                     bool Same(Span<Key> keys, byte[] stored) => MemoryMarshal.AsBytes(keys).SequenceEqual(stored);
 
-                    byte[] Hash(Key key) => SHA256.HashData(MemoryMarshal.AsBytes(MemoryMarshal.CreateSpan(ref key, 1)));
+                    byte[] Hash(Tag tag) => SHA256.HashData(MemoryMarshal.AsBytes(MemoryMarshal.CreateSpan(ref tag, 1)));
 
                     int[] Count()
                     {
@@ -135,8 +139,9 @@ public class FixSpellingTests
         {
             bool Same(Span<Key> a, byte[] b) => MemoryMarshal.AsBytes(a).SequenceEqual(b);
 
-            void Save(System.IO.Stream file, Span<Key> keys) => file.Write(MemoryMarshal.AsBytes(keys));
+            void Save(System.IO.Stream file, Span<Tag> tags) => file.Write(MemoryMarshal.AsBytes(tags));
         }
+        struct Tag { public byte Kind; public int Id; }
         """));
 
     [Fact]

@@ -17,12 +17,7 @@ internal static class CutInPlace
         // A clear or a drain makes room for the next use, and so does the removal of a prefix.
         Storage storage = cut.Collection.Storage;
         bool isFilter = cut.Effect == Effect.RemoveOne ? IsPickedFromItself(trace, cut) : cut.Effect == Effect.RemoveMany && cut.Start?.Known != 0;
-        if (
-            !isFilter
-            || FieldLife.FieldOf(storage) is not { } field
-            || !cut.Collection.Type.IsIn(Family.List | Family.Hashed)
-            || !Cuts.IsUnbounded(trace, cut)
-        )
+        if (!isFilter || FieldLife.FieldOf(storage) is not { } field || !cut.Collection.Type.IsIn(Family.List | Family.Hashed) || !Cuts.IsUnbounded(trace, cut))
             return null;
 
         // A collection that this member may have made is judged where it is made.
@@ -54,7 +49,7 @@ internal static class CutInPlace
             Witness = cut.At,
             Related = [cut.At.Outermost.Syntax.GetLocation()],
             Premises = [.. Kept.Tables(trace, changes)],
-            Repairs = Shrinking.After(cut).Properties,
+            Repairs = Shrinking.After(trace, cut).Properties,
         };
     }
 

@@ -44,7 +44,7 @@ internal static class Released
                 At = clear.At,
                 Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,
                 Related = [.. field.Locations.Take(1)],
-                Repairs = Shrinking.After(clear).Properties,
+                Repairs = Shrinking.After(trace, clear).Properties,
             };
     }
 

@@ -166,6 +166,6 @@ internal static class WrongUnit
             $"This {(quantity.IsCount ? "length" : "index")} counts '{element.Display()}' elements, but is given a number of bytes, so it is scaled twice. Use the number of elements"
         )
         {
-            Repairs = Scaling.Of(trace, quantity, RepairKind.Unscale, element)?.Properties,
+            Repairs = Repair.Offer(Scaling.TooMany(trace, quantity, element)),
         };
 }

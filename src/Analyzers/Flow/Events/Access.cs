@@ -34,6 +34,9 @@ internal sealed record Quantity(Moment At, Number Number, View Memory, ITypeSymb
 
     /// <summary>For the count of a copy, its other side.</summary>
     public View? Other { get; init; }
+
+    /// <summary>For the count of a copy, the bytes that the call is told its target has.</summary>
+    public Number? Room { get; init; }
 }
 
 /// <summary>A raw pointer that was made of a ref is followed, handed to other code, returned or stored.</summary>

@@ -20,8 +20,9 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
                 ?? buffers[0]?.Element;
         Number count = api.Extents[0].Count is int ordinal ? machine.AsNumber(call[ordinal]) : sizes.Asked(machine.Real(call.Method.TypeArguments[0]));
 
-        if (api.Room is int room)
-            CheckRoom(call, count, machine.AsNumber(call[room]));
+        Number? room = api.Room is int stated ? machine.AsNumber(call[stated]) : null;
+        if (room is not null)
+            CheckRoom(call, count, room);
         var ranges = new View?[buffers.Length];
         for (int side = 0; side < buffers.Length; side++)
         {
@@ -39,7 +40,8 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
                     isCount: true,
                     api.IsTypeSafe,
                     buffers.Length == 2 ? buffers[1 - side] : null,
-                    api.Extents[0].Count
+                    api.Extents[0].Count,
+                    room
                 );
             }
 

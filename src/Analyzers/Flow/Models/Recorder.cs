@@ -88,7 +88,8 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
         bool isCount = false,
         bool isChecked = false,
         View? other = null,
-        int? ordinal = null
+        int? ordinal = null,
+        Number? room = null
     )
     {
         bool isBytes = element?.SpecialType is null or SpecialType.System_Byte or SpecialType.System_SByte or SpecialType.System_Void;
@@ -103,6 +104,7 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
                     IsChecked = isChecked,
                     Other = other,
                     Ordinal = ordinal,
+                    Room = room,
                 }
             );
     }
