@@ -48,6 +48,21 @@ internal sealed class StatementWriter(Writer writer)
             writer.Edits.Add(Edit.After(statement, $" {code}"));
     }
 
+    /// <summary>Puts a statement before one, and another after it. Either may be missing.</summary>
+    public void Surround(StatementSyntax statement, string? before, string? after)
+    {
+        if (!IsInList(statement))
+        {
+            Enclose(statement, statement, "", after ?? "", before is null ? null : [before]);
+            return;
+        }
+
+        if (before is not null)
+            InsertBefore(statement, before);
+        if (after is not null)
+            InsertAfter(statement, after);
+    }
+
     /// <summary>Puts a run of statements in a block. That may have a header, and more statements at its end or its start.</summary>
     public void Enclose(StatementSyntax first, StatementSyntax last, string header, string footer = "", string[]? opening = null)
     {

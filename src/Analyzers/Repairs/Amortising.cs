@@ -23,7 +23,7 @@ internal static class Amortising
             trace.OwnCode(resize.At) is not { Parent: IExpressionStatementOperation } site
             || (site is IInvocationOperation ? site.Operand(0) : (site.Children.First() as IPropertyReferenceOperation)?.Instance)?.Unconverted()
                 is not { } collection
-            || loops.Exists(loop => loop.Kind != TurnKind.Loop || loop.Bounds.Exists(bound => IsCapacity(bound.Term, resize)))
+            || loops.Exists(loop => loop.Bounds.Exists(bound => IsCapacity(bound.Term, resize)))
             || trace.ReliesOnCapacity
             || Origins.IsTakenWhole(trace, collection)
         )
@@ -41,7 +41,8 @@ internal static class Amortising
         bool isPrivate = Sharing.IsPrivate(trace, resize.Collection.Storage, outermost.End);
         return
         [
-            site.OutermostLoop(loops.Count) is { } loop
+            loops.TrueForAll(turn => turn.Kind == TurnKind.Loop)
+            && site.OutermostLoop(loops.Count) is { } loop
             && Sharing.ExistsBefore(trace, resize.Collection, collection, outermost)
             && Motion.CanSink(site, loop, collection, isPrivate, leavesFilters: false)
                 ? Repair.Of(RepairKind.TrimAfterLoop, site.Syntax, loop.Syntax)

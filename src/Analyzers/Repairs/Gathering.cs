@@ -13,7 +13,7 @@ internal static class Gathering
         if (
             resize.Cell?.Symbol is not ILocalSymbol local
             || loops.Exists(turn => turn.Kind != TurnKind.Loop)
-            || trace.OwnCode(resize.At)?.OutermostLoop(loops.Count) is not { Parent: IBlockOperation or ISwitchCaseOperation } loop
+            || trace.OwnCode(resize.At)?.OutermostLoop(loops.Count) is not { Parent: not ILabeledOperation } loop
             || !Motion.CanDeferStores(local, loop)
         )
             return null;
@@ -29,13 +29,17 @@ internal static class Gathering
 
     private static bool CanGather(Appends appends, IOperation loop, bool startsNew) =>
         appends.All.Count > 0
-        && appends.Others.All(use => startsNew && (Appends.IsLength(use) || Appends.IsReturned(use)))
+        && appends.Others.All(use => startsNew && (Appends.IsLength(use) || Appends.IsReturned(use) || IsElementRead(use)))
         && appends.All.TrueForAll(append =>
             !appends.Mentions.Any(use => append.Pieces.Exists(piece => piece.Value.Syntax.Contains(use.Syntax)))
             // Each piece is now added before the next is evaluated.
             && append.Pieces.Skip(1).All(piece => piece.Value.IsPure())
             && (IsAllOrNothing(append) || !Motion.Between(append.Statement, loop).Any(outer => outer is ITryOperation))
         );
+
+    /// <summary>A list gives a copy of an element where an array gives its place, which only a struct's own members can tell.</summary>
+    private static bool IsElementRead(IOperation use) =>
+        use.Parent is IArrayElementReferenceOperation { Type: { } type } element && element.IsOnlyLoaded() && (type.IsReferenceType || type.IsScalar());
 
     /// <summary>A handler in the loop goes on with whatever a failed append has left, which has to be what it was.</summary>
     private static bool IsAllOrNothing(Append append) =>

@@ -12,7 +12,9 @@ internal static class Origins
 
     /// <summary>Whether a variable starts as a new object, and is given only new ones.</summary>
     public static bool IsNeverNull(Trace trace, IOperation variable) =>
-        AssignedTo(trace, variable) is { HasInitializer: true } assigned && assigned.Values.TrueForAll(IsNew);
+        AssignedTo(trace, variable) is { HasInitializer: true } assigned
+        && assigned.Values.TrueForAll(IsNew)
+        && (variable is not IMemberReferenceOperation { Instance: { } owner and not IInstanceReferenceOperation } || IsNeverNull(trace, owner));
 
     /// <summary>Whether each stream that an expression may give was made with no array. One over an array throws when its capacity is set.</summary>
     public static bool OwnsItsBuffer(Trace trace, IOperation stream, int copies = Copies) =>

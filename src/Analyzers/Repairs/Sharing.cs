@@ -11,6 +11,7 @@ internal static class Sharing
     {
         int gaps = trace.Gaps;
         return collection.Made is not null
+            && !MayBeCaptured(trace, collection)
             && !trace.Of(collection.Holders).Exists(each => each.Time < time && each is Hold { TakesElements: false } hold && !IsReturn(hold))
             && !trace
                 .Of(collection)
@@ -30,6 +31,11 @@ internal static class Sharing
                 && (IsBefore(collection.Storage.Made) || trace.Of<Change>(collection.Storage).Exists(use => use.Verb != Apis.Verb.None && IsBefore(use.At)))
             );
     }
+
+    /// <summary>Whether a lambda that other code gets, as <c>Task.Run</c> does, uses an outer local that could hold the collection.</summary>
+    private static bool MayBeCaptured(Trace trace, Storage collection) =>
+        trace.Codebase.Sources.Written(collection.Made!.Operation.Syntax, trace.Cancellation) is not { } made
+        || CodeIndex.Around(made).Captured.Exists(type => collection.Stock?.Type is not { } own || trace.Codebase.Compilation.HasImplicitConversion(own, type));
 
     private static bool IsReturn(Hold hold) => hold.Owner.Anchor == Anchor.Result;
 }

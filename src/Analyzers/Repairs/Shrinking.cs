@@ -41,20 +41,9 @@ internal static class Shrinking
         }
 
         // Other threads may reach a shared collection, so it is resized only where the code changes it, under whatever guards that.
-        if (!isPrivate && last is not null)
-        {
-            Condition ending = loop?.Entry ?? last.When;
-            List<RepairStep?> steps =
-            [
-                .. from change in changes
-                where change == last || (change.Effect.Removes() && !trace.Logic.Implies(change.When, ending))
-                select change.Collection.Naming is { } naming && IsInFile(naming, keep) ? After(trace, change, naming.At, storage.Born, isPrivate) : null,
-            ];
-            return steps.Contains(null) ? Repair.None : new([.. steps.OfType<RepairStep>().GroupBy(step => step.Spans[1]).Select(same => same.Last())]);
-        }
-
-        if (!isPrivate)
-            return Repair.None;
+        Repair inPlace = last is not null && (!isPrivate || IsGuarded(last, exit)) ? AfterLastChanges(trace, changes, keep, storage, isPrivate) : Repair.None;
+        if (!isPrivate || inPlace != Repair.None)
+            return inPlace;
 
         // Right after a cut that is the last on every path is where a reader looks for it.
         if (
@@ -124,6 +113,24 @@ internal static class Shrinking
         ];
         return lengths is [var only] ? Repair.Of(RepairKind.TestCapacity, only.Syntax) : Repair.None;
     }
+
+    /// <summary>A shrink after the last change, and after each cut on a path that does not come to that.</summary>
+    private static Repair AfterLastChanges(Trace trace, List<Change> changes, Keep keep, Storage storage, bool isPrivate)
+    {
+        Change last = changes[changes.Count - 1];
+        Condition ending = last.At.TurnsAfter(storage.Born).LastOrDefault()?.Entry ?? last.When;
+        List<RepairStep?> steps =
+        [
+            .. from change in changes
+            where change == last || (change.Effect.Removes() && !trace.Logic.Implies(change.When, ending))
+            select change.Collection.Naming is { } naming && IsInFile(naming, keep) ? After(trace, change, naming.At, storage.Born, isPrivate) : null,
+        ];
+        return steps.Contains(null) ? Repair.None : new([.. steps.OfType<RepairStep>().GroupBy(step => step.Spans[1]).Select(same => same.Last())]);
+    }
+
+    /// <summary>Whether a change is in a <c>lock</c> that the store is not in. A reader expects the shrink there, needed or not.</summary>
+    private static bool IsGuarded(Change change, Moment store) =>
+        change.At.Operation.Syntax.Ancestors().Any(outer => outer is LockStatementSyntax && !outer.Contains(store.Operation.Syntax));
 
     /// <summary>A shrink after the statement of a change, or after the loops that repeat it. Null if it may not go there.</summary>
     /// <param name="trace">The run.</param>

@@ -35,16 +35,22 @@ internal sealed class GrowingArray(Writer writer, StatementSyntax loop, ILocalSy
     {
         string list = writer.Site.FreshName($"{local.Name}{(IsArray ? "List" : "Builder")}"),
             result = $"{list}.{(IsArray ? "ToArray" : "ToImmutable")}()";
-        string end = Start(list, result, startsShared);
-        if (FallsThrough)
-            writer.Statements.InsertAfter(loop, end);
+        (string? start, string end) = Start(list, result, startsShared);
+        writer.Statements.Surround(loop, start, FallsThrough ? end : null);
 
         foreach (Append append in appends.All)
             Add(append, startsShared ? $"({list} ??= {Copy})" : list, list);
         foreach (IOperation use in appends.Others)
         {
             SyntaxNode replaced = Appends.IsLength(use) ? use.Parent!.Syntax : use.Syntax;
-            writer.Replace(replaced, replaced.SpanStart, replaced.Span.End, Appends.IsLength(use) ? $"{list}.Count" : result);
+            writer.Replace(
+                replaced,
+                replaced.SpanStart,
+                replaced.Span.End,
+                Appends.IsLength(use) ? $"{list}.Count"
+                    : Appends.IsReturned(use) ? result
+                    : list
+            );
         }
 
         return $"Gather the elements in a {(IsArray ? "list" : "builder")}";
@@ -80,9 +86,7 @@ internal sealed class GrowingArray(Writer writer, StatementSyntax loop, ILocalSy
             writer.Replace(read, read.SpanStart, read.Span.End, length);
         foreach (IOperation returned in appends.Mentions.Where(Appends.IsReturned))
             writer.Statements.InsertBefore((StatementSyntax)returned.User()!.Syntax, Resize(length));
-        writer.Statements.InsertBefore(loop, $"int {length} = {array}.Length;");
-        if (FallsThrough)
-            writer.Statements.InsertAfter(loop, Resize(length));
+        writer.Statements.Surround(loop, $"int {length} = {array}.Length;", FallsThrough ? Resize(length) : null);
         return "Grow the array by doubling, and cut it to its length after the loop";
     }
 
@@ -96,14 +100,13 @@ internal sealed class GrowingArray(Writer writer, StatementSyntax loop, ILocalSy
 
     private string Resize(string size) => $"{writer.Name("System", "Array")}.Resize(ref {array}, {size});";
 
-    /// <summary>Declares the list, and gives the statement that ends its use. An array that is empty until the loop is declared by that.</summary>
-    private string Start(string list, string result, bool startsShared)
+    /// <summary>The statements before and after the loop. An array that is empty until then gives its declaration to the list, and is declared after it.</summary>
+    private (string? Before, string After) Start(string list, string result, bool startsShared)
     {
         if (startsShared)
         {
             string mark = writer.Site.Model.GetNullableContext(loop.SpanStart).AnnotationsEnabled() ? "?" : "";
-            writer.Statements.InsertBefore(loop, $"{Builder}{mark} {list} = null;");
-            return writer.Statements.If($"{list} != null", $"{array} = {result};", loop);
+            return ($"{Builder}{mark} {list} = null;", writer.Statements.If($"{list} != null", $"{array} = {result};", loop));
         }
 
         if (
@@ -124,11 +127,10 @@ internal sealed class GrowingArray(Writer writer, StatementSyntax loop, ILocalSy
                 before.Span.End,
                 $"var {list} = {(IsArray ? $"new {Builder}()" : $"{Immutable}.CreateBuilder<{Element}>()")};"
             );
-            return $"{declaration.Type} {array} = {result};";
+            return (null, $"{declaration.Type} {array} = {result};");
         }
 
-        writer.Statements.InsertBefore(loop, $"var {list} = {Copy};");
-        return $"{array} = {result};";
+        return ($"var {list} = {Copy};", $"{array} = {result};");
     }
 
     private void Add(Append append, string first, string list)

@@ -11,6 +11,7 @@ public class ChunkTests
     [InlineData("all = [.. all, .. chunk.AsSpan(1), 0];", "allList.Add(0);")]
     [InlineData("all = all.Append((byte)1).ToArray(); all = all.Concat(chunk).ToArray();", "allList.Add((byte)1); allList.AddRange(chunk);")]
     [InlineData("if (all.Length > 900) return all; all = [.. all, .. chunk];", "if (allList.Count > 900) return allList.ToArray();")]
+    [InlineData("all = [.. all, .. chunk]; if (all[^1] == 0) break;", "if (allList[^1] == 0) break;")]
     [InlineData("try { all = all.Concat(chunk).ToArray(); } catch (IOException) { }", "allList.AddRange(chunk);")]
     [InlineData("int at = all.Length; Array.Resize(ref all, at + chunk.Length); Buffer.BlockCopy(chunk, 0, all, at, chunk.Length);", "int at = allLength;")]
     [InlineData("Array.Resize(ref all, all.Length + chunk.Length); chunk.CopyTo(all, all.Length - chunk.Length);", "allLength += chunk.Length;")]
