@@ -45,7 +45,7 @@ internal sealed class FixAll(RewriteFixProvider provider) : FixAllProvider
             .. chosen.Select(choice => choice.Rewrite.Repair).Where(Declares).SelectMany(repair => repair.Steps).Select(step => step.Words[0]),
         ];
         bool IsCured(Diagnostic site) =>
-            Repair.In(site.Properties).Exists(repair => Declares(repair) && repair.Steps.All(step => declared.Contains(step.Words[0])));
+            RepairText.Read(site.Properties).Exists(repair => Declares(repair) && repair.Steps.All(step => declared.Contains(step.Words[0])));
 
         // A file that several target frameworks share has each diagnostic once for each.
         static (string?, int) Place(Diagnostic site) => (site.Location.SourceTree?.FilePath, site.Location.SourceSpan.Start);

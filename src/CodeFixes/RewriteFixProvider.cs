@@ -72,7 +72,7 @@ public abstract class RewriteFixProvider : CodeFixProvider
 
         var own = new FixSite(model, diagnostic.Location.SourceSpan, earlier) { IsShared = !document.GetLinkedDocumentIds().IsEmpty };
         var rewrites = new List<Rewrite>();
-        foreach (Repair repair in Repair.In(diagnostic.Properties))
+        foreach (Repair repair in RepairText.Read(diagnostic.Properties))
         {
             if (
                 (repair.Steps[0].Has(RepairOptions.InCallee) ? own.At(diagnostic.AdditionalLocations is [var callee, ..] ? callee : null) : own) is not { } site

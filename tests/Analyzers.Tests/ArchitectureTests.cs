@@ -12,8 +12,8 @@ public class ArchitectureTests
     /// <summary>Lowest first. A folder may use those before it.</summary>
     private static readonly string[] Floors =
     [
-        "Compiler", "Layouts", "Apis", "Flow/Code", "Flow/Values", "Flow/Events", "Flow/Solver", "Flow/Models", "Flow", "Repairs", "Reports",
-        "Casts/Facts", "Casts/Rules", "Casts", "Capacity/Facts", "Capacity/Rules", "Capacity", "Configuration", "Trimming",
+        "Compiler", "Layouts", "Apis", "Flow/Code", "Flow/Values", "Flow/Events", "Flow/Solver", "Flow/Models", "Flow", "Reports",
+        "Casts/Facts", "Casts/Rules", "Capacity/Facts", "Capacity/Rules", "Declarations", "Repairs", "Casts", "Capacity", "Configuration", "Trimming",
     ];
 
     private static readonly SyntaxTree[] Files = Read("Analyzers"), Shared = Read("Shared");

@@ -107,12 +107,13 @@ public class ManualTests
                 List<int> _errors;
                 void Run(Stream file, ReadOnlySpan<Header> headers, int[] codes)
                 {
+                #line 1
                 {{body}}}
                 """);
             var editor = new Editor(FixesOf(parts[1]), Analyzers);
             Diagnostic found = Assert.Single(await editor.Diagnostics(Source(parts[0])));
             Assert.Equal((parts[1], parts[2]), (found.Id, found.GetMessage()));
-            Assert.EndsWith($"{{\n{parts[3]}}}\n}}\n", await editor.FixAll(Source(parts[0])));
+            Assert.EndsWith($"#line 1\n{parts[3]}}}\n}}\n", await editor.FixAll(Source(parts[0])));
         }
     }
 

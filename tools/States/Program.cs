@@ -19,5 +19,5 @@ var compilation = CSharpCompilation.Create(
 );
 if (States.Print(compilation, member, half == "capacity", Console.Out))
     return 0;
-Console.Error.WriteLine($"No member named '{member}' has code.");
+Console.Error.WriteLine($"No type, and no member with code, is named '{member}'.");
 return 1;

@@ -11,7 +11,7 @@ namespace Snugcast.Tools;
 /// <summary>Prints what the engine knows at each block.</summary>
 internal static class States
 {
-    /// <summary>Runs the members of one name as one half of the rules would, reruns included. False if there is none.</summary>
+    /// <summary>Runs the members and checks the types of one name as one half of the rules would, reruns included. False if there is none.</summary>
     public static bool Print(Compilation compilation, string name, bool forCapacity, TextWriter output, CancellationToken cancellation = default)
     {
         var codebase = Codebase.Of(compilation);
@@ -24,10 +24,21 @@ internal static class States
             {
                 examiner
                     .Find(member, routine, isThorough: true, cancellation, output)
-                    .ForEach(fault => output.WriteLine($"{fault.Rule.Id}{(fault.IsUnproved ? " (unproved)" : "")}: {fault.Message}"));
+                    .ForEach(fault => Print(fault, output));
                 isFound = true;
             }
         }
+
+        var declarations = new DeclarationDriver(codebase, file => Platforms.For(options, file), reportsObligations: false) { Log = output };
+        foreach (INamedTypeSymbol type in Symbols.TypesIn(compilation.Assembly.GlobalNamespace).Where(each => each.Name == name && !forCapacity))
+        {
+            if (declarations.Check(type, type.Locations[0].SourceTree!, cancellation) is { } fault)
+                Print(fault, output);
+            isFound = true;
+        }
         return isFound;
     }
+
+    private static void Print(Fault fault, TextWriter output) =>
+        output.WriteLine($"{fault.Descriptor.Id}{(fault.IsUnproved ? " (unproved)" : "")}: {fault.Message.Replace(Fault.Where, "", StringComparison.Ordinal)}");
 }

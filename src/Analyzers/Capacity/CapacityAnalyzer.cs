@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Snugcast.Analyzers.Capacity.Rules;
 
 namespace Snugcast.Analyzers.Capacity;
 
@@ -9,8 +8,7 @@ namespace Snugcast.Analyzers.Capacity;
 public sealed class CapacityAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        ImmutableArray.Create(RetainedCapacity.Rule, DoublingCollect.Rule, PinnedSource.Rule, QuadraticGrowth.Rule, UncappedReuse.Rule, DeadCap.Rule);
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = CapacityRules.Faults.Descriptors;
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

@@ -8,6 +8,7 @@ using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 
@@ -41,8 +42,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         (call.At.Turn is not null && _sieve.MayResize(call.Member))
         || (call.Member.IsShort && Array.Exists(call.Operands, operand => operand is Number number && number.Mentions(term => term.FollowsClear)))
         || (
-            Array.Exists(call.Operands, operand => operand is View { Storage.Stock: not null, Type: var type } && type.SameAs(call.Type))
-            && call.Member.IsShort
+            Array.Exists(call.Operands, operand => operand is View { Storage.Stock: not null, Type: var type } && type.SameAs(call.Type)) && call.Member.IsShort
         )
         || (call.Views.Exists(view => view.Storage.Home?.Owner?.Anchor == Anchor.Statics && view.Type.IsIn(Family.Growable)) && May(call.Method, Topic.Cuts))
         || Array.Exists(call.Operands, operand =>
@@ -119,6 +119,8 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
         _sieve.Passes(code, mayBeKept: KeepingMethods(code.Syntax.SyntaxTree).Length > 0);
 
     protected override List<Fault> Judge(Engine engine, SyntaxTree file, bool wantsObligations) => Waste.In(engine.Run(Width.Bits64));
+
+    protected override ImmutableDictionary<string, string?> PlanFixes(Fault fault) => CapacityPlanner.Properties(fault);
 
     protected override bool IsMinor(Fault fault) => true;
 

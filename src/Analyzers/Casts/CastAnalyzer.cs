@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Snugcast.Analyzers.Casts.Rules;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -9,25 +8,7 @@ namespace Snugcast.Analyzers.Casts;
 public sealed class CastAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        ImmutableArray.Create(
-            Overrun.Rule,
-            ForgedReference.Rule,
-            ImpossibleObject.Rule,
-            FreeOrder.Rule,
-            PaddingLeak.Rule,
-            InvalidBits.Rule,
-            FieldConflict.Rule,
-            WidthMismatch.Rule,
-            AlwaysThrows.Rule,
-            DroppedTail.Rule,
-            MisalignedFloat.Rule,
-            DanglingView.Rule,
-            LiteralStore.Rule,
-            BrokenContract.Rule,
-            WrongUnit.Rule,
-            MarshalledSize.Rule
-        );
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = CastRules.Faults.Descriptors;
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
@@ -11,6 +12,7 @@ using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 
@@ -32,14 +34,14 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         var codebase = Codebase.Of(start.Compilation);
         CastExaminer examiner = codebase.Remember((typeof(CastExaminer), start.Options), () => new CastExaminer(codebase, start.Options));
         examiner._wantsObligations |= reportsObligations;
-        new Declarations(codebase, examiner.WidthsOf, reportsObligations).Register(start);
+        new DeclarationDriver(codebase, examiner.WidthsOf, reportsObligations).Register(start);
         start.RegisterOperationBlockAction(context =>
         {
             foreach (IOperation code in Examiner.CodeOf(context))
             {
                 foreach (Diagnostic diagnostic in examiner.Diagnostics(code, context.OwningSymbol, context.CancellationToken))
                 {
-                    if (diagnostic.Descriptor.Category == Descriptor.UncheckedCasts == reportsObligations)
+                    if (diagnostic.Descriptor.Category == Descriptors.UncheckedCasts == reportsObligations)
                         context.ReportDiagnostic(diagnostic);
                 }
             }
@@ -177,7 +179,9 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         return judge.Faults();
     }
 
-    protected override bool IsMinor(Fault fault) => fault.Rule == WidthMismatch.Rule || fault.Rule == MisalignedFloat.Rule;
+    protected override ImmutableDictionary<string, string?> PlanFixes(Fault fault) => CastPlanner.Properties(fault, Codebase);
+
+    protected override bool IsMinor(Fault fault) => fault.Descriptor == WidthMismatch.Descriptor || fault.Descriptor == MisalignedFloat.Descriptor;
 
     /// <summary>Asks for the calls behind a number, unless it would still be unknown after them.</summary>
     private static void WantConstant(HashSet<ISymbol> wanted, Number? number)

@@ -2,10 +2,8 @@ using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -18,40 +16,11 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
         SymbolDisplayMemberOptions.IncludeContainingType
     );
 
-    /// <summary>Gravest first.</summary>
-    private static readonly Func<Reinterpretation, Fault?>[] Proofs =
-    [
-        AlwaysThrows.Check,
-        ForgedReference.Check,
-        ImpossibleObject.Check,
-        Overrun.Check,
-        MarshalledSize.Check,
-        LiteralStore.Check,
-        DanglingView.Check,
-        FreeOrder.Check,
-        FieldConflict.Check,
-        InvalidBits.Check,
-        PaddingLeak.Check,
-        ElementMismatch.Check,
-        MisalignedFloat.Check,
-        DroppedTail.Check,
-    ];
-
-    /// <summary>The runtime checks everything else, but does not know what fields mean.</summary>
-    private static readonly Func<Reinterpretation, Fault?>[] ProofsForCheckedCalls =
-    [
-        AlwaysThrows.Check,
-        cast => cast.Site.Api.Checked == Use.Extend ? null : FieldConflict.Check(cast),
-    ];
-
     /// <summary>What each site gave on each width. A site in a callee is another one for each call of the member's that leads to it.</summary>
     private readonly Dictionary<Way, List<Run>> _runs = [];
 
     private readonly List<Fault> _unproved = [];
     private int _widths;
-
-    private static Func<Reinterpretation, Fault?>[] Obligations =>
-        field ??= [OpenTypes.Check, OpenValidity.Check, OpenPadding.Check, OpenLength.Check, OpenAlignment.Check, OpenByteOrder.Check];
 
     public void Add(Trace trace)
     {
@@ -61,11 +30,10 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
         _widths++;
         foreach (Recast recast in trace.Recasts)
         {
-            trace.Cancellation.ThrowIfCancellationRequested();
             trace.SawWidth = asksWidth;
             (var cast, int gaps) = (new Reinterpretation(trace, recast), trace.Gaps);
-            Fault? proof = First(recast.Site.Api.Checked is null ? Proofs : ProofsForCheckedCalls, cast);
-            proof = proof is null || (!wantsSuggestions && RuleAtCall(proof, cast) != proof.Rule) ? null : Gate.Admit(trace, proof, gaps);
+            Fault? proof = CastRules.Faults.Check(cast, trace);
+            proof = proof is null || (!wantsSuggestions && RuleAtCall(proof, cast) != proof.Descriptor) ? null : proof;
             sawWidth |= trace.SawWidth;
             if (proof is { IsObligation: false, IsUnproved: false })
                 faulted.Add(recast.Lens);
@@ -96,15 +64,16 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
 
             // One test of a buffer answers for all of its casts.
             if (
-                fault is { IsObligation: true, Severity: not null, Rule.IsEnabledByDefault: true }
+                fault is { IsObligation: true, Severity: not null, Descriptor.IsEnabledByDefault: true }
                 && runs[0].Casts is [var cast, ..]
-                && !suggested.Add((cast.Event.Source.Storage, fault.Rule.Id))
+                && !suggested.Add((cast.Event.Source.Storage, fault.Descriptor.Id))
             )
                 fault = fault with { Severity = null };
-            fault = fault with { At = fault.At ?? runs[0].At };
-            fault = fault.At!.Frame.IsOwn ? Repaired(fault, runs[0].Casts) : AtCall(fault, runs[0].Casts.FirstOrDefault());
-            if ((fault.Rule == PaddingLeak.Rule || fault.Rule == OpenPadding.Rule) && runs[0].Casts is [var padded, ..])
-                fault = fault with { Repairs = PaddingRepairs.Grouped(fault.Repairs, padded) };
+
+            // A fix has to suit every value that the site was run on.
+            if (fault.Rule is CastRule)
+                fault = fault with { Subjects = runs[0].Casts };
+            fault = fault.At!.Frame.IsOwn ? fault : AtCall(fault, runs[0].Casts.FirstOrDefault());
             (fault.IsObligation ? open : proofs).Add(fault);
         }
 
@@ -114,50 +83,23 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
     /// <summary>The first obligation that is worth a suggestion, or else the first of all.</summary>
     private static Fault? Open(List<Run> runs)
     {
-        var found = (from run in runs from cast in run.Casts where cast.Site.Api.Checked is null from rule in Obligations select Open(rule, cast))
+        var found = runs.SelectMany(run => run.Casts)
+            .SelectMany(cast => CastRules.Obligations.CheckEach(cast, cast.Trace))
             .Concat(runs.Select(run => run.Suggestion))
             .OfType<Fault>()
             .ToList();
 
         // The rule for byte order is off by default, and must not hide another.
-        return found.Find(fault => fault.Severity is not null && fault.Rule.IsEnabledByDefault) ?? found.FirstOrDefault();
-    }
-
-    /// <summary>An obligation whose suggestion does not pass the gate is still open, and hidden.</summary>
-    private static Fault? Open(Func<Reinterpretation, Fault?> rule, Reinterpretation cast)
-    {
-        int gaps = cast.Trace.Gaps;
-        Fault? fault = rule(cast) is { } found ? found with { At = cast.Event.At } : null;
-        return fault?.Severity is null || Gate.Admit(cast.Trace, About(cast, fault), gaps) is { IsUnproved: false } ? fault : fault with { Severity = null };
-    }
-
-    /// <summary>A fault under a test of its types holds for those types alone.</summary>
-    private static Fault About(Reinterpretation cast, Fault fault) =>
-        fault with
-        {
-            At = cast.Event.At,
-            Memory = cast.Event.Source.Storage,
-            Reach = fault.Reach | (cast.Event.Types.IsEmpty ? Reach.None : Reach.Types),
-        };
-
-    private static Fault? First(Func<Reinterpretation, Fault?>[] rules, Reinterpretation cast)
-    {
-        foreach (Func<Reinterpretation, Fault?> rule in rules)
-        {
-            if (rule(cast) is { } fault)
-                return About(cast, fault);
-        }
-
-        return null;
+        return found.Find(fault => fault.Severity is not null && fault.Descriptor.IsEnabledByDefault) ?? found.FirstOrDefault();
     }
 
     /// <summary>These are about what the bytes mean. The others are about how many there are, which the width decides.</summary>
     private static bool IsAboutContent(Fault fault) =>
-        fault.Rule == FreeOrder.Rule
-        || fault.Rule == PaddingLeak.Rule
-        || fault.Rule == InvalidBits.Rule
-        || fault.Rule == ForgedReference.Rule
-        || fault.Rule == ImpossibleObject.Rule;
+        fault.Descriptor == FreeOrder.Descriptor
+        || fault.Descriptor == PaddingLeak.Descriptor
+        || fault.Descriptor == InvalidBits.Descriptor
+        || fault.Descriptor == ForgedReference.Descriptor
+        || fault.Descriptor == ImpossibleObject.Descriptor;
 
     private Fault? Proved(List<Run> runs) =>
         runs switch
@@ -168,11 +110,8 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
             [var only] => OnOneWidth(runs, only, only.Fault),
             [{ Fault: { } fault } wide, _] => OnOneWidth(runs, wide, WidthMismatch.OnlyOn(Width.Bits64, fault)),
             [_, { Fault: { } fault } narrow] => OnOneWidth(runs, narrow, WidthMismatch.OnlyOn(Width.Bits32, fault)),
-            [{ Casts: [var wide, ..] } run, { Casts: [var narrow, ..] }] when WidthMismatch.Check(wide, narrow) is { } fault => OnOneWidth(
-                runs,
-                run,
-                About(wide, fault)
-            ),
+            [{ Casts: [var wide, ..] } run, { Casts: [var narrow, ..] }]
+                when CastRules.Faults.Check(new CastOnBothWidths(wide, narrow), run.Trace) is { } fault => OnOneWidth(runs, run, CastRule.At(wide, fault)),
             _ => null,
         };
 
@@ -191,15 +130,6 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
                 run.Trace.Gaps
             );
 
-    /// <summary>A rewrite must hold for every type that the code is written for.</summary>
-    private static Fault Repaired(Fault fault, List<Reinterpretation> casts) =>
-        fault.Repairs is not null || casts.Count == 0 || casts.Exists(cast => !cast.Event.Types.IsEmpty)
-            ? fault
-            : fault with
-            {
-                Repairs = CastRepairs.For(casts, fault.Rule.Id, cast => new Fit(OpenLength.LeavesNoTail(cast), OpenLength.Check(cast) is null)),
-            };
-
     /// <summary>A fault that needs a caller's values or types.</summary>
     private static Fault AtCall(Fault fault, Reinterpretation? cast)
     {
@@ -207,22 +137,20 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
         while (!callee.Caller!.IsOwn)
             callee = callee.Caller;
 
-        DiagnosticDescriptor cause = fault.Cause ?? fault.Rule,
+        DiagnosticDescriptor cause = fault.Cause ?? fault.Descriptor,
             rule = RuleAtCall(fault, cast);
         ISymbol named = callee.Call!.Member() ?? callee.Member;
+
+        // A type argument that the message names anyway is not said twice.
+        bool namesArguments = named is IMethodSymbol { TypeArguments: [_, ..] types } && types.All(type => fault.Message.Contains($"'{type.Display()}"));
+        string name = namesArguments ? $"{named.ContainingType.Display()}.{named.Name}" : named.ToDisplayString(CalleeName);
         return fault with
         {
-            Rule = rule,
+            Descriptor = rule,
             Cause = cause,
-            Severity = rule == fault.Rule ? fault.Severity : DiagnosticSeverity.Info,
-            Message = $"In '{named.ToDisplayString(CalleeName)}': {fault.Message}",
-            Related = [fault.At.Operation.Syntax.GetLocation()],
-
-            // Only a repair that is sound for every caller is made for one.
-            Repairs =
-                cause == PaddingLeak.Rule && cast is not null ? PaddingRepairs.Declare(cast)?.Properties
-                : cause == MarshalledSize.Rule ? Repair.Offer(Repair.In(fault.Repairs).Select(repair => repair.With(RepairOptions.InCallee)))
-                : Repair.Offer(Repair.In(fault.Repairs).Where(repair => repair.Steps[0].Has(RepairOptions.InCallee))),
+            Severity = rule == fault.Descriptor ? fault.Severity : DiagnosticSeverity.Info,
+            Message = $"In '{name}': {fault.Message}",
+            Related = [fault.At.Location(), .. fault.Related],
         };
     }
 
@@ -234,11 +162,11 @@ internal sealed class Judge(bool wantsSuggestions, bool wantsObligations)
             && fault.At!.Frame is { IsOwn: false, Types.IsEmpty: false }
             && (Substitution.IsOpen(cast.Site.From) || Substitution.IsOpen(cast.Site.To) || cast.Site.IsUntyped)
             && !(fault.Witness is { } witness && witness.Within(OutermostGeneric(fault.At.Frame)) is null);
-        DiagnosticDescriptor cause = fault.Cause ?? fault.Rule;
-        return !blits ? fault.Rule
-            : cause == FreeOrder.Rule || cause == PaddingLeak.Rule ? OpenPadding.Rule
-            : cause == InvalidBits.Rule ? OpenValidity.Rule
-            : fault.Rule;
+        DiagnosticDescriptor cause = fault.Cause ?? fault.Descriptor;
+        return !blits ? fault.Descriptor
+            : cause == FreeOrder.Descriptor || cause == PaddingLeak.Descriptor ? OpenPadding.Descriptor
+            : cause == InvalidBits.Descriptor ? OpenValidity.Descriptor
+            : fault.Descriptor;
     }
 
     private static Activation OutermostGeneric(Activation frame) => frame.Caller is { Types.IsEmpty: false } caller ? OutermostGeneric(caller) : frame;

@@ -1,8 +1,7 @@
-using Snugcast.Analyzers.Casts.Rules;
+using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Solver;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Casts;
@@ -21,11 +20,10 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
     public List<Fault> Find()
     {
         var faults = new List<Fault>();
-        void Try<T>(T each, View view, object cause, Func<T, Fault?> rule)
-            where T : Event
+        void Add(Event each, View view, object cause, Func<Fault?> check)
         {
             Mistake MistakeOf(object what) => new(what, each.At.Frame, (object?)each.At.Turn?.Syntax ?? each.When);
-            if ((_found.Count > 0 && _found.Contains(MistakeOf(cause))) || IsThroughFault(view) || Judged(each, view, rule) is not { } fault)
+            if ((_found.Count > 0 && _found.Contains(MistakeOf(cause))) || IsThroughFault(view) || check() is not { } fault)
                 return;
             if (fault.IsUnproved || !fault.IsObligation || _suggested.Add(view.Storage))
                 faults.Add(fault);
@@ -33,24 +31,21 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
                 _found.UnionWith([MistakeOf(cause), MistakeOf(view.Storage)]);
         }
 
-        Func<Access, Fault?> throws = access => AlwaysThrows.Check(trace, access),
-            oversteps = access => Overstep.Check(trace, access, FloorsOn(access.When));
-        Func<Quantity, Fault?> miscounts = quantity => MarshalledSize.Check(trace, quantity) ?? WrongUnits(quantity);
         foreach (Access access in trace.Accesses)
         {
-            if (Judged(access, access.View, throws) is { } refused)
-                faults.Add(refused);
+            if (CastRules.Faults.Check(access, trace) is { } fault)
+                faults.Add(fault);
         }
 
-        foreach (Quantity quantity in trace.Quantities)
-            Try(quantity, quantity.Memory, quantity.IsCount ? quantity.At.Operation : quantity.Number, miscounts);
+        foreach (Quantity use in trace.Quantities)
+            Add(use, use.Memory, use.IsCount ? use.At.Operation : use.Number, () => CastRules.Faults.Check(use, trace));
         foreach (Access access in trace.Accesses)
-            Try(access, access.View, access.View.Storage, oversteps);
+            Add(access, access.View, access.View.Storage, () => CheckBounds(access));
 
         var loose = new HashSet<Address>();
         foreach (PointerUse use in trace.PointerUses)
         {
-            if (loose.Contains(use.View.Address!) || Judged(use, use.View, each => MovingPointer.Check(trace, each)) is not { } fault)
+            if (loose.Contains(use.View.Address!) || CastRules.Faults.Check(use, trace) is not { } fault)
                 continue;
             faults.Add(fault);
             if (!fault.IsUnproved)
@@ -60,23 +55,10 @@ internal sealed class RawFaults(Trace trace, HashSet<Lens> faulted)
         return faults;
     }
 
-    private Fault? Judged<T>(T each, View view, Func<T, Fault?> rule)
+    private Fault? CheckBounds(Access access)
     {
-        trace.Cancellation.ThrowIfCancellationRequested();
         int gaps = trace.Gaps;
-        return rule(each) is { } fault ? Gate.Admit(trace, fault with { Memory = view.Storage }, gaps) : null;
-    }
-
-    /// <summary>One call gets one diagnostic, whose fix scales each of its numbers that is wrong.</summary>
-    private Fault? WrongUnits(Quantity quantity)
-    {
-        if (WrongUnit.Check(trace, quantity) is not { } fault)
-            return null;
-        List<Quantity> all = trace.Quantities.FindAll(other => other.At.Operation == quantity.At.Operation && other.At.Frame == quantity.At.Frame);
-        Dictionary<Quantity, List<Repair>> wrong = all.Select(other => (Quantity: other, Fault: WrongUnit.Check(trace, other)))
-            .Where(each => each.Fault is not null)
-            .ToDictionary(each => each.Quantity, each => Repair.In(each.Fault!.Repairs));
-        return fault with { Repairs = Repair.Offer(Scaling.Together(trace, all, wrong)) };
+        return BoundedAccess.Of(trace, access, FloorsOn(access.When)) is { } bounded ? CastRules.Faults.Check(bounded, trace, gaps) : null;
     }
 
     private bool IsThroughFault(View view)

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Snugcast.Analyzers.Casts.Rules;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -12,8 +11,7 @@ namespace Snugcast.Analyzers.Casts;
 public sealed class UncheckedCastAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        ImmutableArray.Create(OpenLength.Rule, OpenAlignment.Rule, OpenTypes.Rule, OpenByteOrder.Rule, OpenPadding.Rule, OpenValidity.Rule);
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = CastRules.Obligations.Descriptors;
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

@@ -48,6 +48,8 @@ internal static class Symbols
     /// <summary>False when the project takes the analyzers alone.</summary>
     public static bool ReferencesRuntime(this Compilation compilation) => compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Snugcast");
 
+    public static Location? SourceLocation(this ISymbol? symbol) => symbol?.Locations.FirstOrDefault(place => place.IsInSource);
+
     public static bool SameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
     public static AttributeData? Attribute(this ISymbol symbol, string fullName) =>

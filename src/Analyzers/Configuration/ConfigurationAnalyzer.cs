@@ -10,10 +10,10 @@ namespace Snugcast.Analyzers.Configuration;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ConfigurationAnalyzer : DiagnosticAnalyzer
 {
-    private static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    private static readonly DiagnosticDescriptor Rule = Descriptors.Create(
         "SNUG0001",
         "A Snugcast setting has an illegal value",
-        Descriptor.Configuration,
+        Descriptors.Configuration,
         DiagnosticSeverity.Warning,
         "The value is ignored, so the analyzer does not do what the setting was meant to ask for. SnugcastMode takes default, strict or off; snugcast.platforms takes 64-bit, 32-bit or both; and snugcast.keeping_methods takes full names of methods."
     );

@@ -31,9 +31,9 @@ internal sealed class Engine(Focus focus, ISymbol member, Routine routine, Budge
         while (true)
         {
             (int known, long start) = (Wanted.Count, budget.Spent);
-            _trace = new Trace(focus.Codebase, member, width, budget);
+            _trace = new Trace(focus.Codebase, member, width, budget) { Log = Log };
             Log?.WriteLine($"== {member.Name}, following {(known == 0 ? "what it must" : string.Join(", ", Wanted.Select(callee => callee.Name)))}");
-            new Interpreter(_trace, focus, Wanted, this, Log).Run(routine);
+            new Interpreter(_trace, focus, Wanted, this).Run(routine);
             _lastCost = budget.Spent - start;
             focus.Review(_trace, Wanted);
             if (Wanted.Count == known)

@@ -39,7 +39,7 @@ internal sealed partial class Interpreter
         Budget.Spend();
 
         _frame.Block = block;
-        if (_log is not null)
+        if (_trace.Log is not null)
             Print(block);
         foreach (IOperation statement in block.Operations)
         {
@@ -57,7 +57,7 @@ internal sealed partial class Interpreter
             Condition holds = Test(block.BranchValue),
                 taken = block.ConditionKind == ControlFlowConditionKind.WhenTrue ? holds : Logic.Not(holds);
             State before = _machine.State;
-            _machine.Assume(taken);
+            _machine.Assume(taken, block.BranchValue!);
             Take(jump, null);
             _machine.State = before;
             _machine.Assume(Logic.Not(taken));

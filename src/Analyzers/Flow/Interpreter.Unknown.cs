@@ -53,9 +53,10 @@ internal sealed partial class Interpreter
     {
         Member member = call.Member;
         Reach reach = ReachOf(call);
-        Loss? loss = member.IsFramework && GivesInput(call)
-            ? Loss.Widen(null, reach & ~Reach.Arguments)
-            : new Loss(SourcesOf(call), reach) { Callee = member.Code is null ? null : member.Symbol };
+        Loss? loss =
+            member.IsFramework && GivesInput(call)
+                ? Loss.Widen(null, reach & ~Reach.Arguments)
+                : new Loss(SourcesOf(call), reach) { Callee = member.Code is null ? null : member.Symbol };
         bool isUnread = member.Code is not null && !_wanted.Contains(member.Symbol) && MayDependOnCaller(call);
         return new(loss, isUnread ? member.Symbol : null)
         {
@@ -152,8 +153,8 @@ internal sealed partial class Interpreter
                 View view => view.Storage.Lineage?.Loss?.Reach & Reach.Types ?? Reach.None,
 
                 // In a callee, a constant that is not written there may be the caller's.
-                Number { Known: not null } or Truth { Holds.Depth: 0 }
-                    when !_frame.Activation.IsOwn && MayBeCallers(call.Operation.Operand(index)) => Reach.Arguments,
+                Number { Known: not null } or Truth { Holds.Depth: 0 } when !_frame.Activation.IsOwn && MayBeCallers(call.Operation.Operand(index)) =>
+                    Reach.Arguments,
                 _ => Reach.None,
             };
         }
@@ -187,7 +188,7 @@ internal sealed partial class Interpreter
         else if (call.Member.Demand is var (ordinal, fatal))
         {
             Condition holds = _machine.AsCondition(call[call.First + ordinal]);
-            _machine.Assume(fatal ? Logic.Not(holds) : holds);
+            _machine.Assume(fatal ? Logic.Not(holds) : holds, call.Operation);
         }
     }
 

@@ -12,7 +12,6 @@ internal sealed partial class Interpreter
     private readonly Trace _trace;
     private readonly Focus _focus;
     private readonly HashSet<ISymbol> _wanted;
-    private readonly TextWriter? _log;
     private readonly Machine _machine;
     private readonly Sizes _sizes;
     private readonly Recorder _recorder;
@@ -37,9 +36,9 @@ internal sealed partial class Interpreter
     private Frame _frame = null!;
     private int _nesting;
 
-    public Interpreter(Trace trace, Focus focus, HashSet<ISymbol> wanted, ISummaries summaries, TextWriter? log)
+    public Interpreter(Trace trace, Focus focus, HashSet<ISymbol> wanted, ISummaries summaries)
     {
-        (_trace, _focus, _wanted, _log) = (trace, focus, wanted, log);
+        (_trace, _focus, _wanted) = (trace, focus, wanted);
         _machine = new(trace, focus.Watch, new Activation(trace.Member, null, null, trace.Codebase.NoTypes, 0) { IsOwn = true });
         _sizes = new(_machine);
         _recorder = new(_machine, _sizes);
@@ -123,11 +122,11 @@ internal sealed partial class Interpreter
         string indent = new(' ', 2 * _frame.Activation.Depth);
         SyntaxNode? code = (block.Operations.FirstOrDefault() ?? block.BranchValue)?.Syntax;
         string line = code is null ? block.Kind.ToString().ToUpperInvariant() : $"line {code.GetLocation().GetLineSpan().StartLinePosition.Line + 1}";
-        _log!.WriteLine($"{indent}{_frame.Activation.Member.Name} B{block.Ordinal}, {line}, when {_machine.Path}");
+        _trace.Log!.WriteLine($"{indent}{_frame.Activation.Member.Name} B{block.Ordinal}, {line}, when {_machine.Path}");
         foreach (Cell cell in _machine.AllCells)
         {
             if (cell.Symbol is not null && (cell.Frame is null || cell.Frame == _frame.Activation) && _machine.Assigned(cell) is { } value)
-                _log.WriteLine($"{indent}  {cell} = {value}{((value as Number)?.Unit is { } unit ? $" {unit}" : "")}");
+                _trace.Log.WriteLine($"{indent}  {cell} = {value}{((value as Number)?.Unit is { } unit ? $" {unit}" : "")}");
         }
     }
 }

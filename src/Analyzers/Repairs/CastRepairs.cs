@@ -1,6 +1,6 @@
-using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
@@ -18,28 +18,30 @@ internal sealed class CastRepairs
     private readonly Fit _fit;
     private readonly CheckedCalls _calls;
 
-    private CastRepairs(Reinterpretation cast, Site site, Fit fit) => (_cast, _site, _fit, _calls) = (cast, site, fit, new(cast, site, fit));
+    private CastRepairs(Reinterpretation cast, Site site)
+    {
+        (_cast, _site, _fit) = (cast, site, new(OpenLength.LeavesNoTail(cast), HasRoom: OpenLength.Find(cast) is null));
+        _calls = new(cast, site, _fit);
+    }
 
-    /// <summary>The rewrites that are sound for every value that a site was run on.</summary>
-    public static ImmutableDictionary<string, string?>? For(List<Reinterpretation> casts, string rule, Func<Reinterpretation, Fit> fit)
+    /// <summary>The rewrites that are sound for every value that a site was run on, and for every type that it is written for.</summary>
+    public static IEnumerable<Repair> For(List<Reinterpretation> casts, string rule)
     {
         // A rewrite keeps pieces of the code as it is written, which the flow graph has taken apart.
         Codebase codebase = casts[0].Trace.Codebase;
         if (
             (casts[0].Site.Api.Checked is not null && rule != "SNUG1009")
+            || casts.Exists(cast => !cast.Event.Types.IsEmpty)
             || codebase.Sources.Written(casts[0].Site.Operation.Syntax, casts[0].Trace.Cancellation) is not { } written
             || Site.Recognise(written, codebase.Compilation) is not { } site
         )
-            return null;
-        RepairOptions room =
-            site.Api.IsGuarded || (site.Role != Role.SpanCast && casts.TrueForAll(cast => fit(cast).HasRoom)) ? RepairOptions.HasRoom : RepairOptions.None;
-        return Repair.Offer(
-            casts
-                .Take(Limits.Alternatives)
-                .Select(cast => new CastRepairs(cast, site, fit(cast)).Candidates(rule).OfType<Repair>().ToList())
-                .Aggregate(Common)
-                .Select(repair => repair.With(room))
-        );
+            return [];
+
+        List<CastRepairs> each = [.. casts.Take(Limits.Alternatives).Select(cast => new CastRepairs(cast, site))];
+        bool hasRoom = site.Api.IsGuarded || (site.Role != Role.SpanCast && each.TrueForAll(one => one._fit.HasRoom));
+        return each.Select(one => one.Candidates(rule).OfType<Repair>().ToList())
+            .Aggregate(Common)
+            .Select(repair => repair.With(hasRoom ? RepairOptions.HasRoom : 0));
     }
 
     /// <summary>A call has to waive what either value needs.</summary>

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
@@ -26,11 +25,9 @@ internal static class PaddingRepairs
             : Calls(cast, site, calls, isProved, declare);
     }
 
-    /// <summary>Adds what Fix All needs to treat the sites of one struct alike.</summary>
-    public static ImmutableDictionary<string, string?> Grouped(ImmutableDictionary<string, string?>? properties, Reinterpretation cast) =>
-        new PaddingSite(DocumentationCommentId.CreateReferenceId(Padded(cast)), Fates(cast).Any(fate => fate is KnownApis.Compared or KnownApis.Hashed)).AddTo(
-            properties ?? ImmutableDictionary<string, string?>.Empty
-        );
+    /// <summary>What Fix All needs to treat the sites of one struct alike.</summary>
+    public static PaddingSite SiteOf(Reinterpretation cast) =>
+        new(DocumentationCommentId.CreateReferenceId(Padded(cast)), Fates(cast).Any(fate => fate is KnownApis.Compared or KnownApis.Hashed));
 
     /// <summary>It changes no call, so it is sound for a site in any callee.</summary>
     public static Repair? Declare(Reinterpretation cast) => Holes.Declare(cast.Trace.Codebase, Padded(cast));
@@ -68,11 +65,18 @@ internal static class PaddingRepairs
     }
 
     /// <summary>What becomes of the bytes, also after they are stored or copied into a buffer.</summary>
-    private static IEnumerable<string> Fates(Reinterpretation cast) =>
-        cast
-            .Touches.Concat(cast.FromLayout.IsRaw() ? cast.After : [])
-            .SelectMany(touch => touch.Destination is { } buffer ? cast.Trace.After(buffer.Storage, touch.At) : [touch])
-            .Select(touch => touch.Fate);
+    private static IEnumerable<string> Fates(Reinterpretation cast)
+    {
+        ILookup<Storage, string> byBuffer = cast.Trace.Remember(typeof(PaddingRepairs), () =>
+            cast
+                .Trace.Transfers.Select(sent => (Buffer: sent.View.Storage.Original ?? sent.View.Storage, sent.Fate))
+                .Distinct()
+                .ToLookup(sent => sent.Buffer, sent => sent.Fate)
+        );
+        return cast
+            .Touches.SelectMany(touch => touch.Destination is { } buffer ? byBuffer[buffer.Storage] : [touch.Fate])
+            .Concat(cast.FromLayout.IsRaw() ? byBuffer[cast.Event.Source.Storage] : []);
+    }
 
     /// <summary>A span that is made of an address may be shorter than the value.</summary>
     private static bool IsWhole(Reinterpretation cast, Site site) =>

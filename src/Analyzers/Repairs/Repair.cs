@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-using System.Globalization;
 using Microsoft.CodeAnalysis.Text;
 
 namespace Snugcast.Analyzers.Repairs;
@@ -13,19 +11,17 @@ internal sealed record RepairStep(RepairKind Kind, RepairOptions Options, params
         new(kind, options, [.. places.Select(place => place.Span)]);
 
     public bool Has(RepairOptions option) => (Options & option) != 0;
+
+    public bool Equals(RepairStep? other) =>
+        (Kind, Options) == (other?.Kind, other?.Options) && Spans.SequenceEqual(other!.Spans) && Words.SequenceEqual(other.Words);
+
+    public override int GetHashCode() => (int)Kind;
 }
 
 /// <summary>A fix that the analyzer chose. A diagnostic's properties carry those of its site, best first.</summary>
 internal sealed record Repair(params RepairStep[] Steps)
 {
     public static readonly Repair None = new();
-
-    private const string Key = "Repairs";
-
-    public ImmutableDictionary<string, string?> Properties => Offer(this);
-
-    /// <summary>Equal for two repairs that do the same.</summary>
-    public string Text => string.Join("\n", Steps.Select(Write));
 
     public static Repair Of(RepairKind kind, params SyntaxNode[] places) => new(RepairStep.Of(kind, RepairOptions.None, places));
 
@@ -38,38 +34,5 @@ internal sealed record Repair(params RepairStep[] Steps)
             }
         );
 
-    public static ImmutableDictionary<string, string?> Offer(params IEnumerable<Repair?> repairs) =>
-        string.Join("|", repairs.Where(repair => repair is { Steps.Length: > 0 }).Select(repair => repair!.Text)) is { Length: > 0 } text
-            ? ImmutableDictionary<string, string?>.Empty.Add(Key, text)
-            : ImmutableDictionary<string, string?>.Empty;
-
-    public static List<Repair> In(ImmutableDictionary<string, string?>? properties) =>
-        properties is not null && properties.TryGetValue(Key, out string? text) && text is not null
-            ? [.. text.Split('|').Select(repair => new Repair([.. repair.Split('\n').Select(Read)]))]
-            : [];
-
     public Repair With(RepairOptions options) => new([.. Steps.Select(step => step with { Options = step.Options | options })]);
-
-    private static string Write(RepairStep step) =>
-        string.Join(
-            " ",
-            [
-                string.Join(",", new[] { (int)step.Kind, (int)step.Options }.Concat(step.Spans.SelectMany(span => new[] { span.Start, span.Length }))),
-                .. step.Words,
-            ]
-        );
-
-    private static RepairStep Read(string text)
-    {
-        string[] words = text.Split(' ');
-        int[] numbers = [.. words[0].Split(',').Select(number => int.Parse(number, CultureInfo.InvariantCulture))];
-        return new(
-            (RepairKind)numbers[0],
-            (RepairOptions)numbers[1],
-            [.. Enumerable.Range(1, (numbers.Length / 2) - 1).Select(i => new TextSpan(numbers[2 * i], numbers[(2 * i) + 1]))]
-        )
-        {
-            Words = [.. words.Skip(1)],
-        };
-    }
 }

@@ -1,4 +1,5 @@
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
@@ -9,16 +10,12 @@ namespace Snugcast.Analyzers.Repairs;
 internal static class Scaling
 {
     /// <summary>A loop's counter is right, and its bound or its step is not, so that is left to a person.</summary>
-    public static Repair? Of(Trace trace, Quantity quantity, RepairKind kind, ITypeSymbol element) =>
+    private static Repair? Of(Trace trace, Quantity quantity, RepairKind kind, ITypeSymbol element) =>
         (kind == RepairKind.Scale || quantity.IsCount || !quantity.Number.Mentions(term => term.Counter is not null))
         && trace.OwnCode(quantity.At) is { } written
         && NumberOf(written, quantity)?.AsWritten() is { IsImplicit: false } number
             ? Repair.Of(kind, element, number.Syntax)
             : null;
-
-    /// <summary>The repairs of a number that counts elements, and is also the bytes that their memory has.</summary>
-    public static Repair?[] TooMany(Trace trace, Quantity quantity, ITypeSymbol element) =>
-        EitherEnd(trace, quantity.Number, quantity.Memory.Storage, element, Of(trace, quantity, RepairKind.Unscale, element));
 
     /// <summary>The count of a span is the bytes that its memory holds, or a whole multiple of its element's size that fits once divided.</summary>
     public static Repair?[] RightCount(Reinterpretation cast, Site site) =>
@@ -39,10 +36,20 @@ internal static class Scaling
 
     /// <summary>One repair for all the numbers of a call, since half a cure would hide the rest. None if any of them is in doubt.</summary>
     /// <param name="trace">The run.</param>
-    /// <param name="numbers">The counts and offsets of the call.</param>
-    /// <param name="wrong">Those that are in the wrong unit, with the repairs of each.</param>
-    public static List<Repair> Together(Trace trace, List<Quantity> numbers, Dictionary<Quantity, List<Repair>> wrong)
+    /// <param name="use">One of its numbers.</param>
+    /// <param name="mismatchOf">Tells whether a number is in the wrong unit.</param>
+    public static List<Repair> ForCall(Trace trace, Quantity use, Func<Quantity, UnitMismatch?> mismatchOf)
     {
+        List<Quantity> numbers = trace.Quantities.FindAll(other => other.At.Operation == use.At.Operation && other.At.Frame == use.At.Frame);
+        var wrong = new Dictionary<Quantity, List<Repair>>();
+        foreach (Quantity number in numbers)
+        {
+            if (mismatchOf(number) is not var (used, element, isTooFew))
+                continue;
+            Repair? scaled = Of(trace, used, isTooFew ? RepairKind.Scale : RepairKind.Unscale, element);
+            wrong[number] = [.. (isTooFew ? [scaled] : EitherEnd(trace, used.Number, used.Memory.Storage, element, scaled)).OfType<Repair>()];
+        }
+
         // The repairs of a fault with two ends are choices, and not parts of one cure.
         if (wrong.Values.FirstOrDefault(choices => choices.Exists(repair => repair.Steps[0].Has(RepairOptions.OptIn))) is { } ends)
             return wrong.Keys.Select(each => each.Number).Distinct().Count() == 1 ? ends : [];
@@ -60,8 +67,8 @@ internal static class Scaling
             )
                 repairs.Add(FollowsCount(offset.Number) ? Of(trace, offset, RepairKind.Scale, element) : null);
             else if (
-                CountsWide(trace, offset.Number)
-                || offset.Number.Mentions(term => term.Counter?.Steps?.Any(step => FollowsCount(step) || CountsWide(trace, step)) == true)
+                UnitMismatch.CountsElements(trace, offset.Number)
+                || offset.Number.Mentions(term => term.Counter?.Steps?.Any(step => FollowsCount(step) || UnitMismatch.CountsElements(trace, step)) == true)
             )
                 repairs.Add(null);
         }
@@ -73,14 +80,12 @@ internal static class Scaling
                 continue;
             if (count.Other is { Fence.Size: var size } other && size == count.Number)
                 repairs.Add(Grow(trace, other.Storage, element));
-            if (count.Room is { } room && (room == count.Number || CountsWide(trace, room)))
+            if (count.Room is { } room && (room == count.Number || UnitMismatch.CountsElements(trace, room)))
                 repairs.Add(Of(trace, count with { Ordinal = KnownApis.Of(count.At.Operation.Member())!.Room }, RepairKind.Scale, element));
         }
 
         return repairs.Contains(null) ? [] : [new([.. repairs.GroupBy(repair => repair!.Steps[0].Spans[0]).Select(same => same.First()!.Steps[0])])];
     }
-
-    private static bool CountsWide(Trace trace, Number number) => number.Unit is { IsBytes: false, Type: { } type } && trace.LayoutOf(type)?.Size != 1;
 
     /// <summary>Multiplies the size of a block of bytes that the member allocates itself.</summary>
     private static Repair? Grow(Trace trace, Storage memory, ITypeSymbol element)
@@ -103,7 +108,7 @@ internal static class Scaling
     {
         // The length of `new byte[samples.Length]` still counts samples.
         ITypeSymbol? counted = number.Terms.Select(term => term.Measures?.Type).FirstOrDefault(type => type is not null);
-        counted = CountsWide(trace, number) ? number.Unit!.Type : counted?.ItemType() ?? counted;
+        counted = UnitMismatch.CountsElements(trace, number) ? number.Unit!.Type : counted?.ItemType() ?? counted;
         bool isBytes =
             number.Unit is { IsBytes: true }
             || (number.Known is null && number.Multiple % trace.LayoutOf(element)?.Size == 0)

@@ -7,19 +7,15 @@ namespace Snugcast.Analyzers.Repairs;
 internal static class Sharing
 {
     /// <summary>Whether the member made it, and has neither stored it nor shown it to other code before a time.</summary>
-    public static bool IsPrivate(Trace trace, Storage collection, int time)
-    {
-        int gaps = trace.Gaps;
-        return collection.Made is not null
-            && !MayBeCaptured(trace, collection)
-            && !trace.Of(collection.Holders).Exists(each => each.Time < time && each is Hold { TakesElements: false } hold && !IsReturn(hold))
-            && !trace
-                .Of(collection)
-                .Exists(each =>
-                    each.Time < time && (each is Change { Effect: Effect.Unknown } or Change { Callee: not null } || each.At.IsDeferredAfter(collection.Born))
-                )
-            && trace.Gaps == gaps;
-    }
+    public static bool IsPrivate(Trace trace, Storage collection, int time) =>
+        collection.Made is not null
+        && !MayBeCaptured(trace, collection)
+        && !trace.Of(collection.Holders).Exists(each => each.Time < time && each is Hold { TakesElements: false } hold && !IsReturn(hold))
+        && !trace
+            .Of(collection)
+            .Exists(each =>
+                each.Time < time && (each is Change { Effect: Effect.Unknown } or Change { Callee: not null } || each.At.IsDeferredAfter(collection.Born))
+            );
 
     /// <summary>Whether a name is shown not to be null when a loop begins, which it may be if the loop then runs no turn.</summary>
     public static bool ExistsBefore(Trace trace, View collection, IOperation name, Turn loop)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Compiler;
@@ -64,7 +65,7 @@ internal abstract class Examiner(Codebase codebase, AnalyzerOptions options, Wat
         {
             bool isReportedElsewhere = !fault.At!.Frame.IsOwn && (own.Contains(fault.At.Operation.Syntax) || BelongsToCallee(fault, cancellation));
             if (!isReportedElsewhere && reported.Add(fault.Syntax))
-                diagnostics.Add(Graded(fault).Describe(fault.Syntax.GetLocation(), Codebase.Compilation));
+                diagnostics.Add(Graded(fault).Describe(fault.Syntax.GetLocation(), Codebase.Compilation, SoundFixes(fault)));
         }
 
         return diagnostics;
@@ -105,12 +106,26 @@ internal abstract class Examiner(Codebase codebase, AnalyzerOptions options, Wat
     /// <summary>Runs a member, and gives its faults, gravest first.</summary>
     protected abstract List<Fault> Judge(Engine engine, SyntaxTree file, bool wantsObligations);
 
+    /// <summary>The fixes of a fault that is about to be reported, as its diagnostic carries them.</summary>
+    protected abstract ImmutableDictionary<string, string?> PlanFixes(Fault fault);
+
     /// <summary>Whether a fault only needs another platform or wastes memory, which matters little in a test.</summary>
     protected abstract bool IsMinor(Fault fault);
 
+    /// <summary>A plan that met a gap in the history may have missed the very use that rules it out.</summary>
+    private ImmutableDictionary<string, string?>? SoundFixes(Fault fault)
+    {
+        int gaps = fault.Trace!.Gaps;
+        ImmutableDictionary<string, string?> fixes = PlanFixes(fault);
+        return fault.Trace.Gaps == gaps ? fixes : null;
+    }
+
     private Fault Graded(Fault fault) =>
         IsMinor(fault) && !Settings.IsStrict(options) && Settings.IsTestProject(options, Codebase.Compilation)
-            ? fault with { Severity = DiagnosticSeverity.Info }
+            ? fault with
+            {
+                Severity = DiagnosticSeverity.Info,
+            }
             : fault;
 
     private static bool IsFinding(Fault fault) => !fault.IsObligation || fault.Cause is not null;
@@ -134,7 +149,7 @@ internal abstract class Examiner(Codebase codebase, AnalyzerOptions options, Wat
                     .Exists(found =>
                         found.Site == site
                             ? found.Call == inner || found.Call == site || !body.Contains(inner) || found.IsInner
-                            : found.Call == inner && found.Rule == fault.Rule
+                            : found.Call == inner && found.Descriptor == fault.Descriptor
                     )
             )
                 return true;
@@ -148,7 +163,7 @@ internal abstract class Examiner(Codebase codebase, AnalyzerOptions options, Wat
             Codebase.RoutineOf(code, cancellation) is { } routine
                 ? Find(member, routine, isThorough: true, cancellation)
                     .ConvertAll(fault => new Finding(
-                        fault.Rule,
+                        fault.Descriptor,
                         fault.At!.Operation.Syntax,
                         fault.At.Outermost.Syntax,
                         fault.At.Frame.Caller is null && fault.At.Frame.Member is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
@@ -156,5 +171,5 @@ internal abstract class Examiner(Codebase codebase, AnalyzerOptions options, Wat
                 : []
         );
 
-    private sealed record Finding(DiagnosticDescriptor Rule, SyntaxNode Site, SyntaxNode Call, bool IsInner);
+    private sealed record Finding(DiagnosticDescriptor Descriptor, SyntaxNode Site, SyntaxNode Call, bool IsInner);
 }

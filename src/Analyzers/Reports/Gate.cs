@@ -12,10 +12,8 @@ internal static class Gate
     /// <param name="trace">The run.</param>
     /// <param name="fault">What a rule has found.</param>
     /// <param name="gaps">The run's <see cref="Trace.Gaps"/> before the rule was asked.</param>
-    public static Fault? Admit(Trace trace, Fault? fault, int gaps)
+    public static Fault? Admit(Trace trace, Fault fault, int gaps)
     {
-        if (fault is null)
-            return null;
         (Evidence evidence, Outcome outcome) = fault.Search ?? Replay(trace, fault);
         bool sawAll = trace.Gaps == gaps;
         if (outcome == Outcome.No && sawAll)

@@ -14,12 +14,12 @@ public sealed class CapacityFixProvider : RewriteFixProvider
     /// <inheritdoc/>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
         ImmutableArray.Create(
-            RetainedCapacity.Rule.Id,
-            DoublingCollect.Rule.Id,
-            PinnedSource.Rule.Id,
-            QuadraticGrowth.Rule.Id,
-            UncappedReuse.Rule.Id,
-            DeadCap.Rule.Id
+            RetainedCapacity.Descriptor.Id,
+            DoublingCollect.Descriptor.Id,
+            PinnedSource.Descriptor.Id,
+            QuadraticGrowth.Descriptor.Id,
+            UncappedReuse.Descriptor.Id,
+            DeadCap.Descriptor.Id
         );
 
     private protected override string? Write(Writer writer, RepairStep step)

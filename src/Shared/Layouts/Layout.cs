@@ -93,6 +93,9 @@ internal sealed class Layout
     /// <summary>The type system's own object for the type. Null for a private part of a framework type.</summary>
     public object? Type { get; init; }
 
+    /// <summary>Whether it is <c>BigEndian&lt;T&gt;</c> or <c>LittleEndian&lt;T&gt;</c>, as a symbol or a loaded type.</summary>
+    public bool StatesByteOrder => Fields is [{ IsPrivate: true }] && Type?.ToString()?.Split('<', '`')[0] is "Snugcast.BigEndian" or "Snugcast.LittleEndian";
+
     /// <summary>The full name, when the layout comes from <see cref="FrameworkTypes"/>.</summary>
     public string? FrameworkName { get; init; }
 

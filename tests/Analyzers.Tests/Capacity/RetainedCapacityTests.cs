@@ -193,7 +193,7 @@ public class RetainedCapacityTests
         Assert.Equal(
             "The 'List<int>' that is stored in 'Items' still has room for everything that 'RemoveAll' removed. Call ShrinkToFit or TrimExcess afterwards",
             found.GetMessage());
-        Assert.Equal(source.IndexOf("Items = l"), Assert.Single(found.AdditionalLocations).SourceSpan.Start);
+        Assert.Equal(source.IndexOf("Items = l"), found.AdditionalLocations[^1].SourceSpan.Start);
     }
 
     [Fact]

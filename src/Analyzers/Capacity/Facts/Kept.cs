@@ -3,7 +3,6 @@ using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
@@ -41,16 +40,18 @@ internal sealed record Kept(Trace Trace, Storage Storage, Keep Keep, List<Keep> 
     public bool IsDeferred(Change change) => change.At.IsDeferredAfter(Storage.Born);
 
     /// <summary>A fault of the value that an event makes.</summary>
-    public Fault Waste(DiagnosticDescriptor rule, Moment at, ITypeSymbol? type, string fault, string cure, params Repair?[] repairs)
+    public Fault Waste(DiagnosticDescriptor rule, Moment at, ITypeSymbol? type, string fault, string cure)
     {
         string source = at.Frame.IsOwn && at != Storage.Fetched ? "" : $" from '{at.Outermost.Name()}'";
-        return new(rule, $"The '{type?.Display()}'{source} that is stored in '{Keep.Holder?.Shown()}' {fault}. {cure}")
+        return new(
+            rule,
+            $"The '{type?.Display()}'{source} that is stored in '{Keep.Holder?.Shown()}'{(fault.Contains(Fault.Where) ? "" : Fault.Where)} {fault}. {cure}"
+        )
         {
             At = at,
             Witness = Keep.At,
-            Related = [Keep.At.Outermost.Syntax.GetLocation()],
+            Main = Keep.At.Outermost.Syntax.GetLocation(),
             Premises = [.. Stock.Pieces.Select(piece => piece?.Storage.Lineage).Where(IsTable), .. Tables(Trace, Changes)],
-            Repairs = Repair.Offer(repairs),
         };
     }
 
@@ -64,7 +65,5 @@ internal sealed record Kept(Trace Trace, Storage Storage, Keep Keep, List<Keep> 
     private bool IsTrimmedByOwner(ISymbol? field, Family family) =>
         field is IFieldSymbol or IPropertySymbol
         && Trace.Codebase.Sources.Declares(field)
-        && FieldSummary
-            .UpkeepOf(Trace, field.OriginalDefinition)
-            .Exists(upkeep => upkeep is { Lowers: true, Assigns: false } && upkeep.Family == family);
+        && FieldSummary.UpkeepOf(Trace, field.OriginalDefinition).Exists(upkeep => upkeep is { Lowers: true, Assigns: false } && upkeep.Family == family);
 }

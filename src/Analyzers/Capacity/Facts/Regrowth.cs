@@ -35,6 +35,10 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
             first is { Stock.Verb: Verb.Allocate or Verb.Rent } && first.Born < turn.Start && variable.SameAs(first.Holder) && first.Count?.Known is null
         );
 
+    /// <summary>The loops around a resize that all work on the same collection, innermost first.</summary>
+    public static List<Turn> LoopsOverOneCollection(Trace trace, Resize resize) =>
+        [.. resize.At.TurnsAfter(-1).Where(loop => loop.Kind != TurnKind.Deferred).TakeWhile(loop => new Regrowth(trace, resize, loop).IsSameEachTurn)];
+
     /// <summary>A computed property may give another object each time. A settable one is taken to give what was set.</summary>
     private bool IsFixed(Cell cell) =>
         cell.Born <= turn.Start
@@ -52,7 +56,8 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
             )
         || (
             (resize.Cell ?? Collection.Home) is { IsElement: false, Symbol: { } field, Owner: not null }
-            && trace.During(trace.Skipped, turn)
+            && trace
+                .During(trace.Skipped, turn)
                 .Exists(call =>
                     (
                         call.Method.IsStatic

@@ -2,23 +2,22 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
 /// <summary>SNUG2006: a size cap tests the length of a collection that has just been emptied.</summary>
-internal static class DeadCap
+internal sealed class DeadCap() : Rule<Change>(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG2006",
         "A size cap can never fire",
-        Descriptor.Capacity,
+        Descriptors.Capacity,
         DiagnosticSeverity.Warning,
         "The length of a collection that has just been emptied is zero, however much room it has. A cap has to test the capacity, or the length before the clear."
     );
 
-    public static Fault? Check(Trace trace, Change test)
+    protected override Fault? Check(Change test, Trace trace)
     {
         if (
             test is not { Effect: Effect.CheckLength, IsOrdering: true, Tested: { Constant: 0, Terms: [_] } tested, Amount: { } limit }
@@ -59,13 +58,14 @@ internal static class DeadCap
             );
         return decides
             ? new(
-                Rule,
-                $"'{length.Name}' is read after '{clear.At.Operation.Name()}', so it is always 0 and this cap never fires. Check the capacity, or read '{length.Name}' first"
+                Descriptor,
+                $"'{length.Name}' is read after '{clear.At.Operation.Name()}'{Fault.Where}, so it is always 0 and this cap never fires. Check the capacity, or read '{length.Name}' first"
             )
             {
                 At = test.At,
                 Related = [clear.At.Outermost.Syntax.GetLocation()],
-                Repairs = Shrinking.TestCapacity(trace, test, clear).Properties,
+                Main = clear.At.Outermost.Syntax.GetLocation(),
+                Detail = clear,
             }
             : null;
     }

@@ -3,39 +3,43 @@ using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
 /// <summary>SNUG2003: a small view is all that is kept of a large source, and it keeps the whole source alive.</summary>
-internal static class PinnedSource
+internal sealed class PinnedSource() : Rule<Kept>(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG2003",
         "A small stored view holds a large source in memory",
-        Descriptor.Capacity,
+        Descriptors.Capacity,
         DiagnosticSeverity.Warning,
         "A slice, a lazy query, one group of a grouping and a regex match each refer to their whole source, which cannot be collected while they are stored. Store a copy of the part instead. "
             + "It is a warning when constants prove a source of 4 kB or more and 8 times the view, and a suggestion otherwise."
     );
 
-    public static Fault? Check(Kept kept)
+    /// <summary>A source is large from this many bytes, and from this many times its view. With more views than this, it is shared out as a slab.</summary>
+    private const int LargeSource = 4096,
+        SmallShare = 8,
+        ViewsOfSlab = 4;
+
+    protected override Exemption<Kept>[] Exemptions { get; } =
+    [
+        new("snapshot", "A query such as ToArray().Where(x => x.IsOn) filters one snapshot afresh each time", kept => kept.Keep.Value.Window!.IsSnapshot),
+        new("as-rented", "A view of as much as was rented is most of its block", kept =>
+            kept.Stock is { Verb: Verb.Rent, Size: { } asked } && kept.Keep.Value.Count?.Mentions(asked.Terms.Contains) == true
+        ),
+    ];
+
+    protected override Fault? Check(Kept kept, Trace trace)
     {
-        // "ToArray().Where(x => x.IsOn)" takes a snapshot on purpose, and a grouping is a source only once one group is picked from it.
+        // A grouping is a source only once one group is picked from it.
         Stock stock = kept.Stock;
-        if (
-            kept.Keep.Value.Window is not { IsSnapshot: false } window
-            || (stock.Verb == Verb.Group && !window.PicksGroup)
-            || kept.Storage.Fetched is not null
-            || (stock is { Verb: Verb.Rent, Size: { } asked } && kept.Keep.Value.Count?.Mentions(asked.Terms.Contains) == true)
-            || kept.Changes.Exists(change => change.Effect == Effect.Recycle)
-            || !(
-                stock.IsFull || (IsWriter(stock) ? !(stock.Size?.Max < Limits.PinnedBytes) : kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change)))
-            )
-            || !IsAllThatIsShown(kept, out long? shown)
-        )
+        if (kept.Keep.Value.Window is not { } window || (stock.Verb == Verb.Group && !window.PicksGroup) || kept.Storage.Fetched is not null)
+            return null;
+        if (kept.Changes.Exists(change => change.Effect == Effect.Recycle) || !MayBeLarge(kept) || !IsAllThatIsShown(kept, out long? shown))
             return null;
 
         long? length =
@@ -43,7 +47,7 @@ internal static class PinnedSource
             : kept.Changes.Count == 0 ? stock.Length
             : null;
         long element = kept.Trace.Codebase.Layouts(Width.Bits32).Of(stock.Type.ItemType() ?? kept.Trace.Codebase.Byte)?.Size ?? 1;
-        if (length * element < Limits.PinnedBytes || length < shown * Limits.PinnedRatio)
+        if (length * element < LargeSource || length < shown * SmallShare)
             return null;
 
         string source = stock.Type?.Display() ?? "source";
@@ -51,13 +55,14 @@ internal static class PinnedSource
         string reason = isProved
             ? FormattableString.Invariant($"shows {shown:N0} of {length:N0} elements, and holds the whole '{source}' in memory")
             : $"shows only a part of its '{source}', and holds all of it in memory";
-        Fault fault = kept.Waste(Rule, window.Last, window.Last.Operation.Type, reason, "Store a copy of that part");
-        return fault with
+        return kept.Waste(Descriptor, window.Last, window.Last.Operation.Type, reason, "Store a copy of that part").Also(kept.Storage.Made?.Location()) with
         {
             Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,
-            Repairs = Collecting.Copy(kept.Trace, kept.Storage, kept.Keep, fault.Syntax).Properties,
         };
     }
+
+    private static bool MayBeLarge(Kept kept) =>
+        kept.Stock.IsFull || (IsWriter(kept.Stock) ? !(kept.Stock.Size?.Max < LargeSource) : kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change)));
 
     /// <summary>A writer holds a block of its own, however little is written.</summary>
     private static bool IsWriter(Stock stock) => stock.Type.IsIn(Family.Buffer | Family.MemoryStream) && stock.Verb == Verb.Create;
@@ -78,6 +83,6 @@ internal static class PinnedSource
         return views.TrueForAll(view =>
                 view.Window is { } window
                 && !window.Last.TurnsAfter(kept.Storage.Born).Exists(turn => turn.Kind == TurnKind.Deferred || logic.Meet(window.Last.When, turn.Repeats))
-            ) && (views is [var only] ? only.Window!.IsNarrow : views.Count <= Limits.ViewsOfSource && shown is not null);
+            ) && (views is [var only] ? only.Window!.IsNarrow : views.Count <= ViewsOfSlab && shown is not null);
     }
 }

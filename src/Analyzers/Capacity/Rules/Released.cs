@@ -4,16 +4,15 @@ using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
 /// <summary>SNUG2001 for a field that is cleared to free its memory, which clearing does not do.</summary>
-internal static class Released
+internal sealed class Released() : Rule<Change>(RetainedCapacity.Descriptor)
 {
-    public static Fault? Check(Trace trace, Change clear)
+    protected override Fault? Check(Change clear, Trace trace)
     {
         if (
             clear is not { Effect: Effect.Clear, At.Frame.IsOwn: true }
@@ -39,12 +38,11 @@ internal static class Released
             : null;
         return reason is null
             ? null
-            : new(RetainedCapacity.Rule, $"'{field.Shown()}' is cleared and {reason}, but clearing frees none of its capacity. {RetainedCapacity.Cure}")
+            : new(RetainedCapacity.Descriptor, $"'{field.Shown()}' is cleared and {reason}, but clearing frees none of its capacity. {RetainedCapacity.Cure}")
             {
                 At = clear.At,
                 Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,
                 Related = [.. field.Locations.Take(1)],
-                Repairs = Shrinking.After(trace, clear).Properties,
             };
     }
 

@@ -3,18 +3,17 @@ using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Code;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
 /// <summary>SNUG2001: a collection has room for a whole source, holds a part of it, and is kept.</summary>
-internal static class RetainedCapacity
+internal sealed class RetainedCapacity() : Rule<Kept>(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG2001",
         "A stored collection has room for its whole source",
-        Descriptor.Capacity,
+        Descriptors.Capacity,
         DiagnosticSeverity.Warning,
         "A collection never gives capacity back by itself. One that is collected from a source or sized for it, and then filtered or emptied, "
             + "holds memory for every element of that source for as long as a field or a cache refers to it. Call ShrinkToFit or TrimExcess after the removal, or collect only what stays with ToSnugList."
@@ -22,27 +21,29 @@ internal static class RetainedCapacity
 
     public const string Cure = "Call ShrinkToFit or TrimExcess afterwards";
 
-    public static Fault? Check(Kept kept)
+    protected override Exemption<Kept>[] Exemptions { get; } =
+    [
+        new("shown-small", "A test shows that the source has only a few elements", IsShownSmall),
+        new("trimmed-later", "The type that keeps it trims such a collection in another place", kept => kept.IsTrimmedLater),
+    ];
+
+    protected override Fault? Check(Kept kept, Trace trace)
     {
-        if (
-            !kept.Stock.IsGrowable
-            || (Cut(kept) ?? Filter(kept) ?? CutElsewhere(kept)) is not { } cause
-            || (cause.Change is not null && kept.Changes.Exists(change => Undoes(kept, cause.Change, change)))
-            || Cuts.IsShownSmall(kept.Trace, kept.Storage.Origin!.When, kept.Stock.Pieces is [{ } source] ? source.Storage : kept.Stock.Size?.Term?.Measures)
-            || kept.IsTrimmedLater
-        )
+        if (!kept.Stock.IsGrowable || (Cut(kept) ?? Filter(kept) ?? CutElsewhere(kept)) is not { } cause)
+            return null;
+        if (cause.Change is not null && kept.Changes.Exists(change => Undoes(kept, cause.Change, change)))
             return null;
 
-        Fault fault = kept.Waste(
-            Rule,
-            kept.Storage.Origin!,
-            kept.Stock.Type,
-            cause.Reason,
-            Cure,
-            cause.Change is null ? [] : [Collecting.FoldCut(kept.Trace, kept.Storage, kept.Changes), Shrinking.Plan(kept.Trace, kept.Storage, kept.Keep)]
-        );
-        return fault with { Conditions = [cause.Change?.When ?? Condition.Always], Severity = cause.IsSure ? null : DiagnosticSeverity.Info };
+        return kept.Waste(Descriptor, kept.Storage.Origin!, kept.Stock.Type, cause.Reason, Cure).Because(cause.Code.GetLocation()) with
+        {
+            Conditions = [cause.Change?.When ?? Condition.Always],
+            Severity = cause.IsSure ? null : DiagnosticSeverity.Info,
+            Detail = cause.Change,
+        };
     }
+
+    private static bool IsShownSmall(Kept kept) =>
+        Cuts.IsShownSmall(kept.Trace, kept.Storage.Origin!.When, kept.Stock.Pieces is [{ } source] ? source.Storage : kept.Stock.Size?.Term?.Measures);
 
     /// <summary>The cheap test: whether a store puts a whole source in a private field that some member may cut.</summary>
     public static bool MayBeCutElsewhere(Trace trace, Hold store) =>
@@ -72,7 +73,9 @@ internal static class RetainedCapacity
             return null;
 
         // A collection that one loop both feeds and drains is a working set. It never held the whole source.
-        return SharesLoop(cut, Effects.Grows) ? null : new($"still has room for everything that '{cut.At.Operation.Name()}' removed", cut);
+        return SharesLoop(cut, Effects.Grows)
+            ? null
+            : new($"still has room for everything that '{cut.At.Operation.Name()}'{Fault.Where} removed", cut.At.Operation.Syntax, cut);
     }
 
     /// <summary>A spare buffer that is made only when none is at hand, or that goes to a static or a pool, is SNUG2005's.</summary>
@@ -97,7 +100,10 @@ internal static class RetainedCapacity
         bool IsSelection(Change add) =>
             (add.Items ?? add.At.Turn?.Source)?.Query?.Narrows == true
             || (kept.Keep.IsElement && add.At.Turn is { } turn && Keys.PickGroup(kept.Trace, add.When, turn.Start));
-        return new($"has room for all of {source}, but gets only what passes a filter", last) { IsSure = adds.TrueForAll(IsSelection) };
+        return new($"has room for all of {source}, but gets only what passes a filter{Fault.Where}", last.At.Operation.Syntax, last)
+        {
+            IsSure = adds.TrueForAll(IsSelection),
+        };
     }
 
     /// <summary>The room that another member frees in a private field can never be used again, if nothing adds to it.</summary>
@@ -108,7 +114,7 @@ internal static class RetainedCapacity
             step is { IsBulk: true, IsOnNewValue: false, Effect: Effect.RemoveMany or Effect.RemoveOne or Effect.SetLength } && !step.Member.IsDisposal()
         )
             is { } cut
-            ? new($"never reuses the room of what '{cut.Member.Name}' removes", null) { IsSure = false }
+            ? new($"never reuses the room of what '{cut.Member.Name}' removes{Fault.Where}", cut.Code, null) { IsSure = false }
             : null;
 
     private static bool Undoes(Kept kept, Change cause, Change change)
@@ -123,8 +129,9 @@ internal static class RetainedCapacity
     private static bool Refills(Kept kept, Change change) => Cuts.IsBulkAdd(kept.Trace, change) || (change.Effect.Grows() && kept.IsDeferred(change));
 
     /// <param name="Reason">As a message says it.</param>
+    /// <param name="Code">The cut or the add.</param>
     /// <param name="Change">The cut or the last add. Null if another member makes it.</param>
-    private sealed record Cause(string Reason, Change? Change)
+    private sealed record Cause(string Reason, SyntaxNode Code, Change? Change)
     {
         public bool IsSure { get; init; } = true;
     }

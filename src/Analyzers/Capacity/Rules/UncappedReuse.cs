@@ -4,24 +4,26 @@ using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
 /// <summary>SNUG2005: a buffer that outlives every call is emptied for reuse, and nothing limits its size.</summary>
-internal static class UncappedReuse
+internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG2005",
         "A reused buffer has no cap on its size",
-        Descriptor.Capacity,
+        Descriptors.Capacity,
         DiagnosticSeverity.Info,
         "A buffer that is static, thread-static or pooled, or whose owner is, or that an endless loop uses, lives as long as the process or the thread. One large use sets its size for all that time, since emptying it frees nothing. Empty it with ClearAndShrink, or replace it when its capacity has passed a limit."
     );
 
-    public static Fault? Check(Trace trace, Change emptying)
+    protected override Fault? Check(Change emptying, Trace trace)
     {
+        if (!Cuts.Empties(trace, emptying))
+            return null;
+
         (Storage buffer, ITypeSymbol? type) = (emptying.Collection.Storage, emptying.Collection.Type);
         Family family = KnownApis.KindOf(type);
         // A stream over an array can neither grow nor shrink.
@@ -41,12 +43,11 @@ internal static class UncappedReuse
             _ => $"The {Word(reuse.Tenure)} {named}",
         };
         string cure = isDrained || (family & Family.Growable) == 0 ? "Trim or replace it when it has grown large" : "Cap it with ClearAndShrink";
-        return new(Rule, $"{subject} is emptied for reuse but never shrinks, so it stays as large as its largest use. {cure}")
+        return new(Descriptor, $"{subject} is emptied for reuse but never shrinks, so it stays as large as its largest use. {cure}")
         {
             At = isDrained && !reuse.IsInPlace ? reuse.At : emptying.At,
             Related = [reuse.Holder?.Locations.FirstOrDefault(declared => declared.IsInSource) ?? reuse.At.Outermost.Syntax.GetLocation()],
             Premises = family == Family.MemoryStream ? [buffer.Lineage] : [],
-            Repairs = Shrinking.CapClear(trace, emptying).Properties,
         };
     }
 
@@ -78,10 +79,7 @@ internal static class UncappedReuse
         trace
             .Of<Change>(buffer)
             .Exists(change => change.Effect.Tends() || (change.Effect == Effect.CheckLength && change.Amount is { Known: >= Limits.SmallestCap }))
-        || FieldSummary
-            .UpkeepIn(trace, holder)
-            .Concat(holder is null ? [] : FieldSummary.UpkeepOf(trace, holder))
-            .Any(upkeep => IsCap(upkeep, family));
+        || FieldSummary.UpkeepIn(trace, holder).Concat(holder is null ? [] : FieldSummary.UpkeepOf(trace, holder)).Any(upkeep => IsCap(upkeep, family));
 
     /// <summary>A trim, a test of the capacity, or a test of the length of the buffer or of what goes into it.</summary>
     private static bool IsCap(Upkeep upkeep, Family family) =>

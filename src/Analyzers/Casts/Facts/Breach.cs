@@ -50,7 +50,12 @@ internal sealed record Breach(long Position, long Length, long Size)
         Number spare = (size - position - length)!;
         var example = new Evidence(
             trace,
-            new Claim(access.At) { Paths = [tooShort ?? access.When], Numbers = [position, length, size], Memory = access.View.Storage }
+            new Claim(access.At)
+            {
+                Paths = [tooShort ?? access.When],
+                Numbers = [position, length, size],
+                Memory = access.View.Storage,
+            }
         );
         Outcome IsOutside(Example values) =>
             (values[position], values[length], values[size]) switch
@@ -109,7 +114,14 @@ internal sealed record Breach(long Position, long Length, long Size)
             return null;
         var evidence = new Evidence(trace, new Claim(access.At) { Memory = access.View.Storage });
         Outcome outcome = evidence.Find(_ => Outcome.Yes);
-        return outcome == Outcome.Yes ? new Breach(0, length, 0) { IsCertain = true, Excess = -lack, Search = (evidence, outcome) } : null;
+        return outcome == Outcome.Yes
+            ? new Breach(0, length, 0)
+            {
+                IsCertain = true,
+                Excess = -lack,
+                Search = (evidence, outcome),
+            }
+            : null;
     }
 
     /// <summary>The paths to an access on which the code has found its buffer too short: all, or those that used it as a short one.</summary>
@@ -140,7 +152,7 @@ internal sealed record Breach(long Position, long Length, long Size)
     }
 
     /// <summary>What a turn of the innermost loop adds to a position. Zero outside a loop, and null if the position is a constant.</summary>
-    private static Number? Stride(Number position)
+    public static Number? Stride(Number position)
     {
         Turn? innermost = Array.FindLast(position.Terms, term => term.Counter is { IsClosing: false })?.Counter!.Turn;
         Number? stride = position.Known is null ? Number.Zero : null;

@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
@@ -10,17 +10,19 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1009: the call always throws.</summary>
-internal static class AlwaysThrows
+internal sealed class AlwaysThrows() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1009",
         "The call always throws",
-        Descriptor.Casts,
+        Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "The method refuses these types or this length at run time, whatever the data. Convert the value, correct the length, or copy the fields one by one."
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    protected override bool JudgesCheckedCalls => true;
+
+    protected override Fault? Check(Reinterpretation cast)
     {
         if (cast.Site.Api.Checked is Use use)
             return Refused(cast, use);
@@ -42,21 +44,6 @@ internal static class AlwaysThrows
             : TooShort(cast);
     }
 
-    /// <summary><c>Buffer.BlockCopy</c> takes only arrays of primitives.</summary>
-    public static Fault? Check(Trace trace, Access access) =>
-        access is { IsBlock: true, IsGuarded: true, View.Element: { TypeKind: not TypeKind.Error } element }
-        && (
-            element.IsReferenceType
-            || element is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None or SpecialType.System_Decimal or SpecialType.System_DateTime }
-        )
-        && access.At.Operation.Callee() is { } method
-            ? new(Rule, $"'{method.Name}' always throws here: it takes only arrays of primitives, and '{element.Display()}' is none. Copy with spans instead")
-            {
-                At = access.At,
-                Repairs = RawRepairs.CopySpans(trace, access).Properties,
-            }
-            : null;
-
     /// <summary>How a call to the runtime uses its types: a read-only source is never written.</summary>
     private static Use UseOf(Reinterpretation cast, Use use) =>
         use == Use.ReadWrite && cast.Site.Operation.Callee()!.Parameters[0].Type.IsReadOnlyView() ? Use.Read : use;
@@ -70,7 +57,11 @@ internal static class AlwaysThrows
 
     private static Fault? TooShort(Reinterpretation cast) =>
         cast.Role is Role.Load or Role.Store or Role.RefCast && !cast.Site.Api.IsTry && cast.Place.Length < cast.Needed
-            ? Found(cast, $"'{cast.ToName}' needs {Wording.Bytes(cast.Needed!.Value)} and the span has {cast.Place.Length}. Pass a longer span")
+            ? Found(
+                    cast,
+                    $"'{cast.ToName}' needs {Wording.Bytes(cast.Needed!.Value)} and the span{Fault.Where} has {cast.Place.Length}. {Packing.Advice(cast.ToLayout, cast.Place.Length) ?? "Pass a longer span"}"
+                )
+                .Because(Sites.OfLength(cast.Event.Source))
             : null;
 
     private static Fault? Refused(Reinterpretation cast, Use use)
@@ -92,16 +83,21 @@ internal static class AlwaysThrows
         // AllOrNothing is zero.
         if (cast.Role == Role.SpanCast && Option(cast, "Snugcast.LengthGuard") == 0 && cast.Place.Length % to.Size > 0)
             return Found(
-                cast,
-                $"{Wording.Bytes(cast.Place.Length!.Value)} are no multiple of {to.Size}, the size of '{cast.ToName}'. Correct the length, or pass LengthGuard.Permissive"
-            );
+                    cast,
+                    $"the {Wording.Bytes(cast.Place.Length!.Value)}{Fault.Where} are no multiple of {to.Size}, the size of '{cast.ToName}'. Correct the length, or pass LengthGuard.Permissive"
+                )
+                .Because(Sites.OfLength(cast.Event.Source));
         return cast.Place.Length >= to.Size ? Misaligned(cast, waived, from) : null;
     }
 
     private static Fault? NotToTake(Reinterpretation cast, long? count, Layout to) =>
         count < 0 ? Found(cast, $"the count is {count}. Pass one that is not negative")
         : count * to.Size > cast.Place.Length
-            ? Found(cast, $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the span has {cast.Place.Length}. Correct the count")
+            ? Found(
+                    cast,
+                    $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the span{Fault.Where} has {cast.Place.Length}. Correct the count"
+                )
+                .Because(Sites.OfLength(cast.Event.Source))
         : null;
 
     private static Fault? Misaligned(Reinterpretation cast, Waivers waived, Layout from) =>
@@ -119,9 +115,8 @@ internal static class AlwaysThrows
             : 0;
 
     private static Fault Found(Reinterpretation cast, string reason, Part? culprit = null) =>
-        new(
-            Rule,
-            $"'{cast.Site.Operation.Callee()!.Name}' always {(cast.Site.Api is { Checked: not null, IsTry: true } ? "fails" : "throws")} here: {reason}",
-            culprit
-        );
+        new Fault(
+            Descriptor,
+            $"'{cast.Site.Operation.Callee()!.Name}' always {(cast.Site.Api is { Checked: not null, IsTry: true } ? "fails" : "throws")} here: {reason}"
+        ).About(culprit);
 }

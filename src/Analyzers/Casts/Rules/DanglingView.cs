@@ -1,4 +1,5 @@
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Reports;
@@ -6,41 +7,40 @@ using Snugcast.Analyzers.Reports;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1012: a view of the stack is returned or stored.</summary>
-internal static class DanglingView
+internal sealed class DanglingView() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1012",
         "A span or pointer outlives its memory",
-        Descriptor.Casts,
+        Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "The cast hides from the compiler that the memory ends with the method, or that the garbage collector can move it. Hand out a copy, or pin the memory with 'fixed' while the pointer is used."
     );
 
-    public static Fault? Check(Reinterpretation cast)
-    {
-        // Of a chain of casts, the last one is reported. A pointer is followed only as far as a span or a ref.
-        if (
-            !cast.Site.IsView
-            || cast.Role == Role.SpanCast
-            || cast.Place.Root is not (Root.Variable or Root.StackAlloc)
-            || cast.Touches.Find(touch => touch.Act == Act.Escape && !touch.Passed(Route.NewLifetime | Route.Copy) && !IsParked(touch) && Outlives(cast, touch))
-                is not { } escape
-        )
-        {
-            return null;
-        }
+    protected override Exemption<Reinterpretation>[] Exemptions { get; } =
+    [new("lent-pointer", "A pointer in a field is the usual way to lend a local to the calls that follow", cast => Escapes(cast).All(IsParked))];
 
-        return new(
-            Rule,
-            $"This points into {cast.Place.Name} and is {(escape.Cell is null ? "returned" : "stored")}, but that memory is gone when the method ends. {(escape.Cell is null ? "Return" : "Store")} a copy",
-            cast.Place.Holder
+    protected override Fault? Check(Reinterpretation cast)
+    {
+        if (Escapes(cast).OrderBy(IsParked).FirstOrDefault() is not { } escape)
+            return null;
+
+        (string done, string cure) = escape.Cell is null ? ("returned", "Return") : ("stored", "Store");
+        return new Fault(
+            Descriptor,
+            $"This points into {cast.Place.Name} and is {done}{Fault.Where}, but that memory is gone when the method ends. {cure} a copy"
         )
         {
             Witness = escape.At,
-        };
+        }.Also(cast.Place.Holder.SourceLocation());
     }
 
-    /// <summary>A pointer in a field is the usual way to lend a local to the calls that follow, and an address as a number may be only that.</summary>
+    /// <summary>Of a chain of casts, only the last one has any. A pointer is followed only as far as a span or a ref.</summary>
+    private static IEnumerable<Touch> Escapes(Reinterpretation cast) =>
+        cast is { Site.IsView: true, Role: not Role.SpanCast, Place.Root: Root.Variable or Root.StackAlloc }
+            ? cast.Touches.Where(touch => touch.Act == Act.Escape && !touch.Passed(Route.NewLifetime | Route.Copy) && Outlives(cast, touch))
+            : [];
+
     private static bool IsParked(Touch touch) =>
         !touch.IsVariable && touch is not ({ View.Type.IsRefLikeType: true } or { View.Type: IPointerTypeSymbol, Cell: null, IsInside: false });
 

@@ -1,33 +1,38 @@
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
-/// <summary>SNUG1010: a known length leaves a tail and the whole result is used, or a cast reads less than a test has shown its source to have.</summary>
-internal static class DroppedTail
+/// <summary>SNUG1010: a known length leaves a tail and the whole result is used.</summary>
+internal sealed class DroppedTail() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1010",
         "The cast drops the last bytes",
-        Descriptor.Casts,
+        Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "A span cast rounds its length down, so bytes that do not fill an element are lost without an error. Correct the length, or slice those bytes off to show that they are not wanted."
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    protected override Exemption<Reinterpretation>[] Exemptions { get; } =
+    [new("tail-handled", "Other code uses the bytes that the cast leaves over", TailIsHandled)];
+
+    protected override Fault? Check(Reinterpretation cast)
     {
-        if (cast.Role != Role.SpanCast)
-            return ReadsLess(cast);
-        if (cast is not { Place.Length: long length, ToLayout.Size: var size } || length % size == 0 || !IsUsedWhole(cast) || TailIsHandled(cast))
+        if (cast is not { Role: Role.SpanCast, Place.Length: long length, ToLayout.Size: var size } || length % size == 0 || !IsUsedWhole(cast))
             return null;
-        return new(
-            Rule,
-            $"The source has {Wording.Bytes(length)} and each '{cast.ToName}' takes {size}, so the cast loses the last {(length % size == 1 ? "byte" : $"{length % size} bytes")}. Make the length a multiple of {size}"
-        );
+
+        string lost = length % size == 1 ? "byte" : $"{length % size} bytes";
+        long? record = Packing.PackedSize(cast.ToLayout) is long packed && length % packed == 0 ? packed : null;
+        string cure = Packing.Advice(cast.ToLayout, record) ?? $"Make the length a multiple of {size}";
+        return new Fault(
+            Descriptor,
+            $"The source{Fault.Where} has {Wording.Bytes(length)} and each '{cast.ToName}' takes {size}, so the cast loses the last {lost}. {cure}"
+        ).Because(Sites.OfLength(cast.Event.Source));
     }
 
     public static bool IsUsedWhole(Reinterpretation cast) =>
@@ -46,29 +51,4 @@ internal static class DroppedTail
                 && !(cast.Known(touch.View.Offset + touch.Length) <= tail)
             );
     }
-
-    /// <summary>A test has pinned a type parameter to one number, or to one size, and the cast under it takes only its first bytes.</summary>
-    private static Fault? ReadsLess(Reinterpretation cast) =>
-        cast
-            is
-        {
-            Role: Role.RefCast or Role.Load,
-            FromSize: long from,
-            ToSize: long to,
-            Event.Sizes.From.Term.SizeOf: ITypeParameterSymbol open,
-            ToLayout.Scalar: not Scalar.None
-        }
-        && to < from
-        && cast.FromLayout is null or { Scalars.Count: 1 }
-        && cast.Event.Source.Storage.Cell is not null
-        && cast.Touches.Exists(touch => touch.Act != Act.Measure)
-        && !cast.Touches.Exists(touch => touch.Passed(Route.Part | Route.Site) || !touch.IsVariable || touch.Act is Act.Show or Act.Lend or Act.Escape)
-        && !cast.Trace.Recasts.Exists(other =>
-            other.Lens != cast.Event.Lens && other.Source.Storage == cast.Event.Source.Storage && cast.Trace.Logic.Meet(other.When, cast.Event.When)
-        )
-            ? new(
-                Rule,
-                $"The check before this shows that '{open.Name}' has {from} bytes, but '{cast.ToName}' takes only {to} of them. Cast to a type of that size"
-            )
-            : null;
 }

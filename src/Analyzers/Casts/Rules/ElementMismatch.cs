@@ -10,13 +10,16 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1007 for three narrow forms, under which no element keeps its meaning.</summary>
-internal static class ElementMismatch
+internal sealed class ElementMismatch() : CastRule(FieldConflict.Descriptor)
 {
-    public static Fault? Check(Reinterpretation cast) =>
+    protected override Exemption<Reinterpretation>[] Exemptions { get; } =
+    [new("scratch-buffer", "A buffer that is written before it is read is scratch space, whatever it was declared to hold", IsScratch)];
+
+    protected override Fault? Check(Reinterpretation cast) =>
         cast is { ChangesType: true, FromLayout: { } from, ToLayout: { } to }
         && (Precision(cast, from, to) ?? Channels(cast, from, to) ?? Words(cast, from, to)) is { } message
-        && CarriesData(cast)
-            ? new(FieldConflict.Rule, message)
+        && cast.IsAccessed
+            ? new(FieldConflict.Descriptor, message)
             : null;
 
     private static string? Precision(Reinterpretation cast, Layout from, Layout to) =>
@@ -71,18 +74,12 @@ internal static class ElementMismatch
     private static bool IsIntrinsic(IOperation? call) =>
         call.Member()?.ContainingType.FullName().StartsWith(KnownApis.Intrinsics, StringComparison.Ordinal) == true;
 
-    /// <summary>A buffer that is written before it is read is scratch space, whatever it was declared to hold.</summary>
-    private static bool CarriesData(Reinterpretation cast)
-    {
-        if (!cast.Site.IsView || cast.Event.Source.Storage.Cell is not null)
-            return cast.IsAccessed;
-        Touch? first = cast.OwnTouches.FirstOrDefault(touch => touch.Act != Act.Measure);
-        return cast.IsAccessed
-            && first?.Act switch
-            {
-                null or Act.Wipe => false,
-                Act.Write or Act.Arrive or Act.Lend => !cast.OwnTouches.Any(touch => touch.Act is Act.Read or Act.Show or Act.CopyOut or Act.Leave),
-                _ => true,
-            };
-    }
+    private static bool IsScratch(Reinterpretation cast) =>
+        cast is { Site.IsView: true, Event.Source.Storage.Cell: null }
+        && cast.OwnTouches.FirstOrDefault(touch => touch.Act != Act.Measure)?.Act switch
+        {
+            null or Act.Wipe => true,
+            Act.Write or Act.Arrive or Act.Lend => cast.OwnTouches.Any(touch => touch.Act is Act.Read or Act.Show or Act.CopyOut or Act.Leave),
+            _ => false,
+        };
 }

@@ -3,24 +3,29 @@ using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1007: two structs conflict at one offset, or put the same names in another order.</summary>
-internal static class FieldConflict
+internal sealed class FieldConflict() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1007",
         "The fields of the two structs do not line up",
-        Descriptor.Casts,
+        Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "A field of one struct is read as a different field of the other, or a number as another kind of number. Convert field by field instead."
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    /// <summary>The runtime does not know what fields mean.</summary>
+    protected override bool JudgesCheckedCalls => true;
+
+    protected override Fault? Check(Reinterpretation cast)
     {
         if (
             !cast.ChangesType
+            || cast.Site.Api.Checked == Use.Extend
             || cast is not { FromLayout: { Scalar: Scalar.None, FreeOrder: null } from, ToLayout: { Scalar: Scalar.None, FreeOrder: null } to }
         )
             return null;
@@ -30,10 +35,10 @@ internal static class FieldConflict
         length = Overlay.IsMixed(from) && Overlay.IsMixed(to) ? length : 0;
         bool Disagree() => (Overlay.Permutation(from, to) is not null && !Overlay.AreTransposed(from, to)) || Overlay.Conflict(from, to, length) is not null;
         return
-            cast.Trace.Codebase.Remember((Rule, from, to, length), Disagree)
+            cast.Trace.Codebase.Remember((Descriptor, from, to, length), Disagree)
             && Compare(cast.FromName, from, cast.ToName, to, length) is var (message, culprit)
             && cast.IsAccessed
-            ? new(Rule, $"{message}. Copy the fields one by one", culprit)
+            ? new Fault(Descriptor, $"{message}. Copy the fields one by one").About(culprit)
             : null;
     }
 

@@ -9,17 +9,17 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1004: the runtime may reorder unlike fields, and they meet another layout, leave or arrive.</summary>
-internal static class FreeOrder
+internal sealed class FreeOrder() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1004",
         "The runtime may reorder these fields",
-        Descriptor.Casts,
+        Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "The order of the fields of a tuple, of an Auto struct and of a struct that holds a reference differs between runtimes. Copy the fields one by one, or use a struct of sequential layout."
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    protected override Fault? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to } || (from.FreeOrder is null && to.FreeOrder is null))
             return null;
@@ -35,11 +35,11 @@ internal static class FreeOrder
                 .FirstOrDefault(leak => leak.Layout.FreeOrder is not null && (AlikeUpTo(leak.Layout) is null || leak.Includes(leak.Layout.Padding[0]))) is
             { } leak
         )
-            return Found(leak.Name, FreeParts(leak.Layout)[0], $"its bytes are {leak.Sent.Fate}") with { Witness = leak.Sent.At };
+            return Found(leak.Name, FreeParts(leak.Layout)[0], $"its bytes are {leak.Sent.Fate}{Fault.Where}") with { Witness = leak.Sent.At };
         if (to.FreeOrder is not null && from.IsRaw() && Provenance.OfTarget(cast) is { Origin: Origin.Arrived } read)
-            return Found(cast.ToName, FreeParts(to)[0], "it is read from bytes that come from outside") with { Witness = read.Arrival };
+            return Found(cast.ToName, FreeParts(to)[0], $"it is read from bytes that come from outside{Fault.Where}") with { Witness = read.Arrival };
         if (from.FreeOrder is not null && to.IsRaw() && Provenance.OfSource(cast) is { Origin: Origin.Arrived } filled)
-            return Found(cast.FromName, FreeParts(from)[0], "it is filled with bytes that come from outside") with { Witness = filled.Arrival };
+            return Found(cast.FromName, FreeParts(from)[0], $"it is filled with bytes that come from outside{Fault.Where}") with { Witness = filled.Arrival };
 
         // Bytes that stay in the process, and words that are only copied or cleared, depend on no order.
         if (
@@ -82,9 +82,8 @@ internal static class FreeOrder
     }
 
     private static Fault Found(string type, Part part, string consequence) =>
-        new(
-            Rule,
-            $"The runtime may reorder the fields of {Wording.Name(type, part)}{(part.Field is null ? "" : $" at offset {part.Offset}")}, and {consequence}. Copy them one by one",
-            part
-        );
+        new Fault(
+            Descriptor,
+            $"The runtime may reorder the fields of {Wording.Name(type, part)}{(part.Field is null ? "" : $" at offset {part.Offset}")}, and {consequence}. Copy them one by one"
+        ).About(part);
 }

@@ -3,32 +3,34 @@ using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1003: no object can be both types under the runtime's cast rules.</summary>
-internal static class ImpossibleObject
+internal sealed class ImpossibleObject() : CastRule(Descriptor)
 {
     private const string ValueTask = "System.Threading.Tasks.ValueTask`1";
 
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1003",
         "No object can be both types",
-        Descriptor.Casts,
+        Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "The object keeps its real type, so fields, lengths and virtual calls come from the wrong places. Cast a span of its elements instead, or create an object of the new type."
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    protected override Fault? Check(Reinterpretation cast)
     {
         if (cast.Role == Role.ObjectCast)
             return Check(cast, cast.Real(cast.Event.Source.Type), cast.To) ?? Check(cast, cast.From, cast.To);
         // The layout of a ValueTask is hidden, but it holds a task of its type argument.
         if (cast.From.Is(ValueTask) && cast.To.Is(ValueTask) && RuntimeCasts.AreIdentical(cast.From, cast.To) == false && cast.IsAccessed)
-            return new(Rule, $"'{cast.FromName}' may hold a task that '{cast.ToName}' cannot, so the result has the wrong type at run time. Await it instead");
+            return new(
+                Descriptor,
+                $"'{cast.FromName}' may hold a task that '{cast.ToName}' cannot, so the result has the wrong type at run time. Await it instead"
+            );
 
         if (Slots.Of(cast) is not { } slots || !cast.IsAccessed)
             return null;
@@ -44,16 +46,19 @@ internal static class ImpossibleObject
     {
         if (from is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } boxed)
             from = boxed.TypeArguments[0];
-        return
-            from is null
-            || to is null
-            || RuntimeCasts.CanBeBoth(from, to)
-            || (ViewClasses.HidesConstructors(from) && cast.Trace.Codebase.Views.IsView(from, cast.Trace.Cancellation))
-            || cast.Trace.Codebase.Views.IsView(to, cast.Trace.Cancellation)
-            ? null
-            : new(
-                Rule,
-                $"No object is both '{from.Display()}' and '{to.Display()}', so the result has the wrong type at run time. {(cast.Site.Collections() is null ? "Create an object of the new type" : "Cast a span of its elements, or copy them")}"
-            );
+        if (from is null || to is null || RuntimeCasts.CanBeBoth(from, to))
+            return null;
+
+        ViewClasses views = cast.Trace.Codebase.Views;
+        if ((ViewClasses.HidesConstructors(from) && views.IsView(from, cast.Trace.Cancellation)) || views.IsView(to, cast.Trace.Cancellation))
+            return null;
+
+        bool areCollections =
+            (from is IArrayTypeSymbol && to is IArrayTypeSymbol)
+            || (from.IsIn(Family.List | Family.Queue | Family.Stack) && from.OriginalDefinition.SameAs(to.OriginalDefinition));
+        string cure = areCollections ? "Cast a span of its elements, or copy them" : "Create an object of the new type";
+        return new Fault(Descriptor, $"No object is both '{from.Display()}' and '{to.Display()}', so the result has the wrong type at run time. {cure}").Also(
+            cast.Event.Source.Storage.Made?.Location()
+        );
     }
 }

@@ -9,34 +9,28 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1006: unchecked bytes are read as <c>decimal</c>, <c>Rune</c> or <c>bool</c>.</summary>
-internal static class InvalidBits
+internal sealed class InvalidBits() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1006",
         "Unchecked bytes become a type that forbids some bit patterns",
-        Descriptor.Casts,
+        Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "A bool other than 0 or 1, a decimal with a bad scale and a Rune that is no scalar value break the code that trusts them. Compare a byte with 0, or use Reinterpret, which validates each value."
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    protected override Exemption<Reinterpretation>[] Exemptions { get; } =
+    [new("callers-value", "A lone bool or a whole struct that a caller hands in as bytes may well have been written as a valid one", IsCallersOwnValue)];
+
+    protected override Fault? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to })
             return null;
 
-        if (from.IsRaw() && Forbidding(to) is { } part && Provenance.OfTarget(cast) is var (origin, arrival))
-        {
-            // A lone bool, or a struct that holds one, may well come from code that wrote a valid one.
-            bool isBare = part.Layout == to && (to.Restriction != Restriction.Bool || cast.Role is Role.SpanCast or Role.MakeSpan);
-            if (origin == Origin.Arrived || (origin == Origin.HandedIn && isBare))
-                return Found(origin == Origin.Arrived ? "Bytes from outside" : "Unchecked bytes", cast.ToName, part) with { Witness = arrival };
-        }
-
+        if (from.IsRaw() && Forbidding(to) is { } part && Provenance.OfTarget(cast) is { Origin: Origin.Arrived or Origin.HandedIn } bits)
+            return Found(bits, cast.ToName, part);
         return to.IsRaw() && Forbidding(from) is { } filled && Provenance.OfSource(cast) is { Origin: Origin.Arrived } source
-            ? Found("Bytes from outside", cast.FromName, filled) with
-            {
-                Witness = source.Arrival,
-            }
+            ? Found(source, cast.FromName, filled)
             : null;
     }
 
@@ -64,5 +58,15 @@ internal static class InvalidBits
             ? first
             : null;
 
-    private static Fault Found(string bytes, string type, Part part) => new(Rule, $"{bytes} are read as {Describe(type, part)}. {Cure(part)}", part);
+    private static bool IsCallersOwnValue(Reinterpretation cast) =>
+        cast is { ToLayout: { } to }
+        && Forbidding(to) is { } part
+        && (part.Layout != to || (to.Restriction == Restriction.Bool && cast.Role is not (Role.SpanCast or Role.MakeSpan)))
+        && Provenance.OfTarget(cast).Origin == Origin.HandedIn;
+
+    private static Fault Found(Provenance bits, string type, Part part)
+    {
+        string bytes = bits.Origin == Origin.Arrived ? $"Bytes from outside{Fault.Where}" : "Unchecked bytes";
+        return new Fault(Descriptor, $"{bytes} are read as {Describe(type, part)}. {Cure(part)}") { Witness = bits.Arrival }.About(part);
+    }
 }

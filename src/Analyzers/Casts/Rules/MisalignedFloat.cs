@@ -9,35 +9,32 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1011: <c>float</c> or <c>double</c> at an offset that is no multiple of 4, be it a constant or a stride.</summary>
-internal static class MisalignedFloat
+internal sealed class MisalignedFloat() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1011",
         "A floating-point value is accessed at a misaligned address",
-        Descriptor.Casts,
+        Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "On ARM32 a float or double at an address that is not a multiple of 4 throws. Use Reinterpret.Read, BitConverter or Unsafe.ReadUnaligned, which take any address."
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    protected override Exemption<Reinterpretation>[] Exemptions { get; } =
+    [new("block-copy", "A view that is only copied as a block is never loaded as floats", cast => cast.Site.IsView && cast.OwnTouches.All(IsBlockCopy))];
+
+    protected override Fault? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast.NeededAlignment < 4 || cast.FromLayout is not { Alignment: < 4 } || Offsets(cast) is not { } offsets || !cast.IsAccessed)
             return null;
 
-        // Vectors are loaded whole, and a block copy minds no alignment.
-        if (
-            cast.ToLayout!.Parts(part => part.IsVector() || part.Scalar == Scalar.Float).Find(part => part.Layout.Scalar == Scalar.Float) is not { } number
-            || (cast.Site.IsView && cast.OwnTouches.All(IsBlockCopy))
-        )
-        {
+        // Vectors are loaded whole.
+        if (cast.ToLayout!.Parts(part => part.IsVector() || part.Scalar == Scalar.Float).Find(part => part.Layout.Scalar == Scalar.Float) is not { } number)
             return null;
-        }
 
-        return new(
-            Rule,
-            $"{Wording.Name(cast.ToName, number)} is accessed {offsets}, which is not a multiple of 4, so it throws on ARM32. Use an unaligned read or write",
-            number
-        );
+        return new Fault(
+            Descriptor,
+            $"{Wording.Name(cast.ToName, number)} is accessed {offsets}, which is not a multiple of 4, so it throws on ARM32. Use an unaligned read or write"
+        ).About(number);
     }
 
     /// <summary>Where the target lies, as a message says it. Null unless that is shown to be misaligned.</summary>

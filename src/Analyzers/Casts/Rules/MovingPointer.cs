@@ -4,15 +4,23 @@ using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1012: a pointer is used while nothing pins its storage. For a caller's storage it is SNUG1103.</summary>
-internal static class MovingPointer
+internal sealed class MovingPointer() : Rule<PointerUse>(DanglingView.Descriptor)
 {
-    public static Fault? Check(Trace trace, PointerUse use)
+    /// <summary>From this many bytes on, an array is on the large object heap.</summary>
+    private const int LargeObject = 85_000;
+
+    protected override Exemption<PointerUse>[] Exemptions { get; } =
+    [
+        new("large-array", "A large array is not compacted by default, and an empty one has nothing to move", StaysPut),
+        new("pinned-elsewhere", "Other code has seen the memory, and may have given it to a pinning handle", MayBePinnedElsewhere),
+    ];
+
+    protected override Fault? Check(PointerUse use, Trace trace)
     {
         (Address address, Storage storage) = (use.View.Address!, use.View.Storage);
         // To pin a caller's array or string is to say that it can move. A pointer that is kept in a field may be to one that cannot.
@@ -20,50 +28,46 @@ internal static class MovingPointer
             address.IsFixed
             && use.Cell is null
             && storage is { Anchor: Anchor.Parameter, Holder: IParameterSymbol { Type: IArrayTypeSymbol or { SpecialType: SpecialType.System_String } } };
-        bool isCallers = !storage.CanMove && !address.IsFixed && address.At.Frame.IsOwn && IsCallers(storage) && trace.Member.IsExported();
+        bool isCallers = IsCallers(use, trace);
         if (!(isAdmitted || isCallers || storage.CanMove) || IsPinned(storage))
             return null;
         if (address.IsFixed ? !OutlivesPin(trace, use, address.At) : IsUnderPin(address.At))
             return null;
 
         string name = storage.Cell is { IsElement: true, Owner.Anchor: Anchor.This } ? "'this'" : Place.NameOf(storage);
-        string fault = address.IsFixed ? $"The pointer into {name} outlives its 'fixed' statement" : $"Nothing pins {name} while this pointer to it is used";
-        string cure = address.IsFixed ? "Pin it for as long as the pointer lives" : "Use 'fixed'";
-        Moment at = address.IsFixed ? use.At : address.At;
-        return isCallers
-                ? new Fault(OpenTypes.Rule, $"{fault}, and a caller may pass memory that can move. {cure}")
-                {
-                    At = at,
-                    Repairs = Repair.Offer(RawRepairs.Pin(trace, address)),
-                }.SuggestedIf(true)
-            : MayBePinned(trace, storage, address.At) ? null
-            : new(DanglingView.Rule, $"{fault}, so the garbage collector can move it. {cure}", storage.Holder)
-            {
-                At = at,
-                Witness = use.At,
-                Repairs = Repair.Offer(RawRepairs.Pin(trace, address)),
-            };
+        (string fault, string cure) = address.IsFixed
+            ? ($"The pointer into {name} outlives its 'fixed' statement{Fault.Where}", "Pin it for as long as the pointer lives")
+            : ($"Nothing pins {name} while this pointer to it is used{Fault.Where}", "Use 'fixed'");
+        Fault found = isCallers
+            ? new Fault(OpenTypes.Descriptor, $"{fault}, and a caller may pass memory that can move. {cure}").SuggestedIf(true)
+            : new Fault(Reports, $"{fault}, so the garbage collector can move it. {cure}") { Witness = use.At }.Also(storage.Holder.SourceLocation());
+        return found.Because((address.IsFixed ? address.At : use.At).Location()) with { At = address.IsFixed ? use.At : address.At, Memory = storage };
     }
 
     /// <summary>A handle on an object pins its fields too.</summary>
     private static bool IsPinned(Storage storage) => storage.IsPinned || storage.Cell?.Owner?.IsPinned == true;
 
-    /// <summary>A ref struct lives on the stack.</summary>
-    private static bool IsCallers(Storage storage) =>
-        storage
+    /// <summary>Whether the memory comes from callers that cannot be seen. A ref struct lives on the stack.</summary>
+    private static bool IsCallers(PointerUse use, Trace trace) =>
+        use.View is { Address: { IsFixed: false, At.Frame.IsOwn: true }, Storage: { CanMove: false } storage }
+        && storage
             is { Anchor: Anchor.Parameter, IsBuffer: true }
-                or { Cell: { IsElement: true, Owner.Anchor: Anchor.Parameter or Anchor.This }, Type.IsRefLikeType: false };
+                or { Cell: { IsElement: true, Owner.Anchor: Anchor.Parameter or Anchor.This }, Type.IsRefLikeType: false }
+        && trace.Member.IsExported();
 
-    private static bool MayBePinned(Trace trace, Storage storage, Moment taken)
+    private static bool StaysPut(PointerUse use, Trace trace) =>
+        use.View.Storage is { Count.Known: long count } storage && (count == 0 || count * trace.LayoutOf(storage.Type)?.Size >= LargeObject);
+
+    private static bool MayBePinnedElsewhere(PointerUse use, Trace trace)
     {
-        if (storage.Count?.Known is long count && (count == 0 || count * trace.LayoutOf(storage.Type)?.Size >= Limits.LargeObject))
-            return true;
+        (Storage storage, Moment taken) = (use.View.Storage, use.View.Address!.At);
+        if (IsCallers(use, trace))
+            return false;
         if (storage.Holder is IFieldSymbol or IPropertySymbol && FieldSummary.MayBePinned(trace.Codebase, storage.Holder, trace.Cancellation))
             return true;
         if (storage.Cell is not null)
             return Place.RootOf(trace, storage) != Root.ObjectField;
 
-        // An array that other code has seen may have been given to a pinning handle.
         return storage is { Made: null, CanMove: true, Home: not null, Holder.DeclaredAccessibility: not Accessibility.Private }
             || trace.Before(storage, taken).Any(touch => touch.Act == Act.Lend && touch.View.Count is not null)
             || trace.After(storage, taken).Any(touch => KnownApis.Of(touch.At.Operation.Member())?.Role == Role.Pin);

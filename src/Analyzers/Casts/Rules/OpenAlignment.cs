@@ -7,20 +7,20 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1102: the source may not be aligned for the target.</summary>
-internal static class OpenAlignment
+internal sealed class OpenAlignment() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1102",
         "The alignment of a cast is not checked",
-        Descriptor.UncheckedCasts,
+        Descriptors.UncheckedCasts,
         DiagnosticSeverity.Info,
         "The source may start at an address that does not suit the target type, and some processors fault on that. Use an unaligned read or write, or copy the values."
     );
 
-    public static Fault? Check(Reinterpretation cast) =>
+    protected override Fault? Check(Reinterpretation cast) =>
         IsOpen(cast)
             ? new Fault(
-                Rule,
+                Descriptor,
                 $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this memory may start anywhere. Use an unaligned read or write, such as Reinterpret.Read"
             ).SuggestedIf(CanFault(cast))
             : null;

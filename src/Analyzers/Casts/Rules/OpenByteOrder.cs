@@ -1,4 +1,3 @@
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reports;
@@ -7,18 +6,18 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1104: the result depends on the machine's byte order.</summary>
-internal static class OpenByteOrder
+internal sealed class OpenByteOrder() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1104",
         "The result of a cast depends on byte order",
-        Descriptor.UncheckedCasts,
+        Descriptors.UncheckedCasts,
         DiagnosticSeverity.Info,
         "The bytes of a number are regrouped, which gives another result on a big-endian machine. State the order with BinaryPrimitives, or with BigEndian and LittleEndian fields.",
         isEnabledByDefault: false
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    protected override Fault? Check(Reinterpretation cast)
     {
         if (
             !cast.ChangesType
@@ -38,7 +37,7 @@ internal static class OpenByteOrder
         }
 
         return new Fault(
-            Rule,
+            Descriptor,
             $"'{cast.FromName}' and '{cast.ToName}' group their bytes differently, so the result depends on byte order. Use BinaryPrimitives or a BigEndian or LittleEndian field"
         )
         {
@@ -49,9 +48,8 @@ internal static class OpenByteOrder
     /// <summary>Whether each number that is wider than a byte lies in a field of a stated order.</summary>
     private static bool StatesOrder(Layout layout)
     {
-        static bool IsStated(Layout part) => (part.Type as ITypeSymbol).Is("Snugcast.BigEndian`1") || (part.Type as ITypeSymbol).Is("Snugcast.LittleEndian`1");
-        List<Part> wide = layout.Parts(part => IsStated(part) || part is { Scalar: not Scalar.None, Size: > 1 });
-        return wide.Count > 0 && wide.TrueForAll(part => IsStated(part.Layout));
+        List<Part> wide = layout.Parts(part => part.StatesByteOrder || part is { Scalar: not Scalar.None, Size: > 1 });
+        return wide.Count > 0 && wide.TrueForAll(part => part.Layout.StatesByteOrder);
     }
 
     private static IEnumerable<long> Widths(Layout layout) =>

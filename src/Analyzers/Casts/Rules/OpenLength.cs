@@ -9,17 +9,20 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1101: a tail may be dropped, or a read may overrun.</summary>
-internal static class OpenLength
+internal sealed class OpenLength() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1101",
         "The length of a cast is not checked",
-        Descriptor.UncheckedCasts,
+        Descriptors.UncheckedCasts,
         DiagnosticSeverity.Info,
         "The source may have fewer bytes than the cast reads, or bytes left over that a span cast loses. Check its length first, or use Reinterpret, which does."
     );
 
-    public static Fault? Check(Reinterpretation cast) =>
+    protected override Fault? Check(Reinterpretation cast) => Find(cast);
+
+    /// <summary>Null if the length is proved, or nothing can be said of it.</summary>
+    public static Fault? Find(Reinterpretation cast) =>
         cast.Role switch
         {
             Role.SpanCast => Tail(cast),
@@ -60,7 +63,7 @@ internal static class OpenLength
     private static Fault? Tail(Reinterpretation cast) =>
         cast.ToLayout is { } to && cast.FromLayout is not null && !LeavesNoTail(cast) && DroppedTail.IsUsedWhole(cast) && !DroppedTail.TailIsHandled(cast)
             ? new Fault(
-                Rule,
+                Descriptor,
                 $"Each '{cast.ToName}' takes {Wording.Bytes(to.Size)}, and the cast silently loses any bytes that are left over. Check the length first, or use Reinterpret.Span"
             ).SuggestedIf(IsUntested(cast, cast.Event.Room))
             : null;
@@ -70,7 +73,7 @@ internal static class OpenLength
         || (cast.IsSameType && cast.Site.SourceIsVariable && cast.Count?.Max <= 1)
         || cast.Shows(cast.Event.Room, cast.Trace.Arithmetic.Multiply(cast.Count, cast.Event.Sizes.To))
             ? null
-            : new(Rule, $"The memory may hold fewer '{cast.ToName}' values than this span claims. Check the count against its size");
+            : new(Descriptor, $"The memory may hold fewer '{cast.ToName}' values than this span claims. Check the count against its size");
 
     private static Fault? Reach(Reinterpretation cast) =>
         cast is { FromLayout.Size: var from, Needed: long needed }
@@ -78,7 +81,7 @@ internal static class OpenLength
         && !(needed <= cast.Place.Length)
         && !cast.Shows(cast.Event.Room, Number.Of(needed))
             ? new Fault(
-                Rule,
+                Descriptor,
                 $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and the memory may have fewer. Check its length first, or use Reinterpret.Read"
             ).SuggestedIf(IsReadInPlace(cast) && IsUntested(cast, cast.Event.Source.Fence?.Size))
             : null;

@@ -10,17 +10,17 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1105: padding or a free field order is exposed as bytes.</summary>
-internal static class OpenPadding
+internal sealed class OpenPadding() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1105",
         "Padding or a free field order is exposed as bytes",
-        Descriptor.UncheckedCasts,
+        Descriptors.UncheckedCasts,
         DiagnosticSeverity.Info,
         "Padding holds whatever was in memory before, and a free field order differs between runtimes. That is harmless until the bytes are hashed, compared, stored or sent. Declare the padding as fields, or use Reinterpret.CopyBytes."
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    protected override Fault? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to })
             return null;
@@ -57,16 +57,14 @@ internal static class OpenPadding
     private static Fault? Exposed(string name, Layout layout, long length) =>
         layout.HasReferences ? null
         : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free
-            ? new(
-                Rule,
-                $"The runtime may reorder the fields of {Wording.Name(name, free)}, and other code gets their bytes. Use a struct of sequential layout if they are stored or sent",
-                free
-            )
+            ? new Fault(
+                Descriptor,
+                $"The runtime may reorder the fields of {Wording.Name(name, free)}, and other code gets their bytes. Use a struct of sequential layout if they are stored or sent"
+            ).About(free)
         : layout.Padding.Take(Limits.Gaps).FirstOrDefault(gap => gap.Offset < length && gap.After is not null) is { } gap
-            ? new(
-                Rule,
-                $"'{name}' has {Wording.Describe(gap)}, which other code could hash or send. Declare the padding as fields, or use Reinterpret.CopyBytes",
-                gap.After
-            )
+            ? new Fault(
+                Descriptor,
+                $"'{name}' has {Wording.Describe(gap)}, which other code could hash or send. Declare the padding as fields, or use Reinterpret.CopyBytes"
+            ).About(gap.After)
         : null;
 }

@@ -7,36 +7,36 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1103: open generics, an unchecked downcast, or an unknown layout.</summary>
-internal static class OpenTypes
+internal sealed class OpenTypes() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1103",
         "The types of a cast are not checked",
-        Descriptor.UncheckedCasts,
+        Descriptors.UncheckedCasts,
         DiagnosticSeverity.Info,
         "The layout of one side is unknown here, or the object may have another type. Use Reinterpret or an ordinary cast, which check at run time."
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    protected override Fault? Check(Reinterpretation cast)
     {
         if (cast.IsSameType || !cast.IsAccessed || cast.From is IErrorTypeSymbol || cast.To is IErrorTypeSymbol)
             return null;
         if (cast.Role == Role.ObjectCast || (cast.From.IsReferenceType && cast.To.IsReferenceType))
             return Downcast(cast);
         if (cast.Site.IsUntyped && cast.Place.Type?.SpecialType is null or SpecialType.System_Void && cast.Role != Role.MakeSpan)
-            return new(Rule, $"This pointer may lead to something other than '{cast.ToName}'. Use a typed pointer or a span");
+            return new(Descriptor, $"This pointer may lead to something other than '{cast.ToName}'. Use a typed pointer or a span");
         if (cast.IsPastSource)
-            return new(Rule, $"The memory after this '{cast.FromName}' may hold something other than '{cast.ToName}'. Use a span of its real type");
+            return new(Descriptor, $"The memory after this '{cast.FromName}' may hold something other than '{cast.ToName}'. Use a span of its real type");
         if (cast is { FromLayout: { } from, ToLayout: { } to })
             return to.HasReferences && !from.HasReferences
-                ? new(Rule, $"'{cast.ToName}' holds references, and the memory behind this '{cast.FromName}' may not. Pass it with its real type")
+                ? new(Descriptor, $"'{cast.ToName}' holds references, and the memory behind this '{cast.FromName}' may not. Pass it with its real type")
                 : null;
         if (IsLaneView(cast) || (cast.Event.When.Mentions(term => term.SizeOf is not null) && cast.Shows(cast.Event.Sizes.From, cast.Event.Sizes.To)))
             return null;
 
         string unknown = cast.FromLayout is null ? cast.FromName : cast.ToName;
         return new(
-            Rule,
+            Descriptor,
             $"The layout of '{unknown}' is unknown here, so '{cast.FromName}' may not fit '{cast.ToName}'. Use Reinterpret, which checks the types at run time"
         );
     }
@@ -53,7 +53,7 @@ internal static class OpenTypes
         || cast.Trace.Logic.Implies(cast.Event.When, cast.Event.IsInstance)
             ? null
             : new Fault(
-                Rule,
+                Descriptor,
                 $"This '{cast.FromName}' may not be of type '{cast.ToName}', and the cast does not check. Use an ordinary cast, or test it with 'is'"
             ).SuggestedIf(RunsAgainstVariance(cast));
 

@@ -9,17 +9,17 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1106: bits that may not be a valid value.</summary>
-internal static class OpenValidity
+internal sealed class OpenValidity() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1106",
         "The validity of a cast is not checked",
-        Descriptor.UncheckedCasts,
+        Descriptors.UncheckedCasts,
         DiagnosticSeverity.Info,
         "The target forbids some bit patterns, and the source may hold one. Compare a byte with 0, or use Reinterpret, which validates each value."
     );
 
-    public static Fault? Check(Reinterpretation cast)
+    protected override Fault? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast is not { FromLayout: { HasReferences: false } from, ToLayout: { HasReferences: false } to })
             return null;
@@ -28,15 +28,16 @@ internal static class OpenValidity
         bool isPrefix = cast.Role is not (Role.SpanCast or Role.MakeSpan) && to.Size < from.Size && !from.HasOverlap;
         bool IsOpen(Part part) => !isPrefix || !from.Parts(part => part.IsRestricted).Exists(held => (held.Offset, held.Layout) == (part.Offset, part.Layout));
         if (Tiling.UnprovedParts(from, to).Find(IsOpen) is { } read && Provenance.OfTarget(cast).Origin != Origin.Vouched)
-            return new Fault(
-                Rule,
-                $"An unchecked '{cast.FromName}' is read as {InvalidBits.Describe(cast.ToName, read)}. {InvalidBits.Cure(read)}",
-                read
-            ).SuggestedIf(to.Restriction == Restriction.Bool && !Provenance.MayHoldRealValues(cast) && cast.Role is not (Role.SpanCast or Role.MakeSpan));
+            return new Fault(Descriptor, $"An unchecked '{cast.FromName}' is read as {InvalidBits.Describe(cast.ToName, read)}. {InvalidBits.Cure(read)}")
+                .About(read)
+                .SuggestedIf(to.Restriction == Restriction.Bool && !Provenance.MayHoldRealValues(cast) && cast.Role is not (Role.SpanCast or Role.MakeSpan));
         return
             Tiling.UnprovedParts(to, from).Find(part => !isPrefix || part.Offset < to.Size || to.IsRaw()) is { } stored
             && Provenance.OfSource(cast).Origin != Origin.Vouched
-            ? new(Rule, $"Any '{cast.ToName}' can be stored over {InvalidBits.Describe(cast.FromName, stored)}. Use a read-only view, or a copy", stored)
+            ? new Fault(
+                Descriptor,
+                $"Any '{cast.ToName}' can be stored over {InvalidBits.Describe(cast.FromName, stored)}. Use a read-only view, or a copy"
+            ).About(stored)
             : null;
     }
 }

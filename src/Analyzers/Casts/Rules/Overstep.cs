@@ -3,32 +3,63 @@ using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Solver;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
-using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1001, or SNUG1009 where the call checks: the code's own test, range or loop admits an access outside its memory.</summary>
-internal static class Overstep
+internal sealed class Overstep() : Rule<BoundedAccess>(Overrun.Descriptor)
 {
-    public static Fault? Check(Trace trace, Access access, Floors floors)
+    protected override Exemption<BoundedAccess>[] Exemptions { get; } =
+    [
+        new("terminator", "The character just after a span of text is read on purpose, to see that it ends there", ReadsTerminator),
+        new("whole-records", "Inside a library, the length of a buffer may be known to be a whole number of records", (use, trace) =>
+            use.Breach is { IsRagged: true } breach && !TakesAnyLength(trace, use.Access, breach)
+        ),
+        new("checked-read", "A parser may leave short input to the exception of a checked read", use =>
+            use is { Access: { IsGuarded: true, IsBlock: false }, Breach: { Search.Outcome: Outcome.Yes } breach } && !IsCutOff(breach)
+        ),
+    ];
+
+    protected override Fault? Check(BoundedAccess use, Trace trace)
     {
-        if (Region.Of(trace, access) is not { } region || ReadsTerminator(access, region))
-            return null;
-        if (Breach.Of(trace, access, region, floors) is not { } breach)
-            return OverHandle(trace, access, region, floors);
-        if (breach.Search.Outcome != Outcome.Yes)
-            return new(Overrun.Rule, "This may reach outside its memory") { At = Blamed(access), Search = breach.Search };
-        if ((breach.IsRagged && !TakesAnyLength(trace, access, breach)) || (access.IsGuarded && !access.IsBlock && !IsCutOff(breach)))
+        (Access access, Region region, _, Breach? breach) = use;
+        if (breach is null)
             return null;
 
-        string memory =
-            region.Size.Known is not null && access.View.Fence!.Buffer?.Count != access.View.Storage.Count && access.View.Storage.Count is null
-                ? "the range"
-                : Place.NameOf(access.View.Storage);
-        string amount = region.Unit is { } unit
+        var fault = new Fault(Reports, "This may reach outside its memory")
+        {
+            At = Blamed(access),
+            Memory = access.View.Storage,
+            Search = breach.Search,
+        };
+        if (breach.Search.Outcome != Outcome.Yes)
+            return fault;
+
+        // An access that is wrong for some inputs only is the fault of the test that lets them in.
+        Location? size = access.IsGuarded || access.View.Storage.Count is null ? Sites.OfLength(access.View) : Sites.OfSize(access.View.Storage);
+        List<Location> tests = breach.IsCertain ? [] : Sites.OfTests(trace, access.At, region.Position, region.Length, region.Size);
+        bool isDoubtful = FollowsContents(access, breach);
+        return fault.Because(tests.FirstOrDefault() ?? size, [.. tests, size]).SuggestedIf(isDoubtful) with
+        {
+            Descriptor =
+                isDoubtful ? OpenLength.Descriptor
+                : access.IsGuarded ? AlwaysThrows.Descriptor
+                : Reports,
+            Message = $"{Describe(use, breach, hasTest: tests.Count > 0)}{(access.IsGuarded ? ", so it throws" : "")}. {Cure(use, breach, trace)}",
+            Witness = access.At,
+            Premises = [access.View.Storage.Lineage],
+        };
+    }
+
+    private static string Describe(BoundedAccess use, Breach breach, bool hasTest)
+    {
+        (Access access, Region region, _, _) = use;
+        View view = access.View;
+        bool isPart = region.Size.Known is not null && view.Fence!.Buffer?.Count != view.Storage.Count && view.Storage.Count is null;
+        string memory = (isPart ? "the range" : Place.NameOf(view.Storage)) + (hasTest ? "" : Fault.Where);
+        string amount = region.Unit is not null
             ? $"element {breach.Position}"
             : $"{Wording.Bytes(breach.Length)}{(breach.Position == 0 ? "" : $" at offset {breach.Position}")}";
         string verb = access.Act switch
@@ -37,37 +68,32 @@ internal static class Overstep
             Act.Write => "write",
             _ => "claim",
         };
-        string what = breach.IsCertain ? $"This {verb}s {amount}" : $"The checks before this let it {verb} {amount}";
-        string where =
-            breach.Excess is long excess ? $"ending {Wording.Bytes(excess)} past the end of {memory}"
-            : breach.Position < 0 ? $"before the start of {memory}"
-            : region.Size.Known is null ? $"when {memory} holds {breach.Size}"
-            : $"but {memory} holds {breach.Size}";
-        string cure =
-            breach.IsCertain ? "Correct the size or the offset"
-            : breach.IsRagged ? "Check that all of it fits, and handle a shorter rest separately"
-            : "Tighten the bound";
-        bool isDoubtful = FollowsContents(access, breach);
-        Fault fault = new(
-            isDoubtful ? OpenLength.Rule
-                : access.IsGuarded ? AlwaysThrows.Rule
-                : Overrun.Rule,
-            $"{what}{(breach.Position < 0 || breach.Excess is not null || region.Size.Known is not null ? "," : "")} {where}{(access.IsGuarded ? ", so it throws" : "")}. {cure}"
-        )
-        {
-            At = Blamed(access),
-            Witness = access.At,
-            Search = breach.Search,
-            Premises = [access.View.Storage.Lineage],
-            Repairs = IsAddressVariable(trace, access) ? RawRepairs.PassPointers(trace, access).Properties : null,
-        };
-        return fault.SuggestedIf(isDoubtful);
+        string what =
+            breach.IsCertain ? $"This {verb}s {amount}"
+            : hasTest ? $"The check{Fault.Where} lets this {verb}, for example, {amount}"
+            : $"This can {verb}, for example, {amount}";
+        return breach.Excess is long excess ? $"{what}, ending {Wording.Bytes(excess)} past the end of {memory}"
+            : breach.Position < 0 ? $"{what}, before the start of {memory}"
+            : region.Size.Known is null ? $"{what} when {memory} holds {breach.Size}"
+            : $"{what}, but {memory} holds {breach.Size}";
     }
 
-    /// <summary>The character just after a span of text is read on purpose, to see that it is a terminator.</summary>
-    private static bool ReadsTerminator(Access access, Region region) =>
-        access is { Act: Act.Read, IsBlock: false, View: { Element.SpecialType: SpecialType.System_Char, Storage.Count: null } }
-        && region.Position == region.Size;
+    private static string Cure(BoundedAccess use, Breach breach, Trace trace)
+    {
+        // A value that is wider than the code takes it to be is not cured by a tighter bound.
+        long? stride = Breach.Stride(use.Region.Position)?.Known;
+        long? stated = stride is null or 0 ? breach.Size - breach.Position : stride;
+        return Packing.Advice(use.Access.IsBlock ? null : trace.LayoutOf(use.Access.View.Element), stated)
+            ?? (
+                breach.IsCertain ? "Correct the size or the offset"
+                : breach.IsRagged ? "Check that all of it fits, and handle a shorter rest separately"
+                : "Tighten the bound"
+            );
+    }
+
+    private static bool ReadsTerminator(BoundedAccess use) =>
+        use.Access is { Act: Act.Read, IsBlock: false, View: { Element.SpecialType: SpecialType.System_Char, Storage.Count: null } }
+        && use.Region.Position == use.Region.Size;
 
     /// <summary>What a buffer holds may promise that more follows, as the first byte of a UTF-8 character does.</summary>
     private static bool FollowsContents(Access access, Breach breach) =>
@@ -84,7 +110,7 @@ internal static class Overstep
             ? cursor
             : access.At;
 
-    /// <summary>A parser may leave short input to the exception of a checked read. A test that ends in the middle of the value is a mistake.</summary>
+    /// <summary>Whether a test ends in the middle of the value, which is a mistake even before a checked read.</summary>
     private static bool IsCutOff(Breach breach) => breach.IsStated || (!breach.IsCertain && breach.Position + 1 < breach.Size);
 
     /// <summary>Whether a value of several elements is used at each index, in a buffer whose length any caller may choose. Inside a library, a short header shows a format that fixes the length.</summary>
@@ -94,27 +120,4 @@ internal static class Overstep
         && (access.IsBlock || breach.Position < breach.Size)
         && (breach.Position == 0 || breach.Position >= breach.Length || trace.Member.IsExported())
         && (access.IsBlock || breach.Length > (trace.LayoutOf(access.View.Fence!.Buffer?.Element)?.Size ?? 1));
-
-    /// <summary>A block of any size is copied over a variable that holds an address, and not over the memory at that address.</summary>
-    private static Fault? OverHandle(Trace trace, Access access, Region region, Floors floors) =>
-        access is { Length.Known: null, View.Storage: var storage }
-        && IsAddressVariable(trace, access)
-        && region.Length.Max > Limits.Magnitude
-        && !region.Length.Mentions(term => term.SizeOf is not null || term.Marshals is not null)
-        && floors.Of(region.Length * -1 ?? region.Length, Number.Zero) is null
-            ? new(
-                Overrun.Rule,
-                $"This is given the address of {Place.NameOf(storage)}, which only holds a pointer, so a larger count overwrites its neighbours. Pass the pointer itself"
-            )
-            {
-                At = access.At,
-                Demand = trace.Logic.AtLeast(region.Length, (int)trace.Width + 1),
-                Repairs = RawRepairs.PassPointers(trace, access).Properties,
-            }
-            : null;
-
-    private static bool IsAddressVariable(Trace trace, Access access) =>
-        access is { IsBlock: true, Act: not Act.Measure, View.Storage: { Cell: not null } storage }
-        && trace.LayoutOf(storage.Type) is { Scalars: [{ Layout.Scalar: Scalar.Native, Count: 1 }] } handle
-        && handle.Size == (int)trace.Width;
 }

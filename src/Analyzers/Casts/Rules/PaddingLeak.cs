@@ -3,39 +3,47 @@ using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Reports;
+using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1005: padding bytes are hashed, compared or sent.</summary>
-internal static class PaddingLeak
+internal sealed class PaddingLeak() : CastRule(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1005",
         "Padding bytes leave the process or decide a result",
-        Descriptor.Casts,
+        Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "Padding holds whatever was in memory before, so equal values give different bytes, and old data can leak. Reinterpret.Write and Reinterpret.CopyBytes zero it, and so does declaring it as fields."
     );
 
-    public static Fault? Check(Reinterpretation cast) =>
-        Leak.Of(cast)
-            .SelectMany(leak =>
-                leak.Layout.Padding.Take(Limits.Gaps)
-                    .Where(gap => gap.After is not null && leak.Includes(gap))
-                    .Select(gap => new Fault(
-                        Rule,
-                        $"'{leak.Name}' has {Wording.Describe(gap)}, and {(gap.Size == 1 ? "it is" : "they are")} {leak.Sent.Fate}. {Cure(leak.Sent)}",
-                        gap.After
-                    )
-                    {
-                        Witness = leak.Sent.At,
-                    })
-            )
-            .FirstOrDefault();
+    protected override Fault? Check(Reinterpretation cast) =>
+        (
+            from leak in Leak.Of(cast)
+            from gap in leak.Layout.Padding.Take(Limits.Gaps)
+            where gap.After is not null && leak.Includes(gap)
+            let subject = gap.Size == 1 ? "it is" : "they are"
+            select new Fault(Descriptor, $"'{leak.Name}' has {Wording.Describe(gap)}, and {subject} {leak.Sent.Fate}{Fault.Where}. {Cure(cast, leak, gap)}")
+            {
+                Witness = leak.Sent.At,
+            }.About(gap.After)
+        ).FirstOrDefault();
 
-    private static string Cure(Touch sent) =>
-        sent.Fate is KnownApis.Streamed or KnownApis.Piped ? "Use Reinterpret.Write, which zeroes padding"
-        : sent.Fate is KnownApis.Compared ? "Declare the padding as fields"
-        : "Use Reinterpret.CopyBytes, which zeroes padding";
+    private static string Cure(Reinterpretation cast, Leak leak, Gap gap)
+    {
+        // Zeroes in a gap that the format does not have would only make the wrong bytes tidy.
+        if (Packing.Advice(leak.Layout, cast.Known(leak.Sent.Length)) is { } pack)
+            return pack;
+
+        bool isInside = gap.Offset + gap.Size < leak.Layout.Size && leak.Layout.FreeOrder is null;
+        return leak.Sent.Fate switch
+        {
+            KnownApis.Compared => "Declare the padding as fields",
+            KnownApis.Hashed => "Use Reinterpret.CopyBytes, which zeroes padding",
+            var fate => $"Use Reinterpret.{(fate is KnownApis.Streamed or KnownApis.Piped ? "Write" : "CopyBytes")}"
+                + (isInside ? " to zero padding, or Pack = 1 to drop it" : ", which zeroes padding"),
+        };
+    }
 }

@@ -1,61 +1,57 @@
 using System.Collections.Immutable;
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Repairs;
 using Snugcast.Analyzers.Reports;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1015: a number of elements is used as bytes, or the reverse.</summary>
-internal static class WrongUnit
+internal sealed class WrongUnit() : Rule<Quantity>(Descriptor)
 {
-    public static readonly DiagnosticDescriptor Rule = Descriptor.Create(
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1015",
         "Bytes and elements are mixed up",
-        Descriptor.Casts,
+        Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "A number of elements that is used as bytes covers only part of the memory. A number of bytes that is used as elements is scaled twice, and reaches past it. Multiply or divide by the size of an element, or use spans, which count elements."
     );
 
-    public static Fault? Check(Trace trace, Quantity quantity)
-    {
-        Fault? fault = quantity.Element is null ? ElementsAsBytes(trace, quantity) : BytesAsElements(trace, quantity, quantity.Element);
+    protected override Exemption<Quantity>[] Exemptions { get; } =
+    [
+        new("type-test", "Under a test of its type, an element may be one byte", IsUnderTypeTest),
+        new("narrowing-loop", "A loop over the first bytes of wider elements narrows them in place", IsNarrowingLoop),
+        new("narrowing-slice", "So does a slice of as many bytes as there are elements, unless it is sent or copied as it is", IsNarrowingSlice),
+    ];
 
-        // Under a test of its type, an element may be one byte.
-        return
-            fault is null
-            || (Substitution.IsOpen(quantity.Element ?? quantity.Memory.Storage.Type) && (fault.At ?? quantity.At).When.Subjects().Exists(TestsType))
-            ? null
-            : fault with
+    protected override Fault? Check(Quantity quantity, Trace trace) =>
+        (quantity.Element is null ? ElementsAsBytes(trace, quantity) : BytesAsElements(trace, quantity, quantity.Element)) is { } fault
+            ? fault with
             {
-                At = fault.At ?? quantity.At,
-            };
-    }
+                Memory = quantity.Memory.Storage,
+            }
+            : null;
+
+    private static bool IsUnderTypeTest(Quantity quantity, Trace trace) =>
+        Substitution.IsOpen(quantity.Element ?? quantity.Memory.Storage.Type)
+        && trace
+            .Accesses.Where(copy => copy.IsBlock && copy.View.Storage == quantity.Memory.Storage && quantity.Element is not null)
+            .Append<Event>(quantity)
+            .Any(use => use.When.Subjects().Exists(TestsType));
+
+    private static bool IsNarrowingLoop(Quantity quantity) =>
+        quantity is { Element: null, IsCount: false }
+        && KnownApis.Of(quantity.At.Operation.Member()) is not ({ CountsBytes: true } or { Role: Role.AddBytes or Role.SubtractBytes })
+        && quantity.Number.Mentions(term => term.Counter is not null);
+
+    private static bool IsNarrowingSlice(Quantity quantity, Trace trace) =>
+        quantity is { Element: null, IsChecked: true }
+        && trace.After(quantity.Memory.Storage, quantity.At).FirstOrDefault(touch => touch.Act != Act.Measure) is not { Act: Act.Leave or Act.CopyOut };
 
     private static Fault? ElementsAsBytes(Trace trace, Quantity quantity)
     {
-        // A loop over the first bytes of wider elements narrows them in place.
-        Api? api = KnownApis.Of(quantity.At.Operation.Member());
-        if (
-            !quantity.IsCount
-            && api is not ({ CountsBytes: true } or { Role: Role.AddBytes or Role.SubtractBytes })
-            && quantity.Number.Mentions(term => term.Counter is not null)
-        )
-            return null;
-
-        // So does a slice of as many bytes as there are elements, if it is written to.
-        if (
-            quantity.IsChecked
-            && !trace
-                .After(quantity.Memory.Storage, quantity.At)
-                .Where(touch => touch.Act != Act.Measure)
-                .Take(1)
-                .Any(touch => touch.Act is Act.Leave or Act.CopyOut)
-        )
-            return null;
-
         // The other side of a copy may be as many bytes long.
         return
             Counted(trace, quantity, quantity.Memory) is { } element
@@ -99,10 +95,7 @@ internal static class WrongUnit
                     Ordinal = KnownApis.Of(copy.At.Operation.Member())?.Extents.FirstOrDefault()?.Count,
                 },
                 element
-            ) with
-            {
-                At = copy.At,
-            };
+            );
     }
 
     /// <summary>The type that a number is shown to count in some memory, if any.</summary>
@@ -152,20 +145,24 @@ internal static class WrongUnit
 
     private static Fault TooFew(Trace trace, Quantity quantity, ITypeSymbol element) =>
         new(
-            Rule,
+            Descriptor,
             $"This {(quantity.IsCount ? "count" : "offset")} is in bytes, but is given a number of '{element.Display()}' elements"
                 + $"{(trace.LayoutOf(element) is { } layout ? $", which have {layout.Size} bytes each" : "")}. Multiply it by their size"
         )
         {
-            Repairs = Scaling.Of(trace, quantity, RepairKind.Scale, element)?.Properties,
+            At = quantity.At,
+            Detail = new UnitMismatch(quantity, element, IsTooFew: true),
         };
 
-    private static Fault TooMany(Trace trace, Quantity quantity, ITypeSymbol element) =>
-        new(
-            Rule,
-            $"This {(quantity.IsCount ? "length" : "index")} counts '{element.Display()}' elements, but is given a number of bytes, so it is scaled twice. Use the number of elements"
-        )
-        {
-            Repairs = Repair.Offer(Scaling.TooMany(trace, quantity, element)),
-        };
+    private static Fault TooMany(Trace trace, Quantity quantity, ITypeSymbol element)
+    {
+        string number = quantity.IsCount ? "length" : "index";
+        Storage memory = quantity.Memory.Storage;
+        string message = UnitMismatch.CountsElements(trace, quantity.Number)
+            ? $"This {number} counts '{element.Display()}' elements, but the allocation{Fault.Where} has only as many bytes. Multiply its size by that of an element"
+            : $"This {number} counts '{element.Display()}' elements, but is given a number of bytes, so it is scaled twice. Use the number of elements";
+        return new Fault(Descriptor, message) { At = quantity.At, Detail = new UnitMismatch(quantity, element, IsTooFew: false) }.Because(
+            memory.SizedAt?.GetLocation()
+        );
+    }
 }

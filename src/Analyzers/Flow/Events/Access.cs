@@ -49,6 +49,9 @@ internal sealed record PointerUse(Moment At, View View) : Event(At)
     public Cell? Cell { get; init; }
 }
 
+/// <summary>The code tests or asserts something about a number.</summary>
+internal sealed record Guard(Moment At, Condition Holds) : Event(At);
+
 /// <summary>An index, a slice or a call that the runtime checks. It throws if the room to spare is negative.</summary>
 internal sealed record RangeCheck(Moment At, Number Spare) : Event(At);
 

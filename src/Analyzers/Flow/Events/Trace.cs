@@ -38,6 +38,12 @@ internal sealed class Trace(Codebase codebase, ISymbol member, Width width, Budg
 
     public List<PointerUse> PointerUses { get; } = [];
 
+    /// <summary>The tests and assertions that the run has passed, so that a fault can point at those that let it through.</summary>
+    public List<Guard> Guards { get; } = [];
+
+    /// <summary>Gets the states and the exemptions that apply, for whoever debugs a run.</summary>
+    public TextWriter? Log { get; init; }
+
     public List<RangeCheck> RangeChecks { get; } = [];
 
     public List<LostTest> LostTests { get; } = [];

@@ -56,6 +56,7 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
         var storage = new Storage(now.Time, root, element)
         {
             Made = now,
+            SizedAt = at.Syntax,
             Count = count,
             IsBuffer = true,
 

@@ -97,7 +97,8 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                 work.Storage.IsEndless = true;
                 return work;
             case Answer.Rarely or Answer.IsStopped:
-                Truth Rare() => new(call.Api!.Answer == Answer.IsStopped ? machine.Stopped() : machine.Either(call.Name, new Loss(call.Operands), usual: false));
+                Truth Rare() =>
+                    new(call.Api!.Answer == Answer.IsStopped ? machine.Stopped() : machine.Either(call.Name, new Loss(call.Operands), usual: false));
                 return heap.Rereads ? Rare() : comparisons.Remember(call.Method, call.Operands, Rare, perTurn: !call.Method.IsStatic);
             case Answer.IsLittleEndian:
                 machine.Trace.MindsByteOrder = true;
@@ -106,10 +107,10 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                 // A release build goes on, with a size that the caller's own test has shown to be wrong.
                 Condition asserted = machine.AsCondition(call[0]);
                 if (machine.Logic.Meet(asserted, machine.Path) || !asserted.Mentions(term => term.SizeOf is not null))
-                    machine.Assume(asserted);
+                    machine.Assume(asserted, call.Operation);
                 return Value.Unknown;
             case Answer.ThrowIf:
-                machine.Assume(machine.Logic.Not(Throws(call)));
+                machine.Assume(machine.Logic.Not(Throws(call)), call.Operation);
                 return Value.Unknown;
             default:
                 return null;
@@ -152,9 +153,7 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
     private Number Length(Call call)
     {
         if (call[0] is not View view)
-            return call[0] == Value.Null && call.Method.ContainingType.IsValueType
-                ? Number.Zero
-                : machine.Arithmetic.AnyLength();
+            return call[0] == Value.Null && call.Method.ContainingType.IsValueType ? Number.Zero : machine.Arithmetic.AnyLength();
 
         recorder.Touch(Act.Measure, view, call.Operation);
         Number count = view.Count ?? (Number)Machine.Answer(view.Storage, Answer.Length, () => Number.Of(

@@ -106,8 +106,11 @@ internal sealed partial class Heap
             Member callee = skipped[index].Member;
             if (!machine.Trace.CanReadOn())
                 return true;
-            if (isComputedSize && callee.Symbol is IMethodSymbol { MethodKind: MethodKind.Ordinary, ContainingType: var owner }
-                && owner.SameAs(field.Symbol.ContainingType))
+            if (
+                isComputedSize
+                && callee.Symbol is IMethodSymbol { MethodKind: MethodKind.Ordinary, ContainingType: var owner }
+                && owner.SameAs(field.Symbol.ContainingType)
+            )
                 return true;
             if (machine.Codebase.Outlines.Assigns(callee, field.Symbol) ?? MayBeAssignedByOthers(field, cell))
             {
@@ -136,7 +139,15 @@ internal sealed partial class Heap
         number.Visit(term => marshalled ??= term.Marshals is null ? null : types.Apply(term.Marshals));
         return number.Term is { Marshals: not null, Operands: [] }
             ? sizes.Marshalled(marshalled!)
-            : Number.Of(new Term(machine.Arithmetic.Tick(), field.Name) { Born = home.Born, Marshals = marshalled, Home = home, Loss = home.Lineage?.Loss }) with
+            : Number.Of(
+                new Term(machine.Arithmetic.Tick(), field.Name)
+                {
+                    Born = home.Born,
+                    Marshals = marshalled,
+                    Home = home,
+                    Loss = home.Lineage?.Loss,
+                }
+            ) with
             {
                 Unit = unit,
             };
@@ -150,6 +161,7 @@ internal sealed partial class Heap
         {
             Home = home,
             Holder = home.Symbol,
+            SizedAt = source.SizedAt,
             Lineage = source.Count?.Known is null && source.Root != Root.Literal ? home.Lineage : Lineage.Unknown,
             Count = source.Count?.Known is null ? null : source.Count,
             IsBuffer = source.IsBuffer,

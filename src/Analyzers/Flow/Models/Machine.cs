@@ -72,6 +72,14 @@ internal sealed partial class Machine(Trace trace, Watch watch, Activation frame
     public ITypeSymbol? Real(ITypeSymbol? type) => type is null ? null : Frame.Types.Apply(type);
 
     /// <summary>Ends the paths on which a condition fails.</summary>
+    public void Assume(Condition holds, IOperation test)
+    {
+        // A flag or a test for null bounds no number.
+        if (holds is { Depth: > 0, Subject.Form.Term: not { Min: 0, Max: 1 } } && Watches(Watch.Memory))
+            Trace.Guards.Add(new(Now(test), holds));
+        Assume(holds);
+    }
+
     public void Assume(Condition holds) => Path = Logic.Shortened(Logic.And(holds, Path));
 
     /// <summary>A field, a property or an element of a storage, which is made the first time that it is asked for.</summary>

@@ -56,6 +56,7 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
             Type = type,
             Offset = whole.Offset + sizes.Bytes(from, whole.Element),
             Count = count,
+            SlicedAt = length is null && end is null ? whole.SlicedAt : at.Syntax,
             Room = null,
             Slot = null,
             FieldType = from.Known == 0 ? whole.FieldType : null,

@@ -35,6 +35,8 @@ internal sealed class Moment(int time, Condition when, Activation frame, Turn? t
         }
     }
 
+    public Location Location() => operation.Syntax.GetLocation();
+
     /// <summary>The code of one call that leads to it. Null if it happens outside that call.</summary>
     public IOperation? Within(Activation outer)
     {

@@ -63,6 +63,9 @@ internal sealed class Storage(int born, Root root, ITypeSymbol? type)
 
     public Lineage? Lineage { get; init; }
 
+    /// <summary>The code that gives a buffer its size, in this member or in one that assigns its field.</summary>
+    public SyntaxNode? SizedAt { get; init; }
+
     /// <summary>The number of elements in the whole of a buffer. Null for a span or a pointer, which may lie in a larger one.</summary>
     public Number? Count { get; init; }
 

@@ -83,6 +83,9 @@ internal sealed record View(Storage Storage) : Value
 
     public Passage? Passage { get; init; }
 
+    /// <summary>The slice that gave it a length of its own.</summary>
+    public SyntaxNode? SlicedAt { get; init; }
+
     public Query? Query { get; init; }
 
     public Window? Window { get; init; }

@@ -3,14 +3,14 @@ using System.Reflection;
 namespace Snugcast.Analyzers.Reports;
 
 /// <summary>Makes every rule's descriptor, so that all of them derive their help link the same way.</summary>
-internal static class Descriptor
+internal static class Descriptors
 {
     public const string Casts = "Snugcast.Casts";
     public const string UncheckedCasts = "Snugcast.UncheckedCasts";
     public const string Capacity = "Snugcast.Capacity";
     public const string Configuration = "Snugcast.Configuration";
 
-    private static readonly string? DocsUrl = typeof(Descriptor)
+    private static readonly string? DocsUrl = typeof(Descriptors)
         .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
         .FirstOrDefault(metadata => metadata.Key == "SnugcastDocsUrl")
         ?.Value;

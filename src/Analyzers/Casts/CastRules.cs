@@ -1,0 +1,53 @@
+using Snugcast.Analyzers.Casts.Rules;
+using Snugcast.Analyzers.Declarations;
+using Snugcast.Analyzers.Reports;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>The rules of SNUG10xx and SNUG11xx. Among those for one kind of subject, the gravest comes first.</summary>
+internal static class CastRules
+{
+    /// <summary>The rules that show code to be wrong.</summary>
+    public static readonly Dispatcher Faults = new(
+        // A cast.
+        new AlwaysThrows(),
+        new ForgedReference(),
+        new ExposedReference(),
+        new ImpossibleObject(),
+        new WidenedParameter(),
+        new Overrun(),
+        new MarshalledSize(),
+        new LiteralStore(),
+        new DanglingView(),
+        new FreeOrder(),
+        new FieldConflict(),
+        new InvalidBits(),
+        new PaddingLeak(),
+        new ElementMismatch(),
+        new MisalignedFloat(),
+        new DroppedTail(),
+        new ShortRead(),
+        new WidthMismatch(),
+        // An unchecked access, a count or a raw pointer.
+        new RefusedBlockCopy(),
+        new MarshalledCount(),
+        new WrongUnit(),
+        new Overstep(),
+        new CopyOverPointer(),
+        new MovingPointer(),
+        // A declaration.
+        new BrokenContract(),
+        new NotPlainArgument(),
+        new ReferenceUnion()
+    );
+
+    /// <summary>The rules that say what is not proved of a cast.</summary>
+    public static readonly Dispatcher Obligations = new(
+        new OpenTypes(),
+        new OpenValidity(),
+        new OpenPadding(),
+        new OpenLength(),
+        new OpenAlignment(),
+        new OpenByteOrder()
+    );
+}

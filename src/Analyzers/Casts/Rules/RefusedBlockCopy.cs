@@ -1,0 +1,29 @@
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Reports;
+
+namespace Snugcast.Analyzers.Casts.Rules;
+
+/// <summary>SNUG1009: <c>Buffer.BlockCopy</c> takes only arrays of primitives.</summary>
+internal sealed class RefusedBlockCopy() : Rule<Access>(AlwaysThrows.Descriptor)
+{
+    protected override Fault? Check(Access access, Trace trace)
+    {
+        if (access is not { IsBlock: true, IsGuarded: true, View.Element: { TypeKind: not TypeKind.Error } element })
+            return null;
+
+        bool isRefused =
+            element.IsReferenceType
+            || element is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None or SpecialType.System_Decimal or SpecialType.System_DateTime };
+        if (!isRefused || access.At.Operation.Callee() is not { } method)
+            return null;
+        return new(
+            Reports,
+            $"'{method.Name}' always throws here: it takes only arrays of primitives, and '{element.Display()}' is none. Copy with spans instead"
+        )
+        {
+            At = access.At,
+            Memory = access.View.Storage,
+        };
+    }
+}
