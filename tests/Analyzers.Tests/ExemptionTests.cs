@@ -25,6 +25,11 @@ public class ExemptionTests
                 return Load(ref point)[0];
             }
             """,
+        ["masked-load"] = """
+            static bool IsZero(Vector3* point) => (Vector128.Equals(Vector128.Load((float*)point), default).ExtractMostSignificantBits() & 7) == 7;
+
+            bool M(Vector3 point) => IsZero(&point);
+            """,
         ["lent-pointer"] = """
             int* _current;
 

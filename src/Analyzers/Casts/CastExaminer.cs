@@ -23,7 +23,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
 {
     private readonly ConcurrentDictionary<SyntaxTree, IReadOnlyList<Width>> _widths = new();
     private readonly ConditionalWeakTable<IOperation, List<Diagnostic>> _examined = new();
-    private readonly Prospects _prospects = new(codebase);
+    private readonly MethodSummaries _summaries = new(codebase);
     private volatile bool _wantsObligations;
 
     public static void Start(CompilationStartAnalysisContext start, bool reportsObligations)
@@ -54,28 +54,28 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         Activation caller = call.At.Frame;
         if (
             (call.Member.IsShort && call.Views.Exists(IsWatched))
-            || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && Prospects.HasRealArgument(call.Method, caller.Types))
+            || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && Signatures.HasRealArgument(call.Method, caller.Types))
         )
             return true;
         if (call.Member.IsShort && Array.Exists(call.Operands, operand => operand is Number { Unit.Type: not null }) && PassesUnit(call))
             return true;
 
         bool MayMatter() =>
-            Prospects.PassesMemory(call.Method)
+            Signatures.PassesMemory(call.Method)
             || call.Views.Exists(IsKnown)
-            || (Array.Exists(call.Operands, IsPlainAndKnown) && _prospects.CastsNearby(call.Member));
-        if (!Prospects.HasRealArgument(call.Method, caller.Types) && !(call.Member.IsShort && MayMatter()))
+            || (Array.Exists(call.Operands, IsPlainAndKnown) && Codebase.CastsNearby(call.Member));
+        if (!Signatures.HasRealArgument(call.Method, caller.Types) && !(call.Member.IsShort && MayMatter()))
             return false;
-        Prospect prospect = _prospects.Of(call.Method, caller.Types, cancellation);
-        if (prospect.Open.Count > 0 && call.When.Mentions(term => term.IsTypeCode || term.SizeOf is ITypeParameterSymbol))
+        MethodSummary summary = _summaries.Of(call.Method, caller.Types, cancellation);
+        if (summary.OpenTypes.Count > 0 && call.When.Mentions(term => term.IsTypeCode || term.SizeOf is ITypeParameterSymbol))
             return true;
 
-        for (int index = 0; index < call.Operands.Length && !prospect.IsSuspect; index++)
+        for (int index = 0; index < call.Operands.Length && !summary.IsAlwaysNeeded; index++)
         {
-            if (prospect.Sees(index - call.First) && Tells(call, index, prospect, cancellation))
+            if (summary.Operands.Has(index - call.First) && Tells(call, index))
                 return true;
         }
-        return prospect.IsSuspect;
+        return summary.IsAlwaysNeeded;
     }
 
     /// <summary>A callee tells more of its result if it makes or names a buffer, gives a field, or hands back what is known already.</summary>
@@ -92,7 +92,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             (call.Type.IsScalar() && !call.Method.ReturnsVoid)
             || call.Method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && parameter.Type.IsScalar())
             || call.Views.Exists(view => IsKnown(view) || view.Passage is not null || view.Storage.Made is not null)
-            || _prospects.MayMakeMemory(call.Member)
+            || Codebase.MayMakeMemory(call.Member)
             || call.Type.SpecialType == SpecialType.System_Object
             || Codebase.Outlines.Of(call.Member.Code!).Callees.Count == 0
         );
@@ -140,12 +140,12 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             for (int index = 0; index < call.Ends.Count && call.At.Frame.IsOwn; index++)
             {
                 Lineage? lineage = (call[index] as View)?.Storage.Lineage
-                    ?? (_prospects.CastsNearby(call.Member) ? (call[index] as Number)?.Term?.Lineage : null);
+                    ?? (Codebase.CastsNearby(call.Member) ? (call[index] as Number)?.Term?.Lineage : null);
                 if (
                     lineage is { Unread: not null, IsPromising: not null }
                     && call.Member.IsShort
                     && index >= call.First
-                    && _prospects.Of(call.Method, call.At.Frame.Types, trace.Cancellation).Sees(index - call.First)
+                    && _summaries.Of(call.Method, call.At.Frame.Types, trace.Cancellation).Operands.Has(index - call.First)
                 )
                     Want(wanted, lineage);
             }
@@ -163,7 +163,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             WantCallees(trace, storage, topics, wanted);
     }
 
-    protected override bool IsWorthRunning(IOperation code, CancellationToken cancellation) => new CastSieve(Codebase, _prospects, code, cancellation).Passes();
+    protected override bool IsWorthRunning(IOperation code, CancellationToken cancellation) => new CastSieve(Codebase, _summaries, code, cancellation).Passes();
 
     protected override List<Fault> Judge(Engine engine, SyntaxTree file, bool wantsObligations)
     {
@@ -247,7 +247,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
     private void WantSizes(HashSet<ISymbol> wanted, Number? number, int depth = 1) =>
         number?.Visit(term =>
         {
-            if (term.Lineage is { Unread: { } source } lineage && _prospects.MayBeSize(source))
+            if (term.Lineage is { Unread: { } source } lineage && Codebase.MayBeSize(source))
                 Want(wanted, lineage);
             if (term.Counter is { } counter && depth > 0)
             {
@@ -265,18 +265,17 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
             (unit.IsBytes && number.Known is null)
             || call.Views.Exists(view => view.Element is not null && (type.SameAs(view.Element) || type.SameAs(view.Storage.Type)))
         )
-        && _prospects.CountsNearby(call.Member, unit.IsBytes);
+        && Codebase.CountsNearby(call.Member, unit.IsBytes);
 
     /// <summary>Whether a caller knows more of an operand than the callee does by itself.</summary>
-    private bool Tells(Call call, int index, Prospect prospect, CancellationToken cancellation) =>
+    private bool Tells(Call call, int index) =>
         call[index] switch
         {
-            Number number => number.Known > 0 && _prospects.CastsNearby(call.Member),
-            Choice choice when Array.Exists(choice.Alternatives, one => one.Value is Number { Known: > 0 }) => _prospects.CastsNearby(call.Member),
+            Number number => number.Known > 0 && Codebase.CastsNearby(call.Member),
+            Choice choice when Array.Exists(choice.Alternatives, one => one.Value is Number { Known: > 0 }) => Codebase.CastsNearby(call.Member),
             View { Type: { IsReferenceType: true } type } when call.ParameterOf(index)?.Type is { IsReferenceType: true } declared && !type.SameAs(declared) =>
                 true,
-            _ => call.ViewsOf(index)
-                .Exists(view => IsKnown(view) && (view.Slot is null || _prospects.MayOutgrow(view.Element, call.Method, prospect, cancellation))),
+            _ => call.ViewsOf(index).Exists(IsKnown),
         };
 
     /// <summary>Asks for the methods that a storage was handed to, if they may do such things with it.</summary>
@@ -288,7 +287,7 @@ internal sealed class CastExaminer(Codebase codebase, AnalyzerOptions options) :
         {
             if (
                 touch.Callee is { } callee
-                && (topics == Topic.Casts ? _prospects.Of(callee, touch.At.Frame.Types, trace.Cancellation).IsSuspect : May(callee, topics))
+                && (topics == Topic.Casts ? _summaries.Of(callee, touch.At.Frame.Types, trace.Cancellation).IsAlwaysNeeded : May(callee, topics))
             )
                 wanted.Add(callee.OriginalDefinition);
         }

@@ -8,7 +8,7 @@ using Snugcast.Analyzers.Flow.Code;
 namespace Snugcast.Analyzers.Casts;
 
 /// <summary>Tells in one pass whether a member is worth a run: it has a site, or knows something that a callee's site depends on.</summary>
-internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperation code, CancellationToken cancellation)
+internal sealed class CastSieve(Codebase codebase, MethodSummaries summaries, IOperation code, CancellationToken cancellation)
 {
     /// <summary>The calls of this compilation's own members.</summary>
     private readonly List<IOperation> _calls = [];
@@ -19,8 +19,6 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
         _steps,
         _measures,
         _testsTypes;
-    private bool? _knowsMemory,
-        _fillsObject;
 
     [MethodImpl(Hot.Path)]
     public bool Passes()
@@ -29,7 +27,7 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
         {
             switch (operation.Kind)
             {
-                case OperationKind.Conversion when Prospects.IsPointerCast(operation):
+                case OperationKind.Conversion when IsPointerCast(operation):
                     return true;
                 case OperationKind.None when operation.Type is IPointerTypeSymbol && (operation.IsPinning() || operation.IsStackAlloc()):
                 case OperationKind.AddressOf when operation.IsFixedInitializer():
@@ -57,6 +55,22 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
         return (_steps && MayKnowBound()) || (_sized.Count > 0 && code.Descendants().Any(HoldsSized)) || _calls.Exists(LeadsToSite);
     }
 
+    private static bool IsPointerCast(IOperation operation) =>
+        operation is { Kind: OperationKind.Conversion, IsImplicit: false, Type.Kind: SymbolKind.PointerType };
+
+    /// <summary>Whether an operation makes a buffer or takes an address.</summary>
+    private static bool MakesMemory(IOperation operation) =>
+        operation.Kind is OperationKind.AddressOf or OperationKind.ArrayCreation
+        || operation.Kind == NewerRoslyn.CollectionExpression
+        || operation.IsStackAlloc();
+
+    private static bool IsViewOfLiteral(IOperation operation) =>
+        NewerRoslyn.Utf8Text(operation) is not null
+        || (
+            operation is { ConstantValue.Value: string, Parent: { } use }
+            && (use.Type.IsView() || use.Parent?.Type.IsView() == true || use.IsPinning() || use is IVariableInitializerOperation)
+        );
+
     /// <summary>Notes what a known member is, if it is no site.</summary>
     private bool IsSite(Api api, ISymbol member)
     {
@@ -75,7 +89,7 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
             .Any(operation =>
                 GivesKnownMemory(operation)
                 || IsRefToVariable(operation)
-                || (operation.Member() is { } member && operation.Type.IsWhole() && prospects.MayBeSize(member))
+                || (operation.Member() is { } member && operation.Type.IsWhole() && codebase.MayBeSize(member))
             );
 
     /// <summary>A ref to a local, a by-value parameter or a field has the extent of that variable.</summary>
@@ -89,91 +103,53 @@ internal sealed class CastSieve(Codebase codebase, Prospects prospects, IOperati
     private bool HoldsSized(IOperation operation) =>
         operation.Type.Element() is { SpecialType: not SpecialType.System_Byte } element && _sized.Exists(element.SameAs);
 
+    /// <summary>Whether a call may tell a callee's site something: a type argument, memory, or a number that is no mere input.</summary>
     private bool LeadsToSite(IOperation use)
     {
-        if (Prospects.MethodOf(use) is not { } method)
+        if (Signatures.MethodOf(use) is not { } method)
             return false;
-        if (
-            codebase.Describe(method) is { IsShort: true } helper
-            && (_sized.Count > 0 || (_measures && Prospects.PassesMemory(method)))
-            && use.Arguments().Any(argument => argument.Value.Type.IsWhole())
-            && prospects.CountsNearby(helper, isBytes: _sized.Count > 0)
-        )
-            return true;
 
-        bool hasTypes = Prospects.HasRealArgument(method, codebase.NoTypes),
-            passesMemory = _makesArray || Prospects.PassesMemory(method);
-        if (!hasTypes && !passesMemory && !use.Arguments().Any(argument => MayBePlainAndKnown(argument.Value)))
-            return false;
         Member callee = codebase.Describe(method);
-        if (!hasTypes && !(passesMemory ? callee.IsShort : prospects.CastsNearby(callee)))
-            return false;
-        Prospect prospect = prospects.Of(method, codebase.NoTypes, cancellation);
-        return prospect.IsSuspect
-            || (prospect.Open.Count > 0 && (_testsTypes || _sized.Exists(type => type is ITypeParameterSymbol)))
-            || (
-                prospect.Operands != 0
-                && (use.Kind == OperationKind.MethodReference || Prospects.Seen(use, prospect).Any(operand => MayBeKnown(operand, callee, prospect)))
-            );
+        bool passesNumber = use.Arguments().Any(argument => MayBePlainAndKnown(argument.Value)) && codebase.CastsNearby(callee),
+            passesMemory = callee.IsShort && (_makesArray || Signatures.PassesMemory(method)),
+            passesUnit =
+                callee.IsShort
+                && (_sized.Count > 0 || (_measures && passesMemory))
+                && use.Arguments().Any(argument => argument.Value.Type.IsWhole())
+                && codebase.CountsNearby(callee, isBytes: _sized.Count > 0);
+        if (passesUnit || !(passesNumber || passesMemory || Signatures.HasRealArgument(method, codebase.NoTypes)))
+            return passesUnit;
+
+        MethodSummary summary = summaries.Of(method, codebase.NoTypes, cancellation);
+        bool testsTypeParameter = _testsTypes || _sized.Exists(type => type is ITypeParameterSymbol);
+        return summary.IsAlwaysNeeded || !summary.Operands.IsEmpty || (summary.OpenTypes.Count > 0 && testsTypeParameter);
     }
 
-    /// <summary>A count, an offset, an object or a text.</summary>
-    private static bool IsPlainValue(ITypeSymbol? type) => type.IsWhole() || type?.SpecialType is SpecialType.System_Object or SpecialType.System_String;
-
-    /// <summary>Whether an operand may be more than something that the member was handed itself.</summary>
-    private bool MayBeKnown(IOperation operand, Member callee, Prospect prospect)
+    /// <summary>Whether an operand may be a known count, offset, object or text. What is computed, counted by a loop or handed in is not.</summary>
+    private static bool MayBePlainAndKnown(IOperation operand)
     {
-        bool isVariable = operand.Parent is IArgumentOperation argument
-            ? argument.Parameter?.RefKind != RefKind.None
-            : operand.Type is { IsValueType: true, IsRefLikeType: false };
-        if (
-            isVariable
-            && operand
-                is not (
-                    IInstanceReferenceOperation
-                    or IParameterReferenceOperation { Parameter.RefKind: not RefKind.None }
-                    or ILocalReferenceOperation { Local.IsRef: true }
-                )
-        )
-        {
-            if (prospects.MayOutgrow(operand.Type, (IMethodSymbol)callee.Symbol, prospect, cancellation))
-                return true;
-        }
-        if (!isVariable && IsPlainValue(operand.Type))
-            return MayBePlainAndKnown(operand) && prospects.CastsNearby(callee);
-        bool isObject = operand.Type is { IsReferenceType: true } and not IArrayTypeSymbol;
-        return (!isObject || (_fillsObject ??= code.Descendants().Any(PutsMemoryInObject))) && (_knowsMemory ??= code.Descendants().Any(GivesKnownMemory));
+        static bool IsPlain(ITypeSymbol? type) => type.IsWhole() || type?.SpecialType is SpecialType.System_Object or SpecialType.System_String;
+        return IsPlain(operand.Type)
+            && operand.Unconverted() switch
+            {
+                { ConstantValue.HasValue: true } constant => constant.ConstantValue.Value is not (null or 0),
+                IParameterReferenceOperation { Parameter.Type: var type } => !IsPlain(type),
+                ILocalReferenceOperation { Local.DeclaringSyntaxReferences: [var declared] } => declared.GetSyntax().Parent?.Parent is not ForStatementSyntax,
+                IMemberReferenceOperation { Member: var member } => member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }
+                    && member.Locations is [{ IsInSource: true }, ..],
+                var other => other.Kind != OperationKind.Binary,
+            };
     }
-
-    private static bool PutsMemoryInObject(IOperation operation) =>
-        operation is ISimpleAssignmentOperation { Target: IMemberReferenceOperation { Type: var type } }
-            ? type.Element() is not null
-            : operation.Kind == OperationKind.ObjectCreation && operation.Arguments().Any(argument => argument.Value.Type.Element() is not null);
-
-    /// <summary>What is computed, counted by a loop or handed in is taken to be unknown.</summary>
-    private static bool MayBePlainAndKnown(IOperation operand) =>
-        IsPlainValue(operand.Type)
-        && operand.Unconverted() switch
-        {
-            { ConstantValue.HasValue: true } constant => constant.ConstantValue.Value is not (null or 0),
-            IParameterReferenceOperation { Parameter.Type: var type } => !IsPlainValue(type),
-            ILocalReferenceOperation { Local.DeclaringSyntaxReferences: [var declared] } => declared.GetSyntax().Parent?.Parent is not ForStatementSyntax,
-            IMemberReferenceOperation { Member: var member } => member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }
-                && member.Locations is [{ IsInSource: true }, ..],
-            var other => other.Kind != OperationKind.Binary,
-        };
 
     private bool GivesKnownMemory(IOperation operation)
     {
         if (operation.Member() is not { } symbol)
-            return operation.Kind == OperationKind.Range
-                || Prospects.IsViewOfLiteral(operation)
-                || (!operation.IsImplicit && Prospects.MakesMemory(operation, null));
+            return operation.Kind == OperationKind.Range || IsViewOfLiteral(operation) || (!operation.IsImplicit && MakesMemory(operation));
         Member member = codebase.Describe(symbol);
         return !member.IsOwn
                 ? member.Api?.Role is Role.Arrive or Role.Allocate or Role.AsPointer or Role.Duplicate
                     || (member.Api?.Role == Role.Slice && operation.Arguments().Any(argument => argument.Value.ConstantValue.HasValue))
             : member.IsStorage ? member.IsPrivate && operation.Type.Element() is not null
-            : Prospects.MethodOf(operation) is { } method && Prospects.GivesMemory(method) && prospects.MayMakeMemory(codebase.Describe(method));
+            : Signatures.MethodOf(operation) is { } method && Signatures.GivesMemory(method) && codebase.MayMakeMemory(codebase.Describe(method));
     }
 }

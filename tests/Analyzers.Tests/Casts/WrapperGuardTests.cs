@@ -3,6 +3,24 @@ namespace Snugcast.Analyzers.Tests.Casts;
 /// <summary>A guard on data can keep a generic member from a site that its type argument would break.</summary>
 public class WrapperGuardTests
 {
+    [Fact]
+    public Task A_long_dispatcher_on_its_type_argument_hides_no_branch()
+    {
+        string[] others = ["bool", "byte", "sbyte", "short", "ushort", "int", "uint", "long", "ulong", "float", "double", "Guid", "DateTime", "TimeSpan"];
+        string branches = string.Concat(others.Select(type => $"if (typeof(T) == typeof({type})) return Size(Array.Empty<{type}>().AsSpan(0, count)) + source.Length;\n"));
+        return Check.Warnings($$"""
+            static int Size<T>(Span<T> values) where T : struct => MemoryMarshal.AsBytes(values).Length;
+
+            public static int Decode<T>(byte[] source, int count)
+            {
+                {{branches}}
+                if (typeof(T) == typeof(BigInteger))
+                    return {|SNUG1009:Size(new BigInteger[count].AsSpan())|};
+                return 0;
+            }
+            """);
+    }
+
     [Theory]
     [InlineData("if (width >= sizeof(T)) { if (width == 2) return READ; }")]
     [InlineData("if (width < sizeof(T)) return default; if (width <= 2) return READ;")]

@@ -1,8 +1,6 @@
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Layouts;
-using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts.Facts;
 
@@ -20,9 +18,6 @@ internal sealed record Region(Number Position, Number Length, Number Size)
     {
         (View view, Storage storage) = (access.View, access.View.Storage);
         if (storage.Count?.Known == 0 || (storage.Cell is not null && !access.IsGuarded && !HasExtent(trace, access)))
-            return null;
-
-        if (access.Act == Act.Read && LoadsFirstLanes(access.At, view, trace.LayoutOf(view.Element)))
             return null;
 
         // A slice of memory that this code made may be overrun as far as that memory goes.
@@ -43,9 +38,8 @@ internal sealed record Region(Number Position, Number Length, Number Size)
         storage is { Cell: { Symbol: IParameterSymbol, Owner.Anchor: Anchor.Parameter }, IsStepped: false, Type.TypeKind: TypeKind.Enum or TypeKind.Struct }
         && storage.Type.SpecialType == SpecialType.None;
 
-    /// <summary>A helper that loads a register from its caller's variable means to use only the first lanes.</summary>
-    public static bool LoadsFirstLanes(Moment at, View source, Layout? target) =>
-        source.Storage.Cell is { } variable && !at.Frame.IsOwn && variable.Frame != at.Frame && target?.IsRegister() == true;
+    /// <summary>Whether a helper uses a variable of its caller's.</summary>
+    public static bool IsCallersVariable(Moment at, View source) => source.Storage.Cell is { } variable && !at.Frame.IsOwn && variable.Frame != at.Frame;
 
     /// <summary>A loop over the inside of a large struct is meant to stay in it, whoever owns the struct. One that goes up from its last field walks the data after it.</summary>
     private static bool HasExtent(Trace trace, Access access) =>

@@ -2,6 +2,7 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Verdicts;
 
@@ -21,7 +22,9 @@ internal sealed class Overrun() : CastRule(Descriptor)
     protected override Exemption<Reinterpretation>[] Exemptions { get; } =
     [
         new("first-lanes", "A helper that loads a register from its caller's variable means to use only the first lanes", cast =>
-            cast is { Role: Role.RefCast, IsOnlyRead: true } && Region.LoadsFirstLanes(cast.Event.At, cast.Event.Source, cast.ToLayout)
+            cast is { Role: Role.RefCast, IsOnlyRead: true }
+            && cast.ToLayout?.IsRegister() == true
+            && Region.IsCallersVariable(cast.Event.At, cast.Event.Source)
         ),
     ];
 

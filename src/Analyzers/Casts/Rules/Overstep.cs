@@ -1,8 +1,10 @@
+using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Solver;
 using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Verdicts;
 
@@ -13,6 +15,7 @@ internal sealed class Overstep() : Rule<BoundedAccess>(Overrun.Descriptor)
 {
     protected override Exemption<BoundedAccess>[] Exemptions { get; } =
     [
+        new("masked-load", "A helper that loads a register from its caller's variable means to use only the first lanes", LoadsFirstLanes),
         new("terminator", "The character just after a span of text is read on purpose, to see that it ends there", ReadsTerminator),
         new("whole-records", "Inside a library, the length of a buffer may be known to be a whole number of records", (use, trace) =>
             use.Breach is { IsRagged: true } breach && !TakesAnyLength(trace, use.Access, breach)
@@ -90,6 +93,11 @@ internal sealed class Overstep() : Rule<BoundedAccess>(Overrun.Descriptor)
                 : "Tighten the bound"
             );
     }
+
+    private static bool LoadsFirstLanes(BoundedAccess use, Trace trace) =>
+        use.Access is { Act: Act.Read, At: var at, View: var view }
+        && Region.IsCallersVariable(at, view)
+        && (KnownApis.Of(at.Operation.Member())?.Role == Role.LoadVector || trace.LayoutOf(view.Element)?.IsRegister() == true);
 
     private static bool ReadsTerminator(BoundedAccess use) =>
         use.Access is { Act: Act.Read, IsBlock: false, View: { Element.SpecialType: SpecialType.System_Char, Storage.Count: null } }

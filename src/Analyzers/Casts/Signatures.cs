@@ -1,0 +1,33 @@
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+
+namespace Snugcast.Analyzers.Casts;
+
+/// <summary>What a method's signature alone says that a call can pass in or get back.</summary>
+internal static class Signatures
+{
+    public static IMethodSymbol? MethodOf(IOperation use) =>
+        use.Member() is var member && member is IPropertySymbol property ? property.GetMethod : member as IMethodSymbol;
+
+    /// <summary>Whether a method is handed memory, or gives some back.</summary>
+    public static bool PassesMemory(IMethodSymbol method) =>
+        GivesMemory(method)
+        || method is { IsStatic: false, ContainingType.IsValueType: true }
+        || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None || IsMemory(parameter.Type));
+
+    public static bool HasRealArgument(ISymbol member, Substitution types) =>
+        (!member.IsDefinition || !types.IsEmpty) && Substitution.HasArgument(member, argument => types.Apply(argument).Kind != SymbolKind.TypeParameter);
+
+    public static bool GivesMemory(IMethodSymbol method) =>
+        method.RefKind != RefKind.None
+        || IsMemory(method.ReturnType)
+        || method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && IsMemory(parameter.Type));
+
+    private static bool IsMemory(ITypeSymbol type) =>
+        type.Element() is not null
+        || type.IsRefLikeType
+        || (
+            type is INamedTypeSymbol { TypeArguments: [_, ..] parts } and ({ IsValueType: true } or { Name: "Task" })
+            && parts.Any(part => part.Element() is not null)
+        );
+}
