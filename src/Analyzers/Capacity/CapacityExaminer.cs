@@ -142,7 +142,7 @@ internal sealed class CapacityExaminer(Codebase codebase, AnalyzerOptions option
     /// <summary>Whether a callee may cut a full collection, filter into one that is sized, or keep a part of a large buffer.</summary>
     private bool MayChange(Call call, View view) =>
         view is { Storage.Stock: { } stock, Query: null }
-        && (stock.IsGrowable ? view.Storage.Ceiling is null or > Limits.Small || stock.Size is not null : stock.IsFull)
+        && (stock.IsGrowable ? view.Storage.Ceiling is null or > Stock.FewElements || stock.Size is not null : stock.IsFull)
         && May(
             call.Method,
             !stock.IsGrowable ? Topic.Views

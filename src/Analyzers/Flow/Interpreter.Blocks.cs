@@ -11,6 +11,9 @@ namespace Snugcast.Analyzers.Flow;
 // Blocks run in the order of the graph, so all the paths into one have met before it runs.
 internal sealed partial class Interpreter
 {
+    /// <summary>The calls in one <c>try</c> block that are taken to throw.</summary>
+    private const int MostThrows = 6;
+
     /// <summary>Runs the blocks that have a state waiting. Gives the block after the last, which an inner loop may have passed.</summary>
     private int RunBlocks(int first, int last, Loop? inside)
     {
@@ -197,7 +200,7 @@ internal sealed partial class Interpreter
     /// <summary>What follows may throw, for reasons outside the program or for lost ones, so a path leaves here for the handlers.</summary>
     private void MayThrow(Loss? loss = null)
     {
-        if (Catcher() is not var (frame, region) || _machine.IsDead || (frame.Throws.TryGetValue(region, out int count) && count >= Limits.Throws))
+        if (Catcher() is not var (frame, region) || _machine.IsDead || (frame.Throws.TryGetValue(region, out int count) && count >= MostThrows))
             return;
 
         frame.Throws[region] = count + 1;

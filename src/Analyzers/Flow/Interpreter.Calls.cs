@@ -12,6 +12,12 @@ namespace Snugcast.Analyzers.Flow;
 // Calls: a known one is modelled, one of this compilation may be followed, and any other is unknown.
 internal sealed partial class Interpreter
 {
+    /// <summary>The operands of a known call that are each taken one value at a time.</summary>
+    private const int Forks = 2;
+
+    /// <summary>The views that are gathered from the operands of one call.</summary>
+    private const int MostViews = 64;
+
     /// <summary>The expression that the current frame is about to return.</summary>
     private IOperation? _isResult;
 
@@ -33,9 +39,8 @@ internal sealed partial class Interpreter
 
     /// <summary>A conditional call that this build leaves out assigns nothing. What it asserts is still the author's word.</summary>
     private void Restore(CellMap before) =>
-        _machine.Cells = before.Merge(
-            _machine.Cells,
-            (index, old, value) => old is null && _machine.AllCells[index] is { Owner: null, Symbol: ILocalSymbol } ? value : old
+        _machine.Cells = before.Merge(_machine.Cells, (index, old, value) =>
+            old is null && _machine.AllCells[index] is { Owner: null, Symbol: ILocalSymbol } ? value : old
         );
 
     /// <summary>A struct is handed to its own methods as a variable, since they may change it.</summary>
@@ -140,7 +145,7 @@ internal sealed partial class Interpreter
         }
 
         if (call.Api is not null)
-            return Fork(call.Api.IsStep && Array.Exists(call.Operands, operand => operand is Choice) ? Unmarked(call) : call, 0, Limits.Forks);
+            return Fork(call.Api.IsStep && Array.Exists(call.Operands, operand => operand is Choice) ? Unmarked(call) : call, 0, Forks);
         if (call.Method.MethodKind == MethodKind.DelegateInvoke)
             return CallDelegate(call);
         if (call.Method.MethodKind == MethodKind.LocalFunction)
@@ -161,11 +166,11 @@ internal sealed partial class Interpreter
     }
 
     private Value ForkOn(Call call, int index, int forks) => _machine.Each(call[index], one =>
-    {
-        Value[] operands = [.. call.Operands];
-        operands[index] = one;
-        return Fork(call with { At = _machine.Now(call.Operation), Operands = operands }, index + 1, forks - 1);
-    });
+        {
+            Value[] operands = [.. call.Operands];
+            operands[index] = one;
+            return Fork(call with { At = _machine.Now(call.Operation), Operands = operands }, index + 1, forks - 1);
+        });
 
     private Value Model(Call call)
     {
@@ -259,7 +264,7 @@ internal sealed partial class Interpreter
             Gather(one.Value, views, depth);
         for (var fields = value as Aggregate; fields is not null && depth >= 0; fields = fields.Rest as Aggregate)
             Gather(fields.Field, views, depth - 1);
-        if (value is not View view || views.Count > Limits.Holds)
+        if (value is not View view || views.Count > MostViews)
             return;
 
         views.Add(view);

@@ -226,15 +226,16 @@ internal sealed partial class Interpreter
         return whole;
     }
 
-    private Value AddressOf(IAddressOfOperation address) => _machine.Each(Locate(address.Reference), variable =>
-        variable is View view
-            ? view with
-            {
-                Type = _machine.Real(address.Type),
-                Address = address.IsFixedInitializer() ? new(_machine.Now(address), IsFixed: true) : null,
-            }
-            : Value.Unknown
-    );
+    private Value AddressOf(IAddressOfOperation address) =>
+        _machine.Each(Locate(address.Reference), variable =>
+            variable is View view
+                ? view with
+                {
+                    Type = _machine.Real(address.Type),
+                    Address = address.IsFixedInitializer() ? new(_machine.Now(address), IsFixed: true) : null,
+                }
+                : Value.Unknown
+        );
 
     private Value Pin(IOperation pinning) => _machine.Each(Evaluate(pinning.Children.FirstOrDefault()), buffer => Pinned(buffer, pinning));
 
@@ -286,7 +287,7 @@ internal sealed partial class Interpreter
                 _machine.Set(_heap.CellOf(made.Storage, Number.Of(index), made.Element)!, items[index]);
             return _allocations.Stocked(
                 made,
-                new Stock(made.Type, Verb.Allocate) { IsFull = items.Count == 0 && !(count.Max <= Limits.Small), Length = count.Known },
+                new Stock(made.Type, Verb.Allocate) { IsFull = items.Count == 0 && !(count.Max <= Stock.FewElements), Length = count.Known },
                 count.Known
             );
         });

@@ -13,7 +13,7 @@ namespace Snugcast.Analyzers.Flow;
 // Variables: where each expression that can be assigned lies, and the assignments to them.
 internal sealed partial class Interpreter
 {
-    private static readonly object[] Ordinals = [.. Enumerable.Range(0, Limits.Items).Cast<object>()];
+    private static readonly object[] Ordinals = [.. Enumerable.Range(0, 16).Cast<object>()];
 
     private static object KeyOf(int ordinal) => ordinal < Ordinals.Length ? Ordinals[ordinal] : ordinal;
 
@@ -50,7 +50,12 @@ internal sealed partial class Interpreter
                     _machine.Foreign(
                         symbol,
                         variable.Type,
-                        new Storage(0, Root.Unknown, null) { Anchor = Anchor.Parameter, Holder = symbol, Lineage = Lineage.Input }
+                        new Storage(0, Root.Unknown, null)
+                        {
+                            Anchor = Anchor.Parameter,
+                            Holder = symbol,
+                            Lineage = Lineage.Input,
+                        }
                     )
                 );
         }
@@ -140,7 +145,10 @@ internal sealed partial class Interpreter
     private Value TargetOf(IFieldReferenceOperation field) =>
         _machine.Each(_heap.Load(Owned(field), field), target =>
             target is View { Type: null, Element: not null } view
-                ? view with { Fence = view.Storage.Cell is null ? null : view.Fence }
+                ? view with
+                {
+                    Fence = view.Storage.Cell is null ? null : view.Fence,
+                }
                 : _heap.Elsewhere(field.Field.Type)
         );
 

@@ -8,6 +8,9 @@ namespace Snugcast.Analyzers.Layouts;
 /// <summary>Compares the flattened fields of two layouts that start at one address.</summary>
 internal static class Overlay
 {
+    /// <summary>The flattened fields of two layouts that are compared.</summary>
+    public const int ComparedScalars = 4096;
+
     private static readonly ConditionalWeakTable<Layout, ILookup<string, Field>> Fields = new();
 
     /// <summary>Whether every runtime that places one of two layouts as modelled places the other so too.</summary>
@@ -81,7 +84,7 @@ internal static class Overlay
         if (
             first.Size != second.Size
             || first.Scalars.Count != second.Scalars.Count
-            || first.Scalars.Count is < 2 or > Limits.ComparedScalars
+            || first.Scalars.Count is < 2 or > ComparedScalars
             || first.HasOverlap
             || second.HasOverlap
         )
@@ -124,13 +127,13 @@ internal static class Overlay
         ];
         return inside.All(piece => piece.Offset >= word.Offset && piece.End <= word.End)
             && (Kind(word) == Scalar.Integer || inside.All(piece => piece.Size == 1))
-            && (inside.Sum(piece => piece.Size) >= Math.Min(word.End, length) - word.Offset || pieces.Count == Limits.ComparedScalars);
+            && (inside.Sum(piece => piece.Size) >= Math.Min(word.End, length) - word.Offset || pieces.Count == ComparedScalars);
     }
 
     private static List<Part> Elements(Layout layout, long length) =>
         [
             .. Enumerable
-                .Range(0, (int)Math.Min(Limits.ComparedScalars, (length + layout.Size - 1) / layout.Size))
+                .Range(0, (int)Math.Min(ComparedScalars, (length + layout.Size - 1) / layout.Size))
                 .SelectMany(copy =>
                     layout.Scalars.SelectMany(part =>
                         Enumerable
@@ -139,6 +142,6 @@ internal static class Overlay
                     )
                 )
                 .TakeWhile(part => part.Offset < length)
-                .Take(Limits.ComparedScalars),
+                .Take(ComparedScalars),
         ];
 }

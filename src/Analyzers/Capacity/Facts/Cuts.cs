@@ -33,11 +33,12 @@ internal static class Cuts
 
     /// <summary>Whether a cut happens only once the collection has grown past a limit of many elements.</summary>
     public static bool IsOnOverflow(Trace trace, Change cut) =>
-        cut.When.Subjects()
+        cut
+            .When.Subjects()
             .Exists(test =>
                 test.Form.Term is { IsCapacity: false } count
                 && count.Measures == cut.Collection.Storage
-                && trace.Logic.Range(cut.When, test).Min > Limits.Small
+                && trace.Logic.Range(cut.When, test).Min > Stock.FewElements
             );
 
     /// <summary>Whether the tests on some paths show a collection to have only a few elements.</summary>
@@ -45,7 +46,9 @@ internal static class Cuts
         paths
             .Subjects()
             .Exists(test =>
-                test.Form.Term is { IsCapacity: false, Measures: { } measured } && measured == collection && trace.Logic.Range(paths, test).Max <= Limits.Small
+                test.Form.Term is { IsCapacity: false, Measures: { } measured }
+                && measured == collection
+                && trace.Logic.Range(paths, test).Max <= Stock.FewElements
             );
 
     private static bool MayRemoveAny(Trace trace, Change change) =>
@@ -59,9 +62,9 @@ internal static class Cuts
                     || !(Sequences.IsRoutine(trace.Logic, test, usual: false) || Keys.PickFew(trace, test, change.Since)),
 
                 // Text loses a separator or a prefix far more often than its bulk, so there the count must come from its own length.
-                Verb.RemoveRange when change.Amount is { } count => count.Max > Limits.Small
+                Verb.RemoveRange when change.Amount is { } count => count.Max > Stock.FewElements
                     && (!change.Collection.Type.IsIn(Family.StringBuilder) || IsOwn(count, change)),
-                _ => !(change.ItemsAtMost <= Limits.Small),
+                _ => !(change.ItemsAtMost <= Stock.FewElements),
             },
             Effect.RemoveOne => IsRepeated(trace, change, change.Collection.Storage.Born)
                 && !Keys.PickFew(trace, change.When, change.At.Turn!.Start)
@@ -72,7 +75,10 @@ internal static class Cuts
     /// <summary>Only the loops that began after <paramref name="since"/> count, or else after the collection was made.</summary>
     public static bool IsBulkAdd(Trace trace, Change change, int? since = null) =>
         change.Effect.Grows()
-        && ((change.Effect == Effect.AddMany && !(change.ItemsAtMost <= Limits.Small)) || IsRepeated(trace, change, since ?? change.Collection.Storage.Born));
+        && (
+            (change.Effect == Effect.AddMany && !(change.ItemsAtMost <= Stock.FewElements))
+            || IsRepeated(trace, change, since ?? change.Collection.Storage.Born)
+        );
 
     /// <summary>Whether a loop adds up to some number and the cut goes down to that same number: the two halves of a resize.</summary>
     public static bool StopsWhereFillDoes(Change cut, Change fill)
@@ -116,7 +122,7 @@ internal static class Cuts
         change
             .At.TurnsAfter(since)
             .Exists(turn =>
-                turn is { Kind: not TurnKind.Deferred, MaxTrips: > Limits.Small }
+                turn is { Kind: not TurnKind.Deferred, MaxTrips: > Stock.FewElements }
                 && trace.Logic.Meet(change.When, turn.Repeats)
                 && !(change.Effect.Grows() && change.When.Subjects().Exists(test => WalksItself(test.Form, turn, change)))
                 && (change.Effect.Grows() || trace.Logic.Meet(change.When, Sequences.Usually(trace.Logic, change.When, null, turn.Start)))

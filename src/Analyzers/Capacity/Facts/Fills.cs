@@ -1,4 +1,3 @@
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Models;
 using Snugcast.Analyzers.Flow.Values;
@@ -8,6 +7,12 @@ namespace Snugcast.Analyzers.Capacity.Facts;
 /// <summary>Finds a collection that is sized for a source and then given only a part of it.</summary>
 internal static class Fills
 {
+    /// <summary>From this constant on, a capacity counts as sized for a source of that same length.</summary>
+    private const int LargeCapacity = 1024;
+
+    /// <summary>From this constant on, a capacity counts as sized for any source.</summary>
+    private const int HugeCapacity = 10_000;
+
     /// <summary>The name of the source, if some adds put a filtered part of it into room made for all of it.</summary>
     public static string? FilteredSource(Trace trace, Storage storage, Number size, List<Change> adds)
     {
@@ -47,10 +52,9 @@ internal static class Fills
     private static bool Covers(Number size, View? source, Number? length)
     {
         if (size.Known is long constant)
-            return constant >= Limits.LargeCapacity
-                && ((length?.Known ?? Allocations.Exactly(source)) is long exact ? exact == constant : constant >= Limits.HugeCapacity);
+            return constant >= LargeCapacity && ((length?.Known ?? Allocations.Exactly(source)) is long exact ? exact == constant : constant >= HugeCapacity);
         // Room for less than the source shows that the author knows how many are left out.
-        if (size.Constant < 0 || Allocations.AtMost(source) <= Limits.Small || length?.Max <= Limits.Small)
+        if (size.Constant < 0 || Allocations.AtMost(source) <= Stock.FewElements || length?.Max <= Stock.FewElements)
             return false;
 
         // A collection's count is another term each time that it is read.

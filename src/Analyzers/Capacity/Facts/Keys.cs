@@ -11,7 +11,7 @@ internal static class Keys
     /// <summary>Whether some paths are taken only for the elements that equal one value, or one of a fixed few.</summary>
     public static bool PickFew(Trace trace, Condition paths, int since) =>
         Need(trace, paths, since, match =>
-            HasKey(match, since) || (match is { IsMembership: true, Operands: [View keys, ..] } && Allocations.AtMost(keys) <= Limits.Small)
+            HasKey(match, since) || (match is { IsMembership: true, Operands: [View keys, ..] } && Allocations.AtMost(keys) <= Stock.FewElements)
         );
 
     /// <summary>Whether they are taken only for the elements whose key is a value from outside the loop.</summary>

@@ -10,10 +10,13 @@ namespace Snugcast.Analyzers.Capacity.Facts;
 /// <summary>Whether a resize, run again and again, keeps growing one collection with no room to spare.</summary>
 internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
 {
+    /// <summary>A loop of up to this many turns may regrow a collection on each.</summary>
+    private const int FewTurns = 32;
+
     private Storage Collection => resize.Collection.Storage;
 
     public bool HappensEachTurn =>
-        turn is { IsFinal: true, MaxTrips: > Limits.FewTurns, EndsOnSearch: false }
+        turn is { IsFinal: true, MaxTrips: > FewTurns, EndsOnSearch: false }
         && trace.Logic.Meet(resize.When, turn.Repeats)
         && (resize.IsTrim ? IsAddedTo() : resize.Total is null || IsStepped(resize.Total))
         && IsSameEachTurn

@@ -9,6 +9,9 @@ namespace Snugcast.Analyzers.Capacity.Rules;
 /// <summary>SNUG2006: a size cap tests the length of a collection that has just been emptied.</summary>
 internal sealed class DeadCap() : Rule<Change>(Descriptor)
 {
+    /// <summary>A length that is compared with a constant of this size or more is being capped.</summary>
+    public const int SmallestCap = 8;
+
     public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG2006",
         "A size cap can never fire",
@@ -21,7 +24,7 @@ internal sealed class DeadCap() : Rule<Change>(Descriptor)
     {
         if (
             test is not { Effect: Effect.CheckLength, IsOrdering: true, Tested: { Constant: 0, Terms: [_] } tested, Amount: { } limit }
-            || limit.Max < Limits.SmallestCap
+            || limit.Max < SmallestCap
         )
             return null;
         Storage storage = test.Collection.Storage;

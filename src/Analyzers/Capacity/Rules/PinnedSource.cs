@@ -20,9 +20,8 @@ internal sealed class PinnedSource() : Rule<Kept>(Descriptor)
             + "It is a warning when constants prove a source of 4 kB or more and 8 times the view, and a suggestion otherwise."
     );
 
-    /// <summary>A source is large from this many bytes, and from this many times its view. With more views than this, it is shared out as a slab.</summary>
-    private const int LargeSource = 4096,
-        SmallShare = 8,
+    /// <summary>A source is large from this many times its view. With more views than this, it is shared out as a slab.</summary>
+    private const int SmallShare = 8,
         ViewsOfSlab = 4;
 
     protected override Exemption<Kept>[] Exemptions { get; } =
@@ -47,7 +46,7 @@ internal sealed class PinnedSource() : Rule<Kept>(Descriptor)
             : kept.Changes.Count == 0 ? stock.Length
             : null;
         long element = kept.Trace.Codebase.Layouts(Width.Bits32).Of(stock.Type.ItemType() ?? kept.Trace.Codebase.Byte)?.Size ?? 1;
-        if (length * element < LargeSource || length < shown * SmallShare)
+        if (length * element < Stock.LargeSource || length < shown * SmallShare)
             return null;
 
         string source = stock.Type?.Display() ?? "source";
@@ -62,7 +61,8 @@ internal sealed class PinnedSource() : Rule<Kept>(Descriptor)
     }
 
     private static bool MayBeLarge(Kept kept) =>
-        kept.Stock.IsFull || (IsWriter(kept.Stock) ? !(kept.Stock.Size?.Max < LargeSource) : kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change)));
+        kept.Stock.IsFull
+        || (IsWriter(kept.Stock) ? !(kept.Stock.Size?.Max < Stock.LargeSource) : kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change)));
 
     /// <summary>A writer holds a block of its own, however little is written.</summary>
     private static bool IsWriter(Stock stock) => stock.Type.IsIn(Family.Buffer | Family.MemoryStream) && stock.Verb == Verb.Create;

@@ -78,13 +78,13 @@ internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
     private static bool IsCapped(Trace trace, Storage buffer, ISymbol? holder, Family family) =>
         trace
             .Of<Change>(buffer)
-            .Exists(change => change.Effect.Tends() || (change.Effect == Effect.CheckLength && change.Amount is { Known: >= Limits.SmallestCap }))
+            .Exists(change => change.Effect.Tends() || (change.Effect == Effect.CheckLength && change.Amount is { Known: >= DeadCap.SmallestCap }))
         || FieldSummary.UpkeepIn(trace, holder).Concat(holder is null ? [] : FieldSummary.UpkeepOf(trace, holder)).Any(upkeep => IsCap(upkeep, family));
 
     /// <summary>A trim, a test of the capacity, or a test of the length of the buffer or of what goes into it.</summary>
     private static bool IsCap(Upkeep upkeep, Family family) =>
         upkeep.Effect.Tends()
             ? upkeep.Family == family
-            : upkeep is { Effect: Effect.CheckLength, Amount: null or >= Limits.SmallestCap }
+            : upkeep is { Effect: Effect.CheckLength, Amount: null or >= DeadCap.SmallestCap }
                 && (upkeep.Family == family || (upkeep.Family & Family.Mutable) == 0);
 }

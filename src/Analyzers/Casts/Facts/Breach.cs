@@ -11,6 +11,9 @@ namespace Snugcast.Analyzers.Casts.Facts;
 /// <param name="Size">How long the memory is.</param>
 internal sealed record Breach(long Position, long Length, long Size)
 {
+    /// <summary>A loop with constant bounds is played through if it has up to this many turns.</summary>
+    private const int PlayableTurns = 256;
+
     /// <summary>Whether it needs no particular values.</summary>
     public bool IsCertain { get; init; }
 
@@ -167,7 +170,7 @@ internal sealed record Breach(long Position, long Length, long Size)
 
     /// <summary>Whether a number depends on nothing but loops with constant bounds, which can be played through.</summary>
     private static bool IsPlayable(Number number) =>
-        Array.TrueForAll(number.Terms, term => term.Counter is { Origin.Known: not null, Steps: [_], Turn.MaxTrips: <= Limits.Small, IsClosing: false });
+        Array.TrueForAll(number.Terms, term => term.Counter is { Origin.Known: not null, Steps: [_], Turn.MaxTrips: <= PlayableTurns, IsClosing: false });
 
     /// <summary>A search from a constant index downwards, with no test of the index and no other counter, in memory that the code has put no sentinel in.</summary>
     private static bool IsEndlessDescent(Trace trace, Access access, Region region) =>

@@ -1,4 +1,3 @@
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 
@@ -10,6 +9,9 @@ namespace Snugcast.Analyzers.Casts.Facts;
 /// <param name="Size">Of the memory.</param>
 internal sealed record Region(Number Position, Number Length, Number Size)
 {
+    /// <summary>A ref to a struct of up to this many bytes, such as a pixel, may well be the start of a row.</summary>
+    private const int RowElement = 16;
+
     /// <summary>The type of unknown size that the numbers count. Null if they are bytes.</summary>
     public ITypeSymbol? Unit { get; init; }
 
@@ -46,7 +48,7 @@ internal sealed record Region(Number Position, Number Length, Number Size)
         Place.RootOf(trace, access.View.Storage) != Root.Unknown
         || (
             IsLoneParameter(access.View.Storage)
-            && access.View.Fence!.Size.Known > Limits.RowElement
+            && access.View.Fence!.Size.Known > RowElement
             && access.Length.Known < access.View.Fence.Size.Known
             && access.View.Offset is { } offset
             && offset.Mentions(term => term.Counter is not null)

@@ -50,7 +50,7 @@ internal sealed record Slots(string HeldName, IReadOnlyDictionary<long, Part> He
         {
             long size = part.Layout.Size,
                 first = part.Offset + (Math.Max(0, start - part.Offset) / size * size);
-            for (long offset = first; offset < Math.Min(part.End, start + Math.Min(length, Limits.ComparedScalars)); offset += size)
+            for (long offset = first; offset < Math.Min(part.End, start + Math.Min(length, Overlay.ComparedScalars)); offset += size)
                 found[offset - start] = part;
         }
 

@@ -61,7 +61,7 @@ internal sealed class OpenPadding() : CastRule(Descriptor)
                 Descriptor,
                 $"The runtime may reorder the fields of {Wording.Name(name, free)}, and other code gets their bytes. Use a struct of sequential layout if they are stored or sent"
             ).About(free)
-        : layout.Padding.Take(Limits.Gaps).FirstOrDefault(gap => gap.Offset < length && gap.After is not null) is { } gap
+        : layout.Padding.Take(PaddingLeak.MostGaps).FirstOrDefault(gap => gap.Offset < length && gap.After is not null) is { } gap
             ? new Fault(
                 Descriptor,
                 $"'{name}' has {Wording.Describe(gap)}, which other code could hash or send. Declare the padding as fields, or use Reinterpret.CopyBytes"

@@ -1,6 +1,5 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Reports;
 using Snugcast.Layouts;
@@ -11,6 +10,9 @@ namespace Snugcast.Analyzers.Casts.Rules;
 /// <summary>SNUG1005: padding bytes are hashed, compared or sent.</summary>
 internal sealed class PaddingLeak() : CastRule(Descriptor)
 {
+    /// <summary>The runs of padding in one struct that are looked at.</summary>
+    public const int MostGaps = 64;
+
     public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1005",
         "Padding bytes leave the process or decide a result",
@@ -22,7 +24,7 @@ internal sealed class PaddingLeak() : CastRule(Descriptor)
     protected override Fault? Check(Reinterpretation cast) =>
         (
             from leak in Leak.Of(cast)
-            from gap in leak.Layout.Padding.Take(Limits.Gaps)
+            from gap in leak.Layout.Padding.Take(MostGaps)
             where gap.After is not null && leak.Includes(gap)
             let subject = gap.Size == 1 ? "it is" : "they are"
             select new Fault(Descriptor, $"'{leak.Name}' has {Wording.Describe(gap)}, and {subject} {leak.Sent.Fate}{Fault.Where}. {Cure(cast, leak, gap)}")

@@ -10,6 +10,9 @@ namespace Snugcast.Analyzers.Flow.Models;
 /// <summary>The known members that tell sizes, types and numbers, or that insist on something.</summary>
 internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, Heap heap, TypeTests types, Comparisons comparisons, Allocations allocations)
 {
+    /// <summary>How many members an enum or a type is taken to have.</summary>
+    private const int TypicalMembers = 16;
+
     /// <summary>Null if the call is to be taken for an unknown one.</summary>
     public Value? Apply(Call call)
     {
@@ -61,7 +64,7 @@ internal sealed class Answers(Machine machine, Sizes sizes, Recorder recorder, H
                 return call[0] is TypeValue { Type: not ITypeParameterSymbol and var type } ? Reflect(call.Name, type) : null;
             case Answer.Members:
                 var members = (View)machine.Fresh(call.Type);
-                members.Storage.Ceiling = Limits.TypicalMembers;
+                members.Storage.Ceiling = TypicalMembers;
                 return members;
             case Answer.Length or Answer.IsEmpty:
                 Number length = Length(call);

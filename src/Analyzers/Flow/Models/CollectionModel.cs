@@ -53,7 +53,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 return heap.Read(heap.Member(self.Storage, call.Method, type));
             case Verb.Written:
                 return Written(call, self, type);
-            case Verb.ExposeBuffer when type is IArrayTypeSymbol && self.Storage.Stock?.Size is { Max: >= Limits.PinnedBytes }:
+            case Verb.ExposeBuffer when type is IArrayTypeSymbol && self.Storage.Stock?.Size is { Max: >= Stock.LargeSource }:
                 Change(call, self);
                 return Written(call, self, type) with { Window = new(call.At, call.At, IsNarrow: false) };
             case Verb.Slice when made is null && self.Element is not null:
@@ -173,7 +173,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         ITypeSymbol block = type as IArrayTypeSymbol ?? machine.Codebase.Compilation.CreateArrayTypeSymbol(((INamedTypeSymbol)type).TypeArguments[0]);
         var stock = new Stock(block, Verb.Rent)
         {
-            IsFull = size.Known is not (>= 0 and <= Limits.Small),
+            IsFull = size.Known is not (>= 0 and <= Stock.FewElements),
             Length = size.Known > 0 ? size.Known : null,
             Size = size,
         };
@@ -225,7 +225,7 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
 
         View buffer = ((made as Aggregate)?.Field ?? made) as View ?? allocations.Buffer(Root.Unknown, type, size, call.Operation);
         buffer.Storage.CanMove &= call.ParameterOf(1)?.Name != "pinned" || call[1] == Truth.False;
-        buffer = allocations.Stocked(buffer, new Stock(type, call.Api.Verb) { IsFull = !(size?.Max <= Limits.Small), Length = size?.Known }, size?.Known);
+        buffer = allocations.Stocked(buffer, new Stock(type, call.Api.Verb) { IsFull = !(size?.Max <= Stock.FewElements), Length = size?.Known }, size?.Known);
         return isAwaited ? new Aggregate(Aggregate.Result, buffer) : buffer;
     }
 

@@ -6,6 +6,9 @@ namespace Snugcast.Analyzers.Flow.Models;
 // Where paths meet, and values that differ by path.
 internal sealed partial class Machine
 {
+    /// <summary>How many of a variable's values may be numbers that are not constants.</summary>
+    private const int MostUnknownNumbers = 2;
+
     private readonly Stack<Junction> _waiting = new();
 
     /// <summary>A value from a state, with the join that it may stand for worked out.</summary>
@@ -137,8 +140,7 @@ internal sealed partial class Machine
             EachView(fields.Field, act, depth / 2);
     }
 
-    private void EachView(Choice choice, Action<View> act, int depth) =>
-        Each(choice, one =>
+    private void EachView(Choice choice, Action<View> act, int depth) => Each(choice, one =>
         {
             EachView(one, act, depth);
             return Value.Unknown;
@@ -214,7 +216,7 @@ internal sealed partial class Machine
                 (computed, depth) = (computed + (number.Known is null ? 1 : 0), Math.Max(depth, option.When.Depth + (inner?[index].When.Depth ?? 0)));
             }
         }
-        return computed > Limits.Numbers || depth > (computed == 0 ? 2 : 1) * Limits.TestsOfFlag;
+        return computed > MostUnknownNumbers || depth > (computed == 0 ? 2 : 1) * Limits.TestsOfFlag;
     }
 
     /// <summary>Past the cap, the values that least is known of become one unknown value.</summary>

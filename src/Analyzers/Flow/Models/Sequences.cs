@@ -93,7 +93,7 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
             Element = projection?.Value ?? (keepsElements ? source.Query?.Element : machine.Fresh(type.ItemType())),
             Pieces = verb == Verb.Concat && widens ? [.. PiecesOf(source), .. call.Name == "Concat" ? PiecesOf(call[1]) : [null]] : null,
         };
-        if (verb == Verb.Group && (source.Storage.Stock is null || source.Window is null) && !(query.Ceiling <= Limits.Small))
+        if (verb == Verb.Group && (source.Storage.Stock is null || source.Window is null) && !(query.Ceiling <= Stock.FewElements))
         {
             // The groups are a store of their own, which any one of them keeps alive.
             View groups = allocations.Stocked(allocations.Object(type, call.Operation), new Stock(type, verb) { IsFull = true }, null);
@@ -145,7 +145,7 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
     public View Collect(View made, View? source, Stock stock, IOperation at, bool isExact)
     {
         long? ceiling = Allocations.AtMost(source);
-        bool isSmall = ceiling <= Limits.Small;
+        bool isSmall = ceiling <= Stock.FewElements;
         if (source is not null)
             Pour(source, made.Storage, at);
         if (source is { IsWhole: true, Storage.Items: { } items } && isExact)
@@ -196,7 +196,7 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
             made.Storage.Items = singles;
         spreads.ForEach(spread => machine.EachView(spread, source => Pour(source, made.Storage, at), depth: 0));
 
-        bool isFull = spreads.Count > 0 && !(ceiling <= Limits.Small);
+        bool isFull = spreads.Count > 0 && !(ceiling <= Stock.FewElements);
         var stock = new Stock(
             isList
                 ? machine.Codebase.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")?.Construct(((INamedTypeSymbol)type!).TypeArguments[0])

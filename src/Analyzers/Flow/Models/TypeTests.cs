@@ -6,6 +6,9 @@ namespace Snugcast.Analyzers.Flow.Models;
 /// <summary>The tests of a value's type and of its being null, as conditions.</summary>
 internal sealed class TypeTests(Machine machine)
 {
+    /// <summary>The types that the tests before a cast may narrow a type parameter to.</summary>
+    private const int MostCandidates = 32;
+
     private readonly Dictionary<ISymbol, Open> _open = new(SymbolEqualityComparer.Default);
     private readonly List<(ITypeSymbol First, ITypeSymbol Second, Condition AreSame)> _pairs = [];
 
@@ -16,9 +19,7 @@ internal sealed class TypeTests(Machine machine)
         {
             Choice => machine.AsCondition(machine.Each(value, one => new Truth(IsNull(one)))),
             View { Storage: { Root: Root.Unknown, Made: null, Cell: null, Anchor: not Anchor.This } storage, Query: null, Type: { } type }
-                when !type.IsValueType || type.IsNullable() => Ask(storage, Value.Null, () =>
-                machine.Either("is null", LossOf(storage, type), usual: false)
-            ),
+                when !type.IsValueType || type.IsNullable() => Ask(storage, Value.Null, () => machine.Either("is null", LossOf(storage, type), usual: false)),
             Constant when value == Value.Null => Condition.Always,
             _ => value == Value.Unknown ? machine.Either("is null", Loss.Total, usual: false) : Condition.Never,
         };
@@ -45,7 +46,7 @@ internal sealed class TypeTests(Machine machine)
         if (_pairs.Find(pair => first.SameAs(pair.First) && second.SameAs(pair.Second)).AreSame is { } asked)
             return asked;
         Condition areSame = machine.Either("same type", first is ITypeParameterSymbol && second is ITypeParameterSymbol ? null : Loss.Widen(null, Reach.Types));
-        if (_pairs.Count < Limits.Pins && first.HasBoundedName() && second.HasBoundedName())
+        if (_pairs.Count < MostCandidates && first.HasBoundedName() && second.HasBoundedName())
             _pairs.Add((first, second, areSame));
         return areSame;
     }
@@ -86,7 +87,7 @@ internal sealed class TypeTests(Machine machine)
         foreach (KeyValuePair<ISymbol, Open> open in _open)
         {
             var parameter = (ITypeSymbol)open.Key;
-            var named = open.Value.Tested.Take(Limits.Pins).Select((type, code) => (Type: type, Is: Logic.Is(open.Value.Code, 2 * code))).ToList();
+            var named = open.Value.Tested.Take(MostCandidates).Select((type, code) => (Type: type, Is: Logic.Is(open.Value.Code, 2 * code))).ToList();
             if (!Logic.Implies(machine.Path, named.Aggregate(Condition.Never, (any, one) => Logic.Or(any, one.Is))) || !Uses(parameter))
                 continue;
             cases =
@@ -94,7 +95,7 @@ internal sealed class TypeTests(Machine machine)
                 .. cases
                     .SelectMany(outer => named.Select(one => (Types: outer.Types.With(parameter, one.Type), When: Logic.And(one.Is, outer.When))))
                     .Where(one => one.When != Condition.Never)
-                    .Take(Limits.Pins),
+                    .Take(MostCandidates),
             ];
         }
 

@@ -10,6 +10,9 @@ namespace Snugcast.Analyzers.Flow.Solver;
 /// <param name="budget">Pays for the replays.</param>
 internal sealed class Assignment(Dependencies dependencies, Turn? innermost, Budget budget)
 {
+    /// <summary>The steps of one search for an example.</summary>
+    private const int SearchSteps = 2_500;
+
     private readonly Dictionary<object, long> _chosen = [];
     private readonly Dictionary<object, int> _indexes = [];
     private int _depth,
@@ -47,7 +50,7 @@ internal sealed class Assignment(Dependencies dependencies, Turn? innermost, Bud
         return around is not null;
     }
 
-    public bool TryStep() => !(IsCutOff = IsCutOff || ++_steps > Limits.SearchSteps || !budget.TrySpend());
+    public bool TryStep() => !(IsCutOff = IsCutOff || ++_steps > SearchSteps || !budget.TrySpend());
 
     /// <summary>Pays for one step down into a term or a test. False if that is refused. <see cref="Ascend"/> follows either way.</summary>
     public bool Descend() => ++_depth <= 2 * Limits.Nesting && TryStep();

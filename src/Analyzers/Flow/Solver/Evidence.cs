@@ -1,4 +1,3 @@
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Flow.Events;
 using Snugcast.Analyzers.Flow.Values;
 
@@ -35,6 +34,9 @@ internal sealed record Claim(Moment At)
 /// </summary>
 internal sealed class Evidence
 {
+    /// <summary>The checked indexes and slices before a fault that its example has to get past.</summary>
+    private const int LatestRangeChecks = 16;
+
     private readonly Trace _trace;
     private readonly Dependencies _dependencies;
     private readonly Example _example;
@@ -72,8 +74,7 @@ internal sealed class Evidence
     }
 
     /// <summary>The methods that would explain a loss that bears on it.</summary>
-    public IEnumerable<ISymbol> UnreadMethods =>
-        _losses.Concat(_dependencies.Terms.Select(term => term.Loss)).Select(loss => loss?.Callee).OfType<ISymbol>();
+    public IEnumerable<ISymbol> UnreadMethods => _losses.Concat(_dependencies.Terms.Select(term => term.Loss)).Select(loss => loss?.Callee).OfType<ISymbol>();
 
     /// <summary>Where the terms that it depends on come from.</summary>
     public IEnumerable<Lineage?> Sources => _dependencies.Terms.Select(term => term.Lineage);
@@ -145,7 +146,7 @@ internal sealed class Evidence
     private Condition PassRangeChecks(Condition path, Moment last)
     {
         Logic logic = _trace.Logic;
-        foreach (RangeCheck check in Trace.Latest(_trace.RangeChecks, last.Time, Limits.RangeChecks))
+        foreach (RangeCheck check in Trace.Latest(_trace.RangeChecks, last.Time, LatestRangeChecks))
         {
             if (!Array.TrueForAll(check.Spare.Terms, _dependencies.Has) || last.Operation.Syntax.Contains(check.At.Operation.Syntax))
                 continue;

@@ -7,6 +7,15 @@ namespace Snugcast.Analyzers.Flow.Solver;
 /// <summary>Searches for small values of the inputs that take a path and meet a goal. Each try is replayed.</summary>
 internal sealed class Example
 {
+    /// <summary>The unknowns of one example.</summary>
+    private const int MostUnknowns = 8;
+
+    /// <summary>The values that each unknown is tried with in a full search.</summary>
+    private const int SmallValues = 34;
+
+    /// <summary>The values that each unknown is tried with in a narrow search.</summary>
+    private const int SmallestValues = 3;
+
     private readonly Condition _path;
     private readonly Assignment _inputs;
 
@@ -25,11 +34,7 @@ internal sealed class Example
     {
         _path = path;
         _inputs = new Assignment(dependencies, innermost, budget);
-        _unknowns =
-        [
-            .. dependencies.Terms.Where(IsInput).OrderBy(term => term.Id),
-            .. dependencies.Loops.Where(_inputs.IsRunning).OrderBy(loop => loop.Start),
-        ];
+        _unknowns = [.. dependencies.Terms.Where(IsInput).OrderBy(term => term.Id), .. dependencies.Loops.Where(_inputs.IsRunning).OrderBy(loop => loop.Start)];
         _candidates = Candidates(dependencies, numbers);
         _replay = new Replay(_inputs);
     }
@@ -46,7 +51,7 @@ internal sealed class Example
     /// </summary>
     public Outcome Find(Func<Example, Outcome> goal)
     {
-        if (!_inputs.Dependencies.IsComplete || _unknowns.Count > Limits.Unknowns)
+        if (!_inputs.Dependencies.IsComplete || _unknowns.Count > MostUnknowns)
             return Outcome.Lost;
         Outcome outcome = Search(goal, isNarrow: false);
         IsCutOff = _inputs.IsCutOff;
@@ -87,8 +92,8 @@ internal sealed class Example
             from edge in edges
             from near in new[] { -1, 0, 1, 2 }
             select (edge / (factor * step)) + near;
-        IEnumerable<long> small = Enumerable.Range(0, Limits.SmallValues).Select(value => (long)value);
-        return [.. small.Union(large.Where(value => value > 0).OrderBy(value => value)).Take(3 * Limits.SmallValues)];
+        IEnumerable<long> small = Enumerable.Range(0, SmallValues).Select(value => (long)value);
+        return [.. small.Union(large.Where(value => value > 0).OrderBy(value => value)).Take(3 * SmallValues)];
     }
 
     /// <summary>A narrow search gives each unknown but the first only its smallest values, or the first one's, as lengths often agree.</summary>
@@ -109,7 +114,7 @@ internal sealed class Example
         (Outcome best, int tried) = (Outcome.No, 0);
         foreach (long value in _candidates)
         {
-            if (!Admits(unknown, value) || (isNarrow && index > 0 && ++tried > Limits.SmallestValues && value != _inputs[_unknowns[0]]))
+            if (!Admits(unknown, value) || (isNarrow && index > 0 && ++tried > SmallestValues && value != _inputs[_unknowns[0]]))
                 continue;
             if (!_inputs.TryStep())
                 break;

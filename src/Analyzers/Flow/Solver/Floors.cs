@@ -11,6 +11,12 @@ namespace Snugcast.Analyzers.Flow.Solver;
 /// </summary>
 internal sealed class Floors(Logic logic, Condition path, Budget budget)
 {
+    /// <summary>The facts that are chained to bound one number.</summary>
+    private const int ChainedFacts = 6;
+
+    /// <summary>The facts that are tried in all to bound one number.</summary>
+    private const int FactSteps = 60;
+
     /// <summary>The floor of a number that falls further the longer its buffer is.</summary>
     public const double Bottomless = double.MinValue;
 
@@ -26,7 +32,7 @@ internal sealed class Floors(Logic logic, Condition path, Budget budget)
     /// <param name="size">The size of the buffer that it is about.</param>
     public double? Of(Number number, Number size)
     {
-        _steps = Limits.FactSteps;
+        _steps = FactSteps;
         return Lowest(number, size);
     }
 
@@ -96,7 +102,7 @@ internal sealed class Floors(Logic logic, Condition path, Budget budget)
                 : null;
         Term newest = number.Terms[number.Terms.Length - 1];
         long factor = number.FactorOf(newest);
-        foreach (Number fact in _used.Count == Limits.Facts ? [] : FactsOf(newest))
+        foreach (Number fact in _used.Count == ChainedFacts ? [] : FactsOf(newest))
         {
             long own = fact.FactorOf(newest);
             if (own > 0 != factor > 0 || _used.Contains(fact) || _steps-- <= 0 || (number * Math.Abs(own)) - (fact * Math.Abs(factor)) is not { } rest)

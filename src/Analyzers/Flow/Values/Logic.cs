@@ -6,6 +6,15 @@ namespace Snugcast.Analyzers.Flow.Values;
 /// <summary>Makes and combines the conditions of one run. Past its limits it answers with more paths than there are, never fewer.</summary>
 internal sealed class Logic
 {
+    /// <summary>The recent combinations that are remembered.</summary>
+    private const int LargestCache = 256;
+
+    /// <summary>The work of combining two conditions.</summary>
+    private const int CombiningSteps = 100;
+
+    /// <summary>The conditions after which a run combines only simple ones.</summary>
+    private const int MostNodes = 4_000;
+
     private readonly Dictionary<Number, Subject> _subjects = [];
 
     /// <summary>Recent answers, by a hash of the question. A table that kept them all would grow onto the large object heap.</summary>
@@ -116,9 +125,9 @@ internal sealed class Logic
     {
         if (first.Depth == 0 || second.Depth == 0)
             return Combine(first, second, winner);
-        _steps = _nodes > Limits.Nodes ? Limits.TestsOfFlag : Limits.LogicSteps;
-        if (_recent.Length <= Math.Min(_nodes / 2, Limits.Small - 1))
-            _recent = new Combination[Math.Max(Limits.Items, 4 * _recent.Length)];
+        _steps = _nodes > MostNodes ? Limits.TestsOfFlag : CombiningSteps;
+        if (_recent.Length <= Math.Min(_nodes / 2, LargestCache - 1))
+            _recent = new Combination[Math.Max(16, 4 * _recent.Length)];
         if (Combine(first, second, winner) is { Depth: <= 2 * Limits.Tests } both)
             return both;
         Dropped.Add(new([new Truth(first), new Truth(second)]));

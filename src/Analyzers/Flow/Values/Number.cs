@@ -22,7 +22,7 @@ internal sealed record Number : Value
         One = new(1, [], []);
 
     private static readonly long[] Once = [1];
-    private static readonly Number[] Small = [Zero, One, .. Enumerable.Range(2, Limits.Small).Select(constant => new Number(constant, [], []))];
+    private static readonly Number[] Small = [Zero, One, .. Enumerable.Range(2, 256).Select(constant => new Number(constant, [], []))];
 
     private Number(long constant, Term[] terms, long[] factors) => (Constant, Terms, Factors) = (constant, terms, factors);
 
@@ -73,7 +73,8 @@ internal sealed record Number : Value
     public long FactorOf(Term term) => Array.IndexOf(Terms, term) is >= 0 and var index ? Factors[index] : 0;
 
     /// <summary>The unknown part, divided by a number that divides each factor.</summary>
-    public Number Scaled(long divisor) => Factors is [var only] && only == divisor ? Of(Terms[0])
+    public Number Scaled(long divisor) =>
+        Factors is [var only] && only == divisor ? Of(Terms[0])
         : divisor == 1 ? (Constant == 0 ? this : new(0, Terms, Factors))
         : new(0, Terms, Divided(Factors, divisor));
 

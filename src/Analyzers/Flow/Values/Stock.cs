@@ -7,6 +7,12 @@ namespace Snugcast.Analyzers.Flow.Values;
 /// <param name="Verb">What made it.</param>
 internal sealed record Stock(ITypeSymbol? Type, Verb Verb = Verb.None)
 {
+    /// <summary>Up to this many elements or turns, no unused capacity is worth a diagnostic.</summary>
+    public const int FewElements = 256;
+
+    /// <summary>From this many bytes on, a source is worth a diagnostic when a small view keeps it alive.</summary>
+    public const int LargeSource = 4096;
+
     /// <summary>Whether it holds all of a source that no small constant bounds.</summary>
     public bool IsFull { get; init; }
 
