@@ -76,7 +76,7 @@ internal sealed class Cautions(Solution solution, CancellationToken cancellation
         return false;
     }
 
-    /// <summary>A copy starts at offset 0 of an array of its own. Where a segment goes is not followed, so every one of its type counts.</summary>
+    /// <summary>A copy starts at offset 0 of an array of its own. Where a segment goes is not inlined, so every one of its type counts.</summary>
     private async Task<bool> IsArrayIndexedAsync(ITypeSymbol segment)
     {
         if (_known.TryGetValue(segment, out bool known))

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes;
 
@@ -39,13 +39,13 @@ internal sealed class FixAll(RewriteFixProvider provider) : FixAllProvider
     /// </summary>
     private static List<Choice> WithoutStrayZeroing(List<Diagnostic> sites, List<Choice> chosen)
     {
-        static bool Declares(Repair repair) => repair.Steps[0].Kind == RepairKind.DeclarePadding;
+        static bool Declares(FixPlan plan) => plan.Steps[0].Kind == FixKind.DeclarePadding;
         HashSet<string> declared =
         [
-            .. chosen.Select(choice => choice.Rewrite.Repair).Where(Declares).SelectMany(repair => repair.Steps).Select(step => step.Words[0]),
+            .. chosen.Select(choice => choice.Rewrite.Plan).Where(Declares).SelectMany(plan => plan.Steps).Select(step => step.Words[0]),
         ];
         bool IsCured(Diagnostic site) =>
-            RepairText.Read(site.Properties).Exists(repair => Declares(repair) && repair.Steps.All(step => declared.Contains(step.Words[0])));
+            FixPlanText.Read(site.Properties).Exists(plan => Declares(plan) && plan.Steps.All(step => declared.Contains(step.Words[0])));
 
         // A file that several target frameworks share has each diagnostic once for each.
         static (string?, int) Place(Diagnostic site) => (site.Location.SourceTree?.FilePath, site.Location.SourceSpan.Start);
@@ -58,7 +58,7 @@ internal sealed class FixAll(RewriteFixProvider provider) : FixAllProvider
             select padding.Struct,
         ];
         return chosen.FindAll(choice =>
-            Declares(choice.Rewrite.Repair)
+            Declares(choice.Rewrite.Plan)
             || PaddingSite.In(choice.Site.Properties) is not { } padding
             || !(IsCured(choice.Site) || leftRaw.Contains(padding.Struct))
         );

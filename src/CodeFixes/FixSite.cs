@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Engine.Graphs;
 using Snugcast.Layouts;
 
 namespace Snugcast.CodeFixes;
@@ -30,7 +30,7 @@ internal sealed class FixSite(SemanticModel model, TextSpan span, IReadOnlyList<
 
     public SyntaxNode NodeAt(TextSpan place) => model.SyntaxTree.GetRoot().FindNode(place, getInnermostNodeForTie: true);
 
-    public Layout? LayoutOf(ITypeSymbol type) => Codebase.Of(model.Compilation).Layouts(Width.Bits64).Of(type);
+    public Layout? LayoutOf(ITypeSymbol type) => CompilationCache.Of(model.Compilation).Layouts(Width.Bits64).Of(type);
 
     /// <summary>Another place of the project. Null if it lies in another.</summary>
     public FixSite? At(Location? place) =>

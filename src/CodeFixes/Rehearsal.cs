@@ -8,7 +8,7 @@ using Snugcast.Analyzers.Casts;
 namespace Snugcast.CodeFixes;
 
 /// <summary>
-/// Tries a rewrite on a copy of the solution. It passes if the members that it touches, on every target framework, and the callers
+/// Tries a rewrite on a copy of the solution. It passes if the members that it uses, on every target framework, and the callers
 /// that it depends on, gain no error or warning of the compiler's or of Snugcast's, and lose the warning that it is for.
 /// </summary>
 internal sealed class Rehearsal(Solution solution, CancellationToken cancellation)

@@ -1,4 +1,4 @@
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes;
 
@@ -8,7 +8,7 @@ namespace Snugcast.CodeFixes;
 internal sealed record Rewrite(string Title, IReadOnlyList<Edit> Edits)
 {
     /// <summary>What the analyzer chose, and this is the text of.</summary>
-    public Repair Repair { get; init; } = Repair.None;
+    public FixPlan Plan { get; init; } = FixPlan.None;
 
     /// <summary>Whether only a person can tell that it is right. Fix All never applies such a one.</summary>
     public bool IsOptIn { get; init; }

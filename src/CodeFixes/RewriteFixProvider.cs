@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.Text;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes;
 
@@ -42,8 +42,8 @@ public abstract class RewriteFixProvider : CodeFixProvider
     /// <inheritdoc/>
     public sealed override FixAllProvider GetFixAllProvider() => new FixAll(this);
 
-    /// <summary>Adds the edits of one step of a repair, and returns its title. Null if the step cannot be written so.</summary>
-    private protected abstract string? Write(Writer writer, RepairStep step);
+    /// <summary>Adds the edits of one step of a fix plan, and returns its title. Null if the step cannot be written so.</summary>
+    private protected abstract string? Write(Writer writer, FixStep step);
 
     internal static async Task<Solution> ApplyAsync(Solution solution, IEnumerable<Edit> edits, CancellationToken cancellation)
     {
@@ -58,7 +58,7 @@ public abstract class RewriteFixProvider : CodeFixProvider
         return changed;
     }
 
-    /// <summary>Best first: each repair with the runtime and then with the framework alone, and those that need a person last.</summary>
+    /// <summary>Best first: each fix plan with the runtime and then with the framework alone, and those that need a person last.</summary>
     internal async Task<IEnumerable<Rewrite>> RewritesAsync(
         Document document,
         Diagnostic diagnostic,
@@ -72,20 +72,18 @@ public abstract class RewriteFixProvider : CodeFixProvider
 
         var own = new FixSite(model, diagnostic.Location.SourceSpan, earlier) { IsShared = !document.GetLinkedDocumentIds().IsEmpty };
         var rewrites = new List<Rewrite>();
-        foreach (Repair repair in RepairText.Read(diagnostic.Properties))
+        foreach (FixPlan plan in FixPlanText.Read(diagnostic.Properties))
         {
-            if (
-                (repair.Steps[0].Has(RepairOptions.InCallee) ? own.At(diagnostic.AdditionalLocations is [var callee, ..] ? callee : null) : own) is not { } site
-            )
+            if ((plan.Steps[0].Has(FixOptions.InCallee) ? own.At(diagnostic.AdditionalLocations is [var callee, ..] ? callee : null) : own) is not { } site)
                 continue;
             foreach (Writer writer in RuntimeFirst.Skip(site.HasRuntime ? 0 : 1).Select(usesRuntime => new Writer(site, usesRuntime)))
             {
-                List<string?> titles = [.. repair.Steps.Select(step => Write(writer, step))];
+                List<string?> titles = [.. plan.Steps.Select(step => Write(writer, step))];
                 if (writer.HasFailed || titles.Contains(null))
                     continue;
                 Rewrite rewrite = writer.Finish(titles[0]!);
-                bool isOptIn = repair.Steps[0].Has(RepairOptions.OptIn) || await cautions.ApplyToAsync(rewrite, site).ConfigureAwait(false);
-                rewrites.Add(rewrite with { Repair = repair, IsOptIn = isOptIn });
+                bool isOptIn = plan.Steps[0].Has(FixOptions.OptIn) || await cautions.ApplyToAsync(rewrite, site).ConfigureAwait(false);
+                rewrites.Add(rewrite with { Plan = plan, IsOptIn = isOptIn });
             }
         }
 

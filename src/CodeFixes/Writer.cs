@@ -100,7 +100,7 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
             ? $"sizeof({Spell(type)})"
             : $"{Unsafe()}.SizeOf<{Spell(type)}>()";
 
-    /// <summary>The type that a word of a repair names.</summary>
+    /// <summary>The type that a word of a fix plan names.</summary>
     public ITypeSymbol? TypeNamed(string word) =>
         site.Model.LookupNamespacesAndTypes(site.Node.SpanStart, name: word).OfType<ITypeParameterSymbol>().FirstOrDefault()
         ?? DocumentationCommentId.GetFirstSymbolForReferenceId(word, site.Model.Compilation) as ITypeSymbol;

@@ -4,16 +4,16 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Snugcast.Analyzers.Tests;
 
-/// <summary>Holds <c>src/Analyzers</c> to the floors of <c>docs/architecture.md</c>.</summary>
+/// <summary>Holds <c>src/Analyzers</c> to the layers of <c>docs/architecture.md</c>.</summary>
 public class ArchitectureTests
 {
     private const int LargestCircle = 10;
 
     /// <summary>Lowest first. A folder may use those before it.</summary>
-    private static readonly string[] Floors =
+    private static readonly string[] Layers =
     [
-        "Compiler", "Layouts", "Apis", "Flow/Code", "Flow/Values", "Flow/Events", "Flow/Solver", "Flow/Models", "Flow", "Reports",
-        "Casts/Facts", "Casts/Rules", "Capacity/Facts", "Capacity/Rules", "Declarations", "Repairs", "Casts", "Capacity", "Configuration", "Trimming",
+        "Compiler", "Layouts", "Apis", "Engine/Graphs", "Engine/Values", "Engine/Events", "Engine/Solver", "Engine/Models", "Engine", "Reporting",
+        "Casts/Facts", "Casts/Rules", "Capacity/Facts", "Capacity/Rules", "Declarations", "FixPlans", "Casts", "Capacity", "Configuration", "Trimming",
     ];
 
     private static readonly SyntaxTree[] Files = Read("Analyzers"), Shared = Read("Shared");
@@ -27,9 +27,9 @@ public class ArchitectureTests
         file.GetRoot().DescendantNodes().OfType<BaseNamespaceDeclarationSyntax>().Single().Name.ToString()));
 
     [Fact]
-    public void A_folder_uses_only_the_floors_below_it() => Assert.All(Uses, user => Assert.All(user, used =>
+    public void A_folder_uses_only_the_layers_below_it() => Assert.All(Uses, user => Assert.All(user, used =>
     {
-        Assert.InRange(Array.IndexOf(Floors, FolderOf(used)), 0, Array.IndexOf(Floors, FolderOf(user.Key)));
+        Assert.InRange(Array.IndexOf(Layers, FolderOf(used)), 0, Array.IndexOf(Layers, FolderOf(user.Key)));
         Assert.False(user.Key.StartsWith("Capacity/") && used.StartsWith("Casts/"), $"{user.Key} uses {used}, of the other half");
     }));
 

@@ -218,7 +218,7 @@ public class ExemptionTests
     [Fact]
     public void Every_exemption_has_a_name_of_its_own_and_an_example() => Assert.Equal(
         Casts.Keys.Concat(Capacity.Keys).Order(),
-        CastRules.Faults.Rules.Concat(CastRules.Obligations.Rules).Concat(CapacityRules.Faults.Rules).SelectMany(rule => rule.ExemptionNames).Order());
+        CastRules.Findings.Rules.Concat(CastRules.Obligations.Rules).Concat(CapacityRules.Findings.Rules).SelectMany(rule => rule.ExemptionNames).Order());
 
     [Theory]
     [MemberData(nameof(Names))]

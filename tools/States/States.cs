@@ -3,8 +3,8 @@ using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Capacity;
 using Snugcast.Analyzers.Casts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Graphs;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Tools;
 
@@ -14,31 +14,31 @@ internal static class States
     /// <summary>Runs the members and checks the types of one name as one half of the rules would, reruns included. False if there is none.</summary>
     public static bool Print(Compilation compilation, string name, bool forCapacity, TextWriter output, CancellationToken cancellation = default)
     {
-        var codebase = Codebase.Of(compilation);
+        var cache = CompilationCache.Of(compilation);
         var options = new AnalyzerOptions([]);
-        Examiner examiner = forCapacity ? new CapacityExaminer(codebase, options) : new CastExaminer(codebase, options);
+        Driver driver = forCapacity ? new CapacityDriver(cache, options) : new CastDriver(cache, options);
         bool isFound = false;
-        foreach (SyntaxNode code in Symbols.TypesIn(compilation.Assembly.GlobalNamespace).SelectMany(codebase.Sources.CodeIn).Distinct())
+        foreach (SyntaxNode code in Symbols.TypesIn(compilation.Assembly.GlobalNamespace).SelectMany(cache.Sources.CodeIn).Distinct())
         {
-            if (codebase.Sources.MemberOf(code, cancellation) is { } member && member.Name == name && codebase.RoutineOf(code, cancellation) is { } routine)
+            if (cache.Sources.MemberOf(code, cancellation) is { } member && member.Name == name && cache.GraphOf(code, cancellation) is { } graph)
             {
-                examiner
-                    .Find(member, routine, isThorough: true, cancellation, output)
-                    .ForEach(fault => Print(fault, output));
+                driver
+                    .Find(member, graph, isThorough: true, cancellation, output)
+                    .ForEach(finding => Print(finding, output));
                 isFound = true;
             }
         }
 
-        var declarations = new DeclarationDriver(codebase, file => Platforms.For(options, file), reportsObligations: false) { Log = output };
+        var declarations = new DeclarationDriver(cache, file => Platforms.For(options, file), reportsObligations: false) { Log = output };
         foreach (INamedTypeSymbol type in Symbols.TypesIn(compilation.Assembly.GlobalNamespace).Where(each => each.Name == name && !forCapacity))
         {
-            if (declarations.Check(type, type.Locations[0].SourceTree!, cancellation) is { } fault)
-                Print(fault, output);
+            if (declarations.Check(type, type.Locations[0].SourceTree!, cancellation) is { } finding)
+                Print(finding, output);
             isFound = true;
         }
         return isFound;
     }
 
-    private static void Print(Fault fault, TextWriter output) =>
-        output.WriteLine($"{fault.Descriptor.Id}{(fault.IsUnproved ? " (unproved)" : "")}: {fault.Message.Replace(Fault.Where, "", StringComparison.Ordinal)}");
+    private static void Print(Finding finding, TextWriter output) =>
+        output.WriteLine($"{finding.Descriptor.Id}{(finding.IsUnproved ? " (unproved)" : "")}: {finding.Message.Replace(Finding.Where, "", StringComparison.Ordinal)}");
 }

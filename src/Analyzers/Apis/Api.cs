@@ -6,14 +6,14 @@ namespace Snugcast.Analyzers.Apis;
 /// <param name="Names">The members, separated by spaces.</param>
 internal sealed record Api(string Names)
 {
-    public Api(string owner, string names, Role role)
-        : this(names) => (Owner, Role) = (owner, role);
+    public Api(string owner, string names, MemoryOp op)
+        : this(names) => (Owner, MemoryOp) = (owner, op);
 
-    public Api(Family families, string names, Verb verb)
-        : this(names) => (Families, Verb) = (families, verb);
+    public Api(Family families, string names, CollectionOp op)
+        : this(names) => (Families, CollectionOp) = (families, op);
 
-    public Api(string owner, string names, Answer answer)
-        : this(names) => (Owner, Answer) = (owner, answer);
+    public Api(string owner, string names, QueryOp answer)
+        : this(names) => (Owner, QueryOp) = (owner, answer);
 
     /// <summary>The full name of the declaring type or a base of it. A namespace ends in a dot. Null if <see cref="Families"/> names them.</summary>
     public string? Owner { get; }
@@ -23,11 +23,11 @@ internal sealed record Api(string Names)
     /// <summary>Picks among overloads.</summary>
     public Func<IMethodSymbol, bool>? When { get; init; }
 
-    public Role Role { get; }
+    public MemoryOp MemoryOp { get; }
 
-    public Verb Verb { get; init; }
+    public CollectionOp CollectionOp { get; init; }
 
-    public Answer Answer { get; init; }
+    public QueryOp QueryOp { get; init; }
 
     /// <summary>It stays inside a span, and throws for a type that holds references.</summary>
     public bool IsGuarded { get; init; }
@@ -44,8 +44,8 @@ internal sealed record Api(string Names)
     /// <summary>It makes its one type argument out of bytes.</summary>
     public bool Parses { get; init; }
 
-    /// <summary>For <see cref="Role.Leave"/>, what happens to the bytes, as a message says it.</summary>
-    public string Fate { get; init; } = "";
+    /// <summary>For <see cref="MemoryOp.Sink"/>, what happens to the bytes, as a message says it.</summary>
+    public string SinkText { get; init; } = "";
 
     /// <summary>For a site, the parameter that takes its source. The receiver is -1.</summary>
     public int Subject { get; init; }
@@ -62,13 +62,13 @@ internal sealed record Api(string Names)
     /// <summary>Whether it only runs between arrays of one type, and so is no cast at all.</summary>
     public bool IsTypeSafe { get; init; }
 
-    public bool IsSite => Role is > Role.None and <= Role.CheckedCopy;
+    public bool IsSite => MemoryOp is > MemoryOp.None and <= MemoryOp.CheckedCopy;
 
     /// <summary>Whether it changes no type, but takes a size or an address on trust.</summary>
-    public bool IsRaw => Role is Role.CopyBlock or Role.FillBlock or Role.AsPointer && !IsTypeSafe;
+    public bool IsRaw => MemoryOp is MemoryOp.CopyBlock or MemoryOp.FillBlock or MemoryOp.AsPointer && !IsTypeSafe;
 
     /// <summary>Whether it moves a ref, or uses memory at one, with no check.</summary>
-    public bool IsStep => Role is >= Role.AddElements and <= Role.SubtractBytes or Role.LoadVector or Role.StoreVector;
+    public bool IsStep => MemoryOp is >= MemoryOp.AddElements and <= MemoryOp.SubtractBytes or MemoryOp.LoadVector or MemoryOp.StoreVector;
 }
 
 /// <summary>A range of memory, by the ordinals of the parameters that give it.</summary>

@@ -17,7 +17,7 @@ internal static partial class KnownApis
     public const string Piped = "written to the pipe";
 
     /// <summary>A cast between pointer types.</summary>
-    public static readonly Api PointerCast = new("", "", Role.RefCast);
+    public static readonly Api PointerCast = new("", "", MemoryOp.RefCast);
 
     private const string Marshal = "System.Runtime.InteropServices.MemoryMarshal";
     private const string Interop = "System.Runtime.InteropServices.Marshal";
@@ -30,68 +30,68 @@ internal static partial class KnownApis
 
     private static Api[] MemoryRows() =>
         [
-            new(Unsafe, "As", Role.RefCast) { When = method => method.Arity == 2 },
-            new(Unsafe, "As", Role.ObjectCast),
-            new(Unsafe, "AsRef", Role.RefCast) { When = TakesPointer },
-            new(Unsafe, "AsRef", Role.Unlock),
-            new(Unsafe, "BitCast", Role.ValueCast) { IsUnaligned = true },
-            new(Unsafe, "Unbox", Role.Unbox),
-            new(Unsafe, "Read", Role.Load),
-            new(Unsafe, "Write", Role.Store),
-            new(Unsafe, "ReadUnaligned", Role.Load) { IsUnaligned = true },
-            new(Unsafe, "WriteUnaligned", Role.Store) { IsUnaligned = true },
-            new(Marshal, "Cast AsBytes", Role.SpanCast) { IsGuarded = true },
-            new(Marshal, "AsRef", Role.RefCast) { IsGuarded = true },
-            new(Marshal, "AsMemory", Role.Unlock),
-            new(Marshal, "Read", Role.Load) { IsGuarded = true, IsUnaligned = true },
-            new(Marshal, "Write", Role.Store) { IsGuarded = true, IsUnaligned = true },
-            new(Marshal, "TryRead", Role.Load)
+            new(Unsafe, "As", MemoryOp.RefCast) { When = method => method.Arity == 2 },
+            new(Unsafe, "As", MemoryOp.ObjectCast),
+            new(Unsafe, "AsRef", MemoryOp.RefCast) { When = TakesPointer },
+            new(Unsafe, "AsRef", MemoryOp.Unlock),
+            new(Unsafe, "BitCast", MemoryOp.ValueCast) { IsUnaligned = true },
+            new(Unsafe, "Unbox", MemoryOp.Unbox),
+            new(Unsafe, "Read", MemoryOp.Load),
+            new(Unsafe, "Write", MemoryOp.Store),
+            new(Unsafe, "ReadUnaligned", MemoryOp.Load) { IsUnaligned = true },
+            new(Unsafe, "WriteUnaligned", MemoryOp.Store) { IsUnaligned = true },
+            new(Marshal, "Cast AsBytes", MemoryOp.SpanCast) { IsGuarded = true },
+            new(Marshal, "AsRef", MemoryOp.RefCast) { IsGuarded = true },
+            new(Marshal, "AsMemory", MemoryOp.Unlock),
+            new(Marshal, "Read", MemoryOp.Load) { IsGuarded = true, IsUnaligned = true },
+            new(Marshal, "Write", MemoryOp.Store) { IsGuarded = true, IsUnaligned = true },
+            new(Marshal, "TryRead", MemoryOp.Load)
             {
                 IsGuarded = true,
                 IsUnaligned = true,
                 IsTry = true,
             },
-            new(Marshal, "TryWrite", Role.Store)
+            new(Marshal, "TryWrite", MemoryOp.Store)
             {
                 IsGuarded = true,
                 IsUnaligned = true,
                 IsTry = true,
             },
-            new(Marshal, "CreateSpan CreateReadOnlySpan", Role.MakeSpan),
-            new(Toolkit, "Cast AsBytes", Role.SpanCast) { IsGuarded = true, When = method => method.IsExtensionMethod && method.ReturnType.IsView() },
-            new("System.Span`1", ".ctor", Role.MakeSpan) { When = TakesPointer },
-            new("System.ReadOnlySpan`1", ".ctor", Role.MakeSpan) { When = TakesPointer },
-            new(Reinterpret, "Value", Role.ValueCast) { Checked = Use.Value },
-            new(Reinterpret, "TryValue", Role.ValueCast) { Checked = Use.Value, IsTry = true },
-            new(Reinterpret, "Ref", Role.RefCast) { Checked = Use.Ref },
-            new(Reinterpret, "Span Memory Bytes", Role.SpanCast) { Checked = Use.ReadWrite },
-            new(Reinterpret, "TrySpan", Role.CheckedCopy) { Checked = Use.ReadWrite, IsTry = true },
-            new(Reinterpret, "AlignTo", Role.CheckedCopy) { Checked = Use.ReadWrite },
-            new(Reinterpret, "Extend", Role.CheckedCopy) { Checked = Use.Extend },
-            new(Reinterpret, "ToArray ToList ToQueue ToStack", Role.CheckedCopy) { Checked = Use.Read },
-            new(Reinterpret, "ToPriorityQueue", Role.CheckedCopy) { Checked = Use.Value },
-            new(Reinterpret, "Read", Role.CheckedCopy)
+            new(Marshal, "CreateSpan CreateReadOnlySpan", MemoryOp.MakeSpan),
+            new(Toolkit, "Cast AsBytes", MemoryOp.SpanCast) { IsGuarded = true, When = method => method.IsExtensionMethod && method.ReturnType.IsView() },
+            new("System.Span`1", ".ctor", MemoryOp.MakeSpan) { When = TakesPointer },
+            new("System.ReadOnlySpan`1", ".ctor", MemoryOp.MakeSpan) { When = TakesPointer },
+            new(Reinterpret, "Value", MemoryOp.ValueCast) { Checked = Use.Value },
+            new(Reinterpret, "TryValue", MemoryOp.ValueCast) { Checked = Use.Value, IsTry = true },
+            new(Reinterpret, "Ref", MemoryOp.RefCast) { Checked = Use.Ref },
+            new(Reinterpret, "Span Memory Bytes", MemoryOp.SpanCast) { Checked = Use.ReadWrite },
+            new(Reinterpret, "TrySpan", MemoryOp.CheckedCopy) { Checked = Use.ReadWrite, IsTry = true },
+            new(Reinterpret, "AlignTo", MemoryOp.CheckedCopy) { Checked = Use.ReadWrite },
+            new(Reinterpret, "Extend", MemoryOp.CheckedCopy) { Checked = Use.Extend },
+            new(Reinterpret, "ToArray ToList ToQueue ToStack", MemoryOp.CheckedCopy) { Checked = Use.Read },
+            new(Reinterpret, "ToPriorityQueue", MemoryOp.CheckedCopy) { Checked = Use.Value },
+            new(Reinterpret, "Read", MemoryOp.CheckedCopy)
             {
                 Checked = Use.Read,
                 Parses = true,
                 When = method => !method.Parameters[0].Type.IsView(),
             },
-            new(Reinterpret, "Take", Role.CheckedCopy) { Checked = Use.Read, Parses = true },
-            new(Reinterpret, "Read", Role.Load) { Checked = Use.Read },
-            new(Reinterpret, "TryRead", Role.Load) { Checked = Use.Read, IsTry = true },
-            new(Reinterpret, "CopyBytes", Role.CheckedCopy) { Checked = Use.CopyBytes },
-            new(Reinterpret, "TryCopyBytes", Role.CheckedCopy) { Checked = Use.CopyBytes, IsTry = true },
-            new(Reinterpret, "Write", Role.CheckedCopy) { Checked = Use.CopyBytes, Subject = 1 },
-            new("Snugcast.PlainList`1", "Transmute", Role.CheckedCopy) { Checked = Use.Read, Subject = -1 },
-            new(Accessor, "Write WriteArray", Role.Send)
+            new(Reinterpret, "Take", MemoryOp.CheckedCopy) { Checked = Use.Read, Parses = true },
+            new(Reinterpret, "Read", MemoryOp.Load) { Checked = Use.Read },
+            new(Reinterpret, "TryRead", MemoryOp.Load) { Checked = Use.Read, IsTry = true },
+            new(Reinterpret, "CopyBytes", MemoryOp.CheckedCopy) { Checked = Use.CopyBytes },
+            new(Reinterpret, "TryCopyBytes", MemoryOp.CheckedCopy) { Checked = Use.CopyBytes, IsTry = true },
+            new(Reinterpret, "Write", MemoryOp.CheckedCopy) { Checked = Use.CopyBytes, Subject = 1 },
+            new("Snugcast.PlainList`1", "Transmute", MemoryOp.CheckedCopy) { Checked = Use.Read, Subject = -1 },
+            new(Accessor, "Write WriteArray", MemoryOp.Send)
             {
                 When = method => method.Arity == 1,
                 Subject = 1,
                 IsGuarded = true,
                 IsUnaligned = true,
-                Fate = "written to the mapped file",
+                SinkText = "written to the mapped file",
             },
-            new(Accessor, "Read ReadArray", Role.Receive)
+            new(Accessor, "Read ReadArray", MemoryOp.Receive)
             {
                 When = method => method.Arity == 1,
                 Subject = 1,
@@ -101,156 +101,165 @@ internal static partial class KnownApis
             .. Buffers.Views.SelectMany(view =>
                 new Api[]
                 {
-                    new(view, ".ctor Slice", Role.Slice),
-                    new(view, "GetPinnableReference", Role.First),
-                    new(view, "Span", Role.Slice),
-                    new(view, "Clear Fill", Role.Wipe),
-                    new(view, "CopyTo TryCopyTo", Role.CopyTo),
-                    new(view, "ToArray", Role.Duplicate),
+                    new(view, ".ctor Slice", MemoryOp.Slice),
+                    new(view, "GetPinnableReference", MemoryOp.First),
+                    new(view, "Span", MemoryOp.Slice),
+                    new(view, "Clear Fill", MemoryOp.Wipe),
+                    new(view, "CopyTo TryCopyTo", MemoryOp.CopyTo),
+                    new(view, "ToArray", MemoryOp.Duplicate),
                 }
             ),
-            new("System.String", "GetPinnableReference", Role.First),
-            new(Extensions, "AsSpan AsMemory", Role.Slice),
-            new(Extensions, "CopyTo", Role.CopyTo),
-            new(Extensions, "Overlaps", Role.Measure),
-            new("System.Array", "CopyTo", Role.CopyTo),
-            new("System.Convert", "ToBase64String ToHexString ToHexStringLower", Role.Duplicate),
-            new("System.BitConverter", "ToString", Role.Duplicate) { When = method => method.IsStatic },
-            new("System.Buffers.Text.Base64Url", "EncodeToString EncodeToChars EncodeToUtf8", Role.Duplicate)
+            new("System.String", "GetPinnableReference", MemoryOp.First),
+            new(Extensions, "AsSpan AsMemory", MemoryOp.Slice),
+            new(Extensions, "CopyTo", MemoryOp.CopyTo),
+            new(Extensions, "Overlaps", MemoryOp.Measure),
+            new("System.Array", "CopyTo", MemoryOp.CopyTo),
+            new("System.Convert", "ToBase64String ToHexString ToHexStringLower", MemoryOp.Duplicate),
+            new("System.BitConverter", "ToString", MemoryOp.Duplicate) { When = method => method.IsStatic },
+            new("System.Buffers.Text.Base64Url", "EncodeToString EncodeToChars EncodeToUtf8", MemoryOp.Duplicate)
             {
                 When = method => method.Parameters.Length == 1,
             },
-            new("System.BitConverter", "GetBytes", Role.Encode),
-            new("System.Guid", "ToByteArray", Role.Encode),
-            new("System.Buffers.IBufferWriter`1", "GetSpan GetMemory", Role.Request),
-            new("System.Buffers.ArrayBufferWriter`1", "GetSpan GetMemory", Role.Request),
-            new(PipeWriter, "GetSpan GetMemory", Role.Request),
-            new(Marshal, "GetReference GetArrayDataReference", Role.First),
-            new(Unsafe, "Add", Role.AddElements),
-            new(Unsafe, "Subtract", Role.SubtractElements),
-            new(Unsafe, "AddByteOffset", Role.AddBytes),
-            new(Unsafe, "SubtractByteOffset", Role.SubtractBytes),
-            new(Unsafe, "AsPointer", Role.AsPointer),
-            new(Interop, "UnsafeAddrOfPinnedArrayElement", Role.AsPointer),
-            new(Unsafe, $"ByteOffset IsNullRef {AddressTests}", Role.Measure),
-            new("System.Runtime.InteropServices.GCHandle", "Alloc", Role.Pin),
-            new("System.Runtime.InteropServices.PinnedGCHandle`1", ".ctor", Role.Pin),
-            new("System.Memory`1", "Pin", Role.Pin),
-            new("System.ReadOnlyMemory`1", "Pin", Role.Pin),
-            new(Cryptography, "ZeroMemory", Role.Wipe),
-            new(Native, "Alloc AllocZeroed AlignedAlloc Realloc AlignedRealloc", Role.Allocate),
-            new(Interop, "AllocHGlobal AllocCoTaskMem ReAllocHGlobal ReAllocCoTaskMem", Role.Allocate),
-            new(Extensions, "IndexOf LastIndexOf Contains Count IndexOfAnyExcept LastIndexOfAnyExcept ContainsAnyExcept", Role.Search),
+            new("System.BitConverter", "GetBytes", MemoryOp.Encode),
+            new("System.Guid", "ToByteArray", MemoryOp.Encode),
+            new("System.Buffers.IBufferWriter`1", "GetSpan GetMemory", MemoryOp.Request),
+            new("System.Buffers.ArrayBufferWriter`1", "GetSpan GetMemory", MemoryOp.Request),
+            new(PipeWriter, "GetSpan GetMemory", MemoryOp.Request),
+            new(Marshal, "GetReference GetArrayDataReference", MemoryOp.First),
+            new(Unsafe, "Add", MemoryOp.AddElements),
+            new(Unsafe, "Subtract", MemoryOp.SubtractElements),
+            new(Unsafe, "AddByteOffset", MemoryOp.AddBytes),
+            new(Unsafe, "SubtractByteOffset", MemoryOp.SubtractBytes),
+            new(Unsafe, "AsPointer", MemoryOp.AsPointer),
+            new(Interop, "UnsafeAddrOfPinnedArrayElement", MemoryOp.AsPointer),
+            new(Unsafe, $"ByteOffset IsNullRef {AddressTests}", MemoryOp.Measure),
+            new("System.Runtime.InteropServices.GCHandle", "Alloc", MemoryOp.Pin),
+            new("System.Runtime.InteropServices.PinnedGCHandle`1", ".ctor", MemoryOp.Pin),
+            new("System.Memory`1", "Pin", MemoryOp.Pin),
+            new("System.ReadOnlyMemory`1", "Pin", MemoryOp.Pin),
+            new(Cryptography, "ZeroMemory", MemoryOp.Wipe),
+            new(Native, "Alloc AllocZeroed AlignedAlloc Realloc AlignedRealloc", MemoryOp.Allocate),
+            new(Interop, "AllocHGlobal AllocCoTaskMem ReAllocHGlobal ReAllocCoTaskMem", MemoryOp.Allocate),
+            new(Extensions, "IndexOf LastIndexOf Contains Count IndexOfAnyExcept LastIndexOfAnyExcept ContainsAnyExcept", MemoryOp.Search),
             .. BlockRows(),
             .. TransferRows(),
         ];
 
     private static Api[] BlockRows() =>
         [
-            new("System.Buffer", "BlockCopy", Role.CopyBlock)
+            new("System.Buffer", "BlockCopy", MemoryOp.CopyBlock)
             {
                 Extents = [new(0, 1, 4), new(2, 3, 4)],
                 CountsBytes = true,
                 IsGuarded = true,
             },
-            new("System.Buffer", "MemoryCopy", Role.CopyBlock) {
+            new("System.Buffer", "MemoryCopy", MemoryOp.CopyBlock)
+            {
                 Extents = [new(0, null, 3), new(1, null, 3)],
                 Room = 2,
                 CountsBytes = true,
             },
-            new(Native, "Copy", Role.CopyBlock) { Extents = [new(0, null, 2), new(1, null, 2)], CountsBytes = true },
-            new(Native, "Clear Fill", Role.FillBlock) { Extents = [new(0, null, 1)], CountsBytes = true },
-            new(Unsafe, "CopyBlock CopyBlockUnaligned", Role.CopyBlock) { Extents = [new(1, null, 2), new(0, null, 2)], CountsBytes = true },
-            new(Unsafe, "InitBlock InitBlockUnaligned", Role.FillBlock) { Extents = [new(0, null, 2)], CountsBytes = true },
-            new(Unsafe, "Copy", Role.CopyBlock) { Extents = [new(1, null, null), new(0, null, null)], CountsBytes = true },
-            new(Interop, "Copy", Role.CopyBlock) { Extents = [new(0, 1, 3), new(2, null, 3)], When = method => method.Parameters[0].Type is IArrayTypeSymbol },
-            new(Interop, "Copy", Role.CopyBlock) { Extents = [new(0, null, 3), new(1, 2, 3)] },
-            new("System.Array", "Copy", Role.CopyBlock)
+            new(Native, "Copy", MemoryOp.CopyBlock) { Extents = [new(0, null, 2), new(1, null, 2)], CountsBytes = true },
+            new(Native, "Clear Fill", MemoryOp.FillBlock) { Extents = [new(0, null, 1)], CountsBytes = true },
+            new(Unsafe, "CopyBlock CopyBlockUnaligned", MemoryOp.CopyBlock) { Extents = [new(1, null, 2), new(0, null, 2)], CountsBytes = true },
+            new(Unsafe, "InitBlock InitBlockUnaligned", MemoryOp.FillBlock) { Extents = [new(0, null, 2)], CountsBytes = true },
+            new(Unsafe, "Copy", MemoryOp.CopyBlock) { Extents = [new(1, null, null), new(0, null, null)], CountsBytes = true },
+            new(Interop, "Copy", MemoryOp.CopyBlock)
+            {
+                Extents = [new(0, 1, 3), new(2, null, 3)],
+                When = method => method.Parameters[0].Type is IArrayTypeSymbol,
+            },
+            new(Interop, "Copy", MemoryOp.CopyBlock) { Extents = [new(0, null, 3), new(1, 2, 3)] },
+            new("System.Array", "Copy", MemoryOp.CopyBlock)
             {
                 Extents = [new(0, null, 2), new(1, null, 2)],
                 IsTypeSafe = true,
                 When = Takes(3),
             },
-            new("System.Array", "Copy ConstrainedCopy", Role.CopyBlock) { Extents = [new(0, 1, 4), new(2, 3, 4)], IsTypeSafe = true },
-            new("System.Array", "Clear", Role.FillBlock)
+            new("System.Array", "Copy ConstrainedCopy", MemoryOp.CopyBlock) { Extents = [new(0, 1, 4), new(2, 3, 4)], IsTypeSafe = true },
+            new("System.Array", "Clear", MemoryOp.FillBlock)
             {
                 Extents = [new(0, 1, 2)],
                 IsTypeSafe = true,
                 When = Takes(3),
             },
-            new("System.Array", "Fill", Role.FillBlock)
+            new("System.Array", "Fill", MemoryOp.FillBlock)
             {
                 Extents = [new(0, 2, 3)],
                 IsTypeSafe = true,
                 When = Takes(4),
             },
-            new("System.Array", "Clear Fill", Role.Wipe),
+            new("System.Array", "Clear Fill", MemoryOp.Wipe),
             .. VectorRows(Intrinsics),
             .. VectorRows("System.Numerics."),
         ];
 
     private static Api[] VectorRows(string vectors) =>
         [
-            new(vectors, "Load LoadUnsafe LoadAligned LoadAlignedNonTemporal LoadVector64 LoadVector128 LoadVector256 LoadVector512", Role.LoadVector)
+            new(vectors, "Load LoadUnsafe LoadAligned LoadAlignedNonTemporal LoadVector64 LoadVector128 LoadVector256 LoadVector512", MemoryOp.LoadVector)
             {
                 When = IsWholeVector,
             },
-            new(vectors, "LoadAlignedVector128 LoadAlignedVector256 LoadAlignedVector512 LoadDquVector128 LoadDquVector256", Role.LoadVector),
-            new(vectors, "Store StoreUnsafe StoreAligned StoreAlignedNonTemporal", Role.StoreVector) { When = IsWholeVector },
+            new(vectors, "LoadAlignedVector128 LoadAlignedVector256 LoadAlignedVector512 LoadDquVector128 LoadDquVector256", MemoryOp.LoadVector),
+            new(vectors, "Store StoreUnsafe StoreAligned StoreAlignedNonTemporal", MemoryOp.StoreVector) { When = IsWholeVector },
         ];
 
     private static Api[] TransferRows() =>
         [
-            new("System.IO.Stream", "Write WriteAsync BeginWrite", Role.Leave) { Fate = Streamed },
-            new("System.IO.BinaryWriter", "Write", Role.Leave) { Fate = Streamed },
-            new(PipeWriter, "WriteAsync", Role.Leave) { Fate = Piped },
-            new("System.Buffers.BuffersExtensions", "Write", Role.Leave) { Fate = Piped },
-            new("System.IO.File", "WriteAllBytes WriteAllBytesAsync AppendAllBytes AppendAllBytesAsync", Role.Leave) { Fate = "written to the file" },
-            new("System.IO.RandomAccess", "Write WriteAsync", Role.Leave) { Fate = "written to the file" },
-            new("System.IO.Ports.SerialPort", "Write", Role.Leave) { Fate = "written to the port" },
-            new("System.Net.Sockets.", "Send SendAsync SendTo SendToAsync BeginSend BeginSendTo", Role.Leave) { Fate = "sent to the socket" },
-            new("System.Net.WebSockets.WebSocket", "SendAsync", Role.Leave) { Fate = "sent to the socket" },
-            new("System.Net.Http.ByteArrayContent", ".ctor", Role.Leave)
+            new("System.IO.Stream", "Write WriteAsync BeginWrite", MemoryOp.Sink) { SinkText = Streamed },
+            new("System.IO.BinaryWriter", "Write", MemoryOp.Sink) { SinkText = Streamed },
+            new(PipeWriter, "WriteAsync", MemoryOp.Sink) { SinkText = Piped },
+            new("System.Buffers.BuffersExtensions", "Write", MemoryOp.Sink) { SinkText = Piped },
+            new("System.IO.File", "WriteAllBytes WriteAllBytesAsync AppendAllBytes AppendAllBytesAsync", MemoryOp.Sink) { SinkText = "written to the file" },
+            new("System.IO.RandomAccess", "Write WriteAsync", MemoryOp.Sink) { SinkText = "written to the file" },
+            new("System.IO.Ports.SerialPort", "Write", MemoryOp.Sink) { SinkText = "written to the port" },
+            new("System.Net.Sockets.", "Send SendAsync SendTo SendToAsync BeginSend BeginSendTo", MemoryOp.Sink) { SinkText = "sent to the socket" },
+            new("System.Net.WebSockets.WebSocket", "SendAsync", MemoryOp.Sink) { SinkText = "sent to the socket" },
+            new("System.Net.Http.ByteArrayContent", ".ctor", MemoryOp.Sink)
             {
-                Fate = "sent in the request",
+                SinkText = "sent in the request",
                 When = method => method.ContainingType.Name == "ByteArrayContent",
             },
-            new("System.Net.Http.ReadOnlyMemoryContent", ".ctor", Role.Leave) { Fate = "sent in the request" },
-            new("System.Text.Json.Utf8JsonWriter", "WriteBase64String WriteBase64StringValue WriteBase64StringSegment", Role.Leave)
+            new("System.Net.Http.ReadOnlyMemoryContent", ".ctor", MemoryOp.Sink) { SinkText = "sent in the request" },
+            new("System.Text.Json.Utf8JsonWriter", "WriteBase64String WriteBase64StringValue WriteBase64StringSegment", MemoryOp.Sink)
             {
-                Fate = "written to the JSON",
+                SinkText = "written to the JSON",
             },
-            new(Cryptography, "HashData TryHashData HmacData TryHmacData ComputeHash TryComputeHash AppendData TransformBlock TransformFinalBlock", Role.Leave)
+            new(
+                Cryptography,
+                "HashData TryHashData HmacData TryHmacData ComputeHash TryComputeHash AppendData TransformBlock TransformFinalBlock",
+                MemoryOp.Sink
+            )
             {
-                Fate = Hashed,
+                SinkText = Hashed,
             },
-            new(Cryptography, "SignData TrySignData VerifyData", Role.Leave) { Fate = Hashed },
-            new(Cryptography, "Encrypt TryEncrypt EncryptCbc EncryptCfb EncryptEcb TryEncryptCbc TryEncryptCfb TryEncryptEcb", Role.Leave)
+            new(Cryptography, "SignData TrySignData VerifyData", MemoryOp.Sink) { SinkText = Hashed },
+            new(Cryptography, "Encrypt TryEncrypt EncryptCbc EncryptCfb EncryptEcb TryEncryptCbc TryEncryptCfb TryEncryptEcb", MemoryOp.Sink)
             {
-                Fate = "encrypted",
+                SinkText = "encrypted",
             },
-            new("System.IO.Hashing.", "Hash TryHash HashToUInt32 HashToUInt64 HashToUInt128 Append", Role.Leave) { Fate = Hashed },
-            new("System.HashCode", "AddBytes Add Combine", Role.Leave) { Fate = Hashed },
-            new(Extensions, "SequenceEqual SequenceCompareTo StartsWith EndsWith CommonPrefixLength", Role.Leave) { Fate = Compared },
-            new("System.Linq.Enumerable", "SequenceEqual", Role.Leave) { Fate = Compared },
-            new(Cryptography, "FixedTimeEquals", Role.Leave) { Fate = Compared },
-            new("System.IO.Stream", "Read ReadAsync ReadExactly ReadExactlyAsync ReadAtLeast ReadAtLeastAsync BeginRead", Role.Arrive),
-            new("System.IO.BinaryReader", "Read ReadExactly ReadBytes", Role.Arrive),
-            new("System.IO.File", "ReadAllBytes ReadAllBytesAsync", Role.Arrive),
-            new("System.IO.RandomAccess", "Read ReadAsync", Role.Arrive),
-            new("System.IO.Ports.SerialPort", "Read", Role.Arrive),
+            new("System.IO.Hashing.", "Hash TryHash HashToUInt32 HashToUInt64 HashToUInt128 Append", MemoryOp.Sink) { SinkText = Hashed },
+            new("System.HashCode", "AddBytes Add Combine", MemoryOp.Sink) { SinkText = Hashed },
+            new(Extensions, "SequenceEqual SequenceCompareTo StartsWith EndsWith CommonPrefixLength", MemoryOp.Sink) { SinkText = Compared },
+            new("System.Linq.Enumerable", "SequenceEqual", MemoryOp.Sink) { SinkText = Compared },
+            new(Cryptography, "FixedTimeEquals", MemoryOp.Sink) { SinkText = Compared },
+            new("System.IO.Stream", "Read ReadAsync ReadExactly ReadExactlyAsync ReadAtLeast ReadAtLeastAsync BeginRead", MemoryOp.Source),
+            new("System.IO.BinaryReader", "Read ReadExactly ReadBytes", MemoryOp.Source),
+            new("System.IO.File", "ReadAllBytes ReadAllBytesAsync", MemoryOp.Source),
+            new("System.IO.RandomAccess", "Read ReadAsync", MemoryOp.Source),
+            new("System.IO.Ports.SerialPort", "Read", MemoryOp.Source),
             new(
                 "System.Net.Sockets.",
                 "Receive ReceiveAsync ReceiveFrom ReceiveFromAsync ReceiveMessageFrom ReceiveMessageFromAsync BeginReceive",
-                Role.Arrive
+                MemoryOp.Source
             ),
-            new("System.Net.WebSockets.WebSocket", "ReceiveAsync", Role.Arrive),
-            new("System.Net.Http.", "ReadAsByteArrayAsync GetByteArrayAsync", Role.Arrive),
-            new("System.Convert", "FromBase64String FromBase64CharArray TryFromBase64String TryFromBase64Chars FromHexString", Role.Arrive),
-            new("System.Buffers.Text.", "DecodeFromUtf8 DecodeFromChars TryDecodeFromUtf8 TryDecodeFromChars", Role.Arrive),
-            new("System.Text.Json.", "GetBytesFromBase64", Role.Arrive),
-            new("System.Random", "NextBytes", Role.Arrive),
-            new(Cryptography + "RandomNumberGenerator", "Fill GetBytes GetNonZeroBytes", Role.Arrive),
+            new("System.Net.WebSockets.WebSocket", "ReceiveAsync", MemoryOp.Source),
+            new("System.Net.Http.", "ReadAsByteArrayAsync GetByteArrayAsync", MemoryOp.Source),
+            new("System.Convert", "FromBase64String FromBase64CharArray TryFromBase64String TryFromBase64Chars FromHexString", MemoryOp.Source),
+            new("System.Buffers.Text.", "DecodeFromUtf8 DecodeFromChars TryDecodeFromUtf8 TryDecodeFromChars", MemoryOp.Source),
+            new("System.Text.Json.", "GetBytesFromBase64", MemoryOp.Source),
+            new("System.Random", "NextBytes", MemoryOp.Source),
+            new(Cryptography + "RandomNumberGenerator", "Fill GetBytes GetNonZeroBytes", MemoryOp.Source),
         ];
 
     private static Func<IMethodSymbol, bool> Takes(int count) => method => method.Parameters.Length == count;

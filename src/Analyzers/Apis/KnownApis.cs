@@ -28,9 +28,9 @@ internal static partial class KnownApis
                 || (api.When is not null && !(member is IMethodSymbol method && api.When(method)))
             )
                 continue;
-            if (api.Role != Role.None)
+            if (api.MemoryOp != MemoryOp.None)
                 memory ??= api;
-            else if (api.Verb != Verb.None)
+            else if (api.CollectionOp != CollectionOp.None)
                 collection ??= api;
             else
                 answer ??= api;
@@ -39,8 +39,8 @@ internal static partial class KnownApis
         return (memory ?? collection ?? answer) is { } first
             ? first with
             {
-                Verb = collection?.Verb ?? Verb.None,
-                Answer = answer?.Answer ?? Answer.None,
+                CollectionOp = collection?.CollectionOp ?? CollectionOp.None,
+                QueryOp = answer?.QueryOp ?? QueryOp.None,
             }
             : null;
     }
@@ -84,7 +84,7 @@ internal static partial class KnownApis
     public static bool IsReadOnlyCollection(this ITypeSymbol? type) =>
         type.IsIn(Family.Collection | Family.Holder) && (type!.Name == "IEnumerable" || type.Name.Contains("ReadOnly"));
 
-    public static bool IsLazyOperator(this Verb verb) => verb is >= Verb.Filter and <= Verb.Doubling;
+    public static bool IsLazyOperator(this CollectionOp op) => op is >= CollectionOp.Filter and <= CollectionOp.Doubling;
 
     private static bool IsOwner(string owner, INamedTypeSymbol? type)
     {

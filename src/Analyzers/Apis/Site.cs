@@ -10,21 +10,21 @@ namespace Snugcast.Analyzers.Apis;
 /// <param name="To">What it is taken for.</param>
 internal sealed record Site(IOperation Operation, Api Api, IOperation Source, ITypeSymbol From, ITypeSymbol To)
 {
-    public Role Role => Api.Role;
+    public MemoryOp MemoryOp => Api.MemoryOp;
 
     /// <summary>Whether <see cref="Source"/> is the memory itself, and not a buffer or pointer that leads to it.</summary>
-    public bool SourceIsVariable => Role == Role.ValueCast || (Source.Parent as IArgumentOperation)?.Parameter?.RefKind is not (null or RefKind.None);
+    public bool SourceIsVariable => MemoryOp == MemoryOp.ValueCast || (Source.Parent as IArgumentOperation)?.Parameter?.RefKind is not (null or RefKind.None);
 
     public bool IsPointerCast => Operation is IConversionOperation;
 
     /// <summary>Whether the result is a ref or a value, and not a buffer or pointer.</summary>
-    public bool ResultIsVariable => Role is Role.ValueCast or Role.Load || Operation.Callee()?.RefKind is not (null or RefKind.None);
+    public bool ResultIsVariable => MemoryOp is MemoryOp.ValueCast or MemoryOp.Load || Operation.Callee()?.RefKind is not (null or RefKind.None);
 
     /// <summary>Whether the source is a <c>void*</c>, so that only its root can tell what it holds.</summary>
     public bool IsUntyped => Source.Type is IPointerTypeSymbol && Pointee(Source) is null;
 
     /// <summary>Whether the result is a ref, a span or a pointer that shares the source's memory.</summary>
-    public bool IsView => Role is Role.RefCast or Role.SpanCast or Role.MakeSpan or Role.Unlock or Role.Unbox or Role.Receive;
+    public bool IsView => MemoryOp is MemoryOp.RefCast or MemoryOp.SpanCast or MemoryOp.MakeSpan or MemoryOp.Unlock or MemoryOp.Unbox or MemoryOp.Receive;
 
     public static Site? Recognise(IOperation operation, Compilation compilation, Api? known = null)
     {
@@ -48,14 +48,14 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
             return null;
 
         IParameterSymbol? first = method.Parameters.FirstOrDefault();
-        (ITypeSymbol? from, ITypeSymbol? to) = (api.Role, method.TypeArguments) switch
+        (ITypeSymbol? from, ITypeSymbol? to) = (api.MemoryOp, method.TypeArguments) switch
         {
             (_, [.., var left, var right]) => (left, right),
-            (Role.ObjectCast, [var target]) => (source.Unconverted().Type, target),
+            (MemoryOp.ObjectCast, [var target]) => (source.Unconverted().Type, target),
             (_, [var parsed]) when api.Parses => (bytes, parsed),
-            (Role.Unbox, [var boxed]) => (boxed, boxed),
+            (MemoryOp.Unbox, [var boxed]) => (boxed, boxed),
             (_, [var target]) when api.Subject < 0 => (method.ContainingType.TypeArguments[0], target),
-            (Role.SpanCast or Role.CheckedCopy or Role.Send or Role.Receive, [var element]) => (element, bytes),
+            (MemoryOp.SpanCast or MemoryOp.CheckedCopy or MemoryOp.Send or MemoryOp.Receive, [var element]) => (element, bytes),
             (_, [var target]) when first!.Type is not IPointerTypeSymbol => (first.RefKind == RefKind.None ? first.Type.Element() : first.Type, target),
             _ => (Pointee(source) ?? bytes, method.TypeArguments.FirstOrDefault() ?? method.ContainingType.Element()),
         };
@@ -79,7 +79,7 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
         {
             if (type.PointedAtType.SpecialType != SpecialType.System_Void)
                 found = type.PointedAtType;
-            else if (KnownApis.Of(step.Member())?.Role == Role.AsPointer)
+            else if (KnownApis.Of(step.Member())?.MemoryOp == MemoryOp.AsPointer)
                 found = step.Argument(0)?.Type;
         }
 

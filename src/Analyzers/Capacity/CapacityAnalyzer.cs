@@ -8,13 +8,13 @@ namespace Snugcast.Analyzers.Capacity;
 public sealed class CapacityAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = CapacityRules.Faults.Descriptors;
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = CapacityRules.Findings.Descriptors;
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
-        context.RegisterCompilationStartAction(CapacityExaminer.Start);
+        context.RegisterCompilationStartAction(CapacityDriver.Start);
     }
 }

@@ -1,12 +1,12 @@
 using Snugcast.Analyzers.Capacity.Rules;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Capacity;
 
 /// <summary>The rules of SNUG20xx. Among those for one kind of subject, the gravest comes first.</summary>
 internal static class CapacityRules
 {
-    public static readonly Dispatcher Faults = new(
+    public static readonly Dispatcher Findings = new(
         // A collection that is kept.
         new PinnedSource(),
         new RetainedCapacity(),
@@ -17,7 +17,7 @@ internal static class CapacityRules
         // A change or a test of a collection.
         new DeadCap(),
         new CutInPlace(),
-        new Released(),
+        new ClearedField(),
         new UncappedReuse()
     );
 }

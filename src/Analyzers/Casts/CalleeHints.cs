@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
+using Snugcast.Analyzers.Engine;
+using Snugcast.Analyzers.Engine.Graphs;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -11,23 +11,28 @@ internal static class CalleeHints
     private const int NumberDepth = 1;
 
     /// <summary>Nearly every call has a number among its arguments, so one is followed only a short way.</summary>
-    public static bool CastsNearby(this Codebase codebase, Member callee) => codebase.Outlines.May(callee, Topic.Casts, NumberDepth);
+    public static bool CastsNearby(this CompilationCache cache, Member callee) => cache.SyntaxSummaries.May(callee, SyntaxHint.Casts, NumberDepth);
 
     /// <summary>Whether a callee may use a number of elements as bytes in a block operation, or a number of bytes for a step as well.</summary>
-    public static bool CountsNearby(this Codebase codebase, Member callee, bool isBytes) =>
-        codebase.Outlines.May(callee, isBytes ? Topic.Blocks | Topic.Steps : Topic.Blocks, NumberDepth);
+    public static bool CountsNearby(this CompilationCache cache, Member callee, bool isBytes) =>
+        cache.SyntaxSummaries.May(callee, isBytes ? SyntaxHint.Blocks | SyntaxHint.Steps : SyntaxHint.Blocks, NumberDepth);
 
     /// <summary>Whether a member of this compilation may give a number that is computed from the size of a type.</summary>
-    public static bool MayBeSize(this Codebase codebase, ISymbol symbol)
+    public static bool MayBeSize(this CompilationCache cache, ISymbol symbol)
     {
-        Member member = codebase.Describe(symbol);
-        return member.IsStorage
-            ? member.IsPrivate && codebase.Remember((member, Topic.Sizes), () => FieldSummary.MayBeSize(codebase, member.Symbol))
+        Member member = cache.Describe(symbol);
+        return member.IsFieldLike
+            ? member.IsPrivate && cache.Remember((member, SyntaxHint.Sizes), () => FieldSummary.MayBeSize(cache, member.Symbol))
             : member.IsOwn
-                && codebase.Outlines.May(symbol is IPropertySymbol { GetMethod: { } getter } ? codebase.Describe(getter) : member, Topic.Sizes, NumberDepth);
+                && cache.SyntaxSummaries.May(
+                    symbol is IPropertySymbol { GetMethod: { } getter } ? cache.Describe(getter) : member,
+                    SyntaxHint.Sizes,
+                    NumberDepth
+                );
     }
 
     /// <summary>Whether a callee, or one whose result it hands on, makes a buffer or names a literal.</summary>
-    public static bool MayMakeMemory(this Codebase codebase, Member callee) =>
-        callee is { IsShort: true, Code: { } code and not TypeDeclarationSyntax } && codebase.Outlines.MayGive(code, Topic.Makes | Topic.Moves | Topic.Knows);
+    public static bool MayMakeMemory(this CompilationCache cache, Member callee) =>
+        callee is { IsShort: true, Code: { } code and not TypeDeclarationSyntax }
+        && cache.SyntaxSummaries.MayGive(code, SyntaxHint.Makes | SyntaxHint.Moves | SyntaxHint.Knows);
 }

@@ -8,13 +8,13 @@ namespace Snugcast.Analyzers.Casts;
 public sealed class CastAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = CastRules.Faults.Descriptors;
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = CastRules.Findings.Descriptors;
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
-        context.RegisterCompilationStartAction(start => CastExaminer.Start(start, reportsObligations: false));
+        context.RegisterCompilationStartAction(start => CastDriver.Start(start, reportsObligations: false));
     }
 }

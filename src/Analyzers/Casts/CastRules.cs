@@ -1,6 +1,6 @@
 using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Declarations;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -8,14 +8,14 @@ namespace Snugcast.Analyzers.Casts;
 internal static class CastRules
 {
     /// <summary>The rules that show code to be wrong.</summary>
-    public static readonly Dispatcher Faults = new(
+    public static readonly Dispatcher Findings = new(
         // A cast.
         new AlwaysThrows(),
         new ForgedReference(),
         new ExposedReference(),
         new ImpossibleObject(),
         new WidenedParameter(),
-        new Overrun(),
+        new OversizedCast(),
         new MarshalledSize(),
         new LiteralStore(),
         new DanglingView(),
@@ -32,7 +32,7 @@ internal static class CastRules
         new RefusedBlockCopy(),
         new MarshalledCount(),
         new WrongUnit(),
-        new Overstep(),
+        new OutOfBounds(),
         new CopyOverPointer(),
         new MovingPointer(),
         // A declaration.

@@ -2,22 +2,22 @@ using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Declarations;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Repairs;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Graphs;
+using Snugcast.Analyzers.FixPlans;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts;
 
 /// <summary>Reports the faults that need no run: those of a type's declaration, and of the type arguments that a contract restricts.</summary>
-internal sealed class DeclarationDriver(Codebase codebase, Func<SyntaxTree, IReadOnlyList<Width>> widthsOf, bool reportsObligations)
+internal sealed class DeclarationDriver(CompilationCache cache, Func<SyntaxTree, IReadOnlyList<Width>> widthsOf, bool reportsObligations)
 {
     /// <summary>Gets the exemptions that apply, for whoever debugs a rule.</summary>
     public TextWriter? Log { get; init; }
 
     private readonly ConcurrentDictionary<ISymbol, bool> _isFramework = new(SymbolEqualityComparer.Default);
-    private readonly bool _hasContracts = codebase.Compilation.ReferencesRuntime();
+    private readonly bool _hasContracts = cache.Compilation.ReferencesRuntime();
 
     public void Register(CompilationStartAnalysisContext start)
     {
@@ -33,18 +33,18 @@ internal sealed class DeclarationDriver(Codebase codebase, Func<SyntaxTree, IRea
     }
 
     /// <summary>The fault of a type's own declaration, or of the type arguments of its bases.</summary>
-    public Fault? Check(INamedTypeSymbol type, SyntaxTree file, CancellationToken cancellation) =>
+    public Finding? Check(INamedTypeSymbol type, SyntaxTree file, CancellationToken cancellation) =>
         (type.GetAttributes().IsEmpty ? null : OnEachWidth(type, type, file, cancellation))
         ?? type.Interfaces.Append(type.BaseType)
             .Where(parent => _hasContracts && parent is { IsGenericType: true })
             .Select(parent => OnEachWidth(new GenericUse(parent!), type, file, cancellation))
-            .FirstOrDefault(fault => fault is not null);
+            .FirstOrDefault(finding => finding is not null);
 
     private void CheckType(SymbolAnalysisContext context)
     {
         var type = (INamedTypeSymbol)context.Symbol;
-        if (type.Locations is [{ SourceTree: { } file } name, ..] && Check(type, file, context.CancellationToken) is { } fault)
-            Report(context.ReportDiagnostic, fault, fault.Declaration ?? name);
+        if (type.Locations is [{ SourceTree: { } file } name, ..] && Check(type, file, context.CancellationToken) is { } finding)
+            Report(context.ReportDiagnostic, finding, finding.Declaration ?? name);
     }
 
     /// <summary>Runs for nearly every call in the program. Only a constructed generic member can matter.</summary>
@@ -64,15 +64,15 @@ internal sealed class DeclarationDriver(Codebase codebase, Func<SyntaxTree, IRea
     }
 
     /// <summary>A declaration runs no code, so its trace has no events, and serves only to give layouts.</summary>
-    private Fault? OnEachWidth<TSubject>(TSubject subject, ISymbol owner, SyntaxTree file, CancellationToken cancellation)
+    private Finding? OnEachWidth<TSubject>(TSubject subject, ISymbol owner, SyntaxTree file, CancellationToken cancellation)
         where TSubject : notnull
     {
         IReadOnlyList<Width> widths = widthsOf(file);
         foreach (Width width in widths)
         {
-            var trace = new Trace(codebase, owner, width, codebase.NewBudget(cancellation)) { Log = Log };
-            if (CastRules.Faults.Check(subject, trace) is { } fault)
-                return width == widths[0] ? fault : fault with { Message = $"On 32-bit only: {fault.Message}" };
+            var trace = new Trace(cache, owner, width, cache.NewBudget(cancellation)) { Log = Log };
+            if (CastRules.Findings.Check(subject, trace) is { } finding)
+                return width == widths[0] ? finding : finding with { Message = $"On 32-bit only: {finding.Message}" };
             if (!trace.SawWidth)
                 break;
         }
@@ -80,9 +80,9 @@ internal sealed class DeclarationDriver(Codebase codebase, Func<SyntaxTree, IRea
         return null;
     }
 
-    private void Report(Action<Diagnostic> report, Fault fault, Location location)
+    private void Report(Action<Diagnostic> report, Finding finding, Location location)
     {
-        if (fault.IsObligation == reportsObligations)
-            report(fault.Describe(location, codebase.Compilation, CastPlanner.Properties(fault, codebase)));
+        if (finding.IsObligation == reportsObligations)
+            report(finding.Describe(location, cache.Compilation, CastPlanner.Properties(finding, cache)));
     }
 }

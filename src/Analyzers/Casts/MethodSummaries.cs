@@ -1,11 +1,11 @@
 using System.Collections.Concurrent;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Solver;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Graphs;
+using Snugcast.Analyzers.Engine.Models;
+using Snugcast.Analyzers.Engine.Solver;
+using Snugcast.Analyzers.Engine.Values;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts;
@@ -21,7 +21,7 @@ internal sealed record MethodSummary(OperandSet Operands, List<TypePair> OpenTyp
     /// <summary>Whether the type arguments of one call settle a type that was open. Only that caller answers for it.</summary>
     public bool SettlesType { get; init; }
 
-    /// <summary>Whether the call is worth following whatever its arguments are.</summary>
+    /// <summary>Whether the call is worth inlining whatever its arguments are.</summary>
     public bool IsAlwaysNeeded => ExposesBytes || SettlesType;
 }
 
@@ -44,7 +44,7 @@ internal readonly record struct OperandSet(long Bits)
 }
 
 /// <summary>Runs each callee once on unknown arguments, with no call followed, and joins the results along its calls.</summary>
-internal sealed class MethodSummaries(Codebase codebase)
+internal sealed class MethodSummaries(CompilationCache cache)
 {
     private const int MostOpenTypes = 64;
 
@@ -57,13 +57,13 @@ internal sealed class MethodSummaries(Codebase codebase)
     /// <param name="outer">The caller's own type arguments.</param>
     /// <param name="cancellation">Ends the work.</param>
     /// <param name="depth">How many further calls are looked through.</param>
-    public MethodSummary Of(IMethodSymbol method, Substitution outer, CancellationToken cancellation, int depth = Limits.OutlineDepth)
+    public MethodSummary Of(IMethodSymbol method, Substitution outer, CancellationToken cancellation, int depth = Limits.SummaryDepth)
     {
-        Member callee = codebase.Describe(method);
+        Member callee = cache.Describe(method);
         if (callee.Code is null)
             return MethodSummary.None;
 
-        MethodSummary generic = _byDepth.GetOrAdd(callee, static _ => new MethodSummary?[Limits.OutlineDepth + 1])[depth] ??= Join(callee, depth, cancellation);
+        MethodSummary generic = _byDepth.GetOrAdd(callee, static _ => new MethodSummary?[Limits.SummaryDepth + 1])[depth] ??= Join(callee, depth, cancellation);
         if (generic.OpenTypes.Count == 0 || generic.ExposesBytes || (method.IsDefinition && outer.IsEmpty))
             return generic;
 
@@ -75,7 +75,7 @@ internal sealed class MethodSummaries(Codebase codebase)
             .. from site in sites
             where !site.From.SameAs(site.To)
             from type in new[] { site.From, site.To }
-            select type is null ? null : codebase.Layouts(Width.Bits64).Of(type, cancellation),
+            select type is null ? null : cache.Layouts(Width.Bits64).Of(type, cancellation),
         ];
 
         // A reference is wrong beside nearly any type, so the other one need not be known.
@@ -91,7 +91,7 @@ internal sealed class MethodSummaries(Codebase codebase)
             return MethodSummary.None;
 
         // Names alone take many calls for ones that lead to a site. Binding them costs a fifth of a run.
-        bool LeadsToSite(IMethodSymbol method) => depth > 0 && Of(method, codebase.NoTypes, cancellation, depth - 1) is var inner && Matters(inner, callee);
+        bool LeadsToSite(IMethodSymbol method) => depth > 0 && Of(method, cache.NoTypes, cancellation, depth - 1) is var inner && Matters(inner, callee);
         if (!MayReachSite(callee, depth: 0) && !_callees.GetOrAdd(callee, member => CalleesOf(member, cancellation)).Exists(LeadsToSite))
             return MethodSummary.None;
 
@@ -99,7 +99,7 @@ internal sealed class MethodSummaries(Codebase codebase)
         (OperandSet operands, List<TypePair> open, bool exposesBytes) = own.Sites;
         foreach ((IMethodSymbol method, OperandSet[] arguments) in depth == 0 ? [] : own.Calls)
         {
-            MethodSummary inner = Of(method, codebase.NoTypes, cancellation, depth - 1);
+            MethodSummary inner = Of(method, cache.NoTypes, cancellation, depth - 1);
             exposesBytes |= inner.ExposesBytes;
             open = inner.OpenTypes.Count == 0 ? open : [.. open.Union(inner.OpenTypes).Take(MostOpenTypes)];
             int first = arguments.Length - method.Parameters.Length;
@@ -116,74 +116,74 @@ internal sealed class MethodSummaries(Codebase codebase)
 
     private List<IMethodSymbol> CalleesOf(Member caller, CancellationToken cancellation) =>
         [
-            .. codebase
+            .. cache
                 .Sources.Written(caller.Code!, cancellation)
                 .Descendants()
                 .Select(Signatures.MethodOf)
                 .OfType<IMethodSymbol>()
-                .Where(method => codebase.Sources.Declares(method) && IsSeenThrough(caller, method)),
+                .Where(method => cache.Sources.Declares(method) && IsSeenThrough(caller, method)),
         ];
 
     /// <summary>No value is followed into a long method, so only its calls with its own type parameters matter.</summary>
     private static bool IsSeenThrough(Member caller, IMethodSymbol method) => caller.IsShort || Substitution.HasArgument(method, Substitution.IsOpen);
 
     private bool MayReachSite(Member callee, int depth) =>
-        codebase.Outlines.May(callee, Topic.Casts, depth) || codebase.Outlines.May(callee, Topic.OpenCasts, depth);
+        cache.SyntaxSummaries.May(callee, SyntaxHint.Casts, depth) || cache.SyntaxSummaries.May(callee, SyntaxHint.OpenCasts, depth);
 
     private OwnCode Run(Member callee, CancellationToken cancellation)
     {
-        if (codebase.RoutineOf(callee.Code, cancellation) is not { } routine)
+        if (cache.GraphOf(callee.Code, cancellation) is not { } graph)
             return new(MethodSummary.None, []);
 
-        Budget budget = codebase.NewBudget(cancellation);
-        Trace trace = new Engine(new NoCalls(codebase), callee.Symbol, routine, budget).Run(Width.Bits64);
+        Budget budget = cache.NewBudget(cancellation);
+        Trace trace = new MemberRunner(new NoCalls(cache), callee.Symbol, graph, budget).Run(Width.Bits64);
         OperandSet Behind(IEnumerable<Value?> values) => callee.IsShort ? Parameters(Influence.Of(values.OfType<Value>(), budget), callee.Symbol) : default;
 
         IEnumerable<Value?> used = trace
-            .Recasts.SelectMany(cast =>
-                cast.Operands.Append(cast.Source).Append(cast.Lens.IsSensitive || !cast.Source.Storage.Type.IsScalar() ? cast.Content : null)
+            .Casts.SelectMany(cast =>
+                cast.Operands.Append(cast.Source).Append(cast.Cast.IsSensitive || !cast.Source.Region.Type.IsScalar() ? cast.Content : null)
             )
             .Concat(trace.Accesses.Where(access => access.IsBlock).SelectMany(access => new Value[] { access.View, access.Length }))
             .Concat(trace.PointerUses.Where(use => !use.View.Address!.IsFixed).Select(use => use.View));
         IEnumerable<TypePair> types = trace
-            .Recasts.Select(cast => new TypePair(cast.Site.IsUntyped ? cast.Source.Storage.Type : cast.Site.From, cast.Site.To))
-            .Concat(trace.Recasts.Select(cast => new TypePair(cast.Source.Storage.Type, cast.Site.To)))
+            .Casts.Select(cast => new TypePair(cast.Site.IsUntyped ? cast.Source.Region.Type : cast.Site.From, cast.Site.To))
+            .Concat(trace.Casts.Select(cast => new TypePair(cast.Source.Region.Type, cast.Site.To)))
             .Concat(trace.Accesses.Where(access => access.IsBlock).Select(access => new TypePair(access.View.Element, null)))
-            .Concat(trace.Quantities.SelectMany(use => use.Number.Terms).Select(term => new TypePair(term.Marshals, null)));
+            .Concat(trace.SizeUses.SelectMany(use => use.Number.Terms).Select(term => new TypePair(term.Marshals, null)));
         var sites = new MethodSummary(
             Behind(used),
             [.. types.Where(pair => pair.IsOpen).Distinct()],
-            trace.Recasts.Exists(cast => cast.Lens.IsSensitive && (cast.Source.Storage.Root == Root.Literal || !cast.Site.From.SameAs(cast.Site.To)))
+            trace.Casts.Exists(cast => cast.Cast.IsSensitive && (cast.Source.Region.Space == MemorySpace.Literal || !cast.Site.From.SameAs(cast.Site.To)))
         );
         List<CallSite> calls =
         [
             .. from call in trace.Skipped
-            where IsSeenThrough(callee, call.Method) && MayReachSite(call.Member, Limits.OutlineDepth - 1)
+            where IsSeenThrough(callee, call.Method) && MayReachSite(call.Member, Limits.SummaryDepth - 1)
             select new CallSite(call.Method, Array.ConvertAll(call.Operands, operand => Behind([operand]))),
         ];
-        codebase.Close(budget);
+        cache.Close(budget);
         return new(sites, calls);
     }
 
-    /// <summary>The parameters of a method that some terms and storages come from.</summary>
+    /// <summary>The parameters of a method that some terms and regions come from.</summary>
     private static OperandSet Parameters(Influence influence, ISymbol method)
     {
         OperandSet OfSymbol(ISymbol? symbol) =>
             symbol is IParameterSymbol parameter && parameter.ContainingSymbol.SameAs(method) ? OperandSet.Of(parameter.Ordinal) : default;
-        OperandSet OfCell(Cell? cell) => cell is null ? default : OfSymbol(cell.Symbol) | OfStorage(cell.Owner);
-        OperandSet OfStorage(Storage? storage) =>
-            storage switch
+        OperandSet OfCell(Cell? cell) => cell is null ? default : OfSymbol(cell.Symbol) | OfRegion(cell.Owner);
+        OperandSet OfRegion(MemoryRegion? region) =>
+            region switch
             {
                 null => default,
-                { Anchor: Anchor.This } => OperandSet.Of(-1),
-                { Anchor: Anchor.Parameter } => OfSymbol(storage.Holder),
+                { Root: ExternalRoot.This } => OperandSet.Of(-1),
+                { Root: ExternalRoot.Parameter } => OfSymbol(region.Holder),
 
                 // The value of a number does not matter to a cast of its variable.
-                { Root: Root.Variable, Type: var type } when type.IsScalar() => default,
-                _ => OfCell(storage.Cell) | OfCell(storage.Home) | OfStorage(storage.Original),
+                { Space: MemorySpace.Variable, Type: var type } when type.IsScalar() => default,
+                _ => OfCell(region.Cell) | OfCell(region.Home) | OfRegion(region.Original),
             };
         return influence.Parts.Aggregate(default(OperandSet), (all, part) =>
-            all | (part is Term term ? OfCell(term.Home) | OfStorage(term.Measures) | OfStorage(term.ReadFrom) : OfStorage(part as Storage))
+            all | (part is Term term ? OfCell(term.Home) | OfRegion(term.Measures) | OfRegion(term.ReadFrom) : OfRegion(part as MemoryRegion))
         );
     }
 
@@ -192,12 +192,12 @@ internal sealed class MethodSummaries(Codebase codebase)
 
     private sealed record OwnCode(MethodSummary Sites, List<CallSite> Calls);
 
-    private sealed class NoCalls(Codebase codebase) : Focus(codebase, Watch.Memory)
+    private sealed class NoCalls(CompilationCache cache) : InliningPolicy(cache, WatchedEvents.Memory)
     {
-        public override bool Enters(Call call, CancellationToken cancellation) => false;
+        public override bool ShouldInline(Call call, CancellationToken cancellation) => false;
 
-        public override bool MayTell(Call call) => false;
+        public override bool MayRefineResult(Call call) => false;
 
-        public override void Review(Trace trace, HashSet<ISymbol> wanted) { }
+        public override void FindRefinements(Trace trace, HashSet<ISymbol> refinements) { }
     }
 }

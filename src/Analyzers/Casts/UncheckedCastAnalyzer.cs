@@ -19,6 +19,6 @@ public sealed class UncheckedCastAnalyzer : DiagnosticAnalyzer
         context.EnableConcurrentExecution();
 
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
-        context.RegisterCompilationStartAction(start => CastExaminer.Start(start, reportsObligations: true));
+        context.RegisterCompilationStartAction(start => CastDriver.Start(start, reportsObligations: true));
     }
 }

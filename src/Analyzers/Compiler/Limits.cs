@@ -18,7 +18,7 @@ internal static class Limits
     public const int CallDepth = 6;
 
     /// <summary>How many calls deep a callee is summarised.</summary>
-    public const int OutlineDepth = 5;
+    public const int SummaryDepth = 5;
 
     /// <summary>In tokens, the largest callee that a value is followed into before any fault is suspected.</summary>
     public const int SmallCallee = 300;
@@ -26,11 +26,11 @@ internal static class Limits
     /// <summary>How deep expressions, loops and calls may nest together. It bounds the engine's own stack.</summary>
     public const int Nesting = 150;
 
-    /// <summary>The turns of one loop that are run in the search for a fixed point.</summary>
-    public const int Turns = 3;
+    /// <summary>The iterations of one loop that are run in the search for a fixed point.</summary>
+    public const int Iterations = 3;
 
-    /// <summary>How many fields and variables deep an argument is searched for something worth following.</summary>
-    public const int Reach = 2;
+    /// <summary>How many fields and variables deep an argument is searched for something worth inlining.</summary>
+    public const int OperandDepth = 2;
 
     /// <summary>The values that a variable may have at once.</summary>
     public const int Alternatives = 8;

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Configuration;
 

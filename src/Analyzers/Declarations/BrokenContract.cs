@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -26,16 +26,16 @@ internal sealed class BrokenContract() : Rule<INamedTypeSymbol>(Descriptor)
     /// <param name="trace">Gives its layout.</param>
     /// <param name="promise">Who says that it is.</param>
     /// <param name="subject">What the message then calls it.</param>
-    public static Fault? NotPlain(ITypeSymbol type, Trace trace, string promise, string subject)
+    public static Finding? NotPlain(ITypeSymbol type, Trace trace, string promise, string subject)
     {
         if (trace.LayoutOf(type) is not { } layout || WhyNotPlain(type.Display(), layout, subject) is not var (reason, culprit))
             return null;
         bool isOnlyPadded = layout is { Padding.Count: > 0, HasReferences: false, FreeOrder: null };
         string cure = isOnlyPadded ? "Declare the padding as fields" : "Change that field, or drop [Plain]";
-        return new Fault(Descriptor, $"{promise}, but {reason}. {cure}") { Detail = type }.About(culprit);
+        return new Finding(Descriptor, $"{promise}, but {reason}. {cure}") { Detail = type }.About(culprit);
     }
 
-    protected override Fault? Check(INamedTypeSymbol type, Trace trace)
+    protected override Finding? Check(INamedTypeSymbol type, Trace trace)
     {
         if (IsPlain(type) && NotPlain(type, trace, $"'{type.Display()}' is declared [Plain]", "it") is { } broken)
             return broken;
@@ -45,14 +45,14 @@ internal sealed class BrokenContract() : Rule<INamedTypeSymbol>(Descriptor)
             where attribute.AttributeClass.Is("Snugcast.SameLayoutAsAttribute")
             let other = attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Type, Value: ITypeSymbol named }] ? named : null
             select NotSameLayout(type, other, trace)
-        ).FirstOrDefault(fault => fault is not null);
+        ).FirstOrDefault(finding => finding is not null);
     }
 
-    private static Fault? NotSameLayout(ITypeSymbol type, ITypeSymbol? other, Trace trace) =>
+    private static Finding? NotSameLayout(ITypeSymbol type, ITypeSymbol? other, Trace trace) =>
         trace.LayoutOf(type) is { } own
         && trace.LayoutOf(other) is { } theirs
         && Difference(type.Display(), own, other!.Display(), theirs) is var (reason, culprit)
-            ? new Fault(Descriptor, $"'{type.Display()}' does not have the layout of '{other!.Display()}'. {reason}. Make the fields match").About(culprit)
+            ? new Finding(Descriptor, $"'{type.Display()}' does not have the layout of '{other!.Display()}'. {reason}. Make the fields match").About(culprit)
             : null;
 
     private static (string, Part?)? WhyNotPlain(string name, Layout layout, string subject)

@@ -1,7 +1,7 @@
 using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Declarations;
 
@@ -15,17 +15,17 @@ internal sealed record GenericUse(ISymbol Constructed)
 /// <summary>SNUG1014: a <c>[Plain]</c> type parameter is given a type that is not. If its layout is unknown, that is SNUG1103.</summary>
 internal sealed class NotPlainArgument() : Rule<GenericUse>(BrokenContract.Descriptor)
 {
-    protected override Fault? Check(GenericUse use, Trace trace) =>
+    protected override Finding? Check(GenericUse use, Trace trace) =>
         (
             from binding in Substitution.BindingsOf(use.Constructed)
             where BrokenContract.IsPlain(binding.Parameter) && !(binding.Argument is ITypeParameterSymbol && BrokenContract.IsPlain(binding.Argument))
-            let fault = Check(binding.Parameter, binding.Argument, trace)
-            where fault is not null
-            orderby fault.IsObligation
-            select fault
+            let finding = Check(binding.Parameter, binding.Argument, trace)
+            where finding is not null
+            orderby finding.IsObligation
+            select finding
         ).FirstOrDefault();
 
-    private static Fault? Check(ITypeSymbol parameter, ITypeSymbol argument, Trace trace)
+    private static Finding? Check(ITypeSymbol parameter, ITypeSymbol argument, Trace trace)
     {
         string promise = $"'{parameter.Name}' of '{parameter.ContainingSymbol.Name}' must be [Plain]";
         return argument is not IErrorTypeSymbol && trace.LayoutOf(argument) is null

@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
 using Snugcast.Analyzers.Casts.Rules;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Declarations;
 
@@ -17,14 +17,14 @@ internal sealed class ReferenceUnion() : Rule<INamedTypeSymbol>(ForgedReference.
         ),
     ];
 
-    protected override Fault? Check(INamedTypeSymbol type, Trace trace)
+    protected override Finding? Check(INamedTypeSymbol type, Trace trace)
     {
         foreach (var union in Fields(type).Where(field => field.Symbol.Type.IsReferenceType).GroupBy(field => field.Offset, field => field.Symbol))
         {
             IFieldSymbol first = union.First();
             if (union.FirstOrDefault(field => !RuntimeCasts.CanBeBoth(first.Type, field.Type)) is not { } other)
                 continue;
-            return new Fault(
+            return new Finding(
                 Reports,
                 $"'{first.Name}' and '{other.Name}' share offset {union.Key}, but no object is both '{first.Type.Display()}' and '{other.Type.Display()}'. "
                     + "Give each its own offset, or use one field of type object"

@@ -48,11 +48,11 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
             return null;
         return new(
             directive,
-            [.. type.GetMembers().Where(HasStorage).Select(member => (member, directive.Kind == LayoutKind.Explicit ? SourceOffset(member) : 0))]
+            [.. type.GetMembers().Where(IsFieldLike).Select(member => (member, directive.Kind == LayoutKind.Explicit ? SourceOffset(member) : 0))]
         );
     }
 
-    private static bool HasStorage(ISymbol member) =>
+    private static bool IsFieldLike(ISymbol member) =>
         !member.IsStatic
         && member switch
         {

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using System.Composition;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Snugcast.Analyzers.Capacity.Rules;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes.Capacity;
 
@@ -22,31 +22,31 @@ public sealed class CapacityFixProvider : RewriteFixProvider
             DeadCap.Descriptor.Id
         );
 
-    private protected override string? Write(Writer writer, RepairStep step)
+    private protected override string? Write(Writer writer, FixStep step)
     {
         // The runtime leaves a stream over an array alone. The framework's Capacity throws.
-        if (step.Has(RepairOptions.MayWrapArray) && !writer.UseRuntime(writer.Site.NodeAt(step.Spans[step.Kind == RepairKind.CapClear ? 1 : 0]), "ShrinkToFit"))
+        if (step.Has(FixOptions.MayWrapArray) && !writer.UseRuntime(writer.Site.NodeAt(step.Spans[step.Kind == FixKind.CapClear ? 1 : 0]), "ShrinkToFit"))
             return null;
 
         SyntaxNode[] nodes = [.. step.Spans.Select(writer.Site.NodeAt)];
-        bool mayBeNull = step.Has(RepairOptions.MayBeNull) && writer.Site.Model.GetTypeInfo(nodes[0]).Nullability.FlowState != NullableFlowState.NotNull,
-            folds = step.Has(RepairOptions.FoldFilter);
+        bool mayBeNull = step.Has(FixOptions.MayBeNull) && writer.Site.Model.GetTypeInfo(nodes[0]).Nullability.FlowState != NullableFlowState.NotNull,
+            folds = step.Has(FixOptions.FoldFilter);
         return step.Kind switch
         {
-            RepairKind.ShrinkBefore => Shrinks.Before(writer, nodes[0], mayBeNull),
-            RepairKind.ShrinkAfter => Shrinks.After(writer, nodes[0], nodes[1], mayBeNull),
-            RepairKind.ShrinkValue => Shrinks.Value(writer, nodes[0], mayBeNull),
-            RepairKind.SnugCollect => Collects.Rename(writer, nodes[0], nodes[1], folds),
-            RepairKind.CollectSource => Collects.FromSource(writer, nodes[0], nodes[1], folds),
-            RepairKind.CopyView => Collects.CopyView(writer, nodes[0]),
-            RepairKind.Reserve or RepairKind.ReserveTotal => Reserves.Amortise(writer, step, nodes[0], nodes[1], nodes.ElementAtOrDefault(2)),
-            RepairKind.TrimAfterLoop => Reserves.TrimAfterLoop(writer, nodes[0], nodes[1]),
-            RepairKind.FoldCut => Collects.FoldCut(writer, nodes[0], nodes[1], nodes[2]),
-            RepairKind.DropResize => Reserves.Drop(writer, nodes),
-            RepairKind.Gather => GrowingArray.At(writer, nodes[0], nodes[1])?.Gather(step.Has(RepairOptions.StartsShared)),
-            RepairKind.DoubleArray => GrowingArray.At(writer, nodes[0], nodes[1])?.Double(),
-            RepairKind.TrimWhenSparse => Reserves.TrimWhenSparse(writer, nodes[0], nodes[1]),
-            RepairKind.TestCapacity => Caps.TestCapacity(writer, nodes[0]),
+            FixKind.ShrinkBefore => Shrinks.Before(writer, nodes[0], mayBeNull),
+            FixKind.ShrinkAfter => Shrinks.After(writer, nodes[0], nodes[1], mayBeNull),
+            FixKind.ShrinkValue => Shrinks.Value(writer, nodes[0], mayBeNull),
+            FixKind.SnugCollect => Collects.Rename(writer, nodes[0], nodes[1], folds),
+            FixKind.CollectSource => Collects.FromSource(writer, nodes[0], nodes[1], folds),
+            FixKind.CopyView => Collects.CopyView(writer, nodes[0]),
+            FixKind.Reserve or FixKind.ReserveTotal => Reserves.Amortise(writer, step, nodes[0], nodes[1], nodes.ElementAtOrDefault(2)),
+            FixKind.TrimAfterLoop => Reserves.TrimAfterLoop(writer, nodes[0], nodes[1]),
+            FixKind.FoldCut => Collects.FoldCut(writer, nodes[0], nodes[1], nodes[2]),
+            FixKind.DropResize => Reserves.Drop(writer, nodes),
+            FixKind.Gather => GrowingArray.At(writer, nodes[0], nodes[1])?.Gather(step.Has(FixOptions.StartsShared)),
+            FixKind.DoubleArray => GrowingArray.At(writer, nodes[0], nodes[1])?.Double(),
+            FixKind.TrimWhenSparse => Reserves.TrimWhenSparse(writer, nodes[0], nodes[1]),
+            FixKind.TestCapacity => Caps.TestCapacity(writer, nodes[0]),
             _ => Caps.CapClear(writer, nodes[0], nodes[1]),
         };
     }

@@ -81,8 +81,8 @@ internal static class Caps
                     .Arguments.FirstOrDefault(argument => argument.Parameter?.Name is "capacity" or "initialCapacity")
                     ?.Value,
                 IInvocationOperation call
-                    when KnownApis.Of(call.TargetMethod)?.Verb is Verb.Reserve or Verb.ReserveExact && call.Operand(0)?.Type.SameAs(type) == true =>
-                    call.Operand(1),
+                    when KnownApis.Of(call.TargetMethod)?.CollectionOp is CollectionOp.Reserve or CollectionOp.ReserveExact
+                        && call.Operand(0)?.Type.SameAs(type) == true => call.Operand(1),
                 IAssignmentOperation { Target: IPropertyReferenceOperation { Property.Name: "Capacity" } target } set
                     when target.Instance?.Type.SameAs(type) == true => set.Value,
                 _ => null,

@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes.Capacity;
 

@@ -1,17 +1,17 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes.Capacity;
 
 /// <summary>The rewrites that make growth in a loop linear.</summary>
 internal static class Reserves
 {
-    public static string? Amortise(Writer writer, RepairStep step, SyntaxNode resize, SyntaxNode collection, SyntaxNode? amount)
+    public static string? Amortise(Writer writer, FixStep step, SyntaxNode resize, SyntaxNode collection, SyntaxNode? amount)
     {
         string count = Shrinks.Count(writer, collection),
             capacity = $"{collection}.Capacity";
-        bool isTotal = step.Kind == RepairKind.ReserveTotal;
+        bool isTotal = step.Kind == FixKind.ReserveTotal;
         if (writer.UseRuntime(collection, "Reserve"))
         {
             Surround(
@@ -26,7 +26,7 @@ internal static class Reserves
         }
 
         string doubling = $"{capacity} = {writer.Math()}.Max(2 * {capacity}, {(isTotal ? "" : $"{count} + ")}";
-        if (!step.Has(RepairOptions.Guarded))
+        if (!step.Has(FixOptions.Guarded))
         {
             // The guard evaluates the amount a second time.
             if (

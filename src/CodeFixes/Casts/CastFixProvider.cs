@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using System.Composition;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes.Casts;
 
@@ -15,15 +15,15 @@ public sealed class CastFixProvider : RewriteFixProvider
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
         ImmutableArray.CreateRange(Enumerable.Range(1001, 16).Except([1002, 1008]).Concat(Enumerable.Range(1101, 6)).Select(number => $"SNUG{number}"));
 
-    private protected override string? Write(Writer writer, RepairStep step) =>
+    private protected override string? Write(Writer writer, FixStep step) =>
         step.Kind switch
         {
-            RepairKind.DeclarePadding => PaddingFields.Declare(writer, step),
-            >= RepairKind.CopyLiteral => new RawRewrites(writer, step).Write(),
+            FixKind.DeclarePadding => PaddingFields.Declare(writer, step),
+            >= FixKind.CopyLiteral => new RawRewrites(writer, step).Write(),
             _ => CastAt(writer.Site) switch
             {
                 null => null,
-                var cast when step.Kind >= RepairKind.Convert => new FrameworkRewrites(writer, cast, step).Write(),
+                var cast when step.Kind >= FixKind.Convert => new FrameworkRewrites(writer, cast, step).Write(),
                 var cast => writer.UsesRuntime ? new RuntimeRewrites(writer, cast, step).Write() : null,
             },
         };

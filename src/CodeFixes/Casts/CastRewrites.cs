@@ -1,24 +1,25 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes.Casts;
 
 /// <summary>The pieces that the rewrites of one cast share.</summary>
-internal abstract class CastRewrites(Writer writer, Site cast, RepairStep step)
+internal abstract class CastRewrites(Writer writer, Site cast, FixStep step)
 {
     protected Writer Writer => writer;
 
     protected Site Cast => cast;
 
-    protected RepairStep Step => step;
+    protected FixStep Step => step;
 
     protected string From => AsWritten(0, arity: 2) ?? Writer.Spell(cast.From);
 
-    protected string To => AsWritten(1, arity: 2) ?? (cast.Role is Role.SpanCast or Role.CheckedCopy ? null : AsWritten(0, arity: 1)) ?? Writer.Spell(cast.To);
+    protected string To =>
+        AsWritten(1, arity: 2) ?? (cast.MemoryOp is MemoryOp.SpanCast or MemoryOp.CheckedCopy ? null : AsWritten(0, arity: 1)) ?? Writer.Spell(cast.To);
 
     /// <summary>The new way to throw of a call that checks its length.</summary>
-    protected string? TooFewBytes => step.Has(RepairOptions.HasRoom) ? null : "too few bytes";
+    protected string? TooFewBytes => step.Has(FixOptions.HasRoom) ? null : "too few bytes";
 
     /// <summary>The site's buffer of bytes, from its index on, as a span or something that converts to one.</summary>
     protected object?[] Bytes =>

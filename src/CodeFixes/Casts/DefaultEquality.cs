@@ -76,13 +76,20 @@ internal static class DefaultEquality
         bool IsBound(ImmutableArray<ITypeParameterSymbol> parameters, ImmutableArray<ITypeSymbol> arguments) =>
             parameters.Where((parameter, index) => holds(arguments[index]) && !parameter.HasValueTypeConstraint).Any();
         bool onlyStores =
-            KnownApis.Of(member) is { Role: not (Role.None or Role.Search or Role.Leave) } or { Answer: Answer.SizeOf or Answer.MarshalledSize or Answer.Empty }
+            KnownApis.Of(member)
+                is { MemoryOp: not (MemoryOp.None or MemoryOp.Search or MemoryOp.Sink) }
+                    or { QueryOp: QueryOp.SizeOf or QueryOp.MarshalledSize or QueryOp.Empty }
             || owner.IsView() && member is not IMethodSymbol { MethodKind: MethodKind.Ordinary }
             || (
                 owner.IsIn(Family.List | Family.Queue | Family.Stack)
-                && (member is not IMethodSymbol || KnownApis.Of(member)?.Verb is Verb.Create or Verb.Add or Verb.AddMany)
+                && (member is not IMethodSymbol || KnownApis.Of(member)?.CollectionOp is CollectionOp.Create or CollectionOp.Add or CollectionOp.AddMany)
             )
-            || KnownApis.Of(member)?.Verb is Verb.ToArray or Verb.ToList or Verb.Select or Verb.Filter or Verb.Read;
+            || KnownApis.Of(member)?.CollectionOp
+                is CollectionOp.ToArray
+                    or CollectionOp.ToList
+                    or CollectionOp.Select
+                    or CollectionOp.Filter
+                    or CollectionOp.Read;
         return !onlyStores
             && (IsBound(owner.TypeParameters, owner.TypeArguments) || (member is IMethodSymbol method && IsBound(method.TypeParameters, method.TypeArguments)));
     }

@@ -2,12 +2,12 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes.Casts;
 
 /// <summary>The rewrites of a cast that need only the framework.</summary>
-internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep step) : CastRewrites(writer, cast, step)
+internal sealed class FrameworkRewrites(Writer writer, Site cast, FixStep step) : CastRewrites(writer, cast, step)
 {
     private string Short => Writer.Throws(TooFewBytes);
 
@@ -20,16 +20,16 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep ste
     public string? Write() =>
         Step.Kind switch
         {
-            RepairKind.Convert => Convert(),
-            RepairKind.NotZero => Cast.Role == Role.SpanCast ? TestEach() : Test(),
-            RepairKind.Construct => Construct(),
-            RepairKind.CopyVariable => Writer.Splice(Cast.Operation, "Return a copy of the value", "new[] { ", Cast.Loaded(), $" }}{AsView(Cast.Operation)}"),
-            RepairKind.LittleEndian => Writer.Splice(
+            FixKind.Convert => Convert(),
+            FixKind.NotZero => Cast.MemoryOp == MemoryOp.SpanCast ? TestEach() : Test(),
+            FixKind.Construct => Construct(),
+            FixKind.CopyVariable => Writer.Splice(Cast.Operation, "Return a copy of the value", "new[] { ", Cast.Loaded(), $" }}{AsView(Cast.Operation)}"),
+            FixKind.LittleEndian => Writer.Splice(
                 Cast.Value(),
                 $"Use BinaryPrimitives, little-endian{Short}",
                 [$"{Writer.Name("System.Buffers.Binary", "BinaryPrimitives")}.Read{Cast.To.Name}LittleEndian(", .. Bytes, ")"]
             ),
-            RepairKind.FrameworkRead when Cast.Bytes() is ({ Type: IArrayTypeSymbol } array, var index) => Writer.Splice(
+            FixKind.FrameworkRead when Cast.Bytes() is ({ Type: IArrayTypeSymbol } array, var index) => Writer.Splice(
                 Cast.Value(),
                 $"Use BitConverter{Short}",
                 $"{Writer.Name("System", "BitConverter")}.To{Cast.To.Name}(",
@@ -38,17 +38,17 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep ste
                 index ?? (object)"0",
                 ")"
             ),
-            RepairKind.FrameworkRead => Writer.Splice(
+            FixKind.FrameworkRead => Writer.Splice(
                 Cast.Value(),
                 $"Use MemoryMarshal.Read{Short}",
                 [$"{Writer.Name("System.Runtime.InteropServices", "MemoryMarshal")}.Read<{To}>(", .. Bytes, ")"]
             ),
-            RepairKind.Unaligned when Cast.Stored() is var (store, value) => Writer.Splice(
+            FixKind.Unaligned when Cast.Stored() is var (store, value) => Writer.Splice(
                 store,
                 "Use Unsafe.WriteUnaligned",
                 [$"{Writer.Unsafe()}.WriteUnaligned{(value.AsWritten().Type.SameAs(Cast.To) ? "" : $"<{To}>")}(", .. Address, ", ", value, ")"]
             ),
-            RepairKind.Unaligned => Writer.Splice(Cast.Value(), "Use Unsafe.ReadUnaligned", [$"{Writer.Unsafe()}.ReadUnaligned<{To}>(", .. Address, ")"]),
+            FixKind.Unaligned => Writer.Splice(Cast.Value(), "Use Unsafe.ReadUnaligned", [$"{Writer.Unsafe()}.ReadUnaligned<{To}>(", .. Address, ")"]),
             _ => null,
         };
 
@@ -109,7 +109,7 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, RepairStep ste
 
     private string? Construct()
     {
-        bool isSpan = Cast.Role == Role.SpanCast;
+        bool isSpan = Cast.MemoryOp == MemoryOp.SpanCast;
         string item = isSpan ? Writer.Site.FreshName("item") : Writer.Operand(Cast.Loaded()!.Syntax);
         string[] words = Step.Words;
         string fields = string.Join(

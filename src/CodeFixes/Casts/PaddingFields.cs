@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 using Snugcast.Layouts;
 
 namespace Snugcast.CodeFixes.Casts;
@@ -25,7 +25,7 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
 
     private string Outer => writer.Site.Text.IndentAt(declaration.SpanStart);
 
-    public static string? Declare(Writer writer, RepairStep step)
+    public static string? Declare(Writer writer, FixStep step)
     {
         if (
             writer.TypeNamed(step.Words[0]) is not INamedTypeSymbol { DeclaringSyntaxReferences: [var reference] } type
@@ -50,7 +50,7 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
 
     private bool Write()
     {
-        var gaps = Holes.Of(layout).ToDictionary(gap => gap.After, gap => Fields(gap.Offset, gap.Size).ToList());
+        var gaps = PaddingHoles.Of(layout).ToDictionary(gap => gap.After, gap => Fields(gap.Offset, gap.Size).ToList());
 
         // The properties of a record's parameters come first. Those after a gap are declared in the body, so that a field can go before them.
         var leading = new List<string>();

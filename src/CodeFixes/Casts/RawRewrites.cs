@@ -3,12 +3,12 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes.Casts;
 
 /// <summary>The rewrites of sizes, block copies, pointers and literals.</summary>
-internal sealed class RawRewrites(Writer writer, RepairStep step)
+internal sealed class RawRewrites(Writer writer, FixStep step)
 {
     private const string Marshal = "System.Runtime.InteropServices.Marshal";
 
@@ -20,18 +20,18 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
     public string? Write() =>
         step.Kind switch
         {
-            RepairKind.Scale when writer.TypeNamed(step.Words[0]) is { } element => Scale(element, "*", "Multiply the number by the size of an element"),
-            RepairKind.GrowAllocation when writer.TypeNamed(step.Words[0]) is { } element => Scale(element, "*", "Allocate bytes for all of the elements"),
-            RepairKind.Unscale when writer.TypeNamed(step.Words[0]) is { } element => DropFactor(element) ?? Scale(element, "/", "Count elements, not bytes"),
-            RepairKind.ManagedSize => ManagedSize(writer.TypeNamed(step.Words[0])),
-            RepairKind.PassPointer when Model.GetOperation(Place) is IAddressOfOperation address => writer.Splice(
+            FixKind.Scale when writer.TypeNamed(step.Words[0]) is { } element => Scale(element, "*", "Multiply the number by the size of an element"),
+            FixKind.GrowAllocation when writer.TypeNamed(step.Words[0]) is { } element => Scale(element, "*", "Allocate bytes for all of the elements"),
+            FixKind.Unscale when writer.TypeNamed(step.Words[0]) is { } element => DropFactor(element) ?? Scale(element, "/", "Count elements, not bytes"),
+            FixKind.ManagedSize => ManagedSize(writer.TypeNamed(step.Words[0])),
+            FixKind.PassPointer when Model.GetOperation(Place) is IAddressOfOperation address => writer.Splice(
                 address,
                 "Pass the pointer, not its address",
                 address.Reference
             ),
-            RepairKind.CopySpans when Model.GetOperation(writer.Site.Node) is { } call => CopySpans(call),
-            RepairKind.Pin when Model.GetOperation(Place) is { } call => Pin(call),
-            RepairKind.CopyLiteral when Model.GetOperation(Place) is IVariableDeclaratorOperation local => CopyLiteral(local),
+            FixKind.CopySpans when Model.GetOperation(writer.Site.Node) is { } call => CopySpans(call),
+            FixKind.Pin when Model.GetOperation(Place) is { } call => Pin(call),
+            FixKind.CopyLiteral when Model.GetOperation(Place) is IVariableDeclaratorOperation local => CopyLiteral(local),
             _ => null,
         };
 
@@ -101,7 +101,7 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
             return null;
 
         string? title = null;
-        bool isGeneric = step.Has(RepairOptions.InCallee) || type is ITypeParameterSymbol;
+        bool isGeneric = step.Has(FixOptions.InCallee) || type is ITypeParameterSymbol;
         foreach (
             IInvocationOperation call in calls.Where(call =>
                 call.TargetMethod.Name == "SizeOf" && call.TargetMethod.ContainingType.Is(Marshal) && call.Arguments.All(argument => argument.Value.IsPure())
@@ -184,7 +184,7 @@ internal sealed class RawRewrites(Writer writer, RepairStep step)
     private string? CopyLiteral(IVariableDeclaratorOperation local)
     {
         IOperation? value = local.Initializer?.Value.AsWritten();
-        IOperation? literal = KnownApis.Of(value.Member())?.Role == Role.Slice && value!.Arguments().Length == 1 ? value!.Operand(0) : value;
+        IOperation? literal = KnownApis.Of(value.Member())?.MemoryOp == MemoryOp.Slice && value!.Arguments().Length == 1 ? value!.Operand(0) : value;
         if (literal is null || value!.Declarator() is null || (literal.Kind != NewerRoslyn.Utf8String && literal.ConstantValue.Value is not string))
             return null;
 

@@ -1,12 +1,12 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Repairs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes.Casts;
 
 /// <summary>The rewrites that call <c>Reinterpret</c>.</summary>
-internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step) : CastRewrites(writer, cast, step)
+internal sealed class RuntimeRewrites(Writer writer, Site cast, FixStep step) : CastRewrites(writer, cast, step)
 {
     private const string Zeroes = "which zeroes the padding";
 
@@ -23,12 +23,12 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
         {
             string[] waived =
             [
-                .. new[] { RepairOptions.AssumeAlignment, RepairOptions.AssumeSafety, RepairOptions.AssumeValidity }
+                .. new[] { FixOptions.AssumeAlignment, FixOptions.AssumeSafety, FixOptions.AssumeValidity }
                     .Where(Step.Has)
                     .Select(flag => $"{Writer.Name("Snugcast", "Assumptions")}.{flag.ToString().Substring("Assume".Length)}"),
             ];
             return (waived.Length == 0 ? "" : $", {string.Join(" | ", waived)}")
-                + (Step.Has(RepairOptions.Permissive) ? $", {Writer.Name("Snugcast", "LengthGuard")}.Permissive" : "")
+                + (Step.Has(FixOptions.Permissive) ? $", {Writer.Name("Snugcast", "LengthGuard")}.Permissive" : "")
                 + ")";
         }
     }
@@ -36,18 +36,18 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     /// <summary>Adds the edits and gives the title. Null if the code cannot take the rewrite.</summary>
     public string? Write()
     {
-        Writer.DependsOnCallers = Step.Kind is RepairKind.View or RepairKind.Read || IsOpen;
+        Writer.DependsOnCallers = Step.Kind is FixKind.View or FixKind.Read || IsOpen;
         return Step.Kind switch
         {
-            RepairKind.Extend => Writer.Splice(
+            FixKind.Extend => Writer.Splice(
                 Cast.Value(),
                 "Use Reinterpret.Extend, which fills with zeros",
                 $"{Reinterpret}.Extend{Pair}(",
                 Cast.Loaded(),
                 Close
             ),
-            RepairKind.Value => Writer.Splice(Cast.Value(), $"Use Reinterpret.Value{Throws()}", $"{Reinterpret}.Value{Pair}(", Cast.Loaded(), Close),
-            RepairKind.StoreValue when Cast.Stored() is var (store, value) => Writer.Splice(
+            FixKind.Value => Writer.Splice(Cast.Value(), $"Use Reinterpret.Value{Throws()}", $"{Reinterpret}.Value{Pair}(", Cast.Loaded(), Close),
+            FixKind.StoreValue when Cast.Stored() is var (store, value) => Writer.Splice(
                 store,
                 $"Assign Reinterpret.Value{Throws()}",
                 Cast.Subject(),
@@ -55,10 +55,10 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
                 value,
                 Close
             ),
-            RepairKind.Ref => Writer.Splice(Cast.Operation, $"Use Reinterpret.Ref{Throws(Misaligned())}", $"{Reinterpret}.Ref{Pair}(ref ", Cast.Source, Close),
-            RepairKind.View => View(),
-            RepairKind.Read => Writer.Splice(Cast.Value(), $"Use Reinterpret.Read{Throws(TooFewBytes)}", [$"{Reinterpret}.Read<{To}>(", .. Bytes, Close]),
-            RepairKind.TryRead => Writer.Splice(
+            FixKind.Ref => Writer.Splice(Cast.Operation, $"Use Reinterpret.Ref{Throws(Misaligned())}", $"{Reinterpret}.Ref{Pair}(ref ", Cast.Source, Close),
+            FixKind.View => View(),
+            FixKind.Read => Writer.Splice(Cast.Value(), $"Use Reinterpret.Read{Throws(TooFewBytes)}", [$"{Reinterpret}.Read<{To}>(", .. Bytes, Close]),
+            FixKind.TryRead => Writer.Splice(
                 Cast.Operation,
                 "Use Reinterpret.TryRead (false on an invalid value)",
                 $"{Reinterpret}.TryRead(",
@@ -68,17 +68,17 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
                 ", out _",
                 Close
             ),
-            RepairKind.StoreBytes when Cast.Stored() is var (store, value) => StoreBytes(store, value.AsWritten()),
-            RepairKind.Send when Cast.Shown() is var (view, values, isOne) => Send(view, isOne ? [values] : SpanOf(values)),
-            RepairKind.StackBytes when Cast.Shown() is var (view, value, _) => StackBytes(view, value),
-            RepairKind.HeapBytes when Cast.Shown() is var (view, values, _) => Copy(
+            FixKind.StoreBytes when Cast.Stored() is var (store, value) => StoreBytes(store, value.AsWritten()),
+            FixKind.Send when Cast.Shown() is var (view, values, isOne) => Send(view, isOne ? [values] : SpanOf(values)),
+            FixKind.StackBytes when Cast.Shown() is var (view, value, _) => StackBytes(view, value),
+            FixKind.HeapBytes when Cast.Shown() is var (view, values, _) => Copy(
                 view,
                 $"Copy with Reinterpret.CopyBytes, {Zeroes}",
                 [$"{Reinterpret}.CopyBytes(", .. SpanOf(values), ")"]
             ),
-            RepairKind.CopyElements => CopyElements(),
-            RepairKind.ViewCollection when Cast.Collections() is var (_, from, to) => ViewCollection(from, to),
-            RepairKind.CopyCollection when Cast.Collections() is var (method, from, to) => Writer.Splice(
+            FixKind.CopyElements => CopyElements(),
+            FixKind.ViewCollection when Cast.Collections() is var (_, from, to) => ViewCollection(from, to),
+            FixKind.CopyCollection when Cast.Collections() is var (method, from, to) => Writer.Splice(
                 Cast.Operation,
                 $"Copy with Reinterpret.{method}{Writer.Throws(method == "ToArray" ? null : "null")}",
                 $"{Reinterpret}.{method}<{Writer.Spell(from)}, {Writer.Spell(to)}>(",
@@ -93,12 +93,12 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     private string Throws(params string?[] ways)
     {
         string? types = IsOpen ? "unsound types" : null;
-        bool validates = !Step.Has(RepairOptions.AssumeValidity) && Writer.Site.LayoutOf(Cast.To)?.HasRestriction == true;
+        bool validates = !Step.Has(FixOptions.AssumeValidity) && Writer.Site.LayoutOf(Cast.To)?.HasRestriction == true;
         return Writer.Throws([.. ways, types, validates ? "an invalid value" : null]);
     }
 
     private string? Misaligned() =>
-        Step.Has(RepairOptions.AssumeAlignment) || Cast.To.SpecialType is SpecialType.System_Byte or SpecialType.System_Boolean ? null : "a misaligned start";
+        Step.Has(FixOptions.AssumeAlignment) || Cast.To.SpecialType is SpecialType.System_Byte or SpecialType.System_Boolean ? null : "a misaligned start";
 
     /// <summary>The type argument is inferred from the variable, so one that is declared with <c>var</c> gets its type.</summary>
     private object? TypedOutput() =>
@@ -124,14 +124,14 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
             : isWritable ? SpanOf(source)
             : [$"({Writer.Spell(Cast.Source.Type!)})", Splice.Primary(source)];
         string title =
-            Step.Has(RepairOptions.Permissive) && Step.Has(RepairOptions.OptIn)
+            Step.Has(FixOptions.Permissive) && Step.Has(FixOptions.OptIn)
                 ? $"Use Reinterpret.{method}, and state that any tail is unwanted"
                 : $"Use Reinterpret.{method}";
         return Writer.Splice(
             Cast.Operation,
             title
-                + (Step.Has(RepairOptions.AssumeAlignment) ? ", at any address" : "")
-                + Throws(Step.Has(RepairOptions.Permissive) || method == "Bytes" ? null : "a tail", Misaligned()),
+                + (Step.Has(FixOptions.AssumeAlignment) ? ", at any address" : "")
+                + Throws(Step.Has(FixOptions.Permissive) || method == "Bytes" ? null : "a tail", Misaligned()),
             [$"{Reinterpret}.{method}{(method == "Bytes" ? "" : Pair)}(", .. operand, Close]
         );
     }
@@ -213,7 +213,7 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
     private string? ViewCollection(ITypeSymbol from, ITypeSymbol to)
     {
         IOperation source = Cast.Source.Unconverted();
-        string span = Writer.Name("System", Step.Has(RepairOptions.ReadOnly) ? "ReadOnlySpan" : "Span");
+        string span = Writer.Name("System", Step.Has(FixOptions.ReadOnly) ? "ReadOnlySpan" : "Span");
         object?[] elements =
             source.Type is IArrayTypeSymbol ? SpanOf(source) : [$"{Writer.Name("System.Runtime.InteropServices", "CollectionsMarshal")}.AsSpan(", source, ")"];
         Retype(Cast.Operation, () => $"{span}<{Writer.Spell(to)}>");
@@ -223,7 +223,7 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, RepairStep step)
             Cast.Operation,
             "View the elements with Reinterpret.Span",
             [
-                $"{Reinterpret}.Span<{Writer.Spell(from)}, {Writer.Spell(to)}>({(Step.Has(RepairOptions.ReadOnly) ? $"({span}<{Writer.Spell(from)}>)" : "")}",
+                $"{Reinterpret}.Span<{Writer.Spell(from)}, {Writer.Spell(to)}>({(Step.Has(FixOptions.ReadOnly) ? $"({span}<{Writer.Spell(from)}>)" : "")}",
                 .. elements,
                 Close,
             ]

@@ -1,4 +1,4 @@
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Tests.Solver;
 
@@ -29,10 +29,10 @@ public class LogicTests
         foreach (SmallWorld world in Worlds.Take(20))
         {
             long[] point = SmallWorld.Points[100];
-            Condition path = Condition.Always;
+            PathCondition path = PathCondition.Always;
             for (int test = 0; test < 200; test++)
             {
-                Condition next = world.Formula(depth: 2).Condition;
+                PathCondition next = world.Formula(depth: 2).Condition;
                 path = world.Logic.Shortened(world.Logic.And(path, world.Holds(next, point) ? next : world.Logic.Not(next)));
                 Assert.True(world.Holds(path, point));
             }
@@ -62,8 +62,8 @@ public class LogicTests
     {
         foreach (SmallWorld world in Worlds)
         {
-            Condition path = world.Formula(depth: 2).Condition;
-            foreach (Subject subject in path.Subjects())
+            PathCondition path = world.Formula(depth: 2).Condition;
+            foreach (Atom subject in path.Atoms())
             {
                 (double min, double max) = world.Logic.Range(path, subject);
                 Assert.All(SmallWorld.Points.Where(point => world.Holds(path, point)), point => Assert.InRange(world.ValueOf(subject.Form, point), min, max));
@@ -76,7 +76,7 @@ public class LogicTests
     {
         foreach (SmallWorld world in Worlds)
         {
-            (Logic logic, Condition first, Condition second) = (world.Logic, world.Formula(depth: 1).Condition, world.Formula(depth: 1).Condition);
+            (PathLogic logic, PathCondition first, PathCondition second) = (world.Logic, world.Formula(depth: 1).Condition, world.Formula(depth: 1).Condition);
             Assert.Same(logic.Not(logic.And(first, second)), logic.Or(logic.Not(second), logic.Not(first)));
         }
     }

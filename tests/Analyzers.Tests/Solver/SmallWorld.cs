@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis.Operations;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine.Values;
 using static Microsoft.CodeAnalysis.Operations.BinaryOperatorKind;
 
 namespace Snugcast.Analyzers.Tests.Solver;
@@ -26,15 +26,15 @@ internal sealed class SmallWorld
            select new long[] { x, y, z },
     ];
 
-    public Logic Logic { get; } = new();
+    public PathLogic Logic { get; } = new();
 
     public Arithmetic Arithmetic { get; } = new();
 
     public Term[] Inputs { get; }
 
     /// <summary>Follows the diagram, as one run of the program would.</summary>
-    public bool Holds(Condition condition, long[] point) =>
-        condition.Depth == 0 ? condition == Condition.Always : Holds(ValueOf(condition.Subject.Form, point) <= condition.Bound ? condition.AtMost : condition.Above, point);
+    public bool Holds(PathCondition condition, long[] point) =>
+        condition.Depth == 0 ? condition == PathCondition.Always : Holds(ValueOf(condition.Atom.Form, point) <= condition.Bound ? condition.AtMost : condition.Above, point);
 
     public long ValueOf(Number number, long[] point) => number.Constant + Inputs.Select((input, index) => number.FactorOf(input) * point[index]).Sum();
 
@@ -42,7 +42,7 @@ internal sealed class SmallWorld
     public Number Sum() => Multiple() + (_random.Next(2) == 0 ? Number.Zero : Multiple()) + Number.Of(_random.Next(-4, 5));
 
     /// <summary>A condition as the engine builds it, and the same in plain C#.</summary>
-    public (Condition Condition, Func<long[], bool> Holds) Formula(int depth)
+    public (PathCondition Condition, Func<long[], bool> Holds) Formula(int depth)
     {
         if (depth == 0)
         {

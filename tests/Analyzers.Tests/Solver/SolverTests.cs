@@ -1,6 +1,6 @@
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Solver;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine.Graphs;
+using Snugcast.Analyzers.Engine.Solver;
+using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Tests.Solver;
 
@@ -31,10 +31,10 @@ public class SolverTests
         int bounded = 0;
         foreach (SmallWorld world in Worlds)
         {
-            Condition path = Enumerable.Range(0, 5).Select(_ => world.Formula(depth: 0).Condition).Aggregate(world.Logic.And);
+            PathCondition path = Enumerable.Range(0, 5).Select(_ => world.Formula(depth: 0).Condition).Aggregate(world.Logic.And);
             var (number, value) = world.Expression(depth: 1);
             long[] values = [.. SmallWorld.Points.Where(point => world.Holds(path, point)).Select(value)];
-            if (values.Length == 0 || number.Known is not null || new Floors(world.Logic, path, Plenty).Of(number, Number.Zero) is not double floor)
+            if (values.Length == 0 || number.Known is not null || new BoundsSolver(world.Logic, path, Plenty).Of(number, Number.Zero) is not double floor)
                 continue;
             Assert.InRange(floor, double.MinValue, values.Min());
             bounded++;
@@ -49,9 +49,9 @@ public class SolverTests
         var outcomes = new List<Outcome>();
         foreach (SmallWorld world in Worlds)
         {
-            Condition path = world.Formula(depth: 2).Condition;
+            PathCondition path = world.Formula(depth: 2).Condition;
             var (number, value) = world.Expression(depth: 2);
-            Example example = ExampleOf(world, path, number, Plenty);
+            ExampleSearch example = ExampleOf(world, path, number, Plenty);
             Outcome outcome = example.Find(values => IsNegative(world, values, number));
             outcomes.Add(outcome);
 
@@ -73,7 +73,7 @@ public class SolverTests
     {
         var world = new SmallWorld(seed: 0);
         Number room = Number.Of(11) - Number.Of(world.Inputs[0]) - Number.Of(world.Inputs[1]);
-        Outcome Search(Budget budget) => ExampleOf(world, Condition.Always, room, budget).Find(values => IsNegative(world, values, room));
+        Outcome Search(Budget budget) => ExampleOf(world, PathCondition.Always, room, budget).Find(values => IsNegative(world, values, room));
 
         Assert.Equal(Outcome.Yes, Search(Plenty));
         Assert.Equal(Outcome.Lost, Search(new Budget(share: 0.001, CancellationToken.None)));
@@ -84,7 +84,7 @@ public class SolverTests
     {
         var world = new SmallWorld(seed: 0);
         Number room = Number.Of(3) - world.Arithmetic.Any();
-        Assert.Equal(Outcome.Lost, ExampleOf(world, Condition.Always, room, Plenty).Find(values => IsNegative(world, values, room)));
+        Assert.Equal(Outcome.Lost, ExampleOf(world, PathCondition.Always, room, Plenty).Find(values => IsNegative(world, values, room)));
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public class SolverTests
             mixed = world.Arithmetic.Rest(world.Arithmetic.Multiply(mixed, mixed + Number.One), 101);
         Budget budget = Plenty;
 
-        Assert.Equal(Outcome.Yes, ExampleOf(world, Condition.Always, mixed, budget).Find(values => values[mixed] is null ? Outcome.Open : Outcome.Yes));
+        Assert.Equal(Outcome.Yes, ExampleOf(world, PathCondition.Always, mixed, budget).Find(values => values[mixed] is null ? Outcome.Open : Outcome.Yes));
         Assert.InRange(budget.Spent, 80, 1000);
     }
 
@@ -105,7 +105,7 @@ public class SolverTests
     {
         using var source = new CancellationTokenSource();
         var world = new SmallWorld(seed: 0);
-        Example example = ExampleOf(world, Condition.Always, Number.Zero, new Budget(share: 1, source.Token));
+        ExampleSearch example = ExampleOf(world, PathCondition.Always, Number.Zero, new Budget(share: 1, source.Token));
         int tries = 0;
 
         Assert.Throws<OperationCanceledException>(() => example.Find(_ =>
@@ -117,18 +117,18 @@ public class SolverTests
         Assert.Equal(10, tries);
     }
 
-    private static Example ExampleOf(SmallWorld world, Condition path, Number number, Budget budget)
+    private static ExampleSearch ExampleOf(SmallWorld world, PathCondition path, Number number, Budget budget)
     {
         var dependencies = new Dependencies(budget);
         dependencies.Add(number);
         Array.ForEach(world.Inputs, input => dependencies.Add(Number.Of(input)));
         dependencies.Consider(path);
         dependencies.Close();
-        return new Example(path, dependencies, innermost: null, budget, number);
+        return new ExampleSearch(path, dependencies, innermost: null, budget, number);
     }
 
     /// <summary>Stays open until each input has a value, so that the example is a whole point.</summary>
-    private static Outcome IsNegative(SmallWorld world, Example values, Number number) =>
+    private static Outcome IsNegative(SmallWorld world, ExampleSearch values, Number number) =>
         values[number] switch
         {
             >= 0 => Outcome.No,

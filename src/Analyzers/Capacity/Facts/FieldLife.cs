@@ -1,10 +1,10 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Graphs;
+using Snugcast.Analyzers.Engine.Values;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
@@ -13,7 +13,7 @@ namespace Snugcast.Analyzers.Capacity.Facts;
 /// <param name="Member">The member.</param>
 /// <param name="Code">The change.</param>
 /// <param name="Effect">What it does.</param>
-internal sealed record Step(ISymbol Member, SyntaxNode Code, Effect Effect)
+internal sealed record FieldUse(ISymbol Member, SyntaxNode Code, Effect Effect)
 {
     /// <summary>Whether it adds or removes any number of elements.</summary>
     public bool IsBulk { get; init; }
@@ -43,13 +43,13 @@ internal sealed class FieldLife
     private bool _hasGaps;
 
     /// <summary>In the order of the source.</summary>
-    public List<Step> Steps { get; } = [];
+    public List<FieldUse> Uses { get; } = [];
 
     /// <summary>Whether code that is out of sight may change it.</summary>
     public bool IsShared { get; private set; }
 
     /// <summary>Whether some member trims it or watches its capacity.</summary>
-    public bool IsTended => Steps.Exists(step => step.Effect.Tends());
+    public bool IsTended => Uses.Exists(step => step.Effect.Tends());
 
     /// <summary>Whether construction gives it a whole source.</summary>
     public bool StartsFull { get; private set; }
@@ -58,13 +58,12 @@ internal sealed class FieldLife
     public bool IsReplaced { get; private set; }
 
     /// <summary>The changes that add to it after construction.</summary>
-    public List<Step> LaterAdds => Steps.FindAll(step => step.Effect.Grows() && !step.IsInConstruction);
+    public List<FieldUse> LaterAdds => Uses.FindAll(step => step.Effect.Grows() && !step.IsInConstruction);
 
     public static FieldLife Of(Trace trace, ISymbol field)
     {
-        FieldLife life = trace.Codebase.Remember(
-            (typeof(FieldLife), trace.Codebase.Describe(field)),
-            () => Read(trace.Codebase, field.OriginalDefinition, trace.Cancellation)
+        FieldLife life = trace.Cache.Remember((typeof(FieldLife), trace.Cache.Describe(field)), () =>
+            Read(trace.Cache, field.OriginalDefinition, trace.Cancellation)
         );
         if (life._hasGaps)
             trace.NoteGap();
@@ -72,22 +71,23 @@ internal sealed class FieldLife
     }
 
     /// <summary>The cheap test: whether a member that names a field may do one of these things.</summary>
-    public static bool May(Codebase codebase, ISymbol field, Topic topics) =>
-        codebase.Sources.Declares(field)
-        && codebase.CodeAround(field)
-            .Exists(code => codebase.Outlines.Of(code) is var outline && (outline.Topics & topics) != 0 && outline.Names.Contains(field.Shown()));
+    public static bool May(CompilationCache cache, ISymbol field, SyntaxHint hints) =>
+        cache.Sources.Declares(field)
+        && cache
+            .CodeAround(field)
+            .Exists(code => cache.SyntaxSummaries.Of(code) is var summary && (summary.Hints & hints) != 0 && summary.Names.Contains(field.Shown()));
 
     /// <summary>The field or automatic property of <c>this</c>, or the static one, that a collection was read from.</summary>
-    public static ISymbol? FieldOf(Storage collection) =>
-        collection.Home is { IsElement: false, Symbol: IFieldSymbol or IPropertySymbol, Owner.Anchor: Anchor.This or Anchor.Statics } home
+    public static ISymbol? FieldOf(MemoryRegion collection) =>
+        collection.Home is { IsElement: false, Symbol: IFieldSymbol or IPropertySymbol, Owner.Root: ExternalRoot.This or ExternalRoot.Statics } home
             ? home.Symbol.OriginalDefinition
             : null;
 
-    private static FieldLife Read(Codebase codebase, ISymbol field, CancellationToken cancellation)
+    private static FieldLife Read(CompilationCache cache, ISymbol field, CancellationToken cancellation)
     {
-        var life = new FieldLife { IsShared = field.DeclaredAccessibility != Accessibility.Private || !codebase.Describe(field).IsStorage };
-        bool Uses(SyntaxNode code) => FieldSummary.Initializes(code, field) || codebase.Outlines.Of(code).Names.Contains(field.Shown());
-        foreach ((Trace? trace, _) in FieldSummary.Run(codebase, field, Width.Bits64, Uses, cancellation))
+        var life = new FieldLife { IsShared = field.DeclaredAccessibility != Accessibility.Private || !cache.Describe(field).IsFieldLike };
+        bool Uses(SyntaxNode code) => FieldSummary.Initializes(code, field) || cache.SyntaxSummaries.Of(code).Names.Contains(field.Shown());
+        foreach ((Trace? trace, _) in FieldSummary.Run(cache, field, Width.Bits64, Uses, cancellation))
         {
             life._hasGaps |= trace is not { IsComplete: true };
             if (trace is not null)
@@ -98,9 +98,9 @@ internal sealed class FieldLife
     }
 
     /// <summary>A method that is named but not called may be kept as a delegate.</summary>
-    private static bool OnlyConstructs(Codebase codebase, ISymbol member) =>
+    private static bool OnlyConstructs(CompilationCache cache, ISymbol member) =>
         member is IMethodSymbol { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Private }
-        && codebase.CodeAround(member).FindAll(code => codebase.Outlines.Of(code).Names.Contains(member.Name)) is { Count: > 0 } users
+        && cache.CodeAround(member).FindAll(code => cache.SyntaxSummaries.Of(code).Names.Contains(member.Name)) is { Count: > 0 } users
         && users.TrueForAll(code =>
             code is ConstructorDeclarationSyntax
             && code.DescendantNodes()
@@ -113,7 +113,7 @@ internal sealed class FieldLife
         change.Effect.Grows()
             ?
             [
-                .. from test in change.When.Subjects()
+                .. from test in change.When.Atoms()
                 where test.Form.Term is { Field: not null, Min: 0, Max: 1 }
                 let range = trace.Logic.Range(change.When, test)
                 where range.Min == range.Max
@@ -124,36 +124,36 @@ internal sealed class FieldLife
     private void Add(Trace trace, ISymbol field)
     {
         bool IsField(ISymbol? symbol) => field.SameAs(symbol?.OriginalDefinition);
-        var stored = trace.Holds.FindAll(hold => IsField(hold.Member)).ConvertAll(hold => hold.Value.Storage);
-        bool IsOurs(Storage storage) => IsField(storage.Home?.Symbol) || stored.Contains(storage);
-        bool isConstruction = trace.Member.IsConstruction() || OnlyConstructs(trace.Codebase, trace.Member);
+        var stored = trace.HeapStores.FindAll(heapStore => IsField(heapStore.Member)).ConvertAll(heapStore => heapStore.Value.Region);
+        bool IsOurs(MemoryRegion region) => IsField(region.Home?.Symbol) || stored.Contains(region);
+        bool isConstruction = trace.Member.IsConstruction() || OnlyConstructs(trace.Cache, trace.Member);
 
-        StartsFull |= isConstruction && stored.Exists(storage => storage.Stock is { IsFull: true });
+        StartsFull |= isConstruction && stored.Exists(region => region.Allocation is { IsFull: true });
         IsReplaced |= !isConstruction && trace.Stores.Exists(store => IsField(store.Field));
         IsShared |=
-            stored.Exists(storage => storage.Origin is null)
-            || trace.Holds.Exists(hold => IsOurs(hold.Value.Storage) && !IsField(hold.Member) && CanChange(trace, hold));
-        foreach (Change change in trace.Changes.Where(change => IsOurs(change.Collection.Storage)))
+            stored.Exists(region => region.FirstSeen is null)
+            || trace.HeapStores.Exists(heapStore => IsOurs(heapStore.Value.Region) && !IsField(heapStore.Member) && CanChange(trace, heapStore));
+        foreach (Change change in trace.Changes.Where(change => IsOurs(change.Collection.Region)))
         {
             IsShared |= change.Effect is Effect.Unknown or Effect.Recycle;
-            bool empties = Cuts.Empties(trace, change);
-            var step = new Step(trace.Member, change.At.Operation.Syntax, change.Effect)
+            bool empties = Removals.Empties(trace, change);
+            var step = new FieldUse(trace.Member, change.At.Operation.Syntax, change.Effect)
             {
-                IsBulk = Cuts.IsBulkAdd(trace, change) || Cuts.IsUnbounded(trace, change),
+                IsBulk = Removals.IsBulkAdd(trace, change) || Removals.IsUnbounded(trace, change),
                 IsInConstruction = isConstruction && !change.At.IsDeferredAfter(0),
                 Empties = empties,
-                IsOnNewValue = stored.Contains(change.Collection.Storage),
+                IsOnNewValue = stored.Contains(change.Collection.Region),
                 Callee = change.Callee?.OriginalDefinition,
                 IsReuse = empties && Reuse.IsInMember(trace, change.Collection),
                 Flags = empties || change.Effect.Grows() ? FlagsOf(trace, change) : [],
             };
             StartsFull |= step is { IsInConstruction: true, IsBulk: true } && step.Effect.Grows();
-            Steps.Add(step);
+            Uses.Add(step);
         }
     }
 
     /// <summary>Whether a store or a return gives other code the collection itself, as a type that can change it.</summary>
-    private static bool CanChange(Trace trace, Hold hold) =>
-        hold is { TakesElements: false, Value.IsWhole: true }
-        && !(hold.Owner.Anchor == Anchor.Result ? (trace.Member as IMethodSymbol)?.ReturnType : hold.Cell?.Type).IsReadOnlyCollection();
+    private static bool CanChange(Trace trace, HeapStore store) =>
+        store is { TakesElements: false, Value.IsWhole: true }
+        && !(store.Owner.Root == ExternalRoot.Result ? (trace.Member as IMethodSymbol)?.ReturnType : store.Cell?.Type).IsReadOnlyCollection();
 }

@@ -1,66 +1,80 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Code;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Models;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Graphs;
+using Snugcast.Analyzers.Engine.Models;
+using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
 
 /// <summary>Whether a resize, run again and again, keeps growing one collection with no room to spare.</summary>
-internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
+internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
 {
-    /// <summary>A loop of up to this many turns may regrow a collection on each.</summary>
-    private const int FewTurns = 32;
+    /// <summary>A loop of up to this many iterations may regrow a collection on each.</summary>
+    private const int FewIterations = 32;
 
-    private Storage Collection => resize.Collection.Storage;
+    private MemoryRegion Collection => resize.Collection.Region;
 
-    public bool HappensEachTurn =>
-        turn is { IsFinal: true, MaxTrips: > FewTurns, EndsOnSearch: false }
-        && trace.Logic.Meet(resize.When, turn.Repeats)
+    public bool HappensEachIteration =>
+        iteration is { IsFinal: true, MaxTrips: > FewIterations, EndsOnSearch: false }
+        && trace.Logic.Meet(resize.When, iteration.Repeats)
         && (resize.IsTrim ? IsAddedTo() : resize.Total is null || IsStepped(resize.Total))
-        && IsSameEachTurn
+        && IsSameEachIteration
         && !IsFallback
         && !IsEmptied()
         && DependsOnlyOnRoom();
 
-    /// <summary>Whether every turn works on one collection, or on the copies that one variable takes of itself.</summary>
-    public bool IsSameEachTurn =>
+    /// <summary>Whether every iteration works on one collection, or on the copies that one variable takes of itself.</summary>
+    public bool IsSameEachIteration =>
         resize.Cell is { } cell
-            ? IsFixed(cell) && !InTurn(cell).Exists(each => each is Replacement { IsRegrowth: false })
-            : Collection.Born <= turn.Start && (Collection.Home is null || IsFixed(Collection.Home)) && !InTurn(Collection).Exists(each => each is Replacement);
+            ? IsFixed(cell) && !InIteration(cell).Exists(each => each is Replacement { IsRegrowth: false })
+            : Collection.Born <= iteration.Start
+                && (Collection.Home is null || IsFixed(Collection.Home))
+                && !InIteration(Collection).Exists(each => each is Replacement);
 
     /// <summary>An array that was made for an expected total, and is resized only when that is too small, is seldom copied at all.</summary>
     private bool IsFallback =>
         resize.Cell is { Symbol: { } variable }
         && resize.When.Mentions(term => term.Measures == Collection)
-        && trace.Stocks.Exists(first =>
-            first is { Stock.Verb: Verb.Allocate or Verb.Rent } && first.Born < turn.Start && variable.SameAs(first.Holder) && first.Count?.Known is null
+        && trace.Allocations.Exists(first =>
+            first is { Allocation.CollectionOp: CollectionOp.Allocate or CollectionOp.Rent }
+            && first.Born < iteration.Start
+            && variable.SameAs(first.Holder)
+            && first.Count?.Known is null
         );
 
     /// <summary>The loops around a resize that all work on the same collection, innermost first.</summary>
-    public static List<Turn> LoopsOverOneCollection(Trace trace, Resize resize) =>
-        [.. resize.At.TurnsAfter(-1).Where(loop => loop.Kind != TurnKind.Deferred).TakeWhile(loop => new Regrowth(trace, resize, loop).IsSameEachTurn)];
+    public static List<Iteration> LoopsOverOneCollection(Trace trace, Resize resize) =>
+        [
+            .. resize
+                .At.IterationsAfter(-1)
+                .Where(loop => loop.Kind != IterationKind.Deferred)
+                .TakeWhile(loop => new Regrowth(trace, resize, loop).IsSameEachIteration),
+        ];
 
     /// <summary>A computed property may give another object each time. A settable one is taken to give what was set.</summary>
     private bool IsFixed(Cell cell) =>
-        cell.Born <= turn.Start
-        && (cell.Symbol is not IPropertySymbol { SetMethod: null } property || trace.Codebase.Describe(property).IsStorage)
-        && (cell.Owner is not { } owner || (owner.Born < turn.Start && (owner.Home is null || IsFixed(owner.Home))));
+        cell.Born <= iteration.Start
+        && (cell.Symbol is not IPropertySymbol { SetMethod: null } property || trace.Cache.Describe(property).IsFieldLike)
+        && (cell.Owner is not { } owner || (owner.Born < iteration.Start && (owner.Home is null || IsFixed(owner.Home))));
 
-    private List<Event> InTurn(object subject) => trace.Of(subject, turn);
+    private List<Event> InIteration(object subject) => trace.Of(subject, iteration);
 
-    /// <summary>A call that was not followed may empty or replace a field, as a flush does.</summary>
+    /// <summary>A call that was not inlined may empty or replace a field, as a flush does.</summary>
     private bool IsEmptied() =>
-        InTurn(Collection)
+        InIteration(Collection)
             .Exists(each =>
                 each is Change change
-                && (change.Effect.Removes() || change.Verb == Verb.DemandFull || change.At.Operation.Member()?.Name is "ClearAndShrink" or "DrainToImmutable")
+                && (
+                    change.Effect.Removes()
+                    || change.CollectionOp == CollectionOp.DemandFull
+                    || change.At.Operation.Member()?.Name is "ClearAndShrink" or "DrainToImmutable"
+                )
             )
         || (
             (resize.Cell ?? Collection.Home) is { IsElement: false, Symbol: { } field, Owner: not null }
             && trace
-                .During(trace.Skipped, turn)
+                .During(trace.Skipped, iteration)
                 .Exists(call =>
                     (
                         call.Method.IsStatic
@@ -68,35 +82,38 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
                             : call.Method.ContainingType.SameAs(field.ContainingType)
                                 || call.Method.ContainingType.OriginalDefinition.SameAs(field.ContainingType)
                     )
-                    && (trace.Codebase.Outlines.MayAssign(call.Member, field) || (resize.Cell is null && trace.Codebase.Outlines.May(call.Member, Topic.Cuts)))
+                    && (
+                        trace.Cache.SyntaxSummaries.MayAssign(call.Member, field)
+                        || (resize.Cell is null && trace.Cache.SyntaxSummaries.May(call.Member, SyntaxHint.Cuts))
+                    )
                 )
         );
 
     /// <summary>A trim under a condition of its own is the author's way to make it rare.</summary>
     private bool IsAddedTo() =>
-        InTurn(Collection)
+        InIteration(Collection)
             .Exists(each =>
                 each is Change add
                 && add.Effect.Grows()
-                && add.At.Turn == resize.At.Turn
-                && trace.Logic.And(add.When, turn.Repeats) is var again
-                && again != Condition.Never
-                && trace.Logic.Implies(trace.Logic.And(again, Sequences.Usually(trace.Logic, again, null, turn.Start)), resize.When)
+                && add.At.Iteration == resize.At.Iteration
+                && trace.Logic.And(add.When, iteration.Repeats) is var again
+                && again != PathCondition.Never
+                && trace.Logic.Implies(trace.Logic.And(again, Sequences.Usually(trace.Logic, again, null, iteration.Start)), resize.When)
             );
 
     /// <summary>A helper that resizes on any test but one of room may seldom do so.</summary>
     private bool DependsOnlyOnRoom()
     {
-        Activation helper = resize.At.Frame;
+        StackFrame helper = resize.At.Frame;
         while (helper is { IsOwn: false, Caller: { IsOwn: false } caller })
             helper = caller;
         return helper.IsOwn
             || (
-                helper.Start > turn.Start
-                && resize.At.Turn?.Start < helper.Start
+                helper.Start > iteration.Start
+                && resize.At.Iteration?.Start < helper.Start
                 && resize
-                    .When.Subjects()
-                    .TrueForAll(test => helper.Path.Subjects().Contains(test) || test.Form.Mentions(IsOwnSize) || test.Form.Term?.Usual is not null)
+                    .When.Atoms()
+                    .TrueForAll(test => helper.Path.Atoms().Contains(test) || test.Form.Mentions(IsOwnSize) || test.Form.Term?.Usual is not null)
             );
     }
 
@@ -118,24 +135,25 @@ internal sealed class Regrowth(Trace trace, Resize resize, Turn turn)
             && Array.TrueForAll(size.Factors, factor => factor > 0 || size.Factors.Length > 2);
     }
 
-    private bool IsOwnSize(Term term) => term.Measures == Collection && term.Born >= turn.Start;
+    private bool IsOwnSize(Term term) => term.Measures == Collection && term.Born >= iteration.Start;
 
     private bool IsCounter(Term term) =>
-        term.Counter is { Steps: { } steps } counter
-        && counter.Turn == turn
+        term.Induction is { Steps: { } steps } counter
+        && counter.Iteration == iteration
         && Array.Exists(steps, step => step.Max > 0)
         && Array.TrueForAll(steps, step => step.Max >= 0 && Array.TrueForAll(step.Terms, part => IsFlat(part, Limits.TermDepth)));
 
     /// <summary>What another object reports, such as the bytes that a stream has read, is no growth factor. What the user's own code computes may be.</summary>
     private bool IsFlat(Term term, int depth) =>
-        term.Born < turn.Start
+        term.Born < iteration.Start
         || (
             depth > 0
             && !IsOwnSize(term)
             && (
-                term.Counter is null || term.Counter.Turn.Source is not null && term.Counter.Steps is null && term.Min == 0 && term.Counter.Start == Number.Zero
+                term.Induction is null
+                || term.Induction.Iteration.Source is not null && term.Induction.Steps is null && term.Min == 0 && term.Induction.Start == Number.Zero
             )
-            && (term.Measures is not null || term.Lineage is not { IsOwn: true })
+            && (term.Measures is not null || term.Origin is not { IsOwn: true })
             && Array.TrueForAll(term.Operands, operand => Array.TrueForAll(operand.Terms, part => IsFlat(part, depth - 1)))
         );
 }

@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
@@ -20,23 +20,23 @@ internal sealed class DeadCap() : Rule<Change>(Descriptor)
         "The length of a collection that has just been emptied is zero, however much room it has. A cap has to test the capacity, or the length before the clear."
     );
 
-    protected override Fault? Check(Change test, Trace trace)
+    protected override Finding? Check(Change test, Trace trace)
     {
         if (
             test is not { Effect: Effect.CheckLength, IsOrdering: true, Tested: { Constant: 0, Terms: [_] } tested, Amount: { } limit }
             || limit.Max < SmallestCap
         )
             return null;
-        Storage storage = test.Collection.Storage;
+        MemoryRegion region = test.Collection.Region;
         Term? length = null;
-        tested.Visit(term => length ??= term is { FollowsClear: true } && term.Measures == storage ? term : null);
-        List<Change> changes = trace.Of<Change>(storage);
+        tested.Visit(term => length ??= term is { FollowsClear: true } && term.Measures == region ? term : null);
+        List<Change> changes = trace.Of<Change>(region);
         if (length is null || changes.FindLast(change => change.Effect == Effect.Clear && change.Time < length.Born) is not { } clear)
             return null;
 
         // A loop that fills up to a limit starts from zero on purpose.
         bool Depends(Event later) => later.Time > test.Time && later.When.Mentions(term => term == length);
-        bool isInLoop = test.At.TurnsAfter(clear.Time).Count > 0;
+        bool isInLoop = test.At.IterationsAfter(clear.Time).Count > 0;
         if (
             (KnownApis.KindOf(clear.Collection.Type) & Family.Reusable) == 0
             || !trace.Dominates(clear.At, test.At)
@@ -49,20 +49,20 @@ internal sealed class DeadCap() : Rule<Change>(Descriptor)
         // A cap decides whether the buffer is trimmed, let go or kept.
         bool decides =
             trace
-                .Of(storage)
+                .Of(region)
                 .Exists(each =>
                     each is Replacement or Change { Effect: Effect.Trim or Effect.SetCapacity or Effect.Recycle or Effect.Unknown } && Depends(each)
                 )
-            || trace.Holds.Exists(hold => Depends(hold) && (hold.Value.Storage == storage || hold.Value.Type.SameAs(clear.Collection.Type)))
+            || trace.HeapStores.Exists(store => Depends(store) && (store.Value.Region == region || store.Value.Type.SameAs(clear.Collection.Type)))
             || (
                 trace.Member is IMethodSymbol { ReturnType.SpecialType: SpecialType.System_Boolean }
-                && storage.Anchor == Anchor.Parameter
+                && region.Root == ExternalRoot.Parameter
                 && limit.Known is not null
             );
         return decides
             ? new(
                 Descriptor,
-                $"'{length.Name}' is read after '{clear.At.Operation.Name()}'{Fault.Where}, so it is always 0 and this cap never fires. Check the capacity, or read '{length.Name}' first"
+                $"'{length.Name}' is read after '{clear.At.Operation.Name()}'{Finding.Where}, so it is always 0 and this cap never fires. Check the capacity, or read '{length.Name}' first"
             )
             {
                 At = test.At,

@@ -1,12 +1,12 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
 /// <summary>SNUG2002: a collect that grows by doubling is kept as it is.</summary>
-internal sealed class DoublingCollect() : Rule<Kept>(Descriptor)
+internal sealed class DoublingCollect() : Rule<RetainedValue>(Descriptor)
 {
     public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG2002",
@@ -18,16 +18,16 @@ internal sealed class DoublingCollect() : Rule<Kept>(Descriptor)
 
     public const string Unused = "so up to half of its capacity is unused";
 
-    protected override Exemption<Kept>[] Exemptions { get; } =
-    [new("collect-trimmed-later", "The type that keeps it trims such a collection in another place", kept => kept.IsTrimmedLater)];
+    protected override Exemption<RetainedValue>[] Exemptions { get; } =
+    [new("collect-trimmed-later", "The type that keeps it trims such a collection in another place", retained => retained.IsTrimmedLater)];
 
-    protected override Fault? Check(Kept kept, Trace trace)
+    protected override Finding? Check(RetainedValue retained, Trace trace)
     {
         // A collection that is added to still has a use for its room.
-        if (kept.Stock.Doubler is not { } doubler || kept.Changes.Exists(change => !change.Effect.Removes()))
+        if (retained.Allocation.Doubler is not { } doubler || retained.Changes.Exists(change => !change.Effect.Removes()))
             return null;
 
-        string cure = kept.Stock.Type.IsIn(Family.List) ? "Use ToSnugList, or call ShrinkToFit" : "Call ShrinkToFit or TrimExcess";
-        return kept.Waste(Descriptor, kept.Storage.Made!, kept.Stock.Type, $"grew by doubling in {doubler}, {Unused}", cure);
+        string cure = retained.Allocation.Type.IsIn(Family.List) ? "Use ToSnugList, or call ShrinkToFit" : "Call ShrinkToFit or TrimExcess";
+        return retained.Report(Descriptor, retained.Region.Made!, retained.Allocation.Type, $"grew by doubling in {doubler}, {Unused}", cure);
     }
 }

@@ -1,15 +1,15 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
 /// <summary>SNUG2003: a small view is all that is kept of a large source, and it keeps the whole source alive.</summary>
-internal sealed class PinnedSource() : Rule<Kept>(Descriptor)
+internal sealed class PinnedSource() : Rule<RetainedValue>(Descriptor)
 {
     public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG2003",
@@ -24,65 +24,80 @@ internal sealed class PinnedSource() : Rule<Kept>(Descriptor)
     private const int SmallShare = 8,
         ViewsOfSlab = 4;
 
-    protected override Exemption<Kept>[] Exemptions { get; } =
+    protected override Exemption<RetainedValue>[] Exemptions { get; } =
     [
-        new("snapshot", "A query such as ToArray().Where(x => x.IsOn) filters one snapshot afresh each time", kept => kept.Keep.Value.Window!.IsSnapshot),
-        new("as-rented", "A view of as much as was rented is most of its block", kept =>
-            kept.Stock is { Verb: Verb.Rent, Size: { } asked } && kept.Keep.Value.Count?.Mentions(asked.Terms.Contains) == true
+        new("snapshot", "A query such as ToArray().Where(x => x.IsOn) filters one snapshot afresh each time", retained =>
+            retained.Escape.Value.Retainer!.IsSnapshot
+        ),
+        new("as-rented", "A view of as much as was rented is most of its block", retained =>
+            retained.Allocation is { CollectionOp: CollectionOp.Rent, Size: { } asked } && retained.Escape.Value.Count?.Mentions(asked.Terms.Contains) == true
         ),
     ];
 
-    protected override Fault? Check(Kept kept, Trace trace)
+    protected override Finding? Check(RetainedValue retained, Trace trace)
     {
         // A grouping is a source only once one group is picked from it.
-        Stock stock = kept.Stock;
-        if (kept.Keep.Value.Window is not { } window || (stock.Verb == Verb.Group && !window.PicksGroup) || kept.Storage.Fetched is not null)
+        AllocationFacts allocation = retained.Allocation;
+        if (
+            retained.Escape.Value.Retainer is not { } retainer
+            || (allocation.CollectionOp == CollectionOp.Group && !retainer.PicksGroup)
+            || retained.Region.Fetched is not null
+        )
             return null;
-        if (kept.Changes.Exists(change => change.Effect == Effect.Recycle) || !MayBeLarge(kept) || !IsAllThatIsShown(kept, out long? shown))
+        if (retained.Changes.Exists(change => change.Effect == Effect.Recycle) || !MayBeLarge(retained) || !IsAllThatIsShown(retained, out long? shown))
             return null;
 
         long? length =
-            IsWriter(stock) ? stock.Size?.Known
-            : kept.Changes.Count == 0 ? stock.Length
+            IsWriter(allocation) ? allocation.Size?.Known
+            : retained.Changes.Count == 0 ? allocation.Length
             : null;
-        long element = kept.Trace.Codebase.Layouts(Width.Bits32).Of(stock.Type.ItemType() ?? kept.Trace.Codebase.Byte)?.Size ?? 1;
-        if (length * element < Stock.LargeSource || length < shown * SmallShare)
+        long element = retained.Trace.Cache.Layouts(Width.Bits32).Of(allocation.Type.ItemType() ?? retained.Trace.Cache.Byte)?.Size ?? 1;
+        if (length * element < AllocationFacts.LargeSource || length < shown * SmallShare)
             return null;
 
-        string source = stock.Type?.Display() ?? "source";
+        string source = allocation.Type?.Display() ?? "source";
         bool isProved = length is not null && shown is not null;
         string reason = isProved
             ? FormattableString.Invariant($"shows {shown:N0} of {length:N0} elements, and holds the whole '{source}' in memory")
             : $"shows only a part of its '{source}', and holds all of it in memory";
-        return kept.Waste(Descriptor, window.Last, window.Last.Operation.Type, reason, "Store a copy of that part").Also(kept.Storage.Made?.Location()) with
+        return retained
+            .Report(Descriptor, retainer.Last, retainer.Last.Operation.Type, reason, "Store a copy of that part")
+            .Also(retained.Region.Made?.Location()) with
         {
             Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,
         };
     }
 
-    private static bool MayBeLarge(Kept kept) =>
-        kept.Stock.IsFull
-        || (IsWriter(kept.Stock) ? !(kept.Stock.Size?.Max < Stock.LargeSource) : kept.Changes.Exists(change => Cuts.IsBulkAdd(kept.Trace, change)));
+    private static bool MayBeLarge(RetainedValue retained) =>
+        retained.Allocation.IsFull
+        || (
+            IsWriter(retained.Allocation)
+                ? !(retained.Allocation.Size?.Max < AllocationFacts.LargeSource)
+                : retained.Changes.Exists(change => Removals.IsBulkAdd(retained.Trace, change))
+        );
 
     /// <summary>A writer holds a block of its own, however little is written.</summary>
-    private static bool IsWriter(Stock stock) => stock.Type.IsIn(Family.Buffer | Family.MemoryStream) && stock.Verb == Verb.Create;
+    private static bool IsWriter(AllocationFacts allocation) =>
+        allocation.Type.IsIn(Family.Buffer | Family.MemoryStream) && allocation.CollectionOp == CollectionOp.Create;
 
     /// <summary>False when the source itself leaves too, is shared out as a slab, or is mostly shown.</summary>
-    private static bool IsAllThatIsShown(Kept kept, out long? shown)
+    private static bool IsAllThatIsShown(RetainedValue retained, out long? shown)
     {
-        Logic logic = kept.Trace.Logic;
-        var views = kept
-            .Keeps.Where(other => logic.Meet(other.When, kept.Keep.When))
+        PathLogic logic = retained.Trace.Logic;
+        var views = retained
+            .Escapes.Where(other => logic.Meet(other.When, retained.Escape.When))
             .Select(other => other.Value)
-            .GroupBy(view => view.Window?.Last)
+            .GroupBy(view => view.Retainer?.Last)
             .Select(same => same.First())
             .ToList();
         shown = views.Aggregate((long?)0, (sum, view) =>
-            sum + (view.Count?.Known ?? (view.Query is { Narrows: true } query && query.Ceiling < kept.Stock.Length ? query.Ceiling : null))
+            sum + (view.Count?.Known ?? (view.Query is { Narrows: true } query && query.Ceiling < retained.Allocation.Length ? query.Ceiling : null))
         );
         return views.TrueForAll(view =>
-                view.Window is { } window
-                && !window.Last.TurnsAfter(kept.Storage.Born).Exists(turn => turn.Kind == TurnKind.Deferred || logic.Meet(window.Last.When, turn.Repeats))
-            ) && (views is [var only] ? only.Window!.IsNarrow : views.Count <= ViewsOfSlab && shown is not null);
+                view.Retainer is { } retainer
+                && !retainer
+                    .Last.IterationsAfter(retained.Region.Born)
+                    .Exists(iteration => iteration.Kind == IterationKind.Deferred || logic.Meet(retainer.Last.When, iteration.Repeats))
+            ) && (views is [var only] ? only.Retainer!.IsNarrow : views.Count <= ViewsOfSlab && shown is not null);
     }
 }

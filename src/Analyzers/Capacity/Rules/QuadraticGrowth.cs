@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
@@ -17,22 +17,22 @@ internal sealed class QuadraticGrowth() : Rule<Resize>(Descriptor)
         "Growing by a constant or to an exact fit copies every element each time. The total time grows with the square of the size. Let the collection grow by doubling, as Add and Reserve do."
     );
 
-    protected override Fault? Check(Resize resize, Trace trace)
+    protected override Finding? Check(Resize resize, Trace trace)
     {
-        var loops = resize.At.TurnsAfter(-1).FindAll(turn => turn.Kind != TurnKind.Deferred);
-        if (loops.Find(turn => new Regrowth(trace, resize, turn).HappensEachTurn) is not { } loop)
+        var loops = resize.At.IterationsAfter(-1).FindAll(iteration => iteration.Kind != IterationKind.Deferred);
+        if (loops.Find(iteration => new Regrowth(trace, resize, iteration).HappensEachIteration) is not { } loop)
             return null;
 
         string name = resize.At.Frame.IsOwn ? resize.Name : resize.At.Outermost.Name();
-        ISymbol? collection = resize.Cell?.Symbol ?? resize.Cell?.Owner?.Holder ?? resize.Collection.Storage.Holder;
-        return new Fault(
+        ISymbol? collection = resize.Cell?.Symbol ?? resize.Cell?.Owner?.Holder ?? resize.Collection.Region.Holder;
+        return new Finding(
             Descriptor,
-            $"'{name}' copies all of '{collection?.Name ?? resize.Collection.Type?.Display()}' on each turn of the loop{Fault.Where}, so the time grows with the square of its size. {(resize.Cell is null ? "Let it grow by doubling, as Add does" : "Add to a list or a builder instead")}"
+            $"'{name}' copies all of '{collection?.Name ?? resize.Collection.Type?.Display()}' on each turn of the loop{Finding.Where}, so the time grows with the square of its size. {(resize.Cell is null ? "Let it grow by doubling, as Add does" : "Add to a list or a builder instead")}"
         )
         {
             At = resize.At,
-            AssumesManyTurns = true,
-            Premises = [loop.Source?.Storage.Lineage],
+            AssumesManyIterations = true,
+            Premises = [loop.Source?.Region.Origin],
         }.Because((loop.Syntax.AncestorsAndSelf().FirstOrDefault(Operations.IsLoop) ?? loop.Syntax).GetFirstToken().GetLocation());
     }
 }

@@ -1,5 +1,5 @@
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Casts.Facts;
 
@@ -7,7 +7,7 @@ namespace Snugcast.Analyzers.Casts.Facts;
 /// <param name="Use">Where.</param>
 /// <param name="Element">The type whose size is missing, or is there twice.</param>
 /// <param name="IsTooFew">Whether elements stand for bytes, and not the reverse.</param>
-internal sealed record UnitMismatch(Quantity Use, ITypeSymbol Element, bool IsTooFew)
+internal sealed record UnitMismatch(SizeUse Use, ITypeSymbol Element, bool IsTooFew)
 {
     /// <summary>Whether a number is known to count elements that are wider than a byte.</summary>
     public static bool CountsElements(Trace trace, Number number) => number.Unit is { IsBytes: false, Type: { } type } && trace.LayoutOf(type)?.Size != 1;

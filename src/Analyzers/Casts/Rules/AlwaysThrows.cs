@@ -1,9 +1,9 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -22,13 +22,13 @@ internal sealed class AlwaysThrows() : CastRule(Descriptor)
 
     protected override bool JudgesCheckedCalls => true;
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
         if (cast.Site.Api.Checked is Use use)
             return Refused(cast, use);
-        if (cast.Role == Role.ValueCast)
+        if (cast.MemoryOp == MemoryOp.ValueCast)
             return BitCast(cast);
-        if (cast.Role == Role.Unbox)
+        if (cast.MemoryOp == MemoryOp.Unbox)
             return
                 cast.Event.Source.Type is { IsValueType: true } boxed
                 && !boxed.IsNullable()
@@ -48,23 +48,23 @@ internal sealed class AlwaysThrows() : CastRule(Descriptor)
     private static Use UseOf(Reinterpretation cast, Use use) =>
         use == Use.ReadWrite && cast.Site.Operation.Callee()!.Parameters[0].Type.IsReadOnlyView() ? Use.Read : use;
 
-    private static Fault? BitCast(Reinterpretation cast) =>
+    private static Finding? BitCast(Reinterpretation cast) =>
         cast.From.IsReferenceType || cast.To.IsReferenceType
             ? Found(cast, $"'{(cast.From.IsReferenceType ? cast.FromName : cast.ToName)}' is not a value type. Use an ordinary cast")
         : cast is { FromSize: long from, ToSize: long to } && from != to
             ? Found(cast, $"'{cast.FromName}' has {Wording.Bytes(from)} and '{cast.ToName}' has {to}. Convert the value, or use types of one size")
         : null;
 
-    private static Fault? TooShort(Reinterpretation cast) =>
-        cast.Role is Role.Load or Role.Store or Role.RefCast && !cast.Site.Api.IsTry && cast.Place.Length < cast.Needed
+    private static Finding? TooShort(Reinterpretation cast) =>
+        cast.MemoryOp is MemoryOp.Load or MemoryOp.Store or MemoryOp.RefCast && !cast.Site.Api.IsTry && cast.Place.Length < cast.Needed
             ? Found(
                     cast,
-                    $"'{cast.ToName}' needs {Wording.Bytes(cast.Needed!.Value)} and the span{Fault.Where} has {cast.Place.Length}. {Packing.Advice(cast.ToLayout, cast.Place.Length) ?? "Pass a longer span"}"
+                    $"'{cast.ToName}' needs {Wording.Bytes(cast.Needed!.Value)} and the span{Finding.Where} has {cast.Place.Length}. {Packing.Advice(cast.ToLayout, cast.Place.Length) ?? "Pass a longer span"}"
                 )
-                .Because(Sites.OfLength(cast.Event.Source))
+                .Because(EvidenceLocations.OfLength(cast.Event.Source))
             : null;
 
-    private static Fault? Refused(Reinterpretation cast, Use use)
+    private static Finding? Refused(Reinterpretation cast, Use use)
     {
         if (cast is not { FromLayout: { } from, ToLayout: { } to })
             return null;
@@ -73,34 +73,34 @@ internal sealed class AlwaysThrows() : CastRule(Descriptor)
         Waivers waived = (Waivers)(Option(cast, "Snugcast.Assumptions") ?? -1);
         if (Verdict.Obstacles(from, to, UseOf(cast, use)).Standing(waived) is { } obstacle)
             return Found(cast, $"{obstacle.Explain(cast.FromName, cast.ToName)}. {obstacle.WayOut}", obstacle.Culprit);
-        if (cast.Role == Role.Load)
+        if (cast.MemoryOp == MemoryOp.Load)
             return TooShort(cast);
         if (cast.Site.Api.Parses && cast.Event.Operands is [_, Number count, ..] && cast.Site.Operation.Type.IsView())
             return NotToTake(cast, cast.Known(count), to) ?? (cast.Known(count) > 0 ? Misaligned(cast, waived, from) : null);
-        if (cast.Role is not (Role.SpanCast or Role.RefCast))
+        if (cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.RefCast))
             return null;
 
         // AllOrNothing is zero.
-        if (cast.Role == Role.SpanCast && Option(cast, "Snugcast.LengthGuard") == 0 && cast.Place.Length % to.Size > 0)
+        if (cast.MemoryOp == MemoryOp.SpanCast && Option(cast, "Snugcast.LengthGuard") == 0 && cast.Place.Length % to.Size > 0)
             return Found(
                     cast,
-                    $"the {Wording.Bytes(cast.Place.Length!.Value)}{Fault.Where} are no multiple of {to.Size}, the size of '{cast.ToName}'. Correct the length, or pass LengthGuard.Permissive"
+                    $"the {Wording.Bytes(cast.Place.Length!.Value)}{Finding.Where} are no multiple of {to.Size}, the size of '{cast.ToName}'. Correct the length, or pass LengthGuard.Permissive"
                 )
-                .Because(Sites.OfLength(cast.Event.Source));
+                .Because(EvidenceLocations.OfLength(cast.Event.Source));
         return cast.Place.Length >= to.Size ? Misaligned(cast, waived, from) : null;
     }
 
-    private static Fault? NotToTake(Reinterpretation cast, long? count, Layout to) =>
+    private static Finding? NotToTake(Reinterpretation cast, long? count, Layout to) =>
         count < 0 ? Found(cast, $"the count is {count}. Pass one that is not negative")
         : count * to.Size > cast.Place.Length
             ? Found(
                     cast,
-                    $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the span{Fault.Where} has {cast.Place.Length}. Correct the count"
+                    $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the span{Finding.Where} has {cast.Place.Length}. Correct the count"
                 )
-                .Because(Sites.OfLength(cast.Event.Source))
+                .Because(EvidenceLocations.OfLength(cast.Event.Source))
         : null;
 
-    private static Fault? Misaligned(Reinterpretation cast, Waivers waived, Layout from) =>
+    private static Finding? Misaligned(Reinterpretation cast, Waivers waived, Layout from) =>
         (waived & Waivers.Alignment) == 0 && cast.NeededAlignment > from.Alignment && cast.Misalignment(cast.NeededAlignment) > 0
             ? Found(
                 cast,
@@ -114,8 +114,8 @@ internal sealed class AlwaysThrows() : CastRule(Descriptor)
             ? (cast.Event.Operands[option.Ordinal] as Number)?.Known
             : 0;
 
-    private static Fault Found(Reinterpretation cast, string reason, Part? culprit = null) =>
-        new Fault(
+    private static Finding Found(Reinterpretation cast, string reason, Part? culprit = null) =>
+        new Finding(
             Descriptor,
             $"'{cast.Site.Operation.Callee()!.Name}' always {(cast.Site.Api is { Checked: not null, IsTry: true } ? "fails" : "throws")} here: {reason}"
         ).About(culprit);

@@ -1,6 +1,6 @@
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
@@ -11,18 +11,18 @@ internal abstract class CastRule(DiagnosticDescriptor descriptor) : Rule<Reinter
     protected virtual bool JudgesCheckedCalls => false;
 
     /// <summary>A fault under a test of its types holds for those types alone.</summary>
-    public static Fault At(Reinterpretation cast, Fault fault) =>
-        fault with
+    public static Finding At(Reinterpretation cast, Finding finding) =>
+        finding with
         {
             At = cast.Event.At,
-            Memory = cast.Event.Source.Storage,
-            Reach = fault.Reach | (cast.Event.Types.IsEmpty ? Reach.None : Reach.Types),
+            Memory = cast.Event.Source.Region,
+            Dependence = finding.Dependence | (cast.Event.Types.IsEmpty ? Dependence.None : Dependence.Types),
         };
 
-    public sealed override Fault? Apply(Reinterpretation subject, Trace trace) =>
-        (subject.Site.Api.Checked is null || JudgesCheckedCalls) && base.Apply(subject, trace) is { } fault ? At(subject, fault) : null;
+    public sealed override Finding? Apply(Reinterpretation subject, Trace trace) =>
+        (subject.Site.Api.Checked is null || JudgesCheckedCalls) && base.Apply(subject, trace) is { } finding ? At(subject, finding) : null;
 
-    protected sealed override Fault? Check(Reinterpretation subject, Trace trace) => Check(subject);
+    protected sealed override Finding? Check(Reinterpretation subject, Trace trace) => Check(subject);
 
-    protected abstract Fault? Check(Reinterpretation cast);
+    protected abstract Finding? Check(Reinterpretation cast);
 }

@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
@@ -20,15 +20,15 @@ internal sealed class DanglingView() : CastRule(Descriptor)
     protected override Exemption<Reinterpretation>[] Exemptions { get; } =
     [new("lent-pointer", "A pointer in a field is the usual way to lend a local to the calls that follow", cast => Escapes(cast).All(IsParked))];
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
         if (Escapes(cast).OrderBy(IsParked).FirstOrDefault() is not { } escape)
             return null;
 
         (string done, string cure) = escape.Cell is null ? ("returned", "Return") : ("stored", "Store");
-        return new Fault(
+        return new Finding(
             Descriptor,
-            $"This points into {cast.Place.Name} and is {done}{Fault.Where}, but that memory is gone when the method ends. {cure} a copy"
+            $"This points into {cast.Place.Name} and is {done}{Finding.Where}, but that memory is gone when the method ends. {cure} a copy"
         )
         {
             Witness = escape.At,
@@ -36,20 +36,20 @@ internal sealed class DanglingView() : CastRule(Descriptor)
     }
 
     /// <summary>Of a chain of casts, only the last one has any. A pointer is followed only as far as a span or a ref.</summary>
-    private static IEnumerable<Touch> Escapes(Reinterpretation cast) =>
-        cast is { Site.IsView: true, Role: not Role.SpanCast, Place.Root: Root.Variable or Root.StackAlloc }
-            ? cast.Touches.Where(touch => touch.Act == Act.Escape && !touch.Passed(Route.NewLifetime | Route.Copy) && Outlives(cast, touch))
+    private static IEnumerable<MemoryUse> Escapes(Reinterpretation cast) =>
+        cast is { Site.IsView: true, MemoryOp: not MemoryOp.SpanCast, Place.Space: MemorySpace.Variable or MemorySpace.StackAlloc }
+            ? cast.Uses.Where(use => use.Kind == UseKind.Escape && !use.Passed(Route.NewLifetime | Route.Copy) && Outlives(cast, use))
             : [];
 
-    private static bool IsParked(Touch touch) =>
-        !touch.IsVariable && touch is not ({ View.Type.IsRefLikeType: true } or { View.Type: IPointerTypeSymbol, Cell: null, IsInside: false });
+    private static bool IsParked(MemoryUse use) =>
+        !use.IsVariable && use is not ({ View.Type.IsRefLikeType: true } or { View.Type: IPointerTypeSymbol, Cell: null, IsInside: false });
 
     /// <summary>A variable that a lambda captures lives on the heap, an inner function returns before its parent, and a store may be taken back.</summary>
-    private static bool Outlives(Reinterpretation cast, Touch escape)
+    private static bool Outlives(Reinterpretation cast, MemoryUse escape)
     {
-        Storage storage = cast.Event.Source.Storage;
-        Activation? owner = storage.Cell?.Frame ?? storage.Made?.Frame;
-        return storage.Cell is not { IsCaptured: true }
+        MemoryRegion region = cast.Event.Source.Region;
+        StackFrame? owner = region.Cell?.Frame ?? region.Made?.Frame;
+        return region.Cell is not { IsCaptured: true }
             && (
                 escape.Cell is null
                     ? owner == escape.At.Frame

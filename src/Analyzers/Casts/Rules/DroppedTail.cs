@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -21,34 +21,34 @@ internal sealed class DroppedTail() : CastRule(Descriptor)
     protected override Exemption<Reinterpretation>[] Exemptions { get; } =
     [new("tail-handled", "Other code uses the bytes that the cast leaves over", TailIsHandled)];
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
-        if (cast is not { Role: Role.SpanCast, Place.Length: long length, ToLayout.Size: var size } || length % size == 0 || !IsUsedWhole(cast))
+        if (cast is not { MemoryOp: MemoryOp.SpanCast, Place.Length: long length, ToLayout.Size: var size } || length % size == 0 || !IsUsedWhole(cast))
             return null;
 
         string lost = length % size == 1 ? "byte" : $"{length % size} bytes";
         long? record = Packing.PackedSize(cast.ToLayout) is long packed && length % packed == 0 ? packed : null;
         string cure = Packing.Advice(cast.ToLayout, record) ?? $"Make the length a multiple of {size}";
-        return new Fault(
+        return new Finding(
             Descriptor,
-            $"The source{Fault.Where} has {Wording.Bytes(length)} and each '{cast.ToName}' takes {size}, so the cast loses the last {lost}. {cure}"
-        ).Because(Sites.OfLength(cast.Event.Source));
+            $"The source{Finding.Where} has {Wording.Bytes(length)} and each '{cast.ToName}' takes {size}, so the cast loses the last {lost}. {cure}"
+        ).Because(EvidenceLocations.OfLength(cast.Event.Source));
     }
 
     public static bool IsUsedWhole(Reinterpretation cast) =>
-        cast.Touches.Any(touch => touch.Act != Act.Measure && !touch.IsVariable && !touch.Passed(Route.Part | Route.Copy));
+        cast.Uses.Any(use => use.Kind != UseKind.Measure && !use.IsVariable && !use.Passed(Route.Part | Route.Copy));
 
     /// <summary>Whether other code uses a part of the source that may be the tail.</summary>
     public static bool TailIsHandled(Reinterpretation cast)
     {
         long? tail = cast.Place.Offset + cast.Place.Length - (cast.Place.Length % cast.ToLayout?.Size);
         return cast
-            .After.Concat(cast.Before.Where(touch => !touch.MayWrite))
-            .Any(touch =>
-                touch.Act != Act.Measure
-                && touch.Passed(Route.Part)
-                && !cast.Touches.Exists(own => own.Time == touch.Time)
-                && !(cast.Known(touch.View.Offset + touch.Length) <= tail)
+            .After.Concat(cast.Before.Where(use => !use.MayWrite))
+            .Any(use =>
+                use.Kind != UseKind.Measure
+                && use.Passed(Route.Part)
+                && !cast.Uses.Exists(own => own.Time == use.Time)
+                && !(cast.Known(use.View.Offset + use.Length) <= tail)
             );
     }
 }

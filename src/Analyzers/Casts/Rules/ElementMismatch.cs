@@ -1,9 +1,9 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -15,7 +15,7 @@ internal sealed class ElementMismatch() : CastRule(FieldConflict.Descriptor)
     protected override Exemption<Reinterpretation>[] Exemptions { get; } =
     [new("scratch-buffer", "A buffer that is written before it is read is scratch space, whatever it was declared to hold", IsScratch)];
 
-    protected override Fault? Check(Reinterpretation cast) =>
+    protected override Finding? Check(Reinterpretation cast) =>
         cast is { ChangesType: true, FromLayout: { } from, ToLayout: { } to }
         && (Precision(cast, from, to) ?? Channels(cast, from, to) ?? Words(cast, from, to)) is { } message
         && cast.IsAccessed
@@ -23,28 +23,26 @@ internal sealed class ElementMismatch() : CastRule(FieldConflict.Descriptor)
             : null;
 
     private static string? Precision(Reinterpretation cast, Layout from, Layout to) =>
-        IsFloat(from)
-        && IsFloat(to)
-        && !cast.OwnTouches.All(touch => IsMoved(touch) || (to.Size > from.Size && cast.Role != Role.SpanCast && MovesLanes(touch)))
+        IsFloat(from) && IsFloat(to) && !cast.OwnUses.All(use => IsMoved(use) || (to.Size > from.Size && cast.MemoryOp != MemoryOp.SpanCast && MovesLanes(use)))
             ? $"The bits of '{cast.FromName}' are read as '{cast.ToName}', which gives an unrelated number. Convert the value instead"
             : null;
 
     private static string? Channels(Reinterpretation cast, Layout from, Layout to) =>
-        cast.Role == Role.SpanCast
+        cast.MemoryOp == MemoryOp.SpanCast
         && ChannelOf(from) is { } channel
         && ChannelOf(to) is { } other
         && (channel.Scalar, channel.Size) == (other.Scalar, other.Size)
         && Math.Max(from.Size, to.Size) % Math.Min(from.Size, to.Size) != 0
-        && !cast.OwnTouches.All(touch => touch.Act == Act.Measure || (touch.IsVariable && cast.Distance(touch) < to.Size))
+        && !cast.OwnUses.All(use => use.Kind == UseKind.Measure || (use.IsVariable && cast.Distance(use) < to.Size))
             ? $"'{cast.FromName}' has {from.Size / channel.Size} fields and '{cast.ToName}' has {to.Size / channel.Size}, so the elements after the first get the wrong fields. Convert each element instead"
             : null;
 
     private static string? Words(Reinterpretation cast, Layout from, Layout to) =>
-        cast.Role == Role.SpanCast
+        cast.MemoryOp == MemoryOp.SpanCast
         && to is { Scalar: not Scalar.None, Size: > 1 }
         && !from.HasOverlap
         && from.Padding is [var gap, ..]
-        && cast.OwnTouches.Any(touch => touch.Act is Act.Read or Act.Show or Act.Escape && !IsMoved(touch))
+        && cast.OwnUses.Any(use => use.Kind is UseKind.Read or UseKind.PassReadOnly or UseKind.Escape && !IsMoved(use))
             ? $"'{cast.FromName}' has {Wording.Describe(gap)}, which '{cast.ToName}' reads as part of a number. Read the fields instead"
             : null;
 
@@ -57,29 +55,31 @@ internal sealed class ElementMismatch() : CastRule(FieldConflict.Descriptor)
             : null;
 
     /// <summary>A copy into memory that really holds the target type uses the values.</summary>
-    private static bool IsMoved(Touch touch) =>
-        touch is { Act: Act.Measure or Act.Wipe } or { Act: Act.CopyOut, Destination: null or { Passage: not null } }
-        || touch.Act != Act.CopyOut && touch.Role is Role.CopyTo or Role.Duplicate && touch.Act != Act.Read;
+    private static bool IsMoved(MemoryUse use) =>
+        use is { Kind: UseKind.Measure or UseKind.Wipe } or { Kind: UseKind.CopyOut, Destination: null or { CastChain: not null } }
+        || use.Kind != UseKind.CopyOut && use.MemoryOp is MemoryOp.CopyTo or MemoryOp.Duplicate && use.Kind != UseKind.Read;
 
     /// <summary>A wider float carries several narrow ones into a register, out of one, or to other memory.</summary>
-    private static bool MovesLanes(Touch touch) =>
-        touch.Act switch
+    private static bool MovesLanes(MemoryUse use) =>
+        use.Kind switch
         {
-            Act.Read => touch.At.Operation.Parent is ISimpleAssignmentOperation { Target: IInvocationOperation or { Kind: OperationKind.None } }
-                || IsIntrinsic((touch.At.Operation.Parent as IArgumentOperation)?.Parent),
-            Act.Write => touch.Value is not Constant { Is: float or double },
-            _ => IsIntrinsic(touch.At.Operation),
+            UseKind.Read => use.At.Operation.Parent is ISimpleAssignmentOperation { Target: IInvocationOperation or { Kind: OperationKind.None } }
+                || IsIntrinsic((use.At.Operation.Parent as IArgumentOperation)?.Parent),
+            UseKind.Write => use.Value is not Constant { Is: float or double },
+            _ => IsIntrinsic(use.At.Operation),
         };
 
     private static bool IsIntrinsic(IOperation? call) =>
         call.Member()?.ContainingType.FullName().StartsWith(KnownApis.Intrinsics, StringComparison.Ordinal) == true;
 
     private static bool IsScratch(Reinterpretation cast) =>
-        cast is { Site.IsView: true, Event.Source.Storage.Cell: null }
-        && cast.OwnTouches.FirstOrDefault(touch => touch.Act != Act.Measure)?.Act switch
+        cast is { Site.IsView: true, Event.Source.Region.Cell: null }
+        && cast.OwnUses.FirstOrDefault(use => use.Kind != UseKind.Measure)?.Kind switch
         {
-            null or Act.Wipe => true,
-            Act.Write or Act.Arrive or Act.Lend => cast.OwnTouches.Any(touch => touch.Act is Act.Read or Act.Show or Act.CopyOut or Act.Leave),
+            null or UseKind.Wipe => true,
+            UseKind.Write or UseKind.Source or UseKind.PassWritable => cast.OwnUses.Any(use =>
+                use.Kind is UseKind.Read or UseKind.PassReadOnly or UseKind.CopyOut or UseKind.Sink
+            ),
             _ => false,
         };
 }

@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -16,14 +16,14 @@ internal sealed class ExposedReference() : CastRule(ForgedReference.Descriptor)
         new("null-test", "A reference may be compared with zero, since the collector never moves an object to or from there", IsOnlyTestedForNull),
     ];
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
-        if (Slots.Of(cast) is not { } slots || !cast.IsAccessed)
+        if (ReferenceSlots.Of(cast) is not { } slots || !cast.IsAccessed)
             return null;
         if (slots.Held.FirstOrDefault(slot => !slots.Seen.ContainsKey(slot.Key)) is not { Value: { } exposed, Key: var offset })
             return null;
 
-        return new Fault(
+        return new Finding(
             Reports,
             $"{Wording.Reference(slots.HeldName, exposed)} at offset {offset}, which '{cast.ToName}' reads as a number that goes stale when the object moves. Use a GCHandle instead"
         ).About(exposed);
@@ -31,16 +31,16 @@ internal sealed class ExposedReference() : CastRule(ForgedReference.Descriptor)
 
     private static bool IsOnlyPassedOn(Reinterpretation cast)
     {
-        bool HitsSlot(long moved) => Slots.Of(cast)!.Held.Keys.Any(slot => moved >= slot && moved < slot + (int)cast.Trace.Width);
-        bool IsElsewhere(Touch touch) => touch.Passed(Route.Part) && !(cast.Distance(touch) is long moved && HitsSlot(moved));
+        bool HitsSlot(long moved) => ReferenceSlots.Of(cast)!.Held.Keys.Any(slot => moved >= slot && moved < slot + (int)cast.Trace.Width);
+        bool IsElsewhere(MemoryUse use) => use.Passed(Route.Part) && !(cast.Distance(use) is long moved && HitsSlot(moved));
         return cast.ToLayout.IsOpaque()
             && cast.Site.IsView
-            && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Show or Act.Lend or Act.Escape || IsElsewhere(touch));
+            && cast.OwnUses.All(use => use.Kind is UseKind.Measure or UseKind.PassReadOnly or UseKind.PassWritable or UseKind.Escape || IsElsewhere(use));
     }
 
     private static bool IsOnlyTestedForNull(Reinterpretation cast) =>
-        cast.Touches.Exists(touch => touch.Act != Act.Measure)
-        && cast.Touches.TrueForAll(touch =>
-            touch.Act == Act.Measure || (cast.SizeOf(touch.View.Element) == (int)cast.Trace.Width && (touch.TestsForZero || touch.Act == Act.Leave))
+        cast.Uses.Exists(use => use.Kind != UseKind.Measure)
+        && cast.Uses.TrueForAll(use =>
+            use.Kind == UseKind.Measure || (cast.SizeOf(use.View.Element) == (int)cast.Trace.Width && (use.TestsForZero || use.Kind == UseKind.Sink))
         );
 }

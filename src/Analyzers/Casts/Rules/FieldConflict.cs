@@ -1,7 +1,7 @@
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -21,7 +21,7 @@ internal sealed class FieldConflict() : CastRule(Descriptor)
     /// <summary>The runtime does not know what fields mean.</summary>
     protected override bool JudgesCheckedCalls => true;
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
         if (
             !cast.ChangesType
@@ -30,15 +30,15 @@ internal sealed class FieldConflict() : CastRule(Descriptor)
         )
             return null;
 
-        bool repeats = cast.Role is Role.SpanCast or Role.MakeSpan && Math.Max(from.Size, to.Size) % Math.Min(from.Size, to.Size) == 0;
+        bool repeats = cast.MemoryOp is MemoryOp.SpanCast or MemoryOp.MakeSpan && Math.Max(from.Size, to.Size) % Math.Min(from.Size, to.Size) == 0;
         long length = repeats ? Math.Max(from.Size, to.Size) : Math.Min(from.Size, to.Size);
         length = Overlay.IsMixed(from) && Overlay.IsMixed(to) ? length : 0;
         bool Disagree() => (Overlay.Permutation(from, to) is not null && !Overlay.AreTransposed(from, to)) || Overlay.Conflict(from, to, length) is not null;
         return
-            cast.Trace.Codebase.Remember((Descriptor, from, to, length), Disagree)
+            cast.Trace.Cache.Remember((Descriptor, from, to, length), Disagree)
             && Compare(cast.FromName, from, cast.ToName, to, length) is var (message, culprit)
             && cast.IsAccessed
-            ? new Fault(Descriptor, $"{message}. Copy the fields one by one").About(culprit)
+            ? new Finding(Descriptor, $"{message}. Copy the fields one by one").About(culprit)
             : null;
     }
 

@@ -1,6 +1,6 @@
 using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -16,14 +16,14 @@ internal sealed class ForgedReference() : CastRule(Descriptor)
         "The garbage collector does not update a reference that is held as a number, and can crash on a number that is held as a reference. Keep references in fields of their own, or use a GCHandle."
     );
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
-        if (Slots.Of(cast) is not { } slots || !cast.IsAccessed)
+        if (ReferenceSlots.Of(cast) is not { } slots || !cast.IsAccessed)
             return null;
         if (slots.Seen.FirstOrDefault(slot => !slots.Held.ContainsKey(slot.Key)) is not { Value: { } forged, Key: var at })
             return null;
 
-        return new Fault(
+        return new Finding(
             Descriptor,
             $"{Wording.Reference(cast.ToName, forged)} at offset {at}, where '{slots.HeldName}' holds plain data, which can crash the garbage collector. Use a GCHandle to hold an object as a number"
         ).About(forged);

@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -19,27 +19,28 @@ internal sealed class FreeOrder() : CastRule(Descriptor)
         "The order of the fields of a tuple, of an Auto struct and of a struct that holds a reference differs between runtimes. Copy the fields one by one, or use a struct of sequential layout."
     );
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to } || (from.FreeOrder is null && to.FreeOrder is null))
             return null;
 
-        bool repeats = cast.Role is Role.SpanCast or Role.MakeSpan;
+        bool repeats = cast.MemoryOp is MemoryOp.SpanCast or MemoryOp.MakeSpan;
 
         bool IsSettled(Layout layout, long read) => layout.FreeOrder is null || (!repeats && read <= AlikeUpTo(layout));
         if (IsSettled(from, to.IsShapeless() ? long.MaxValue : to.Size) && IsSettled(to, 0))
             return null;
 
         if (
-            Leak.Of(cast)
+            ExposedBytes
+                .Of(cast)
                 .FirstOrDefault(leak => leak.Layout.FreeOrder is not null && (AlikeUpTo(leak.Layout) is null || leak.Includes(leak.Layout.Padding[0]))) is
             { } leak
         )
-            return Found(leak.Name, FreeParts(leak.Layout)[0], $"its bytes are {leak.Sent.Fate}{Fault.Where}") with { Witness = leak.Sent.At };
-        if (to.FreeOrder is not null && from.IsRaw() && Provenance.OfTarget(cast) is { Origin: Origin.Arrived } read)
-            return Found(cast.ToName, FreeParts(to)[0], $"it is read from bytes that come from outside{Fault.Where}") with { Witness = read.Arrival };
-        if (from.FreeOrder is not null && to.IsRaw() && Provenance.OfSource(cast) is { Origin: Origin.Arrived } filled)
-            return Found(cast.FromName, FreeParts(from)[0], $"it is filled with bytes that come from outside{Fault.Where}") with { Witness = filled.Arrival };
+            return Found(leak.Name, FreeParts(leak.Layout)[0], $"its bytes are {leak.Sent.SinkText}{Finding.Where}") with { Witness = leak.Sent.At };
+        if (to.FreeOrder is not null && from.IsRaw() && Provenance.OfTarget(cast) is { Source: BitSource.Outside } read)
+            return Found(cast.ToName, FreeParts(to)[0], $"it is read from bytes that come from outside{Finding.Where}") with { Witness = read.Arrival };
+        if (from.FreeOrder is not null && to.IsRaw() && Provenance.OfSource(cast) is { Source: BitSource.Outside } filled)
+            return Found(cast.FromName, FreeParts(from)[0], $"it is filled with bytes that come from outside{Finding.Where}") with { Witness = filled.Arrival };
 
         // Bytes that stay in the process, and words that are only copied or cleared, depend on no order.
         if (
@@ -47,8 +48,8 @@ internal sealed class FreeOrder() : CastRule(Descriptor)
             || to.IsShapeless()
             || !cast.IsAccessed
             || (
-                cast.Role is Role.SpanCast or Role.MakeSpan
-                && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe or Act.CopyOut || touch.Role == Role.CopyTo)
+                cast.MemoryOp is MemoryOp.SpanCast or MemoryOp.MakeSpan
+                && cast.OwnUses.All(use => use.Kind is UseKind.Measure or UseKind.Wipe or UseKind.CopyOut || use.MemoryOp == MemoryOp.CopyTo)
             )
         )
         {
@@ -81,8 +82,8 @@ internal sealed class FreeOrder() : CastRule(Descriptor)
             );
     }
 
-    private static Fault Found(string type, Part part, string consequence) =>
-        new Fault(
+    private static Finding Found(string type, Part part, string consequence) =>
+        new Finding(
             Descriptor,
             $"The runtime may reorder the fields of {Wording.Name(type, part)}{(part.Field is null ? "" : $" at offset {part.Offset}")}, and {consequence}. Copy them one by one"
         ).About(part);

@@ -1,9 +1,9 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -21,9 +21,9 @@ internal sealed class ImpossibleObject() : CastRule(Descriptor)
         "The object keeps its real type, so fields, lengths and virtual calls come from the wrong places. Cast a span of its elements instead, or create an object of the new type."
     );
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
-        if (cast.Role == Role.ObjectCast)
+        if (cast.MemoryOp == MemoryOp.ObjectCast)
             return Check(cast, cast.Real(cast.Event.Source.Type), cast.To) ?? Check(cast, cast.From, cast.To);
         // The layout of a ValueTask is hidden, but it holds a task of its type argument.
         if (cast.From.Is(ValueTask) && cast.To.Is(ValueTask) && RuntimeCasts.AreIdentical(cast.From, cast.To) == false && cast.IsAccessed)
@@ -32,24 +32,24 @@ internal sealed class ImpossibleObject() : CastRule(Descriptor)
                 $"'{cast.FromName}' may hold a task that '{cast.ToName}' cannot, so the result has the wrong type at run time. Await it instead"
             );
 
-        if (Slots.Of(cast) is not { } slots || !cast.IsAccessed)
+        if (ReferenceSlots.Of(cast) is not { } slots || !cast.IsAccessed)
             return null;
 
         return slots
             .Seen.Select(seen =>
                 slots.Held.TryGetValue(seen.Key, out Part? held) ? Check(cast, held.Layout.Type as ITypeSymbol, seen.Value.Layout.Type as ITypeSymbol) : null
             )
-            .FirstOrDefault(fault => fault is not null);
+            .FirstOrDefault(finding => finding is not null);
     }
 
-    private static Fault? Check(Reinterpretation cast, ITypeSymbol? from, ITypeSymbol? to)
+    private static Finding? Check(Reinterpretation cast, ITypeSymbol? from, ITypeSymbol? to)
     {
         if (from is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } boxed)
             from = boxed.TypeArguments[0];
         if (from is null || to is null || RuntimeCasts.CanBeBoth(from, to))
             return null;
 
-        ViewClasses views = cast.Trace.Codebase.Views;
+        ViewClasses views = cast.Trace.Cache.Views;
         if ((ViewClasses.HidesConstructors(from) && views.IsView(from, cast.Trace.Cancellation)) || views.IsView(to, cast.Trace.Cancellation))
             return null;
 
@@ -57,8 +57,8 @@ internal sealed class ImpossibleObject() : CastRule(Descriptor)
             (from is IArrayTypeSymbol && to is IArrayTypeSymbol)
             || (from.IsIn(Family.List | Family.Queue | Family.Stack) && from.OriginalDefinition.SameAs(to.OriginalDefinition));
         string cure = areCollections ? "Cast a span of its elements, or copy them" : "Create an object of the new type";
-        return new Fault(Descriptor, $"No object is both '{from.Display()}' and '{to.Display()}', so the result has the wrong type at run time. {cure}").Also(
-            cast.Event.Source.Storage.Made?.Location()
+        return new Finding(Descriptor, $"No object is both '{from.Display()}' and '{to.Display()}', so the result has the wrong type at run time. {cure}").Also(
+            cast.Event.Source.Region.Made?.Location()
         );
     }
 }

@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -22,14 +22,14 @@ internal sealed class InvalidBits() : CastRule(Descriptor)
     protected override Exemption<Reinterpretation>[] Exemptions { get; } =
     [new("callers-value", "A lone bool or a whole struct that a caller hands in as bytes may well have been written as a valid one", IsCallersOwnValue)];
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to })
             return null;
 
-        if (from.IsRaw() && Forbidding(to) is { } part && Provenance.OfTarget(cast) is { Origin: Origin.Arrived or Origin.HandedIn } bits)
+        if (from.IsRaw() && Forbidding(to) is { } part && Provenance.OfTarget(cast) is { Source: BitSource.Outside or BitSource.Caller } bits)
             return Found(bits, cast.ToName, part);
-        return to.IsRaw() && Forbidding(from) is { } filled && Provenance.OfSource(cast) is { Origin: Origin.Arrived } source
+        return to.IsRaw() && Forbidding(from) is { } filled && Provenance.OfSource(cast) is { Source: BitSource.Outside } source
             ? Found(source, cast.FromName, filled)
             : null;
     }
@@ -61,12 +61,12 @@ internal sealed class InvalidBits() : CastRule(Descriptor)
     private static bool IsCallersOwnValue(Reinterpretation cast) =>
         cast is { ToLayout: { } to }
         && Forbidding(to) is { } part
-        && (part.Layout != to || (to.Restriction == Restriction.Bool && cast.Role is not (Role.SpanCast or Role.MakeSpan)))
-        && Provenance.OfTarget(cast).Origin == Origin.HandedIn;
+        && (part.Layout != to || (to.Restriction == Restriction.Bool && cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.MakeSpan)))
+        && Provenance.OfTarget(cast).Source == BitSource.Caller;
 
-    private static Fault Found(Provenance bits, string type, Part part)
+    private static Finding Found(Provenance bits, string type, Part part)
     {
-        string bytes = bits.Origin == Origin.Arrived ? $"Bytes from outside{Fault.Where}" : "Unchecked bytes";
-        return new Fault(Descriptor, $"{bytes} are read as {Describe(type, part)}. {Cure(part)}") { Witness = bits.Arrival }.About(part);
+        string bytes = bits.Source == BitSource.Outside ? $"Bytes from outside{Finding.Where}" : "Unchecked bytes";
+        return new Finding(Descriptor, $"{bytes} are read as {Describe(type, part)}. {Cure(part)}") { Witness = bits.Arrival }.About(part);
     }
 }

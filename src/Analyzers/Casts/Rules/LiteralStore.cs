@@ -1,7 +1,7 @@
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
@@ -16,29 +16,29 @@ internal sealed class LiteralStore() : CastRule(Descriptor)
         "A u8 literal lies in read-only memory, a string literal is shared by the whole process, and a box may be shared too. Write to a copy, or box a new value."
     );
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
-        if (cast.Role == Role.Unbox && cast.OwnTouches.FirstOrDefault(ReplacesValue) is { } store)
+        if (cast.MemoryOp == MemoryOp.Unbox && cast.OwnUses.FirstOrDefault(ReplacesValue) is { } store)
         {
-            return new Fault(
+            return new Finding(
                 Descriptor,
-                $"The '{cast.ToName}' inside a box is replaced{Fault.Where}, and other code may share that box. Box a new value, or use StrongBox"
+                $"The '{cast.ToName}' inside a box is replaced{Finding.Where}, and other code may share that box. Box a new value, or use StrongBox"
             ).Because(store.At.Location());
         }
 
         // Of a chain of casts, the last one is reported.
-        Touch? write = cast.Place.Root == Root.Literal ? cast.Touches.Find(IsDirectWrite) : null;
-        if (cast.Place.Root != Root.Literal || (cast.Role != Role.Store && write is null))
+        MemoryUse? write = cast.Place.Space == MemorySpace.Literal ? cast.Uses.Find(IsDirectWrite) : null;
+        if (cast.Place.Space != MemorySpace.Literal || (cast.MemoryOp != MemoryOp.Store && write is null))
             return null;
 
         string harm =
             cast.Place.Type?.SpecialType == SpecialType.System_Char
-                ? $"a string literal{Fault.Where}, which changes it for the whole process"
-                : $"a u8 literal{Fault.Where}, which is in read-only memory and crashes the process";
-        return new Fault(Descriptor, $"This writes into {harm}. Write to a copy").Because(write?.At.Location());
+                ? $"a string literal{Finding.Where}, which changes it for the whole process"
+                : $"a u8 literal{Finding.Where}, which is in read-only memory and crashes the process";
+        return new Finding(Descriptor, $"This writes into {harm}. Write to a copy").Because(write?.At.Location());
     }
 
-    private static bool ReplacesValue(Touch touch) => touch is { Act: Act.Write, IsVariable: true } && !touch.Passed(Route.Field);
+    private static bool ReplacesValue(MemoryUse use) => use is { Kind: UseKind.Write, IsVariable: true } && !use.Passed(Route.Field);
 
-    private static bool IsDirectWrite(Touch touch) => touch.MayWrite && touch.Act != Act.Lend && !touch.Passed(Route.Site | Route.Recast);
+    private static bool IsDirectWrite(MemoryUse use) => use.MayWrite && use.Kind != UseKind.PassWritable && !use.Passed(Route.Site | Route.Retyped);
 }

@@ -1,9 +1,9 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -20,16 +20,16 @@ internal sealed class MarshalledSize() : CastRule(Descriptor)
     );
 
     /// <summary>The place or the length of a site's source was computed from it.</summary>
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
-        if (cast.Role is Role.ObjectCast or Role.Unlock or Role.Unbox || !cast.IsAccessed)
+        if (cast.MemoryOp is MemoryOp.ObjectCast or MemoryOp.Unlock or MemoryOp.Unbox || !cast.IsAccessed)
             return null;
         if ((Measured(cast.Event.Source.Offset, cast.To) ?? Measured(cast.Count, cast.To) ?? Measured(cast.Count, cast.From)) is { } stepped)
             return Found(cast.Trace, cast.Real(stepped), onlyIfSmaller: false);
 
         // More room than one value needs does no harm.
-        return Measured(cast.Event.Room, cast.To) is { } sized
-            ? Found(cast.Trace, cast.Real(sized), onlyIfSmaller: cast.Role != Role.SpanCast || !DroppedTail.IsUsedWhole(cast))
+        return Measured(cast.Event.BytesLeft, cast.To) is { } sized
+            ? Found(cast.Trace, cast.Real(sized), onlyIfSmaller: cast.MemoryOp != MemoryOp.SpanCast || !DroppedTail.IsUsedWhole(cast))
             : null;
     }
 
@@ -40,16 +40,16 @@ internal sealed class MarshalledSize() : CastRule(Descriptor)
     private static bool Measures(Number number, ITypeSymbol type)
     {
         bool IsSize(Term term) => term.Marshals is { } measured && RuntimeCasts.AreIdentical(measured, type) == true;
-        return number.Mentions(term => IsSize(term) || term.Counter?.Steps?.Any(step => step.Mentions(IsSize)) == true);
+        return number.Mentions(term => IsSize(term) || term.Induction?.Steps?.Any(step => step.Mentions(IsSize)) == true);
     }
 
-    public static Fault? Found(Trace trace, ITypeSymbol type, bool onlyIfSmaller)
+    public static Finding? Found(Trace trace, ITypeSymbol type, bool onlyIfSmaller)
     {
         // Most type arguments have one size, and a call with one that does not is judged by itself.
         if (type is ITypeParameterSymbol)
         {
             string doubt = $"Marshal.SizeOf is not the size in memory if '{type.Name}' holds a bool or a char. Use Unsafe.SizeOf";
-            return new Fault(OpenTypes.Descriptor, doubt) { Detail = type }.SuggestedIf(true);
+            return new Finding(OpenTypes.Descriptor, doubt) { Detail = type }.SuggestedIf(true);
         }
 
         if (trace.LayoutOf(type) is not { Size: var managed } layout || Marshalled.SizeOf(layout, trace.Width) is not long size)

@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -20,9 +20,9 @@ internal sealed class MisalignedFloat() : CastRule(Descriptor)
     );
 
     protected override Exemption<Reinterpretation>[] Exemptions { get; } =
-    [new("block-copy", "A view that is only copied as a block is never loaded as floats", cast => cast.Site.IsView && cast.OwnTouches.All(IsBlockCopy))];
+    [new("block-copy", "A view that is only copied as a block is never loaded as floats", cast => cast.Site.IsView && cast.OwnUses.All(IsBlockCopy))];
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast.NeededAlignment < 4 || cast.FromLayout is not { Alignment: < 4 } || Offsets(cast) is not { } offsets || !cast.IsAccessed)
             return null;
@@ -31,7 +31,7 @@ internal sealed class MisalignedFloat() : CastRule(Descriptor)
         if (cast.ToLayout!.Parts(part => part.IsVector() || part.Scalar == Scalar.Float).Find(part => part.Layout.Scalar == Scalar.Float) is not { } number)
             return null;
 
-        return new Fault(
+        return new Finding(
             Descriptor,
             $"{Wording.Name(cast.ToName, number)} is accessed {offsets}, which is not a multiple of 4, so it throws on ARM32. Use an unaligned read or write"
         ).About(number);
@@ -49,25 +49,25 @@ internal sealed class MisalignedFloat() : CastRule(Descriptor)
             return null;
 
         long[] strides = Array.ConvertAll(offset.Terms, term =>
-            Math.Abs(offset.FactorOf(term) * (term.Counter is { Steps: [{ Known: long step }] } ? step : term.Multiple))
+            Math.Abs(offset.FactorOf(term) * (term.Induction is { Steps: [{ Known: long step }] } ? step : term.Multiple))
         );
         for (int index = 0; index < strides.Length; index++)
         {
             // Some record is misaligned wherever the first one lies. A smaller factor may scale an index that is even.
-            bool walks = offset.Terms[index].Counter is { Steps: [{ Known: not null }], IsClosing: false, Turn.MaxTrips: > 1 };
+            bool walks = offset.Terms[index].Induction is { Steps: [{ Known: not null }], IsClosing: false, Iteration.MaxTrips: > 1 };
             if (strides[index] % 4 != 0 && (walks || strides[index] > 4))
                 return $"in {cast.Place.Name} with a stride of {strides[index]}";
         }
 
-        long start = offset.Terms.Aggregate(offset.Constant, (sum, term) => sum + (offset.FactorOf(term) * (term.Counter?.Origin.Constant ?? 0)));
+        long start = offset.Terms.Aggregate(offset.Constant, (sum, term) => sum + (offset.FactorOf(term) * (term.Induction?.Initial.Constant ?? 0)));
         return
             cast.Place.Alignment >= 4
             && start % 4 != 0
             && Array.TrueForAll(strides, stride => stride % 4 == 0)
-            && Array.TrueForAll(offset.Terms, term => (term.Counter?.Origin.Stride ?? 0) % 4 == 0)
+            && Array.TrueForAll(offset.Terms, term => (term.Induction?.Initial.Stride ?? 0) % 4 == 0)
             ? $"at offset {start} of each record in {cast.Place.Name}"
             : null;
     }
 
-    private static bool IsBlockCopy(Touch touch) => touch.Act is Act.Measure or Act.CopyOut || touch.Role is Role.CopyTo or Role.Duplicate;
+    private static bool IsBlockCopy(MemoryUse use) => use.Kind is UseKind.Measure or UseKind.CopyOut || use.MemoryOp is MemoryOp.CopyTo or MemoryOp.Duplicate;
 }

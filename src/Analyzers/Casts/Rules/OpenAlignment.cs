@@ -1,7 +1,7 @@
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -17,9 +17,9 @@ internal sealed class OpenAlignment() : CastRule(Descriptor)
         "The source may start at an address that does not suit the target type, and some processors fault on that. Use an unaligned read or write, or copy the values."
     );
 
-    protected override Fault? Check(Reinterpretation cast) =>
+    protected override Finding? Check(Reinterpretation cast) =>
         IsOpen(cast)
-            ? new Fault(
+            ? new Finding(
                 Descriptor,
                 $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this memory may start anywhere. Use an unaligned read or write, such as Reinterpret.Read"
             ).SuggestedIf(CanFault(cast))
@@ -42,10 +42,10 @@ internal sealed class OpenAlignment() : CastRule(Descriptor)
     /// <summary>Floats and atomic operations fault where integers are only slow. The code has to pick an offset in an array or a span of bytes for that to be likely.</summary>
     private static bool CanFault(Reinterpretation cast) =>
         cast.FromLayout.IsByte()
-        && cast.Event.Source is { Storage.IsBuffer: true, Offset: not { Known: not null } }
+        && cast.Event.Source is { Region.IsBuffer: true, Offset: not { Known: not null } }
         && cast.Place.Pitch % 4 != 0
         && (
-            cast.ToLayout!.Scalars.Any(part => part.Layout.Scalar == Scalar.Float) && cast.OwnTouches.Any(touch => touch.IsVariable)
-            || cast.OwnTouches.Any(touch => touch.At.Operation.Callee()?.ContainingType.Is("System.Threading.Interlocked") == true)
+            cast.ToLayout!.Scalars.Any(part => part.Layout.Scalar == Scalar.Float) && cast.OwnUses.Any(use => use.IsVariable)
+            || cast.OwnUses.Any(use => use.At.Operation.Callee()?.ContainingType.Is("System.Threading.Interlocked") == true)
         );
 }

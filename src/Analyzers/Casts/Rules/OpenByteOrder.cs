@@ -1,6 +1,6 @@
-using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -17,7 +17,7 @@ internal sealed class OpenByteOrder() : CastRule(Descriptor)
         isEnabledByDefault: false
     );
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
         if (
             !cast.ChangesType
@@ -30,13 +30,13 @@ internal sealed class OpenByteOrder() : CastRule(Descriptor)
             || to.IsRegister()
             || Widths(from).SequenceEqual(Widths(to))
             || IsPrefix(from, to)
-            || (cast.Site.IsView && cast.OwnTouches.All(touch => touch.Act is Act.Measure or Act.Wipe))
+            || (cast.Site.IsView && cast.OwnUses.All(use => use.Kind is UseKind.Measure or UseKind.Wipe))
         )
         {
             return null;
         }
 
-        return new Fault(
+        return new Finding(
             Descriptor,
             $"'{cast.FromName}' and '{cast.ToName}' group their bytes differently, so the result depends on byte order. Use BinaryPrimitives or a BigEndian or LittleEndian field"
         )

@@ -1,7 +1,7 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -17,13 +17,13 @@ internal sealed class OpenTypes() : CastRule(Descriptor)
         "The layout of one side is unknown here, or the object may have another type. Use Reinterpret or an ordinary cast, which check at run time."
     );
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
         if (cast.IsSameType || !cast.IsAccessed || cast.From is IErrorTypeSymbol || cast.To is IErrorTypeSymbol)
             return null;
-        if (cast.Role == Role.ObjectCast || (cast.From.IsReferenceType && cast.To.IsReferenceType))
+        if (cast.MemoryOp == MemoryOp.ObjectCast || (cast.From.IsReferenceType && cast.To.IsReferenceType))
             return Downcast(cast);
-        if (cast.Site.IsUntyped && cast.Place.Type?.SpecialType is null or SpecialType.System_Void && cast.Role != Role.MakeSpan)
+        if (cast.Site.IsUntyped && cast.Place.Type?.SpecialType is null or SpecialType.System_Void && cast.MemoryOp != MemoryOp.MakeSpan)
             return new(Descriptor, $"This pointer may lead to something other than '{cast.ToName}'. Use a typed pointer or a span");
         if (cast.IsPastSource)
             return new(Descriptor, $"The memory after this '{cast.FromName}' may hold something other than '{cast.ToName}'. Use a span of its real type");
@@ -46,13 +46,13 @@ internal sealed class OpenTypes() : CastRule(Descriptor)
         cast.From.Is("System.Numerics.Vector`1")
         && (cast.To.Is("System.Numerics.Vector`1") || cast.ToLayout is { Scalar: Scalar.Integer or Scalar.Float, Restriction: Restriction.None });
 
-    private static Fault? Downcast(Reinterpretation cast) =>
-        cast.Trace.Codebase.Compilation.ClassifyCommonConversion(cast.From, cast.To) is { IsImplicit: true, IsUserDefined: false }
+    private static Finding? Downcast(Reinterpretation cast) =>
+        cast.Trace.Cache.Compilation.ClassifyCommonConversion(cast.From, cast.To) is { IsImplicit: true, IsUserDefined: false }
         || RuntimeCasts.AreInterchangeable(cast.From, cast.To)
-        || (cast.Role == Role.ObjectCast && cast.Event.Source.Type is { } known && cast.Trace.Codebase.Compilation.HasImplicitConversion(known, cast.To))
+        || (cast.MemoryOp == MemoryOp.ObjectCast && cast.Event.Source.Type is { } known && cast.Trace.Cache.Compilation.HasImplicitConversion(known, cast.To))
         || cast.Trace.Logic.Implies(cast.Event.When, cast.Event.IsInstance)
             ? null
-            : new Fault(
+            : new Finding(
                 Descriptor,
                 $"This '{cast.FromName}' may not be of type '{cast.ToName}', and the cast does not check. Use an ordinary cast, or test it with 'is'"
             ).SuggestedIf(RunsAgainstVariance(cast));
@@ -61,5 +61,5 @@ internal sealed class OpenTypes() : CastRule(Descriptor)
     private static bool RunsAgainstVariance(Reinterpretation cast) =>
         cast.From is INamedTypeSymbol { IsGenericType: true }
         && cast.From.OriginalDefinition.SameAs(cast.To.OriginalDefinition)
-        && cast.Trace.Codebase.Compilation.HasImplicitConversion(cast.To, cast.From);
+        && cast.Trace.Cache.Compilation.HasImplicitConversion(cast.To, cast.From);
 }

@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
-using Snugcast.Analyzers.Flow.Events;
+using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -19,22 +19,24 @@ internal sealed class OpenValidity() : CastRule(Descriptor)
         "The target forbids some bit patterns, and the source may hold one. Compare a byte with 0, or use Reinterpret, which validates each value."
     );
 
-    protected override Fault? Check(Reinterpretation cast)
+    protected override Finding? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast is not { FromLayout: { HasReferences: false } from, ToLayout: { HasReferences: false } to })
             return null;
 
         // A narrower target that is not repeated lies on the first fields of its source alone.
-        bool isPrefix = cast.Role is not (Role.SpanCast or Role.MakeSpan) && to.Size < from.Size && !from.HasOverlap;
+        bool isPrefix = cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.MakeSpan) && to.Size < from.Size && !from.HasOverlap;
         bool IsOpen(Part part) => !isPrefix || !from.Parts(part => part.IsRestricted).Exists(held => (held.Offset, held.Layout) == (part.Offset, part.Layout));
-        if (Tiling.UnprovedParts(from, to).Find(IsOpen) is { } read && Provenance.OfTarget(cast).Origin != Origin.Vouched)
-            return new Fault(Descriptor, $"An unchecked '{cast.FromName}' is read as {InvalidBits.Describe(cast.ToName, read)}. {InvalidBits.Cure(read)}")
+        if (Tiling.UnprovedParts(from, to).Find(IsOpen) is { } read && Provenance.OfTarget(cast).Source != BitSource.Checked)
+            return new Finding(Descriptor, $"An unchecked '{cast.FromName}' is read as {InvalidBits.Describe(cast.ToName, read)}. {InvalidBits.Cure(read)}")
                 .About(read)
-                .SuggestedIf(to.Restriction == Restriction.Bool && !Provenance.MayHoldRealValues(cast) && cast.Role is not (Role.SpanCast or Role.MakeSpan));
+                .SuggestedIf(
+                    to.Restriction == Restriction.Bool && !Provenance.MayHoldRealValues(cast) && cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.MakeSpan)
+                );
         return
             Tiling.UnprovedParts(to, from).Find(part => !isPrefix || part.Offset < to.Size || to.IsRaw()) is { } stored
-            && Provenance.OfSource(cast).Origin != Origin.Vouched
-            ? new Fault(
+            && Provenance.OfSource(cast).Source != BitSource.Checked
+            ? new Finding(
                 Descriptor,
                 $"Any '{cast.ToName}' can be stored over {InvalidBits.Describe(cast.FromName, stored)}. Use a read-only view, or a copy"
             ).About(stored)

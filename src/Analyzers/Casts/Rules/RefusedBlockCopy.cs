@@ -1,13 +1,13 @@
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1009: <c>Buffer.BlockCopy</c> takes only arrays of primitives.</summary>
 internal sealed class RefusedBlockCopy() : Rule<Access>(AlwaysThrows.Descriptor)
 {
-    protected override Fault? Check(Access access, Trace trace)
+    protected override Finding? Check(Access access, Trace trace)
     {
         if (access is not { IsBlock: true, IsGuarded: true, View.Element: { TypeKind: not TypeKind.Error } element })
             return null;
@@ -23,7 +23,7 @@ internal sealed class RefusedBlockCopy() : Rule<Access>(AlwaysThrows.Descriptor)
         )
         {
             At = access.At,
-            Memory = access.View.Storage,
+            Memory = access.View.Region,
         };
     }
 }

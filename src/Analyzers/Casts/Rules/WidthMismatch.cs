@@ -1,8 +1,8 @@
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
 using Snugcast.Analyzers.Layouts;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Reporting;
 using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -22,24 +22,24 @@ internal sealed class WidthMismatch() : Rule<CastOnBothWidths>(Descriptor)
     );
 
     /// <summary>A fault that the other width does not have.</summary>
-    public static Fault OnlyOn(Width width, Fault fault) =>
-        fault with
+    public static Finding OnlyOn(Width width, Finding finding) =>
+        finding with
         {
             Descriptor = Descriptor,
-            Message = $"On {(int)width * 8}-bit only: {fault.Message}",
-            Cause = fault.Descriptor,
+            Message = $"On {(int)width * 8}-bit only: {finding.Message}",
+            Cause = finding.Descriptor,
         };
 
     protected override Exemption<CastOnBothWidths>[] Exemptions { get; } =
     [
         new("trailing-data", "A field of a struct that other code owns may stand for the data that follows it", site =>
-            site.Wide is { Role: not Role.SpanCast, Place.Root: Root.Unknown, Event.Source: { FieldType: not null, Storage.Cell: not null } }
+            site.Wide is { MemoryOp: not MemoryOp.SpanCast, Place.Space: MemorySpace.Unknown, Event.Source: { FieldType: not null, Region.Cell: not null } }
         ),
         new("native-word", "A ref may be narrowed or widened where there is room, and a native word read from any run of numbers", IsHarmlessRef),
     ];
 
     /// <summary>Types that are the same size on one width alone.</summary>
-    protected override Fault? Check(CastOnBothWidths site, Trace trace)
+    protected override Finding? Check(CastOnBothWidths site, Trace trace)
     {
         (Reinterpretation wide, Reinterpretation narrow) = site;
         if (!wide.ChangesType || SizesAgree(wide) is not bool on64 || SizesAgree(narrow) is not bool on32 || on64 == on32 || !wide.IsAccessed)
@@ -58,7 +58,7 @@ internal sealed class WidthMismatch() : Rule<CastOnBothWidths>(Descriptor)
     {
         (Reinterpretation right, Reinterpretation wrong) = SizesAgree(site.Wide) == true ? (site.Wide, site.Narrow) : (site.Narrow, site.Wide);
         (long from, long to) = (wrong.FromLayout!.Size, wrong.ToLayout!.Size);
-        return wrong.Role != Role.SpanCast && (to < from || wrong.Place.Length >= to || from == right.FromLayout!.Size);
+        return wrong.MemoryOp != MemoryOp.SpanCast && (to < from || wrong.Place.Length >= to || from == right.FromLayout!.Size);
     }
 
     private static bool? SizesAgree(Reinterpretation cast) =>

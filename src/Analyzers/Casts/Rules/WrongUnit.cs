@@ -2,14 +2,14 @@ using System.Collections.Immutable;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Casts.Facts;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Analyzers.Flow.Events;
-using Snugcast.Analyzers.Flow.Values;
-using Snugcast.Analyzers.Reports;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
 /// <summary>SNUG1015: a number of elements is used as bytes, or the reverse.</summary>
-internal sealed class WrongUnit() : Rule<Quantity>(Descriptor)
+internal sealed class WrongUnit() : Rule<SizeUse>(Descriptor)
 {
     public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1015",
@@ -19,76 +19,76 @@ internal sealed class WrongUnit() : Rule<Quantity>(Descriptor)
         "A number of elements that is used as bytes covers only part of the memory. A number of bytes that is used as elements is scaled twice, and reaches past it. Multiply or divide by the size of an element, or use spans, which count elements."
     );
 
-    protected override Exemption<Quantity>[] Exemptions { get; } =
+    protected override Exemption<SizeUse>[] Exemptions { get; } =
     [
         new("type-test", "Under a test of its type, an element may be one byte", IsUnderTypeTest),
         new("narrowing-loop", "A loop over the first bytes of wider elements narrows them in place", IsNarrowingLoop),
         new("narrowing-slice", "So does a slice of as many bytes as there are elements, unless it is sent or copied as it is", IsNarrowingSlice),
     ];
 
-    protected override Fault? Check(Quantity quantity, Trace trace) =>
-        (quantity.Element is null ? ElementsAsBytes(trace, quantity) : BytesAsElements(trace, quantity, quantity.Element)) is { } fault
-            ? fault with
+    protected override Finding? Check(SizeUse size, Trace trace) =>
+        (size.Element is null ? ElementsAsBytes(trace, size) : BytesAsElements(trace, size, size.Element)) is { } finding
+            ? finding with
             {
-                Memory = quantity.Memory.Storage,
+                Memory = size.Memory.Region,
             }
             : null;
 
-    private static bool IsUnderTypeTest(Quantity quantity, Trace trace) =>
-        Substitution.IsOpen(quantity.Element ?? quantity.Memory.Storage.Type)
+    private static bool IsUnderTypeTest(SizeUse size, Trace trace) =>
+        Substitution.IsOpen(size.Element ?? size.Memory.Region.Type)
         && trace
-            .Accesses.Where(copy => copy.IsBlock && copy.View.Storage == quantity.Memory.Storage && quantity.Element is not null)
-            .Append<Event>(quantity)
-            .Any(use => use.When.Subjects().Exists(TestsType));
+            .Accesses.Where(copy => copy.IsBlock && copy.View.Region == size.Memory.Region && size.Element is not null)
+            .Append<Event>(size)
+            .Any(use => use.When.Atoms().Exists(TestsType));
 
-    private static bool IsNarrowingLoop(Quantity quantity) =>
-        quantity is { Element: null, IsCount: false }
-        && KnownApis.Of(quantity.At.Operation.Member()) is not ({ CountsBytes: true } or { Role: Role.AddBytes or Role.SubtractBytes })
-        && quantity.Number.Mentions(term => term.Counter is not null);
+    private static bool IsNarrowingLoop(SizeUse size) =>
+        size is { Element: null, IsCount: false }
+        && KnownApis.Of(size.At.Operation.Member()) is not ({ CountsBytes: true } or { MemoryOp: MemoryOp.AddBytes or MemoryOp.SubtractBytes })
+        && size.Number.Mentions(term => term.Induction is not null);
 
-    private static bool IsNarrowingSlice(Quantity quantity, Trace trace) =>
-        quantity is { Element: null, IsChecked: true }
-        && trace.After(quantity.Memory.Storage, quantity.At).FirstOrDefault(touch => touch.Act != Act.Measure) is not { Act: Act.Leave or Act.CopyOut };
+    private static bool IsNarrowingSlice(SizeUse size, Trace trace) =>
+        size is { Element: null, IsChecked: true }
+        && trace.After(size.Memory.Region, size.At).FirstOrDefault(use => use.Kind != UseKind.Measure) is not { Kind: UseKind.Sink or UseKind.CopyOut };
 
-    private static Fault? ElementsAsBytes(Trace trace, Quantity quantity)
+    private static Finding? ElementsAsBytes(Trace trace, SizeUse size)
     {
         // The other side of a copy may be as many bytes long.
         return
-            Counted(trace, quantity, quantity.Memory) is { } element
+            Counted(trace, size, size.Memory) is { } element
             && IsWide(trace, element)
-            && !(quantity.Other is { } other && Counted(trace, quantity, other) is { } theirs && !IsWide(trace, theirs))
-            ? TooFew(trace, quantity, element)
+            && !(size.Other is { } other && Counted(trace, size, other) is { } theirs && !IsWide(trace, theirs))
+            ? TooFew(trace, size, element)
             : null;
     }
 
-    private static Fault? BytesAsElements(Trace trace, Quantity quantity, ITypeSymbol element)
+    private static Finding? BytesAsElements(Trace trace, SizeUse size, ITypeSymbol element)
     {
-        Number number = quantity.Number;
-        Unit? unit = number.Unit ?? Array.Find(number.Terms, term => term.Counter?.Unit is not null && number.FactorOf(term) == 1)?.Counter!.Unit;
+        Number number = size.Number;
+        Unit? unit = number.Unit ?? Array.Find(number.Terms, term => term.Induction?.Unit is not null && number.FactorOf(term) == 1)?.Induction!.Unit;
         if (unit is { IsBytes: true, Type: { } sized } && RuntimeCasts.AreIdentical(sized, element) == true)
-            return IsWide(trace, element) ? TooMany(trace, quantity, element) : null;
-        if ((quantity.IsCount ? number : EndOf(number)) is not { Known: null } end || !IsWide(trace, element))
+            return IsWide(trace, element) ? TooMany(trace, size, element) : null;
+        if ((size.IsCount ? number : EndOf(number)) is not { Known: null } end || !IsWide(trace, element))
             return null;
 
-        Storage storage = quantity.Memory.Storage;
-        bool holdsBytes = storage.Type is null or { SpecialType: SpecialType.System_Byte or SpecialType.System_SByte or SpecialType.System_Void };
+        MemoryRegion region = size.Memory.Region;
+        bool holdsBytes = region.Type is null or { SpecialType: SpecialType.System_Byte or SpecialType.System_SByte or SpecialType.System_Void };
         if (
-            (quantity.Memory.Count is null && end == quantity.Memory.Fence?.Size)
-            || (holdsBytes && quantity.Memory.Element is not null && (end == storage.Count || end.Term?.Measures == storage) && end != quantity.Memory.Count)
+            (size.Memory.Count is null && end == size.Memory.Bounds?.Size)
+            || (holdsBytes && size.Memory.Element is not null && (end == region.Count || end.Term?.Measures == region) && end != size.Memory.Count)
         )
-            return TooMany(trace, quantity, element);
+            return TooMany(trace, size, element);
 
         // One number is the byte count of a block, and bounds the elements of the same memory. Its factor tells which is meant.
         if (
-            trace.Accesses.Find(block => block is { IsBlock: true, Act: not Act.Measure } && block.Length == end && block.View.Storage == storage)
+            trace.Accesses.Find(block => block is { IsBlock: true, Kind: not UseKind.Measure } && block.Length == end && block.View.Region == region)
             is not { } copy
         )
             return null;
         return end.Multiple % trace.LayoutOf(element)?.Size == 0
-            ? TooMany(trace, quantity, element)
+            ? TooMany(trace, size, element)
             : TooFew(
                 trace,
-                quantity with
+                size with
                 {
                     At = copy.At,
                     IsCount = true,
@@ -99,15 +99,15 @@ internal sealed class WrongUnit() : Rule<Quantity>(Descriptor)
     }
 
     /// <summary>The type that a number is shown to count in some memory, if any.</summary>
-    private static ITypeSymbol? Counted(Trace trace, Quantity quantity, View memory)
+    private static ITypeSymbol? Counted(Trace trace, SizeUse sizeUse, View memory)
     {
-        Number number = quantity.Number;
-        View? buffer = memory.Count is null ? memory.Fence?.Buffer : memory;
+        Number number = sizeUse.Number;
+        View? buffer = memory.Count is null ? memory.Bounds?.Buffer : memory;
         if (number.Unit is { IsBytes: true })
             return null;
         if (
             number.Unit is { Type: { } type }
-            && new[] { memory.Element, buffer?.Element, memory.Storage.Type }.Any(own => own is not null && RuntimeCasts.AreIdentical(own, type) == true)
+            && new[] { memory.Element, buffer?.Element, memory.Region.Type }.Any(own => own is not null && RuntimeCasts.AreIdentical(own, type) == true)
         )
             return type;
         if (buffer is not { Count: { Known: null } count })
@@ -117,12 +117,12 @@ internal sealed class WrongUnit() : Rule<Quantity>(Descriptor)
 
         // The code tests the number against the length, as it would an index.
         long size = trace.LayoutOf(buffer.Element)?.Size ?? 0;
-        bool IsUnscaled(Term term) => Math.Abs(number.FactorOf(term)) == 1 && (size <= 1 || (term.Counter?.Steps?[0].Multiple ?? term.Multiple) % size != 0);
+        bool IsUnscaled(Term term) => Math.Abs(number.FactorOf(term)) == 1 && (size <= 1 || (term.Induction?.Steps?[0].Multiple ?? term.Multiple) % size != 0);
         return
             count.Term is { } length
             && Array.TrueForAll(number.Terms, IsUnscaled)
-            && quantity
-                .When.Subjects()
+            && sizeUse
+                .When.Atoms()
                 .Exists(test =>
                     Math.Abs(test.Form.FactorOf(length)) == 1 && Array.Exists(number.Terms, term => test.Form.FactorOf(term) == -test.Form.FactorOf(length))
                 )
@@ -132,36 +132,37 @@ internal sealed class WrongUnit() : Rule<Quantity>(Descriptor)
 
     /// <summary>The number that a loop keeps an index below, if it has no other bound.</summary>
     private static Number? EndOf(Number index) =>
-        Array.FindLast(index.Terms, term => term.Counter is not null) is { } counter
+        Array.FindLast(index.Terms, term => term.Induction is not null) is { } counter
         && index.FactorOf(counter) == 1
-        && counter.Counter!.Turn.Bounds.FindAll(bound => bound.Term == counter && bound.IsUpper) is [var only]
+        && counter.Induction!.Iteration.LoopBounds.FindAll(bound => bound.Term == counter && bound.IsUpper) is [var only]
             ? index - Number.Of(counter) + only.Limit + Number.One
             : null;
 
-    private static bool TestsType(Subject test) =>
-        test.Form.Term is { Operator: null } term && (term.IsTypeCode || term.SizeOf is not null || (term.Loss?.Reach & Reach.Types) == Reach.Types);
+    private static bool TestsType(Atom test) =>
+        test.Form.Term is { Operator: null } term
+        && (term.IsTypeCode || term.SizeOf is not null || (term.Loss?.Dependence & Dependence.Types) == Dependence.Types);
 
     private static bool IsWide(Trace trace, ITypeSymbol element) => element is ITypeParameterSymbol || trace.LayoutOf(element)?.Size > 1;
 
-    private static Fault TooFew(Trace trace, Quantity quantity, ITypeSymbol element) =>
+    private static Finding TooFew(Trace trace, SizeUse size, ITypeSymbol element) =>
         new(
             Descriptor,
-            $"This {(quantity.IsCount ? "count" : "offset")} is in bytes, but is given a number of '{element.Display()}' elements"
+            $"This {(size.IsCount ? "count" : "offset")} is in bytes, but is given a number of '{element.Display()}' elements"
                 + $"{(trace.LayoutOf(element) is { } layout ? $", which have {layout.Size} bytes each" : "")}. Multiply it by their size"
         )
         {
-            At = quantity.At,
-            Detail = new UnitMismatch(quantity, element, IsTooFew: true),
+            At = size.At,
+            Detail = new UnitMismatch(size, element, IsTooFew: true),
         };
 
-    private static Fault TooMany(Trace trace, Quantity quantity, ITypeSymbol element)
+    private static Finding TooMany(Trace trace, SizeUse size, ITypeSymbol element)
     {
-        string number = quantity.IsCount ? "length" : "index";
-        Storage memory = quantity.Memory.Storage;
-        string message = UnitMismatch.CountsElements(trace, quantity.Number)
-            ? $"This {number} counts '{element.Display()}' elements, but the allocation{Fault.Where} has only as many bytes. Multiply its size by that of an element"
+        string number = size.IsCount ? "length" : "index";
+        MemoryRegion memory = size.Memory.Region;
+        string message = UnitMismatch.CountsElements(trace, size.Number)
+            ? $"This {number} counts '{element.Display()}' elements, but the allocation{Finding.Where} has only as many bytes. Multiply its size by that of an element"
             : $"This {number} counts '{element.Display()}' elements, but is given a number of bytes, so it is scaled twice. Use the number of elements";
-        return new Fault(Descriptor, message) { At = quantity.At, Detail = new UnitMismatch(quantity, element, IsTooFew: false) }.Because(
+        return new Finding(Descriptor, message) { At = size.At, Detail = new UnitMismatch(size, element, IsTooFew: false) }.Because(
             memory.SizedAt?.GetLocation()
         );
     }

@@ -1,0 +1,81 @@
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Engine.Graphs;
+
+namespace Snugcast.Analyzers.Capacity.Facts;
+
+/// <summary>The types whose instances a compilation keeps for good: in a static, in a thread-static or in a pool.</summary>
+internal sealed class LongLivedOwners
+{
+    private readonly Dictionary<ISymbol, List<ISymbol>> _holders = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The types that some object has a field of.</summary>
+    private readonly HashSet<ISymbol> _inObjects = new(SymbolEqualityComparer.Default);
+
+    private LongLivedOwners(CompilationCache cache)
+    {
+        foreach (INamedTypeSymbol type in Symbols.TypesIn(cache.Compilation.Assembly.GlobalNamespace))
+        {
+            foreach (IFieldSymbol field in type.GetMembers().OfType<IFieldSymbol>())
+            {
+                if (
+                    (field.IsStatic || field.Type.IsIn(Family.Pool) || field.Type.Is("System.Collections.Concurrent.ConcurrentBag`1"))
+                    && Held(field.Type) is { IsAbstract: false } held
+                    && cache.Sources.Declares(held)
+                    && IsForGood(field, held)
+                )
+                    (_holders.TryGetValue(held, out var known) ? known : _holders[held] = []).Add(field);
+                else if (field is { IsStatic: false, Type.TypeKind: TypeKind.Class })
+                    _inObjects.Add(field.Type.OriginalDefinition);
+            }
+        }
+    }
+
+    /// <summary>How long the instances of a type live. Null if nothing shows that they stay.</summary>
+    public static Lifetime? LifetimeOf(CompilationCache cache, INamedTypeSymbol type)
+    {
+        if (type.AllInterfaces.Any(contract => contract.Is("Microsoft.Extensions.ObjectPool.IResettable")))
+            return Lifetime.Pooled;
+        LongLivedOwners owners = cache.Remember(typeof(LongLivedOwners), () => new LongLivedOwners(cache));
+        if (!owners._holders.TryGetValue(type.OriginalDefinition, out List<ISymbol>? holders))
+            return null;
+
+        // One static says nothing of a type that has other instances, in further statics or in objects.
+        var lifetimes = holders.ConvertAll(holder => IsPool(((IFieldSymbol)holder).Type) ? Lifetime.Pooled : LifetimeOf(holder));
+        return lifetimes.Max() != Lifetime.Static || (lifetimes.Count == 1 && !owners._inObjects.Contains(type.OriginalDefinition)) ? lifetimes.Max() : null;
+    }
+
+    /// <summary>That of what a static holds.</summary>
+    public static Lifetime LifetimeOf(ISymbol holder) =>
+        holder.Attribute("System.ThreadStaticAttribute") is not null || IsThreadLocal((holder as IFieldSymbol)?.Type) ? Lifetime.ThreadStatic : Lifetime.Static;
+
+    public static bool IsThreadLocal(ITypeSymbol? type) => type.Is("System.Threading.ThreadLocal`1");
+
+    /// <summary>A static that other code assigns is the current one of many, unless it is its own type's single instance.</summary>
+    private static bool IsForGood(IFieldSymbol holder, INamedTypeSymbol held) =>
+        !holder.IsConst
+        && (holder.IsReadOnly || IsPool(holder.Type) || LifetimeOf(holder) == Lifetime.ThreadStatic || holder.ContainingType.OriginalDefinition.SameAs(held));
+
+    /// <summary>A bag or a stack has no order that matters, so what waits in one is spare.</summary>
+    private static bool IsPool(ITypeSymbol type) =>
+        type.IsIn(Family.Pool | Family.Stack) || (type.IsIn(Family.Collection) && type.Name is "ConcurrentBag" or "ConcurrentStack" or "ConcurrentQueue");
+
+    private static INamedTypeSymbol? Held(ITypeSymbol type) =>
+        (
+            type is INamedTypeSymbol { TypeArguments: [var inner] } && (IsPool(type) || IsThreadLocal(type) || type.Is("System.Lazy`1")) ? inner : type
+        ).OriginalDefinition as INamedTypeSymbol;
+}
+
+/// <summary>Why a buffer stays, the surest reason last.</summary>
+internal enum Lifetime
+{
+    Static,
+
+    /// <summary>It is put in a static after each use.</summary>
+    Spare,
+
+    /// <summary>A loop that runs until the program stops has it.</summary>
+    Worker,
+    Pooled,
+    ThreadStatic,
+}

@@ -1,0 +1,78 @@
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+
+namespace Snugcast.Analyzers.Casts.Facts;
+
+/// <summary>The memory that an access has to stay in, and where in it the access lies.</summary>
+/// <param name="Position">From the start of the memory.</param>
+/// <param name="Length">Of the access.</param>
+/// <param name="Size">Of the memory.</param>
+internal sealed record AccessRange(Number Position, Number Length, Number Size)
+{
+    /// <summary>A ref to a struct of up to this many bytes, such as a pixel, may well be the start of a row.</summary>
+    private const int RowElement = 16;
+
+    /// <summary>The type of unknown size that the numbers count. Null if they are bytes.</summary>
+    public ITypeSymbol? Unit { get; init; }
+
+    /// <summary>Null if nothing proves where the memory ends.</summary>
+    public static AccessRange? Of(Trace trace, Access access)
+    {
+        (View view, MemoryRegion region) = (access.View, access.View.Region);
+        if (region.Count?.Known == 0 || (region.Cell is not null && !access.IsGuarded && !HasExtent(trace, access)))
+            return null;
+
+        // A slice of memory that this code made may be overrun as far as that memory goes.
+        Number? whole = access.IsGuarded
+            ? null
+            : region.Count * (region.Type is null or { SpecialType: SpecialType.System_Void } ? 1 : trace.LayoutOf(region.Type)?.Size ?? 0);
+        (Number? position, Number size) = whole is { Known: not 0 } ? (view.Offset, whole) : (view.Offset - view.Bounds!.Start, view.Bounds.Size);
+        if (position is null)
+            return null;
+
+        return access.Length.Term is { SizeOf: { } open } unit && InElements(position, unit) is { } index && InElements(size, unit) is { } count
+            ? new(index, Number.One, count) { Unit = open }
+            : new(position, access.Length, size);
+    }
+
+    /// <summary>Whether a region is the variable behind a <c>ref</c>, <c>in</c> or <c>out</c> parameter, and the code never takes it for the start of a row.</summary>
+    public static bool IsLoneParameter(MemoryRegion region) =>
+        region is { Cell: { Symbol: IParameterSymbol, Owner.Root: ExternalRoot.Parameter }, IsStepped: false, Type.TypeKind: TypeKind.Enum or TypeKind.Struct }
+        && region.Type.SpecialType == SpecialType.None;
+
+    /// <summary>Whether a helper uses a variable of its caller's.</summary>
+    public static bool IsCallersVariable(ProgramPoint at, View source) => source.Region.Cell is { } variable && !at.Frame.IsOwn && variable.Frame != at.Frame;
+
+    /// <summary>A loop over the inside of a large struct is meant to stay in it, whoever owns the struct. One that goes up from its last field walks the data after it.</summary>
+    private static bool HasExtent(Trace trace, Access access) =>
+        Place.SpaceOf(trace, access.View.Region) != MemorySpace.Unknown
+        || (
+            IsLoneParameter(access.View.Region)
+            && access.View.Bounds!.Size.Known > RowElement
+            && access.Length.Known < access.View.Bounds.Size.Known
+            && access.View.Offset is { } offset
+            && offset.Mentions(term => term.Induction is not null)
+            && !(offset.Constant + access.Length.Known >= access.View.Bounds.Size.Known - sizeof(int) && offset.Min >= offset.Constant)
+        );
+
+    /// <summary>A number of bytes as a number of elements, if each of its terms is a multiple of their unknown size.</summary>
+    private static Number? InElements(Number bytes, Term size)
+    {
+        Number? count = bytes.Constant == 0 ? Number.Zero : null;
+        foreach (Term term in bytes.Terms)
+        {
+            Number? times =
+                term == size ? Number.One
+                : term is { Operator: Arithmetic.Product, Operands: [var left, var right] }
+                    ? (
+                        left.Term == size ? right
+                        : right.Term == size ? left
+                        : null
+                    )
+                : null;
+            count += times * bytes.FactorOf(term);
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,159 @@
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Layouts;
+
+namespace Snugcast.Analyzers.Casts.Facts;
+
+/// <summary>The bytes of a struct are hashed, compared or sent, directly or through a buffer.</summary>
+/// <param name="Name">The struct.</param>
+/// <param name="Layout">Its layout.</param>
+/// <param name="Sent">The use in which the bytes leave.</param>
+/// <param name="Includes">Whether a run of the struct's padding is among them, as it was.</param>
+internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, Func<Gap, bool> Includes)
+{
+    public static IEnumerable<ExposedBytes> Of(Reinterpretation cast) =>
+        cast switch
+        {
+            { ChangesType: false } => [],
+            { FromLayout: { } from, MemoryOp: not MemoryOp.Store } when IsWorthFollowing(from) && cast.ToLayout.IsRaw() => OfSource(cast, from),
+            { ToLayout: { } to } when IsWorthFollowing(to) && cast.FromLayout.IsRaw() && WholeStore(cast) is { } stored => ThroughBuffer(
+                cast,
+                new ExposedBytes(cast.ToName, to, null!, _ => true),
+                cast.Event.Source,
+                stored,
+                repeats: cast.MemoryOp is MemoryOp.SpanCast or MemoryOp.MakeSpan
+            ),
+            _ => [],
+        };
+
+    /// <summary>When a whole value is stored. A store of fields one by one leaves the buffer's other bytes as they were.</summary>
+    public static ProgramPoint? WholeStore(Reinterpretation cast) =>
+        cast.MemoryOp == MemoryOp.Store
+            ? cast.Event.At
+            : cast.OwnUses.FirstOrDefault(use => use.Kind == UseKind.Write && !use.Passed(Route.Field) && use.Value != Value.Null)?.At;
+
+    private static bool IsWorthFollowing(Layout layout) => layout.FreeOrder is not null || layout.Padding.Count > 0;
+
+    /// <summary>Whether a use gives the bytes a known value.</summary>
+    private static bool Scrubs(MemoryUse use) =>
+        use.Kind is UseKind.Wipe or UseKind.Source || (use is { Kind: UseKind.Write, Value: Number { Known: not null } } && !use.Passed(Route.Field));
+
+    /// <summary>Whether a use puts a number or other bytes at a known place.</summary>
+    private static bool Overwrites(Reinterpretation cast, MemoryUse store, View buffer) =>
+        store.Kind == UseKind.Write
+        && !store.Passed(Route.Field)
+        && cast.LayoutOf(store.View.Element).IsRaw()
+        && cast.Known(store.View.Offset - buffer.Offset) is not null
+        && (store.IsVariable || store.Passed(Route.Retyped) || store.MemoryOp != MemoryOp.None);
+
+    /// <summary>Whether every byte of the source was set, and only fields have been stored since.</summary>
+    private static bool WasZeroed(Reinterpretation cast, Layout from)
+    {
+        bool ReplacesValues(MemoryUse use) => use.MayWrite && !use.Passed(Route.Field) && use.Value != Value.Null;
+        return cast.Before.FirstOrDefault(ReplacesValues) is { } last
+            ? last.SetsBytes && cast.Trace.Dominates(last.At, cast.Event.At) && !(cast.Known(last.Length) < from.Size)
+            : cast.Event.Source.Region.IsZeroed;
+    }
+
+    private static IEnumerable<ExposedBytes> OfSource(Reinterpretation cast, Layout from)
+    {
+        View source = cast.Event.Source;
+
+        IEnumerable<MemoryUse> Uses() => cast.Uses.TakeWhile(_ => cast.Trace.CanReadOn());
+
+        // Other code that was handed the bytes to write may have filled them all.
+        bool wasCleared =
+            cast.Before.Any(use => (Scrubs(use) || use is { Kind: UseKind.PassWritable, MayWrite: true }) && use.Passed(Route.Retyped))
+            || WasZeroed(cast, from);
+        foreach (MemoryUse use in Uses().Where(use => use.Kind is UseKind.Sink or UseKind.CopyOut && !IsBehind(cast, use, from)))
+        {
+            bool Includes(Gap gap) =>
+                !wasCleared
+                && Overlaps(cast, use, source, gap, from.Size)
+                && !Uses()
+                    .Any(zeros =>
+                        (Scrubs(zeros) || zeros is { Kind: UseKind.PassWritable, MayWrite: true })
+                        && cast.Trace.MayPrecede(zeros.At, use.At)
+                        && Overlaps(cast, zeros, source, gap, from.Size)
+                    );
+
+            var leak = new ExposedBytes(cast.FromName, from, use, Includes);
+            if (use.Kind == UseKind.Sink)
+                yield return leak;
+            else if (use.Destination is { } buffer)
+            {
+                // The copy itself is the next thing that happens to the buffer.
+                ProgramPoint copied = cast.Trace.After(buffer.Region, use.At).FirstOrDefault(write => write.At.Operation == use.At.Operation)?.At ?? use.At;
+                foreach (
+                    ExposedBytes later in ThroughBuffer(
+                        cast,
+                        leak,
+                        buffer with
+                        {
+                            Offset = buffer.Offset - (use.View.Offset - source.Offset),
+                        },
+                        copied,
+                        repeats: true
+                    )
+                )
+                    yield return later;
+            }
+        }
+    }
+
+    /// <summary>Whether a use starts after the struct that a ref or a pointer leads to. Only a buffer is known to hold more of them.</summary>
+    private static bool IsBehind(Reinterpretation cast, MemoryUse use, Layout from) =>
+        !cast.Event.Source.Region.IsBuffer
+        && cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.MakeSpan)
+        && use.View.Region == cast.Event.Source.Region
+        && use.Passed(Route.Step)
+        && use.View.Offset - cast.Event.Source.Offset is var distance
+        && (distance is null || distance.Constant >= from.Size || !Array.TrueForAll(distance.Terms, term => term.Induction is not null));
+
+    private static IEnumerable<ExposedBytes> ThroughBuffer(Reinterpretation cast, ExposedBytes contents, View buffer, ProgramPoint stored, bool repeats)
+    {
+        long? stride = repeats ? contents.Layout.Size : null;
+        IEnumerable<MemoryUse> later = cast.Trace.After(buffer.Region, stored);
+
+        // A copy that was taken before the store does not have it.
+        foreach (MemoryUse sent in later.Where(use => use.Kind == UseKind.Sink && (use.View.Region == buffer.Region || use.View.Region.Born > stored.Time)))
+        {
+            // A number that is read at an unknown distance may be of another part of the buffer, which holds numbers.
+            if (
+                sent.IsVariable
+                && sent.View.Region == buffer.Region
+                && !(sent.View.Offset - buffer.Offset is { } distance && Array.TrueForAll(distance.Terms, term => term.Induction is not null))
+            )
+                continue;
+            bool IsReplaced(Gap gap) =>
+                later
+                    .TakeWhile(use => use.Time < sent.Time)
+                    .Any(use =>
+                        (Scrubs(use) || Overwrites(cast, use, buffer)) && cast.Trace.MayPrecede(use.At, sent.At) && Overlaps(cast, use, buffer, gap, stride)
+                    );
+
+            if (Overlaps(cast, sent, buffer, new Gap(0, contents.Layout.Size, null), stride))
+                yield return contents with
+                {
+                    Sent = sent,
+                    Includes = gap => contents.Includes(gap) && Overlaps(cast, sent, buffer, gap, stride) && !IsReplaced(gap),
+                };
+        }
+    }
+
+    /// <summary>False only if a use is known to miss a gap of the struct at <paramref name="start"/>, which may repeat.</summary>
+    private static bool Overlaps(Reinterpretation cast, MemoryUse use, View start, Gap gap, long? stride)
+    {
+        // A copy is taken to be whole. An unknown number of whole structs further on is the same place in another.
+        Number? distance = use.View.Region == start.Region ? use.View.Offset - start.Offset : null;
+        if ((cast.Known(distance) ?? (distance?.Stride % stride == 0 && distance!.Constant >= 0 ? distance.Constant : null)) is not long from)
+            return true;
+
+        long first = gap.Offset;
+        if (stride is long step && from >= first + gap.Size)
+            first += (((from - first - gap.Size) / step) + 1) * step;
+        return from < first + gap.Size && (cast.Known(use.Length) is not long length || first < from + length);
+    }
+}

@@ -1,0 +1,87 @@
+using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Casts.Facts;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Values;
+using Snugcast.Analyzers.Layouts;
+using Snugcast.Analyzers.Reporting;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Casts.Rules;
+
+/// <summary>SNUG1001: the target needs more bytes than the source's region holds.</summary>
+internal sealed class OversizedCast() : CastRule(Descriptor)
+{
+    public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
+        "SNUG1001",
+        "The cast reaches past the end of its storage",
+        Descriptors.Casts,
+        DiagnosticSeverity.Warning,
+        "A read takes whatever lies next in memory for part of the value, and a write corrupts it. Convert a number instead of casting it, and make each count and length check cover every byte that is used."
+    );
+
+    protected override Exemption<Reinterpretation>[] Exemptions { get; } =
+    [
+        new("first-lanes", "A helper that loads a register from its caller's variable means to use only the first lanes", cast =>
+            cast is { MemoryOp: MemoryOp.RefCast, IsOnlyRead: true }
+            && cast.ToLayout?.IsRegister() == true
+            && AccessRange.IsCallersVariable(cast.Event.At, cast.Event.Source)
+        ),
+    ];
+
+    protected override Finding? Check(Reinterpretation cast)
+    {
+        if (cast.MemoryOp is not (MemoryOp.RefCast or MemoryOp.Load or MemoryOp.Store or MemoryOp.MakeSpan) || cast.Site.Api.IsGuarded)
+            return null;
+
+        // A ref to an element may sit inside a larger buffer. An unknown extent proves nothing.
+        if (cast.Place.Extent is not long held || cast.Needed is not (> 0 and long needed) || !cast.IsAccessed)
+            return null;
+        if (Use(cast, held - needed) is not var (offset, use))
+            return null;
+
+        // The cast inside CreateSpan has been reported already.
+        if (cast.MemoryOp == MemoryOp.MakeSpan && (cast.Event.Source.Route & Route.Retyped) != 0 && offset + cast.ToLayout?.Size > held)
+            return null;
+
+        string target = cast.MemoryOp == MemoryOp.MakeSpan ? $"A span of {needed / cast.ToSize} '{cast.ToName}'" : $"'{cast.ToName}'";
+        string cure =
+            cast.MemoryOp == MemoryOp.MakeSpan ? "Count elements, not bytes"
+            : cast.Event.Source.Region.Cell is null ? "Use a smaller type or a longer buffer"
+            : "Convert the value instead";
+        return new Finding(
+            Descriptor,
+            $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but {cast.Place.Name}{Finding.Where} holds {held}, "
+                + $"so the cast reaches past its end. {Packing.Advice(cast.ToLayout, held - offset) ?? cure}"
+        )
+        {
+            Witness = use?.At,
+
+            // A later test may ask whether the type or the machine allows the use, and a span may have no element.
+            Dependence = use is null || use.When == cast.Event.When ? Dependence.None : Dependence.Types | Dependence.Machine,
+            Demand = use is { IsVariable: false, Length: { } length } ? cast.Trace.Logic.AtLeast(length, 1) : PathCondition.Always,
+        }.Because(EvidenceLocations.OfSize(cast.Event.Source.Region));
+    }
+
+    /// <summary>The furthest use past an offset. An unknown start counts as zero, since a target that is too large fits nowhere.</summary>
+    private static (long Offset, MemoryUse? Use)? Use(Reinterpretation cast, long last)
+    {
+        long start = cast.Place.Offset ?? 0;
+        if (cast.MemoryOp != MemoryOp.RefCast || cast.IsDropped)
+            return start > last ? (start, null) : null;
+
+        // A ref or pointer may be a cursor, which a loop moves or never follows.
+        (long Offset, MemoryUse? Use)? furthest = null;
+        foreach (MemoryUse use in cast.OwnUses.Where(use => use.Kind != UseKind.Measure && (use.IsVariable || !cast.Site.IsPointerCast)))
+        {
+            long? offset =
+                use.Length?.Known == 0 ? null
+                : !use.Passed(Route.Part) ? start
+                : use.Passed(Route.Field) || !use.IsVariable ? null
+                : cast.Known(use.View.Offset);
+            if (offset > (furthest?.Offset ?? last))
+                furthest = (offset.Value, use);
+        }
+
+        return furthest;
+    }
+}

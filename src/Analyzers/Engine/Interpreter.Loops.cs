@@ -1,0 +1,217 @@
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Graphs;
+using Snugcast.Analyzers.Engine.Models;
+using Snugcast.Analyzers.Engine.Values;
+
+namespace Snugcast.Analyzers.Engine;
+
+// A loop is run as: its test; an iteration in which each counter has any of its values; further iterations while other variables still
+// change; and its test again. Each iteration has unknowns of its own, so the events of one precede those of the next.
+internal sealed partial class Interpreter
+{
+    private void RunLoop(Loop loop)
+    {
+        FrameState frame = _frame;
+        int start = Array.FindIndex(frame.Pending, loop.First, loop.Last - loop.First + 1, waiting => waiting is not null);
+        if (start < 0)
+            return;
+        if (_nesting >= Limits.Nesting)
+        {
+            // The code after it is not reached.
+            _trace.MarkIncomplete();
+            return;
+        }
+
+        (Iteration? outer, int atoms) = (_machine.Iteration, Logic.AtomCount);
+        var loopState = frame.LoopState = new LoopState(loop, frame.LoopState, Arithmetic.Time) { Phase = Phase.Later };
+        _nesting++;
+        Begin(loopState, outer);
+        State? state = frame.Pending[loop.First];
+        if (loop.TestsFirst && state is not null)
+        {
+            RunTest(loopState, Phase.Opening, state);
+            (state, loopState.Phase) = (loopState.Entered == PathCondition.Never ? null : state with { Path = loopState.Entered }, Phase.First);
+        }
+
+        var counters = new List<Variant>();
+        var changed = new HashSet<Cell>();
+        if (state is not null)
+            counters = CountersOf(loop, state);
+        for (int iteration = 1; state is not null || iteration == 1; iteration++)
+        {
+            loopState.Iteration!.Ordinal = iteration - 1;
+            state = RunIteration(loopState, state, counters, atoms, changed);
+            if (state is null || loopState.Iteration.IsFinal || iteration == Limits.Iterations || !CanAfford())
+                break;
+            (loopState.Phase, atoms) = (Phase.Later, Logic.AtomCount);
+            Begin(loopState, outer);
+        }
+
+        if (state is not null && loop.LastTest >= loop.First)
+            Close(loopState, state, counters);
+
+        (loopState.Iteration!.End, loopState.Iteration.IsLast) = (Arithmetic.Time, true);
+        if (!loopState.CanEnd)
+            _trace.EndlessLoops.Add(loopState.Iteration.Syntax);
+        (frame.LoopState, _machine.Iteration) = (loopState.Outer, outer);
+        _nesting--;
+        for (int index = 0; index < loopState.Exits.Count; index++)
+        {
+            (int to, State exit) = (loopState.Exits.Keys[index], loopState.Exits.Values[index]);
+            if (to != loopState.After && loopState.Outer is { Loop.TestsFirst: false, Iteration: { } search } && !loopState.Outer.Loop.Contains(to))
+                search.EndsOnSearch = true;
+            Send(loop.Last, to, to == loopState.After ? exit with { Path = Logic.Or(exit.Path, loopState.Unreal) } : exit);
+        }
+    }
+
+    private void Begin(LoopState loopState, Iteration? outer)
+    {
+        loopState.Iteration?.End = Arithmetic.Time;
+        SyntaxNode? CodeIn(int block) => _frame.Body.Graph.Blocks[block] is var start ? (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax : null;
+        SyntaxNode code = CodeIn(loopState.Loop.First)
+            ?? CodeIn(Math.Min(loopState.Loop.First + 1, loopState.Loop.Last))
+            ?? _frame.Body.Graph.OriginalOperation.Syntax;
+        _machine.Iteration = loopState.Iteration = new Iteration(IterationKind.Loop, outer, Arithmetic.Tick(), code);
+    }
+
+    /// <summary>Takes a jump that goes round a loop, leaves it or passes its test. False for one that just goes on.</summary>
+    private bool Intercept(LoopState loopState, int from, int to, State state)
+    {
+        Loop loop = loopState.Loop;
+        bool isTest = from <= loop.LastTest,
+            isFull = loopState.Phase is Phase.First or Phase.Later;
+        if (loop.Contains(to))
+        {
+            if (isTest && (to > loop.LastTest || to <= from))
+                loopState.Entered = Logic.Or(loopState.Entered, state.Path);
+            if (to == loop.First && isFull)
+                loopState.Back = _machine.Join(loopState.Back, state);
+            return to == loop.First || (!isFull && to > loop.LastTest);
+        }
+
+        bool isJump = _frame.Body.Graph.Blocks[to].EnclosingRegion.Kind is not (ControlFlowRegionKind.Catch or ControlFlowRegionKind.Filter);
+        loopState.CanEnd = loopState.CanEnd || (isJump && RunsOn(state.Path));
+        if (isTest && isJump)
+            loopState.After ??= to;
+        if (loopState.Phase == Phase.First && isTest && to == loopState.After)
+        {
+            loopState.Unreal = Logic.Or(loopState.Unreal, state.Path);
+            return true;
+        }
+
+        loopState.IsLeftEarly |= from < loop.Last && !(isTest && loop.TestsFirst);
+        if (!isTest && to == loopState.After && _frame.Body.Graph.Blocks[to].Kind != BasicBlockKind.Exit)
+            loopState.Iteration!.Breaks = Logic.Or(loopState.Iteration.Breaks, state.Path);
+        if (loopState.Phase == Phase.Closing && loop.TestsFirst)
+            state = state with { Path = Logic.Before(state.Path, loopState.Subjects) };
+        loopState.Exits[to] = _machine.Join(loopState.Exits.TryGetValue(to, out State? earlier) ? earlier : null, state);
+        return true;
+    }
+
+    /// <summary>Whether some of these paths have not been told to stop.</summary>
+    private bool RunsOn(PathCondition paths) =>
+        (_policy.Watched & WatchedEvents.Collections) == 0
+        || paths.Atoms().Aggregate(paths, (rest, test) => test.Form.Term is { IsStop: true } stop ? Logic.And(rest, Logic.Not(Logic.IsSet(stop))) : rest)
+            != PathCondition.Never;
+
+    private void RunTest(LoopState loopState, Phase phase, State state)
+    {
+        (loopState.Phase, loopState.Entered, _frame.Pending[loopState.Loop.First]) = (phase, PathCondition.Never, state);
+        RunBlocks(loopState.Loop.First, loopState.Loop.LastTest, loopState.Loop);
+    }
+
+    private void Close(LoopState loopState, State state, List<Variant> counters)
+    {
+        _machine.State = state;
+        foreach (Variant counter in counters)
+            Widen(counter, loopState.Iteration!, isClosing: true);
+        foreach (Cell cell in loopState.Unsettled)
+            _machine.Set(cell, _machine.Fresh(cell.Type));
+        (loopState.Subjects, bool rereads) = (Logic.AtomCount, _heap.Rereads);
+        _heap.Rereads = true;
+        RunTest(loopState, Phase.Closing, _machine.State);
+        _heap.Rereads = rereads;
+        loopState.Iteration!.Repeats = Logic.Before(loopState.Entered, loopState.Subjects);
+    }
+
+    /// <summary>Gives the state for the next iteration, or null if there is none.</summary>
+    private State? RunIteration(LoopState loopState, State? state, List<Variant> counters, int atoms, HashSet<Cell> changed)
+    {
+        (Loop loop, Iteration iteration) = (loopState.Loop, loopState.Iteration!);
+        if (state is not null)
+        {
+            _machine.State = state;
+            foreach (Variant counter in counters)
+                Widen(counter, iteration, isClosing: false);
+            (state, iteration.Entry) = (_machine.State, state.Path);
+        }
+
+        (_frame.Pending[loop.First], loopState.Back, loopState.Entered) = (state, null, PathCondition.Never);
+        RunBlocks(loop.First, loop.Last, loop);
+        (iteration.IsFinal, iteration.Enters) = (true, loop.LastTest >= loop.First ? loopState.Entered : PathCondition.Always);
+        if (loopState.Back is not { } back)
+            return null;
+
+        _machine.State = back;
+        iteration.Repeats = iteration.Completes = back.Path;
+        Measure(iteration, counters, loop.LastTest >= loop.First ? loopState.Entered : back.Path, atoms);
+        if (state is null)
+        {
+            // A jump into the middle has reached the start.
+            counters.AddRange(CountersOf(loop, back));
+            iteration.IsFinal = false;
+            return back;
+        }
+
+        iteration.IsExact = true;
+        loopState.Unsettled.Clear();
+        CellMap next = state.Cells.Merge(back.Cells, (index, before, after) =>
+        {
+            Cell cell = _machine.AllCells[index];
+            if (before is null && cell is { Owner: null, Initial: null })
+                return null;
+            if (cell.Born < iteration.Start && !IsCounter(cell, counters))
+                NoteChange(loopState, cell, before ?? cell.Initial, after, counters, changed);
+            return after;
+        });
+        return back with { Cells = next };
+    }
+
+    private static bool IsCounter(Cell cell, List<Variant> counters) => counters.Exists(counter => counter.AccessPath.Cell == cell);
+
+    /// <summary>An iteration may have left a variable with a value that it did not stand for. One that keeps changing becomes a counter.</summary>
+    private void NoteChange(LoopState loopState, Cell cell, Value? before, Value? after, List<Variant> counters, HashSet<Cell> changed)
+    {
+        static bool IsKnown(Value? value) =>
+            value is not (View { Region: { Made: null, Space: MemorySpace.Unknown }, CastChain: null } or Truth { Holds.Depth: > 0 });
+
+        Iteration iteration = loopState.Iteration!;
+        // A way out of the middle of an iteration sees what the iteration before has left, as a read does.
+        if (cell.ReadAt < iteration.Start && !loopState.IsLeftEarly)
+        {
+            iteration.AssignsSometimes |= Machine.IsJoin(after) && cell.Symbol is not null;
+            return;
+        }
+
+        // A number that only some paths change becomes a counter, whatever their values.
+        if (!(cell.Type.IsWhole() && Machine.IsUnread(after)))
+        {
+            (before, after) = (_machine.Resolve(before), _machine.Resolve(after));
+            if (after is null || after.Equals(before) || !(IsKnown(before) || IsKnown(after)))
+                return;
+        }
+
+        bool isFirst = changed.Add(cell),
+            counts =
+                (cell.Type.IsWhole() && !(isFirst && after is Number { Known: not null }))
+                || _trace.Of(cell).Exists(each => each is Replacement { IsRegrowth: true });
+        (iteration.IsExact, iteration.IsFinal) = (false, iteration.IsFinal && !counts && !isFirst);
+        if (counts)
+            counters.Add(new(new AccessPath(cell), cell.Type, null));
+        // A new object on each iteration is as good as the last. A flag, or one of the objects from before, may be any other in the end.
+        else if (after is Number or Truth || (after is View { Region.Born: var born } && born < loopState.Start))
+            loopState.Unsettled.Add(cell);
+    }
+}
