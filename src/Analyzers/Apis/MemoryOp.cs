@@ -38,7 +38,7 @@ internal enum MemoryOp
     /// <summary>Fills a struct, or an array of them, with bytes from outside.</summary>
     Receive,
 
-    /// <summary>A copying call to the runtime. The roles above and this one are sites.</summary>
+    /// <summary>A copying call to the runtime. This operation and those above it are casts.</summary>
     CheckedCopy,
 
     /// <summary>Gives all or part of a buffer, from an optional start and length, or a range.</summary>

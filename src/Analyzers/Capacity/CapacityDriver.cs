@@ -37,7 +37,7 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
         KeepingMethods(tree) is { Length: > 0 } listed
         && listed.Contains(DottedName(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>A short helper that a loop calls may resize, one may hand back what it is given or test a length for it, one that is given a static buffer may clear it, and one that is given a factory may keep its result.</summary>
+    /// <summary>A helper is inlined if it may resize inside a loop, hand back or test what it is given, clear a static buffer, or keep a factory's result.</summary>
     public override bool ShouldInline(Call call, CancellationToken cancellation) =>
         (call.At.Iteration is not null && _preFilter.MayResize(call.Member))
         || (call.Member.IsShort && Array.Exists(call.Operands, operand => operand is Number number && number.Mentions(term => term.FollowsClear)))

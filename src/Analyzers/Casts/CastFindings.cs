@@ -62,7 +62,7 @@ internal sealed class CastFindings(bool wantsSuggestions, bool wantsObligations)
             if (finding is null)
                 continue;
 
-            // One test of a buffer answers for all of its casts.
+            // One length test would cure every cast of a buffer, so only the first of them gets the suggestion.
             if (
                 finding is { IsObligation: true, Severity: not null, Descriptor.IsEnabledByDefault: true }
                 && runs[0].Casts is [var cast, ..]
@@ -93,7 +93,7 @@ internal sealed class CastFindings(bool wantsSuggestions, bool wantsObligations)
         return found.Find(finding => finding.Severity is not null && finding.Descriptor.IsEnabledByDefault) ?? found.FirstOrDefault();
     }
 
-    /// <summary>These are about what the bytes mean. The others are about how many there are, which the width decides.</summary>
+    /// <summary>Whether a finding is about what the bytes mean, and so holds on both pointer widths. The others are about how many bytes there are.</summary>
     private static bool IsAboutContent(Finding finding) =>
         finding.Descriptor == FreeOrder.Descriptor
         || finding.Descriptor == PaddingLeak.Descriptor

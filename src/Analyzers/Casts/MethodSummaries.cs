@@ -78,7 +78,7 @@ internal sealed class MethodSummaries(CompilationCache cache)
             select type is null ? null : cache.Layouts(Width.Bits64).Of(type, cancellation),
         ];
 
-        // A reference is wrong beside nearly any type, so the other one need not be known.
+        // A type that holds references misfits nearly any other, so the other type need not be known yet.
         return new(generic.Operands, sites.FindAll(site => site.IsOpen), layouts.Exists(MemoryModel.IsSensitive))
         {
             SettlesType = sites.Exists(site => !site.IsOpen) || layouts.Exists(layout => layout is { HasReferences: true }),
@@ -90,7 +90,7 @@ internal sealed class MethodSummaries(CompilationCache cache)
         if (!MayReachSite(callee, depth))
             return MethodSummary.None;
 
-        // Names alone take many calls for ones that lead to a site. Binding them costs a fifth of a run.
+        // Matching by name takes many calls for ones that lead to a site. Binding the calls to check that is far cheaper than a run.
         bool LeadsToSite(IMethodSymbol method) => depth > 0 && Of(method, cache.NoTypes, cancellation, depth - 1) is var inner && Matters(inner, callee);
         if (!MayReachSite(callee, depth: 0) && !_callees.GetOrAdd(callee, member => CalleesOf(member, cancellation)).Exists(LeadsToSite))
             return MethodSummary.None;

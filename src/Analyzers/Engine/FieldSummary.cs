@@ -115,7 +115,7 @@ internal static class FieldSummary
             ? home.Symbol!.OriginalDefinition.SameAs(field)
             : collection.Made is null;
 
-    /// <summary>The length of a pool's array limits how many buffers it keeps, and not their size.</summary>
+    /// <summary>Whether an array is the slots of a pool. Its length limits how many buffers the pool keeps, and not their size.</summary>
     private static bool IsSlots(MemoryRegion collection) =>
         collection is { IsBuffer: true, Home: not null } && (KnownApis.KindOf(collection.Type) & Family.Reusable) != 0;
 
@@ -184,7 +184,7 @@ internal static class FieldSummary
 
     private sealed record Question(ISymbol Field, Width? Width);
 
-    /// <summary>Follows the calls whose results are stored in one field.</summary>
+    /// <summary>Inlines the calls whose results are stored in one field.</summary>
     private sealed class StoredValuePolicy(CompilationCache cache, ISymbol field)
         : InliningPolicy(cache, WatchedEvents.Memory | WatchedEvents.Collections | WatchedEvents.Stores)
     {

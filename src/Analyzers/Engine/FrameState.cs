@@ -65,7 +65,7 @@ internal enum Phase
     /// <summary>The test alone, on the exact values from before the loop. It decides whether there is any iteration.</summary>
     Opening,
 
-    /// <summary>The first full turn after an opening. Its test only tells the body what holds.</summary>
+    /// <summary>The first full iteration after the opening test. Its own test ends no path, and only tells the body what holds.</summary>
     First,
     Later,
 
@@ -79,7 +79,7 @@ internal sealed class LoopState(Loop loop, LoopState? outer, int start)
     /// <summary>When the loop began.</summary>
     public int Start => start;
 
-    /// <summary>The variables whose values after the latest turn may not be those after the last.</summary>
+    /// <summary>The variables whose values after the latest iteration may not be those after the last.</summary>
     public List<Cell> Unsettled => field ??= [];
     public Loop Loop => loop;
 

@@ -9,7 +9,7 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine;
 
-// Calls: a known one is modelled, one of this compilation may be followed, and any other is unknown.
+// Calls: a known one is modelled, one of this compilation may be inlined, and any other is unknown.
 internal sealed partial class Interpreter
 {
     /// <summary>The operands of a known call that are each taken one value at a time.</summary>
@@ -108,7 +108,7 @@ internal sealed partial class Interpreter
         if (call.Api is not null)
             return Dispatch(call);
 
-        // An object that its constructor was not inlined for may hold what that was given.
+        // If the constructor is not inlined, the new object may hold any of its arguments.
         ISymbol? readable = call.Member.Code is null ? null : call.Member.Symbol;
         Value made = type.IsValueType
             ? _heap.Temporary(Value.Null, type)
@@ -249,7 +249,7 @@ internal sealed partial class Interpreter
         if (call.Member.Code is null || _frame.StackFrame.Depth >= Limits.CallDepth)
             return false;
 
-        // A call that is followed for its result gets that from the calls that it returns, and from those that finish its object.
+        // A method that is inlined for its result needs the calls that it returns inlined too, and the constructors that it chains to.
         if (
             _refinements.Contains(call.Member.Symbol)
             || (
@@ -343,7 +343,7 @@ internal sealed partial class Interpreter
             else
                 _machine.Set(cell, value is View or GuardedValues ? value : _heap.Elsewhere(cell.Type));
 
-            // A flag, an enum or a type that the caller does not know may be its way to name the type argument.
+            // An unknown flag or enum may be the caller's way to say what T is, as in `Read<T>(isWide)`.
             if (!types.IsEmpty && value is Truth truth)
                 truth.Holds.Atoms().ForEach(atom => atom.Form.TieToTypes());
             else if (
@@ -368,7 +368,7 @@ internal sealed partial class Interpreter
             return _sequences.Lazy(_machine.Real(call.Type), new(CollectionOp.Stream, Shape.Streamed) { Element = _machine.Choose(frame.Results) });
         }
 
-        // A generic function that refuses these type arguments must not hide the code after it.
+        // If a generic method throws for these type arguments, the caller's later code is still run, so that its own faults are found.
         if (_machine.IsDead && !types.IsEmpty && !call.Method.ReturnsVoid && !call.Member.NeverReturns)
             _machine.State = before;
         Value result = _machine.Choose(frame.Results);

@@ -116,7 +116,7 @@ internal sealed partial class Interpreter
             Steps = isClosing ? counter.Latest?.Steps : null,
         };
 
-    /// <summary>A term for one number of a counter. It is replayed from turn to turn, and after the loop it is what the last iteration left.</summary>
+    /// <summary>A term for one number of an induction variable. It is replayed from one iteration to the next, and after the loop it is what the last one left.</summary>
     /// <param name="counter">The variable.</param>
     /// <param name="iteration">The pass that begins, or that has just ended.</param>
     /// <param name="isClosing">Whether the loop is over.</param>
@@ -226,7 +226,7 @@ internal sealed partial class Interpreter
 
         public Number? Start { get; set; }
 
-        /// <summary>Its value at the start of the current turn.</summary>
+        /// <summary>Its value at the start of the current iteration.</summary>
         public Number? Widened { get; set; }
 
         /// <summary>For a ref or a pointer, its value before the loop, and at the start of the current turn.</summary>
@@ -236,7 +236,7 @@ internal sealed partial class Interpreter
 
         public InductionVariable? Latest { get; set; }
 
-        /// <summary>The terms that stand for it on the current turn, each with the way to read it from the variable.</summary>
+        /// <summary>The terms that stand for it on the current iteration, each with the way to read it from the variable.</summary>
         public List<(Recurrence Term, Func<Value, Number?> Measure)> Recurrences { get; } = [];
     }
 }

@@ -34,7 +34,7 @@ internal sealed partial class Interpreter
     /// <summary>Code that is not run may have done anything.</summary>
     private Value GiveUp(IOperation code)
     {
-        // One deep expression gives up at each of its branches, and the variables stay lost from the first.
+        // A deep expression gives up once for each of its branches. The variables are lost the first time, and need not be again.
         if (_machine.Cells != _afterGivingUp)
         {
             LoseVariables(_frame, onlyCaptured: false);

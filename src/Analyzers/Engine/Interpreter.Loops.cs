@@ -181,14 +181,14 @@ internal sealed partial class Interpreter
 
     private static bool IsCounter(Cell cell, List<Variant> counters) => counters.Exists(counter => counter.AccessPath.Cell == cell);
 
-    /// <summary>An iteration may have left a variable with a value that it did not stand for. One that keeps changing becomes a counter.</summary>
+    /// <summary>Notes a variable whose value at the end of an iteration is not covered by its value at the start. One that keeps changing becomes an induction variable.</summary>
     private void NoteChange(LoopState loopState, Cell cell, Value? before, Value? after, List<Variant> counters, HashSet<Cell> changed)
     {
         static bool IsKnown(Value? value) =>
             value is not (View { Region: { Made: null, Space: MemorySpace.Unknown }, CastChain: null } or Truth { Holds.Depth: > 0 });
 
         Iteration iteration = loopState.Iteration!;
-        // A way out of the middle of an iteration sees what the iteration before has left, as a read does.
+        // A break in the middle of an iteration sees the value that the iteration before has left, just as a read does.
         if (cell.ReadAt < iteration.Start && !loopState.IsLeftEarly)
         {
             iteration.AssignsSometimes |= Machine.IsJoin(after) && cell.Symbol is not null;
@@ -210,7 +210,7 @@ internal sealed partial class Interpreter
         (iteration.IsExact, iteration.IsFinal) = (false, iteration.IsFinal && !counts && !isFirst);
         if (counts)
             counters.Add(new(new AccessPath(cell), cell.Type, null));
-        // A new object on each iteration is as good as the last. A flag, or one of the objects from before, may be any other in the end.
+        // A new object on each iteration stands for the last one too. A flag, or one of the objects from before the loop, may end as any other.
         else if (after is Number or Truth || (after is View { Region.Born: var born } && born < loopState.Start))
             loopState.Unsettled.Add(cell);
     }

@@ -150,7 +150,7 @@ internal sealed partial class Interpreter
         }
     }
 
-    /// <summary>A parameter that is compared with a constant may be the caller's way to name its type.</summary>
+    /// <summary>A parameter that is compared with a constant, as in <c>if (kind == 2)</c>, may be the caller's way to say what T is.</summary>
     private static void NoteTag(IOperation operand, Value value, Value other)
     {
         if (operand.Unconverted() is IParameterReferenceOperation && other is Number { Known: > 0 })
@@ -234,7 +234,7 @@ internal sealed partial class Interpreter
 
     private Number Compute(IOperation at, BinaryOperatorKind kind, Number left, Number right, ITypeSymbol type)
     {
-        // An unsigned number that has wrapped is held as the negative one with the same bits. Only sums and order know that.
+        // An unsigned number that has wrapped is held as the negative one with the same bits. Only addition and comparison take that into account.
         Number result = Arithmetic.Apply(kind, left, right, type);
         Number? wrapped = kind switch
         {

@@ -162,7 +162,7 @@ internal sealed partial class Interpreter
         return dependence | (SeesTypes(call.Operation, call.Method, call.Member) ? Dependence.Types : Dependence.None);
     }
 
-    /// <summary>A value of a type parameter is wrong for its type, whichever value it is.</summary>
+    /// <summary>A constant of type T is as wrong as any other value of T, so it does not count as the caller's choice.</summary>
     private static bool MayBeCallers(IOperation? operand) =>
         operand?.Unconverted() is not ({ ConstantValue.HasValue: true } or IDefaultValueOperation or { Type: ITypeParameterSymbol });
 

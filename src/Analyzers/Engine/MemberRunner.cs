@@ -17,7 +17,7 @@ internal sealed class MemberRunner(InliningPolicy policy, ISymbol member, Method
     /// <summary>What the last run cost. The next will cost at least as much.</summary>
     private long _lastCost;
 
-    /// <summary>The methods that are followed at every call, and the fields whose summaries are read.</summary>
+    /// <summary>The methods that are inlined at every call, and the fields whose summaries are read.</summary>
     public HashSet<ISymbol> Refinements { get; } = new(SymbolEqualityComparer.Default);
 
     /// <summary>Gets the state at the start of each block, for whoever debugs a run.</summary>

@@ -97,7 +97,7 @@ internal sealed class FieldLife
         return life;
     }
 
-    /// <summary>A method that is named but not called may be kept as a delegate.</summary>
+    /// <summary>Whether only constructors call a method. One that is named but not called may be kept as a delegate, and run later.</summary>
     private static bool OnlyConstructs(CompilationCache cache, ISymbol member) =>
         member is IMethodSymbol { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Private }
         && cache.CodeAround(member).FindAll(code => cache.SyntaxSummaries.Of(code).Names.Contains(member.Name)) is { Count: > 0 } users

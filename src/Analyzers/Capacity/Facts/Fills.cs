@@ -20,7 +20,7 @@ internal static class Fills
         if (bulk.Count == 0 || bulk.Exists(add => add.At.IterationsAfter(region.Born) is { Count: > 1 } or [{ Kind: IterationKind.Deferred }]))
             return null;
 
-        // Two passes over one source may be the two halves of a partition.
+        // Two loops over one source may split it between two lists, so neither alone shows what is left out.
         var sources = new List<object>();
         foreach (var pass in bulk.GroupBy(add => add.At.Iteration?.Start > region.Born ? add.At.Iteration.Syntax : (object)add))
         {
@@ -54,11 +54,11 @@ internal static class Fills
     {
         if (size.Known is long constant)
             return constant >= LargeCapacity && ((length?.Known ?? Allocations.Exactly(source)) is long exact ? exact == constant : constant >= HugeCapacity);
-        // Room for less than the source shows that the author knows how many are left out.
+        // A capacity such as `source.Length - 2` shows that the author knows how many elements the filter drops.
         if (size.Constant < 0 || Allocations.AtMost(source) <= AllocationFacts.FewElements || length?.Max <= AllocationFacts.FewElements)
             return false;
 
-        // A collection's count is another term each time that it is read.
+        // Each read of Count gives a new term, so two counts are matched by the collection that they measure.
         bool IsPart(Term term) =>
             Array.Exists(size.Terms, own =>
                 size.FactorOf(own) == 1 && (own == term || (term.Measures is not null && own.Measures == term.Measures && !own.IsCapacity))

@@ -35,7 +35,7 @@ internal static class Keys
             .Take(Limits.Items)
             .Aggregate(paths, (rest, match) => trace.Logic.And(rest, trace.Logic.Not(match.Holds))) == PathCondition.Never;
 
-    /// <summary>A field that equals a constant, such as a status, is a filter. The element itself is one value.</summary>
+    /// <summary>Whether a test picks elements by a key. <c>row.Status == 2</c> may match many, and is a filter. <c>row == 2</c> matches one value.</summary>
     private static bool HasKey(Match match, int since) =>
         !match.IsMembership
         && Array.Find(match.Operands, value => Varies(value, since) && value is View or Number { Term.Operator: null }) is { } own

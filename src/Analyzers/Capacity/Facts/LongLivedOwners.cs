@@ -40,7 +40,7 @@ internal sealed class LongLivedOwners
         if (!owners._holders.TryGetValue(type.OriginalDefinition, out List<ISymbol>? holders))
             return null;
 
-        // One static says nothing of a type that has other instances, in further statics or in objects.
+        // One static instance does not make a type long-lived if the program also has others, in further statics or in objects.
         var lifetimes = holders.ConvertAll(holder => IsPool(((IFieldSymbol)holder).Type) ? Lifetime.Pooled : LifetimeOf(holder));
         return lifetimes.Max() != Lifetime.Static || (lifetimes.Count == 1 && !owners._inObjects.Contains(type.OriginalDefinition)) ? lifetimes.Max() : null;
     }
@@ -51,12 +51,12 @@ internal sealed class LongLivedOwners
 
     public static bool IsThreadLocal(ITypeSymbol? type) => type.Is("System.Threading.ThreadLocal`1");
 
-    /// <summary>A static that other code assigns is the current one of many, unless it is its own type's single instance.</summary>
+    /// <summary>Whether a static keeps one object for good. One that other code assigns only holds the current one of many, unless it is a singleton.</summary>
     private static bool IsForGood(IFieldSymbol holder, INamedTypeSymbol held) =>
         !holder.IsConst
         && (holder.IsReadOnly || IsPool(holder.Type) || LifetimeOf(holder) == Lifetime.ThreadStatic || holder.ContainingType.OriginalDefinition.SameAs(held));
 
-    /// <summary>A bag or a stack has no order that matters, so what waits in one is spare.</summary>
+    /// <summary>Whether a collection is a pool. A bag or a stack has no order that matters, so the objects that wait in one are spares.</summary>
     private static bool IsPool(ITypeSymbol type) =>
         type.IsIn(Family.Pool | Family.Stack) || (type.IsIn(Family.Collection) && type.Name is "ConcurrentBag" or "ConcurrentStack" or "ConcurrentQueue");
 

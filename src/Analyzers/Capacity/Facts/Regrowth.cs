@@ -101,7 +101,7 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
                 && trace.Logic.Implies(trace.Logic.And(again, Sequences.Usually(trace.Logic, again, null, iteration.Start)), resize.When)
             );
 
-    /// <summary>A helper that resizes on any test but one of room may seldom do so.</summary>
+    /// <summary>Whether a helper resizes whenever it runs out of room. One that resizes under any other test may seldom do so.</summary>
     private bool DependsOnlyOnRoom()
     {
         StackFrame helper = resize.At.Frame;
@@ -129,7 +129,7 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
                 return false;
         }
 
-        // The collection's own size alone is no growth, and less is a cut.
+        // `Capacity = Count` does not grow the collection, and `Count - 1` shrinks it.
         return growing == 1
             && (size.Terms.Length > 1 || size.Constant > 0 || IsCounter(size.Terms[0]))
             && Array.TrueForAll(size.Factors, factor => factor > 0 || size.Factors.Length > 2);

@@ -61,7 +61,7 @@ internal static class Removals
                 CollectionOp.RemoveWhere => change.Test is not { } test
                     || !(Sequences.IsRoutine(trace.Logic, test, usual: false) || Keys.PickFew(trace, test, change.Since)),
 
-                // Text loses a separator or a prefix far more often than its bulk, so there the count must come from its own length.
+                // `text.Remove(0, n)` mostly drops a separator or a prefix, so it counts only if n comes from the text's own length.
                 CollectionOp.RemoveRange when change.Amount is { } count => count.Max > AllocationFacts.FewElements
                     && (!change.Collection.Type.IsIn(Family.StringBuilder) || IsOwn(count, change)),
                 _ => !(change.ItemsAtMost <= AllocationFacts.FewElements),
@@ -95,7 +95,7 @@ internal static class Removals
             ) == true;
     }
 
-    /// <summary>Other code that gets a rewound stream writes to it, if nothing did before and its contents are taken afterwards.</summary>
+    /// <summary>Whether a rewound stream is written next. Other code that gets it is taken to write, if nothing wrote before and it is read afterwards.</summary>
     private static bool IsWrittenNext(Trace trace, Change rewind)
     {
         List<Change> changes = trace.Of<Change>(rewind.Collection.Region);

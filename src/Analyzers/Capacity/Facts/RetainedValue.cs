@@ -61,7 +61,7 @@ internal sealed record RetainedValue(Trace Trace, MemoryRegion Region, EscapePat
 
     private static bool IsTable(ValueOrigin? source) => source?.Unread is IFieldSymbol or IPropertySymbol;
 
-    // A member that assigns the field trims its own new value, not this one.
+    // A member that assigns the field and then trims it has trimmed its own new collection, and not this one.
     private bool IsTrimmedByOwner(ISymbol? field, Family family) =>
         field is IFieldSymbol or IPropertySymbol
         && Trace.Cache.Sources.Declares(field)

@@ -28,7 +28,7 @@ internal sealed class ClearedField() : Rule<Change>(RetainedCapacity.Descriptor)
         )
             return null;
 
-        // A static that a flag shuts is reported as a buffer.
+        // A static field that is cleared when its owner closes is left to SNUG2005, which reports it as a reused buffer.
         bool isProved = life.StartsFull && life.LaterAdds.Count == 0;
         string? reason =
             isProved ? "nothing can add to it again"
@@ -67,7 +67,7 @@ internal sealed class ClearedField() : Rule<Change>(RetainedCapacity.Descriptor)
                 && (setter.Member.IsConstruction() || setter.Stores.TrueForAll(store => !flag.SameAs(store.Field) || store.Value == Truth.Of(value)))
             );
 
-    /// <summary>A table that only this member reads, to build another that no other member adds to, served to load its owner.</summary>
+    /// <summary>Whether a table was only a step in loading: this member alone reads it, to build another that nothing else adds to.</summary>
     private static bool IsStaging(Trace trace, Change clear, FieldLife life) =>
         clear.Collection.Type.IsIn(Family.Dictionary)
         && life.Uses.TrueForAll(step => step.Effect != Effect.Read || step.Member.SameAs(trace.Member))

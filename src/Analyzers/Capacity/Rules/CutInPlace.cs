@@ -65,7 +65,7 @@ internal sealed class CutInPlace() : Rule<Change>(RetainedCapacity.Descriptor)
     private static bool IsWorkingSet(Change cut, Trace trace) =>
         !IsRefilled(cut, trace) && !trace.Member.IsConstruction() && FillBefore(cut, trace)?.Effect != Effect.AddMany;
 
-    /// <summary>To strike off what another loop meets is to compare two sets, for which the room is needed each time.</summary>
+    /// <summary>Whether a loop removes elements that it picks from the collection itself. Removing what another source has compares two sets, and needs the room each time.</summary>
     private static bool IsPickedFromItself(Trace trace, Change cut) =>
         cut.At.Iteration is { } iteration
         && (iteration.Source?.Query?.Source ?? iteration.Source) is var source

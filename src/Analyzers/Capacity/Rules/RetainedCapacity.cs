@@ -83,7 +83,7 @@ internal sealed class RetainedCapacity() : Rule<RetainedValue>(Descriptor)
             : new($"still has room for everything that '{cut.At.Operation.Name()}'{Finding.Where} removed", cut.At.Operation.Syntax, cut);
     }
 
-    /// <summary>A spare buffer that is made only when none is at hand, or that goes to a static or a pool, is SNUG2005's.</summary>
+    /// <summary>Whether the collection is a spare buffer: made only when none is at hand, or put in a static or a pool. SNUG2005 judges those.</summary>
     private static bool IsReused(RetainedValue retained, Change clear) =>
         !retained.Allocation.IsFull
         && (clear.Collection.Mention?.MayBeOther == true || retained.Escape is { Target: not EscapeTarget.InThis } or { IsElement: true });
@@ -102,7 +102,7 @@ internal sealed class RetainedCapacity() : Rule<RetainedValue>(Descriptor)
         if (size is null || Fills.FilteredSource(retained.Trace, retained.Region, size, adds) is not { } source)
             return null;
 
-        // A test in a loop is more often a check for bad input than a selection. One of many groups is surely a small share.
+        // An `if` in a loop more often skips bad input than selects a few. A LINQ filter, or one group of many, surely keeps a small share.
         bool IsSelection(Change add) =>
             (add.Items ?? add.At.Iteration?.Source)?.Query?.Narrows == true
             || (retained.Escape.IsElement && add.At.Iteration is { } iteration && Keys.PickGroup(retained.Trace, add.When, iteration.Start));

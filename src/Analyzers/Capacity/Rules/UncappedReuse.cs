@@ -53,7 +53,7 @@ internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
 
     private static string Word(Lifetime lifetime) => lifetime == Lifetime.ThreadStatic ? "thread-static" : lifetime.ToString().ToLowerInvariant();
 
-    /// <summary>A field is reported at the first member that empties it for reuse. One that is only reset is a registry, and no buffer.</summary>
+    /// <summary>Whether this is the first member that empties the field for reuse. A field that is only reset, as a registry is, is never reported.</summary>
     private static bool IsToReport(Trace trace, Change emptying, Reuse reuse)
     {
         bool isBuffer = Reuse.IsInMember(trace, emptying.Collection);

@@ -43,7 +43,7 @@ internal sealed record AccessRange(Number Position, Number Length, Number Size)
     /// <summary>Whether a helper uses a variable of its caller's.</summary>
     public static bool IsCallersVariable(ProgramPoint at, View source) => source.Region.Cell is { } variable && !at.Frame.IsOwn && variable.Frame != at.Frame;
 
-    /// <summary>A loop over the inside of a large struct is meant to stay in it, whoever owns the struct. One that goes up from its last field walks the data after it.</summary>
+    /// <summary>Whether a variable's size bounds the access. A loop inside a large struct is meant to stay in it, unless it starts at the last field and walks the data after that.</summary>
     private static bool HasExtent(Trace trace, Access access) =>
         Place.SpaceOf(trace, access.View.Region) != MemorySpace.Unknown
         || (

@@ -39,7 +39,7 @@ internal sealed record Counterexample(long Position, long Length, long Size)
         if (size - position - length is not { } spare)
             return null;
 
-        // A buffer that grows by a policy is sized by facts that lie elsewhere.
+        // A size such as `Math.Max(2 * old, needed)` follows a growth policy, whose reasons lie elsewhere.
         double? after = spare.Min >= 0 || size.Mentions(term => term.Operator == Arithmetic.Greatest) ? 0 : solver.Of(spare, size);
         PathCondition? tooShort = after >= 0 || spare.Known is not null ? null : ShownTooShort(trace, access, range, spare);
         bool overruns = after < 0 || tooShort is not null || (after is null && IsPlayable(spare));
@@ -78,7 +78,7 @@ internal sealed record Counterexample(long Position, long Length, long Size)
         if (outcome != Outcome.Yes)
             return outcome == Outcome.No ? null : WhateverTheValues(trace, access, range, spare) ?? new Counterexample(0, 0, 0) { Search = (example, outcome) };
 
-        // A buffer that the code knows to be short may end before the slice starts, so the numbers are of the whole.
+        // A short buffer may end before the slice starts, so the message counts from the start of the whole buffer.
         long first = tooShort is null ? 0 : access.View.Bounds!.Start?.Known ?? 0;
         var counterexample = new Counterexample(example[position] + first, example[length], Math.Max(0, example[size] + first))
         {
@@ -100,7 +100,7 @@ internal sealed record Counterexample(long Position, long Length, long Size)
                 _ when position.Mentions(term => term.Induction is { Steps: null }) => true,
                 null => false,
 
-                // The test of an index shows room for one element. A test for more than that states how much the code expects.
+                // `i < length` only shows room for one element, and may rely on whole records. `i + 3 < length` states how much the code expects.
                 { Known: 0 } => !(after > element - counterexample.Length) && !IsFoundIfMultiple(size - position ?? size, length),
 
                 // The records may begin at the start of the buffer, or at the first access.
@@ -145,7 +145,7 @@ internal sealed record Counterexample(long Position, long Length, long Size)
 
     private static bool MayUnderrun(Trace trace, Access access, AccessRange range, BoundsSolver solver)
     {
-        // A slice has the rest of its buffer before it, and a constant step back from a span is to its header.
+        // A negative offset is harmless in a slice, which has the rest of its buffer before it. A constant step back from a span reaches its header.
         View view = access.View;
         bool startsHere =
             view.Bounds!.Buffer is null

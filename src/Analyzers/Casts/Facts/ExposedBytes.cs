@@ -120,7 +120,7 @@ internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, 
         // A copy that was taken before the store does not have it.
         foreach (MemoryUse sent in later.Where(use => use.Kind == UseKind.Sink && (use.View.Region == buffer.Region || use.View.Region.Born > stored.Time)))
         {
-            // A number that is read at an unknown distance may be of another part of the buffer, which holds numbers.
+            // A number that is read at an unknown distance may come from another part of the buffer, and not from this struct.
             if (
                 sent.IsVariable
                 && sent.View.Region == buffer.Region
@@ -146,7 +146,7 @@ internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, 
     /// <summary>False only if a use is known to miss a gap of the struct at <paramref name="start"/>, which may repeat.</summary>
     private static bool Overlaps(Reinterpretation cast, MemoryUse use, View start, Gap gap, long? stride)
     {
-        // A copy is taken to be whole. An unknown number of whole structs further on is the same place in another.
+        // A copy counts as holding every byte. An offset of n whole structs, for an unknown n, hits the same gap in another element.
         Number? distance = use.View.Region == start.Region ? use.View.Offset - start.Offset : null;
         if ((cast.Known(distance) ?? (distance?.Stride % stride == 0 && distance!.Constant >= 0 ? distance.Constant : null)) is not long from)
             return true;

@@ -15,7 +15,7 @@ internal sealed record ReferenceSlots(string HeldName, IReadOnlyDictionary<long,
         if (!cast.ChangesType || cast is not { FromLayout: { } held, ToLayout: { } to })
             return null;
 
-        // An opaque ref may be into anything, and a wider target reaches the neighbours: only the root can tell.
+        // A `ref byte` may point into anything, and a wider target reaches the neighbours, so the type of the whole region decides.
         (ITypeSymbol type, long start) = (cast.From, 0);
         if (
             (held.IsOpaque() || to.Size > held.Size)
@@ -34,7 +34,7 @@ internal sealed record ReferenceSlots(string HeldName, IReadOnlyDictionary<long,
         return new(type.Display(), References(held, start, length), References(to, 0, length));
     }
 
-    /// <summary>An object that only a test has shown to be an array has the type of its variable, and not that of its elements.</summary>
+    /// <summary>Whether the region's type is that of its bytes. An object that only an <c>is</c> test has shown to be an array has the type of its variable.</summary>
     private static bool IsTrusted(Reinterpretation cast) =>
         cast.Event.Source.Region is not { Cell: null, IsBuffer: false, Type.IsReferenceType: true }
         && (

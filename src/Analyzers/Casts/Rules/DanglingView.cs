@@ -44,7 +44,7 @@ internal sealed class DanglingView() : CastRule(Descriptor)
     private static bool IsParked(MemoryUse use) =>
         !use.IsVariable && use is not ({ View.Type.IsRefLikeType: true } or { View.Type: IPointerTypeSymbol, Cell: null, IsInside: false });
 
-    /// <summary>A variable that a lambda captures lives on the heap, an inner function returns before its parent, and a store may be taken back.</summary>
+    /// <summary>Whether the variable is gone while the view lives on. A captured one is on the heap, and a later store may take the view back.</summary>
     private static bool Outlives(Reinterpretation cast, MemoryUse escape)
     {
         MemoryRegion region = cast.Event.Source.Region;

@@ -54,12 +54,12 @@ internal sealed class ElementMismatch() : CastRule(FieldConflict.Descriptor)
             ? first.Layout
             : null;
 
-    /// <summary>A copy into memory that really holds the target type uses the values.</summary>
+    /// <summary>Whether a use only moves or clears the bytes. A copy into memory that really holds the target type does use them as values.</summary>
     private static bool IsMoved(MemoryUse use) =>
         use is { Kind: UseKind.Measure or UseKind.Wipe } or { Kind: UseKind.CopyOut, Destination: null or { CastChain: not null } }
         || use.Kind != UseKind.CopyOut && use.MemoryOp is MemoryOp.CopyTo or MemoryOp.Duplicate && use.Kind != UseKind.Read;
 
-    /// <summary>A wider float carries several narrow ones into a register, out of one, or to other memory.</summary>
+    /// <summary>Whether a double only carries two floats: into a SIMD register, out of one, or to other memory.</summary>
     private static bool MovesLanes(MemoryUse use) =>
         use.Kind switch
         {

@@ -50,7 +50,7 @@ internal sealed class InvalidBits() : CastRule(Descriptor)
             ? "Compare with 0, or use Reinterpret, which validates"
             : "Use Reinterpret, which validates";
 
-    /// <summary>A union's field may not be the one that is meant.</summary>
+    /// <summary>The first field that forbids some bit patterns. None in a union, where that field may not be the one that is meant.</summary>
     private static Part? Forbidding(Layout layout) =>
         layout.HasRestriction
         && layout.Parts(part => part.Restriction is Restriction.Bool or Restriction.Decimal or Restriction.Rune) is [var first, ..]

@@ -53,7 +53,7 @@ internal sealed class MisalignedFloat() : CastRule(Descriptor)
         );
         for (int index = 0; index < strides.Length; index++)
         {
-            // Some record is misaligned wherever the first one lies. A smaller factor may scale an index that is even.
+            // With a stride of 6, some record is misaligned wherever the first one lies. `2 * i` proves nothing, since i may always be even.
             bool walks = offset.Terms[index].Induction is { Steps: [{ Known: not null }], IsClosing: false, Iteration.MaxTrips: > 1 };
             if (strides[index] % 4 != 0 && (walks || strides[index] > 4))
                 return $"in {cast.Place.Name} with a stride of {strides[index]}";

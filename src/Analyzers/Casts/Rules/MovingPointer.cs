@@ -23,7 +23,7 @@ internal sealed class MovingPointer() : Rule<PointerUse>(DanglingView.Descriptor
     protected override Finding? Check(PointerUse use, Trace trace)
     {
         (Address address, MemoryRegion region) = (use.View.Address!, use.View.Region);
-        // To pin a caller's array or string is to say that it can move. A pointer that is kept in a field may be to one that cannot.
+        // Code that pins a caller's array or string knows that it can move. A pointer that is kept in a field may be meant for pinned memory.
         bool isAdmitted =
             address.IsFixed
             && use.Cell is null

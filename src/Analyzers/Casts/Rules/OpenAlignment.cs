@@ -39,7 +39,7 @@ internal sealed class OpenAlignment() : CastRule(Descriptor)
         return !cast.ToLayout!.IsVector() || (cast.ToLayout!.Scalars[0].Layout is { Scalar: Scalar.Float } lane && lane.Alignment > from.Alignment);
     }
 
-    /// <summary>Floats and atomic operations fault where integers are only slow. The code has to pick an offset in an array or a span of bytes for that to be likely.</summary>
+    /// <summary>Whether misalignment is likely to crash. Floats and atomic operations fault where integers are only slow, and the code has to pick a byte offset for that to be likely.</summary>
     private static bool CanFault(Reinterpretation cast) =>
         cast.FromLayout.IsByte()
         && cast.Event.Source is { Region.IsBuffer: true, Offset: not { Known: not null } }

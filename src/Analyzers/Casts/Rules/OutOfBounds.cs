@@ -111,7 +111,7 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
         && example.Size > 0
         && access.When.Mentions(term => term.ReadFrom == access.View.Region && !(term.Born < access.At.Iteration?.Start));
 
-    /// <summary>The call or the cast that gave the address, unless a loop has gone round since. A pointer is blamed where it is followed.</summary>
+    /// <summary>Where to report: at the call or cast that gave the address. If a loop has gone round since, or a pointer gave it, at the access.</summary>
     private static ProgramPoint Blamed(Access access) =>
         access.View.Cursor is { Operation: IInvocationOperation or IConversionOperation } cursor
         && cursor.Iteration == access.At.Iteration

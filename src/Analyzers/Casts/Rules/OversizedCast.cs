@@ -56,7 +56,7 @@ internal sealed class OversizedCast() : CastRule(Descriptor)
         {
             Witness = use?.At,
 
-            // A later test may ask whether the type or the machine allows the use, and a span may have no element.
+            // A test between the cast and its use may ask whether the type or the machine allows it. An empty span touches nothing.
             Dependence = use is null || use.When == cast.Event.When ? Dependence.None : Dependence.Types | Dependence.Machine,
             Demand = use is { IsVariable: false, Length: { } length } ? cast.Trace.Logic.AtLeast(length, 1) : PathCondition.Always,
         }.Because(EvidenceLocations.OfSize(cast.Event.Source.Region));

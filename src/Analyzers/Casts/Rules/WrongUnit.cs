@@ -78,7 +78,7 @@ internal sealed class WrongUnit() : Rule<SizeUse>(Descriptor)
         )
             return TooMany(trace, size, element);
 
-        // One number is the byte count of a block, and bounds the elements of the same memory. Its factor tells which is meant.
+        // One number is both the byte count of a copy and an element count of the same memory. If it is a multiple of the element size, it is bytes.
         if (
             trace.Accesses.Find(block => block is { IsBlock: true, Kind: not UseKind.Measure } && block.Length == end && block.View.Region == region)
             is not { } copy

@@ -21,7 +21,7 @@ internal sealed record Call(ProgramPoint At, IMethodSymbol Method, Member Member
     /// <summary>Whether the receiver is a view of a struct variable, and not its value.</summary>
     public bool ReceiverIsVariable { get; init; }
 
-    /// <summary>The views among the operands, with those in the variables and objects that they lead to. Set for a call that could be followed.</summary>
+    /// <summary>The views among the operands, with those in the variables and objects that they lead to. Set for a call that could be inlined.</summary>
     public List<View> Views => field ??= [];
 
     /// <summary>Where the views of each operand end in <see cref="Views"/>.</summary>

@@ -5,7 +5,7 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Engine.Events;
 
-/// <summary>A recast as the rules see it once the run is over: its layouts, its place, and what happened before and after.</summary>
+/// <summary>A cast as the rules see it once the run is over: its layouts, its place, and what happened before and after.</summary>
 internal sealed class Reinterpretation
 {
     public Reinterpretation(Trace trace, CastEvent cast)

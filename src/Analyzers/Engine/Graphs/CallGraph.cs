@@ -183,7 +183,7 @@ internal sealed class Targets(List<MemberDeclarationSyntax> members, Predicate<M
 
     public bool IsExact => isExact;
 
-    /// <summary>The topics that they have been found to lack, by how many calls deep they were read.</summary>
+    /// <summary>The hints that they have been found to lack, by how many calls deep they were read.</summary>
     public SyntaxHint[] Missed { get; } = new SyntaxHint[Limits.SummaryDepth + 1];
 
     private static bool IsOverridable(MemberDeclarationSyntax member) =>

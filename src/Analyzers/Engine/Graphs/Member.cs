@@ -34,7 +34,7 @@ internal sealed class Member(ISymbol symbol, Sources sources)
     public bool IsFieldLike { get; } =
         symbol is IFieldSymbol || (symbol is IPropertySymbol property && sources.Declares(symbol) && sources.IsAutomatic(property));
 
-    /// <summary>The declaration of a method that can be followed. That of a primary constructor is its type's.</summary>
+    /// <summary>The declaration of a method that can be inlined. That of a primary constructor is its type's.</summary>
     public SyntaxNode? Code { get; } =
         symbol is IMethodSymbol { MethodKind: not (MethodKind.LocalFunction or MethodKind.AnonymousFunction) } method && sources.CanRead(method)
             ? sources.Declaration(method)

@@ -95,7 +95,7 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
             NoteLengthTest(number, other, kind, at);
     }
 
-    /// <summary>A property that gives the size of a value may go with another that tells its type.</summary>
+    /// <summary>Notes a test of a property such as <c>value.Size</c>, which may go with another that tells the value's type.</summary>
     private void NoteSizeTest(Number number)
     {
         (machine.Frame.SizeTests ??= []).Add(number);
@@ -138,7 +138,7 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
             _ => Opaque("==", left, right, at),
         };
 
-    /// <summary>An unknown text is a number, with a code for each literal, so that it equals one at most.</summary>
+    /// <summary>Models <c>text == "abc"</c>. An unknown text is a number and each literal has a code, so it equals at most one literal.</summary>
     private PathCondition Spells(View text, View literal) =>
         Logic.Is((Number)Machine.Answer(text.Region, nameof(Spells), () => Code(text)), literal.Region.Born);
 

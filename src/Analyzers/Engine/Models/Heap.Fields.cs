@@ -9,7 +9,7 @@ namespace Snugcast.Analyzers.Engine.Models;
 /// <summary>What the private fields of the compilation always hold.</summary>
 internal interface ISummaries
 {
-    /// <summary>The lineage of a field whose summary has not been asked for. Null once it has.</summary>
+    /// <summary>The origin of a field whose summary has not been asked for. Null once it has.</summary>
     ValueOrigin? Unread(ISymbol field, Loss? loss);
 
     /// <summary>Unknown if the field has no one value, and null if the budget ended before that was found.</summary>
@@ -36,7 +36,7 @@ internal sealed partial class Heap
         Member member = machine.Cache.Describe(symbol);
         ValueOrigin inherited = getter ?? owner.Origin ?? ValueOrigin.Unknown;
 
-        // No caller chooses a read-only static number or table.
+        // A read-only static number or table is fixed by the program, so an example may not choose it as it would an input.
         bool isConstant = symbol.IsStatic && member is { IsFixed: true, IsFramework: false } && (type.IsValueType || type.Element() is not null);
         Loss? loss = isConstant ? Loss.Opaque : inherited.Loss;
         loss = Loss.Widen(

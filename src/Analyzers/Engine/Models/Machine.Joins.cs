@@ -114,7 +114,7 @@ internal sealed partial class Machine
         return Choose(live);
     }
 
-    /// <summary>An index less the negative constants among its values. They are marks for "none", which other variables rule out.</summary>
+    /// <summary>An index without its negative constant values. <c>int found = -1</c> means "not found yet", so the -1 is not treated as a possible index.</summary>
     public Value Unmarked(Value index) =>
         index is GuardedValues choice
             ? new GuardedValues(Array.ConvertAll(choice.Alternatives, one => one.Value is Number { Known: < 0 } ? one with { Value = Arithmetic.Any() } : one))
@@ -219,7 +219,7 @@ internal sealed partial class Machine
         return computed > MostUnknownNumbers || depth > (computed == 0 ? 2 : 1) * Limits.TestsOfFlag;
     }
 
-    /// <summary>Past the cap, the values that least is known of become one unknown value.</summary>
+    /// <summary>Past the cap, the least known of the values are merged into one unknown value.</summary>
     private List<Alternative> Capped(List<Alternative> options)
     {
         if (options.Count <= Limits.Alternatives)

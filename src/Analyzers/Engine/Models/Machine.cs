@@ -166,7 +166,7 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
             }
         );
 
-    /// <summary>A value of which only the type is known, and that it equals itself. With no lineage it is lost.</summary>
+    /// <summary>A value of which only the type is known, and that it equals itself. With no origin it is lost.</summary>
     public Value Fresh(ITypeSymbol? type, ValueOrigin? origin = null, Cell? home = null, int? since = null)
     {
         int id = Arithmetic.Tick(),

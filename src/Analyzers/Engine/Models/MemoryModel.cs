@@ -137,7 +137,7 @@ internal sealed class MemoryModel(
             call = call with { Operands = [source, stored] };
         }
 
-        // An empty buffer on one of several paths stands for none, and other code keeps it from being read.
+        // `Array.Empty` on one of several paths stands for "no buffer", and other code keeps it from being read.
         if (machine.Watches(WatchedEvents.Memory) && !(source.Region.Count?.Known == 0 && machine.Path != PathCondition.Always))
         {
             ProgramPoint now = machine.Now(at);

@@ -107,7 +107,7 @@ internal sealed class QueryModel(Machine machine, Sizes sizes, Recorder recorder
                 machine.Trace.MindsByteOrder = true;
                 return null;
             case QueryOp.Assert when call[0] is Truth or GuardedValues:
-                // A release build goes on, with a size that the caller's own test has shown to be wrong.
+                // An assertion that a size test has shown to be false ends no path: a release build goes on past it.
                 PathCondition asserted = machine.AsCondition(call[0]);
                 if (machine.Logic.Meet(asserted, machine.Path) || !asserted.Mentions(term => term.SizeOf is not null))
                     machine.Assume(asserted, call.Operation);

@@ -9,7 +9,7 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
 {
     private readonly Dictionary<Term, MemoryUse> _reads = [];
 
-    /// <summary>The latest touch by code that was not inlined. A number that such code gives tells of that memory.</summary>
+    /// <summary>The latest use by code that was not inlined. A number that such code gives tells of that memory.</summary>
     public MemoryUse? LastPassed { get; set; }
 
     private Trace Trace => machine.Trace;
@@ -33,7 +33,7 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
         if (use is null)
             return null;
 
-        // Of what happens to a copy, only its leaving says something of the original.
+        // What happens to a copy says nothing of the original, unless the copy is hashed, compared or sent.
         bool reachesOriginal = use.Kind is UseKind.Sink or UseKind.CopyOut;
         Trace.Note(use.View.Region, use.Passed(Route.Copy) && use.View.Region.Original is not null ? use with { Route = use.Route & ~Route.Copy } : use);
         if (reachesOriginal && use.View.Region.Original is { } original)
@@ -213,7 +213,7 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
             });
     }
 
-    /// <summary>Notes on a collection that an expression stands for it. A callee does not hide its caller's expression.</summary>
+    /// <summary>Notes the expression that names a collection, where a fix may go. One in a callee does not replace the caller's.</summary>
     public Value Name(Value value, IOperation at)
     {
         if (!machine.Watches(WatchedEvents.Collections) || value is not (View or GuardedValues))

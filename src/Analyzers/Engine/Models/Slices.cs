@@ -44,7 +44,7 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
         )
             machine.Assume(fits);
 
-        // A length that is worked out from the buffer's own is most of it.
+        // A length such as `buffer.Length - 4` is most of the buffer, so that slice is not a small view.
         bool hasOwnEnd =
             length is not null
             || end is not (null or Aggregate)
@@ -80,7 +80,7 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
         return copy with { Route = route.Route, CastChain = route.CastChain };
     }
 
-    /// <summary>A span cannot be kept, so only the other views are windows.</summary>
+    /// <summary>The view that keeps the whole buffer alive, if this is one. A span never is, since it cannot be stored.</summary>
     private RetainingView? Shown(View whole, ITypeSymbol? type, IOperation at, bool isNarrow) =>
         type is null or { IsRefLikeType: true } or IArrayTypeSymbol || whole.Region.Allocation is null || !machine.Watches(WatchedEvents.Collections)
             ? whole.Retainer

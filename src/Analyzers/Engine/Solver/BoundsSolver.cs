@@ -17,7 +17,7 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
     /// <summary>The facts that are tried in all to bound one number.</summary>
     private const int FactSteps = 60;
 
-    /// <summary>The floor of a number that falls further the longer its buffer is.</summary>
+    /// <summary>The lower bound of a number that falls further the longer its buffer is.</summary>
     public const double Bottomless = double.MinValue;
 
     private List<Atom>? _tests;
@@ -128,7 +128,7 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
         _facts[term] = facts = [];
         foreach (Atom test in _tests ??= path.Atoms())
         {
-            // A generic that only bounds the size of its type is judged where it is called.
+            // A test such as `sizeof(T) <= 8` proves nothing here. Such a method is judged at its calls, where T is known.
             if (test.Form.FactorOf(term) == 0 || (term.SizeOf is not null && !test.Form.Mentions(other => other.Measures is not null)))
                 continue;
 

@@ -57,7 +57,7 @@ internal sealed class Dependencies(Budget budget)
         Consider(loop.Enters);
         Consider(loop.Completes);
 
-        // A test in the loop of a value from before it decides every iteration alike, so it cannot be left open.
+        // A test inside the loop, of a value from before it, goes the same way on every iteration, so the example has to decide it.
         var before = new HashSet<(Atom, long)>(loop.Entry.Nodes().Select(node => (node.Atom, node.Bound)));
         foreach (PathCondition node in loop.Completes.Nodes())
         {

@@ -2,7 +2,7 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Solver;
 
-/// <summary>Plays a loop turn by turn: up to a chosen turn if the event lies in it, and else to its last.</summary>
+/// <summary>Plays a loop one iteration at a time: up to a chosen one if the event lies in it, and else to its last.</summary>
 internal sealed class LoopReplay
 {
     private readonly Assignment _inputs;

@@ -47,7 +47,7 @@ internal sealed class Loss(Value[] sources, Dependence dependence = Dependence.N
 
     public Dependence Dependence => dependence;
 
-    /// <summary>The method that would explain it, if it were followed.</summary>
+    /// <summary>The method that would explain it, if it were inlined.</summary>
     public ISymbol? Callee { get; init; }
 
     /// <summary>Whether the value is an input all the same, and only its tie to the types or the machine is lost.</summary>

@@ -95,7 +95,7 @@ internal sealed record Number : Value
         return false;
     }
 
-    /// <summary>A loop's counter that is compared with a size, or that goes up by one, counts bytes too.</summary>
+    /// <summary>An induction variable that is compared with a size in bytes, or that goes up by one, counts bytes too.</summary>
     public void Meets(Number other)
     {
         if (other.Unit is not { IsBytes: true, Type: not null } || Unit is not null)

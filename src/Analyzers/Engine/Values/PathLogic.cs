@@ -81,10 +81,10 @@ internal sealed class PathLogic
 
     public bool Implies(PathCondition first, PathCondition second) => !Meet(first, Not(second));
 
-    /// <summary>The condition with all that it says of some subjects left out.</summary>
+    /// <summary>The condition with all that it says of some atoms left out.</summary>
     public PathCondition Without(PathCondition condition, Predicate<Atom> drops) => Without(condition, drops, 0, []);
 
-    /// <summary>The condition as it would be, had no subject been tested since there were <paramref name="count"/>.</summary>
+    /// <summary>The condition as it was when only <paramref name="count"/> atoms had been tested.</summary>
     public PathCondition Before(PathCondition condition, int count) =>
         condition.Depth == 0 || condition.Atom.Order < count ? condition : Without(condition, _ => true, count, []);
 
@@ -94,7 +94,7 @@ internal sealed class PathLogic
     /// <summary>A path past <see cref="Limits.Tests"/>, less its older tests.</summary>
     public PathCondition Shortened(PathCondition path) => path.Depth <= Limits.Tests ? path : NewerHalf(path);
 
-    /// <summary>The least and the greatest value that a subject has on some paths.</summary>
+    /// <summary>The least and the greatest value that an atom has on some paths.</summary>
     public (double Min, double Max) Range(PathCondition paths, Atom atom)
     {
         PathCondition node = Only(paths, atom);
@@ -134,7 +134,7 @@ internal sealed class PathLogic
         return null;
     }
 
-    /// <summary>The winner is the constant that decides alone: never for a conjunction, always for a disjunction.</summary>
+    /// <summary>Joins two conditions. The winner is the constant that decides alone: false for "and", true for "or".</summary>
     private PathCondition? Combine(PathCondition first, PathCondition second, PathCondition winner)
     {
         if (first == winner || second == winner || first.Negation == second)

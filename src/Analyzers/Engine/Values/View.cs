@@ -29,7 +29,7 @@ internal enum Route
     Step = 128,
 }
 
-/// <summary>One run of a site. What is done with the views that come from it is noted on it.</summary>
+/// <summary>One run of a cast. What is done with the views that come from it is noted on it.</summary>
 /// <param name="step">What passing it adds to a route.</param>
 /// <param name="source">The type that it reads as another.</param>
 /// <param name="isSensitive">Whether it matters where the bytes go or come from.</param>
