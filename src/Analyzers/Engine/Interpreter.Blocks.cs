@@ -15,15 +15,15 @@ internal sealed partial class Interpreter
     private const int MostThrows = 6;
 
     /// <summary>Runs the blocks that have a state waiting. Gives the block after the last, which an inner loop may have passed.</summary>
-    private int RunBlocks(int first, int last, Loop? inside)
+    public int RunBlocks(int first, int last, Loop? inside)
     {
-        FrameState frame = _frame;
+        FrameState frame = Frame;
         int index = first;
         for (; index <= last; index++)
         {
             if ((inside?.First == index ? inside.Twin : frame.Body.Loops[index]) is { } loop)
             {
-                RunLoop(loop);
+                _loops.RunLoop(loop);
                 index = loop.Last;
             }
             else if (frame.Pending[index] is { } state)
@@ -41,7 +41,7 @@ internal sealed partial class Interpreter
     {
         Budget.Spend();
 
-        _frame.Block = block;
+        Frame.Block = block;
         if (_trace.Log is not null)
             Print(block);
         foreach (IOperation statement in block.Operations)
@@ -85,7 +85,7 @@ internal sealed partial class Interpreter
         if (branch is null || _machine.IsDead)
             return;
 
-        bool byRef = _frame.StackFrame.Member is IMethodSymbol { RefKind: not RefKind.None } && branch.Semantics == ControlFlowBranchSemantics.Return;
+        bool byRef = Frame.StackFrame.Member is IMethodSymbol { RefKind: not RefKind.None } && branch.Semantics == ControlFlowBranchSemantics.Return;
         _isResult = operand;
         Value value =
             operand is null ? Value.Unknown
@@ -97,7 +97,7 @@ internal sealed partial class Interpreter
                 Throw(operand?.Unconverted() is IObjectCreationOperation thrown ? _machine.Real(thrown.Type) : null);
                 return;
             case ControlFlowBranchSemantics.StructuredExceptionHandling:
-                _frame.AfterFinally = _machine.Join(_frame.AfterFinally, _machine.State);
+                Frame.AfterFinally = _machine.Join(Frame.AfterFinally, _machine.State);
                 return;
         }
 
@@ -119,11 +119,11 @@ internal sealed partial class Interpreter
     {
         if (_machine.IsDead)
             return;
-        if (_frame.StackFrame.IsOwn)
+        if (Frame.StackFrame.IsOwn)
             _recorder.Escape(value, at, isRef: byRef);
-        if (!_frame.IsEntry)
+        if (!Frame.IsEntry)
         {
-            _frame.Results.Add(new(_machine.Path, value));
+            Frame.Results.Add(new(_machine.Path, value));
             return;
         }
 
@@ -133,23 +133,23 @@ internal sealed partial class Interpreter
 
     private void Leave(ControlFlowBranch? early)
     {
-        if (early is not null && _frame.LoopState is { Outer: { Iteration: { } search } outer } && !outer.Loop.TestsFirst)
+        if (early is not null && Frame.LoopState is { Outer: { Iteration: { } search } outer } && !outer.Loop.TestsFirst)
             search.EndsOnSearch = true;
-        for (LoopState? loopState = _frame.LoopState; loopState is not null; loopState = loopState.Outer)
-            (loopState.CanEnd, loopState.IsLeftEarly) = (loopState.CanEnd || RunsOn(_machine.Path), loopState.IsLeftEarly || !_frame.IsEntry);
-        if (!_frame.IsEntry)
-            _frame.Exit = _machine.Join(_frame.Exit, _machine.State);
+        for (LoopState? loopState = Frame.LoopState; loopState is not null; loopState = loopState.Outer)
+            (loopState.CanEnd, loopState.IsLeftEarly) = (loopState.CanEnd || _loops.RunsOn(_machine.Path), loopState.IsLeftEarly || !Frame.IsEntry);
+        if (!Frame.IsEntry)
+            Frame.Exit = _machine.Join(Frame.Exit, _machine.State);
     }
 
-    private void Send(int from, int to, State state)
+    public void Send(int from, int to, State state)
     {
-        if (state.Path != PathCondition.Never && (_frame.LoopState is not { } loopState || !Intercept(loopState, from, to, state)) && to > from)
-            _frame.Pending[to] = _machine.Join(_frame.Pending[to], state);
+        if (state.Path != PathCondition.Never && (Frame.LoopState is not { } loopState || !_loops.Intercept(loopState, from, to, state)) && to > from)
+            Frame.Pending[to] = _machine.Join(Frame.Pending[to], state);
     }
 
     private void RunFinally(ControlFlowRegion region)
     {
-        FrameState frame = _frame;
+        FrameState frame = Frame;
         BasicBlock start = frame.Body.Graph.Blocks[region.FirstBlockOrdinal];
         IOperation? first = start.Operations.FirstOrDefault() ?? start.BranchValue;
         if (_machine.IsDead)
@@ -164,7 +164,7 @@ internal sealed partial class Interpreter
         }
 
         // It is run for each way out of its try, which doubles the work at each level of nesting.
-        if (_nesting >= Limits.Nesting || !(frame.Finished.Add(region) || Budget.Allows()))
+        if (Nesting >= Limits.Nesting || !(frame.Finished.Add(region) || Budget.Allows()))
         {
             GiveUp(first);
             return;
@@ -172,9 +172,9 @@ internal sealed partial class Interpreter
 
         (BasicBlock? block, State? outer, LoopState? loopState) = (frame.Block, frame.AfterFinally, frame.LoopState);
         (frame.Pending[region.FirstBlockOrdinal], frame.AfterFinally, frame.LoopState) = (_machine.State, null, null);
-        _nesting++;
+        Nesting++;
         RunBlocks(region.FirstBlockOrdinal, region.LastBlockOrdinal, null);
-        _nesting--;
+        Nesting--;
         _machine.State = frame.AfterFinally ?? new(PathCondition.Never, _machine.Cells);
         (frame.Block, frame.AfterFinally, frame.LoopState) = (block, outer, loopState);
     }
@@ -182,7 +182,7 @@ internal sealed partial class Interpreter
     /// <summary>The nearest <c>try</c> with a <c>catch</c> around the current block, in this frame or a caller.</summary>
     private (FrameState Frame, ControlFlowRegion Try)? Catcher(ITypeSymbol? exception = null)
     {
-        for (FrameState? frame = _frame; frame is not null; frame = frame.Caller)
+        for (FrameState? frame = Frame; frame is not null; frame = frame.Caller)
         {
             for (ControlFlowRegion? region = frame.Block?.EnclosingRegion; region is { Kind: not ControlFlowRegionKind.Root }; region = region.EnclosingRegion)
             {
@@ -198,7 +198,7 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>What follows may throw, for reasons outside the program or for lost ones, so a path leaves here for the handlers.</summary>
-    private void MayThrow(Loss? loss = null)
+    public void MayThrow(Loss? loss = null)
     {
         if (Catcher() is not var (frame, region) || _machine.IsDead || (frame.Throws.TryGetValue(region, out int count) && count >= MostThrows))
             return;
@@ -219,9 +219,9 @@ internal sealed partial class Interpreter
         handler.ExceptionType is null or { TypeKind: TypeKind.TypeParameter or TypeKind.Error } || exception.AndBases().Any(handler.ExceptionType.SameAs);
 
     /// <summary>Sends the current paths through each <c>finally</c> to the nearest handlers that may take the exception.</summary>
-    private void Throw(ITypeSymbol? exception = null)
+    public void Throw(ITypeSymbol? exception = null)
     {
-        FrameState thrower = _frame;
+        FrameState thrower = Frame;
         if (Catcher(exception) is var (catcher, guarded))
         {
             for (FrameState frame = thrower; ; frame = frame.Caller!)

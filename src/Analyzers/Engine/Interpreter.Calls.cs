@@ -96,7 +96,7 @@ internal sealed partial class Interpreter
         var call = new Call(_machine.Now(creation), constructor, Cache.Describe(constructor), arguments);
         if (type.SpecialType == SpecialType.System_String)
         {
-            Skip(call);
+            _unknownCalls.Skip(call);
             Number? length = constructor.Parameters is [{ Type.SpecialType: SpecialType.System_Char }, _] ? _machine.AsNumber(arguments[1]) : null;
             return _allocations.WithFacts(
                 _allocations.Buffer(MemorySpace.Unknown, type, length, creation),
@@ -117,7 +117,7 @@ internal sealed partial class Interpreter
         return type.IsValueType ? _heap.Load(made, creation) : made;
     }
 
-    private Value Dispatch(Call call, bool isResult = false)
+    public Value Dispatch(Call call, bool isResult = false)
     {
         Value result = Perform(call, isResult);
         if (result is not Truth found || _machine.Iteration is null)
@@ -137,7 +137,7 @@ internal sealed partial class Interpreter
     {
         if (_machine.IsDead)
             return Value.Unknown;
-        if (_policy.KeepsArguments(call.Method, call.Operation.Syntax.SyntaxTree))
+        if (Policy.KeepsArguments(call.Method, call.Operation.Syntax.SyntaxTree))
         {
             for (int index = call.First + (call.Method.IsExtensionMethod ? 1 : 0); index < call.Operands.Length; index++)
                 _recorder.RecordStore(call[index] is Closure make ? Callback(make, call, null) : call[index], _heap.Statics, call.Operation, call.Method);
@@ -150,13 +150,13 @@ internal sealed partial class Interpreter
             return CallDelegate(call);
         if (call.Method.MethodKind == MethodKind.LocalFunction)
             return LocalFunction(call);
-        return Inline(call, isResult) ?? Skip(call);
+        return Inline(call, isResult) ?? _unknownCalls.Skip(call);
     }
 
     private Call Unmarked(Call call) => call with { Operands = Array.ConvertAll(call.Operands, _machine.Unmarked) };
 
     private Value CallDelegate(Call call) =>
-        _machine.Each(call[0], target => target is Closure closure ? Invoke(closure, [.. call.Operands.Skip(1)], call.Operation) : Skip(call));
+        _machine.Each(call[0], target => target is Closure closure ? Invoke(closure, [.. call.Operands.Skip(1)], call.Operation) : _unknownCalls.Skip(call));
 
     /// <summary>Models a known call once for each value that its first few operands may have.</summary>
     private Value Fork(Call call, int from, int forks)
@@ -178,7 +178,7 @@ internal sealed partial class Interpreter
         if (api.QueryOp != QueryOp.None && _answers.Apply(call) is { } answer)
             return answer;
         if (api is { MemoryOp: MemoryOp.None, CollectionOp: CollectionOp.None })
-            return Skip(call);
+            return _unknownCalls.Skip(call);
         if (
             api.MemoryOp is MemoryOp.Sink or MemoryOp.Source or MemoryOp.CopyTo or MemoryOp.CopyBlock
             || (
@@ -216,10 +216,10 @@ internal sealed partial class Interpreter
             result = _carriers.Apply(call) ?? result;
         }
 
-        return result ?? Result(call, call.Method.ReturnsVoid ? null : OriginOf(call));
+        return result ?? Result(call, call.Method.ReturnsVoid ? null : _unknownCalls.OriginOf(call));
     }
 
-    private Value Result(Call call, ValueOrigin? origin) =>
+    public Value Result(Call call, ValueOrigin? origin) =>
         call.Method.RefKind != RefKind.None ? _heap.Elsewhere(call.Type, origin)
         : call.Method.MethodKind == MethodKind.Constructor && call.First == 1 ? Value.Unknown
         : Told(call, _machine.Fresh(call.Type, origin));
@@ -245,17 +245,17 @@ internal sealed partial class Interpreter
 
     private bool ShouldInline(Call call, bool isResult)
     {
-        bool isInCallee = !_frame.StackFrame.IsOwn;
-        if (call.Member.Code is null || _frame.StackFrame.Depth >= Limits.CallDepth)
+        bool isInCallee = !Frame.StackFrame.IsOwn;
+        if (call.Member.Code is null || Frame.StackFrame.Depth >= Limits.CallDepth)
             return false;
 
         // A method that is inlined for its result needs the calls that it returns inlined too, and the constructors that it chains to.
         if (
-            _refinements.Contains(call.Member.Symbol)
+            Refinements.Contains(call.Member.Symbol)
             || (
                 isInCallee
                 && call.Operation is IInvocationOperation
-                && (call.Method.MethodKind == MethodKind.Constructor || (isResult && _refinements.Contains(_frame.StackFrame.Member)))
+                && (call.Method.MethodKind == MethodKind.Constructor || (isResult && Refinements.Contains(Frame.StackFrame.Member)))
             )
         )
             return true;
@@ -265,7 +265,7 @@ internal sealed partial class Interpreter
             Gather(operand, call.Views, Limits.OperandDepth);
             call.Ends.Add(call.Views.Count);
         }
-        return _policy.ShouldInline(call, _trace.Cancellation);
+        return Policy.ShouldInline(call, _trace.Cancellation);
     }
 
     /// <summary>The views that a value is or holds, with those in the variables and the new objects that it leads to.</summary>
@@ -289,7 +289,7 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>Runs a method on the caller's values. Null if it is not worth it, or cannot be run.</summary>
-    private Value? Inline(Call call, bool isResult)
+    public Value? Inline(Call call, bool isResult)
     {
         if (!ShouldInline(call, isResult) || !CanAfford())
             return null;
@@ -302,7 +302,7 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>Whether the budget allows some optional code to be run. If not, what that would have shown is lost.</summary>
-    private bool CanAfford(MethodGraph? code = null)
+    public bool CanAfford(MethodGraph? code = null)
     {
         bool isAllowed = code is null ? Budget.Allows() : Budget.AllowsAtMost(code.Size);
         if (!isAllowed)
@@ -312,13 +312,13 @@ internal sealed partial class Interpreter
 
     private bool CanEnter(MethodGraph graph)
     {
-        for (FrameState? frame = _frame; frame is not null; frame = frame.Caller)
+        for (FrameState? frame = Frame; frame is not null; frame = frame.Caller)
         {
             if (frame.Body == graph)
                 return false;
         }
 
-        return _nesting < Limits.Nesting;
+        return Nesting < Limits.Nesting;
     }
 
     private FrameState FrameOf(Call call, MethodGraph graph, FrameState? lexical, Substitution types, bool isOwn)
@@ -330,9 +330,9 @@ internal sealed partial class Interpreter
             lexical
         )
         {
-            Caller = _machine.Iteration is { Kind: IterationKind.Deferred } held && held.Start > _frame.StackFrame.Start ? null : _frame,
+            Caller = _machine.Iteration is { Kind: IterationKind.Deferred } held && held.Start > Frame.StackFrame.Start ? null : Frame,
             This = call.First == 1 ? call[0] : null,
-            IsAsked = _frame.IsAsked || _refinements.Contains(method),
+            IsAsked = Frame.IsAsked || Refinements.Contains(method),
         };
         foreach (IParameterSymbol parameter in method.Parameters)
         {

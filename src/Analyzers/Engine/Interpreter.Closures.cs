@@ -13,7 +13,7 @@ namespace Snugcast.Analyzers.Engine;
 internal sealed partial class Interpreter
 {
     /// <summary>How often the run has read something that may be different the next time.</summary>
-    private int _mutableReads;
+    public int MutableReads { get; set; }
 
     /// <summary>The member's own lambdas that have had their one free run.</summary>
     private readonly HashSet<MethodGraph> _lambdasRun = [];
@@ -25,18 +25,18 @@ internal sealed partial class Interpreter
             closure = new(
                 group.Method,
                 null,
-                _frame,
+                Frame,
                 group,
                 group.Instance is null ? null
                     : group.Instance.Type is { IsValueType: true } ? _heap.Temporary(Evaluate(group.Instance), group.Instance.Type)
                     : Evaluate(group.Instance)
             );
-        else if (_frame.Body.Lambda((IFlowAnonymousFunctionOperation)function) is { } lambda)
-            closure = new(((IFlowAnonymousFunctionOperation)function).Symbol, lambda, _frame, function, null);
+        else if (Frame.Body.Lambda((IFlowAnonymousFunctionOperation)function) is { } lambda)
+            closure = new(((IFlowAnonymousFunctionOperation)function).Symbol, lambda, Frame, function, null);
         else
             return Value.Unknown;
 
-        if (_frame.StackFrame.IsOwn)
+        if (Frame.StackFrame.IsOwn)
         {
             if (closure.Lambda is { } code)
                 Budget.Cover(code);
@@ -60,15 +60,15 @@ internal sealed partial class Interpreter
             if (CanEnter(lambda) && ((closure.Frame.StackFrame.IsOwn && _lambdasRun.Add(lambda)) || CanAfford()))
                 return Enter(call, lambda, closure.Frame, closure.Frame.StackFrame.Types, closure.Frame.StackFrame.IsOwn);
             LoseVariables(closure.Frame, onlyCaptured: true);
-            return Skip(call);
+            return _unknownCalls.Skip(call);
         }
 
         // A method group is called where it is written.
-        FrameState current = _frame;
+        FrameState current = Frame;
         Switch(closure.Frame);
-        _nesting++;
+        Nesting++;
         Value result =
-            _nesting > Limits.Nesting
+            Nesting > Limits.Nesting
                 ? Value.Unknown
                 : Dispatch(
                     new Call(_machine.Now(closure.At), method, Cache.Describe(method), operands)
@@ -76,7 +76,7 @@ internal sealed partial class Interpreter
                         ReceiverIsVariable = closure.Receiver is View { Type: null },
                     }
                 );
-        _nesting--;
+        Nesting--;
         Switch(current);
         return Named(result, closure.At);
     }
@@ -84,15 +84,15 @@ internal sealed partial class Interpreter
     private Value LocalFunction(Call call)
     {
         IMethodSymbol function = call.Method.OriginalDefinition;
-        FrameState? declarer = _frame;
+        FrameState? declarer = Frame;
         while (declarer is not null && !declarer.Body.Graph.LocalFunctions.Contains(function, SymbolEqualityComparer.Default))
             declarer = declarer.Lexical;
 
-        if (_frame.StackFrame.Depth < Limits.CallDepth && declarer?.Body.LocalFunction(function) is { } graph && CanEnter(graph) && CanAfford())
+        if (Frame.StackFrame.Depth < Limits.CallDepth && declarer?.Body.LocalFunction(function) is { } graph && CanEnter(graph) && CanAfford())
             return Enter(call, graph, declarer, _machine.Frame.Types.Inside(call.Method), isOwn: false);
         if (!function.IsStatic)
             LoseVariables(declarer, onlyCaptured: true);
-        return Skip(call);
+        return _unknownCalls.Skip(call);
     }
 
     /// <summary>Runs the lambdas that a known method is given, and puts their results in their places.</summary>
@@ -111,10 +111,10 @@ internal sealed partial class Interpreter
                 continue;
             }
 
-            (int reads, int start) = (_mutableReads, Arithmetic.Tick());
+            (int reads, int start) = (MutableReads, Arithmetic.Tick());
             bool isOnce = call.Api!.CollectionOp is CollectionOp.Store or CollectionOp.Exchange or CollectionOp.Hold or CollectionOp.ToTask;
             Value result = Callback(closure, call, isOnce ? null : call[0] as View ?? new View(_result));
-            operands[index] = new Yield(result, _mutableReads != reads || closure.Lambda is null, start);
+            operands[index] = new Yield(result, MutableReads != reads || closure.Lambda is null, start);
         }
 
         return call with
@@ -139,7 +139,7 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>Other code now holds the delegates in a value, and may call them at any time.</summary>
-    private void Defer(Value value)
+    public void Defer(Value value)
     {
         if (value is GuardedValues choice)
             Array.ForEach(choice.Alternatives, one => Defer(one.Value));

@@ -16,28 +16,28 @@ internal sealed partial class Interpreter
 {
     private CellMap? _afterGivingUp;
 
-    private Value Evaluate(IOperation? operation)
+    public Value Evaluate(IOperation? operation)
     {
         if (operation is null)
             return Value.Unknown;
         if (operation.ConstantValue.HasValue)
             return ConstantOf(operation);
-        if (_nesting >= Limits.Nesting)
+        if (Nesting >= Limits.Nesting)
             return GiveUp(operation);
         Budget.Spend();
-        _nesting++;
+        Nesting++;
         Value value = Compute(operation);
-        _nesting--;
+        Nesting--;
         return value;
     }
 
     /// <summary>Code that is not run may have done anything.</summary>
-    private Value GiveUp(IOperation code)
+    public Value GiveUp(IOperation code)
     {
         // A deep expression gives up once for each of its branches. The variables are lost the first time, and need not be again.
         if (_machine.Cells != _afterGivingUp)
         {
-            LoseVariables(_frame, onlyCaptured: false);
+            LoseVariables(Frame, onlyCaptured: false);
             _trace.LostTests.Add(new(_machine.Now(code), Loss.Total));
         }
 
@@ -65,14 +65,14 @@ internal sealed partial class Interpreter
             case OperationKind.ArrayElementReference:
                 return Element(operation);
             case OperationKind.InstanceReference:
-                return ((IInstanceReferenceOperation)operation).ReferenceKind == InstanceReferenceKind.PatternInput ? _patternInput
+                return ((IInstanceReferenceOperation)operation).ReferenceKind == InstanceReferenceKind.PatternInput ? _patterns.Input
                     : operation.Type is { IsValueType: true } ? _heap.Load(This(), operation)
                     : This();
             case OperationKind.FlowCapture:
                 return Capture((IFlowCaptureOperation)operation);
             case OperationKind.FlowCaptureReference:
                 CaptureId id = ((IFlowCaptureReferenceOperation)operation).Id;
-                return _frame.Body.CapturesVariable(id) ? Load(Locate(operation), operation) : _machine.Get(CaptureOf(id, operation.Type));
+                return Frame.Body.CapturesVariable(id) ? Load(Locate(operation), operation) : _machine.Get(CaptureOf(id, operation.Type));
             case OperationKind.ExpressionStatement:
                 return Evaluate(((IExpressionStatementOperation)operation).Operation);
             case OperationKind.SimpleAssignment:
@@ -82,13 +82,13 @@ internal sealed partial class Interpreter
             case OperationKind.Increment or OperationKind.Decrement:
                 return Increment((IIncrementOrDecrementOperation)operation);
             case OperationKind.DeconstructionAssignment:
-                return Deconstruct((IDeconstructionAssignmentOperation)operation);
+                return _patterns.Deconstruct((IDeconstructionAssignmentOperation)operation);
             case OperationKind.Conversion:
-                return Convert((IConversionOperation)operation);
+                return _operators.Convert((IConversionOperation)operation);
             case OperationKind.Binary:
-                return Binary((IBinaryOperation)operation);
+                return _operators.Binary((IBinaryOperation)operation);
             case OperationKind.Unary:
-                return Unary((IUnaryOperation)operation);
+                return _operators.Unary((IUnaryOperation)operation);
             case OperationKind.Invocation:
                 var call = (IInvocationOperation)operation;
                 return Named(call.TargetMethod.RefKind == RefKind.None ? Invoke(call) : _heap.Load(Invoke(call), call), call);
@@ -101,7 +101,7 @@ internal sealed partial class Interpreter
                 return new Truth(_types.IsInstance(Evaluate(test.ValueOperand), test.ValueOperand.Unconverted().Type, test.TypeOperand));
             case OperationKind.IsPattern:
                 var match = (IIsPatternOperation)operation;
-                return new Truth(Match(Evaluate(match.Value), match.Value.Unconverted().Type, match.Pattern));
+                return new Truth(_patterns.Match(Evaluate(match.Value), match.Value.Unconverted().Type, match.Pattern));
             default:
                 return ComputeRare(operation);
         }
@@ -145,7 +145,7 @@ internal sealed partial class Interpreter
             case IDeclarationExpressionOperation declaration:
                 return Evaluate(declaration.Expression);
             case IReturnOperation { Kind: OperationKind.YieldReturn, ReturnedValue: { } yielded }:
-                _frame.Yields = true;
+                Frame.Yields = true;
                 Give(Evaluate(yielded), yielded, byRef: false);
                 return Value.Unknown;
             case IInvalidOperation

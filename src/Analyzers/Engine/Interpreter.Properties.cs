@@ -21,9 +21,9 @@ internal sealed partial class Interpreter
         IPropertySymbol property = reference.Property;
         Member member = Cache.Describe(property);
         if (property.ContainingType is { IsValueType: false, IsAnonymousType: false, SpecialType: not SpecialType.System_String })
-            _mutableReads += member.IsFieldLike && property.SetMethod is not { IsInitOnly: false } ? 0 : 1;
+            MutableReads += member.IsFieldLike && property.SetMethod is not { IsInitOnly: false } ? 0 : 1;
         Value value = member.IsFieldLike ? Stored(reference) : Load(Access(reference), reference);
-        if (SeesTypes(reference, property, member))
+        if (_unknownCalls.SeesTypes(reference, property, member))
             (value is Truth { Holds.Depth: 1 } flag ? flag.Holds.Atom.Form : value as Number)?.TieToTypes();
         return value;
     }
@@ -62,10 +62,10 @@ internal sealed partial class Interpreter
         // A getter may assign, as `int Next => _at++` does. It then has the effects of a method.
         if (call.Member.Code is { } code && Cache.SyntaxSummaries.Of(code).Assigned.Count > 0)
         {
-            Value given = Skip(call);
+            Value given = _unknownCalls.Skip(call);
             if (access.ReceiverIsVariable)
             {
-                ValueOrigin origin = OriginOf(call);
+                ValueOrigin origin = _unknownCalls.OriginOf(call);
                 _machine.EachView(call[0], variable => _heap.Forget(variable, origin), depth: 0);
                 return given;
             }
@@ -87,12 +87,12 @@ internal sealed partial class Interpreter
         bool isComputed = call.Member.Code is not null || !call.Member.IsFramework;
         return owner switch
         {
-            View view when property.IsIndexer => Indexed(view, call, call.Member.Code is null ? null : OriginOf(call)),
+            View view when property.IsIndexer => Indexed(view, call, call.Member.Code is null ? null : _unknownCalls.OriginOf(call)),
             View { Region: var region } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) => _heap.Read(
-                Heap.Known(region, property) ?? _heap.Member(region, property, property.Type, isComputed ? OriginOf(call) : null)
+                Heap.Known(region, property) ?? _heap.Member(region, property, property.Type, isComputed ? _unknownCalls.OriginOf(call) : null)
             ),
             Aggregate fields when !call.Member.IsOwn && fields[property.Name] is { } held => held,
-            _ => Result(call, OriginOf(call)),
+            _ => Result(call, _unknownCalls.OriginOf(call)),
         };
     }
 
@@ -183,7 +183,7 @@ internal sealed partial class Interpreter
         if (
             call.TargetMethod.Name is not (WellKnownMemberNames.MoveNextMethodName or WellKnownMemberNames.MoveNextAsyncMethodName)
             || EnumeratorOf(call.Instance) is not { } enumerator
-            || _frame.LoopState is not { Iteration: { } iteration } loopState
+            || Frame.LoopState is not { Iteration: { } iteration } loopState
         )
             return null;
 

@@ -17,18 +17,18 @@ internal sealed partial class Interpreter
 
     private static object KeyOf(int ordinal) => ordinal < Ordinals.Length ? Ordinals[ordinal] : ordinal;
 
-    private static bool IsRef(IOperation variable) =>
+    public static bool IsRef(IOperation variable) =>
         variable is ILocalReferenceOperation { Local.IsRef: true } or IParameterReferenceOperation { Parameter.RefKind: not RefKind.None };
 
     /// <summary>The cell of a local or a parameter. That of a ref holds a view of its variable. Null for anything else.</summary>
     [MethodImpl(Hot.Path)]
-    private Cell? CellOf(IOperation variable)
+    public Cell? CellOf(IOperation variable)
     {
         var parameter = (variable as IParameterReferenceOperation)?.Parameter;
         if (((ISymbol?)parameter ?? (variable as ILocalReferenceOperation)?.Local) is not { } symbol)
             return null;
 
-        FrameState frame = _frame;
+        FrameState frame = Frame;
         bool isCaptured = false;
         for (; frame.Lexical is not null && !frame.StackFrame.Member.SameAs(symbol.ContainingSymbol); frame = frame.Lexical)
             isCaptured |= frame.StackFrame.Member is IMethodSymbol { MethodKind: MethodKind.AnonymousFunction };
@@ -45,7 +45,7 @@ internal sealed partial class Interpreter
         if (!frame.Variables.TryGetValue(key, out Cell? cell))
         {
             frame.Variables[key] = cell = _machine.Local(symbol, variable.Type is null ? null : frame.StackFrame.Types.Apply(variable.Type), frame.StackFrame);
-            if (IsRef(variable) && (parameter is not null || frame != _frame))
+            if (IsRef(variable) && (parameter is not null || frame != Frame))
                 cell.Initial = _heap.Address(
                     _machine.Foreign(
                         symbol,
@@ -65,13 +65,11 @@ internal sealed partial class Interpreter
     }
 
     private Cell CaptureOf(CaptureId id, ITypeSymbol? type) =>
-        _frame.Captures.TryGetValue(id.GetHashCode(), out Cell? cell)
-            ? cell
-            : _frame.Captures[id.GetHashCode()] = _machine.Local(null, type, _frame.StackFrame);
+        Frame.Captures.TryGetValue(id.GetHashCode(), out Cell? cell) ? cell : Frame.Captures[id.GetHashCode()] = _machine.Local(null, type, Frame.StackFrame);
 
     private Value This()
     {
-        FrameState frame = _frame;
+        FrameState frame = Frame;
         while (frame.Lexical is not null)
             frame = frame.Lexical;
         if (frame.This is not null)
@@ -87,7 +85,7 @@ internal sealed partial class Interpreter
         // A with-expression changes a copy.
         bool isCopy = capture.Value.Syntax.Parent is WithExpressionSyntax with && with.Expression == capture.Value.Syntax;
         Value value =
-            !_frame.Body.CapturesVariable(capture.Id) ? Evaluate(capture.Value)
+            !Frame.Body.CapturesVariable(capture.Id) ? Evaluate(capture.Value)
             : isCopy ? _heap.Temporary(Evaluate(capture.Value), capture.Value.Type)
             : Locate(capture.Value);
         _machine.Set(CaptureOf(capture.Id, capture.Value.Type), ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(capture.Value.Type) : value);
@@ -95,14 +93,14 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>A view of the variable that an expression is, or an accessor. Any other value is put in a temporary.</summary>
-    private Value Locate(IOperation operation)
+    public Value Locate(IOperation operation)
     {
-        if (_nesting >= Limits.Nesting)
+        if (Nesting >= Limits.Nesting)
             return GiveUp(operation);
         Budget.Spend();
-        _nesting++;
+        Nesting++;
         Value variable = Find(operation) ?? _heap.Temporary(Evaluate(operation), operation.Type);
-        _nesting--;
+        Nesting--;
         return variable;
     }
 
@@ -120,7 +118,7 @@ internal sealed partial class Interpreter
                     : _heap.Elsewhere(operation.Type);
             case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance, Type.IsValueType: true }:
                 return This();
-            case IFlowCaptureReferenceOperation capture when _frame.Body.CapturesVariable(capture.Id):
+            case IFlowCaptureReferenceOperation capture when Frame.Body.CapturesVariable(capture.Id):
                 return _machine.Assigned(CaptureOf(capture.Id, capture.Type)) ?? _heap.Elsewhere(capture.Type);
             case IFieldReferenceOperation { Field: var field } when !operation.ConstantValue.HasValue:
                 return NewerRoslyn.IsRefField(field) ? TargetOf((IFieldReferenceOperation)operation) : Owned((IMemberReferenceOperation)operation);
@@ -165,7 +163,7 @@ internal sealed partial class Interpreter
     /// <summary>The receiver of an extension block, which is a parameter of each of its members.</summary>
     private Value Receiver(IParameterSymbol parameter)
     {
-        FrameState frame = _frame;
+        FrameState frame = Frame;
         while (frame.Lexical is not null)
             frame = frame.Lexical;
         if (parameter.RefKind != RefKind.None)
@@ -220,7 +218,7 @@ internal sealed partial class Interpreter
                 return Number.Zero;
         }
 
-        _mutableReads += field.IsReadOnly || field.ContainingType.IsValueType ? 0 : 1;
+        MutableReads += field.IsReadOnly || field.ContainingType.IsValueType ? 0 : 1;
         return Stored(reference);
     }
 
@@ -298,7 +296,7 @@ internal sealed partial class Interpreter
         : value;
 
     /// <summary>The elements of an inline array.</summary>
-    private Value Inline(IOperation array, ITypeSymbol? element, ITypeSymbol? type) =>
+    public Value Inline(IOperation array, ITypeSymbol? element, ITypeSymbol? type) =>
         _machine.Each(AsVariable(Locate(array), array), one =>
             one is View view
                 ? view with
@@ -320,7 +318,7 @@ internal sealed partial class Interpreter
             _ => _heap.Load(place, at),
         };
 
-    private void Store(Value place, Value value, IOperation at)
+    public void Store(Value place, Value value, IOperation at)
     {
         // Other code may call a delegate that is no longer just in a local.
         if (place is not View { AccessPath.Cell.Owner: null })
@@ -377,7 +375,14 @@ internal sealed partial class Interpreter
         if (assignment.OperatorMethod is { IsStatic: false } method)
             return InPlace(assignment, method, assignment.Target, assignment.Value);
         (Value? place, Value old) = ReadTarget(assignment.Target);
-        Value value = Operate(assignment, assignment.OperatorKind, old, Evaluate(assignment.Value), assignment.Target.Type, assignment.OperatorMethod);
+        Value value = _operators.Operate(
+            assignment,
+            assignment.OperatorKind,
+            old,
+            Evaluate(assignment.Value),
+            assignment.Target.Type,
+            assignment.OperatorMethod
+        );
         WriteTarget(assignment.Target, place, value, assignment);
         return value;
     }
@@ -389,8 +394,8 @@ internal sealed partial class Interpreter
         (Value? place, Value old) = ReadTarget(step.Target);
         BinaryOperatorKind kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
         Value value = step.OperatorMethod is { ContainingType.SpecialType: SpecialType.None } own
-            ? Operator(step, own, old)
-            : Operate(step, kind, old, Number.One, step.Type, null);
+            ? _operators.Operator(step, own, old)
+            : _operators.Operate(step, kind, old, Number.One, step.Type, null);
         WriteTarget(step.Target, place, value, step);
         return step.IsPostfix ? old : value;
     }
@@ -400,7 +405,7 @@ internal sealed partial class Interpreter
     {
         bool isVariable = _machine.Real(target.Type) is { IsValueType: true } type && TakesVariable(method, type);
         Value receiver = isVariable ? AsVariable(Locate(target), target) : Identified(target);
-        Value[] operands = operand is null ? [receiver] : [receiver, AsArgument(Evaluate(operand), method.Parameters[0])];
+        Value[] operands = operand is null ? [receiver] : [receiver, _operators.AsArgument(Evaluate(operand), method.Parameters[0])];
         Dispatch(new Call(_machine.Now(at), method, Cache.Describe(method), operands) { ReceiverIsVariable = isVariable });
         return isVariable ? _heap.Load(receiver, at) : receiver;
     }

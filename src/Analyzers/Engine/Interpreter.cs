@@ -10,14 +10,11 @@ namespace Snugcast.Analyzers.Engine;
 internal sealed partial class Interpreter
 {
     private readonly Trace _trace;
-    private readonly InliningPolicy _policy;
-    private readonly HashSet<ISymbol> _refinements;
     private readonly Machine _machine;
     private readonly Sizes _sizes;
     private readonly Recorder _recorder;
     private readonly Heap _heap;
     private readonly TypeTests _types;
-    private readonly Comparisons _comparisons;
     private readonly Allocations _allocations;
     private readonly Slices _slices;
     private readonly Sequences _sequences;
@@ -25,6 +22,10 @@ internal sealed partial class Interpreter
     private readonly MemoryModel _memory;
     private readonly CollectionModel _collections;
     private readonly CarrierModel _carriers;
+    private readonly LoopRunner _loops;
+    private readonly UnknownCalls _unknownCalls;
+    private readonly PatternMatcher _patterns;
+    private readonly OperatorEvaluator _operators;
     private readonly MemoryRegion _result = new(0, MemorySpace.Unknown, null) { Root = ExternalRoot.Result };
 
     /// <summary>The member's own lambdas, each with the state that it was made in.</summary>
@@ -33,26 +34,26 @@ internal sealed partial class Interpreter
     /// <summary>The member's own frames that declare local functions.</summary>
     private readonly List<FrameState> _declarers = [];
 
-    private FrameState _frame = null!;
-    private int _nesting;
-
     public Interpreter(Trace trace, InliningPolicy policy, HashSet<ISymbol> refinements, ISummaries summaries)
     {
-        (_trace, _policy, _refinements) = (trace, policy, refinements);
-        _machine = new(trace, policy.Watched, new StackFrame(trace.Member, null, null, trace.Cache.NoTypes, 0) { IsOwn = true });
-        _sizes = new(_machine);
-        _recorder = new(_machine, _sizes);
-        _heap = new(_machine, _sizes, _recorder, summaries);
-        _types = new(_machine);
-        _comparisons = new(_machine, _recorder, _types);
-        _allocations = new(_machine, _recorder);
-        _slices = new(_machine, _sizes, _recorder, _allocations);
-        _sequences = new(_machine, _recorder, _heap, _allocations);
-        _answers = new(_machine, _sizes, _recorder, _heap, _types, _comparisons, _allocations);
-        _memory = new(_machine, _sizes, _recorder, _heap, _types, _allocations, _slices, new BlockModel(_machine, _sizes, _recorder, _heap));
-        _collections = new(_machine, _recorder, _heap, _allocations, _slices, _sequences);
-        _carriers = new(_machine, _recorder, _heap, _allocations, _sequences);
+        (_trace, Policy, Refinements) = (trace, policy, refinements);
+        var models = new ModelSet(trace, policy.Watched, summaries);
+        (_machine, _sizes, _recorder, _heap) = (models.Machine, models.Sizes, models.Recorder, models.Heap);
+        (_types, _allocations, _slices, _sequences) = (models.Types, models.Allocations, models.Slices, models.Sequences);
+        (_answers, _memory, _collections, _carriers) = (models.Queries, models.Memory, models.Collections, models.Carriers);
+        (_loops, _unknownCalls) = (new(this, models), new(this, models));
+        (_patterns, _operators) = (new(this, models), new(this, models));
     }
+
+    public InliningPolicy Policy { get; }
+
+    /// <inheritdoc cref="MemberRunner.Refinements"/>
+    public HashSet<ISymbol> Refinements { get; }
+
+    public FrameState Frame { get; private set; } = null!;
+
+    /// <summary>How deep expressions, loops and calls are nested just now.</summary>
+    public int Nesting { get; set; }
 
     private PathLogic Logic => _trace.Logic;
 
@@ -101,31 +102,31 @@ internal sealed partial class Interpreter
     /// <summary>Runs a frame from the current state, and leaves the state that it returns in.</summary>
     private void Run(FrameState frame)
     {
-        FrameState outer = _frame ?? frame;
+        FrameState outer = Frame ?? frame;
         if (frame.StackFrame.IsOwn && !frame.Body.Graph.LocalFunctions.IsEmpty && !_declarers.Exists(other => other.Body == frame.Body))
             _declarers.Add(frame);
 
         Switch(frame);
-        _nesting++;
+        Nesting++;
         frame.Pending = new State?[frame.Body.Graph.Blocks.Length];
         (frame.Pending[0], frame.Exit) = (_machine.State, null);
         RunBlocks(0, frame.Pending.Length - 1, null);
         _machine.State = frame.Exit ?? new(PathCondition.Never, _machine.Cells);
-        _nesting--;
+        Nesting--;
         Switch(outer);
     }
 
-    private void Switch(FrameState frame) => (_frame, _machine.Frame) = (frame, frame.StackFrame);
+    private void Switch(FrameState frame) => (Frame, _machine.Frame) = (frame, frame.StackFrame);
 
     private void Print(BasicBlock block)
     {
-        string indent = new(' ', 2 * _frame.StackFrame.Depth);
+        string indent = new(' ', 2 * Frame.StackFrame.Depth);
         SyntaxNode? code = (block.Operations.FirstOrDefault() ?? block.BranchValue)?.Syntax;
         string line = code is null ? block.Kind.ToString().ToUpperInvariant() : $"line {code.GetLocation().GetLineSpan().StartLinePosition.Line + 1}";
-        _trace.Log!.WriteLine($"{indent}{_frame.StackFrame.Member.Name} B{block.Ordinal}, {line}, when {_machine.Path}");
+        _trace.Log!.WriteLine($"{indent}{Frame.StackFrame.Member.Name} B{block.Ordinal}, {line}, when {_machine.Path}");
         foreach (Cell cell in _machine.AllCells)
         {
-            if (cell.Symbol is not null && (cell.Frame is null || cell.Frame == _frame.StackFrame) && _machine.Assigned(cell) is { } value)
+            if (cell.Symbol is not null && (cell.Frame is null || cell.Frame == Frame.StackFrame) && _machine.Assigned(cell) is { } value)
                 _trace.Log.WriteLine($"{indent}  {cell} = {value}{((value as Number)?.Unit is { } unit ? $" {unit}" : "")}");
         }
     }

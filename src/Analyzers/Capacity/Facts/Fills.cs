@@ -68,7 +68,7 @@ internal static class Fills
             : Array.Exists(size.Terms, own => size.FactorOf(own) == 1 && own.Measures == source?.Region && source is not null);
     }
 
-    /// <summary>Whether an ordinary turn may add nothing, or the loop stops once the collection has some number of elements.</summary>
+    /// <summary>Whether an ordinary iteration may add nothing, or the loop stops once the collection has some number of elements.</summary>
     private static bool Skips(Trace trace, MemoryRegion region, Iteration iteration, List<Change> adds)
     {
         PathLogic logic = trace.Logic;

@@ -27,7 +27,7 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
     private readonly List<Number> _used = [];
     private int _steps;
 
-    /// <summary>Null if nothing bounds the number. It may never be as low as its floor.</summary>
+    /// <summary>Null if nothing bounds the number. It may never be as low as this bound.</summary>
     /// <param name="number">The number.</param>
     /// <param name="size">The size of the buffer that it is about.</param>
     public double? Of(Number number, Number size)

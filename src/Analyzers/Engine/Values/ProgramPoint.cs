@@ -139,7 +139,7 @@ internal sealed class Iteration(IterationKind kind, Iteration? outer, int start,
     /// <summary>For a <c>foreach</c>, the number of elements.</summary>
     public Number? Elements { get; set; }
 
-    /// <summary>How many turns the engine ran before it.</summary>
+    /// <summary>How many iterations the engine ran before it.</summary>
     public int Ordinal { get; set; }
 
     /// <summary>The terms of its counters.</summary>

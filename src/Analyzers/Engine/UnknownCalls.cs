@@ -7,32 +7,40 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine;
 
-// Calls that are not inlined: what they may do to their operands, and what little is known of their results.
-internal sealed partial class Interpreter
+/// <summary>Calls that are not inlined: what they may do to their operands, and what little is known of their results.</summary>
+internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
 {
-    private Value Skip(Call call)
+    private readonly Machine _machine = models.Machine;
+    private readonly Recorder _recorder = models.Recorder;
+    private readonly Heap _heap = models.Heap;
+    private readonly Comparisons _comparisons = models.Comparisons;
+    private readonly Sequences _sequences = models.Sequences;
+    private readonly MemoryModel _memory = models.Memory;
+    private readonly CollectionModel _collections = models.Collections;
+
+    public Value Skip(Call call)
     {
         IMethodSymbol method = call.Method;
         bool isReadable = call.Member.Code is not null;
         if (isReadable)
-            _trace.Skipped.Add(call);
+            _machine.Trace.Skipped.Add(call);
         ValueOrigin origin = OriginOf(call);
         if (!call.Member.IsFramework && !method.IsExtern && _machine.Watches(WatchedEvents.Memory))
-            _trace.LostTests.Add(new(call.At, ChecksOf(call, origin.Loss!)));
+            _machine.Trace.LostTests.Add(new(call.At, ChecksOf(call, origin.Loss!)));
         if (call.Member.MayRunAnyCode)
             _machine.LastUnknownCall = call.Time;
-        _mutableReads += call.Member.IsOwn ? 1 : 0;
+        interpreter.MutableReads += call.Member.IsOwn ? 1 : 0;
         if (call.Member.IsOwn || method.MethodKind == MethodKind.DelegateInvoke || method.IsAbstract)
             _machine.LastCallOut = call.Time;
         if (method.ReturnsVoid || isReadable)
             Check(call);
         if (method.MethodKind is not (MethodKind.PropertyGet or MethodKind.Conversion))
-            MayThrow(call.Member.IsFramework && !IsArithmetic(call) ? null : origin.Loss);
+            interpreter.MayThrow(call.Member.IsFramework && !IsArithmetic(call) ? null : origin.Loss);
         for (int index = 0; index < call.Operands.Length; index++)
             PassToUnknown(call, index, origin);
         if (method.Name == nameof(GetHashCode))
             _recorder.Leaves(call[0], KnownApis.Hashed, call.Operation);
-        if (isReadable && method.ReturnType.TypeKind == TypeKind.Interface && Cache.SyntaxSummaries.Of(call.Member.Code!).Yields)
+        if (isReadable && method.ReturnType.TypeKind == TypeKind.Interface && _machine.Cache.SyntaxSummaries.Of(call.Member.Code!).Yields)
             return _sequences.Lazy(_machine.Real(call.Type), new(CollectionOp.Stream, Shape.Streamed), origin: origin);
 
         // A static test of the same values is taken to give the same answer.
@@ -49,7 +57,7 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>Where the results of a call come from. They are lost, unless the framework gets them from outside the program.</summary>
-    private ValueOrigin OriginOf(Call call)
+    public ValueOrigin OriginOf(Call call)
     {
         Member member = call.Member;
         Dependence dependence = ReachOf(call);
@@ -57,7 +65,7 @@ internal sealed partial class Interpreter
             member.IsFramework && GivesInput(call)
                 ? Loss.Widen(null, dependence & ~Dependence.Arguments)
                 : new Loss(SourcesOf(call), dependence) { Callee = member.Code is null ? null : member.Symbol };
-        bool isUnread = member.Code is not null && !_refinements.Contains(member.Symbol) && MayDependOnCaller(call);
+        bool isUnread = member.Code is not null && !interpreter.Refinements.Contains(member.Symbol) && MayDependOnCaller(call);
         return new(loss, isUnread ? member.Symbol : null)
         {
             About = About(call),
@@ -66,7 +74,7 @@ internal sealed partial class Interpreter
         };
     }
 
-    private Func<bool> Promise(Call call) => () => _policy.MayRefineResult(call);
+    private Func<bool> Promise(Call call) => () => interpreter.Policy.MayRefineResult(call);
 
     /// <summary>A framework member gives outside data if it decodes bytes, or if no value of the program's decides its result.</summary>
     private static bool GivesInput(Call call)
@@ -117,9 +125,9 @@ internal sealed partial class Interpreter
 
     /// <summary>What a callee asks of others with none of its caller's values, it asks in its own run too.</summary>
     private bool MayDependOnCaller(Call call) =>
-        _frame.StackFrame.IsOwn
-        || _frame.Lexical is not null
-        || _frame.IsAsked
+        interpreter.Frame.StackFrame.IsOwn
+        || interpreter.Frame.Lexical is not null
+        || interpreter.Frame.IsAsked
         || call.Type.IsScalar()
         || call.Views.Exists(view => view.Region.Space != MemorySpace.Unknown && view.Region.Cell is null);
 
@@ -135,7 +143,7 @@ internal sealed partial class Interpreter
     {
         if (_collections.Fetched(call, origin) is { } fetched)
             return fetched;
-        Value result = Result(call, origin);
+        Value result = interpreter.Result(call, origin);
         if ((result is Truth { Holds.Depth: 1 } flag ? flag.Holds.Atom.Form : result as Number)?.Term is { } term)
             term.Operands = [.. call.Operands.OfType<Number>()];
         return result;
@@ -153,8 +161,8 @@ internal sealed partial class Interpreter
                 View view => view.Region.Origin?.Loss?.Dependence & Dependence.Types ?? Dependence.None,
 
                 // In a callee, a constant that is not written there may be the caller's.
-                Number { Known: not null } or Truth { Holds.Depth: 0 } when !_frame.StackFrame.IsOwn && MayBeCallers(call.Operation.Operand(index)) =>
-                    Dependence.Arguments,
+                Number { Known: not null }
+                or Truth { Holds.Depth: 0 } when !interpreter.Frame.StackFrame.IsOwn && MayBeCallers(call.Operation.Operand(index)) => Dependence.Arguments,
                 _ => Dependence.None,
             };
         }
@@ -167,7 +175,7 @@ internal sealed partial class Interpreter
         operand?.Unconverted() is not ({ ConstantValue.HasValue: true } or IDefaultValueOperation or { Type: ITypeParameterSymbol });
 
     /// <summary>Whether a member of the user's has a type parameter or a value of one, and so may tell its real type, as <c>shape.Kind</c> does.</summary>
-    private bool SeesTypes(IOperation use, ISymbol symbol, Member member)
+    public bool SeesTypes(IOperation use, ISymbol symbol, Member member)
     {
         if (_machine.Frame.Types.IsEmpty || member.IsFramework)
             return false;
@@ -183,12 +191,12 @@ internal sealed partial class Interpreter
     {
         if (call.Member.NeverReturns)
         {
-            Throw();
+            interpreter.Throw();
         }
         else if (call.Member.Demand is var (ordinal, fatal))
         {
             PathCondition holds = _machine.AsCondition(call[call.First + ordinal]);
-            _machine.Assume(fatal ? Logic.Not(holds) : holds, call.Operation);
+            _machine.Assume(fatal ? _machine.Logic.Not(holds) : holds, call.Operation);
         }
     }
 
@@ -224,14 +232,14 @@ internal sealed partial class Interpreter
 
     private void PassToUnknown(Call call, int index, Value operand, ValueOrigin origin)
     {
-        Defer(operand);
+        interpreter.Defer(operand);
         bool mayChange = call.Member.Code is null && call.Method.MethodKind != MethodKind.PropertyGet && call.Api?.QueryOp != QueryOp.Pure;
         void Hand(View view)
         {
             _memory.PassToUnknown(call, index, view, origin);
             _collections.PassToUnknown(call, index, view);
             if (mayChange || (index == 0 && call.Method.MethodKind == MethodKind.PropertySet))
-                view.Region.ChangedAt = Arithmetic.Tick();
+                view.Region.ChangedAt = _machine.Arithmetic.Tick();
         }
 
         _machine.EachView(operand, view =>

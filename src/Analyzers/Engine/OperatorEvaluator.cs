@@ -8,10 +8,20 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine;
 
-// Conversions and operators.
-internal sealed partial class Interpreter
+/// <summary>Computes conversions and operators.</summary>
+internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models)
 {
-    private Value Convert(IConversionOperation conversion)
+    private readonly Machine _machine = models.Machine;
+    private readonly Sizes _sizes = models.Sizes;
+    private readonly Recorder _recorder = models.Recorder;
+    private readonly Heap _heap = models.Heap;
+    private readonly Comparisons _comparisons = models.Comparisons;
+    private readonly Allocations _allocations = models.Allocations;
+    private readonly Slices _slices = models.Slices;
+    private readonly QueryModel _answers = models.Queries;
+    private readonly MemoryModel _memory = models.Memory;
+
+    public Value Convert(IConversionOperation conversion)
     {
         IOperation operand = conversion.Operand;
         ITypeSymbol? type = _machine.Real(conversion.Type);
@@ -27,17 +37,17 @@ internal sealed partial class Interpreter
             && operand.Kind != OperationKind.DefaultValue
             && !operand.IsStackAlloc()
         )
-            return Inline(operand, type.Element(), type);
+            return interpreter.Inline(operand, type.Element(), type);
         if (
             conversion.OperatorMethod is { } method
             && !conversion.KeepsTarget()
             && !type.Is("System.Index")
             && method.ContainingType.SpecialType == SpecialType.None
         )
-            return Operator(conversion, method, Evaluate(operand));
+            return Operator(conversion, method, interpreter.Evaluate(operand));
 
-        Value value = Evaluate(operand);
-        if (type is IPointerTypeSymbol && !conversion.IsImplicit && Site.Recognise(conversion, Cache.Compilation) is { } site)
+        Value value = interpreter.Evaluate(operand);
+        if (type is IPointerTypeSymbol && !conversion.IsImplicit && Site.Recognise(conversion, _machine.Cache.Compilation) is { } site)
             return CastPointer(value, site, operand.Type);
         return value is GuardedValues choice ? ConvertEach(choice, type, conversion) : Convert(value, type, conversion);
     }
@@ -51,7 +61,7 @@ internal sealed partial class Interpreter
     /// <summary>The result of a conversion that has no model. It is the same each time for one value.</summary>
     private Value Opaque(Value value, ITypeSymbol type) => _comparisons.Remember(type, [value], () => _machine.Fresh(type, new ValueOrigin(new Loss([value]))));
 
-    private Value Convert(Value value, ITypeSymbol? type, IConversionOperation conversion)
+    public Value Convert(Value value, ITypeSymbol? type, IConversionOperation conversion)
     {
         ITypeSymbol? from = conversion.Operand.Type;
         if (from.IsNullable() && type is { IsValueType: true } && !type.IsNullable())
@@ -59,7 +69,7 @@ internal sealed partial class Interpreter
         switch (value)
         {
             case Number number when type.IsWhole():
-                return from.IsScalar() && !from.IsWhole() ? Opaque(number, type!) : Arithmetic.Convert(number, type!);
+                return from.IsScalar() && !from.IsWhole() ? Opaque(number, type!) : _machine.Arithmetic.Convert(number, type!);
             case Number when type is IPointerTypeSymbol:
                 return Opaque(value, type);
             case Constant when type.IsScalar() && value != Value.Null:
@@ -85,7 +95,7 @@ internal sealed partial class Interpreter
                 return _slices.Slice(view with { Element = type.Element() }, null, null, type, conversion);
             case View { Type: { } known } view when !conversion.Conversion.IsImplicit && type.IsReferenceType:
                 return !RuntimeCasts.CanBeBoth(known, type) && conversion.IsTryCast ? Value.Null
-                    : Cache.Compilation.HasImplicitConversion(known, type) ? view
+                    : _machine.Cache.Compilation.HasImplicitConversion(known, type) ? view
                     : view with { Type = type, Element = view.Element ?? type.Element() };
 
             // A box keeps its type, which a number does not know.
@@ -112,15 +122,15 @@ internal sealed partial class Interpreter
         && conversion.GetConversion() is { IsBoxing: false, IsConditionalExpression: false, IsSwitchExpression: false, IsDefaultLiteral: false }
         && !from.SameAs(conversion.Type);
 
-    private Value Unary(IUnaryOperation unary)
+    public Value Unary(IUnaryOperation unary)
     {
-        Value operand = Evaluate(unary.Operand);
+        Value operand = interpreter.Evaluate(unary.Operand);
         if (unary.OperatorKind == UnaryOperatorKind.Hat)
             return new Aggregate(Aggregate.FromEnd, operand);
         if (unary.OperatorMethod is { } method)
             return Operator(unary, method, operand);
         if (unary is { OperatorKind: UnaryOperatorKind.Not, Type.SpecialType: SpecialType.System_Boolean })
-            return new Truth(Logic.Not(_machine.AsCondition(operand)));
+            return new Truth(_machine.Logic.Not(_machine.AsCondition(operand)));
 
         Number? number = unary.Type.IsWhole() ? _machine.AsNumber(operand) : null;
         return unary.OperatorKind switch
@@ -132,16 +142,16 @@ internal sealed partial class Interpreter
         } ?? Value.Unknown;
     }
 
-    private Value Binary(IBinaryOperation binary)
+    public Value Binary(IBinaryOperation binary)
     {
         // A long sum nests to the left, and is walked without recursion.
         IBinaryOperation inner = binary;
         while (inner.LeftOperand is IBinaryOperation { ConstantValue.HasValue: false } left)
             inner = left;
 
-        for (Value value = Evaluate(inner.LeftOperand); ; inner = (IBinaryOperation)inner.Parent!)
+        for (Value value = interpreter.Evaluate(inner.LeftOperand); ; inner = (IBinaryOperation)inner.Parent!)
         {
-            Value right = Evaluate(inner.RightOperand);
+            Value right = interpreter.Evaluate(inner.RightOperand);
             if (inner.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && !_machine.Frame.Types.IsEmpty)
                 NoteTag(inner.LeftOperand, value, right);
             value = Operate(inner, inner.OperatorKind, value, right, inner.LeftOperand.Type ?? inner.RightOperand.Type, inner.OperatorMethod);
@@ -163,23 +173,23 @@ internal sealed partial class Interpreter
     /// <param name="right">The other.</param>
     /// <param name="operands">Their type.</param>
     /// <param name="method">The method behind the operator, if there is one.</param>
-    private Value Operate(IOperation at, BinaryOperatorKind kind, Value left, Value right, ITypeSymbol? operands, IMethodSymbol? method)
+    public Value Operate(IOperation at, BinaryOperatorKind kind, Value left, Value right, ITypeSymbol? operands, IMethodSymbol? method)
     {
         ITypeSymbol? type = _machine.Real(at.Type);
         bool isComparison = kind is >= BinaryOperatorKind.Equals and <= BinaryOperatorKind.GreaterThan && type?.SpecialType == SpecialType.System_Boolean;
-        if (isComparison && (method is null || left == Value.Null || right == Value.Null || !Cache.Sources.Declares(method)))
+        if (isComparison && (method is null || left == Value.Null || right == Value.Null || !_machine.Cache.Sources.Declares(method)))
         {
             PathCondition holds = _comparisons.Compare(kind, left, right, _machine.Real(operands), at);
             if (kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
-                _recorder.Matches(kind == BinaryOperatorKind.Equals ? holds : Logic.Not(holds), at, [left, right]);
+                _recorder.Matches(kind == BinaryOperatorKind.Equals ? holds : _machine.Logic.Not(holds), at, [left, right]);
             return new Truth(holds);
         }
 
         if (method is not null && method.ContainingType.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr))
         {
-            Value result = Cache.Sources.Declares(method) ? Operator(at, method, left, right) : Value.Unknown;
+            Value result = _machine.Cache.Sources.Declares(method) ? Operator(at, method, left, right) : Value.Unknown;
             if (result is Truth equal && kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
-                _recorder.Matches(kind == BinaryOperatorKind.Equals ? equal.Holds : Logic.Not(equal.Holds), at, [left, right]);
+                _recorder.Matches(kind == BinaryOperatorKind.Equals ? equal.Holds : _machine.Logic.Not(equal.Holds), at, [left, right]);
             return result;
         }
 
@@ -189,9 +199,12 @@ internal sealed partial class Interpreter
             return new Truth(
                 kind switch
                 {
-                    BinaryOperatorKind.And or BinaryOperatorKind.ConditionalAnd => Logic.And(first, second),
-                    BinaryOperatorKind.ExclusiveOr => Logic.And(Logic.Or(first, second), Logic.Not(Logic.And(first, second))),
-                    _ => Logic.Or(first, second),
+                    BinaryOperatorKind.And or BinaryOperatorKind.ConditionalAnd => _machine.Logic.And(first, second),
+                    BinaryOperatorKind.ExclusiveOr => _machine.Logic.And(
+                        _machine.Logic.Or(first, second),
+                        _machine.Logic.Not(_machine.Logic.And(first, second))
+                    ),
+                    _ => _machine.Logic.Or(first, second),
                 }
             );
         }
@@ -199,8 +212,8 @@ internal sealed partial class Interpreter
         right = type is IPointerTypeSymbol ? _machine.Unmarked(right) : right;
         if (type.IsWhole() || type is IPointerTypeSymbol)
             return left is GuardedValues || right is GuardedValues ? ComputeEach(at, kind, left, right, type!) : Compute(at, kind, left, right, type!);
-        Defer(left);
-        Defer(right);
+        interpreter.Defer(left);
+        interpreter.Defer(right);
         return Value.Unknown;
     }
 
@@ -218,10 +231,10 @@ internal sealed partial class Interpreter
         if (
             kind == BinaryOperatorKind.Subtract
             && right is View { Element: not null } start
-            && _sizes.Of(pointer.Type.Element() ?? Cache.Byte)?.Known is long size
+            && _sizes.Of(pointer.Type.Element() ?? _machine.Cache.Byte)?.Known is long size
             && _comparisons.Distance(pointer, start, at) is { } distance
         )
-            return Arithmetic.Divide(distance, size);
+            return _machine.Arithmetic.Divide(distance, size);
         if (right is View { Element: not null } || kind is not (BinaryOperatorKind.Add or BinaryOperatorKind.Subtract))
         {
             _recorder.RecordUse(UseKind.Measure, pointer, at);
@@ -235,7 +248,7 @@ internal sealed partial class Interpreter
     private Number Compute(IOperation at, BinaryOperatorKind kind, Number left, Number right, ITypeSymbol type)
     {
         // An unsigned number that has wrapped is held as the negative one with the same bits. Only addition and comparison take that into account.
-        Number result = Arithmetic.Apply(kind, left, right, type);
+        Number result = _machine.Arithmetic.Apply(kind, left, right, type);
         Number? wrapped = kind switch
         {
             BinaryOperatorKind.Subtract => result,
@@ -243,18 +256,18 @@ internal sealed partial class Interpreter
             _ => null,
         };
         if (wrapped is { Min: < 0 } && Arithmetic.RangeOf(type).Min == 0 && _machine.Watches(WatchedEvents.Memory))
-            _trace.LostTests.Add(new(_machine.Now(at), new Loss([wrapped])) { Unless = wrapped });
+            _machine.Trace.LostTests.Add(new(_machine.Now(at), new Loss([wrapped])) { Unless = wrapped });
         return result;
     }
 
-    private Value AsArgument(Value value, IParameterSymbol parameter) => parameter.RefKind == RefKind.None ? value : _heap.Temporary(value, parameter.Type);
+    public Value AsArgument(Value value, IParameterSymbol parameter) => parameter.RefKind == RefKind.None ? value : _heap.Temporary(value, parameter.Type);
 
-    private Value Operator(IOperation at, IMethodSymbol method, params Value[] operands)
+    public Value Operator(IOperation at, IMethodSymbol method, params Value[] operands)
     {
         if (operands.Length != method.Parameters.Length)
             return Value.Unknown;
         for (int index = 0; index < operands.Length; index++)
             operands[index] = AsArgument(operands[index], method.Parameters[index]);
-        return Dispatch(new Call(_machine.Now(at), method, Cache.Describe(method), operands));
+        return interpreter.Dispatch(new Call(_machine.Now(at), method, _machine.Cache.Describe(method), operands));
     }
 }

@@ -2,24 +2,33 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Events;
+using Snugcast.Analyzers.Engine.Models;
 using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine;
 
-// Patterns and deconstructions, which the flow graph does not lower.
-internal sealed partial class Interpreter
+/// <summary>Runs patterns and deconstructions, which the flow graph does not lower.</summary>
+internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
 {
+    private readonly Machine _machine = models.Machine;
+    private readonly Heap _heap = models.Heap;
+    private readonly TypeTests _types = models.Types;
+    private readonly Comparisons _comparisons = models.Comparisons;
+    private readonly Slices _slices = models.Slices;
+    private readonly QueryModel _answers = models.Queries;
+
     /// <summary>The value that the members in a property pattern are read from.</summary>
-    private Value _patternInput = Value.Unknown;
+    /// <summary>The value that the innermost pattern is matching.</summary>
+    public Value Input { get; private set; } = Value.Unknown;
 
-    private PathCondition Match(Value value, ITypeSymbol? type, IPatternOperation pattern)
+    public PathCondition Match(Value value, ITypeSymbol? type, IPatternOperation pattern)
     {
-        if (_nesting >= Limits.Nesting)
-            return _machine.AsCondition(GiveUp(pattern));
+        if (interpreter.Nesting >= Limits.Nesting)
+            return _machine.AsCondition(interpreter.GiveUp(pattern));
 
-        _nesting++;
+        interpreter.Nesting++;
         PathCondition matches = MatchOne(ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(type) : value, type, pattern);
-        _nesting--;
+        interpreter.Nesting--;
         return matches;
     }
 
@@ -34,10 +43,10 @@ internal sealed partial class Interpreter
             case IRelationalPatternOperation relation:
                 return Compare(relation.OperatorKind, value, type, relation.Value);
             case INegatedPatternOperation negated:
-                return Logic.Not(Match(value, type, negated.Pattern));
+                return _machine.Logic.Not(Match(value, type, negated.Pattern));
             case IBinaryPatternOperation both:
                 (PathCondition left, PathCondition right) = (Match(value, type, both.LeftPattern), Match(value, type, both.RightPattern));
-                return both.OperatorKind == BinaryOperatorKind.And ? Logic.And(left, right) : Logic.Or(left, right);
+                return both.OperatorKind == BinaryOperatorKind.And ? _machine.Logic.And(left, right) : _machine.Logic.Or(left, right);
             case ITypePatternOperation test:
                 return _types.IsInstance(value, type, test.MatchedType);
             case IDeclarationPatternOperation declaration:
@@ -66,7 +75,7 @@ internal sealed partial class Interpreter
                 index >= 0 && value is View { Element: not null } buffer
                     ? _heap.Load(_heap.ElementOf(buffer, Number.Of(index++), buffer.Element), pattern)
                     : Value.Unknown;
-            matches = Logic.And(Match(item, inner.InputType, inner), matches);
+            matches = _machine.Logic.And(Match(item, inner.InputType, inner), matches);
         }
 
         return matches;
@@ -74,12 +83,12 @@ internal sealed partial class Interpreter
 
     private PathCondition Compare(BinaryOperatorKind kind, Value value, ITypeSymbol? type, IOperation constant)
     {
-        Value other = Evaluate(constant);
+        Value other = interpreter.Evaluate(constant);
         if (type is not null && !type.IsScalar() && other is Number or Truth)
         {
             // The value must first be of the constant's type.
             ITypeSymbol wanted = constant.Unconverted().Type!;
-            return Logic.And(
+            return _machine.Logic.And(
                 _comparisons.Compare(
                     kind,
                     other is Number ? _machine.AsNumber(_answers.Unwrap(value, wanted)) : new Truth(_machine.AsCondition(_answers.Unwrap(value, wanted))),
@@ -104,13 +113,16 @@ internal sealed partial class Interpreter
         {
             Value[] parts = Parts(value, pattern.MatchedType, pattern.DeconstructionSubpatterns.Select(part => part.InputType).ToArray(), pattern);
             for (int index = 0; index < parts.Length; index++)
-                matches = Logic.And(Match(parts[index], pattern.DeconstructionSubpatterns[index].InputType, pattern.DeconstructionSubpatterns[index]), matches);
+                matches = _machine.Logic.And(
+                    Match(parts[index], pattern.DeconstructionSubpatterns[index].InputType, pattern.DeconstructionSubpatterns[index]),
+                    matches
+                );
         }
 
         foreach (IPropertySubpatternOperation property in pattern.PropertySubpatterns)
         {
-            _patternInput = value;
-            matches = Logic.And(Match(Evaluate(property.Member), property.Member.Type, property.Pattern), matches);
+            Input = value;
+            matches = _machine.Logic.And(Match(interpreter.Evaluate(property.Member), property.Member.Type, property.Pattern), matches);
         }
 
         return matches;
@@ -122,12 +134,12 @@ internal sealed partial class Interpreter
             return;
 
         ITypeSymbol type = _machine.Real(local.Type);
-        if (!_frame.Variables.TryGetValue(local, out Cell? cell))
-            _frame.Variables[local] = cell = _machine.Local(local, type, _frame.StackFrame);
+        if (!interpreter.Frame.Variables.TryGetValue(local, out Cell? cell))
+            interpreter.Frame.Variables[local] = cell = _machine.Local(local, type, interpreter.Frame.StackFrame);
         _heap.Write(
             cell,
             _machine.Each(input.IsNullable() && !type.IsNullable() ? _answers.Unwrap(value, type) : value, one =>
-                one is View { Type: { } known } view && !Cache.Compilation.HasImplicitConversion(known, type) && !type.IsScalar()
+                one is View { Type: { } known } view && !_machine.Cache.Compilation.HasImplicitConversion(known, type) && !type.IsScalar()
                     ? view with
                     {
                         Type = type,
@@ -139,11 +151,11 @@ internal sealed partial class Interpreter
         );
     }
 
-    private Value Deconstruct(IDeconstructionAssignmentOperation assignment)
+    public Value Deconstruct(IDeconstructionAssignmentOperation assignment)
     {
         var stores = new List<(Value Place, IOperation Target)>();
         Gather(assignment.Target);
-        Value value = Evaluate(assignment.Value);
+        Value value = interpreter.Evaluate(assignment.Value);
         int next = 0;
         Spread(assignment.Target, value, assignment.Value.Unconverted().Type, Limits.Layers);
         return value;
@@ -153,7 +165,7 @@ internal sealed partial class Interpreter
         void Gather(IOperation target, int depth = Limits.Layers)
         {
             if (TupleOf(target) is not { } tuple || depth == 0)
-                stores.Add((Locate(target), target));
+                stores.Add((interpreter.Locate(target), target));
             else
                 tuple.Elements.ToList().ForEach(element => Gather(element, depth - 1));
         }
@@ -164,7 +176,7 @@ internal sealed partial class Interpreter
             {
                 // An array that becomes a span is converted with no operation to show it.
                 ITypeSymbol? wanted = _machine.Real(target.Type);
-                Store(
+                interpreter.Store(
                     stores[next++].Place,
                     wanted.IsView() ? _machine.Each(part, one => one is View view ? _slices.Slice(view, null, null, wanted, target) : one) : part,
                     assignment
@@ -191,11 +203,13 @@ internal sealed partial class Interpreter
                 .OfType<IMethodSymbol>()
                 .FirstOrDefault(one => !one.IsStatic && one.Parameters.Length == types.Length)
             : null;
-        if (method is not null && Cache.Describe(method).Code is MethodDeclarationSyntax)
+        if (method is not null && _machine.Cache.Describe(method).Code is MethodDeclarationSyntax)
         {
             Value[] outputs = [.. method.Parameters.Select(parameter => _heap.Temporary(Value.Unknown, parameter.Type))];
             Value receiver = type!.IsValueType ? _heap.Temporary(value, type) : value;
-            Dispatch(new Call(_machine.Now(at), method, Cache.Describe(method), [receiver, .. outputs]) { ReceiverIsVariable = type.IsValueType });
+            interpreter.Dispatch(
+                new Call(_machine.Now(at), method, _machine.Cache.Describe(method), [receiver, .. outputs]) { ReceiverIsVariable = type.IsValueType }
+            );
             return Array.ConvertAll(outputs, output => _heap.Load(output, at));
         }
 

@@ -7,23 +7,27 @@ using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Engine;
 
-// The variables that a loop changes on each iteration: their terms, their steps and their bounds.
-internal sealed partial class Interpreter
+/// <summary>The variables that a loop changes on each iteration: their terms, their steps and their bounds.</summary>
+internal sealed class InductionVariables(Interpreter interpreter, ModelSet models)
 {
+    private readonly Machine _machine = models.Machine;
+    private readonly Sizes _sizes = models.Sizes;
+    private readonly Heap _heap = models.Heap;
+
     /// <summary>The variables that a loop computes from themselves, less those that are declared in it.</summary>
-    private List<Variant> CountersOf(Loop loop, State state)
+    public List<Variant> CountersOf(Loop loop, State state)
     {
         _machine.State = state;
         var counters = new List<Variant>();
         var bySlot = new Dictionary<AccessPath, Variant>();
         foreach ((IOperation variable, long? step) in loop.Counters)
         {
-            Cell? own = CellOf(variable);
+            Cell? own = interpreter.CellOf(variable);
             if (own is { Symbol: ILocalSymbol, Initial: null } && _machine.Assigned(own) is null)
                 continue;
 
-            bool isItself = own is not null && (!IsRef(variable) || variable.Parent is ISimpleAssignmentOperation { IsRef: true });
-            if ((isItself ? new AccessPath(own!) : (Locate(variable) as View)?.AccessPath) is not { } accessPath)
+            bool isItself = own is not null && (!Interpreter.IsRef(variable) || variable.Parent is ISimpleAssignmentOperation { IsRef: true });
+            if ((isItself ? new AccessPath(own!) : (interpreter.Locate(variable) as View)?.AccessPath) is not { } accessPath)
                 continue;
             if (!bySlot.TryGetValue(accessPath, out Variant? counter))
                 counters.Add(bySlot[accessPath] = counter = new(accessPath, _machine.Real(variable.Type), []));
@@ -34,7 +38,7 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>Gives a counter any value that it can have.</summary>
-    private void Widen(Variant counter, Iteration iteration, bool isClosing)
+    public void Widen(Variant counter, Iteration iteration, bool isClosing)
     {
         Value current = _heap.Peek(counter.AccessPath);
         if (counter.Latest is null)
@@ -71,7 +75,7 @@ internal sealed partial class Interpreter
         return any with { Count = Number.Of(length) };
     }
 
-    private Value Widen(Variant counter, Iteration iteration, bool isClosing, Value value)
+    public Value Widen(Variant counter, Iteration iteration, bool isClosing, Value value)
     {
         MemoryRegion? region = (value as View)?.Region;
         View? Same(Value next) => next is View view && view.Region == region ? view : null;
@@ -93,13 +97,13 @@ internal sealed partial class Interpreter
             );
             View moved = _heap.Moved(start, Number.Of(distance), Route.Part);
             counter.Moved = isFromBase ? moved : null;
-            return moved with { BytesLeft = null, Cursor = _machine.Now(_frame.Body.Graph.OriginalOperation) };
+            return moved with { BytesLeft = null, Cursor = _machine.Now(interpreter.Frame.Body.Graph.OriginalOperation) };
         }
 
         if (value is not View { Count: { } count } rest || !rest.Type.IsView())
             return Anything(counter, iteration);
         long? size = _sizes.Of(rest.Element)?.Known;
-        Number? IndexOf(Value next) => size is not null && Same(next)?.Offset is { } offset ? Arithmetic.Divide(offset, size.Value) : null;
+        Number? IndexOf(Value next) => size is not null && Same(next)?.Offset is { } offset ? _machine.Arithmetic.Divide(offset, size.Value) : null;
         Term first = Vary(counter, iteration, isClosing, rest, IndexOf),
             length = Vary(counter, iteration, isClosing, rest, next => Same(next)?.Count);
         (first.Name, length.Name, length.Min, length.Max) = ("start", "Length", 0, count.Max);
@@ -136,7 +140,7 @@ internal sealed partial class Interpreter
     {
         Number? now = isClosing && !iteration.IsExact ? null : measure(value);
         long[]? steps = shape?.Initial == Number.Zero ? counter.Steps : null;
-        var term = new Term(Arithmetic.Tick(), counter.AccessPath.Field?.Name ?? counter.AccessPath.Cell.Symbol?.Name ?? "step")
+        var term = new Term(_machine.Arithmetic.Tick(), counter.AccessPath.Field?.Name ?? counter.AccessPath.Cell.Symbol?.Name ?? "step")
         {
             Induction = shape,
             Recurrence = isClosing || now is null ? null : new Recurrence(iteration, now),
@@ -154,7 +158,7 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>Notes what an iteration adds to each counter, and the bounds that the loop's test puts on them.</summary>
-    private void Measure(Iteration iteration, List<Variant> counters, PathCondition entered, int atoms)
+    public void Measure(Iteration iteration, List<Variant> counters, PathCondition entered, int atoms)
     {
         foreach (Variant counter in counters)
         {
@@ -181,7 +185,7 @@ internal sealed partial class Interpreter
             if (atom.Order < atoms || moving is null || atom.Form.FactorOf(moving) is not ((1 or -1) and var sign))
                 continue;
 
-            (double min, double max) = Logic.Range(Logic.And(entered, moving.Measures?.Made?.When ?? PathCondition.Always), atom);
+            (double min, double max) = _machine.Logic.Range(_machine.Logic.And(entered, moving.Measures?.Made?.When ?? PathCondition.Always), atom);
             Number rest = (atom.Form - (Number.Of(moving) * sign))!;
             if (max < atom.Form.Max && (Number.Of((long)max) - rest) * sign is { } high)
                 Limit(iteration, new LoopBound(moving, high, IsUpper: sign > 0));
@@ -193,7 +197,7 @@ internal sealed partial class Interpreter
     private Number? Select(GuardedValues choice, Func<Value, Number?> measure)
     {
         Alternative[] cases = Array.ConvertAll(choice.Alternatives, one => one with { Value = measure(one.Value) ?? Value.Unknown });
-        return Array.TrueForAll(cases, one => one.Value is Number) ? Arithmetic.Select(cases) : null;
+        return Array.TrueForAll(cases, one => one.Value is Number) ? _machine.Arithmetic.Select(cases) : null;
     }
 
     private void Limit(Iteration iteration, LoopBound bound)
@@ -207,36 +211,36 @@ internal sealed partial class Interpreter
         )
             return;
 
-        iteration.Trips = Arithmetic.Divide((bound.Limit * Math.Sign(step))!, Math.Abs(step)) + Number.One;
+        iteration.Trips = _machine.Arithmetic.Divide((bound.Limit * Math.Sign(step))!, Math.Abs(step)) + Number.One;
         double most = iteration.Trips is { Terms: [{ Measures.Ceiling: long ceiling }], Factors: [1] }
             ? ceiling + iteration.Trips.Constant
             : iteration.Trips?.Max ?? double.PositiveInfinity;
         iteration.MaxTrips = Math.Min(iteration.MaxTrips, most);
     }
+}
 
-    /// <summary>A variable that has another value on each iteration.</summary>
-    private sealed class Variant(AccessPath accessPath, ITypeSymbol? type, long[]? steps)
-    {
-        public AccessPath AccessPath => accessPath;
+/// <summary>A variable that has another value on each iteration.</summary>
+internal sealed class Variant(AccessPath accessPath, ITypeSymbol? type, long[]? steps)
+{
+    public AccessPath AccessPath => accessPath;
 
-        public ITypeSymbol? Type => type;
+    public ITypeSymbol? Type => type;
 
-        /// <summary>The constants that the loop adds to it. Null if it does anything else.</summary>
-        public long[]? Steps { get; set; } = steps;
+    /// <summary>The constants that the loop adds to it. Null if it does anything else.</summary>
+    public long[]? Steps { get; set; } = steps;
 
-        public Number? Start { get; set; }
+    public Number? Start { get; set; }
 
-        /// <summary>Its value at the start of the current iteration.</summary>
-        public Number? Widened { get; set; }
+    /// <summary>Its value at the start of the current iteration.</summary>
+    public Number? Widened { get; set; }
 
-        /// <summary>For a ref or a pointer, its value before the loop, and at the start of the current turn.</summary>
-        public View? Base { get; set; }
+    /// <summary>For a ref or a pointer, its value before the loop, and at the start of the current iteration.</summary>
+    public View? Base { get; set; }
 
-        public View? Moved { get; set; }
+    public View? Moved { get; set; }
 
-        public InductionVariable? Latest { get; set; }
+    public InductionVariable? Latest { get; set; }
 
-        /// <summary>The terms that stand for it on the current iteration, each with the way to read it from the variable.</summary>
-        public List<(Recurrence Term, Func<Value, Number?> Measure)> Recurrences { get; } = [];
-    }
+    /// <summary>The terms that stand for it on the current iteration, each with the way to read it from the variable.</summary>
+    public List<(Recurrence Term, Func<Value, Number?> Measure)> Recurrences { get; } = [];
 }

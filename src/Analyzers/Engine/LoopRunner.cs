@@ -7,26 +7,29 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine;
 
-// A loop is run as: its test; an iteration in which each counter has any of its values; further iterations while other variables still
-// change; and its test again. Each iteration has unknowns of its own, so the events of one precede those of the next.
-internal sealed partial class Interpreter
+/// <summary>Runs a loop as: its test; an iteration in which each induction variable has any of its values; further iterations while other variables still change; and its test again. Each iteration has unknowns of its own, so the events of one precede those of the next.</summary>
+internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
 {
-    private void RunLoop(Loop loop)
+    private readonly Machine _machine = models.Machine;
+    private readonly Heap _heap = models.Heap;
+    private readonly InductionVariables _inductions = new(interpreter, models);
+
+    public void RunLoop(Loop loop)
     {
-        FrameState frame = _frame;
+        FrameState frame = interpreter.Frame;
         int start = Array.FindIndex(frame.Pending, loop.First, loop.Last - loop.First + 1, waiting => waiting is not null);
         if (start < 0)
             return;
-        if (_nesting >= Limits.Nesting)
+        if (interpreter.Nesting >= Limits.Nesting)
         {
             // The code after it is not reached.
-            _trace.MarkIncomplete();
+            _machine.Trace.MarkIncomplete();
             return;
         }
 
-        (Iteration? outer, int atoms) = (_machine.Iteration, Logic.AtomCount);
-        var loopState = frame.LoopState = new LoopState(loop, frame.LoopState, Arithmetic.Time) { Phase = Phase.Later };
-        _nesting++;
+        (Iteration? outer, int atoms) = (_machine.Iteration, _machine.Logic.AtomCount);
+        var loopState = frame.LoopState = new LoopState(loop, frame.LoopState, _machine.Arithmetic.Time) { Phase = Phase.Later };
+        interpreter.Nesting++;
         Begin(loopState, outer);
         State? state = frame.Pending[loop.First];
         if (loop.TestsFirst && state is not null)
@@ -38,46 +41,47 @@ internal sealed partial class Interpreter
         var counters = new List<Variant>();
         var changed = new HashSet<Cell>();
         if (state is not null)
-            counters = CountersOf(loop, state);
+            counters = _inductions.CountersOf(loop, state);
         for (int iteration = 1; state is not null || iteration == 1; iteration++)
         {
             loopState.Iteration!.Ordinal = iteration - 1;
             state = RunIteration(loopState, state, counters, atoms, changed);
-            if (state is null || loopState.Iteration.IsFinal || iteration == Limits.Iterations || !CanAfford())
+            if (state is null || loopState.Iteration.IsFinal || iteration == Limits.Iterations || !interpreter.CanAfford())
                 break;
-            (loopState.Phase, atoms) = (Phase.Later, Logic.AtomCount);
+            (loopState.Phase, atoms) = (Phase.Later, _machine.Logic.AtomCount);
             Begin(loopState, outer);
         }
 
         if (state is not null && loop.LastTest >= loop.First)
             Close(loopState, state, counters);
 
-        (loopState.Iteration!.End, loopState.Iteration.IsLast) = (Arithmetic.Time, true);
+        (loopState.Iteration!.End, loopState.Iteration.IsLast) = (_machine.Arithmetic.Time, true);
         if (!loopState.CanEnd)
-            _trace.EndlessLoops.Add(loopState.Iteration.Syntax);
+            _machine.Trace.EndlessLoops.Add(loopState.Iteration.Syntax);
         (frame.LoopState, _machine.Iteration) = (loopState.Outer, outer);
-        _nesting--;
+        interpreter.Nesting--;
         for (int index = 0; index < loopState.Exits.Count; index++)
         {
             (int to, State exit) = (loopState.Exits.Keys[index], loopState.Exits.Values[index]);
             if (to != loopState.After && loopState.Outer is { Loop.TestsFirst: false, Iteration: { } search } && !loopState.Outer.Loop.Contains(to))
                 search.EndsOnSearch = true;
-            Send(loop.Last, to, to == loopState.After ? exit with { Path = Logic.Or(exit.Path, loopState.Unreal) } : exit);
+            interpreter.Send(loop.Last, to, to == loopState.After ? exit with { Path = _machine.Logic.Or(exit.Path, loopState.Unreal) } : exit);
         }
     }
 
     private void Begin(LoopState loopState, Iteration? outer)
     {
-        loopState.Iteration?.End = Arithmetic.Time;
-        SyntaxNode? CodeIn(int block) => _frame.Body.Graph.Blocks[block] is var start ? (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax : null;
+        loopState.Iteration?.End = _machine.Arithmetic.Time;
+        SyntaxNode? CodeIn(int block) =>
+            interpreter.Frame.Body.Graph.Blocks[block] is var start ? (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax : null;
         SyntaxNode code = CodeIn(loopState.Loop.First)
             ?? CodeIn(Math.Min(loopState.Loop.First + 1, loopState.Loop.Last))
-            ?? _frame.Body.Graph.OriginalOperation.Syntax;
-        _machine.Iteration = loopState.Iteration = new Iteration(IterationKind.Loop, outer, Arithmetic.Tick(), code);
+            ?? interpreter.Frame.Body.Graph.OriginalOperation.Syntax;
+        _machine.Iteration = loopState.Iteration = new Iteration(IterationKind.Loop, outer, _machine.Arithmetic.Tick(), code);
     }
 
     /// <summary>Takes a jump that goes round a loop, leaves it or passes its test. False for one that just goes on.</summary>
-    private bool Intercept(LoopState loopState, int from, int to, State state)
+    public bool Intercept(LoopState loopState, int from, int to, State state)
     {
         Loop loop = loopState.Loop;
         bool isTest = from <= loop.LastTest,
@@ -85,55 +89,58 @@ internal sealed partial class Interpreter
         if (loop.Contains(to))
         {
             if (isTest && (to > loop.LastTest || to <= from))
-                loopState.Entered = Logic.Or(loopState.Entered, state.Path);
+                loopState.Entered = _machine.Logic.Or(loopState.Entered, state.Path);
             if (to == loop.First && isFull)
                 loopState.Back = _machine.Join(loopState.Back, state);
             return to == loop.First || (!isFull && to > loop.LastTest);
         }
 
-        bool isJump = _frame.Body.Graph.Blocks[to].EnclosingRegion.Kind is not (ControlFlowRegionKind.Catch or ControlFlowRegionKind.Filter);
+        bool isJump = interpreter.Frame.Body.Graph.Blocks[to].EnclosingRegion.Kind is not (ControlFlowRegionKind.Catch or ControlFlowRegionKind.Filter);
         loopState.CanEnd = loopState.CanEnd || (isJump && RunsOn(state.Path));
         if (isTest && isJump)
             loopState.After ??= to;
         if (loopState.Phase == Phase.First && isTest && to == loopState.After)
         {
-            loopState.Unreal = Logic.Or(loopState.Unreal, state.Path);
+            loopState.Unreal = _machine.Logic.Or(loopState.Unreal, state.Path);
             return true;
         }
 
         loopState.IsLeftEarly |= from < loop.Last && !(isTest && loop.TestsFirst);
-        if (!isTest && to == loopState.After && _frame.Body.Graph.Blocks[to].Kind != BasicBlockKind.Exit)
-            loopState.Iteration!.Breaks = Logic.Or(loopState.Iteration.Breaks, state.Path);
+        if (!isTest && to == loopState.After && interpreter.Frame.Body.Graph.Blocks[to].Kind != BasicBlockKind.Exit)
+            loopState.Iteration!.Breaks = _machine.Logic.Or(loopState.Iteration.Breaks, state.Path);
         if (loopState.Phase == Phase.Closing && loop.TestsFirst)
-            state = state with { Path = Logic.Before(state.Path, loopState.Subjects) };
+            state = state with { Path = _machine.Logic.Before(state.Path, loopState.Subjects) };
         loopState.Exits[to] = _machine.Join(loopState.Exits.TryGetValue(to, out State? earlier) ? earlier : null, state);
         return true;
     }
 
     /// <summary>Whether some of these paths have not been told to stop.</summary>
-    private bool RunsOn(PathCondition paths) =>
-        (_policy.Watched & WatchedEvents.Collections) == 0
-        || paths.Atoms().Aggregate(paths, (rest, test) => test.Form.Term is { IsStop: true } stop ? Logic.And(rest, Logic.Not(Logic.IsSet(stop))) : rest)
-            != PathCondition.Never;
+    public bool RunsOn(PathCondition paths) =>
+        (interpreter.Policy.Watched & WatchedEvents.Collections) == 0
+        || paths
+            .Atoms()
+            .Aggregate(paths, (rest, test) =>
+                test.Form.Term is { IsStop: true } stop ? _machine.Logic.And(rest, _machine.Logic.Not(_machine.Logic.IsSet(stop))) : rest
+            ) != PathCondition.Never;
 
     private void RunTest(LoopState loopState, Phase phase, State state)
     {
-        (loopState.Phase, loopState.Entered, _frame.Pending[loopState.Loop.First]) = (phase, PathCondition.Never, state);
-        RunBlocks(loopState.Loop.First, loopState.Loop.LastTest, loopState.Loop);
+        (loopState.Phase, loopState.Entered, interpreter.Frame.Pending[loopState.Loop.First]) = (phase, PathCondition.Never, state);
+        interpreter.RunBlocks(loopState.Loop.First, loopState.Loop.LastTest, loopState.Loop);
     }
 
     private void Close(LoopState loopState, State state, List<Variant> counters)
     {
         _machine.State = state;
         foreach (Variant counter in counters)
-            Widen(counter, loopState.Iteration!, isClosing: true);
+            _inductions.Widen(counter, loopState.Iteration!, isClosing: true);
         foreach (Cell cell in loopState.Unsettled)
             _machine.Set(cell, _machine.Fresh(cell.Type));
-        (loopState.Subjects, bool rereads) = (Logic.AtomCount, _heap.Rereads);
+        (loopState.Subjects, bool rereads) = (_machine.Logic.AtomCount, _heap.Rereads);
         _heap.Rereads = true;
         RunTest(loopState, Phase.Closing, _machine.State);
         _heap.Rereads = rereads;
-        loopState.Iteration!.Repeats = Logic.Before(loopState.Entered, loopState.Subjects);
+        loopState.Iteration!.Repeats = _machine.Logic.Before(loopState.Entered, loopState.Subjects);
     }
 
     /// <summary>Gives the state for the next iteration, or null if there is none.</summary>
@@ -144,23 +151,23 @@ internal sealed partial class Interpreter
         {
             _machine.State = state;
             foreach (Variant counter in counters)
-                Widen(counter, iteration, isClosing: false);
+                _inductions.Widen(counter, iteration, isClosing: false);
             (state, iteration.Entry) = (_machine.State, state.Path);
         }
 
-        (_frame.Pending[loop.First], loopState.Back, loopState.Entered) = (state, null, PathCondition.Never);
-        RunBlocks(loop.First, loop.Last, loop);
+        (interpreter.Frame.Pending[loop.First], loopState.Back, loopState.Entered) = (state, null, PathCondition.Never);
+        interpreter.RunBlocks(loop.First, loop.Last, loop);
         (iteration.IsFinal, iteration.Enters) = (true, loop.LastTest >= loop.First ? loopState.Entered : PathCondition.Always);
         if (loopState.Back is not { } back)
             return null;
 
         _machine.State = back;
         iteration.Repeats = iteration.Completes = back.Path;
-        Measure(iteration, counters, loop.LastTest >= loop.First ? loopState.Entered : back.Path, atoms);
+        _inductions.Measure(iteration, counters, loop.LastTest >= loop.First ? loopState.Entered : back.Path, atoms);
         if (state is null)
         {
             // A jump into the middle has reached the start.
-            counters.AddRange(CountersOf(loop, back));
+            counters.AddRange(_inductions.CountersOf(loop, back));
             iteration.IsFinal = false;
             return back;
         }
@@ -206,7 +213,7 @@ internal sealed partial class Interpreter
         bool isFirst = changed.Add(cell),
             counts =
                 (cell.Type.IsWhole() && !(isFirst && after is Number { Known: not null }))
-                || _trace.Of(cell).Exists(each => each is Replacement { IsRegrowth: true });
+                || _machine.Trace.Of(cell).Exists(each => each is Replacement { IsRegrowth: true });
         (iteration.IsExact, iteration.IsFinal) = (false, iteration.IsFinal && !counts && !isFirst);
         if (counts)
             counters.Add(new(new AccessPath(cell), cell.Type, null));
