@@ -7,11 +7,14 @@ internal static class Constants
 {
     /// <summary>A variable's name as the start of a constant's: <c>t_scratch</c> gives <c>Scratch</c>.</summary>
     public static string Stem(string variable) =>
-        (variable is [_, '_', _, ..] ? variable.Substring(2) : variable).TrimStart('_') is [var first, .. var rest] && char.IsLetter(first)
+        (variable is [_, '_', _, ..] ? variable.Substring(2) : variable).TrimStart('_') is [var first, .. var rest]
+        && char.IsLetter(first)
             ? char.ToUpperInvariant(first) + rest
             : "Buffer";
 
-    /// <summary>Declares it first in the type around the site, or above a top-level statement, and gives its name.</summary>
+    /// <summary>
+    /// Declares it first in the type around the site, or above a top-level statement, and gives its name.
+    /// </summary>
     public static string Declare(Writer writer, string stem, int value)
     {
         FixSite site = writer.Site;
@@ -21,13 +24,19 @@ internal static class Constants
         {
             writer.Edits.Add(
                 type.OpenBraceToken.TrailingTrivia.Any(trivia => trivia.ToString().Contains("\n"))
-                    ? Edit.Insert(first.FullSpan.Start, $"{site.Text.IndentAt(first.SpanStart)}private {declaration}{site.NewLine}{site.NewLine}")
+                    ? Edit.Insert(
+                        first.FullSpan.Start,
+                        $"{site.Text.IndentAt(first.SpanStart)}private {declaration}{site.NewLine}{site.NewLine}"
+                    )
                     : Edit.Insert(first.SpanStart, $"private {declaration} ")
             );
         }
         else
         {
-            writer.Statements.InsertBefore(site.Node.FirstAncestorOrSelf<GlobalStatementSyntax>()!.Statement, declaration);
+            writer.Statements.InsertBefore(
+                site.Node.FirstAncestorOrSelf<GlobalStatementSyntax>()!.Statement,
+                declaration
+            );
         }
 
         return name;

@@ -24,17 +24,29 @@ internal readonly record struct Edit(TextSpan Span, string Text, long Order)
 
     public static Edit Replace(TextSpan span, string text) => new(span, text, long.MaxValue);
 
-    public static Edit Before(SyntaxNode node, string text) => new(new TextSpan(node.SpanStart, 0), text, Openings - node.Span.Length);
+    public static Edit Before(SyntaxNode node, string text) =>
+        new(new TextSpan(node.SpanStart, 0), text, Openings - node.Span.Length);
 
-    public static Edit After(SyntaxNode node, string text) => new(new TextSpan(node.Span.End, 0), text, node.Span.Length);
+    public static Edit After(SyntaxNode node, string text) =>
+        new(new TextSpan(node.Span.End, 0), text, node.Span.Length);
 
     public static Edit Insert(int position, string text) => new(new TextSpan(position, 0), text, 0);
 
-    public bool ConflictsWith(Edit other) => this != other && File == other.File && Span.Start < other.Span.End && other.Span.Start < Span.End;
+    public bool ConflictsWith(Edit other) =>
+        this != other && File == other.File && Span.Start < other.Span.End && other.Span.Start < Span.End;
 
-    /// <summary>A directive goes before whatever else starts on the line after the others, such as a new attribute.</summary>
+    /// <summary>
+    /// A directive goes before whatever else starts on the line after the others, such as a new attribute.
+    /// </summary>
     public static List<Edit> InOrder(IEnumerable<Edit> edits) =>
-        [.. edits.Distinct().OrderBy(edit => edit.Span.Start).ThenBy(edit => !edit.IsImport).ThenBy(edit => !edit.Span.IsEmpty).ThenBy(edit => edit.Order)];
+        [
+            .. edits
+                .Distinct()
+                .OrderBy(edit => edit.Span.Start)
+                .ThenBy(edit => !edit.IsImport)
+                .ThenBy(edit => !edit.Span.IsEmpty)
+                .ThenBy(edit => edit.Order),
+        ];
 
     public static SourceText Apply(SourceText text, IEnumerable<Edit> edits) =>
         text.WithChanges(InOrder(edits).Select(edit => new TextChange(edit.Span, edit.Text)));

@@ -4,12 +4,15 @@ using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.CodeFixes;
 
-/// <summary>Applies the default rewrite of many sites. One may reach into another file, so all of them are made in one solution.</summary>
+/// <summary>
+/// Applies the default rewrite of many sites. One may reach into another file, so all of them are made in one solution.
+/// </summary>
 internal sealed class FixAll(RewriteFixProvider provider) : FixAllProvider
 {
     public override async Task<CodeAction?> GetFixAsync(FixAllContext context)
     {
-        // A key that is taken from an action outside Fix All stands for the defaults, so that it stops no other site's fix.
+        // A key that is taken from an action outside Fix All stands for the defaults, so that it stops no other site's
+        // fix.
         string? title =
             context.CodeActionEquivalenceKey is { } key and not RewriteFixProvider.DefaultKey
             && !key.StartsWith(RewriteFixProvider.OptInKey, StringComparison.Ordinal)
@@ -25,30 +28,42 @@ internal sealed class FixAll(RewriteFixProvider provider) : FixAllProvider
         List<Choice> chosen = await ChooseAsync(context, sites, title, rehearsal).ConfigureAwait(false);
         List<Choice> wanted = WithoutStrayZeroing(sites, chosen);
         if (wanted.Count < chosen.Count)
-            chosen = await ChooseAsync(context, wanted.ConvertAll(choice => choice.Site), title, rehearsal).ConfigureAwait(false);
+            chosen = await ChooseAsync(context, wanted.ConvertAll(choice => choice.Site), title, rehearsal)
+                .ConfigureAwait(false);
 
         // With no action at all, dotnet format would call a rule that has nothing to fix a failure.
         return CodeAction.Create(title ?? "Apply Snugcast's default fixes", cancellation =>
-            RewriteFixProvider.ApplyAsync(context.Solution, chosen.SelectMany(choice => choice.Rewrite.Edits), cancellation)
+            RewriteFixProvider.ApplyAsync(
+                context.Solution,
+                chosen.SelectMany(choice => choice.Rewrite.Edits),
+                cancellation
+            )
         );
     }
 
     /// <summary>
-    /// A struct's padding is dealt with in one way. Once it is declared, no use needs a call that zeroes it. And while one site goes on
-    /// comparing or hashing raw bytes, zeroed bytes from another would no longer match them.
+    /// A struct's padding is dealt with in one way. Once it is declared, no use needs a call that zeroes it. And while
+    /// one site goes on comparing or hashing raw bytes, zeroed bytes from another would no longer match them.
     /// </summary>
     private static List<Choice> WithoutStrayZeroing(List<Diagnostic> sites, List<Choice> chosen)
     {
         static bool Declares(FixPlan plan) => plan.Steps[0].Kind == FixKind.DeclarePadding;
         HashSet<string> declared =
         [
-            .. chosen.Select(choice => choice.Rewrite.Plan).Where(Declares).SelectMany(plan => plan.Steps).Select(step => step.Words[0]),
+            .. chosen
+                .Select(choice => choice.Rewrite.Plan)
+                .Where(Declares)
+                .SelectMany(plan => plan.Steps)
+                .Select(step => step.Words[0]),
         ];
         bool IsCured(Diagnostic site) =>
-            FixPlanText.Read(site.Properties).Exists(plan => Declares(plan) && plan.Steps.All(step => declared.Contains(step.Words[0])));
+            FixPlanText
+                .Read(site.Properties)
+                .Exists(plan => Declares(plan) && plan.Steps.All(step => declared.Contains(step.Words[0])));
 
         // A file that several target frameworks share has each diagnostic once for each.
-        static (string?, int) Place(Diagnostic site) => (site.Location.SourceTree?.FilePath, site.Location.SourceSpan.Start);
+        static (string?, int) Place(Diagnostic site) =>
+            (site.Location.SourceTree?.FilePath, site.Location.SourceSpan.Start);
         HashSet<(string?, int)> rewritten = [.. chosen.Select(choice => Place(choice.Site))];
         HashSet<string> leftRaw =
         [
@@ -79,7 +94,12 @@ internal sealed class FixAll(RewriteFixProvider provider) : FixAllProvider
     }
 
     /// <summary>The first rewrite of each site that works beside those of the sites before it.</summary>
-    private async Task<List<Choice>> ChooseAsync(FixAllContext context, List<Diagnostic> sites, string? title, Rehearsal rehearsal)
+    private async Task<List<Choice>> ChooseAsync(
+        FixAllContext context,
+        List<Diagnostic> sites,
+        string? title,
+        Rehearsal rehearsal
+    )
     {
         var cautions = new Cautions(context.Solution, context.CancellationToken);
         var chosen = new List<Choice>();
@@ -89,16 +109,26 @@ internal sealed class FixAll(RewriteFixProvider provider) : FixAllProvider
         {
             if (context.Solution.GetDocument(site.Location.SourceTree) is not { } document)
                 continue;
-            foreach (Rewrite rewrite in await provider.RewritesAsync(document, site, edits, cautions, context.CancellationToken).ConfigureAwait(false))
+            foreach (
+                Rewrite rewrite in await provider
+                    .RewritesAsync(document, site, edits, cautions, context.CancellationToken)
+                    .ConfigureAwait(false)
+            )
             {
                 // A file that several target frameworks share is edited as one of them sees it.
                 if (
                     rewrite.Edits.Any(edit =>
-                        edit.File!.FilePath.Length > 0 && owners.TryGetValue(edit.File.FilePath, out SyntaxTree? owner) && owner != edit.File
+                        edit.File!.FilePath.Length > 0
+                        && owners.TryGetValue(edit.File.FilePath, out SyntaxTree? owner)
+                        && owner != edit.File
                     )
                 )
                     break;
-                if (rewrite.IsOptIn || (title ?? rewrite.Title) != rewrite.Title || rewrite.Edits.Any(edit => edits.Exists(edit.ConflictsWith)))
+                if (
+                    rewrite.IsOptIn
+                    || (title ?? rewrite.Title) != rewrite.Title
+                    || rewrite.Edits.Any(edit => edits.Exists(edit.ConflictsWith))
+                )
                     continue;
                 if (!await rehearsal.PassesAsync(site, rewrite, edits).ConfigureAwait(false))
                     continue;

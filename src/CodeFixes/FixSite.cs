@@ -28,7 +28,8 @@ internal sealed class FixSite(SemanticModel model, TextSpan span, IReadOnlyList<
     /// <summary>The line ending that the file uses.</summary>
     public string NewLine => Text.NewLine();
 
-    public SyntaxNode NodeAt(TextSpan place) => model.SyntaxTree.GetRoot().FindNode(place, getInnermostNodeForTie: true);
+    public SyntaxNode NodeAt(TextSpan place) =>
+        model.SyntaxTree.GetRoot().FindNode(place, getInnermostNodeForTie: true);
 
     public Layout? LayoutOf(ITypeSymbol type) => CompilationCache.Of(model.Compilation).Layouts(Width.Bits64).Of(type);
 
@@ -36,14 +37,22 @@ internal sealed class FixSite(SemanticModel model, TextSpan span, IReadOnlyList<
     public FixSite? At(Location? place) =>
         place?.SourceTree is not { } file || !model.Compilation.ContainsSyntaxTree(file)
             ? null
-            : new(file == model.SyntaxTree ? model : model.Compilation.GetSemanticModel(file), place.SourceSpan, earlier);
+            : new(
+                file == model.SyntaxTree ? model : model.Compilation.GetSemanticModel(file),
+                place.SourceSpan,
+                earlier
+            );
 
-    /// <summary>A name for a new local, which nothing in the member has, and no earlier fix has given in its scope.</summary>
+    /// <summary>
+    /// A name for a new local, which nothing in the member has, and no earlier fix has given in its scope.
+    /// </summary>
     public string FreshName(string stem)
     {
         SyntaxNode BlockOf(SyntaxNode node) => node.FirstAncestorOrSelf<BlockSyntax>() ?? node.Member();
         bool SharesScope(Edit edit) =>
-            edit.File == model.SyntaxTree && !edit.IsImport && (BlockOf(Node).Span.Contains(edit.Span) || BlockOf(NodeAt(edit.Span)).Contains(Node));
+            edit.File == model.SyntaxTree
+            && !edit.IsImport
+            && (BlockOf(Node).Span.Contains(edit.Span) || BlockOf(NodeAt(edit.Span)).Contains(Node));
         HashSet<string> taken =
         [
             .. Node.Member().DescendantTokens().Select(token => token.ValueText),
@@ -52,19 +61,32 @@ internal sealed class FixSite(SemanticModel model, TextSpan span, IReadOnlyList<
         return Numbered(stem).First(name => !taken.Contains(name));
     }
 
-    /// <summary>A name for a new member of the type around the place, which hides nothing, and no earlier fix has given in that type.</summary>
+    /// <summary>
+    /// A name for a new member of the type around the place, which hides nothing, and no earlier fix has given in that
+    /// type.
+    /// </summary>
     public string FreshMemberName(string stem)
     {
-        SyntaxNode[] parts = [.. model.GetEnclosingSymbol(span.Start)?.ContainingType?.DeclaringSyntaxReferences.Select(part => part.GetSyntax()) ?? []];
+        SyntaxNode[] parts =
+        [
+            .. model
+                .GetEnclosingSymbol(span.Start)
+                ?.ContainingType?.DeclaringSyntaxReferences.Select(part => part.GetSyntax())
+                ?? [],
+        ];
         HashSet<string> taken =
         [
             .. parts.SelectMany(part => part.DescendantTokens()).Select(token => token.ValueText),
             .. earlier
-                .Where(edit => Array.Exists(parts, part => part.SyntaxTree == edit.File && part.FullSpan.Contains(edit.Span)))
+                .Where(edit =>
+                    Array.Exists(parts, part => part.SyntaxTree == edit.File && part.FullSpan.Contains(edit.Span))
+                )
                 .SelectMany(edit => edit.Text.Split(' ')),
         ];
-        return Numbered(stem).First(name => !taken.Contains(name) && model.LookupSymbols(span.Start, name: name).IsEmpty);
+        return Numbered(stem)
+            .First(name => !taken.Contains(name) && model.LookupSymbols(span.Start, name: name).IsEmpty);
     }
 
-    private static IEnumerable<string> Numbered(string stem) => Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? stem : $"{stem}{number}");
+    private static IEnumerable<string> Numbered(string stem) =>
+        Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? stem : $"{stem}{number}");
 }

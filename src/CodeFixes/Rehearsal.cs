@@ -8,8 +8,9 @@ using Snugcast.Analyzers.Casts;
 namespace Snugcast.CodeFixes;
 
 /// <summary>
-/// Tries a rewrite on a copy of the solution. It passes if the members that it uses, on every target framework, and the callers
-/// that it depends on, gain no error or warning of the compiler's or of Snugcast's, and lose the warning that it is for.
+/// Tries a rewrite on a copy of the solution. It passes if the members that it uses, on every target framework, and the
+/// callers that it depends on, gain no error or warning of the compiler's or of Snugcast's, and lose the warning that
+/// it is for.
 /// </summary>
 internal sealed class Rehearsal(Solution solution, CancellationToken cancellation)
 {
@@ -29,15 +30,25 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
     /// <param name="earlier">The edits that it has to work beside.</param>
     public async Task<bool> PassesAsync(Diagnostic diagnostic, Rewrite rewrite, IReadOnlyList<Edit> earlier)
     {
-        SyntaxNode MemberAt(SyntaxTree file, int position) => file.GetRoot(cancellation).FindToken(position).Parent!.Member();
+        SyntaxNode MemberAt(SyntaxTree file, int position) =>
+            file.GetRoot(cancellation).FindToken(position).Parent!.Member();
         SyntaxNode home = MemberAt(diagnostic.Location.SourceTree!, diagnostic.Location.SourceSpan.Start);
-        HashSet<SyntaxNode> members = [home, .. rewrite.Edits.Where(edit => !edit.IsImport).Select(edit => MemberAt(edit.File!, edit.Span.Start))];
+        HashSet<SyntaxNode> members =
+        [
+            home,
+            .. rewrite.Edits.Where(edit => !edit.IsImport).Select(edit => MemberAt(edit.File!, edit.Span.Start)),
+        ];
         ILookup<SyntaxTree, Edit> edits = rewrite
             .Edits.Concat(earlier.Where(edit => members.Any(member => member.SyntaxTree == edit.File)))
             .Distinct()
             .ToLookup(edit => edit.File!);
-        if (rewrite.DependsOnCallers && await solution.GetDocument(home.SyntaxTree)!.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is { } model)
-            await AddUsersAsync(model.GetDeclaredSymbol(home, cancellation), members, CallerDepth).ConfigureAwait(false);
+        if (
+            rewrite.DependsOnCallers
+            && await solution.GetDocument(home.SyntaxTree)!.GetSemanticModelAsync(cancellation).ConfigureAwait(false)
+                is { } model
+        )
+            await AddUsersAsync(model.GetDeclaredSymbol(home, cancellation), members, CallerDepth)
+                .ConfigureAwait(false);
         await AddUsersAsync(rewrite.Reshaped, members, depth: 1).ConfigureAwait(false);
 
         Solution changed = solution;
@@ -70,10 +81,19 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
             foreach (DocumentId id in document.GetLinkedDocumentIds().Insert(0, document.Id))
             {
                 if (!_before.TryGetValue((id, span), out List<string>? before))
-                    _before[(id, span)] = before = await ProblemsAsync(solution.GetDocument(id)!, span).ConfigureAwait(false);
+                    _before[(id, span)] = before = await ProblemsAsync(solution.GetDocument(id)!, span)
+                        .ConfigureAwait(false);
                 List<string> after = await ProblemsAsync(changed.GetDocument(id)!, moved).ConfigureAwait(false);
                 int Gain(string rule) => after.Count(found => found == rule) - before.Count(found => found == rule);
-                if (after.Exists(rule => Gain(rule) > 0) || (member == home && id == document.Id && before.Contains(diagnostic.Id) && Gain(diagnostic.Id) == 0))
+                if (
+                    after.Exists(rule => Gain(rule) > 0)
+                    || (
+                        member == home
+                        && id == document.Id
+                        && before.Contains(diagnostic.Id)
+                        && Gain(diagnostic.Id) == 0
+                    )
+                )
                     return false;
             }
         }
@@ -82,19 +102,23 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
     }
 
     /// <summary>Each target framework has a tree of its own for a file.</summary>
-    private static bool IsSameFile(SyntaxTree first, SyntaxTree second) => first == second || (first.FilePath.Length > 0 && first.FilePath == second.FilePath);
+    private static bool IsSameFile(SyntaxTree first, SyntaxTree second) =>
+        first == second || (first.FilePath.Length > 0 && first.FilePath == second.FilePath);
 
     private async Task AddUsersAsync(ISymbol? used, HashSet<SyntaxNode> members, int depth)
     {
         if (used is null || depth == 0)
             return;
         foreach (
-            ReferenceLocation use in (await SymbolFinder.FindReferencesAsync(used, solution, cancellation).ConfigureAwait(false)).SelectMany(found =>
-                found.Locations
-            )
+            ReferenceLocation use in (
+                await SymbolFinder.FindReferencesAsync(used, solution, cancellation).ConfigureAwait(false)
+            ).SelectMany(found => found.Locations)
         )
         {
-            if (members.Count >= MaxCallers || await use.Document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model)
+            if (
+                members.Count >= MaxCallers
+                || await use.Document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model
+            )
                 return;
             SyntaxNode user = (await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false))
                 .FindToken(use.Location.SourceSpan.Start)
@@ -106,7 +130,8 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
                     is IMethodSymbol { IsGenericMethod: true }
                         or IMethodSymbol { ContainingType.IsGenericType: true }
             )
-                await AddUsersAsync(model.GetDeclaredSymbol(user, cancellation), members, depth - 1).ConfigureAwait(false);
+                await AddUsersAsync(model.GetDeclaredSymbol(user, cancellation), members, depth - 1)
+                    .ConfigureAwait(false);
         }
     }
 
@@ -114,10 +139,17 @@ internal sealed class Rehearsal(Solution solution, CancellationToken cancellatio
     private async Task<List<string>> ProblemsAsync(Document document, TextSpan span)
     {
         SemanticModel model = (await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false))!;
-        CompilationWithAnalyzers analysis = model.Compilation.WithAnalyzers(Analyzers, document.Project.AnalyzerOptions, cancellation);
+        CompilationWithAnalyzers analysis = model.Compilation.WithAnalyzers(
+            Analyzers,
+            document.Project.AnalyzerOptions,
+            cancellation
+        );
         return
         [
-            .. model.GetDiagnostics(span, cancellation).Where(found => found.Severity >= DiagnosticSeverity.Warning).Select(found => found.Id),
+            .. model
+                .GetDiagnostics(span, cancellation)
+                .Where(found => found.Severity >= DiagnosticSeverity.Warning)
+                .Select(found => found.Id),
             .. (await analysis.GetAnalyzerSemanticDiagnosticsAsync(model, span, cancellation).ConfigureAwait(false))
                 .Where(found => span.Contains(found.Location.SourceSpan))
                 .Select(found => found.Id),

@@ -8,7 +8,9 @@ using Snugcast.Analyzers.Configuration;
 
 namespace Snugcast.CodeFixes;
 
-/// <summary>Puts the nearest legal value in place of an illegal one, in the <c>.editorconfig</c> or global config that sets it.</summary>
+/// <summary>
+/// Puts the nearest legal value in place of an illegal one, in the <c>.editorconfig</c> or global config that sets it.
+/// </summary>
 [ExportCodeFixProvider(LanguageNames.CSharp, Name = nameof(SettingFixProvider))]
 [Shared]
 public sealed class SettingFixProvider : CodeFixProvider
@@ -34,7 +36,11 @@ public sealed class SettingFixProvider : CodeFixProvider
             Solution changed = context.Document.Project.Solution;
 
             // The build writes the project's properties to a config of its own, which is no place for an edit.
-            foreach (TextDocument config in context.Document.Project.AnalyzerConfigDocuments.Where(each => !each.Name.Contains("GeneratedMSBuildEditorConfig")))
+            foreach (
+                TextDocument config in context.Document.Project.AnalyzerConfigDocuments.Where(each =>
+                    !each.Name.Contains("GeneratedMSBuildEditorConfig")
+                )
+            )
             {
                 SourceText text = await config.GetTextAsync(context.CancellationToken).ConfigureAwait(false);
                 TextChange[] changes =
@@ -42,14 +48,23 @@ public sealed class SettingFixProvider : CodeFixProvider
                     .. text.Lines.SelectMany(line =>
                         item.Matches(line.ToString())
                             .Cast<Match>()
-                            .Select(found => new TextChange(new TextSpan(line.Start + found.Index, found.Length), nearest))
+                            .Select(found => new TextChange(
+                                new TextSpan(line.Start + found.Index, found.Length),
+                                nearest
+                            ))
                     ),
                 ];
-                changed = changes.Length == 0 ? changed : changed.WithAnalyzerConfigDocumentText(config.Id, text.WithChanges(changes));
+                changed =
+                    changes.Length == 0
+                        ? changed
+                        : changed.WithAnalyzerConfigDocumentText(config.Id, text.WithChanges(changes));
             }
 
             if (changed != context.Document.Project.Solution)
-                context.RegisterCodeFix(CodeAction.Create($"Use '{nearest}'", _ => Task.FromResult(changed), nearest), diagnostic);
+                context.RegisterCodeFix(
+                    CodeAction.Create($"Use '{nearest}'", _ => Task.FromResult(changed), nearest),
+                    diagnostic
+                );
         }
     }
 }

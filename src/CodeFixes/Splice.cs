@@ -25,11 +25,14 @@ internal static class Splice
         };
 
     /// <summary>Some pieces as text, for operands that have to change places.</summary>
-    public static string Text(object?[] pieces) => string.Concat(Flatten(pieces).Select(piece => (piece as IOperation)?.Syntax.ToString() ?? piece));
+    public static string Text(object?[] pieces) =>
+        string.Concat(Flatten(pieces).Select(piece => (piece as IOperation)?.Syntax.ToString() ?? piece));
 
     /// <summary>Null if a piece is missing, or the operands cannot be cut out safely.</summary>
     /// <param name="whole">What is replaced.</param>
-    /// <param name="pieces">Strings, operations inside <paramref name="whole"/> in source order, and arrays of both.</param>
+    /// <param name="pieces">
+    /// Strings, operations inside <paramref name="whole"/> in source order, and arrays of both.
+    /// </param>
     public static List<Edit>? Edits(SyntaxNode whole, object?[] pieces)
     {
         var edits = new List<Edit>();
@@ -59,13 +62,18 @@ internal static class Splice
         return Between(whole, TextSpan.FromBounds(position, whole.Span.End), text, isLast: true, edits) ? edits : null;
     }
 
-    private static IEnumerable<object?> Flatten(object?[] pieces) => pieces.SelectMany(piece => piece is object?[] inner ? Flatten(inner) : [piece]);
+    private static IEnumerable<object?> Flatten(object?[] pieces) =>
+        pieces.SelectMany(piece => piece is object?[] inner ? Flatten(inner) : [piece]);
 
     /// <summary>In <c>a?.Memory.Cast()</c> the receiver is only the part after the question mark.</summary>
     private static bool IsCutByConditionalAccess(SyntaxNode operand) =>
-        operand.GetFirstToken().Parent is MemberBindingExpressionSyntax or BracketedArgumentListSyntax { Parent: ElementBindingExpressionSyntax };
+        operand.GetFirstToken().Parent
+            is MemberBindingExpressionSyntax
+                or BracketedArgumentListSyntax { Parent: ElementBindingExpressionSyntax };
 
-    /// <summary>Puts text in place of the tokens of a stretch: before any trivia that stays, or after it in the last stretch.</summary>
+    /// <summary>
+    /// Puts text in place of the tokens of a stretch: before any trivia that stays, or after it in the last stretch.
+    /// </summary>
     private static bool Between(SyntaxNode whole, TextSpan stretch, string text, bool isLast, List<Edit> edits)
     {
         var dropped = new List<TextSpan>();
@@ -81,7 +89,10 @@ internal static class Splice
                 continue;
 
             // A directive may only touch an operand, or a token that is dropped could belong to one branch alone.
-            if (Array.Exists(trivia, part => part.IsDirective) && (isLast ? previous.Span.End != stretch.Start : next.SpanStart != stretch.End))
+            if (
+                Array.Exists(trivia, part => part.IsDirective)
+                && (isLast ? previous.Span.End != stretch.Start : next.SpanStart != stretch.End)
+            )
                 return false;
             dropped.Add(TextSpan.FromBounds(start, previous.Span.End));
             start = next.SpanStart;
@@ -98,7 +109,14 @@ internal static class Splice
             if (!dropped[index].IsEmpty)
                 edits.Add(Edit.Replace(dropped[index], replacement));
             else if (replacement.Length > 0)
-                edits.Add(isLast ? Edit.After(whole, replacement) : Edit.Before(whole, replacement) with { Span = dropped[index] });
+                edits.Add(
+                    isLast
+                        ? Edit.After(whole, replacement)
+                        : Edit.Before(whole, replacement) with
+                        {
+                            Span = dropped[index],
+                        }
+                );
         }
 
         return true;

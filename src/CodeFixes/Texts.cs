@@ -33,10 +33,15 @@ internal static class Texts
             ? TextSpan.FromBounds(text.Lines.GetLineFromPosition(node.SpanStart).Start, node.FullSpan.End)
             : TextSpan.FromBounds(
                 node.SpanStart,
-                node.Span.End + node.GetTrailingTrivia().TakeWhile(trivia => trivia.IsKind(SyntaxKind.WhitespaceTrivia)).Sum(trivia => trivia.Span.Length)
+                node.Span.End
+                    + node.GetTrailingTrivia()
+                        .TakeWhile(trivia => trivia.IsKind(SyntaxKind.WhitespaceTrivia))
+                        .Sum(trivia => trivia.Span.Length)
             );
 
-    /// <summary>Where the comments right above a node begin, or else the node. A blank line or a directive ends them.</summary>
+    /// <summary>
+    /// Where the comments right above a node begin, or else the node. A blank line or a directive ends them.
+    /// </summary>
     public static int StartOfComments(this SourceText text, SyntaxNode node)
     {
         int start = node.SpanStart;
@@ -58,10 +63,15 @@ internal static class Texts
             ? TextSpan.FromBounds(text.Lines.GetLineFromPosition(text.StartOfComments(node)).Start, node.FullSpan.End)
             : text.Lines(node);
 
-    /// <summary>Whole lines, and the blank line above them if it would be left above another or a closing brace.</summary>
+    /// <summary>
+    /// Whole lines, and the blank line above them if it would be left above another or a closing brace.
+    /// </summary>
     public static TextSpan WithSpareBlankLine(this SourceText text, TextSpan lines)
     {
-        (TextLine first, TextLine next) = (text.Lines.GetLineFromPosition(lines.Start), text.Lines.GetLineFromPosition(lines.End));
+        (TextLine first, TextLine next) = (
+            text.Lines.GetLineFromPosition(lines.Start),
+            text.Lines.GetLineFromPosition(lines.End)
+        );
         return
             first.Start == lines.Start
             && next.Start == lines.End
@@ -75,5 +85,7 @@ internal static class Texts
 
     /// <summary>The member or type around some code. Top-level statements share their file.</summary>
     public static SyntaxNode Member(this SyntaxNode node) =>
-        node.FirstAncestorOrSelf<MemberDeclarationSyntax>() is { } member and not GlobalStatementSyntax ? member : node.SyntaxTree.GetRoot();
+        node.FirstAncestorOrSelf<MemberDeclarationSyntax>() is { } member and not GlobalStatementSyntax
+            ? member
+            : node.SyntaxTree.GetRoot();
 }

@@ -8,30 +8,45 @@ using Microsoft.CodeAnalysis.Text;
 namespace Snugcast.CodeFixes;
 
 /// <summary>
-/// Applies the edits of one file, and has Roslyn tidy what they wrote. A rewrite spells each name in full, with every cast and
-/// bracket that it may need, and the simplifier says which can go.
+/// Applies the edits of one file, and has Roslyn tidy what they wrote. A rewrite spells each name in full, with every
+/// cast and bracket that it may need, and the simplifier says which can go.
 /// </summary>
 internal static class Tidier
 {
     private const string UnusedImport = "CS8019";
 
-    public static async Task<SourceText> ApplyAsync(Document original, IEnumerable<Edit> edits, CancellationToken cancellation)
+    public static async Task<SourceText> ApplyAsync(
+        Document original,
+        IEnumerable<Edit> edits,
+        CancellationToken cancellation
+    )
     {
         SourceText before = await original.GetTextAsync(cancellation).ConfigureAwait(false);
         Document document = original.WithText(Edit.Apply(before, edits));
         List<(Edit Edit, TextSpan Span)> written = Placed(Edit.InOrder(edits));
 
-        List<Edit> simplifications = await SimplifyAsync(document, written.ConvertAll(each => each.Span), cancellation).ConfigureAwait(false);
-        document = document.WithText(Edit.Apply(await document.GetTextAsync(cancellation).ConfigureAwait(false), simplifications));
+        List<Edit> simplifications = await SimplifyAsync(document, written.ConvertAll(each => each.Span), cancellation)
+            .ConfigureAwait(false);
+        document = document.WithText(
+            Edit.Apply(await document.GetTextAsync(cancellation).ConfigureAwait(false), simplifications)
+        );
 
         int[] starts =
         [
             .. written
                 .Where(each => each.Edit.IsFormatted)
                 .Select(each => each.Span.Start + each.Edit.Text.TakeWhile(char.IsWhiteSpace).Count())
-                .Select(start => start + simplifications.Where(edit => edit.Span.End <= start).Sum(edit => edit.Text.Length - edit.Span.Length)),
+                .Select(start =>
+                    start
+                    + simplifications
+                        .Where(edit => edit.Span.End <= start)
+                        .Sum(edit => edit.Text.Length - edit.Span.Length)
+                ),
         ];
-        document = starts.Length == 0 ? document : await FormatAsync(original, document, starts, cancellation).ConfigureAwait(false);
+        document =
+            starts.Length == 0
+                ? document
+                : await FormatAsync(original, document, starts, cancellation).ConfigureAwait(false);
         return await DropUnusedAsync(original, document, cancellation).ConfigureAwait(false);
     }
 
@@ -47,14 +62,23 @@ internal static class Tidier
         });
     }
 
-    /// <summary>The simplifier would also change the user's operands, so it runs on a copy, and only its verdicts on the new text are taken.</summary>
-    private static async Task<List<Edit>> SimplifyAsync(Document document, List<TextSpan> written, CancellationToken cancellation)
+    /// <summary>
+    /// The simplifier would also change the user's operands, so it runs on a copy, and only its verdicts on the new
+    /// text are taken.
+    /// </summary>
+    private static async Task<List<Edit>> SimplifyAsync(
+        Document document,
+        List<TextSpan> written,
+        CancellationToken cancellation
+    )
     {
         SemanticModel model = (await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false))!;
         SyntaxNode root = await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false);
         var found = written
             .SelectMany(span =>
-                root.DescendantNodes(span).Where(node => span.Contains(node.SpanStart)).Select(node => (Node: node, IsInside: span.Contains(node.Span)))
+                root.DescendantNodes(span)
+                    .Where(node => span.Contains(node.SpanStart))
+                    .Select(node => (Node: node, IsInside: span.Contains(node.Span)))
             )
             .ToList();
         HashSet<SyntaxNode> types =
@@ -64,13 +88,20 @@ internal static class Tidier
                 each is { IsInside: true, Node: NameSyntax or MemberAccessExpressionSyntax }
                 && each.Node.Parent is not UsingDirectiveSyntax
                 && each.Node.GetFirstToken().IsKind(SyntaxKind.GlobalKeyword)
-            where model.GetSymbolInfo(each.Node, cancellation).Symbol is ITypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor }
+            where
+                model.GetSymbolInfo(each.Node, cancellation).Symbol
+                    is ITypeSymbol
+                        or IMethodSymbol { MethodKind: MethodKind.Constructor }
             select each.Node,
         ];
         Dictionary<SyntaxNode, SyntaxAnnotation> marks = types
             .Where(name => !name.Ancestors().Any(types.Contains))
             .Concat(
-                found.Select(each => each.Node).Where(node => node is CastExpressionSyntax || (node is ParenthesizedExpressionSyntax && !IsForClarity(node)))
+                found
+                    .Select(each => each.Node)
+                    .Where(node =>
+                        node is CastExpressionSyntax || (node is ParenthesizedExpressionSyntax && !IsForClarity(node))
+                    )
             )
             .ToDictionary(node => node, _ => new SyntaxAnnotation());
         if (marks.Count == 0)
@@ -81,7 +112,10 @@ internal static class Tidier
             (
                 types.Contains(node)
                     ? copy.WithAdditionalAnnotations(marks[node])
-                    : copy.ReplaceToken(copy.GetFirstToken(), copy.GetFirstToken().WithAdditionalAnnotations(marks[node]))
+                    : copy.ReplaceToken(
+                        copy.GetFirstToken(),
+                        copy.GetFirstToken().WithAdditionalAnnotations(marks[node])
+                    )
             ).WithAdditionalAnnotations(Simplifier.Annotation)
         );
         Document reduced = await Simplifier
@@ -102,7 +136,10 @@ internal static class Tidier
                     [
                         Edit.Replace(TextSpan.FromBounds(cast.SpanStart, cast.CloseParenToken.Span.End), ""),
                     ],
-                    (var name, { IsNode: true } shortened) when types.Contains(name) => [Edit.Replace(name.Span, shortened.ToString())],
+                    (var name, { IsNode: true } shortened) when types.Contains(name) =>
+                    [
+                        Edit.Replace(name.Span, shortened.ToString()),
+                    ],
                     _ => Array.Empty<Edit>(),
                 }
             ),
@@ -120,8 +157,15 @@ internal static class Tidier
                 or SyntaxKind.EqualsExpression
                 or SyntaxKind.NotEqualsExpression;
 
-    /// <summary>The file's own indentation and line endings count for more than settings that it may not follow.</summary>
-    private static async Task<Document> FormatAsync(Document original, Document document, int[] starts, CancellationToken cancellation)
+    /// <summary>
+    /// The file's own indentation and line endings count for more than settings that it may not follow.
+    /// </summary>
+    private static async Task<Document> FormatAsync(
+        Document original,
+        Document document,
+        int[] starts,
+        CancellationToken cancellation
+    )
     {
         SourceText before = await original.GetTextAsync(cancellation).ConfigureAwait(false);
         SyntaxNode old = (await original.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))!;
@@ -148,14 +192,24 @@ internal static class Tidier
         }
 
         IEnumerable<SyntaxNode> nodes = starts.Select(start =>
-            root.FindToken(start).Parent!.AncestorsAndSelf().First(node => node is StatementSyntax or MemberDeclarationSyntax)
+            root.FindToken(start)
+                .Parent!.AncestorsAndSelf()
+                .First(node => node is StatementSyntax or MemberDeclarationSyntax)
         );
-        SyntaxNode marked = root.ReplaceNodes(nodes.Distinct(), (_, copy) => copy.WithAdditionalAnnotations(Formatter.Annotation));
-        return await Formatter.FormatAsync(document.WithSyntaxRoot(marked), Formatter.Annotation, options, cancellation).ConfigureAwait(false);
+        SyntaxNode marked = root.ReplaceNodes(nodes.Distinct(), (_, copy) =>
+            copy.WithAdditionalAnnotations(Formatter.Annotation)
+        );
+        return await Formatter
+            .FormatAsync(document.WithSyntaxRoot(marked), Formatter.Annotation, options, cancellation)
+            .ConfigureAwait(false);
     }
 
     /// <summary>Code that this build leaves out may need any directive.</summary>
-    private static async Task<SourceText> DropUnusedAsync(Document original, Document document, CancellationToken cancellation)
+    private static async Task<SourceText> DropUnusedAsync(
+        Document original,
+        Document document,
+        CancellationToken cancellation
+    )
     {
         SourceText text = await document.GetTextAsync(cancellation).ConfigureAwait(false);
         SyntaxNode root = (await document.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))!;
@@ -165,7 +219,12 @@ internal static class Tidier
         )
             return text;
 
-        HashSet<string> already = [.. (await UnusedAsync(original, cancellation).ConfigureAwait(false)).Select(directive => directive.ToString())];
+        HashSet<string> already =
+        [
+            .. (await UnusedAsync(original, cancellation).ConfigureAwait(false)).Select(directive =>
+                directive.ToString()
+            ),
+        ];
         return Edit.Apply(
             text,
             unused
@@ -180,15 +239,22 @@ internal static class Tidier
             {
                 TextSpan lines = text.Lines(directive);
                 TextLine next = text.Lines.GetLineFromPosition(lines.End);
-                bool wasLast = directive == gone.Last() && gone.Count() == gone.Key!.ChildNodes().Count(node => node is UsingDirectiveSyntax);
+                bool wasLast =
+                    directive == gone.Last()
+                    && gone.Count() == gone.Key!.ChildNodes().Count(node => node is UsingDirectiveSyntax);
                 return Edit.Replace(
-                    wasLast && next.Start == lines.End && next.Span.IsEmpty ? TextSpan.FromBounds(lines.Start, next.EndIncludingLineBreak) : lines,
+                    wasLast && next.Start == lines.End && next.Span.IsEmpty
+                        ? TextSpan.FromBounds(lines.Start, next.EndIncludingLineBreak)
+                        : lines,
                     ""
                 );
             });
     }
 
-    /// <summary>The compiler names them only in a file whose documentation comments it reads, and can be trusted only if all of it binds.</summary>
+    /// <summary>
+    /// The compiler names them only in a file whose documentation comments it reads, and can be trusted only if all of
+    /// it binds.
+    /// </summary>
     private static async Task<List<UsingDirectiveSyntax>> UnusedAsync(Document document, CancellationToken cancellation)
     {
         SemanticModel model = (await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false))!;
@@ -200,7 +266,10 @@ internal static class Tidier
             cancellation
         );
         SyntaxNode root = await reread.GetRootAsync(cancellation).ConfigureAwait(false);
-        var found = model.Compilation.ReplaceSyntaxTree(tree, reread).GetSemanticModel(reread).GetDiagnostics(cancellationToken: cancellation);
+        var found = model
+            .Compilation.ReplaceSyntaxTree(tree, reread)
+            .GetSemanticModel(reread)
+            .GetDiagnostics(cancellationToken: cancellation);
         return found.Any(diagnostic => diagnostic.DefaultSeverity == DiagnosticSeverity.Error)
             ? []
             :

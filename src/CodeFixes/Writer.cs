@@ -10,9 +10,10 @@ namespace Snugcast.CodeFixes;
 /// <summary>Gathers the edits of one rewrite, in the file's own layout.</summary>
 internal sealed class Writer(FixSite site, bool usesRuntime)
 {
-    private static readonly SymbolDisplayFormat FullName = SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(
-        SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier
-    );
+    private static readonly SymbolDisplayFormat FullName =
+        SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(
+            SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier
+        );
 
     private readonly Imports _imports = new(site);
 
@@ -53,7 +54,8 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
 
     public static string Operand(SyntaxNode node) => IsPrimary(node) ? node.ToString() : $"({node})";
 
-    public ITypeSymbol? TypeOf(SyntaxNode node) => site.Model.GetTypeInfo(node) is var info && info.Type is null ? info.ConvertedType : info.Type;
+    public ITypeSymbol? TypeOf(SyntaxNode node) =>
+        site.Model.GetTypeInfo(node) is var info && info.Type is null ? info.ConvertedType : info.Type;
 
     public Family FamilyOf(SyntaxNode node) => KnownApis.FamilyOf(TypeOf(node));
 
@@ -75,9 +77,12 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     }
 
     /// <summary>A type in full, for the simplifier to shorten.</summary>
-    public static string Spell(ITypeSymbol type) => (type.IsValueType ? type : type.WithNullableAnnotation(NullableAnnotation.None)).ToDisplayString(FullName);
+    public static string Spell(ITypeSymbol type) =>
+        (type.IsValueType ? type : type.WithNullableAnnotation(NullableAnnotation.None)).ToDisplayString(FullName);
 
-    /// <summary>A type in full, and the using directive that lets the simplifier shorten it, if that does no harm.</summary>
+    /// <summary>
+    /// A type in full, and the using directive that lets the simplifier shorten it, if that does no harm.
+    /// </summary>
     public string Name(string space, string name)
     {
         int position = site.Node.SpanStart;
@@ -102,10 +107,15 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
 
     /// <summary>The type that a word of a fix plan names.</summary>
     public ITypeSymbol? TypeNamed(string word) =>
-        site.Model.LookupNamespacesAndTypes(site.Node.SpanStart, name: word).OfType<ITypeParameterSymbol>().FirstOrDefault()
+        site.Model.LookupNamespacesAndTypes(site.Node.SpanStart, name: word)
+            .OfType<ITypeParameterSymbol>()
+            .FirstOrDefault()
         ?? DocumentationCommentId.GetFirstSymbolForReferenceId(word, site.Model.Compilation) as ITypeSymbol;
 
-    /// <summary>Replaces an expression with new text around some of its operands, and gives the title. Null if that cannot be done.</summary>
+    /// <summary>
+    /// Replaces an expression with new text around some of its operands, and gives the title. Null if that cannot be
+    /// done.
+    /// </summary>
     /// <param name="whole">What is replaced.</param>
     /// <param name="title">The title of the rewrite.</param>
     /// <param name="pieces">As for <see cref="Splice.Edits"/>.</param>
@@ -117,8 +127,12 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         return title;
     }
 
-    /// <summary>Makes the extension methods of a class visible: by its namespace, or by itself where that would make a name ambiguous.</summary>
-    public void UseExtensions(string space, string type) => Edits.Add(_imports.Add(_imports.IsHarmless(space) ? space : $"static {space}.{type}"));
+    /// <summary>
+    /// Makes the extension methods of a class visible: by its namespace, or by itself where that would make a name
+    /// ambiguous.
+    /// </summary>
+    public void UseExtensions(string space, string type) =>
+        Edits.Add(_imports.Add(_imports.IsHarmless(space) ? space : $"static {space}.{type}"));
 
     /// <summary>The call that takes a span of an array, less its arguments and its last bracket.</summary>
     public string AsSpan(string method = "AsSpan")
@@ -137,17 +151,25 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         return $".{method}(";
     }
 
-    /// <summary>Imports a runtime method, if this rewrite may use it on the receiver and no method of the user's has its name.</summary>
+    /// <summary>
+    /// Imports a runtime method, if this rewrite may use it on the receiver and no method of the user's has its name.
+    /// </summary>
     public bool UseRuntime(SyntaxNode receiver, string method)
     {
-        // Builders have helpers on modern .NET only, and a fix must compile on every target. .NET Framework cannot shrink a dictionary.
+        // Builders have helpers on modern .NET only, and a fix must compile on every target. .NET Framework cannot
+        // shrink a dictionary.
         bool isMissing = FamilyOf(receiver) switch
         {
             Family.ArrayBuilder => true,
-            Family.Dictionary => method is "ShrinkToFit" or "ClearAndShrink" && site.Model.Compilation.ObjectType.ContainingAssembly.Name == "mscorlib",
+            Family.Dictionary => method is "ShrinkToFit" or "ClearAndShrink"
+                && site.Model.Compilation.ObjectType.ContainingAssembly.Name == "mscorlib",
             _ => false,
         };
-        if (!usesRuntime || isMissing || Visible(receiver, method).Any(found => found.ContainingAssembly.Name != "Snugcast"))
+        if (
+            !usesRuntime
+            || isMissing
+            || Visible(receiver, method).Any(found => found.ContainingAssembly.Name != "Snugcast")
+        )
             return false;
 
         if (Visible(receiver, method).IsEmpty)
@@ -198,7 +220,9 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
         if (expression is ImplicitObjectCreationExpressionSyntax creation && TypeOf(creation) is { } made)
             Edits.Add(Edit.Insert(creation.NewKeyword.Span.End, $" {Spell(made)}"));
 
-        string? cast = site.Model.GetTypeInfo(expression) is { Type: null, ConvertedType: { } target } ? $"({Spell(target)})" : null;
+        string? cast = site.Model.GetTypeInfo(expression) is { Type: null, ConvertedType: { } target }
+            ? $"({Spell(target)})"
+            : null;
         if (cast is null && expression.Parent is ParenthesizedExpressionSyntax)
             expression = expression.Parent;
         if (!IsPrimary(expression))

@@ -2,7 +2,10 @@ using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Apis;
 
-/// <summary>What a known member does. A row of <see cref="KnownApis"/> fills one of the three columns, and a member may have a row for each.</summary>
+/// <summary>
+/// What a known member does. A row of <see cref="KnownApis"/> fills one of the three columns, and a member may have a
+/// row for each.
+/// </summary>
 /// <param name="Names">The members, separated by spaces.</param>
 internal sealed record Api(string Names)
 {
@@ -15,7 +18,10 @@ internal sealed record Api(string Names)
     public Api(string owner, string names, QueryOp answer)
         : this(names) => (Owner, QueryOp) = (owner, answer);
 
-    /// <summary>The full name of the declaring type or a base of it. A namespace ends in a dot. Null if <see cref="Families"/> names them.</summary>
+    /// <summary>
+    /// The full name of the declaring type or a base of it. A namespace ends in a dot. Null if <see cref="Families"/>
+    /// names them.
+    /// </summary>
     public string? Owner { get; }
 
     public Family Families { get; }
@@ -68,7 +74,12 @@ internal sealed record Api(string Names)
     public bool IsRaw => MemoryOp is MemoryOp.CopyBlock or MemoryOp.FillBlock or MemoryOp.AsPointer && !IsTypeSafe;
 
     /// <summary>Whether it moves a ref, or uses memory at one, with no check.</summary>
-    public bool IsStep => MemoryOp is >= MemoryOp.AddElements and <= MemoryOp.SubtractBytes or MemoryOp.LoadVector or MemoryOp.StoreVector;
+    public bool IsStep =>
+        MemoryOp
+            is >= MemoryOp.AddElements
+                and <= MemoryOp.SubtractBytes
+                or MemoryOp.LoadVector
+                or MemoryOp.StoreVector;
 }
 
 /// <summary>A range of memory, by the ordinals of the parameters that give it.</summary>

@@ -16,20 +16,36 @@ internal static partial class KnownApis
             new("System.Environment", "Is64BitProcess", QueryOp.Is64Bit),
             new(Intrinsics, "Count", QueryOp.Lanes),
             new("System.Numerics.Vector`1", "Count", QueryOp.Lanes),
-            new("System.Runtime.CompilerServices.RuntimeHelpers", "IsReferenceOrContainsReferences", QueryOp.HoldsReferences),
+            new(
+                "System.Runtime.CompilerServices.RuntimeHelpers",
+                "IsReferenceOrContainsReferences",
+                QueryOp.HoldsReferences
+            ),
             new(Reinterpret, "CanReinterpret", QueryOp.CanReinterpret),
-            new("System.Object", "GetType", QueryOp.TypeOf) { When = method => method is { IsStatic: false, Parameters.IsEmpty: true } },
+            new("System.Object", "GetType", QueryOp.TypeOf)
+            {
+                When = method => method is { IsStatic: false, Parameters.IsEmpty: true },
+            },
             new("System.Type", "IsValueType IsEnum IsPrimitive GetTypeCode GetEnumUnderlyingType", QueryOp.Reflect),
             new("System.Enum", "GetUnderlyingType", QueryOp.Reflect),
             new("System.Enum", "GetValues GetNames", QueryOp.Members),
             new(
                 "System.Type",
-                "GetProperties GetFields GetMethods GetMembers GetEvents GetConstructors GetInterfaces GetNestedTypes GetGenericArguments",
+                "GetProperties GetFields GetMethods GetMembers GetEvents GetConstructors GetInterfaces "
+                    + "GetNestedTypes GetGenericArguments",
                 QueryOp.Members
             ),
             new("System.Reflection.MethodBase", "GetParameters", QueryOp.Members),
-            new("System.Reflection.TypeInfo", "DeclaredProperties DeclaredFields DeclaredMethods DeclaredMembers", QueryOp.Members),
-            new("System.Reflection.RuntimeReflectionExtensions", "GetRuntimeProperties GetRuntimeFields GetRuntimeMethods", QueryOp.Members),
+            new(
+                "System.Reflection.TypeInfo",
+                "DeclaredProperties DeclaredFields DeclaredMethods DeclaredMembers",
+                QueryOp.Members
+            ),
+            new(
+                "System.Reflection.RuntimeReflectionExtensions",
+                "GetRuntimeProperties GetRuntimeFields GetRuntimeMethods",
+                QueryOp.Members
+            ),
             new("System.Array", "Length LongLength", QueryOp.Length),
             new("System.String", "Length", QueryOp.Length),
             .. Array.ConvertAll(Buffers.Views, view => new Api(view, "Length Count", QueryOp.Length)),
@@ -45,10 +61,17 @@ internal static partial class KnownApis
             new("System.BitConverter", "ToInt16 ToInt32 ToInt64 ToUInt16 ToUInt32 ToUInt64", QueryOp.Decode),
             new(
                 "System.Buffers.Binary.BinaryPrimitives",
-                string.Join(" ", from type in "Int16 Int32 Int64 UInt16 UInt32 UInt64".Split(' ') select $"Read{type}BigEndian Read{type}LittleEndian"),
+                string.Join(
+                    " ",
+                    from type in "Int16 Int32 Int64 UInt16 UInt32 UInt64".Split(' ')
+                    select $"Read{type}BigEndian Read{type}LittleEndian"
+                ),
                 QueryOp.Decode
             ),
-            new("System.Convert", "ToByte ToInt32", QueryOp.Bit) { When = method => method.Parameters is [{ Type.SpecialType: SpecialType.System_Boolean }] },
+            new("System.Convert", "ToByte ToInt32", QueryOp.Bit)
+            {
+                When = method => method.Parameters is [{ Type.SpecialType: SpecialType.System_Boolean }],
+            },
             new("System.Nullable`1", "HasValue", QueryOp.HasValue),
             new("System.Nullable`1", "Value GetValueOrDefault", QueryOp.Unwrap),
             new("System.Threading.Volatile", "Read", QueryOp.Unwrap),

@@ -23,7 +23,8 @@ internal static partial class KnownApis
     private const string Interop = "System.Runtime.InteropServices.Marshal";
     private const string Native = "System.Runtime.InteropServices.NativeMemory";
     private const string Accessor = "System.IO.UnmanagedMemoryAccessor";
-    private const string AddressTests = "AreSame IsAddressLessThan IsAddressGreaterThan IsAddressLessThanOrEqualTo IsAddressGreaterThanOrEqualTo";
+    private const string AddressTests =
+        "AreSame IsAddressLessThan IsAddressGreaterThan IsAddressLessThanOrEqualTo IsAddressGreaterThanOrEqualTo";
     private const string Extensions = "System.MemoryExtensions";
     private const string Toolkit = "CommunityToolkit.HighPerformance.";
     private const string Cryptography = "System.Security.Cryptography.";
@@ -58,7 +59,11 @@ internal static partial class KnownApis
                 IsTry = true,
             },
             new(Marshal, "CreateSpan CreateReadOnlySpan", MemoryOp.MakeSpan),
-            new(Toolkit, "Cast AsBytes", MemoryOp.SpanCast) { IsGuarded = true, When = method => method.IsExtensionMethod && method.ReturnType.IsView() },
+            new(Toolkit, "Cast AsBytes", MemoryOp.SpanCast)
+            {
+                IsGuarded = true,
+                When = method => method.IsExtensionMethod && method.ReturnType.IsView(),
+            },
             new("System.Span`1", ".ctor", MemoryOp.MakeSpan) { When = TakesPointer },
             new("System.ReadOnlySpan`1", ".ctor", MemoryOp.MakeSpan) { When = TakesPointer },
             new(Reinterpret, "Value", MemoryOp.ValueCast) { Checked = Use.Value },
@@ -140,7 +145,11 @@ internal static partial class KnownApis
             new(Cryptography, "ZeroMemory", MemoryOp.Wipe),
             new(Native, "Alloc AllocZeroed AlignedAlloc Realloc AlignedRealloc", MemoryOp.Allocate),
             new(Interop, "AllocHGlobal AllocCoTaskMem ReAllocHGlobal ReAllocCoTaskMem", MemoryOp.Allocate),
-            new(Extensions, "IndexOf LastIndexOf Contains Count IndexOfAnyExcept LastIndexOfAnyExcept ContainsAnyExcept", MemoryOp.Search),
+            new(
+                Extensions,
+                "IndexOf LastIndexOf Contains Count IndexOfAnyExcept LastIndexOfAnyExcept ContainsAnyExcept",
+                MemoryOp.Search
+            ),
             .. BlockRows(),
             .. TransferRows(),
         ];
@@ -159,11 +168,27 @@ internal static partial class KnownApis
                 Room = 2,
                 CountsBytes = true,
             },
-            new(Native, "Copy", MemoryOp.CopyBlock) { Extents = [new(0, null, 2), new(1, null, 2)], CountsBytes = true },
+            new(Native, "Copy", MemoryOp.CopyBlock)
+            {
+                Extents = [new(0, null, 2), new(1, null, 2)],
+                CountsBytes = true,
+            },
             new(Native, "Clear Fill", MemoryOp.FillBlock) { Extents = [new(0, null, 1)], CountsBytes = true },
-            new(Unsafe, "CopyBlock CopyBlockUnaligned", MemoryOp.CopyBlock) { Extents = [new(1, null, 2), new(0, null, 2)], CountsBytes = true },
-            new(Unsafe, "InitBlock InitBlockUnaligned", MemoryOp.FillBlock) { Extents = [new(0, null, 2)], CountsBytes = true },
-            new(Unsafe, "Copy", MemoryOp.CopyBlock) { Extents = [new(1, null, null), new(0, null, null)], CountsBytes = true },
+            new(Unsafe, "CopyBlock CopyBlockUnaligned", MemoryOp.CopyBlock)
+            {
+                Extents = [new(1, null, 2), new(0, null, 2)],
+                CountsBytes = true,
+            },
+            new(Unsafe, "InitBlock InitBlockUnaligned", MemoryOp.FillBlock)
+            {
+                Extents = [new(0, null, 2)],
+                CountsBytes = true,
+            },
+            new(Unsafe, "Copy", MemoryOp.CopyBlock)
+            {
+                Extents = [new(1, null, null), new(0, null, null)],
+                CountsBytes = true,
+            },
             new(Interop, "Copy", MemoryOp.CopyBlock)
             {
                 Extents = [new(0, 1, 3), new(2, null, 3)],
@@ -176,7 +201,11 @@ internal static partial class KnownApis
                 IsTypeSafe = true,
                 When = Takes(3),
             },
-            new("System.Array", "Copy ConstrainedCopy", MemoryOp.CopyBlock) { Extents = [new(0, 1, 4), new(2, 3, 4)], IsTypeSafe = true },
+            new("System.Array", "Copy ConstrainedCopy", MemoryOp.CopyBlock)
+            {
+                Extents = [new(0, 1, 4), new(2, 3, 4)],
+                IsTypeSafe = true,
+            },
             new("System.Array", "Clear", MemoryOp.FillBlock)
             {
                 Extents = [new(0, 1, 2)],
@@ -196,12 +225,24 @@ internal static partial class KnownApis
 
     private static Api[] VectorRows(string vectors) =>
         [
-            new(vectors, "Load LoadUnsafe LoadAligned LoadAlignedNonTemporal LoadVector64 LoadVector128 LoadVector256 LoadVector512", MemoryOp.LoadVector)
+            new(
+                vectors,
+                "Load LoadUnsafe LoadAligned LoadAlignedNonTemporal LoadVector64 LoadVector128 "
+                    + "LoadVector256 LoadVector512",
+                MemoryOp.LoadVector
+            )
             {
                 When = IsWholeVector,
             },
-            new(vectors, "LoadAlignedVector128 LoadAlignedVector256 LoadAlignedVector512 LoadDquVector128 LoadDquVector256", MemoryOp.LoadVector),
-            new(vectors, "Store StoreUnsafe StoreAligned StoreAlignedNonTemporal", MemoryOp.StoreVector) { When = IsWholeVector },
+            new(
+                vectors,
+                "LoadAlignedVector128 LoadAlignedVector256 LoadAlignedVector512 LoadDquVector128 LoadDquVector256",
+                MemoryOp.LoadVector
+            ),
+            new(vectors, "Store StoreUnsafe StoreAligned StoreAlignedNonTemporal", MemoryOp.StoreVector)
+            {
+                When = IsWholeVector,
+            },
         ];
 
     private static Api[] TransferRows() =>
@@ -210,10 +251,16 @@ internal static partial class KnownApis
             new("System.IO.BinaryWriter", "Write", MemoryOp.Sink) { SinkText = Streamed },
             new(PipeWriter, "WriteAsync", MemoryOp.Sink) { SinkText = Piped },
             new("System.Buffers.BuffersExtensions", "Write", MemoryOp.Sink) { SinkText = Piped },
-            new("System.IO.File", "WriteAllBytes WriteAllBytesAsync AppendAllBytes AppendAllBytesAsync", MemoryOp.Sink) { SinkText = "written to the file" },
+            new("System.IO.File", "WriteAllBytes WriteAllBytesAsync AppendAllBytes AppendAllBytesAsync", MemoryOp.Sink)
+            {
+                SinkText = "written to the file",
+            },
             new("System.IO.RandomAccess", "Write WriteAsync", MemoryOp.Sink) { SinkText = "written to the file" },
             new("System.IO.Ports.SerialPort", "Write", MemoryOp.Sink) { SinkText = "written to the port" },
-            new("System.Net.Sockets.", "Send SendAsync SendTo SendToAsync BeginSend BeginSendTo", MemoryOp.Sink) { SinkText = "sent to the socket" },
+            new("System.Net.Sockets.", "Send SendAsync SendTo SendToAsync BeginSend BeginSendTo", MemoryOp.Sink)
+            {
+                SinkText = "sent to the socket",
+            },
             new("System.Net.WebSockets.WebSocket", "SendAsync", MemoryOp.Sink) { SinkText = "sent to the socket" },
             new("System.Net.Http.ByteArrayContent", ".ctor", MemoryOp.Sink)
             {
@@ -221,42 +268,70 @@ internal static partial class KnownApis
                 When = method => method.ContainingType.Name == "ByteArrayContent",
             },
             new("System.Net.Http.ReadOnlyMemoryContent", ".ctor", MemoryOp.Sink) { SinkText = "sent in the request" },
-            new("System.Text.Json.Utf8JsonWriter", "WriteBase64String WriteBase64StringValue WriteBase64StringSegment", MemoryOp.Sink)
+            new(
+                "System.Text.Json.Utf8JsonWriter",
+                "WriteBase64String WriteBase64StringValue WriteBase64StringSegment",
+                MemoryOp.Sink
+            )
             {
                 SinkText = "written to the JSON",
             },
             new(
                 Cryptography,
-                "HashData TryHashData HmacData TryHmacData ComputeHash TryComputeHash AppendData TransformBlock TransformFinalBlock",
+                "HashData TryHashData HmacData TryHmacData ComputeHash TryComputeHash AppendData "
+                    + "TransformBlock TransformFinalBlock",
                 MemoryOp.Sink
             )
             {
                 SinkText = Hashed,
             },
             new(Cryptography, "SignData TrySignData VerifyData", MemoryOp.Sink) { SinkText = Hashed },
-            new(Cryptography, "Encrypt TryEncrypt EncryptCbc EncryptCfb EncryptEcb TryEncryptCbc TryEncryptCfb TryEncryptEcb", MemoryOp.Sink)
+            new(
+                Cryptography,
+                "Encrypt TryEncrypt EncryptCbc EncryptCfb EncryptEcb TryEncryptCbc TryEncryptCfb TryEncryptEcb",
+                MemoryOp.Sink
+            )
             {
                 SinkText = "encrypted",
             },
-            new("System.IO.Hashing.", "Hash TryHash HashToUInt32 HashToUInt64 HashToUInt128 Append", MemoryOp.Sink) { SinkText = Hashed },
+            new("System.IO.Hashing.", "Hash TryHash HashToUInt32 HashToUInt64 HashToUInt128 Append", MemoryOp.Sink)
+            {
+                SinkText = Hashed,
+            },
             new("System.HashCode", "AddBytes Add Combine", MemoryOp.Sink) { SinkText = Hashed },
-            new(Extensions, "SequenceEqual SequenceCompareTo StartsWith EndsWith CommonPrefixLength", MemoryOp.Sink) { SinkText = Compared },
+            new(Extensions, "SequenceEqual SequenceCompareTo StartsWith EndsWith CommonPrefixLength", MemoryOp.Sink)
+            {
+                SinkText = Compared,
+            },
             new("System.Linq.Enumerable", "SequenceEqual", MemoryOp.Sink) { SinkText = Compared },
             new(Cryptography, "FixedTimeEquals", MemoryOp.Sink) { SinkText = Compared },
-            new("System.IO.Stream", "Read ReadAsync ReadExactly ReadExactlyAsync ReadAtLeast ReadAtLeastAsync BeginRead", MemoryOp.Source),
+            new(
+                "System.IO.Stream",
+                "Read ReadAsync ReadExactly ReadExactlyAsync ReadAtLeast ReadAtLeastAsync BeginRead",
+                MemoryOp.Source
+            ),
             new("System.IO.BinaryReader", "Read ReadExactly ReadBytes", MemoryOp.Source),
             new("System.IO.File", "ReadAllBytes ReadAllBytesAsync", MemoryOp.Source),
             new("System.IO.RandomAccess", "Read ReadAsync", MemoryOp.Source),
             new("System.IO.Ports.SerialPort", "Read", MemoryOp.Source),
             new(
                 "System.Net.Sockets.",
-                "Receive ReceiveAsync ReceiveFrom ReceiveFromAsync ReceiveMessageFrom ReceiveMessageFromAsync BeginReceive",
+                "Receive ReceiveAsync ReceiveFrom ReceiveFromAsync ReceiveMessageFrom "
+                    + "ReceiveMessageFromAsync BeginReceive",
                 MemoryOp.Source
             ),
             new("System.Net.WebSockets.WebSocket", "ReceiveAsync", MemoryOp.Source),
             new("System.Net.Http.", "ReadAsByteArrayAsync GetByteArrayAsync", MemoryOp.Source),
-            new("System.Convert", "FromBase64String FromBase64CharArray TryFromBase64String TryFromBase64Chars FromHexString", MemoryOp.Source),
-            new("System.Buffers.Text.", "DecodeFromUtf8 DecodeFromChars TryDecodeFromUtf8 TryDecodeFromChars", MemoryOp.Source),
+            new(
+                "System.Convert",
+                "FromBase64String FromBase64CharArray TryFromBase64String TryFromBase64Chars FromHexString",
+                MemoryOp.Source
+            ),
+            new(
+                "System.Buffers.Text.",
+                "DecodeFromUtf8 DecodeFromChars TryDecodeFromUtf8 TryDecodeFromChars",
+                MemoryOp.Source
+            ),
             new("System.Text.Json.", "GetBytesFromBase64", MemoryOp.Source),
             new("System.Random", "NextBytes", MemoryOp.Source),
             new(Cryptography + "RandomNumberGenerator", "Fill GetBytes GetNonZeroBytes", MemoryOp.Source),
@@ -266,8 +341,10 @@ internal static partial class KnownApis
 
     /// <summary>A load or a store with a mask, or of a tuple of vectors, has other arguments.</summary>
     private static bool IsWholeVector(IMethodSymbol method) =>
-        method.Parameters.Count(parameter => parameter is { RefKind: RefKind.None, Type: INamedTypeSymbol { SpecialType: SpecialType.None } })
-        == (method.ReturnsVoid ? 1 : 0);
+        method.Parameters.Count(parameter =>
+            parameter is { RefKind: RefKind.None, Type: INamedTypeSymbol { SpecialType: SpecialType.None } }
+        ) == (method.ReturnsVoid ? 1 : 0);
 
-    private static bool TakesPointer(IMethodSymbol method) => method.Parameters.Length > 0 && method.Parameters[0].Type is IPointerTypeSymbol;
+    private static bool TakesPointer(IMethodSymbol method) =>
+        method.Parameters.Length > 0 && method.Parameters[0].Type is IPointerTypeSymbol;
 }

@@ -3,10 +3,16 @@ using Snugcast.Analyzers.Compiler;
 
 namespace Snugcast.Analyzers.Apis;
 
-/// <summary>Every member of other assemblies that the analyzers know. A new one is a word in a row. In each column the first row that fits wins.</summary>
+/// <summary>
+/// Every member of other assemblies that the analyzers know. A new one is a word in a row. In each column the first row
+/// that fits wins.
+/// </summary>
 internal static partial class KnownApis
 {
-    private static readonly Dictionary<string, List<Api>> Members = ByName<Api>([.. MemoryRows(), .. CollectionRows(), .. AnswerRows()], api => api.Names);
+    private static readonly Dictionary<string, List<Api>> Members = ByName<Api>(
+        [.. MemoryRows(), .. CollectionRows(), .. AnswerRows()],
+        api => api.Names
+    );
     private static readonly Dictionary<string, List<TypeRow>> Types = ByName(TypeRows(), row => row.Names);
 
     /// <summary>The rows that a member of this name may have. Null for nearly every name in a program.</summary>
@@ -48,7 +54,12 @@ internal static partial class KnownApis
     /// <summary>Whether a call that is spelled so may be a site. A null receiver may be any.</summary>
     public static bool MayBeSite(Api api, string? receiver) =>
         (api.IsSite || api.IsRaw)
-        && (receiver is null || api.Owner == Toolkit || api.Subject != 0 || api.Owner!.EndsWith($".{receiver}", StringComparison.Ordinal));
+        && (
+            receiver is null
+            || api.Owner == Toolkit
+            || api.Subject != 0
+            || api.Owner!.EndsWith($".{receiver}", StringComparison.Ordinal)
+        );
 
     [MethodImpl(Hot.Path)]
     public static Family FamilyOf(ITypeSymbol? type)
@@ -84,13 +95,18 @@ internal static partial class KnownApis
     public static bool IsReadOnlyCollection(this ITypeSymbol? type) =>
         type.IsIn(Family.Collection | Family.Holder) && (type!.Name == "IEnumerable" || type.Name.Contains("ReadOnly"));
 
-    public static bool IsLazyOperator(this CollectionOp op) => op is >= CollectionOp.Filter and <= CollectionOp.Doubling;
+    public static bool IsLazyOperator(this CollectionOp op) =>
+        op is >= CollectionOp.Filter and <= CollectionOp.Doubling;
 
     private static bool IsOwner(string owner, INamedTypeSymbol? type)
     {
         for (; type is not null; type = type.BaseType)
         {
-            if (owner[owner.Length - 1] == '.' ? type.FullName().StartsWith(owner, StringComparison.Ordinal) : type.Is(owner))
+            if (
+                owner[owner.Length - 1] == '.'
+                    ? type.FullName().StartsWith(owner, StringComparison.Ordinal)
+                    : type.Is(owner)
+            )
                 return true;
         }
 

@@ -1,6 +1,8 @@
 namespace Snugcast.Analyzers.Apis;
 
-/// <summary>What a known method does with memory. Unless it says otherwise, that memory is its receiver or first argument.</summary>
+/// <summary>
+/// What a known method does with memory. Unless it says otherwise, that memory is its receiver or first argument.
+/// </summary>
 internal enum MemoryOp
 {
     None,

@@ -12,27 +12,51 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
 {
     public MemoryOp MemoryOp => Api.MemoryOp;
 
-    /// <summary>Whether <see cref="Source"/> is the memory itself, and not a buffer or pointer that leads to it.</summary>
-    public bool SourceIsVariable => MemoryOp == MemoryOp.ValueCast || (Source.Parent as IArgumentOperation)?.Parameter?.RefKind is not (null or RefKind.None);
+    /// <summary>
+    /// Whether <see cref="Source"/> is the memory itself, and not a buffer or pointer that leads to it.
+    /// </summary>
+    public bool SourceIsVariable =>
+        MemoryOp == MemoryOp.ValueCast
+        || (Source.Parent as IArgumentOperation)?.Parameter?.RefKind is not (null or RefKind.None);
 
     public bool IsPointerCast => Operation is IConversionOperation;
 
     /// <summary>Whether the result is a ref or a value, and not a buffer or pointer.</summary>
-    public bool ResultIsVariable => MemoryOp is MemoryOp.ValueCast or MemoryOp.Load || Operation.Callee()?.RefKind is not (null or RefKind.None);
+    public bool ResultIsVariable =>
+        MemoryOp is MemoryOp.ValueCast or MemoryOp.Load || Operation.Callee()?.RefKind is not (null or RefKind.None);
 
     /// <summary>Whether the source is a <c>void*</c>, so that only its root can tell what it holds.</summary>
     public bool IsUntyped => Source.Type is IPointerTypeSymbol && Pointee(Source) is null;
 
     /// <summary>Whether the result is a ref, a span or a pointer that shares the source's memory.</summary>
-    public bool IsView => MemoryOp is MemoryOp.RefCast or MemoryOp.SpanCast or MemoryOp.MakeSpan or MemoryOp.Unlock or MemoryOp.Unbox or MemoryOp.Receive;
+    public bool IsView =>
+        MemoryOp
+            is MemoryOp.RefCast
+                or MemoryOp.SpanCast
+                or MemoryOp.MakeSpan
+                or MemoryOp.Unlock
+                or MemoryOp.Unbox
+                or MemoryOp.Receive;
 
     public static Site? Recognise(IOperation operation, Compilation compilation, Api? known = null)
     {
         ITypeSymbol bytes = compilation.GetSpecialType(SpecialType.System_Byte);
-        if (operation is IConversionOperation { Type: IPointerTypeSymbol { PointedAtType: { SpecialType: not SpecialType.System_Void } pointee } } conversion)
+        if (
+            operation is IConversionOperation
+            {
+                Type: IPointerTypeSymbol { PointedAtType: { SpecialType: not SpecialType.System_Void } pointee }
+            } conversion
+        )
         {
-            return conversion is { OperatorMethod: null, Operand.Type: IPointerTypeSymbol } && !IsPartOfAnother(conversion)
-                ? new(operation, KnownApis.PointerCast, conversion.Operand, Pointee(conversion.Operand) ?? bytes, pointee)
+            return
+                conversion is { OperatorMethod: null, Operand.Type: IPointerTypeSymbol } && !IsPartOfAnother(conversion)
+                ? new(
+                    operation,
+                    KnownApis.PointerCast,
+                    conversion.Operand,
+                    Pointee(conversion.Operand) ?? bytes,
+                    pointee
+                )
                 : null;
         }
 
@@ -55,19 +79,30 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
             (_, [var parsed]) when api.Parses => (bytes, parsed),
             (MemoryOp.Unbox, [var boxed]) => (boxed, boxed),
             (_, [var target]) when api.Subject < 0 => (method.ContainingType.TypeArguments[0], target),
-            (MemoryOp.SpanCast or MemoryOp.CheckedCopy or MemoryOp.Send or MemoryOp.Receive, [var element]) => (element, bytes),
-            (_, [var target]) when first!.Type is not IPointerTypeSymbol => (first.RefKind == RefKind.None ? first.Type.Element() : first.Type, target),
+            (MemoryOp.SpanCast or MemoryOp.CheckedCopy or MemoryOp.Send or MemoryOp.Receive, [var element]) => (
+                element,
+                bytes
+            ),
+            (_, [var target]) when first!.Type is not IPointerTypeSymbol => (
+                first.RefKind == RefKind.None ? first.Type.Element() : first.Type,
+                target
+            ),
             _ => (Pointee(source) ?? bytes, method.TypeArguments.FirstOrDefault() ?? method.ContainingType.Element()),
         };
-        return from is null or IErrorTypeSymbol || to is null or IErrorTypeSymbol ? null : new(operation, api, source, from, to);
+        return from is null or IErrorTypeSymbol || to is null or IErrorTypeSymbol
+            ? null
+            : new(operation, api, source, from, to);
     }
 
     /// <summary>The next cast or call looks through this cast, and is the site.</summary>
     private static bool IsPartOfAnother(IOperation cast) =>
         cast.Parent switch
         {
-            IConversionOperation { Type: IPointerTypeSymbol outer } next => outer.PointedAtType.SpecialType != SpecialType.System_Void || IsPartOfAnother(next),
-            IArgumentOperation { Parameter.Ordinal: 0 } argument => KnownApis.Of(argument.Parent.Member()) is { IsSite: true, Subject: 0 },
+            IConversionOperation { Type: IPointerTypeSymbol outer } next => outer.PointedAtType.SpecialType
+                != SpecialType.System_Void
+                || IsPartOfAnother(next),
+            IArgumentOperation { Parameter.Ordinal: 0 } argument => KnownApis.Of(argument.Parent.Member())
+                is { IsSite: true, Subject: 0 },
             _ => false,
         };
 
@@ -75,7 +110,11 @@ internal sealed record Site(IOperation Operation, Api Api, IOperation Source, IT
     private static ITypeSymbol? Pointee(IOperation pointer)
     {
         ITypeSymbol? found = null;
-        for (IOperation? step = pointer; step?.Type is IPointerTypeSymbol type; step = (step as IConversionOperation)?.Operand)
+        for (
+            IOperation? step = pointer;
+            step?.Type is IPointerTypeSymbol type;
+            step = (step as IConversionOperation)?.Operand
+        )
         {
             if (type.PointedAtType.SpecialType != SpecialType.System_Void)
                 found = type.PointedAtType;

@@ -8,7 +8,8 @@ namespace Snugcast.Analyzers.Capacity;
 public sealed class CapacityAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = CapacityRules.Findings.Descriptors;
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        CapacityRules.Findings.Descriptors;
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

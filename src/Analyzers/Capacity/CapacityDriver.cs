@@ -15,7 +15,8 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Capacity;
 
 /// <summary>What the engine follows for the capacity rules.</summary>
-internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions options) : Driver(cache, options, WatchedEvents.Collections)
+internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions options)
+    : Driver(cache, options, WatchedEvents.Collections)
 {
     private readonly CapacityPreFilter _preFilter = new(cache);
     private readonly ConcurrentDictionary<SyntaxTree, string[]> _keepingMethods = new();
@@ -35,19 +36,32 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
 
     public override bool KeepsArguments(IMethodSymbol method, SyntaxTree tree) =>
         KeepingMethods(tree) is { Length: > 0 } listed
-        && listed.Contains(DottedName(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method), StringComparer.OrdinalIgnoreCase);
+        && listed.Contains(
+            DottedName(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method),
+            StringComparer.OrdinalIgnoreCase
+        );
 
-    /// <summary>A helper is inlined if it may resize inside a loop, hand back or test what it is given, clear a static buffer, or keep a factory's result.</summary>
+    /// <summary>
+    /// A helper is inlined if it may resize inside a loop, hand back or test what it is given, clear a static buffer,
+    /// or keep a factory's result.
+    /// </summary>
     public override bool ShouldInline(Call call, CancellationToken cancellation) =>
         (call.At.Iteration is not null && _preFilter.MayResize(call.Member))
-        || (call.Member.IsShort && Array.Exists(call.Operands, operand => operand is Number number && number.Mentions(term => term.FollowsClear)))
         || (
-            Array.Exists(call.Operands, operand => operand is View { Region.Allocation: not null, Type: var type } && type.SameAs(call.Type))
-            && call.Member.IsShort
+            call.Member.IsShort
+            && Array.Exists(call.Operands, operand =>
+                operand is Number number && number.Mentions(term => term.FollowsClear)
+            )
         )
         || (
-            call.Views.Exists(view => view.Region.Home?.Owner?.Root == ExternalRoot.Statics && view.Type.IsIn(Family.Growable))
-            && May(call.Method, SyntaxHint.Cuts)
+            Array.Exists(call.Operands, operand =>
+                operand is View { Region.Allocation: not null, Type: var type } && type.SameAs(call.Type)
+            ) && call.Member.IsShort
+        )
+        || (
+            call.Views.Exists(view =>
+                view.Region.Home?.Owner?.Root == ExternalRoot.Statics && view.Type.IsIn(Family.Growable)
+            ) && May(call.Method, SyntaxHint.Cuts)
         )
         || Array.Exists(call.Operands, operand =>
             operand is Closure factory
@@ -58,7 +72,9 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
     public override void FindRefinements(Trace trace, HashSet<ISymbol> refinements)
     {
         // The collections that may be wasteful, and the objects that hold them.
-        var suspects = new HashSet<MemoryRegion>(trace.Allocations.Where(region => CapacityFindings.HasCause(trace, region)));
+        var suspects = new HashSet<MemoryRegion>(
+            trace.Allocations.Where(region => CapacityFindings.HasCause(trace, region))
+        );
         foreach (HeapStore store in trace.HeapStores)
         {
             if (suspects.Contains(store.Value.Region) && store.Owner.Made is not null)
@@ -86,7 +102,10 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
             if (
                 change.Effect.Removes()
                 && IsUnread(change.Collection, refinements)
-                && (change.Effect == Effect.RemoveMany || May((IMethodSymbol)change.Collection.Region.Origin!.Unread!, SyntaxHint.Makes))
+                && (
+                    change.Effect == Effect.RemoveMany
+                    || May((IMethodSymbol)change.Collection.Region.Origin!.Unread!, SyntaxHint.Makes)
+                )
             )
                 Refine(refinements, change.Collection.Region.Origin);
         }
@@ -100,8 +119,12 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
                     && view.Region.Home is null or { IsElement: true }
                     && (
                         view.Type is IArrayTypeSymbol
-                            ? May(call.Method, SyntaxHint.Views) && May((IMethodSymbol)view.Region.Origin!.Unread!, SyntaxHint.Makes)
-                            : (view.Type.IsIn(Family.Mutable | Family.Memory | Family.Array) || (view.Route & Route.Part) != 0) && MayBeWasteful(view)
+                            ? May(call.Method, SyntaxHint.Views)
+                                && May((IMethodSymbol)view.Region.Origin!.Unread!, SyntaxHint.Makes)
+                            : (
+                                view.Type.IsIn(Family.Mutable | Family.Memory | Family.Array)
+                                || (view.Route & Route.Part) != 0
+                            ) && MayBeWasteful(view)
                     )
                 )
                     Refine(refinements, view.Region.Origin);
@@ -122,19 +145,26 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
     protected override bool IsWorthRunning(IOperation code, CancellationToken cancellation) =>
         _preFilter.Passes(code, mayBeKept: KeepingMethods(code.Syntax.SyntaxTree).Length > 0);
 
-    protected override List<Finding> RunRules(MemberRunner runner, SyntaxTree file, bool wantsObligations) => CapacityFindings.In(runner.Run(Width.Bits64));
+    protected override List<Finding> RunRules(MemberRunner runner, SyntaxTree file, bool wantsObligations) =>
+        CapacityFindings.In(runner.Run(Width.Bits64));
 
-    protected override ImmutableDictionary<string, string?> PlanFixes(Finding finding) => CapacityPlanner.Properties(finding);
+    protected override ImmutableDictionary<string, string?> PlanFixes(Finding finding) =>
+        CapacityPlanner.Properties(finding);
 
     protected override bool IsMinor(Finding finding) => true;
 
     private static string DottedName(ISymbol symbol) =>
-        symbol.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true } ? symbol.Name : $"{DottedName(symbol.ContainingSymbol)}.{symbol.Name}";
+        symbol.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true }
+            ? symbol.Name
+            : $"{DottedName(symbol.ContainingSymbol)}.{symbol.Name}";
 
     private static bool IsUnread(View view, HashSet<ISymbol> refinements) =>
-        view.Region.Origin?.Unread is IMethodSymbol { MethodKind: not MethodKind.Constructor } method && !refinements.Contains(method);
+        view.Region.Origin?.Unread is IMethodSymbol { MethodKind: not MethodKind.Constructor } method
+        && !refinements.Contains(method);
 
-    /// <summary>Whether the method that gave a value may have left waste in it, or may have made the source of a view.</summary>
+    /// <summary>
+    /// Whether the method that gave a value may have left waste in it, or may have made the source of a view.
+    /// </summary>
     private bool MayBeWasteful(View view) =>
         view.Region.Origin!.Unread is IMethodSymbol maker
         && (
@@ -145,10 +175,16 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
                     && May(maker, SyntaxHint.Wastes)
         );
 
-    /// <summary>Whether a callee may cut a full collection, filter into one that is sized, or keep a part of a large buffer.</summary>
+    /// <summary>
+    /// Whether a callee may cut a full collection, filter into one that is sized, or keep a part of a large buffer.
+    /// </summary>
     private bool MayChange(Call call, View view) =>
         view is { Region.Allocation: { } allocation, Query: null }
-        && (allocation.IsGrowable ? view.Region.Ceiling is null or > AllocationFacts.FewElements || allocation.Size is not null : allocation.IsFull)
+        && (
+            allocation.IsGrowable
+                ? view.Region.Ceiling is null or > AllocationFacts.FewElements || allocation.Size is not null
+                : allocation.IsFull
+        )
         && May(
             call.Method,
             !allocation.IsGrowable ? SyntaxHint.Views
@@ -164,5 +200,7 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
         && call.ParameterOf(index)?.Type.IsReadOnlyCollection() == true;
 
     private string[] KeepingMethods(SyntaxTree tree) =>
-        _keepingMethods.TryGetValue(tree, out string[]? known) ? known : _keepingMethods[tree] = Settings.Items(Options, tree, Settings.KeepingMethods);
+        _keepingMethods.TryGetValue(tree, out string[]? known)
+            ? known
+            : _keepingMethods[tree] = Settings.Items(Options, tree, Settings.KeepingMethods);
 }

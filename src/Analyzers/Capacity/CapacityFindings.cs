@@ -30,8 +30,13 @@ internal static class CapacityFindings
         foreach (Change change in trace.Changes)
         {
             MemoryRegion collection = change.Collection.Region;
-            object key = change.Effect == Effect.CheckLength ? change : (object?)FieldLife.FieldOf(collection) ?? collection;
-            if (!reported.Contains(key) && CapacityRules.Findings.Check(change, trace) is { } finding && reported.Add(key))
+            object key =
+                change.Effect == Effect.CheckLength ? change : (object?)FieldLife.FieldOf(collection) ?? collection;
+            if (
+                !reported.Contains(key)
+                && CapacityRules.Findings.Check(change, trace) is { } finding
+                && reported.Add(key)
+            )
                 findings.Add(finding);
         }
 
@@ -46,7 +51,12 @@ internal static class CapacityFindings
             || trace
                 .Of(region.Holders)
                 .Exists(each =>
-                    each is HeapStore store && (store.Value.Retainer is not null || SealedList.Seals(store) || RetainedCapacity.MayBeCutElsewhere(trace, store))
+                    each is HeapStore store
+                    && (
+                        store.Value.Retainer is not null
+                        || SealedList.Seals(store)
+                        || RetainedCapacity.MayBeCutElsewhere(trace, store)
+                    )
                 )
             || (
                 allocation.IsGrowable
@@ -54,12 +64,17 @@ internal static class CapacityFindings
                     .Of(region)
                     .Exists(each =>
                         each is Change { Effect: var effect }
-                        && (effect.Removes() || effect is Effect.Reserve or Effect.SetCapacity || (allocation.Size is not null && effect.Grows()))
+                        && (
+                            effect.Removes()
+                            || effect is Effect.Reserve or Effect.SetCapacity
+                            || (allocation.Size is not null && effect.Grows())
+                        )
                     )
             )
         );
 
-    private static bool IsWarning(Finding finding) => (finding.Severity ?? finding.Descriptor.DefaultSeverity) == DiagnosticSeverity.Warning;
+    private static bool IsWarning(Finding finding) =>
+        (finding.Severity ?? finding.Descriptor.DefaultSeverity) == DiagnosticSeverity.Warning;
 
     private static IEnumerable<Finding> OfKept(Trace trace, MemoryRegion region)
     {
@@ -72,14 +87,20 @@ internal static class CapacityFindings
             .Select(retained => CapacityRules.Findings.Check(retained, trace, gaps))
             .OfType<Finding>()
             .GroupBy(finding => (object)finding.At!)
-            .Select(same => Merge(trace, [.. same.OrderBy(finding => finding.IsUnproved).ThenBy(finding => !IsWarning(finding))]));
+            .Select(same =>
+                Merge(trace, [.. same.OrderBy(finding => finding.IsUnproved).ThenBy(finding => !IsWarning(finding))])
+            );
     }
 
-    /// <summary>One fault for all the stores of a value. A fix for one store serves every later one that it comes before.</summary>
+    /// <summary>
+    /// One fault for all the stores of a value. A fix for one store serves every later one that it comes before.
+    /// </summary>
     private static Finding Merge(Trace trace, List<Finding> findings)
     {
         findings.RemoveAll(other => other.Descriptor != findings[0].Descriptor);
-        IEnumerable<Finding> first = findings.Where(later => !findings.Exists(earlier => trace.Dominates(earlier.Witness!, later.Witness!)));
+        IEnumerable<Finding> first = findings.Where(later =>
+            !findings.Exists(earlier => trace.Dominates(earlier.Witness!, later.Witness!))
+        );
         return findings[0].Also(findings.Skip(1).Select(other => other.Witness!.Outermost.Syntax.GetLocation())) with
         {
             Subjects = [.. first.SelectMany(finding => finding.Subjects)],

@@ -8,7 +8,10 @@ using Snugcast.Analyzers.Engine.Models;
 
 namespace Snugcast.Analyzers.Capacity;
 
-/// <summary>Tells in one pass whether a member is worth a run: it keeps what it may have wasted, clears a buffer, or resizes in a loop.</summary>
+/// <summary>
+/// Tells in one pass whether a member is worth a run: it keeps what it may have wasted, clears a buffer, or resizes in
+/// a loop.
+/// </summary>
 internal sealed class CapacityPreFilter(CompilationCache cache)
 {
     private readonly ConcurrentDictionary<ISymbol, bool> _carriers = new(SameObject.Comparer);
@@ -28,9 +31,16 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
         return (signs is { Loops: true, Keeps: true, Seals: true } && signs.Has(SyntaxHint.Fills))
             || (
                 signs.Has(SyntaxHint.Cuts)
-                && code.Descendants().Any(operation => (signs.Keeps && GivesCollection(operation)) || FillsField(operation, signs.Loops))
+                && code.Descendants()
+                    .Any(operation => (signs.Keeps && GivesCollection(operation)) || FillsField(operation, signs.Loops))
             )
-            || (signs.Keeps && (signs.Has(SyntaxHint.Wastes) || (signs.Has(SyntaxHint.Makes) && signs.Has(SyntaxHint.Cuts | SyntaxHint.Views))))
+            || (
+                signs.Keeps
+                && (
+                    signs.Has(SyntaxHint.Wastes)
+                    || (signs.Has(SyntaxHint.Makes) && signs.Has(SyntaxHint.Cuts | SyntaxHint.Views))
+                )
+            )
             || (calls.Count > 0 && AnyMayWaste(calls, signs));
     }
 
@@ -42,9 +52,16 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
             case OperationKind.Loop or OperationKind.AnonymousFunction or OperationKind.Labeled:
                 signs.Loops = true;
                 break;
-            case OperationKind.SimpleAssignment or OperationKind.CoalesceAssignment or OperationKind.DeconstructionAssignment:
+            case OperationKind.SimpleAssignment
+            or OperationKind.CoalesceAssignment
+            or OperationKind.DeconstructionAssignment:
                 var assignment = (IAssignmentOperation)operation;
-                signs.Keeps = signs.Keeps || (assignment.Target is not ILocalReferenceOperation { Local.IsRef: false } && MayBeJudged(assignment.Value));
+                signs.Keeps =
+                    signs.Keeps
+                    || (
+                        assignment.Target is not ILocalReferenceOperation { Local.IsRef: false }
+                        && MayBeJudged(assignment.Value)
+                    );
                 if (signs.Loops && assignment.Target.Type is { } type)
                 {
                     signs.ReplacesArray |= type.Kind == SymbolKind.ArrayType;
@@ -52,11 +69,15 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
                 }
 
                 break;
-            case OperationKind.Conversion when signs.Loops && operation is IConversionOperation { IsImplicit: true, Operand: ILocalReferenceOperation list }:
+            case OperationKind.Conversion
+                when signs.Loops
+                    && operation is IConversionOperation { IsImplicit: true, Operand: ILocalReferenceOperation list }:
                 signs.Seals |=
                     list.Type.IsIn(Family.List)
                     && operation.Type.IsReadOnlyCollection()
-                    && operation.Parent is IAssignmentOperation or IArgumentOperation { Parent: IObjectCreationOperation };
+                    && operation.Parent
+                        is IAssignmentOperation
+                            or IArgumentOperation { Parent: IObjectCreationOperation };
                 break;
             case OperationKind.ArrayCreation when !operation.IsImplicit:
                 signs.Hints |= SyntaxHint.Makes;
@@ -64,7 +85,10 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
             case OperationKind.Range when operation.Parent?.Type is not { IsRefLikeType: true }:
                 signs.Hints |= SyntaxHint.Views;
                 break;
-            case OperationKind.Invocation or OperationKind.ObjectCreation or OperationKind.PropertyReference or OperationKind.MethodReference:
+            case OperationKind.Invocation
+            or OperationKind.ObjectCreation
+            or OperationKind.PropertyReference
+            or OperationKind.MethodReference:
                 NoteCall(operation, signs);
                 break;
             case var kind when kind == NewerRoslyn.Spread:
@@ -86,12 +110,17 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
             return;
 
         signs.Hints |= HintOf(call, api);
-        signs.Drains |= api.CollectionOp == CollectionOp.RemoveOne && symbol.ContainingType.IsIn(Family.Queue | Family.Stack | Family.Buffer);
+        signs.Drains |=
+            api.CollectionOp == CollectionOp.RemoveOne
+            && symbol.ContainingType.IsIn(Family.Queue | Family.Stack | Family.Buffer);
         signs.Seals |= api.CollectionOp == CollectionOp.Hold && symbol is IMethodSymbol;
         signs.Keeps =
             signs.Keeps
             || api.CollectionOp is CollectionOp.Store or CollectionOp.Exchange
-            || (api.CollectionOp is CollectionOp.Add or CollectionOp.AddMany && call.Arguments().Any(argument => MayBeJudged(argument.Value)));
+            || (
+                api.CollectionOp is CollectionOp.Add or CollectionOp.AddMany
+                && call.Arguments().Any(argument => MayBeJudged(argument.Value))
+            );
     }
 
     private bool PassesCollection(IOperation call)
@@ -107,14 +136,18 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
 
     private bool AnyMayWaste(List<IOperation> calls, Signs signs) => calls.Exists(call => MayWaste(call, signs));
 
-    /// <summary>Whether a callee may give something wasteful, regrow a collection for a loop, or cut or slice what it is given.</summary>
+    /// <summary>
+    /// Whether a callee may give something wasteful, regrow a collection for a loop, or cut or slice what it is given.
+    /// </summary>
     private bool MayWaste(IOperation call, Signs signs)
     {
         IMethodSymbol? method = call.Member() as IMethodSymbol ?? (call.Member() as IPropertySymbol)?.GetMethod;
         if (method is null || cache.Describe(method) is not { Code: not null } callee)
             return false;
         SyntaxHint hints =
-            signs.Keeps && method.MethodKind != MethodKind.Constructor ? OfResult(method.ReturnType, Limits.OperandDepth, signs) : SyntaxHint.None;
+            signs.Keeps && method.MethodKind != MethodKind.Constructor
+                ? OfResult(method.ReturnType, Limits.OperandDepth, signs)
+                : SyntaxHint.None;
         foreach (IArgumentOperation argument in call.Arguments())
         {
             ITypeSymbol? type = argument.Value.Unconverted().Type ?? argument.Value.Type;
@@ -124,25 +157,35 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
                 hints |= OfArgument(argument.Value, type, signs);
         }
 
-        return (signs.Loops && method.ReturnsVoid && MayResize(callee)) || (hints != SyntaxHint.None && cache.SyntaxSummaries.May(callee, hints));
+        return (signs.Loops && method.ReturnsVoid && MayResize(callee))
+            || (hints != SyntaxHint.None && cache.SyntaxSummaries.May(callee, hints));
     }
 
-    /// <summary>What a callee has to do for its result to matter. An array of values has no room to spare, and is at most the source of a view.</summary>
+    /// <summary>
+    /// What a callee has to do for its result to matter. An array of values has no room to spare, and is at most the
+    /// source of a view.
+    /// </summary>
     private SyntaxHint OfResult(ITypeSymbol? type, int depth, Signs signs) =>
         !MayCarry(type, depth) ? SyntaxHint.None
         : IsPlainArray(type) ? (signs.Has(SyntaxHint.Views) ? SyntaxHint.Makes : SyntaxHint.None)
         : signs.Has(SyntaxHint.Cuts | SyntaxHint.Views) ? SyntaxHint.Wastes | SyntaxHint.Makes
         : SyntaxHint.Wastes;
 
-    /// <summary>What a callee has to do to an argument for that to matter. Only what this member has made can be full, or a large source.</summary>
+    /// <summary>
+    /// What a callee has to do to an argument for that to matter. Only what this member has made can be full, or a
+    /// large source.
+    /// </summary>
     private SyntaxHint OfArgument(IOperation argument, ITypeSymbol? type, Signs signs)
     {
         Family family = KnownApis.KindOf(type);
         bool canCut = (family & (Family.Reusable | Family.Collection)) != 0 && !type.IsReadOnlyCollection(),
-            isMade = signs.Has(SyntaxHint.Makes) || (argument.Unconverted().Callee() is { } maker && May(maker, SyntaxHint.Makes));
+            isMade =
+                signs.Has(SyntaxHint.Makes)
+                || (argument.Unconverted().Callee() is { } maker && May(maker, SyntaxHint.Makes));
         if (!isMade)
             return canCut ? SyntaxHint.Clears : SyntaxHint.None;
-        return (canCut ? SyntaxHint.Cuts : SyntaxHint.None) | (family == Family.Stream ? SyntaxHint.None : SyntaxHint.Views);
+        return (canCut ? SyntaxHint.Cuts : SyntaxHint.None)
+            | (family == Family.Stream ? SyntaxHint.None : SyntaxHint.Views);
     }
 
     private static bool IsPlainArray(ITypeSymbol? type) => type is IArrayTypeSymbol { ElementType.IsValueType: true };
@@ -160,7 +203,8 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
                 ? SyntaxHint.Clears
                 : SyntaxHint.None,
             CollectionOp.Seek => MayBeBuffer(use) ? SyntaxHint.Clears : SyntaxHint.None,
-            CollectionOp.RemoveRange when use.Argument(0)?.ConstantValue.Value is 0 => SyntaxHint.Cuts | SyntaxHint.Clears,
+            CollectionOp.RemoveRange when use.Argument(0)?.ConstantValue.Value is 0 => SyntaxHint.Cuts
+                | SyntaxHint.Clears,
             CollectionOp.ExposeBuffer => SyntaxHint.Views,
             CollectionOp.Capacity => SyntaxHint.Regrows | SyntaxHint.Wastes,
             CollectionOp.Concat => SyntaxHint.None,
@@ -171,10 +215,12 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
         ((use as IPropertyReferenceOperation)?.Instance ?? use.Operand(0))?.Type.IsIn(Family.MemoryStream) == true;
 
     private static bool GivesCollection(IOperation operation) =>
-        operation is IInvocationOperation { Type: { } type } && CollectionModel.Awaited(type).IsIn(Family.List | Family.Hashed);
+        operation is IInvocationOperation { Type: { } type }
+        && CollectionModel.Awaited(type).IsIn(Family.List | Family.Hashed);
 
     private bool FillsField(IOperation operation, bool loops) =>
-        operation is IInvocationOperation { Instance: IMemberReferenceOperation { Type: var type }, TargetMethod: var method }
+        operation
+            is IInvocationOperation { Instance: IMemberReferenceOperation { Type: var type }, TargetMethod: var method }
         && type.IsIn(Family.List | Family.Hashed)
         && cache.Describe(method).Api?.CollectionOp is var op
         && (op == CollectionOp.AddMany || (op == CollectionOp.Add && loops));
@@ -187,14 +233,22 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
         && (
             type is null or { IsAnonymousType: true }
             || MayCarry(type, Limits.OperandDepth)
-            || (type is INamedTypeSymbol { Arity: > 0 } or { SpecialType: SpecialType.System_Collections_IEnumerable } && !type.IsNullable())
+            || (
+                type is INamedTypeSymbol { Arity: > 0 } or { SpecialType: SpecialType.System_Collections_IEnumerable }
+                && !type.IsNullable()
+            )
         );
 
     /// <summary>Whether a value of this type can be, or hold, something that the rules judge.</summary>
     public bool MayCarry(ITypeSymbol? type, int depth)
     {
-        if (type is not INamedTypeSymbol named || type.SpecialType is > SpecialType.System_Object and <= SpecialType.System_UIntPtr)
-            return type is IArrayTypeSymbol or ITypeParameterSymbol { IsValueType: false, ConstraintTypes.IsEmpty: false };
+        if (
+            type is not INamedTypeSymbol named
+            || type.SpecialType is > SpecialType.System_Object and <= SpecialType.System_UIntPtr
+        )
+            return type
+                is IArrayTypeSymbol
+                    or ITypeParameterSymbol { IsValueType: false, ConstraintTypes.IsEmpty: false };
 
         Family family = KnownApis.FamilyOf(type);
         if (
@@ -207,18 +261,24 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
             return false;
         if ((family & (Family.Task | Family.Holder | Family.Immutable)) != 0 || type.IsNullable())
             return AnyMayCarry(named.TypeArguments, depth - 1);
-        return type.TypeKind is TypeKind.Class or TypeKind.Struct && cache.Sources.Declares(type) && HasCollectionField(named.OriginalDefinition);
+        return type.TypeKind is TypeKind.Class or TypeKind.Struct
+            && cache.Sources.Declares(type)
+            && HasCollectionField(named.OriginalDefinition);
     }
 
     private bool AnyMayCarry(ImmutableArray<ITypeSymbol> types, int depth) => types.Any(type => MayCarry(type, depth));
 
     private bool HasCollectionField(INamedTypeSymbol type) =>
-        _carriers.TryGetValue(type, out bool known) ? known : _carriers[type] = type.GetMembers().Any(IsCollectionField);
+        _carriers.TryGetValue(type, out bool known)
+            ? known
+            : _carriers[type] = type.GetMembers().Any(IsCollectionField);
 
     private bool IsCollectionField(ISymbol member) =>
-        member is IFieldSymbol { IsStatic: false, Type: INamedTypeSymbol { TypeKind: not TypeKind.Delegate } held } && MayCarry(held, 0);
+        member is IFieldSymbol { IsStatic: false, Type: INamedTypeSymbol { TypeKind: not TypeKind.Delegate } held }
+        && MayCarry(held, 0);
 
-    private bool May(IMethodSymbol method, SyntaxHint hints) => cache.SyntaxSummaries.May(cache.Describe(method), hints);
+    private bool May(IMethodSymbol method, SyntaxHint hints) =>
+        cache.SyntaxSummaries.May(cache.Describe(method), hints);
 
     /// <summary>What one member has been seen to do.</summary>
     private sealed class Signs

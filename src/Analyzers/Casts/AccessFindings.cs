@@ -6,12 +6,16 @@ using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Casts;
 
-/// <summary>Runs the rules on the events that change no type: steps, block operations, vector loads and raw pointers.</summary>
+/// <summary>
+/// Runs the rules on the events that change no type: steps, block operations, vector loads and raw pointers.
+/// </summary>
 /// <param name="trace">The run.</param>
 /// <param name="faulted">The casts that are at fault already. What is done through one of them adds nothing.</param>
 internal sealed class AccessFindings(Trace trace, HashSet<CastInstance> faulted)
 {
-    /// <summary>One mistake shows at each line of an unrolled loop, and at each use of a pointer. Only the first is reported.</summary>
+    /// <summary>
+    /// One mistake shows at each line of an unrolled loop, and at each use of a pointer. Only the first is reported.
+    /// </summary>
     private readonly HashSet<Mistake> _found = [];
     private readonly HashSet<MemoryRegion> _suggested = [];
     private readonly Dictionary<PathCondition, BoundsSolver> _solver = [];
@@ -23,7 +27,11 @@ internal sealed class AccessFindings(Trace trace, HashSet<CastInstance> faulted)
         void Add(Event each, View view, object cause, Func<Finding?> check)
         {
             Mistake MistakeOf(object what) => new(what, each.At.Frame, (object?)each.At.Iteration?.Syntax ?? each.When);
-            if ((_found.Count > 0 && _found.Contains(MistakeOf(cause))) || IsThroughFinding(view) || check() is not { } finding)
+            if (
+                (_found.Count > 0 && _found.Contains(MistakeOf(cause)))
+                || IsThroughFinding(view)
+                || check() is not { } finding
+            )
                 return;
             if (finding.IsUnproved || !finding.IsObligation || _suggested.Add(view.Region))
                 findings.Add(finding);
@@ -38,7 +46,9 @@ internal sealed class AccessFindings(Trace trace, HashSet<CastInstance> faulted)
         }
 
         foreach (SizeUse use in trace.SizeUses)
-            Add(use, use.Memory, use.IsCount ? use.At.Operation : use.Number, () => CastRules.Findings.Check(use, trace));
+            Add(use, use.Memory, use.IsCount ? use.At.Operation : use.Number, () =>
+                CastRules.Findings.Check(use, trace)
+            );
         foreach (Access access in trace.Accesses)
             Add(access, access.View, access.View.Region, () => CheckBounds(access));
 
@@ -58,7 +68,9 @@ internal sealed class AccessFindings(Trace trace, HashSet<CastInstance> faulted)
     private Finding? CheckBounds(Access access)
     {
         int gaps = trace.Gaps;
-        return BoundedAccess.Of(trace, access, SolverFor(access.When)) is { } bounded ? CastRules.Findings.Check(bounded, trace, gaps) : null;
+        return BoundedAccess.Of(trace, access, SolverFor(access.When)) is { } bounded
+            ? CastRules.Findings.Check(bounded, trace, gaps)
+            : null;
     }
 
     private bool IsThroughFinding(View view)
@@ -73,7 +85,9 @@ internal sealed class AccessFindings(Trace trace, HashSet<CastInstance> faulted)
     }
 
     private BoundsSolver SolverFor(PathCondition path) =>
-        _solver.TryGetValue(path, out BoundsSolver? known) ? known : _solver[path] = new(trace.Logic, path, trace.Budget);
+        _solver.TryGetValue(path, out BoundsSolver? known)
+            ? known
+            : _solver[path] = new(trace.Logic, path, trace.Budget);
 
     /// <param name="Cause">The number or the region.</param>
     /// <param name="Frame">The call.</param>

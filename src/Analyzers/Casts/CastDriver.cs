@@ -18,8 +18,11 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts;
 
-/// <summary>What the engine follows for the cast rules. The two cast analyzers share one, so a member is run once between them.</summary>
-internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options) : Driver(cache, options, WatchedEvents.Memory)
+/// <summary>
+/// What the engine follows for the cast rules. The two cast analyzers share one, so a member is run once between them.
+/// </summary>
+internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options)
+    : Driver(cache, options, WatchedEvents.Memory)
 {
     private readonly ConcurrentDictionary<SyntaxTree, IReadOnlyList<Width>> _widths = new();
     private readonly ConditionalWeakTable<IOperation, List<Diagnostic>> _examined = new();
@@ -32,14 +35,18 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
             return;
 
         var cache = CompilationCache.Of(start.Compilation);
-        CastDriver driver = cache.Remember((typeof(CastDriver), start.Options), () => new CastDriver(cache, start.Options));
+        CastDriver driver = cache.Remember((typeof(CastDriver), start.Options), () =>
+            new CastDriver(cache, start.Options)
+        );
         driver._wantsObligations |= reportsObligations;
         new DeclarationDriver(cache, driver.WidthsOf, reportsObligations).Register(start);
         start.RegisterOperationBlockAction(context =>
         {
             foreach (IOperation code in Driver.CodeOf(context))
             {
-                foreach (Diagnostic diagnostic in driver.Diagnostics(code, context.OwningSymbol, context.CancellationToken))
+                foreach (
+                    Diagnostic diagnostic in driver.Diagnostics(code, context.OwningSymbol, context.CancellationToken)
+                )
                 {
                     if (diagnostic.Descriptor.Category == Descriptors.UncheckedCasts == reportsObligations)
                         context.ReportDiagnostic(diagnostic);
@@ -50,14 +57,24 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
 
     public override bool ShouldInline(Call call, CancellationToken cancellation)
     {
-        // Where the bytes of a struct go, and what is done with a literal, the callee may decide. So may a test of the type arguments.
+        // Where the bytes of a struct go, and what is done with a literal, the callee may decide. So may a test of the
+        // type arguments.
         StackFrame caller = call.At.Frame;
         if (
             (call.Member.IsShort && call.Views.Exists(IsWatched))
-            || (!caller.IsOwn && call.Operands.Length == 0 && call.Type.IsScalar() && Signatures.HasRealArgument(call.Method, caller.Types))
+            || (
+                !caller.IsOwn
+                && call.Operands.Length == 0
+                && call.Type.IsScalar()
+                && Signatures.HasRealArgument(call.Method, caller.Types)
+            )
         )
             return true;
-        if (call.Member.IsShort && Array.Exists(call.Operands, operand => operand is Number { Unit.Type: not null }) && PassesUnit(call))
+        if (
+            call.Member.IsShort
+            && Array.Exists(call.Operands, operand => operand is Number { Unit.Type: not null })
+            && PassesUnit(call)
+        )
             return true;
 
         bool MayMatter() =>
@@ -67,7 +84,10 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
         if (!Signatures.HasRealArgument(call.Method, caller.Types) && !(call.Member.IsShort && MayMatter()))
             return false;
         MethodSummary summary = _summaries.Of(call.Method, caller.Types, cancellation);
-        if (summary.OpenTypes.Count > 0 && call.When.Mentions(term => term.IsTypeCode || term.SizeOf is ITypeParameterSymbol))
+        if (
+            summary.OpenTypes.Count > 0
+            && call.When.Mentions(term => term.IsTypeCode || term.SizeOf is ITypeParameterSymbol)
+        )
             return true;
 
         for (int index = 0; index < call.Operands.Length && !summary.IsAlwaysNeeded; index++)
@@ -78,7 +98,10 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
         return summary.IsAlwaysNeeded;
     }
 
-    /// <summary>A callee tells more of its result if it makes or names a buffer, gives a field, or hands back what is known already.</summary>
+    /// <summary>
+    /// A callee tells more of its result if it makes or names a buffer, gives a field, or hands back what is known
+    /// already.
+    /// </summary>
     public override bool MayRefineResult(Call call) =>
         call.Member.IsShort
         && (
@@ -90,7 +113,9 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
         )
         && (
             (call.Type.IsScalar() && !call.Method.ReturnsVoid)
-            || call.Method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && parameter.Type.IsScalar())
+            || call.Method.Parameters.Any(parameter =>
+                parameter.RefKind is RefKind.Out or RefKind.Ref && parameter.Type.IsScalar()
+            )
             || call.Views.Exists(view => IsKnown(view) || view.CastChain is not null || view.Region.Made is not null)
             || Cache.MayMakeMemory(call.Member)
             || call.Type.SpecialType == SpecialType.System_Object
@@ -119,7 +144,11 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
 
         foreach (PointerUse use in trace.PointerUses)
         {
-            if (!use.View.Address!.IsFixed || use.Escapes || use.At.Operation.Syntax.FirstAncestorOrSelf<FixedStatementSyntax>() is null)
+            if (
+                !use.View.Address!.IsFixed
+                || use.Escapes
+                || use.At.Operation.Syntax.FirstAncestorOrSelf<FixedStatementSyntax>() is null
+            )
                 Refine(refinements, use.View.Region.Origin);
         }
 
@@ -128,7 +157,10 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
 
         foreach (SizeUse size in trace.SizeUses)
         {
-            if (size is { IsCount: true, Element: null, Number.Term.Origin: { Unread: IFieldSymbol or IPropertySymbol } origin })
+            if (
+                size is
+                { IsCount: true, Element: null, Number.Term.Origin: { Unread: IFieldSymbol or IPropertySymbol } origin }
+            )
                 Refine(refinements, origin);
             else if (!size.IsChecked)
                 RefineSizes(refinements, size.Number);
@@ -139,12 +171,15 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
         {
             for (int index = 0; index < call.Ends.Count && call.At.Frame.IsOwn; index++)
             {
-                ValueOrigin? origin = (call[index] as View)?.Region.Origin ?? (Cache.CastsNearby(call.Member) ? (call[index] as Number)?.Term?.Origin : null);
+                ValueOrigin? origin = (call[index] as View)?.Region.Origin
+                    ?? (Cache.CastsNearby(call.Member) ? (call[index] as Number)?.Term?.Origin : null);
                 if (
                     origin is { Unread: not null, IsPromising: not null }
                     && call.Member.IsShort
                     && index >= call.First
-                    && _summaries.Of(call.Method, call.At.Frame.Types, trace.Cancellation).Operands.Has(index - call.First)
+                    && _summaries
+                        .Of(call.Method, call.At.Frame.Types, trace.Cancellation)
+                        .Operands.Has(index - call.First)
                 )
                     Refine(refinements, origin);
             }
@@ -152,7 +187,10 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
 
         foreach (MemoryUse transfer in trace.Transfers)
         {
-            if (transfer.Kind == UseKind.CopyOut && transfer is { Destination: { } copy, View.CastChain.Cast.IsSensitive: true })
+            if (
+                transfer.Kind == UseKind.CopyOut
+                && transfer is { Destination: { } copy, View.CastChain.Cast.IsSensitive: true }
+            )
                 lent.Add((copy.Region, SyntaxHint.Moves));
             else if (transfer.Kind != UseKind.CopyOut)
                 lent.Add((transfer.View.Region, SyntaxHint.Casts));
@@ -179,9 +217,11 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
         return findings.Findings();
     }
 
-    protected override ImmutableDictionary<string, string?> PlanFixes(Finding finding) => CastPlanner.Properties(finding, Cache);
+    protected override ImmutableDictionary<string, string?> PlanFixes(Finding finding) =>
+        CastPlanner.Properties(finding, Cache);
 
-    protected override bool IsMinor(Finding finding) => finding.Descriptor == WidthMismatch.Descriptor || finding.Descriptor == MisalignedFloat.Descriptor;
+    protected override bool IsMinor(Finding finding) =>
+        finding.Descriptor == WidthMismatch.Descriptor || finding.Descriptor == MisalignedFloat.Descriptor;
 
     /// <summary>Asks for the calls behind a number, unless it would still be unknown after them.</summary>
     private static void RefineConstant(HashSet<ISymbol> refinements, Number? number)
@@ -190,7 +230,9 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
             Refine(refinements, number);
     }
 
-    /// <summary>Asks for what would give an access a place, a length or a limit, where the other two are at hand.</summary>
+    /// <summary>
+    /// Asks for what would give an access a place, a length or a limit, where the other two are at hand.
+    /// </summary>
     private static void RefineBounds(Trace trace, Access access, HashSet<ISymbol> refinements)
     {
         Number size = access.View.Bounds!.Size;
@@ -210,21 +252,28 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
 
         // The buffer may be a field's array, or a helper may have tested its length against a constant.
         Refine(refinements, access.View.Region.Origin);
-        foreach (Loss check in size.Known is null && !access.IsGuarded ? UnreadChecks.Of(trace, access.At, size.Terms.Contains) : [])
+        foreach (
+            Loss check in size.Known is null && !access.IsGuarded
+                ? UnreadChecks.Of(trace, access.At, size.Terms.Contains)
+                : []
+        )
         {
             if (check.Callee is { } helper && Array.Exists(check.Sources, operand => operand is Number { Known: > 1 }))
                 refinements.Add(helper);
         }
     }
 
-    /// <summary>Asks for the calls that may have assigned a field. If they did not, the tests before them still hold.</summary>
+    /// <summary>
+    /// Asks for the calls that may have assigned a field. If they did not, the tests before them still hold.
+    /// </summary>
     private static void RefineUnchanged(HashSet<ISymbol> refinements, Number? number)
     {
         foreach (Term term in number?.Terms ?? [])
             Refine(refinements, term.Origin is { IsStale: true } stale ? stale : null);
     }
 
-    private static bool IsPlainAndKnown(Value operand) => operand is Number { Known: > 0 } or GuardedValues or View { Region.Root: not ExternalRoot.This };
+    private static bool IsPlainAndKnown(Value operand) =>
+        operand is Number { Known: > 0 } or GuardedValues or View { Region.Root: not ExternalRoot.This };
 
     private static bool IsWatched(View view)
     {
@@ -255,7 +304,10 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
             if (term.Induction is { } counter && depth > 0)
             {
                 foreach (
-                    Number other in counter.Iteration.LoopBounds.Where(bound => bound.Term == term).Select(bound => bound.Limit).Concat(counter.Steps ?? [])
+                    Number other in counter
+                        .Iteration.LoopBounds.Where(bound => bound.Term == term)
+                        .Select(bound => bound.Limit)
+                        .Concat(counter.Steps ?? [])
                 )
                     RefineSizes(refinements, other, depth - 1);
             }
@@ -263,12 +315,16 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
 
     private bool PassesUnit(Call call) => Array.Exists(call.Operands, operand => HasUnit(call, operand));
 
-    /// <summary>Whether an operand is the computed size of some elements, or measures memory that the callee gets too.</summary>
+    /// <summary>
+    /// Whether an operand is the computed size of some elements, or measures memory that the callee gets too.
+    /// </summary>
     private bool HasUnit(Call call, Value operand) =>
         operand is Number { Unit: { Type: { SpecialType: not SpecialType.System_Byte } type } unit } number
         && (
             (unit.IsBytes && number.Known is null)
-            || call.Views.Exists(view => view.Element is not null && (type.SameAs(view.Element) || type.SameAs(view.Region.Type)))
+            || call.Views.Exists(view =>
+                view.Element is not null && (type.SameAs(view.Element) || type.SameAs(view.Region.Type))
+            )
         )
         && Cache.CountsNearby(call.Member, unit.IsBytes);
 
@@ -277,8 +333,10 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
         call[index] switch
         {
             Number number => number.Known > 0 && Cache.CastsNearby(call.Member),
-            GuardedValues choice when Array.Exists(choice.Alternatives, one => one.Value is Number { Known: > 0 }) => Cache.CastsNearby(call.Member),
-            View { Type: { IsReferenceType: true } type } when call.ParameterOf(index)?.Type is { IsReferenceType: true } declared && !type.SameAs(declared) =>
+            GuardedValues choice when Array.Exists(choice.Alternatives, one => one.Value is Number { Known: > 0 }) =>
+                Cache.CastsNearby(call.Member),
+            View { Type: { IsReferenceType: true } type }
+                when call.ParameterOf(index)?.Type is { IsReferenceType: true } declared && !type.SameAs(declared) =>
                 true,
             _ => call.ViewsOf(index).Exists(IsKnown),
         };
@@ -292,7 +350,11 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
         {
             if (
                 use.Callee is { } callee
-                && (hints == SyntaxHint.Casts ? _summaries.Of(callee, use.At.Frame.Types, trace.Cancellation).IsAlwaysNeeded : May(callee, hints))
+                && (
+                    hints == SyntaxHint.Casts
+                        ? _summaries.Of(callee, use.At.Frame.Types, trace.Cancellation).IsAlwaysNeeded
+                        : May(callee, hints)
+                )
             )
                 refinements.Add(callee.OriginalDefinition);
         }
@@ -302,11 +364,16 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
     {
         if (!_wantsObligations)
             return Analyze(code, member, cancellation);
-        return _examined.TryGetValue(code, out List<Diagnostic>? known) ? known : Remember(code, Analyze(code, member, cancellation));
+        return _examined.TryGetValue(code, out List<Diagnostic>? known)
+            ? known
+            : Remember(code, Analyze(code, member, cancellation));
     }
 
-    private List<Diagnostic> Remember(IOperation code, List<Diagnostic> diagnostics) => _examined.GetValue(code, _ => diagnostics);
+    private List<Diagnostic> Remember(IOperation code, List<Diagnostic> diagnostics) =>
+        _examined.GetValue(code, _ => diagnostics);
 
     private IReadOnlyList<Width> WidthsOf(SyntaxTree tree) =>
-        _widths.TryGetValue(tree, out IReadOnlyList<Width>? known) ? known : _widths[tree] = Platforms.For(Options, tree);
+        _widths.TryGetValue(tree, out IReadOnlyList<Width>? known)
+            ? known
+            : _widths[tree] = Platforms.For(Options, tree);
 }

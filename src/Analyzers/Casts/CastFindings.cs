@@ -7,16 +7,22 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts;
 
-/// <summary>Runs the rules on each site of a member, on each pointer width, and picks the one fault to report there.</summary>
+/// <summary>
+/// Runs the rules on each site of a member, on each pointer width, and picks the one fault to report there.
+/// </summary>
 /// <param name="wantsSuggestions">Whether anyone hears of a fault that is no more than a suggestion.</param>
 /// <param name="wantsObligations">Whether to look for open obligations too.</param>
 internal sealed class CastFindings(bool wantsSuggestions, bool wantsObligations)
 {
-    private static readonly SymbolDisplayFormat CalleeName = SymbolDisplayFormat.MinimallyQualifiedFormat.WithMemberOptions(
-        SymbolDisplayMemberOptions.IncludeContainingType
-    );
+    private static readonly SymbolDisplayFormat CalleeName =
+        SymbolDisplayFormat.MinimallyQualifiedFormat.WithMemberOptions(
+            SymbolDisplayMemberOptions.IncludeContainingType
+        );
 
-    /// <summary>What each site gave on each width. A site in a callee is another one for each call of the member's that leads to it.</summary>
+    /// <summary>
+    /// What each site gave on each width. A site in a callee is another one for each call of the member's that leads to
+    /// it.
+    /// </summary>
     private readonly Dictionary<Way, List<Run>> _runs = [];
 
     private readonly List<Finding> _unproved = [];
@@ -90,10 +96,14 @@ internal sealed class CastFindings(bool wantsSuggestions, bool wantsObligations)
             .ToList();
 
         // The rule for byte order is off by default, and must not hide another.
-        return found.Find(finding => finding.Severity is not null && finding.Descriptor.IsEnabledByDefault) ?? found.FirstOrDefault();
+        return found.Find(finding => finding.Severity is not null && finding.Descriptor.IsEnabledByDefault)
+            ?? found.FirstOrDefault();
     }
 
-    /// <summary>Whether a finding is about what the bytes mean, and so holds on both pointer widths. The others are about how many bytes there are.</summary>
+    /// <summary>
+    /// Whether a finding is about what the bytes mean, and so holds on both pointer widths. The others are about how
+    /// many bytes there are.
+    /// </summary>
     private static bool IsAboutContent(Finding finding) =>
         finding.Descriptor == FreeOrder.Descriptor
         || finding.Descriptor == PaddingLeak.Descriptor
@@ -104,23 +114,34 @@ internal sealed class CastFindings(bool wantsSuggestions, bool wantsObligations)
     private Finding? Proved(List<Run> runs) =>
         runs switch
         {
-            [{ Finding: { } wide }, { Finding: { } narrow }] => narrow.IsUnproved && !IsAboutContent(wide) ? narrow : wide,
-            [{ Finding: { } finding }, ..] when IsAboutContent(finding) || !runs[0].SawWidth && runs.Count == 1 && (_widths == 1 || runs[0].Casts.Count > 0) =>
-                finding,
-            [{ Finding: { } finding, Casts: [] } only] when _widths > 1 => OnOneWidth(runs, only, WidthMismatch.OnlyOn(only.Trace.Width, finding)),
+            [{ Finding: { } wide }, { Finding: { } narrow }] => narrow.IsUnproved && !IsAboutContent(wide)
+                ? narrow
+                : wide,
+            [{ Finding: { } finding }, ..]
+                when IsAboutContent(finding)
+                    || !runs[0].SawWidth && runs.Count == 1 && (_widths == 1 || runs[0].Casts.Count > 0) => finding,
+            [{ Finding: { } finding, Casts: [] } only] when _widths > 1 => OnOneWidth(
+                runs,
+                only,
+                WidthMismatch.OnlyOn(only.Trace.Width, finding)
+            ),
             [var only] => OnOneWidth(runs, only, only.Finding),
             [{ Finding: { } finding } wide, _] => OnOneWidth(runs, wide, WidthMismatch.OnlyOn(Width.Bits64, finding)),
-            [_, { Finding: { } finding } narrow] => OnOneWidth(runs, narrow, WidthMismatch.OnlyOn(Width.Bits32, finding)),
-            [{ Casts: [var wide, ..] } run, { Casts: [var narrow, ..] }]
-                when CastRules.Findings.Check(new CastOnBothWidths(wide, narrow), run.Trace) is { } finding => OnOneWidth(
+            [_, { Finding: { } finding } narrow] => OnOneWidth(
                 runs,
-                run,
-                CastRule.At(wide, finding)
+                narrow,
+                WidthMismatch.OnlyOn(Width.Bits32, finding)
             ),
+            [{ Casts: [var wide, ..] } run, { Casts: [var narrow, ..] }]
+                when CastRules.Findings.Check(new CastOnBothWidths(wide, narrow), run.Trace) is { } finding =>
+                OnOneWidth(runs, run, CastRule.At(wide, finding)),
             _ => null,
         };
 
-    /// <summary>A fault that depends on the width needs a path that tests no trait of the machine, and a full view of the other width.</summary>
+    /// <summary>
+    /// A fault that depends on the width needs a path that tests no trait of the machine, and a full view of the other
+    /// width.
+    /// </summary>
     private static Finding? OnOneWidth(List<Run> runs, Run run, Finding? finding) =>
         finding is null
             ? null
@@ -147,8 +168,12 @@ internal sealed class CastFindings(bool wantsSuggestions, bool wantsObligations)
         ISymbol named = callee.Call!.Member() ?? callee.Member;
 
         // A type argument that the message names anyway is not said twice.
-        bool namesArguments = named is IMethodSymbol { TypeArguments: [_, ..] types } && types.All(type => finding.Message.Contains($"'{type.Display()}"));
-        string name = namesArguments ? $"{named.ContainingType.Display()}.{named.Name}" : named.ToDisplayString(CalleeName);
+        bool namesArguments =
+            named is IMethodSymbol { TypeArguments: [_, ..] types }
+            && types.All(type => finding.Message.Contains($"'{type.Display()}"));
+        string name = namesArguments
+            ? $"{named.ContainingType.Display()}.{named.Name}"
+            : named.ToDisplayString(CalleeName);
         return finding with
         {
             Descriptor = rule,
@@ -159,7 +184,10 @@ internal sealed class CastFindings(bool wantsSuggestions, bool wantsObligations)
         };
     }
 
-    /// <summary>A serializer that blits any struct would be flagged at every call, so faults of content become suggestions there.</summary>
+    /// <summary>
+    /// A serializer that blits any struct would be flagged at every call, so faults of content become suggestions
+    /// there.
+    /// </summary>
     private static DiagnosticDescriptor RuleAtCall(Finding finding, Reinterpretation? cast)
     {
         bool blits =
@@ -174,7 +202,8 @@ internal sealed class CastFindings(bool wantsSuggestions, bool wantsObligations)
             : finding.Descriptor;
     }
 
-    private static StackFrame OutermostGeneric(StackFrame frame) => frame.Caller is { Types.IsEmpty: false } caller ? OutermostGeneric(caller) : frame;
+    private static StackFrame OutermostGeneric(StackFrame frame) =>
+        frame.Caller is { Types.IsEmpty: false } caller ? OutermostGeneric(caller) : frame;
 
     private Run Note(Trace trace, ProgramPoint at, Finding? finding)
     {

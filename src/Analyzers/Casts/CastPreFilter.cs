@@ -7,8 +7,16 @@ using Snugcast.Analyzers.Engine.Graphs;
 
 namespace Snugcast.Analyzers.Casts;
 
-/// <summary>Tells in one pass whether a member is worth a run: it has a site, or knows something that a callee's site depends on.</summary>
-internal sealed class CastPreFilter(CompilationCache cache, MethodSummaries summaries, IOperation code, CancellationToken cancellation)
+/// <summary>
+/// Tells in one pass whether a member is worth a run: it has a site, or knows something that a callee's site depends
+/// on.
+/// </summary>
+internal sealed class CastPreFilter(
+    CompilationCache cache,
+    MethodSummaries summaries,
+    IOperation code,
+    CancellationToken cancellation
+)
 {
     /// <summary>The calls of this compilation's own members.</summary>
     private readonly List<IOperation> _calls = [];
@@ -29,7 +37,8 @@ internal sealed class CastPreFilter(CompilationCache cache, MethodSummaries summ
             {
                 case OperationKind.Conversion when IsPointerCast(operation):
                     return true;
-                case OperationKind.None when operation.Type is IPointerTypeSymbol && (operation.IsPinning() || operation.IsStackAlloc()):
+                case OperationKind.None
+                    when operation.Type is IPointerTypeSymbol && (operation.IsPinning() || operation.IsStackAlloc()):
                 case OperationKind.AddressOf when operation.IsFixedInitializer():
                     return true;
                 case OperationKind.SizeOf:
@@ -47,12 +56,18 @@ internal sealed class CastPreFilter(CompilationCache cache, MethodSummaries summ
                 or OperationKind.MethodReference when operation.Member() is { } member:
                     if (cache.Sources.Declares(member))
                         _calls.Add(operation);
-                    if (KnownApis.Named(member.Name) is not null && cache.Describe(member).Api is { } api && IsSite(api, member))
+                    if (
+                        KnownApis.Named(member.Name) is not null
+                        && cache.Describe(member).Api is { } api
+                        && IsSite(api, member)
+                    )
                         return true;
                     break;
             }
         }
-        return (_steps && MayKnowBound()) || (_sized.Count > 0 && code.Descendants().Any(HoldsSized)) || _calls.Exists(LeadsToSite);
+        return (_steps && MayKnowBound())
+            || (_sized.Count > 0 && code.Descendants().Any(HoldsSized))
+            || _calls.Exists(LeadsToSite);
     }
 
     private static bool IsPointerCast(IOperation operation) =>
@@ -68,7 +83,12 @@ internal sealed class CastPreFilter(CompilationCache cache, MethodSummaries summ
         NewerRoslyn.Utf8Text(operation) is not null
         || (
             operation is { ConstantValue.Value: string, Parent: { } use }
-            && (use.Type.IsView() || use.Parent?.Type.IsView() == true || use.IsPinning() || use is IVariableInitializerOperation)
+            && (
+                use.Type.IsView()
+                || use.Parent?.Type.IsView() == true
+                || use.IsPinning()
+                || use is IVariableInitializerOperation
+            )
         );
 
     /// <summary>Notes what a known member is, if it is no site.</summary>
@@ -76,7 +96,10 @@ internal sealed class CastPreFilter(CompilationCache cache, MethodSummaries summ
     {
         _steps |= api.IsStep;
         _measures |= api.QueryOp == QueryOp.Length || api.MemoryOp == MemoryOp.Slice;
-        if (api.QueryOp is QueryOp.SizeOf or QueryOp.MarshalledSize && member is IMethodSymbol { TypeArguments: [var measured] })
+        if (
+            api.QueryOp is QueryOp.SizeOf or QueryOp.MarshalledSize
+            && member is IMethodSymbol { TypeArguments: [var measured] }
+        )
             _sized.Add(measured);
         return api.IsSite || api.IsRaw || api.QueryOp == QueryOp.ByteLength;
     }
@@ -98,19 +121,25 @@ internal sealed class CastPreFilter(CompilationCache cache, MethodSummaries summ
             is IFieldReferenceOperation
                 or ILocalReferenceOperation { Local.IsRef: false }
                 or IParameterReferenceOperation { Parameter.RefKind: RefKind.None }
-        && operation.Syntax.Parent is RefExpressionSyntax or ArgumentSyntax { RefKindKeyword.RawKind: (int)SyntaxKind.RefKeyword or (int)SyntaxKind.InKeyword };
+        && operation.Syntax.Parent
+            is RefExpressionSyntax
+                or ArgumentSyntax { RefKindKeyword.RawKind: (int)SyntaxKind.RefKeyword or (int)SyntaxKind.InKeyword };
 
     private bool HoldsSized(IOperation operation) =>
-        operation.Type.Element() is { SpecialType: not SpecialType.System_Byte } element && _sized.Exists(element.SameAs);
+        operation.Type.Element() is { SpecialType: not SpecialType.System_Byte } element
+        && _sized.Exists(element.SameAs);
 
-    /// <summary>Whether a call may tell a callee's site something: a type argument, memory, or a number that is no mere input.</summary>
+    /// <summary>
+    /// Whether a call may tell a callee's site something: a type argument, memory, or a number that is no mere input.
+    /// </summary>
     private bool LeadsToSite(IOperation use)
     {
         if (Signatures.MethodOf(use) is not { } method)
             return false;
 
         Member callee = cache.Describe(method);
-        bool passesNumber = use.Arguments().Any(argument => MayBePlainAndKnown(argument.Value)) && cache.CastsNearby(callee),
+        bool passesNumber =
+                use.Arguments().Any(argument => MayBePlainAndKnown(argument.Value)) && cache.CastsNearby(callee),
             passesMemory = callee.IsShort && (_makesArray || Signatures.PassesMemory(method)),
             passesUnit =
                 callee.IsShort
@@ -122,20 +151,31 @@ internal sealed class CastPreFilter(CompilationCache cache, MethodSummaries summ
 
         MethodSummary summary = summaries.Of(method, cache.NoTypes, cancellation);
         bool testsTypeParameter = _testsTypes || _sized.Exists(type => type is ITypeParameterSymbol);
-        return summary.IsAlwaysNeeded || !summary.Operands.IsEmpty || (summary.OpenTypes.Count > 0 && testsTypeParameter);
+        return summary.IsAlwaysNeeded
+            || !summary.Operands.IsEmpty
+            || (summary.OpenTypes.Count > 0 && testsTypeParameter);
     }
 
-    /// <summary>Whether an operand may be a known count, offset, object or text. What is computed, counted by a loop or handed in is not.</summary>
+    /// <summary>
+    /// Whether an operand may be a known count, offset, object or text. What is computed, counted by a loop or handed
+    /// in is not.
+    /// </summary>
     private static bool MayBePlainAndKnown(IOperation operand)
     {
-        static bool IsPlain(ITypeSymbol? type) => type.IsWhole() || type?.SpecialType is SpecialType.System_Object or SpecialType.System_String;
+        static bool IsPlain(ITypeSymbol? type) =>
+            type.IsWhole() || type?.SpecialType is SpecialType.System_Object or SpecialType.System_String;
         return IsPlain(operand.Type)
             && operand.Unconverted() switch
             {
                 { ConstantValue.HasValue: true } constant => constant.ConstantValue.Value is not (null or 0),
                 IParameterReferenceOperation { Parameter.Type: var type } => !IsPlain(type),
-                ILocalReferenceOperation { Local.DeclaringSyntaxReferences: [var declared] } => declared.GetSyntax().Parent?.Parent is not ForStatementSyntax,
-                IMemberReferenceOperation { Member: var member } => member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }
+                ILocalReferenceOperation { Local.DeclaringSyntaxReferences: [var declared] } => declared
+                    .GetSyntax()
+                    .Parent?.Parent
+                    is not ForStatementSyntax,
+                IMemberReferenceOperation { Member: var member } => member
+                    is IFieldSymbol { IsReadOnly: true }
+                        or IPropertySymbol { SetMethod: null }
                     && member.Locations is [{ IsInSource: true }, ..],
                 var other => other.Kind != OperationKind.Binary,
             };
@@ -144,12 +184,23 @@ internal sealed class CastPreFilter(CompilationCache cache, MethodSummaries summ
     private bool GivesKnownMemory(IOperation operation)
     {
         if (operation.Member() is not { } symbol)
-            return operation.Kind == OperationKind.Range || IsViewOfLiteral(operation) || (!operation.IsImplicit && MakesMemory(operation));
+            return operation.Kind == OperationKind.Range
+                || IsViewOfLiteral(operation)
+                || (!operation.IsImplicit && MakesMemory(operation));
         Member member = cache.Describe(symbol);
         return !member.IsOwn
-                ? member.Api?.MemoryOp is MemoryOp.Source or MemoryOp.Allocate or MemoryOp.AsPointer or MemoryOp.Duplicate
-                    || (member.Api?.MemoryOp == MemoryOp.Slice && operation.Arguments().Any(argument => argument.Value.ConstantValue.HasValue))
+                ? member.Api?.MemoryOp
+                    is MemoryOp.Source
+                        or MemoryOp.Allocate
+                        or MemoryOp.AsPointer
+                        or MemoryOp.Duplicate
+                    || (
+                        member.Api?.MemoryOp == MemoryOp.Slice
+                        && operation.Arguments().Any(argument => argument.Value.ConstantValue.HasValue)
+                    )
             : member.IsFieldLike ? member.IsPrivate && operation.Type.Element() is not null
-            : Signatures.MethodOf(operation) is { } method && Signatures.GivesMemory(method) && cache.MayMakeMemory(cache.Describe(method));
+            : Signatures.MethodOf(operation) is { } method
+                && Signatures.GivesMemory(method)
+                && cache.MayMakeMemory(cache.Describe(method));
     }
 }

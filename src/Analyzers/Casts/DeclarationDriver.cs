@@ -10,8 +10,15 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts;
 
-/// <summary>Reports the faults that need no run: those of a type's declaration, and of the type arguments that a contract restricts.</summary>
-internal sealed class DeclarationDriver(CompilationCache cache, Func<SyntaxTree, IReadOnlyList<Width>> widthsOf, bool reportsObligations)
+/// <summary>
+/// Reports the faults that need no run: those of a type's declaration, and of the type arguments that a contract
+/// restricts.
+/// </summary>
+internal sealed class DeclarationDriver(
+    CompilationCache cache,
+    Func<SyntaxTree, IReadOnlyList<Width>> widthsOf,
+    bool reportsObligations
+)
 {
     /// <summary>Gets the exemptions that apply, for whoever debugs a rule.</summary>
     public TextWriter? Log { get; init; }
@@ -43,7 +50,10 @@ internal sealed class DeclarationDriver(CompilationCache cache, Func<SyntaxTree,
     private void CheckType(SymbolAnalysisContext context)
     {
         var type = (INamedTypeSymbol)context.Symbol;
-        if (type.Locations is [{ SourceTree: { } file } name, ..] && Check(type, file, context.CancellationToken) is { } finding)
+        if (
+            type.Locations is [{ SourceTree: { } file } name, ..]
+            && Check(type, file, context.CancellationToken) is { } finding
+        )
             Report(context.ReportDiagnostic, finding, finding.Declaration ?? name);
     }
 
@@ -54,7 +64,12 @@ internal sealed class DeclarationDriver(CompilationCache cache, Func<SyntaxTree,
         IOperation use = context.Operation;
         if (
             use.Member() is { IsDefinition: false, ContainingAssembly: { } owner } member
-            && (member.IsStatic || member is IMethodSymbol { MethodKind: MethodKind.Constructor } or IMethodSymbol { IsGenericMethod: true })
+            && (
+                member.IsStatic
+                || member
+                    is IMethodSymbol { MethodKind: MethodKind.Constructor }
+                        or IMethodSymbol { IsGenericMethod: true }
+            )
             && !_isFramework.GetOrAdd(owner, Symbols.IsFramework)
             && new GenericUse(member) is { IsRestricted: true } generic
             && OnEachWidth(generic, member, use.Syntax.SyntaxTree, context.CancellationToken) is { } broken
@@ -64,7 +79,12 @@ internal sealed class DeclarationDriver(CompilationCache cache, Func<SyntaxTree,
     }
 
     /// <summary>A declaration runs no code, so its trace has no events, and serves only to give layouts.</summary>
-    private Finding? OnEachWidth<TSubject>(TSubject subject, ISymbol owner, SyntaxTree file, CancellationToken cancellation)
+    private Finding? OnEachWidth<TSubject>(
+        TSubject subject,
+        ISymbol owner,
+        SyntaxTree file,
+        CancellationToken cancellation
+    )
         where TSubject : notnull
     {
         IReadOnlyList<Width> widths = widthsOf(file);

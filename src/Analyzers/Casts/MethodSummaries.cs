@@ -13,12 +13,16 @@ namespace Snugcast.Analyzers.Casts;
 /// <summary>What a caller could tell the sites of a method and of its callees. It knows no rule.</summary>
 /// <param name="Operands">The parameters that the memory and the numbers of those sites depend on.</param>
 /// <param name="OpenTypes">Their types that depend on the method's type parameters.</param>
-/// <param name="ExposesBytes">Whether one of them gives bytes whose further use matters, such as those of a padded struct or a literal.</param>
+/// <param name="ExposesBytes">
+/// Whether one of them gives bytes whose further use matters, such as those of a padded struct or a literal.
+/// </param>
 internal sealed record MethodSummary(OperandSet Operands, List<TypePair> OpenTypes, bool ExposesBytes)
 {
     public static readonly MethodSummary None = new(default, [], false);
 
-    /// <summary>Whether the type arguments of one call settle a type that was open. Only that caller answers for it.</summary>
+    /// <summary>
+    /// Whether the type arguments of one call settle a type that was open. Only that caller answers for it.
+    /// </summary>
     public bool SettlesType { get; init; }
 
     /// <summary>Whether the call is worth inlining whatever its arguments are.</summary>
@@ -43,7 +47,9 @@ internal readonly record struct OperandSet(long Bits)
     public bool Has(int ordinal) => (Bits & Of(ordinal).Bits) != 0;
 }
 
-/// <summary>Runs each callee once on unknown arguments, with no call followed, and joins the results along its calls.</summary>
+/// <summary>
+/// Runs each callee once on unknown arguments, with no call followed, and joins the results along its calls.
+/// </summary>
 internal sealed class MethodSummaries(CompilationCache cache)
 {
     private const int MostOpenTypes = 64;
@@ -57,13 +63,20 @@ internal sealed class MethodSummaries(CompilationCache cache)
     /// <param name="outer">The caller's own type arguments.</param>
     /// <param name="cancellation">Ends the work.</param>
     /// <param name="depth">How many further calls are looked through.</param>
-    public MethodSummary Of(IMethodSymbol method, Substitution outer, CancellationToken cancellation, int depth = Limits.SummaryDepth)
+    public MethodSummary Of(
+        IMethodSymbol method,
+        Substitution outer,
+        CancellationToken cancellation,
+        int depth = Limits.SummaryDepth
+    )
     {
         Member callee = cache.Describe(method);
         if (callee.Code is null)
             return MethodSummary.None;
 
-        MethodSummary generic = _byDepth.GetOrAdd(callee, static _ => new MethodSummary?[Limits.SummaryDepth + 1])[depth] ??= Join(callee, depth, cancellation);
+        MethodSummary generic = _byDepth.GetOrAdd(callee, static _ => new MethodSummary?[Limits.SummaryDepth + 1])[
+            depth
+        ] ??= Join(callee, depth, cancellation);
         if (generic.OpenTypes.Count == 0 || generic.ExposesBytes || (method.IsDefinition && outer.IsEmpty))
             return generic;
 
@@ -81,7 +94,8 @@ internal sealed class MethodSummaries(CompilationCache cache)
         // A type that holds references misfits nearly any other, so the other type need not be known yet.
         return new(generic.Operands, sites.FindAll(site => site.IsOpen), layouts.Exists(MemoryModel.IsSensitive))
         {
-            SettlesType = sites.Exists(site => !site.IsOpen) || layouts.Exists(layout => layout is { HasReferences: true }),
+            SettlesType =
+                sites.Exists(site => !site.IsOpen) || layouts.Exists(layout => layout is { HasReferences: true }),
         };
     }
 
@@ -90,9 +104,14 @@ internal sealed class MethodSummaries(CompilationCache cache)
         if (!MayReachSite(callee, depth))
             return MethodSummary.None;
 
-        // Matching by name takes many calls for ones that lead to a site. Binding the calls to check that is far cheaper than a run.
-        bool LeadsToSite(IMethodSymbol method) => depth > 0 && Of(method, cache.NoTypes, cancellation, depth - 1) is var inner && Matters(inner, callee);
-        if (!MayReachSite(callee, depth: 0) && !_callees.GetOrAdd(callee, member => CalleesOf(member, cancellation)).Exists(LeadsToSite))
+        // Matching by name takes many calls for ones that lead to a site. Binding the calls to check that is far
+        // cheaper than a run.
+        bool LeadsToSite(IMethodSymbol method) =>
+            depth > 0 && Of(method, cache.NoTypes, cancellation, depth - 1) is var inner && Matters(inner, callee);
+        if (
+            !MayReachSite(callee, depth: 0)
+            && !_callees.GetOrAdd(callee, member => CalleesOf(member, cancellation)).Exists(LeadsToSite)
+        )
             return MethodSummary.None;
 
         OwnCode own = _ownCode.GetOrAdd(callee, member => Run(member, cancellation));
@@ -112,7 +131,12 @@ internal sealed class MethodSummaries(CompilationCache cache)
 
     private static bool Matters(MethodSummary inner, Member caller) =>
         inner.OpenTypes.Count > 0
-        || (caller.IsShort && (!inner.Operands.IsEmpty || (inner.ExposesBytes && Signatures.PassesMemory((IMethodSymbol)caller.Symbol))));
+        || (
+            caller.IsShort
+            && (
+                !inner.Operands.IsEmpty || (inner.ExposesBytes && Signatures.PassesMemory((IMethodSymbol)caller.Symbol))
+            )
+        );
 
     private List<IMethodSymbol> CalleesOf(Member caller, CancellationToken cancellation) =>
         [
@@ -124,11 +148,15 @@ internal sealed class MethodSummaries(CompilationCache cache)
                 .Where(method => cache.Sources.Declares(method) && IsSeenThrough(caller, method)),
         ];
 
-    /// <summary>No value is followed into a long method, so only its calls with its own type parameters matter.</summary>
-    private static bool IsSeenThrough(Member caller, IMethodSymbol method) => caller.IsShort || Substitution.HasArgument(method, Substitution.IsOpen);
+    /// <summary>
+    /// No value is followed into a long method, so only its calls with its own type parameters matter.
+    /// </summary>
+    private static bool IsSeenThrough(Member caller, IMethodSymbol method) =>
+        caller.IsShort || Substitution.HasArgument(method, Substitution.IsOpen);
 
     private bool MayReachSite(Member callee, int depth) =>
-        cache.SyntaxSummaries.May(callee, SyntaxHint.Casts, depth) || cache.SyntaxSummaries.May(callee, SyntaxHint.OpenCasts, depth);
+        cache.SyntaxSummaries.May(callee, SyntaxHint.Casts, depth)
+        || cache.SyntaxSummaries.May(callee, SyntaxHint.OpenCasts, depth);
 
     private OwnCode Run(Member callee, CancellationToken cancellation)
     {
@@ -137,23 +165,39 @@ internal sealed class MethodSummaries(CompilationCache cache)
 
         Budget budget = cache.NewBudget(cancellation);
         Trace trace = new MemberRunner(new NoCalls(cache), callee.Symbol, graph, budget).Run(Width.Bits64);
-        OperandSet Behind(IEnumerable<Value?> values) => callee.IsShort ? Parameters(Influence.Of(values.OfType<Value>(), budget), callee.Symbol) : default;
+        OperandSet Behind(IEnumerable<Value?> values) =>
+            callee.IsShort ? Parameters(Influence.Of(values.OfType<Value>(), budget), callee.Symbol) : default;
 
         IEnumerable<Value?> used = trace
             .Casts.SelectMany(cast =>
-                cast.Operands.Append(cast.Source).Append(cast.Cast.IsSensitive || !cast.Source.Region.Type.IsScalar() ? cast.Content : null)
+                cast.Operands.Append(cast.Source)
+                    .Append(cast.Cast.IsSensitive || !cast.Source.Region.Type.IsScalar() ? cast.Content : null)
             )
-            .Concat(trace.Accesses.Where(access => access.IsBlock).SelectMany(access => new Value[] { access.View, access.Length }))
+            .Concat(
+                trace
+                    .Accesses.Where(access => access.IsBlock)
+                    .SelectMany(access => new Value[] { access.View, access.Length })
+            )
             .Concat(trace.PointerUses.Where(use => !use.View.Address!.IsFixed).Select(use => use.View));
         IEnumerable<TypePair> types = trace
-            .Casts.Select(cast => new TypePair(cast.Site.IsUntyped ? cast.Source.Region.Type : cast.Site.From, cast.Site.To))
+            .Casts.Select(cast => new TypePair(
+                cast.Site.IsUntyped ? cast.Source.Region.Type : cast.Site.From,
+                cast.Site.To
+            ))
             .Concat(trace.Casts.Select(cast => new TypePair(cast.Source.Region.Type, cast.Site.To)))
-            .Concat(trace.Accesses.Where(access => access.IsBlock).Select(access => new TypePair(access.View.Element, null)))
-            .Concat(trace.SizeUses.SelectMany(use => use.Number.Terms).Select(term => new TypePair(term.Marshals, null)));
+            .Concat(
+                trace.Accesses.Where(access => access.IsBlock).Select(access => new TypePair(access.View.Element, null))
+            )
+            .Concat(
+                trace.SizeUses.SelectMany(use => use.Number.Terms).Select(term => new TypePair(term.Marshals, null))
+            );
         var sites = new MethodSummary(
             Behind(used),
             [.. types.Where(pair => pair.IsOpen).Distinct()],
-            trace.Casts.Exists(cast => cast.Cast.IsSensitive && (cast.Source.Region.Space == MemorySpace.Literal || !cast.Site.From.SameAs(cast.Site.To)))
+            trace.Casts.Exists(cast =>
+                cast.Cast.IsSensitive
+                && (cast.Source.Region.Space == MemorySpace.Literal || !cast.Site.From.SameAs(cast.Site.To))
+            )
         );
         List<CallSite> calls =
         [
@@ -169,7 +213,9 @@ internal sealed class MethodSummaries(CompilationCache cache)
     private static OperandSet Parameters(Influence influence, ISymbol method)
     {
         OperandSet OfSymbol(ISymbol? symbol) =>
-            symbol is IParameterSymbol parameter && parameter.ContainingSymbol.SameAs(method) ? OperandSet.Of(parameter.Ordinal) : default;
+            symbol is IParameterSymbol parameter && parameter.ContainingSymbol.SameAs(method)
+                ? OperandSet.Of(parameter.Ordinal)
+                : default;
         OperandSet OfCell(Cell? cell) => cell is null ? default : OfSymbol(cell.Symbol) | OfRegion(cell.Owner);
         OperandSet OfRegion(MemoryRegion? region) =>
             region switch
@@ -183,7 +229,12 @@ internal sealed class MethodSummaries(CompilationCache cache)
                 _ => OfCell(region.Cell) | OfCell(region.Home) | OfRegion(region.Original),
             };
         return influence.Parts.Aggregate(default(OperandSet), (all, part) =>
-            all | (part is Term term ? OfCell(term.Home) | OfRegion(term.Measures) | OfRegion(term.ReadFrom) : OfRegion(part as MemoryRegion))
+            all
+            | (
+                part is Term term
+                    ? OfCell(term.Home) | OfRegion(term.Measures) | OfRegion(term.ReadFrom)
+                    : OfRegion(part as MemoryRegion)
+            )
         );
     }
 

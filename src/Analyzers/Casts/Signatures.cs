@@ -16,12 +16,15 @@ internal static class Signatures
         || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None || IsMemory(parameter.Type));
 
     public static bool HasRealArgument(ISymbol member, Substitution types) =>
-        (!member.IsDefinition || !types.IsEmpty) && Substitution.HasArgument(member, argument => types.Apply(argument).Kind != SymbolKind.TypeParameter);
+        (!member.IsDefinition || !types.IsEmpty)
+        && Substitution.HasArgument(member, argument => types.Apply(argument).Kind != SymbolKind.TypeParameter);
 
     public static bool GivesMemory(IMethodSymbol method) =>
         method.RefKind != RefKind.None
         || IsMemory(method.ReturnType)
-        || method.Parameters.Any(parameter => parameter.RefKind is RefKind.Out or RefKind.Ref && IsMemory(parameter.Type));
+        || method.Parameters.Any(parameter =>
+            parameter.RefKind is RefKind.Out or RefKind.Ref && IsMemory(parameter.Type)
+        );
 
     private static bool IsMemory(ITypeSymbol type) =>
         type.Element() is not null

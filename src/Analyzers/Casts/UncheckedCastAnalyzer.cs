@@ -11,7 +11,8 @@ namespace Snugcast.Analyzers.Casts;
 public sealed class UncheckedCastAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = CastRules.Obligations.Descriptors;
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        CastRules.Obligations.Descriptors;
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

@@ -6,8 +6,8 @@ namespace Snugcast.Analyzers.Compiler;
 internal static class Hot
 {
     /// <summary>
-    /// <c>AggressiveOptimization</c>, which .NET Standard does not name and .NET Framework ignores. A build ends before the
-    /// JIT gets round to optimising an analyzer. The mark costs a slower first call, so measure before adding one.
+    /// <c>AggressiveOptimization</c>, which .NET Standard does not name and .NET Framework ignores. A build ends before
+    /// the JIT gets round to optimising an analyzer. The mark costs a slower first call, so measure before adding one.
     /// </summary>
     public const MethodImplOptions Path = (MethodImplOptions)512;
 }

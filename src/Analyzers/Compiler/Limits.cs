@@ -1,12 +1,14 @@
 namespace Snugcast.Analyzers.Compiler;
 
 /// <summary>
-/// The engine's budgets, and the caps that several of its parts share. A value past a cap is lost. A rule's thresholds, and a
-/// cap that one class needs, stand in that class.
+/// The engine's budgets, and the caps that several of its parts share. A value past a cap is lost. A rule's thresholds,
+/// and a cap that one class needs, stand in that class.
 /// </summary>
 internal static class Limits
 {
-    /// <summary>A member's budget while no fault is suspected: so many operations, and more for each of its own.</summary>
+    /// <summary>
+    /// A member's budget while no fault is suspected: so many operations, and more for each of its own.
+    /// </summary>
     public const int SearchBudget = 500,
         SearchBudgetPerOperation = 2;
 
@@ -35,7 +37,10 @@ internal static class Limits
     /// <summary>The values that a variable may have at once.</summary>
     public const int Alternatives = 8;
 
-    /// <summary>The tests in a row that a path remembers, and those that a <c>bool</c> or a choice between numbers may depend on.</summary>
+    /// <summary>
+    /// The tests in a row that a path remembers, and those that a <c>bool</c> or a choice between numbers may depend
+    /// on.
+    /// </summary>
     public const int Tests = 48,
         TestsOfFlag = 8;
 

@@ -29,11 +29,15 @@ internal static class NewerRoslyn
     public static bool IsRefField(IFieldSymbol field) => FieldRefKind?.GetValue(field) is RefKind and not RefKind.None;
 
     /// <summary>The receiver of an extension block. Null for any other type, all of which have names.</summary>
-    public static IParameterSymbol? ExtensionParameter(INamedTypeSymbol? type) => type is { Name: "" } ? Extended?.GetValue(type) as IParameterSymbol : null;
+    public static IParameterSymbol? ExtensionParameter(INamedTypeSymbol? type) =>
+        type is { Name: "" } ? Extended?.GetValue(type) as IParameterSymbol : null;
 
-    public static bool AllowsRefStruct(ITypeSymbol type) => type is ITypeParameterSymbol && AllowsRefLike?.GetValue(type) is true;
+    public static bool AllowsRefStruct(ITypeSymbol type) =>
+        type is ITypeParameterSymbol && AllowsRefLike?.GetValue(type) is true;
 
-    public static string? Utf8Text(IOperation operation) => operation.Kind == Utf8String ? Utf8Value?.GetValue(operation) as string : null;
+    public static string? Utf8Text(IOperation operation) =>
+        operation.Kind == Utf8String ? Utf8Value?.GetValue(operation) as string : null;
 
-    private static OperationKind Kind(string name) => Enum.TryParse(name, out OperationKind kind) ? kind : (OperationKind)(-1);
+    private static OperationKind Kind(string name) =>
+        Enum.TryParse(name, out OperationKind kind) ? kind : (OperationKind)(-1);
 }

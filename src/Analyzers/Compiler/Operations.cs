@@ -13,7 +13,9 @@ internal static class Operations
         {
             OperationKind.Invocation => ((IInvocationOperation)operation).TargetMethod,
             OperationKind.ObjectCreation => ((IObjectCreationOperation)operation).Constructor,
-            OperationKind.FieldReference or OperationKind.PropertyReference or OperationKind.MethodReference => ((IMemberReferenceOperation)operation).Member,
+            OperationKind.FieldReference or OperationKind.PropertyReference or OperationKind.MethodReference => (
+                (IMemberReferenceOperation)operation
+            ).Member,
             _ => null,
         };
 
@@ -26,7 +28,9 @@ internal static class Operations
             _ => ImmutableArray<IArgumentOperation>.Empty,
         };
 
-    /// <summary>The argument for a parameter, wherever the caller wrote it. An extension's receiver is ordinal 0.</summary>
+    /// <summary>
+    /// The argument for a parameter, wherever the caller wrote it. An extension's receiver is ordinal 0.
+    /// </summary>
     public static IOperation? Argument(this IOperation call, int ordinal)
     {
         foreach (IArgumentOperation argument in call.Arguments())
@@ -38,12 +42,17 @@ internal static class Operations
         return null;
     }
 
-    /// <summary>Whether the operation never runs: it is in a <c>nameof</c>, or in a lambda that becomes an expression tree.</summary>
+    /// <summary>
+    /// Whether the operation never runs: it is in a <c>nameof</c>, or in a lambda that becomes an expression tree.
+    /// </summary>
     public static bool IsOnlyDescribed(this IOperation operation)
     {
         for (IOperation? outer = operation.Parent; outer is not null; outer = outer.Parent)
         {
-            if (outer.Kind == OperationKind.NameOf || (outer.Kind == OperationKind.AnonymousFunction && (outer.Parent?.Type).IsExpressionTree()))
+            if (
+                outer.Kind == OperationKind.NameOf
+                || (outer.Kind == OperationKind.AnonymousFunction && (outer.Parent?.Type).IsExpressionTree())
+            )
                 return true;
         }
 
@@ -72,7 +81,9 @@ internal static class Operations
         {
             OperationKind.LocalReference => ((ILocalReferenceOperation)operation).Local,
             OperationKind.ParameterReference => ((IParameterReferenceOperation)operation).Parameter,
-            OperationKind.FieldReference when operation is IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation } field => field.Field,
+            OperationKind.FieldReference
+                when operation is IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation } field =>
+                field.Field,
             _ => null,
         };
 
@@ -85,13 +96,17 @@ internal static class Operations
     }
 
     /// <summary>The step from a buffer to its address in <c>fixed (T* p = buffer)</c>.</summary>
-    public static bool IsPinning(this IOperation operation) => operation is { Kind: OperationKind.None, IsImplicit: true } && operation.IsFixedInitializer();
+    public static bool IsPinning(this IOperation operation) =>
+        operation is { Kind: OperationKind.None, IsImplicit: true } && operation.IsFixedInitializer();
 
     public static bool IsFixedInitializer(this IOperation operation) =>
         operation.Syntax.Parent is EqualsValueClauseSyntax { Parent.Parent.Parent: FixedStatementSyntax };
 
     public static bool IsStackAlloc(this IOperation operation) =>
-        operation is { Kind: OperationKind.None, Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax };
+        operation.Kind == OperationKind.None
+        && operation.Syntax
+            is StackAllocArrayCreationExpressionSyntax
+                or ImplicitStackAllocArrayCreationExpressionSyntax;
 
     public static bool IsRange(this IOperation? index) => index?.Type.Is("System.Range") == true;
 
@@ -101,5 +116,6 @@ internal static class Operations
             ? symbol.Name
             : operation.Children.FirstOrDefault()?.Name() ?? operation.Type?.Display() ?? "?";
 
-    public static bool IsLoop(SyntaxNode code) => code is ForStatementSyntax or CommonForEachStatementSyntax or WhileStatementSyntax or DoStatementSyntax;
+    public static bool IsLoop(SyntaxNode code) =>
+        code is ForStatementSyntax or CommonForEachStatementSyntax or WhileStatementSyntax or DoStatementSyntax;
 }

@@ -18,7 +18,10 @@ internal static class Platforms
     public static IReadOnlyList<Width> For(AnalyzerOptions options, SyntaxTree tree)
     {
         string[] named = Settings.Items(options, tree, Key);
-        return (named.Contains(Wide, StringComparer.OrdinalIgnoreCase), named.Contains(Narrow, StringComparer.OrdinalIgnoreCase)) switch
+        return (
+            named.Contains(Wide, StringComparer.OrdinalIgnoreCase),
+            named.Contains(Narrow, StringComparer.OrdinalIgnoreCase)
+        ) switch
         {
             (true, true) => Both,
             (true, false) => Only64,
@@ -29,9 +32,13 @@ internal static class Platforms
         };
     }
 
-    public static bool IsLegal(string name) => name.Equals(Wide, StringComparison.OrdinalIgnoreCase) || name.Equals(Narrow, StringComparison.OrdinalIgnoreCase);
+    public static bool IsLegal(string name) =>
+        name.Equals(Wide, StringComparison.OrdinalIgnoreCase)
+        || name.Equals(Narrow, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The legal name of the width that a processor, a runtime identifier or another spelling stands for.</summary>
+    /// <summary>
+    /// The legal name of the width that a processor, a runtime identifier or another spelling stands for.
+    /// </summary>
     public static string? Nearest(string name) =>
         (name.Contains("64"), name.Contains("32") || OfProcessor(name.Split('-').Last()) == Only32) switch
         {

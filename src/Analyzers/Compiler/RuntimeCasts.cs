@@ -12,9 +12,14 @@ internal static class RuntimeCasts
             (ITypeParameterSymbol parameter, var other) when RulesOut(parameter, other) => false,
             (var other, ITypeParameterSymbol parameter) when RulesOut(parameter, other) => false,
             (ITypeParameterSymbol or IErrorTypeSymbol, _) or (_, ITypeParameterSymbol or IErrorTypeSymbol) => null,
-            (IArrayTypeSymbol left, IArrayTypeSymbol right) => left.Rank == right.Rank & AreIdentical(left.ElementType, right.ElementType),
-            (IPointerTypeSymbol left, IPointerTypeSymbol right) => AreIdentical(left.PointedAtType, right.PointedAtType),
-            (INamedTypeSymbol left, INamedTypeSymbol right) when left.OriginalDefinition.SameAs(right.OriginalDefinition) => Arguments(left, right)
+            (IArrayTypeSymbol left, IArrayTypeSymbol right) => left.Rank == right.Rank
+                & AreIdentical(left.ElementType, right.ElementType),
+            (IPointerTypeSymbol left, IPointerTypeSymbol right) => AreIdentical(
+                left.PointedAtType,
+                right.PointedAtType
+            ),
+            (INamedTypeSymbol left, INamedTypeSymbol right)
+                when left.OriginalDefinition.SameAs(right.OriginalDefinition) => Arguments(left, right)
                 .Aggregate((bool?)true, (all, pair) => all & AreIdentical(pair.Left, pair.Right)),
             _ => false,
         };
@@ -28,7 +33,8 @@ internal static class RuntimeCasts
         {
             (ITypeParameterSymbol parameter, _) => CanExtend(parameter, second),
             (_, ITypeParameterSymbol parameter) => CanExtend(parameter, first),
-            (IArrayTypeSymbol left, IArrayTypeSymbol right) => left.Rank == right.Rank && ElementsAgree(left.ElementType, right.ElementType),
+            (IArrayTypeSymbol left, IArrayTypeSymbol right) => left.Rank == right.Rank
+                && ElementsAgree(left.ElementType, right.ElementType),
             _ => CanDerive(first, second) || CanDerive(second, first),
         };
 
@@ -40,9 +46,11 @@ internal static class RuntimeCasts
         && !Substitution.IsOpen(right)
         && CanBeBoth(first, second);
 
-    private static ITypeSymbol Plain(ITypeSymbol type) => (type as INamedTypeSymbol)?.NativeIntegerUnderlyingType ?? type;
+    private static ITypeSymbol Plain(ITypeSymbol type) =>
+        (type as INamedTypeSymbol)?.NativeIntegerUnderlyingType ?? type;
 
-    private static bool IsObject(ITypeSymbol type) => type is IDynamicTypeSymbol or { SpecialType: SpecialType.System_Object };
+    private static bool IsObject(ITypeSymbol type) =>
+        type is IDynamicTypeSymbol or { SpecialType: SpecialType.System_Object };
 
     /// <summary>Whether its constraints keep a type parameter from being some type.</summary>
     private static bool RulesOut(ITypeParameterSymbol parameter, ITypeSymbol type) =>
@@ -52,7 +60,10 @@ internal static class RuntimeCasts
             || (parameter.IsValueType && type.IsReferenceType)
             || (
                 type is not ITypeParameterSymbol
-                && ((parameter.HasConstructorConstraint && !IsCreatable(type)) || BoundsOf(parameter).Any(bound => !Meets(type, bound)))
+                && (
+                    (parameter.HasConstructorConstraint && !IsCreatable(type))
+                    || BoundsOf(parameter).Any(bound => !Meets(type, bound))
+                )
             )
         );
 
@@ -68,15 +79,24 @@ internal static class RuntimeCasts
         || IsObject(type)
         || (
             type is INamedTypeSymbol { TypeKind: TypeKind.Class, IsAbstract: false } named
-            && named.InstanceConstructors.Any(constructor => constructor is { Parameters.IsEmpty: true, DeclaredAccessibility: Accessibility.Public })
+            && named.InstanceConstructors.Any(constructor =>
+                constructor is { Parameters.IsEmpty: true, DeclaredAccessibility: Accessibility.Public }
+            )
         );
 
     /// <summary>Whether an instance of a type parameter that is not just some type can still be one of it.</summary>
     private static bool CanExtend(ITypeParameterSymbol parameter, ITypeSymbol type) =>
-        type is ITypeParameterSymbol || parameter.IsValueType || BoundsOf(parameter).All(bound => CanBeBoth(bound, type));
+        type is ITypeParameterSymbol
+        || parameter.IsValueType
+        || BoundsOf(parameter).All(bound => CanBeBoth(bound, type));
 
-    private static IEnumerable<(ITypeSymbol Parameter, ITypeSymbol Left, ITypeSymbol Right)> Arguments(INamedTypeSymbol left, INamedTypeSymbol right) =>
-        Substitution.BindingsOf(left).Zip(Substitution.BindingsOf(right), (one, other) => (one.Parameter, one.Argument, other.Argument));
+    private static IEnumerable<(ITypeSymbol Parameter, ITypeSymbol Left, ITypeSymbol Right)> Arguments(
+        INamedTypeSymbol left,
+        INamedTypeSymbol right
+    ) =>
+        Substitution
+            .BindingsOf(left)
+            .Zip(Substitution.BindingsOf(right), (one, other) => (one.Parameter, one.Argument, other.Argument));
 
     private static bool CanDerive(ITypeSymbol type, ITypeSymbol ancestor)
     {
@@ -84,10 +104,16 @@ internal static class RuntimeCasts
             return type.AndBases().Any(candidate => candidate is IErrorTypeSymbol || Varies(candidate, ancestor))
                 || (type.TypeKind == TypeKind.Interface && ancestor is { TypeKind: TypeKind.Class, IsSealed: false });
         if (type is IArrayTypeSymbol array && ancestor is INamedTypeSymbol { TypeArguments: [var wanted] } list)
-            return array.AllInterfaces.Any(own => own.OriginalDefinition.SameAs(list.OriginalDefinition)) && ElementsAgree(array.ElementType, wanted);
-        return type is { TypeKind: TypeKind.Interface } or { TypeKind: TypeKind.Class, IsSealed: false } or INamedTypeSymbol { IsComImport: true }
+            return array.AllInterfaces.Any(own => own.OriginalDefinition.SameAs(list.OriginalDefinition))
+                && ElementsAgree(array.ElementType, wanted);
+        return type
+                is { TypeKind: TypeKind.Interface }
+                    or { TypeKind: TypeKind.Class, IsSealed: false }
+                    or INamedTypeSymbol { IsComImport: true }
             || type.AllInterfaces.Any(own =>
-                own is IErrorTypeSymbol || own.Is("System.Runtime.InteropServices.IDynamicInterfaceCastable") || Varies(own, ancestor)
+                own is IErrorTypeSymbol
+                || own.Is("System.Runtime.InteropServices.IDynamicInterfaceCastable")
+                || Varies(own, ancestor)
             );
     }
 
@@ -103,7 +129,12 @@ internal static class RuntimeCasts
                     ((ITypeParameterSymbol)pair.Parameter).Variance is not VarianceKind.None and var variance
                     && !pair.Left.IsValueType
                     && !pair.Right.IsValueType
-                    && (variance == VarianceKind.In || !IsSimple(pair.Left) || !IsSimple(pair.Right) || CanBeBoth(pair.Left, pair.Right))
+                    && (
+                        variance == VarianceKind.In
+                        || !IsSimple(pair.Left)
+                        || !IsSimple(pair.Right)
+                        || CanBeBoth(pair.Left, pair.Right)
+                    )
                 )
             );
 

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Snugcast.Analyzers.Compiler;
 
-/// <summary>Compares symbols by reference, for a cache in which a miss does no harm. Their own equality walks every type argument.</summary>
+/// <summary>
+/// Compares symbols by reference, for a cache in which a miss does no harm. Their own equality walks every type
+/// argument.
+/// </summary>
 internal sealed class SameObject : IEqualityComparer<ISymbol>
 {
     public static readonly SameObject Comparer = new();

@@ -25,7 +25,9 @@ internal static class Settings
     public static bool IsTestProject(AnalyzerOptions options, Compilation compilation) =>
         bool.TryParse(BuildProperty(options, "IsTestProject"), out bool isStated)
             ? isStated
-            : compilation.ReferencedAssemblyNames.Any(assembly => TestFrameworks.Contains(assembly.Name, StringComparer.OrdinalIgnoreCase));
+            : compilation.ReferencedAssemblyNames.Any(assembly =>
+                TestFrameworks.Contains(assembly.Name, StringComparer.OrdinalIgnoreCase)
+            );
 
     public static string? BuildProperty(AnalyzerOptions options, string name) =>
         Value(options.AnalyzerConfigOptionsProvider.GlobalOptions, $"build_property.{name}");
@@ -40,5 +42,7 @@ internal static class Settings
         string.Equals(BuildProperty(options, "SnugcastMode"), mode, StringComparison.OrdinalIgnoreCase);
 
     private static string? Value(AnalyzerConfigOptions options, string key) =>
-        options.TryGetValue(key, out string? value) && value.Trim() is { Length: > 0 } trimmed and not "unset" ? trimmed : null;
+        options.TryGetValue(key, out string? value) && value.Trim() is { Length: > 0 } trimmed and not "unset"
+            ? trimmed
+            : null;
 }

@@ -19,7 +19,9 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
         type?.Kind switch
         {
             SymbolKind.TypeParameter => true,
-            SymbolKind.NamedType or SymbolKind.ErrorType => ((INamedTypeSymbol)type).IsGenericType && type.HasBoundedName() && HasArgument(type, IsOpen),
+            SymbolKind.NamedType or SymbolKind.ErrorType => ((INamedTypeSymbol)type).IsGenericType
+                && type.HasBoundedName()
+                && HasArgument(type, IsOpen),
             SymbolKind.ArrayType => IsOpen(((IArrayTypeSymbol)type).ElementType),
             SymbolKind.PointerType => IsOpen(((IPointerTypeSymbol)type).PointedAtType),
             _ => false,
@@ -37,7 +39,10 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
             if (kind is not (SymbolKind.Method or SymbolKind.NamedType or SymbolKind.ErrorType))
                 continue;
 
-            var arguments = kind == SymbolKind.Method ? ((IMethodSymbol)owner).TypeArguments : ((INamedTypeSymbol)owner).TypeArguments;
+            var arguments =
+                kind == SymbolKind.Method
+                    ? ((IMethodSymbol)owner).TypeArguments
+                    : ((INamedTypeSymbol)owner).TypeArguments;
             foreach (ITypeSymbol argument in arguments)
             {
                 if (matches(argument))
@@ -69,7 +74,8 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
         }
     }
 
-    public Substitution With(ITypeSymbol parameter, ITypeSymbol argument) => new(compilation, [new(parameter, argument), .. bindings]);
+    public Substitution With(ITypeSymbol parameter, ITypeSymbol argument) =>
+        new(compilation, [new(parameter, argument), .. bindings]);
 
     /// <summary>The substitution inside a member that code under this one uses.</summary>
     public Substitution Inside(ISymbol member)
@@ -93,7 +99,9 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
             compilation,
             BindingsOf(member)
                 .ConvertAll(binding => binding with { Argument = Apply(binding.Argument) })
-                .FindAll(binding => !IsSameParameter(binding.Parameter, binding.Argument) && binding.Argument.HasBoundedName())
+                .FindAll(binding =>
+                    !IsSameParameter(binding.Parameter, binding.Argument) && binding.Argument.HasBoundedName()
+                )
         );
 
     private ITypeSymbol Replace(ITypeSymbol type) =>
@@ -119,14 +127,19 @@ internal sealed class Substitution(Compilation compilation, List<Binding> bindin
         return parameter;
     }
 
-    /// <summary>Each semantic model has its own symbols for a local function, and each part of a partial method has its own.</summary>
+    /// <summary>
+    /// Each semantic model has its own symbols for a local function, and each part of a partial method has its own.
+    /// </summary>
     private static bool IsSameParameter(ITypeSymbol first, ITypeSymbol second) =>
         first.SameAs(second)
         || (
             first is ITypeParameterSymbol { DeclaringMethod.PartialImplementationPart: { } implementation } declared
             && implementation.TypeParameters[declared.Ordinal].SameAs(second)
         )
-        || (first.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction } && first.Locations.SequenceEqual(second.Locations));
+        || (
+            first.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
+            && first.Locations.SequenceEqual(second.Locations)
+        );
 
     private INamedTypeSymbol Replace(INamedTypeSymbol type)
     {

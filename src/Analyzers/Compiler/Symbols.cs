@@ -3,13 +3,16 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Compiler;
 
-/// <summary>Names symbols. Known APIs are matched by full name, which holds when two assemblies define one type.</summary>
+/// <summary>
+/// Names symbols. Known APIs are matched by full name, which holds when two assemblies define one type.
+/// </summary>
 internal static class Symbols
 {
     private static readonly ConditionalWeakTable<AssemblyIdentity, object> Frameworks = new();
-    private static readonly SymbolDisplayFormat Short = SymbolDisplayFormat.MinimallyQualifiedFormat.RemoveMiscellaneousOptions(
-        SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier
-    );
+    private static readonly SymbolDisplayFormat Short =
+        SymbolDisplayFormat.MinimallyQualifiedFormat.RemoveMiscellaneousOptions(
+            SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier
+        );
 
     /// <summary>The name in metadata, such as <c>System.Collections.Generic.List`1</c>.</summary>
     public static string FullName(this ISymbol symbol) =>
@@ -21,7 +24,8 @@ internal static class Symbols
         };
 
     /// <summary>Whether <see cref="FullName"/> is the given name. It builds no string.</summary>
-    public static bool Is(this ITypeSymbol? type, string fullName) => type is INamedTypeSymbol && Spells(type, fullName, fullName.Length, withArity: true);
+    public static bool Is(this ITypeSymbol? type, string fullName) =>
+        type is INamedTypeSymbol && Spells(type, fullName, fullName.Length, withArity: true);
 
     /// <summary>As <see cref="Is"/>, for a namespace or a type, and without the arity of a generic one.</summary>
     public static bool IsNamed(this ISymbol? container, string fullName) =>
@@ -46,11 +50,14 @@ internal static class Symbols
     }
 
     /// <summary>False when the project takes the analyzers alone.</summary>
-    public static bool ReferencesRuntime(this Compilation compilation) => compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Snugcast");
+    public static bool ReferencesRuntime(this Compilation compilation) =>
+        compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Snugcast");
 
-    public static Location? SourceLocation(this ISymbol? symbol) => symbol?.Locations.FirstOrDefault(place => place.IsInSource);
+    public static Location? SourceLocation(this ISymbol? symbol) =>
+        symbol?.Locations.FirstOrDefault(place => place.IsInSource);
 
-    public static bool SameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
+    public static bool SameAs(this ISymbol? symbol, ISymbol? other) =>
+        SymbolEqualityComparer.Default.Equals(symbol, other);
 
     public static AttributeData? Attribute(this ISymbol symbol, string fullName) =>
         symbol.GetAttributes() is { IsEmpty: false } all ? Named(all, fullName) : null;
@@ -76,7 +83,9 @@ internal static class Symbols
         }
     }
 
-    /// <summary>A member as a message shows it. The field behind a primary constructor's parameter goes by that name.</summary>
+    /// <summary>
+    /// A member as a message shows it. The field behind a primary constructor's parameter goes by that name.
+    /// </summary>
     public static string Shown(this ISymbol member) => member.Name.TrimStart('<').Split('>')[0];
 
     /// <summary>The type as a message shows it.</summary>
@@ -84,9 +93,12 @@ internal static class Symbols
 
     public static bool IsFramework(this ISymbol symbol) =>
         (symbol as IAssemblySymbol ?? symbol.ContainingAssembly)?.Identity is { } assembly
-        && (bool)Frameworks.GetValue(assembly, static identity => FrameworkTypes.IsFrameworkKey(identity.PublicKeyToken));
+        && (bool)
+            Frameworks.GetValue(assembly, static identity => FrameworkTypes.IsFrameworkKey(identity.PublicKeyToken));
 
-    /// <summary>False for a name past <see cref="Limits.TypesInName"/>: comparing or printing it could take for ever.</summary>
+    /// <summary>
+    /// False for a name past <see cref="Limits.TypesInName"/>: comparing or printing it could take for ever.
+    /// </summary>
     public static bool HasBoundedName(this ITypeSymbol type)
     {
         int left = Limits.TypesInName;
@@ -95,13 +107,19 @@ internal static class Symbols
 
     /// <summary>Whether the values of a type are whole numbers, as those of a <c>char</c> or an enum are.</summary>
     public static bool IsWhole(this ITypeSymbol? type) =>
-        type
-            is { SpecialType: (>= SpecialType.System_Char and <= SpecialType.System_UInt64) or SpecialType.System_IntPtr or SpecialType.System_UIntPtr }
-                or { TypeKind: TypeKind.Enum };
+        type?.SpecialType
+            is (>= SpecialType.System_Char and <= SpecialType.System_UInt64)
+                or SpecialType.System_IntPtr
+                or SpecialType.System_UIntPtr
+        || type?.TypeKind == TypeKind.Enum;
 
     /// <summary>Whether a type is <c>void</c>, a number, an enum or a <c>bool</c>, and so leads to no memory.</summary>
     public static bool IsScalar(this ITypeSymbol? type) =>
-        type is { SpecialType: >= SpecialType.System_Void and <= SpecialType.System_UIntPtr and not SpecialType.System_String } or { TypeKind: TypeKind.Enum };
+        type?.SpecialType
+            is >= SpecialType.System_Void
+                and <= SpecialType.System_UIntPtr
+                and not SpecialType.System_String
+        || type?.TypeKind == TypeKind.Enum;
 
     public static bool IsNativeAddress(this ITypeSymbol? type) =>
         type is IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr or SpecialType.System_UIntPtr };
@@ -110,7 +128,10 @@ internal static class Symbols
     public static bool IsExported(this ISymbol member) =>
         member is INamespaceSymbol
         || (
-            member.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal
+            member.DeclaredAccessibility
+                is Accessibility.Public
+                    or Accessibility.Protected
+                    or Accessibility.ProtectedOrInternal
             && member.ContainingSymbol.IsExported()
         );
 
@@ -132,15 +153,20 @@ internal static class Symbols
     public static bool IsDeclaredAt(this ISymbol member, SyntaxNode code) =>
         member.Locations is [var name, ..] && name.SourceTree == code.SyntaxTree && code.Span.Contains(name.SourceSpan);
 
-    public static bool IsNullable(this ITypeSymbol? type) => type is { IsValueType: true, OriginalDefinition.SpecialType: SpecialType.System_Nullable_T };
+    public static bool IsNullable(this ITypeSymbol? type) =>
+        type is { IsValueType: true, OriginalDefinition.SpecialType: SpecialType.System_Nullable_T };
 
-    public static bool IsExpressionTree(this ITypeSymbol? type) => type.AndBases().Any(outer => outer.Is("System.Linq.Expressions.Expression"));
+    public static bool IsExpressionTree(this ITypeSymbol? type) =>
+        type.AndBases().Any(outer => outer.Is("System.Linq.Expressions.Expression"));
 
-    public static ITypeSymbol Underlying(this ITypeSymbol type) => (type as INamedTypeSymbol)?.EnumUnderlyingType ?? type;
+    public static ITypeSymbol Underlying(this ITypeSymbol type) =>
+        (type as INamedTypeSymbol)?.EnumUnderlyingType ?? type;
 
     /// <summary>The type of the elements of an array, a string or a generic sequence.</summary>
     public static ITypeSymbol? ItemType(this ITypeSymbol? type) =>
-        type is IArrayTypeSymbol array ? array.ElementType : type.Implementation(SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
+        type is IArrayTypeSymbol array
+            ? array.ElementType
+            : type.Implementation(SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
 
     public static INamedTypeSymbol? Implementation(this ITypeSymbol? type, SpecialType generic) =>
         type?.OriginalDefinition.SpecialType == generic

@@ -28,7 +28,10 @@ internal static class Syntax
     {
         foreach (SyntaxNodeOrToken child in code.ChildNodesAndTokens())
         {
-            left = child.AsNode() is not { } inner ? left - 1 : depth < Limits.SmallCallee ? TokensLeft(inner, left, depth + 1) : -1;
+            left =
+                child.AsNode() is not { } inner ? left - 1
+                : depth < Limits.SmallCallee ? TokensLeft(inner, left, depth + 1)
+                : -1;
             if (left < 0)
                 break;
         }

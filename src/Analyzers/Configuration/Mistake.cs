@@ -11,16 +11,24 @@ namespace Snugcast.Analyzers.Configuration;
 /// <param name="Nearest">What was surely meant, if anything.</param>
 internal sealed record Mistake(string Key, string Value, string Legal, string? Nearest)
 {
-    public string Message => $"'{Key}' is set to '{Value}', which Snugcast does not know and ignores. Use {(Nearest is null ? Legal : $"'{Nearest}'")}";
+    public string Message =>
+        $"'{Key}' is set to '{Value}', which Snugcast does not know and ignores. "
+        + $"Use {(Nearest is null ? Legal : $"'{Nearest}'")}";
 
     public ImmutableDictionary<string, string?> Properties =>
-        ImmutableDictionary<string, string?>.Empty.Add(nameof(Key), Key).Add(nameof(Value), Value).Add(nameof(Nearest), Nearest);
+        ImmutableDictionary<string, string?>
+            .Empty.Add(nameof(Key), Key)
+            .Add(nameof(Value), Value)
+            .Add(nameof(Nearest), Nearest);
 
-    public static bool IsQualifiedName(string name) => name.Split('.') is { Length: > 1 } parts && parts.All(SyntaxFacts.IsValidIdentifier);
+    public static bool IsQualifiedName(string name) =>
+        name.Split('.') is { Length: > 1 } parts && parts.All(SyntaxFacts.IsValidIdentifier);
 
     /// <summary>The name, less what a signature or a documentation ID has around it.</summary>
     public static string? NearestName(string name) =>
-        Regex.Replace(name, @"^(M:|global::)|<[^<>]*>|`+\d+|\([^()]*\)$", "").Replace("::", ".").Replace('+', '.') is var bare && IsQualifiedName(bare)
+        Regex.Replace(name, @"^(M:|global::)|<[^<>]*>|`+\d+|\([^()]*\)$", "").Replace("::", ".").Replace('+', '.')
+            is var bare
+        && IsQualifiedName(bare)
             ? bare
             : null;
 

@@ -16,7 +16,8 @@ internal sealed class BrokenContract() : Rule<INamedTypeSymbol>(Descriptor)
         "A declared layout contract is broken",
         Descriptors.Casts,
         DiagnosticSeverity.Warning,
-        "[Plain] and [SameLayoutAs] promise a layout that other code relies on. Change the fields so that the promise holds, or remove the attribute."
+        "[Plain] and [SameLayoutAs] promise a layout that other code relies on. "
+            + "Change the fields so that the promise holds, or remove the attribute."
     );
 
     public static bool IsPlain(ITypeSymbol type) => type.Attribute(SymbolLayouts.PlainAttribute) is not null;
@@ -28,7 +29,10 @@ internal sealed class BrokenContract() : Rule<INamedTypeSymbol>(Descriptor)
     /// <param name="subject">What the message then calls it.</param>
     public static Finding? NotPlain(ITypeSymbol type, Trace trace, string promise, string subject)
     {
-        if (trace.LayoutOf(type) is not { } layout || WhyNotPlain(type.Display(), layout, subject) is not var (reason, culprit))
+        if (
+            trace.LayoutOf(type) is not { } layout
+            || WhyNotPlain(type.Display(), layout, subject) is not var (reason, culprit)
+        )
             return null;
         bool isOnlyPadded = layout is { Padding.Count: > 0, HasReferences: false, FreeOrder: null };
         string cure = isOnlyPadded ? "Declare the padding as fields" : "Change that field, or drop [Plain]";
@@ -43,7 +47,9 @@ internal sealed class BrokenContract() : Rule<INamedTypeSymbol>(Descriptor)
         return (
             from attribute in type.GetAttributes()
             where attribute.AttributeClass.Is("Snugcast.SameLayoutAsAttribute")
-            let other = attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Type, Value: ITypeSymbol named }] ? named : null
+            let other = attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Type, Value: ITypeSymbol named }]
+                ? named
+                : null
             select NotSameLayout(type, other, trace)
         ).FirstOrDefault(finding => finding is not null);
     }
@@ -52,7 +58,10 @@ internal sealed class BrokenContract() : Rule<INamedTypeSymbol>(Descriptor)
         trace.LayoutOf(type) is { } own
         && trace.LayoutOf(other) is { } theirs
         && Difference(type.Display(), own, other!.Display(), theirs) is var (reason, culprit)
-            ? new Finding(Descriptor, $"'{type.Display()}' does not have the layout of '{other!.Display()}'. {reason}. Make the fields match").About(culprit)
+            ? new Finding(
+                Descriptor,
+                $"'{type.Display()}' does not have the layout of '{other!.Display()}'. {reason}. Make the fields match"
+            ).About(culprit)
             : null;
 
     private static (string, Part?)? WhyNotPlain(string name, Layout layout, string subject)
@@ -63,7 +72,9 @@ internal sealed class BrokenContract() : Rule<INamedTypeSymbol>(Descriptor)
             return ($"the runtime may reorder the fields of {Wording.Name(name, free)}", free);
         if (layout.Padding is [var gap, ..])
             return ($"{subject} has {Wording.Describe(gap)}", gap.After);
-        return layout.Parts(part => part.IsRestricted) is [var restricted, ..] ? ($"it holds {InvalidBits.Describe(name, restricted)}", restricted) : null;
+        return layout.Parts(part => part.IsRestricted) is [var restricted, ..]
+            ? ($"it holds {InvalidBits.Describe(name, restricted)}", restricted)
+            : null;
     }
 
     private static (string, Part?)? Difference(string name, Layout layout, string otherName, Layout other)
@@ -74,7 +85,8 @@ internal sealed class BrokenContract() : Rule<INamedTypeSymbol>(Descriptor)
             return ($"The runtime may reorder the fields of '{(layout.FreeOrder is null ? otherName : name)}'", null);
         if (FieldConflict.Compare(name, layout, otherName, other, layout.Size) is var (conflict, culprit))
             return (conflict, culprit);
-        return Tiling.ExposedPadding(layout, other, layout.Size) is { } own ? ($"It has {Wording.Describe(own)}, where '{otherName}' has data", own.After)
+        return Tiling.ExposedPadding(layout, other, layout.Size) is { } own
+                ? ($"It has {Wording.Describe(own)}, where '{otherName}' has data", own.After)
             : Tiling.ExposedPadding(other, layout, layout.Size) is { } theirs
                 ? ($"'{otherName}' has {Wording.Describe(theirs)}, where it has data", theirs.After)
             : null;

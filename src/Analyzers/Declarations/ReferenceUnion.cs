@@ -19,14 +19,19 @@ internal sealed class ReferenceUnion() : Rule<INamedTypeSymbol>(ForgedReference.
 
     protected override Finding? Check(INamedTypeSymbol type, Trace trace)
     {
-        foreach (var union in Fields(type).Where(field => field.Symbol.Type.IsReferenceType).GroupBy(field => field.Offset, field => field.Symbol))
+        foreach (
+            var union in Fields(type)
+                .Where(field => field.Symbol.Type.IsReferenceType)
+                .GroupBy(field => field.Offset, field => field.Symbol)
+        )
         {
             IFieldSymbol first = union.First();
             if (union.FirstOrDefault(field => !RuntimeCasts.CanBeBoth(first.Type, field.Type)) is not { } other)
                 continue;
             return new Finding(
                 Reports,
-                $"'{first.Name}' and '{other.Name}' share offset {union.Key}, but no object is both '{first.Type.Display()}' and '{other.Type.Display()}'. "
+                $"'{first.Name}' and '{other.Name}' share offset {union.Key}, "
+                    + $"but no object is both '{first.Type.Display()}' and '{other.Type.Display()}'. "
                     + "Give each its own offset, or use one field of type object"
             )
             {
@@ -51,5 +56,8 @@ internal sealed class ReferenceUnion() : Rule<INamedTypeSymbol>(ForgedReference.
             : [];
 
     private static bool IsTag(ITypeSymbol type) =>
-        type.TypeKind == TypeKind.Enum || type.SpecialType is SpecialType.System_Object or (>= SpecialType.System_Boolean and <= SpecialType.System_UInt32);
+        type.TypeKind == TypeKind.Enum
+        || type.SpecialType
+            is SpecialType.System_Object
+                or (>= SpecialType.System_Boolean and <= SpecialType.System_UInt32);
 }

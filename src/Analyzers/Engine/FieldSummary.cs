@@ -21,7 +21,10 @@ internal sealed record CapacityOperation(Effect Effect, Family Family, long? Amo
 /// <summary>Summarises a field from all the members of its type, by running them.</summary>
 internal static class FieldSummary
 {
-    /// <summary>The one value that a private or read-only field is ever given. Unknown if there are several, and null if the budget ended first.</summary>
+    /// <summary>
+    /// The one value that a private or read-only field is ever given. Unknown if there are several, and null if the
+    /// budget ended first.
+    /// </summary>
     public static Value? ValueOf(CompilationCache cache, ISymbol field, Width width, CancellationToken cancellation) =>
         cache.Remember(new Question(field, width), () =>
         {
@@ -29,8 +32,11 @@ internal static class FieldSummary
             bool Assigns(SyntaxNode code) =>
                 Initializes(code, field)
                 || (
-                    (!isFixed || code is ConstructorDeclarationSyntax || code.IsKind(SyntaxKind.InitAccessorDeclaration))
-                    && cache.SyntaxSummaries.Of(code).Assigned.Contains(field.Name)
+                    (
+                        !isFixed
+                        || code is ConstructorDeclarationSyntax
+                        || code.IsKind(SyntaxKind.InitAccessorDeclaration)
+                    ) && cache.SyntaxSummaries.Of(code).Assigned.Contains(field.Name)
                 );
 
             Value? only = null;
@@ -54,7 +60,9 @@ internal static class FieldSummary
             return only ?? Value.Unknown;
         });
 
-    /// <summary>The cheap test of whether a field may be given a number that is computed from the size of a type.</summary>
+    /// <summary>
+    /// The cheap test of whether a field may be given a number that is computed from the size of a type.
+    /// </summary>
     public static bool MayBeSize(CompilationCache cache, ISymbol field) =>
         cache
             .CodeAround(field)
@@ -64,16 +72,23 @@ internal static class FieldSummary
                 && (Initializes(code, field) || summary.Assigned.Contains(field.Name))
             );
 
-    /// <summary>Whether a member of a field's type pins anything with a handle, which may be the field's array or its owner.</summary>
+    /// <summary>
+    /// Whether a member of a field's type pins anything with a handle, which may be the field's array or its owner.
+    /// </summary>
     public static bool MayBePinned(CompilationCache cache, ISymbol field, CancellationToken cancellation) =>
         cache
             .CodeAround(field)
             .Exists(code =>
                 (cache.SyntaxSummaries.Of(code).Hints & SyntaxHint.Pins) != 0
-                && cache.Sources.Written(code, cancellation).Descendants().Any(operation => KnownApis.Of(operation.Member())?.MemoryOp == MemoryOp.Pin)
+                && cache
+                    .Sources.Written(code, cancellation)
+                    .Descendants()
+                    .Any(operation => KnownApis.Of(operation.Member())?.MemoryOp == MemoryOp.Pin)
             );
 
-    /// <summary>What the members that use a field do to its capacity, or to that of a collection that may be the one in it.</summary>
+    /// <summary>
+    /// What the members that use a field do to its capacity, or to that of a collection that may be the one in it.
+    /// </summary>
     public static List<CapacityOperation> CapacityOperationsOf(Trace asker, ISymbol field)
     {
         List<CapacityOperation>? operation = CapacityOperationsOf(asker.Cache, field, asker.Cancellation);
@@ -82,57 +97,89 @@ internal static class FieldSummary
         return operation ?? [];
     }
 
-    private static List<CapacityOperation>? CapacityOperationsOf(CompilationCache cache, ISymbol field, CancellationToken cancellation) =>
-        cache.Remember(new Question(field, null), () =>
+    private static List<CapacityOperation>? CapacityOperationsOf(
+        CompilationCache cache,
+        ISymbol field,
+        CancellationToken cancellation
+    ) => cache.Remember(new Question(field, null), () =>
         {
             bool MayTend(SyntaxNode code) =>
                 cache.SyntaxSummaries.Of(code) is var summary
                 && summary.Names.Contains(field.Name)
                 && (
                     (summary.Hints & SyntaxHint.Resizes) != 0
-                    || ((field.IsStatic || (summary.Hints & SyntaxHint.Fills) != 0) && (summary.Names.Contains("Count") || summary.Names.Contains("Length")))
+                    || (
+                        (field.IsStatic || (summary.Hints & SyntaxHint.Fills) != 0)
+                        && (summary.Names.Contains("Count") || summary.Names.Contains("Length"))
+                    )
                 );
             var found = new List<CapacityOperation>();
             foreach ((Trace? trace, SyntaxNode code) in Run(cache, field, Width.Bits64, MayTend, cancellation))
             {
                 if (trace is not { IsComplete: true })
                     return null;
-                found.AddRange(CapacityOperationsIn(trace, field, cache.SyntaxSummaries.Of(code).Assigned.Contains(field.Name)));
+                found.AddRange(
+                    CapacityOperationsIn(trace, field, cache.SyntaxSummaries.Of(code).Assigned.Contains(field.Name))
+                );
             }
 
             return found;
         });
 
-    /// <summary>The same of one run. With no field, of the collections that it has fetched from anywhere but a field.</summary>
-    public static IEnumerable<CapacityOperation> CapacityOperationsIn(Trace trace, ISymbol? field, bool assigns = false) =>
+    /// <summary>
+    /// The same of one run. With no field, of the collections that it has fetched from anywhere but a field.
+    /// </summary>
+    public static IEnumerable<CapacityOperation> CapacityOperationsIn(
+        Trace trace,
+        ISymbol? field,
+        bool assigns = false
+    ) =>
         trace
-            .Changes.Where(change => change.Effect >= Effect.SetCapacity && MayBeIn(change.Collection.Region, field) && !IsSlots(change.Collection.Region))
+            .Changes.Where(change =>
+                change.Effect >= Effect.SetCapacity
+                && MayBeIn(change.Collection.Region, field)
+                && !IsSlots(change.Collection.Region)
+            )
             .Select(change => Describe(change, assigns));
 
-    /// <summary>Whether a collection is the one in a field, or may be: anything but another field's, or one made on the spot.</summary>
+    /// <summary>
+    /// Whether a collection is the one in a field, or may be: anything but another field's, or one made on the spot.
+    /// </summary>
     public static bool MayBeIn(MemoryRegion collection, ISymbol? field) =>
         collection.Home is { IsElement: false, Owner.Root: ExternalRoot.This or ExternalRoot.Statics } home
             ? home.Symbol!.OriginalDefinition.SameAs(field)
             : collection.Made is null;
 
-    /// <summary>Whether an array is the slots of a pool. Its length limits how many buffers the pool keeps, and not their size.</summary>
+    /// <summary>
+    /// Whether an array is the slots of a pool. Its length limits how many buffers the pool keeps, and not their size.
+    /// </summary>
     private static bool IsSlots(MemoryRegion collection) =>
         collection is { IsBuffer: true, Home: not null } && (KnownApis.KindOf(collection.Type) & Family.Reusable) != 0;
 
     private static CapacityOperation Describe(Change change, bool assigns) =>
         new(
             change.Effect,
-            KnownApis.KindOf(change.Collection.Type ?? change.Collection.Region.Allocation?.Type ?? change.Collection.Region.Type),
-            change.Amount is { } amount && amount.Mentions(term => term.Measures is not null || term.Born > 0) ? 0 : change.Amount?.Known,
-            change.Effect == Effect.Trim || (change.Effect == Effect.SetCapacity && change.Amount is { Known: not null } or { Term: not null }),
+            KnownApis.KindOf(
+                change.Collection.Type ?? change.Collection.Region.Allocation?.Type ?? change.Collection.Region.Type
+            ),
+            change.Amount is { } amount && amount.Mentions(term => term.Measures is not null || term.Born > 0)
+                ? 0
+                : change.Amount?.Known,
+            change.Effect == Effect.Trim
+                || (change.Effect == Effect.SetCapacity && change.Amount is { Known: not null } or { Term: not null }),
             assigns
         );
 
     public static bool Initializes(SyntaxNode code, ISymbol field) =>
         code is EqualsValueClauseSyntax
-        && ((code.Parent as VariableDeclaratorSyntax)?.Identifier ?? (code.Parent as PropertyDeclarationSyntax)?.Identifier)?.ValueText == field.Name;
+        && (
+            (code.Parent as VariableDeclaratorSyntax)?.Identifier
+            ?? (code.Parent as PropertyDeclarationSyntax)?.Identifier
+        )?.ValueText == field.Name;
 
-    /// <summary>The runs of the members that pass a test. Null for one that cannot be run, or is one too many.</summary>
+    /// <summary>
+    /// The runs of the members that pass a test. Null for one that cannot be run, or is one too many.
+    /// </summary>
     public static IEnumerable<(Trace? Trace, SyntaxNode Code)> Run(
         CompilationCache cache,
         ISymbol field,
@@ -166,21 +213,33 @@ internal static class FieldSummary
         value switch
         {
             Number { Known: not null } or Truth { Holds.Depth: 0 } => value,
-            Number number when number.Unit?.Type is not null || number.Mentions(term => term.Marshals is not null) => value,
+            Number number when number.Unit?.Type is not null || number.Mentions(term => term.Marshals is not null) =>
+                value,
 
             // Bytes that were tested or mended before they were stored are no longer as they arrived.
-            View { Region: { IsFromOutside: true } region } when trace.Of<MemoryUse>(region).Exists(use => use.Decides || use.MayWrite) => null,
-            View { Region: { Made: not null } or { Space: MemorySpace.Literal } or { Ceiling: not null }, Query: null } => value,
+            View { Region: { IsFromOutside: true } region }
+                when trace.Of<MemoryUse>(region).Exists(use => use.Decides || use.MayWrite) => null,
+            View
+            {
+                Region: { Made: not null } or { Space: MemorySpace.Literal } or { Ceiling: not null },
+                Query: null
+            } => value,
             _ => null,
         };
 
     private static bool AreAlike(Value first, Value second) =>
         first is View one && second is View other
             ? one.Type.SameAs(other.Type)
-                && (one.Count?.Known, one.Offset?.Known, one.Region.Count?.Known) == (other.Count?.Known, other.Offset?.Known, other.Region.Count?.Known)
+                && (one.Count?.Known, one.Offset?.Known, one.Region.Count?.Known)
+                    == (other.Count?.Known, other.Offset?.Known, other.Region.Count?.Known)
                 && (one.Region.Space, one.Region.IsFromOutside, one.Region.CanMove, one.Region.Ceiling)
                     == (other.Region.Space, other.Region.IsFromOutside, other.Region.CanMove, other.Region.Ceiling)
-            : first == second || (first is Number { Known: null, Unit: { } unit } && second is Number { Known: null } number && unit == number.Unit);
+            : first == second
+                || (
+                    first is Number { Known: null, Unit: { } unit }
+                    && second is Number { Known: null } number
+                    && unit == number.Unit
+                );
 
     private sealed record Question(ISymbol Field, Width? Width);
 

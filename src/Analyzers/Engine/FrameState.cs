@@ -62,10 +62,14 @@ internal sealed class FrameState(StackFrame stackFrame, MethodGraph graph, Frame
 /// <summary>The part of a loop that is being run.</summary>
 internal enum Phase
 {
-    /// <summary>The test alone, on the exact values from before the loop. It decides whether there is any iteration.</summary>
+    /// <summary>
+    /// The test alone, on the exact values from before the loop. It decides whether there is any iteration.
+    /// </summary>
     Opening,
 
-    /// <summary>The first full iteration after the opening test. Its own test ends no path, and only tells the body what holds.</summary>
+    /// <summary>
+    /// The first full iteration after the opening test. Its own test ends no path, and only tells the body what holds.
+    /// </summary>
     First,
     Later,
 
@@ -95,7 +99,9 @@ internal sealed class LoopState(Loop loop, LoopState? outer, int start)
     /// <summary>The paths that have passed the test.</summary>
     public PathCondition Entered { get; set; } = PathCondition.Never;
 
-    /// <summary>The paths on which the test of a first iteration fails. The opening and the closing have their values.</summary>
+    /// <summary>
+    /// The paths on which the test of a first iteration fails. The opening and the closing have their values.
+    /// </summary>
     public PathCondition Unreal { get; set; } = PathCondition.Never;
 
     /// <summary>The number of subjects before the closing.</summary>
@@ -115,7 +121,13 @@ internal sealed class LoopState(Loop loop, LoopState? outer, int start)
 }
 
 /// <summary>A delegate of a lambda or a method, with the frame that made it.</summary>
-internal sealed record Closure(IMethodSymbol Method, MethodGraph? Lambda, FrameState Frame, IOperation At, Value? Receiver) : Value
+internal sealed record Closure(
+    IMethodSymbol Method,
+    MethodGraph? Lambda,
+    FrameState Frame,
+    IOperation At,
+    Value? Receiver
+) : Value
 {
     public bool HasRun { get; set; }
 
@@ -129,7 +141,8 @@ internal sealed record Closure(IMethodSymbol Method, MethodGraph? Lambda, FrameS
 }
 
 /// <summary>A property as the target of an assignment, with its receiver and its indexes.</summary>
-internal sealed record Accessor(IPropertyReferenceOperation Property, Value[] Operands, bool ReceiverIsVariable) : Value;
+internal sealed record Accessor(IPropertyReferenceOperation Property, Value[] Operands, bool ReceiverIsVariable)
+    : Value;
 
 /// <summary>The enumerator of a <c>foreach</c>.</summary>
 internal sealed record Enumerator(Value Source) : Value

@@ -26,12 +26,20 @@ internal sealed class InductionVariables(Interpreter interpreter, ModelSet model
             if (own is { Symbol: ILocalSymbol, Initial: null } && _machine.Assigned(own) is null)
                 continue;
 
-            bool isItself = own is not null && (!Interpreter.IsRef(variable) || variable.Parent is ISimpleAssignmentOperation { IsRef: true });
-            if ((isItself ? new AccessPath(own!) : (interpreter.Locate(variable) as View)?.AccessPath) is not { } accessPath)
+            bool isItself =
+                own is not null
+                && (!Interpreter.IsRef(variable) || variable.Parent is ISimpleAssignmentOperation { IsRef: true });
+            if (
+                (isItself ? new AccessPath(own!) : (interpreter.Locate(variable) as View)?.AccessPath)
+                is not { } accessPath
+            )
                 continue;
             if (!bySlot.TryGetValue(accessPath, out Variant? counter))
                 counters.Add(bySlot[accessPath] = counter = new(accessPath, _machine.Real(variable.Type), []));
-            counter.Steps = step is null || counter.Steps is null ? null : [.. counter.Steps.Append(step.Value).Distinct().Take(Limits.Items)];
+            counter.Steps =
+                step is null || counter.Steps is null
+                    ? null
+                    : [.. counter.Steps.Append(step.Value).Distinct().Take(Limits.Items)];
         }
 
         return counters;
@@ -44,20 +52,33 @@ internal sealed class InductionVariables(Interpreter interpreter, ModelSet model
         if (counter.Latest is null)
             counter.Base = current as View;
         counter.Recurrences.Clear();
-        if (counter.Type.IsWhole() && current is not View && counter.AccessPath.Cell.Symbol is not ILocalSymbol { IsRef: true })
+        if (
+            counter.Type.IsWhole()
+            && current is not View
+            && counter.AccessPath.Cell.Symbol is not ILocalSymbol { IsRef: true }
+        )
         {
             Number value = _machine.AsNumber(current);
             Number start = counter.Start ??= value,
                 offset = counter.Steps is null || start.Terms.Length >= Limits.Terms ? Number.Zero : start;
             Number? Distance(Value next) => _machine.AsNumber(next) - offset;
-            Term term = Vary(counter, iteration, isClosing, value, Distance, NewCounter(counter, iteration, isClosing, start, start - offset));
+            Term term = Vary(
+                counter,
+                iteration,
+                isClosing,
+                value,
+                Distance,
+                NewCounter(counter, iteration, isClosing, start, start - offset)
+            );
             _heap.Put(counter.AccessPath, counter.Widened = offset + Number.Of(term) ?? Number.Of(term));
         }
         else
         {
             _heap.Put(
                 counter.AccessPath,
-                counter.Type is IArrayTypeSymbol ? Regrown(counter, iteration, isClosing, current) : WidenEach(counter, iteration, isClosing, current)
+                counter.Type is IArrayTypeSymbol
+                    ? Regrown(counter, iteration, isClosing, current)
+                    : WidenEach(counter, iteration, isClosing, current)
             );
         }
     }
@@ -65,12 +86,16 @@ internal sealed class InductionVariables(Interpreter interpreter, ModelSet model
     private Value WidenEach(Variant counter, Iteration iteration, bool isClosing, Value value) =>
         _machine.Each(value, one => Widen(counter, iteration, isClosing, one));
 
-    /// <summary>An array that the loop replaces is another on each iteration, of which only the length is followed.</summary>
+    /// <summary>
+    /// An array that the loop replaces is another on each iteration, of which only the length is followed.
+    /// </summary>
     private View Regrown(Variant counter, Iteration iteration, bool isClosing, Value value)
     {
         static Number? LengthOf(Value array) => (array as View)?.Count;
         var any = (View)Anything(counter, iteration);
-        Term length = Vary(counter, iteration, isClosing, value, array => array is GuardedValues choice ? Select(choice, LengthOf) : LengthOf(array));
+        Term length = Vary(counter, iteration, isClosing, value, array =>
+            array is GuardedValues choice ? Select(choice, LengthOf) : LengthOf(array)
+        );
         (length.Name, length.Min, length.Measures) = ("Length", 0, any.Region);
         return any with { Count = Number.Of(length) };
     }
@@ -97,22 +122,41 @@ internal sealed class InductionVariables(Interpreter interpreter, ModelSet model
             );
             View moved = _heap.Moved(start, Number.Of(distance), Route.Part);
             counter.Moved = isFromBase ? moved : null;
-            return moved with { BytesLeft = null, Cursor = _machine.Now(interpreter.Frame.Body.Graph.OriginalOperation) };
+            return moved with
+            {
+                BytesLeft = null,
+                Cursor = _machine.Now(interpreter.Frame.Body.Graph.OriginalOperation),
+            };
         }
 
         if (value is not View { Count: { } count } rest || !rest.Type.IsView())
             return Anything(counter, iteration);
         long? size = _sizes.Of(rest.Element)?.Known;
-        Number? IndexOf(Value next) => size is not null && Same(next)?.Offset is { } offset ? _machine.Arithmetic.Divide(offset, size.Value) : null;
+        Number? IndexOf(Value next) =>
+            size is not null && Same(next)?.Offset is { } offset
+                ? _machine.Arithmetic.Divide(offset, size.Value)
+                : null;
         Term first = Vary(counter, iteration, isClosing, rest, IndexOf),
             length = Vary(counter, iteration, isClosing, rest, next => Same(next)?.Count);
         (first.Name, length.Name, length.Min, length.Max) = ("start", "Length", 0, count.Max);
-        return rest.Via(Route.Part) with { Offset = _sizes.Bytes(Number.Of(first), rest.Element), Count = Number.Of(length), Retainer = null };
+        return rest.Via(Route.Part) with
+        {
+            Offset = _sizes.Bytes(Number.Of(first), rest.Element),
+            Count = Number.Of(length),
+            Retainer = null,
+        };
     }
 
-    private Value Anything(Variant counter, Iteration iteration) => _machine.Fresh(counter.Type, ValueOrigin.Unknown, counter.AccessPath.Cell, iteration.Start);
+    private Value Anything(Variant counter, Iteration iteration) =>
+        _machine.Fresh(counter.Type, ValueOrigin.Unknown, counter.AccessPath.Cell, iteration.Start);
 
-    private static InductionVariable NewCounter(Variant counter, Iteration iteration, bool isClosing, Number start, Number? origin) =>
+    private static InductionVariable NewCounter(
+        Variant counter,
+        Iteration iteration,
+        bool isClosing,
+        Number start,
+        Number? origin
+    ) =>
         counter.Latest = new InductionVariable(iteration, start)
         {
             Initial = origin ?? start,
@@ -120,7 +164,10 @@ internal sealed class InductionVariables(Interpreter interpreter, ModelSet model
             Steps = isClosing ? counter.Latest?.Steps : null,
         };
 
-    /// <summary>A term for one number of an induction variable. It is replayed from one iteration to the next, and after the loop it is what the last one left.</summary>
+    /// <summary>
+    /// A term for one number of an induction variable. It is replayed from one iteration to the next, and after the
+    /// loop it is what the last one left.
+    /// </summary>
     /// <param name="counter">The variable.</param>
     /// <param name="iteration">The pass that begins, or that has just ended.</param>
     /// <param name="isClosing">Whether the loop is over.</param>
@@ -140,7 +187,10 @@ internal sealed class InductionVariables(Interpreter interpreter, ModelSet model
     {
         Number? now = isClosing && !iteration.IsExact ? null : measure(value);
         long[]? steps = shape?.Initial == Number.Zero ? counter.Steps : null;
-        var term = new Term(_machine.Arithmetic.Tick(), counter.AccessPath.Field?.Name ?? counter.AccessPath.Cell.Symbol?.Name ?? "step")
+        var term = new Term(
+            _machine.Arithmetic.Tick(),
+            counter.AccessPath.Field?.Name ?? counter.AccessPath.Cell.Symbol?.Name ?? "step"
+        )
         {
             Induction = shape,
             Recurrence = isClosing || now is null ? null : new Recurrence(iteration, now),
@@ -148,7 +198,10 @@ internal sealed class InductionVariables(Interpreter interpreter, ModelSet model
             Loss = now is null ? Loss.Total : null,
             Min = steps is not null && Array.TrueForAll(steps, step => step >= 0) ? 0 : double.NegativeInfinity,
             Max = steps is not null && Array.TrueForAll(steps, step => step <= 0) ? 0 : double.PositiveInfinity,
-            Multiple = Math.Max(1, steps?.Aggregate(0L, (all, step) => Tiling.Divisor(all, Math.Abs(step))) * scale ?? 1),
+            Multiple = Math.Max(
+                1,
+                steps?.Aggregate(0L, (all, step) => Tiling.Divisor(all, Math.Abs(step))) * scale ?? 1
+            ),
         };
         if (shape is not null)
             iteration.Counters.Add(term);
@@ -157,7 +210,9 @@ internal sealed class InductionVariables(Interpreter interpreter, ModelSet model
         return term;
     }
 
-    /// <summary>Notes what an iteration adds to each counter, and the bounds that the loop's test puts on them.</summary>
+    /// <summary>
+    /// Notes what an iteration adds to each counter, and the bounds that the loop's test puts on them.
+    /// </summary>
     public void Measure(Iteration iteration, List<Variant> counters, PathCondition entered, int atoms)
     {
         foreach (Variant counter in counters)
@@ -185,7 +240,10 @@ internal sealed class InductionVariables(Interpreter interpreter, ModelSet model
             if (atom.Order < atoms || moving is null || atom.Form.FactorOf(moving) is not ((1 or -1) and var sign))
                 continue;
 
-            (double min, double max) = _machine.Logic.Range(_machine.Logic.And(entered, moving.Measures?.Made?.When ?? PathCondition.Always), atom);
+            (double min, double max) = _machine.Logic.Range(
+                _machine.Logic.And(entered, moving.Measures?.Made?.When ?? PathCondition.Always),
+                atom
+            );
             Number rest = (atom.Form - (Number.Of(moving) * sign))!;
             if (max < atom.Form.Max && (Number.Of((long)max) - rest) * sign is { } high)
                 Limit(iteration, new LoopBound(moving, high, IsUpper: sign > 0));
@@ -196,7 +254,12 @@ internal sealed class InductionVariables(Interpreter interpreter, ModelSet model
 
     private Number? Select(GuardedValues choice, Func<Value, Number?> measure)
     {
-        Alternative[] cases = Array.ConvertAll(choice.Alternatives, one => one with { Value = measure(one.Value) ?? Value.Unknown });
+        Alternative[] cases = Array.ConvertAll(choice.Alternatives, one =>
+            one with
+            {
+                Value = measure(one.Value) ?? Value.Unknown,
+            }
+        );
         return Array.TrueForAll(cases, one => one.Value is Number) ? _machine.Arithmetic.Select(cases) : null;
     }
 
@@ -241,6 +304,8 @@ internal sealed class Variant(AccessPath accessPath, ITypeSymbol? type, long[]? 
 
     public InductionVariable? Latest { get; set; }
 
-    /// <summary>The terms that stand for it on the current iteration, each with the way to read it from the variable.</summary>
+    /// <summary>
+    /// The terms that stand for it on the current iteration, each with the way to read it from the variable.
+    /// </summary>
     public List<(Recurrence Term, Func<Value, Number?> Measure)> Recurrences { get; } = [];
 }

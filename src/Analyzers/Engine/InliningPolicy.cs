@@ -18,7 +18,9 @@ internal abstract class InliningPolicy(CompilationCache cache, WatchedEvents wat
     /// <summary>Whether a call that is not inlined would tell more of its results if it were.</summary>
     public virtual bool MayRefineResult(Call call) => call.Member.IsShort;
 
-    /// <summary>Adds the methods and fields that a run did not read, and whose results turned out to be needed.</summary>
+    /// <summary>
+    /// Adds the methods and fields that a run did not read, and whose results turned out to be needed.
+    /// </summary>
     public abstract void FindRefinements(Trace trace, HashSet<ISymbol> refinements);
 
     /// <summary>Whether the user says that a method keeps its arguments.</summary>
@@ -37,5 +39,6 @@ internal abstract class InliningPolicy(CompilationCache cache, WatchedEvents wat
             number.Visit(term => Refine(refinements, term.Origin));
     }
 
-    protected bool May(IMethodSymbol method, SyntaxHint hints) => cache.SyntaxSummaries.May(cache.Describe(method), hints);
+    protected bool May(IMethodSymbol method, SyntaxHint hints) =>
+        cache.SyntaxSummaries.May(cache.Describe(method), hints);
 }

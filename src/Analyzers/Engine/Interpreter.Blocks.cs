@@ -14,7 +14,9 @@ internal sealed partial class Interpreter
     /// <summary>The calls in one <c>try</c> block that are taken to throw.</summary>
     private const int MostThrows = 6;
 
-    /// <summary>Runs the blocks that have a state waiting. Gives the block after the last, which an inner loop may have passed.</summary>
+    /// <summary>
+    /// Runs the blocks that have a state waiting. Gives the block after the last, which an inner loop may have passed.
+    /// </summary>
     public int RunBlocks(int first, int last, Loop? inside)
     {
         FrameState frame = Frame;
@@ -85,7 +87,9 @@ internal sealed partial class Interpreter
         if (branch is null || _machine.IsDead)
             return;
 
-        bool byRef = Frame.StackFrame.Member is IMethodSymbol { RefKind: not RefKind.None } && branch.Semantics == ControlFlowBranchSemantics.Return;
+        bool byRef =
+            Frame.StackFrame.Member is IMethodSymbol { RefKind: not RefKind.None }
+            && branch.Semantics == ControlFlowBranchSemantics.Return;
         _isResult = operand;
         Value value =
             operand is null ? Value.Unknown
@@ -133,17 +137,28 @@ internal sealed partial class Interpreter
 
     private void Leave(ControlFlowBranch? early)
     {
-        if (early is not null && Frame.LoopState is { Outer: { Iteration: { } search } outer } && !outer.Loop.TestsFirst)
+        if (
+            early is not null
+            && Frame.LoopState is { Outer: { Iteration: { } search } outer }
+            && !outer.Loop.TestsFirst
+        )
             search.EndsOnSearch = true;
         for (LoopState? loopState = Frame.LoopState; loopState is not null; loopState = loopState.Outer)
-            (loopState.CanEnd, loopState.IsLeftEarly) = (loopState.CanEnd || _loops.RunsOn(_machine.Path), loopState.IsLeftEarly || !Frame.IsEntry);
+            (loopState.CanEnd, loopState.IsLeftEarly) = (
+                loopState.CanEnd || _loops.RunsOn(_machine.Path),
+                loopState.IsLeftEarly || !Frame.IsEntry
+            );
         if (!Frame.IsEntry)
             Frame.Exit = _machine.Join(Frame.Exit, _machine.State);
     }
 
     public void Send(int from, int to, State state)
     {
-        if (state.Path != PathCondition.Never && (Frame.LoopState is not { } loopState || !_loops.Intercept(loopState, from, to, state)) && to > from)
+        if (
+            state.Path != PathCondition.Never
+            && (Frame.LoopState is not { } loopState || !_loops.Intercept(loopState, from, to, state))
+            && to > from
+        )
             Frame.Pending[to] = _machine.Join(Frame.Pending[to], state);
     }
 
@@ -155,10 +170,14 @@ internal sealed partial class Interpreter
         if (_machine.IsDead)
             return;
 
-        // That of a using, a lock or a foreach holds none of the user's code, but it may dispose an object of the user's.
+        // That of a using, a lock or a foreach holds none of the user's code, but it may dispose an object of the
+        // user's.
         if (first?.Syntax.FirstAncestorOrSelf<FinallyClauseSyntax>() is null)
         {
-            if (first is not null && first.Descendants().Any(part => part.Type is { } type && Cache.Sources.Declares(type)))
+            if (
+                first is not null
+                && first.Descendants().Any(part => part.Type is { } type && Cache.Sources.Declares(type))
+            )
                 _machine.LastUnknownCall = Arithmetic.Tick();
             return;
         }
@@ -179,15 +198,22 @@ internal sealed partial class Interpreter
         (frame.Block, frame.AfterFinally, frame.LoopState) = (block, outer, loopState);
     }
 
-    /// <summary>The nearest <c>try</c> with a <c>catch</c> around the current block, in this frame or a caller.</summary>
+    /// <summary>
+    /// The nearest <c>try</c> with a <c>catch</c> around the current block, in this frame or a caller.
+    /// </summary>
     private (FrameState Frame, ControlFlowRegion Try)? Catcher(ITypeSymbol? exception = null)
     {
         for (FrameState? frame = Frame; frame is not null; frame = frame.Caller)
         {
-            for (ControlFlowRegion? region = frame.Block?.EnclosingRegion; region is { Kind: not ControlFlowRegionKind.Root }; region = region.EnclosingRegion)
+            for (
+                ControlFlowRegion? region = frame.Block?.EnclosingRegion;
+                region is { Kind: not ControlFlowRegionKind.Root };
+                region = region.EnclosingRegion
+            )
             {
                 if (
-                    region is { Kind: ControlFlowRegionKind.Try, EnclosingRegion: { Kind: ControlFlowRegionKind.TryAndCatch } both }
+                    region.Kind == ControlFlowRegionKind.Try
+                    && region.EnclosingRegion is { Kind: ControlFlowRegionKind.TryAndCatch } both
                     && (exception is null || IsCaught(both, exception))
                 )
                     return (frame, region);
@@ -197,10 +223,17 @@ internal sealed partial class Interpreter
         return null;
     }
 
-    /// <summary>What follows may throw, for reasons outside the program or for lost ones, so a path leaves here for the handlers.</summary>
+    /// <summary>
+    /// What follows may throw, for reasons outside the program or for lost ones, so a path leaves here for the
+    /// handlers.
+    /// </summary>
     public void MayThrow(Loss? loss = null)
     {
-        if (Catcher() is not var (frame, region) || _machine.IsDead || (frame.Throws.TryGetValue(region, out int count) && count >= MostThrows))
+        if (
+            Catcher() is not var (frame, region)
+            || _machine.IsDead
+            || (frame.Throws.TryGetValue(region, out int count) && count >= MostThrows)
+        )
             return;
 
         frame.Throws[region] = count + 1;
@@ -216,9 +249,12 @@ internal sealed partial class Interpreter
         statement.NestedRegions.Skip(1).Any(handler => Catches(handler, exception));
 
     private static bool Catches(ControlFlowRegion handler, ITypeSymbol exception) =>
-        handler.ExceptionType is null or { TypeKind: TypeKind.TypeParameter or TypeKind.Error } || exception.AndBases().Any(handler.ExceptionType.SameAs);
+        handler.ExceptionType is null or { TypeKind: TypeKind.TypeParameter or TypeKind.Error }
+        || exception.AndBases().Any(handler.ExceptionType.SameAs);
 
-    /// <summary>Sends the current paths through each <c>finally</c> to the nearest handlers that may take the exception.</summary>
+    /// <summary>
+    /// Sends the current paths through each <c>finally</c> to the nearest handlers that may take the exception.
+    /// </summary>
     public void Throw(ITypeSymbol? exception = null)
     {
         FrameState thrower = Frame;
@@ -233,7 +269,13 @@ internal sealed partial class Interpreter
                     region = region.EnclosingRegion
                 )
                 {
-                    if (region is { Kind: ControlFlowRegionKind.Try, EnclosingRegion: { Kind: ControlFlowRegionKind.TryAndFinally } both })
+                    if (
+                        region is
+                        {
+                            Kind: ControlFlowRegionKind.Try,
+                            EnclosingRegion: { Kind: ControlFlowRegionKind.TryAndFinally } both
+                        }
+                    )
                         RunFinally(both.NestedRegions[1]);
                 }
 
@@ -248,7 +290,11 @@ internal sealed partial class Interpreter
                     exception is not null ? Truth.Of(Catches(handlers[index], exception)).Holds
                     : index == handlers.Length - 1 ? PathCondition.Always
                     : _machine.Either("is caught", loss: null);
-                Send(catcher.Block!.Ordinal, handlers[index].FirstBlockOrdinal, new(Logic.And(isThis, _machine.Path), _machine.Cells));
+                Send(
+                    catcher.Block!.Ordinal,
+                    handlers[index].FirstBlockOrdinal,
+                    new(Logic.And(isThis, _machine.Path), _machine.Cells)
+                );
                 _machine.Assume(Logic.Not(isThis));
             }
         }

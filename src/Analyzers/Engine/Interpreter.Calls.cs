@@ -30,21 +30,31 @@ internal sealed partial class Interpreter
         (bool isResult, Member member) = (_isResult == invocation, Cache.Describe(method));
         CellMap? before = member.IsOmittedAt(invocation) ? _machine.Cells : null;
         Value[] operands = Operands(invocation.Instance, method, invocation.Arguments, out bool isVariable);
-        Value result = Dispatch(new Call(_machine.Now(invocation), method, member, operands) { ReceiverIsVariable = isVariable }, isResult);
+        Value result = Dispatch(
+            new Call(_machine.Now(invocation), method, member, operands) { ReceiverIsVariable = isVariable },
+            isResult
+        );
 
         if (before is not null)
             Restore(before);
         return result;
     }
 
-    /// <summary>A conditional call that this build leaves out assigns nothing. What it asserts is still the author's word.</summary>
+    /// <summary>
+    /// A conditional call that this build leaves out assigns nothing. What it asserts is still the author's word.
+    /// </summary>
     private void Restore(CellMap before) =>
         _machine.Cells = before.Merge(_machine.Cells, (index, old, value) =>
             old is null && _machine.AllCells[index] is { Owner: null, Symbol: ILocalSymbol } ? value : old
         );
 
     /// <summary>A struct is handed to its own methods as a variable, since they may change it.</summary>
-    private Value[] Operands(IOperation? instance, IMethodSymbol method, ImmutableArray<IArgumentOperation> arguments, out bool isVariable)
+    private Value[] Operands(
+        IOperation? instance,
+        IMethodSymbol method,
+        ImmutableArray<IArgumentOperation> arguments,
+        out bool isVariable
+    )
     {
         int first = instance is null ? 0 : 1;
         var operands = new Value[first + method.Parameters.Length];
@@ -53,7 +63,9 @@ internal sealed partial class Interpreter
             operands[0] = isVariable ? AsVariable(Locate(instance), instance) : Identified(instance);
 
         // The source of a BitCast is read in place.
-        bool isPun = method.Name is "BitCast" or "Value" or "TryValue" && Cache.Describe(method).Api?.MemoryOp == MemoryOp.ValueCast;
+        bool isPun =
+            method.Name is "BitCast" or "Value" or "TryValue"
+            && Cache.Describe(method).Api?.MemoryOp == MemoryOp.ValueCast;
         foreach (IArgumentOperation argument in arguments)
         {
             int ordinal = argument.Parameter?.Ordinal ?? int.MaxValue;
@@ -82,7 +94,9 @@ internal sealed partial class Interpreter
                 );
 
     private Value Identified(IOperation operand) =>
-        Evaluate(operand) is var value && ReferenceEquals(value, Value.Unknown) && !operand.Type.IsScalar() ? _machine.Fresh(operand.Type) : value;
+        Evaluate(operand) is var value && ReferenceEquals(value, Value.Unknown) && !operand.Type.IsScalar()
+            ? _machine.Fresh(operand.Type)
+            : value;
 
     private Value Create(IObjectCreationOperation creation)
     {
@@ -97,7 +111,9 @@ internal sealed partial class Interpreter
         if (type.SpecialType == SpecialType.System_String)
         {
             _unknownCalls.Skip(call);
-            Number? length = constructor.Parameters is [{ Type.SpecialType: SpecialType.System_Char }, _] ? _machine.AsNumber(arguments[1]) : null;
+            Number? length = constructor.Parameters is [{ Type.SpecialType: SpecialType.System_Char }, _]
+                ? _machine.AsNumber(arguments[1])
+                : null;
             return _allocations.WithFacts(
                 _allocations.Buffer(MemorySpace.Unknown, type, length, creation),
                 new AllocationFacts(type) { IsFull = true, Length = length?.Known },
@@ -122,12 +138,16 @@ internal sealed partial class Interpreter
         Value result = Perform(call, isResult);
         if (result is not Truth found || _machine.Iteration is null)
             return result;
-        bool isMembership = call.Name is "Contains" or "ContainsKey" && call.Method.ContainingType.SpecialType != SpecialType.System_String;
+        bool isMembership =
+            call.Name is "Contains" or "ContainsKey"
+            && call.Method.ContainingType.SpecialType != SpecialType.System_String;
         if (isMembership || call.Name is nameof(Equals) or nameof(ReferenceEquals))
             _recorder.Matches(
                 found.Holds,
                 call.Operation,
-                Array.ConvertAll(call.Operands, operand => operand is View { Type: null, AccessPath: { } accessPath } ? _heap.Peek(accessPath) : operand),
+                Array.ConvertAll(call.Operands, operand =>
+                    operand is View { Type: null, AccessPath: { } accessPath } ? _heap.Peek(accessPath) : operand
+                ),
                 isMembership
             );
         return result;
@@ -139,13 +159,28 @@ internal sealed partial class Interpreter
             return Value.Unknown;
         if (Policy.KeepsArguments(call.Method, call.Operation.Syntax.SyntaxTree))
         {
-            for (int index = call.First + (call.Method.IsExtensionMethod ? 1 : 0); index < call.Operands.Length; index++)
-                _recorder.RecordStore(call[index] is Closure make ? Callback(make, call, null) : call[index], _heap.Statics, call.Operation, call.Method);
+            for (
+                int index = call.First + (call.Method.IsExtensionMethod ? 1 : 0);
+                index < call.Operands.Length;
+                index++
+            )
+                _recorder.RecordStore(
+                    call[index] is Closure make ? Callback(make, call, null) : call[index],
+                    _heap.Statics,
+                    call.Operation,
+                    call.Method
+                );
             return _machine.Fresh(call.Type);
         }
 
         if (call.Api is not null)
-            return Fork(call.Api.IsStep && Array.Exists(call.Operands, operand => operand is GuardedValues) ? Unmarked(call) : call, 0, Forks);
+            return Fork(
+                call.Api.IsStep && Array.Exists(call.Operands, operand => operand is GuardedValues)
+                    ? Unmarked(call)
+                    : call,
+                0,
+                Forks
+            );
         if (call.Method.MethodKind == MethodKind.DelegateInvoke)
             return CallDelegate(call);
         if (call.Method.MethodKind == MethodKind.LocalFunction)
@@ -156,7 +191,11 @@ internal sealed partial class Interpreter
     private Call Unmarked(Call call) => call with { Operands = Array.ConvertAll(call.Operands, _machine.Unmarked) };
 
     private Value CallDelegate(Call call) =>
-        _machine.Each(call[0], target => target is Closure closure ? Invoke(closure, [.. call.Operands.Skip(1)], call.Operation) : _unknownCalls.Skip(call));
+        _machine.Each(call[0], target =>
+            target is Closure closure
+                ? Invoke(closure, [.. call.Operands.Skip(1)], call.Operation)
+                : _unknownCalls.Skip(call)
+        );
 
     /// <summary>Models a known call once for each value that its first few operands may have.</summary>
     private Value Fork(Call call, int from, int forks)
@@ -182,7 +221,14 @@ internal sealed partial class Interpreter
         if (
             api.MemoryOp is MemoryOp.Sink or MemoryOp.Source or MemoryOp.CopyTo or MemoryOp.CopyBlock
             || (
-                api.CollectionOp is not (CollectionOp.None or CollectionOp.Slice or CollectionOp.Length or CollectionOp.Capacity or CollectionOp.Trim)
+                api.CollectionOp
+                    is not (
+                        CollectionOp.None
+                        or CollectionOp.Slice
+                        or CollectionOp.Length
+                        or CollectionOp.Capacity
+                        or CollectionOp.Trim
+                    )
                 && !api.CollectionOp.IsLazyOperator()
             )
         )
@@ -233,13 +279,18 @@ internal sealed partial class Interpreter
         return result;
     }
 
-    /// <summary>The framework's own arrays, those of its shared pool and the inside of a list are never pinned.</summary>
+    /// <summary>
+    /// The framework's own arrays, those of its shared pool and the inside of a list are never pinned.
+    /// </summary>
     private static bool GivesMovable(Call call) =>
         call.Api?.CollectionOp switch
         {
-            CollectionOp.Rent => call.Type is IArrayTypeSymbol && call[0] is View { Region.Home.Symbol: { IsStatic: true } shared } && shared.IsFramework(),
+            CollectionOp.Rent => call.Type is IArrayTypeSymbol
+                && call[0] is View { Region.Home.Symbol: { IsStatic: true } shared }
+                && shared.IsFramework(),
             CollectionOp.Read => call.Type.IsView(),
-            _ => call.Method is { MethodKind: MethodKind.Ordinary, OriginalDefinition.ReturnType: IArrayTypeSymbol, IsAbstract: false, Name: not "GetBuffer" }
+            _ => call.Method is { MethodKind: MethodKind.Ordinary, IsAbstract: false, Name: not "GetBuffer" }
+                && call.Method.OriginalDefinition.ReturnType is IArrayTypeSymbol
                 && call.Method.IsFramework(),
         };
 
@@ -249,13 +300,17 @@ internal sealed partial class Interpreter
         if (call.Member.Code is null || Frame.StackFrame.Depth >= Limits.CallDepth)
             return false;
 
-        // A method that is inlined for its result needs the calls that it returns inlined too, and the constructors that it chains to.
+        // A method that is inlined for its result needs the calls that it returns inlined too, and the constructors
+        // that it chains to.
         if (
             Refinements.Contains(call.Member.Symbol)
             || (
                 isInCallee
                 && call.Operation is IInvocationOperation
-                && (call.Method.MethodKind == MethodKind.Constructor || (isResult && Refinements.Contains(Frame.StackFrame.Member)))
+                && (
+                    call.Method.MethodKind == MethodKind.Constructor
+                    || (isResult && Refinements.Contains(Frame.StackFrame.Member))
+                )
             )
         )
             return true;
@@ -268,7 +323,9 @@ internal sealed partial class Interpreter
         return Policy.ShouldInline(call, _trace.Cancellation);
     }
 
-    /// <summary>The views that a value is or holds, with those in the variables and the new objects that it leads to.</summary>
+    /// <summary>
+    /// The views that a value is or holds, with those in the variables and the new objects that it leads to.
+    /// </summary>
     private void Gather(Value? value, List<View> views, int depth)
     {
         foreach (Alternative one in (value as GuardedValues)?.Alternatives ?? [])
@@ -301,7 +358,9 @@ internal sealed partial class Interpreter
             : null;
     }
 
-    /// <summary>Whether the budget allows some optional code to be run. If not, what that would have shown is lost.</summary>
+    /// <summary>
+    /// Whether the budget allows some optional code to be run. If not, what that would have shown is lost.
+    /// </summary>
     public bool CanAfford(MethodGraph? code = null)
     {
         bool isAllowed = code is null ? Budget.Allows() : Budget.AllowsAtMost(code.Size);
@@ -325,18 +384,29 @@ internal sealed partial class Interpreter
     {
         IMethodSymbol method = call.Method.OriginalDefinition;
         var frame = new FrameState(
-            new StackFrame(method, _machine.Frame, call.Operation, types, Arithmetic.Tick()) { IsOwn = isOwn, Path = _machine.Path },
+            new StackFrame(method, _machine.Frame, call.Operation, types, Arithmetic.Tick())
+            {
+                IsOwn = isOwn,
+                Path = _machine.Path,
+            },
             graph,
             lexical
         )
         {
-            Caller = _machine.Iteration is { Kind: IterationKind.Deferred } held && held.Start > Frame.StackFrame.Start ? null : Frame,
+            Caller =
+                _machine.Iteration is { Kind: IterationKind.Deferred } held && held.Start > Frame.StackFrame.Start
+                    ? null
+                    : Frame,
             This = call.First == 1 ? call[0] : null,
             IsAsked = Frame.IsAsked || Refinements.Contains(method),
         };
         foreach (IParameterSymbol parameter in method.Parameters)
         {
-            Cell cell = frame.Variables[KeyOf(parameter.Ordinal)] = _machine.Local(parameter, types.Apply(parameter.Type), frame.StackFrame);
+            Cell cell = frame.Variables[KeyOf(parameter.Ordinal)] = _machine.Local(
+                parameter,
+                types.Apply(parameter.Type),
+                frame.StackFrame
+            );
             Value value = call[call.First + parameter.Ordinal];
             if (parameter.RefKind == RefKind.None)
                 _heap.Write(cell, value, call.Operation);
@@ -348,7 +418,9 @@ internal sealed partial class Interpreter
                 truth.Holds.Atoms().ForEach(atom => atom.Form.TieToTypes());
             else if (
                 !types.IsEmpty
-                && (parameter.Type.IsNullable() ? ((INamedTypeSymbol)parameter.Type).TypeArguments[0] : parameter.Type).TypeKind == TypeKind.Enum
+                && (
+                    parameter.Type.IsNullable() ? ((INamedTypeSymbol)parameter.Type).TypeArguments[0] : parameter.Type
+                ).TypeKind == TypeKind.Enum
             )
                 (value as Number)?.TieToTypes();
         }
@@ -365,10 +437,14 @@ internal sealed partial class Interpreter
         {
             // Nothing in an iterator happens until it is read.
             _machine.State = before;
-            return _sequences.Lazy(_machine.Real(call.Type), new(CollectionOp.Stream, Shape.Streamed) { Element = _machine.Choose(frame.Results) });
+            return _sequences.Lazy(
+                _machine.Real(call.Type),
+                new(CollectionOp.Stream, Shape.Streamed) { Element = _machine.Choose(frame.Results) }
+            );
         }
 
-        // If a generic method throws for these type arguments, the caller's later code is still run, so that its own faults are found.
+        // If a generic method throws for these type arguments, the caller's later code is still run, so that its own
+        // faults are found.
         if (_machine.IsDead && !types.IsEmpty && !call.Method.ReturnsVoid && !call.Member.NeverReturns)
             _machine.State = before;
         Value result = _machine.Choose(frame.Results);
@@ -377,14 +453,19 @@ internal sealed partial class Interpreter
             : result;
     }
 
-    /// <summary>A primary constructor stores its parameters, runs the initializers that use them, and calls its base.</summary>
+    /// <summary>
+    /// A primary constructor stores its parameters, runs the initializers that use them, and calls its base.
+    /// </summary>
     private Value Construct(Call call, Substitution types)
     {
         INamedTypeSymbol type = call.Method.ContainingType;
         foreach (IParameterSymbol parameter in call.Method.Parameters)
         {
             ISymbol? member = (ISymbol?)parameter.CapturingField()
-                ?? type.GetMembers(parameter.Name).FirstOrDefault(other => other is IPropertySymbol && Cache.Sources.Declaration(other) is ParameterSyntax);
+                ?? type.GetMembers(parameter.Name)
+                    .FirstOrDefault(other =>
+                        other is IPropertySymbol && Cache.Sources.Declaration(other) is ParameterSyntax
+                    );
             if (member is not null && parameter.RefKind == RefKind.None)
                 Store(MemberOf(call[0], member, parameter.Type), call[call.First + parameter.Ordinal], call.Operation);
         }
@@ -393,10 +474,17 @@ internal sealed partial class Interpreter
         IEnumerable<SyntaxNode> parts = Cache
             .Sources.CodeIn(type)
             .Where(code =>
-                code is EqualsValueClauseSyntax && call.Method.Parameters.Any(parameter => Cache.SyntaxSummaries.Of(code).Names.Contains(parameter.Name))
+                code is EqualsValueClauseSyntax
+                && call.Method.Parameters.Any(parameter =>
+                    Cache.SyntaxSummaries.Of(code).Names.Contains(parameter.Name)
+                )
             );
         FrameState? frame = null;
-        foreach (SyntaxNode code in declaration.BaseList?.Types.FirstOrDefault() is PrimaryConstructorBaseTypeSyntax ? parts.Append(declaration) : parts)
+        foreach (
+            SyntaxNode code in declaration.BaseList?.Types.FirstOrDefault() is PrimaryConstructorBaseTypeSyntax
+                ? parts.Append(declaration)
+                : parts
+        )
         {
             if (Cache.GraphOf(code, _trace.Cancellation) is not { } graph || !CanEnter(graph))
                 continue;

@@ -28,7 +28,8 @@ internal sealed partial class Interpreter
                 Frame,
                 group,
                 group.Instance is null ? null
-                    : group.Instance.Type is { IsValueType: true } ? _heap.Temporary(Evaluate(group.Instance), group.Instance.Type)
+                    : group.Instance.Type is { IsValueType: true }
+                        ? _heap.Temporary(Evaluate(group.Instance), group.Instance.Type)
                     : Evaluate(group.Instance)
             );
         else if (Frame.Body.Lambda((IFlowAnonymousFunctionOperation)function) is { } lambda)
@@ -58,7 +59,13 @@ internal sealed partial class Interpreter
         {
             var call = new Call(_machine.Now(at), method, Cache.Describe(method), operands);
             if (CanEnter(lambda) && ((closure.Frame.StackFrame.IsOwn && _lambdasRun.Add(lambda)) || CanAfford()))
-                return Enter(call, lambda, closure.Frame, closure.Frame.StackFrame.Types, closure.Frame.StackFrame.IsOwn);
+                return Enter(
+                    call,
+                    lambda,
+                    closure.Frame,
+                    closure.Frame.StackFrame.Types,
+                    closure.Frame.StackFrame.IsOwn
+                );
             LoseVariables(closure.Frame, onlyCaptured: true);
             return _unknownCalls.Skip(call);
         }
@@ -85,10 +92,18 @@ internal sealed partial class Interpreter
     {
         IMethodSymbol function = call.Method.OriginalDefinition;
         FrameState? declarer = Frame;
-        while (declarer is not null && !declarer.Body.Graph.LocalFunctions.Contains(function, SymbolEqualityComparer.Default))
+        while (
+            declarer is not null
+            && !declarer.Body.Graph.LocalFunctions.Contains(function, SymbolEqualityComparer.Default)
+        )
             declarer = declarer.Lexical;
 
-        if (Frame.StackFrame.Depth < Limits.CallDepth && declarer?.Body.LocalFunction(function) is { } graph && CanEnter(graph) && CanAfford())
+        if (
+            Frame.StackFrame.Depth < Limits.CallDepth
+            && declarer?.Body.LocalFunction(function) is { } graph
+            && CanEnter(graph)
+            && CanAfford()
+        )
             return Enter(call, graph, declarer, _machine.Frame.Types.Inside(call.Method), isOwn: false);
         if (!function.IsStatic)
             LoseVariables(declarer, onlyCaptured: true);
@@ -105,14 +120,22 @@ internal sealed partial class Interpreter
         for (int index = 0; index < operands.Length; index++)
         {
             // A delegate that is an element is stored, and not called.
-            if (operands[index] is not Closure closure || call.ParameterOf(index)?.OriginalDefinition.Type.TypeKind != TypeKind.Delegate)
+            if (
+                operands[index] is not Closure closure
+                || call.ParameterOf(index)?.OriginalDefinition.Type.TypeKind != TypeKind.Delegate
+            )
             {
                 Defer(operands[index]);
                 continue;
             }
 
             (int reads, int start) = (MutableReads, Arithmetic.Tick());
-            bool isOnce = call.Api!.CollectionOp is CollectionOp.Store or CollectionOp.Exchange or CollectionOp.Hold or CollectionOp.ToTask;
+            bool isOnce =
+                call.Api!.CollectionOp
+                is CollectionOp.Store
+                    or CollectionOp.Exchange
+                    or CollectionOp.Hold
+                    or CollectionOp.ToTask;
             Value result = Callback(closure, call, isOnce ? null : call[0] as View ?? new View(_result));
             operands[index] = new Yield(result, MutableReads != reads || closure.Lambda is null, start);
         }
@@ -135,7 +158,12 @@ internal sealed partial class Interpreter
                 IsFinal = true,
                 MaxTrips = Allocations.AtMost(sequence) ?? double.PositiveInfinity,
             };
-        return RunApart(closure, iteration, sequence, hasEffect: call.Api?.CollectionOp is CollectionOp.Each or CollectionOp.ToTask);
+        return RunApart(
+            closure,
+            iteration,
+            sequence,
+            hasEffect: call.Api?.CollectionOp is CollectionOp.Each or CollectionOp.ToTask
+        );
     }
 
     /// <summary>Other code now holds the delegates in a value, and may call them at any time.</summary>
@@ -149,10 +177,18 @@ internal sealed partial class Interpreter
             return;
 
         closure.IsDeferred = true;
-        RunApart(closure, new Iteration(IterationKind.Deferred, null, Arithmetic.Tick(), closure.At.Syntax), null, hasEffect: false);
+        RunApart(
+            closure,
+            new Iteration(IterationKind.Deferred, null, Arithmetic.Tick(), closure.At.Syntax),
+            null,
+            hasEffect: false
+        );
     }
 
-    /// <summary>Runs a delegate that may not run at all, so the paths go on as they were. What it assigns is no longer known, unless it surely runs.</summary>
+    /// <summary>
+    /// Runs a delegate that may not run at all, so the paths go on as they were. What it assigns is no longer known,
+    /// unless it surely runs.
+    /// </summary>
     private Value RunApart(Closure closure, Iteration? iteration, View? sequence, bool hasEffect)
     {
         (State before, Iteration? outer, int start) = (_machine.State, _machine.Iteration, Arithmetic.Tick());
@@ -161,12 +197,19 @@ internal sealed partial class Interpreter
         Value[] arguments =
         [
             .. parameters
-                .Skip(closure is { Method.IsExtensionMethod: true, Receiver: not null } && closure.Method.IsStatic ? 1 : 0)
+                .Skip(
+                    closure is { Method.IsExtensionMethod: true, Receiver: not null } && closure.Method.IsStatic ? 1 : 0
+                )
                 .Select(parameter =>
                     parameter.RefKind != RefKind.None ? _heap.Elsewhere(parameter.Type)
-                    : parameter.Ordinal == 0 && sequence is not null && _machine.Real(parameter.Type).SameAs(sequence.Type.ItemType())
+                    : parameter.Ordinal == 0
+                    && sequence is not null
+                    && _machine.Real(parameter.Type).SameAs(sequence.Type.ItemType())
                         ? _sequences.ElementOf(sequence, parameter.Type)
-                    : _machine.Fresh(parameter.Type, parameter.Type.IsScalar() ? ValueOrigin.Unknown : ValueOrigin.Input)
+                    : _machine.Fresh(
+                        parameter.Type,
+                        parameter.Type.IsScalar() ? ValueOrigin.Unknown : ValueOrigin.Input
+                    )
                 ),
         ];
         Value result = Invoke(closure, arguments, closure.At);

@@ -34,7 +34,8 @@ internal sealed partial class Interpreter
     /// <summary>Code that is not run may have done anything.</summary>
     public Value GiveUp(IOperation code)
     {
-        // A deep expression gives up once for each of its branches. The variables are lost the first time, and need not be again.
+        // A deep expression gives up once for each of its branches. The variables are lost the first time, and need not
+        // be again.
         if (_machine.Cells != _afterGivingUp)
         {
             LoseVariables(Frame, onlyCaptured: false);
@@ -65,14 +66,17 @@ internal sealed partial class Interpreter
             case OperationKind.ArrayElementReference:
                 return Element(operation);
             case OperationKind.InstanceReference:
-                return ((IInstanceReferenceOperation)operation).ReferenceKind == InstanceReferenceKind.PatternInput ? _patterns.Input
+                return ((IInstanceReferenceOperation)operation).ReferenceKind == InstanceReferenceKind.PatternInput
+                        ? _patterns.Input
                     : operation.Type is { IsValueType: true } ? _heap.Load(This(), operation)
                     : This();
             case OperationKind.FlowCapture:
                 return Capture((IFlowCaptureOperation)operation);
             case OperationKind.FlowCaptureReference:
                 CaptureId id = ((IFlowCaptureReferenceOperation)operation).Id;
-                return Frame.Body.CapturesVariable(id) ? Load(Locate(operation), operation) : _machine.Get(CaptureOf(id, operation.Type));
+                return Frame.Body.CapturesVariable(id)
+                    ? Load(Locate(operation), operation)
+                    : _machine.Get(CaptureOf(id, operation.Type));
             case OperationKind.ExpressionStatement:
                 return Evaluate(((IExpressionStatementOperation)operation).Operation);
             case OperationKind.SimpleAssignment:
@@ -91,14 +95,23 @@ internal sealed partial class Interpreter
                 return _operators.Unary((IUnaryOperation)operation);
             case OperationKind.Invocation:
                 var call = (IInvocationOperation)operation;
-                return Named(call.TargetMethod.RefKind == RefKind.None ? Invoke(call) : _heap.Load(Invoke(call), call), call);
+                return Named(
+                    call.TargetMethod.RefKind == RefKind.None ? Invoke(call) : _heap.Load(Invoke(call), call),
+                    call
+                );
             case OperationKind.ObjectCreation:
                 return Create((IObjectCreationOperation)operation);
             case OperationKind.IsNull:
                 return new Truth(_types.IsNull(Evaluate(((IIsNullOperation)operation).Operand)));
             case OperationKind.IsType:
                 var test = (IIsTypeOperation)operation;
-                return new Truth(_types.IsInstance(Evaluate(test.ValueOperand), test.ValueOperand.Unconverted().Type, test.TypeOperand));
+                return new Truth(
+                    _types.IsInstance(
+                        Evaluate(test.ValueOperand),
+                        test.ValueOperand.Unconverted().Type,
+                        test.TypeOperand
+                    )
+                );
             case OperationKind.IsPattern:
                 var match = (IIsPatternOperation)operation;
                 return new Truth(_patterns.Match(Evaluate(match.Value), match.Value.Unconverted().Type, match.Pattern));
@@ -128,13 +141,22 @@ internal sealed partial class Interpreter
             case ITupleOperation tuple:
                 return Fields(tuple.Elements.Select((element, index) => ($"Item{index + 1}", element)));
             case IAnonymousObjectCreationOperation anonymous:
-                return Fields(anonymous.Initializers.OfType<ISimpleAssignmentOperation>().Select(member => (member.Target.Member()?.Name ?? "", member.Value)));
+                return Fields(
+                    anonymous
+                        .Initializers.OfType<ISimpleAssignmentOperation>()
+                        .Select(member => (member.Target.Member()?.Name ?? "", member.Value))
+                );
             case IRangeOperation range:
                 Value start = range.LeftOperand is null ? Number.Zero : Evaluate(range.LeftOperand);
                 return new Aggregate(
                     Aggregate.Start,
                     start,
-                    new Aggregate(Aggregate.End, range.RightOperand is null ? new Aggregate(Aggregate.FromEnd, Number.Zero) : Evaluate(range.RightOperand))
+                    new Aggregate(
+                        Aggregate.End,
+                        range.RightOperand is null
+                            ? new Aggregate(Aggregate.FromEnd, Number.Zero)
+                            : Evaluate(range.RightOperand)
+                    )
                 );
             case IDelegateCreationOperation creation:
                 return Evaluate(creation.Target);
@@ -182,7 +204,10 @@ internal sealed partial class Interpreter
         return Value.Unknown;
     }
 
-    /// <summary>The kinds that have no model, and are known to do no more than read their operands. A later C# may add any other.</summary>
+    /// <summary>
+    /// The kinds that have no model, and are known to do no more than read their operands. A later C# may add any
+    /// other.
+    /// </summary>
     private static bool OnlyReads(OperationKind kind) =>
         kind
             is OperationKind.InterpolatedString
@@ -206,17 +231,26 @@ internal sealed partial class Interpreter
         operation.ConstantValue.Value switch
         {
             null => operation.Type?.IsValueType == true ? _heap.Default(operation.Type) : Value.Null,
-            int number => operation.Kind == OperationKind.SizeOf ? _sizes.Asked(((ISizeOfOperation)operation).TypeOperand) : Number.Of(number),
+            int number => operation.Kind == OperationKind.SizeOf
+                ? _sizes.Asked(((ISizeOfOperation)operation).TypeOperand)
+                : Number.Of(number),
             bool truth => Truth.Of(truth),
             string text => _allocations.Literal(text, operation),
             char letter => Number.Of(letter),
-            sbyte or byte or short or ushort or uint or (long and >= -Limits.Magnitude and <= Limits.Magnitude) or (ulong and <= Limits.Magnitude) => Number.Of(
+            sbyte
+            or byte
+            or short
+            or ushort
+            or uint
+            or (long and >= -Limits.Magnitude and <= Limits.Magnitude)
+            or (ulong and <= Limits.Magnitude) => Number.Of(
                 System.Convert.ToInt64(operation.ConstantValue.Value, null)
             ),
             var other => new Constant(other),
         };
 
-    private Value Named(Value value, IOperation at) => value is View { Region.Allocation: not null } or GuardedValues ? _recorder.Name(value, at) : value;
+    private Value Named(Value value, IOperation at) =>
+        value is View { Region.Allocation: not null } or GuardedValues ? _recorder.Name(value, at) : value;
 
     private Value Fields(IEnumerable<(string Name, IOperation Value)> fields)
     {
@@ -237,7 +271,8 @@ internal sealed partial class Interpreter
                 : Value.Unknown
         );
 
-    private Value Pin(IOperation pinning) => _machine.Each(Evaluate(pinning.Children.FirstOrDefault()), buffer => Pinned(buffer, pinning));
+    private Value Pin(IOperation pinning) =>
+        _machine.Each(Evaluate(pinning.Children.FirstOrDefault()), buffer => Pinned(buffer, pinning));
 
     private Value Pinned(Value buffer, IOperation at) =>
         buffer is View { Element: { } element } view
@@ -264,7 +299,10 @@ internal sealed partial class Interpreter
         return values;
     }
 
-    /// <summary>The compiler makes no array of constant numbers that go straight into a read-only span. They stay in the assembly.</summary>
+    /// <summary>
+    /// The compiler makes no array of constant numbers that go straight into a read-only span. They stay in the
+    /// assembly.
+    /// </summary>
     private static bool IsAssemblyData(IArrayCreationOperation array) =>
         array is { Parent.Type: { IsRefLikeType: true } span, Initializer: { } items }
         && span.IsReadOnlyView()
@@ -303,7 +341,13 @@ internal sealed partial class Interpreter
         ITypeSymbol? type = _machine.Real(operation.Type ?? operation.Parent?.Type);
         return _machine.Each(children.Count == 0 ? Value.Unknown : children[0], count =>
         {
-            View made = _allocations.Buffer(MemorySpace.StackAlloc, type, _machine.AsNumber(count), operation, [.. children.Skip(1)]);
+            View made = _allocations.Buffer(
+                MemorySpace.StackAlloc,
+                type,
+                _machine.AsNumber(count),
+                operation,
+                [.. children.Skip(1)]
+            );
             return type is IPointerTypeSymbol ? Pinned(made, operation) : made;
         });
     }
@@ -316,7 +360,10 @@ internal sealed partial class Interpreter
         {
             // The arguments of with(...) go to the constructor, and are no elements.
             if (element is IArgumentOperation argument)
-                capacity = Items([argument.Value]) is [var size] && argument.Value.Type.IsWhole() ? _machine.AsNumber(size) : capacity;
+                capacity =
+                    Items([argument.Value]) is [var size] && argument.Value.Type.IsWhole()
+                        ? _machine.AsNumber(size)
+                        : capacity;
             else if (element.Kind == NewerRoslyn.Spread)
                 spreads.AddRange(Items(element.Children));
             else
@@ -326,20 +373,35 @@ internal sealed partial class Interpreter
         var sources = spreads.ConvertAll(spread => _machine.Alternatives(spread) is [var only] ? only.Value : spread);
         foreach (Value source in sources)
             _machine.EachView(source, view => _recorder.RecordUse(UseKind.PassReadOnly, view, operation), depth: 0);
-        View made = _sequences.Literal(_machine.Real(operation.Type ?? operation.Parent?.Type), singles, sources, capacity, operation);
-        for (int index = 0; made is { Type: IArrayTypeSymbol, Region.Items: not null } && index < singles.Count; index++)
+        View made = _sequences.Literal(
+            _machine.Real(operation.Type ?? operation.Parent?.Type),
+            singles,
+            sources,
+            capacity,
+            operation
+        );
+        for (
+            int index = 0;
+            made is { Type: IArrayTypeSymbol, Region.Items: not null } && index < singles.Count;
+            index++
+        )
             _machine.Set(_heap.CellOf(made.Region, Number.Of(index), made.Element)!, singles[index]);
         return made;
     }
 
-    /// <summary>A call that is dynamic or does not compile, or an operation that is not known, may do anything with what it is given.</summary>
+    /// <summary>
+    /// A call that is dynamic or does not compile, or an operation that is not known, may do anything with what it is
+    /// given.
+    /// </summary>
     private Value Unbound(IOperation operation, bool mayAssign = false)
     {
         var operands = new List<Value>();
         foreach (IOperation child in operation.Children)
         {
             IOperation operand = (child as IArgumentOperation)?.Value ?? child;
-            bool isRef = operand.Syntax.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 } || (mayAssign && operand.Variable() is not null);
+            bool isRef =
+                operand.Syntax.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 }
+                || (mayAssign && operand.Variable() is not null);
             Value value = isRef ? Locate(operand) : Evaluate(operand);
             Value content = isRef && value is View { AccessPath: { } accessPath } ? _heap.Peek(accessPath) : Value.Null;
             operands.AddRange([value, content]);

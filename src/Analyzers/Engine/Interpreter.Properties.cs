@@ -20,7 +20,10 @@ internal sealed partial class Interpreter
 
         IPropertySymbol property = reference.Property;
         Member member = Cache.Describe(property);
-        if (property.ContainingType is { IsValueType: false, IsAnonymousType: false, SpecialType: not SpecialType.System_String })
+        if (
+            property.ContainingType is
+            { IsValueType: false, IsAnonymousType: false, SpecialType: not SpecialType.System_String }
+        )
             MutableReads += member.IsFieldLike && property.SetMethod is not { IsInitOnly: false } ? 0 : 1;
         Value value = member.IsFieldLike ? Stored(reference) : Load(Access(reference), reference);
         if (_unknownCalls.SeesTypes(reference, property, member))
@@ -36,7 +39,11 @@ internal sealed partial class Interpreter
             return _heap.Temporary(Unbound(reference), reference.Type);
 
         Value[] operands = Operands(reference.Instance, accessor, reference.Arguments, out bool isVariable);
-        var access = new Accessor(reference, property.GetMethod is null ? [.. operands.Take(operands.Length - 1)] : operands, isVariable);
+        var access = new Accessor(
+            reference,
+            property.GetMethod is null ? [.. operands.Take(operands.Length - 1)] : operands,
+            isVariable
+        );
         return property.RefKind == RefKind.None ? access : Get(access);
     }
 
@@ -79,7 +86,8 @@ internal sealed partial class Interpreter
         return owner is GuardedValues ? ReadEach(owner, call, property) : Read(owner, call, property);
     }
 
-    private Value ReadEach(Value owner, Call call, IPropertySymbol property) => _machine.Each(owner, one => Read(one, call, property));
+    private Value ReadEach(Value owner, Call call, IPropertySymbol property) =>
+        _machine.Each(owner, one => Read(one, call, property));
 
     private Value Read(Value owner, Call call, IPropertySymbol property)
     {
@@ -87,10 +95,21 @@ internal sealed partial class Interpreter
         bool isComputed = call.Member.Code is not null || !call.Member.IsFramework;
         return owner switch
         {
-            View view when property.IsIndexer => Indexed(view, call, call.Member.Code is null ? null : _unknownCalls.OriginOf(call)),
-            View { Region: var region } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) => _heap.Read(
-                Heap.Known(region, property) ?? _heap.Member(region, property, property.Type, isComputed ? _unknownCalls.OriginOf(call) : null)
+            View view when property.IsIndexer => Indexed(
+                view,
+                call,
+                call.Member.Code is null ? null : _unknownCalls.OriginOf(call)
             ),
+            View { Region: var region } when !(property.IsStatic && !call.Member.IsOwn && property.Type.IsWhole()) =>
+                _heap.Read(
+                    Heap.Known(region, property)
+                        ?? _heap.Member(
+                            region,
+                            property,
+                            property.Type,
+                            isComputed ? _unknownCalls.OriginOf(call) : null
+                        )
+                ),
             Aggregate fields when !call.Member.IsOwn && fields[property.Name] is { } held => held,
             _ => Result(call, _unknownCalls.OriginOf(call)),
         };
@@ -150,7 +169,9 @@ internal sealed partial class Interpreter
 
                 _heap.WriteElement(
                     owner.Region,
-                    call.Operands.Length == 3 && !property.Type.IsScalar() ? _heap.CellOf(owner.Region, call[1], property.Type) : null,
+                    call.Operands.Length == 3 && !property.Type.IsScalar()
+                        ? _heap.CellOf(owner.Region, call[1], property.Type)
+                        : null,
                     value,
                     at
                 );
@@ -163,7 +184,9 @@ internal sealed partial class Interpreter
     private Value? Enumerate(IInvocationOperation call)
     {
         if (
-            call.TargetMethod.Name is WellKnownMemberNames.GetEnumeratorMethodName or WellKnownMemberNames.GetAsyncEnumeratorMethodName
+            call.TargetMethod.Name
+                is WellKnownMemberNames.GetEnumeratorMethodName
+                    or WellKnownMemberNames.GetAsyncEnumeratorMethodName
             && call.Instance is { } collection
         )
         {
@@ -181,7 +204,8 @@ internal sealed partial class Interpreter
         }
 
         if (
-            call.TargetMethod.Name is not (WellKnownMemberNames.MoveNextMethodName or WellKnownMemberNames.MoveNextAsyncMethodName)
+            call.TargetMethod.Name
+                is not (WellKnownMemberNames.MoveNextMethodName or WellKnownMemberNames.MoveNextAsyncMethodName)
             || EnumeratorOf(call.Instance) is not { } enumerator
             || Frame.LoopState is not { Iteration: { } iteration } loopState
         )
@@ -189,20 +213,34 @@ internal sealed partial class Interpreter
 
         iteration.Source = _machine.Alternatives(enumerator.Source) is [{ Value: View only }] ? only : null;
         iteration.Elements = CountOf(iteration.Source);
-        iteration.MaxTrips = _machine.Alternatives(enumerator.Source).Max(one => (double?)Allocations.AtMost(one.Value) ?? double.PositiveInfinity as double?)
+        iteration.MaxTrips = _machine
+            .Alternatives(enumerator.Source)
+            .Max(one => (double?)Allocations.AtMost(one.Value) ?? double.PositiveInfinity as double?)
             ?? iteration.MaxTrips;
         Truth hasMore = loopState.Phase switch
         {
-            Phase.Opening when iteration.Source is { Count: { } count, Query: null or { Narrows: false } } => new Truth(Logic.AtLeast(count, 1)),
+            Phase.Opening when iteration.Source is { Count: { } count, Query: null or { Narrows: false } } => new Truth(
+                Logic.AtLeast(count, 1)
+            ),
             Phase.Opening when iteration.Source is { IsWhole: true, Region.Items.Count: > 0 } => Truth.True,
             Phase.First => Truth.True,
-            _ when iteration.Source is { Region.IsEndless: true, Query: null } => new Truth(Logic.Not(_machine.Stopped())),
-            _ when iteration.MaxTrips <= 1 && loopState.Phase != Phase.Opening && loopState.Loop.TestsFirst => Truth.False,
+            _ when iteration.Source is { Region.IsEndless: true, Query: null } => new Truth(
+                Logic.Not(_machine.Stopped())
+            ),
+            _ when iteration.MaxTrips <= 1 && loopState.Phase != Phase.Opening && loopState.Loop.TestsFirst =>
+                Truth.False,
             _ => new Truth(
-                _machine.Either("has more", loopState.Phase == Phase.Opening && iteration.Elements is not null ? new Loss([enumerator.Source]) : null)
+                _machine.Either(
+                    "has more",
+                    loopState.Phase == Phase.Opening && iteration.Elements is not null
+                        ? new Loss([enumerator.Source])
+                        : null
+                )
             ),
         };
-        return call.TargetMethod.Name == WellKnownMemberNames.MoveNextMethodName ? hasMore : new Aggregate(Aggregate.Result, hasMore);
+        return call.TargetMethod.Name == WellKnownMemberNames.MoveNextMethodName
+            ? hasMore
+            : new Aggregate(Aggregate.Result, hasMore);
     }
 
     /// <summary>The number of elements that a foreach meets. Null if the caller may choose it freely.</summary>
@@ -216,7 +254,8 @@ internal sealed partial class Interpreter
         };
 
     private Enumerator? EnumeratorOf(IOperation? instance) =>
-        instance is IFlowCaptureReferenceOperation capture && _machine.Assigned(CaptureOf(capture.Id, capture.Type)) is var held
+        instance is IFlowCaptureReferenceOperation capture
+        && _machine.Assigned(CaptureOf(capture.Id, capture.Type)) is var held
             ? (held is View { AccessPath.Cell: var temporary } ? _machine.Assigned(temporary) : held) as Enumerator
             : null;
 
@@ -231,7 +270,10 @@ internal sealed partial class Interpreter
             if (source is not View { Element: { } element, Query: null, Region.Items: null } buffer)
             {
                 Value item = source is View sequence
-                    ? _sequences.ElementOf(sequence, sequence.Query is null && sequence.Element is not null ? sequence.Element : reference.Type)
+                    ? _sequences.ElementOf(
+                        sequence,
+                        sequence.Query is null && sequence.Element is not null ? sequence.Element : reference.Type
+                    )
                     : Value.Unknown;
                 return asVariable ? _heap.Temporary(item, reference.Type) : item;
             }

@@ -18,9 +18,13 @@ internal sealed partial class Interpreter
     private static object KeyOf(int ordinal) => ordinal < Ordinals.Length ? Ordinals[ordinal] : ordinal;
 
     public static bool IsRef(IOperation variable) =>
-        variable is ILocalReferenceOperation { Local.IsRef: true } or IParameterReferenceOperation { Parameter.RefKind: not RefKind.None };
+        variable
+            is ILocalReferenceOperation { Local.IsRef: true }
+                or IParameterReferenceOperation { Parameter.RefKind: not RefKind.None };
 
-    /// <summary>The cell of a local or a parameter. That of a ref holds a view of its variable. Null for anything else.</summary>
+    /// <summary>
+    /// The cell of a local or a parameter. That of a ref holds a view of its variable. Null for anything else.
+    /// </summary>
     [MethodImpl(Hot.Path)]
     public Cell? CellOf(IOperation variable)
     {
@@ -30,7 +34,11 @@ internal sealed partial class Interpreter
 
         FrameState frame = Frame;
         bool isCaptured = false;
-        for (; frame.Lexical is not null && !frame.StackFrame.Member.SameAs(symbol.ContainingSymbol); frame = frame.Lexical)
+        for (
+            ;
+            frame.Lexical is not null && !frame.StackFrame.Member.SameAs(symbol.ContainingSymbol);
+            frame = frame.Lexical
+        )
             isCaptured |= frame.StackFrame.Member is IMethodSymbol { MethodKind: MethodKind.AnonymousFunction };
 
         // A member uses a primary constructor's parameter as a field, and an extension block's as its receiver.
@@ -44,7 +52,11 @@ internal sealed partial class Interpreter
         object key = parameter is null ? symbol : KeyOf(parameter.Ordinal);
         if (!frame.Variables.TryGetValue(key, out Cell? cell))
         {
-            frame.Variables[key] = cell = _machine.Local(symbol, variable.Type is null ? null : frame.StackFrame.Types.Apply(variable.Type), frame.StackFrame);
+            frame.Variables[key] = cell = _machine.Local(
+                symbol,
+                variable.Type is null ? null : frame.StackFrame.Types.Apply(variable.Type),
+                frame.StackFrame
+            );
             if (IsRef(variable) && (parameter is not null || frame != Frame))
                 cell.Initial = _heap.Address(
                     _machine.Foreign(
@@ -65,7 +77,9 @@ internal sealed partial class Interpreter
     }
 
     private Cell CaptureOf(CaptureId id, ITypeSymbol? type) =>
-        Frame.Captures.TryGetValue(id.GetHashCode(), out Cell? cell) ? cell : Frame.Captures[id.GetHashCode()] = _machine.Local(null, type, Frame.StackFrame);
+        Frame.Captures.TryGetValue(id.GetHashCode(), out Cell? cell)
+            ? cell
+            : Frame.Captures[id.GetHashCode()] = _machine.Local(null, type, Frame.StackFrame);
 
     private Value This()
     {
@@ -76,23 +90,35 @@ internal sealed partial class Interpreter
             return frame.This;
 
         ITypeSymbol? type = frame.StackFrame.Member.ContainingType;
-        var self = new MemoryRegion(0, MemorySpace.Unknown, type) { Root = ExternalRoot.This, Origin = ValueOrigin.Input };
-        return frame.This = type is { IsValueType: true } ? _heap.Address(_machine.Foreign(null, type, self)) : new View(self) { Type = type };
+        var self = new MemoryRegion(0, MemorySpace.Unknown, type)
+        {
+            Root = ExternalRoot.This,
+            Origin = ValueOrigin.Input,
+        };
+        return frame.This = type is { IsValueType: true }
+            ? _heap.Address(_machine.Foreign(null, type, self))
+            : new View(self) { Type = type };
     }
 
     private Value Capture(IFlowCaptureOperation capture)
     {
         // A with-expression changes a copy.
-        bool isCopy = capture.Value.Syntax.Parent is WithExpressionSyntax with && with.Expression == capture.Value.Syntax;
+        bool isCopy =
+            capture.Value.Syntax.Parent is WithExpressionSyntax with && with.Expression == capture.Value.Syntax;
         Value value =
             !Frame.Body.CapturesVariable(capture.Id) ? Evaluate(capture.Value)
             : isCopy ? _heap.Temporary(Evaluate(capture.Value), capture.Value.Type)
             : Locate(capture.Value);
-        _machine.Set(CaptureOf(capture.Id, capture.Value.Type), ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(capture.Value.Type) : value);
+        _machine.Set(
+            CaptureOf(capture.Id, capture.Value.Type),
+            ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(capture.Value.Type) : value
+        );
         return value;
     }
 
-    /// <summary>A view of the variable that an expression is, or an accessor. Any other value is put in a temporary.</summary>
+    /// <summary>
+    /// A view of the variable that an expression is, or an accessor. Any other value is put in a temporary.
+    /// </summary>
     public Value Locate(IOperation operation)
     {
         if (Nesting >= Limits.Nesting)
@@ -116,14 +142,21 @@ internal sealed partial class Interpreter
                 return parameter.ContainingSymbol is INamedTypeSymbol ? Receiver(parameter)
                     : parameter.CapturingField() is { } captured ? MemberOf(This(), captured, captured.Type)
                     : _heap.Elsewhere(operation.Type);
-            case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance, Type.IsValueType: true }:
+            case IInstanceReferenceOperation
+            {
+                ReferenceKind: InstanceReferenceKind.ContainingTypeInstance,
+                Type.IsValueType: true
+            }:
                 return This();
             case IFlowCaptureReferenceOperation capture when Frame.Body.CapturesVariable(capture.Id):
                 return _machine.Assigned(CaptureOf(capture.Id, capture.Type)) ?? _heap.Elsewhere(capture.Type);
             case IFieldReferenceOperation { Field: var field } when !operation.ConstantValue.HasValue:
-                return NewerRoslyn.IsRefField(field) ? TargetOf((IFieldReferenceOperation)operation) : Owned((IMemberReferenceOperation)operation);
+                return NewerRoslyn.IsRefField(field)
+                    ? TargetOf((IFieldReferenceOperation)operation)
+                    : Owned((IMemberReferenceOperation)operation);
             case IPropertyReferenceOperation property when property.AsAccess() is null:
-                return Current(property, asVariable: true) ?? (Cache.Describe(property.Property).IsFieldLike ? Owned(property) : Access(property));
+                return Current(property, asVariable: true)
+                    ?? (Cache.Describe(property.Property).IsFieldLike ? Owned(property) : Access(property));
             case IInvocationOperation { TargetMethod.RefKind: not RefKind.None } call:
                 return Invoke(call);
             case IDeclarationExpressionOperation declaration:
@@ -135,11 +168,15 @@ internal sealed partial class Interpreter
             case IArrayElementReferenceOperation { Indices.Length: > 1 } element:
                 return GridElement(element);
             default:
-                return operation.AsAccess() is var (buffer, index) && !index.IsRange() ? ElementAt(operation, buffer, index) : null;
+                return operation.AsAccess() is var (buffer, index) && !index.IsRange()
+                    ? ElementAt(operation, buffer, index)
+                    : null;
         }
     }
 
-    /// <summary>What a ref field points at. The length that goes with it is in another field, and may have changed.</summary>
+    /// <summary>
+    /// What a ref field points at. The length that goes with it is in another field, and may have changed.
+    /// </summary>
     private Value TargetOf(IFieldReferenceOperation field) =>
         _machine.Each(_heap.Load(Owned(field), field), target =>
             target is View { Type: null, Element: not null } view
@@ -156,7 +193,9 @@ internal sealed partial class Interpreter
         Value grid = Evaluate(element.ArrayReference);
         Items(element.Indices);
         return _machine.Each(grid, one =>
-            one is View view ? _heap.ElementOf(view, Arithmetic.Any(), _machine.Real(element.Type)) : _heap.Elsewhere(element.Type)
+            one is View view
+                ? _heap.ElementOf(view, Arithmetic.Any(), _machine.Real(element.Type))
+                : _heap.Elsewhere(element.Type)
         );
     }
 
@@ -172,7 +211,11 @@ internal sealed partial class Interpreter
                 : frame.This = _heap.Elsewhere(parameter.Type, frame.IsEntry ? ValueOrigin.Input : null);
         if (!frame.Variables.TryGetValue(parameter, out Cell? cell))
         {
-            frame.Variables[parameter] = cell = _machine.Local(parameter, frame.StackFrame.Types.Apply(parameter.Type), frame.StackFrame);
+            frame.Variables[parameter] = cell = _machine.Local(
+                parameter,
+                frame.StackFrame.Types.Apply(parameter.Type),
+                frame.StackFrame
+            );
             cell.Initial = frame.This == Value.Unknown ? null : frame.This;
         }
         return _heap.Address(cell);
@@ -182,7 +225,8 @@ internal sealed partial class Interpreter
     private Value Owned(IMemberReferenceOperation reference) =>
         MemberOf(
             reference.Instance is null ? new View(_heap.Statics)
-                : reference.Member.ContainingType.IsValueType ? AsVariable(Locate(reference.Instance), reference.Instance)
+                : reference.Member.ContainingType.IsValueType
+                    ? AsVariable(Locate(reference.Instance), reference.Instance)
                 : Evaluate(reference.Instance),
             reference.Member,
             reference.Type!
@@ -191,8 +235,14 @@ internal sealed partial class Interpreter
     private Value MemberOf(Value owner, ISymbol member, ITypeSymbol type) =>
         owner switch
         {
-            GuardedValues => _machine.Each(owner, (self: this, member, type), static (one, the) => the.self.MemberOf(one, the.member, the.type)),
-            View variable when member is { IsStatic: false, ContainingType.IsValueType: true } => _heap.FieldOf(variable, member, type),
+            GuardedValues => _machine.Each(owner, (self: this, member, type), static (one, the) =>
+                the.self.MemberOf(one, the.member, the.type)
+            ),
+            View variable when member is { IsStatic: false, ContainingType.IsValueType: true } => _heap.FieldOf(
+                variable,
+                member,
+                type
+            ),
             View { Region: var region } => _heap.Address(_heap.Member(region, member, type)),
             _ => _heap.Temporary(_heap.FieldIn(owner, Heap.NameOf(member), type), type),
         };
@@ -201,7 +251,9 @@ internal sealed partial class Interpreter
     private Value AsVariable(Value place, IOperation at) =>
         place switch
         {
-            GuardedValues => _machine.Each(place, (self: this, at), static (one, the) => the.self.AsVariable(one, the.at)),
+            GuardedValues => _machine.Each(place, (self: this, at), static (one, the) =>
+                the.self.AsVariable(one, the.at)
+            ),
             Accessor => _heap.Temporary(Load(place, at), at.Type),
             _ => place,
         };
@@ -210,7 +262,9 @@ internal sealed partial class Interpreter
     {
         IFieldSymbol field = reference.Field;
         if (field.IsFixedSizeBuffer)
-            return _machine.Each(Owned(reference), one => one is View view ? view with { Type = reference.Type } : Value.Unknown);
+            return _machine.Each(Owned(reference), one =>
+                one is View view ? view with { Type = reference.Type } : Value.Unknown
+            );
         if (field.IsStatic && Cache.Describe(field).Api is { } api)
         {
             _trace.MindsByteOrder |= api.QueryOp == QueryOp.IsLittleEndian;
@@ -237,7 +291,8 @@ internal sealed partial class Interpreter
         }
 
         Value owner = reference.Instance is null ? new View(_heap.Statics) : Evaluate(reference.Instance);
-        return owner is View one && _heap.Member(one.Region, reference.Member, reference.Type!) is { Variable: null } own
+        return
+            owner is View one && _heap.Member(one.Region, reference.Member, reference.Type!) is { Variable: null } own
             ? _heap.Read(own)
             : _heap.Load(MemberOf(owner, reference.Member, reference.Type!), reference);
     }
@@ -291,7 +346,8 @@ internal sealed partial class Interpreter
     }
 
     private Value Buffer(IOperation access, IOperation buffer) =>
-        access.Kind == NewerRoslyn.InlineArrayAccess ? Inline(buffer, _machine.Real(access.Type.IsView() ? access.Type.Element() : access.Type), null)
+        access.Kind == NewerRoslyn.InlineArrayAccess
+            ? Inline(buffer, _machine.Real(access.Type.IsView() ? access.Type.Element() : access.Type), null)
         : Evaluate(buffer) is var value && ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(buffer.Type)
         : value;
 
@@ -392,7 +448,8 @@ internal sealed partial class Interpreter
         if (step.OperatorMethod is { IsStatic: false } method)
             return InPlace(step, method, step.Target, null);
         (Value? place, Value old) = ReadTarget(step.Target);
-        BinaryOperatorKind kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+        BinaryOperatorKind kind =
+            step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
         Value value = step.OperatorMethod is { ContainingType.SpecialType: SpecialType.None } own
             ? _operators.Operator(step, own, old)
             : _operators.Operate(step, kind, old, Number.One, step.Type, null);
@@ -405,8 +462,12 @@ internal sealed partial class Interpreter
     {
         bool isVariable = _machine.Real(target.Type) is { IsValueType: true } type && TakesVariable(method, type);
         Value receiver = isVariable ? AsVariable(Locate(target), target) : Identified(target);
-        Value[] operands = operand is null ? [receiver] : [receiver, _operators.AsArgument(Evaluate(operand), method.Parameters[0])];
-        Dispatch(new Call(_machine.Now(at), method, Cache.Describe(method), operands) { ReceiverIsVariable = isVariable });
+        Value[] operands = operand is null
+            ? [receiver]
+            : [receiver, _operators.AsArgument(Evaluate(operand), method.Parameters[0])];
+        Dispatch(
+            new Call(_machine.Now(at), method, Cache.Describe(method), operands) { ReceiverIsVariable = isVariable }
+        );
         return isVariable ? _heap.Load(receiver, at) : receiver;
     }
 
@@ -434,9 +495,15 @@ internal sealed partial class Interpreter
         {
             foreach (Cell cell in frame.Variables.Values.ToList())
             {
-                if (_machine.Assigned(cell) is not { } value || cell.Symbol is ILocalSymbol { IsRef: true } or IParameterSymbol { RefKind: not RefKind.None })
+                if (
+                    _machine.Assigned(cell) is not { } value
+                    || cell.Symbol is ILocalSymbol { IsRef: true } or IParameterSymbol { RefKind: not RefKind.None }
+                )
                     continue;
-                if (onlyCaptured && !Cache.SyntaxSummaries.MayCapture(frame.Body.Graph.OriginalOperation.Syntax, cell.Symbol!))
+                if (
+                    onlyCaptured
+                    && !Cache.SyntaxSummaries.MayCapture(frame.Body.Graph.OriginalOperation.Syntax, cell.Symbol!)
+                )
                     continue;
                 _machine.EachView(value, view => view.Region.LostAt = 0);
                 _heap.Forget(cell);

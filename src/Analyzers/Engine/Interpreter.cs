@@ -6,7 +6,9 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine;
 
-/// <summary>One forward run of a member over its flow graph. It knows no rule: it computes values, and raises events in a trace.</summary>
+/// <summary>
+/// One forward run of a member over its flow graph. It knows no rule: it computes values, and raises events in a trace.
+/// </summary>
 internal sealed partial class Interpreter
 {
     private readonly Trace _trace;
@@ -39,8 +41,18 @@ internal sealed partial class Interpreter
         (_trace, Policy, Refinements) = (trace, policy, refinements);
         var models = new ModelSet(trace, policy.Watched, summaries);
         (_machine, _sizes, _recorder, _heap) = (models.Machine, models.Sizes, models.Recorder, models.Heap);
-        (_types, _allocations, _slices, _sequences) = (models.Types, models.Allocations, models.Slices, models.Sequences);
-        (_answers, _memory, _collections, _carriers) = (models.Queries, models.Memory, models.Collections, models.Carriers);
+        (_types, _allocations, _slices, _sequences) = (
+            models.Types,
+            models.Allocations,
+            models.Slices,
+            models.Sequences
+        );
+        (_answers, _memory, _collections, _carriers) = (
+            models.Queries,
+            models.Memory,
+            models.Collections,
+            models.Carriers
+        );
         (_loops, _unknownCalls) = (new(this, models), new(this, models));
         (_patterns, _operators) = (new(this, models), new(this, models));
     }
@@ -69,7 +81,8 @@ internal sealed partial class Interpreter
         Run(new FrameState(_machine.Frame, graph, null) { IsEntry = true });
 
         // Every lambda and local function is run at least once, so that no site in one goes unseen.
-        for (int closure = 0, declarer = 0; closure < _closures.Count || declarer < _declarers.Count;)
+        (int closure, int declarer) = (0, 0);
+        while (closure < _closures.Count || declarer < _declarers.Count)
         {
             if (closure == _closures.Count)
             {
@@ -85,7 +98,8 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>The same frames with no values, for a function that may be called from anywhere.</summary>
-    private static FrameState Blank(FrameState frame) => new(frame.StackFrame, frame.Body, frame.Lexical is null ? null : Blank(frame.Lexical));
+    private static FrameState Blank(FrameState frame) =>
+        new(frame.StackFrame, frame.Body, frame.Lexical is null ? null : Blank(frame.Lexical));
 
     private void RunLocalFunctions(FrameState declarer)
     {
@@ -95,7 +109,16 @@ internal sealed partial class Interpreter
                 continue;
             Budget.Cover(code);
             _machine.State = new(PathCondition.Always, CellMap.Empty);
-            Run(new FrameState(new StackFrame(function, null, null, Cache.NoTypes, 0) { IsOwn = true }, code, Blank(declarer)) { IsEntry = true });
+            Run(
+                new FrameState(
+                    new StackFrame(function, null, null, Cache.NoTypes, 0) { IsOwn = true },
+                    code,
+                    Blank(declarer)
+                )
+                {
+                    IsEntry = true,
+                }
+            );
         }
     }
 
@@ -103,7 +126,11 @@ internal sealed partial class Interpreter
     private void Run(FrameState frame)
     {
         FrameState outer = Frame ?? frame;
-        if (frame.StackFrame.IsOwn && !frame.Body.Graph.LocalFunctions.IsEmpty && !_declarers.Exists(other => other.Body == frame.Body))
+        if (
+            frame.StackFrame.IsOwn
+            && !frame.Body.Graph.LocalFunctions.IsEmpty
+            && !_declarers.Exists(other => other.Body == frame.Body)
+        )
             _declarers.Add(frame);
 
         Switch(frame);
@@ -122,12 +149,20 @@ internal sealed partial class Interpreter
     {
         string indent = new(' ', 2 * Frame.StackFrame.Depth);
         SyntaxNode? code = (block.Operations.FirstOrDefault() ?? block.BranchValue)?.Syntax;
-        string line = code is null ? block.Kind.ToString().ToUpperInvariant() : $"line {code.GetLocation().GetLineSpan().StartLinePosition.Line + 1}";
+        string line = code is null
+            ? block.Kind.ToString().ToUpperInvariant()
+            : $"line {code.GetLocation().GetLineSpan().StartLinePosition.Line + 1}";
         _trace.Log!.WriteLine($"{indent}{Frame.StackFrame.Member.Name} B{block.Ordinal}, {line}, when {_machine.Path}");
         foreach (Cell cell in _machine.AllCells)
         {
-            if (cell.Symbol is not null && (cell.Frame is null || cell.Frame == Frame.StackFrame) && _machine.Assigned(cell) is { } value)
-                _trace.Log.WriteLine($"{indent}  {cell} = {value}{((value as Number)?.Unit is { } unit ? $" {unit}" : "")}");
+            if (
+                cell.Symbol is not null
+                && (cell.Frame is null || cell.Frame == Frame.StackFrame)
+                && _machine.Assigned(cell) is { } value
+            )
+                _trace.Log.WriteLine(
+                    $"{indent}  {cell} = {value}{((value as Number)?.Unit is { } unit ? $" {unit}" : "")}"
+                );
         }
     }
 }

@@ -7,7 +7,11 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine;
 
-/// <summary>Runs a loop as: its test; an iteration in which each induction variable has any of its values; further iterations while other variables still change; and its test again. Each iteration has unknowns of its own, so the events of one precede those of the next.</summary>
+/// <summary>
+/// Runs a loop as: its test; an iteration in which each induction variable has any of its values; further iterations
+/// while other variables still change; and its test again. Each iteration has unknowns of its own, so the events of one
+/// precede those of the next.
+/// </summary>
 internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
 {
     private readonly Machine _machine = models.Machine;
@@ -17,7 +21,9 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
     public void RunLoop(Loop loop)
     {
         FrameState frame = interpreter.Frame;
-        int start = Array.FindIndex(frame.Pending, loop.First, loop.Last - loop.First + 1, waiting => waiting is not null);
+        int start = Array.FindIndex(frame.Pending, loop.First, loop.Last - loop.First + 1, waiting =>
+            waiting is not null
+        );
         if (start < 0)
             return;
         if (interpreter.Nesting >= Limits.Nesting)
@@ -28,14 +34,20 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
         }
 
         (Iteration? outer, int atoms) = (_machine.Iteration, _machine.Logic.AtomCount);
-        var loopState = frame.LoopState = new LoopState(loop, frame.LoopState, _machine.Arithmetic.Time) { Phase = Phase.Later };
+        var loopState = frame.LoopState = new LoopState(loop, frame.LoopState, _machine.Arithmetic.Time)
+        {
+            Phase = Phase.Later,
+        };
         interpreter.Nesting++;
         Begin(loopState, outer);
         State? state = frame.Pending[loop.First];
         if (loop.TestsFirst && state is not null)
         {
             RunTest(loopState, Phase.Opening, state);
-            (state, loopState.Phase) = (loopState.Entered == PathCondition.Never ? null : state with { Path = loopState.Entered }, Phase.First);
+            (state, loopState.Phase) = (
+                loopState.Entered == PathCondition.Never ? null : state with { Path = loopState.Entered },
+                Phase.First
+            );
         }
 
         var counters = new List<Variant>();
@@ -46,7 +58,12 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
         {
             loopState.Iteration!.Ordinal = iteration - 1;
             state = RunIteration(loopState, state, counters, atoms, changed);
-            if (state is null || loopState.Iteration.IsFinal || iteration == Limits.Iterations || !interpreter.CanAfford())
+            if (
+                state is null
+                || loopState.Iteration.IsFinal
+                || iteration == Limits.Iterations
+                || !interpreter.CanAfford()
+            )
                 break;
             (loopState.Phase, atoms) = (Phase.Later, _machine.Logic.AtomCount);
             Begin(loopState, outer);
@@ -63,9 +80,17 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
         for (int index = 0; index < loopState.Exits.Count; index++)
         {
             (int to, State exit) = (loopState.Exits.Keys[index], loopState.Exits.Values[index]);
-            if (to != loopState.After && loopState.Outer is { Loop.TestsFirst: false, Iteration: { } search } && !loopState.Outer.Loop.Contains(to))
+            if (
+                to != loopState.After
+                && loopState.Outer is { Loop.TestsFirst: false, Iteration: { } search }
+                && !loopState.Outer.Loop.Contains(to)
+            )
                 search.EndsOnSearch = true;
-            interpreter.Send(loop.Last, to, to == loopState.After ? exit with { Path = _machine.Logic.Or(exit.Path, loopState.Unreal) } : exit);
+            interpreter.Send(
+                loop.Last,
+                to,
+                to == loopState.After ? exit with { Path = _machine.Logic.Or(exit.Path, loopState.Unreal) } : exit
+            );
         }
     }
 
@@ -73,14 +98,23 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
     {
         loopState.Iteration?.End = _machine.Arithmetic.Time;
         SyntaxNode? CodeIn(int block) =>
-            interpreter.Frame.Body.Graph.Blocks[block] is var start ? (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax : null;
+            interpreter.Frame.Body.Graph.Blocks[block] is var start
+                ? (start.Operations.FirstOrDefault() ?? start.BranchValue)?.Syntax
+                : null;
         SyntaxNode code = CodeIn(loopState.Loop.First)
             ?? CodeIn(Math.Min(loopState.Loop.First + 1, loopState.Loop.Last))
             ?? interpreter.Frame.Body.Graph.OriginalOperation.Syntax;
-        _machine.Iteration = loopState.Iteration = new Iteration(IterationKind.Loop, outer, _machine.Arithmetic.Tick(), code);
+        _machine.Iteration = loopState.Iteration = new Iteration(
+            IterationKind.Loop,
+            outer,
+            _machine.Arithmetic.Tick(),
+            code
+        );
     }
 
-    /// <summary>Takes a jump that goes round a loop, leaves it or passes its test. False for one that just goes on.</summary>
+    /// <summary>
+    /// Takes a jump that goes round a loop, leaves it or passes its test. False for one that just goes on.
+    /// </summary>
     public bool Intercept(LoopState loopState, int from, int to, State state)
     {
         Loop loop = loopState.Loop;
@@ -95,7 +129,9 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
             return to == loop.First || (!isFull && to > loop.LastTest);
         }
 
-        bool isJump = interpreter.Frame.Body.Graph.Blocks[to].EnclosingRegion.Kind is not (ControlFlowRegionKind.Catch or ControlFlowRegionKind.Filter);
+        bool isJump =
+            interpreter.Frame.Body.Graph.Blocks[to].EnclosingRegion.Kind
+            is not (ControlFlowRegionKind.Catch or ControlFlowRegionKind.Filter);
         loopState.CanEnd = loopState.CanEnd || (isJump && RunsOn(state.Path));
         if (isTest && isJump)
             loopState.After ??= to;
@@ -110,7 +146,10 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
             loopState.Iteration!.Breaks = _machine.Logic.Or(loopState.Iteration.Breaks, state.Path);
         if (loopState.Phase == Phase.Closing && loop.TestsFirst)
             state = state with { Path = _machine.Logic.Before(state.Path, loopState.Subjects) };
-        loopState.Exits[to] = _machine.Join(loopState.Exits.TryGetValue(to, out State? earlier) ? earlier : null, state);
+        loopState.Exits[to] = _machine.Join(
+            loopState.Exits.TryGetValue(to, out State? earlier) ? earlier : null,
+            state
+        );
         return true;
     }
 
@@ -120,12 +159,18 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
         || paths
             .Atoms()
             .Aggregate(paths, (rest, test) =>
-                test.Form.Term is { IsStop: true } stop ? _machine.Logic.And(rest, _machine.Logic.Not(_machine.Logic.IsSet(stop))) : rest
+                test.Form.Term is { IsStop: true } stop
+                    ? _machine.Logic.And(rest, _machine.Logic.Not(_machine.Logic.IsSet(stop)))
+                    : rest
             ) != PathCondition.Never;
 
     private void RunTest(LoopState loopState, Phase phase, State state)
     {
-        (loopState.Phase, loopState.Entered, interpreter.Frame.Pending[loopState.Loop.First]) = (phase, PathCondition.Never, state);
+        (loopState.Phase, loopState.Entered, interpreter.Frame.Pending[loopState.Loop.First]) = (
+            phase,
+            PathCondition.Never,
+            state
+        );
         interpreter.RunBlocks(loopState.Loop.First, loopState.Loop.LastTest, loopState.Loop);
     }
 
@@ -144,7 +189,13 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
     }
 
     /// <summary>Gives the state for the next iteration, or null if there is none.</summary>
-    private State? RunIteration(LoopState loopState, State? state, List<Variant> counters, int atoms, HashSet<Cell> changed)
+    private State? RunIteration(
+        LoopState loopState,
+        State? state,
+        List<Variant> counters,
+        int atoms,
+        HashSet<Cell> changed
+    )
     {
         (Loop loop, Iteration iteration) = (loopState.Loop, loopState.Iteration!);
         if (state is not null)
@@ -157,7 +208,10 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
 
         (interpreter.Frame.Pending[loop.First], loopState.Back, loopState.Entered) = (state, null, PathCondition.Never);
         interpreter.RunBlocks(loop.First, loop.Last, loop);
-        (iteration.IsFinal, iteration.Enters) = (true, loop.LastTest >= loop.First ? loopState.Entered : PathCondition.Always);
+        (iteration.IsFinal, iteration.Enters) = (
+            true,
+            loop.LastTest >= loop.First ? loopState.Entered : PathCondition.Always
+        );
         if (loopState.Back is not { } back)
             return null;
 
@@ -186,13 +240,28 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
         return back with { Cells = next };
     }
 
-    private static bool IsCounter(Cell cell, List<Variant> counters) => counters.Exists(counter => counter.AccessPath.Cell == cell);
+    private static bool IsCounter(Cell cell, List<Variant> counters) =>
+        counters.Exists(counter => counter.AccessPath.Cell == cell);
 
-    /// <summary>Notes a variable whose value at the end of an iteration is not covered by its value at the start. One that keeps changing becomes an induction variable.</summary>
-    private void NoteChange(LoopState loopState, Cell cell, Value? before, Value? after, List<Variant> counters, HashSet<Cell> changed)
+    /// <summary>
+    /// Notes a variable whose value at the end of an iteration is not covered by its value at the start. One that keeps
+    /// changing becomes an induction variable.
+    /// </summary>
+    private void NoteChange(
+        LoopState loopState,
+        Cell cell,
+        Value? before,
+        Value? after,
+        List<Variant> counters,
+        HashSet<Cell> changed
+    )
     {
         static bool IsKnown(Value? value) =>
-            value is not (View { Region: { Made: null, Space: MemorySpace.Unknown }, CastChain: null } or Truth { Holds.Depth: > 0 });
+            value
+                is not (
+                    View { Region: { Made: null, Space: MemorySpace.Unknown }, CastChain: null }
+                    or Truth { Holds.Depth: > 0 }
+                );
 
         Iteration iteration = loopState.Iteration!;
         // A break in the middle of an iteration sees the value that the iteration before has left, just as a read does.
@@ -217,7 +286,8 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
         (iteration.IsExact, iteration.IsFinal) = (false, iteration.IsFinal && !counts && !isFirst);
         if (counts)
             counters.Add(new(new AccessPath(cell), cell.Type, null));
-        // A new object on each iteration stands for the last one too. A flag, or one of the objects from before the loop, may end as any other.
+        // A new object on each iteration stands for the last one too. A flag, or one of the objects from before the
+        // loop, may end as any other.
         else if (after is Number or Truth || (after is View { Region.Born: var born } && born < loopState.Start))
             loopState.Unsettled.Add(cell);
     }

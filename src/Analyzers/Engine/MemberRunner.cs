@@ -7,8 +7,9 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Engine;
 
 /// <summary>
-/// Runs one member over abstract values. Binding a callee is dear, so a first run follows only the calls that a known value
-/// goes into. If the result of another turns out to be needed, the member is run again with that call followed too.
+/// Runs one member over abstract values. Binding a callee is dear, so a first run follows only the calls that a known
+/// value goes into. If the result of another turns out to be needed, the member is run again with that call followed
+/// too.
 /// </summary>
 internal sealed class MemberRunner(InliningPolicy policy, ISymbol member, MethodGraph graph, Budget budget) : ISummaries
 {
@@ -32,7 +33,10 @@ internal sealed class MemberRunner(InliningPolicy policy, ISymbol member, Method
         {
             (int known, long start) = (Refinements.Count, budget.Spent);
             _trace = new Trace(policy.Cache, member, width, budget) { Log = Log };
-            Log?.WriteLine($"== {member.Name}, following {(known == 0 ? "what it must" : string.Join(", ", Refinements.Select(callee => callee.Name)))}");
+            Log?.WriteLine(
+                $"== {member.Name}, following "
+                    + $"{(known == 0 ? "what it must" : string.Join(", ", Refinements.Select(callee => callee.Name)))}"
+            );
             new Interpreter(_trace, policy, Refinements, this).Run(graph);
             _lastCost = budget.Spent - start;
             policy.FindRefinements(_trace, Refinements);
@@ -52,7 +56,9 @@ internal sealed class MemberRunner(InliningPolicy policy, ISymbol member, Method
             ? null
             : new(loss, field) { IsPromising = () => Summary(field) != Value.Unknown };
 
-    Value? ISummaries.Read(ISymbol field) => (policy.Watched & WatchedEvents.Stores) != 0 ? Value.Unknown : Summary(field);
+    Value? ISummaries.Read(ISymbol field) =>
+        (policy.Watched & WatchedEvents.Stores) != 0 ? Value.Unknown : Summary(field);
 
-    private Value? Summary(ISymbol field) => FieldSummary.ValueOf(policy.Cache, field, _trace.Width, budget.Cancellation);
+    private Value? Summary(ISymbol field) =>
+        FieldSummary.ValueOf(policy.Cache, field, _trace.Width, budget.Cancellation);
 }

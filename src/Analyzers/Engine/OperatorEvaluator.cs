@@ -47,7 +47,11 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
             return Operator(conversion, method, interpreter.Evaluate(operand));
 
         Value value = interpreter.Evaluate(operand);
-        if (type is IPointerTypeSymbol && !conversion.IsImplicit && Site.Recognise(conversion, _machine.Cache.Compilation) is { } site)
+        if (
+            type is IPointerTypeSymbol
+            && !conversion.IsImplicit
+            && Site.Recognise(conversion, _machine.Cache.Compilation) is { } site
+        )
             return CastPointer(value, site, operand.Type);
         return value is GuardedValues choice ? ConvertEach(choice, type, conversion) : Convert(value, type, conversion);
     }
@@ -56,10 +60,13 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
         _machine.Each(choice, one => Convert(one, type, conversion));
 
     private Value CastPointer(Value pointer, Site site, ITypeSymbol? type) =>
-        _machine.Each(pointer, one => one == Value.Null ? one : _memory.Cast(site, one as View ?? (View)_machine.Fresh(type), null)!);
+        _machine.Each(pointer, one =>
+            one == Value.Null ? one : _memory.Cast(site, one as View ?? (View)_machine.Fresh(type), null)!
+        );
 
     /// <summary>The result of a conversion that has no model. It is the same each time for one value.</summary>
-    private Value Opaque(Value value, ITypeSymbol type) => _comparisons.Remember(type, [value], () => _machine.Fresh(type, new ValueOrigin(new Loss([value]))));
+    private Value Opaque(Value value, ITypeSymbol type) =>
+        _comparisons.Remember(type, [value], () => _machine.Fresh(type, new ValueOrigin(new Loss([value]))));
 
     public Value Convert(Value value, ITypeSymbol? type, IConversionOperation conversion)
     {
@@ -69,14 +76,18 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
         switch (value)
         {
             case Number number when type.IsWhole():
-                return from.IsScalar() && !from.IsWhole() ? Opaque(number, type!) : _machine.Arithmetic.Convert(number, type!);
+                return from.IsScalar() && !from.IsWhole()
+                    ? Opaque(number, type!)
+                    : _machine.Arithmetic.Convert(number, type!);
             case Number when type is IPointerTypeSymbol:
                 return Opaque(value, type);
             case Constant when type.IsScalar() && value != Value.Null:
                 return Value.Unknown;
             case View view when type is null:
                 return view;
-            case View { Element: not null } view when type.IsScalar() && type.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr):
+            case View { Element: not null } view
+                when type.IsScalar()
+                    && type.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr):
                 _recorder.RecordUse(UseKind.Measure, view, conversion);
                 return Value.Unknown;
             case View { Element: not null } view when type.IsScalar():
@@ -89,7 +100,10 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
                     Count = null,
                     BytesLeft = _sizes.Room(view),
                     Bounds = _sizes.BoundsOf(view),
-                    AccessPath = view.Element.SameAs(pointee) || pointee.SpecialType == SpecialType.System_Void ? view.AccessPath : null,
+                    AccessPath =
+                        view.Element.SameAs(pointee) || pointee.SpecialType == SpecialType.System_Void
+                            ? view.AccessPath
+                            : null,
                 };
             case View view when type.IsView():
                 return _slices.Slice(view with { Element = type.Element() }, null, null, type, conversion);
@@ -100,7 +114,10 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
 
             // A box keeps its type, which a number does not know.
             case Number
-            or Truth when type is { IsReferenceType: true } && _machine.Watches(WatchedEvents.Memory) && conversion.Parent is ISimpleAssignmentOperation:
+            or Truth
+                when type is { IsReferenceType: true }
+                    && _machine.Watches(WatchedEvents.Memory)
+                    && conversion.Parent is ISimpleAssignmentOperation:
                 View box = _allocations.Object(_machine.Real(from), conversion);
                 box.Region.Answers = new() { [value is Number ? nameof(Number) : nameof(Truth)] = value };
                 return box;
@@ -119,7 +136,8 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
         && type is { IsTupleType: false }
         && !type.IsNullable()
         && !type.Is("System.Index")
-        && conversion.GetConversion() is { IsBoxing: false, IsConditionalExpression: false, IsSwitchExpression: false, IsDefaultLiteral: false }
+        && conversion.GetConversion()
+            is { IsBoxing: false, IsConditionalExpression: false, IsSwitchExpression: false, IsDefaultLiteral: false }
         && !from.SameAs(conversion.Type);
 
     public Value Unary(IUnaryOperation unary)
@@ -152,15 +170,28 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
         for (Value value = interpreter.Evaluate(inner.LeftOperand); ; inner = (IBinaryOperation)inner.Parent!)
         {
             Value right = interpreter.Evaluate(inner.RightOperand);
-            if (inner.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && !_machine.Frame.Types.IsEmpty)
+            if (
+                inner.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
+                && !_machine.Frame.Types.IsEmpty
+            )
                 NoteTag(inner.LeftOperand, value, right);
-            value = Operate(inner, inner.OperatorKind, value, right, inner.LeftOperand.Type ?? inner.RightOperand.Type, inner.OperatorMethod);
+            value = Operate(
+                inner,
+                inner.OperatorKind,
+                value,
+                right,
+                inner.LeftOperand.Type ?? inner.RightOperand.Type,
+                inner.OperatorMethod
+            );
             if (inner == binary)
                 return value;
         }
     }
 
-    /// <summary>A parameter that is compared with a constant, as in <c>if (kind == 2)</c>, may be the caller's way to say what T is.</summary>
+    /// <summary>
+    /// A parameter that is compared with a constant, as in <c>if (kind == 2)</c>, may be the caller's way to say what T
+    /// is.
+    /// </summary>
     private static void NoteTag(IOperation operand, Value value, Value other)
     {
         if (operand.Unconverted() is IParameterReferenceOperation && other is Number { Known: > 0 })
@@ -173,23 +204,46 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
     /// <param name="right">The other.</param>
     /// <param name="operands">Their type.</param>
     /// <param name="method">The method behind the operator, if there is one.</param>
-    public Value Operate(IOperation at, BinaryOperatorKind kind, Value left, Value right, ITypeSymbol? operands, IMethodSymbol? method)
+    public Value Operate(
+        IOperation at,
+        BinaryOperatorKind kind,
+        Value left,
+        Value right,
+        ITypeSymbol? operands,
+        IMethodSymbol? method
+    )
     {
         ITypeSymbol? type = _machine.Real(at.Type);
-        bool isComparison = kind is >= BinaryOperatorKind.Equals and <= BinaryOperatorKind.GreaterThan && type?.SpecialType == SpecialType.System_Boolean;
-        if (isComparison && (method is null || left == Value.Null || right == Value.Null || !_machine.Cache.Sources.Declares(method)))
+        bool isComparison =
+            kind is >= BinaryOperatorKind.Equals and <= BinaryOperatorKind.GreaterThan
+            && type?.SpecialType == SpecialType.System_Boolean;
+        if (
+            isComparison
+            && (method is null || left == Value.Null || right == Value.Null || !_machine.Cache.Sources.Declares(method))
+        )
         {
             PathCondition holds = _comparisons.Compare(kind, left, right, _machine.Real(operands), at);
             if (kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
-                _recorder.Matches(kind == BinaryOperatorKind.Equals ? holds : _machine.Logic.Not(holds), at, [left, right]);
+                _recorder.Matches(
+                    kind == BinaryOperatorKind.Equals ? holds : _machine.Logic.Not(holds),
+                    at,
+                    [left, right]
+                );
             return new Truth(holds);
         }
 
-        if (method is not null && method.ContainingType.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr))
+        if (
+            method is not null
+            && method.ContainingType.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr)
+        )
         {
             Value result = _machine.Cache.Sources.Declares(method) ? Operator(at, method, left, right) : Value.Unknown;
             if (result is Truth equal && kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals)
-                _recorder.Matches(kind == BinaryOperatorKind.Equals ? equal.Holds : _machine.Logic.Not(equal.Holds), at, [left, right]);
+                _recorder.Matches(
+                    kind == BinaryOperatorKind.Equals ? equal.Holds : _machine.Logic.Not(equal.Holds),
+                    at,
+                    [left, right]
+                );
             return result;
         }
 
@@ -211,7 +265,9 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
 
         right = type is IPointerTypeSymbol ? _machine.Unmarked(right) : right;
         if (type.IsWhole() || type is IPointerTypeSymbol)
-            return left is GuardedValues || right is GuardedValues ? ComputeEach(at, kind, left, right, type!) : Compute(at, kind, left, right, type!);
+            return left is GuardedValues || right is GuardedValues
+                ? ComputeEach(at, kind, left, right, type!)
+                : Compute(at, kind, left, right, type!);
         interpreter.Defer(left);
         interpreter.Defer(right);
         return Value.Unknown;
@@ -220,14 +276,17 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
     private Value ComputeEach(IOperation at, BinaryOperatorKind kind, Value left, Value right, ITypeSymbol type) =>
         _machine.Each(left, one => _machine.Each(right, other => Compute(at, kind, one, other, type)));
 
-    private void Measured(Value pointer, IOperation at) => _machine.EachView(pointer, view => _recorder.RecordUse(UseKind.Measure, view, at));
+    private void Measured(Value pointer, IOperation at) =>
+        _machine.EachView(pointer, view => _recorder.RecordUse(UseKind.Measure, view, at));
 
     private Value Compute(IOperation at, BinaryOperatorKind kind, Value left, Value right, ITypeSymbol type)
     {
         if (right is View { Element: not null } && kind == BinaryOperatorKind.Add)
             (left, right) = (right, left);
         if (left is not View { Element: not null } pointer)
-            return type is IPointerTypeSymbol ? Value.Unknown : Compute(at, kind, _machine.AsNumber(left), _machine.AsNumber(right), type);
+            return type is IPointerTypeSymbol
+                ? Value.Unknown
+                : Compute(at, kind, _machine.AsNumber(left), _machine.AsNumber(right), type);
         if (
             kind == BinaryOperatorKind.Subtract
             && right is View { Element: not null } start
@@ -242,12 +301,19 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
             return Value.Unknown;
         }
 
-        return _heap.Stepped(pointer, _machine.AsNumber(right), type.Element(), kind == BinaryOperatorKind.Add ? 1 : -1, at);
+        return _heap.Stepped(
+            pointer,
+            _machine.AsNumber(right),
+            type.Element(),
+            kind == BinaryOperatorKind.Add ? 1 : -1,
+            at
+        );
     }
 
     private Number Compute(IOperation at, BinaryOperatorKind kind, Number left, Number right, ITypeSymbol type)
     {
-        // An unsigned number that has wrapped is held as the negative one with the same bits. Only addition and comparison take that into account.
+        // An unsigned number that has wrapped is held as the negative one with the same bits. Only addition and
+        // comparison take that into account.
         Number result = _machine.Arithmetic.Apply(kind, left, right, type);
         Number? wrapped = kind switch
         {
@@ -260,7 +326,8 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
         return result;
     }
 
-    public Value AsArgument(Value value, IParameterSymbol parameter) => parameter.RefKind == RefKind.None ? value : _heap.Temporary(value, parameter.Type);
+    public Value AsArgument(Value value, IParameterSymbol parameter) =>
+        parameter.RefKind == RefKind.None ? value : _heap.Temporary(value, parameter.Type);
 
     public Value Operator(IOperation at, IMethodSymbol method, params Value[] operands)
     {

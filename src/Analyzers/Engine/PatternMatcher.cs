@@ -27,7 +27,11 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
             return _machine.AsCondition(interpreter.GiveUp(pattern));
 
         interpreter.Nesting++;
-        PathCondition matches = MatchOne(ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(type) : value, type, pattern);
+        PathCondition matches = MatchOne(
+            ReferenceEquals(value, Value.Unknown) ? _machine.Fresh(type) : value,
+            type,
+            pattern
+        );
         interpreter.Nesting--;
         return matches;
     }
@@ -45,8 +49,13 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
             case INegatedPatternOperation negated:
                 return _machine.Logic.Not(Match(value, type, negated.Pattern));
             case IBinaryPatternOperation both:
-                (PathCondition left, PathCondition right) = (Match(value, type, both.LeftPattern), Match(value, type, both.RightPattern));
-                return both.OperatorKind == BinaryOperatorKind.And ? _machine.Logic.And(left, right) : _machine.Logic.Or(left, right);
+                (PathCondition left, PathCondition right) = (
+                    Match(value, type, both.LeftPattern),
+                    Match(value, type, both.RightPattern)
+                );
+                return both.OperatorKind == BinaryOperatorKind.And
+                    ? _machine.Logic.And(left, right)
+                    : _machine.Logic.Or(left, right);
             case ITypePatternOperation test:
                 return _types.IsInstance(value, type, test.MatchedType);
             case IDeclarationPatternOperation declaration:
@@ -58,8 +67,8 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
                 return MatchParts(value, type, recursive);
         }
 
-        // A list pattern, which this version of the compiler's API does not name: its elements, up to a slice. Any other
-        // pattern that is not known may match or not, and the variables in it get unknown values.
+        // A list pattern, which this version of the compiler's API does not name: its elements, up to a slice. Any
+        // other pattern that is not known may match or not, and the variables in it get unknown values.
         PathCondition matches = _machine.Either("matches", new Loss([value]));
         if (pattern.Kind != NewerRoslyn.ListPattern && pattern.Kind != NewerRoslyn.SlicePattern)
         {
@@ -70,7 +79,10 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
         int index = 0;
         foreach (IPatternOperation inner in pattern.Children.OfType<IPatternOperation>())
         {
-            index = inner.Kind == NewerRoslyn.SlicePattern || pattern.Kind == NewerRoslyn.SlicePattern ? int.MinValue : index;
+            index =
+                inner.Kind == NewerRoslyn.SlicePattern || pattern.Kind == NewerRoslyn.SlicePattern
+                    ? int.MinValue
+                    : index;
             Value item =
                 index >= 0 && value is View { Element: not null } buffer
                     ? _heap.Load(_heap.ElementOf(buffer, Number.Of(index++), buffer.Element), pattern)
@@ -91,7 +103,9 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
             return _machine.Logic.And(
                 _comparisons.Compare(
                     kind,
-                    other is Number ? _machine.AsNumber(_answers.Unwrap(value, wanted)) : new Truth(_machine.AsCondition(_answers.Unwrap(value, wanted))),
+                    other is Number
+                        ? _machine.AsNumber(_answers.Unwrap(value, wanted))
+                        : new Truth(_machine.AsCondition(_answers.Unwrap(value, wanted))),
                     other,
                     wanted,
                     constant
@@ -111,10 +125,19 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
             value = _answers.Unwrap(value, pattern.MatchedType);
         if (!pattern.DeconstructionSubpatterns.IsEmpty)
         {
-            Value[] parts = Parts(value, pattern.MatchedType, pattern.DeconstructionSubpatterns.Select(part => part.InputType).ToArray(), pattern);
+            Value[] parts = Parts(
+                value,
+                pattern.MatchedType,
+                pattern.DeconstructionSubpatterns.Select(part => part.InputType).ToArray(),
+                pattern
+            );
             for (int index = 0; index < parts.Length; index++)
                 matches = _machine.Logic.And(
-                    Match(parts[index], pattern.DeconstructionSubpatterns[index].InputType, pattern.DeconstructionSubpatterns[index]),
+                    Match(
+                        parts[index],
+                        pattern.DeconstructionSubpatterns[index].InputType,
+                        pattern.DeconstructionSubpatterns[index]
+                    ),
                     matches
                 );
         }
@@ -122,7 +145,10 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
         foreach (IPropertySubpatternOperation property in pattern.PropertySubpatterns)
         {
             Input = value;
-            matches = _machine.Logic.And(Match(interpreter.Evaluate(property.Member), property.Member.Type, property.Pattern), matches);
+            matches = _machine.Logic.And(
+                Match(interpreter.Evaluate(property.Member), property.Member.Type, property.Pattern),
+                matches
+            );
         }
 
         return matches;
@@ -139,7 +165,9 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
         _heap.Write(
             cell,
             _machine.Each(input.IsNullable() && !type.IsNullable() ? _answers.Unwrap(value, type) : value, one =>
-                one is View { Type: { } known } view && !_machine.Cache.Compilation.HasImplicitConversion(known, type) && !type.IsScalar()
+                one is View { Type: { } known } view
+                && !_machine.Cache.Compilation.HasImplicitConversion(known, type)
+                && !type.IsScalar()
                     ? view with
                     {
                         Type = type,
@@ -160,7 +188,8 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
         Spread(assignment.Target, value, assignment.Value.Unconverted().Type, Limits.Layers);
         return value;
 
-        static ITupleOperation? TupleOf(IOperation target) => ((target as IDeclarationExpressionOperation)?.Expression ?? target) as ITupleOperation;
+        static ITupleOperation? TupleOf(IOperation target) =>
+            ((target as IDeclarationExpressionOperation)?.Expression ?? target) as ITupleOperation;
 
         void Gather(IOperation target, int depth = Limits.Layers)
         {
@@ -178,7 +207,11 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
                 ITypeSymbol? wanted = _machine.Real(target.Type);
                 interpreter.Store(
                     stores[next++].Place,
-                    wanted.IsView() ? _machine.Each(part, one => one is View view ? _slices.Slice(view, null, null, wanted, target) : one) : part,
+                    wanted.IsView()
+                        ? _machine.Each(part, one =>
+                            one is View view ? _slices.Slice(view, null, null, wanted, target) : one
+                        )
+                        : part,
                     assignment
                 );
                 return;
@@ -189,7 +222,9 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
                 Spread(
                     tuple.Elements[index],
                     parts[index],
-                    (type as INamedTypeSymbol)?.TupleElements is { IsDefault: false } fields && index < fields.Length ? fields[index].Type : null,
+                    (type as INamedTypeSymbol)?.TupleElements is { IsDefault: false } fields && index < fields.Length
+                        ? fields[index].Type
+                        : null,
                     depth - 1
                 );
         }
@@ -205,10 +240,16 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
             : null;
         if (method is not null && _machine.Cache.Describe(method).Code is MethodDeclarationSyntax)
         {
-            Value[] outputs = [.. method.Parameters.Select(parameter => _heap.Temporary(Value.Unknown, parameter.Type))];
+            Value[] outputs =
+            [
+                .. method.Parameters.Select(parameter => _heap.Temporary(Value.Unknown, parameter.Type)),
+            ];
             Value receiver = type!.IsValueType ? _heap.Temporary(value, type) : value;
             interpreter.Dispatch(
-                new Call(_machine.Now(at), method, _machine.Cache.Describe(method), [receiver, .. outputs]) { ReceiverIsVariable = type.IsValueType }
+                new Call(_machine.Now(at), method, _machine.Cache.Describe(method), [receiver, .. outputs])
+                {
+                    ReceiverIsVariable = type.IsValueType,
+                }
             );
             return Array.ConvertAll(outputs, output => _heap.Load(output, at));
         }
@@ -221,8 +262,14 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
                 {
                     string name = method is null
                         ? $"Item{index + 1}"
-                        : char.ToUpperInvariant(method.Parameters[index].Name[0]) + method.Parameters[index].Name.Substring(1);
-                    ISymbol? member = method is null ? null : type!.GetMembers(method.Parameters[index].Name).Concat(type.GetMembers(name)).FirstOrDefault();
+                        : char.ToUpperInvariant(method.Parameters[index].Name[0])
+                            + method.Parameters[index].Name.Substring(1);
+                    ISymbol? member = method is null
+                        ? null
+                        : type!
+                            .GetMembers(method.Parameters[index].Name)
+                            .Concat(type.GetMembers(name))
+                            .FirstOrDefault();
                     return _heap.FieldIn(value, member?.Name ?? name, part, member);
                 }
             ),

@@ -7,7 +7,9 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine;
 
-/// <summary>Calls that are not inlined: what they may do to their operands, and what little is known of their results.</summary>
+/// <summary>
+/// Calls that are not inlined: what they may do to their operands, and what little is known of their results.
+/// </summary>
 internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
 {
     private readonly Machine _machine = models.Machine;
@@ -40,23 +42,31 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
             PassToUnknown(call, index, origin);
         if (method.Name == nameof(GetHashCode))
             _recorder.Leaves(call[0], KnownApis.Hashed, call.Operation);
-        if (isReadable && method.ReturnType.TypeKind == TypeKind.Interface && _machine.Cache.SyntaxSummaries.Of(call.Member.Code!).Yields)
+        if (
+            isReadable
+            && method.ReturnType.TypeKind == TypeKind.Interface
+            && _machine.Cache.SyntaxSummaries.Of(call.Member.Code!).Yields
+        )
             return _sequences.Lazy(_machine.Real(call.Type), new(CollectionOp.Stream, Shape.Streamed), origin: origin);
 
         // A static test of the same values is taken to give the same answer.
         bool isPure =
             call.Api?.QueryOp == QueryOp.Pure
             || (
-                method is { IsStatic: true, ReturnType.SpecialType: SpecialType.System_Boolean, Parameters.IsEmpty: false }
+                method
+                    is { IsStatic: true, ReturnType.SpecialType: SpecialType.System_Boolean, Parameters.IsEmpty: false }
                 && !_heap.Rereads
                 && method.Parameters.All(parameter =>
-                    parameter.RefKind == RefKind.None && (parameter.Type.IsScalar() || parameter.Type.SpecialType == SpecialType.System_String)
+                    parameter.RefKind == RefKind.None
+                    && (parameter.Type.IsScalar() || parameter.Type.SpecialType == SpecialType.System_String)
                 )
             );
         return isPure ? Remembered(call, origin) : Computed(call, origin);
     }
 
-    /// <summary>Where the results of a call come from. They are lost, unless the framework gets them from outside the program.</summary>
+    /// <summary>
+    /// Where the results of a call come from. They are lost, unless the framework gets them from outside the program.
+    /// </summary>
     public ValueOrigin OriginOf(Call call)
     {
         Member member = call.Member;
@@ -65,7 +75,8 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
             member.IsFramework && GivesInput(call)
                 ? Loss.Widen(null, dependence & ~Dependence.Arguments)
                 : new Loss(SourcesOf(call), dependence) { Callee = member.Code is null ? null : member.Symbol };
-        bool isUnread = member.Code is not null && !interpreter.Refinements.Contains(member.Symbol) && MayDependOnCaller(call);
+        bool isUnread =
+            member.Code is not null && !interpreter.Refinements.Contains(member.Symbol) && MayDependOnCaller(call);
         return new(loss, isUnread ? member.Symbol : null)
         {
             About = About(call),
@@ -76,7 +87,9 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
 
     private Func<bool> Promise(Call call) => () => interpreter.Policy.MayRefineResult(call);
 
-    /// <summary>A framework member gives outside data if it decodes bytes, or if no value of the program's decides its result.</summary>
+    /// <summary>
+    /// A framework member gives outside data if it decodes bytes, or if no value of the program's decides its result.
+    /// </summary>
     private static bool GivesInput(Call call)
     {
         if (call.Api?.QueryOp == QueryOp.Decode)
@@ -87,11 +100,14 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
         {
             Value operand = call.ParameterOf(index)?.RefKind == RefKind.Out ? Value.Null : call[index];
 
-            // A number that is computed from a buffer or a collection, such as an index or whether it has any, is bound to its length.
+            // A number that is computed from a buffer or a collection, such as an index or whether it has any, is bound
+            // to its length.
             bool isOutside = operand switch
             {
                 View { Element: not null } => !call.Type.IsScalar(),
-                View items when call.Operands.Length == 1 && call.Type.IsScalar() && items.Type.ItemType() is not null => false,
+                View items
+                    when call.Operands.Length == 1 && call.Type.IsScalar() && items.Type.ItemType() is not null =>
+                    false,
                 View other => other.Region.Origin?.IsInput ?? true,
                 _ => false,
             };
@@ -104,7 +120,9 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
 
     /// <summary>A function of numbers throws for some of them, and never for a reason outside the program.</summary>
     private static bool IsArithmetic(Call call) =>
-        call.Method.IsStatic && call.Operands.Length > 0 && Array.TrueForAll(call.Operands, operand => operand is Number or GuardedValues);
+        call.Method.IsStatic
+        && call.Operands.Length > 0
+        && Array.TrueForAll(call.Operands, operand => operand is Number or GuardedValues);
 
     /// <summary>The operands of a call, with what the variables among them hold.</summary>
     private Value[] SourcesOf(Call call)
@@ -133,11 +151,13 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
 
     /// <summary>What a call's result tells something of: its first object.</summary>
     private static MemoryRegion? About(Call call) =>
-        Array.Find(call.Operands, operand => operand is View { Element: null, Region.Root: not ExternalRoot.This }) is View { Region: var region }
+        Array.Find(call.Operands, operand => operand is View { Element: null, Region.Root: not ExternalRoot.This })
+            is View { Region: var region }
             ? region.Origin?.About ?? region
             : null;
 
-    private Value Remembered(Call call, ValueOrigin origin) => _comparisons.Remember(call.Method, call.Operands, () => Computed(call, origin));
+    private Value Remembered(Call call, ValueOrigin origin) =>
+        _comparisons.Remember(call.Method, call.Operands, () => Computed(call, origin));
 
     private Value Computed(Call call, ValueOrigin origin)
     {
@@ -162,7 +182,9 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
 
                 // In a callee, a constant that is not written there may be the caller's.
                 Number { Known: not null }
-                or Truth { Holds.Depth: 0 } when !interpreter.Frame.StackFrame.IsOwn && MayBeCallers(call.Operation.Operand(index)) => Dependence.Arguments,
+                or Truth { Holds.Depth: 0 }
+                    when !interpreter.Frame.StackFrame.IsOwn && MayBeCallers(call.Operation.Operand(index)) =>
+                    Dependence.Arguments,
                 _ => Dependence.None,
             };
         }
@@ -170,20 +192,29 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
         return dependence | (SeesTypes(call.Operation, call.Method, call.Member) ? Dependence.Types : Dependence.None);
     }
 
-    /// <summary>A constant of type T is as wrong as any other value of T, so it does not count as the caller's choice.</summary>
+    /// <summary>
+    /// A constant of type T is as wrong as any other value of T, so it does not count as the caller's choice.
+    /// </summary>
     private static bool MayBeCallers(IOperation? operand) =>
-        operand?.Unconverted() is not ({ ConstantValue.HasValue: true } or IDefaultValueOperation or { Type: ITypeParameterSymbol });
+        operand?.Unconverted()
+            is not ({ ConstantValue.HasValue: true } or IDefaultValueOperation or { Type: ITypeParameterSymbol });
 
-    /// <summary>Whether a member of the user's has a type parameter or a value of one, and so may tell its real type, as <c>shape.Kind</c> does.</summary>
+    /// <summary>
+    /// Whether a member of the user's has a type parameter or a value of one, and so may tell its real type, as
+    /// <c>shape.Kind</c> does.
+    /// </summary>
     public bool SeesTypes(IOperation use, ISymbol symbol, Member member)
     {
         if (_machine.Frame.Types.IsEmpty || member.IsFramework)
             return false;
 
         IOperation? instance = (use as IInvocationOperation)?.Instance ?? (use as IMemberReferenceOperation)?.Instance;
-        return (instance is null or IInstanceReferenceOperation && Substitution.HasArgument(symbol, Substitution.IsOpen))
+        return (
+                instance is null or IInstanceReferenceOperation && Substitution.HasArgument(symbol, Substitution.IsOpen)
+            )
             || instance?.Unconverted().Type is ITypeParameterSymbol
-            || use.Arguments().Any(argument => argument.Value is IConversionOperation { Operand.Type: ITypeParameterSymbol });
+            || use.Arguments()
+                .Any(argument => argument.Value is IConversionOperation { Operand.Type: ITypeParameterSymbol });
     }
 
     /// <summary>A method that only throws ends its path, and so does one that demands what does not hold.</summary>
@@ -200,7 +231,10 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
         }
     }
 
-    /// <summary>What a call may be checking, and throw for. Only one that is made for nothing else checks the machine or the types.</summary>
+    /// <summary>
+    /// What a call may be checking, and throw for. Only one that is made for nothing else checks the machine or the
+    /// types.
+    /// </summary>
     private static Loss ChecksOf(Call call, Loss loss)
     {
         // Such as RequireInt<T>(), Require64Bit() or Guard.IsEqualTo(nint.Size, 8).
@@ -213,14 +247,20 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
         {
             dependence |=
                 invocation.Arguments.IsEmpty ? Heap.ReachOf(call.Method)
-                : invocation.Arguments.Any(argument => !argument.Value.ConstantValue.HasValue) ? Dependence.Machine | Dependence.Types
+                : invocation.Arguments.Any(argument => !argument.Value.ConstantValue.HasValue)
+                    ? Dependence.Machine | Dependence.Types
                 : Dependence.None;
         }
 
         return dependence == loss.Dependence ? loss : new Loss(loss.Sources, dependence) { Callee = loss.Callee };
 
         static bool IsConstant(Value operand) =>
-            operand is Number { Known: not null } or Truth { Holds.Depth: 0 } or TypeValue or View { Region.Space: MemorySpace.Literal } or Constant;
+            operand
+                is Number { Known: not null }
+                    or Truth { Holds.Depth: 0 }
+                    or TypeValue
+                    or View { Region.Space: MemorySpace.Literal }
+                    or Constant;
     }
 
     private void PassToUnknown(Call call, int index, ValueOrigin origin)
@@ -233,7 +273,10 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
     private void PassToUnknown(Call call, int index, Value operand, ValueOrigin origin)
     {
         interpreter.Defer(operand);
-        bool mayChange = call.Member.Code is null && call.Method.MethodKind != MethodKind.PropertyGet && call.Api?.QueryOp != QueryOp.Pure;
+        bool mayChange =
+            call.Member.Code is null
+            && call.Method.MethodKind != MethodKind.PropertyGet
+            && call.Api?.QueryOp != QueryOp.Pure;
         void Hand(View view)
         {
             _memory.PassToUnknown(call, index, view, origin);

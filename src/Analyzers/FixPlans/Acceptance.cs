@@ -10,11 +10,13 @@ namespace Snugcast.Analyzers.FixPlans;
 internal static class Acceptance
 {
     /// <summary>
-    /// The assumptions that a checked call needs so as to refuse no more than the raw one did. Null if it would not compile, or
-    /// none would do. It may still refuse some arguments of an open type.
+    /// The assumptions that a checked call needs so as to refuse no more than the raw one did. Null if it would not
+    /// compile, or none would do. It may still refuse some arguments of an open type.
     /// </summary>
     public static FixOptions? Needs(this CompilationCache cache, Use use, ITypeSymbol from, ITypeSymbol to) =>
-        IsStruct(from) && IsStruct(to) ? Needs(cache, Width.Bits64, use, from, to) | Needs(cache, Width.Bits32, use, from, to) : null;
+        IsStruct(from) && IsStruct(to)
+            ? Needs(cache, Width.Bits64, use, from, to) | Needs(cache, Width.Bits32, use, from, to)
+            : null;
 
     private static FixOptions? Needs(CompilationCache cache, Width width, Use use, ITypeSymbol from, ITypeSymbol to)
     {
@@ -38,7 +40,11 @@ internal static class Acceptance
             Verdict
                 .Obstacles(source, target, use)
                 .Aggregate(
-                    (FixOptions?)(source != target && Tiling.UnprovedParts(source, target).Count > 0 ? FixOptions.AssumeValidity : FixOptions.None),
+                    (FixOptions?)(
+                        source != target && Tiling.UnprovedParts(source, target).Count > 0
+                            ? FixOptions.AssumeValidity
+                            : FixOptions.None
+                    ),
                     (all, obstacle) => obstacle.Waiver == Waivers.None ? null : all | (FixOptions)obstacle.Waiver
                 )
         );
@@ -49,7 +55,8 @@ internal static class Acceptance
         : null;
 
     private static bool IsStruct(ITypeSymbol type) =>
-        type is { IsValueType: true, IsRefLikeType: false, TypeKind: TypeKind.Struct or TypeKind.Enum or TypeKind.TypeParameter }
+        type is { IsValueType: true, IsRefLikeType: false }
+        && type.TypeKind is TypeKind.Struct or TypeKind.Enum or TypeKind.TypeParameter
         && !type.IsNullable()
         && !NewerRoslyn.AllowsRefStruct(type);
 }

@@ -6,13 +6,22 @@ namespace Snugcast.Analyzers.FixPlans;
 /// <summary>Whether a copy can stand in for the result of a cast.</summary>
 internal static class Aliasing
 {
-    /// <summary>The memory that a copy would be made of: the collection that a cast variable refers to, or else the source itself.</summary>
+    /// <summary>
+    /// The memory that a copy would be made of: the collection that a cast variable refers to, or else the source
+    /// itself.
+    /// </summary>
     public static View Elements(this Reinterpretation cast) => cast.Event.Content as View ?? cast.Event.Source;
 
-    /// <summary>A copy serves for a view while nothing writes through it or hands it out, and the source is left alone until its last use.</summary>
-    public static bool CanCopy(this Reinterpretation cast) => CanCopy(cast, cast.Uses, cast.Uses.FindLast(use => use.Passed(Route.Local)));
+    /// <summary>
+    /// A copy serves for a view while nothing writes through it or hands it out, and the source is left alone until its
+    /// last use.
+    /// </summary>
+    public static bool CanCopy(this Reinterpretation cast) =>
+        CanCopy(cast, cast.Uses, cast.Uses.FindLast(use => use.Passed(Route.Local)));
 
-    /// <summary>The same for a collection. One that the code has just made, and keeps nowhere, may be handed out as its copy.</summary>
+    /// <summary>
+    /// The same for a collection. One that the code has just made, and keeps nowhere, may be handed out as its copy.
+    /// </summary>
     public static bool CanSnapshot(this Reinterpretation cast)
     {
         List<MemoryUse> uses = cast.Trace.Of<MemoryUse>(cast.Event.Cast);
@@ -21,7 +30,10 @@ internal static class Aliasing
             source.Made is not null
             && !cast
                 .Trace.Of<MemoryUse>(source)
-                .Exists(memoryUse => memoryUse.Kind is UseKind.Escape or UseKind.PassWritable && !uses.Exists(use => use.Time == memoryUse.Time));
+                .Exists(memoryUse =>
+                    memoryUse.Kind is UseKind.Escape or UseKind.PassWritable
+                    && !uses.Exists(use => use.Time == memoryUse.Time)
+                );
         return CanCopy(cast, isPrivate ? uses.FindAll(use => use.Kind != UseKind.Escape) : uses, uses.LastOrDefault());
     }
 
@@ -33,7 +45,9 @@ internal static class Aliasing
             && source.Offset?.Mentions(term => term.Induction is not null) != true;
     }
 
-    /// <summary>Whether the source may change before a use of the result, or later in a loop that repeats the use.</summary>
+    /// <summary>
+    /// Whether the source may change before a use of the result, or later in a loop that repeats the use.
+    /// </summary>
     public static bool ChangesBefore(this Reinterpretation cast, MemoryUse? use)
     {
         int? end = use?.At.IterationsAfter(cast.Event.Time).LastOrDefault()?.End ?? use?.Time;
@@ -44,5 +58,7 @@ internal static class Aliasing
     }
 
     private static bool CanCopy(Reinterpretation cast, List<MemoryUse> uses, MemoryUse? last) =>
-        !uses.Exists(use => use.MayWrite || (use.Kind == UseKind.Escape && !use.Passed(Route.Copy))) && !cast.ChangesBefore(last) && !cast.IsRepeated();
+        !uses.Exists(use => use.MayWrite || (use.Kind == UseKind.Escape && !use.Passed(Route.Copy)))
+        && !cast.ChangesBefore(last)
+        && !cast.IsRepeated();
 }

@@ -18,23 +18,39 @@ internal static class Amortising
         if (resize.Cell is not null)
             return [Gathering.Plan(trace, resize, loops)];
 
-        // A capacity that the code goes on to rely on has to stay as it is. Other members may take a field's whole buffer.
+        // A capacity that the code goes on to rely on has to stay as it is. Other members may take a field's whole
+        // buffer.
         if (
             trace.OwnCode(resize.At) is not { Parent: IExpressionStatementOperation } site
-            || (site is IInvocationOperation ? site.Operand(0) : (site.Children.First() as IPropertyReferenceOperation)?.Instance)?.Unconverted()
+            || (
+                site is IInvocationOperation
+                    ? site.Operand(0)
+                    : (site.Children.First() as IPropertyReferenceOperation)?.Instance
+            )?.Unconverted()
                 is not { } collection
             || loops.Exists(loop => loop.LoopBounds.Exists(bound => IsCapacity(bound.Term, resize)))
             || trace.ReliesOnCapacity
             || AssignedValues.IsTakenWhole(trace, collection)
         )
             return [];
-        return resize.IsTrim ? Trim(trace, resize, site, collection, loops) : [Drop(trace, resize, site), Doubling(resize, site, collection)];
+        return resize.IsTrim
+            ? Trim(trace, resize, site, collection, loops)
+            : [Drop(trace, resize, site), Doubling(resize, site, collection)];
     }
 
-    private static bool IsCapacity(Term term, Resize resize) => term.IsCapacity && term.Measures == resize.Collection.Region;
+    private static bool IsCapacity(Term term, Resize resize) =>
+        term.IsCapacity && term.Measures == resize.Collection.Region;
 
-    /// <summary>One trim after the loop. Where it cannot move, it stays, and runs only when half of the room is unused.</summary>
-    private static FixPlan?[] Trim(Trace trace, Resize resize, IOperation site, IOperation collection, List<Iteration> loops)
+    /// <summary>
+    /// One trim after the loop. Where it cannot move, it stays, and runs only when half of the room is unused.
+    /// </summary>
+    private static FixPlan?[] Trim(
+        Trace trace,
+        Resize resize,
+        IOperation site,
+        IOperation collection,
+        List<Iteration> loops
+    )
     {
         // A loop may run no iteration, and the collection then need not exist.
         Iteration outermost = loops[loops.Count - 1];
@@ -51,14 +67,18 @@ internal static class Amortising
         ];
     }
 
-    /// <summary>An add makes its own room. A test that only guards the resize goes with it, and so does a local that only it reads.</summary>
+    /// <summary>
+    /// An add makes its own room. A test that only guards the resize goes with it, and so does a local that only it
+    /// reads.
+    /// </summary>
     private static FixPlan? Drop(Trace trace, Resize resize, IOperation site)
     {
         bool isAdded = trace
             .Of(resize.Collection.Region, resize.At.Iteration!)
             .Exists(each => each is Change add && add.Effect.Grows() && trace.MayPrecede(resize.At, add.At));
         IOperation whole = site.Parent!;
-        var guard = (whole.Parent is IBlockOperation { Operations.Length: 1 } block ? block : whole).Parent is IConditionalOperation { WhenFalse: null } test
+        var guard = (whole.Parent is IBlockOperation { Operations.Length: 1 } block ? block : whole).Parent
+            is IConditionalOperation { WhenFalse: null } test
             ? test
             : null;
         if (!isAdded || !Motion.CanRemove(site, guard?.Condition))
@@ -69,13 +89,16 @@ internal static class Amortising
             from use in whole.Descendants().OfType<ILocalReferenceOperation>()
             where CodeIndex.Around(use).Mentions(use.Local).All(other => whole.Syntax.Contains(other.Syntax))
             from declared in use.Local.DeclaringSyntaxReferences
-            let local = trace.Cache.Sources.Written(declared.GetSyntax(trace.Cancellation), trace.Cancellation) as IVariableDeclaratorOperation
+            let local = trace.Cache.Sources.Written(declared.GetSyntax(trace.Cancellation), trace.Cancellation)
+                as IVariableDeclaratorOperation
             where
                 local is { Initializer.Value: var value, Syntax.Parent.Parent: LocalDeclarationStatementSyntax }
                 && value.Declarator() is not null
                 && value.IsPure()
             select local.Syntax.Parent!.Parent!;
-        return whole.Syntax.Parent is BlockSyntax ? FixPlan.Of(FixKind.DropResize, [whole.Syntax, .. locals.Distinct()]) : null;
+        return whole.Syntax.Parent is BlockSyntax
+            ? FixPlan.Of(FixKind.DropResize, [whole.Syntax, .. locals.Distinct()])
+            : null;
     }
 
     private static FixPlan? Doubling(Resize resize, IOperation site, IOperation collection)
@@ -83,26 +106,42 @@ internal static class Amortising
         if (!collection.IsPure())
             return null;
 
-        FixOptions options = resize.When.Mentions(term => IsCapacity(term, resize)) ? FixOptions.Guarded : FixOptions.None;
+        FixOptions options = resize.When.Mentions(term => IsCapacity(term, resize))
+            ? FixOptions.Guarded
+            : FixOptions.None;
         (IOperation? step, IOperation? total) = site switch
         {
             ICompoundAssignmentOperation add => (add.Value, null),
             ISimpleAssignmentOperation set => Split(set.Value, collection),
-            IInvocationOperation call => resize.Name == "EnsureCapacity" ? Split(call.Operand(1)!, collection) : (call.Operand(1), null),
+            IInvocationOperation call => resize.Name == "EnsureCapacity"
+                ? Split(call.Operand(1)!, collection)
+                : (call.Operand(1), null),
             _ => (null, null),
         };
         return new(
             (step ?? total) is { } amount
-                ? FixStep.Of(step is null ? FixKind.ReserveTotal : FixKind.Reserve, options, site.Syntax, collection.Syntax, amount.Syntax)
+                ? FixStep.Of(
+                    step is null ? FixKind.ReserveTotal : FixKind.Reserve,
+                    options,
+                    site.Syntax,
+                    collection.Syntax,
+                    amount.Syntax
+                )
                 : FixStep.Of(FixKind.Reserve, options, site.Syntax, collection.Syntax)
         );
     }
 
-    /// <summary>What a new size adds to the collection's own, if it is written as that sum, or else the whole of it.</summary>
+    /// <summary>
+    /// What a new size adds to the collection's own, if it is written as that sum, or else the whole of it.
+    /// </summary>
     private static (IOperation? Step, IOperation? Total) Split(IOperation size, IOperation collection) =>
-        size.Unconverted() is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add, Type.SpecialType: SpecialType.System_Int32 } sum
+        size.Unconverted()
+            is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add, Type.SpecialType: SpecialType.System_Int32 } sum
         && sum.LeftOperand.Unconverted() is IPropertyReferenceOperation { Instance: { } measured } own
-        && KnownApis.Of(own.Property)?.CollectionOp is CollectionOp.Length or CollectionOp.Capacity or CollectionOp.Position
+        && KnownApis.Of(own.Property)?.CollectionOp
+            is CollectionOp.Length
+                or CollectionOp.Capacity
+                or CollectionOp.Position
         && SyntaxFactory.AreEquivalent(measured.Syntax, collection.Syntax)
             ? (sum.RightOperand, null)
             : (null, size);

@@ -12,28 +12,35 @@ internal sealed record Piece(IOperation Value, bool IsMany);
 /// <param name="Resize">The statement before it, if that makes the room.</param>
 internal sealed record Append(IOperation Statement, List<Piece> Pieces, IOperation? Resize = null)
 {
-    public bool Covers(IOperation use) => Statement.Syntax.Contains(use.Syntax) || Resize?.Syntax.Contains(use.Syntax) == true;
+    public bool Covers(IOperation use) =>
+        Statement.Syntax.Contains(use.Syntax) || Resize?.Syntax.Contains(use.Syntax) == true;
 }
 
-/// <summary>Reads how a loop uses a local array. The analyzer asks whether a rewrite fits, and the fix where its parts are.</summary>
+/// <summary>
+/// Reads how a loop uses a local array. The analyzer asks whether a rewrite fits, and the fix where its parts are.
+/// </summary>
 internal sealed class Appends(ILocalSymbol local, IOperation loop)
 {
-    public IEnumerable<IOperation> Mentions => CodeIndex.Around(loop).Mentions(local).Where(use => loop.Syntax.Contains(use.Syntax));
+    public IEnumerable<IOperation> Mentions =>
+        CodeIndex.Around(loop).Mentions(local).Where(use => loop.Syntax.Contains(use.Syntax));
 
     public bool IsUsedBefore => CodeIndex.Around(loop).Mentions(local)[0].Syntax.SpanStart < loop.Syntax.SpanStart;
 
-    public List<Append> All => field ??= [.. loop.Descendants().OfType<IExpressionStatementOperation>().Select(Read).OfType<Append>()];
+    public List<Append> All =>
+        field ??= [.. loop.Descendants().OfType<IExpressionStatementOperation>().Select(Read).OfType<Append>()];
 
     /// <summary>The mentions that are no part of an append.</summary>
     public IEnumerable<IOperation> Others => Mentions.Where(use => !All.Exists(append => append.Covers(use)));
 
-    public static bool IsLength(IOperation use) => use.Parent is IPropertyReferenceOperation { Property.Name: "Length" };
+    public static bool IsLength(IOperation use) =>
+        use.Parent is IPropertyReferenceOperation { Property.Name: "Length" };
 
     public static bool IsReturned(IOperation use) => use.User() is { Kind: OperationKind.Return };
 
     /// <summary>The statement <c>Array.Resize(ref a, size)</c> that a mention is the array of.</summary>
     public static IInvocationOperation? Resize(IOperation use) =>
-        use.Parent is IArgumentOperation { Parameter.Ordinal: 0, Parent: IInvocationOperation { Parent: IExpressionStatementOperation } call }
+        use.Parent is IArgumentOperation { Parameter.Ordinal: 0, Parent: IInvocationOperation call }
+        && call.Parent is IExpressionStatementOperation
         && KnownApis.Of(call.TargetMethod)?.CollectionOp == CollectionOp.Resize
             ? call
             : null;
@@ -46,7 +53,8 @@ internal sealed class Appends(ILocalSymbol local, IOperation loop)
             return Joined(assignment.Value) is [_, ..] pieces ? new(statement, pieces) : null;
 
         bool IsLengthPlus(IOperation? number, BinaryOperatorKind sign) =>
-            number is IBinaryOperation { LeftOperand: IPropertyReferenceOperation { Instance: { } measured }, RightOperand.ConstantValue.Value: 1 } sum
+            number is IBinaryOperation { RightOperand.ConstantValue.Value: 1 } sum
+            && sum.LeftOperand is IPropertyReferenceOperation { Instance: { } measured }
             && sum.OperatorKind == sign
             && IsArray(measured)
             && IsLength(measured);
@@ -76,8 +84,15 @@ internal sealed class Appends(ILocalSymbol local, IOperation loop)
             return [];
         if (value.Kind == NewerRoslyn.CollectionExpression)
         {
-            List<Piece> parts = [.. value.Children.Select(part => part.Kind == NewerRoslyn.Spread ? new Piece(part.Children.First(), true) : new(part, false))];
-            return parts is [{ IsMany: true } first, ..] && Joined(first.Value) is { } start ? [.. start, .. parts.Skip(1)] : null;
+            List<Piece> parts =
+            [
+                .. value.Children.Select(part =>
+                    part.Kind == NewerRoslyn.Spread ? new Piece(part.Children.First(), true) : new(part, false)
+                ),
+            ];
+            return parts is [{ IsMany: true } first, ..] && Joined(first.Value) is { } start
+                ? [.. start, .. parts.Skip(1)]
+                : null;
         }
 
         if (
@@ -92,7 +107,11 @@ internal sealed class Appends(ILocalSymbol local, IOperation loop)
         {
             ("ToArray" or "ToImmutableArray", null) => before,
             ("Append" or "Add", { } one) => [.. before, new(one, IsMany: false)],
-            ("Concat" or "AddRange", { } many) when !many.AsWritten().IsImplicit => [.. before, new(many, IsMany: true)],
+            ("Concat" or "AddRange", { } many) when !many.AsWritten().IsImplicit =>
+            [
+                .. before,
+                new(many, IsMany: true),
+            ],
             _ => null,
         };
     }

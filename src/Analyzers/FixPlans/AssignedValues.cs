@@ -14,30 +14,49 @@ internal static class AssignedValues
     public static bool IsNeverNull(Trace trace, IOperation variable) =>
         AssignedTo(trace, variable) is { HasInitializer: true } assigned
         && assigned.Values.TrueForAll(IsNew)
-        && (variable is not IMemberReferenceOperation { Instance: { } owner and not IInstanceReferenceOperation } || IsNeverNull(trace, owner));
+        && (
+            variable is not IMemberReferenceOperation { Instance: { } owner and not IInstanceReferenceOperation }
+            || IsNeverNull(trace, owner)
+        );
 
-    /// <summary>Whether each stream that an expression may give was made with no array. One over an array throws when its capacity is set.</summary>
+    /// <summary>
+    /// Whether each stream that an expression may give was made with no array. One over an array throws when its
+    /// capacity is set.
+    /// </summary>
     public static bool OwnsItsBuffer(Trace trace, IOperation stream, int copies = Copies) =>
         stream.Unconverted() switch
         {
-            IObjectCreationOperation made => made.Type.Is("System.IO.MemoryStream") && made.Arguments.All(argument => argument.Value.Type.IsWhole()),
+            IObjectCreationOperation made => made.Type.Is("System.IO.MemoryStream")
+                && made.Arguments.All(argument => argument.Value.Type.IsWhole()),
             { ConstantValue: { HasValue: true, Value: null } } => true,
             ISimpleAssignmentOperation assignment => OwnsItsBuffer(trace, assignment.Value, copies),
-            var choice and (ICoalesceOperation or ICoalesceAssignmentOperation) => choice.Children.All(each => OwnsItsBuffer(trace, each, copies)),
-            var variable => copies > 0 && AssignedTo(trace, variable)?.Values.TrueForAll(value => OwnsItsBuffer(trace, value, copies - 1)) == true,
+            var choice and (ICoalesceOperation or ICoalesceAssignmentOperation) => choice.Children.All(each =>
+                OwnsItsBuffer(trace, each, copies)
+            ),
+            var variable => copies > 0
+                && AssignedTo(trace, variable)?.Values.TrueForAll(value => OwnsItsBuffer(trace, value, copies - 1))
+                    == true,
         };
 
-    /// <summary>Whether other members may take all of a collection's buffer, as <c>GetBuffer</c> and <c>MoveToImmutable</c> do.</summary>
+    /// <summary>
+    /// Whether other members may take all of a collection's buffer, as <c>GetBuffer</c> and <c>MoveToImmutable</c> do.
+    /// </summary>
     public static bool IsTakenWhole(Trace trace, IOperation collection) =>
         collection.Type.IsIn(Family.ArrayBuilder | Family.MemoryStream)
         && collection is not ILocalReferenceOperation
         && (
             collection.Member() is not { DeclaredAccessibility: Accessibility.Private } field
             || Mentions(trace, collection, field)
-                .Any(use => KnownApis.Of(use.Parent.Member())?.CollectionOp is CollectionOp.ExposeBuffer or CollectionOp.DemandFull)
+                .Any(use =>
+                    KnownApis.Of(use.Parent.Member())?.CollectionOp
+                        is CollectionOp.ExposeBuffer
+                            or CollectionOp.DemandFull
+                )
         );
 
-    /// <summary>Whether an expression gives an object that is not null, and that no other code has, unless it is empty for good.</summary>
+    /// <summary>
+    /// Whether an expression gives an object that is not null, and that no other code has, unless it is empty for good.
+    /// </summary>
     public static bool IsNew(IOperation value) =>
         value.AsWritten() is var made
         && (
@@ -47,7 +66,10 @@ internal static class AssignedValues
                 is { CollectionOp: CollectionOp.ToArray or CollectionOp.ToList }
                     or { QueryOp: QueryOp.Empty }
                     or { MemoryOp: MemoryOp.Duplicate or MemoryOp.Encode }
-            || (made.Member() is { IsStatic: true, Name: "Empty" or "Create", ContainingType: var owner } && owner.IsIn(Family.Immutable))
+            || (
+                made.Member() is { IsStatic: true, Name: "Empty" or "Create", ContainingType: var owner }
+                && owner.IsIn(Family.Immutable)
+            )
         );
 
     /// <summary>Null if code that cannot be seen may assign it.</summary>
@@ -79,22 +101,27 @@ internal static class AssignedValues
         if (initializer is not null)
             values.Add(trace.Cache.Sources.Written(initializer.Value, trace.Cancellation));
         foreach (IOperation write in Mentions(trace, variable, symbol!).Where(use => !use.IsOnlyLoaded()))
-            values.Add(write.Parent is ISimpleAssignmentOperation or ICoalesceAssignmentOperation ? ((IAssignmentOperation)write.Parent).Value : null);
+            values.Add(
+                write.Parent is ISimpleAssignmentOperation or ICoalesceAssignmentOperation
+                    ? ((IAssignmentOperation)write.Parent).Value
+                    : null
+            );
         return values.Contains(null) ? null : new([.. values.OfType<IOperation>()], initializer is not null);
     }
 
     private static IEnumerable<IOperation> Mentions(Trace trace, IOperation use, ISymbol variable) =>
-        variable is ILocalSymbol
-            ? CodeIndex.Around(use).Mentions(variable)
-            : from part in variable.ContainingType.DeclaringSyntaxReferences
-              from name in part.GetSyntax(trace.Cancellation).DescendantNodes().OfType<IdentifierNameSyntax>()
-              where name.Identifier.ValueText == variable.Name
-              let mention = trace.Cache.Sources.Written(
-                  name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name,
-                  trace.Cancellation
-              )
-              where variable.OriginalDefinition.SameAs(mention.Member()?.OriginalDefinition)
-              select mention;
+        variable is ILocalSymbol ? CodeIndex.Around(use).Mentions(variable) : MentionsInType(trace, variable);
+
+    private static IEnumerable<IOperation> MentionsInType(Trace trace, ISymbol variable) =>
+        from part in variable.ContainingType.DeclaringSyntaxReferences
+        from name in part.GetSyntax(trace.Cancellation).DescendantNodes().OfType<IdentifierNameSyntax>()
+        where name.Identifier.ValueText == variable.Name
+        let mention = trace.Cache.Sources.Written(
+            name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name,
+            trace.Cancellation
+        )
+        where variable.OriginalDefinition.SameAs(mention.Member()?.OriginalDefinition)
+        select mention;
 
     private sealed record Assigned(List<IOperation> Values, bool HasInitializer);
 }

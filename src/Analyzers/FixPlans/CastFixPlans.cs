@@ -10,7 +10,9 @@ using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.FixPlans;
 
-/// <summary>Chooses the rewrites that cure a cast's fault and keep the program's meaning. Where none does, there is none.</summary>
+/// <summary>
+/// Chooses the rewrites that cure a cast's fault and keep the program's meaning. Where none does, there is none.
+/// </summary>
 internal sealed class CastFixPlans
 {
     private readonly Reinterpretation _cast;
@@ -24,7 +26,9 @@ internal sealed class CastFixPlans
         _calls = new(cast, site, _fit);
     }
 
-    /// <summary>The rewrites that are sound for every value that a site was run on, and for every type that it is written for.</summary>
+    /// <summary>
+    /// The rewrites that are sound for every value that a site was run on, and for every type that it is written for.
+    /// </summary>
     public static IEnumerable<FixPlan> For(List<Reinterpretation> casts, string rule)
     {
         // A rewrite keeps pieces of the code as it is written, which the flow graph has taken apart.
@@ -38,7 +42,8 @@ internal sealed class CastFixPlans
             return [];
 
         List<CastFixPlans> each = [.. casts.Take(Limits.Alternatives).Select(cast => new CastFixPlans(cast, site))];
-        bool hasRoom = site.Api.IsGuarded || (site.MemoryOp != MemoryOp.SpanCast && each.TrueForAll(one => one._fit.HasRoom));
+        bool hasRoom =
+            site.Api.IsGuarded || (site.MemoryOp != MemoryOp.SpanCast && each.TrueForAll(one => one._fit.HasRoom));
         return each.Select(one => one.Candidates(rule).OfType<FixPlan>().ToList())
             .Aggregate(Common)
             .Select(plan => plan.With(hasRoom ? FixOptions.HasRoom : 0));
@@ -49,7 +54,10 @@ internal sealed class CastFixPlans
         [
             .. first
                 .Select(one =>
-                    second.Find(other => other.Steps[0].Kind == one.Steps[0].Kind && other.Steps[0].Has(FixOptions.OptIn) == one.Steps[0].Has(FixOptions.OptIn))
+                    second.Find(other =>
+                        other.Steps[0].Kind == one.Steps[0].Kind
+                        && other.Steps[0].Has(FixOptions.OptIn) == one.Steps[0].Has(FixOptions.OptIn)
+                    )
                         is { } twin
                         ? one.With(twin.Steps[0].Options)
                         : null
@@ -59,9 +67,11 @@ internal sealed class CastFixPlans
 
     private static FixPlan? If(bool sound, FixKind kind) => sound ? FixPlan.Of(kind) : null;
 
-    private static bool IsInteger(ITypeSymbol type) => type.SpecialType is >= SpecialType.System_Char and <= SpecialType.System_UInt64;
+    private static bool IsInteger(ITypeSymbol type) =>
+        type.SpecialType is >= SpecialType.System_Char and <= SpecialType.System_UInt64;
 
-    private static bool IsFloat(ITypeSymbol type) => type.SpecialType is SpecialType.System_Single or SpecialType.System_Double || type.Is("System.Half");
+    private static bool IsFloat(ITypeSymbol type) =>
+        type.SpecialType is SpecialType.System_Single or SpecialType.System_Double || type.Is("System.Half");
 
     private FixPlan?[] Candidates(string rule) =>
         rule switch
@@ -73,19 +83,28 @@ internal sealed class CastFixPlans
             "SNUG1006" or "SNUG1106" => Validate(),
             "SNUG1007" =>
             [
-                IsFloat(_cast.From) && IsFloat(_cast.To) ? If(_calls.IsReadAsValue && HasOneSource(), FixKind.Convert) : Construct(mayUsePositions: false),
+                IsFloat(_cast.From) && IsFloat(_cast.To)
+                    ? If(_calls.IsReadAsValue && HasOneSource(), FixKind.Convert)
+                    : Construct(mayUsePositions: false),
                 PaddingFixPlans.Declare(_cast) is { } declare && _cast.ToLayout.IsRaw() ? declare : null,
             ],
             "SNUG1010" => [_calls.ForView(FixOptions.None)?.With(FixOptions.OptIn)],
             "SNUG1011" => [_calls.ForValue(), AlignedCopy(), FrameworkRead(), Unaligned()],
             "SNUG1012" => [If(IsSpanOfOne(), FixKind.CopyVariable)],
             "SNUG1013" => [CopyLiteral()],
-            "SNUG1101" => [_calls.ForValue() ?? _calls.ForView(FixOptions.Permissive), FrameworkRead(), LittleEndian()?.With(FixOptions.OptIn)],
+            "SNUG1101" =>
+            [
+                _calls.ForValue() ?? _calls.ForView(FixOptions.Permissive),
+                FrameworkRead(),
+                LittleEndian()?.With(FixOptions.OptIn),
+            ],
             "SNUG1102" => _calls.ForValue() is { } value
                 ? [value, FrameworkRead(), Unaligned()]
                 :
                 [
-                    _cast.ToLayout?.Scalars.Any(part => part.Layout.Scalar == Snugcast.Layouts.Scalar.Float) == true ? AlignedCopy() : null,
+                    _cast.ToLayout?.Scalars.Any(part => part.Layout.Scalar == Snugcast.Layouts.Scalar.Float) == true
+                        ? AlignedCopy()
+                        : null,
                     FrameworkRead(),
                     Unaligned(),
                     _calls.ForView(FixOptions.AssumeAlignment)?.With(FixOptions.OptIn),
@@ -96,7 +115,9 @@ internal sealed class CastFixPlans
             _ => [],
         };
 
-    /// <summary>A whole variable is read as a type of another size. Numbers are converted, which keeps a sign.</summary>
+    /// <summary>
+    /// A whole variable is read as a type of another size. Numbers are converted, which keeps a sign.
+    /// </summary>
     private FixPlan? Resize()
     {
         if (
@@ -113,13 +134,19 @@ internal sealed class CastFixPlans
             || (
                 _cast.Event.Source.Region.Cell is not null
                 && _cast.Event.Source.Region.Type.SameAs(_cast.From)
-                && (_cast.Place.Extent == from || _cast.From.TypeKind == TypeKind.Enum || _cast.From.SpecialType == SpecialType.None)
+                && (
+                    _cast.Place.Extent == from
+                    || _cast.From.TypeKind == TypeKind.Enum
+                    || _cast.From.SpecialType == SpecialType.None
+                )
             );
         if (
             !isAll
             || from == to
             || (from > to && _site.MemoryOp != MemoryOp.ValueCast)
-            || _cast.Uses.Exists(use => use.Passed(Route.Field) && !use.Passed(Route.Copy) && !(_cast.Distance(use) < from))
+            || _cast.Uses.Exists(use =>
+                use.Passed(Route.Field) && !use.Passed(Route.Copy) && !(_cast.Distance(use) < from)
+            )
         )
             return null;
         bool AreNumbers(Func<ITypeSymbol, bool> isKind) => isKind(_cast.From) && isKind(_cast.To);
@@ -142,12 +169,15 @@ internal sealed class CastFixPlans
             return [];
 
         long? bytes = _cast.Elements().Count?.Known * _cast.SizeOf(from);
-        FixOptions tail = (bytes ?? _cast.SizeOf(from)) % _cast.SizeOf(to) == 0 ? FixOptions.None : FixOptions.Permissive;
+        FixOptions tail =
+            (bytes ?? _cast.SizeOf(from)) % _cast.SizeOf(to) == 0 ? FixOptions.None : FixOptions.Permissive;
         IReadOnlyList<IOperation> uses = _site.Operation.Uses();
         bool isViewed =
             method is "ToArray" or "ToList"
             && uses.Count > 0
-            && uses.All(use => use.Element() is not null || use.Iteration() is not null || use.IsMeasured() || use.IsCopiedNext());
+            && uses.All(use =>
+                use.Element() is not null || use.Iteration() is not null || use.IsMeasured() || use.IsCopiedNext()
+            );
 
         // A span over a list is stale once the list has grown.
         List<MemoryUse> memoryUses = _cast.Trace.Of<MemoryUse>(_cast.Event.Cast);
@@ -166,13 +196,22 @@ internal sealed class CastFixPlans
                 to: to
             );
         bool isSnapshot = _site.Operation.Element() is null && _cast.CanSnapshot();
-        return [view, isSnapshot ? _calls.Call(FixKind.CopyCollection, Use.Read, waived: tail, from: from, to: to) : null];
+        return
+        [
+            view,
+            isSnapshot ? _calls.Call(FixKind.CopyCollection, Use.Read, waived: tail, from: from, to: to) : null,
+        ];
     }
 
     private FixPlan? Construct(bool mayUsePositions)
     {
-        bool isSpan = _site.MemoryOp == MemoryOp.SpanCast && _site.Operation.Type!.IsRefLikeType && _cast.CanCopy() && _site.Operation.Element() is null;
-        bool isValue = _site.MemoryOp != MemoryOp.SpanCast && _calls.IsReadAsValue && HasOneSource() && _site.Loaded()!.IsPure();
+        bool isSpan =
+            _site.MemoryOp == MemoryOp.SpanCast
+            && _site.Operation.Type!.IsRefLikeType
+            && _cast.CanCopy()
+            && _site.Operation.Element() is null;
+        bool isValue =
+            _site.MemoryOp != MemoryOp.SpanCast && _calls.IsReadAsValue && HasOneSource() && _site.Loaded()!.IsPure();
 
         // The names of a tuple's elements are those of the operand, which the type argument may lack.
         ITypeSymbol? from =
@@ -190,12 +229,15 @@ internal sealed class CastFixPlans
     /// <summary>Any byte but zero has counted as true, so a byte that is only tested must not be refused.</summary>
     private FixPlan?[] Validate()
     {
-        FixPlan? validating = _calls.ForValue(FixOptions.AssumeValidity) ?? CopyIfCopied() ?? _calls.ForView(FixOptions.AssumeValidity);
+        FixPlan? validating = _calls.ForValue(FixOptions.AssumeValidity)
+            ?? CopyIfCopied()
+            ?? _calls.ForView(FixOptions.AssumeValidity);
         if (_cast.To.SpecialType != SpecialType.System_Boolean || !_cast.FromLayout.IsByte() || !IsInteger(_cast.From))
             return [validating];
         if (_site.MemoryOp != MemoryOp.SpanCast)
         {
-            bool isAtHand = _calls.IsReadAsValue && !_site.Api.IsTry && (_site.Subject() is not null || _site.Bytes() is not null);
+            bool isAtHand =
+                _calls.IsReadAsValue && !_site.Api.IsTry && (_site.Subject() is not null || _site.Bytes() is not null);
             return [If(isAtHand, FixKind.NotZero), validating?.With(FixOptions.OptIn)];
         }
 
@@ -226,7 +268,10 @@ internal sealed class CastFixPlans
     private FixPlan? AlignedCopy() =>
         _site.MemoryOp == MemoryOp.SpanCast
         && _cast.CanCopy()
-        && _cast.Uses.Exists(use => use.Kind != UseKind.Measure && (!use.IsVariable || use.Passed(Route.Local) || _site.Operation.Iteration() is not null))
+        && _cast.Uses.Exists(use =>
+            use.Kind != UseKind.Measure
+            && (!use.IsVariable || use.Passed(Route.Local) || _site.Operation.Iteration() is not null)
+        )
             ? _calls.Call(FixKind.CopyElements, Use.Read, waived: _calls.Tail)
             : null;
 
@@ -239,14 +284,22 @@ internal sealed class CastFixPlans
 
     private FixPlan? CopyLiteral() =>
         _cast.Place.Space == MemorySpace.Literal
-        && _site.Operation.Descendants().OfType<ILocalReferenceOperation>().Select(use => use.Local).FirstOrDefault(local => local.Type.IsView())
+        && _site
+            .Operation.Descendants()
+            .OfType<ILocalReferenceOperation>()
+            .Select(use => use.Local)
+            .FirstOrDefault(local => local.Type.IsView())
             is { DeclaringSyntaxReferences: [var declared] }
             ? FixPlan.Of(FixKind.CopyLiteral, declared.GetSyntax(_cast.Trace.Cancellation))
             : null;
 
     private FixPlan? FrameworkRead() => If(ReadsNumber(), FixKind.FrameworkRead);
 
-    private FixPlan? LittleEndian() => If(ReadsNumber() && IsInteger(_cast.To) && _cast.To.SpecialType != SpecialType.System_Char, FixKind.LittleEndian);
+    private FixPlan? LittleEndian() =>
+        If(
+            ReadsNumber() && IsInteger(_cast.To) && _cast.To.SpecialType != SpecialType.System_Char,
+            FixKind.LittleEndian
+        );
 
     private bool ReadsNumber() =>
         _calls.IsReadAsValue
@@ -255,13 +308,19 @@ internal sealed class CastFixPlans
         && _cast.ToLayout?.Size > 1
         && (IsInteger(_cast.To) || _cast.To.SpecialType is SpecialType.System_Single or SpecialType.System_Double);
 
-    /// <summary>Only where the length is proved or out of reach, or the rewrite would trade one suggestion for another.</summary>
+    /// <summary>
+    /// Only where the length is proved or out of reach, or the rewrite would trade one suggestion for another.
+    /// </summary>
     private FixPlan? Unaligned() =>
         If(
             _site.MemoryOp is MemoryOp.RefCast or MemoryOp.Load or MemoryOp.Store
                 && !_site.Api.IsGuarded
                 && (_calls.IsReadAsValue || _site.Stored() is not null)
-                && (_site.SourceIsVariable ? _fit.HasRoom && _cast.From.SpecialType == SpecialType.System_Byte : _site.Source.Type is IPointerTypeSymbol),
+                && (
+                    _site.SourceIsVariable
+                        ? _fit.HasRoom && _cast.From.SpecialType == SpecialType.System_Byte
+                        : _site.Source.Type is IPointerTypeSymbol
+                ),
             FixKind.Unaligned
         );
 }

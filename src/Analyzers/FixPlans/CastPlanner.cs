@@ -17,7 +17,9 @@ internal static class CastPlanner
         ImmutableDictionary<string, string?> properties = FixPlanText.Write(
             finding.Descriptor == WidthMismatch.Descriptor ? [] : Plan(finding, finding.Trace!, cache)
         );
-        return (finding.Descriptor == PaddingLeak.Descriptor || finding.Descriptor == OpenPadding.Descriptor) && finding.Subjects is [Reinterpretation cast, ..]
+        return
+            (finding.Descriptor == PaddingLeak.Descriptor || finding.Descriptor == OpenPadding.Descriptor)
+            && finding.Subjects is [Reinterpretation cast, ..]
             ? PaddingFixPlans.SiteOf(cast).AddTo(properties)
             : properties;
     }
@@ -29,15 +31,23 @@ internal static class CastPlanner
         return (finding.Rule, finding.Subjects[0], finding.Detail) switch
         {
             (BrokenContract or NotPlainArgument, _, ITypeSymbol type) => [PaddingHoles.Declare(cache, type)],
-            (MarshalledSize or MarshalledCount, _, ITypeSymbol type) => [FixPlan.Of(FixKind.ManagedSize, type).With(isInCallee ? FixOptions.InCallee : 0)],
+            (MarshalledSize or MarshalledCount, _, ITypeSymbol type) =>
+            [
+                FixPlan.Of(FixKind.ManagedSize, type).With(isInCallee ? FixOptions.InCallee : 0),
+            ],
             (MovingPointer, PointerUse use, _) => PointerFixPlans
                 .Pin(trace, use.View.Address!)
                 .Where(pin => !isInCallee || pin?.Steps[0].Has(FixOptions.InCallee) == true),
             (PaddingLeak, Reinterpretation cast, _) when isInCallee => [PaddingFixPlans.Declare(cast)],
             _ when isInCallee => [],
             (RefusedBlockCopy, Access access, _) => [PointerFixPlans.CopySpans(trace, access)],
-            (_, BoundedAccess { Access: var access }, _) when CopyOverPointer.IsAddressVariable(trace, access) => [PointerFixPlans.PassPointers(trace, access)],
-            (WrongUnit rule, SizeUse use, _) => Scaling.ForCall(trace, use, other => rule.Apply(other, trace)?.Detail as UnitMismatch),
+            (_, BoundedAccess { Access: var access }, _) when CopyOverPointer.IsAddressVariable(trace, access) =>
+            [
+                PointerFixPlans.PassPointers(trace, access),
+            ],
+            (WrongUnit rule, SizeUse use, _) => Scaling.ForCall(trace, use, other =>
+                rule.Apply(other, trace)?.Detail as UnitMismatch
+            ),
             (CastRule, _, _) => CastFixPlans.For([.. finding.Subjects.Cast<Reinterpretation>()], finding.Descriptor.Id),
             _ => [],
         };

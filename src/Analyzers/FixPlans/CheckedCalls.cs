@@ -19,14 +19,25 @@ internal sealed class CheckedCalls(Reinterpretation cast, Site site, Fit fit)
 {
     /// <summary>Whether the site gives one value, which is only read.</summary>
     public bool IsReadAsValue =>
-        site.Value() is not null && (site.MemoryOp == MemoryOp.SpanCast ? cast.Uses.All(use => use.Kind is UseKind.Read or UseKind.Sink) : cast.IsOnlyRead);
+        site.Value() is not null
+        && (
+            site.MemoryOp == MemoryOp.SpanCast
+                ? cast.Uses.All(use => use.Kind is UseKind.Read or UseKind.Sink)
+                : cast.IsOnlyRead
+        );
 
     public FixOptions Tail => fit.LeavesNoTail ? FixOptions.None : FixOptions.Permissive;
 
     /// <summary>The runtime asks every view for the target's alignment, also where the processor does not.</summary>
     private FixOptions Alignment =>
         cast.NeededAlignment is var needed
-        && (cast.ToLayout is null || (needed > (cast.FromLayout?.Alignment ?? 1) && !(cast.Place.Alignment >= needed && cast.Place.Pitch % needed == 0)))
+        && (
+            cast.ToLayout is null
+            || (
+                needed > (cast.FromLayout?.Alignment ?? 1)
+                && !(cast.Place.Alignment >= needed && cast.Place.Pitch % needed == 0)
+            )
+        )
             ? FixOptions.AssumeAlignment
             : FixOptions.None;
 
@@ -37,12 +48,15 @@ internal sealed class CheckedCalls(Reinterpretation cast, Site site, Fit fit)
         if (site is { MemoryOp: MemoryOp.Load, Api.IsTry: true })
             return Call(FixKind.TryRead, Use.Read, checks);
         if (IsReadAsValue && site.Bytes() is not null && (cast.ToLayout?.Size != 1 || site.Subject() is null))
-            return cast.Place.Length < cast.Needed && !site.SourceIsVariable ? null : Call(FixKind.Read, Use.Read, checks);
+            return cast.Place.Length < cast.Needed && !site.SourceIsVariable
+                ? null
+                : Call(FixKind.Read, Use.Read, checks);
         if (Store() is { } store)
             return store;
         return !IsWholeVariable() ? null
             : IsReadAsValue ? Call(FixKind.Value, Use.Value, checks)
-            : site.Stored() is not null && site.SourceIsVariable ? Call(FixKind.StoreValue, Use.Value, checks, from: cast.To, to: cast.From)
+            : site.Stored() is not null && site.SourceIsVariable
+                ? Call(FixKind.StoreValue, Use.Value, checks, from: cast.To, to: cast.From)
             : null;
     }
 
@@ -52,8 +66,14 @@ internal sealed class CheckedCalls(Reinterpretation cast, Site site, Fit fit)
         if ((checks & FixOptions.AssumeAlignment) != 0 && cast.Misalignment(cast.NeededAlignment) > 0)
             return null;
         return site.MemoryOp == MemoryOp.SpanCast
-                ? Call(FixKind.View, site.Operation.Type.IsReadOnlyView() ? Use.Read : Use.ReadWrite, checks, Alignment | Tail)
-            : site is { MemoryOp: MemoryOp.RefCast, SourceIsVariable: true } && IsWholeVariable() ? Call(FixKind.Ref, Use.Ref, checks, Alignment)
+                ? Call(
+                    FixKind.View,
+                    site.Operation.Type.IsReadOnlyView() ? Use.Read : Use.ReadWrite,
+                    checks,
+                    Alignment | Tail
+                )
+            : site is { MemoryOp: MemoryOp.RefCast, SourceIsVariable: true } && IsWholeVariable()
+                ? Call(FixKind.Ref, Use.Ref, checks, Alignment)
             : null;
     }
 
@@ -62,11 +82,16 @@ internal sealed class CheckedCalls(Reinterpretation cast, Site site, Fit fit)
         site.Stored() is var (_, value)
         && site.Bytes() is var (buffer, index)
         && !buffer.Type.IsReadOnlyView()
-        && (value.Syntax.SpanStart < buffer.Syntax.SpanStart || AreIndependent(value, buffer) && (index is null || AreIndependent(value, index)))
+        && (
+            value.Syntax.SpanStart < buffer.Syntax.SpanStart
+            || AreIndependent(value, buffer) && (index is null || AreIndependent(value, index))
+        )
             ? Call(FixKind.StoreBytes, Use.CopyBytes, from: cast.To, to: cast.From)
             : null;
 
-    /// <summary>Null if the runtime would refuse the types, or could only take them by waiving what is to be checked.</summary>
+    /// <summary>
+    /// Null if the runtime would refuse the types, or could only take them by waiving what is to be checked.
+    /// </summary>
     public FixPlan? Call(
         FixKind kind,
         Use use,
@@ -102,7 +127,10 @@ internal sealed class CheckedCalls(Reinterpretation cast, Site site, Fit fit)
         && (
             cast is { FromLayout: not null, ToLayout: not null }
             || site.MemoryOp == MemoryOp.ValueCast
-            || (cast is { From: ITypeParameterSymbol, To: ITypeParameterSymbol } && !cast.Uses.Any(use => use.Passed(Route.Part)))
+            || (
+                cast is { From: ITypeParameterSymbol, To: ITypeParameterSymbol }
+                && !cast.Uses.Any(use => use.Passed(Route.Part))
+            )
             || (cast.Place.Space == MemorySpace.Variable && site.Subject().Variable() is not null && IsReadAsValue)
         );
 }

@@ -4,7 +4,9 @@ using Snugcast.Analyzers.Compiler;
 
 namespace Snugcast.Analyzers.FixPlans;
 
-/// <summary>What fix plans ask of a whole member. It is read once, or a member with many faults would take quadratic time.</summary>
+/// <summary>
+/// What fix plans ask of a whole member. It is read once, or a member with many faults would take quadratic time.
+/// </summary>
 internal sealed class CodeIndex
 {
     private static readonly ConditionalWeakTable<IOperation, CodeIndex> Known = new();
@@ -18,7 +20,11 @@ internal sealed class CodeIndex
             Pins |= KnownApis.Of(part.Member())?.MemoryOp is MemoryOp.Pin or MemoryOp.AsPointer;
             if (part.Variable() is not { } variable)
                 continue;
-            if (variable is ILocalSymbol local && IsCapturedForOtherCode(part, local) && !Captured.Exists(local.Type.SameAs))
+            if (
+                variable is ILocalSymbol local
+                && IsCapturedForOtherCode(part, local)
+                && !Captured.Exists(local.Type.SameAs)
+            )
                 Captured.Add(local.Type);
             if (!_mentions.TryGetValue(variable, out List<IOperation>? mentions))
                 _mentions[variable] = mentions = [];
@@ -33,10 +39,12 @@ internal sealed class CodeIndex
     public List<ITypeSymbol> Captured { get; } = [];
 
     /// <summary>The index of the member that an operation is in.</summary>
-    public static CodeIndex Around(IOperation operation) => operation.Parent is { } parent ? Around(parent) : Known.GetValue(operation, member => new(member));
+    public static CodeIndex Around(IOperation operation) =>
+        operation.Parent is { } parent ? Around(parent) : Known.GetValue(operation, member => new(member));
 
     /// <summary>Every mention of a local or a parameter, in the order written.</summary>
-    public IReadOnlyList<IOperation> Mentions(ISymbol variable) => _mentions.TryGetValue(variable, out List<IOperation>? mentions) ? mentions : [];
+    public IReadOnlyList<IOperation> Mentions(ISymbol variable) =>
+        _mentions.TryGetValue(variable, out List<IOperation>? mentions) ? mentions : [];
 
     private static bool IsCapturedForOtherCode(IOperation use, ILocalSymbol local) =>
         Motion
@@ -44,6 +52,8 @@ internal sealed class CodeIndex
             .TakeWhile(outer => !outer.Syntax.Span.Contains(local.Locations[0].SourceSpan))
             .Any(outer =>
                 outer is IAnonymousFunctionOperation
-                && outer.Parent?.Parent?.Parent.Member()?.ContainingType.IsIn(Family.Growable | Family.Enumerable | Family.Snug) != true
+                && outer
+                    .Parent?.Parent?.Parent.Member()
+                    ?.ContainingType.IsIn(Family.Growable | Family.Enumerable | Family.Snug) != true
             );
 }

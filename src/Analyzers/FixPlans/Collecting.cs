@@ -13,7 +13,11 @@ internal static class Collecting
     public static FixPlan? Exact(Trace trace, MemoryRegion region)
     {
         AllocationFacts allocation = region.Allocation!;
-        if (allocation.CollectionOp == CollectionOp.CollectAsync || region.Made!.Operation.IsImplicit || trace.OwnCode(region.Made) is not { } collect)
+        if (
+            allocation.CollectionOp == CollectionOp.CollectAsync
+            || region.Made!.Operation.IsImplicit
+            || trace.OwnCode(region.Made) is not { } collect
+        )
             return null;
 
         IOperation? source =
@@ -27,7 +31,9 @@ internal static class Collecting
                     && collect.Argument(1)?.Type?.TypeKind != TypeKind.Delegate
                     && source?.Type.ItemType()?.IsTupleType == true => null,
             CollectionOp.ToList or CollectionOp.ToTable => FixKind.SnugCollect,
-            _ => collect is not IInvocationOperation && allocation.Type.IsIn(Family.List) ? FixKind.CollectSource : null,
+            _ => collect is not IInvocationOperation && allocation.Type.IsIn(Family.List)
+                ? FixKind.CollectSource
+                : null,
         };
         return kind is null || source is null
             ? null
@@ -41,7 +47,10 @@ internal static class Collecting
             );
     }
 
-    /// <summary>A copy of a kept view. It would miss a later write to the source or to what a query reads, and would not stay at a pinned address.</summary>
+    /// <summary>
+    /// A copy of a kept view. It would miss a later write to the source or to what a query reads, and would not stay at
+    /// a pinned address.
+    /// </summary>
     public static FixPlan Copy(Trace trace, MemoryRegion region, EscapePath escape, SyntaxNode view)
     {
         RetainingView retainer = escape.Value.Retainer!;
@@ -51,12 +60,17 @@ internal static class Collecting
             && !IsPinned(trace, region, view)
             && !retainer.ReadsMutableState
             && region.NamedAt < retainer.Last.Time
-            && !trace.Of<Change>(region).Exists(change => change.Time > retainer.Last.Time && change.Effect != Effect.Read)
+            && !trace
+                .Of<Change>(region)
+                .Exists(change => change.Time > retainer.Last.Time && change.Effect != Effect.Read)
             ? FixPlan.Of(FixKind.CopyView, view)
             : FixPlan.None;
     }
 
-    /// <summary>A list that is collected from a collection and cut by the next statement can be collected through the opposite test.</summary>
+    /// <summary>
+    /// A list that is collected from a collection and cut by the next statement can be collected through the opposite
+    /// test.
+    /// </summary>
     public static FixPlan? FoldCut(Trace trace, MemoryRegion region, List<Change> changes)
     {
         if (
@@ -70,20 +84,29 @@ internal static class Collecting
                     Arguments: [{ Value: IDelegateCreationOperation { Target: IAnonymousFunctionOperation test } }]
                 } cut
             || trace.OwnCode(region.Made) is not { } collect
-            || !(collect is IObjectCreationOperation { Initializer: null } || region.Allocation.CollectionOp == CollectionOp.ToList)
+            || !(
+                collect is IObjectCreationOperation { Initializer: null }
+                || region.Allocation.CollectionOp == CollectionOp.ToList
+            )
             || collect.Arguments() is not [{ Value: var argument }]
             || !list.Local.SameAs(collect.Declarator()?.Symbol)
             || collect.Syntax.FirstAncestorOrSelf<StatementSyntax>() is not { Parent: BlockSyntax block } declaration
-            || block.Statements.IndexOf(declaration) + 1 != block.Statements.IndexOf(statement => statement == cut.Parent!.Syntax)
+            || block.Statements.IndexOf(declaration) + 1
+                != block.Statements.IndexOf(statement => statement == cut.Parent!.Syntax)
         )
             return null;
 
-        // The test now runs while the source is read, so the source runs no code of its own, and the test changes nothing.
+        // The test now runs while the source is read, so the source runs no code of its own, and the test changes
+        // nothing.
         IOperation source = argument.AsWritten();
-        bool isStill = source.Type is IArrayTypeSymbol || source.Type.IsIn(Family.List | Family.Hashed | Family.Immutable);
+        bool isStill =
+            source.Type is IArrayTypeSymbol || source.Type.IsIn(Family.List | Family.Hashed | Family.Immutable);
         bool isHarmless = test.OnlyComputes() && !test.Descendants().Any(part => list.Local.SameAs(part.Variable()));
         return
-            isStill && isHarmless && source.Type.ItemType().SameAs(list.Type.ItemType()) && test.Syntax is LambdaExpressionSyntax { ExpressionBody: not null }
+            isStill
+            && isHarmless
+            && source.Type.ItemType().SameAs(list.Type.ItemType())
+            && test.Syntax is LambdaExpressionSyntax { ExpressionBody: not null }
             ? FixPlan.Of(FixKind.FoldCut, collect.Syntax, source.Syntax, cut.Syntax)
             : null;
     }
@@ -93,9 +116,12 @@ internal static class Collecting
         region is { Allocation.Type: IArrayTypeSymbol, Made: not null, CanMove: false }
         || (trace.Cache.Sources.Written(view, trace.Cancellation) is { } written && CodeIndex.Around(written).Pins);
 
-    /// <summary>A plain <c>Where</c> of LINQ to objects. A query provider's filter must stay with its provider.</summary>
+    /// <summary>
+    /// A plain <c>Where</c> of LINQ to objects. A query provider's filter must stay with its provider.
+    /// </summary>
     private static bool IsFoldable(IOperation source) =>
-        source is IInvocationOperation { IsImplicit: false, TargetMethod: { Parameters: [_, { Type: INamedTypeSymbol { Arity: 2 } }] } method }
+        source is IInvocationOperation { IsImplicit: false, TargetMethod: var method }
+        && method.Parameters is [_, { Type: INamedTypeSymbol { Arity: 2 } }]
         && KnownApis.Of(method)?.CollectionOp == CollectionOp.Filter
         && method.ContainingType.IsIn(Family.Enumerable);
 }

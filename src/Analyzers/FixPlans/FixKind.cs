@@ -1,6 +1,8 @@
 namespace Snugcast.Analyzers.FixPlans;
 
-/// <summary>A rewrite that the analyzer has found sound. One that names no span is made at the diagnostic's cast.</summary>
+/// <summary>
+/// A rewrite that the analyzer has found sound. One that names no span is made at the diagnostic's cast.
+/// </summary>
 internal enum FixKind
 {
     /// <summary><c>Reinterpret.Extend</c> of the variable that is read.</summary>
@@ -23,7 +25,10 @@ internal enum FixKind
     /// <summary><c>Reinterpret.CopyBytes</c> of the stored value into the buffer.</summary>
     StoreBytes,
 
-    /// <summary><c>Reinterpret.Write</c> or <c>CopyBytes</c> in place of the call that takes the bytes to a stream, a writer or a span.</summary>
+    /// <summary>
+    /// <c>Reinterpret.Write</c> or <c>CopyBytes</c> in place of the call that takes the bytes to a stream, a writer or
+    /// a span.
+    /// </summary>
     Send,
 
     /// <summary><c>Reinterpret.CopyBytes</c> of one value into a stack buffer.</summary>
@@ -41,13 +46,17 @@ internal enum FixKind
     /// <summary><c>Reinterpret.ToArray</c>, <c>ToList</c>, <c>ToQueue</c> or <c>ToStack</c>.</summary>
     CopyCollection,
 
-    /// <summary>A numeric conversion. This one and those below need no runtime, or have a form that needs none.</summary>
+    /// <summary>
+    /// A numeric conversion. This one and those below need no runtime, or have a form that needs none.
+    /// </summary>
     Convert,
 
     /// <summary>A comparison with zero, of one byte or of each that a view gives.</summary>
     NotZero,
 
-    /// <summary>A new value from the fields. The words are the way to make it, and then a target's and a source's name for each.</summary>
+    /// <summary>
+    /// A new value from the fields. The words are the way to make it, and then a target's and a source's name for each.
+    /// </summary>
     Construct,
 
     /// <summary><c>BinaryPrimitives</c>, little-endian.</summary>
@@ -83,7 +92,9 @@ internal enum FixKind
     /// <summary>Copy the bytes of a <c>Buffer.BlockCopy</c> as spans.</summary>
     CopySpans,
 
-    /// <summary>Pin the variable of the <c>AsPointer</c> at the first span, from its statement to the one at the second.</summary>
+    /// <summary>
+    /// Pin the variable of the <c>AsPointer</c> at the first span, from its statement to the one at the second.
+    /// </summary>
     Pin,
 
     /// <summary>Declare the padding of the struct that the word names as fields.</summary>
@@ -104,7 +115,10 @@ internal enum FixKind
     /// <summary>Replace the creation at the first span with a snug collect of the source at the second.</summary>
     CollectSource,
 
-    /// <summary>Collect the source at the second span through the opposite of the <c>RemoveAll</c> at the third, in place of the collect at the first.</summary>
+    /// <summary>
+    /// Collect the source at the second span through the opposite of the <c>RemoveAll</c> at the third, in place of the
+    /// collect at the first.
+    /// </summary>
     FoldCut,
 
     /// <summary>Copy the view at the span.</summary>
@@ -113,7 +127,9 @@ internal enum FixKind
     /// <summary>Remove the statements at the spans.</summary>
     DropResize,
 
-    /// <summary>Replace the resize at the first span, of the collection at the second, with room for the count at the third.</summary>
+    /// <summary>
+    /// Replace the resize at the first span, of the collection at the second, with room for the count at the third.
+    /// </summary>
     Reserve,
 
     /// <summary>The same, where the third span is the whole size that is wanted.</summary>
@@ -143,7 +159,10 @@ internal enum FixOptions
 {
     None = 0,
 
-    /// <summary>This flag and the next two are the <c>Assumptions</c> that a checked call needs, to check no more than its rule names.</summary>
+    /// <summary>
+    /// This flag and the next two are the <c>Assumptions</c> that a checked call needs, to check no more than its rule
+    /// names.
+    /// </summary>
     AssumeAlignment = 1,
     AssumeSafety = 2,
     AssumeValidity = 4,
@@ -173,6 +192,8 @@ internal enum FixOptions
     /// <summary>The source has the bytes that are used, or the old call threw without them too.</summary>
     HasRoom = 2048,
 
-    /// <summary>The array may start as null, or as one that other code holds, so it is copied only once an iteration adds to it.</summary>
+    /// <summary>
+    /// The array may start as null, or as one that other code holds, so it is copied only once an iteration adds to it.
+    /// </summary>
     StartsShared = 4096,
 }

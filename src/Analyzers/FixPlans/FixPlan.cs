@@ -7,12 +7,15 @@ internal sealed record FixStep(FixKind Kind, FixOptions Options, params TextSpan
 {
     public string[] Words { get; init; } = [];
 
-    public static FixStep Of(FixKind kind, FixOptions options, params SyntaxNode[] places) => new(kind, options, [.. places.Select(place => place.Span)]);
+    public static FixStep Of(FixKind kind, FixOptions options, params SyntaxNode[] places) =>
+        new(kind, options, [.. places.Select(place => place.Span)]);
 
     public bool Has(FixOptions option) => (Options & option) != 0;
 
     public bool Equals(FixStep? other) =>
-        (Kind, Options) == (other?.Kind, other?.Options) && Spans.SequenceEqual(other!.Spans) && Words.SequenceEqual(other.Words);
+        (Kind, Options) == (other?.Kind, other?.Options)
+        && Spans.SequenceEqual(other!.Spans)
+        && Words.SequenceEqual(other.Words);
 
     public override int GetHashCode() => (int)Kind;
 }
@@ -22,7 +25,8 @@ internal sealed record FixPlan(params FixStep[] Steps)
 {
     public static readonly FixPlan None = new();
 
-    public static FixPlan Of(FixKind kind, params SyntaxNode[] places) => new(FixStep.Of(kind, FixOptions.None, places));
+    public static FixPlan Of(FixKind kind, params SyntaxNode[] places) =>
+        new(FixStep.Of(kind, FixOptions.None, places));
 
     /// <summary>A fix plan about a type, which travels by its documentation ID.</summary>
     public static FixPlan Of(FixKind kind, ITypeSymbol type, params SyntaxNode[] places) =>
@@ -33,5 +37,6 @@ internal sealed record FixPlan(params FixStep[] Steps)
             }
         );
 
-    public FixPlan With(FixOptions options) => new([.. Steps.Select(step => step with { Options = step.Options | options })]);
+    public FixPlan With(FixOptions options) =>
+        new([.. Steps.Select(step => step with { Options = step.Options | options })]);
 }

@@ -4,13 +4,20 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace Snugcast.Analyzers.FixPlans;
 
-/// <summary>A diagnostic can carry only text to its fix. This is the one place that turns fix plans into text and back.</summary>
+/// <summary>
+/// A diagnostic can carry only text to its fix. This is the one place that turns fix plans into text and back.
+/// </summary>
 internal static class FixPlanText
 {
     private const string Key = "Repairs";
 
     public static ImmutableDictionary<string, string?> Write(IEnumerable<FixPlan?> plans) =>
-        string.Join("|", plans.Where(plan => plan is { Steps.Length: > 0 }).Select(plan => string.Join("\n", plan!.Steps.Select(Write))))
+        string.Join(
+            "|",
+            plans
+                .Where(plan => plan is { Steps.Length: > 0 })
+                .Select(plan => string.Join("\n", plan!.Steps.Select(Write)))
+        )
             is { Length: > 0 } text
             ? ImmutableDictionary<string, string?>.Empty.Add(Key, text)
             : ImmutableDictionary<string, string?>.Empty;
@@ -24,7 +31,12 @@ internal static class FixPlanText
         string.Join(
             " ",
             [
-                string.Join(",", new[] { (int)step.Kind, (int)step.Options }.Concat(step.Spans.SelectMany(span => new[] { span.Start, span.Length }))),
+                string.Join(
+                    ",",
+                    new[] { (int)step.Kind, (int)step.Options }.Concat(
+                        step.Spans.SelectMany(span => new[] { span.Start, span.Length })
+                    )
+                ),
                 .. step.Words,
             ]
         );
@@ -36,7 +48,11 @@ internal static class FixPlanText
         return new(
             (FixKind)numbers[0],
             (FixOptions)numbers[1],
-            [.. Enumerable.Range(1, (numbers.Length / 2) - 1).Select(i => new TextSpan(numbers[2 * i], numbers[(2 * i) + 1]))]
+            [
+                .. Enumerable
+                    .Range(1, (numbers.Length / 2) - 1)
+                    .Select(i => new TextSpan(numbers[2 * i], numbers[(2 * i) + 1])),
+            ]
         )
         {
             Words = [.. words.Skip(1)],

@@ -5,7 +5,9 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.FixPlans;
 
-/// <summary>Chooses how a local array that a loop regrows is built in linear time: in a list, or with room to spare.</summary>
+/// <summary>
+/// Chooses how a local array that a loop regrows is built in linear time: in a list, or with room to spare.
+/// </summary>
 internal static class Gathering
 {
     public static FixPlan? Plan(Trace trace, Resize resize, List<Iteration> loops)
@@ -21,7 +23,8 @@ internal static class Gathering
         var appends = new Appends(local, loop);
         IOperation array = appends.Mentions.First();
         bool startsNew = StartsNew(trace, local, loop);
-        return CanGather(appends, loop, startsNew) ? FixPlan.Of(FixKind.Gather, loop.Syntax, array.Syntax).With(startsNew ? 0 : FixOptions.StartsShared)
+        return CanGather(appends, loop, startsNew)
+                ? FixPlan.Of(FixKind.Gather, loop.Syntax, array.Syntax).With(startsNew ? 0 : FixOptions.StartsShared)
             : startsNew && appends.Mentions.All(use => Appends.IsReturned(use) || IgnoresSpareRoom(use))
                 ? FixPlan.Of(FixKind.DoubleArray, loop.Syntax, array.Syntax)
             : null;
@@ -29,7 +32,9 @@ internal static class Gathering
 
     private static bool CanGather(Appends appends, IOperation loop, bool startsNew) =>
         appends.All.Count > 0
-        && appends.Others.All(use => startsNew && (Appends.IsLength(use) || Appends.IsReturned(use) || IsElementRead(use)))
+        && appends.Others.All(use =>
+            startsNew && (Appends.IsLength(use) || Appends.IsReturned(use) || IsElementRead(use))
+        )
         && appends.All.TrueForAll(append =>
             !appends.Mentions.Any(use => append.Pieces.Exists(piece => piece.Value.Syntax.Contains(use.Syntax)))
             // Each piece is now added before the next is evaluated.
@@ -37,19 +42,28 @@ internal static class Gathering
             && (IsAllOrNothing(append) || !Motion.Between(append.Statement, loop).Any(outer => outer is ITryOperation))
         );
 
-    /// <summary>A list gives a copy of an element where an array gives its place, which only a struct's own members can tell.</summary>
+    /// <summary>
+    /// A list gives a copy of an element where an array gives its place, which only a struct's own members can tell.
+    /// </summary>
     private static bool IsElementRead(IOperation use) =>
-        use.Parent is IArrayElementReferenceOperation { Type: { } type } element && element.IsOnlyLoaded() && (type.IsReferenceType || type.IsScalar());
+        use.Parent is IArrayElementReferenceOperation { Type: { } type } element
+        && element.IsOnlyLoaded()
+        && (type.IsReferenceType || type.IsScalar());
 
-    /// <summary>A handler in the loop goes on with whatever a failed append has left, which has to be what it was.</summary>
+    /// <summary>
+    /// A handler in the loop goes on with whatever a failed append has left, which has to be what it was.
+    /// </summary>
     private static bool IsAllOrNothing(Append append) =>
         append is { Resize: null, Pieces: [var piece] }
         && (
             !piece.IsMany
-            || piece.Value.AsWritten().Type is var type && (type is IArrayTypeSymbol || type.IsView() || type.IsIn(Family.List | Family.Immutable))
+            || piece.Value.AsWritten().Type is var type
+                && (type is IArrayTypeSymbol || type.IsView() || type.IsIn(Family.List | Family.Immutable))
         );
 
-    /// <summary>Whether the array is not null when the loop begins, and no other code holds it. A loop may run no iteration.</summary>
+    /// <summary>
+    /// Whether the array is not null when the loop begins, and no other code holds it. A loop may run no iteration.
+    /// </summary>
     private static bool StartsNew(Trace trace, ILocalSymbol local, IOperation loop)
     {
         IOperation repeated = Motion
@@ -65,10 +79,17 @@ internal static class Gathering
                 .Around(loop)
                 .Mentions(local)
                 .Where(use => use.Syntax.SpanStart < repeated.Syntax.Span.End && !loop.Syntax.Contains(use.Syntax))
-                .All(use => use.Parent is ISimpleAssignmentOperation store && store.Target == use ? AssignedValues.IsNew(store.Value) : IgnoresSpareRoom(use));
+                .All(use =>
+                    use.Parent is ISimpleAssignmentOperation store && store.Target == use
+                        ? AssignedValues.IsNew(store.Value)
+                        : IgnoresSpareRoom(use)
+                );
     }
 
-    /// <summary>Whether a use of an array does the same if the array is longer, once its <c>Length</c> is replaced, and keeps no hold of it.</summary>
+    /// <summary>
+    /// Whether a use of an array does the same if the array is longer, once its <c>Length</c> is replaced, and keeps no
+    /// hold of it.
+    /// </summary>
     private static bool IgnoresSpareRoom(IOperation use)
     {
         if (Appends.IsLength(use) || Appends.Resize(use) is not null)
@@ -76,7 +97,12 @@ internal static class Gathering
         if (use.Parent is IArrayElementReferenceOperation { Indices: [{ Type: var index }] })
             return index.IsWhole();
         if (
-            use.User() is not IArgumentOperation { Parameter: { } parameter, Parent: IInvocationOperation { TargetMethod: var method } call }
+            use.User()
+                is not IArgumentOperation
+                {
+                    Parameter: { } parameter,
+                    Parent: IInvocationOperation { TargetMethod: var method } call
+                }
             || !method.IsFramework()
         )
             return false;
@@ -89,7 +115,8 @@ internal static class Gathering
             "Read" or "ReadAsync" or "ReadExactly" or "ReadExactlyAsync" => numbersAfter == 2,
 
             // A span with no length runs to the array's end, which only the target of a copy does not mind.
-            "AsSpan" or "AsMemory" => call.User() is IArgumentOperation { Parent: IInvocationOperation { TargetMethod: var taker } } argument
+            "AsSpan" or "AsMemory" => call.User()
+                is IArgumentOperation { Parent: IInvocationOperation { TargetMethod: var taker } } argument
                 && taker.IsFramework()
                 && numbersAfter == method.Parameters.Length - 1
                 && (

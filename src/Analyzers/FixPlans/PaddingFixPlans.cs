@@ -18,27 +18,43 @@ internal static class PaddingFixPlans
     /// <param name="isProved">Whether the bytes are shown to leave. If not, a copy on the heap may buy nothing.</param>
     public static FixPlan?[] For(Reinterpretation cast, Site site, CheckedCalls calls, bool isProved)
     {
-        // With one side zeroed, a value would differ from its own copy. Only fields change both sides of a comparison at once.
+        // With one side zeroed, a value would differ from its own copy. Only fields change both sides of a comparison
+        // at once.
         FixPlan? declare = Declare(cast);
         return SinkTexts(cast).Contains(KnownApis.Compared) ? [declare]
-            : Padded(cast).Attribute(SymbolLayouts.PlainAttribute) is not null ? [declare, .. Calls(cast, site, calls, isProved, null)]
+            : Padded(cast).Attribute(SymbolLayouts.PlainAttribute) is not null
+                ? [declare, .. Calls(cast, site, calls, isProved, null)]
             : Calls(cast, site, calls, isProved, declare);
     }
 
     /// <summary>What Fix All needs to treat the sites of one struct alike.</summary>
     public static PaddingSite SiteOf(Reinterpretation cast) =>
-        new(DocumentationCommentId.CreateReferenceId(Padded(cast)), SinkTexts(cast).Any(sink => sink is KnownApis.Compared or KnownApis.Hashed));
+        new(
+            DocumentationCommentId.CreateReferenceId(Padded(cast)),
+            SinkTexts(cast).Any(sink => sink is KnownApis.Compared or KnownApis.Hashed)
+        );
 
     /// <summary>It changes no call, so it is sound for a site in any callee.</summary>
     public static FixPlan? Declare(Reinterpretation cast) => PaddingHoles.Declare(cast.Trace.Cache, Padded(cast));
 
-    private static ITypeSymbol Padded(Reinterpretation cast) => cast.FromLayout is { Padding.Count: > 0 } ? cast.From : cast.To;
+    private static ITypeSymbol Padded(Reinterpretation cast) =>
+        cast.FromLayout is { Padding.Count: > 0 } ? cast.From : cast.To;
 
-    private static FixPlan?[] Calls(Reinterpretation cast, Site site, CheckedCalls calls, bool isProved, FixPlan? declare)
+    private static FixPlan?[] Calls(
+        Reinterpretation cast,
+        Site site,
+        CheckedCalls calls,
+        bool isProved,
+        FixPlan? declare
+    )
     {
         if (cast.FromLayout.IsRaw())
             return [calls.Store(), declare];
-        if (cast.To.SpecialType != SpecialType.System_Byte || site.Shown() is not var (view, values, isOne) || !IsWhole(cast, site))
+        if (
+            cast.To.SpecialType != SpecialType.System_Byte
+            || site.Shown() is not var (view, values, isOne)
+            || !IsWhole(cast, site)
+        )
             return [declare];
         IOperation sent = view.OnlyUse();
         if (Operands.Sink(sent) is not null && view.Type!.IsRefLikeType)
@@ -55,7 +71,13 @@ internal static class PaddingFixPlans
                 && view.Type!.IsRefLikeType
                 && values.IsPure()
                 && Motion.CanHoist(view);
-            return [fits && (view.OwnStatement() ?? (SyntaxNode?)view.OwnArrow()) is not null ? calls.Call(FixKind.StackBytes, Use.CopyBytes) : null, declare];
+            return
+            [
+                fits && (view.OwnStatement() ?? (SyntaxNode?)view.OwnArrow()) is not null
+                    ? calls.Call(FixKind.StackBytes, Use.CopyBytes)
+                    : null,
+                declare,
+            ];
         }
 
         FixPlan? copy = calls.Call(FixKind.HeapBytes, Use.CopyBytes);
@@ -80,7 +102,8 @@ internal static class PaddingFixPlans
 
     /// <summary>A span that is made of an address may be shorter than the value.</summary>
     private static bool IsWhole(Reinterpretation cast, Site site) =>
-        site.MemoryOp == MemoryOp.SpanCast || cast.Uses.TrueForAll(use => use.Passed(Route.Part) || cast.Known(use.Length) == cast.FromLayout?.Size);
+        site.MemoryOp == MemoryOp.SpanCast
+        || cast.Uses.TrueForAll(use => use.Passed(Route.Part) || cast.Known(use.Length) == cast.FromLayout?.Size);
 
     private static bool IsOnlyPassed(Reinterpretation cast) =>
         cast.Uses.TrueForAll(use => use.Kind is UseKind.Sink or UseKind.Measure && !use.Passed(Route.Local));
@@ -90,6 +113,9 @@ internal static class PaddingFixPlans
         use.Kind == UseKind.Sink
         && (
             use.IsVariable
-            || (use.SinkText == KnownApis.Hashed && use.At.Operation.Member()?.ContainingNamespace.IsNamed("System.Security.Cryptography") != true)
+            || (
+                use.SinkText == KnownApis.Hashed
+                && use.At.Operation.Member()?.ContainingNamespace.IsNamed("System.Security.Cryptography") != true
+            )
         );
 }

@@ -7,7 +7,9 @@ namespace Snugcast.Analyzers.FixPlans;
 /// <summary>Finds the padding that can be declared as fields, with no byte moved.</summary>
 internal static class PaddingHoles
 {
-    /// <summary>A step for each struct that has some: the type itself, and those inside it. Null if any would be left.</summary>
+    /// <summary>
+    /// A step for each struct that has some: the type itself, and those inside it. Null if any would be left.
+    /// </summary>
     public static FixPlan? Declare(CompilationCache cache, ITypeSymbol type)
     {
         var owners = new List<ITypeSymbol>();
@@ -19,7 +21,11 @@ internal static class PaddingHoles
                 ?.Padding.Select(gap => (gap.Offset, gap.Size))
                 .SequenceEqual(layout.Padding.Select(gap => (gap.Offset, gap.Size))) == true
             && Collect(cache, layout, owners)
-            ? new([.. owners.Distinct(SymbolEqualityComparer.Default).SelectMany(owner => FixPlan.Of(FixKind.DeclarePadding, (ITypeSymbol)owner!).Steps)])
+            ? new([
+                .. owners
+                    .Distinct(SymbolEqualityComparer.Default)
+                    .SelectMany(owner => FixPlan.Of(FixKind.DeclarePadding, (ITypeSymbol)owner!).Steps),
+            ])
             : null;
     }
 
@@ -28,7 +34,11 @@ internal static class PaddingHoles
         layout
             .Fields.Select(
                 (field, index) =>
-                    (After: field, Offset: field.Offset + field.Size, End: index + 1 < layout.Fields.Count ? layout.Fields[index + 1].Offset : layout.Size)
+                    (
+                        After: field,
+                        Offset: field.Offset + field.Size,
+                        End: index + 1 < layout.Fields.Count ? layout.Fields[index + 1].Offset : layout.Size
+                    )
             )
             .Where(gap => gap.End > gap.Offset)
             .Select(gap => (gap.After, gap.Offset, gap.End - gap.Offset));

@@ -10,13 +10,22 @@ internal static class Pairing
         Constructor = "constructor",
         Initializer = "initializer";
 
-    /// <summary>The words of <see cref="FixKind.Construct"/>. Null unless names, or else positions, pair all fields with no doubt.</summary>
+    /// <summary>
+    /// The words of <see cref="FixKind.Construct"/>. Null unless names, or else positions, pair all fields with no
+    /// doubt.
+    /// </summary>
     public static string[]? Of(ITypeSymbol from, Layout source, ITypeSymbol to, Layout target, bool mayUsePositions)
     {
-        if (Members(from, source) is not { } sources || Members(to, target) is not { } targets || sources.Count != targets.Count)
+        if (
+            Members(from, source) is not { } sources
+            || Members(to, target) is not { } targets
+            || sources.Count != targets.Count
+        )
             return null;
 
-        List<int> order = targets.ConvertAll(wanted => sources.FindIndex(offered => IsSameName(offered.Name, wanted.Name)));
+        List<int> order = targets.ConvertAll(wanted =>
+            sources.FindIndex(offered => IsSameName(offered.Name, wanted.Name))
+        );
         if (order.Contains(-1) || order.Distinct().Count() < order.Count)
         {
             if (!mayUsePositions || order.Where((found, index) => found >= 0 && found != index).Any())
@@ -29,7 +38,8 @@ internal static class Pairing
 
         string[] Words(string way, IEnumerable<int> indices) =>
             [way, .. indices.SelectMany(index => new[] { targets[index].Name, sources[order[index]].Name })];
-        int IndexOf(IParameterSymbol parameter) => targets.FindIndex(field => IsSameName(field.Name, parameter.Name) && field.Type.SameAs(parameter.Type));
+        int IndexOf(IParameterSymbol parameter) =>
+            targets.FindIndex(field => IsSameName(field.Name, parameter.Name) && field.Type.SameAs(parameter.Type));
         List<int>? parameters = (to as INamedTypeSymbol)
             ?.InstanceConstructors.Where(constructor => constructor.DeclaredAccessibility == Accessibility.Public)
             .Select(constructor => constructor.Parameters.Select(IndexOf).ToList())
@@ -39,14 +49,20 @@ internal static class Pairing
             : Words(Initializer, Enumerable.Range(0, targets.Count));
     }
 
-    private static bool IsSameName(string first, string second) => string.Equals(first, second, StringComparison.OrdinalIgnoreCase);
+    private static bool IsSameName(string first, string second) =>
+        string.Equals(first, second, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The field or property through which each field is used.</summary>
     private static List<(string Name, ITypeSymbol Type)>? Members(ITypeSymbol type, Layout layout)
     {
         if (type is INamedTypeSymbol { IsTupleType: true } tuple)
             return [.. tuple.TupleElements.Select(element => (element.Name, element.Type))];
-        if (layout.HasOverlap || layout.IsBlock || layout.Fields.Count == 0 || layout.Fields.Any(field => field.Count > 1 || field.Name.Length == 0))
+        if (
+            layout.HasOverlap
+            || layout.IsBlock
+            || layout.Fields.Count == 0
+            || layout.Fields.Any(field => field.Count > 1 || field.Name.Length == 0)
+        )
             return null;
 
         var members = new List<(string, ITypeSymbol)>();

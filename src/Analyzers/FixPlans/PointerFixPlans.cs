@@ -9,8 +9,8 @@ namespace Snugcast.Analyzers.FixPlans;
 internal static class PointerFixPlans
 {
     /// <summary>
-    /// A <c>fixed</c> statement around all uses of an address: up to the last of them, or else to the end of their block. It is
-    /// sound for every caller, so it may be made in a callee.
+    /// A <c>fixed</c> statement around all uses of an address: up to the last of them, or else to the end of their
+    /// block. It is sound for every caller, so it may be made in a callee.
     /// </summary>
     public static FixPlan?[] Pin(Trace trace, Address address)
     {
@@ -37,11 +37,17 @@ internal static class PointerFixPlans
                 ? new(FixStep.Of(FixKind.Pin, options, call.Syntax, last))
                 : null;
         return scope is BlockSyntax block
-            ? [Until(users.Append(call.OwnStatement()).OrderBy(user => user!.SpanStart).Last()!), Until(block.Statements.Last())]
+            ?
+            [
+                Until(users.Append(call.OwnStatement()).OrderBy(user => user!.SpanStart).Last()!),
+                Until(block.Statements.Last()),
+            ]
             : [Until(scope)];
     }
 
-    /// <summary>Each <c>&amp;pointer</c> of a block operation, since a copy that errs on one side mostly does on both.</summary>
+    /// <summary>
+    /// Each <c>&amp;pointer</c> of a block operation, since a copy that errs on one side mostly does on both.
+    /// </summary>
     public static FixPlan PassPointers(Trace trace, Access access) =>
         new([
             .. from argument in trace.OwnCode(access.At)?.Arguments().ToList() ?? []
@@ -55,7 +61,8 @@ internal static class PointerFixPlans
     {
         bool IsPlain(IOperation? array) =>
             array?.AsWritten().Type is IArrayTypeSymbol { Rank: 1 } type
-            && trace.LayoutOf(type.ElementType) is { HasReferences: false, HasRestriction: false, FreeOrder: null, Padding.Count: 0 };
+            && trace.LayoutOf(type.ElementType)
+                is { HasReferences: false, HasRestriction: false, FreeOrder: null, Padding.Count: 0 };
         return
             trace.OwnCode(access.At) is { } call
             && call.Arguments().All(argument => argument.Value.IsPure())

@@ -17,7 +17,10 @@ internal static class Scaling
             ? FixPlan.Of(kind, element, number.Syntax)
             : null;
 
-    /// <summary>The count of a span is the bytes that its memory holds, or a whole multiple of its element's size that fits once divided.</summary>
+    /// <summary>
+    /// The count of a span is the bytes that its memory holds, or a whole multiple of its element's size that fits once
+    /// divided.
+    /// </summary>
     public static FixPlan?[] RightCount(Reinterpretation cast, Site site) =>
         site.MemoryOp == MemoryOp.MakeSpan
         && cast.Known(cast.Count) is long count
@@ -34,32 +37,52 @@ internal static class Scaling
             )
             : [];
 
-    /// <summary>One fix plan for all the numbers of a call, since half a cure would hide the rest. None if any of them is in doubt.</summary>
+    /// <summary>
+    /// One fix plan for all the numbers of a call, since half a cure would hide the rest. None if any of them is in
+    /// doubt.
+    /// </summary>
     /// <param name="trace">The run.</param>
     /// <param name="use">One of its numbers.</param>
     /// <param name="mismatchOf">Tells whether a number is in the wrong unit.</param>
     public static List<FixPlan> ForCall(Trace trace, SizeUse use, Func<SizeUse, UnitMismatch?> mismatchOf)
     {
-        List<SizeUse> numbers = trace.SizeUses.FindAll(other => other.At.Operation == use.At.Operation && other.At.Frame == use.At.Frame);
+        List<SizeUse> numbers = trace.SizeUses.FindAll(other =>
+            other.At.Operation == use.At.Operation && other.At.Frame == use.At.Frame
+        );
         var wrong = new Dictionary<SizeUse, List<FixPlan>>();
         foreach (SizeUse number in numbers)
         {
             if (mismatchOf(number) is not var (used, element, isTooFew))
                 continue;
             FixPlan? scaled = Of(trace, used, isTooFew ? FixKind.Scale : FixKind.Unscale, element);
-            wrong[number] = [.. (isTooFew ? [scaled] : EitherEnd(trace, used.Number, used.Memory.Region, element, scaled)).OfType<FixPlan>()];
+            wrong[number] =
+            [
+                .. (
+                    isTooFew ? [scaled] : EitherEnd(trace, used.Number, used.Memory.Region, element, scaled)
+                ).OfType<FixPlan>(),
+            ];
         }
 
         // The fix plans of a fault with two ends are choices, and not parts of one cure.
-        if (wrong.Values.FirstOrDefault(choices => choices.Exists(plan => plan.Steps[0].Has(FixOptions.OptIn))) is { } ends)
+        if (
+            wrong.Values.FirstOrDefault(choices => choices.Exists(plan => plan.Steps[0].Has(FixOptions.OptIn))) is
+            { } ends
+        )
             return wrong.Keys.Select(each => each.Number).Distinct().Count() == 1 ? ends : [];
 
         List<FixPlan?> plans = [.. wrong.Values.Select(choices => choices.FirstOrDefault())];
-        foreach (SizeUse offset in numbers.Where(other => other is { Ordinal: not null, Element: null, IsCount: false } && !wrong.ContainsKey(other)))
+        foreach (
+            SizeUse offset in numbers.Where(other =>
+                other is { Ordinal: not null, Element: null, IsCount: false } && !wrong.ContainsKey(other)
+            )
+        )
         {
-            bool FollowsCount(Number number) => number.Unit is not { IsBytes: true } && wrong.Keys.Any(count => count.Number.Mentions(number.Terms.Contains));
+            bool FollowsCount(Number number) =>
+                number.Unit is not { IsBytes: true }
+                && wrong.Keys.Any(count => count.Number.Mentions(number.Terms.Contains));
 
-            // An offset with no known unit into wider elements may count them too. So may one that moves on by the wrong count.
+            // An offset with no known unit into wider elements may count them too. So may one that moves on by the
+            // wrong count.
             if (
                 offset is { Number.Unit: null, Memory.Element: { } element }
                 && trace.LayoutOf(element)?.Size is not 1 and var size
@@ -68,7 +91,10 @@ internal static class Scaling
                 plans.Add(FollowsCount(offset.Number) ? Of(trace, offset, FixKind.Scale, element) : null);
             else if (
                 UnitMismatch.CountsElements(trace, offset.Number)
-                || offset.Number.Mentions(term => term.Induction?.Steps?.Any(step => FollowsCount(step) || UnitMismatch.CountsElements(trace, step)) == true)
+                || offset.Number.Mentions(term =>
+                    term.Induction?.Steps?.Any(step => FollowsCount(step) || UnitMismatch.CountsElements(trace, step))
+                    == true
+                )
             )
                 plans.Add(null);
         }
@@ -81,10 +107,22 @@ internal static class Scaling
             if (count.Other is { Bounds.Size: var size } other && size == count.Number)
                 plans.Add(Grow(trace, other.Region, element));
             if (count.Room is { } room && (room == count.Number || UnitMismatch.CountsElements(trace, room)))
-                plans.Add(Of(trace, count with { Ordinal = KnownApis.Of(count.At.Operation.Member())!.Room }, FixKind.Scale, element));
+                plans.Add(
+                    Of(
+                        trace,
+                        count with
+                        {
+                            Ordinal = KnownApis.Of(count.At.Operation.Member())!.Room,
+                        },
+                        FixKind.Scale,
+                        element
+                    )
+                );
         }
 
-        return plans.Contains(null) ? [] : [new([.. plans.GroupBy(plan => plan!.Steps[0].Spans[0]).Select(same => same.First()!.Steps[0])])];
+        return plans.Contains(null)
+            ? []
+            : [new([.. plans.GroupBy(plan => plan!.Steps[0].Spans[0]).Select(same => same.First()!.Steps[0])])];
     }
 
     /// <summary>Multiplies the size of a block of bytes that the member allocates itself.</summary>
@@ -94,28 +132,48 @@ internal static class Scaling
         {
             IArrayCreationOperation { DimensionSizes: [var length], Initializer: null } => length,
             { } call
-                when KnownApis.Of(call.Member()) is { MemoryOp: MemoryOp.Allocate } or { CollectionOp: CollectionOp.Rent } && call.Arguments() is [var only] =>
-                only.Value,
+                when KnownApis.Of(call.Member())
+                    is { MemoryOp: MemoryOp.Allocate }
+                        or { CollectionOp: CollectionOp.Rent }
+                    && call.Arguments() is [var only] => only.Value,
             { } stack when stack.IsStackAlloc() && stack.Children.ToList() is [var length] => length,
             _ => null,
         };
-        return size is not null && IsRaw(trace, memory) ? FixPlan.Of(FixKind.GrowAllocation, element, size.AsWritten().Syntax) : null;
+        return size is not null && IsRaw(trace, memory)
+            ? FixPlan.Of(FixKind.GrowAllocation, element, size.AsWritten().Syntax)
+            : null;
     }
 
     /// <summary>
-    /// Either the count is too large or the allocation too small. A shorter count where the allocation is the mistake would drop
-    /// data in silence, so with no evidence both are left to a person.
+    /// Either the count is too large or the allocation too small. A shorter count where the allocation is the mistake
+    /// would drop data in silence, so with no evidence both are left to a person.
     /// </summary>
-    private static FixPlan?[] EitherEnd(Trace trace, Number number, MemoryRegion memory, ITypeSymbol element, FixPlan? shorten)
+    private static FixPlan?[] EitherEnd(
+        Trace trace,
+        Number number,
+        MemoryRegion memory,
+        ITypeSymbol element,
+        FixPlan? shorten
+    )
     {
         // The length of `new byte[samples.Length]` still counts samples.
-        ITypeSymbol? counted = number.Terms.Select(term => term.Measures?.Type).FirstOrDefault(type => type is not null);
+        ITypeSymbol? counted = number
+            .Terms.Select(term => term.Measures?.Type)
+            .FirstOrDefault(type => type is not null);
         counted = UnitMismatch.CountsElements(trace, number) ? number.Unit!.Type : counted?.ItemType() ?? counted;
         bool isBytes =
             number.Unit is { IsBytes: true }
             || (number.Known is null && number.Multiple % trace.LayoutOf(element)?.Size == 0)
             || (counted is not null && trace.LayoutOf(counted)?.Size == 1)
-            || (counted is null && (memory.IsFilled || memory.IsFromOutside || !IsRaw(trace, memory) || memory is { Made: null, Home: null }));
+            || (
+                counted is null
+                && (
+                    memory.IsFilled
+                    || memory.IsFromOutside
+                    || !IsRaw(trace, memory)
+                    || memory is { Made: null, Home: null }
+                )
+            );
         FixPlan? grow = Grow(trace, memory, element);
         return isBytes ? [shorten]
             : counted is not null ? [grow]
@@ -125,7 +183,10 @@ internal static class Scaling
     /// <summary>Whether memory was allocated by the byte. Native memory has the type of its pointer.</summary>
     private static bool IsRaw(Trace trace, MemoryRegion memory) =>
         memory is { Space: not MemorySpace.Variable }
-        && (KnownApis.Of(memory.Made?.Operation.Member())?.MemoryOp == MemoryOp.Allocate || trace.LayoutOf(memory.Type)?.Size is null or 1);
+        && (
+            KnownApis.Of(memory.Made?.Operation.Member())?.MemoryOp == MemoryOp.Allocate
+            || trace.LayoutOf(memory.Type)?.Size is null or 1
+        );
 
     private static IOperation? NumberOf(IOperation written, SizeUse size)
     {
@@ -143,7 +204,9 @@ internal static class Scaling
         {
             (MemoryOp.Slice, _) => numbers.ElementAtOrDefault(size.IsCount ? 1 : 0),
             (MemoryOp.MakeSpan or (>= MemoryOp.AddElements and <= MemoryOp.SubtractBytes), _) => written.Argument(1),
-            (_, IBinaryOperation { Type: IPointerTypeSymbol } step) => step.RightOperand.Type is IPointerTypeSymbol ? step.LeftOperand : step.RightOperand,
+            (_, IBinaryOperation { Type: IPointerTypeSymbol } step) => step.RightOperand.Type is IPointerTypeSymbol
+                ? step.LeftOperand
+                : step.RightOperand,
             _ => written.AsAccess()?.Index switch
             {
                 IRangeOperation { LeftOperand: null } range when size.IsCount => range.RightOperand,

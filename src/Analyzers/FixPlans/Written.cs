@@ -9,7 +9,10 @@ namespace Snugcast.Analyzers.FixPlans;
 /// <summary>Questions about code as it is written, which decide whether a rewrite can move or retype it.</summary>
 internal static class Written
 {
-    /// <summary>The operation of a program point as it is written, which the flow graph has taken apart. Null in a callee, which no fix plan edits.</summary>
+    /// <summary>
+    /// The operation of a program point as it is written, which the flow graph has taken apart. Null in a callee, which
+    /// no fix plan edits.
+    /// </summary>
     public static IOperation? OwnCode(this Trace trace, ProgramPoint? point) =>
         point is { Frame.IsOwn: true } ? trace.Cache.Sources.Written(point.Operation.Syntax, trace.Cancellation) : null;
 
@@ -31,8 +34,8 @@ internal static class Written
         type = operation.Unconverted() switch
         {
             ISizeOfOperation size => size.TypeOperand,
-            IInvocationOperation { TargetMethod: { Name: "SizeOf", TypeArguments: [var measured] } method } when method.ContainingType.Is(KnownApis.Unsafe) =>
-                measured,
+            IInvocationOperation { TargetMethod: { Name: "SizeOf", TypeArguments: [var measured] } method }
+                when method.ContainingType.Is(KnownApis.Unsafe) => measured,
             _ => null,
         };
         return type is not null;
@@ -40,11 +43,8 @@ internal static class Written
 
     /// <summary>The local that a value initialises, if it is declared alone.</summary>
     public static IVariableDeclaratorOperation? Declarator(this IOperation value) =>
-        value.User()
-            is IVariableInitializerOperation
-        {
-            Parent: IVariableDeclaratorOperation { Symbol.IsRef: false, Parent: IVariableDeclarationOperation { Declarators.Length: 1 } } local
-        }
+        value.User() is IVariableInitializerOperation { Parent: IVariableDeclaratorOperation local }
+        && local is { Symbol.IsRef: false, Parent: IVariableDeclarationOperation { Declarators.Length: 1 } }
             ? local
             : null;
 
@@ -54,19 +54,29 @@ internal static class Written
 
     /// <summary>The element that a use of a buffer or a list picks.</summary>
     public static IOperation? Element(this IOperation use) =>
-        use.User() is { Syntax: ElementAccessExpressionSyntax } access && access.Children.FirstOrDefault()?.AsWritten() == use && !access.Type.SameAs(use.Type)
+        use.User() is { Syntax: ElementAccessExpressionSyntax } access
+        && access.Children.FirstOrDefault()?.AsWritten() == use
+        && !access.Type.SameAs(use.Type)
             ? access
             : null;
 
     /// <summary>The loop over a use, if its variable is an element.</summary>
     public static IForEachLoopOperation? Iteration(this IOperation use) =>
-        use.User() is IForEachLoopOperation { LoopControlVariable: IVariableDeclaratorOperation } loop && loop.Collection.AsWritten() == use ? loop : null;
+        use.User() is IForEachLoopOperation { LoopControlVariable: IVariableDeclaratorOperation } loop
+        && loop.Collection.AsWritten() == use
+            ? loop
+            : null;
 
-    public static bool IsMeasured(this IOperation use) => use.User() is IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "IsEmpty" };
+    public static bool IsMeasured(this IOperation use) =>
+        use.User() is IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "IsEmpty" };
 
-    public static bool IsCopiedNext(this IOperation use) => use.User() is IInvocationOperation { TargetMethod.Name: "ToArray", Arguments.IsEmpty: true };
+    public static bool IsCopiedNext(this IOperation use) =>
+        use.User() is IInvocationOperation { TargetMethod.Name: "ToArray", Arguments.IsEmpty: true };
 
-    /// <summary>The one mention, in the next statement, of the local that a value with no effect initialises. Else the value itself.</summary>
+    /// <summary>
+    /// The one mention, in the next statement, of the local that a value with no effect initialises. Else the value
+    /// itself.
+    /// </summary>
     public static IOperation OnlyUse(this IOperation value) =>
         value.Uses() is [var use]
         && value.OwnStatement() is { Parent: BlockSyntax block } statement
@@ -87,7 +97,9 @@ internal static class Written
             _ => true,
         };
 
-    /// <summary>The statement of a block that always evaluates an expression, once, so that code can go before it.</summary>
+    /// <summary>
+    /// The statement of a block that always evaluates an expression, once, so that code can go before it.
+    /// </summary>
     public static StatementSyntax? OwnStatement(this IOperation expression)
     {
         for (IOperation inner = expression; inner.Parent is { } outer; inner = outer)
@@ -99,8 +111,12 @@ internal static class Written
                     or IConditionalAccessOperation
                     or ISwitchExpressionOperation
                     or ICoalesceAssignmentOperation
-                    or IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr };
-            if (outer is ILoopOperation or IAnonymousFunctionOperation || (mayBeSkipped && outer.Children.First() != inner))
+                    or IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd }
+                    or IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalOr };
+            if (
+                outer is ILoopOperation or IAnonymousFunctionOperation
+                || (mayBeSkipped && outer.Children.First() != inner)
+            )
                 return null;
             if (outer.Syntax is StatementSyntax statement && !outer.IsImplicit)
                 return statement.Parent is BlockSyntax ? statement : null;
@@ -114,7 +130,14 @@ internal static class Written
         expression
             .Syntax.Ancestors()
             .FirstOrDefault(outer =>
-                outer is not (ArgumentSyntax or ArgumentListSyntax or InvocationExpressionSyntax or MemberAccessExpressionSyntax or CastExpressionSyntax)
+                outer
+                    is not (
+                        ArgumentSyntax
+                        or ArgumentListSyntax
+                        or InvocationExpressionSyntax
+                        or MemberAccessExpressionSyntax
+                        or CastExpressionSyntax
+                    )
             )
             is ArrowExpressionClauseSyntax { Parent: MethodDeclarationSyntax } arrow
             ? arrow

@@ -16,7 +16,8 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
 {
     private const string Interop = "System.Runtime.InteropServices";
 
-    public static DeclaredStruct? Read(INamedTypeSymbol type) => type.DeclaringSyntaxReferences.IsEmpty ? FromMetadata(type) : FromSource(type);
+    public static DeclaredStruct? Read(INamedTypeSymbol type) =>
+        type.DeclaringSyntaxReferences.IsEmpty ? FromMetadata(type) : FromSource(type);
 
     /// <summary>Whether a class or one of its bases fixes the order of its fields.</summary>
     public static bool StatesLayout(INamedTypeSymbol type) =>
@@ -31,14 +32,16 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
     public static bool IsExplicit(INamedTypeSymbol type) =>
         type.DeclaringSyntaxReferences.IsEmpty
             ? KindInMetadata(type, out _, out _) == LayoutKind.Explicit
-            : type.Attribute($"{Interop}.StructLayoutAttribute") is { } layout && FirstNumber(layout) == (int)LayoutKind.Explicit;
+            : type.Attribute($"{Interop}.StructLayoutAttribute") is { } layout
+                && FirstNumber(layout) == (int)LayoutKind.Explicit;
 
     private static DeclaredStruct? FromSource(INamedTypeSymbol type)
     {
         var directive = new Directive(LayoutKind.Sequential);
         if (type.Attribute($"{Interop}.StructLayoutAttribute") is { } layout)
         {
-            int Named(string name) => layout.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value as int? ?? 0;
+            int Named(string name) =>
+                layout.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value as int? ?? 0;
             if (FirstNumber(layout) is not int kind)
                 return null;
             directive = new Directive((LayoutKind)kind, Named("Pack"), Named("Size"));
@@ -48,7 +51,11 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
             return null;
         return new(
             directive,
-            [.. type.GetMembers().Where(IsFieldLike).Select(member => (member, directive.Kind == LayoutKind.Explicit ? SourceOffset(member) : 0))]
+            [
+                .. type.GetMembers()
+                    .Where(IsFieldLike)
+                    .Select(member => (member, directive.Kind == LayoutKind.Explicit ? SourceOffset(member) : 0)),
+            ]
         );
     }
 
@@ -57,13 +64,14 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
         && member switch
         {
             IFieldSymbol => true,
-            IEventSymbol { IsExtern: false, IsAbstract: false } declared => declared.DeclaringSyntaxReferences.Any(part =>
-                part.GetSyntax() is VariableDeclaratorSyntax
+            IEventSymbol { IsExtern: false, IsAbstract: false } declared => declared.DeclaringSyntaxReferences.Any(
+                part => part.GetSyntax() is VariableDeclaratorSyntax
             ) && declared.AddMethod is { IsImplicitlyDeclared: true, PartialImplementationPart: null },
             _ => false,
         };
 
-    private static int SourceOffset(ISymbol member) => member.Attribute($"{Interop}.FieldOffsetAttribute") is { } offset ? FirstNumber(offset) ?? -1 : -1;
+    private static int SourceOffset(ISymbol member) =>
+        member.Attribute($"{Interop}.FieldOffsetAttribute") is { } offset ? FirstNumber(offset) ?? -1 : -1;
 
     private static int? FirstNumber(AttributeData attribute) =>
         attribute.ConstructorArguments.FirstOrDefault() switch
@@ -74,13 +82,19 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
             _ => null,
         };
 
-    private static LayoutKind? KindInMetadata(INamedTypeSymbol type, out MetadataReader reader, out TypeDefinition definition)
+    private static LayoutKind? KindInMetadata(
+        INamedTypeSymbol type,
+        out MetadataReader reader,
+        out TypeDefinition definition
+    )
     {
         (reader, definition) = (type.ContainingModule?.GetMetadata()?.GetMetadataReader()!, default);
         if (reader is null || type.OriginalDefinition.MetadataToken == 0)
             return null;
 
-        definition = reader.GetTypeDefinition(MetadataTokens.TypeDefinitionHandle(type.OriginalDefinition.MetadataToken));
+        definition = reader.GetTypeDefinition(
+            MetadataTokens.TypeDefinitionHandle(type.OriginalDefinition.MetadataToken)
+        );
         return (definition.Attributes & TypeAttributes.LayoutMask) switch
         {
             TypeAttributes.AutoLayout => LayoutKind.Auto,
@@ -95,10 +109,15 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
         if (KindInMetadata(type, out MetadataReader reader, out TypeDefinition definition) is not LayoutKind kind)
             return null;
 
-        var members = type.GetMembers().Where(member => member is IFieldSymbol or IEventSymbol).ToLookup(member => member.Name);
+        var members = type.GetMembers()
+            .Where(member => member is IFieldSymbol or IEventSymbol)
+            .ToLookup(member => member.Name);
         var fields = new List<(ISymbol, int)>();
         foreach (
-            FieldDefinition field in definition.GetFields().Select(reader.GetFieldDefinition).Where(field => (field.Attributes & FieldAttributes.Static) == 0)
+            FieldDefinition field in definition
+                .GetFields()
+                .Select(reader.GetFieldDefinition)
+                .Where(field => (field.Attributes & FieldAttributes.Static) == 0)
         )
         {
             if (members[reader.GetString(field.Name)].ToList() is not [var member])

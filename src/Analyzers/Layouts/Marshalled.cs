@@ -4,7 +4,10 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Layouts;
 
-/// <summary>The layouts that the marshaller gives, where a <c>bool</c> has 4 bytes and a <c>char</c> has 1 unless told otherwise.</summary>
+/// <summary>
+/// The layouts that the marshaller gives, where a <c>bool</c> has 4 bytes and a <c>char</c> has 1 unless told
+/// otherwise.
+/// </summary>
 internal static class Marshalled
 {
     private const string Interop = "System.Runtime.InteropServices";
@@ -17,12 +20,20 @@ internal static class Marshalled
     {
         if (!managed.Scalars.Any(part => IsConverted(part.Layout)))
             return managed;
-        if (field is { Count: > 1 } or { IsFixedBuffer: true } or { Member: not ISymbol { ContainingType.DeclaringSyntaxReferences.IsEmpty: false } })
+        if (
+            field
+            is { Count: > 1 }
+                or { IsFixedBuffer: true }
+                or { Member: not ISymbol { ContainingType.DeclaringSyntaxReferences.IsEmpty: false } }
+        )
             return null;
         if (IsConverted(managed))
             return ScalarSize(managed, (ISymbol?)field?.Member) is int size ? new Layout(Scalar.Integer, size) : null;
 
-        if (managed.Type is not INamedTypeSymbol { IsGenericType: false } type || DeclaredStruct.Read(type) is not { } declared)
+        if (
+            managed.Type is not INamedTypeSymbol { IsGenericType: false } type
+            || DeclaredStruct.Read(type) is not { } declared
+        )
             return null;
         var fields = new List<Field>();
         foreach (Field inner in managed.Fields)
@@ -55,7 +66,10 @@ internal static class Marshalled
             ?.ContainingType.Attribute($"{Interop}.StructLayoutAttribute")
             ?.NamedArguments.FirstOrDefault(argument => argument.Key == "CharSet")
             .Value.Value;
-        charSet ??= field?.ContainingModule.Attribute($"{Interop}.DefaultCharSetAttribute")?.ConstructorArguments.FirstOrDefault().Value;
+        charSet ??= field
+            ?.ContainingModule.Attribute($"{Interop}.DefaultCharSetAttribute")
+            ?.ConstructorArguments.FirstOrDefault()
+            .Value;
         return (CharSet?)(charSet as int?) switch
         {
             CharSet.Unicode => 2,

@@ -24,7 +24,9 @@ internal static class Overlay
                     first.IsAuto == second.IsAuto
                     && first.Fields.Count == second.Fields.Count
                     && first
-                        .Fields.Zip(second.Fields, (left, right) => left.Offset == right.Offset && AreCongruent(left.Layout, right.Layout))
+                        .Fields.Zip(second.Fields, (left, right) =>
+                            left.Offset == right.Offset && AreCongruent(left.Layout, right.Layout)
+                        )
                         .All(same => same)
                 )
             )
@@ -33,21 +35,29 @@ internal static class Overlay
     public static Field? FieldNamed(Layout layout, string name) =>
         layout.Fields.Count <= Limits.Items
             ? layout.Fields.FirstOrDefault(field => field.Name == name)
-            : Fields.GetValue(layout, static owner => owner.Fields.ToLookup(field => field.Name))[name].FirstOrDefault();
+            : Fields
+                .GetValue(layout, static owner => owner.Fields.ToLookup(field => field.Name))[name]
+                .FirstOrDefault();
 
     /// <summary>Whether a type lies in the same way on two platforms.</summary>
     public static bool HaveSameOffsets(Layout first, Layout? second) =>
         first.Size == second?.Size
         && first.Fields.Count == second.Fields.Count
-        && first.Fields.Zip(second.Fields, (left, right) => left.Offset == right.Offset && HaveSameOffsets(left.Layout, right.Layout)).All(same => same);
+        && first
+            .Fields.Zip(second.Fields, (left, right) =>
+                left.Offset == right.Offset && HaveSameOffsets(left.Layout, right.Layout)
+            )
+            .All(same => same);
 
     /// <summary>Whether a struct has fields of more than one kind or size.</summary>
     public static bool IsMixed(Layout layout) =>
-        layout.Scalars.Any(part => Kind(part) != Kind(layout.Scalars[0]) || part.Layout.Size != layout.Scalars[0].Layout.Size);
+        layout.Scalars.Any(part =>
+            Kind(part) != Kind(layout.Scalars[0]) || part.Layout.Size != layout.Scalars[0].Layout.Size
+        );
 
     /// <summary>
-    /// The first two fields within <paramref name="length"/> bytes that share a byte and disagree. An integer agrees with
-    /// the smaller fields that fill it exactly, as a packed word.
+    /// The first two fields within <paramref name="length"/> bytes that share a byte and disagree. An integer agrees
+    /// with the smaller fields that fill it exactly, as a packed word.
     /// </summary>
     public static (Part First, Part Second)? Conflict(Layout first, Layout second, long length)
     {
@@ -56,7 +66,8 @@ internal static class Overlay
 
         List<Part> left = Elements(first, length),
             right = Elements(second, length);
-        for (int i = 0, j = 0; i < left.Count && j < right.Count;)
+        (int i, int j) = (0, 0);
+        while (i < left.Count && j < right.Count)
         {
             (Part one, Part other) = (left[i], right[j]);
             if (
@@ -98,7 +109,10 @@ internal static class Overlay
             : null;
     }
 
-    /// <summary>A square matrix in the other major order is its transpose, which is cast on purpose. Four fields may as well be a swap.</summary>
+    /// <summary>
+    /// A square matrix in the other major order is its transpose, which is cast on purpose. Four fields may as well be
+    /// a swap.
+    /// </summary>
     public static bool AreTransposed(Layout first, Layout second)
     {
         int count = first.Scalars.Count,
@@ -106,14 +120,20 @@ internal static class Overlay
         return side > 2
             && side * side == count
             && second.Scalars.Count == count
-            && Enumerable.Range(0, count).All(cell => Key(first.Scalars[cell]) == Key(second.Scalars[(cell % side * side) + (cell / side)]));
+            && Enumerable
+                .Range(0, count)
+                .All(cell => Key(first.Scalars[cell]) == Key(second.Scalars[(cell % side * side) + (cell / side)]));
     }
 
     /// <summary>Such as <c>the float 'Score.Points'</c>.</summary>
-    public static string Describe(string type, Part part) =>
-        $"the {(part.Layout.Type as ITypeSymbol)?.Display() ?? $"{part.Layout.Size}-byte {(Kind(part) == Scalar.Float ? "float" : "integer")}"} {Wording.Name(type, part)}";
+    public static string Describe(string type, Part part)
+    {
+        string unnamed = $"{part.Layout.Size}-byte {(Kind(part) == Scalar.Float ? "float" : "integer")}";
+        return $"the {(part.Layout.Type as ITypeSymbol)?.Display() ?? unnamed} {Wording.Name(type, part)}";
+    }
 
-    private static string Key(Part part) => string.Join(".", part.Route.Select(step => step.Name.TrimStart('_').ToUpperInvariant()));
+    private static string Key(Part part) =>
+        string.Join(".", part.Route.Select(step => step.Name.TrimStart('_').ToUpperInvariant()));
 
     private static Scalar Kind(Part part) => part.Layout.Scalar == Scalar.Native ? Scalar.Integer : part.Layout.Scalar;
 
@@ -127,7 +147,10 @@ internal static class Overlay
         ];
         return inside.All(piece => piece.Offset >= word.Offset && piece.End <= word.End)
             && (Kind(word) == Scalar.Integer || inside.All(piece => piece.Size == 1))
-            && (inside.Sum(piece => piece.Size) >= Math.Min(word.End, length) - word.Offset || pieces.Count == ComparedScalars);
+            && (
+                inside.Sum(piece => piece.Size) >= Math.Min(word.End, length) - word.Offset
+                || pieces.Count == ComparedScalars
+            );
     }
 
     private static List<Part> Elements(Layout layout, long length) =>
@@ -138,7 +161,13 @@ internal static class Overlay
                     layout.Scalars.SelectMany(part =>
                         Enumerable
                             .Range(0, (int)part.Count)
-                            .Select(index => part with { Offset = (copy * layout.Size) + part.Offset + (index * part.Layout.Size), Count = 1 })
+                            .Select(index =>
+                                part with
+                                {
+                                    Offset = (copy * layout.Size) + part.Offset + (index * part.Layout.Size),
+                                    Count = 1,
+                                }
+                            )
                     )
                 )
                 .TakeWhile(part => part.Offset < length)

@@ -6,12 +6,18 @@ using Declaration = Snugcast.Layouts.Declaration<Microsoft.CodeAnalysis.ITypeSym
 namespace Snugcast.Analyzers.Layouts;
 
 /// <summary>The layouts of one compilation's types on one platform.</summary>
-internal sealed class SymbolLayouts(Compilation compilation, Width width) : LayoutModel<ITypeSymbol>(width, Bounded.Instance)
+internal sealed class SymbolLayouts(Compilation compilation, Width width)
+    : LayoutModel<ITypeSymbol>(width, Bounded.Instance)
 {
     public const string PlainAttribute = "Snugcast.PlainAttribute";
 
     /// <summary>Fields that stand in for the real ones in reference assemblies that a tool made.</summary>
-    private static readonly HashSet<string> Placeholders = ["_dummy", "_dummyPrimitive", "<SyntheticNonEmptyStructMarker>"];
+    private static readonly HashSet<string> Placeholders =
+    [
+        "_dummy",
+        "_dummyPrimitive",
+        "<SyntheticNonEmptyStructMarker>",
+    ];
 
     protected override ITypeSymbol ArrayOf(ITypeSymbol element) => compilation.CreateArrayTypeSymbol(element);
 
@@ -21,10 +27,21 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
             { TypeKind: TypeKind.Error } => null,
             _ when !type.HasBoundedName() => null,
             { IsReferenceType: true } => new Declaration.Reference(),
-            { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => new Declaration.Framework("System.IntPtr", []),
-            INamedTypeSymbol { EnumUnderlyingType: { } underlying } => new Declaration.Framework(underlying.FullName(), []),
-            INamedTypeSymbol { TypeKind: TypeKind.Struct, IsUnboundGenericType: false } named => named.SpecialType != SpecialType.None || named.IsFramework()
-                ? new Declaration.Framework((named.NativeIntegerUnderlyingType ?? named).FullName(), named.TypeArguments)
+            { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => new Declaration.Framework(
+                "System.IntPtr",
+                []
+            ),
+            INamedTypeSymbol { EnumUnderlyingType: { } underlying } => new Declaration.Framework(
+                underlying.FullName(),
+                []
+            ),
+            INamedTypeSymbol { TypeKind: TypeKind.Struct, IsUnboundGenericType: false } named => named.SpecialType
+                != SpecialType.None
+            || named.IsFramework()
+                ? new Declaration.Framework(
+                    (named.NativeIntegerUnderlyingType ?? named).FullName(),
+                    named.TypeArguments
+                )
                 : DescribeStruct(named),
             _ => null,
         };
@@ -41,7 +58,9 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
     private static bool IsAutomatic(IMethodSymbol setter) =>
         setter.Locations.Any(location => location.IsInSource)
             ? !setter.DeclaringSyntaxReferences.Any(part =>
-                part.GetSyntax() is AccessorDeclarationSyntax { Body: not null } or AccessorDeclarationSyntax { ExpressionBody: not null }
+                part.GetSyntax()
+                    is AccessorDeclarationSyntax { Body: not null }
+                        or AccessorDeclarationSyntax { ExpressionBody: not null }
             )
             : setter.Attribute("System.Runtime.CompilerServices.CompilerGeneratedAttribute") is not null;
 
@@ -49,20 +68,35 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
     {
         if (
             DeclaredStruct.Read(type) is not { } declared
-            || (type.DeclaringSyntaxReferences.IsEmpty && declared.Fields.Any(field => Placeholders.Contains(field.Member.Name)))
-            || declared.Fields.Any(field => field.Member is IFieldSymbol { IsFixedSizeBuffer: true } buffer && FixedLength(buffer) <= 0)
+            || (
+                type.DeclaringSyntaxReferences.IsEmpty
+                && declared.Fields.Any(field => Placeholders.Contains(field.Member.Name))
+            )
+            || declared.Fields.Any(field =>
+                field.Member is IFieldSymbol { IsFixedSizeBuffer: true } buffer && FixedLength(buffer) <= 0
+            )
         )
             return null;
 
-        object? inlineLength = type.Attribute("System.Runtime.CompilerServices.InlineArrayAttribute")?.ConstructorArguments.FirstOrDefault().Value;
+        object? inlineLength = type.Attribute("System.Runtime.CompilerServices.InlineArrayAttribute")
+            ?.ConstructorArguments.FirstOrDefault()
+            .Value;
         Promise promise =
             type.AllInterfaces.Any(contract => contract.Is("Snugcast.IValidated")) ? Promise.Validated
             : type.Attribute(PlainAttribute) is not null ? Promise.Plain
             : Promise.None;
-        return new(declared.Directive, [.. declared.Fields.Select(field => DescribeField(field.Member, field.Offset))], inlineLength as int? ?? 0, promise);
+        return new(
+            declared.Directive,
+            [.. declared.Fields.Select(field => DescribeField(field.Member, field.Offset))],
+            inlineLength as int? ?? 0,
+            promise
+        );
     }
 
-    /// <summary>A field of a project that targets another framework is wrapped, and tells its length only in that project's compilation.</summary>
+    /// <summary>
+    /// A field of a project that targets another framework is wrapped, and tells its length only in that project's
+    /// compilation.
+    /// </summary>
     private int FixedLength(IFieldSymbol buffer) =>
         buffer.OriginalDefinition.FixedSize is > 0 and var length
             ? length
@@ -85,7 +119,14 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
                 FixedLength(field),
                 IsPrivate(field)
             ),
-            IFieldSymbol field => new(field.Name, NewerRoslyn.IsRefField(field) ? compilation.ObjectType : field.Type, field, offset, 0, IsPrivate(field)),
+            IFieldSymbol field => new(
+                field.Name,
+                NewerRoslyn.IsRefField(field) ? compilation.ObjectType : field.Type,
+                field,
+                offset,
+                0,
+                IsPrivate(field)
+            ),
             _ => new(member.Name, ((IEventSymbol)member).Type, member, offset, 0, IsPrivate: true),
         };
 
@@ -94,8 +135,10 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width) : Layo
     {
         public static readonly Bounded Instance = new();
 
-        public bool Equals(ITypeSymbol? x, ITypeSymbol? y) => ReferenceEquals(x, y) || (x is not null && x.HasBoundedName() && x.SameAs(y));
+        public bool Equals(ITypeSymbol? x, ITypeSymbol? y) =>
+            ReferenceEquals(x, y) || (x is not null && x.HasBoundedName() && x.SameAs(y));
 
-        public int GetHashCode(ITypeSymbol type) => SymbolEqualityComparer.Default.GetHashCode(type.HasBoundedName() ? type : type.OriginalDefinition);
+        public int GetHashCode(ITypeSymbol type) =>
+            SymbolEqualityComparer.Default.GetHashCode(type.HasBoundedName() ? type : type.OriginalDefinition);
     }
 }

@@ -22,5 +22,15 @@ internal static class Descriptors
         DiagnosticSeverity defaultSeverity,
         string description,
         bool isEnabledByDefault = true
-    ) => new(id, title, "{0}", category, defaultSeverity, isEnabledByDefault, description, DocsUrl is null ? null : $"{DocsUrl.TrimEnd('/')}/rules/{id}.md");
+    ) =>
+        new(
+            id,
+            title,
+            "{0}",
+            category,
+            defaultSeverity,
+            isEnabledByDefault,
+            description,
+            DocsUrl is null ? null : $"{DocsUrl.TrimEnd('/')}/rules/{id}.md"
+        );
 }

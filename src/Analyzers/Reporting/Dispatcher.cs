@@ -10,12 +10,16 @@ internal sealed class Dispatcher(params Rule[] rules)
     public IReadOnlyList<Rule> Rules => rules;
 
     public ImmutableArray<DiagnosticDescriptor> Descriptors =>
-        ImmutableArray.CreateRange(rules.Select(rule => rule.Reports).Distinct().OrderBy(descriptor => descriptor.Id, StringComparer.Ordinal));
+        ImmutableArray.CreateRange(
+            rules.Select(rule => rule.Reports).Distinct().OrderBy(descriptor => descriptor.Id, StringComparer.Ordinal)
+        );
 
     /// <summary>The gravest fault of a subject.</summary>
     /// <param name="subject">An event, or what has been worked out about one.</param>
     /// <param name="trace">The run that it is from.</param>
-    /// <param name="gaps">The run's <see cref="Trace.Gaps"/> before the subject was worked out, if that read a history.</param>
+    /// <param name="gaps">
+    /// The run's <see cref="Trace.Gaps"/> before the subject was worked out, if that read a history.
+    /// </param>
     public Finding? Check<TSubject>(TSubject subject, Trace trace, int? gaps = null)
         where TSubject : notnull
     {
@@ -31,7 +35,10 @@ internal sealed class Dispatcher(params Rule[] rules)
         return null;
     }
 
-    /// <summary>Every obligation that a subject leaves open. One whose suggestion does not pass the gate is still open, and hidden.</summary>
+    /// <summary>
+    /// Every obligation that a subject leaves open. One whose suggestion does not pass the gate is still open, and
+    /// hidden.
+    /// </summary>
     public IEnumerable<Finding> CheckEach<TSubject>(TSubject subject, Trace trace)
         where TSubject : notnull
     {
@@ -39,7 +46,8 @@ internal sealed class Dispatcher(params Rule[] rules)
         {
             int gaps = trace.Gaps;
             if (rule.Apply(subject, trace) is { } finding)
-                yield return finding.Severity is null || EvidenceGate.Admit(trace, finding, gaps) is { IsUnproved: false }
+                yield return finding.Severity is null
+                || EvidenceGate.Admit(trace, finding, gaps) is { IsUnproved: false }
                     ? finding
                     : finding with
                     {

@@ -11,12 +11,15 @@ using Snugcast.Analyzers.Engine.Values;
 namespace Snugcast.Analyzers.Reporting;
 
 /// <summary>
-/// Takes one half of the rules from a member's code to its diagnostics: it runs the engine, has the rules judge the trace, and
-/// reports each fault once, in the innermost member that has it by itself.
+/// Takes one half of the rules from a member's code to its diagnostics: it runs the engine, has the rules judge the
+/// trace, and reports each fault once, in the innermost member that has it by itself.
 /// </summary>
-internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, WatchedEvents watch) : InliningPolicy(cache, watch)
+internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, WatchedEvents watch)
+    : InliningPolicy(cache, watch)
 {
-    /// <summary>The faults that each callee has by itself, as the code of each and of the call that leads to it.</summary>
+    /// <summary>
+    /// The faults that each callee has by itself, as the code of each and of the call that leads to it.
+    /// </summary>
     private readonly ConcurrentDictionary<SyntaxNode, List<CalleeFinding>> _findings = new();
 
     protected AnalyzerOptions Options => options;
@@ -53,21 +56,28 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
 
         if (code.SemanticModel is { } model)
             Cache.Sources.Adopt(model);
-        List<Finding> findings = Find(member, graph, isThorough: false, cancellation).FindAll(finding => !finding.IsUnproved);
+        List<Finding> findings = Find(member, graph, isThorough: false, cancellation)
+            .FindAll(finding => !finding.IsUnproved);
         if (findings.Count == 0)
             return [];
 
         // One site gets one diagnostic. The faults come gravest first.
         var own = new HashSet<SyntaxNode>(
-            findings.Where(finding => finding.At!.Frame.IsOwn && IsFault(finding)).Select(finding => finding.At!.Operation.Syntax)
+            findings
+                .Where(finding => finding.At!.Frame.IsOwn && IsFault(finding))
+                .Select(finding => finding.At!.Operation.Syntax)
         );
         var reported = new HashSet<SyntaxNode>();
         var diagnostics = new List<Diagnostic>();
         foreach (Finding finding in findings)
         {
-            bool isReportedElsewhere = !finding.At!.Frame.IsOwn && (own.Contains(finding.At.Operation.Syntax) || BelongsToCallee(finding, cancellation));
+            bool isReportedElsewhere =
+                !finding.At!.Frame.IsOwn
+                && (own.Contains(finding.At.Operation.Syntax) || BelongsToCallee(finding, cancellation));
             if (!isReportedElsewhere && reported.Add(finding.Syntax))
-                diagnostics.Add(Graded(finding).Describe(finding.Syntax.GetLocation(), Cache.Compilation, SoundFixes(finding)));
+                diagnostics.Add(
+                    Graded(finding).Describe(finding.Syntax.GetLocation(), Cache.Compilation, SoundFixes(finding))
+                );
         }
 
         return diagnostics;
@@ -79,7 +89,13 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
     /// <param name="isThorough">Whether to look for faults alone, with the large budget from the start.</param>
     /// <param name="cancellation">Ends the work.</param>
     /// <param name="log">Gets the states.</param>
-    public List<Finding> Find(ISymbol member, MethodGraph graph, bool isThorough, CancellationToken cancellation, TextWriter? log = null)
+    public List<Finding> Find(
+        ISymbol member,
+        MethodGraph graph,
+        bool isThorough,
+        CancellationToken cancellation,
+        TextWriter? log = null
+    )
     {
         Budget budget = Cache.NewBudget(cancellation);
         if (isThorough)
@@ -94,14 +110,21 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
             (int known, bool wasRefused) = (runner.Refinements.Count, budget.Refusals > refusals);
             runner.Refinements.UnionWith(findings.Where(IsFault).SelectMany(finding => finding.Unread));
             isSettled = !wasRefused && runner.Refinements.Count == known;
-            if (isSettled || !findings.Exists(IsFault) || !(budget.Raise() || runner.Refinements.Count > known) || !runner.CanRunAgain())
+            if (
+                isSettled
+                || !findings.Exists(IsFault)
+                || !(budget.Raise() || runner.Refinements.Count > known)
+                || !runner.CanRunAgain()
+            )
                 break;
         }
 
         Cache.Close(budget);
         return isSettled
             ? findings
-            : findings.ConvertAll(finding => finding.Unread.Count > 0 && IsFault(finding) ? finding with { IsUnproved = true } : finding);
+            : findings.ConvertAll(finding =>
+                finding.Unread.Count > 0 && IsFault(finding) ? finding with { IsUnproved = true } : finding
+            );
     }
 
     /// <summary>The cheap test that most members fail.</summary>
@@ -145,7 +168,10 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
 
             // A primary constructor has its code in the initializers, each of which is analysed by itself.
             (ISymbol? member, SyntaxNode? body) = (frame.Member, code);
-            if (code is TypeDeclarationSyntax && inner.FirstAncestorOrSelf<EqualsValueClauseSyntax>() is { } initializer)
+            if (
+                code is TypeDeclarationSyntax
+                && inner.FirstAncestorOrSelf<EqualsValueClauseSyntax>() is { } initializer
+            )
                 (member, body) = (Cache.Sources.MemberOf(initializer, cancellation), initializer);
             if (
                 member is not null
@@ -170,10 +196,16 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
                         finding.Descriptor,
                         finding.At!.Operation.Syntax,
                         finding.At.Outermost.Syntax,
-                        finding.At.Frame.Caller is null && finding.At.Frame.Member is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
+                        finding.At.Frame.Caller is null
+                            && finding.At.Frame.Member is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
                     ))
                 : []
         );
 
-    private sealed record CalleeFinding(DiagnosticDescriptor Descriptor, SyntaxNode Site, SyntaxNode Call, bool IsInner);
+    private sealed record CalleeFinding(
+        DiagnosticDescriptor Descriptor,
+        SyntaxNode Site,
+        SyntaxNode Call,
+        bool IsInner
+    );
 }

@@ -10,7 +10,10 @@ internal abstract class Rule(DiagnosticDescriptor descriptor)
     public abstract IEnumerable<string> ExemptionNames { get; }
 }
 
-/// <summary>A rule about one kind of subject, such as a cast, a resize or a struct. It reads no syntax, plans no fix and reports nothing.</summary>
+/// <summary>
+/// A rule about one kind of subject, such as a cast, a resize or a struct. It reads no syntax, plans no fix and reports
+/// nothing.
+/// </summary>
 internal abstract class Rule<TSubject>(DiagnosticDescriptor descriptor) : Rule(descriptor)
     where TSubject : notnull
 {
@@ -26,7 +29,9 @@ internal abstract class Rule<TSubject>(DiagnosticDescriptor descriptor) : Rule(d
         if (Array.Find(Exemptions, each => each.Covers(subject, trace)) is not { } exemption)
             return finding with { Rule = this, Trace = trace, Subjects = [subject] };
 
-        trace.Log?.WriteLine($"{finding.Descriptor.Id} is silenced by the exemption '{exemption.Name}': {exemption.Reason}");
+        trace.Log?.WriteLine(
+            $"{finding.Descriptor.Id} is silenced by the exemption '{exemption.Name}': {exemption.Reason}"
+        );
         return null;
     }
 
@@ -34,7 +39,9 @@ internal abstract class Rule<TSubject>(DiagnosticDescriptor descriptor) : Rule(d
     protected abstract Finding? Check(TSubject subject, Trace trace);
 }
 
-/// <summary>A judgement that some code which a rule finds is probably meant. Each has a row in <c>ExemptionTests</c>.</summary>
+/// <summary>
+/// A judgement that some code which a rule finds is probably meant. Each has a row in <c>ExemptionTests</c>.
+/// </summary>
 /// <param name="Name">What <c>tools/States</c> calls it.</param>
 /// <param name="Reason">Why such code is left alone.</param>
 /// <param name="Covers">Whether a subject is such code.</param>

@@ -18,10 +18,16 @@ public sealed class KeptFieldsGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context) =>
         context.RegisterImplementationSourceOutput(
-            context.CompilationProvider.Combine(context.AnalyzerConfigOptionsProvider.Select(static (options, _) => MayBeTrimmed(options.GlobalOptions))),
+            context.CompilationProvider.Combine(
+                context.AnalyzerConfigOptionsProvider.Select(static (options, _) => MayBeTrimmed(options.GlobalOptions))
+            ),
             static (output, input) =>
             {
-                if (input.Right && CanKeepFields(input.Left) && ReinterpretedStructs.Find(input.Left, output.CancellationToken) is { } structs)
+                if (
+                    input.Right
+                    && CanKeepFields(input.Left)
+                    && ReinterpretedStructs.Find(input.Left, output.CancellationToken) is { } structs
+                )
                     output.AddSource($"{ClassName}.g.cs", Source(structs));
             }
         );
@@ -30,14 +36,17 @@ public sealed class KeptFieldsGenerator : IIncrementalGenerator
     private static bool MayBeTrimmed(AnalyzerConfigOptions options)
     {
         bool Has(string property, string value) =>
-            options.TryGetValue($"build_property.{property}", out string? set) && value.Equals(set, StringComparison.OrdinalIgnoreCase);
+            options.TryGetValue($"build_property.{property}", out string? set)
+            && value.Equals(set, StringComparison.OrdinalIgnoreCase);
         return Has("PublishTrimmed", "true") || Has("PublishAot", "true") || Has("OutputType", "Library");
     }
 
     private static bool CanKeepFields(Compilation compilation) =>
         compilation is CSharpCompilation { LanguageVersion: >= LanguageVersion.CSharp9 }
         && compilation.ReferencesRuntime()
-        && compilation.ObjectType.ContainingAssembly.GetTypeByMetadataName("System.Diagnostics.CodeAnalysis.DynamicDependencyAttribute")
+        && compilation.ObjectType.ContainingAssembly.GetTypeByMetadataName(
+            "System.Diagnostics.CodeAnalysis.DynamicDependencyAttribute"
+        )
             is { DeclaredAccessibility: Accessibility.Public };
 
     private static string Source(IEnumerable<INamedTypeSymbol> structs)
@@ -45,13 +54,26 @@ public sealed class KeptFieldsGenerator : IIncrementalGenerator
         // Types go by name, since a private one cannot be written in typeof.
         var lines = new StringBuilder();
         var marks = new StringBuilder();
-        foreach (INamedTypeSymbol type in structs.OrderBy(type => $"{type.FullName()} {type.ContainingAssembly.Name}", StringComparer.Ordinal))
+        foreach (
+            INamedTypeSymbol type in structs.OrderBy(
+                type => $"{type.FullName()} {type.ContainingAssembly.Name}",
+                StringComparer.Ordinal
+            )
+        )
         {
-            // The trimmer warns of a type that has nothing to keep, and the runtime has to know that it has lost nothing.
+            // The trimmer warns of a type that has nothing to keep, and the runtime has to know that it has lost
+            // nothing.
             if (DeclaredStruct.Read(type) is { Fields.Count: 0 })
-                marks.Append($"[assembly: global::System.Reflection.AssemblyMetadata({Quoted(SymbolLayouts.EmptyMark)}, {Quoted(type.FullName())})]\n");
+                marks.Append(
+                    "[assembly: "
+                        + $"global::System.Reflection.AssemblyMetadata({Quoted(SymbolLayouts.EmptyMark)}, "
+                        + $"{Quoted(type.FullName())})]\n"
+                );
             else
-                lines.Append($"        [DynamicDependency(Members, {Quoted(type.FullName().Replace('+', '.'))}, {Quoted(type.ContainingAssembly.Name)})]\n");
+                lines.Append(
+                    $"        [DynamicDependency(Members, {Quoted(type.FullName().Replace('+', '.'))}, "
+                        + $"{Quoted(type.ContainingAssembly.Name)})]\n"
+                );
         }
 
         return $$"""

@@ -6,17 +6,23 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Trimming;
 
-/// <summary>Finds the structs that may reach the runtime, directly or through generic code, without binding the whole program again.</summary>
+/// <summary>
+/// Finds the structs that may reach the runtime, directly or through generic code, without binding the whole program
+/// again.
+/// </summary>
 internal static class ReinterpretedStructs
 {
-    /// <summary>Their definitions and those of the structs inside them. Null if nothing uses the runtime's casts.</summary>
+    /// <summary>
+    /// Their definitions and those of the structs inside them. Null if nothing uses the runtime's casts.
+    /// </summary>
     public static HashSet<INamedTypeSymbol>? Find(Compilation compilation, CancellationToken cancellation)
     {
         // The text only chooses which files are worth binding.
         HashSet<SyntaxTree> users =
         [
             .. compilation.SyntaxTrees.Where(tree =>
-                tree.GetText(cancellation).ToString() is var text && (text.Contains("Reinterpret") || text.Contains("PlainList"))
+                tree.GetText(cancellation).ToString() is var text
+                && (text.Contains("Reinterpret") || text.Contains("PlainList"))
             ),
         ];
         if (users.Count == 0 && !compilation.SourceModule.ReferencedAssemblySymbols.Any(UsesRuntime))
@@ -30,17 +36,27 @@ internal static class ReinterpretedStructs
             compilation
                 .SyntaxTrees.SelectMany(tree => WrittenArguments(compilation.GetSemanticModel(tree), cancellation))
                 .Concat(Symbols.TypesIn(compilation.Assembly.GlobalNamespace))
-                .Where(type => type is { TypeKind: TypeKind.Struct } && layouts.Of(type, cancellation) is not { HasReferences: true })
+                .Where(type =>
+                    type is { TypeKind: TypeKind.Struct }
+                    && layouts.Of(type, cancellation) is not { HasReferences: true }
+                )
                 .Concat(users.SelectMany(tree => CallArguments(compilation.GetSemanticModel(tree), cancellation)))
         );
         while (pending.Count > 0)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (pending.Pop() is not INamedTypeSymbol { TypeKind: TypeKind.Struct, IsRefLikeType: false } type || !type.HasBoundedName())
+            if (
+                pending.Pop() is not INamedTypeSymbol { TypeKind: TypeKind.Struct, IsRefLikeType: false } type
+                || !type.HasBoundedName()
+            )
                 continue;
 
             ITypeSymbol?[] fields = [];
-            if (!found.Contains(type.OriginalDefinition) && DeclaredStruct.Read(type.OriginalDefinition) is { } declared && IsReadByReflection(type, declared))
+            if (
+                !found.Contains(type.OriginalDefinition)
+                && DeclaredStruct.Read(type.OriginalDefinition) is { } declared
+                && IsReadByReflection(type, declared)
+            )
             {
                 found.Add(type.OriginalDefinition);
                 fields = [.. declared.Fields.Select(field => (field.Member as IFieldSymbol)?.Type)];
@@ -53,7 +69,9 @@ internal static class ReinterpretedStructs
         return found;
     }
 
-    /// <summary>The layout of a framework struct comes from a table, unless it has no row there and its fields are all public.</summary>
+    /// <summary>
+    /// The layout of a framework struct comes from a table, unless it has no row there and its fields are all public.
+    /// </summary>
     private static bool IsReadByReflection(INamedTypeSymbol type, DeclaredStruct declared) =>
         type.IsFramework()
             ? !FrameworkTypes.Rows.ContainsKey(type.FullName())
@@ -76,7 +94,9 @@ internal static class ReinterpretedStructs
             .OfType<NameSyntax>()
             .Where(name => name.Parent is TypeArgumentListSyntax)
             .GroupBy(name => name.ToString(), (_, uses) => uses.First())
-            .Select(name => model.GetSpeculativeTypeInfo(name.SpanStart, name, SpeculativeBindingOption.BindAsTypeOrNamespace).Type);
+            .Select(name =>
+                model.GetSpeculativeTypeInfo(name.SpanStart, name, SpeculativeBindingOption.BindAsTypeOrNamespace).Type
+            );
 
     /// <summary>With those that are inferred.</summary>
     private static IEnumerable<ITypeSymbol> CallArguments(SemanticModel model, CancellationToken cancellation) =>

@@ -25,11 +25,16 @@ public sealed class CapacityFixProvider : RewriteFixProvider
     private protected override string? Write(Writer writer, FixStep step)
     {
         // The runtime leaves a stream over an array alone. The framework's Capacity throws.
-        if (step.Has(FixOptions.MayWrapArray) && !writer.UseRuntime(writer.Site.NodeAt(step.Spans[step.Kind == FixKind.CapClear ? 1 : 0]), "ShrinkToFit"))
+        if (
+            step.Has(FixOptions.MayWrapArray)
+            && !writer.UseRuntime(writer.Site.NodeAt(step.Spans[step.Kind == FixKind.CapClear ? 1 : 0]), "ShrinkToFit")
+        )
             return null;
 
         SyntaxNode[] nodes = [.. step.Spans.Select(writer.Site.NodeAt)];
-        bool mayBeNull = step.Has(FixOptions.MayBeNull) && writer.Site.Model.GetTypeInfo(nodes[0]).Nullability.FlowState != NullableFlowState.NotNull,
+        bool mayBeNull =
+                step.Has(FixOptions.MayBeNull)
+                && writer.Site.Model.GetTypeInfo(nodes[0]).Nullability.FlowState != NullableFlowState.NotNull,
             folds = step.Has(FixOptions.FoldFilter);
         return step.Kind switch
         {
@@ -39,7 +44,13 @@ public sealed class CapacityFixProvider : RewriteFixProvider
             FixKind.SnugCollect => Collects.Rename(writer, nodes[0], nodes[1], folds),
             FixKind.CollectSource => Collects.FromSource(writer, nodes[0], nodes[1], folds),
             FixKind.CopyView => Collects.CopyView(writer, nodes[0]),
-            FixKind.Reserve or FixKind.ReserveTotal => Reserves.Amortise(writer, step, nodes[0], nodes[1], nodes.ElementAtOrDefault(2)),
+            FixKind.Reserve or FixKind.ReserveTotal => Reserves.Amortise(
+                writer,
+                step,
+                nodes[0],
+                nodes[1],
+                nodes.ElementAtOrDefault(2)
+            ),
             FixKind.TrimAfterLoop => Reserves.TrimAfterLoop(writer, nodes[0], nodes[1]),
             FixKind.FoldCut => Collects.FoldCut(writer, nodes[0], nodes[1], nodes[2]),
             FixKind.DropResize => Reserves.Drop(writer, nodes),

@@ -12,7 +12,10 @@ internal static class Caps
     private const int FewElements = 16 * 1024,
         ShortText = 64 * 1024;
 
-    /// <summary>A buffer that has doubled its way to a count has less than this many times the room, so uses of like size allocate nothing.</summary>
+    /// <summary>
+    /// A buffer that has doubled its way to a count has less than this many times the room, so uses of like size
+    /// allocate nothing.
+    /// </summary>
     private const int Headroom = 4;
 
     /// <summary>No constant can be right for every program, so the cap follows the use that has just ended.</summary>
@@ -22,10 +25,17 @@ internal static class Caps
         if (Floor(writer, buffer, (family & Family.Text) != 0 ? ShortText : FewElements) is not int floor)
             return null;
 
-        string constant = Constants.Declare(writer, $"{Constants.Stem(writer.Site.Model.GetOperation(buffer)?.Name() ?? "")}KeptCapacity", floor);
+        string constant = Constants.Declare(
+            writer,
+            $"{Constants.Stem(writer.Site.Model.GetOperation(buffer)?.Name() ?? "")}KeptCapacity",
+            floor
+        );
         string cap = $"{writer.Math()}.Max({constant}, {Headroom} * {Shrinks.Count(writer, buffer)})";
-        SyntaxNode member = (clear as InvocationExpressionSyntax)?.Expression ?? (clear as AssignmentExpressionSyntax)?.Left ?? clear;
-        SimpleNameSyntax? name = (member as MemberAccessExpressionSyntax)?.Name ?? (member as MemberBindingExpressionSyntax)?.Name;
+        SyntaxNode member = (clear as InvocationExpressionSyntax)?.Expression
+            ?? (clear as AssignmentExpressionSyntax)?.Left
+            ?? clear;
+        SimpleNameSyntax? name = (member as MemberAccessExpressionSyntax)?.Name
+            ?? (member as MemberBindingExpressionSyntax)?.Name;
         if (
             name is not null
             && (clear is InvocationExpressionSyntax || clear.Parent is ExpressionStatementSyntax)
@@ -43,7 +53,10 @@ internal static class Caps
         )
             return null;
         string capacity = $"{Writer.Operand(buffer)}.Capacity";
-        writer.Statements.InsertBefore(statement, writer.Statements.If($"{capacity} > {cap}", $"{capacity} = {Shrinks.Count(writer, buffer)};", statement));
+        writer.Statements.InsertBefore(
+            statement,
+            writer.Statements.If($"{capacity} > {cap}", $"{capacity} = {Shrinks.Count(writer, buffer)};", statement)
+        );
         return "Lower the capacity of a past peak before the clear";
     }
 
@@ -55,15 +68,24 @@ internal static class Caps
         return "Test the capacity";
     }
 
-    /// <summary>The member that gives a collection's capacity. A hash table, a queue and a stack have the property only from .NET 9 on.</summary>
+    /// <summary>
+    /// The member that gives a collection's capacity. A hash table, a queue and a stack have the property only from
+    /// .NET 9 on.
+    /// </summary>
     public static string CapacityOf(Writer writer, SyntaxNode collection)
     {
-        bool HasCapacity(ITypeSymbol type) => type.GetMembers("Capacity").Any(member => member.DeclaredAccessibility == Accessibility.Public);
+        bool HasCapacity(ITypeSymbol type) =>
+            type.GetMembers("Capacity").Any(member => member.DeclaredAccessibility == Accessibility.Public);
         bool isOnEveryTarget = (writer.FamilyOf(collection) & (Family.Hashed | Family.Queue | Family.Stack)) == 0;
-        return writer.TypeOf(collection).AndBases().Any(HasCapacity) && (isOnEveryTarget || !writer.Site.IsShared) ? "Capacity" : "EnsureCapacity(0)";
+        return writer.TypeOf(collection).AndBases().Any(HasCapacity) && (isOnEveryTarget || !writer.Site.IsShared)
+            ? "Capacity"
+            : "EnsureCapacity(0)";
     }
 
-    /// <summary>The largest constant capacity that the type around the clear asks of such a collection. Null if it computes one for this buffer.</summary>
+    /// <summary>
+    /// The largest constant capacity that the type around the clear asks of such a collection. Null if it computes one
+    /// for this buffer.
+    /// </summary>
     private static int? Floor(Writer writer, SyntaxNode buffer, int least)
     {
         ITypeSymbol? type = writer.TypeOf(buffer);
@@ -74,14 +96,21 @@ internal static class Caps
                 ?? []
             let model = writer.Site.At(part.GetLocation())!.Model
             from node in part.DescendantNodes()
-                .Where(node => node is BaseObjectCreationExpressionSyntax or InvocationExpressionSyntax or AssignmentExpressionSyntax)
+                .Where(node =>
+                    node
+                        is BaseObjectCreationExpressionSyntax
+                            or InvocationExpressionSyntax
+                            or AssignmentExpressionSyntax
+                )
             select model.GetOperation(node) switch
             {
                 IObjectCreationOperation made when made.Type.SameAs(type) => made
                     .Arguments.FirstOrDefault(argument => argument.Parameter?.Name is "capacity" or "initialCapacity")
                     ?.Value,
                 IInvocationOperation call
-                    when KnownApis.Of(call.TargetMethod)?.CollectionOp is CollectionOp.Reserve or CollectionOp.ReserveExact
+                    when KnownApis.Of(call.TargetMethod)?.CollectionOp
+                        is CollectionOp.Reserve
+                            or CollectionOp.ReserveExact
                         && call.Operand(0)?.Type.SameAs(type) == true => call.Operand(1),
                 IAssignmentOperation { Target: IPropertyReferenceOperation { Property.Name: "Capacity" } target } set
                     when target.Instance?.Type.SameAs(type) == true => set.Value,
@@ -95,7 +124,11 @@ internal static class Caps
             ? writer.Site.Model.GetOperation(declaration.GetSyntax())
             : null;
         HashSet<ISymbol?> names = new(
-            origin.DescendantsAndSelf().Select(part => part.Variable()).Append(variable).Where(name => name is not null),
+            origin
+                .DescendantsAndSelf()
+                .Select(part => part.Variable())
+                .Append(variable)
+                .Where(name => name is not null),
             SymbolEqualityComparer.Default
         );
         bool IsForBuffer(IOperation? part) =>
@@ -106,7 +139,9 @@ internal static class Caps
                         ?? (part as IFieldInitializerOperation)?.InitializedFields[0]
                         ?? ((part as IAssignmentOperation)?.Target ?? part.Operand(0)).Variable()
                 )
-                || names.Contains(((part as IAssignmentOperation)?.Target as IPropertyReferenceOperation)?.Instance.Variable())
+                || names.Contains(
+                    ((part as IAssignmentOperation)?.Target as IPropertyReferenceOperation)?.Instance.Variable()
+                )
                 || IsForBuffer(part.Parent)
             );
         return stated.Exists(size => size.ConstantValue.Value is not int && IsForBuffer(size.Parent))

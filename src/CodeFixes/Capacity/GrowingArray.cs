@@ -7,7 +7,13 @@ using Snugcast.Analyzers.FixPlans;
 namespace Snugcast.CodeFixes.Capacity;
 
 /// <summary>The rewrites of a local array that a loop regrows.</summary>
-internal sealed class GrowingArray(Writer writer, StatementSyntax loop, ILocalSymbol local, Appends appends, string array)
+internal sealed class GrowingArray(
+    Writer writer,
+    StatementSyntax loop,
+    ILocalSymbol local,
+    Appends appends,
+    string array
+)
 {
     private bool IsArray => local.Type is IArrayTypeSymbol;
 
@@ -15,7 +21,8 @@ internal sealed class GrowingArray(Writer writer, StatementSyntax loop, ILocalSy
 
     private string Immutable => writer.Name("System.Collections.Immutable", "ImmutableArray");
 
-    private string Builder => IsArray ? $"{writer.Name("System.Collections.Generic", "List")}<{Element}>" : $"{Immutable}<{Element}>.Builder";
+    private string Builder =>
+        IsArray ? $"{writer.Name("System.Collections.Generic", "List")}<{Element}>" : $"{Immutable}<{Element}>.Builder";
 
     private string Copy => IsArray ? $"new {Builder}({array})" : $"{array}.ToBuilder()";
 
@@ -65,7 +72,8 @@ internal sealed class GrowingArray(Writer writer, StatementSyntax loop, ILocalSy
         {
             IOperation size = resize.Argument(1)!;
             IOperation? step =
-                size is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add, LeftOperand: IPropertyReferenceOperation { Instance: { } measured } } sum
+                size is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add } sum
+                && sum.LeftOperand is IPropertyReferenceOperation { Instance: { } measured }
                 && local.SameAs(measured.Variable())
                 && Appends.IsLength(measured)
                 && sum.RightOperand.IsPure()
@@ -78,11 +86,20 @@ internal sealed class GrowingArray(Writer writer, StatementSyntax loop, ILocalSy
             writer.Replace(statement, kept.Span.End, statement.Span.End, ";");
             writer.Statements.InsertAfter(
                 statement,
-                writer.Statements.If($"{array}.Length < {length}", Resize($"{writer.Math()}.Max({length}, 2 * {array}.Length)"), statement)
+                writer.Statements.If(
+                    $"{array}.Length < {length}",
+                    Resize($"{writer.Math()}.Max({length}, 2 * {array}.Length)"),
+                    statement
+                )
             );
         }
 
-        foreach (SyntaxNode read in appends.Mentions.Where(Appends.IsLength).Select(use => use.Parent!.Syntax).Except(replaced))
+        foreach (
+            SyntaxNode read in appends
+                .Mentions.Where(Appends.IsLength)
+                .Select(use => use.Parent!.Syntax)
+                .Except(replaced)
+        )
             writer.Replace(read, read.SpanStart, read.Span.End, length);
         foreach (IOperation returned in appends.Mentions.Where(Appends.IsReturned))
             writer.Statements.InsertBefore((StatementSyntax)returned.User()!.Syntax, Resize(length));
@@ -100,22 +117,25 @@ internal sealed class GrowingArray(Writer writer, StatementSyntax loop, ILocalSy
 
     private string Resize(string size) => $"{writer.Name("System", "Array")}.Resize(ref {array}, {size});";
 
-    /// <summary>The statements before and after the loop. An array that is empty until then gives its declaration to the list, and is declared after it.</summary>
+    /// <summary>
+    /// The statements before and after the loop. An array that is empty until then gives its declaration to the list,
+    /// and is declared after it.
+    /// </summary>
     private (string? Before, string After) Start(string list, string result, bool startsShared)
     {
         if (startsShared)
         {
             string mark = writer.Site.Model.GetNullableContext(loop.SpanStart).AnnotationsEnabled() ? "?" : "";
-            return ($"{Builder}{mark} {list} = null;", writer.Statements.If($"{list} != null", $"{array} = {result};", loop));
+            return (
+                $"{Builder}{mark} {list} = null;",
+                writer.Statements.If($"{list} != null", $"{array} = {result};", loop)
+            );
         }
 
         if (
             local.DeclaringSyntaxReferences[0].GetSyntax()
-                is VariableDeclaratorSyntax
-            {
-                Initializer.Value: var start,
-                Parent: VariableDeclarationSyntax { Variables.Count: 1, Parent: { } before } declaration
-            }
+                is VariableDeclaratorSyntax { Initializer.Value: var start } variable
+            && variable.Parent is VariableDeclarationSyntax { Variables.Count: 1, Parent: { } before } declaration
             && before.Parent == loop.Parent
             && !appends.IsUsedBefore
             && IsEmpty(writer.Site.Model.GetOperation(start))
@@ -143,8 +163,13 @@ internal sealed class GrowingArray(Writer writer, StatementSyntax loop, ILocalSy
         if (append.Pieces.Count > 1)
         {
             string gap =
-                writer.Site.Text.StartsLine(statement) && statement.EndsLine() ? writer.Site.NewLine + writer.Site.Text.IndentAt(statement.SpanStart) : " ";
-            writer.Statements.InsertAfter(statement, string.Join(gap, append.Pieces.Skip(1).Select(piece => $"{Call(list, piece)}{piece.Value.Syntax});")));
+                writer.Site.Text.StartsLine(statement) && statement.EndsLine()
+                    ? writer.Site.NewLine + writer.Site.Text.IndentAt(statement.SpanStart)
+                    : " ";
+            writer.Statements.InsertAfter(
+                statement,
+                string.Join(gap, append.Pieces.Skip(1).Select(piece => $"{Call(list, piece)}{piece.Value.Syntax});"))
+            );
         }
 
         if (append.Resize?.Syntax is StatementSyntax resize)

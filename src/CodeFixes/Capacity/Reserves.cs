@@ -7,7 +7,13 @@ namespace Snugcast.CodeFixes.Capacity;
 /// <summary>The rewrites that make growth in a loop linear.</summary>
 internal static class Reserves
 {
-    public static string? Amortise(Writer writer, FixStep step, SyntaxNode resize, SyntaxNode collection, SyntaxNode? amount)
+    public static string? Amortise(
+        Writer writer,
+        FixStep step,
+        SyntaxNode resize,
+        SyntaxNode collection,
+        SyntaxNode? amount
+    )
     {
         string count = Shrinks.Count(writer, collection),
             capacity = $"{collection}.Capacity";
@@ -35,7 +41,10 @@ internal static class Reserves
                 || (amount is not null && writer.Site.Model.GetOperation(amount)?.IsPure() != true)
             )
                 return null;
-            doubling = $"if ({capacity} < {(isTotal ? "" : $"{count} + ")}{(amount is null ? "1" : Writer.Operand(amount))}) {doubling}";
+            doubling =
+                $"if ({capacity} < "
+                + $"{(isTotal ? "" : $"{count} + ")}{(amount is null ? "1" : Writer.Operand(amount))}) "
+                + $"{doubling}";
         }
         else if (!isTotal)
         {
@@ -61,7 +70,10 @@ internal static class Reserves
         if (trim.Parent is not StatementSyntax statement)
             return null;
 
-        writer.Statements.Guard(statement, $"{Shrinks.Count(writer, collection)} < {collection}.{Caps.CapacityOf(writer, collection)} / 2");
+        writer.Statements.Guard(
+            statement,
+            $"{Shrinks.Count(writer, collection)} < {collection}.{Caps.CapacityOf(writer, collection)} / 2"
+        );
         return "Trim only when more than half of the room is unused";
     }
 
@@ -74,7 +86,14 @@ internal static class Reserves
     }
 
     /// <summary>Replaces all of a resize but its amount, which is one where none is written.</summary>
-    private static void Surround(Writer writer, SyntaxNode resize, SyntaxNode? amount, string before, string after, bool asOperand)
+    private static void Surround(
+        Writer writer,
+        SyntaxNode resize,
+        SyntaxNode? amount,
+        string before,
+        string after,
+        bool asOperand
+    )
     {
         if (amount is null)
         {
@@ -82,7 +101,11 @@ internal static class Reserves
             return;
         }
 
-        bool wraps = asOperand && !Writer.IsPrimary(amount) && amount is not CastExpressionSyntax && !amount.IsKind(SyntaxKind.AddExpression);
+        bool wraps =
+            asOperand
+            && !Writer.IsPrimary(amount)
+            && amount is not CastExpressionSyntax
+            && !amount.IsKind(SyntaxKind.AddExpression);
         writer.Replace(resize, resize.SpanStart, amount.SpanStart, wraps ? $"{before}(" : before);
         writer.Replace(resize, amount.Span.End, resize.Span.End, wraps ? $"){after}" : after);
     }

@@ -61,7 +61,10 @@ internal static class Shrinks
         if (writer.UseRuntime(variable, "ShrinkToFit"))
             return ($"{access}ShrinkToFit();", ShrinkTitle);
         if ((writer.FamilyOf(variable) & (Family.Text | Family.ArrayBuilder)) != 0)
-            return ($"{(mayBeNull ? $"if ({variable} != null) " : "")}{variable}.Capacity = {Count(writer, variable)};", "Set the capacity to the length");
+            return (
+                $"{(mayBeNull ? $"if ({variable} != null) " : "")}{variable}.Capacity = {Count(writer, variable)};",
+                "Set the capacity to the length"
+            );
         return writer.TypeOf(variable)?.GetMembers("TrimExcess").IsEmpty == false
             ? ($"{access}TrimExcess();", "Give the unused capacity back with TrimExcess")
             : null;

@@ -13,7 +13,13 @@ public sealed class CastFixProvider : RewriteFixProvider
 {
     /// <inheritdoc/>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
-        ImmutableArray.CreateRange(Enumerable.Range(1001, 16).Except([1002, 1008]).Concat(Enumerable.Range(1101, 6)).Select(number => $"SNUG{number}"));
+        ImmutableArray.CreateRange(
+            Enumerable
+                .Range(1001, 16)
+                .Except([1002, 1008])
+                .Concat(Enumerable.Range(1101, 6))
+                .Select(number => $"SNUG{number}")
+        );
 
     private protected override string? Write(Writer writer, FixStep step) =>
         step.Kind switch
@@ -28,5 +34,6 @@ public sealed class CastFixProvider : RewriteFixProvider
             },
         };
 
-    private static Site? CastAt(FixSite site) => site.Model.GetOperation(site.Node) is { } operation ? Site.Recognise(operation, site.Model.Compilation) : null;
+    private static Site? CastAt(FixSite site) =>
+        site.Model.GetOperation(site.Node) is { } operation ? Site.Recognise(operation, site.Model.Compilation) : null;
 }

@@ -16,7 +16,9 @@ internal abstract class CastRewrites(Writer writer, Site cast, FixStep step)
     protected string From => AsWritten(0, arity: 2) ?? Writer.Spell(cast.From);
 
     protected string To =>
-        AsWritten(1, arity: 2) ?? (cast.MemoryOp is MemoryOp.SpanCast or MemoryOp.CheckedCopy ? null : AsWritten(0, arity: 1)) ?? Writer.Spell(cast.To);
+        AsWritten(1, arity: 2)
+        ?? (cast.MemoryOp is MemoryOp.SpanCast or MemoryOp.CheckedCopy ? null : AsWritten(0, arity: 1))
+        ?? Writer.Spell(cast.To);
 
     /// <summary>The new way to throw of a call that checks its length.</summary>
     protected string? TooFewBytes => step.Has(FixOptions.HasRoom) ? null : "too few bytes";
@@ -31,18 +33,30 @@ internal abstract class CastRewrites(Writer writer, Site cast, FixStep step)
             (var span, var index) => [Splice.Primary(span), ".Slice(", index, ")"],
         };
 
-    /// <summary>A buffer as a span. An array would pick another overload on C# 14 than on C# 12, and give no type argument on that.</summary>
+    /// <summary>
+    /// A buffer as a span. An array would pick another overload on C# 14 than on C# 12, and give no type argument on
+    /// that.
+    /// </summary>
     protected object?[] SpanOf(IOperation buffer) =>
         buffer.Type switch
         {
-            IArrayTypeSymbol or { SpecialType: SpecialType.System_String } => [Splice.Primary(buffer), writer.AsSpan(), ")"],
+            IArrayTypeSymbol or { SpecialType: SpecialType.System_String } =>
+            [
+                Splice.Primary(buffer),
+                writer.AsSpan(),
+                ")",
+            ],
             { IsRefLikeType: false } type when type.IsView() => [Splice.Primary(buffer), ".Span"],
             _ => [buffer],
         };
 
-    /// <summary>What has to follow an array that stands in for a view. Nothing, where the array converts by itself.</summary>
+    /// <summary>
+    /// What has to follow an array that stands in for a view. Nothing, where the array converts by itself.
+    /// </summary>
     protected string AsView(IOperation view) =>
-        view.Iteration() is not null || writer.Site.Model.ConvertsByItself(view) ? "" : $"{writer.AsSpan(view.Type!.IsRefLikeType ? "AsSpan" : "AsMemory")})";
+        view.Iteration() is not null || writer.Site.Model.ConvertsByItself(view)
+            ? ""
+            : $"{writer.AsSpan(view.Type!.IsRefLikeType ? "AsSpan" : "AsMemory")})";
 
     /// <summary>Gives the local that a value initialises another type, unless that is inferred.</summary>
     protected void Retype(IOperation value, Func<string> type)

@@ -14,7 +14,8 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, FixStep step) 
     private object[] Address => Cast.SourceIsVariable ? ["ref ", Cast.Source] : [Cast.Source];
 
     /// <summary>The one value that the site reads: its variable, or the first element of its buffer.</summary>
-    private object?[] First => Cast.Loaded() is { } variable ? [Splice.Primary(variable)] : [Splice.Primary(Cast.Source.AsWritten()), "[0]"];
+    private object?[] First =>
+        Cast.Loaded() is { } variable ? [Splice.Primary(variable)] : [Splice.Primary(Cast.Source.AsWritten()), "[0]"];
 
     /// <summary>Adds the edits and gives the title. Null if the code cannot take the rewrite.</summary>
     public string? Write() =>
@@ -23,11 +24,21 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, FixStep step) 
             FixKind.Convert => Convert(),
             FixKind.NotZero => Cast.MemoryOp == MemoryOp.SpanCast ? TestEach() : Test(),
             FixKind.Construct => Construct(),
-            FixKind.CopyVariable => Writer.Splice(Cast.Operation, "Return a copy of the value", "new[] { ", Cast.Loaded(), $" }}{AsView(Cast.Operation)}"),
+            FixKind.CopyVariable => Writer.Splice(
+                Cast.Operation,
+                "Return a copy of the value",
+                "new[] { ",
+                Cast.Loaded(),
+                $" }}{AsView(Cast.Operation)}"
+            ),
             FixKind.LittleEndian => Writer.Splice(
                 Cast.Value(),
                 $"Use BinaryPrimitives, little-endian{Short}",
-                [$"{Writer.Name("System.Buffers.Binary", "BinaryPrimitives")}.Read{Cast.To.Name}LittleEndian(", .. Bytes, ")"]
+                [
+                    $"{Writer.Name("System.Buffers.Binary", "BinaryPrimitives")}.Read{Cast.To.Name}LittleEndian(",
+                    .. Bytes,
+                    ")",
+                ]
             ),
             FixKind.FrameworkRead when Cast.Bytes() is ({ Type: IArrayTypeSymbol } array, var index) => Writer.Splice(
                 Cast.Value(),
@@ -46,9 +57,19 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, FixStep step) 
             FixKind.Unaligned when Cast.Stored() is var (store, value) => Writer.Splice(
                 store,
                 "Use Unsafe.WriteUnaligned",
-                [$"{Writer.Unsafe()}.WriteUnaligned{(value.AsWritten().Type.SameAs(Cast.To) ? "" : $"<{To}>")}(", .. Address, ", ", value, ")"]
+                [
+                    $"{Writer.Unsafe()}.WriteUnaligned{(value.AsWritten().Type.SameAs(Cast.To) ? "" : $"<{To}>")}(",
+                    .. Address,
+                    ", ",
+                    value,
+                    ")",
+                ]
             ),
-            FixKind.Unaligned => Writer.Splice(Cast.Value(), "Use Unsafe.ReadUnaligned", [$"{Writer.Unsafe()}.ReadUnaligned<{To}>(", .. Address, ")"]),
+            FixKind.Unaligned => Writer.Splice(
+                Cast.Value(),
+                "Use Unsafe.ReadUnaligned",
+                [$"{Writer.Unsafe()}.ReadUnaligned<{To}>(", .. Address, ")"]
+            ),
             _ => null,
         };
 
@@ -60,7 +81,10 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, FixStep step) 
                 or SpecialType.System_Int64
                 or SpecialType.System_IntPtr;
 
-    /// <summary>A whole number that does not fit must not be cut in silence, and a negative one must not throw in a checked project.</summary>
+    /// <summary>
+    /// A whole number that does not fit must not be cut in silence, and a negative one must not throw in a checked
+    /// project.
+    /// </summary>
     private string? Convert()
     {
         bool narrows = Cast.To.IsWhole() && Writer.Site.LayoutOf(Cast.To)?.Size < Writer.Site.LayoutOf(Cast.From)?.Size;
@@ -68,14 +92,22 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, FixStep step) 
             narrows ? "checked"
             : IsSigned(Cast.From) && Cast.To.IsWhole() && !IsSigned(Cast.To) ? "unchecked"
             : "";
-        return Writer.Splice(Cast.Value(), $"Convert the number{(narrows ? " (throws if it does not fit)" : "")}", [$"{context}(({To})", .. First, ")"]);
+        return Writer.Splice(
+            Cast.Value(),
+            $"Convert the number{(narrows ? " (throws if it does not fit)" : "")}",
+            [$"{context}(({To})", .. First, ")"]
+        );
     }
 
     private string? Test()
     {
         IOperation value = Cast.Value()!;
         bool isNegated = value.Parent is IUnaryOperation { OperatorKind: UnaryOperatorKind.Not };
-        return Writer.Splice(isNegated ? value.Parent : value, "Compare the byte with zero", ["(", .. First, isNegated ? " == 0)" : " != 0)"]);
+        return Writer.Splice(
+            isNegated ? value.Parent : value,
+            "Compare the byte with zero",
+            ["(", .. First, isNegated ? " == 0)" : " != 0)"]
+        );
     }
 
     /// <summary>The view becomes its own source, and each element that is taken of it is compared.</summary>
@@ -83,14 +115,25 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, FixStep step) 
     {
         void Compare(IOperation element)
         {
-            var not = element.Parent is IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, Syntax: PrefixUnaryExpressionSyntax prefix } ? prefix : null;
-            Writer.Edits.Add(not is null ? Edit.Before(element.Syntax, "(") : Edit.Replace(not.OperatorToken.Span, "("));
+            var not = element.Parent
+                is IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, Syntax: PrefixUnaryExpressionSyntax prefix }
+                ? prefix
+                : null;
+            Writer.Edits.Add(
+                not is null ? Edit.Before(element.Syntax, "(") : Edit.Replace(not.OperatorToken.Span, "(")
+            );
             Writer.Edits.Add(Edit.After(not ?? element.Syntax, not is null ? " != 0)" : " == 0)"));
         }
 
         foreach (IOperation use in Cast.Operation.Uses())
         {
-            if (use.Iteration() is { LoopControlVariable: IVariableDeclaratorOperation each, Syntax: ForEachStatementSyntax loop } iteration)
+            if (
+                use.Iteration() is
+                {
+                    LoopControlVariable: IVariableDeclaratorOperation each,
+                    Syntax: ForEachStatementSyntax loop
+                } iteration
+            )
             {
                 Writer.Edits.AddRange(loop.Type.IsVar ? [] : [Edit.Replace(loop.Type.Span, From)]);
                 foreach (IOperation mention in CodeIndex.Around(iteration).Mentions(each.Symbol))
@@ -104,7 +147,11 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, FixStep step) 
 
         Retype(Cast.Operation, () => $"{Writer.Name("System", Cast.Operation.Declarator()!.Symbol.Type.Name)}<{From}>");
         IOperation source = Cast.Source.AsWritten();
-        return Writer.Splice(Cast.Operation, "Compare each byte with zero", Cast.Operation.Element() is null ? source : Splice.Primary(source));
+        return Writer.Splice(
+            Cast.Operation,
+            "Compare each byte with zero",
+            Cast.Operation.Element() is null ? source : Splice.Primary(source)
+        );
     }
 
     private string? Construct()
@@ -116,7 +163,10 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, FixStep step) 
             ", ",
             Enumerable
                 .Range(0, words.Length / 2)
-                .Select(index => (words[0] == Pairing.Initializer ? $"{words[(2 * index) + 1]} = " : "") + $"{item}.{words[(2 * index) + 2]}")
+                .Select(index =>
+                    (words[0] == Pairing.Initializer ? $"{words[(2 * index) + 1]} = " : "")
+                    + $"{item}.{words[(2 * index) + 2]}"
+                )
         );
         string made = words[0] switch
         {
@@ -129,7 +179,9 @@ internal sealed class FrameworkRewrites(Writer writer, Site cast, FixStep step) 
                 Cast.Operation,
                 "Copy each element field by field",
                 $"{Writer.Name("System", "Array")}.ConvertAll(",
-                Cast.Source.AsWritten().Type is IArrayTypeSymbol ? Cast.Source.AsWritten() : new[] { Splice.Primary(Cast.Source.AsWritten()), ".ToArray()" },
+                Cast.Source.AsWritten().Type is IArrayTypeSymbol
+                    ? Cast.Source.AsWritten()
+                    : new[] { Splice.Primary(Cast.Source.AsWritten()), ".ToArray()" },
                 $", {item} => {made}){AsView(Cast.Operation)}"
             )
             : Writer.Splice(Cast.Value(), "Make the value field by field", made);

@@ -7,14 +7,20 @@ using Snugcast.Layouts;
 namespace Snugcast.CodeFixes.Casts;
 
 /// <summary>Declares the padding of one struct as fields, which every constructor sets to zero.</summary>
-internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declaration, INamedTypeSymbol type, Layout layout)
+internal sealed class PaddingFields(
+    Writer writer,
+    TypeDeclarationSyntax declaration,
+    INamedTypeSymbol type,
+    Layout layout
+)
 {
     private const string Interop = "System.Runtime.InteropServices";
 
     private int _count;
 
     private string NewLine =>
-        writer.Site.Text.Lines.GetLineFromPosition(declaration.OpenBraceToken.SpanStart).End >= declaration.Span.End && declaration.OpenBraceToken != default
+        writer.Site.Text.Lines.GetLineFromPosition(declaration.OpenBraceToken.SpanStart).End >= declaration.Span.End
+        && declaration.OpenBraceToken != default
             ? " "
             : writer.Site.NewLine;
 
@@ -52,7 +58,8 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
     {
         var gaps = PaddingHoles.Of(layout).ToDictionary(gap => gap.After, gap => Fields(gap.Offset, gap.Size).ToList());
 
-        // The properties of a record's parameters come first. Those after a gap are declared in the body, so that a field can go before them.
+        // The properties of a record's parameters come first. Those after a gap are declared in the body, so that a
+        // field can go before them.
         var leading = new List<string>();
         foreach (Field field in layout.Fields)
         {
@@ -62,7 +69,8 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
                 case ParameterSyntax parameter when type.IsRecord && parameter.AttributeLists.Count == 0:
                     if (leading.Count > 0)
                         leading.Add(
-                            $"public {parameter.Type} {parameter.Identifier} {{ get; {(type.IsReadOnly ? "init" : "set")}; }} = {parameter.Identifier};"
+                            $"public {parameter.Type} {parameter.Identifier} {{ get; "
+                                + $"{(type.IsReadOnly ? "init" : "set")}; }} = {parameter.Identifier};"
                         );
                     leading.AddRange(padding);
                     break;
@@ -71,8 +79,10 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
                 case PropertyDeclarationSyntax property:
                     After(property, padding);
                     break;
-                case VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Parent: FieldDeclarationSyntax member } list } variable
-                    when list.Variables.Last() == variable:
+                case VariableDeclaratorSyntax
+                {
+                    Parent: VariableDeclarationSyntax { Parent: FieldDeclarationSyntax member } list
+                } variable when list.Variables.Last() == variable:
                     After(member, padding);
                     break;
 
@@ -94,17 +104,30 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
         return true;
     }
 
-    /// <summary>The widest aligned integers that fill a gap. They are not private, or the runtime would want a promise before it reads the struct.</summary>
+    /// <summary>
+    /// The widest aligned integers that fill a gap. They are not private, or the runtime would want a promise before it
+    /// reads the struct.
+    /// </summary>
     private IEnumerable<string> Fields(long offset, long size)
     {
         bool isHidden = layout.Fields.Any(field => field.IsPrivate);
-        for (long end = offset + size; offset < end;)
+        long end = offset + size;
+        while (offset < end)
         {
-            int width = Array.Find([8, 4, 2, 1], each => each <= layout.Alignment && offset % each == 0 && offset + each <= end);
+            int width = Array.Find([8, 4, 2, 1], each =>
+                each <= layout.Alignment && offset % each == 0 && offset + each <= end
+            );
             string name;
             do name = $"{(isHidden ? "_padding" : "Padding")}{++_count}";
             while (!type.GetMembers(name).IsEmpty);
-            yield return $"{(isHidden ? "private" : "internal")} readonly {width switch { 1 => "byte", 2 => "ushort", 4 => "uint", _ => "ulong" }} {name};";
+            string integer = width switch
+            {
+                1 => "byte",
+                2 => "ushort",
+                4 => "uint",
+                _ => "ulong",
+            };
+            yield return $"{(isHidden ? "private" : "internal")} readonly {integer} {name};";
             offset += width;
         }
     }
@@ -118,7 +141,11 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
                 ? Edit.Insert(member.FullSpan.End, string.Concat(lines.Select(line => Indented(line) + NewLine)))
                 : Edit.After(
                     member,
-                    string.Concat(lines.Select(line => line.StartsWith("//", StringComparison.Ordinal) || line.Length == 0 ? "" : $" {line}"))
+                    string.Concat(
+                        lines.Select(line =>
+                            line.StartsWith("//", StringComparison.Ordinal) || line.Length == 0 ? "" : $" {line}"
+                        )
+                    )
                 );
         if (lines.Count > 0)
             writer.Edits.Add(edit with { Order = edit.Order + order });
@@ -130,11 +157,17 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
         writer.Edits.Add(
             declaration.OpenBraceToken == default
                 ? Edit.Replace(declaration.SemicolonToken.Span, $"{NewLine}{Outer}{{{lines}{NewLine}{Outer}}}")
-                : Edit.Insert(declaration.OpenBraceToken.Span.End, lines + (declaration.Members.Count > 0 && NewLine != " " ? NewLine : ""))
+                : Edit.Insert(
+                    declaration.OpenBraceToken.Span.End,
+                    lines + (declaration.Members.Count > 0 && NewLine != " " ? NewLine : "")
+                )
         );
     }
 
-    /// <summary>Before C# 11 a constructor has to set every field. A stated layout tells the compiler and the reader that an unused field is meant.</summary>
+    /// <summary>
+    /// Before C# 11 a constructor has to set every field. A stated layout tells the compiler and the reader that an
+    /// unused field is meant.
+    /// </summary>
     private void KeepCompiling()
     {
         const int AutoDefaults = 1100;
@@ -155,7 +188,9 @@ internal sealed class PaddingFields(Writer writer, TypeDeclarationSyntax declara
         writer.Edits.Add(
             Edit.Insert(
                 first.SpanStart,
-                $"[{writer.Name(Interop, "StructLayout")}({writer.Name(Interop, "LayoutKind")}.Sequential)]{(hasOwnLine ? writer.Site.NewLine + Outer : " ")}"
+                $"[{writer.Name(Interop, "StructLayout")}"
+                    + $"({writer.Name(Interop, "LayoutKind")}"
+                    + $".Sequential)]{(hasOwnLine ? writer.Site.NewLine + Outer : " ")}"
             )
         );
     }

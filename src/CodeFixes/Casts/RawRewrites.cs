@@ -20,9 +20,18 @@ internal sealed class RawRewrites(Writer writer, FixStep step)
     public string? Write() =>
         step.Kind switch
         {
-            FixKind.Scale when writer.TypeNamed(step.Words[0]) is { } element => Scale(element, "*", "Multiply the number by the size of an element"),
-            FixKind.GrowAllocation when writer.TypeNamed(step.Words[0]) is { } element => Scale(element, "*", "Allocate bytes for all of the elements"),
-            FixKind.Unscale when writer.TypeNamed(step.Words[0]) is { } element => DropFactor(element) ?? Scale(element, "/", "Count elements, not bytes"),
+            FixKind.Scale when writer.TypeNamed(step.Words[0]) is { } element => Scale(
+                element,
+                "*",
+                "Multiply the number by the size of an element"
+            ),
+            FixKind.GrowAllocation when writer.TypeNamed(step.Words[0]) is { } element => Scale(
+                element,
+                "*",
+                "Allocate bytes for all of the elements"
+            ),
+            FixKind.Unscale when writer.TypeNamed(step.Words[0]) is { } element => DropFactor(element)
+                ?? Scale(element, "/", "Count elements, not bytes"),
             FixKind.ManagedSize => ManagedSize(writer.TypeNamed(step.Words[0])),
             FixKind.PassPointer when Model.GetOperation(Place) is IAddressOfOperation address => writer.Splice(
                 address,
@@ -31,7 +40,9 @@ internal sealed class RawRewrites(Writer writer, FixStep step)
             ),
             FixKind.CopySpans when Model.GetOperation(writer.Site.Node) is { } call => CopySpans(call),
             FixKind.Pin when Model.GetOperation(Place) is { } call => Pin(call),
-            FixKind.CopyLiteral when Model.GetOperation(Place) is IVariableDeclaratorOperation local => CopyLiteral(local),
+            FixKind.CopyLiteral when Model.GetOperation(Place) is IVariableDeclaratorOperation local => CopyLiteral(
+                local
+            ),
             _ => null,
         };
 
@@ -49,7 +60,8 @@ internal sealed class RawRewrites(Writer writer, FixStep step)
         if (Number() is not { Type: { } type } number)
             return null;
 
-        // Only a constant size mixes with an unsigned number. A narrowing cast around the product would hide its overflow no more than before.
+        // Only a constant size mixes with an unsigned number. A narrowing cast around the product would hide its
+        // overflow no more than before.
         string size = writer.SizeOf(element);
         string cast =
             type.SpecialType is SpecialType.System_UInt32 or SpecialType.System_UInt64 or SpecialType.System_UIntPtr
@@ -70,28 +82,34 @@ internal sealed class RawRewrites(Writer writer, FixStep step)
         return Number() switch
         {
             { } size when IsSize(size) => writer.Splice(size, Title, "1"),
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply } product when IsSize(product.RightOperand) => writer.Splice(
-                product,
-                Title,
-                product.LeftOperand
-            ),
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply } product when IsSize(product.LeftOperand) => writer.Splice(
-                product,
-                Title,
-                product.RightOperand
-            ),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply } product when IsSize(product.RightOperand) =>
+                writer.Splice(product, Title, product.LeftOperand),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply } product when IsSize(product.LeftOperand) =>
+                writer.Splice(product, Title, product.RightOperand),
             _ => null,
         };
     }
 
-    /// <summary>The writer and the reader of one layout have to agree, so the whole type changes. If that also uses the marshaller, only the member does.</summary>
+    /// <summary>
+    /// The writer and the reader of one layout have to agree, so the whole type changes. If that also uses the
+    /// marshaller, only the member does.
+    /// </summary>
     private string? ManagedSize(ITypeSymbol? type)
     {
         List<IInvocationOperation> CallsIn(SyntaxNode? code) =>
-            [.. code?.DescendantNodes().OfType<InvocationExpressionSyntax>().Select(call => Model.GetOperation(call)).OfType<IInvocationOperation>() ?? []];
+            [
+                .. code?.DescendantNodes()
+                    .OfType<InvocationExpressionSyntax>()
+                    .Select(call => Model.GetOperation(call))
+                    .OfType<IInvocationOperation>()
+                    ?? [],
+            ];
         bool Marshals(IInvocationOperation call) =>
             call.TargetMethod.IsExtern
-            || (call.TargetMethod.ContainingType.Is(Marshal) && call.TargetMethod.Name is "StructureToPtr" or "PtrToStructure" or "OffsetOf");
+            || (
+                call.TargetMethod.ContainingType.Is(Marshal)
+                && call.TargetMethod.Name is "StructureToPtr" or "PtrToStructure" or "OffsetOf"
+            );
         if (
             new[] { writer.Site.Node.FirstAncestorOrSelf<TypeDeclarationSyntax>(), writer.Site.Node.Member() }
                 .Select(CallsIn)
@@ -104,7 +122,9 @@ internal sealed class RawRewrites(Writer writer, FixStep step)
         bool isGeneric = step.Has(FixOptions.InCallee) || type is ITypeParameterSymbol;
         foreach (
             IInvocationOperation call in calls.Where(call =>
-                call.TargetMethod.Name == "SizeOf" && call.TargetMethod.ContainingType.Is(Marshal) && call.Arguments.All(argument => argument.Value.IsPure())
+                call.TargetMethod.Name == "SizeOf"
+                && call.TargetMethod.ContainingType.Is(Marshal)
+                && call.Arguments.All(argument => argument.Value.IsPure())
             )
         )
         {
@@ -148,18 +168,26 @@ internal sealed class RawRewrites(Writer writer, FixStep step)
     {
         IOperation variable = Operands.Unlocked(call.Argument(0)!);
         IOperation pointer =
-            call.Parent is IConversionOperation { IsImplicit: false, Type: IPointerTypeSymbol typed } cast && typed.PointedAtType.SameAs(variable.Type)
+            call.Parent is IConversionOperation { IsImplicit: false, Type: IPointerTypeSymbol typed } cast
+            && typed.PointedAtType.SameAs(variable.Type)
                 ? cast
                 : call;
-        IOperation whole = call.Parent is IConversionOperation { IsImplicit: false, Type: IPointerTypeSymbol } any ? any : call;
+        IOperation whole = call.Parent is IConversionOperation { IsImplicit: false, Type: IPointerTypeSymbol } any
+            ? any
+            : call;
         StatementSyntax? statement = call.OwnStatement();
         SyntaxNode last = writer.Site.NodeAt(step.Spans[1]).FirstAncestorOrSelf<StatementSyntax>() ?? call.Syntax;
 
         // The variable of a fixed statement is read-only, so a local that moves starts from another.
         IVariableDeclaratorOperation? local = pointer == whole ? pointer.Declarator() : null;
-        bool becomesPin = local is not null && last != statement && CodeIndex.Around(call).Mentions(local.Symbol).All(use => use.IsOnlyLoaded());
+        bool becomesPin =
+            local is not null
+            && last != statement
+            && CodeIndex.Around(call).Mentions(local.Symbol).All(use => use.IsOnlyLoaded());
         string name = becomesPin ? local!.Symbol.Name : writer.Site.FreshName("pinned");
-        string header = $"fixed ({Writer.Spell(becomesPin ? local!.Symbol.Type : pointer.Type!)} {name} = &{Writer.Operand(variable.Syntax)})";
+        string header =
+            $"fixed ({Writer.Spell(becomesPin ? local!.Symbol.Type : pointer.Type!)} {name} = "
+            + $"&{Writer.Operand(variable.Syntax)})";
         if (becomesPin && statement?.Parent is BlockSyntax block)
         {
             StatementSyntax next = block.Statements[block.Statements.IndexOf(statement) + 1];
@@ -184,8 +212,15 @@ internal sealed class RawRewrites(Writer writer, FixStep step)
     private string? CopyLiteral(IVariableDeclaratorOperation local)
     {
         IOperation? value = local.Initializer?.Value.AsWritten();
-        IOperation? literal = KnownApis.Of(value.Member())?.MemoryOp == MemoryOp.Slice && value!.Arguments().Length == 1 ? value!.Operand(0) : value;
-        if (literal is null || value!.Declarator() is null || (literal.Kind != NewerRoslyn.Utf8String && literal.ConstantValue.Value is not string))
+        IOperation? literal =
+            KnownApis.Of(value.Member())?.MemoryOp == MemoryOp.Slice && value!.Arguments().Length == 1
+                ? value!.Operand(0)
+                : value;
+        if (
+            literal is null
+            || value!.Declarator() is null
+            || (literal.Kind != NewerRoslyn.Utf8String && literal.ConstantValue.Value is not string)
+        )
             return null;
 
         writer.Edits.Add(
@@ -194,7 +229,12 @@ internal sealed class RawRewrites(Writer writer, FixStep step)
                 $"{writer.Name("System", "Span")}<{Writer.Spell(local.Symbol.Type.Element()!)}>"
             )
         );
-        foreach (IOperation? unlocked in CodeIndex.Around(local).Mentions(local.Symbol).Select(use => use.Element()?.Parent?.Parent))
+        foreach (
+            IOperation? unlocked in CodeIndex
+                .Around(local)
+                .Mentions(local.Symbol)
+                .Select(use => use.Element()?.Parent?.Parent)
+        )
         {
             if (unlocked is not null && Operands.Unlocked(unlocked) is var element && element != unlocked)
                 writer.Splice(unlocked, "", element);

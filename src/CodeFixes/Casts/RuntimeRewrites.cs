@@ -25,7 +25,9 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, FixStep step) : 
             [
                 .. new[] { FixOptions.AssumeAlignment, FixOptions.AssumeSafety, FixOptions.AssumeValidity }
                     .Where(Step.Has)
-                    .Select(flag => $"{Writer.Name("Snugcast", "Assumptions")}.{flag.ToString().Substring("Assume".Length)}"),
+                    .Select(flag =>
+                        $"{Writer.Name("Snugcast", "Assumptions")}.{flag.ToString().Substring("Assume".Length)}"
+                    ),
             ];
             return (waived.Length == 0 ? "" : $", {string.Join(" | ", waived)}")
                 + (Step.Has(FixOptions.Permissive) ? $", {Writer.Name("Snugcast", "LengthGuard")}.Permissive" : "")
@@ -46,7 +48,13 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, FixStep step) : 
                 Cast.Loaded(),
                 Close
             ),
-            FixKind.Value => Writer.Splice(Cast.Value(), $"Use Reinterpret.Value{Throws()}", $"{Reinterpret}.Value{Pair}(", Cast.Loaded(), Close),
+            FixKind.Value => Writer.Splice(
+                Cast.Value(),
+                $"Use Reinterpret.Value{Throws()}",
+                $"{Reinterpret}.Value{Pair}(",
+                Cast.Loaded(),
+                Close
+            ),
             FixKind.StoreValue when Cast.Stored() is var (store, value) => Writer.Splice(
                 store,
                 $"Assign Reinterpret.Value{Throws()}",
@@ -55,9 +63,19 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, FixStep step) : 
                 value,
                 Close
             ),
-            FixKind.Ref => Writer.Splice(Cast.Operation, $"Use Reinterpret.Ref{Throws(Misaligned())}", $"{Reinterpret}.Ref{Pair}(ref ", Cast.Source, Close),
+            FixKind.Ref => Writer.Splice(
+                Cast.Operation,
+                $"Use Reinterpret.Ref{Throws(Misaligned())}",
+                $"{Reinterpret}.Ref{Pair}(ref ",
+                Cast.Source,
+                Close
+            ),
             FixKind.View => View(),
-            FixKind.Read => Writer.Splice(Cast.Value(), $"Use Reinterpret.Read{Throws(TooFewBytes)}", [$"{Reinterpret}.Read<{To}>(", .. Bytes, Close]),
+            FixKind.Read => Writer.Splice(
+                Cast.Value(),
+                $"Use Reinterpret.Read{Throws(TooFewBytes)}",
+                [$"{Reinterpret}.Read<{To}>(", .. Bytes, Close]
+            ),
             FixKind.TryRead => Writer.Splice(
                 Cast.Operation,
                 "Use Reinterpret.TryRead (false on an invalid value)",
@@ -69,7 +87,10 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, FixStep step) : 
                 Close
             ),
             FixKind.StoreBytes when Cast.Stored() is var (store, value) => StoreBytes(store, value.AsWritten()),
-            FixKind.Send when Cast.Shown() is var (view, values, isOne) => Send(view, isOne ? [values] : SpanOf(values)),
+            FixKind.Send when Cast.Shown() is var (view, values, isOne) => Send(
+                view,
+                isOne ? [values] : SpanOf(values)
+            ),
             FixKind.StackBytes when Cast.Shown() is var (view, value, _) => StackBytes(view, value),
             FixKind.HeapBytes when Cast.Shown() is var (view, values, _) => Copy(
                 view,
@@ -98,9 +119,14 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, FixStep step) : 
     }
 
     private string? Misaligned() =>
-        Step.Has(FixOptions.AssumeAlignment) || Cast.To.SpecialType is SpecialType.System_Byte or SpecialType.System_Boolean ? null : "a misaligned start";
+        Step.Has(FixOptions.AssumeAlignment)
+        || Cast.To.SpecialType is SpecialType.System_Byte or SpecialType.System_Boolean
+            ? null
+            : "a misaligned start";
 
-    /// <summary>The type argument is inferred from the variable, so one that is declared with <c>var</c> gets its type.</summary>
+    /// <summary>
+    /// The type argument is inferred from the variable, so one that is declared with <c>var</c> gets its type.
+    /// </summary>
     private object? TypedOutput() =>
         Cast.Operation.Argument(1)?.Syntax switch
         {
@@ -139,8 +165,9 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, FixStep step) : 
     private string? StoreBytes(IOperation store, IOperation value)
     {
         // The value is converted as the old type argument had it.
-        string call =
-            $"{Reinterpret}.CopyBytes{(value.Type.SameAs(Cast.To) && value.Syntax is not (ImplicitObjectCreationExpressionSyntax or LiteralExpressionSyntax { Token.Text: "default" }) ? "" : $"<{To}>")}(";
+        bool isTargetTyped =
+            value.Syntax is ImplicitObjectCreationExpressionSyntax or LiteralExpressionSyntax { Token.Text: "default" };
+        string call = $"{Reinterpret}.CopyBytes{(value.Type.SameAs(Cast.To) && !isTargetTyped ? "" : $"<{To}>")}(";
         string title = $"Use Reinterpret.CopyBytes, {Zeroes} and takes any address{Writer.Throws(TooFewBytes)}";
         return value.Syntax.SpanStart < Cast.Source.Syntax.SpanStart
             ? Writer.Splice(store, title, [call, value, ", ", .. Bytes, ")"])
@@ -164,7 +191,11 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, FixStep step) : 
                 $"Use Reinterpret.CopyBytes, {Zeroes}",
                 [$"{Reinterpret}.CopyBytes(", .. values, ", ", destination, ")"]
             ),
-            var (call, destination, _) => Writer.Splice(call, $"Use Reinterpret.Write, {Zeroes}", [$"{Reinterpret}.Write(", destination, ", ", .. values, ")"]),
+            var (call, destination, _) => Writer.Splice(
+                call,
+                $"Use Reinterpret.Write, {Zeroes}",
+                [$"{Reinterpret}.Write(", destination, ", ", .. values, ")"]
+            ),
             _ => null,
         };
     }
@@ -208,22 +239,32 @@ internal sealed class RuntimeRewrites(Writer writer, Site cast, FixStep step) : 
 
     /// <summary>An array in place of a view, and of a <c>ToArray</c> that followed it.</summary>
     private string? Copy(IOperation view, string title, object?[] pieces) =>
-        view.IsCopiedNext() ? Writer.Splice(view.User(), title, pieces) : Writer.Splice(view, title, pieces, AsView(view));
+        view.IsCopiedNext()
+            ? Writer.Splice(view.User(), title, pieces)
+            : Writer.Splice(view, title, pieces, AsView(view));
 
     private string? ViewCollection(ITypeSymbol from, ITypeSymbol to)
     {
         IOperation source = Cast.Source.Unconverted();
         string span = Writer.Name("System", Step.Has(FixOptions.ReadOnly) ? "ReadOnlySpan" : "Span");
         object?[] elements =
-            source.Type is IArrayTypeSymbol ? SpanOf(source) : [$"{Writer.Name("System.Runtime.InteropServices", "CollectionsMarshal")}.AsSpan(", source, ")"];
+            source.Type is IArrayTypeSymbol
+                ? SpanOf(source)
+                : [$"{Writer.Name("System.Runtime.InteropServices", "CollectionsMarshal")}.AsSpan(", source, ")"];
         Retype(Cast.Operation, () => $"{span}<{Writer.Spell(to)}>");
-        foreach (IOperation use in Cast.Operation.Uses().Where(use => use.IsMeasured() && source.Type is not IArrayTypeSymbol))
+        foreach (
+            IOperation use in Cast
+                .Operation.Uses()
+                .Where(use => use.IsMeasured() && source.Type is not IArrayTypeSymbol)
+        )
             Writer.Edits.Add(Edit.Replace(use.User()!.Syntax.GetLastToken().Span, "Length"));
         return Writer.Splice(
             Cast.Operation,
             "View the elements with Reinterpret.Span",
             [
-                $"{Reinterpret}.Span<{Writer.Spell(from)}, {Writer.Spell(to)}>({(Step.Has(FixOptions.ReadOnly) ? $"({span}<{Writer.Spell(from)}>)" : "")}",
+                $"{Reinterpret}.Span<{Writer.Spell(from)}, "
+                    + $"{Writer.Spell(to)}"
+                    + $">({(Step.Has(FixOptions.ReadOnly) ? $"({span}<{Writer.Spell(from)}>)" : "")}",
                 .. elements,
                 Close,
             ]

@@ -7,7 +7,9 @@ using Snugcast.Layouts;
 
 namespace Snugcast.CodeFixes.Layouts;
 
-/// <summary>Sorts the declarations that hold a struct's fields by alignment, widest first. Other members stay where they are.</summary>
+/// <summary>
+/// Sorts the declarations that hold a struct's fields by alignment, widest first. Other members stay where they are.
+/// </summary>
 internal static class FieldOrder
 {
     /// <summary>The new size and the moves, or null if no safe move makes the struct smaller.</summary>
@@ -19,7 +21,11 @@ internal static class FieldOrder
         Layout narrow
     )
     {
-        if (wide.IsAuto || DeclaredStruct.Read((INamedTypeSymbol)wide.Type!)?.Directive is not { Kind: LayoutKind.Sequential } directive)
+        if (
+            wide.IsAuto
+            || DeclaredStruct.Read((INamedTypeSymbol)wide.Type!)?.Directive
+                is not { Kind: LayoutKind.Sequential } directive
+        )
             return null;
 
         // The parameters of a primary constructor keep their order, which is the constructor's too.
@@ -39,7 +45,14 @@ internal static class FieldOrder
         MemberDeclarationSyntax[] before = [.. movable.Select(index => homes[index]!).Distinct()],
             after = [.. sorted.Select(index => homes[index]!).Distinct()];
         return size < wide.Size && CanMove(declaration, before, after, model)
-            ? (size, [.. before.Zip(after, (slot, member) => new TextChange(WithComments(slot), text.ToString(WithComments(member))))])
+            ? (
+                size,
+                [
+                    .. before.Zip(after, (slot, member) =>
+                        new TextChange(WithComments(slot), text.ToString(WithComments(member)))
+                    ),
+                ]
+            )
             : null;
     }
 
@@ -66,7 +79,8 @@ internal static class FieldOrder
                 .OfType<EqualsValueClauseSyntax>()
                 .Any(initializer =>
                     !model.GetConstantValue(initializer.Value).HasValue
-                    && model.GetOperation(initializer.Value) is not Microsoft.CodeAnalysis.Operations.IParameterReferenceOperation
+                    && model.GetOperation(initializer.Value)
+                        is not Microsoft.CodeAnalysis.Operations.IParameterReferenceOperation
                 );
         static bool EndsLine(SyntaxNode member) => member.GetTrailingTrivia().Any(SyntaxKind.EndOfLineTrivia);
 
@@ -75,14 +89,17 @@ internal static class FieldOrder
         return before.Where(Computes).SequenceEqual(after.Where(Computes))
             && !declaration.DescendantTrivia(stretch).Any(trivia => trivia.IsDirective && stretch.Contains(trivia.Span))
             && before
-                .Zip(after, (slot, member) => EndsLine(slot) || !member.GetTrailingTrivia().Any(SyntaxKind.SingleLineCommentTrivia))
+                .Zip(after, (slot, member) =>
+                    EndsLine(slot) || !member.GetTrailingTrivia().Any(SyntaxKind.SingleLineCommentTrivia)
+                )
                 .All(fits => fits);
     }
 
     /// <summary>A member with the comments above it and the one that ends its line.</summary>
     private static TextSpan WithComments(SyntaxNode member)
     {
-        static bool IsComment(SyntaxTrivia trivia) => !trivia.IsKind(SyntaxKind.WhitespaceTrivia) && !trivia.IsKind(SyntaxKind.EndOfLineTrivia);
+        static bool IsComment(SyntaxTrivia trivia) =>
+            !trivia.IsKind(SyntaxKind.WhitespaceTrivia) && !trivia.IsKind(SyntaxKind.EndOfLineTrivia);
         return TextSpan.FromBounds(
             member
                 .GetLeadingTrivia()
@@ -92,7 +109,12 @@ internal static class FieldOrder
                 .Select(trivia => trivia.FullSpan.Start)
                 .Prepend(member.SpanStart)
                 .Last(),
-            member.GetTrailingTrivia().Where(IsComment).Select(trivia => trivia.Span.End).Prepend(member.Span.End).Last()
+            member
+                .GetTrailingTrivia()
+                .Where(IsComment)
+                .Select(trivia => trivia.Span.End)
+                .Prepend(member.Span.End)
+                .Last()
         );
     }
 }

@@ -19,9 +19,11 @@ public sealed class LayoutRefactorings : CodeRefactoringProvider
         (Document document, CancellationToken cancellation) = (context.Document, context.CancellationToken);
         SyntaxNode? root = await document.GetSyntaxRootAsync(cancellation).ConfigureAwait(false);
         if (
-            root?.FindToken(context.Span.Start).Parent?.FirstAncestorOrSelf<MemberDeclarationSyntax>() is not TypeDeclarationSyntax declaration
+            root?.FindToken(context.Span.Start).Parent?.FirstAncestorOrSelf<MemberDeclarationSyntax>()
+                is not TypeDeclarationSyntax declaration
             || await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model
-            || model.GetDeclaredSymbol(declaration, cancellation) is not INamedTypeSymbol { TypeKind: TypeKind.Struct } type
+            || model.GetDeclaredSymbol(declaration, cancellation)
+                is not INamedTypeSymbol { TypeKind: TypeKind.Struct } type
         )
         {
             return;
@@ -31,7 +33,9 @@ public sealed class LayoutRefactorings : CodeRefactoringProvider
         SymbolLayouts wide = new(model.Compilation, Width.Bits64),
             narrow = new(model.Compilation, Width.Bits32);
         void Offer(string title, string key, Func<IEnumerable<TextChange>> changes) =>
-            context.RegisterRefactoring(CodeAction.Create(title, _ => Task.FromResult(document.WithText(text.WithChanges(changes()))), key));
+            context.RegisterRefactoring(
+                CodeAction.Create(title, _ => Task.FromResult(document.WithText(text.WithChanges(changes()))), key)
+            );
 
         Offer("Explain layout", nameof(LayoutComment), () =>
             [LayoutComment.Place(declaration, text, LayoutComment.Lines(type, wide, narrow, cancellation))]
@@ -42,7 +46,11 @@ public sealed class LayoutRefactorings : CodeRefactoringProvider
             && FieldOrder.Tightest(declaration, model, text, layout, narrowLayout) is var (size, moves)
         )
         {
-            Offer($"Reorder fields to remove padding ({layout.Size} to {size} bytes; changes the binary layout)", nameof(FieldOrder), () => moves);
+            Offer(
+                $"Reorder fields to remove padding ({layout.Size} to {size} bytes; changes the binary layout)",
+                nameof(FieldOrder),
+                () => moves
+            );
         }
     }
 }

@@ -8,7 +8,9 @@ namespace Snugcast;
 [AttributeUsage(AttributeTargets.Struct | AttributeTargets.GenericParameter, Inherited = false)]
 public sealed class PlainAttribute : Attribute;
 
-/// <summary>Declares that a struct has the size and the flattened fields of another. The analyzer checks it at the declaration.</summary>
+/// <summary>
+/// Declares that a struct has the size and the flattened fields of another. The analyzer checks it at the declaration.
+/// </summary>
 /// <param name="other">The struct to match.</param>
 [AttributeUsage(AttributeTargets.Struct, AllowMultiple = true, Inherited = false)]
 public sealed class SameLayoutAsAttribute(Type other) : Attribute

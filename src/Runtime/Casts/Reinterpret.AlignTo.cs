@@ -5,14 +5,32 @@ namespace Snugcast;
 
 public static partial class Reinterpret
 {
-    /// <summary>Splits a span into the longest aligned run of whole target elements, and what lies before and after it. If no element is aligned, all is head.</summary>
+    /// <summary>
+    /// Splits a span into the longest aligned run of whole target elements, and what lies before and after it. If no
+    /// element is aligned, all is head.
+    /// </summary>
     /// <exception cref="ReinterpretException">The pair is unsound, or a value in the body is not valid.</exception>
-    public static void AlignTo<TFrom, TTo>(Span<TFrom> source, out Span<TFrom> head, out Span<TTo> body, out Span<TFrom> tail)
+    public static void AlignTo<TFrom, TTo>(
+        Span<TFrom> source,
+        out Span<TFrom> head,
+        out Span<TTo> body,
+        out Span<TFrom> tail
+    )
         where TFrom : struct
         where TTo : struct => AlignTo(source, out head, out body, out tail, Assumptions.None);
 
-    /// <summary>As <see cref="AlignTo{TFrom, TTo}(System.Span{TFrom}, out System.Span{TFrom}, out System.Span{TTo}, out System.Span{TFrom})"/>, less the checks that <c>assume</c> waives.</summary>
-    public static void AlignTo<TFrom, TTo>(Span<TFrom> source, out Span<TFrom> head, out Span<TTo> body, out Span<TFrom> tail, Assumptions assume)
+    /// <summary>
+    /// As
+    /// <see cref="AlignTo{TFrom, TTo}(System.Span{TFrom}, out System.Span{TFrom}, out System.Span{TTo}, out System.Span{TFrom})"/>,
+    /// less the checks that <c>assume</c> waives.
+    /// </summary>
+    public static void AlignTo<TFrom, TTo>(
+        Span<TFrom> source,
+        out Span<TFrom> head,
+        out Span<TTo> body,
+        out Span<TFrom> tail,
+        Assumptions assume
+    )
         where TFrom : struct
         where TTo : struct
     {
@@ -22,7 +40,10 @@ public static partial class Reinterpret
         tail = source.Slice(start + length);
     }
 
-    /// <summary>Splits a span into the longest aligned run of whole target elements, and what lies before and after it. If no element is aligned, all is head.</summary>
+    /// <summary>
+    /// Splits a span into the longest aligned run of whole target elements, and what lies before and after it. If no
+    /// element is aligned, all is head.
+    /// </summary>
     /// <exception cref="ReinterpretException">The pair is unsound, or a value in the body is not valid.</exception>
     public static void AlignTo<TFrom, TTo>(
         ReadOnlySpan<TFrom> source,
@@ -33,7 +54,11 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct => AlignTo(source, out head, out body, out tail, Assumptions.None);
 
-    /// <summary>As <see cref="AlignTo{TFrom, TTo}(ReadOnlySpan{TFrom}, out ReadOnlySpan{TFrom}, out ReadOnlySpan{TTo}, out ReadOnlySpan{TFrom})"/>, less the checks that <c>assume</c> waives.</summary>
+    /// <summary>
+    /// As
+    /// <see cref="AlignTo{TFrom, TTo}(ReadOnlySpan{TFrom}, out ReadOnlySpan{TFrom}, out ReadOnlySpan{TTo}, out ReadOnlySpan{TFrom})"/>,
+    /// less the checks that <c>assume</c> waives.
+    /// </summary>
     public static void AlignTo<TFrom, TTo>(
         ReadOnlySpan<TFrom> source,
         out ReadOnlySpan<TFrom> head,
@@ -57,7 +82,9 @@ public static partial class Reinterpret
         // Addresses repeat after as many elements as the alignment has bytes.
         int start = 0;
         while (
-            (assume & Assumptions.Alignment) == 0 && start < source.Length && Gate<TFrom, TTo>.Misalignment(ref Unsafe.AsRef(in source[start])) != 0
+            (assume & Assumptions.Alignment) == 0
+            && start < source.Length
+            && Gate<TFrom, TTo>.Misalignment(ref Unsafe.AsRef(in source[start])) != 0
         )
             start = start < IntPtr.Size ? start + 1 : source.Length;
 

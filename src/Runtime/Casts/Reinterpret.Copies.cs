@@ -13,8 +13,15 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct => ToArray<TFrom, TTo>(source, Assumptions.None, guard);
 
-    /// <summary>As <see cref="ToArray{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
-    public static TTo[] ToArray<TFrom, TTo>(ReadOnlySpan<TFrom> source, Assumptions assume, LengthGuard guard = LengthGuard.AllOrNothing)
+    /// <summary>
+    /// As <see cref="ToArray{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c>
+    /// waives.
+    /// </summary>
+    public static TTo[] ToArray<TFrom, TTo>(
+        ReadOnlySpan<TFrom> source,
+        Assumptions assume,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct
     {
@@ -29,8 +36,15 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct => ToList<TFrom, TTo>(source, Assumptions.None, guard);
 
-    /// <summary>As <see cref="ToList{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
-    public static List<TTo> ToList<TFrom, TTo>(ReadOnlySpan<TFrom> source, Assumptions assume, LengthGuard guard = LengthGuard.AllOrNothing)
+    /// <summary>
+    /// As <see cref="ToList{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c>
+    /// waives.
+    /// </summary>
+    public static List<TTo> ToList<TFrom, TTo>(
+        ReadOnlySpan<TFrom> source,
+        Assumptions assume,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct
     {
@@ -44,15 +58,23 @@ public static partial class Reinterpret
 #endif
     }
 
-    /// <summary>A new list, of exact capacity, that holds the bytes of the elements of <paramref name="source"/>.</summary>
+    /// <summary>
+    /// A new list, of exact capacity, that holds the bytes of the elements of <paramref name="source"/>.
+    /// </summary>
     /// <exception cref="ReinterpretException">The pair is unsound, or the length or a value is wrong.</exception>
     /// <exception cref="ArgumentNullException"><paramref name="source"/> is null.</exception>
     public static List<TTo> ToList<TFrom, TTo>(List<TFrom> source, LengthGuard guard = LengthGuard.AllOrNothing)
         where TFrom : struct
         where TTo : struct => ToList<TFrom, TTo>(source, Assumptions.None, guard);
 
-    /// <summary>As <see cref="ToList{TFrom, TTo}(List{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
-    public static List<TTo> ToList<TFrom, TTo>(List<TFrom> source, Assumptions assume, LengthGuard guard = LengthGuard.AllOrNothing)
+    /// <summary>
+    /// As <see cref="ToList{TFrom, TTo}(List{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.
+    /// </summary>
+    public static List<TTo> ToList<TFrom, TTo>(
+        List<TFrom> source,
+        Assumptions assume,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct
     {
@@ -63,26 +85,42 @@ public static partial class Reinterpret
 #endif
     }
 
-    /// <summary>A new queue that holds the bytes of the elements of <paramref name="source"/>, in the order they would leave it.</summary>
+    /// <summary>
+    /// A new queue that holds the bytes of the elements of <paramref name="source"/>, in the order they would leave it.
+    /// </summary>
     /// <exception cref="ReinterpretException">The pair is unsound, or the length or a value is wrong.</exception>
     /// <exception cref="ArgumentNullException"><paramref name="source"/> is null.</exception>
     public static Queue<TTo> ToQueue<TFrom, TTo>(Queue<TFrom> source, LengthGuard guard = LengthGuard.AllOrNothing)
         where TFrom : struct
         where TTo : struct => ToQueue<TFrom, TTo>(source, Assumptions.None, guard);
 
-    /// <summary>As <see cref="ToQueue{TFrom, TTo}(Queue{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
-    public static Queue<TTo> ToQueue<TFrom, TTo>(Queue<TFrom> source, Assumptions assume, LengthGuard guard = LengthGuard.AllOrNothing)
+    /// <summary>
+    /// As <see cref="ToQueue{TFrom, TTo}(Queue{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.
+    /// </summary>
+    public static Queue<TTo> ToQueue<TFrom, TTo>(
+        Queue<TFrom> source,
+        Assumptions assume,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct => new(ToArray<TFrom, TTo>(NotNull(source).ToArray(), assume, guard));
 
-    /// <summary>A new stack that holds the bytes of the elements of <paramref name="source"/>, in the order they would leave it.</summary>
+    /// <summary>
+    /// A new stack that holds the bytes of the elements of <paramref name="source"/>, in the order they would leave it.
+    /// </summary>
     /// <inheritdoc cref="ToArray{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)" path="/exception"/>
     public static Stack<TTo> ToStack<TFrom, TTo>(Stack<TFrom> source, LengthGuard guard = LengthGuard.AllOrNothing)
         where TFrom : struct
         where TTo : struct => ToStack<TFrom, TTo>(source, Assumptions.None, guard);
 
-    /// <summary>As <see cref="ToStack{TFrom, TTo}(Stack{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
-    public static Stack<TTo> ToStack<TFrom, TTo>(Stack<TFrom> source, Assumptions assume, LengthGuard guard = LengthGuard.AllOrNothing)
+    /// <summary>
+    /// As <see cref="ToStack{TFrom, TTo}(Stack{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.
+    /// </summary>
+    public static Stack<TTo> ToStack<TFrom, TTo>(
+        Stack<TFrom> source,
+        Assumptions assume,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct
     {
@@ -92,13 +130,21 @@ public static partial class Reinterpret
     }
 
 #if NET
-    /// <summary>A new queue of the same elements, ordered by the bits of their priorities as another type of the same size.</summary>
+    /// <summary>
+    /// A new queue of the same elements, ordered by the bits of their priorities as another type of the same size.
+    /// </summary>
     /// <exception cref="ReinterpretException">The pair is unsound, or a priority is not a valid value.</exception>
-    public static PriorityQueue<TElement, TTo> ToPriorityQueue<TElement, TFrom, TTo>(PriorityQueue<TElement, TFrom> source, IComparer<TTo>? comparer = null)
+    public static PriorityQueue<TElement, TTo> ToPriorityQueue<TElement, TFrom, TTo>(
+        PriorityQueue<TElement, TFrom> source,
+        IComparer<TTo>? comparer = null
+    )
         where TFrom : struct
         where TTo : struct => ToPriorityQueue(source, Assumptions.None, comparer);
 
-    /// <summary>As <see cref="ToPriorityQueue{TElement, TFrom, TTo}(PriorityQueue{TElement, TFrom}, IComparer{TTo})"/>, less the checks that <c>assume</c> waives.</summary>
+    /// <summary>
+    /// As <see cref="ToPriorityQueue{TElement, TFrom, TTo}(PriorityQueue{TElement, TFrom}, IComparer{TTo})"/>, less the
+    /// checks that <c>assume</c> waives.
+    /// </summary>
     public static PriorityQueue<TElement, TTo> ToPriorityQueue<TElement, TFrom, TTo>(
         PriorityQueue<TElement, TFrom> source,
         Assumptions assume,

@@ -6,12 +6,19 @@ namespace Snugcast;
 
 public static partial class Reinterpret
 {
-    /// <summary>A new array of the bytes of <paramref name="source"/>, with zeros for padding, so that equal values give equal bytes.</summary>
-    /// <exception cref="ReinterpretException">The type holds a reference or has a free field order, or there are more bytes than an array can hold.</exception>
+    /// <summary>
+    /// A new array of the bytes of <paramref name="source"/>, with zeros for padding, so that equal values give equal
+    /// bytes.
+    /// </summary>
+    /// <exception cref="ReinterpretException">
+    /// The type holds a reference or has a free field order, or there are more bytes than an array can hold.
+    /// </exception>
     public static byte[] CopyBytes<T>(ReadOnlySpan<T> source)
         where T : struct
     {
-        byte[] bytes = new byte[Gate<T, byte>.RequireCopy(source.Length, LengthGuard.AllOrNothing, Use.CopyBytes, Assumptions.None)];
+        byte[] bytes = new byte[
+            Gate<T, byte>.RequireCopy(source.Length, LengthGuard.AllOrNothing, Use.CopyBytes, Assumptions.None)
+        ];
         CopyBytes(source, bytes);
         return bytes;
     }
@@ -21,7 +28,9 @@ public static partial class Reinterpret
         where T : struct => CopyBytes((ReadOnlySpan<T>)source);
 
     /// <summary>Writes the bytes of <paramref name="source"/>, with zeros for padding, and returns how many.</summary>
-    /// <exception cref="ReinterpretException">The type holds a reference or has a free field order, or the destination is too short. Nothing was written.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The type holds a reference or has a free field order, or the destination is too short. Nothing was written.
+    /// </exception>
     public static int CopyBytes<T>(ReadOnlySpan<T> source, Span<byte> destination)
         where T : struct
     {
@@ -35,7 +44,9 @@ public static partial class Reinterpret
         where T : struct => CopyBytes((ReadOnlySpan<T>)source, destination);
 
     /// <summary>Writes the bytes of one value, with zeros for padding, and returns how many.</summary>
-    /// <exception cref="ReinterpretException">The type holds a reference or has a free field order, or the destination is too short. Nothing was written.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The type holds a reference or has a free field order, or the destination is too short. Nothing was written.
+    /// </exception>
     public static int CopyBytes<T>(in T value, Span<byte> destination)
         where T : struct
     {
@@ -44,11 +55,17 @@ public static partial class Reinterpret
         return written.Length;
     }
 
-    /// <summary>As <see cref="CopyBytes{T}(in T, System.Span{byte})"/>, but gives false and writes nothing in place of an exception.</summary>
+    /// <summary>
+    /// As <see cref="CopyBytes{T}(in T, System.Span{byte})"/>, but gives false and writes nothing in place of an
+    /// exception.
+    /// </summary>
     public static bool TryCopyBytes<T>(in T value, Span<byte> destination, out int written)
         where T : struct
     {
-        written = Pair<T, byte>.Allows(Use.CopyBytes, Assumptions.None) && destination.Length >= Unsafe.SizeOf<T>() ? CopyBytes(in value, destination) : 0;
+        written =
+            Pair<T, byte>.Allows(Use.CopyBytes, Assumptions.None) && destination.Length >= Unsafe.SizeOf<T>()
+                ? CopyBytes(in value, destination)
+                : 0;
         return written > 0;
     }
 

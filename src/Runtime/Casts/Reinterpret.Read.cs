@@ -7,7 +7,9 @@ namespace Snugcast;
 public static partial class Reinterpret
 {
     /// <summary>The value in the first bytes of <paramref name="source"/>, which may have any alignment.</summary>
-    /// <exception cref="ReinterpretException">The type cannot be made from bytes, there are too few, or they are not a valid value.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The type cannot be made from bytes, there are too few, or they are not a valid value.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Read<T>(ReadOnlySpan<byte> source)
         where T : struct => Read<T>(source, Assumptions.None);
@@ -28,13 +30,19 @@ public static partial class Reinterpret
         return value;
     }
 
-    /// <summary>As <see cref="Read{T}(ReadOnlySpan{byte})"/>, and gives the bytes after the value as <paramref name="rest"/>.</summary>
-    /// <exception cref="ReinterpretException">The type cannot be made from bytes, there are too few, or they are not a valid value.</exception>
+    /// <summary>
+    /// As <see cref="Read{T}(ReadOnlySpan{byte})"/>, and gives the bytes after the value as <paramref name="rest"/>.
+    /// </summary>
+    /// <exception cref="ReinterpretException">
+    /// The type cannot be made from bytes, there are too few, or they are not a valid value.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Read<T>(ReadOnlySpan<byte> source, out ReadOnlySpan<byte> rest)
         where T : struct => Read<T>(source, out rest, Assumptions.None);
 
-    /// <summary>As <see cref="Read{T}(ReadOnlySpan{byte}, out ReadOnlySpan{byte})"/>, less the checks that <c>assume</c> waives.</summary>
+    /// <summary>
+    /// As <see cref="Read{T}(ReadOnlySpan{byte}, out ReadOnlySpan{byte})"/>, less the checks that <c>assume</c> waives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Read<T>(ReadOnlySpan<byte> source, out ReadOnlySpan<byte> rest, Assumptions assume)
         where T : struct
@@ -44,14 +52,25 @@ public static partial class Reinterpret
         return result;
     }
 
-    /// <summary>As <see cref="Read{T}(ReadOnlySpan{byte})"/>, but gives false, a default result and the error in place of an exception.</summary>
+    /// <summary>
+    /// As <see cref="Read{T}(ReadOnlySpan{byte})"/>, but gives false, a default result and the error in place of an
+    /// exception.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryRead<T>(ReadOnlySpan<byte> source, out T result, out ReinterpretError error)
         where T : struct => TryRead(source, out result, out error, Assumptions.None);
 
-    /// <summary>As <see cref="TryRead{T}(ReadOnlySpan{byte}, out T, out ReinterpretError)"/>, less the checks that <c>assume</c> waives.</summary>
+    /// <summary>
+    /// As <see cref="TryRead{T}(ReadOnlySpan{byte}, out T, out ReinterpretError)"/>, less the checks that <c>assume</c>
+    /// waives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryRead<T>(ReadOnlySpan<byte> source, out T result, out ReinterpretError error, Assumptions assume)
+    public static bool TryRead<T>(
+        ReadOnlySpan<byte> source,
+        out T result,
+        out ReinterpretError error,
+        Assumptions assume
+    )
         where T : struct
     {
         if (!Pair<byte, T>.Allows(Use.Read, assume) || source.Length < Unsafe.SizeOf<T>())
@@ -72,16 +91,29 @@ public static partial class Reinterpret
         return valid;
     }
 
-    /// <summary>A view of the first <paramref name="count"/> values in <paramref name="source"/>. The bytes after them are <paramref name="rest"/>.</summary>
+    /// <summary>
+    /// A view of the first <paramref name="count"/> values in <paramref name="source"/>. The bytes after them are
+    /// <paramref name="rest"/>.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
-    /// <exception cref="ReinterpretException">The type cannot be made from bytes, there are too few, the start is misaligned, or a value is not valid.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The type cannot be made from bytes, there are too few, the start is misaligned, or a value is not valid.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<T> Take<T>(ReadOnlySpan<byte> source, int count, out ReadOnlySpan<byte> rest)
         where T : struct => Take<T>(source, count, out rest, Assumptions.None);
 
-    /// <summary>As <see cref="Take{T}(ReadOnlySpan{byte}, int, out ReadOnlySpan{byte})"/>, less the checks that <c>assume</c> waives.</summary>
+    /// <summary>
+    /// As <see cref="Take{T}(ReadOnlySpan{byte}, int, out ReadOnlySpan{byte})"/>, less the checks that <c>assume</c>
+    /// waives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<T> Take<T>(ReadOnlySpan<byte> source, int count, out ReadOnlySpan<byte> rest, Assumptions assume)
+    public static ReadOnlySpan<T> Take<T>(
+        ReadOnlySpan<byte> source,
+        int count,
+        out ReadOnlySpan<byte> rest,
+        Assumptions assume
+    )
         where T : struct
     {
         Require.NotNegative(count);

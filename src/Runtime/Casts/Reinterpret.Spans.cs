@@ -7,29 +7,57 @@ namespace Snugcast;
 public static partial class Reinterpret
 {
     /// <summary>The same memory as another element type, for reading and writing.</summary>
-    /// <exception cref="ReinterpretException">The pair is unsound in either direction, or the length, the address or a value is wrong.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The pair is unsound in either direction, or the length, the address or a value is wrong.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<TTo> Span<TFrom, TTo>(Span<TFrom> source, LengthGuard guard = LengthGuard.AllOrNothing)
         where TFrom : struct
         where TTo : struct => Span<TFrom, TTo>(source, Assumptions.None, guard);
 
-    /// <summary>As <see cref="Span{TFrom, TTo}(System.Span{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
+    /// <summary>
+    /// As <see cref="Span{TFrom, TTo}(System.Span{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<TTo> Span<TFrom, TTo>(Span<TFrom> source, Assumptions assume, LengthGuard guard = LengthGuard.AllOrNothing)
+    public static Span<TTo> Span<TFrom, TTo>(
+        Span<TFrom> source,
+        Assumptions assume,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct
     {
-        Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.ReadWrite, assume, throws: true, out _);
+        Gate<TFrom, TTo>.View(
+            ref MemoryMarshal.GetReference(source),
+            source.Length,
+            guard,
+            Use.ReadWrite,
+            assume,
+            throws: true,
+            out _
+        );
         return Raw.Span<TFrom, TTo>(source);
     }
 
-    /// <summary>As <see cref="Span{TFrom, TTo}(System.Span{TFrom}, LengthGuard)"/>, but gives false, an empty result and the error in place of an exception.</summary>
+    /// <summary>
+    /// As <see cref="Span{TFrom, TTo}(System.Span{TFrom}, LengthGuard)"/>, but gives false, an empty result and the
+    /// error in place of an exception.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TrySpan<TFrom, TTo>(Span<TFrom> source, out Span<TTo> result, out ReinterpretError error, LengthGuard guard = LengthGuard.AllOrNothing)
+    public static bool TrySpan<TFrom, TTo>(
+        Span<TFrom> source,
+        out Span<TTo> result,
+        out ReinterpretError error,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct => TrySpan(source, out result, out error, Assumptions.None, guard);
 
-    /// <summary>As <see cref="TrySpan{TFrom, TTo}(System.Span{TFrom}, out System.Span{TTo}, out ReinterpretError, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
+    /// <summary>
+    /// As
+    /// <see cref="TrySpan{TFrom, TTo}(System.Span{TFrom}, out System.Span{TTo}, out ReinterpretError, LengthGuard)"/>,
+    /// less the checks that <c>assume</c> waives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TrySpan<TFrom, TTo>(
         Span<TFrom> source,
@@ -41,13 +69,26 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct
     {
-        bool accepted = Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.ReadWrite, assume, throws: false, out error);
+        bool accepted = Gate<TFrom, TTo>.View(
+            ref MemoryMarshal.GetReference(source),
+            source.Length,
+            guard,
+            Use.ReadWrite,
+            assume,
+            throws: false,
+            out error
+        );
         result = accepted ? Raw.Span<TFrom, TTo>(source) : default;
         return accepted;
     }
 
-    /// <summary>The same memory as bytes, for reading and writing. For a type with padding, use <see cref="CopyBytes{T}(ReadOnlySpan{T})"/>.</summary>
-    /// <exception cref="ReinterpretException">The pair is unsound in either direction, or there are more bytes than a span can count.</exception>
+    /// <summary>
+    /// The same memory as bytes, for reading and writing. For a type with padding, use
+    /// <see cref="CopyBytes{T}(ReadOnlySpan{T})"/>.
+    /// </summary>
+    /// <exception cref="ReinterpretException">
+    /// The pair is unsound in either direction, or there are more bytes than a span can count.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<byte> Bytes<T>(Span<T> source)
         where T : struct => Span<T, byte>(source);
@@ -58,23 +99,45 @@ public static partial class Reinterpret
         where T : struct => Span<T, byte>(source, assume);
 
     /// <summary>The same memory as another element type, for reading.</summary>
-    /// <exception cref="ReinterpretException">The pair is unsound, or the length, the address or a value is wrong.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The pair is unsound, or the length, the address or a value is wrong.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<TTo> Span<TFrom, TTo>(ReadOnlySpan<TFrom> source, LengthGuard guard = LengthGuard.AllOrNothing)
+    public static ReadOnlySpan<TTo> Span<TFrom, TTo>(
+        ReadOnlySpan<TFrom> source,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct => Span<TFrom, TTo>(source, Assumptions.None, guard);
 
-    /// <summary>As <see cref="Span{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
+    /// <summary>
+    /// As <see cref="Span{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)"/>, less the checks that <c>assume</c> waives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<TTo> Span<TFrom, TTo>(ReadOnlySpan<TFrom> source, Assumptions assume, LengthGuard guard = LengthGuard.AllOrNothing)
+    public static ReadOnlySpan<TTo> Span<TFrom, TTo>(
+        ReadOnlySpan<TFrom> source,
+        Assumptions assume,
+        LengthGuard guard = LengthGuard.AllOrNothing
+    )
         where TFrom : struct
         where TTo : struct
     {
-        Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.Read, assume, throws: true, out _);
+        Gate<TFrom, TTo>.View(
+            ref MemoryMarshal.GetReference(source),
+            source.Length,
+            guard,
+            Use.Read,
+            assume,
+            throws: true,
+            out _
+        );
         return Raw.Span<TFrom, TTo>(source);
     }
 
-    /// <summary>As <see cref="Span{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)"/>, but gives false, an empty result and the error in place of an exception.</summary>
+    /// <summary>
+    /// As <see cref="Span{TFrom, TTo}(ReadOnlySpan{TFrom}, LengthGuard)"/>, but gives false, an empty result and the
+    /// error in place of an exception.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TrySpan<TFrom, TTo>(
         ReadOnlySpan<TFrom> source,
@@ -85,7 +148,11 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct => TrySpan(source, out result, out error, Assumptions.None, guard);
 
-    /// <summary>As <see cref="TrySpan{TFrom, TTo}(ReadOnlySpan{TFrom}, out ReadOnlySpan{TTo}, out ReinterpretError, LengthGuard)"/>, less the checks that <c>assume</c> waives.</summary>
+    /// <summary>
+    /// As
+    /// <see cref="TrySpan{TFrom, TTo}(ReadOnlySpan{TFrom}, out ReadOnlySpan{TTo}, out ReinterpretError, LengthGuard)"/>,
+    /// less the checks that <c>assume</c> waives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TrySpan<TFrom, TTo>(
         ReadOnlySpan<TFrom> source,
@@ -97,13 +164,25 @@ public static partial class Reinterpret
         where TFrom : struct
         where TTo : struct
     {
-        bool accepted = Gate<TFrom, TTo>.View(ref MemoryMarshal.GetReference(source), source.Length, guard, Use.Read, assume, throws: false, out error);
+        bool accepted = Gate<TFrom, TTo>.View(
+            ref MemoryMarshal.GetReference(source),
+            source.Length,
+            guard,
+            Use.Read,
+            assume,
+            throws: false,
+            out error
+        );
         result = accepted ? Raw.Span<TFrom, TTo>(source) : default;
         return accepted;
     }
 
-    /// <summary>The same memory as bytes, for reading. For a type with padding, use <see cref="CopyBytes{T}(ReadOnlySpan{T})"/>.</summary>
-    /// <exception cref="ReinterpretException">The pair is unsound, or there are more bytes than a span can count.</exception>
+    /// <summary>
+    /// The same memory as bytes, for reading. For a type with padding, use <see cref="CopyBytes{T}(ReadOnlySpan{T})"/>.
+    /// </summary>
+    /// <exception cref="ReinterpretException">
+    /// The pair is unsound, or there are more bytes than a span can count.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<byte> Bytes<T>(ReadOnlySpan<T> source)
         where T : struct => Span<T, byte>(source);

@@ -9,7 +9,9 @@ public static partial class Reinterpret
     /// <summary>The value in the next bytes of a stream, however few it gives at a time.</summary>
     /// <exception cref="ArgumentNullException"><paramref name="source"/> is null.</exception>
     /// <exception cref="EndOfStreamException">The stream ends before the value does.</exception>
-    /// <exception cref="ReinterpretException">The type cannot be made from bytes, and nothing was read. Or the bytes are not a valid value.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The type cannot be made from bytes, and nothing was read. Or the bytes are not a valid value.
+    /// </exception>
     public static T Read<T>(Stream source)
         where T : struct => Read<T>(source, Assumptions.None);
 
@@ -19,7 +21,9 @@ public static partial class Reinterpret
 
     /// <summary>Writes the bytes of one value to a stream, with zeros for padding.</summary>
     /// <exception cref="ArgumentNullException"><paramref name="destination"/> is null.</exception>
-    /// <exception cref="ReinterpretException">The type holds a reference or has a free field order. Nothing was written.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The type holds a reference or has a free field order. Nothing was written.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Write<T>(Stream destination, in T value)
         where T : struct => Transfer.Write(destination, ref Unsafe.AsRef(in value), 1);
@@ -37,7 +41,9 @@ public static partial class Reinterpret
 
     /// <summary>Writes the bytes of one value to a buffer writer, with zeros for padding.</summary>
     /// <exception cref="ArgumentNullException"><paramref name="destination"/> is null.</exception>
-    /// <exception cref="ReinterpretException">The type holds a reference or has a free field order. Nothing was written.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The type holds a reference or has a free field order. Nothing was written.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Write<T>(IBufferWriter<byte> destination, in T value)
         where T : struct => Transfer.Write(destination, ref Unsafe.AsRef(in value), 1);

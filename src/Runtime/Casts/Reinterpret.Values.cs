@@ -9,7 +9,10 @@ namespace Snugcast;
 /// </summary>
 public static partial class Reinterpret
 {
-    /// <summary>Whether <typeparamref name="TFrom"/> elements can be read or copied as <typeparamref name="TTo"/>. A call still checks its length, address and values, and a writable view needs more.</summary>
+    /// <summary>
+    /// Whether <typeparamref name="TFrom"/> elements can be read or copied as <typeparamref name="TTo"/>. A call still
+    /// checks its length, address and values, and a writable view needs more.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool CanReinterpret<TFrom, TTo>()
         where TFrom : struct
@@ -41,26 +44,35 @@ public static partial class Reinterpret
         return result;
     }
 
-    /// <summary>As <see cref="Value{TFrom, TTo}(TFrom)"/>, but gives false and a default result in place of an exception.</summary>
+    /// <summary>
+    /// As <see cref="Value{TFrom, TTo}(TFrom)"/>, but gives false and a default result in place of an exception.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryValue<TFrom, TTo>(TFrom value, out TTo result)
         where TFrom : struct
         where TTo : struct => TryValue(value, out result, Assumptions.None);
 
-    /// <summary>As <see cref="TryValue{TFrom, TTo}(TFrom, out TTo)"/>, less the checks that <c>assume</c> waives.</summary>
+    /// <summary>
+    /// As <see cref="TryValue{TFrom, TTo}(TFrom, out TTo)"/>, less the checks that <c>assume</c> waives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryValue<TFrom, TTo>(TFrom value, out TTo result, Assumptions assume)
         where TFrom : struct
         where TTo : struct
     {
         bool accepted =
-            Pair<TFrom, TTo>.Allows(Use.Value, assume) && (!Gate<TFrom, TTo>.Validates(assume) || Validity<TTo>.Holds(Raw.Value<TFrom, TTo>(value)));
+            Pair<TFrom, TTo>.Allows(Use.Value, assume)
+            && (!Gate<TFrom, TTo>.Validates(assume) || Validity<TTo>.Holds(Raw.Value<TFrom, TTo>(value)));
         result = accepted ? Raw.Value<TFrom, TTo>(value) : default;
         return accepted;
     }
 
-    /// <summary>A value whose first bytes are those of <paramref name="value"/>, and whose other bytes are zero.</summary>
-    /// <exception cref="ReinterpretException">The pair is unsound, the target is narrower, or the result is not a valid value.</exception>
+    /// <summary>
+    /// A value whose first bytes are those of <paramref name="value"/>, and whose other bytes are zero.
+    /// </summary>
+    /// <exception cref="ReinterpretException">
+    /// The pair is unsound, the target is narrower, or the result is not a valid value.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TTo Extend<TFrom, TTo>(TFrom value)
         where TFrom : struct
@@ -74,8 +86,9 @@ public static partial class Reinterpret
     {
         Gate<TFrom, TTo>.RequireTypes(Use.Extend, assume);
 
-        // SAFETY: Bounds: the target is at least as wide. Alignment: the write is unaligned. References and padding: the
-        // pair was accepted. Validity: checked below whenever the target has rules, since they may forbid the zeros.
+        // SAFETY: Bounds: the target is at least as wide. Alignment: the write is unaligned. References and padding:
+        // the pair was accepted. Validity: checked below whenever the target has rules, since they may forbid the
+        // zeros.
         TTo result = default;
         Unsafe.WriteUnaligned(ref Unsafe.As<TTo, byte>(ref result), value);
         if (Gate<byte, TTo>.Validates(assume) && !Validity<TTo>.Holds(result))
@@ -84,7 +97,9 @@ public static partial class Reinterpret
     }
 
     /// <summary>A variable as another type of the same size, for reading and writing.</summary>
-    /// <exception cref="ReinterpretException">The pair is unsound in either direction, the address is misaligned, or the value is not valid.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The pair is unsound in either direction, the address is misaligned, or the value is not valid.
+    /// </exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref TTo Ref<TFrom, TTo>(ref TFrom source)
         where TFrom : struct

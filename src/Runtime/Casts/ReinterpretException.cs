@@ -4,7 +4,8 @@ namespace Snugcast;
 public sealed class ReinterpretException : InvalidOperationException
 {
     internal ReinterpretException(Type from, Type to, ReinterpretError error)
-        : base($"Cannot reinterpret '{TypeNames.Of(from)}' as '{TypeNames.Of(to)}'. {error}.") => (From, To, Error) = (from, to, error);
+        : base($"Cannot reinterpret '{TypeNames.Of(from)}' as '{TypeNames.Of(to)}'. {error}.") =>
+        (From, To, Error) = (from, to, error);
 
     /// <summary>The source type.</summary>
     public Type From { get; }

@@ -9,13 +9,17 @@ public enum ReinterpretReason
     /// <summary>There are fewer bytes (<c>Actual</c>) than are needed (<c>Required</c>).</summary>
     NotEnoughBytes = 1,
 
-    /// <summary>The number of bytes (<c>Actual</c>) does not fit the element size (<c>Required</c>) as the guard demands.</summary>
+    /// <summary>
+    /// The number of bytes (<c>Actual</c>) does not fit the element size (<c>Required</c>) as the guard demands.
+    /// </summary>
     InexactByteCount = 2,
 
     /// <summary>The result would have more elements (<c>Actual</c>) than it can hold (<c>Required</c>).</summary>
     TooLong = 3,
 
-    /// <summary>The start lies <c>Actual</c> bytes past a multiple of the target's alignment (<c>Required</c>).</summary>
+    /// <summary>
+    /// The start lies <c>Actual</c> bytes past a multiple of the target's alignment (<c>Required</c>).
+    /// </summary>
     Misaligned = 4,
 
     /// <summary>The target element at <c>Index</c> is not a valid value.</summary>
@@ -42,6 +46,9 @@ public enum ReinterpretReason
     /// <summary>A type has invalid values that no check can find.</summary>
     NoValidator = 12,
 
-    /// <summary>A type that would be written has private fields, and neither <see cref="PlainAttribute"/> nor <see cref="IValidated"/>.</summary>
+    /// <summary>
+    /// A type that would be written has private fields, and neither <see cref="PlainAttribute"/> nor
+    /// <see cref="IValidated"/>.
+    /// </summary>
     PrivateFields = 13,
 }

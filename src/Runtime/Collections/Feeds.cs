@@ -82,11 +82,14 @@ internal struct FilteredListFeed<T>(List<T> source, Func<T, bool> predicate) : I
         return filled;
     }
 
-    /// <summary>An insert or a removal puts another element in the last place. If that may be an equal one, nothing can be told.</summary>
+    /// <summary>
+    /// An insert or a removal puts another element in the last place. If that may be an equal one, nothing can be told.
+    /// </summary>
     private readonly bool EndsAsItDid()
     {
         Span<T> items = CollectionsMarshal.AsSpan(source);
-        return EqualityComparer<T>.Default.Equals(items[_count - 1], _last) && (_count == 1 || !EqualityComparer<T>.Default.Equals(items[_count], _last));
+        return EqualityComparer<T>.Default.Equals(items[_count - 1], _last)
+            && (_count == 1 || !EqualityComparer<T>.Default.Equals(items[_count], _last));
     }
 }
 #endif

@@ -7,9 +7,9 @@ using System.Runtime.InteropServices;
 namespace Snugcast;
 
 /// <summary>
-/// Collects a feed of unknown length into a list that is allocated once. Each call holds one segment and recurses for the
-/// rest, so every element is copied once and every rented segment has its own <c>finally</c>. Segments grow with what
-/// is kept, not with what is read: a filter that keeps little leaves little in the pool.
+/// Collects a feed of unknown length into a list that is allocated once. Each call holds one segment and recurses for
+/// the rest, so every element is copied once and every rented segment has its own <c>finally</c>. Segments grow with
+/// what is kept, not with what is read: a filter that keeps little leaves little in the pool.
 /// </summary>
 internal static class Gather
 {
@@ -19,7 +19,9 @@ internal static class Gather
     /// <summary>The pool has no shorter array, so a few large elements get one of their own.</summary>
     private const int ShortestRent = 16;
 
-    /// <summary>Fills <paramref name="target"/>, or a new exact list. The target changes only after the feed has ended.</summary>
+    /// <summary>
+    /// Fills <paramref name="target"/>, or a new exact list. The target changes only after the feed has ended.
+    /// </summary>
     public static List<T> Into<T, TFeed>(List<T>? target, TFeed feed)
         where TFeed : struct, IFeed<T>
     {

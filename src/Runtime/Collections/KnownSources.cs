@@ -17,14 +17,17 @@ internal static class KnownSources
         nint handle = source.GetType().TypeHandle.Value;
         ref nint slot = ref Verdicts[(byte)((handle >> 3) ^ (handle >> 11))];
         nint verdict = slot;
-        return verdict == handle || (verdict != (handle | Unknown) && Learn(source.GetType(), source is ICollection<T>, ref slot));
+        return verdict == handle
+            || (verdict != (handle | Unknown) && Learn(source.GetType(), source is ICollection<T>, ref slot));
     }
 
     private static bool Learn(Type type, bool isCollection, ref nint slot)
     {
         // LINQ's own iterators share a base class. Those that the compiler wrote for it have none, and no fast ToList.
         bool known =
-            type.Assembly == typeof(Enumerable).Assembly ? isCollection || type.BaseType != typeof(object) : isCollection && OwnsItsElements(type);
+            type.Assembly == typeof(Enumerable).Assembly
+                ? isCollection || type.BaseType != typeof(object)
+                : isCollection && OwnsItsElements(type);
 
         // The handle of an unloaded type may be given to another.
         if (!type.IsCollectible)
@@ -32,7 +35,8 @@ internal static class KnownSources
         return known;
     }
 #else
-    public static bool Contains<T>(IEnumerable<T> source) => source is ICollection<T> && OwnsItsElements(source.GetType());
+    public static bool Contains<T>(IEnumerable<T> source) =>
+        source is ICollection<T> && OwnsItsElements(source.GetType());
 #endif
 
     private static bool OwnsItsElements(Type type) =>

@@ -3,7 +3,9 @@ namespace Snugcast;
 public sealed partial class PlainList<T>
 {
     /// <summary>How many elements fit before the list must grow.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The new value is below the count, or more than a list can hold.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The new value is below the count, or more than a list can hold.
+    /// </exception>
     public int Capacity
     {
         get => _buffer.Capacity<T>();
@@ -15,9 +17,13 @@ public sealed partial class PlainList<T>
         }
     }
 
-    /// <summary>Makes room for more elements. A list that must grow at least doubles, so calls in a loop take linear time.</summary>
+    /// <summary>
+    /// Makes room for more elements. A list that must grow at least doubles, so calls in a loop take linear time.
+    /// </summary>
     /// <param name="additional">How many elements will be added.</param>
-    /// <exception cref="ArgumentOutOfRangeException"><paramref name="additional"/> is negative, or more than a list can hold.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// <paramref name="additional"/> is negative, or more than a list can hold.
+    /// </exception>
     public void Reserve(int additional) => MoveTo(_buffer.Reserved<T>(_count, additional, exact: false));
 
     /// <summary>Makes room for more elements and no others. Calls in a loop take quadratic time.</summary>
@@ -27,7 +33,9 @@ public sealed partial class PlainList<T>
     /// <summary>Lowers the capacity to the count.</summary>
     public void ShrinkToFit() => ShrinkTo(0);
 
-    /// <summary>Lowers the capacity to the greater of <paramref name="capacity"/> and the count. It never grows.</summary>
+    /// <summary>
+    /// Lowers the capacity to the greater of <paramref name="capacity"/> and the count. It never grows.
+    /// </summary>
     /// <param name="capacity">The capacity that may stay.</param>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="capacity"/> is negative.</exception>
     public void ShrinkTo(int capacity)

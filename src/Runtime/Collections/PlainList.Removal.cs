@@ -68,7 +68,9 @@ public sealed partial class PlainList<T>
         return removed;
     }
 
-    /// <summary>Keeps only the elements that pass a test, in order. If the test throws, those not yet judged stay.</summary>
+    /// <summary>
+    /// Keeps only the elements that pass a test, in order. If the test throws, those not yet judged stay.
+    /// </summary>
     /// <param name="predicate">The test. It runs once for each element, in order.</param>
     /// <returns>How many elements were removed.</returns>
     /// <exception cref="ArgumentNullException"><paramref name="predicate"/> is null.</exception>
@@ -99,7 +101,11 @@ public sealed partial class PlainList<T>
         if ((uint)index > (uint)items.Length)
             ThrowOutside();
         if ((uint)count > (uint)(items.Length - index))
-            Require.ThrowOutOfRange(nameof(count), count, $"The list has {items.Length - index} elements from index {index}.");
+            Require.ThrowOutOfRange(
+                nameof(count),
+                count,
+                $"The list has {items.Length - index} elements from index {index}."
+            );
         return items.Slice(index, count);
     }
 
@@ -124,7 +130,9 @@ public sealed partial class PlainList<T>
         return progress.Read - progress.Kept;
     }
 
-    /// <summary>Compiled alone and outside the <c>try</c>, so that the JIT can inline the test and keep the loop in registers.</summary>
+    /// <summary>
+    /// Compiled alone and outside the <c>try</c>, so that the JIT can inline the test and keep the loop in registers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Compact<TTest>(TTest test, ref Progress progress)
         where TTest : struct, ITest

@@ -8,11 +8,14 @@ public sealed partial class PlainList<T>
     private const int SmallCapacity = 16;
 
     /// <summary>
-    /// Moves the elements' bytes to a list of another type, and leaves this list empty. It takes constant time, unless the
-    /// target has values that must be validated. The checks are those of a read-only <see cref="Reinterpret"/> span.
+    /// Moves the elements' bytes to a list of another type, and leaves this list empty. It takes constant time, unless
+    /// the target has values that must be validated. The checks are those of a read-only <see cref="Reinterpret"/>
+    /// span.
     /// </summary>
     /// <typeparam name="TTo">The new element type. The bytes must be a whole number of them.</typeparam>
-    /// <exception cref="ReinterpretException">The types, the length or a value is refused. This list is then unchanged.</exception>
+    /// <exception cref="ReinterpretException">
+    /// The types, the length or a value is refused. This list is then unchanged.
+    /// </exception>
     public PlainList<TTo> Transmute<TTo>()
         where TTo : unmanaged => Transmute<TTo>(Assumptions.None);
 
@@ -35,8 +38,8 @@ public sealed partial class PlainList<T>
         where TTo : unmanaged => new(Release(), 0);
 
     /// <summary>
-    /// Maps each element, in order, to a list that takes over this one's storage if the images fit it. The result's capacity
-    /// is at most twice its count, or 16. This list is left empty, also when the map throws.
+    /// Maps each element, in order, to a list that takes over this one's storage if the images fit it. The result's
+    /// capacity is at most twice its count, or 16. This list is left empty, also when the map throws.
     /// </summary>
     /// <typeparam name="TTo">The new element type.</typeparam>
     /// <param name="map">Gives an element's image.</param>
@@ -74,7 +77,11 @@ public sealed partial class PlainList<T>
     }
 
     private static PlainList<TTo> Mapped<TTo>(RawBuffer buffer, int count)
-        where TTo : unmanaged => new(buffer.Capacity<TTo>() > Math.Max(2L * count, SmallCapacity) ? buffer.Resized<TTo>(count, count) : buffer, count);
+        where TTo : unmanaged =>
+        new(
+            buffer.Capacity<TTo>() > Math.Max(2L * count, SmallCapacity) ? buffer.Resized<TTo>(count, count) : buffer,
+            count
+        );
 
     private RawBuffer Release()
     {
@@ -84,7 +91,10 @@ public sealed partial class PlainList<T>
         return buffer;
     }
 
-    /// <summary>Gives up the storage before any callback runs, and places the elements so that no image overwrites an unread one.</summary>
+    /// <summary>
+    /// Gives up the storage before any callback runs, and places the elements so that no image overwrites an unread
+    /// one.
+    /// </summary>
     private RawBuffer ReleaseForMap<TTo>(out Span<T> items)
         where TTo : unmanaged
     {

@@ -21,7 +21,10 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     private int _count;
     private int _version;
 
-    /// <summary>Cleared by the changes that move no element, and so end no enumeration. A plain store costs the indexer less than a count.</summary>
+    /// <summary>
+    /// Cleared by the changes that move no element, and so end no enumeration. A plain store costs the indexer less
+    /// than a count.
+    /// </summary>
     private bool _isUntouched;
 
     /// <summary>Makes an empty list with no storage.</summary>
@@ -29,7 +32,9 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
 
     /// <summary>Makes an empty list with room for a number of elements.</summary>
     /// <param name="capacity">The number of elements.</param>
-    /// <exception cref="ArgumentOutOfRangeException"><paramref name="capacity"/> is negative, or more than a list can hold.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// <paramref name="capacity"/> is negative, or more than a list can hold.
+    /// </exception>
     public PlainList(int capacity) => _buffer = RawBuffer.Empty.Resized<T>(0, capacity);
 
     /// <summary>Makes a list of a sequence, with no unused capacity.</summary>
@@ -64,7 +69,9 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         }
     }
 
-    /// <summary>The elements. Do not use the span after the list has changed its count or given up its storage.</summary>
+    /// <summary>
+    /// The elements. Do not use the span after the list has changed its count or given up its storage.
+    /// </summary>
     public Span<T> AsSpan() => _buffer.First<T>(_count);
 
     /// <inheritdoc cref="List{T}.Add"/>
@@ -165,7 +172,9 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         _version++;
     }
 
-    /// <summary>Sorts the elements. Equal ones may change places. If the comparer throws, the list is unchanged.</summary>
+    /// <summary>
+    /// Sorts the elements. Equal ones may change places. If the comparer throws, the list is unchanged.
+    /// </summary>
     /// <param name="comparer">The order, or null for the default one.</param>
     /// <exception cref="InvalidOperationException">The comparer threw, or changed the list.</exception>
     public void Sort(IComparer<T>? comparer = null)
@@ -248,7 +257,10 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         public void Dispose() => _list._isUntouched &= _wasUntouched;
     }
 
-    /// <summary>Enumerates a <see cref="PlainList{T}"/>, and throws <see cref="InvalidOperationException"/> once elements were added, removed or moved.</summary>
+    /// <summary>
+    /// Enumerates a <see cref="PlainList{T}"/>, and throws <see cref="InvalidOperationException"/> once elements were
+    /// added, removed or moved.
+    /// </summary>
     public struct Enumerator : IEnumerator<T>
     {
         private readonly PlainList<T> _list;

@@ -4,9 +4,9 @@ using System.Runtime.InteropServices;
 namespace Snugcast;
 
 /// <summary>
-/// Untyped storage for unmanaged values: all of a <see cref="PlainList{T}"/>'s allocation, growth and overflow. It is one
-/// reference to a <c>long[]</c> that is never re-typed, so a copy of it cannot tear, and every access is checked against
-/// that array's own length, whatever another thread does to the list.
+/// Untyped storage for unmanaged values: all of a <see cref="PlainList{T}"/>'s allocation, growth and overflow. It is
+/// one reference to a <c>long[]</c> that is never re-typed, so a copy of it cannot tear, and every access is checked
+/// against that array's own length, whatever another thread does to the list.
 /// </summary>
 internal readonly struct RawBuffer
 {
@@ -19,11 +19,13 @@ internal readonly struct RawBuffer
     public bool Is(RawBuffer other) => _words == other._words;
 
     public static int MaxCapacity<T>()
-        where T : unmanaged => (int)Math.Min(Growth.MaxLength, (long)Growth.MaxLength * sizeof(long) / Unsafe.SizeOf<T>());
+        where T : unmanaged =>
+        (int)Math.Min(Growth.MaxLength, (long)Growth.MaxLength * sizeof(long) / Unsafe.SizeOf<T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Capacity<T>()
-        where T : unmanaged => (int)Math.Min(int.MaxValue, (ulong)(uint)_words.Length * sizeof(long) / (uint)Unsafe.SizeOf<T>());
+        where T : unmanaged =>
+        (int)Math.Min(int.MaxValue, (ulong)(uint)_words.Length * sizeof(long) / (uint)Unsafe.SizeOf<T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasSlot<T>(int index)
@@ -59,7 +61,10 @@ internal readonly struct RawBuffer
 #endif
     }
 
-    /// <summary>A buffer with room for <paramref name="capacity"/> values, rounded up to a word, and the first <paramref name="count"/> of this one.</summary>
+    /// <summary>
+    /// A buffer with room for <paramref name="capacity"/> values, rounded up to a word, and the first
+    /// <paramref name="count"/> of this one.
+    /// </summary>
     public RawBuffer Resized<T>(int count, int capacity)
         where T : unmanaged
     {
@@ -73,12 +78,16 @@ internal readonly struct RawBuffer
         return resized;
     }
 
-    /// <summary>This buffer if it has room for <paramref name="additional"/> more values, or else a larger one.</summary>
+    /// <summary>
+    /// This buffer if it has room for <paramref name="additional"/> more values, or else a larger one.
+    /// </summary>
     public RawBuffer Reserved<T>(int count, int additional, bool exact)
         where T : unmanaged
     {
         int needed = Require.Room(count, additional, MaxCapacity<T>());
-        return needed <= Capacity<T>() ? this : Resized<T>(count, exact ? needed : Growth.Next(Capacity<T>(), needed, MaxCapacity<T>()));
+        return needed <= Capacity<T>()
+            ? this
+            : Resized<T>(count, exact ? needed : Growth.Next(Capacity<T>(), needed, MaxCapacity<T>()));
     }
 
     private static int Words<T>(int count)

@@ -35,15 +35,21 @@ internal static class Require
     }
 
     [DoesNotReturn]
-    public static void ThrowOutOfRange(string? name, int value, string message) => throw new ArgumentOutOfRangeException(name, value, message);
+    public static void ThrowOutOfRange(string? name, int value, string message) =>
+        throw new ArgumentOutOfRangeException(name, value, message);
 
     [DoesNotReturn]
     private static void ThrowNull(string? name) => throw new ArgumentNullException(name);
 
     [DoesNotReturn]
     private static void ThrowTooMany(int count, int additional, int limit) =>
-        throw new ArgumentOutOfRangeException(nameof(additional), additional, $"The collection holds {count} elements and can never hold more than {limit}.");
+        throw new ArgumentOutOfRangeException(
+            nameof(additional),
+            additional,
+            $"The collection holds {count} elements and can never hold more than {limit}."
+        );
 
     [DoesNotReturn]
-    private static void ThrowModified() => throw new InvalidOperationException("The collection was modified while it was being read.");
+    private static void ThrowModified() =>
+        throw new InvalidOperationException("The collection was modified while it was being read.");
 }

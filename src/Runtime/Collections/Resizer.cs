@@ -14,7 +14,8 @@ internal sealed class Resizer<[DynamicallyAccessedMembers(DynamicallyAccessedMem
 {
     private readonly Action<TCollection>? _trim = trim ?? Bind<Action<TCollection>>("TrimExcess");
     private readonly Action<TCollection, int>? _trimTo = Bind<Action<TCollection, int>>("TrimExcess", typeof(int));
-    private readonly Func<TCollection, int, int>? _ensure = ensure ?? Bind<Func<TCollection, int, int>>("EnsureCapacity", typeof(int));
+    private readonly Func<TCollection, int, int>? _ensure = ensure
+        ?? Bind<Func<TCollection, int, int>>("EnsureCapacity", typeof(int));
 
     public bool CanShrink => _trim is not null;
 
@@ -54,14 +55,20 @@ internal sealed class Resizer<[DynamicallyAccessedMembers(DynamicallyAccessedMem
     }
 
     private static TDelegate? Bind<TDelegate>(string name, params Type[] parameters)
-        where TDelegate : Delegate => (TDelegate?)typeof(TCollection).GetMethod(name, parameters)?.CreateDelegate(typeof(TDelegate));
+        where TDelegate : Delegate =>
+        (TDelegate?)typeof(TCollection).GetMethod(name, parameters)?.CreateDelegate(typeof(TDelegate));
 
     private void Fit(TCollection collection, int count)
     {
         _trim?.Invoke(collection);
 
         // TrimExcess leaves an array that is 90% full alone. Once it has doubled, it no longer is.
-        if (!hashed && _ensure?.Invoke(collection, 0) is int capacity && capacity > count && capacity < Growth.MaxLength)
+        if (
+            !hashed
+            && _ensure?.Invoke(collection, 0) is int capacity
+            && capacity > count
+            && capacity < Growth.MaxLength
+        )
         {
             _ensure(collection, capacity + 1);
             _trim?.Invoke(collection);
@@ -70,7 +77,8 @@ internal sealed class Resizer<[DynamicallyAccessedMembers(DynamicallyAccessedMem
 
     private void FitThenGrow(TCollection collection, int count, int target, Func<TCollection, int, int> grow)
     {
-        // A table's legal sizes are up to a quarter apart, so one this close may be the very size that it would get again.
+        // A table's legal sizes are up to a quarter apart, so one this close may be the very size that it would get
+        // again.
         if (hashed && grow(collection, 0) <= target + (target / 4L) + 8)
             return;
 
@@ -86,9 +94,21 @@ internal sealed class Resizer<[DynamicallyAccessedMembers(DynamicallyAccessedMem
 internal static class Resizers<T>
 {
 #if NET
-    public static readonly Resizer<HashSet<T>> Set = new(hashed: true, set => set.TrimExcess(), (set, size) => set.EnsureCapacity(size));
-    public static readonly Resizer<Queue<T>> Queue = new(hashed: false, queue => queue.TrimExcess(), (queue, size) => queue.EnsureCapacity(size));
-    public static readonly Resizer<Stack<T>> Stack = new(hashed: false, stack => stack.TrimExcess(), (stack, size) => stack.EnsureCapacity(size));
+    public static readonly Resizer<HashSet<T>> Set = new(
+        hashed: true,
+        set => set.TrimExcess(),
+        (set, size) => set.EnsureCapacity(size)
+    );
+    public static readonly Resizer<Queue<T>> Queue = new(
+        hashed: false,
+        queue => queue.TrimExcess(),
+        (queue, size) => queue.EnsureCapacity(size)
+    );
+    public static readonly Resizer<Stack<T>> Stack = new(
+        hashed: false,
+        stack => stack.TrimExcess(),
+        (stack, size) => stack.EnsureCapacity(size)
+    );
 #else
     public static readonly Resizer<HashSet<T>> Set = new(hashed: true);
     public static readonly Resizer<Queue<T>> Queue = new(hashed: false);

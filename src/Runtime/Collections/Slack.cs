@@ -1,6 +1,8 @@
 namespace Snugcast;
 
-/// <summary>How much unused capacity a collect may leave, to save the copy that would remove it. The default allows none.</summary>
+/// <summary>
+/// How much unused capacity a collect may leave, to save the copy that would remove it. The default allows none.
+/// </summary>
 public readonly struct Slack : IEquatable<Slack>
 {
     private readonly int _elements;

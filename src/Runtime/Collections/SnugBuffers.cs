@@ -5,8 +5,8 @@ namespace Snugcast;
 /// <summary>Controls the capacity of a <see cref="StringBuilder"/> or a <see cref="MemoryStream"/>.</summary>
 /// <remarks>
 /// A null collection throws <see cref="ArgumentNullException"/>, and a negative or overflowing size throws
-/// <see cref="ArgumentOutOfRangeException"/>, before anything changes.
-/// A stream over a caller's array is never shrunk, and throws <see cref="NotSupportedException"/> when it would have to grow.
+/// <see cref="ArgumentOutOfRangeException"/>, before anything changes. A stream over a caller's array is never shrunk,
+/// and throws <see cref="NotSupportedException"/> when it would have to grow.
 /// </remarks>
 public static class SnugBuffers
 {
@@ -19,7 +19,9 @@ public static class SnugBuffers
         return builder;
     }
 
-    /// <summary>Lowers the capacity to the greater of <paramref name="capacity"/> and the length. It never grows.</summary>
+    /// <summary>
+    /// Lowers the capacity to the greater of <paramref name="capacity"/> and the length. It never grows.
+    /// </summary>
     /// <param name="builder">The builder.</param>
     /// <param name="capacity">The capacity that may stay.</param>
     public static void ShrinkTo(this StringBuilder builder, int capacity)
@@ -70,7 +72,9 @@ public static class SnugBuffers
         return stream;
     }
 
-    /// <summary>Lowers the capacity to the greater of <paramref name="capacity"/> and the length. It never grows.</summary>
+    /// <summary>
+    /// Lowers the capacity to the greater of <paramref name="capacity"/> and the length. It never grows.
+    /// </summary>
     /// <param name="stream">The stream.</param>
     /// <param name="capacity">The capacity that may stay.</param>
     public static void ShrinkTo(this MemoryStream stream, int capacity)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Snugcast;
 
 /// <summary>Collects a sequence into a collection that has no more capacity than it needs.</summary>
-/// <remarks>The count of a source is believed only for the framework's own collections. Any other source is enumerated.</remarks>
+/// <remarks>
+/// The count of a source is believed only for the framework's own collections. Any other source is enumerated.
+/// </remarks>
 public static class SnugEnumerable
 {
     /// <summary>Collects a sequence into a list whose capacity equals its count.</summary>
@@ -27,7 +29,9 @@ public static class SnugEnumerable
     /// <param name="source">The elements, read once.</param>
     /// <param name="predicate">The test. It runs once for each element, in order.</param>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
-    /// <exception cref="InvalidOperationException">The source is a list, and <paramref name="predicate"/> moved or replaced its elements.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The source is a list, and <paramref name="predicate"/> moved or replaced its elements.
+    /// </exception>
     public static List<T> ToSnugList<T>(this IEnumerable<T> source, Func<T, bool> predicate)
     {
         Require.NotNull(source);
@@ -45,7 +49,9 @@ public static class SnugEnumerable
 
     /// <summary>Replaces the contents of a list with a sequence, reusing the list's storage.</summary>
     /// <param name="source">The elements. It may be a query over <paramref name="list"/> itself.</param>
-    /// <param name="list">The list. It grows, to an exact fit, only when it must. If the source throws, it is unchanged.</param>
+    /// <param name="list">
+    /// The list. It grows, to an exact fit, only when it must. If the source throws, it is unchanged.
+    /// </param>
     /// <returns><paramref name="list"/>.</returns>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public static List<T> CollectInto<T>(this IEnumerable<T> source, List<T> list)
@@ -65,12 +71,18 @@ public static class SnugEnumerable
         return list;
     }
 
-    /// <summary>Collects the distinct elements of a sequence into a set with the smallest table that holds them.</summary>
+    /// <summary>
+    /// Collects the distinct elements of a sequence into a set with the smallest table that holds them.
+    /// </summary>
     /// <param name="source">The elements, read once.</param>
     /// <param name="comparer">The set's comparer, or null for the default one.</param>
     /// <param name="slack">The unused capacity that may stay. By default, none.</param>
     /// <exception cref="ArgumentNullException"><paramref name="source"/> is null.</exception>
-    public static HashSet<T> ToSnugHashSet<T>(this IEnumerable<T> source, IEqualityComparer<T>? comparer = null, Slack slack = default)
+    public static HashSet<T> ToSnugHashSet<T>(
+        this IEnumerable<T> source,
+        IEqualityComparer<T>? comparer = null,
+        Slack slack = default
+    )
     {
         Require.NotNull(source);
         HashSet<T> set;
@@ -100,7 +112,8 @@ public static class SnugEnumerable
         IEqualityComparer<TKey>? comparer = null,
         Slack slack = default
     )
-        where TKey : notnull => source.ToSnugDictionary(static pair => pair.Key, static pair => pair.Value, comparer, slack);
+        where TKey : notnull =>
+        source.ToSnugDictionary(static pair => pair.Key, static pair => pair.Value, comparer, slack);
 
     /// <summary>Indexes a sequence in a dictionary with the smallest table that holds it.</summary>
     /// <param name="source">The elements, read once.</param>
@@ -137,7 +150,10 @@ public static class SnugEnumerable
         Require.NotNull(source);
         Require.NotNull(keySelector);
         Require.NotNull(elementSelector);
-        var dictionary = new Dictionary<TKey, TElement>(source is ICollection<TSource> sized && KnownSources.Contains(source) ? sized.Count : 0, comparer);
+        var dictionary = new Dictionary<TKey, TElement>(
+            source is ICollection<TSource> sized && KnownSources.Contains(source) ? sized.Count : 0,
+            comparer
+        );
         foreach (TSource item in source)
             dictionary.Add(keySelector(item), elementSelector(item));
 

@@ -19,7 +19,9 @@ public static class SnugImmutableBuilders
         return builder;
     }
 
-    /// <summary>Lowers the capacity to the greater of <paramref name="capacity"/> and the length. It never grows.</summary>
+    /// <summary>
+    /// Lowers the capacity to the greater of <paramref name="capacity"/> and the length. It never grows.
+    /// </summary>
     /// <param name="builder">The builder.</param>
     /// <param name="capacity">The capacity that may stay.</param>
     public static void ShrinkTo<T>(this ImmutableArray<T>.Builder builder, int capacity)

@@ -8,7 +8,9 @@ namespace Snugcast;
 /// <summary>Controls the capacity of a <see cref="List{T}"/>, and changes its elements without a second list.</summary>
 public static class SnugList
 {
-    /// <summary>Makes the capacity equal to the count. Unlike <c>TrimExcess</c>, it does so when the list is nearly full too.</summary>
+    /// <summary>
+    /// Makes the capacity equal to the count. Unlike <c>TrimExcess</c>, it does so when the list is nearly full too.
+    /// </summary>
     /// <param name="list">The list.</param>
     /// <returns><paramref name="list"/>.</returns>
     /// <exception cref="ArgumentNullException"><paramref name="list"/> is null.</exception>
@@ -18,7 +20,9 @@ public static class SnugList
         return list;
     }
 
-    /// <summary>Lowers the capacity to the greater of <paramref name="capacity"/> and the count. It never grows.</summary>
+    /// <summary>
+    /// Lowers the capacity to the greater of <paramref name="capacity"/> and the count. It never grows.
+    /// </summary>
     /// <param name="list">The list.</param>
     /// <param name="capacity">The capacity that may stay.</param>
     /// <exception cref="ArgumentNullException"><paramref name="list"/> is null.</exception>
@@ -44,11 +48,15 @@ public static class SnugList
         list.ShrinkTo(maxCapacity);
     }
 
-    /// <summary>Makes room for more elements. A list that must grow at least doubles, so calls in a loop take linear time.</summary>
+    /// <summary>
+    /// Makes room for more elements. A list that must grow at least doubles, so calls in a loop take linear time.
+    /// </summary>
     /// <param name="list">The list.</param>
     /// <param name="additional">How many elements will be added.</param>
     /// <exception cref="ArgumentNullException"><paramref name="list"/> is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException"><paramref name="additional"/> is negative, or more than a list can hold.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// <paramref name="additional"/> is negative, or more than a list can hold.
+    /// </exception>
     public static void Reserve<T>(this List<T> list, int additional)
     {
         Require.NotNull(list);
@@ -67,7 +75,9 @@ public static class SnugList
             list.Capacity = needed;
     }
 
-    /// <summary>Replaces each element with its image, in order. If the map throws, the earlier elements stay mapped.</summary>
+    /// <summary>
+    /// Replaces each element with its image, in order. If the map throws, the earlier elements stay mapped.
+    /// </summary>
     /// <param name="list">The list.</param>
     /// <param name="map">Gives an element's replacement.</param>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
@@ -100,8 +110,12 @@ public static class SnugList
     /// </summary>
     /// <param name="list">The list.</param>
     /// <param name="item">The item, which is not tested.</param>
-    /// <param name="isTombstone">Whether an element is dead. If it throws, no live element is lost and the item is not added.</param>
-    /// <exception cref="ArgumentNullException"><paramref name="list"/> or <paramref name="isTombstone"/> is null.</exception>
+    /// <param name="isTombstone">
+    /// Whether an element is dead. If it throws, no live element is lost and the item is not added.
+    /// </param>
+    /// <exception cref="ArgumentNullException">
+    /// <paramref name="list"/> or <paramref name="isTombstone"/> is null.
+    /// </exception>
     /// <exception cref="InvalidOperationException"><paramref name="isTombstone"/> changed the list.</exception>
     public static void AddCompacting<T>(this List<T> list, T item, Func<T, bool> isTombstone)
     {
@@ -112,7 +126,8 @@ public static class SnugList
         list.Add(item);
     }
 
-    // All are judged before any moves, so a test that throws, or reads or changes the list, never meets a half-moved one.
+    // All are judged before any moves, so a test that throws, or reads or changes the list, never meets a half-moved
+    // one.
     private static void Compact<T>(List<T> list, Func<T, bool> isTombstone)
     {
         int count = list.Count;

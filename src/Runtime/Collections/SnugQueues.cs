@@ -17,7 +17,9 @@ public static class SnugQueues
         return queue;
     }
 
-    /// <summary>Lowers the capacity to the greater of <paramref name="capacity"/> and the count. It never grows.</summary>
+    /// <summary>
+    /// Lowers the capacity to the greater of <paramref name="capacity"/> and the count. It never grows.
+    /// </summary>
     /// <param name="queue">The queue.</param>
     /// <param name="capacity">The capacity that may stay.</param>
     public static void ShrinkTo<T>(this Queue<T> queue, int capacity)
@@ -53,7 +55,9 @@ public static class SnugQueues
         return stack;
     }
 
-    /// <summary>Lowers the capacity to the greater of <paramref name="capacity"/> and the count. It never grows.</summary>
+    /// <summary>
+    /// Lowers the capacity to the greater of <paramref name="capacity"/> and the count. It never grows.
+    /// </summary>
     /// <param name="stack">The stack.</param>
     /// <param name="capacity">The capacity that may stay.</param>
     public static void ShrinkTo<T>(this Stack<T> stack, int capacity)

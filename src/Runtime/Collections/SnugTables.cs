@@ -1,10 +1,12 @@
 namespace Snugcast;
 
-/// <summary>Controls the capacity of a <see cref="HashSet{T}"/> or a <see cref="Dictionary{TKey, TValue}"/>. The comparer stays.</summary>
+/// <summary>
+/// Controls the capacity of a <see cref="HashSet{T}"/> or a <see cref="Dictionary{TKey, TValue}"/>. The comparer stays.
+/// </summary>
 /// <remarks>
 /// A null collection throws <see cref="ArgumentNullException"/>, and a negative or overflowing size throws
-/// <see cref="ArgumentOutOfRangeException"/>, before anything changes.
-/// .NET Framework can neither reserve in these collections nor shrink a dictionary: there, those calls leave the capacity alone.
+/// <see cref="ArgumentOutOfRangeException"/>, before anything changes. .NET Framework can neither reserve in these
+/// collections nor shrink a dictionary: there, those calls leave the capacity alone.
 /// </remarks>
 public static class SnugTables
 {
@@ -17,7 +19,10 @@ public static class SnugTables
         return set;
     }
 
-    /// <summary>Lowers the capacity to the smallest table for the greater of <paramref name="capacity"/> and the count. It never grows.</summary>
+    /// <summary>
+    /// Lowers the capacity to the smallest table for the greater of <paramref name="capacity"/> and the count. It never
+    /// grows.
+    /// </summary>
     /// <param name="set">The set.</param>
     /// <param name="capacity">The capacity that may stay.</param>
     public static void ShrinkTo<T>(this HashSet<T> set, int capacity)
@@ -63,7 +68,10 @@ public static class SnugTables
         return dictionary;
     }
 
-    /// <summary>Lowers the capacity to the smallest table for the greater of <paramref name="capacity"/> and the count. It never grows.</summary>
+    /// <summary>
+    /// Lowers the capacity to the smallest table for the greater of <paramref name="capacity"/> and the count. It never
+    /// grows.
+    /// </summary>
     /// <param name="dictionary">The dictionary.</param>
     /// <param name="capacity">The capacity that may stay.</param>
     public static void ShrinkTo<TKey, TValue>(this Dictionary<TKey, TValue> dictionary, int capacity)
@@ -80,7 +88,9 @@ public static class SnugTables
         where TKey : notnull
     {
         Require.NotNull(dictionary);
-        Resizers<TKey, TValue>.Dictionary.ClearAndShrink(dictionary, dictionary.Count, maxCapacity, static full => full.Clear());
+        Resizers<TKey, TValue>.Dictionary.ClearAndShrink(dictionary, dictionary.Count, maxCapacity, static full =>
+            full.Clear()
+        );
     }
 
     /// <summary>Makes room for more elements. A dictionary that must grow at least doubles.</summary>

@@ -6,7 +6,10 @@ using System.Buffers;
 
 namespace Snugcast;
 
-/// <summary>A scratch copy to sort, which leaves no garbage. It is native memory where a span can be sorted, and else a rented array.</summary>
+/// <summary>
+/// A scratch copy to sort, which leaves no garbage. It is native memory where a span can be sorted, and else a rented
+/// array.
+/// </summary>
 internal readonly unsafe ref struct SortedCopy<T>
     where T : unmanaged
 {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Snugcast;
 
-/// <summary>Filters a span into segments, each with the loop that suits the share of elements that has passed so far.</summary>
+/// <summary>
+/// Filters a span into segments, each with the loop that suits the share of elements that has passed so far.
+/// </summary>
 internal struct SpanFilter
 {
     /// <summary>Below this many elements, a branch costs little however it falls.</summary>

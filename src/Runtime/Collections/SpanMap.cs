@@ -5,7 +5,10 @@ namespace Snugcast;
 
 internal static class SpanMap
 {
-    /// <summary>Writes each element's image, in order. It is compiled alone and unrolled, so that an inlined map is most of the loop.</summary>
+    /// <summary>
+    /// Writes each element's image, in order. It is compiled alone and unrolled, so that an inlined map is most of the
+    /// loop.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Run<TFrom, TTo>(Span<TFrom> items, Span<TTo> images, Func<TFrom, TTo> map)
     {

@@ -8,9 +8,11 @@ internal static class SpanOrder<T>
     where T : unmanaged
 {
     private static readonly bool IsPrimitive = typeof(T).IsPrimitive || typeof(T).IsEnum;
-    private static readonly bool EqualsByBits = IsPrimitive && typeof(T) != typeof(float) && typeof(T) != typeof(double);
+    private static readonly bool EqualsByBits =
+        IsPrimitive && typeof(T) != typeof(float) && typeof(T) != typeof(double);
 
-    public static bool CannotThrow(IComparer<T>? comparer) => IsPrimitive && (comparer is null || ReferenceEquals(comparer, Comparer<T>.Default));
+    public static bool CannotThrow(IComparer<T>? comparer) =>
+        IsPrimitive && (comparer is null || ReferenceEquals(comparer, Comparer<T>.Default));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int IndexOf(ReadOnlySpan<T> items, T item) =>
@@ -23,7 +25,8 @@ internal static class SpanOrder<T>
     // SAFETY: TBits is an integer of the size of T.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int IndexOfBits<TBits>(ReadOnlySpan<T> items, T item)
-        where TBits : struct, IEquatable<TBits> => MemoryMarshal.Cast<T, TBits>(items).IndexOf(Unsafe.As<T, TBits>(ref item));
+        where TBits : struct, IEquatable<TBits> =>
+        MemoryMarshal.Cast<T, TBits>(items).IndexOf(Unsafe.As<T, TBits>(ref item));
 
     private static int IndexOfEqual(ReadOnlySpan<T> items, T item)
     {

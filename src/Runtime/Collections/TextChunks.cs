@@ -3,12 +3,12 @@ using System.Text;
 using System.Runtime.InteropServices;
 #endif
 
-
 namespace Snugcast;
 
 /// <summary>
-/// Sizes a <see cref="StringBuilder"/>, which is a chain of chunks. Its <c>Capacity</c> counts and sets the spare room of the
-/// last alone. Small appends can take that, and even its length, past <c>MaxCapacity</c>, where the setter throws.
+/// Sizes a <see cref="StringBuilder"/>, which is a chain of chunks. Its <c>Capacity</c> counts and sets the spare room
+/// of the last alone. Small appends can take that, and even its length, past <c>MaxCapacity</c>, where the setter
+/// throws.
 /// </summary>
 internal static class TextChunks
 {
@@ -64,7 +64,9 @@ internal static class TextChunks
     {
         long held = 0;
         foreach (ReadOnlyMemory<char> chunk in builder.GetChunks())
-            held += MemoryMarshal.TryGetArray(chunk, out ArraySegment<char> segment) ? segment.Array!.Length : chunk.Length;
+            held += MemoryMarshal.TryGetArray(chunk, out ArraySegment<char> segment)
+                ? segment.Array!.Length
+                : chunk.Length;
         return held;
     }
 

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Snugcast.Layouts;
 
-/// <summary>A struct's <see cref="StructLayoutAttribute"/>. A zero <paramref name="Pack"/> or <paramref name="Size"/> was not set.</summary>
+/// <summary>
+/// A struct's <see cref="StructLayoutAttribute"/>. A zero <paramref name="Pack"/> or <paramref name="Size"/> was not
+/// set.
+/// </summary>
 internal readonly record struct Directive(LayoutKind Kind, int Pack = 0, int Size = 0);
 
 /// <summary>What a type system says of a type, before anything is placed.</summary>
@@ -11,11 +14,15 @@ internal abstract record Declaration<TType>
     /// <summary>A class, interface, array, delegate or ref field.</summary>
     public sealed record Reference : Declaration<TType>;
 
-    /// <summary>A primitive or framework struct, looked up in <see cref="FrameworkTypes"/>. An enum names its underlying type, a pointer <c>System.IntPtr</c>.</summary>
+    /// <summary>
+    /// A primitive or framework struct, looked up in <see cref="FrameworkTypes"/>. An enum names its underlying type, a
+    /// pointer <c>System.IntPtr</c>.
+    /// </summary>
     public sealed record Framework(string FullName, IReadOnlyList<TType> Arguments) : Declaration<TType>;
 
     /// <summary>A struct with its instance fields in metadata order.</summary>
-    public sealed record Struct(Directive Directive, IReadOnlyList<Member> Members, int InlineLength, Promise Promise) : Declaration<TType>
+    public sealed record Struct(Directive Directive, IReadOnlyList<Member> Members, int InlineLength, Promise Promise)
+        : Declaration<TType>
     {
         /// <summary>Becomes <see cref="Layout.MayHideFields"/>.</summary>
         public bool MayHideFields { get; init; }

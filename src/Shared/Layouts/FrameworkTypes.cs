@@ -99,7 +99,10 @@ internal static class FrameworkTypes
             ["System.Numerics.Quaternion"] = Alike("Single", "X Y Z W"),
             ["System.Numerics.Plane"] = new("Numerics.Vector3 Normal, Single D"),
             ["System.Numerics.Matrix3x2"] = Alike("Single", "M11 M12 M21 M22 M31 M32"),
-            ["System.Numerics.Matrix4x4"] = Alike("Single", "M11 M12 M13 M14 M21 M22 M23 M24 M31 M32 M33 M34 M41 M42 M43 M44"),
+            ["System.Numerics.Matrix4x4"] = Alike(
+                "Single",
+                "M11 M12 M13 M14 M21 M22 M23 M24 M31 M32 M33 M34 M41 M42 M43 M44"
+            ),
             ["System.Runtime.Intrinsics.Vector64`1"] = new("UInt64"),
             ["System.Runtime.Intrinsics.Vector128`1"] = new("UInt64*2") { Alignment = 16 },
             ["System.Runtime.Intrinsics.Vector256`1"] = new("UInt64*4") { Alignment = 32 },
@@ -118,10 +121,19 @@ internal static class FrameworkTypes
     public static bool IsFrameworkKey(IEnumerable<byte>? token) =>
         token is not null && PublicKeyTokens.Contains(string.Concat(token.Select(part => part.ToString("x2", null))));
 
-    private static Row Alike(string type, string names) => new(string.Join(", ", names.Split(' ').Select(name => $"{type} {name}")));
+    private static Row Alike(string type, string names) =>
+        new(string.Join(", ", names.Split(' ').Select(name => $"{type} {name}")));
 
     private static Row Tuple(int arity) =>
-        new(string.Join(", ", Enumerable.Range(0, arity).Select(index => index == 7 ? "7 Rest" : $"{index} Item{index + 1}"))) { Kind = LayoutKind.Auto };
+        new(
+            string.Join(
+                ", ",
+                Enumerable.Range(0, arity).Select(index => index == 7 ? "7 Rest" : $"{index} Item{index + 1}")
+            )
+        )
+        {
+            Kind = LayoutKind.Auto,
+        };
 
     /// <summary>One type: a scalar, or a struct.</summary>
     /// <param name="Scalar">What a scalar holds.</param>
@@ -139,7 +151,9 @@ internal static class FrameworkTypes
 
         public Restriction Restriction { get; init; }
 
-        /// <summary>What the runtime imposes on 64-bit, in place of the fields' own alignment. Zero if nothing.</summary>
+        /// <summary>
+        /// What the runtime imposes on 64-bit, in place of the fields' own alignment. Zero if nothing.
+        /// </summary>
         public int Alignment { get; init; }
     }
 }

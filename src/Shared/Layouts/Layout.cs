@@ -45,7 +45,10 @@ internal enum Promise
     Validated,
 }
 
-/// <summary>An instance field in its place. A fixed buffer or inline array is one field that repeats <paramref name="Count"/> times.</summary>
+/// <summary>
+/// An instance field in its place. A fixed buffer or inline array is one field that repeats <paramref name="Count"/>
+/// times.
+/// </summary>
 /// <param name="Name">The name that the user wrote: a property's, for its backing field.</param>
 /// <param name="Layout">The layout of one element.</param>
 /// <param name="Count">The number of elements.</param>
@@ -84,17 +87,26 @@ internal sealed class Layout
     {
         (Fields, Size, Alignment, IsAuto) = (fields, size, alignment, isAuto);
         HasReferences = fields.Any(field => field.Layout.HasReferences);
-        MayVaryWithWidth = (isAuto && fields.Length > 1) || fields.Any(field => field.Layout.MayVaryWithWidth || field.Layout.Alignment > 8);
+        MayVaryWithWidth =
+            (isAuto && fields.Length > 1)
+            || fields.Any(field => field.Layout.MayVaryWithWidth || field.Layout.Alignment > 8);
         Weight = 1 + fields.Sum(field => WeightOf(field.Layout, field.Count));
         Depth = 1 + fields.Select(field => field.Layout.Depth).DefaultIfEmpty().Max();
-        FreeOrder = isAuto && !FieldsAreAlike() ? this : fields.Select(field => field.Layout.FreeOrder).FirstOrDefault(free => free is not null);
+        FreeOrder =
+            isAuto && !FieldsAreAlike()
+                ? this
+                : fields.Select(field => field.Layout.FreeOrder).FirstOrDefault(free => free is not null);
     }
 
     /// <summary>The type system's own object for the type. Null for a private part of a framework type.</summary>
     public object? Type { get; init; }
 
-    /// <summary>Whether it is <c>BigEndian&lt;T&gt;</c> or <c>LittleEndian&lt;T&gt;</c>, as a symbol or a loaded type.</summary>
-    public bool StatesByteOrder => Fields is [{ IsPrivate: true }] && Type?.ToString()?.Split('<', '`')[0] is "Snugcast.BigEndian" or "Snugcast.LittleEndian";
+    /// <summary>
+    /// Whether it is <c>BigEndian&lt;T&gt;</c> or <c>LittleEndian&lt;T&gt;</c>, as a symbol or a loaded type.
+    /// </summary>
+    public bool StatesByteOrder =>
+        Fields is [{ IsPrivate: true }]
+        && Type?.ToString()?.Split('<', '`')[0] is "Snugcast.BigEndian" or "Snugcast.LittleEndian";
 
     /// <summary>The full name, when the layout comes from <see cref="FrameworkTypes"/>.</summary>
     public string? FrameworkName { get; init; }
@@ -103,7 +115,10 @@ internal sealed class Layout
 
     public Promise Promise { get; init; }
 
-    /// <summary>Whether it is an opaque block: a struct of a stated size whose fields, if it has any, all start at zero. The bytes after them are data.</summary>
+    /// <summary>
+    /// Whether it is an opaque block: a struct of a stated size whose fields, if it has any, all start at zero. The
+    /// bytes after them are data.
+    /// </summary>
     public bool IsBlock { get; init; }
 
     /// <summary>Whether trimming may have removed fields from a struct that shows none.</summary>
@@ -135,10 +150,12 @@ internal sealed class Layout
     public int Depth { get; }
 
     /// <summary>The flattened fields, by offset.</summary>
-    public IReadOnlyList<Part> Scalars => _scalars ??= [.. Parts(layout => layout.Scalar != Scalar.None).OrderBy(part => part.Offset)];
+    public IReadOnlyList<Part> Scalars =>
+        _scalars ??= [.. Parts(layout => layout.Scalar != Scalar.None).OrderBy(part => part.Offset)];
 
     /// <summary>The scalars and the unnamed bytes of opaque blocks, by offset.</summary>
-    public IReadOnlyList<Part> Data => _data ??= [.. Parts(layout => layout.Scalar != Scalar.None, withUnnamed: true).OrderBy(part => part.Offset)];
+    public IReadOnlyList<Part> Data =>
+        _data ??= [.. Parts(layout => layout.Scalar != Scalar.None, withUnnamed: true).OrderBy(part => part.Offset)];
 
     /// <summary>The runs of bytes that hold no data.</summary>
     public IReadOnlyList<Gap> Padding => _padding ??= FindPadding();
@@ -147,7 +164,8 @@ internal sealed class Layout
     public bool HasOverlap => (bool)(_hasOverlap ??= Data.Sum(part => part.Size) + Padding.Sum(gap => gap.Size) > Size);
 
     /// <summary>Whether this layout or one inside it forbids some bit patterns.</summary>
-    public bool HasRestriction => (bool)(_hasRestriction ??= IsRestricted || Fields.Any(part => part.Layout.HasRestriction));
+    public bool HasRestriction =>
+        (bool)(_hasRestriction ??= IsRestricted || Fields.Any(part => part.Layout.HasRestriction));
 
     /// <summary>Whether the type itself forbids some bit patterns.</summary>
     public bool IsRestricted => Restriction != Restriction.None || Promise == Promise.Validated;
@@ -160,7 +178,8 @@ internal sealed class Layout
         return found;
     }
 
-    private static long WeightOf(Layout element, long count) => element.Scalar == Scalar.None ? element.Weight * count : 1;
+    private static long WeightOf(Layout element, long count) =>
+        element.Scalar == Scalar.None ? element.Weight * count : 1;
 
     private static void Collect(Part part, Func<Layout, bool> matches, bool withUnnamed, List<Part> found)
     {
@@ -170,11 +189,23 @@ internal sealed class Layout
             return;
         }
 
-        IReadOnlyList<Field> fields = withUnnamed && part.Layout.IsBlock ? part.Layout.FieldsAndRest() : part.Layout.Fields;
+        IReadOnlyList<Field> fields =
+            withUnnamed && part.Layout.IsBlock ? part.Layout.FieldsAndRest() : part.Layout.Fields;
         for (long index = 0; index < part.Count && fields.Count > 0; index++)
         {
             foreach (Field field in fields)
-                Collect(new Part(field.Layout, part.Offset + (index * part.Layout.Size) + field.Offset, field.Count, field, part), matches, withUnnamed, found);
+                Collect(
+                    new Part(
+                        field.Layout,
+                        part.Offset + (index * part.Layout.Size) + field.Offset,
+                        field.Count,
+                        field,
+                        part
+                    ),
+                    matches,
+                    withUnnamed,
+                    found
+                );
         }
     }
 
@@ -194,7 +225,10 @@ internal sealed class Layout
 
     private bool FieldsAreAlike() =>
         Fields.Count <= 1
-        || (Fields.Sum(field => field.Size) == Size && Fields.All(field => field.Count == Fields[0].Count && AreAlike(field.Layout, Fields[0].Layout)));
+        || (
+            Fields.Sum(field => field.Size) == Size
+            && Fields.All(field => field.Count == Fields[0].Count && AreAlike(field.Layout, Fields[0].Layout))
+        );
 
     private Gap[] FindPadding()
     {

@@ -30,7 +30,9 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
     public Layout? Of(TType type, CancellationToken cancellation = default)
     {
         // Only here is a failure cached: a nested type may have failed for what its parents had spent.
-        return _layouts.TryGetValue(type, out Layout? layout) ? layout : _layouts.GetOrAdd(type, Find(type, new Budget(MaxDepth, MaxWeight, cancellation)));
+        return _layouts.TryGetValue(type, out Layout? layout)
+            ? layout
+            : _layouts.GetOrAdd(type, Find(type, new Budget(MaxDepth, MaxWeight, cancellation)));
     }
 
     /// <summary>Null if the type is open, broken, or hides its fields.</summary>
@@ -43,14 +45,19 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
         : width == Width.Bits64 ? row
         : row with { Alignment = 0 };
 
-    /// <summary>A backing field or a captured parameter, <c>&lt;Name&gt;suffix</c> in metadata, goes by that name.</summary>
-    protected static string UserName(string name) => name.IndexOf('>') is > 1 and var end && name[0] == '<' ? name.Substring(1, end - 1) : name;
+    /// <summary>
+    /// A backing field or a captured parameter, <c>&lt;Name&gt;suffix</c> in metadata, goes by that name.
+    /// </summary>
+    protected static string UserName(string name) =>
+        name.IndexOf('>') is > 1 and var end && name[0] == '<' ? name.Substring(1, end - 1) : name;
 
     /// <summary>The compiler states a size of 1 for every empty struct, so that size alone shows no block.</summary>
     private static bool IsBlock(Declaration<TType>.Struct declared, Placement placed) =>
         placed.Fields.Length == 0
             ? placed.Size > 1 || declared.Promise != Promise.None
-            : declared.Directive.Size > 0 && !placed.IsAuto && Array.TrueForAll(placed.Fields, field => field.Offset == 0);
+            : declared.Directive.Size > 0
+                && !placed.IsAuto
+                && Array.TrueForAll(placed.Fields, field => field.Offset == 0);
 
     private Layout? Find(TType type, Budget budget)
     {
@@ -67,13 +74,16 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
             Declaration<TType>.Struct declared => FromMembers(type, declared, budget),
             _ => null,
         };
-        return layout is { Depth: <= MaxDepth, Weight: <= MaxWeight, Size: < MaxSize } ? _layouts.GetOrAdd(type, layout) : null;
+        return layout is { Depth: <= MaxDepth, Weight: <= MaxWeight, Size: < MaxSize }
+            ? _layouts.GetOrAdd(type, layout)
+            : null;
     }
 
     private Layout? FromMembers(TType type, Declaration<TType>.Struct declared, Budget budget)
     {
         if (
-            declared.Directive is not { Kind: LayoutKind.Sequential or LayoutKind.Explicit or LayoutKind.Auto, Pack: >= 0, Size: >= 0 }
+            declared.Directive
+                is not { Kind: LayoutKind.Sequential or LayoutKind.Explicit or LayoutKind.Auto, Pack: >= 0, Size: >= 0 }
             || (declared.InlineLength != 0 && declared is not { InlineLength: > 0, Members.Count: 1 })
         )
         {
@@ -98,7 +108,8 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
         if (placed.Size >= MaxSize)
             return null;
 
-        Field[] repeated = declared.InlineLength == 0 ? placed.Fields : [placed.Fields[0] with { Count = declared.InlineLength }];
+        Field[] repeated =
+            declared.InlineLength == 0 ? placed.Fields : [placed.Fields[0] with { Count = declared.InlineLength }];
         return new Layout(repeated, placed.Size * Math.Max(1, declared.InlineLength), placed.Alignment, placed.IsAuto)
         {
             Type = type,
@@ -121,13 +132,23 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
             };
 
         var fields = new List<Field>();
-        foreach (string[] words in row.Fields.Split([", "], StringSplitOptions.RemoveEmptyEntries).Select(field => field.Split(' ')))
+        foreach (
+            string[] words in row
+                .Fields.Split([", "], StringSplitOptions.RemoveEmptyEntries)
+                .Select(field => field.Split(' '))
+        )
         {
             string[] repeated = words[0].Split('*');
             if (TableField(repeated[0], arguments, budget.Nested) is not { } layout || !budget.Spend(layout))
                 return null;
             fields.Add(
-                new Field(words.Length > 1 ? words[1] : "", layout, repeated.Length > 1 ? int.Parse(repeated[1], CultureInfo.InvariantCulture) : 1, 0, null)
+                new Field(
+                    words.Length > 1 ? words[1] : "",
+                    layout,
+                    repeated.Length > 1 ? int.Parse(repeated[1], CultureInfo.InvariantCulture) : 1,
+                    0,
+                    null
+                )
             );
         }
 
@@ -146,7 +167,9 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
         if (!char.IsDigit(type[0]))
             return FromTable(null, $"System.{type}", [], budget);
         TType argument = arguments[type[0] - '0'];
-        return type.Length == 1 ? Find(argument, budget) : new Layout(Scalar.Reference, (int)width) { Type = ArrayOf(argument) };
+        return type.Length == 1
+            ? Find(argument, budget)
+            : new Layout(Scalar.Reference, (int)width) { Type = ArrayOf(argument) };
     }
 
     /// <summary>What is left of the limits, so that a type which will exceed them is given up early.</summary>

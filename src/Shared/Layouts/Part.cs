@@ -12,7 +12,9 @@ internal sealed record Part(Layout Layout, long Offset, long Count, Field? Field
 
     public long End => Offset + Size;
 
-    /// <summary>The fields that lead to the part, outermost first, less the private ones of the framework's types and of ours.</summary>
+    /// <summary>
+    /// The fields that lead to the part, outermost first, less the private ones of the framework's types and of ours.
+    /// </summary>
     public IEnumerable<Field> Route =>
         Parent is null || Field is null ? []
         : Field.Name.Length == 0 || Parent.Layout.StatesByteOrder ? Parent.Route

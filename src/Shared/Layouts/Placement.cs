@@ -47,7 +47,8 @@ internal sealed class Placement
         for (int index = 0; index < Fields.Length; index++)
         {
             Field field = Fields[index];
-            int alignment = directive.Pack == 0 ? field.Layout.Alignment : Math.Min(directive.Pack, field.Layout.Alignment);
+            int alignment =
+                directive.Pack == 0 ? field.Layout.Alignment : Math.Min(directive.Pack, field.Layout.Alignment);
             Alignment = Math.Max(Alignment, alignment);
             if (directive.Kind == LayoutKind.Explicit)
                 Size = Math.Max(Size, field.Offset + field.Size);
@@ -61,13 +62,17 @@ internal sealed class Placement
             Size = RoundUp(Size, _pointer);
     }
 
-    /// <summary>Primitives go first, largest first and references ahead of their size. Structs follow as declared.</summary>
+    /// <summary>
+    /// Primitives go first, largest first and references ahead of their size. Structs follow as declared.
+    /// </summary>
     private void PlaceFreely(bool hasReferences)
     {
         int[] all = [.. Enumerable.Range(0, Fields.Length)];
         int widest = 1;
         foreach (
-            int index in all.Where(i => IsPrimitive(Fields[i])).OrderByDescending(i => Fields[i].Size).ThenBy(i => !Fields[i].Layout.HasReferences)
+            int index in all.Where(i => IsPrimitive(Fields[i]))
+                .OrderByDescending(i => Fields[i].Size)
+                .ThenBy(i => !Fields[i].Layout.HasReferences)
         )
         {
             Append(index, Fields[index].Layout.Alignment);

@@ -37,7 +37,9 @@ internal enum Problem
     PrivateFields,
 }
 
-/// <summary>The obligations that a caller can take over. The values are those of the public <c>Assumptions</c>.</summary>
+/// <summary>
+/// The obligations that a caller can take over. The values are those of the public <c>Assumptions</c>.
+/// </summary>
 [Flags]
 internal enum Waivers
 {

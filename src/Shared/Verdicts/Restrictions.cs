@@ -22,14 +22,18 @@ internal static class Restrictions
     public static object KindOf(Layout layout) =>
         layout switch
         {
-            { Restriction: Restriction.Nullable, Fields: [_, { Layout.HasRestriction: false } value] } => (value.Offset, value.Size),
+            { Restriction: Restriction.Nullable, Fields: [_, { Layout.HasRestriction: false } value] } => (
+                value.Offset,
+                value.Size
+            ),
             { Restriction: Restriction.None or Restriction.Nullable } => layout,
             _ => layout.Restriction,
         };
 
     /// <summary>Whether no test can tell that bits are a valid value.</summary>
     public static bool HasNoTest(Layout layout) =>
-        layout.Restriction == Restriction.Opaque || (layout.Restriction == Restriction.Nullable && Inside(layout).Exists(part => HasNoTest(part.Layout)));
+        layout.Restriction == Restriction.Opaque
+        || (layout.Restriction == Restriction.Nullable && Inside(layout).Exists(part => HasNoTest(part.Layout)));
 
     private static IEnumerable<Part> Unshared(Part part) =>
         !IsShared(part, part) ? [part]
@@ -45,7 +49,11 @@ internal static class Restrictions
         for (Part step = route; step is { Field: { } own, Parent: { } owner }; step = owner)
         {
             long start = run.Offset - (step.Offset - own.Offset);
-            if (owner.Layout.Fields.Any(other => !ReferenceEquals(other, own) && Disturbs(other, run, start - other.Offset)))
+            if (
+                owner.Layout.Fields.Any(other =>
+                    !ReferenceEquals(other, own) && Disturbs(other, run, start - other.Offset)
+                )
+            )
                 return true;
         }
 

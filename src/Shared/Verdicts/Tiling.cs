@@ -14,7 +14,10 @@ internal static class Tiling
     /// <summary>The greatest common divisor.</summary>
     public static long Divisor(long first, long second) => second == 0 ? first : Divisor(second, first % second);
 
-    /// <summary>The first padding of <paramref name="written"/> that <paramref name="read"/> takes for data, within <paramref name="length"/> bytes.</summary>
+    /// <summary>
+    /// The first padding of <paramref name="written"/> that <paramref name="read"/> takes for data, within
+    /// <paramref name="length"/> bytes.
+    /// </summary>
     public static Gap? ExposedPadding(Layout written, Layout read, long length)
     {
         if (written.Padding.Count == 0)
@@ -38,7 +41,10 @@ internal static class Tiling
         return null;
     }
 
-    /// <summary>The restricted parts of <paramref name="read"/> that do not always lie on the same kind of part of <paramref name="written"/>.</summary>
+    /// <summary>
+    /// The restricted parts of <paramref name="read"/> that do not always lie on the same kind of part of
+    /// <paramref name="written"/>.
+    /// </summary>
     public static List<Part> UnprovedParts(Layout written, Layout read)
     {
         if (!read.HasRestriction)
@@ -47,16 +53,23 @@ internal static class Tiling
         List<Part> wanted = Restrictions.Of(read),
             offered = Restrictions.Of(written);
         long period = Period(written.Size, read.Size);
-        if (offered.Count == 0 || offered.Sum(part => part.Count) > MaxSteps || wanted.Sum(part => part.Count) * (period / read.Size) > MaxSteps)
+        if (
+            offered.Count == 0
+            || offered.Sum(part => part.Count) > MaxSteps
+            || wanted.Sum(part => part.Count) * (period / read.Size) > MaxSteps
+        )
             return wanted;
 
         var proved = new HashSet<(long, object)>(
-            offered.SelectMany(part => Offsets(part, written.Size, written.Size).Select(offset => (offset, Restrictions.KindOf(part.Layout))))
+            offered.SelectMany(part =>
+                Offsets(part, written.Size, written.Size).Select(offset => (offset, Restrictions.KindOf(part.Layout)))
+            )
         );
         return
         [
             .. wanted.Where(part =>
-                !Offsets(part, read.Size, period).All(offset => proved.Contains((offset % written.Size, Restrictions.KindOf(part.Layout))))
+                !Offsets(part, read.Size, period)
+                    .All(offset => proved.Contains((offset % written.Size, Restrictions.KindOf(part.Layout))))
             ),
         ];
     }

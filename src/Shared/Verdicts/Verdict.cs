@@ -2,7 +2,9 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Verdicts;
 
-/// <summary>Decides whether <c>Reinterpret</c> accepts a pair of types. The analyzer and the runtime both compile this.</summary>
+/// <summary>
+/// Decides whether <c>Reinterpret</c> accepts a pair of types. The analyzer and the runtime both compile this.
+/// </summary>
 internal static class Verdict
 {
     /// <summary>Every reason to refuse, gravest first.</summary>
@@ -17,9 +19,13 @@ internal static class Verdict
 
         IEnumerable<Obstacle?> found = [Empty(source), Empty(target), FreeOrder(source), FreeOrder(target)];
         if (use != Use.CopyBytes)
-            found = found.Concat(OneWay(source, target, use == Use.Extend ? from.Size : Tiling.Period(from.Size, to.Size)));
+            found = found.Concat(
+                OneWay(source, target, use == Use.Extend ? from.Size : Tiling.Period(from.Size, to.Size))
+            );
         if (use is Use.Ref or Use.ReadWrite)
-            found = found.Concat(OneWay(target, source, Tiling.Period(from.Size, to.Size))).Append(InvalidStore(target, source));
+            found = found
+                .Concat(OneWay(target, source, Tiling.Period(from.Size, to.Size)))
+                .Append(InvalidStore(target, source));
         return [.. found.OfType<Obstacle>().OrderBy(obstacle => obstacle.Problem)];
     }
 
@@ -32,38 +38,55 @@ internal static class Verdict
 
     private static Obstacle? References(Side side) =>
         side.Layout.HasReferences && side.Layout.Scalars.First(part => part.Layout.HasReferences) is var part
-            ? new(Problem.References, (from, to) => $"{Wording.Name(side.Name(from, to), part)} holds a reference", part)
+            ? new(
+                Problem.References,
+                (from, to) => $"{Wording.Name(side.Name(from, to), part)} holds a reference",
+                part
+            )
             : null;
 
     private static Obstacle? Sizes(Layout source, Layout target, Use use) =>
         (use is Use.Value or Use.Ref && source.Size != target.Size) || (use == Use.Extend && source.Size > target.Size)
-            ? new(Problem.SizeMismatch, (from, to) => $"'{from}' has {Wording.Bytes(source.Size)} and '{to}' has {target.Size}")
+            ? new(Problem.SizeMismatch, (from, to) =>
+                $"'{from}' has {Wording.Bytes(source.Size)} and '{to}' has {target.Size}"
+            )
             : null;
 
-    // A struct that is no block is refused everywhere, since under NativeAOT one whose metadata was dropped looks the same.
+    // A struct that is no block is refused everywhere, since under NativeAOT one whose metadata was dropped looks the
+    // same.
     private static Obstacle? Empty(Side side) =>
         side
-            .Layout.Parts(layout => layout is { Scalar: Scalar.None, Fields.Count: 0 } and ({ IsBlock: false } or { MayHideFields: true }))
+            .Layout.Parts(layout =>
+                layout is { Scalar: Scalar.None, Fields.Count: 0 } and ({ IsBlock: false } or { MayHideFields: true })
+            )
             .OrderBy(part => part.Layout.IsBlock)
             .FirstOrDefault()
             is { } part
             ? new(
                 Problem.UnknownLayout,
-                (from, to) => $"{Wording.Name(side.Name(from, to), part)} shows no fields: it is empty, or trimming removed their metadata",
+                (from, to) =>
+                    $"{Wording.Name(side.Name(from, to), part)} shows no fields: it is empty, "
+                    + "or trimming removed their metadata",
                 part
             )
             : null;
 
     private static Obstacle? FreeOrder(Side side) =>
         side.Layout.FreeOrder is { } free && side.Layout.Parts(layout => layout == free)[0] is var part
-            ? new(Problem.FreeFieldOrder, (from, to) => $"the runtime may reorder the fields of {Wording.Name(side.Name(from, to), part)}", part)
+            ? new(
+                Problem.FreeFieldOrder,
+                (from, to) => $"the runtime may reorder the fields of {Wording.Name(side.Name(from, to), part)}",
+                part
+            )
             : null;
 
     private static Obstacle? Padding(Side written, Side read, long length) =>
         Tiling.ExposedPadding(written.Layout, read.Layout, length) is { } gap
             ? new(
                 Problem.Padding,
-                (from, to) => $"'{written.Name(from, to)}' has {Wording.Describe(gap)}, which '{read.Name(from, to)}' would read as data",
+                (from, to) =>
+                    $"'{written.Name(from, to)}' has {Wording.Describe(gap)}, "
+                    + $"which '{read.Name(from, to)}' would read as data",
                 gap.After
             )
             : null;
@@ -72,14 +95,20 @@ internal static class Verdict
         Tiling.UnprovedParts(written.Layout, read.Layout) is [var part, ..]
             ? new(
                 Problem.InvalidStore,
-                (from, to) => $"a write of '{written.Name(from, to)}' could store an invalid {Wording.Name(read.Name(from, to), part)}",
+                (from, to) =>
+                    $"a write of '{written.Name(from, to)}' could store an invalid "
+                    + $"{Wording.Name(read.Name(from, to), part)}",
                 part
             )
             : null;
 
     private static Obstacle? NoValidator(Side written, Side read) =>
         Tiling.UnprovedParts(written.Layout, read.Layout).Find(part => Restrictions.HasNoTest(part.Layout)) is { } part
-            ? new(Problem.NoValidator, (from, to) => $"nothing can tell whether bits are a valid {Wording.Name(read.Name(from, to), part)}", part)
+            ? new(
+                Problem.NoValidator,
+                (from, to) => $"nothing can tell whether bits are a valid {Wording.Name(read.Name(from, to), part)}",
+                part
+            )
             : null;
 
     private static Obstacle? PrivateFields(Side read) =>

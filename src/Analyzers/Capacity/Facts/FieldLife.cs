@@ -20,7 +20,9 @@ internal sealed record FieldUse(ISymbol Member, SyntaxNode Code, Effect Effect)
 
     public bool Empties { get; init; }
 
-    /// <summary>Whether the collection is a new one that the member itself stores, and not what the field held.</summary>
+    /// <summary>
+    /// Whether the collection is a new one that the member itself stores, and not what the field held.
+    /// </summary>
     public bool IsOnNewValue { get; init; }
 
     /// <summary>The method that it is handed to.</summary>
@@ -29,7 +31,10 @@ internal sealed record FieldUse(ISymbol Member, SyntaxNode Code, Effect Effect)
     /// <summary>Whether the member also uses the collection as a buffer.</summary>
     public bool IsReuse { get; init; }
 
-    /// <summary>For an add, the values that flags of the type must have. For any other step, the values that its member gives them.</summary>
+    /// <summary>
+    /// For an add, the values that flags of the type must have. For any other step, the values that its member gives
+    /// them.
+    /// </summary>
     public List<(ISymbol Field, bool Value)> Flags { get; init; } = [];
 
     /// <summary>Whether its member is a constructor, or a private method that only constructors call.</summary>
@@ -75,18 +80,29 @@ internal sealed class FieldLife
         cache.Sources.Declares(field)
         && cache
             .CodeAround(field)
-            .Exists(code => cache.SyntaxSummaries.Of(code) is var summary && (summary.Hints & hints) != 0 && summary.Names.Contains(field.Shown()));
+            .Exists(code =>
+                cache.SyntaxSummaries.Of(code) is var summary
+                && (summary.Hints & hints) != 0
+                && summary.Names.Contains(field.Shown())
+            );
 
-    /// <summary>The field or automatic property of <c>this</c>, or the static one, that a collection was read from.</summary>
+    /// <summary>
+    /// The field or automatic property of <c>this</c>, or the static one, that a collection was read from.
+    /// </summary>
     public static ISymbol? FieldOf(MemoryRegion collection) =>
-        collection.Home is { IsElement: false, Symbol: IFieldSymbol or IPropertySymbol, Owner.Root: ExternalRoot.This or ExternalRoot.Statics } home
+        collection.Home is { IsElement: false, Symbol: IFieldSymbol or IPropertySymbol } home
+        && home.Owner?.Root is ExternalRoot.This or ExternalRoot.Statics
             ? home.Symbol.OriginalDefinition
             : null;
 
     private static FieldLife Read(CompilationCache cache, ISymbol field, CancellationToken cancellation)
     {
-        var life = new FieldLife { IsShared = field.DeclaredAccessibility != Accessibility.Private || !cache.Describe(field).IsFieldLike };
-        bool Uses(SyntaxNode code) => FieldSummary.Initializes(code, field) || cache.SyntaxSummaries.Of(code).Names.Contains(field.Shown());
+        var life = new FieldLife
+        {
+            IsShared = field.DeclaredAccessibility != Accessibility.Private || !cache.Describe(field).IsFieldLike,
+        };
+        bool Uses(SyntaxNode code) =>
+            FieldSummary.Initializes(code, field) || cache.SyntaxSummaries.Of(code).Names.Contains(field.Shown());
         foreach ((Trace? trace, _) in FieldSummary.Run(cache, field, Width.Bits64, Uses, cancellation))
         {
             life._hasGaps |= trace is not { IsComplete: true };
@@ -97,16 +113,23 @@ internal sealed class FieldLife
         return life;
     }
 
-    /// <summary>Whether only constructors call a method. One that is named but not called may be kept as a delegate, and run later.</summary>
+    /// <summary>
+    /// Whether only constructors call a method. One that is named but not called may be kept as a delegate, and run
+    /// later.
+    /// </summary>
     private static bool OnlyConstructs(CompilationCache cache, ISymbol member) =>
         member is IMethodSymbol { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Private }
-        && cache.CodeAround(member).FindAll(code => cache.SyntaxSummaries.Of(code).Names.Contains(member.Name)) is { Count: > 0 } users
+        && cache.CodeAround(member).FindAll(code => cache.SyntaxSummaries.Of(code).Names.Contains(member.Name))
+            is { Count: > 0 } users
         && users.TrueForAll(code =>
             code is ConstructorDeclarationSyntax
             && code.DescendantNodes()
                 .OfType<SimpleNameSyntax>()
                 .Where(name => name.Identifier.ValueText == member.Name)
-                .All(name => name.Parent is InvocationExpressionSyntax && name.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is null)
+                .All(name =>
+                    name.Parent is InvocationExpressionSyntax
+                    && name.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is null
+                )
         );
 
     private static List<(ISymbol, bool)> FlagsOf(Trace trace, Change change) =>
@@ -119,12 +142,19 @@ internal sealed class FieldLife
                 where range.Min == range.Max
                 select (test.Form.Term!.Field!, range.Min == 1),
             ]
-            : [.. trace.Stores.Where(store => store.Value is Truth { Holds.Depth: 0 }).Select(store => (store.Field, store.Value == Truth.True))];
+            :
+            [
+                .. trace
+                    .Stores.Where(store => store.Value is Truth { Holds.Depth: 0 })
+                    .Select(store => (store.Field, store.Value == Truth.True)),
+            ];
 
     private void Add(Trace trace, ISymbol field)
     {
         bool IsField(ISymbol? symbol) => field.SameAs(symbol?.OriginalDefinition);
-        var stored = trace.HeapStores.FindAll(heapStore => IsField(heapStore.Member)).ConvertAll(heapStore => heapStore.Value.Region);
+        var stored = trace
+            .HeapStores.FindAll(heapStore => IsField(heapStore.Member))
+            .ConvertAll(heapStore => heapStore.Value.Region);
         bool IsOurs(MemoryRegion region) => IsField(region.Home?.Symbol) || stored.Contains(region);
         bool isConstruction = trace.Member.IsConstruction() || OnlyConstructs(trace.Cache, trace.Member);
 
@@ -132,7 +162,9 @@ internal sealed class FieldLife
         IsReplaced |= !isConstruction && trace.Stores.Exists(store => IsField(store.Field));
         IsShared |=
             stored.Exists(region => region.FirstSeen is null)
-            || trace.HeapStores.Exists(heapStore => IsOurs(heapStore.Value.Region) && !IsField(heapStore.Member) && CanChange(trace, heapStore));
+            || trace.HeapStores.Exists(heapStore =>
+                IsOurs(heapStore.Value.Region) && !IsField(heapStore.Member) && CanChange(trace, heapStore)
+            );
         foreach (Change change in trace.Changes.Where(change => IsOurs(change.Collection.Region)))
         {
             IsShared |= change.Effect is Effect.Unknown or Effect.Recycle;
@@ -152,8 +184,12 @@ internal sealed class FieldLife
         }
     }
 
-    /// <summary>Whether a store or a return gives other code the collection itself, as a type that can change it.</summary>
+    /// <summary>
+    /// Whether a store or a return gives other code the collection itself, as a type that can change it.
+    /// </summary>
     private static bool CanChange(Trace trace, HeapStore store) =>
         store is { TakesElements: false, Value.IsWhole: true }
-        && !(store.Owner.Root == ExternalRoot.Result ? (trace.Member as IMethodSymbol)?.ReturnType : store.Cell?.Type).IsReadOnlyCollection();
+        && !(
+            store.Owner.Root == ExternalRoot.Result ? (trace.Member as IMethodSymbol)?.ReturnType : store.Cell?.Type
+        ).IsReadOnlyCollection();
 }

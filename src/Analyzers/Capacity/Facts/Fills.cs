@@ -17,19 +17,31 @@ internal static class Fills
     public static string? FilteredSource(Trace trace, MemoryRegion region, Number size, List<Change> adds)
     {
         var bulk = adds.FindAll(add => add.Effect == Effect.AddMany || add.At.Iteration?.Start > region.Born);
-        if (bulk.Count == 0 || bulk.Exists(add => add.At.IterationsAfter(region.Born) is { Count: > 1 } or [{ Kind: IterationKind.Deferred }]))
+        if (
+            bulk.Count == 0
+            || bulk.Exists(add =>
+                add.At.IterationsAfter(region.Born) is { Count: > 1 } or [{ Kind: IterationKind.Deferred }]
+            )
+        )
             return null;
 
         // Two loops over one source may split it between two lists, so neither alone shows what is left out.
         var sources = new List<object>();
-        foreach (var pass in bulk.GroupBy(add => add.At.Iteration?.Start > region.Born ? add.At.Iteration.Syntax : (object)add))
+        foreach (
+            var pass in bulk.GroupBy(add =>
+                add.At.Iteration?.Start > region.Born ? add.At.Iteration.Syntax : (object)add
+            )
+        )
         {
             Iteration? iteration = pass.Last().At.Iteration is { } last && last.Start > region.Born ? last : null;
             View? sequence = iteration is null ? pass.Last().Items : iteration.Source;
             View? source = sequence?.Query?.Source ?? sequence;
             bool isFiltered =
                 sequence?.Query?.Narrows == true
-                || (iteration is not null && Skips(trace, region, iteration, [.. pass.Where(add => add.At.Iteration == iteration)]));
+                || (
+                    iteration is not null
+                    && Skips(trace, region, iteration, [.. pass.Where(add => add.At.Iteration == iteration)])
+                );
             object? read = source?.Region ?? (object?)iteration?.Trips;
             if (
                 !isFiltered
@@ -53,30 +65,56 @@ internal static class Fills
     private static bool Covers(Number size, View? source, Number? length)
     {
         if (size.Known is long constant)
-            return constant >= LargeCapacity && ((length?.Known ?? Allocations.Exactly(source)) is long exact ? exact == constant : constant >= HugeCapacity);
+            return constant >= LargeCapacity
+                && (
+                    (length?.Known ?? Allocations.Exactly(source)) is long exact
+                        ? exact == constant
+                        : constant >= HugeCapacity
+                );
         // A capacity such as `source.Length - 2` shows that the author knows how many elements the filter drops.
-        if (size.Constant < 0 || Allocations.AtMost(source) <= AllocationFacts.FewElements || length?.Max <= AllocationFacts.FewElements)
+        if (
+            size.Constant < 0
+            || Allocations.AtMost(source) <= AllocationFacts.FewElements
+            || length?.Max <= AllocationFacts.FewElements
+        )
             return false;
 
         // Each read of Count gives a new term, so two counts are matched by the collection that they measure.
         bool IsPart(Term term) =>
             Array.Exists(size.Terms, own =>
-                size.FactorOf(own) == 1 && (own == term || (term.Measures is not null && own.Measures == term.Measures && !own.IsCapacity))
+                size.FactorOf(own) == 1
+                && (own == term || (term.Measures is not null && own.Measures == term.Measures && !own.IsCapacity))
             );
         return length is { Known: null }
             ? length.Factors is [1] && length.Terms[0].Operator != Arithmetic.Least && IsPart(length.Terms[0])
-            : Array.Exists(size.Terms, own => size.FactorOf(own) == 1 && own.Measures == source?.Region && source is not null);
+            : Array.Exists(size.Terms, own =>
+                size.FactorOf(own) == 1 && own.Measures == source?.Region && source is not null
+            );
     }
 
-    /// <summary>Whether an ordinary iteration may add nothing, or the loop stops once the collection has some number of elements.</summary>
+    /// <summary>
+    /// Whether an ordinary iteration may add nothing, or the loop stops once the collection has some number of
+    /// elements.
+    /// </summary>
     private static bool Skips(Trace trace, MemoryRegion region, Iteration iteration, List<Change> adds)
     {
         PathLogic logic = trace.Logic;
         PathCondition added = adds.Aggregate(PathCondition.Never, (any, add) => logic.Or(any, add.When)),
             ends = logic.Or(iteration.Repeats, iteration.Breaks),
-            usual = logic.And(Sequences.Usually(logic, added, region, iteration.Start), Sequences.Usually(logic, ends, region, iteration.Start)),
+            usual = logic.And(
+                Sequences.Usually(logic, added, region, iteration.Start),
+                Sequences.Usually(logic, ends, region, iteration.Start)
+            ),
             missed = logic.And(logic.And(ends, logic.Not(added)), usual);
-        if (iteration.Breaks.Atoms().Exists(test => test.Form.Term is { IsCapacity: false } count && count.Measures == region && count.Born > iteration.Start))
+        if (
+            iteration
+                .Breaks.Atoms()
+                .Exists(test =>
+                    test.Form.Term is { IsCapacity: false } count
+                    && count.Measures == region
+                    && count.Born > iteration.Start
+                )
+        )
             return true;
 
         // Several tests that each add may cover every element between them, unless one test comes before them all.

@@ -4,7 +4,9 @@ using Snugcast.Analyzers.Engine.Graphs;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
 
-/// <summary>The types whose instances a compilation keeps for good: in a static, in a thread-static or in a pool.</summary>
+/// <summary>
+/// The types whose instances a compilation keeps for good: in a static, in a thread-static or in a pool.
+/// </summary>
 internal sealed class LongLivedOwners
 {
     private readonly Dictionary<ISymbol, List<ISymbol>> _holders = new(SymbolEqualityComparer.Default);
@@ -19,7 +21,11 @@ internal sealed class LongLivedOwners
             foreach (IFieldSymbol field in type.GetMembers().OfType<IFieldSymbol>())
             {
                 if (
-                    (field.IsStatic || field.Type.IsIn(Family.Pool) || field.Type.Is("System.Collections.Concurrent.ConcurrentBag`1"))
+                    (
+                        field.IsStatic
+                        || field.Type.IsIn(Family.Pool)
+                        || field.Type.Is("System.Collections.Concurrent.ConcurrentBag`1")
+                    )
                     && Held(field.Type) is { IsAbstract: false } held
                     && cache.Sources.Declares(held)
                     && IsForGood(field, held)
@@ -40,29 +46,53 @@ internal sealed class LongLivedOwners
         if (!owners._holders.TryGetValue(type.OriginalDefinition, out List<ISymbol>? holders))
             return null;
 
-        // One static instance does not make a type long-lived if the program also has others, in further statics or in objects.
-        var lifetimes = holders.ConvertAll(holder => IsPool(((IFieldSymbol)holder).Type) ? Lifetime.Pooled : LifetimeOf(holder));
-        return lifetimes.Max() != Lifetime.Static || (lifetimes.Count == 1 && !owners._inObjects.Contains(type.OriginalDefinition)) ? lifetimes.Max() : null;
+        // One static instance does not make a type long-lived if the program also has others, in further statics or in
+        // objects.
+        var lifetimes = holders.ConvertAll(holder =>
+            IsPool(((IFieldSymbol)holder).Type) ? Lifetime.Pooled : LifetimeOf(holder)
+        );
+        return
+            lifetimes.Max() != Lifetime.Static
+            || (lifetimes.Count == 1 && !owners._inObjects.Contains(type.OriginalDefinition))
+            ? lifetimes.Max()
+            : null;
     }
 
     /// <summary>That of what a static holds.</summary>
     public static Lifetime LifetimeOf(ISymbol holder) =>
-        holder.Attribute("System.ThreadStaticAttribute") is not null || IsThreadLocal((holder as IFieldSymbol)?.Type) ? Lifetime.ThreadStatic : Lifetime.Static;
+        holder.Attribute("System.ThreadStaticAttribute") is not null || IsThreadLocal((holder as IFieldSymbol)?.Type)
+            ? Lifetime.ThreadStatic
+            : Lifetime.Static;
 
     public static bool IsThreadLocal(ITypeSymbol? type) => type.Is("System.Threading.ThreadLocal`1");
 
-    /// <summary>Whether a static keeps one object for good. One that other code assigns only holds the current one of many, unless it is a singleton.</summary>
+    /// <summary>
+    /// Whether a static keeps one object for good. One that other code assigns only holds the current one of many,
+    /// unless it is a singleton.
+    /// </summary>
     private static bool IsForGood(IFieldSymbol holder, INamedTypeSymbol held) =>
         !holder.IsConst
-        && (holder.IsReadOnly || IsPool(holder.Type) || LifetimeOf(holder) == Lifetime.ThreadStatic || holder.ContainingType.OriginalDefinition.SameAs(held));
+        && (
+            holder.IsReadOnly
+            || IsPool(holder.Type)
+            || LifetimeOf(holder) == Lifetime.ThreadStatic
+            || holder.ContainingType.OriginalDefinition.SameAs(held)
+        );
 
-    /// <summary>Whether a collection is a pool. A bag or a stack has no order that matters, so the objects that wait in one are spares.</summary>
+    /// <summary>
+    /// Whether a collection is a pool. A bag or a stack has no order that matters, so the objects that wait in one are
+    /// spares.
+    /// </summary>
     private static bool IsPool(ITypeSymbol type) =>
-        type.IsIn(Family.Pool | Family.Stack) || (type.IsIn(Family.Collection) && type.Name is "ConcurrentBag" or "ConcurrentStack" or "ConcurrentQueue");
+        type.IsIn(Family.Pool | Family.Stack)
+        || (type.IsIn(Family.Collection) && type.Name is "ConcurrentBag" or "ConcurrentStack" or "ConcurrentQueue");
 
     private static INamedTypeSymbol? Held(ITypeSymbol type) =>
         (
-            type is INamedTypeSymbol { TypeArguments: [var inner] } && (IsPool(type) || IsThreadLocal(type) || type.Is("System.Lazy`1")) ? inner : type
+            type is INamedTypeSymbol { TypeArguments: [var inner] }
+            && (IsPool(type) || IsThreadLocal(type) || type.Is("System.Lazy`1"))
+                ? inner
+                : type
         ).OriginalDefinition as INamedTypeSymbol;
 }
 

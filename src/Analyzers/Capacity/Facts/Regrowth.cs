@@ -24,7 +24,9 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
         && !IsEmptied()
         && DependsOnlyOnRoom();
 
-    /// <summary>Whether every iteration works on one collection, or on the copies that one variable takes of itself.</summary>
+    /// <summary>
+    /// Whether every iteration works on one collection, or on the copies that one variable takes of itself.
+    /// </summary>
     public bool IsSameEachIteration =>
         resize.Cell is { } cell
             ? IsFixed(cell) && !InIteration(cell).Exists(each => each is Replacement { IsRegrowth: false })
@@ -32,7 +34,10 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
                 && (Collection.Home is null || IsFixed(Collection.Home))
                 && !InIteration(Collection).Exists(each => each is Replacement);
 
-    /// <summary>An array that was made for an expected total, and is resized only when that is too small, is seldom copied at all.</summary>
+    /// <summary>
+    /// An array that was made for an expected total, and is resized only when that is too small, is seldom copied at
+    /// all.
+    /// </summary>
     private bool IsFallback =>
         resize.Cell is { Symbol: { } variable }
         && resize.When.Mentions(term => term.Measures == Collection)
@@ -52,11 +57,18 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
                 .TakeWhile(loop => new Regrowth(trace, resize, loop).IsSameEachIteration),
         ];
 
-    /// <summary>A computed property may give another object each time. A settable one is taken to give what was set.</summary>
+    /// <summary>
+    /// A computed property may give another object each time. A settable one is taken to give what was set.
+    /// </summary>
     private bool IsFixed(Cell cell) =>
         cell.Born <= iteration.Start
-        && (cell.Symbol is not IPropertySymbol { SetMethod: null } property || trace.Cache.Describe(property).IsFieldLike)
-        && (cell.Owner is not { } owner || (owner.Born < iteration.Start && (owner.Home is null || IsFixed(owner.Home))));
+        && (
+            cell.Symbol is not IPropertySymbol { SetMethod: null } property
+            || trace.Cache.Describe(property).IsFieldLike
+        )
+        && (
+            cell.Owner is not { } owner || (owner.Born < iteration.Start && (owner.Home is null || IsFixed(owner.Home)))
+        );
 
     private List<Event> InIteration(object subject) => trace.Of(subject, iteration);
 
@@ -98,10 +110,15 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
                 && add.At.Iteration == resize.At.Iteration
                 && trace.Logic.And(add.When, iteration.Repeats) is var again
                 && again != PathCondition.Never
-                && trace.Logic.Implies(trace.Logic.And(again, Sequences.Usually(trace.Logic, again, null, iteration.Start)), resize.When)
+                && trace.Logic.Implies(
+                    trace.Logic.And(again, Sequences.Usually(trace.Logic, again, null, iteration.Start)),
+                    resize.When
+                )
             );
 
-    /// <summary>Whether a helper resizes whenever it runs out of room. One that resizes under any other test may seldom do so.</summary>
+    /// <summary>
+    /// Whether a helper resizes whenever it runs out of room. One that resizes under any other test may seldom do so.
+    /// </summary>
     private bool DependsOnlyOnRoom()
     {
         StackFrame helper = resize.At.Frame;
@@ -113,11 +130,17 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
                 && resize.At.Iteration?.Start < helper.Start
                 && resize
                     .When.Atoms()
-                    .TrueForAll(test => helper.Path.Atoms().Contains(test) || test.Form.Mentions(IsOwnSize) || test.Form.Term?.Usual is not null)
+                    .TrueForAll(test =>
+                        helper.Path.Atoms().Contains(test)
+                        || test.Form.Mentions(IsOwnSize)
+                        || test.Form.Term?.Usual is not null
+                    )
             );
     }
 
-    /// <summary>Whether a size is the collection's own, or a counter, plus something that does not grow with it.</summary>
+    /// <summary>
+    /// Whether a size is the collection's own, or a counter, plus something that does not grow with it.
+    /// </summary>
     private bool IsStepped(Number size)
     {
         long growing = 0;
@@ -141,9 +164,14 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
         term.Induction is { Steps: { } steps } counter
         && counter.Iteration == iteration
         && Array.Exists(steps, step => step.Max > 0)
-        && Array.TrueForAll(steps, step => step.Max >= 0 && Array.TrueForAll(step.Terms, part => IsFlat(part, Limits.TermDepth)));
+        && Array.TrueForAll(steps, step =>
+            step.Max >= 0 && Array.TrueForAll(step.Terms, part => IsFlat(part, Limits.TermDepth))
+        );
 
-    /// <summary>What another object reports, such as the bytes that a stream has read, is no growth factor. What the user's own code computes may be.</summary>
+    /// <summary>
+    /// What another object reports, such as the bytes that a stream has read, is no growth factor. What the user's own
+    /// code computes may be.
+    /// </summary>
     private bool IsFlat(Term term, int depth) =>
         term.Born < iteration.Start
         || (
@@ -151,9 +179,14 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
             && !IsOwnSize(term)
             && (
                 term.Induction is null
-                || term.Induction.Iteration.Source is not null && term.Induction.Steps is null && term.Min == 0 && term.Induction.Start == Number.Zero
+                || term.Induction.Iteration.Source is not null
+                    && term.Induction.Steps is null
+                    && term.Min == 0
+                    && term.Induction.Start == Number.Zero
             )
             && (term.Measures is not null || term.Origin is not { IsOwn: true })
-            && Array.TrueForAll(term.Operands, operand => Array.TrueForAll(operand.Terms, part => IsFlat(part, depth - 1)))
+            && Array.TrueForAll(term.Operands, operand =>
+                Array.TrueForAll(operand.Terms, part => IsFlat(part, depth - 1))
+            )
         );
 }

@@ -22,10 +22,16 @@ internal sealed record RetainedValue(Trace Trace, MemoryRegion Region, EscapePat
             .Of<Change>(Region)
             .FindAll(change =>
                 change.Effect is not (Effect.Read or Effect.CheckLength)
-                && (change.Effect == Effect.CheckCapacity || IsDeferred(change) || Trace.Logic.Meet(change.When, Escape.When))
+                && (
+                    change.Effect == Effect.CheckCapacity
+                    || IsDeferred(change)
+                    || Trace.Logic.Meet(change.When, Escape.When)
+                )
             );
 
-    /// <summary>Whether it is fetched again and trimmed, later in the run or by another member of the type that keeps it.</summary>
+    /// <summary>
+    /// Whether it is fetched again and trimmed, later in the run or by another member of the type that keeps it.
+    /// </summary>
     public bool IsTrimmedLater
     {
         get
@@ -33,7 +39,11 @@ internal sealed record RetainedValue(Trace Trace, MemoryRegion Region, EscapePat
             Family family = KnownApis.FamilyOf(Allocation.Type);
             return (Escape.Depth > 1 && Trace.LastTendingOfFetched(family) > Escape.First.Time)
                 || IsTrimmedByOwner(Escape.Holder, family)
-                || (Escape.First.Member is { } member && !member.SameAs(Escape.Holder) && IsTrimmedByOwner(member, family));
+                || (
+                    Escape.First.Member is { } member
+                    && !member.SameAs(Escape.Holder)
+                    && IsTrimmedByOwner(member, family)
+                );
         }
     }
 
@@ -45,19 +55,28 @@ internal sealed record RetainedValue(Trace Trace, MemoryRegion Region, EscapePat
         string source = at.Frame.IsOwn && at != Region.Fetched ? "" : $" from '{at.Outermost.Name()}'";
         return new(
             rule,
-            $"The '{type?.Display()}'{source} that is stored in '{Escape.Holder?.Shown()}'{(fault.Contains(Finding.Where) ? "" : Finding.Where)} {fault}. {cure}"
+            $"The '{type?.Display()}'{source} that is stored in "
+                + $"'{Escape.Holder?.Shown()}'{(fault.Contains(Finding.Where) ? "" : Finding.Where)} {fault}. {cure}"
         )
         {
             At = at,
             Witness = Escape.At,
             Main = Escape.At.Outermost.Syntax.GetLocation(),
-            Premises = [.. Allocation.Pieces.Select(piece => piece?.Region.Origin).Where(IsTable), .. Tables(Trace, Changes)],
+            Premises =
+            [
+                .. Allocation.Pieces.Select(piece => piece?.Region.Origin).Where(IsTable),
+                .. Tables(Trace, Changes),
+            ],
         };
     }
 
     /// <summary>The fields that some changes take elements or keys from. Each may turn out to be small.</summary>
     public static IEnumerable<ValueOrigin?> Tables(Trace trace, List<Change> changes) =>
-        changes.Take(Limits.Items).Select(change => (change.Items ?? change.At.Iteration?.Source)?.Region.Origin).Concat(Keys.Tables(trace)).Where(IsTable);
+        changes
+            .Take(Limits.Items)
+            .Select(change => (change.Items ?? change.At.Iteration?.Source)?.Region.Origin)
+            .Concat(Keys.Tables(trace))
+            .Where(IsTable);
 
     private static bool IsTable(ValueOrigin? source) => source?.Unread is IFieldSymbol or IPropertySymbol;
 

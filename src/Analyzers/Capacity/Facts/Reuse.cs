@@ -14,7 +14,9 @@ namespace Snugcast.Analyzers.Capacity.Facts;
 /// <param name="At">Where it is put there, or else where it is emptied.</param>
 internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At)
 {
-    /// <summary>Whether <see cref="Holder"/> is the buffer's own field, and not a pool or a slot that it is parked in.</summary>
+    /// <summary>
+    /// Whether <see cref="Holder"/> is the buffer's own field, and not a pool or a slot that it is parked in.
+    /// </summary>
     public bool IsInPlace { get; init; }
 
     /// <summary>The type whose instances stay, if the buffer is in one of those.</summary>
@@ -34,12 +36,16 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
             ?? ForWorker(trace, emptying);
     }
 
-    /// <summary>Whether the member that empties a buffer also fills it without bound, hands it out, or reads what others put in.</summary>
+    /// <summary>
+    /// Whether the member that empties a buffer also fills it without bound, hands it out, or reads what others put in.
+    /// </summary>
     public static bool IsInMember(Trace trace, View buffer)
     {
         List<Change> changes = trace.Of<Change>(buffer.Region);
         return changes.Exists(change => change.Effect == Effect.Unknown || Removals.IsBulkAdd(trace, change))
-            || EscapePaths.Of(trace, buffer.Region).Exists(escape => escape is { First.Owner.Root: ExternalRoot.Result, Value.IsWhole: true })
+            || EscapePaths
+                .Of(trace, buffer.Region)
+                .Exists(escape => escape is { First.Owner.Root: ExternalRoot.Result, Value.IsWhole: true })
             || (
                 (KnownApis.KindOf(buffer.Type) & Family.Hashed) == 0
                 && !changes.Exists(change => change.Effect.Grows())
@@ -52,18 +58,28 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
     {
         MemoryRegion buffer = emptying.Collection.Region;
         if (
-            emptying.At.IterationsAfter(buffer.Home is null ? buffer.Born : buffer.Home.Born).Find(iteration => trace.EndlessLoops.Contains(iteration.Syntax))
+            emptying
+                .At.IterationsAfter(buffer.Home is null ? buffer.Born : buffer.Home.Born)
+                .Find(iteration => trace.EndlessLoops.Contains(iteration.Syntax))
             is not { } work
         )
             return null;
-        bool isEachIteration = trace.Logic.Implies(trace.Logic.And(work.Repeats, Sequences.Usually(trace.Logic, emptying.When, null)), emptying.When);
+        bool isEachIteration = trace.Logic.Implies(
+            trace.Logic.And(work.Repeats, Sequences.Usually(trace.Logic, emptying.When, null)),
+            emptying.When
+        );
         bool IsBurst(Change change) =>
-            change.Effect == Effect.Unknown || (change.Effect.Grows() && (Removals.IsBulkAdd(trace, change, work.Start) || !isEachIteration));
+            change.Effect == Effect.Unknown
+            || (change.Effect.Grows() && (Removals.IsBulkAdd(trace, change, work.Start) || !isEachIteration));
         List<Change> inIteration = trace.During(trace.Of<Change>(buffer), work);
         ISymbol? field = FieldLife.FieldOf(buffer);
         return
             inIteration.Exists(IsBurst)
-            || (field is not null && !inIteration.Exists(change => change.Effect.Grows()) && FieldLife.Of(trace, field).LaterAdds.Count > 0)
+            || (
+                field is not null
+                && !inIteration.Exists(change => change.Effect.Grows())
+                && FieldLife.Of(trace, field).LaterAdds.Count > 0
+            )
             ? new(Lifetime.Worker, field, emptying.At) { IsInPlace = field is not null }
             : null;
     }
@@ -80,13 +96,21 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
         bool MayLoopOver(SyntaxNode code) =>
             trace.Cache.SyntaxSummaries.Of(code).Names.Contains(method.Name)
             && code.DescendantNodes()
-                .Any(part => part is WhileStatementSyntax or DoStatementSyntax or CommonForEachStatementSyntax { AwaitKeyword.RawKind: not 0 });
+                .Any(part =>
+                    part
+                        is WhileStatementSyntax
+                            or DoStatementSyntax
+                            or CommonForEachStatementSyntax { AwaitKeyword.RawKind: not 0 }
+                );
         bool Calls(Trace? worker) =>
             worker?.Skipped.Exists(call =>
-                call.Member.Symbol.SameAs(method) && call.At.IterationsAfter(0).Exists(iteration => worker.EndlessLoops.Contains(iteration.Syntax))
+                call.Member.Symbol.SameAs(method)
+                && call.At.IterationsAfter(0).Exists(iteration => worker.EndlessLoops.Contains(iteration.Syntax))
             ) == true;
         return
-            FieldSummary.Run(trace.Cache, field, trace.Width, MayLoopOver, trace.Cancellation).Any(run => Calls(run.Trace))
+            FieldSummary
+                .Run(trace.Cache, field, trace.Width, MayLoopOver, trace.Cancellation)
+                .Any(run => Calls(run.Trace))
             && FieldLife.Of(trace, field).LaterAdds.Exists(add => add.IsBulk || !add.Member.SameAs(method))
             ? new(Lifetime.Worker, field, emptying.At) { IsInPlace = true }
             : null;
@@ -109,7 +133,11 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
             || LongLivedOwners.LifetimeOf(trace.Cache, type) is not { } lifetime
         )
             return null;
-        return new(lifetime, member is IMethodSymbol ? null : member.OriginalDefinition, emptying.At) { IsInPlace = !isInner, Owner = type };
+        return new(lifetime, member is IMethodSymbol ? null : member.OriginalDefinition, emptying.At)
+        {
+            IsInPlace = !isInner,
+            Owner = type,
+        };
     }
 
     private static Reuse? Parked(Trace trace, Change emptying)
@@ -117,8 +145,17 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
         // The framework's pool of string builders has a cap of its own.
         MemoryRegion buffer = emptying.Collection.Region;
         List<Change> changes = trace.Of<Change>(buffer);
-        if (changes.Find(change => change.Effect == Effect.Recycle && !emptying.Collection.Type.IsIn(Family.StringBuilder)) is { } recycled)
-            return new(Lifetime.Pooled, (recycled.At.Operation as IInvocationOperation)?.Instance.Member(), recycled.At);
+        if (
+            changes.Find(change =>
+                change.Effect == Effect.Recycle && !emptying.Collection.Type.IsIn(Family.StringBuilder)
+            ) is
+            { } recycled
+        )
+            return new(
+                Lifetime.Pooled,
+                (recycled.At.Operation as IInvocationOperation)?.Instance.Member(),
+                recycled.At
+            );
         if (buffer.Root == ExternalRoot.Parameter && trace.Member is IMethodSymbol method && IsPoolPolicy(method))
             return new(Lifetime.Pooled, null, emptying.At);
 
@@ -126,14 +163,25 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
             EscapePaths
                 .Of(trace, buffer)
                 .Find(escape =>
-                    escape.IsKept && trace.Logic.Meet(escape.When, emptying.When) && (IsPool(escape) || escape is { Target: EscapeTarget.Static, Depth: 1 })
+                    escape.IsKept
+                    && trace.Logic.Meet(escape.When, emptying.When)
+                    && (IsPool(escape) || escape is { Target: EscapeTarget.Static, Depth: 1 })
                 )
                 is not { Holder: IFieldSymbol or IPropertySymbol } stored
-            || (IsPool(stored) && changes.Exists(add => add.Effect.Grows() && trace.MayPrecede(emptying.At, add.At) && trace.MayPrecede(add.At, stored.At)))
+            || (
+                IsPool(stored)
+                && changes.Exists(add =>
+                    add.Effect.Grows() && trace.MayPrecede(emptying.At, add.At) && trace.MayPrecede(add.At, stored.At)
+                )
+            )
         )
             return null;
         Lifetime lifetime = IsPool(stored) ? Lifetime.Pooled : LongLivedOwners.LifetimeOf(stored.Holder);
-        return new(lifetime == Lifetime.Static && stored.At.Time > emptying.Time ? Lifetime.Spare : lifetime, stored.Holder.OriginalDefinition, stored.At)
+        return new(
+            lifetime == Lifetime.Static && stored.At.Time > emptying.Time ? Lifetime.Spare : lifetime,
+            stored.Holder.OriginalDefinition,
+            stored.At
+        )
         {
             IsInPlace = !IsPool(stored) && stored.At.Time < emptying.Time,
         };
@@ -149,6 +197,7 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
         || method
             .ContainingType.AllInterfaces.SelectMany(contract => contract.GetMembers())
             .Any(member =>
-                KnownApis.Of(member)?.CollectionOp == CollectionOp.Recycle && method.SameAs(method.ContainingType.FindImplementationForInterfaceMember(member))
+                KnownApis.Of(member)?.CollectionOp == CollectionOp.Recycle
+                && method.SameAs(method.ContainingType.FindImplementationForInterfaceMember(member))
             );
 }

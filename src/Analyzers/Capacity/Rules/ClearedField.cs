@@ -21,14 +21,21 @@ internal sealed class ClearedField() : Rule<Change>(RetainedCapacity.Descriptor)
             || trace.Member.IsDisposal()
             || trace
                 .Of<Change>(clear.Collection.Region)
-                .Exists(change => change.Effect == Effect.Unknown || (change.Effect.Grows() && (change.Time > clear.Time || !trace.Member.IsConstruction())))
+                .Exists(change =>
+                    change.Effect == Effect.Unknown
+                    || (change.Effect.Grows() && (change.Time > clear.Time || !trace.Member.IsConstruction()))
+                )
             || FieldLife.Of(trace, field) is not { IsShared: false, IsTended: false, IsReplaced: false } life
-            || life.Uses.Find(step => step.Effect == Effect.Clear && !step.Member.IsDisposal() && !IsRefilled(life, step)) is not { } first
+            || life.Uses.Find(step =>
+                step.Effect == Effect.Clear && !step.Member.IsDisposal() && !IsRefilled(life, step)
+            )
+                is not { } first
             || first.Code != clear.At.Operation.Syntax
         )
             return null;
 
-        // A static field that is cleared when its owner closes is left to SNUG2005, which reports it as a reused buffer.
+        // A static field that is cleared when its owner closes is left to SNUG2005, which reports it as a reused
+        // buffer.
         bool isProved = life.StartsFull && life.LaterAdds.Count == 0;
         string? reason =
             isProved ? "nothing can add to it again"
@@ -38,7 +45,11 @@ internal sealed class ClearedField() : Rule<Change>(RetainedCapacity.Descriptor)
             : null;
         return reason is null
             ? null
-            : new(RetainedCapacity.Descriptor, $"'{field.Shown()}' is cleared and {reason}, but clearing frees none of its capacity. {RetainedCapacity.Cure}")
+            : new(
+                RetainedCapacity.Descriptor,
+                $"'{field.Shown()}' is cleared and {reason}, but clearing frees none of its capacity. "
+                    + $"{RetainedCapacity.Cure}"
+            )
             {
                 At = clear.At,
                 Severity = isProved ? DiagnosticSeverity.Warning : DiagnosticSeverity.Info,
@@ -46,28 +57,46 @@ internal sealed class ClearedField() : Rule<Change>(RetainedCapacity.Descriptor)
             };
     }
 
-    /// <summary>Whether the member that empties a field sets a flag for good that every add needs to be otherwise.</summary>
+    /// <summary>
+    /// Whether the member that empties a field sets a flag for good that every add needs to be otherwise.
+    /// </summary>
     public static bool IsShutBy(Trace trace, FieldLife life, FieldUse emptying) =>
         life.LaterAdds is { Count: > 0 } adds
         && emptying.Flags.Exists(set =>
-            adds.TrueForAll(add => add.Flags.Exists(needed => needed.Field.SameAs(set.Field) && needed.Value != set.Value))
-            && StaysSet(trace, set.Field, set.Value)
+            adds.TrueForAll(add =>
+                add.Flags.Exists(needed => needed.Field.SameAs(set.Field) && needed.Value != set.Value)
+            ) && StaysSet(trace, set.Field, set.Value)
         );
 
     private static bool IsRefilled(FieldLife life, FieldUse clear) =>
         clear.IsInConstruction
-        && life.Uses.Exists(add => add.Effect.Grows() && (!add.Member.SameAs(clear.Member) || life.Uses.IndexOf(add) > life.Uses.IndexOf(clear)));
+        && life.Uses.Exists(add =>
+            add.Effect.Grows()
+            && (!add.Member.SameAs(clear.Member) || life.Uses.IndexOf(add) > life.Uses.IndexOf(clear))
+        );
 
     private static bool StaysSet(Trace trace, ISymbol flag, bool value) =>
         trace.Cache.Describe(flag).IsPrivate
         && FieldSummary
-            .Run(trace.Cache, flag, Width.Bits64, code => trace.Cache.SyntaxSummaries.Of(code).Assigned.Contains(flag.Name), trace.Cancellation)
+            .Run(
+                trace.Cache,
+                flag,
+                Width.Bits64,
+                code => trace.Cache.SyntaxSummaries.Of(code).Assigned.Contains(flag.Name),
+                trace.Cancellation
+            )
             .All(run =>
                 run.Trace is { } setter
-                && (setter.Member.IsConstruction() || setter.Stores.TrueForAll(store => !flag.SameAs(store.Field) || store.Value == Truth.Of(value)))
+                && (
+                    setter.Member.IsConstruction()
+                    || setter.Stores.TrueForAll(store => !flag.SameAs(store.Field) || store.Value == Truth.Of(value))
+                )
             );
 
-    /// <summary>Whether a table was only a step in loading: this member alone reads it, to build another that nothing else adds to.</summary>
+    /// <summary>
+    /// Whether a table was only a step in loading: this member alone reads it, to build another that nothing else adds
+    /// to.
+    /// </summary>
     private static bool IsStaging(Trace trace, Change clear, FieldLife life) =>
         clear.Collection.Type.IsIn(Family.Dictionary)
         && life.Uses.TrueForAll(step => step.Effect != Effect.Read || step.Member.SameAs(trace.Member))

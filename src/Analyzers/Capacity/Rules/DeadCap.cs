@@ -17,21 +17,23 @@ internal sealed class DeadCap() : Rule<Change>(Descriptor)
         "A size cap can never fire",
         Descriptors.Capacity,
         DiagnosticSeverity.Warning,
-        "The length of a collection that has just been emptied is zero, however much room it has. A cap has to test the capacity, or the length before the clear."
+        "The length of a collection that has just been emptied is zero, however much room it has. "
+            + "A cap has to test the capacity, or the length before the clear."
     );
 
     protected override Finding? Check(Change test, Trace trace)
     {
-        if (
-            test is not { Effect: Effect.CheckLength, IsOrdering: true, Tested: { Constant: 0, Terms: [_] } tested, Amount: { } limit }
-            || limit.Max < SmallestCap
-        )
+        bool isCap = test is { Effect: Effect.CheckLength, IsOrdering: true, Amount.Max: >= SmallestCap };
+        if (!isCap || test is not { Tested: { Constant: 0, Terms: [_] } tested, Amount: { } limit })
             return null;
         MemoryRegion region = test.Collection.Region;
         Term? length = null;
         tested.Visit(term => length ??= term is { FollowsClear: true } && term.Measures == region ? term : null);
         List<Change> changes = trace.Of<Change>(region);
-        if (length is null || changes.FindLast(change => change.Effect == Effect.Clear && change.Time < length.Born) is not { } clear)
+        if (
+            length is null
+            || changes.FindLast(change => change.Effect == Effect.Clear && change.Time < length.Born) is not { } clear
+        )
             return null;
 
         // A loop that fills up to a limit starts from zero on purpose.
@@ -41,7 +43,9 @@ internal sealed class DeadCap() : Rule<Change>(Descriptor)
             (KnownApis.KindOf(clear.Collection.Type) & Family.Reusable) == 0
             || !trace.Dominates(clear.At, test.At)
             || changes.Exists(change =>
-                (change.Effect.Grows() || change.Effect == Effect.Unknown) && change.Time > clear.Time && (isInLoop || change.Time < length.Born)
+                (change.Effect.Grows() || change.Effect == Effect.Unknown)
+                && change.Time > clear.Time
+                && (isInLoop || change.Time < length.Born)
             )
         )
             return null;
@@ -51,9 +55,14 @@ internal sealed class DeadCap() : Rule<Change>(Descriptor)
             trace
                 .Of(region)
                 .Exists(each =>
-                    each is Replacement or Change { Effect: Effect.Trim or Effect.SetCapacity or Effect.Recycle or Effect.Unknown } && Depends(each)
+                    each
+                        is Replacement
+                            or Change { Effect: Effect.Trim or Effect.SetCapacity or Effect.Recycle or Effect.Unknown }
+                    && Depends(each)
                 )
-            || trace.HeapStores.Exists(store => Depends(store) && (store.Value.Region == region || store.Value.Type.SameAs(clear.Collection.Type)))
+            || trace.HeapStores.Exists(store =>
+                Depends(store) && (store.Value.Region == region || store.Value.Type.SameAs(clear.Collection.Type))
+            )
             || (
                 trace.Member is IMethodSymbol { ReturnType.SpecialType: SpecialType.System_Boolean }
                 && region.Root == ExternalRoot.Parameter
@@ -62,7 +71,8 @@ internal sealed class DeadCap() : Rule<Change>(Descriptor)
         return decides
             ? new(
                 Descriptor,
-                $"'{length.Name}' is read after '{clear.At.Operation.Name()}'{Finding.Where}, so it is always 0 and this cap never fires. Check the capacity, or read '{length.Name}' first"
+                $"'{length.Name}' is read after '{clear.At.Operation.Name()}'{Finding.Where}, so it is "
+                    + $"always 0 and this cap never fires. Check the capacity, or read '{length.Name}' first"
             )
             {
                 At = test.At,

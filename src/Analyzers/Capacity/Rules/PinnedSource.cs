@@ -8,7 +8,9 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
-/// <summary>SNUG2003: a small view is all that is kept of a large source, and it keeps the whole source alive.</summary>
+/// <summary>
+/// SNUG2003: a small view is all that is kept of a large source, and it keeps the whole source alive.
+/// </summary>
 internal sealed class PinnedSource() : Rule<RetainedValue>(Descriptor)
 {
     public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
@@ -16,21 +18,28 @@ internal sealed class PinnedSource() : Rule<RetainedValue>(Descriptor)
         "A small stored view holds a large source in memory",
         Descriptors.Capacity,
         DiagnosticSeverity.Warning,
-        "A slice, a lazy query, one group of a grouping and a regex match each refer to their whole source, which cannot be collected while they are stored. Store a copy of the part instead. "
-            + "It is a warning when constants prove a source of 4 kB or more and 8 times the view, and a suggestion otherwise."
+        "A slice, a lazy query, one group of a grouping and a regex match each refer to their whole source, "
+            + "which cannot be collected while they are stored. Store a copy of the part instead. "
+            + "It is a warning when constants prove a source of 4 kB or more and 8 times the view, "
+            + "and a suggestion otherwise."
     );
 
-    /// <summary>A source is large from this many times its view. With more views than this, it is shared out as a slab.</summary>
+    /// <summary>
+    /// A source is large from this many times its view. With more views than this, it is shared out as a slab.
+    /// </summary>
     private const int SmallShare = 8,
         ViewsOfSlab = 4;
 
     protected override Exemption<RetainedValue>[] Exemptions { get; } =
     [
-        new("snapshot", "A query such as ToArray().Where(x => x.IsOn) filters one snapshot afresh each time", retained =>
-            retained.Escape.Value.Retainer!.IsSnapshot
+        new(
+            "snapshot",
+            "A query such as ToArray().Where(x => x.IsOn) filters one snapshot afresh each time",
+            retained => retained.Escape.Value.Retainer!.IsSnapshot
         ),
         new("as-rented", "A view of as much as was rented is most of its block", retained =>
-            retained.Allocation is { CollectionOp: CollectionOp.Rent, Size: { } asked } && retained.Escape.Value.Count?.Mentions(asked.Terms.Contains) == true
+            retained.Allocation is { CollectionOp: CollectionOp.Rent, Size: { } asked }
+            && retained.Escape.Value.Count?.Mentions(asked.Terms.Contains) == true
         ),
     ];
 
@@ -44,21 +53,31 @@ internal sealed class PinnedSource() : Rule<RetainedValue>(Descriptor)
             || retained.Region.Fetched is not null
         )
             return null;
-        if (retained.Changes.Exists(change => change.Effect == Effect.Recycle) || !MayBeLarge(retained) || !IsAllThatIsShown(retained, out long? shown))
+        if (
+            retained.Changes.Exists(change => change.Effect == Effect.Recycle)
+            || !MayBeLarge(retained)
+            || !IsAllThatIsShown(retained, out long? shown)
+        )
             return null;
 
         long? length =
             IsWriter(allocation) ? allocation.Size?.Known
             : retained.Changes.Count == 0 ? allocation.Length
             : null;
-        long element = retained.Trace.Cache.Layouts(Width.Bits32).Of(allocation.Type.ItemType() ?? retained.Trace.Cache.Byte)?.Size ?? 1;
+        long element = retained
+            .Trace.Cache.Layouts(Width.Bits32)
+            .Of(allocation.Type.ItemType() ?? retained.Trace.Cache.Byte)
+            ?.Size
+            ?? 1;
         if (length * element < AllocationFacts.LargeSource || length < shown * SmallShare)
             return null;
 
         string source = allocation.Type?.Display() ?? "source";
         bool isProved = length is not null && shown is not null;
         string reason = isProved
-            ? FormattableString.Invariant($"shows {shown:N0} of {length:N0} elements, and holds the whole '{source}' in memory")
+            ? FormattableString.Invariant(
+                $"shows {shown:N0} of {length:N0} elements, and holds the whole '{source}' in memory"
+            )
             : $"shows only a part of its '{source}', and holds all of it in memory";
         return retained
             .Report(Descriptor, retainer.Last, retainer.Last.Operation.Type, reason, "Store a copy of that part")
@@ -91,13 +110,23 @@ internal sealed class PinnedSource() : Rule<RetainedValue>(Descriptor)
             .Select(same => same.First())
             .ToList();
         shown = views.Aggregate((long?)0, (sum, view) =>
-            sum + (view.Count?.Known ?? (view.Query is { Narrows: true } query && query.Ceiling < retained.Allocation.Length ? query.Ceiling : null))
+            sum
+            + (
+                view.Count?.Known
+                ?? (
+                    view.Query is { Narrows: true } query && query.Ceiling < retained.Allocation.Length
+                        ? query.Ceiling
+                        : null
+                )
+            )
         );
         return views.TrueForAll(view =>
                 view.Retainer is { } retainer
                 && !retainer
                     .Last.IterationsAfter(retained.Region.Born)
-                    .Exists(iteration => iteration.Kind == IterationKind.Deferred || logic.Meet(retainer.Last.When, iteration.Repeats))
+                    .Exists(iteration =>
+                        iteration.Kind == IterationKind.Deferred || logic.Meet(retainer.Last.When, iteration.Repeats)
+                    )
             ) && (views is [var only] ? only.Retainer!.IsNarrow : views.Count <= ViewsOfSlab && shown is not null);
     }
 }

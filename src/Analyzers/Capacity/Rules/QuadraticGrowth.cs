@@ -6,7 +6,9 @@ using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Capacity.Rules;
 
-/// <summary>SNUG2004: a loop regrows one collection by a step or to an exact fit, and so copies it again and again.</summary>
+/// <summary>
+/// SNUG2004: a loop regrows one collection by a step or to an exact fit, and so copies it again and again.
+/// </summary>
 internal sealed class QuadraticGrowth() : Rule<Resize>(Descriptor)
 {
     public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
@@ -14,7 +16,8 @@ internal sealed class QuadraticGrowth() : Rule<Resize>(Descriptor)
         "A collection is regrown on each turn of a loop",
         Descriptors.Capacity,
         DiagnosticSeverity.Warning,
-        "Growing by a constant or to an exact fit copies every element each time. The total time grows with the square of the size. Let the collection grow by doubling, as Add and Reserve do."
+        "Growing by a constant or to an exact fit copies every element each time. The total time grows with "
+            + "the square of the size. Let the collection grow by doubling, as Add and Reserve do."
     );
 
     protected override Finding? Check(Resize resize, Trace trace)
@@ -25,14 +28,23 @@ internal sealed class QuadraticGrowth() : Rule<Resize>(Descriptor)
 
         string name = resize.At.Frame.IsOwn ? resize.Name : resize.At.Outermost.Name();
         ISymbol? collection = resize.Cell?.Symbol ?? resize.Cell?.Owner?.Holder ?? resize.Collection.Region.Holder;
+        string cure = resize.Cell is null
+            ? "Let it grow by doubling, as Add does"
+            : "Add to a list or a builder instead";
         return new Finding(
             Descriptor,
-            $"'{name}' copies all of '{collection?.Name ?? resize.Collection.Type?.Display()}' on each turn of the loop{Finding.Where}, so the time grows with the square of its size. {(resize.Cell is null ? "Let it grow by doubling, as Add does" : "Add to a list or a builder instead")}"
+            $"'{name}' copies all of '{collection?.Name ?? resize.Collection.Type?.Display()}' on each turn "
+                + $"of the loop{Finding.Where}, so the time grows with the square of its size. "
+                + cure
         )
         {
             At = resize.At,
             AssumesManyIterations = true,
             Premises = [loop.Source?.Region.Origin],
-        }.Because((loop.Syntax.AncestorsAndSelf().FirstOrDefault(Operations.IsLoop) ?? loop.Syntax).GetFirstToken().GetLocation());
+        }.Because(
+            (loop.Syntax.AncestorsAndSelf().FirstOrDefault(Operations.IsLoop) ?? loop.Syntax)
+                .GetFirstToken()
+                .GetLocation()
+        );
     }
 }

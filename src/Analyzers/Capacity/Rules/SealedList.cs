@@ -21,12 +21,20 @@ internal sealed class SealedList() : Rule<RetainedValue>(DoublingCollect.Descrip
 
     /// <summary>Whether a store takes a list for a type that cannot add to it.</summary>
     public static bool Seals(HeapStore store) =>
-        store.Value.Region.Allocation is { CollectionOp: CollectionOp.Create or CollectionOp.None, Size: null, IsFull: false, Type: var type }
+        store.Value.Region.Allocation
+            is { CollectionOp: CollectionOp.Create or CollectionOp.None, Size: null, IsFull: false, Type: var type }
         && type.IsIn(Family.List)
-        && (store.Value.Query?.CollectionOp == CollectionOp.Hold || (store.Value.IsWhole && store.Cell?.Type.IsReadOnlyCollection() == true));
+        && (
+            store.Value.Query?.CollectionOp == CollectionOp.Hold
+            || (store.Value.IsWhole && store.Cell?.Type.IsReadOnlyCollection() == true)
+        );
 
     private static bool IsBuiltThenSealed(RetainedValue retained) =>
         retained.Escapes.TrueForAll(escape => Seals(escape.First))
-        && retained.Changes.TrueForAll(change => change.Effect.Grows() && !retained.IsDeferred(change) && change.Time < retained.Escape.First.Time)
-        && retained.Changes.Exists(change => change.At.Iteration?.Start > retained.Region.Born && Removals.IsBulkAdd(retained.Trace, change));
+        && retained.Changes.TrueForAll(change =>
+            change.Effect.Grows() && !retained.IsDeferred(change) && change.Time < retained.Escape.First.Time
+        )
+        && retained.Changes.Exists(change =>
+            change.At.Iteration?.Start > retained.Region.Born && Removals.IsBulkAdd(retained.Trace, change)
+        );
 }

@@ -16,7 +16,10 @@ internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
         "A reused buffer has no cap on its size",
         Descriptors.Capacity,
         DiagnosticSeverity.Info,
-        "A buffer that is static, thread-static or pooled, or whose owner is, or that an endless loop uses, lives as long as the process or the thread. One large use sets its size for all that time, since emptying it frees nothing. Empty it with ClearAndShrink, or replace it when its capacity has passed a limit."
+        "A buffer that is static, thread-static or pooled, or whose owner is, or that an endless loop uses, "
+            + "lives as long as the process or the thread. One large use sets its size for all that time, "
+            + "since emptying it frees nothing. Empty it with ClearAndShrink, "
+            + "or replace it when its capacity has passed a limit."
     );
 
     protected override Finding? Check(Change emptying, Trace trace)
@@ -27,7 +30,12 @@ internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
         (MemoryRegion buffer, ITypeSymbol? type) = (emptying.Collection.Region, emptying.Collection.Type);
         Family family = KnownApis.KindOf(type);
         // A stream over an array can neither grow nor shrink.
-        if ((family & Family.Reusable) == 0 || buffer.IsBuffer || buffer.Allocation?.IsFull == true || Reuse.Of(trace, emptying) is not { } reuse)
+        if (
+            (family & Family.Reusable) == 0
+            || buffer.IsBuffer
+            || buffer.Allocation?.IsFull == true
+            || Reuse.Of(trace, emptying) is not { } reuse
+        )
             return null;
         if (IsCapped(trace, buffer, reuse.Holder, family) || !IsToReport(trace, emptying, reuse))
             return null;
@@ -42,18 +50,32 @@ internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
             (Lifetime.Worker, _) => $"{named} in this endless loop",
             _ => $"The {Word(reuse.Lifetime)} {named}",
         };
-        string cure = isDrained || (family & Family.Growable) == 0 ? "Trim or replace it when it has grown large" : "Cap it with ClearAndShrink";
-        return new(Descriptor, $"{subject} is emptied for reuse but never shrinks, so it stays as large as its largest use. {cure}")
+        string cure =
+            isDrained || (family & Family.Growable) == 0
+                ? "Trim or replace it when it has grown large"
+                : "Cap it with ClearAndShrink";
+        return new(
+            Descriptor,
+            $"{subject} is emptied for reuse but never shrinks, so it stays as large as its largest use. {cure}"
+        )
         {
             At = isDrained && !reuse.IsInPlace ? reuse.At : emptying.At,
-            Related = [reuse.Holder?.Locations.FirstOrDefault(declared => declared.IsInSource) ?? reuse.At.Outermost.Syntax.GetLocation()],
+            Related =
+            [
+                reuse.Holder?.Locations.FirstOrDefault(declared => declared.IsInSource)
+                    ?? reuse.At.Outermost.Syntax.GetLocation(),
+            ],
             Premises = family == Family.MemoryStream ? [buffer.Origin] : [],
         };
     }
 
-    private static string Word(Lifetime lifetime) => lifetime == Lifetime.ThreadStatic ? "thread-static" : lifetime.ToString().ToLowerInvariant();
+    private static string Word(Lifetime lifetime) =>
+        lifetime == Lifetime.ThreadStatic ? "thread-static" : lifetime.ToString().ToLowerInvariant();
 
-    /// <summary>Whether this is the first member that empties the field for reuse. A field that is only reset, as a registry is, is never reported.</summary>
+    /// <summary>
+    /// Whether this is the first member that empties the field for reuse. A field that is only reset, as a registry is,
+    /// is never reported.
+    /// </summary>
     private static bool IsToReport(Trace trace, Change emptying, Reuse reuse)
     {
         bool isBuffer = Reuse.IsInMember(trace, emptying.Collection);
@@ -62,29 +84,40 @@ internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
 
         FieldLife life = FieldLife.Of(trace, reuse.Holder!);
         bool growsBetweenUses =
-            life.IsShared || life.LaterAdds.Exists(add => add.IsBulk || !life.Uses.Exists(step => step.Empties && step.Member.SameAs(add.Member)));
+            life.IsShared
+            || life.LaterAdds.Exists(add =>
+                add.IsBulk || !life.Uses.Exists(step => step.Empties && step.Member.SameAs(add.Member))
+            );
         bool isAny = reuse.Lifetime != Lifetime.Static && (reuse.Owner is null || growsBetweenUses);
 
         // A helper that empties what it is handed does so for every member that calls it.
         ISymbol? helper = emptying.At.Frame.IsOwn ? null : emptying.At.Outermost.Member()?.OriginalDefinition;
         bool Counts(FieldUse step) =>
             step.Empties
-                ? (reuse.Lifetime != Lifetime.Static || !step.Member.IsDisposal()) && (isAny || step.IsReuse || ClearedField.IsShutBy(trace, life, step))
+                ? (reuse.Lifetime != Lifetime.Static || !step.Member.IsDisposal())
+                    && (isAny || step.IsReuse || ClearedField.IsShutBy(trace, life, step))
                 : helper is not null && helper.SameAs(step.Callee) && (isAny || isBuffer);
         SyntaxNode code = emptying.At.Outermost.Syntax;
-        return life.Uses.Find(Counts) is { } first ? first.Code == code : !life.Uses.Exists(step => step.Code == code) && (isAny || isBuffer);
+        return life.Uses.Find(Counts) is { } first
+            ? first.Code == code
+            : !life.Uses.Exists(step => step.Code == code) && (isAny || isBuffer);
     }
 
     private static bool IsCapped(Trace trace, MemoryRegion buffer, ISymbol? holder, Family family) =>
         trace
             .Of<Change>(buffer)
-            .Exists(change => change.Effect.Tends() || (change.Effect == Effect.CheckLength && change.Amount is { Known: >= DeadCap.SmallestCap }))
+            .Exists(change =>
+                change.Effect.Tends()
+                || (change.Effect == Effect.CheckLength && change.Amount is { Known: >= DeadCap.SmallestCap })
+            )
         || FieldSummary
             .CapacityOperationsIn(trace, holder)
             .Concat(holder is null ? [] : FieldSummary.CapacityOperationsOf(trace, holder))
             .Any(operation => IsCap(operation, family));
 
-    /// <summary>A trim, a test of the capacity, or a test of the length of the buffer or of what goes into it.</summary>
+    /// <summary>
+    /// A trim, a test of the capacity, or a test of the length of the buffer or of what goes into it.
+    /// </summary>
     private static bool IsCap(CapacityOperation operation, Family family) =>
         operation.Effect.Tends()
             ? operation.Family == family

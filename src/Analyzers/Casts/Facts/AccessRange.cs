@@ -25,25 +25,42 @@ internal sealed record AccessRange(Number Position, Number Length, Number Size)
         // A slice of memory that this code made may be overrun as far as that memory goes.
         Number? whole = access.IsGuarded
             ? null
-            : region.Count * (region.Type is null or { SpecialType: SpecialType.System_Void } ? 1 : trace.LayoutOf(region.Type)?.Size ?? 0);
-        (Number? position, Number size) = whole is { Known: not 0 } ? (view.Offset, whole) : (view.Offset - view.Bounds!.Start, view.Bounds.Size);
+            : region.Count
+                * (
+                    region.Type is null or { SpecialType: SpecialType.System_Void }
+                        ? 1
+                        : trace.LayoutOf(region.Type)?.Size ?? 0
+                );
+        (Number? position, Number size) = whole is { Known: not 0 }
+            ? (view.Offset, whole)
+            : (view.Offset - view.Bounds!.Start, view.Bounds.Size);
         if (position is null)
             return null;
 
-        return access.Length.Term is { SizeOf: { } open } unit && InElements(position, unit) is { } index && InElements(size, unit) is { } count
+        return
+            access.Length.Term is { SizeOf: { } open } unit
+            && InElements(position, unit) is { } index
+            && InElements(size, unit) is { } count
             ? new(index, Number.One, count) { Unit = open }
             : new(position, access.Length, size);
     }
 
-    /// <summary>Whether a region is the variable behind a <c>ref</c>, <c>in</c> or <c>out</c> parameter, and the code never takes it for the start of a row.</summary>
+    /// <summary>
+    /// Whether a region is the variable behind a <c>ref</c>, <c>in</c> or <c>out</c> parameter, and the code never
+    /// takes it for the start of a row.
+    /// </summary>
     public static bool IsLoneParameter(MemoryRegion region) =>
-        region is { Cell: { Symbol: IParameterSymbol, Owner.Root: ExternalRoot.Parameter }, IsStepped: false, Type.TypeKind: TypeKind.Enum or TypeKind.Struct }
-        && region.Type.SpecialType == SpecialType.None;
+        region is { Cell: { Symbol: IParameterSymbol, Owner.Root: ExternalRoot.Parameter }, IsStepped: false }
+        && region.Type is { TypeKind: TypeKind.Enum or TypeKind.Struct, SpecialType: SpecialType.None };
 
     /// <summary>Whether a helper uses a variable of its caller's.</summary>
-    public static bool IsCallersVariable(ProgramPoint at, View source) => source.Region.Cell is { } variable && !at.Frame.IsOwn && variable.Frame != at.Frame;
+    public static bool IsCallersVariable(ProgramPoint at, View source) =>
+        source.Region.Cell is { } variable && !at.Frame.IsOwn && variable.Frame != at.Frame;
 
-    /// <summary>Whether a variable's size bounds the access. A loop inside a large struct is meant to stay in it, unless it starts at the last field and walks the data after that.</summary>
+    /// <summary>
+    /// Whether a variable's size bounds the access. A loop inside a large struct is meant to stay in it, unless it
+    /// starts at the last field and walks the data after that.
+    /// </summary>
     private static bool HasExtent(Trace trace, Access access) =>
         Place.SpaceOf(trace, access.View.Region) != MemorySpace.Unknown
         || (
@@ -52,10 +69,15 @@ internal sealed record AccessRange(Number Position, Number Length, Number Size)
             && access.Length.Known < access.View.Bounds.Size.Known
             && access.View.Offset is { } offset
             && offset.Mentions(term => term.Induction is not null)
-            && !(offset.Constant + access.Length.Known >= access.View.Bounds.Size.Known - sizeof(int) && offset.Min >= offset.Constant)
+            && !(
+                offset.Constant + access.Length.Known >= access.View.Bounds.Size.Known - sizeof(int)
+                && offset.Min >= offset.Constant
+            )
         );
 
-    /// <summary>A number of bytes as a number of elements, if each of its terms is a multiple of their unknown size.</summary>
+    /// <summary>
+    /// A number of bytes as a number of elements, if each of its terms is a multiple of their unknown size.
+    /// </summary>
     private static Number? InElements(Number bytes, Term size)
     {
         Number? count = bytes.Constant == 0 ? Number.Zero : null;

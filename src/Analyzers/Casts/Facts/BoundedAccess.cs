@@ -8,8 +8,15 @@ namespace Snugcast.Analyzers.Casts.Facts;
 /// <param name="Range">Where it lies in that memory.</param>
 /// <param name="Solver">The bounds that the tests on its path give.</param>
 /// <param name="Counterexample">Values that put it outside. Null if the tests admit none.</param>
-internal sealed record BoundedAccess(Access Access, AccessRange Range, BoundsSolver Solver, Counterexample? Counterexample)
+internal sealed record BoundedAccess(
+    Access Access,
+    AccessRange Range,
+    BoundsSolver Solver,
+    Counterexample? Counterexample
+)
 {
     public static BoundedAccess? Of(Trace trace, Access access, BoundsSolver solver) =>
-        AccessRange.Of(trace, access) is { } range ? new(access, range, solver, Counterexample.Of(trace, access, range, solver)) : null;
+        AccessRange.Of(trace, access) is { } range
+            ? new(access, range, solver, Counterexample.Of(trace, access, range, solver))
+            : null;
 }

@@ -17,8 +17,10 @@ internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, 
         cast switch
         {
             { ChangesType: false } => [],
-            { FromLayout: { } from, MemoryOp: not MemoryOp.Store } when IsWorthFollowing(from) && cast.ToLayout.IsRaw() => OfSource(cast, from),
-            { ToLayout: { } to } when IsWorthFollowing(to) && cast.FromLayout.IsRaw() && WholeStore(cast) is { } stored => ThroughBuffer(
+            { FromLayout: { } from, MemoryOp: not MemoryOp.Store }
+                when IsWorthFollowing(from) && cast.ToLayout.IsRaw() => OfSource(cast, from),
+            { ToLayout: { } to }
+                when IsWorthFollowing(to) && cast.FromLayout.IsRaw() && WholeStore(cast) is { } stored => ThroughBuffer(
                 cast,
                 new ExposedBytes(cast.ToName, to, null!, _ => true),
                 cast.Event.Source,
@@ -28,17 +30,24 @@ internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, 
             _ => [],
         };
 
-    /// <summary>When a whole value is stored. A store of fields one by one leaves the buffer's other bytes as they were.</summary>
+    /// <summary>
+    /// When a whole value is stored. A store of fields one by one leaves the buffer's other bytes as they were.
+    /// </summary>
     public static ProgramPoint? WholeStore(Reinterpretation cast) =>
         cast.MemoryOp == MemoryOp.Store
             ? cast.Event.At
-            : cast.OwnUses.FirstOrDefault(use => use.Kind == UseKind.Write && !use.Passed(Route.Field) && use.Value != Value.Null)?.At;
+            : cast
+                .OwnUses.FirstOrDefault(use =>
+                    use.Kind == UseKind.Write && !use.Passed(Route.Field) && use.Value != Value.Null
+                )
+                ?.At;
 
     private static bool IsWorthFollowing(Layout layout) => layout.FreeOrder is not null || layout.Padding.Count > 0;
 
     /// <summary>Whether a use gives the bytes a known value.</summary>
     private static bool Scrubs(MemoryUse use) =>
-        use.Kind is UseKind.Wipe or UseKind.Source || (use is { Kind: UseKind.Write, Value: Number { Known: not null } } && !use.Passed(Route.Field));
+        use.Kind is UseKind.Wipe or UseKind.Source
+        || (use is { Kind: UseKind.Write, Value: Number { Known: not null } } && !use.Passed(Route.Field));
 
     /// <summary>Whether a use puts a number or other bytes at a known place.</summary>
     private static bool Overwrites(Reinterpretation cast, MemoryUse store, View buffer) =>
@@ -65,9 +74,13 @@ internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, 
 
         // Other code that was handed the bytes to write may have filled them all.
         bool wasCleared =
-            cast.Before.Any(use => (Scrubs(use) || use is { Kind: UseKind.PassWritable, MayWrite: true }) && use.Passed(Route.Retyped))
-            || WasZeroed(cast, from);
-        foreach (MemoryUse use in Uses().Where(use => use.Kind is UseKind.Sink or UseKind.CopyOut && !IsBehind(cast, use, from)))
+            cast.Before.Any(use =>
+                (Scrubs(use) || use is { Kind: UseKind.PassWritable, MayWrite: true }) && use.Passed(Route.Retyped)
+            ) || WasZeroed(cast, from);
+        foreach (
+            MemoryUse use in Uses()
+                .Where(use => use.Kind is UseKind.Sink or UseKind.CopyOut && !IsBehind(cast, use, from))
+        )
         {
             bool Includes(Gap gap) =>
                 !wasCleared
@@ -85,7 +98,10 @@ internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, 
             else if (use.Destination is { } buffer)
             {
                 // The copy itself is the next thing that happens to the buffer.
-                ProgramPoint copied = cast.Trace.After(buffer.Region, use.At).FirstOrDefault(write => write.At.Operation == use.At.Operation)?.At ?? use.At;
+                ProgramPoint copied = cast.Trace.After(buffer.Region, use.At)
+                    .FirstOrDefault(write => write.At.Operation == use.At.Operation)
+                    ?.At
+                    ?? use.At;
                 foreach (
                     ExposedBytes later in ThroughBuffer(
                         cast,
@@ -103,52 +119,85 @@ internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, 
         }
     }
 
-    /// <summary>Whether a use starts after the struct that a ref or a pointer leads to. Only a buffer is known to hold more of them.</summary>
+    /// <summary>
+    /// Whether a use starts after the struct that a ref or a pointer leads to. Only a buffer is known to hold more of
+    /// them.
+    /// </summary>
     private static bool IsBehind(Reinterpretation cast, MemoryUse use, Layout from) =>
         !cast.Event.Source.Region.IsBuffer
         && cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.MakeSpan)
         && use.View.Region == cast.Event.Source.Region
         && use.Passed(Route.Step)
         && use.View.Offset - cast.Event.Source.Offset is var distance
-        && (distance is null || distance.Constant >= from.Size || !Array.TrueForAll(distance.Terms, term => term.Induction is not null));
+        && (
+            distance is null
+            || distance.Constant >= from.Size
+            || !Array.TrueForAll(distance.Terms, term => term.Induction is not null)
+        );
 
-    private static IEnumerable<ExposedBytes> ThroughBuffer(Reinterpretation cast, ExposedBytes contents, View buffer, ProgramPoint stored, bool repeats)
+    private static IEnumerable<ExposedBytes> ThroughBuffer(
+        Reinterpretation cast,
+        ExposedBytes contents,
+        View buffer,
+        ProgramPoint stored,
+        bool repeats
+    )
     {
         long? stride = repeats ? contents.Layout.Size : null;
         IEnumerable<MemoryUse> later = cast.Trace.After(buffer.Region, stored);
 
         // A copy that was taken before the store does not have it.
-        foreach (MemoryUse sent in later.Where(use => use.Kind == UseKind.Sink && (use.View.Region == buffer.Region || use.View.Region.Born > stored.Time)))
+        foreach (
+            MemoryUse sent in later.Where(use =>
+                use.Kind == UseKind.Sink && (use.View.Region == buffer.Region || use.View.Region.Born > stored.Time)
+            )
+        )
         {
-            // A number that is read at an unknown distance may come from another part of the buffer, and not from this struct.
+            // A number that is read at an unknown distance may come from another part of the buffer, and not from this
+            // struct.
             if (
                 sent.IsVariable
                 && sent.View.Region == buffer.Region
-                && !(sent.View.Offset - buffer.Offset is { } distance && Array.TrueForAll(distance.Terms, term => term.Induction is not null))
+                && !(
+                    sent.View.Offset - buffer.Offset is { } distance
+                    && Array.TrueForAll(distance.Terms, term => term.Induction is not null)
+                )
             )
                 continue;
             bool IsReplaced(Gap gap) =>
                 later
                     .TakeWhile(use => use.Time < sent.Time)
                     .Any(use =>
-                        (Scrubs(use) || Overwrites(cast, use, buffer)) && cast.Trace.MayPrecede(use.At, sent.At) && Overlaps(cast, use, buffer, gap, stride)
+                        (Scrubs(use) || Overwrites(cast, use, buffer))
+                        && cast.Trace.MayPrecede(use.At, sent.At)
+                        && Overlaps(cast, use, buffer, gap, stride)
                     );
 
             if (Overlaps(cast, sent, buffer, new Gap(0, contents.Layout.Size, null), stride))
                 yield return contents with
                 {
                     Sent = sent,
-                    Includes = gap => contents.Includes(gap) && Overlaps(cast, sent, buffer, gap, stride) && !IsReplaced(gap),
+                    Includes = gap =>
+                        contents.Includes(gap) && Overlaps(cast, sent, buffer, gap, stride) && !IsReplaced(gap),
                 };
         }
     }
 
-    /// <summary>False only if a use is known to miss a gap of the struct at <paramref name="start"/>, which may repeat.</summary>
+    /// <summary>
+    /// False only if a use is known to miss a gap of the struct at <paramref name="start"/>, which may repeat.
+    /// </summary>
     private static bool Overlaps(Reinterpretation cast, MemoryUse use, View start, Gap gap, long? stride)
     {
-        // A copy counts as holding every byte. An offset of n whole structs, for an unknown n, hits the same gap in another element.
+        // A copy counts as holding every byte. An offset of n whole structs, for an unknown n, hits the same gap in
+        // another element.
         Number? distance = use.View.Region == start.Region ? use.View.Offset - start.Offset : null;
-        if ((cast.Known(distance) ?? (distance?.Stride % stride == 0 && distance!.Constant >= 0 ? distance.Constant : null)) is not long from)
+        if (
+            (
+                cast.Known(distance)
+                ?? (distance?.Stride % stride == 0 && distance!.Constant >= 0 ? distance.Constant : null)
+            )
+            is not long from
+        )
             return true;
 
         long first = gap.Offset;

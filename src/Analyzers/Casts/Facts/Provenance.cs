@@ -33,11 +33,19 @@ internal sealed record Provenance(BitSource Source, ProgramPoint? Arrival = null
     public static Provenance OfTarget(Reinterpretation cast)
     {
         MemoryRegion region = cast.Event.Source.Region;
-        if (!IsReadFirst(cast) || IsSmallEnough(cast, cast.Event.Content) || IsTested(cast, cast.Event.Content as Number))
+        if (
+            !IsReadFirst(cast)
+            || IsSmallEnough(cast, cast.Event.Content)
+            || IsTested(cast, cast.Event.Content as Number)
+        )
             return Vouched;
 
         bool written = false;
-        foreach (MemoryUse memoryUse in cast.Before.Where(memoryUse => memoryUse.Kind != UseKind.Measure && MayOverlap(cast, memoryUse)))
+        foreach (
+            MemoryUse memoryUse in cast.Before.Where(memoryUse =>
+                memoryUse.Kind != UseKind.Measure && MayOverlap(cast, memoryUse)
+            )
+        )
         {
             if (memoryUse.Kind == UseKind.Source)
                 return written ? Own : new(BitSource.Outside, memoryUse.At);
@@ -47,7 +55,12 @@ internal sealed record Provenance(BitSource Source, ProgramPoint? Arrival = null
                 || (memoryUse.Kind == UseKind.Write && !written && cast.To.SameAs(memoryUse.View.Element))
             )
                 return Vouched;
-            written |= memoryUse.MayWrite && !(IsSmallEnough(cast, memoryUse.Value) && region.Space is MemorySpace.StackAlloc or MemorySpace.Allocation);
+            written |=
+                memoryUse.MayWrite
+                && !(
+                    IsSmallEnough(cast, memoryUse.Value)
+                    && region.Space is MemorySpace.StackAlloc or MemorySpace.Allocation
+                );
         }
 
         if (region.IsFromOutside)
@@ -55,7 +68,10 @@ internal sealed record Provenance(BitSource Source, ProgramPoint? Arrival = null
         if (
             cast.Site.IsView
             && !cast.IsOnlyRead
-            && cast.After.FirstOrDefault(fill => fill.Kind == UseKind.Source && cast.OwnUses.All(use => use.Kind == UseKind.Measure || use.Time > fill.Time))
+            && cast.After.FirstOrDefault(fill =>
+                fill.Kind == UseKind.Source
+                && cast.OwnUses.All(use => use.Kind == UseKind.Measure || use.Time > fill.Time)
+            )
                 is { } late
         )
             return written ? Own : new(BitSource.Outside, late.At);
@@ -63,7 +79,10 @@ internal sealed record Provenance(BitSource Source, ProgramPoint? Arrival = null
             return Vouched;
 
         bool isHandedIn =
-            (cast.Place is { Space: MemorySpace.Unknown, Holder: not (IFieldSymbol or IPropertySymbol) } && region is { Cell: null or { Owner: not null } })
+            (
+                cast.Place is { Space: MemorySpace.Unknown, Holder: not (IFieldSymbol or IPropertySymbol) }
+                && region is { Cell: null or { Owner: not null } }
+            )
             || cast.Place is { Space: MemorySpace.Variable, Holder: IParameterSymbol }
             || cast.Event.Content is Number { Term.Parameter: not null };
         return !written && isHandedIn && IsSurelyRead(cast) ? new(BitSource.Caller) : Own;
@@ -75,7 +94,11 @@ internal sealed record Provenance(BitSource Source, ProgramPoint? Arrival = null
         if (!cast.Site.IsView)
             return cast.MemoryOp == MemoryOp.Store && !IsSmallEnough(cast, cast.Event.Operands[1]) ? Own : Vouched;
         if (cast.Uses.FindLast(use => use.Kind == UseKind.Source && use.MayWrite) is not { } arrival)
-            return cast.Uses.Exists(use => use is { Kind: UseKind.Write, MayWrite: true } && !IsSmallEnough(cast, use.Value)) ? Own : Vouched;
+            return cast.Uses.Exists(use =>
+                use is { Kind: UseKind.Write, MayWrite: true } && !IsSmallEnough(cast, use.Value)
+            )
+                ? Own
+                : Vouched;
 
         // The bytes may be tested or mended afterwards, through this view or another.
         return cast
@@ -85,13 +108,22 @@ internal sealed record Provenance(BitSource Source, ProgramPoint? Arrival = null
             : new(BitSource.Outside, arrival.At);
     }
 
-    /// <summary>A <c>void*</c> or a <c>byte*</c> of unknown origin is how code passes values whose type it has erased.</summary>
+    /// <summary>
+    /// A <c>void*</c> or a <c>byte*</c> of unknown origin is how code passes values whose type it has erased.
+    /// </summary>
     public static bool MayHoldRealValues(Reinterpretation cast) =>
-        cast is { Site.Source.Type: IPointerTypeSymbol, Place.Space: MemorySpace.Unknown, Event.Source.Region: { IsBuffer: false, Cell: null } };
+        cast is { Site.Source.Type: IPointerTypeSymbol, Place.Space: MemorySpace.Unknown }
+        && cast.Event.Source.Region is { IsBuffer: false, Cell: null };
 
-    /// <summary>Whether a test on the way has picked one value of some number, as a <c>switch</c> on a type code does.</summary>
+    /// <summary>
+    /// Whether a test on the way has picked one value of some number, as a <c>switch</c> on a type code does.
+    /// </summary>
     private static bool IsUnderTag(Reinterpretation cast) =>
-        cast.Event.When.Atoms().Exists(test => test.Form.Max > 1 && cast.Trace.Logic.Range(cast.Event.When, test) is var (min, max) && min == max);
+        cast
+            .Event.When.Atoms()
+            .Exists(test =>
+                test.Form.Max > 1 && cast.Trace.Logic.Range(cast.Event.When, test) is var (min, max) && min == max
+            );
 
     /// <summary>A writable view that is lent, or made of fresh memory and returned, may be scratch space.</summary>
     private static bool IsSurelyRead(Reinterpretation cast) =>
@@ -102,7 +134,8 @@ internal sealed record Provenance(BitSource Source, ProgramPoint? Arrival = null
             || cast.OwnUses.First(use => use.Kind != UseKind.Measure) switch
             {
                 { Kind: UseKind.PassWritable } => false,
-                { Kind: UseKind.Escape, View.Type: var view } => view.IsReadOnlyView() || cast.Place.Holder is IParameterSymbol,
+                { Kind: UseKind.Escape, View.Type: var view } => view.IsReadOnlyView()
+                    || cast.Place.Holder is IParameterSymbol,
                 _ => true,
             }
         );
@@ -113,20 +146,30 @@ internal sealed record Provenance(BitSource Source, ProgramPoint? Arrival = null
             !cast.Site.IsView
             || (
                 cast.IsAccessed
-                && cast.OwnUses.FirstOrDefault(use => use.Kind != UseKind.Measure) is { Kind: not (UseKind.Write or UseKind.Wipe or UseKind.Source) }
+                && cast.OwnUses.FirstOrDefault(use => use.Kind != UseKind.Measure)
+                    is { Kind: not (UseKind.Write or UseKind.Wipe or UseKind.Source) }
             )
         );
 
     private static bool MayOverlap(Reinterpretation cast, MemoryUse use) =>
         cast.Distance(use) is not long start
-        || !(start + cast.Known(use.Length) <= 0 || (cast.MemoryOp == MemoryOp.SpanCast ? cast.Place.Length : cast.Needed) <= start);
+        || !(
+            start + cast.Known(use.Length) <= 0
+            || (cast.MemoryOp == MemoryOp.SpanCast ? cast.Place.Length : cast.Needed) <= start
+        );
 
-    /// <summary>Whether a use looks at the bytes to decide something. One that reads them as the target trusts them already.</summary>
-    private static bool IsTest(Reinterpretation cast, MemoryUse use) => use.Decides && !cast.To.SameAs(use.View.Element);
+    /// <summary>
+    /// Whether a use looks at the bytes to decide something. One that reads them as the target trusts them already.
+    /// </summary>
+    private static bool IsTest(Reinterpretation cast, MemoryUse use) =>
+        use.Decides && !cast.To.SameAs(use.View.Element);
 
-    private static bool IsTested(Reinterpretation cast, Number? number) => number is { Known: null } && cast.Event.When.Mentions(number.Terms.Contains);
+    private static bool IsTested(Reinterpretation cast, Number? number) =>
+        number is { Known: null } && cast.Event.When.Mentions(number.Terms.Contains);
 
-    /// <summary>The largest number that the restricted side of the cast accepts, whatever it is computed from.</summary>
+    /// <summary>
+    /// The largest number that the restricted side of the cast accepts, whatever it is computed from.
+    /// </summary>
     private static int LargestValid(Reinterpretation cast) =>
         cast.ToLayout?.Restriction == Restriction.Rune && cast.FromLayout?.Size >= cast.ToLayout.Size ? 0xD7FF
         : cast.To.SpecialType == SpecialType.System_Boolean || cast.From.SpecialType == SpecialType.System_Boolean ? 1

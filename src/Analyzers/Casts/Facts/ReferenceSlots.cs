@@ -7,7 +7,11 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Casts.Facts;
 
 /// <summary>The references in the memory behind a site and in its target, by offset from the site's address.</summary>
-internal sealed record ReferenceSlots(string HeldName, IReadOnlyDictionary<long, Part> Held, IReadOnlyDictionary<long, Part> Seen)
+internal sealed record ReferenceSlots(
+    string HeldName,
+    IReadOnlyDictionary<long, Part> Held,
+    IReadOnlyDictionary<long, Part> Seen
+)
 {
     /// <summary>Null if no reference is involved, or nothing is known of the memory.</summary>
     public static ReferenceSlots? Of(Reinterpretation cast)
@@ -15,7 +19,8 @@ internal sealed record ReferenceSlots(string HeldName, IReadOnlyDictionary<long,
         if (!cast.ChangesType || cast is not { FromLayout: { } held, ToLayout: { } to })
             return null;
 
-        // A `ref byte` may point into anything, and a wider target reaches the neighbours, so the type of the whole region decides.
+        // A `ref byte` may point into anything, and a wider target reaches the neighbours, so the type of the whole
+        // region decides.
         (ITypeSymbol type, long start) = (cast.From, 0);
         if (
             (held.IsOpaque() || to.Size > held.Size)
@@ -34,7 +39,10 @@ internal sealed record ReferenceSlots(string HeldName, IReadOnlyDictionary<long,
         return new(type.Display(), References(held, start, length), References(to, 0, length));
     }
 
-    /// <summary>Whether the region's type is that of its bytes. An object that only an <c>is</c> test has shown to be an array has the type of its variable.</summary>
+    /// <summary>
+    /// Whether the region's type is that of its bytes. An object that only an <c>is</c> test has shown to be an array
+    /// has the type of its variable.
+    /// </summary>
     private static bool IsTrusted(Reinterpretation cast) =>
         cast.Event.Source.Region is not { Cell: null, IsBuffer: false, Type.IsReferenceType: true }
         && (
@@ -50,7 +58,11 @@ internal sealed record ReferenceSlots(string HeldName, IReadOnlyDictionary<long,
         {
             long size = part.Layout.Size,
                 first = part.Offset + (Math.Max(0, start - part.Offset) / size * size);
-            for (long offset = first; offset < Math.Min(part.End, start + Math.Min(length, Overlay.ComparedScalars)); offset += size)
+            for (
+                long offset = first;
+                offset < Math.Min(part.End, start + Math.Min(length, Overlay.ComparedScalars));
+                offset += size
+            )
                 found[offset - start] = part;
         }
 

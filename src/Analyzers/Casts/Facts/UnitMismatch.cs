@@ -10,5 +10,6 @@ namespace Snugcast.Analyzers.Casts.Facts;
 internal sealed record UnitMismatch(SizeUse Use, ITypeSymbol Element, bool IsTooFew)
 {
     /// <summary>Whether a number is known to count elements that are wider than a byte.</summary>
-    public static bool CountsElements(Trace trace, Number number) => number.Unit is { IsBytes: false, Type: { } type } && trace.LayoutOf(type)?.Size != 1;
+    public static bool CountsElements(Trace trace, Number number) =>
+        number.Unit is { IsBytes: false, Type: { } type } && trace.LayoutOf(type)?.Size != 1;
 }

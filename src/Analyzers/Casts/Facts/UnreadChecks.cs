@@ -21,7 +21,9 @@ internal static class UnreadChecks
         return Trace
             .Between(trace.LostTests, 0, point.Time)
             .TakeWhile(_ => trace.CanReadOn())
-            .Where(test => test.Unless is null && Array.Exists(test.Loss.Sources, Shows) && trace.MayPrecede(test.At, point))
+            .Where(test =>
+                test.Unless is null && Array.Exists(test.Loss.Sources, Shows) && trace.MayPrecede(test.At, point)
+            )
             .Select(test => test.Loss);
     }
 }

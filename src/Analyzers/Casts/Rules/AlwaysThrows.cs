@@ -17,7 +17,8 @@ internal sealed class AlwaysThrows() : CastRule(Descriptor)
         "The call always throws",
         Descriptors.Casts,
         DiagnosticSeverity.Warning,
-        "The method refuses these types or this length at run time, whatever the data. Convert the value, correct the length, or copy the fields one by one."
+        "The method refuses these types or this length at run time, whatever the data. Convert the value, "
+            + "correct the length, or copy the fields one by one."
     );
 
     protected override bool JudgesCheckedCalls => true;
@@ -38,7 +39,9 @@ internal sealed class AlwaysThrows() : CastRule(Descriptor)
         if (!cast.Site.Api.IsGuarded)
             return null;
 
-        (string name, Layout? layout) = cast.FromLayout is { HasReferences: true } ? (cast.FromName, cast.FromLayout) : (cast.ToName, cast.ToLayout);
+        (string name, Layout? layout) = cast.FromLayout is { HasReferences: true }
+            ? (cast.FromName, cast.FromLayout)
+            : (cast.ToName, cast.ToLayout);
         return layout?.Scalars.FirstOrDefault(part => part.Layout.HasReferences) is { } reference
             ? Found(cast, $"{Wording.Reference(name, reference)}. Copy the fields one by one", reference)
             : TooShort(cast);
@@ -50,16 +53,28 @@ internal sealed class AlwaysThrows() : CastRule(Descriptor)
 
     private static Finding? BitCast(Reinterpretation cast) =>
         cast.From.IsReferenceType || cast.To.IsReferenceType
-            ? Found(cast, $"'{(cast.From.IsReferenceType ? cast.FromName : cast.ToName)}' is not a value type. Use an ordinary cast")
+            ? Found(
+                cast,
+                $"'{(cast.From.IsReferenceType ? cast.FromName : cast.ToName)}' is not a value type. "
+                    + "Use an ordinary cast"
+            )
         : cast is { FromSize: long from, ToSize: long to } && from != to
-            ? Found(cast, $"'{cast.FromName}' has {Wording.Bytes(from)} and '{cast.ToName}' has {to}. Convert the value, or use types of one size")
+            ? Found(
+                cast,
+                $"'{cast.FromName}' has {Wording.Bytes(from)} and '{cast.ToName}' has {to}. "
+                    + "Convert the value, or use types of one size"
+            )
         : null;
 
     private static Finding? TooShort(Reinterpretation cast) =>
-        cast.MemoryOp is MemoryOp.Load or MemoryOp.Store or MemoryOp.RefCast && !cast.Site.Api.IsTry && cast.Place.Length < cast.Needed
+        cast.MemoryOp is MemoryOp.Load or MemoryOp.Store or MemoryOp.RefCast
+        && !cast.Site.Api.IsTry
+        && cast.Place.Length < cast.Needed
             ? Found(
                     cast,
-                    $"'{cast.ToName}' needs {Wording.Bytes(cast.Needed!.Value)} and the span{Finding.Where} has {cast.Place.Length}. {Packing.Advice(cast.ToLayout, cast.Place.Length) ?? "Pass a longer span"}"
+                    $"'{cast.ToName}' needs {Wording.Bytes(cast.Needed!.Value)} and the span{Finding.Where} "
+                        + $"has {cast.Place.Length}. "
+                        + $"{Packing.Advice(cast.ToLayout, cast.Place.Length) ?? "Pass a longer span"}"
                 )
                 .Because(EvidenceLocations.OfLength(cast.Event.Source))
             : null;
@@ -76,15 +91,22 @@ internal sealed class AlwaysThrows() : CastRule(Descriptor)
         if (cast.MemoryOp == MemoryOp.Load)
             return TooShort(cast);
         if (cast.Site.Api.Parses && cast.Event.Operands is [_, Number count, ..] && cast.Site.Operation.Type.IsView())
-            return NotToTake(cast, cast.Known(count), to) ?? (cast.Known(count) > 0 ? Misaligned(cast, waived, from) : null);
+            return NotToTake(cast, cast.Known(count), to)
+                ?? (cast.Known(count) > 0 ? Misaligned(cast, waived, from) : null);
         if (cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.RefCast))
             return null;
 
         // AllOrNothing is zero.
-        if (cast.MemoryOp == MemoryOp.SpanCast && Option(cast, "Snugcast.LengthGuard") == 0 && cast.Place.Length % to.Size > 0)
+        if (
+            cast.MemoryOp == MemoryOp.SpanCast
+            && Option(cast, "Snugcast.LengthGuard") == 0
+            && cast.Place.Length % to.Size > 0
+        )
             return Found(
                     cast,
-                    $"the {Wording.Bytes(cast.Place.Length!.Value)}{Finding.Where} are no multiple of {to.Size}, the size of '{cast.ToName}'. Correct the length, or pass LengthGuard.Permissive"
+                    $"the {Wording.Bytes(cast.Place.Length!.Value)}{Finding.Where} are no multiple of "
+                        + $"{to.Size}, the size of '{cast.ToName}'. Correct the length, or pass "
+                        + "LengthGuard.Permissive"
                 )
                 .Because(EvidenceLocations.OfLength(cast.Event.Source));
         return cast.Place.Length >= to.Size ? Misaligned(cast, waived, from) : null;
@@ -95,16 +117,20 @@ internal sealed class AlwaysThrows() : CastRule(Descriptor)
         : count * to.Size > cast.Place.Length
             ? Found(
                     cast,
-                    $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the span{Finding.Where} has {cast.Place.Length}. Correct the count"
+                    $"{count} of '{cast.ToName}' need {Wording.Bytes(count!.Value * to.Size)} and the "
+                        + $"span{Finding.Where} has {cast.Place.Length}. Correct the count"
                 )
                 .Because(EvidenceLocations.OfLength(cast.Event.Source))
         : null;
 
     private static Finding? Misaligned(Reinterpretation cast, Waivers waived, Layout from) =>
-        (waived & Waivers.Alignment) == 0 && cast.NeededAlignment > from.Alignment && cast.Misalignment(cast.NeededAlignment) > 0
+        (waived & Waivers.Alignment) == 0
+        && cast.NeededAlignment > from.Alignment
+        && cast.Misalignment(cast.NeededAlignment) > 0
             ? Found(
                 cast,
-                $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this is offset {cast.Place.Offset} of {cast.Place.Name}. Take a copy with Read or ToArray"
+                $"'{cast.ToName}' needs an address that is a multiple of {cast.NeededAlignment}, and this is "
+                    + $"offset {cast.Place.Offset} of {cast.Place.Name}. Take a copy with Read or ToArray"
             )
             : null;
 
@@ -117,6 +143,7 @@ internal sealed class AlwaysThrows() : CastRule(Descriptor)
     private static Finding Found(Reinterpretation cast, string reason, Part? culprit = null) =>
         new Finding(
             Descriptor,
-            $"'{cast.Site.Operation.Callee()!.Name}' always {(cast.Site.Api is { Checked: not null, IsTry: true } ? "fails" : "throws")} here: {reason}"
+            $"'{cast.Site.Operation.Callee()!.Name}' always "
+                + $"{(cast.Site.Api is { Checked: not null, IsTry: true } ? "fails" : "throws")} here: {reason}"
         ).About(culprit);
 }

@@ -20,7 +20,9 @@ internal abstract class CastRule(DiagnosticDescriptor descriptor) : Rule<Reinter
         };
 
     public sealed override Finding? Apply(Reinterpretation subject, Trace trace) =>
-        (subject.Site.Api.Checked is null || JudgesCheckedCalls) && base.Apply(subject, trace) is { } finding ? At(subject, finding) : null;
+        (subject.Site.Api.Checked is null || JudgesCheckedCalls) && base.Apply(subject, trace) is { } finding
+            ? At(subject, finding)
+            : null;
 
     protected sealed override Finding? Check(Reinterpretation subject, Trace trace) => Check(subject);
 

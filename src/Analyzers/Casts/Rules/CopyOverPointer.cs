@@ -7,7 +7,10 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
-/// <summary>SNUG1001: a block of any size is copied over a variable that holds an address, and not over the memory at that address.</summary>
+/// <summary>
+/// SNUG1001: a block of any size is copied over a variable that holds an address, and not over the memory at that
+/// address.
+/// </summary>
 internal sealed class CopyOverPointer() : Rule<BoundedAccess>(OversizedCast.Descriptor)
 {
     public static bool IsAddressVariable(Trace trace, Access access) =>
@@ -17,7 +20,10 @@ internal sealed class CopyOverPointer() : Rule<BoundedAccess>(OversizedCast.Desc
 
     protected override Finding? Check(BoundedAccess use, Trace trace)
     {
-        if (use is not { Counterexample: null, Access: { Length.Known: null } access, Range.Length: var length } || !IsAddressVariable(trace, access))
+        if (
+            use is not { Counterexample: null, Access: { Length.Known: null } access, Range.Length: var length }
+            || !IsAddressVariable(trace, access)
+        )
             return null;
 
         bool isUnbounded =
@@ -30,7 +36,8 @@ internal sealed class CopyOverPointer() : Rule<BoundedAccess>(OversizedCast.Desc
         MemoryRegion variable = access.View.Region;
         return new Finding(
             Reports,
-            $"This is given the address of {Place.NameOf(variable)}, which only holds a pointer, so a larger count overwrites its neighbours. Pass the pointer itself"
+            $"This is given the address of {Place.NameOf(variable)}, which only holds a pointer, "
+                + "so a larger count overwrites its neighbours. Pass the pointer itself"
         )
         {
             At = access.At,

@@ -15,7 +15,8 @@ internal sealed class DroppedTail() : CastRule(Descriptor)
         "The cast drops the last bytes",
         Descriptors.Casts,
         DiagnosticSeverity.Warning,
-        "A span cast rounds its length down, so bytes that do not fill an element are lost without an error. Correct the length, or slice those bytes off to show that they are not wanted."
+        "A span cast rounds its length down, so bytes that do not fill an element are lost without an "
+            + "error. Correct the length, or slice those bytes off to show that they are not wanted."
     );
 
     protected override Exemption<Reinterpretation>[] Exemptions { get; } =
@@ -23,7 +24,11 @@ internal sealed class DroppedTail() : CastRule(Descriptor)
 
     protected override Finding? Check(Reinterpretation cast)
     {
-        if (cast is not { MemoryOp: MemoryOp.SpanCast, Place.Length: long length, ToLayout.Size: var size } || length % size == 0 || !IsUsedWhole(cast))
+        if (
+            cast is not { MemoryOp: MemoryOp.SpanCast, Place.Length: long length, ToLayout.Size: var size }
+            || length % size == 0
+            || !IsUsedWhole(cast)
+        )
             return null;
 
         string lost = length % size == 1 ? "byte" : $"{length % size} bytes";
@@ -31,7 +36,8 @@ internal sealed class DroppedTail() : CastRule(Descriptor)
         string cure = Packing.Advice(cast.ToLayout, record) ?? $"Make the length a multiple of {size}";
         return new Finding(
             Descriptor,
-            $"The source{Finding.Where} has {Wording.Bytes(length)} and each '{cast.ToName}' takes {size}, so the cast loses the last {lost}. {cure}"
+            $"The source{Finding.Where} has {Wording.Bytes(length)} and each '{cast.ToName}' takes {size}, "
+                + $"so the cast loses the last {lost}. {cure}"
         ).Because(EvidenceLocations.OfLength(cast.Event.Source));
     }
 

@@ -13,7 +13,13 @@ namespace Snugcast.Analyzers.Casts.Rules;
 internal sealed class ElementMismatch() : CastRule(FieldConflict.Descriptor)
 {
     protected override Exemption<Reinterpretation>[] Exemptions { get; } =
-    [new("scratch-buffer", "A buffer that is written before it is read is scratch space, whatever it was declared to hold", IsScratch)];
+    [
+        new(
+            "scratch-buffer",
+            "A buffer that is written before it is read is scratch space, whatever it was declared to hold",
+            IsScratch
+        ),
+    ];
 
     protected override Finding? Check(Reinterpretation cast) =>
         cast is { ChangesType: true, FromLayout: { } from, ToLayout: { } to }
@@ -23,8 +29,13 @@ internal sealed class ElementMismatch() : CastRule(FieldConflict.Descriptor)
             : null;
 
     private static string? Precision(Reinterpretation cast, Layout from, Layout to) =>
-        IsFloat(from) && IsFloat(to) && !cast.OwnUses.All(use => IsMoved(use) || (to.Size > from.Size && cast.MemoryOp != MemoryOp.SpanCast && MovesLanes(use)))
-            ? $"The bits of '{cast.FromName}' are read as '{cast.ToName}', which gives an unrelated number. Convert the value instead"
+        IsFloat(from)
+        && IsFloat(to)
+        && !cast.OwnUses.All(use =>
+            IsMoved(use) || (to.Size > from.Size && cast.MemoryOp != MemoryOp.SpanCast && MovesLanes(use))
+        )
+            ? $"The bits of '{cast.FromName}' are read as '{cast.ToName}', which gives an unrelated number. "
+                + "Convert the value instead"
             : null;
 
     private static string? Channels(Reinterpretation cast, Layout from, Layout to) =>
@@ -34,7 +45,9 @@ internal sealed class ElementMismatch() : CastRule(FieldConflict.Descriptor)
         && (channel.Scalar, channel.Size) == (other.Scalar, other.Size)
         && Math.Max(from.Size, to.Size) % Math.Min(from.Size, to.Size) != 0
         && !cast.OwnUses.All(use => use.Kind == UseKind.Measure || (use.IsVariable && cast.Distance(use) < to.Size))
-            ? $"'{cast.FromName}' has {from.Size / channel.Size} fields and '{cast.ToName}' has {to.Size / channel.Size}, so the elements after the first get the wrong fields. Convert each element instead"
+            ? $"'{cast.FromName}' has {from.Size / channel.Size} fields and '{cast.ToName}' has "
+                + $"{to.Size / channel.Size}, so the elements after the first get the wrong fields. Convert each "
+                + "element instead"
             : null;
 
     private static string? Words(Reinterpretation cast, Layout from, Layout to) =>
@@ -43,27 +56,41 @@ internal sealed class ElementMismatch() : CastRule(FieldConflict.Descriptor)
         && !from.HasOverlap
         && from.Padding is [var gap, ..]
         && cast.OwnUses.Any(use => use.Kind is UseKind.Read or UseKind.PassReadOnly or UseKind.Escape && !IsMoved(use))
-            ? $"'{cast.FromName}' has {Wording.Describe(gap)}, which '{cast.ToName}' reads as part of a number. Read the fields instead"
+            ? $"'{cast.FromName}' has {Wording.Describe(gap)}, "
+                + $"which '{cast.ToName}' reads as part of a number. Read the fields instead"
             : null;
 
-    private static bool IsFloat(Layout layout) => layout.FrameworkName is "System.Half" or "System.Single" or "System.Double";
+    private static bool IsFloat(Layout layout) =>
+        layout.FrameworkName is "System.Half" or "System.Single" or "System.Double";
 
     /// <summary>The one scalar that a struct's named fields are made of, with no padding.</summary>
     private static Layout? ChannelOf(Layout layout) =>
-        layout is { Scalar: Scalar.None, Scalars: [var first, _, ..], Padding.Count: 0, HasOverlap: false } && !layout.IsRaw() && !Overlay.IsMixed(layout)
+        layout is { Scalar: Scalar.None, Scalars: [var first, _, ..], Padding.Count: 0, HasOverlap: false }
+        && !layout.IsRaw()
+        && !Overlay.IsMixed(layout)
             ? first.Layout
             : null;
 
-    /// <summary>Whether a use only moves or clears the bytes. A copy into memory that really holds the target type does use them as values.</summary>
+    /// <summary>
+    /// Whether a use only moves or clears the bytes. A copy into memory that really holds the target type does use them
+    /// as values.
+    /// </summary>
     private static bool IsMoved(MemoryUse use) =>
-        use is { Kind: UseKind.Measure or UseKind.Wipe } or { Kind: UseKind.CopyOut, Destination: null or { CastChain: not null } }
-        || use.Kind != UseKind.CopyOut && use.MemoryOp is MemoryOp.CopyTo or MemoryOp.Duplicate && use.Kind != UseKind.Read;
+        use
+            is { Kind: UseKind.Measure or UseKind.Wipe }
+                or { Kind: UseKind.CopyOut, Destination: null or { CastChain: not null } }
+        || use.Kind != UseKind.CopyOut
+            && use.MemoryOp is MemoryOp.CopyTo or MemoryOp.Duplicate
+            && use.Kind != UseKind.Read;
 
-    /// <summary>Whether a double only carries two floats: into a SIMD register, out of one, or to other memory.</summary>
+    /// <summary>
+    /// Whether a double only carries two floats: into a SIMD register, out of one, or to other memory.
+    /// </summary>
     private static bool MovesLanes(MemoryUse use) =>
         use.Kind switch
         {
-            UseKind.Read => use.At.Operation.Parent is ISimpleAssignmentOperation { Target: IInvocationOperation or { Kind: OperationKind.None } }
+            UseKind.Read => use.At.Operation.Parent
+                is ISimpleAssignmentOperation { Target: IInvocationOperation or { Kind: OperationKind.None } }
                 || IsIntrinsic((use.At.Operation.Parent as IArgumentOperation)?.Parent),
             UseKind.Write => use.Value is not Constant { Is: float or double },
             _ => IsIntrinsic(use.At.Operation),

@@ -18,7 +18,8 @@ internal sealed class ImpossibleObject() : CastRule(Descriptor)
         "No object can be both types",
         Descriptors.Casts,
         DiagnosticSeverity.Warning,
-        "The object keeps its real type, so fields, lengths and virtual calls come from the wrong places. Cast a span of its elements instead, or create an object of the new type."
+        "The object keeps its real type, so fields, lengths and virtual calls come from the wrong places. "
+            + "Cast a span of its elements instead, or create an object of the new type."
     );
 
     protected override Finding? Check(Reinterpretation cast)
@@ -26,10 +27,16 @@ internal sealed class ImpossibleObject() : CastRule(Descriptor)
         if (cast.MemoryOp == MemoryOp.ObjectCast)
             return Check(cast, cast.Real(cast.Event.Source.Type), cast.To) ?? Check(cast, cast.From, cast.To);
         // The layout of a ValueTask is hidden, but it holds a task of its type argument.
-        if (cast.From.Is(ValueTask) && cast.To.Is(ValueTask) && RuntimeCasts.AreIdentical(cast.From, cast.To) == false && cast.IsAccessed)
+        if (
+            cast.From.Is(ValueTask)
+            && cast.To.Is(ValueTask)
+            && RuntimeCasts.AreIdentical(cast.From, cast.To) == false
+            && cast.IsAccessed
+        )
             return new(
                 Descriptor,
-                $"'{cast.FromName}' may hold a task that '{cast.ToName}' cannot, so the result has the wrong type at run time. Await it instead"
+                $"'{cast.FromName}' may hold a task that '{cast.ToName}' cannot, "
+                    + "so the result has the wrong type at run time. Await it instead"
             );
 
         if (ReferenceSlots.Of(cast) is not { } slots || !cast.IsAccessed)
@@ -37,7 +44,9 @@ internal sealed class ImpossibleObject() : CastRule(Descriptor)
 
         return slots
             .Seen.Select(seen =>
-                slots.Held.TryGetValue(seen.Key, out Part? held) ? Check(cast, held.Layout.Type as ITypeSymbol, seen.Value.Layout.Type as ITypeSymbol) : null
+                slots.Held.TryGetValue(seen.Key, out Part? held)
+                    ? Check(cast, held.Layout.Type as ITypeSymbol, seen.Value.Layout.Type as ITypeSymbol)
+                    : null
             )
             .FirstOrDefault(finding => finding is not null);
     }
@@ -50,15 +59,23 @@ internal sealed class ImpossibleObject() : CastRule(Descriptor)
             return null;
 
         ViewClasses views = cast.Trace.Cache.Views;
-        if ((ViewClasses.HidesConstructors(from) && views.IsView(from, cast.Trace.Cancellation)) || views.IsView(to, cast.Trace.Cancellation))
+        if (
+            (ViewClasses.HidesConstructors(from) && views.IsView(from, cast.Trace.Cancellation))
+            || views.IsView(to, cast.Trace.Cancellation)
+        )
             return null;
 
         bool areCollections =
             (from is IArrayTypeSymbol && to is IArrayTypeSymbol)
-            || (from.IsIn(Family.List | Family.Queue | Family.Stack) && from.OriginalDefinition.SameAs(to.OriginalDefinition));
+            || (
+                from.IsIn(Family.List | Family.Queue | Family.Stack)
+                && from.OriginalDefinition.SameAs(to.OriginalDefinition)
+            );
         string cure = areCollections ? "Cast a span of its elements, or copy them" : "Create an object of the new type";
-        return new Finding(Descriptor, $"No object is both '{from.Display()}' and '{to.Display()}', so the result has the wrong type at run time. {cure}").Also(
-            cast.Event.Source.Region.Made?.Location()
-        );
+        return new Finding(
+            Descriptor,
+            $"No object is both '{from.Display()}' and '{to.Display()}', "
+                + $"so the result has the wrong type at run time. {cure}"
+        ).Also(cast.Event.Source.Region.Made?.Location());
     }
 }

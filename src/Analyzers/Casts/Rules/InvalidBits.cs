@@ -16,20 +16,34 @@ internal sealed class InvalidBits() : CastRule(Descriptor)
         "Unchecked bytes become a type that forbids some bit patterns",
         Descriptors.Casts,
         DiagnosticSeverity.Warning,
-        "A bool other than 0 or 1, a decimal with a bad scale and a Rune that is no scalar value break the code that trusts them. Compare a byte with 0, or use Reinterpret, which validates each value."
+        "A bool other than 0 or 1, a decimal with a bad scale and a Rune that is no scalar value break the "
+            + "code that trusts them. Compare a byte with 0, or use Reinterpret, which validates each value."
     );
 
     protected override Exemption<Reinterpretation>[] Exemptions { get; } =
-    [new("callers-value", "A lone bool or a whole struct that a caller hands in as bytes may well have been written as a valid one", IsCallersOwnValue)];
+    [
+        new(
+            "callers-value",
+            "A lone bool or a whole struct that a caller hands in as bytes may well have been written as a valid one",
+            IsCallersOwnValue
+        ),
+    ];
 
     protected override Finding? Check(Reinterpretation cast)
     {
         if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to })
             return null;
 
-        if (from.IsRaw() && Forbidding(to) is { } part && Provenance.OfTarget(cast) is { Source: BitSource.Outside or BitSource.Caller } bits)
+        if (
+            from.IsRaw()
+            && Forbidding(to) is { } part
+            && Provenance.OfTarget(cast) is { Source: BitSource.Outside or BitSource.Caller } bits
+        )
             return Found(bits, cast.ToName, part);
-        return to.IsRaw() && Forbidding(from) is { } filled && Provenance.OfSource(cast) is { Source: BitSource.Outside } source
+        return
+            to.IsRaw()
+            && Forbidding(from) is { } filled
+            && Provenance.OfSource(cast) is { Source: BitSource.Outside } source
             ? Found(source, cast.FromName, filled)
             : null;
     }
@@ -50,10 +64,14 @@ internal sealed class InvalidBits() : CastRule(Descriptor)
             ? "Compare with 0, or use Reinterpret, which validates"
             : "Use Reinterpret, which validates";
 
-    /// <summary>The first field that forbids some bit patterns. None in a union, where that field may not be the one that is meant.</summary>
+    /// <summary>
+    /// The first field that forbids some bit patterns. None in a union, where that field may not be the one that is
+    /// meant.
+    /// </summary>
     private static Part? Forbidding(Layout layout) =>
         layout.HasRestriction
-        && layout.Parts(part => part.Restriction is Restriction.Bool or Restriction.Decimal or Restriction.Rune) is [var first, ..]
+        && layout.Parts(part => part.Restriction is Restriction.Bool or Restriction.Decimal or Restriction.Rune)
+            is [var first, ..]
         && !layout.HasOverlap
             ? first
             : null;
@@ -61,12 +79,18 @@ internal sealed class InvalidBits() : CastRule(Descriptor)
     private static bool IsCallersOwnValue(Reinterpretation cast) =>
         cast is { ToLayout: { } to }
         && Forbidding(to) is { } part
-        && (part.Layout != to || (to.Restriction == Restriction.Bool && cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.MakeSpan)))
+        && (
+            part.Layout != to
+            || (to.Restriction == Restriction.Bool && cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.MakeSpan))
+        )
         && Provenance.OfTarget(cast).Source == BitSource.Caller;
 
     private static Finding Found(Provenance bits, string type, Part part)
     {
         string bytes = bits.Source == BitSource.Outside ? $"Bytes from outside{Finding.Where}" : "Unchecked bytes";
-        return new Finding(Descriptor, $"{bytes} are read as {Describe(type, part)}. {Cure(part)}") { Witness = bits.Arrival }.About(part);
+        return new Finding(Descriptor, $"{bytes} are read as {Describe(type, part)}. {Cure(part)}")
+        {
+            Witness = bits.Arrival,
+        }.About(part);
     }
 }

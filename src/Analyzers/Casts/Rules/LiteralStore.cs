@@ -13,7 +13,8 @@ internal sealed class LiteralStore() : CastRule(Descriptor)
         "A literal or a boxed value is overwritten",
         Descriptors.Casts,
         DiagnosticSeverity.Warning,
-        "A u8 literal lies in read-only memory, a string literal is shared by the whole process, and a box may be shared too. Write to a copy, or box a new value."
+        "A u8 literal lies in read-only memory, a string literal is shared by the whole process, "
+            + "and a box may be shared too. Write to a copy, or box a new value."
     );
 
     protected override Finding? Check(Reinterpretation cast)
@@ -22,7 +23,8 @@ internal sealed class LiteralStore() : CastRule(Descriptor)
         {
             return new Finding(
                 Descriptor,
-                $"The '{cast.ToName}' inside a box is replaced{Finding.Where}, and other code may share that box. Box a new value, or use StrongBox"
+                $"The '{cast.ToName}' inside a box is replaced{Finding.Where}, "
+                    + "and other code may share that box. Box a new value, or use StrongBox"
             ).Because(store.At.Location());
         }
 
@@ -38,7 +40,9 @@ internal sealed class LiteralStore() : CastRule(Descriptor)
         return new Finding(Descriptor, $"This writes into {harm}. Write to a copy").Because(write?.At.Location());
     }
 
-    private static bool ReplacesValue(MemoryUse use) => use is { Kind: UseKind.Write, IsVariable: true } && !use.Passed(Route.Field);
+    private static bool ReplacesValue(MemoryUse use) =>
+        use is { Kind: UseKind.Write, IsVariable: true } && !use.Passed(Route.Field);
 
-    private static bool IsDirectWrite(MemoryUse use) => use.MayWrite && use.Kind != UseKind.PassWritable && !use.Passed(Route.Site | Route.Retyped);
+    private static bool IsDirectWrite(MemoryUse use) =>
+        use.MayWrite && use.Kind != UseKind.PassWritable && !use.Passed(Route.Site | Route.Retyped);
 }

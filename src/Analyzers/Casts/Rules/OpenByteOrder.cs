@@ -13,7 +13,8 @@ internal sealed class OpenByteOrder() : CastRule(Descriptor)
         "The result of a cast depends on byte order",
         Descriptors.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "The bytes of a number are regrouped, which gives another result on a big-endian machine. State the order with BinaryPrimitives, or with BigEndian and LittleEndian fields.",
+        "The bytes of a number are regrouped, which gives another result on a big-endian machine. "
+            + "State the order with BinaryPrimitives, or with BigEndian and LittleEndian fields.",
         isEnabledByDefault: false
     );
 
@@ -21,7 +22,8 @@ internal sealed class OpenByteOrder() : CastRule(Descriptor)
     {
         if (
             !cast.ChangesType
-            || cast is not { FromLayout: { HasReferences: false, Scalars: [_, ..] } from, ToLayout: { HasReferences: false, Scalars: [_, ..] } to }
+            || cast.FromLayout is not { HasReferences: false, Scalars: [_, ..] } from
+            || cast.ToLayout is not { HasReferences: false, Scalars: [_, ..] } to
             || !cast.IsAccessed
             || cast.Trace.MindsByteOrder
             || StatesOrder(from)
@@ -38,7 +40,8 @@ internal sealed class OpenByteOrder() : CastRule(Descriptor)
 
         return new Finding(
             Descriptor,
-            $"'{cast.FromName}' and '{cast.ToName}' group their bytes differently, so the result depends on byte order. Use BinaryPrimitives or a BigEndian or LittleEndian field"
+            $"'{cast.FromName}' and '{cast.ToName}' group their bytes differently, "
+                + "so the result depends on byte order. Use BinaryPrimitives or a BigEndian or LittleEndian field"
         )
         {
             Severity = DiagnosticSeverity.Info,

@@ -16,7 +16,8 @@ internal sealed class OpenLength() : CastRule(Descriptor)
         "The length of a cast is not checked",
         Descriptors.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "The source may have fewer bytes than the cast reads, or bytes left over that a span cast loses. Check its length first, or use Reinterpret, which does."
+        "The source may have fewer bytes than the cast reads, or bytes left over that a span cast loses. "
+            + "Check its length first, or use Reinterpret, which does."
     );
 
     protected override Finding? Check(Reinterpretation cast) => Find(cast);
@@ -27,7 +28,8 @@ internal sealed class OpenLength() : CastRule(Descriptor)
         {
             MemoryOp.SpanCast => Tail(cast),
             MemoryOp.MakeSpan => Count(cast),
-            MemoryOp.RefCast or MemoryOp.Load or MemoryOp.Store when !cast.Site.Api.IsGuarded && cast.IsAccessed => Reach(cast),
+            MemoryOp.RefCast or MemoryOp.Load or MemoryOp.Store when !cast.Site.Api.IsGuarded && cast.IsAccessed =>
+                Reach(cast),
             _ => null,
         };
 
@@ -61,10 +63,15 @@ internal sealed class OpenLength() : CastRule(Descriptor)
     }
 
     private static Finding? Tail(Reinterpretation cast) =>
-        cast.ToLayout is { } to && cast.FromLayout is not null && !LeavesNoTail(cast) && DroppedTail.IsUsedWhole(cast) && !DroppedTail.TailIsHandled(cast)
+        cast.ToLayout is { } to
+        && cast.FromLayout is not null
+        && !LeavesNoTail(cast)
+        && DroppedTail.IsUsedWhole(cast)
+        && !DroppedTail.TailIsHandled(cast)
             ? new Finding(
                 Descriptor,
-                $"Each '{cast.ToName}' takes {Wording.Bytes(to.Size)}, and the cast silently loses any bytes that are left over. Check the length first, or use Reinterpret.Span"
+                $"Each '{cast.ToName}' takes {Wording.Bytes(to.Size)}, and the cast silently loses any bytes "
+                    + "that are left over. Check the length first, or use Reinterpret.Span"
             ).SuggestedIf(IsUntested(cast, cast.Event.BytesLeft))
             : null;
 
@@ -73,7 +80,11 @@ internal sealed class OpenLength() : CastRule(Descriptor)
         || (cast.IsSameType && cast.Site.SourceIsVariable && cast.Count?.Max <= 1)
         || cast.Shows(cast.Event.BytesLeft, cast.Trace.Arithmetic.Multiply(cast.Count, cast.Event.Sizes.To))
             ? null
-            : new(Descriptor, $"The memory may hold fewer '{cast.ToName}' values than this span claims. Check the count against its size");
+            : new(
+                Descriptor,
+                $"The memory may hold fewer '{cast.ToName}' values than this span claims. "
+                    + "Check the count against its size"
+            );
 
     private static Finding? Reach(Reinterpretation cast) =>
         cast is { FromLayout.Size: var from, Needed: long needed }
@@ -82,16 +93,22 @@ internal sealed class OpenLength() : CastRule(Descriptor)
         && !cast.Shows(cast.Event.BytesLeft, Number.Of(needed))
             ? new Finding(
                 Descriptor,
-                $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and the memory may have fewer. Check its length first, or use Reinterpret.Read"
+                $"'{cast.ToName}' needs {Wording.Bytes(needed)}, and the memory may have fewer. "
+                    + "Check its length first, or use Reinterpret.Read"
             ).SuggestedIf(IsReadInPlace(cast) && IsUntested(cast, cast.Event.Source.Bounds?.Size))
             : null;
 
     /// <summary>Whether one value is used in an array or a span, through no pointer and no cursor.</summary>
     private static bool IsReadInPlace(Reinterpretation cast) =>
-        cast is { Site.SourceIsVariable: true, Event: { At.Iteration: null, Source: { Bounds.Buffer: not null, FieldType: null } } }
-        && cast.Uses.TrueForAll(use => use.At.Iteration is null && use.When == cast.Event.When && !use.Passed(Route.Part));
+        cast.Site.SourceIsVariable
+        && cast.Event is { At.Iteration: null, Source: { Bounds.Buffer: not null, FieldType: null } }
+        && cast.Uses.TrueForAll(use =>
+            use.At.Iteration is null && use.When == cast.Event.When && !use.Passed(Route.Part)
+        );
 
-    /// <summary>Whether the length of a buffer is the choice of whoever calls or sends, and nothing on the way looks at it.</summary>
+    /// <summary>
+    /// Whether the length of a buffer is the choice of whoever calls or sends, and nothing on the way looks at it.
+    /// </summary>
     private static bool IsUntested(Reinterpretation cast, Number? size)
     {
         MemoryRegion region = cast.Event.Source.Region;

@@ -17,7 +17,9 @@ internal sealed class OpenPadding() : CastRule(Descriptor)
         "Padding or a free field order is exposed as bytes",
         Descriptors.UncheckedCasts,
         DiagnosticSeverity.Info,
-        "Padding holds whatever was in memory before, and a free field order differs between runtimes. That is harmless until the bytes are hashed, compared, stored or sent. Declare the padding as fields, or use Reinterpret.CopyBytes."
+        "Padding holds whatever was in memory before, and a free field order differs between runtimes. "
+            + "That is harmless until the bytes are hashed, compared, stored or sent. "
+            + "Declare the padding as fields, or use Reinterpret.CopyBytes."
     );
 
     protected override Finding? Check(Reinterpretation cast)
@@ -27,7 +29,14 @@ internal sealed class OpenPadding() : CastRule(Descriptor)
 
         bool isSeen =
             cast.MemoryOp != MemoryOp.Store
-            && cast.Uses.Any(use => use.Kind is UseKind.Read or UseKind.PassReadOnly or UseKind.PassWritable or UseKind.Escape or UseKind.CopyOut);
+            && cast.Uses.Any(use =>
+                use.Kind
+                    is UseKind.Read
+                        or UseKind.PassReadOnly
+                        or UseKind.PassWritable
+                        or UseKind.Escape
+                        or UseKind.CopyOut
+            );
         if (
             to.IsRaw()
             && isSeen
@@ -42,11 +51,14 @@ internal sealed class OpenPadding() : CastRule(Descriptor)
         )
             return source.SuggestedIf(cast.Uses.Exists(IsOutOfSight));
         return from.IsRaw() && (to.FreeOrder is not null ? cast.IsAccessed : ExposedBytes.WholeStore(cast) is not null)
-            ? Exposed(cast.ToName, to, to.Size)?.SuggestedIf(ExposedBytes.WholeStore(cast) is not null && cast.After.Any(IsOutOfSight))
+            ? Exposed(cast.ToName, to, to.Size)
+                ?.SuggestedIf(ExposedBytes.WholeStore(cast) is not null && cast.After.Any(IsOutOfSight))
             : null;
     }
 
-    /// <summary>Whether the bytes go, to be read, to code that is not known. A writable view may be a destination.</summary>
+    /// <summary>
+    /// Whether the bytes go, to be read, to code that is not known. A writable view may be a destination.
+    /// </summary>
     private static bool IsOutOfSight(MemoryUse use) =>
         use is { IsVariable: false, View.Element.SpecialType: SpecialType.System_Byte }
         && use.Kind switch
@@ -61,12 +73,15 @@ internal sealed class OpenPadding() : CastRule(Descriptor)
         : FreeOrder.FreeParts(layout).Find(part => part.Offset < length) is { } free
             ? new Finding(
                 Descriptor,
-                $"The runtime may reorder the fields of {Wording.Name(name, free)}, and other code gets their bytes. Use a struct of sequential layout if they are stored or sent"
+                $"The runtime may reorder the fields of {Wording.Name(name, free)}, and other code gets "
+                    + "their bytes. Use a struct of sequential layout if they are stored or sent"
             ).About(free)
-        : layout.Padding.Take(PaddingLeak.MostGaps).FirstOrDefault(gap => gap.Offset < length && gap.After is not null) is { } gap
+        : layout.Padding.Take(PaddingLeak.MostGaps).FirstOrDefault(gap => gap.Offset < length && gap.After is not null)
+            is { } gap
             ? new Finding(
                 Descriptor,
-                $"'{name}' has {Wording.Describe(gap)}, which other code could hash or send. Declare the padding as fields, or use Reinterpret.CopyBytes"
+                $"'{name}' has {Wording.Describe(gap)}, which other code could hash or send. "
+                    + "Declare the padding as fields, or use Reinterpret.CopyBytes"
             ).About(gap.After)
         : null;
 }

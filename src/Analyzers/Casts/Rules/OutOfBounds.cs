@@ -10,18 +10,36 @@ using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
-/// <summary>SNUG1001, or SNUG1009 where the call checks: the code's own test, range or loop admits an access outside its memory.</summary>
+/// <summary>
+/// SNUG1001, or SNUG1009 where the call checks: the code's own test, range or loop admits an access outside its memory.
+/// </summary>
 internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descriptor)
 {
     protected override Exemption<BoundedAccess>[] Exemptions { get; } =
     [
-        new("masked-load", "A helper that loads a register from its caller's variable means to use only the first lanes", LoadsFirstLanes),
-        new("terminator", "The character just after a span of text is read on purpose, to see that it ends there", ReadsTerminator),
-        new("whole-records", "Inside a library, the length of a buffer may be known to be a whole number of records", (use, trace) =>
-            use.Counterexample is { IsRagged: true } example && !TakesAnyLength(trace, use.Access, example)
+        new(
+            "masked-load",
+            "A helper that loads a register from its caller's variable means to use only the first lanes",
+            LoadsFirstLanes
+        ),
+        new(
+            "terminator",
+            "The character just after a span of text is read on purpose, to see that it ends there",
+            ReadsTerminator
+        ),
+        new(
+            "whole-records",
+            "Inside a library, the length of a buffer may be known to be a whole number of records",
+            (use, trace) =>
+                use.Counterexample is { IsRagged: true } example && !TakesAnyLength(trace, use.Access, example)
         ),
         new("checked-read", "A parser may leave short input to the exception of a checked read", use =>
-            use is { Access: { IsGuarded: true, IsBlock: false }, Counterexample: { Search.Outcome: Outcome.Yes } example } && !IsCutOff(example)
+            use
+                is {
+                    Access: { IsGuarded: true, IsBlock: false },
+                    Counterexample: { Search.Outcome: Outcome.Yes } example
+                }
+            && !IsCutOff(example)
         ),
     ];
 
@@ -42,8 +60,12 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
 
         // An access that is wrong for some inputs only is the fault of the test that lets them in.
         Location? size =
-            access.IsGuarded || access.View.Region.Count is null ? EvidenceLocations.OfLength(access.View) : EvidenceLocations.OfSize(access.View.Region);
-        List<Location> tests = example.IsCertain ? [] : EvidenceLocations.OfTests(trace, access.At, range.Position, range.Length, range.Size);
+            access.IsGuarded || access.View.Region.Count is null
+                ? EvidenceLocations.OfLength(access.View)
+                : EvidenceLocations.OfSize(access.View.Region);
+        List<Location> tests = example.IsCertain
+            ? []
+            : EvidenceLocations.OfTests(trace, access.At, range.Position, range.Length, range.Size);
         bool isDoubtful = FollowsContents(access, example);
         return finding.Because(tests.FirstOrDefault() ?? size, [.. tests, size]).SuggestedIf(isDoubtful) with
         {
@@ -51,7 +73,9 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
                 isDoubtful ? OpenLength.Descriptor
                 : access.IsGuarded ? AlwaysThrows.Descriptor
                 : Reports,
-            Message = $"{Describe(use, example, hasTest: tests.Count > 0)}{(access.IsGuarded ? ", so it throws" : "")}. {Cure(use, example, trace)}",
+            Message =
+                $"{Describe(use, example, hasTest: tests.Count > 0)}"
+                + $"{(access.IsGuarded ? ", so it throws" : "")}. {Cure(use, example, trace)}",
             Witness = access.At,
             Premises = [access.View.Region.Origin],
         };
@@ -61,7 +85,10 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
     {
         (Access access, AccessRange range, _, _) = use;
         View view = access.View;
-        bool isPart = range.Size.Known is not null && view.Bounds!.Buffer?.Count != view.Region.Count && view.Region.Count is null;
+        bool isPart =
+            range.Size.Known is not null
+            && view.Bounds!.Buffer?.Count != view.Region.Count
+            && view.Region.Count is null;
         string memory = (isPart ? "the range" : Place.NameOf(view.Region)) + (hasTest ? "" : Finding.Where);
         string amount = range.Unit is not null
             ? $"element {example.Position}"
@@ -98,20 +125,31 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
     private static bool LoadsFirstLanes(BoundedAccess use, Trace trace) =>
         use.Access is { Kind: UseKind.Read, At: var at, View: var view }
         && AccessRange.IsCallersVariable(at, view)
-        && (KnownApis.Of(at.Operation.Member())?.MemoryOp == MemoryOp.LoadVector || trace.LayoutOf(view.Element)?.IsRegister() == true);
+        && (
+            KnownApis.Of(at.Operation.Member())?.MemoryOp == MemoryOp.LoadVector
+            || trace.LayoutOf(view.Element)?.IsRegister() == true
+        );
 
     private static bool ReadsTerminator(BoundedAccess use) =>
-        use.Access is { Kind: UseKind.Read, IsBlock: false, View: { Element.SpecialType: SpecialType.System_Char, Region.Count: null } }
+        use.Access is { Kind: UseKind.Read, IsBlock: false }
+        && use.Access.View is { Element.SpecialType: SpecialType.System_Char, Region.Count: null }
         && use.Range.Position == use.Range.Size;
 
-    /// <summary>What a buffer holds may promise that more follows, as the first byte of a UTF-8 character does.</summary>
+    /// <summary>
+    /// What a buffer holds may promise that more follows, as the first byte of a UTF-8 character does.
+    /// </summary>
     private static bool FollowsContents(Access access, Counterexample example) =>
         example is { IsCertain: false, IsStated: false }
         && example.Position >= example.Size
         && example.Size > 0
-        && access.When.Mentions(term => term.ReadFrom == access.View.Region && !(term.Born < access.At.Iteration?.Start));
+        && access.When.Mentions(term =>
+            term.ReadFrom == access.View.Region && !(term.Born < access.At.Iteration?.Start)
+        );
 
-    /// <summary>Where to report: at the call or cast that gave the address. If a loop has gone round since, or a pointer gave it, at the access.</summary>
+    /// <summary>
+    /// Where to report: at the call or cast that gave the address. If a loop has gone round since, or a pointer gave
+    /// it, at the access.
+    /// </summary>
     private static ProgramPoint Blamed(Access access) =>
         access.View.Cursor is { Operation: IInvocationOperation or IConversionOperation } cursor
         && cursor.Iteration == access.At.Iteration
@@ -119,13 +157,24 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
             ? cursor
             : access.At;
 
-    /// <summary>Whether a test ends in the middle of the value, which is a mistake even before a checked read.</summary>
-    private static bool IsCutOff(Counterexample example) => example.IsStated || (!example.IsCertain && example.Position + 1 < example.Size);
+    /// <summary>
+    /// Whether a test ends in the middle of the value, which is a mistake even before a checked read.
+    /// </summary>
+    private static bool IsCutOff(Counterexample example) =>
+        example.IsStated || (!example.IsCertain && example.Position + 1 < example.Size);
 
-    /// <summary>Whether a value of several elements is used at each index, in a buffer whose length any caller may choose. Inside a library, a short header shows a format that fixes the length.</summary>
+    /// <summary>
+    /// Whether a value of several elements is used at each index, in a buffer whose length any caller may choose.
+    /// Inside a library, a short header shows a format that fixes the length.
+    /// </summary>
     private static bool TakesAnyLength(Trace trace, Access access, Counterexample example) =>
-        access is { IsGuarded: false, At.Frame: { IsOwn: true, Member.DeclaredAccessibility: not (Accessibility.Private or Accessibility.NotApplicable) } }
-        && access.View.Region is { Root: ExternalRoot.Parameter } or { IsFromOutside: true } or { Made: not null } or { Home.IsElement: false, IsAligned: true }
+        access is { IsGuarded: false, At.Frame: { IsOwn: true, Member: var member } }
+        && member.DeclaredAccessibility is not (Accessibility.Private or Accessibility.NotApplicable)
+        && access.View.Region
+            is { Root: ExternalRoot.Parameter }
+                or { IsFromOutside: true }
+                or { Made: not null }
+                or { Home.IsElement: false, IsAligned: true }
         && (access.IsBlock || example.Position < example.Size)
         && (example.Position == 0 || example.Position >= example.Length || trace.Member.IsExported())
         && (access.IsBlock || example.Length > (trace.LayoutOf(access.View.Bounds!.Buffer?.Element)?.Size ?? 1));

@@ -16,21 +16,28 @@ internal sealed class OversizedCast() : CastRule(Descriptor)
         "The cast reaches past the end of its storage",
         Descriptors.Casts,
         DiagnosticSeverity.Warning,
-        "A read takes whatever lies next in memory for part of the value, and a write corrupts it. Convert a number instead of casting it, and make each count and length check cover every byte that is used."
+        "A read takes whatever lies next in memory for part of the value, and a write corrupts it. Convert "
+            + "a number instead of casting it, and make each count and length check cover every byte that is used."
     );
 
     protected override Exemption<Reinterpretation>[] Exemptions { get; } =
     [
-        new("first-lanes", "A helper that loads a register from its caller's variable means to use only the first lanes", cast =>
-            cast is { MemoryOp: MemoryOp.RefCast, IsOnlyRead: true }
-            && cast.ToLayout?.IsRegister() == true
-            && AccessRange.IsCallersVariable(cast.Event.At, cast.Event.Source)
+        new(
+            "first-lanes",
+            "A helper that loads a register from its caller's variable means to use only the first lanes",
+            cast =>
+                cast is { MemoryOp: MemoryOp.RefCast, IsOnlyRead: true }
+                && cast.ToLayout?.IsRegister() == true
+                && AccessRange.IsCallersVariable(cast.Event.At, cast.Event.Source)
         ),
     ];
 
     protected override Finding? Check(Reinterpretation cast)
     {
-        if (cast.MemoryOp is not (MemoryOp.RefCast or MemoryOp.Load or MemoryOp.Store or MemoryOp.MakeSpan) || cast.Site.Api.IsGuarded)
+        if (
+            cast.MemoryOp is not (MemoryOp.RefCast or MemoryOp.Load or MemoryOp.Store or MemoryOp.MakeSpan)
+            || cast.Site.Api.IsGuarded
+        )
             return null;
 
         // A ref to an element may sit inside a larger buffer. An unknown extent proves nothing.
@@ -40,29 +47,43 @@ internal sealed class OversizedCast() : CastRule(Descriptor)
             return null;
 
         // The cast inside CreateSpan has been reported already.
-        if (cast.MemoryOp == MemoryOp.MakeSpan && (cast.Event.Source.Route & Route.Retyped) != 0 && offset + cast.ToLayout?.Size > held)
+        if (
+            cast.MemoryOp == MemoryOp.MakeSpan
+            && (cast.Event.Source.Route & Route.Retyped) != 0
+            && offset + cast.ToLayout?.Size > held
+        )
             return null;
 
-        string target = cast.MemoryOp == MemoryOp.MakeSpan ? $"A span of {needed / cast.ToSize} '{cast.ToName}'" : $"'{cast.ToName}'";
+        string target =
+            cast.MemoryOp == MemoryOp.MakeSpan
+                ? $"A span of {needed / cast.ToSize} '{cast.ToName}'"
+                : $"'{cast.ToName}'";
         string cure =
             cast.MemoryOp == MemoryOp.MakeSpan ? "Count elements, not bytes"
             : cast.Event.Source.Region.Cell is null ? "Use a smaller type or a longer buffer"
             : "Convert the value instead";
         return new Finding(
             Descriptor,
-            $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but {cast.Place.Name}{Finding.Where} holds {held}, "
+            $"{target} needs {Wording.Bytes(needed)}{(offset == 0 ? "" : $" at offset {offset}")} but "
+                + $"{cast.Place.Name}{Finding.Where} holds {held}, "
                 + $"so the cast reaches past its end. {Packing.Advice(cast.ToLayout, held - offset) ?? cure}"
         )
         {
             Witness = use?.At,
 
-            // A test between the cast and its use may ask whether the type or the machine allows it. An empty span touches nothing.
-            Dependence = use is null || use.When == cast.Event.When ? Dependence.None : Dependence.Types | Dependence.Machine,
-            Demand = use is { IsVariable: false, Length: { } length } ? cast.Trace.Logic.AtLeast(length, 1) : PathCondition.Always,
+            // A test between the cast and its use may ask whether the type or the machine allows it. An empty span
+            // touches nothing.
+            Dependence =
+                use is null || use.When == cast.Event.When ? Dependence.None : Dependence.Types | Dependence.Machine,
+            Demand = use is { IsVariable: false, Length: { } length }
+                ? cast.Trace.Logic.AtLeast(length, 1)
+                : PathCondition.Always,
         }.Because(EvidenceLocations.OfSize(cast.Event.Source.Region));
     }
 
-    /// <summary>The furthest use past an offset. An unknown start counts as zero, since a target that is too large fits nowhere.</summary>
+    /// <summary>
+    /// The furthest use past an offset. An unknown start counts as zero, since a target that is too large fits nowhere.
+    /// </summary>
     private static (long Offset, MemoryUse? Use)? Use(Reinterpretation cast, long last)
     {
         long start = cast.Place.Offset ?? 0;
@@ -71,7 +92,11 @@ internal sealed class OversizedCast() : CastRule(Descriptor)
 
         // A ref or pointer may be a cursor, which a loop moves or never follows.
         (long Offset, MemoryUse? Use)? furthest = null;
-        foreach (MemoryUse use in cast.OwnUses.Where(use => use.Kind != UseKind.Measure && (use.IsVariable || !cast.Site.IsPointerCast)))
+        foreach (
+            MemoryUse use in cast.OwnUses.Where(use =>
+                use.Kind != UseKind.Measure && (use.IsVariable || !cast.Site.IsPointerCast)
+            )
+        )
         {
             long? offset =
                 use.Length?.Known == 0 ? null

@@ -18,7 +18,8 @@ internal sealed class PaddingLeak() : CastRule(Descriptor)
         "Padding bytes leave the process or decide a result",
         Descriptors.Casts,
         DiagnosticSeverity.Warning,
-        "Padding holds whatever was in memory before, so equal values give different bytes, and old data can leak. Reinterpret.Write and Reinterpret.CopyBytes zero it, and so does declaring it as fields."
+        "Padding holds whatever was in memory before, so equal values give different bytes, and old data "
+            + "can leak. Reinterpret.Write and Reinterpret.CopyBytes zero it, and so does declaring it as fields."
     );
 
     protected override Finding? Check(Reinterpretation cast) =>
@@ -29,7 +30,8 @@ internal sealed class PaddingLeak() : CastRule(Descriptor)
             let subject = gap.Size == 1 ? "it is" : "they are"
             select new Finding(
                 Descriptor,
-                $"'{leak.Name}' has {Wording.Describe(gap)}, and {subject} {leak.Sent.SinkText}{Finding.Where}. {Cure(cast, leak, gap)}"
+                $"'{leak.Name}' has {Wording.Describe(gap)}, "
+                    + $"and {subject} {leak.Sent.SinkText}{Finding.Where}. {Cure(cast, leak, gap)}"
             )
             {
                 Witness = leak.Sent.At,

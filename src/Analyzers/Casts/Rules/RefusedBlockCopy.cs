@@ -12,14 +12,15 @@ internal sealed class RefusedBlockCopy() : Rule<Access>(AlwaysThrows.Descriptor)
         if (access is not { IsBlock: true, IsGuarded: true, View.Element: { TypeKind: not TypeKind.Error } element })
             return null;
 
-        bool isRefused =
-            element.IsReferenceType
-            || element is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None or SpecialType.System_Decimal or SpecialType.System_DateTime };
+        bool isPrimitive =
+            element.SpecialType is not (SpecialType.None or SpecialType.System_Decimal or SpecialType.System_DateTime);
+        bool isRefused = element.IsReferenceType || (element.TypeKind == TypeKind.Struct && !isPrimitive);
         if (!isRefused || access.At.Operation.Callee() is not { } method)
             return null;
         return new(
             Reports,
-            $"'{method.Name}' always throws here: it takes only arrays of primitives, and '{element.Display()}' is none. Copy with spans instead"
+            $"'{method.Name}' always throws here: it takes only arrays of primitives, "
+                + $"and '{element.Display()}' is none. Copy with spans instead"
         )
         {
             At = access.At,

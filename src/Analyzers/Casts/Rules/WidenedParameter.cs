@@ -20,7 +20,9 @@ internal sealed class WidenedParameter() : CastRule(OversizedCast.Descriptor)
         new("row-start", "A register is loaded from a row of such values, and so is a ref that moves on", cast =>
             cast.ToLayout!.IsVector() || cast.Uses.Exists(use => use.Passed(Route.Part))
         ),
-        new("marker", "A struct of one byte marks the place of what follows it", cast => Held(cast) is { Scalar: Scalar.None } held && held.IsOpaque()),
+        new("marker", "A struct of one byte marks the place of what follows it", cast =>
+            Held(cast) is { Scalar: Scalar.None } held && held.IsOpaque()
+        ),
         new("header", "A header stands for the larger struct that begins with it", cast =>
             cast.ToLayout!.Parts(part => part == Held(cast)) is [{ Offset: 0 }, ..]
         ),
@@ -34,12 +36,18 @@ internal sealed class WidenedParameter() : CastRule(OversizedCast.Descriptor)
             || !AccessRange.IsLoneParameter(cast.Event.Source.Region)
         )
             return null;
-        if (Held(cast) is not { } held || cast.ToLayout is not { } to || !(cast.Place.Offset + to.Size > held.Size) || !cast.IsAccessed)
+        if (
+            Held(cast) is not { } held
+            || cast.ToLayout is not { } to
+            || !(cast.Place.Offset + to.Size > held.Size)
+            || !cast.IsAccessed
+        )
             return null;
 
         return new Finding(
             Reports,
-            $"'{cast.ToName}' needs {Wording.Bytes(to.Size)} but {cast.Place.Name}{Finding.Where} holds {held.Size}, so the cast reaches past its end. Go through a local of the wider type"
+            $"'{cast.ToName}' needs {Wording.Bytes(to.Size)} but {cast.Place.Name}{Finding.Where} holds "
+                + $"{held.Size}, so the cast reaches past its end. Go through a local of the wider type"
         ).Because(EvidenceLocations.OfSize(cast.Event.Source.Region));
     }
 

@@ -58,6 +58,8 @@ internal sealed record RangeCheck(ProgramPoint At, Number Spare) : Event(At);
 /// <summary>The paths may end here, or take another way, for a reason that the engine did not see.</summary>
 internal sealed record LostTest(ProgramPoint At, Loss Loss) : Event(At)
 {
-    /// <summary>A number that rules that out while it is not negative, as the result of unsigned arithmetic does.</summary>
+    /// <summary>
+    /// A number that rules that out while it is not negative, as the result of unsigned arithmetic does.
+    /// </summary>
     public Number? Unless { get; init; }
 }

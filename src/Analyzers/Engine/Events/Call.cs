@@ -8,7 +8,10 @@ namespace Snugcast.Analyzers.Engine.Events;
 /// <param name="At">When.</param>
 /// <param name="Method">The method, with its type arguments as the caller writes them.</param>
 /// <param name="Member">What is known of the method.</param>
-/// <param name="Operands">The receiver, if there is one, and then an argument for each parameter. One that goes by ref is a view of its variable.</param>
+/// <param name="Operands">
+/// The receiver, if there is one, and then an argument for each parameter. One that goes by ref is a view of its
+/// variable.
+/// </param>
 internal sealed record Call(ProgramPoint At, IMethodSymbol Method, Member Member, Value[] Operands) : Event(At)
 {
     public Api? Api { get; init; } = Member.Api;
@@ -21,7 +24,10 @@ internal sealed record Call(ProgramPoint At, IMethodSymbol Method, Member Member
     /// <summary>Whether the receiver is a view of a struct variable, and not its value.</summary>
     public bool ReceiverIsVariable { get; init; }
 
-    /// <summary>The views among the operands, with those in the variables and objects that they lead to. Set for a call that could be inlined.</summary>
+    /// <summary>
+    /// The views among the operands, with those in the variables and objects that they lead to. Set for a call that
+    /// could be inlined.
+    /// </summary>
     public List<View> Views => field ??= [];
 
     /// <summary>Where the views of each operand end in <see cref="Views"/>.</summary>
@@ -35,10 +41,13 @@ internal sealed record Call(ProgramPoint At, IMethodSymbol Method, Member Member
 
     public Value this[int index] => index < Operands.Length ? Operands[index] : Value.Unknown;
 
-    public List<View> ViewsOf(int index) => Views.GetRange(index == 0 ? 0 : Ends[index - 1], Ends[index] - (index == 0 ? 0 : Ends[index - 1]));
+    public List<View> ViewsOf(int index) =>
+        Views.GetRange(index == 0 ? 0 : Ends[index - 1], Ends[index] - (index == 0 ? 0 : Ends[index - 1]));
 
     /// <summary>Null for the receiver.</summary>
-    public IParameterSymbol? ParameterOf(int index) => index < First || index >= Operands.Length ? null : Method.Parameters[index - First];
+    public IParameterSymbol? ParameterOf(int index) =>
+        index < First || index >= Operands.Length ? null : Method.Parameters[index - First];
 
-    public bool IsByRef(int index) => ParameterOf(index) is { } parameter ? parameter.RefKind != RefKind.None : ReceiverIsVariable;
+    public bool IsByRef(int index) =>
+        ParameterOf(index) is { } parameter ? parameter.RefKind != RefKind.None : ReceiverIsVariable;
 }

@@ -15,7 +15,9 @@ internal enum EscapeTarget
     /// <summary>In a field of a parameter.</summary>
     InParameterField,
 
-    /// <summary>In a result, or in a collection or variable of the caller's, whose lifetime only the caller knows.</summary>
+    /// <summary>
+    /// In a result, or in a collection or variable of the caller's, whose lifetime only the caller knows.
+    /// </summary>
     WithCaller,
 }
 
@@ -65,7 +67,15 @@ internal sealed class EscapePaths
     private void Follow(EscapePath escape, HeapStore store)
     {
         if (escape.When != PathCondition.Never && !IsReleased(store))
-            Climb(escape with { At = store.Time > escape.At.Time ? store.At : escape.At }, store.Owner, store.Member, store.IsElement);
+            Climb(
+                escape with
+                {
+                    At = store.Time > escape.At.Time ? store.At : escape.At,
+                },
+                store.Owner,
+                store.Member,
+                store.IsElement
+            );
     }
 
     /// <param name="escape">The chain so far.</param>
@@ -74,14 +84,20 @@ internal sealed class EscapePaths
     /// <param name="isElement">Whether it is an element of the owner instead.</param>
     private void Climb(EscapePath escape, MemoryRegion owner, ISymbol? member, bool isElement)
     {
-        escape = escape with { Holder = member ?? escape.Holder, IsElement = escape.IsElement || isElement, Depth = escape.Depth + 1 };
+        escape = escape with
+        {
+            Holder = member ?? escape.Holder,
+            IsElement = escape.IsElement || isElement,
+            Depth = escape.Depth + 1,
+        };
         if (owner.Root != ExternalRoot.None)
         {
             EscapeTarget target = owner.Root switch
             {
                 ExternalRoot.Statics => EscapeTarget.Static,
                 ExternalRoot.This when owner.Type is { IsRefLikeType: false } => EscapeTarget.InThis,
-                ExternalRoot.Parameter when !isElement && owner.Type is { IsReferenceType: true } => EscapeTarget.InParameterField,
+                ExternalRoot.Parameter when !isElement && owner.Type is { IsReferenceType: true } =>
+                    EscapeTarget.InParameterField,
                 _ => EscapeTarget.WithCaller,
             };
             _found.Add(escape with { Target = target });
@@ -99,7 +115,9 @@ internal sealed class EscapePaths
         }
     }
 
-    /// <summary>A field that is replaced later, on whatever condition, lets the value go. So may a call that was not inlined.</summary>
+    /// <summary>
+    /// A field that is replaced later, on whatever condition, lets the value go. So may a call that was not inlined.
+    /// </summary>
     private bool IsReleased(HeapStore store) =>
         store.Cell is { } cell
         && (

@@ -22,7 +22,8 @@ internal abstract record Event(ProgramPoint At)
 /// <param name="Types">The real types behind those, from the callers and from the tests that were passed.</param>
 /// <param name="Source">The memory.</param>
 /// <param name="Cast">Leads to what is done with the result.</param>
-internal sealed record CastEvent(ProgramPoint At, Site Site, Substitution Types, View Source, CastInstance Cast) : Event(At)
+internal sealed record CastEvent(ProgramPoint At, Site Site, Substitution Types, View Source, CastInstance Cast)
+    : Event(At)
 {
     /// <summary>The arguments.</summary>
     public Value[] Operands { get; init; } = [];
@@ -36,7 +37,9 @@ internal sealed record CastEvent(ProgramPoint At, Site Site, Substitution Types,
     /// <summary>The sizes of the two types, as the code would ask for them.</summary>
     public (Number? From, Number? To) Sizes { get; init; }
 
-    /// <summary>What the tests of the source's type and of its being null have to give for it to be an instance of the target.</summary>
+    /// <summary>
+    /// What the tests of the source's type and of its being null have to give for it to be an instance of the target.
+    /// </summary>
     public PathCondition IsInstance { get; init; } = PathCondition.Never;
 }
 
@@ -91,7 +94,9 @@ internal enum Effect
     SetCapacity,
     Trim,
 
-    /// <summary>Its capacity is compared with something, or it is replaced by its own copy: the author watches it.</summary>
+    /// <summary>
+    /// Its capacity is compared with something, or it is replaced by its own copy: the author watches it.
+    /// </summary>
     CheckCapacity,
 
     /// <summary>Its length is compared with something.</summary>
@@ -108,7 +113,8 @@ internal static class Effects
 {
     public static bool Grows(this Effect effect) => effect is Effect.Add or Effect.AddMany;
 
-    public static bool Removes(this Effect effect) => effect is Effect.RemoveOne or Effect.RemoveMany or Effect.Clear or Effect.SetLength;
+    public static bool Removes(this Effect effect) =>
+        effect is Effect.RemoveOne or Effect.RemoveMany or Effect.Clear or Effect.SetLength;
 
     /// <summary>Whether it may give capacity back, or shows that the author does.</summary>
     public static bool Tends(this Effect effect) => effect is Effect.Trim or Effect.SetCapacity or Effect.CheckCapacity;

@@ -40,7 +40,9 @@ internal enum UseKind
 /// <param name="IsVariable">Whether it is done to one variable or element, and not to a buffer or a pointer.</param>
 internal sealed record MemoryUse(ProgramPoint At, UseKind Kind, View View, bool IsVariable) : Event(At)
 {
-    /// <summary>What the view passed through: since the region in its history, and since the site among a site's uses.</summary>
+    /// <summary>
+    /// What the view passed through: since the region in its history, and since the site among a site's uses.
+    /// </summary>
     public Route Route { get; init; } = View.Route;
 
     /// <summary>The use as the region's history has it.</summary>
@@ -76,14 +78,18 @@ internal sealed record MemoryUse(ProgramPoint At, UseKind Kind, View View, bool 
     /// <summary>For <see cref="UseKind.Escape"/>, whether it is a field of the struct that escapes.</summary>
     public bool IsInside { get; init; }
 
-    /// <summary>Whether the contents go on to decide something: in a condition, a loop over them, or a call that can only throw or answer.</summary>
+    /// <summary>
+    /// Whether the contents go on to decide something: in a condition, a loop over them, or a call that can only throw
+    /// or answer.
+    /// </summary>
     public bool Decides { get; set; }
 
     /// <summary>Whether the contents are only compared with zero, or searched for it.</summary>
     public bool TestsForZero { get; init; }
 
     /// <summary>Whether the original memory changes, or may.</summary>
-    public bool MayWrite => !Passed(Route.Copy) && Kind is UseKind.Write or UseKind.Wipe or UseKind.Source or UseKind.PassWritable;
+    public bool MayWrite =>
+        !Passed(Route.Copy) && Kind is UseKind.Write or UseKind.Wipe or UseKind.Source or UseKind.PassWritable;
 
     public bool Passed(Route steps) => (Route & steps) != 0;
 }

@@ -38,7 +38,10 @@ internal sealed record Place(MemorySpace Space, ITypeSymbol? Type, ISymbol? Hold
     /// <summary>The kind of a region, which is unknown for a field whose neighbours may be meant too.</summary>
     public static MemorySpace SpaceOf(Trace trace, MemoryRegion region) =>
         region is { Space: MemorySpace.ObjectField, Cell: { Symbol: IFieldSymbol field, Owner: { } owner } }
-        && (owner.IsRetyped || trace.Cache.Views.MayHaveNeighbours(field, owner.Root == ExternalRoot.This, trace.Cancellation))
+        && (
+            owner.IsRetyped
+            || trace.Cache.Views.MayHaveNeighbours(field, owner.Root == ExternalRoot.This, trace.Cancellation)
+        )
             ? MemorySpace.Unknown
             : region.Space;
 

@@ -5,14 +5,17 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Engine.Events;
 
-/// <summary>A cast as the rules see it once the run is over: its layouts, its place, and what happened before and after.</summary>
+/// <summary>
+/// A cast as the rules see it once the run is over: its layouts, its place, and what happened before and after.
+/// </summary>
 internal sealed class Reinterpretation
 {
     public Reinterpretation(Trace trace, CastEvent cast)
     {
         (Trace, Event) = (trace, cast);
         View source = cast.Source;
-        bool isAtRoot = Site.IsUntyped && source is { Region.Type.SpecialType: not SpecialType.System_Void, Offset.Known: 0 };
+        bool isAtRoot =
+            Site.IsUntyped && source is { Region.Type.SpecialType: not SpecialType.System_Void, Offset.Known: 0 };
         From = isAtRoot ? Real(source.FieldType ?? source.Region.Type)! : Real(cast.At.Frame.Types.Apply(Site.From));
         To = Real(cast.At.Frame.Types.Apply(Site.To));
         (FromLayout, ToLayout) = (LayoutOf(From), LayoutOf(To));
@@ -51,7 +54,10 @@ internal sealed class Reinterpretation
     public string ToName => To.Display();
 
     /// <summary>Everything that is done with the result's memory, and with copies of it.</summary>
-    public List<MemoryUse> Uses => field ??= Trace.Of<MemoryUse>(Event.Cast).FindAll(use => use.View.Region == Event.Source.Region || use.Passed(Route.Copy));
+    public List<MemoryUse> Uses =>
+        field ??= Trace
+            .Of<MemoryUse>(Event.Cast)
+            .FindAll(use => use.View.Region == Event.Source.Region || use.Passed(Route.Copy));
 
     /// <summary>The uses that see the memory as <see cref="To"/>.</summary>
     public IEnumerable<MemoryUse> OwnUses => Uses.Where(use => !use.Passed(Route.Retyped | Route.Copy));
@@ -63,13 +69,21 @@ internal sealed class Reinterpretation
 
     public bool IsSameType { get; }
 
-    /// <summary>Whether the source has been stepped past the struct that it is typed as, as <c>header + 1</c> has. What lies there is unknown.</summary>
+    /// <summary>
+    /// Whether the source has been stepped past the struct that it is typed as, as <c>header + 1</c> has. What lies
+    /// there is unknown.
+    /// </summary>
     public bool IsPastSource { get; }
 
-    /// <summary>Whether the site takes bits for another type: not an object cast, and not one that keeps the type.</summary>
+    /// <summary>
+    /// Whether the site takes bits for another type: not an object cast, and not one that keeps the type.
+    /// </summary>
     public bool ChangesType => MemoryOp != MemoryOp.ObjectCast && !IsSameType;
 
-    /// <summary>Whether memory is used as <see cref="To"/>. A ref that is only compared is not, nor a pointer that is only handed on.</summary>
+    /// <summary>
+    /// Whether memory is used as <see cref="To"/>. A ref that is only compared is not, nor a pointer that is only
+    /// handed on.
+    /// </summary>
     public bool IsAccessed =>
         MemoryOp != MemoryOp.RefCast
         || (
@@ -78,7 +92,10 @@ internal sealed class Reinterpretation
                 : IsDropped || OwnUses.Any(use => use.Kind != UseKind.Measure)
         );
 
-    /// <summary>Whether the result is thrown away where it is made. One that is kept in a variable may be for a path that is dead.</summary>
+    /// <summary>
+    /// Whether the result is thrown away where it is made. One that is kept in a variable may be for a path that is
+    /// dead.
+    /// </summary>
     public bool IsDropped => Uses.Count == 0 && Site.Operation.Parent is IExpressionStatementOperation;
 
     /// <summary>Whether the result is read once as a value, so that a copy would serve.</summary>
@@ -88,7 +105,8 @@ internal sealed class Reinterpretation
             MemoryOp == MemoryOp.RefCast
             && Uses.Count > 0
             && Uses.TrueForAll(use =>
-                use is { Kind: UseKind.Read or UseKind.Sink, IsVariable: true } && !use.Passed(Route.Local | Route.Part | Route.Site | Route.Retyped)
+                use is { Kind: UseKind.Read or UseKind.Sink, IsVariable: true }
+                && !use.Passed(Route.Local | Route.Part | Route.Site | Route.Retyped)
             )
         );
 
@@ -99,10 +117,12 @@ internal sealed class Reinterpretation
     public long? Needed => MemoryOp == MemoryOp.MakeSpan ? Known(Count) * ToSize : ToSize;
 
     /// <summary>The alignment that using the result takes: the target's, capped at the pointer size.</summary>
-    public int NeededAlignment => Site.Api.IsUnaligned || ToLayout is null ? 1 : Math.Min(ToLayout.Alignment, (int)Trace.Width);
+    public int NeededAlignment =>
+        Site.Api.IsUnaligned || ToLayout is null ? 1 : Math.Min(ToLayout.Alignment, (int)Trace.Width);
 
     /// <summary>How far the source is known to lie past a multiple of <paramref name="alignment"/>.</summary>
-    public long? Misalignment(int alignment) => Place.Alignment >= alignment && Place.Offset >= 0 ? Place.Offset % alignment : null;
+    public long? Misalignment(int alignment) =>
+        Place.Alignment >= alignment && Place.Offset >= 0 ? Place.Offset % alignment : null;
 
     /// <summary>A type with what the tests before the site have shown of it.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(type))]
@@ -112,7 +132,9 @@ internal sealed class Reinterpretation
 
     public long? SizeOf(ITypeSymbol? type) => LayoutOf(type)?.Size;
 
-    /// <summary>The value of a number that is a constant, given the types and sizes that the tests have shown.</summary>
+    /// <summary>
+    /// The value of a number that is a constant, given the types and sizes that the tests have shown.
+    /// </summary>
     public long? Known(Number? number)
     {
         long? sum = number?.Constant;
@@ -125,12 +147,17 @@ internal sealed class Reinterpretation
     public long? Distance(MemoryUse use) => Known(use.View.Offset - Event.Source.Offset);
 
     /// <summary>Whether the tests before the site show one number to be at least another.</summary>
-    public bool Shows(Number? larger, Number? smaller) => larger - smaller is { } spare && Trace.Logic.Implies(Event.When, Trace.Logic.AtLeast(spare, 0));
+    public bool Shows(Number? larger, Number? smaller) =>
+        larger - smaller is { } spare && Trace.Logic.Implies(Event.When, Trace.Logic.AtLeast(spare, 0));
 
     private bool HasLeft(View source) =>
         FromLayout is { Scalar: Scalar.None, Size: var size }
         && ((source.CastChain?.Route ?? source.Route) & Route.Step) != 0
-        && (source.Region.IsBuffer ? !From.SameAs(Real(source.Region.Type)) : !(Known(source.Offset) + size <= SizeOf(source.Region.Type)));
+        && (
+            source.Region.IsBuffer
+                ? !From.SameAs(Real(source.Region.Type))
+                : !(Known(source.Offset) + size <= SizeOf(source.Region.Type))
+        );
 
     private long? Pinned(Term term)
     {
@@ -138,14 +165,21 @@ internal sealed class Reinterpretation
             return null;
         if (!Event.Types.IsEmpty && SizeOf(term.SizeOf) is long size)
             return size;
-        return Trace.Logic.AtomOf(term) is { } tested && Trace.Logic.Range(Event.When, tested) is var (min, max) && min == max ? (long)min : null;
+        return
+            Trace.Logic.AtomOf(term) is { } tested
+            && Trace.Logic.Range(Event.When, tested) is var (min, max)
+            && min == max
+            ? (long)min
+            : null;
     }
 
     private Place Locate(View source)
     {
         MemoryRegion region = source.Region;
         MemorySpace space = Place.SpaceOf(Trace, region);
-        Layout? layout = region.Type is null or { SpecialType: SpecialType.System_Void } ? LayoutOf(Trace.Cache.Byte) : LayoutOf(region.Type);
+        Layout? layout = region.Type is null or { SpecialType: SpecialType.System_Void }
+            ? LayoutOf(Trace.Cache.Byte)
+            : LayoutOf(region.Type);
         return new(space, Real(region.Type), region.Holder)
         {
             Extent =

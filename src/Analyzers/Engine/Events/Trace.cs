@@ -5,7 +5,9 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Engine.Events;
 
-/// <summary>All that happened in one run of a member, on one pointer width. Every list is in the order of time.</summary>
+/// <summary>
+/// All that happened in one run of a member, on one pointer width. Every list is in the order of time.
+/// </summary>
 internal sealed class Trace(CompilationCache cache, ISymbol member, Width width, Budget budget)
 {
     private static readonly List<Event> Nothing = [];
@@ -38,7 +40,9 @@ internal sealed class Trace(CompilationCache cache, ISymbol member, Width width,
 
     public List<PointerUse> PointerUses { get; } = [];
 
-    /// <summary>The tests and assertions that the run has passed, so that a fault can point at those that let it through.</summary>
+    /// <summary>
+    /// The tests and assertions that the run has passed, so that a fault can point at those that let it through.
+    /// </summary>
     public List<Guard> Guards { get; } = [];
 
     /// <summary>Gets the states and the exemptions that apply, for whoever debugs a run.</summary>
@@ -60,7 +64,9 @@ internal sealed class Trace(CompilationCache cache, ISymbol member, Width width,
     /// <summary>The tests for equality inside loops.</summary>
     public List<Match> Matches { get; } = [];
 
-    /// <summary>The loops that end only when the program is told to stop, each as the syntax of its iterations.</summary>
+    /// <summary>
+    /// The loops that end only when the program is told to stop, each as the syntax of its iterations.
+    /// </summary>
     public HashSet<SyntaxNode> EndlessLoops { get; } = [];
 
     /// <summary>The uses in which bytes leave or arrive.</summary>
@@ -85,7 +91,10 @@ internal sealed class Trace(CompilationCache cache, ISymbol member, Width width,
     public int Gaps => _gaps + Logic.Dropped.Count;
 
     /// <summary>Whether the member takes a collection's buffer, or needs one to be full.</summary>
-    public bool ReliesOnCapacity => _reliesOnCapacity ??= Changes.Exists(change => change.CollectionOp is CollectionOp.DemandFull or CollectionOp.ExposeBuffer);
+    public bool ReliesOnCapacity =>
+        _reliesOnCapacity ??= Changes.Exists(change =>
+            change.CollectionOp is CollectionOp.DemandFull or CollectionOp.ExposeBuffer
+        );
 
     /// <summary>Whether the member asks for the machine's byte order.</summary>
     public bool MindsByteOrder { get; set; }
@@ -94,7 +103,8 @@ internal sealed class Trace(CompilationCache cache, ISymbol member, Width width,
     public List<Event> Of(object subject) => HistoryUpTo(int.MaxValue, subject);
 
     /// <summary>Those that happen in one iteration of a loop.</summary>
-    public List<Event> Of(object subject, Iteration iteration) => During(HistoryUpTo(iteration.End, subject), iteration);
+    public List<Event> Of(object subject, Iteration iteration) =>
+        During(HistoryUpTo(iteration.End, subject), iteration);
 
     public void NoteGap() => _gaps++;
 
@@ -103,7 +113,8 @@ internal sealed class Trace(CompilationCache cache, ISymbol member, Width width,
 
     /// <summary>Answers a question about the finished run once.</summary>
     public T Remember<T>(object question, Func<T> answer)
-        where T : class => (T)((_answers ??= []).TryGetValue(question, out object? known) ? known : _answers[question] = answer());
+        where T : class =>
+        (T)((_answers ??= []).TryGetValue(question, out object? known) ? known : _answers[question] = answer());
 
     public List<T> Of<T>(object subject)
         where T : Event
@@ -122,10 +133,12 @@ internal sealed class Trace(CompilationCache cache, ISymbol member, Width width,
         (_histories.TryGetValue(subject, out List<Event>? events) ? events : _histories[subject] = []).Add(happened);
 
     /// <summary>Whether some path runs the first and then the second.</summary>
-    public bool MayPrecede(ProgramPoint first, ProgramPoint second) => first.Time < second.Time && Logic.Meet(first.When, second.When);
+    public bool MayPrecede(ProgramPoint first, ProgramPoint second) =>
+        first.Time < second.Time && Logic.Meet(first.When, second.When);
 
     /// <summary>Whether every path to the second has run the first.</summary>
-    public bool Dominates(ProgramPoint first, ProgramPoint second) => first.Time < second.Time && Logic.Implies(second.When, first.When);
+    public bool Dominates(ProgramPoint first, ProgramPoint second) =>
+        first.Time < second.Time && Logic.Implies(second.When, first.When);
 
     /// <summary>The uses of a region that some path runs before a program point, latest first.</summary>
     public IEnumerable<MemoryUse> Before(MemoryRegion region, ProgramPoint point) => Near(region, point, -1);
@@ -170,12 +183,16 @@ internal sealed class Trace(CompilationCache cache, ISymbol member, Width width,
         return isPaid;
     }
 
-    /// <summary>When a collection that was fetched from another was last trimmed, or had its capacity checked.</summary>
+    /// <summary>
+    /// When a collection that was fetched from another was last trimmed, or had its capacity checked.
+    /// </summary>
     public int LastTendingOfFetched(Family family) =>
         (
             _tendings ??= Changes.FindAll(change =>
                 change.Effect.Tends()
-                && change.Collection.Region is { Made: null, Home.Owner.Root: not (ExternalRoot.This or ExternalRoot.Statics) } or { Made: null, Home: null }
+                && change.Collection.Region
+                    is { Made: null, Home.Owner.Root: not (ExternalRoot.This or ExternalRoot.Statics) }
+                        or { Made: null, Home: null }
             )
         )
             .FindLast(change => (change.Collection.Type ?? change.Collection.Region.Type).IsIn(family))

@@ -40,7 +40,8 @@ internal sealed class Budget(double share, CancellationToken cancellation)
     }
 
     /// <summary>Whether optional work may start. It pays as it goes, so it may end somewhat past the limit.</summary>
-    public bool Allows(long operations = 1) => Grant(_isRaised ? Spent + operations <= LargeLimit : Spent - _judging + operations <= SmallLimit);
+    public bool Allows(long operations = 1) =>
+        Grant(_isRaised ? Spent + operations <= LargeLimit : Spent - _judging + operations <= SmallLimit);
 
     /// <summary>As <see cref="Allows"/>, under the large limit.</summary>
     public bool AllowsAtMost(long operations) => Grant(Spent + operations <= LargeLimit);

@@ -7,7 +7,9 @@ using Snugcast.Layouts;
 
 namespace Snugcast.Analyzers.Engine.Graphs;
 
-/// <summary>What the engine remembers of one compilation. It is safe for threads, and dies with the compilation.</summary>
+/// <summary>
+/// What the engine remembers of one compilation. It is safe for threads, and dies with the compilation.
+/// </summary>
 internal sealed class CompilationCache
 {
     private static readonly ConditionalWeakTable<Compilation, CompilationCache> Shared = new();
@@ -50,13 +52,16 @@ internal sealed class CompilationCache
     public ITypeSymbol Byte => field ??= Compilation.GetSpecialType(SpecialType.System_Byte);
 
     /// <summary>The analyzers share one, so that a callee is bound once between them.</summary>
-    public static CompilationCache Of(Compilation compilation) => Shared.GetValue(compilation, static key => new CompilationCache(key));
+    public static CompilationCache Of(Compilation compilation) =>
+        Shared.GetValue(compilation, static key => new CompilationCache(key));
 
     public SymbolLayouts Layouts(Width width) => width == Width.Bits64 ? _wide : _narrow;
 
     /// <summary>Whether a type, which has this layout on one width, has other offsets on the other.</summary>
     public bool VariesWithWidth(ITypeSymbol type, Layout layout, CancellationToken cancellation) =>
-        _varies.TryGetValue(layout, out bool known) ? known : _varies[layout] = !Overlay.HaveSameOffsets(layout, _narrow.Of(type, cancellation));
+        _varies.TryGetValue(layout, out bool known)
+            ? known
+            : _varies[layout] = !Overlay.HaveSameOffsets(layout, _narrow.Of(type, cancellation));
 
     /// <summary>Starts the budget of one member.</summary>
     public Budget NewBudget(CancellationToken cancellation) => new(BudgetShare, cancellation);
@@ -68,25 +73,36 @@ internal sealed class CompilationCache
     public Member Describe(ISymbol symbol)
     {
         symbol = symbol.OriginalDefinition;
-        return _members.TryGetValue(symbol, out Member? known) ? known : _members.GetOrAdd(symbol, new Member(symbol, Sources));
+        return _members.TryGetValue(symbol, out Member? known)
+            ? known
+            : _members.GetOrAdd(symbol, new Member(symbol, Sources));
     }
 
     /// <summary>The graph of code that the compiler has bound already.</summary>
     public MethodGraph? GraphOf(IOperation code, CancellationToken cancellation) =>
-        _graphs.TryGetValue(code.Syntax, out MethodGraph? known) ? known : _graphs.GetOrAdd(code.Syntax, MethodGraph.Of(code, cancellation));
+        _graphs.TryGetValue(code.Syntax, out MethodGraph? known)
+            ? known
+            : _graphs.GetOrAdd(code.Syntax, MethodGraph.Of(code, cancellation));
 
     public MethodGraph? GraphOf(SyntaxNode? code, CancellationToken cancellation) =>
         code is null ? null
         : _graphs.TryGetValue(code, out MethodGraph? known) ? known
-        : _graphs.GetOrAdd(code, MethodGraph.Of(Sources.ModelOf(code.SyntaxTree).GetOperation(code, cancellation), cancellation));
+        : _graphs.GetOrAdd(
+            code,
+            MethodGraph.Of(Sources.ModelOf(code.SyntaxTree).GetOperation(code, cancellation), cancellation)
+        );
 
     /// <summary>The code of the members of a field's type.</summary>
-    public List<SyntaxNode> CodeAround(ISymbol field) => Remember(field.ContainingType.OriginalDefinition, () => Sources.CodeIn(field.ContainingType).ToList());
+    public List<SyntaxNode> CodeAround(ISymbol field) =>
+        Remember(field.ContainingType.OriginalDefinition, () => Sources.CodeIn(field.ContainingType).ToList());
 
     /// <summary>Those of them that assign something of its name, constructors aside.</summary>
     public List<SyntaxNode> WritersOf(Member field) =>
         field.Writers ??= CodeAround(field.Symbol)
-            .FindAll(code => code is not ConstructorDeclarationSyntax && SyntaxSummaries.Of(code).Assigned.Contains(field.Symbol.Name));
+            .FindAll(code =>
+                code is not ConstructorDeclarationSyntax
+                && SyntaxSummaries.Of(code).Assigned.Contains(field.Symbol.Name)
+            );
 
     /// <summary>Answers a question once. The key is anything that compares by value.</summary>
     public T Remember<T>(object question, Func<T> answer) =>

@@ -29,14 +29,22 @@ internal sealed class DeclaredTypes(SyntaxNode code)
         }
     }
 
-    /// <summary>The type of a local, a parameter, or a field or property beside the member. Null for any other receiver.</summary>
+    /// <summary>
+    /// The type of a local, a parameter, or a field or property beside the member. Null for any other receiver.
+    /// </summary>
     public TypeSyntax? Of(ExpressionSyntax? receiver)
     {
         TypeSyntax? type = receiver switch
         {
             PredefinedTypeSyntax keyword => keyword,
-            IdentifierNameSyntax { Identifier.ValueText: var name } => _variables.TryGetValue(name, out TypeSyntax? local) ? local : OfField(name),
-            MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax, Name.Identifier.ValueText: var name } => OfField(name),
+            IdentifierNameSyntax { Identifier.ValueText: var name } => _variables.TryGetValue(
+                name,
+                out TypeSyntax? local
+            )
+                ? local
+                : OfField(name),
+            MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax, Name.Identifier.ValueText: var name } =>
+                OfField(name),
             _ => null,
         };
         type = (type as RefTypeSyntax)?.Type ?? (type as NullableTypeSyntax)?.ElementType ?? type;
@@ -47,11 +55,15 @@ internal sealed class DeclaredTypes(SyntaxNode code)
 
     private TypeSyntax? OfField(string name)
     {
-        foreach (MemberDeclarationSyntax member in code.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.Members ?? default)
+        foreach (
+            MemberDeclarationSyntax member in code.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.Members ?? default
+        )
         {
             if (member is PropertyDeclarationSyntax property && property.Identifier.ValueText == name)
                 return property.Type;
-            foreach (VariableDeclaratorSyntax field in (member as FieldDeclarationSyntax)?.Declaration.Variables ?? default)
+            foreach (
+                VariableDeclaratorSyntax field in (member as FieldDeclarationSyntax)?.Declaration.Variables ?? default
+            )
             {
                 if (field.Identifier.ValueText == name)
                     return ((FieldDeclarationSyntax)member).Declaration.Type;

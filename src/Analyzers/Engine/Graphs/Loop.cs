@@ -10,7 +10,10 @@ internal sealed class Loop(int first, int last)
 
     public int Last { get; private set; } = last;
 
-    /// <summary>The last of the blocks that an iteration runs up to its first way out. Less than <see cref="First"/> if it has none before its end.</summary>
+    /// <summary>
+    /// The last of the blocks that an iteration runs up to its first way out. Less than <see cref="First"/> if it has
+    /// none before its end.
+    /// </summary>
     public int LastTest { get; private set; }
 
     /// <summary>Whether the loop tests before it does anything, as <c>while</c> and <c>for</c> do.</summary>
@@ -59,7 +62,8 @@ internal sealed class Loop(int first, int last)
             if (to is null || to.Ordinal > from.Ordinal || !from.IsReachable)
                 return;
 
-            // A loop that its own test leaves for the next block is complete, so a later jump back belongs to one around it.
+            // A loop that its own test leaves for the next block is complete, so a later jump back belongs to one
+            // around it.
             if (loops[to.Ordinal] is { } known && to.ConditionalSuccessor?.Destination?.Ordinal != known.Last + 1)
                 known.Last = from.Ordinal;
             else
@@ -72,7 +76,11 @@ internal sealed class Loop(int first, int last)
     public void Updates(IOperation target, long? step)
     {
         int depth = 0;
-        for (Loop? loop = this; loop is not null && target.Variable() is not null && depth++ < Limits.Nesting; loop = loop.Outer)
+        for (
+            Loop? loop = this;
+            loop is not null && target.Variable() is not null && depth++ < Limits.Nesting;
+            loop = loop.Outer
+        )
             loop.Counters.Add(new Update(target, step));
     }
 
@@ -85,11 +93,16 @@ internal sealed class Loop(int first, int last)
         for (int index = First; index < Last; index++)
         {
             BasicBlock block = graph.Blocks[index];
-            bool isTest = block.Operations.All(statement => statement.Kind == OperationKind.FlowCapture) && (index == First || loops[index] is null);
+            bool isTest =
+                block.Operations.All(statement => statement.Kind == OperationKind.FlowCapture)
+                && (index == First || loops[index] is null);
             bool leaves =
                 block is not { ConditionalSuccessor: not null, BranchValue.ConstantValue.Value: true }
                 && (Leaves(block.ConditionalSuccessor) || Leaves(block.FallThroughSuccessor));
-            if (LastTest >= First && !(isTest && leaves && block.Predecessors.Length == 1 && Leaves(block.ConditionalSuccessor)))
+            if (
+                LastTest >= First
+                && !(isTest && leaves && block.Predecessors.Length == 1 && Leaves(block.ConditionalSuccessor))
+            )
                 return;
 
             onlyTests &= isTest;

@@ -24,19 +24,26 @@ internal sealed class Member(ISymbol symbol, Sources sources)
 
     public bool IsFramework { get; } = !sources.Declares(symbol) && symbol.IsFramework();
 
-    /// <summary>Whether a call of it may end in any method of the program: it is a delegate, or the user's own virtual method.</summary>
+    /// <summary>
+    /// Whether a call of it may end in any method of the program: it is a delegate, or the user's own virtual method.
+    /// </summary>
     public bool MayRunAnyCode =>
         symbol is IMethodSymbol method
         && Code is null
-        && (method.MethodKind == MethodKind.DelegateInvoke || (!IsFramework && (method.IsAbstract || method.IsVirtual || method.IsOverride)));
+        && (
+            method.MethodKind == MethodKind.DelegateInvoke
+            || (!IsFramework && (method.IsAbstract || method.IsVirtual || method.IsOverride))
+        );
 
     /// <summary>Whether it is a field, or a property that only stands for one.</summary>
     public bool IsFieldLike { get; } =
-        symbol is IFieldSymbol || (symbol is IPropertySymbol property && sources.Declares(symbol) && sources.IsAutomatic(property));
+        symbol is IFieldSymbol
+        || (symbol is IPropertySymbol property && sources.Declares(symbol) && sources.IsAutomatic(property));
 
     /// <summary>The declaration of a method that can be inlined. That of a primary constructor is its type's.</summary>
     public SyntaxNode? Code { get; } =
-        symbol is IMethodSymbol { MethodKind: not (MethodKind.LocalFunction or MethodKind.AnonymousFunction) } method && sources.CanRead(method)
+        symbol is IMethodSymbol { MethodKind: not (MethodKind.LocalFunction or MethodKind.AnonymousFunction) } method
+        && sources.CanRead(method)
             ? sources.Declaration(method)
             : null;
 
@@ -45,14 +52,20 @@ internal sealed class Member(ISymbol symbol, Sources sources)
 
     /// <summary>Whether it is a field of a union, which a write to another field changes.</summary>
     public bool SharesBytes { get; } =
-        symbol is IFieldSymbol { IsStatic: false, ContainingType: { IsValueType: true } owner } && DeclaredStruct.IsExplicit(owner);
+        symbol is IFieldSymbol { IsStatic: false, ContainingType: { IsValueType: true } owner }
+        && DeclaredStruct.IsExplicit(owner);
 
     /// <summary>Whether only a constructor or an initializer can assign it.</summary>
-    public bool IsFixed => symbol is IFieldSymbol { IsReadOnly: true } || (IsFieldLike && symbol is IPropertySymbol { SetMethod: null });
+    public bool IsFixed =>
+        symbol is IFieldSymbol { IsReadOnly: true } || (IsFieldLike && symbol is IPropertySymbol { SetMethod: null });
 
     /// <summary>Whether all the code that can assign it is in its own type.</summary>
     public bool IsPrivate =>
-        IsOwn && IsFieldLike && (IsFixed || ((symbol as IPropertySymbol)?.SetMethod ?? symbol).DeclaredAccessibility == Accessibility.Private);
+        IsOwn
+        && IsFieldLike
+        && (
+            IsFixed || ((symbol as IPropertySymbol)?.SetMethod ?? symbol).DeclaredAccessibility == Accessibility.Private
+        );
 
     /// <summary>For a field, the members that may assign it, once they have been asked for.</summary>
     public List<SyntaxNode>? Writers { get; set; }
@@ -64,7 +77,8 @@ internal sealed class Member(ISymbol symbol, Sources sources)
 
     /// <summary>Whether it is a <c>[Conditional]</c> method, and none of its symbols is defined for a call.</summary>
     public bool IsOmittedAt(IOperation call) =>
-        (_isConditional ??= symbol is IMethodSymbol { ReturnsVoid: true, IsConditional: true }) && !IsDefinedIn(call.Syntax.SyntaxTree);
+        (_isConditional ??= symbol is IMethodSymbol { ReturnsVoid: true, IsConditional: true })
+        && !IsDefinedIn(call.Syntax.SyntaxTree);
 
     private bool IsDefinedIn(SyntaxTree file) =>
         symbol
@@ -82,7 +96,8 @@ internal sealed class Member(ISymbol symbol, Sources sources)
         {
             if (
                 parameter.Type.SpecialType == SpecialType.System_Boolean
-                && parameter.Attribute($"{Attributes}.DoesNotReturnIfAttribute")?.ConstructorArguments is [{ Value: bool fatal }]
+                && parameter.Attribute($"{Attributes}.DoesNotReturnIfAttribute")?.ConstructorArguments
+                    is [{ Value: bool fatal }]
             )
                 return new(false, (parameter.Ordinal, fatal));
         }

@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace Snugcast.Analyzers.Engine.Graphs;
 
-/// <summary>The flow graph of a method, a lambda or an initializer, with what the engine must know before it runs a block.</summary>
+/// <summary>
+/// The flow graph of a method, a lambda or an initializer, with what the engine must know before it runs a block.
+/// </summary>
 internal sealed class MethodGraph
 {
     private readonly Survey _survey;
@@ -24,7 +26,9 @@ internal sealed class MethodGraph
     /// <summary>The number of operations.</summary>
     public int Size => _survey.Size;
 
-    /// <summary>Null for an operation that is no body or initializer, or that is too deep for the compiler to lower.</summary>
+    /// <summary>
+    /// Null for an operation that is no body or initializer, or that is too deep for the compiler to lower.
+    /// </summary>
     public static MethodGraph? Of(IOperation? code, CancellationToken cancellation)
     {
         try
@@ -47,12 +51,16 @@ internal sealed class MethodGraph
         }
     }
 
-    /// <summary>Whether a capture stands for a variable that is later assigned or pointed at, and not for its value.</summary>
+    /// <summary>
+    /// Whether a capture stands for a variable that is later assigned or pointed at, and not for its value.
+    /// </summary>
     public bool CapturesVariable(CaptureId id) => _survey.CapturesVariable(id);
 
-    public MethodGraph? Lambda(IFlowAnonymousFunctionOperation lambda) => Inner(lambda, () => Graph.GetAnonymousFunctionControlFlowGraph(lambda));
+    public MethodGraph? Lambda(IFlowAnonymousFunctionOperation lambda) =>
+        Inner(lambda, () => Graph.GetAnonymousFunctionControlFlowGraph(lambda));
 
-    public MethodGraph? LocalFunction(IMethodSymbol function) => Inner(function, () => Graph.GetLocalFunctionControlFlowGraph(function));
+    public MethodGraph? LocalFunction(IMethodSymbol function) =>
+        Inner(function, () => Graph.GetLocalFunctionControlFlowGraph(function));
 
     private MethodGraph? Inner(object function, Func<ControlFlowGraph?> lower) =>
         (_inner ??= new(concurrencyLevel: 1, capacity: 2)).TryGetValue(function, out MethodGraph? known) ? known

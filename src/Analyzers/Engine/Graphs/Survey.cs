@@ -5,7 +5,9 @@ using Snugcast.Analyzers.Compiler;
 
 namespace Snugcast.Analyzers.Engine.Graphs;
 
-/// <summary>One pass over a graph. It finds the captures of variables, and the variables that each loop updates from themselves.</summary>
+/// <summary>
+/// One pass over a graph. It finds the captures of variables, and the variables that each loop updates from themselves.
+/// </summary>
 internal sealed class Survey : OperationWalker
 {
     private readonly HashSet<int> _variables = [];
@@ -88,20 +90,25 @@ internal sealed class Survey : OperationWalker
     }
 
     private static bool Mentions(IOperation value, ISymbol variable, int depth) =>
-        variable.SameAs(value.Variable()) || (depth > 0 && value.Children.Any(child => Mentions(child, variable, depth - 1)));
+        variable.SameAs(value.Variable())
+        || (depth > 0 && value.Children.Any(child => Mentions(child, variable, depth - 1)));
 
     private static long? StepOf(BinaryOperatorKind kind, IOperation amount) =>
-        amount.Unconverted().ConstantValue is { HasValue: true, Value: int step } && kind is BinaryOperatorKind.Add or BinaryOperatorKind.Subtract
+        amount.Unconverted().ConstantValue is { HasValue: true, Value: int step }
+        && kind is BinaryOperatorKind.Add or BinaryOperatorKind.Subtract
             ? (kind == BinaryOperatorKind.Add ? step : -(long)step)
             : null;
 
     private static bool IsVariable(IOperation use) =>
         use.Parent switch
         {
-            IAssignmentOperation assignment => assignment.Target == use || assignment is ISimpleAssignmentOperation { IsRef: true },
+            IAssignmentOperation assignment => assignment.Target == use
+                || assignment is ISimpleAssignmentOperation { IsRef: true },
             IArgumentOperation argument => argument.Parameter?.RefKind != RefKind.None,
             ITupleOperation tuple => IsVariable(tuple),
-            IMemberReferenceOperation or IInvocationOperation => use.Type is { IsValueType: true } type && !type.IsView() && !type.IsNullable(),
+            IMemberReferenceOperation or IInvocationOperation => use.Type is { IsValueType: true } type
+                && !type.IsView()
+                && !type.IsNullable(),
             IIncrementOrDecrementOperation or IAddressOfOperation => true,
             null => use.Syntax.Parent is RefExpressionSyntax,
             _ => false,

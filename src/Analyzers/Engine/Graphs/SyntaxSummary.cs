@@ -90,7 +90,8 @@ internal sealed class SyntaxSummary
                     when node.Parent
                         is not ArgumentSyntax
                         {
-                            Parent.Parent: ObjectCreationExpressionSyntax or InvocationExpressionSyntax { Parent: ExpressionStatementSyntax }
+                            Parent.Parent: ObjectCreationExpressionSyntax
+                                or InvocationExpressionSyntax { Parent: ExpressionStatementSyntax }
                         }:
                 case SyntaxKind.ImplicitArrayCreationExpression or (SyntaxKind)NewerRoslyn.CollectionLiteral:
                     Hints |= SyntaxHint.Knows;
@@ -101,10 +102,12 @@ internal sealed class SyntaxSummary
                             is not (SimpleNameSyntax or MemberAccessExpressionSyntax or MemberBindingExpressionSyntax);
                     break;
                 case SyntaxKind.UsingStatement:
-                case SyntaxKind.LocalDeclarationStatement when ((LocalDeclarationStatementSyntax)node).UsingKeyword.RawKind != 0:
+                case SyntaxKind.LocalDeclarationStatement
+                    when ((LocalDeclarationStatementSyntax)node).UsingKeyword.RawKind != 0:
                     AddImplicit(_callGraph.Methods("", nameof(IDisposable.Dispose), receiver: null, arguments: 0));
                     break;
-                case SyntaxKind.ElementAccessExpression when ((ElementAccessExpressionSyntax)node).Expression is InstanceExpressionSyntax:
+                case SyntaxKind.ElementAccessExpression
+                    when ((ElementAccessExpressionSyntax)node).Expression is InstanceExpressionSyntax:
                     AddImplicit(_callGraph.Members(null, WellKnownMemberNames.Indexer));
                     break;
                 case SyntaxKind.SizeOfExpression:
@@ -117,7 +120,10 @@ internal sealed class SyntaxSummary
                     (Hints, makesArray) = (Hints | SyntaxHint.Makes, true);
                     break;
                 case SyntaxKind.ImplicitObjectCreationExpression:
-                    ReadCreation(TargetOf(node), ((BaseObjectCreationExpressionSyntax)node).ArgumentList!.Arguments.Count);
+                    ReadCreation(
+                        TargetOf(node),
+                        ((BaseObjectCreationExpressionSyntax)node).ArgumentList!.Arguments.Count
+                    );
                     break;
                 case (SyntaxKind)NewerRoslyn.SpreadElement:
                     Hints |= SyntaxHint.Makes | SyntaxHint.Wastes | SyntaxHint.Resizes;
@@ -126,16 +132,21 @@ internal sealed class SyntaxSummary
                     Hints |= SyntaxHint.Views;
                     break;
                 case SyntaxKind.YieldReturnStatement:
-                    Yields |= node.Ancestors().First(outer => outer == code || outer is LocalFunctionStatementSyntax) == code;
+                    Yields |=
+                        node.Ancestors().First(outer => outer == code || outer is LocalFunctionStatementSyntax) == code;
                     break;
             }
         }
 
         Hints |=
-            (Hints & (SyntaxHint.Cuts | SyntaxHint.Views)) != 0 && ((Hints & SyntaxHint.Makes) != 0 || Callees.Count > 0) ? SyntaxHint.Wastes : SyntaxHint.None;
+            (Hints & (SyntaxHint.Cuts | SyntaxHint.Views)) != 0
+            && ((Hints & SyntaxHint.Makes) != 0 || Callees.Count > 0)
+                ? SyntaxHint.Wastes
+                : SyntaxHint.None;
         Hints |= makesArray && Assigned.Count > 0 && _readsLength ? SyntaxHint.Resizes : SyntaxHint.None;
         Hints |=
-            (Hints & (SyntaxHint.Resizes | SyntaxHint.Makes)) == (SyntaxHint.Resizes | SyntaxHint.Makes) && Assigned.Count > 0
+            (Hints & (SyntaxHint.Resizes | SyntaxHint.Makes)) == (SyntaxHint.Resizes | SyntaxHint.Makes)
+            && Assigned.Count > 0
                 ? SyntaxHint.Regrows
                 : SyntaxHint.None;
     }
@@ -144,14 +155,17 @@ internal sealed class SyntaxSummary
 
     public bool Yields { get; }
 
-    public HashSet<string> Names => field ??= [.. _code.DescendantNodes().OfType<SimpleNameSyntax>().Select(name => name.Identifier.ValueText)];
+    public HashSet<string> Names =>
+        field ??= [.. _code.DescendantNodes().OfType<SimpleNameSyntax>().Select(name => name.Identifier.ValueText)];
 
     public HashSet<string> Assigned { get; } = [];
 
     /// <summary>The declarations that its calls may mean.</summary>
     public List<Targets> Callees { get; } = [];
 
-    /// <summary>What it may run with no call written: the setters of other objects, its own indexers, and <c>Dispose</c>.</summary>
+    /// <summary>
+    /// What it may run with no call written: the setters of other objects, its own indexers, and <c>Dispose</c>.
+    /// </summary>
     public List<Targets> ImplicitCallees => field ??= [];
 
     /// <summary>Whether it makes a call that its name cannot resolve, as that of a delegate.</summary>
@@ -161,7 +175,11 @@ internal sealed class SyntaxSummary
     private static IEnumerable<string> TypeParametersOf(SyntaxNode code) =>
         code.AncestorsAndSelf()
             .SelectMany(outer =>
-                ((outer as MethodDeclarationSyntax)?.TypeParameterList ?? (outer as TypeDeclarationSyntax)?.TypeParameterList)?.Parameters ?? default
+                (
+                    (outer as MethodDeclarationSyntax)?.TypeParameterList
+                    ?? (outer as TypeDeclarationSyntax)?.TypeParameterList
+                )?.Parameters
+                ?? default
             )
             .Select(parameter => parameter.Identifier.ValueText);
 
@@ -169,7 +187,12 @@ internal sealed class SyntaxSummary
         api.MemoryOp switch
         {
             _ when api.IsSite => SyntaxHint.Casts,
-            MemoryOp.Sink or MemoryOp.Source or MemoryOp.CopyTo or MemoryOp.CopyBlock or MemoryOp.FillBlock or MemoryOp.Wipe => SyntaxHint.Moves,
+            MemoryOp.Sink
+            or MemoryOp.Source
+            or MemoryOp.CopyTo
+            or MemoryOp.CopyBlock
+            or MemoryOp.FillBlock
+            or MemoryOp.Wipe => SyntaxHint.Moves,
             MemoryOp.Encode => SyntaxHint.Makes,
             MemoryOp.Pin => SyntaxHint.Pins,
             _ when api.QueryOp is QueryOp.SizeOf or QueryOp.MarshalledSize or QueryOp.ByteLength => SyntaxHint.Sizes,
@@ -178,17 +201,29 @@ internal sealed class SyntaxSummary
         | api.CollectionOp switch
         {
             CollectionOp.Add or CollectionOp.AddMany => SyntaxHint.Fills,
-            CollectionOp.RemoveOne or CollectionOp.RemoveWhere or CollectionOp.RemoveAllOf or CollectionOp.RemoveRange => SyntaxHint.Cuts,
+            CollectionOp.RemoveOne
+            or CollectionOp.RemoveWhere
+            or CollectionOp.RemoveAllOf
+            or CollectionOp.RemoveRange => SyntaxHint.Cuts,
             CollectionOp.Clear or CollectionOp.SetLength => SyntaxHint.Cuts | SyntaxHint.Clears,
             CollectionOp.Written => SyntaxHint.Views,
-            CollectionOp.Trim or CollectionOp.ReserveExact or CollectionOp.Resize => SyntaxHint.Resizes | SyntaxHint.Regrows,
+            CollectionOp.Trim or CollectionOp.ReserveExact or CollectionOp.Resize => SyntaxHint.Resizes
+                | SyntaxHint.Regrows,
             CollectionOp.Capacity or CollectionOp.Concat => SyntaxHint.Resizes,
-            CollectionOp.ToList or CollectionOp.ToTable or CollectionOp.FindAll or CollectionOp.Allocate or CollectionOp.Group or CollectionOp.CollectAsync =>
-                SyntaxHint.Makes | SyntaxHint.Wastes,
+            CollectionOp.ToList
+            or CollectionOp.ToTable
+            or CollectionOp.FindAll
+            or CollectionOp.Allocate
+            or CollectionOp.Group
+            or CollectionOp.CollectAsync => SyntaxHint.Makes | SyntaxHint.Wastes,
             CollectionOp.ToArray or CollectionOp.Copy or CollectionOp.Load or CollectionOp.Rent => SyntaxHint.Makes,
             CollectionOp.Reserve => SyntaxHint.Wastes,
-            CollectionOp.Slice or CollectionOp.Match or CollectionOp.Filter or CollectionOp.Take or CollectionOp.Skip or CollectionOp.Narrow =>
-                SyntaxHint.Views,
+            CollectionOp.Slice
+            or CollectionOp.Match
+            or CollectionOp.Filter
+            or CollectionOp.Take
+            or CollectionOp.Skip
+            or CollectionOp.Narrow => SyntaxHint.Views,
             _ => SyntaxHint.None,
         };
 
@@ -196,7 +231,8 @@ internal sealed class SyntaxSummary
         use.Parent switch
         {
             AssignmentExpressionSyntax assignment => assignment.Left == use,
-            ArgumentSyntax argument => argument.RefKindKeyword.RawKind != 0 || (argument.Parent is TupleExpressionSyntax tuple && IsAssigned(tuple)),
+            ArgumentSyntax argument => argument.RefKindKeyword.RawKind != 0
+                || (argument.Parent is TupleExpressionSyntax tuple && IsAssigned(tuple)),
             PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax => use.Parent.Kind()
                 is not (SyntaxKind.LogicalNotExpression or SyntaxKind.SuppressNullableWarningExpression),
             var other => other is RefExpressionSyntax,
@@ -216,17 +252,21 @@ internal sealed class SyntaxSummary
             .ValueText
         ?? "";
 
-    /// <summary>The type that a target-typed <c>new</c> is declared or returned as. Null if no declaration names it.</summary>
+    /// <summary>
+    /// The type that a target-typed <c>new</c> is declared or returned as. Null if no declaration names it.
+    /// </summary>
     private static string? TargetOf(SyntaxNode creation) =>
         creation.Parent switch
         {
             EqualsValueClauseSyntax { Parent.Parent: VariableDeclarationSyntax variable } => LastName(variable.Type),
-            ReturnStatementSyntax or ArrowExpressionClauseSyntax => creation.FirstAncestorOrSelf<MemberDeclarationSyntax>() switch
-            {
-                MethodDeclarationSyntax { ReturnType: var type } when LastName(type) is not ("Task" or "ValueTask") => LastName(type),
-                BasePropertyDeclarationSyntax property => LastName(property.Type),
-                _ => null,
-            },
+            ReturnStatementSyntax or ArrowExpressionClauseSyntax =>
+                creation.FirstAncestorOrSelf<MemberDeclarationSyntax>() switch
+                {
+                    MethodDeclarationSyntax { ReturnType: var type }
+                        when LastName(type) is not ("Task" or "ValueTask") => LastName(type),
+                    BasePropertyDeclarationSyntax property => LastName(property.Type),
+                    _ => null,
+                },
             _ => null,
         };
 
@@ -239,7 +279,10 @@ internal sealed class SyntaxSummary
         string? receiver = null;
         if (name.Parent is MemberAccessExpressionSyntax access && access.Name == name)
             (use, receiver) = (access, access.Expression is ThisExpressionSyntax ? null : LastName(access.Expression));
-        else if (name.Parent is MemberBindingExpressionSyntax || (name.Parent is QualifiedNameSyntax qualified && qualified.Right == name))
+        else if (
+            name.Parent is MemberBindingExpressionSyntax
+            || (name.Parent is QualifiedNameSyntax qualified && qualified.Right == name)
+        )
             (use, receiver) = (name.Parent, "");
 
         if (use.Parent is InvocationExpressionSyntax call)
@@ -250,9 +293,18 @@ internal sealed class SyntaxSummary
             ReadMember(text, receiver, IsAssigned(use));
     }
 
-    private void ReadCall(SimpleNameSyntax callee, string? receiver, InvocationExpressionSyntax call, DeclaredTypes types)
+    private void ReadCall(
+        SimpleNameSyntax callee,
+        string? receiver,
+        InvocationExpressionSyntax call,
+        DeclaredTypes types
+    )
     {
-        (string name, int arity, int arguments) = (callee.Identifier.ValueText, callee.Arity, call.ArgumentList.Arguments.Count);
+        (string name, int arity, int arguments) = (
+            callee.Identifier.ValueText,
+            callee.Arity,
+            call.ArgumentList.Arguments.Count
+        );
         Targets? targets = _callGraph.Methods(_owner, name, receiver, arguments);
         if (targets is { IsExact: false } && receiver is not null && !_callGraph.IsType(receiver))
         {
@@ -261,7 +313,9 @@ internal sealed class SyntaxSummary
         }
 
         Add(targets);
-        CallsUnknownCode |= receiver is null ? targets is not { IsExact: true } && name != "nameof" : name == WellKnownMemberNames.DelegateInvokeName;
+        CallsUnknownCode |= receiver is null
+            ? targets is not { IsExact: true } && name != "nameof"
+            : name == WellKnownMemberNames.DelegateInvokeName;
         if (targets is { IsExact: true } || KnownApis.Named(name) is not { } rows)
             return;
 
@@ -272,21 +326,30 @@ internal sealed class SyntaxSummary
                 Hints |=
                     HintOf(api)
                     | (
-                        api.IsStep && (receiver is null or "Unsafe" || api.MemoryOp is MemoryOp.LoadVector or MemoryOp.StoreVector)
+                        api.IsStep
+                        && (receiver is null or "Unsafe" || api.MemoryOp is MemoryOp.LoadVector or MemoryOp.StoreVector)
                             ? SyntaxHint.Steps
                             : SyntaxHint.None
                     );
             if (!KnownApis.MayBeSite(api, receiver) || !IsSpelledAsSite(api))
                 continue;
             Hints |=
-                SyntaxHint.Casts | (api.MemoryOp is not (MemoryOp.Unlock or MemoryOp.AsPointer) && IsOpen(callee) ? SyntaxHint.OpenCasts : SyntaxHint.None);
-            Hints |= api.MemoryOp is MemoryOp.CopyBlock or MemoryOp.FillBlock or MemoryOp.MakeSpan ? SyntaxHint.Blocks : SyntaxHint.None;
+                SyntaxHint.Casts
+                | (
+                    api.MemoryOp is not (MemoryOp.Unlock or MemoryOp.AsPointer) && IsOpen(callee)
+                        ? SyntaxHint.OpenCasts
+                        : SyntaxHint.None
+                );
+            Hints |= api.MemoryOp is MemoryOp.CopyBlock or MemoryOp.FillBlock or MemoryOp.MakeSpan
+                ? SyntaxHint.Blocks
+                : SyntaxHint.None;
         }
 
         bool IsSpelledAsSite(Api api) =>
             api.Subject > 0
                 ? arguments == (name.EndsWith("Array", StringComparison.Ordinal) ? 4 : 2)
-                    && callee.FirstAncestorOrSelf<InvocationExpressionSyntax>()!.ArgumentList.Arguments[1] is var subject
+                    && callee.FirstAncestorOrSelf<InvocationExpressionSyntax>()!.ArgumentList.Arguments[1]
+                        is var subject
                     && (arguments == 4 || subject.RefKindKeyword.RawKind != 0)
             : name == "Cast" ? arity == 2
             : receiver is not null || arity > 0 || api.MemoryOp is MemoryOp.SpanCast or MemoryOp.MakeSpan;
@@ -297,21 +360,33 @@ internal sealed class SyntaxSummary
         site is not GenericNameSyntax { TypeArgumentList: var written }
         || (
             site.Arity == 1
-            && (site.Identifier.ValueText == "As" || site.Parent!.Parent!.DescendantNodes().Any(part => part.IsKind(SyntaxKind.AddressOfExpression)))
+            && (
+                site.Identifier.ValueText == "As"
+                || site.Parent!.Parent!.DescendantNodes().Any(part => part.IsKind(SyntaxKind.AddressOfExpression))
+            )
         )
         || written
             .DescendantNodes()
             .Any(part =>
                 part is SimpleNameSyntax name
-                && (TypeParametersOf(_code).Contains(name.Identifier.ValueText) || _callGraph.IsInGeneric(name.Identifier.ValueText))
+                && (
+                    TypeParametersOf(_code).Contains(name.Identifier.ValueText)
+                    || _callGraph.IsInGeneric(name.Identifier.ValueText)
+                )
             );
 
     private void ReadCreation(string? type, int arguments)
     {
-        Hints |= type is "Span" or "ReadOnlySpan" && arguments == 2 ? SyntaxHint.Casts | SyntaxHint.OpenCasts | SyntaxHint.Blocks : SyntaxHint.None;
+        Hints |=
+            type is "Span" or "ReadOnlySpan" && arguments == 2
+                ? SyntaxHint.Casts | SyntaxHint.OpenCasts | SyntaxHint.Blocks
+                : SyntaxHint.None;
         Hints |= type == "PinnedGCHandle" ? SyntaxHint.Pins : SyntaxHint.None;
         if (type is null || KnownApis.NamesCollection(type))
-            Hints |= arguments == 0 ? SyntaxHint.Makes : SyntaxHint.Makes | SyntaxHint.Wastes | (arguments >= 3 ? SyntaxHint.Views : SyntaxHint.None);
+            Hints |=
+                arguments == 0
+                    ? SyntaxHint.Makes
+                    : SyntaxHint.Makes | SyntaxHint.Wastes | (arguments >= 3 ? SyntaxHint.Views : SyntaxHint.None);
         if (type is not null)
             Add(_callGraph.Constructors(type, arguments));
     }

@@ -18,18 +18,29 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
 
     /// <summary>The number of elements of a sequence, if constants give it.</summary>
     public static long? Exactly(View? sequence) =>
-        sequence?.Count?.Known ?? (sequence is { IsWhole: true, Region: { Allocation.Length: long length } made } && made.Ceiling == length ? length : null);
+        sequence?.Count?.Known
+        ?? (
+            sequence is { IsWhole: true, Region: { Allocation.Length: long length } made } && made.Ceiling == length
+                ? length
+                : null
+        );
 
     /// <summary>Equal string literals are one object.</summary>
     public View Literal(string text, IOperation at) =>
-        _strings.TryGetValue(text, out View? known) ? known : _strings[text] = Literal(at.Type, SpecialType.System_Char, text.Length);
+        _strings.TryGetValue(text, out View? known)
+            ? known
+            : _strings[text] = Literal(at.Type, SpecialType.System_Char, text.Length);
 
     public View Literal(ITypeSymbol? type, SpecialType element, int length)
     {
         ITypeSymbol unit = machine.Cache.Compilation.GetSpecialType(element);
 
         // A literal is followed by a terminator, which may be read.
-        var region = new MemoryRegion(machine.Arithmetic.Tick(), MemorySpace.Literal, unit) { Count = Number.Of(length + 1), IsBuffer = true };
+        var region = new MemoryRegion(machine.Arithmetic.Tick(), MemorySpace.Literal, unit)
+        {
+            Count = Number.Of(length + 1),
+            IsBuffer = true,
+        };
         return new View(region)
         {
             Type = type,
@@ -58,8 +69,12 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
     {
         ProgramPoint now = machine.Now(at);
         ITypeSymbol? element =
-            type?.SpecialType == SpecialType.System_String ? machine.Cache.Compilation.GetSpecialType(SpecialType.System_Char) : type.Element();
-        Term? length = count is null ? new Term(machine.Arithmetic.Tick(), "Length") { Min = 0, Loss = hasArrived ? null : Loss.Total } : null;
+            type?.SpecialType == SpecialType.System_String
+                ? machine.Cache.Compilation.GetSpecialType(SpecialType.System_Char)
+                : type.Element();
+        Term? length = count is null
+            ? new Term(machine.Arithmetic.Tick(), "Length") { Min = 0, Loss = hasArrived ? null : Loss.Total }
+            : null;
         count ??= Number.Of(length!);
         var region = new MemoryRegion(now.Time, space, element)
         {
@@ -93,7 +108,10 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
     public View Object(ITypeSymbol? type, IOperation at, ValueOrigin? origin = null)
     {
         ProgramPoint now = machine.Now(at);
-        return new View(new MemoryRegion(now.Time, MemorySpace.Allocation, type) { Made = now, Origin = origin }) { Type = type };
+        return new View(new MemoryRegion(now.Time, MemorySpace.Allocation, type) { Made = now, Origin = origin })
+        {
+            Type = type,
+        };
     }
 
     /// <summary>Says what a new collection or buffer was made with.</summary>
@@ -110,7 +128,9 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
         double largest = 0;
         foreach (Value item in items)
             largest =
-                item is Number or GuardedValues && machine.AsNumber(item) is { Min: >= 0 } number ? Math.Max(largest, number.Max) : double.PositiveInfinity;
+                item is Number or GuardedValues && machine.AsNumber(item) is { Min: >= 0 } number
+                    ? Math.Max(largest, number.Max)
+                    : double.PositiveInfinity;
         return largest;
     }
 }

@@ -16,9 +16,12 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
         View?[] buffers = Array.ConvertAll(api.Extents, extent => BufferOf(call, extent));
         ITypeSymbol? element = api.CountsBytes
             ? null
-            : call.Method.Parameters.Select(parameter => machine.Real(parameter.Type as IArrayTypeSymbol)?.Element()).FirstOrDefault(type => type is not null)
+            : call.Method.Parameters.Select(parameter => machine.Real(parameter.Type as IArrayTypeSymbol)?.Element())
+                .FirstOrDefault(type => type is not null)
                 ?? buffers[0]?.Element;
-        Number count = api.Extents[0].Count is int ordinal ? machine.AsNumber(call[ordinal]) : sizes.Asked(machine.Real(call.Method.TypeArguments[0]));
+        Number count = api.Extents[0].Count is int ordinal
+            ? machine.AsNumber(call[ordinal])
+            : sizes.Asked(machine.Real(call.Method.TypeArguments[0]));
 
         Number? room = api.Room is int stated ? machine.AsNumber(call[stated]) : null;
         if (room is not null)
@@ -31,7 +34,14 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
             Number start = api.Extents[side].Start is int from ? machine.AsNumber(call[from]) : Number.Zero;
             if (api.CountsBytes || element is not null)
             {
-                recorder.Counts(start, buffer, element, call.Operation, isChecked: api.IsTypeSafe, ordinal: api.Extents[side].Start);
+                recorder.Counts(
+                    start,
+                    buffer,
+                    element,
+                    call.Operation,
+                    isChecked: api.IsTypeSafe,
+                    ordinal: api.Extents[side].Start
+                );
                 recorder.Counts(
                     count,
                     buffer,
@@ -47,15 +57,30 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
 
             Number? length = api.CountsBytes ? count : sizes.Bytes(count, element);
             View range = buffer with { Bounds = sizes.BoundsOf(buffer) };
-            range = start.Known == 0 ? range : heap.Moved(range, api.CountsBytes ? start : sizes.Bytes(start, element), Route.Part);
+            range =
+                start.Known == 0
+                    ? range
+                    : heap.Moved(range, api.CountsBytes ? start : sizes.Bytes(start, element), Route.Part);
             ranges[side] = range = range with { Count = null, BytesLeft = length, AccessPath = null };
             if (!api.IsTypeSafe)
-                Use(side == buffers.Length - 1 ? UseKind.Write : UseKind.Read, range, length, call, isGuarded: buffer.Count is not null, isBlock: true);
+                Use(
+                    side == buffers.Length - 1 ? UseKind.Write : UseKind.Read,
+                    range,
+                    length,
+                    call,
+                    isGuarded: buffer.Count is not null,
+                    isBlock: true
+                );
         }
 
         if (ranges is [{ } source, var destination])
             recorder.Raise(
-                recorder.Prepare(UseKind.CopyOut, source, call.Operation, isVariable: false) is { } copy ? copy with { Destination = destination } : null
+                recorder.Prepare(UseKind.CopyOut, source, call.Operation, isVariable: false) is { } copy
+                    ? copy with
+                    {
+                        Destination = destination,
+                    }
+                    : null
             );
         if (ranges[ranges.Length - 1] is not { } target)
             return;
@@ -63,7 +88,12 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
         // What is done to a variable from now on decides whether its padding is still as it was set.
         bool fills = api.MemoryOp == MemoryOp.FillBlock;
         target.Region.IsRetyped |= target.Region.Cell is not null;
-        MemoryUse? write = recorder.Prepare(fills ? UseKind.Wipe : UseKind.Write, target, call.Operation, isVariable: false);
+        MemoryUse? write = recorder.Prepare(
+            fills ? UseKind.Wipe : UseKind.Write,
+            target,
+            call.Operation,
+            isVariable: false
+        );
         recorder.Raise(
             write is null
                 ? null
@@ -80,14 +110,18 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
     public void Move(Call call)
     {
         ImmutableArray<IParameterSymbol> parameters = call.Method.Parameters;
-        IParameterSymbol address = parameters.First(parameter => parameter.RefKind != RefKind.None || parameter.Type is IPointerTypeSymbol);
+        IParameterSymbol address = parameters.First(parameter =>
+            parameter.RefKind != RefKind.None || parameter.Type is IPointerTypeSymbol
+        );
         if (call[address.Ordinal] is not View view)
             return;
         if (parameters[parameters.Length - 1] is var last && last.Ordinal != address.Ordinal && last.Type.IsWhole())
             view = heap.Stepped(view, machine.AsNumber(call[last.Ordinal]), view.Element, 1, call.Operation);
 
         UseKind kind = call.Api!.MemoryOp == MemoryOp.LoadVector ? UseKind.Read : UseKind.Write;
-        Number? length = sizes.Of(machine.Real(kind == UseKind.Read ? call.Type : parameters[address.Ordinal == 0 ? 1 : 0].Type));
+        Number? length = sizes.Of(
+            machine.Real(kind == UseKind.Read ? call.Type : parameters[address.Ordinal == 0 ? 1 : 0].Type)
+        );
         view = view with { BytesLeft = length, AccessPath = null };
         Use(kind, view, length, call, isGuarded: false, isBlock: false);
         recorder.RecordUse(kind == UseKind.Read ? UseKind.PassReadOnly : UseKind.PassWritable, view, call.Operation);
@@ -95,24 +129,32 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
             heap.Forget(view);
     }
 
-    /// <summary>The call throws unless the count fits the room that it is told of, whatever the destination really has.</summary>
+    /// <summary>
+    /// The call throws unless the count fits the room that it is told of, whatever the destination really has.
+    /// </summary>
     private void CheckRoom(Call call, Number count, Number room)
     {
         if (room - count is not { Min: < 0 } spare)
             return;
-        var bytes = new MemoryRegion(machine.Arithmetic.Tick(), MemorySpace.Unknown, machine.Cache.Byte) { IsBuffer = true };
+        var bytes = new MemoryRegion(machine.Arithmetic.Tick(), MemorySpace.Unknown, machine.Cache.Byte)
+        {
+            IsBuffer = true,
+        };
         var stated = new View(bytes) { Element = machine.Cache.Byte };
         Use(UseKind.Write, stated with { Bounds = new(room) }, count, call, isGuarded: true, isBlock: true);
         if (spare.Known is null)
             machine.Assume(machine.Logic.AtLeast(spare, 0));
     }
 
-    private static View? BufferOf(Call call, Extent extent) => call[extent.Buffer] is View { Element: not null } view ? view : null;
+    private static View? BufferOf(Call call, Extent extent) =>
+        call[extent.Buffer] is View { Element: not null } view ? view : null;
 
     private void Use(UseKind kind, View range, Number? length, Call call, bool isGuarded, bool isBlock)
     {
         recorder.Follows(range, call.Operation);
         if (length is not null && machine.Now(call.Operation) is var now)
-            recorder.Raise(new Access(now, range with { Cursor = now }, length, kind) { IsGuarded = isGuarded, IsBlock = isBlock });
+            recorder.Raise(
+                new Access(now, range with { Cursor = now }, length, kind) { IsGuarded = isGuarded, IsBlock = isBlock }
+            );
     }
 }

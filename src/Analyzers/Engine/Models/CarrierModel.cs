@@ -5,8 +5,16 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Models;
 
-/// <summary>The known members that a value passes through or is put in: tasks, holders, caches and other collections.</summary>
-internal sealed class CarrierModel(Machine machine, Recorder recorder, Heap heap, Allocations allocations, Sequences sequences)
+/// <summary>
+/// The known members that a value passes through or is put in: tasks, holders, caches and other collections.
+/// </summary>
+internal sealed class CarrierModel(
+    Machine machine,
+    Recorder recorder,
+    Heap heap,
+    Allocations allocations,
+    Sequences sequences
+)
 {
     public static Value Produced(Value operand) => operand is Yield result ? result.Value : operand;
 
@@ -18,49 +26,68 @@ internal sealed class CarrierModel(Machine machine, Recorder recorder, Heap heap
         switch (call.Api!.CollectionOp)
         {
             case CollectionOp.Store when call.Method.ContainingType.IsIn(Family.Cache):
-                int stored = Array.FindIndex([.. call.Method.Parameters], parameter => parameter.Name is "value" or "factory");
+                int stored = Array.FindIndex([.. call.Method.Parameters], parameter =>
+                    parameter.Name is "value" or "factory"
+                );
                 if (stored >= 0)
                     recorder.RecordStore(
                         Produced(call[call.First + stored]),
                         heap.Statics,
                         at,
-                        (call[0] as View)?.Region.Home?.Symbol ?? (call[0] as View)?.Type ?? (ISymbol)call.Method.ContainingType
+                        (call[0] as View)?.Region.Home?.Symbol
+                            ?? (call[0] as View)?.Type
+                            ?? (ISymbol)call.Method.ContainingType
                     );
                 return null;
-            case CollectionOp.Add or CollectionOp.Store when call[0] is View collection && !type.IsIn(Family.StringBuilder):
+            case CollectionOp.Add
+            or CollectionOp.Store when call[0] is View collection && !type.IsIn(Family.StringBuilder):
                 for (int index = 1; index < call.Operands.Length; index++)
                 {
                     if (IsElement(call.ParameterOf(index)!))
                         recorder.RecordStore(Produced(call[index]), collection.Region, at);
                 }
 
-                return call.Api.CollectionOp == CollectionOp.Store && !type.IsScalar() ? heap.AnyElement(collection.Region, type) : null;
+                return call.Api.CollectionOp == CollectionOp.Store && !type.IsScalar()
+                    ? heap.AnyElement(collection.Region, type)
+                    : null;
             case CollectionOp.Exchange:
                 return Exchange(call);
             case CollectionOp.Hold:
                 return Hold(call, type);
             case CollectionOp.ToTask
-                when call[call.First] is Yield or not View { Type.TypeKind: TypeKind.Delegate } && type is INamedTypeSymbol { TypeArguments: [var result] }:
+                when call[call.First] is Yield or not View { Type.TypeKind: TypeKind.Delegate }
+                    && type is INamedTypeSymbol { TypeArguments: [var result] }:
                 // Run unwraps the task of an async lambda.
                 Value value = Produced(call[call.First]);
-                return value is Aggregate { Name: Aggregate.Result } && !result.IsIn(Family.Task) ? value : new Aggregate(Aggregate.Result, value);
+                return value is Aggregate { Name: Aggregate.Result } && !result.IsIn(Family.Task)
+                    ? value
+                    : new Aggregate(Aggregate.Result, value);
             case CollectionOp.SameTask:
                 return call[0];
             case CollectionOp.Result:
                 return heap.FieldIn(call[0], Aggregate.Result, type);
-            case CollectionOp.WhenAll when call[0] is View tasks && type is INamedTypeSymbol { TypeArguments: [IArrayTypeSymbol results] }:
+            case CollectionOp.WhenAll
+                when call[0] is View tasks && type is INamedTypeSymbol { TypeArguments: [IArrayTypeSymbol results] }:
                 View all = allocations.Buffer(MemorySpace.Unknown, results, null, at);
-                recorder.RecordStore(heap.FieldIn(sequences.ElementOf(tasks, null), Aggregate.Result, null), all.Region, at);
+                recorder.RecordStore(
+                    heap.FieldIn(sequences.ElementOf(tasks, null), Aggregate.Result, null),
+                    all.Region,
+                    at
+                );
                 return new Aggregate(Aggregate.Result, all);
             default:
                 return null;
         }
     }
 
-    /// <summary>Whether a parameter takes an element or a factory of one, rather than a state or a value to compare.</summary>
+    /// <summary>
+    /// Whether a parameter takes an element or a factory of one, rather than a state or a value to compare.
+    /// </summary>
     private static bool IsElement(IParameterSymbol parameter) =>
         parameter.Name is not ("comparisonValue" or "factoryArgument")
-        && parameter.OriginalDefinition.Type is { TypeKind: TypeKind.TypeParameter or TypeKind.Delegate } or { SpecialType: SpecialType.System_Object };
+        && parameter.OriginalDefinition.Type
+            is { TypeKind: TypeKind.TypeParameter or TypeKind.Delegate }
+                or { SpecialType: SpecialType.System_Object };
 
     private Value? Exchange(Call call)
     {
@@ -75,7 +102,11 @@ internal sealed class CarrierModel(Machine machine, Recorder recorder, Heap heap
             else if (call.Name is "Exchange" or "Write")
                 heap.Store(call[0], value, call.Operation);
             else if (machine.Either("is set", loss: null) is var isSet)
-                heap.Store(call[0], machine.Choose([new(isSet, old), new(machine.Logic.Not(isSet), value)]), call.Operation);
+                heap.Store(
+                    call[0],
+                    machine.Choose([new(isSet, old), new(machine.Logic.Not(isSet), value)]),
+                    call.Operation
+                );
         }
 
         return call.Name.EndsWith("Exchange", StringComparison.Ordinal) ? old : null;
@@ -83,7 +114,9 @@ internal sealed class CarrierModel(Machine machine, Recorder recorder, Heap heap
 
     private Value? Hold(Call call, ITypeSymbol type)
     {
-        if (type.IsIn(Family.Holder) && type.Name is not ("ReadOnlyCollection" or "ReadOnlyDictionary" or "ReadOnlySet"))
+        if (
+            type.IsIn(Family.Holder) && type.Name is not ("ReadOnlyCollection" or "ReadOnlyDictionary" or "ReadOnlySet")
+        )
         {
             // A tuple or a pair names its fields as its parameters, and a lazy value has only one.
             Aggregate? fields = null;
@@ -115,7 +148,13 @@ internal sealed class CarrierModel(Machine machine, Recorder recorder, Heap heap
         }
 
         bool extends = type.Name == "ImmutableArray" && call.First == 1 && call.Name is "Add" or "AddRange" or "Insert";
-        return extends ? allocations.WithFacts(made, new AllocationFacts(type, CollectionOp.Hold) { Pieces = [call[0] as View, null] }, null) : made;
+        return extends
+            ? allocations.WithFacts(
+                made,
+                new AllocationFacts(type, CollectionOp.Hold) { Pieces = [call[0] as View, null] },
+                null
+            )
+            : made;
     }
 
     private View Around(Value? contents, ITypeSymbol type, Call call)

@@ -6,8 +6,17 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Models;
 
-/// <summary>What the known members do with collections: the ones that they make, and the changes that they raise.</summary>
-internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap heap, Allocations allocations, Slices slices, Sequences sequences)
+/// <summary>
+/// What the known members do with collections: the ones that they make, and the changes that they raise.
+/// </summary>
+internal sealed class CollectionModel(
+    Machine machine,
+    Recorder recorder,
+    Heap heap,
+    Allocations allocations,
+    Slices slices,
+    Sequences sequences
+)
 {
     /// <summary>The result of a call, or null if it is unknown.</summary>
     /// <param name="call">The call. Each lambda among its operands has been run.</param>
@@ -24,7 +33,8 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 return Create(call, type);
             case CollectionOp.Allocate or CollectionOp.Load:
                 return Allocate(call, type, made);
-            case CollectionOp.Rent when machine.Watches(WatchedEvents.Collections) && !machine.Watches(WatchedEvents.Memory):
+            case CollectionOp.Rent
+                when machine.Watches(WatchedEvents.Collections) && !machine.Watches(WatchedEvents.Memory):
                 return Rent(call, type);
             case CollectionOp.CollectAsync:
                 ITypeSymbol collected = Awaited(type);
@@ -43,11 +53,18 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 return sequences.Lazy(type, new(op, Shape.Streamed));
             case CollectionOp.Resize when call.Operands.Length == 2:
                 heap.Load(call[0], at);
-                View longer = allocations.Buffer(MemorySpace.Unknown, machine.Real(call.Method.Parameters[0].Type), machine.AsNumber(call[1]), at);
+                View longer = allocations.Buffer(
+                    MemorySpace.Unknown,
+                    machine.Real(call.Method.Parameters[0].Type),
+                    machine.AsNumber(call[1]),
+                    at
+                );
                 heap.Store(call[0], allocations.WithFacts(longer, new AllocationFacts(longer.Type, op), null), at);
                 return null;
             case CollectionOp.CopyTo or CollectionOp.Recycle when call[1] is View other:
-                recorder.Raise(recorder.Prepare(op == CollectionOp.CopyTo ? Effect.AddMany : Effect.Recycle, other, at, op));
+                recorder.Raise(
+                    recorder.Prepare(op == CollectionOp.CopyTo ? Effect.AddMany : Effect.Recycle, other, at, op)
+                );
                 return null;
             case >= CollectionOp.ToList and <= CollectionOp.Copy:
                 return Collect(call, type, self, made as View);
@@ -57,12 +74,17 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 return heap.Read(heap.Member(self.Region, call.Method, type));
             case CollectionOp.Written:
                 return Written(call, self, type);
-            case CollectionOp.ExposeBuffer when type is IArrayTypeSymbol && self.Region.Allocation?.Size is { Max: >= AllocationFacts.LargeSource }:
+            case CollectionOp.ExposeBuffer
+                when type is IArrayTypeSymbol
+                    && self.Region.Allocation?.Size is { Max: >= AllocationFacts.LargeSource }:
                 Change(call, self);
                 return Written(call, self, type) with { Retainer = new(call.At, call.At, IsNarrow: false) };
             case CollectionOp.Slice when made is null && self.Element is not null:
                 bool hasRange = call.ParameterOf(2)?.Type.IsWhole() == true;
-                return slices.Slice(self, hasRange ? call[1] : null, hasRange ? call[2] : null, type, at) with { Element = null };
+                return slices.Slice(self, hasRange ? call[1] : null, hasRange ? call[2] : null, type, at) with
+                {
+                    Element = null,
+                };
             case CollectionOp.Slice:
                 return made;
             case CollectionOp.Match when call.Name != "Match":
@@ -71,7 +93,9 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             case CollectionOp.Match:
                 return call[call.First] is View input ? sequences.Pick(call, input) : null;
             case CollectionOp.PickOne:
-                return call.Name.EndsWith("OrDefault", StringComparison.Ordinal) ? null : sequences.ElementOf(self, type);
+                return call.Name.EndsWith("OrDefault", StringComparison.Ordinal)
+                    ? null
+                    : sequences.ElementOf(self, type);
             case var _ when op.IsLazyOperator():
                 return sequences.Operate(call, self);
             case CollectionOp.Length or CollectionOp.Capacity or CollectionOp.Position when call.Operands.Length == 1:
@@ -82,11 +106,15 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 Change(call, self);
 
                 // A builder's methods, and the helpers that shrink, give their receiver back.
-                return type.IsIn(Family.StringBuilder) || (op == CollectionOp.Trim && type.IsIn(Family.Growable)) ? self : made;
+                return type.IsIn(Family.StringBuilder) || (op == CollectionOp.Trim && type.IsIn(Family.Growable))
+                    ? self
+                    : made;
         }
     }
 
-    /// <summary>A collection gains or loses elements, so what was known of them and of their number no longer holds.</summary>
+    /// <summary>
+    /// A collection gains or loses elements, so what was known of them and of their number no longer holds.
+    /// </summary>
     public void Resized(View collection, Effect effect, Value? added = null)
     {
         MemoryRegion region = collection.Region;
@@ -103,19 +131,28 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             : region.Ceiling;
         if (region.Allocation is { Length: not null } allocation && region.Ceiling == allocation.Length)
             region.Ceiling++;
-        if (isSingle && added is not null && region.Items is { Count: < Limits.Items } items && region.Made?.When == machine.Path)
+        if (
+            isSingle
+            && added is not null
+            && region.Items is { Count: < Limits.Items } items
+            && region.Made?.When == machine.Path
+        )
             items.Add(added);
         else
             region.Items = null;
     }
 
-    /// <summary>A list or a table from a call that cannot be read. Whoever made it, it has room for all that it holds. Null for any other result.</summary>
+    /// <summary>
+    /// A list or a table from a call that cannot be read. Whoever made it, it has room for all that it holds. Null for
+    /// any other result.
+    /// </summary>
     public Value? Fetched(Call call, ValueOrigin origin)
     {
         if (
             !machine.Watches(WatchedEvents.Collections)
             || call.Member.IsShort
-            || call.Method is not { MethodKind: MethodKind.Ordinary or MethodKind.DelegateInvoke, RefKind: RefKind.None }
+            || call.Method
+                is not { MethodKind: MethodKind.Ordinary or MethodKind.DelegateInvoke, RefKind: RefKind.None }
         )
             return null;
         ITypeSymbol type = machine.Real(call.Type),
@@ -123,12 +160,17 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         if (!result.IsIn(Family.List | Family.Hashed) || machine.Fresh(result, origin) is not View fetched)
             return null;
         fetched.Region.Fetched = call.At;
-        fetched = allocations.WithFacts(fetched, new AllocationFacts(result, CollectionOp.Fetch) { IsFull = true }, null);
+        fetched = allocations.WithFacts(
+            fetched,
+            new AllocationFacts(result, CollectionOp.Fetch) { IsFull = true },
+            null
+        );
         return type.IsIn(Family.Task) ? new Aggregate(Aggregate.Result, fetched) : fetched;
     }
 
     /// <summary>What a task gives. Any other type is itself.</summary>
-    public static ITypeSymbol Awaited(ITypeSymbol type) => type is INamedTypeSymbol { TypeArguments: [var result] } && type.IsIn(Family.Task) ? result : type;
+    public static ITypeSymbol Awaited(ITypeSymbol type) =>
+        type is INamedTypeSymbol { TypeArguments: [var result] } && type.IsIn(Family.Task) ? result : type;
 
     /// <summary>Code that was not inlined gets a collection.</summary>
     public void PassToUnknown(Call call, int index, View view)
@@ -153,18 +195,23 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         {
             CollectionOp.Add
                 when call.Type.IsIn(Family.StringBuilder)
-                    && call[1] is View { Region.Space: not MemorySpace.Literal, Type.SpecialType: SpecialType.System_String or SpecialType.None } =>
-                Effect.AddMany,
+                    && call[1] is View { Region.Space: not MemorySpace.Literal, Type: { } text }
+                    && text.SpecialType is SpecialType.System_String or SpecialType.None => Effect.AddMany,
             CollectionOp.Add => Effect.Add,
             CollectionOp.AddMany => Effect.AddMany,
             CollectionOp.RemoveOne => Effect.RemoveOne,
             CollectionOp.RemoveRange
-                when call[1] is Number { Known: 0 } && amount?.Term is { IsCapacity: false, Measures: { } all } && all == (call[0] as View)?.Region =>
-                Effect.Clear,
+                when call[1] is Number { Known: 0 }
+                    && amount?.Term is { IsCapacity: false, Measures: { } all }
+                    && all == (call[0] as View)?.Region => Effect.Clear,
             CollectionOp.RemoveWhere or CollectionOp.RemoveAllOf or CollectionOp.RemoveRange => Effect.RemoveMany,
-            CollectionOp.Position or CollectionOp.Seek when call.Operands.Skip(1).All(operand => operand is Number { Known: 0 }) => Effect.Rewind,
+            CollectionOp.Position
+            or CollectionOp.Seek when call.Operands.Skip(1).All(operand => operand is Number { Known: 0 }) =>
+                Effect.Rewind,
             CollectionOp.Clear => Effect.Clear,
-            CollectionOp.SetLength or CollectionOp.Length when amount is not null => amount.Known == 0 ? Effect.Clear : Effect.SetLength,
+            CollectionOp.SetLength or CollectionOp.Length when amount is not null => amount.Known == 0
+                ? Effect.Clear
+                : Effect.SetLength,
             CollectionOp.Trim or CollectionOp.DemandFull => Effect.Trim,
             CollectionOp.Reserve or CollectionOp.ReserveExact => Effect.Reserve,
             CollectionOp.Capacity => Effect.SetCapacity,
@@ -175,14 +222,20 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     private Value Rent(Call call, ITypeSymbol type)
     {
         Number size = machine.AsNumber(call[1]);
-        ITypeSymbol block = type as IArrayTypeSymbol ?? machine.Cache.Compilation.CreateArrayTypeSymbol(((INamedTypeSymbol)type).TypeArguments[0]);
+        ITypeSymbol block =
+            type as IArrayTypeSymbol
+            ?? machine.Cache.Compilation.CreateArrayTypeSymbol(((INamedTypeSymbol)type).TypeArguments[0]);
         var allocation = new AllocationFacts(block, CollectionOp.Rent)
         {
             IsFull = size.Known is not (>= 0 and <= AllocationFacts.FewElements),
             Length = size.Known > 0 ? size.Known : null,
             Size = size,
         };
-        View rented = allocations.WithFacts(allocations.Buffer(MemorySpace.Unknown, block, null, call.Operation), allocation, null);
+        View rented = allocations.WithFacts(
+            allocations.Buffer(MemorySpace.Unknown, block, null, call.Operation),
+            allocation,
+            null
+        );
         return type is IArrayTypeSymbol ? rented : new Aggregate("Memory", rented);
     }
 
@@ -203,7 +256,14 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         if (call.ParameterOf(0)?.Type is not { } first || first.IsWhole() || first.ItemType() is null)
         {
             made.Region.Items = [];
-            return allocations.WithFacts(made, allocation with { Size = call.ParameterOf(0)?.Type.IsWhole() == true ? machine.AsNumber(call[0]) : null }, 0);
+            return allocations.WithFacts(
+                made,
+                allocation with
+                {
+                    Size = call.ParameterOf(0)?.Type.IsWhole() == true ? machine.AsNumber(call[0]) : null,
+                },
+                0
+            );
         }
 
         var source = call[0] as View;
@@ -225,15 +285,27 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
         bool isAwaited = type.IsIn(Family.Task);
         type = Awaited(type);
         Number? size =
-            call.Api!.CollectionOp == CollectionOp.Allocate && call.ParameterOf(call.First)?.Type.IsWhole() == true ? machine.AsNumber(call[call.First]) : null;
+            call.Api!.CollectionOp == CollectionOp.Allocate && call.ParameterOf(call.First)?.Type.IsWhole() == true
+                ? machine.AsNumber(call[call.First])
+                : null;
         if (type.IsIn(Family.Growable))
-            return allocations.WithFacts(allocations.Object(type, call.Operation), new AllocationFacts(type, CollectionOp.Create) { Size = size }, 0);
+            return allocations.WithFacts(
+                allocations.Object(type, call.Operation),
+                new AllocationFacts(type, CollectionOp.Create) { Size = size },
+                0
+            );
 
-        View buffer = ((made as Aggregate)?.Field ?? made) as View ?? allocations.Buffer(MemorySpace.Unknown, type, size, call.Operation);
+        View buffer =
+            ((made as Aggregate)?.Field ?? made) as View
+            ?? allocations.Buffer(MemorySpace.Unknown, type, size, call.Operation);
         buffer.Region.CanMove &= call.ParameterOf(1)?.Name != "pinned" || call[1] == Truth.False;
         buffer = allocations.WithFacts(
             buffer,
-            new AllocationFacts(type, call.Api.CollectionOp) { IsFull = !(size?.Max <= AllocationFacts.FewElements), Length = size?.Known },
+            new AllocationFacts(type, call.Api.CollectionOp)
+            {
+                IsFull = !(size?.Max <= AllocationFacts.FewElements),
+                Length = size?.Known,
+            },
             size?.Known
         );
         return isAwaited ? new Aggregate(Aggregate.Result, buffer) : buffer;
@@ -254,8 +326,10 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             CollectionOp.ToList when Shapes.Of(source) == Shape.Streamed => "'ToList'",
             CollectionOp.ToTable
                 when Shapes.IsQuery(source)
-                    && (type.IsIn(Family.HashSet) || (Shapes.Of(source) != Shape.Counted && source!.Query?.CollectionOp != CollectionOp.Sort)) =>
-                $"'{call.Name}'",
+                    && (
+                        type.IsIn(Family.HashSet)
+                        || (Shapes.Of(source) != Shape.Counted && source!.Query?.CollectionOp != CollectionOp.Sort)
+                    ) => $"'{call.Name}'",
             CollectionOp.FindAll => "'FindAll'",
             _ => null,
         };
@@ -301,9 +375,16 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 Max = most,
                 Measures = isOwn ? region : null,
                 IsCapacity = op == CollectionOp.Capacity,
-                FollowsClear = op != CollectionOp.Capacity && region.ClearedAt > (region.Home is null ? 0 : machine.LastCallOut),
+                FollowsClear =
+                    op != CollectionOp.Capacity && region.ClearedAt > (region.Home is null ? 0 : machine.LastCallOut),
                 Origin = region.Origin,
-                Loss = isOwn && region is { IsWritten: false } and ({ Origin.IsInput: true } or { Made: not null, Ceiling: null }) ? null : new([collection]),
+                Loss =
+                    isOwn
+                    && region
+                        is { IsWritten: false }
+                            and ({ Origin.IsInput: true } or { Made: not null, Ceiling: null })
+                        ? null
+                        : new([collection]),
             }
         );
         if (isOwn)
@@ -320,7 +401,11 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
             return heap.AnyElement(collection.Region, type);
 
         var key = new Lookup(call[1], machine.Iteration);
-        if (!heap.Rereads && call[1] is Number or View && collection.Region.Readings?.TryGetValue(key, out Value? known) == true)
+        if (
+            !heap.Rereads
+            && call[1] is Number or View
+            && collection.Region.Readings?.TryGetValue(key, out Value? known) == true
+        )
             return known!;
         var found = new Term(machine.Arithmetic.Tick(), call.Name)
         {
@@ -336,10 +421,18 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
     {
         CollectionOp op = call.Api!.CollectionOp;
         int last = call.Operands.Length - 1;
-        Number? amount = op != CollectionOp.Add && last > 0 && call.ParameterOf(last)?.Type.IsWhole() == true ? machine.AsNumber(call[last]) : null;
+        Number? amount =
+            op != CollectionOp.Add && last > 0 && call.ParameterOf(last)?.Type.IsWhole() == true
+                ? machine.AsNumber(call[last])
+                : null;
         Effect effect = EffectOf(call, amount);
         var items =
-            op is CollectionOp.AddMany or CollectionOp.RemoveAllOf or CollectionOp.RemoveWhere or CollectionOp.RemoveRange || effect == Effect.AddMany
+            op
+                is CollectionOp.AddMany
+                    or CollectionOp.RemoveAllOf
+                    or CollectionOp.RemoveWhere
+                    or CollectionOp.RemoveRange
+            || effect == Effect.AddMany
                 ? call.Operands.Skip(1).OfType<View>().FirstOrDefault()
                 : null;
         if (recorder.Prepare(effect, collection, call.Operation, op) is { } change)
@@ -351,8 +444,12 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                     Start = op == CollectionOp.RemoveRange && last == 2 ? machine.AsNumber(call[1]) : null,
                     Key = op == CollectionOp.RemoveOne && call.Name == "Remove" ? call[1] : null,
                     Items = items,
-                    ItemsAtMost = call.Name == "AppendFormat" || op == CollectionOp.Add ? null : Allocations.AtMost(items),
-                    Test = call[1] is Yield test && op == CollectionOp.RemoveWhere ? machine.AsCondition(test.Value) : null,
+                    ItemsAtMost =
+                        call.Name == "AppendFormat" || op == CollectionOp.Add ? null : Allocations.AtMost(items),
+                    Test =
+                        call[1] is Yield test && op == CollectionOp.RemoveWhere
+                            ? machine.AsCondition(test.Value)
+                            : null,
                     Since = (call[1] as Yield)?.Start ?? 0,
                 }
             );
@@ -375,15 +472,28 @@ internal sealed class CollectionModel(Machine machine, Recorder recorder, Heap h
                 Total = amount,
                 IsTrim = amount?.Term is { IsCapacity: false } count && count.Measures == collection.Region,
             },
-            (CollectionOp.ReserveExact, "EnsureCapacity") => new(machine.Now(call.Operation), collection, call.Name) { Total = amount },
+            (CollectionOp.ReserveExact, "EnsureCapacity") => new(machine.Now(call.Operation), collection, call.Name)
+            {
+                Total = amount,
+            },
 
             // A hash table's legal sizes are geometric by themselves.
             _ when collection.Type.IsIn(Family.Hashed | Family.OrderedTable) => null,
             (CollectionOp.ReserveExact, _) => new(machine.Now(call.Operation), collection, call.Name)
             {
-                Total = Number.Of(new Term(machine.Arithmetic.Tick(), "Count") { Measures = collection.Region, Loss = Loss.Total }) + amount,
+                Total =
+                    Number.Of(
+                        new Term(machine.Arithmetic.Tick(), "Count") { Measures = collection.Region, Loss = Loss.Total }
+                    ) + amount,
             },
-            (CollectionOp.Trim, "TrimExcess" or "ShrinkToFit") when amount is null => new(machine.Now(call.Operation), collection, call.Name) { IsTrim = true },
+            (CollectionOp.Trim, "TrimExcess" or "ShrinkToFit") when amount is null => new(
+                machine.Now(call.Operation),
+                collection,
+                call.Name
+            )
+            {
+                IsTrim = true,
+            },
             _ => null,
         };
 

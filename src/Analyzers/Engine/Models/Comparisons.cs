@@ -27,24 +27,39 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
             {
                 BinaryOperatorKind.NotEquals => Logic.Not(Compare(BinaryOperatorKind.Equals, left, right, type, at)),
                 BinaryOperatorKind.GreaterThan => Compare(BinaryOperatorKind.LessThan, right, left, type, at),
-                BinaryOperatorKind.GreaterThanOrEqual => Logic.Not(Compare(BinaryOperatorKind.LessThan, left, right, type, at)),
-                BinaryOperatorKind.LessThanOrEqual => Logic.Not(Compare(BinaryOperatorKind.LessThan, right, left, type, at)),
-                _ when left is Number first && right is Number second && (type.IsWhole() || type?.IsScalar() != true) => Numbers(kind, first, second, type, at),
+                BinaryOperatorKind.GreaterThanOrEqual => Logic.Not(
+                    Compare(BinaryOperatorKind.LessThan, left, right, type, at)
+                ),
+                BinaryOperatorKind.LessThanOrEqual => Logic.Not(
+                    Compare(BinaryOperatorKind.LessThan, right, left, type, at)
+                ),
+                _ when left is Number first && right is Number second && (type.IsWhole() || type?.IsScalar() != true) =>
+                    Numbers(kind, first, second, type, at),
                 _ when left is View { Element: not null, Count: null } one
                         && right is View { Element: not null, Count: null } other
-                        && Distance(one, other, at) is { } distance => kind == BinaryOperatorKind.Equals ? Logic.Is(distance, 0) : Logic.AtMost(distance, -1),
+                        && Distance(one, other, at) is { } distance => kind == BinaryOperatorKind.Equals
+                    ? Logic.Is(distance, 0)
+                    : Logic.AtMost(distance, -1),
                 BinaryOperatorKind.Equals => Equal(left, right, type, at),
                 _ => Opaque("<", left, right, at),
             };
 
-    private PathCondition CompareEach(BinaryOperatorKind kind, Value left, Value right, ITypeSymbol? type, IOperation at) =>
+    private PathCondition CompareEach(
+        BinaryOperatorKind kind,
+        Value left,
+        Value right,
+        ITypeSymbol? type,
+        IOperation at
+    ) =>
         machine.AsCondition(
             left is GuardedValues
                 ? machine.Each(left, one => new Truth(Compare(kind, one, right, type, at)))
                 : machine.Each(right, one => new Truth(Compare(kind, left, one, type, at)))
         );
 
-    /// <summary>The same answer each time that a question is asked of the same values, on one iteration of a loop.</summary>
+    /// <summary>
+    /// The same answer each time that a question is asked of the same values, on one iteration of a loop.
+    /// </summary>
     public Value Remember(object question, Value[] operands, Func<Value> answer, bool perIteration = false)
     {
         if (operands.Length > 3 || Array.Exists(operands, operand => ReferenceEquals(operand, Value.Unknown)))
@@ -76,7 +91,9 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
 
         // As an unsigned number, a negative one is larger than any other.
         PathCondition less = Logic.AtMost(difference, -1);
-        return Arithmetic.RangeOf(type).Min < 0 ? less : Logic.And(Logic.AtLeast(left, 0), Logic.Or(less, Logic.AtMost(right, -1)));
+        return Arithmetic.RangeOf(type).Min < 0
+            ? less
+            : Logic.And(Logic.AtLeast(left, 0), Logic.Or(less, Logic.AtMost(right, -1)));
     }
 
     /// <summary>Notes what the code shows by comparing a number.</summary>
@@ -95,7 +112,9 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
             NoteLengthTest(number, other, kind, at);
     }
 
-    /// <summary>Notes a test of a property such as <c>value.Size</c>, which may go with another that tells the value's type.</summary>
+    /// <summary>
+    /// Notes a test of a property such as <c>value.Size</c>, which may go with another that tells the value's type.
+    /// </summary>
     private void NoteSizeTest(Number number)
     {
         (machine.Frame.SizeTests ??= []).Add(number);
@@ -109,8 +128,21 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
         {
             if (term.Measures is { } measured && (term.IsCapacity || term.FollowsClear || number.Term == term))
             {
-                Change? check = recorder.Prepare(term.IsCapacity ? Effect.CheckCapacity : Effect.CheckLength, new View(measured), at);
-                recorder.Raise(check is null ? null : check with { Amount = other, Tested = number, IsOrdering = kind != BinaryOperatorKind.Equals });
+                Change? check = recorder.Prepare(
+                    term.IsCapacity ? Effect.CheckCapacity : Effect.CheckLength,
+                    new View(measured),
+                    at
+                );
+                recorder.Raise(
+                    check is null
+                        ? null
+                        : check with
+                        {
+                            Amount = other,
+                            Tested = number,
+                            IsOrdering = kind != BinaryOperatorKind.Equals,
+                        }
+                );
             }
         });
     }
@@ -118,32 +150,53 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
     private PathCondition Equal(Value left, Value right, ITypeSymbol? type, IOperation at) =>
         (left, right) switch
         {
-            (Truth first, Truth second) => Logic.Or(Logic.And(first.Holds, second.Holds), Logic.Not(Logic.Or(first.Holds, second.Holds))),
-            (TypeValue first, TypeValue second) => types.AreSame(first.Type, second.Type),
-            (Aggregate { Name: TypeOf, Field: View instance }, TypeValue named) => types.IsExactly(instance, named.Type),
-            (TypeValue named, Aggregate { Name: TypeOf, Field: View instance }) => types.IsExactly(instance, named.Type),
-            _ when (left == Value.Null || right == Value.Null) && (type?.IsValueType != true || type.IsNullable()) => types.IsNull(
-                left == Value.Null ? right : left
+            (Truth first, Truth second) => Logic.Or(
+                Logic.And(first.Holds, second.Holds),
+                Logic.Not(Logic.Or(first.Holds, second.Holds))
             ),
-            (View { Region.Space: MemorySpace.Literal, Route: Route.Direct } first, View { Region.Space: MemorySpace.Literal, Route: Route.Direct } second) =>
-                Truth.Of(first.Region == second.Region).Holds,
-            (View { Region.Space: not MemorySpace.Literal, Route: Route.Direct } text, View { Region.Space: MemorySpace.Literal } literal) => Spells(
+            (TypeValue first, TypeValue second) => types.AreSame(first.Type, second.Type),
+            (Aggregate { Name: TypeOf, Field: View instance }, TypeValue named) => types.IsExactly(
+                instance,
+                named.Type
+            ),
+            (TypeValue named, Aggregate { Name: TypeOf, Field: View instance }) => types.IsExactly(
+                instance,
+                named.Type
+            ),
+            _ when (left == Value.Null || right == Value.Null) && (type?.IsValueType != true || type.IsNullable()) =>
+                types.IsNull(left == Value.Null ? right : left),
+            (
+                View { Region.Space: MemorySpace.Literal, Route: Route.Direct } first,
+                View { Region.Space: MemorySpace.Literal, Route: Route.Direct } second
+            ) => Truth.Of(first.Region == second.Region).Holds,
+            (
+                View { Region.Space: not MemorySpace.Literal, Route: Route.Direct } text,
+                View { Region.Space: MemorySpace.Literal } literal
+            ) => Spells(text, literal),
+            (View { Region.Space: MemorySpace.Literal } literal, View { Route: Route.Direct } text) => Spells(
                 text,
                 literal
             ),
-            (View { Region.Space: MemorySpace.Literal } literal, View { Route: Route.Direct } text) => Spells(text, literal),
-            (Constant first, Constant second) when first != Value.Unknown && second != Value.Unknown && first.Is.GetType() == second.Is.GetType() => Truth
-                .Of(first == second)
-                .Holds,
+            (Constant first, Constant second)
+                when first != Value.Unknown && second != Value.Unknown && first.Is.GetType() == second.Is.GetType() =>
+                Truth.Of(first == second).Holds,
             _ => Opaque("==", left, right, at),
         };
 
-    /// <summary>Models <c>text == "abc"</c>. An unknown text is a number and each literal has a code, so it equals at most one literal.</summary>
+    /// <summary>
+    /// Models <c>text == "abc"</c>. An unknown text is a number and each literal has a code, so it equals at most one
+    /// literal.
+    /// </summary>
     private PathCondition Spells(View text, View literal) =>
         Logic.Is((Number)Machine.Answer(text.Region, nameof(Spells), () => Code(text)), literal.Region.Born);
 
     private Number Code(View text) =>
-        Number.Of(new Term(machine.Arithmetic.Tick(), $"{text.Region}") { Loss = (text.Region.Origin ?? ValueOrigin.Unknown).Loss });
+        Number.Of(
+            new Term(machine.Arithmetic.Tick(), $"{text.Region}")
+            {
+                Loss = (text.Region.Origin ?? ValueOrigin.Unknown).Loss,
+            }
+        );
 
     private PathCondition Opaque(object question, Value left, Value right, IOperation at)
     {
@@ -156,7 +209,11 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
                 recorder.Decides(number);
         }
 
-        return ((Truth)Remember(question, [left, right], () => new Truth(machine.Either($"? {question} ?", new Loss([left, right], dependence))))).Holds;
+        return (
+            (Truth)Remember(question, [left, right], () =>
+                new Truth(machine.Either($"? {question} ?", new Loss([left, right], dependence)))
+            )
+        ).Holds;
     }
 
     private sealed record Question(object Asked, Value? First, Value? Second, Value? Third, Iteration? Iteration);

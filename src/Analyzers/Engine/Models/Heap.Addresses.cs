@@ -39,7 +39,13 @@ internal sealed partial class Heap
 
     /// <summary>A variable that code which was not inlined gives a ref to.</summary>
     public View Elsewhere(ITypeSymbol? type, ValueOrigin? origin = null) =>
-        Address(machine.Foreign(null, type, new MemoryRegion(machine.Arithmetic.Tick(), MemorySpace.Unknown, null) { Origin = origin }));
+        Address(
+            machine.Foreign(
+                null,
+                type,
+                new MemoryRegion(machine.Arithmetic.Tick(), MemorySpace.Unknown, null) { Origin = origin }
+            )
+        );
 
     /// <summary>A field of a struct variable.</summary>
     public View FieldOf(View whole, ISymbol field, ITypeSymbol type)
@@ -65,7 +71,15 @@ internal sealed partial class Heap
     /// <summary>An element of a buffer, or what a pointer leads to.</summary>
     public View ElementOf(View buffer, Number? index, ITypeSymbol? type)
     {
-        View element = (index is null ? buffer with { Count = null, BytesLeft = sizes.Room(buffer) } : Moved(buffer, sizes.Bytes(index, type), Route.Part)) with
+        View element = (
+            index is null
+                ? buffer with
+                {
+                    Count = null,
+                    BytesLeft = sizes.Room(buffer),
+                }
+                : Moved(buffer, sizes.Bytes(index, type), Route.Part)
+        ) with
         {
             Type = null,
             Element = type,
@@ -79,7 +93,12 @@ internal sealed partial class Heap
 
         // The elements of an array are told apart while they are few, unless they are plain numbers.
         MemoryRegion array = buffer.Region;
-        return index is not null && buffer.Type is IArrayTypeSymbol && !type.IsScalar() && buffer.CastChain is null && CellOf(array, index, type) is { } cell
+        return
+            index is not null
+            && buffer.Type is IArrayTypeSymbol
+            && !type.IsScalar()
+            && buffer.CastChain is null
+            && CellOf(array, index, type) is { } cell
             ? element with
             {
                 AccessPath = new(cell),
@@ -103,13 +122,18 @@ internal sealed partial class Heap
             ? machine.Fresh(type, owner.HoldsInput ? ValueOrigin.Input : null)
             : machine.Fresh(type, owner.Origin, machine.Foreign(null, type, owner));
 
-    /// <summary>A ref or a pointer that the code moves with no check: by some elements, or with no type by some bytes.</summary>
+    /// <summary>
+    /// A ref or a pointer that the code moves with no check: by some elements, or with no type by some bytes.
+    /// </summary>
     public View Stepped(View view, Number amount, ITypeSymbol? element, int sign, IOperation at)
     {
         recorder.Counts(amount, view, element, at);
         view.Region.IsStepped |= view.Element.SameAs(view.Region.Type) && (view.Route & Route.Field) == 0;
         Route route = amount.Known == 0 ? Route.Part : Route.Part | Route.Step;
-        return Moved(view, (element is null ? amount : sizes.Bytes(amount, element)) * sign, route) with { Cursor = machine.Now(at) };
+        return Moved(view, (element is null ? amount : sizes.Bytes(amount, element)) * sign, route) with
+        {
+            Cursor = machine.Now(at),
+        };
     }
 
     /// <summary>A ref or pointer some bytes further on.</summary>

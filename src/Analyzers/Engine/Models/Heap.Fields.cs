@@ -23,9 +23,12 @@ internal sealed partial class Heap
     public static Cell? Known(MemoryRegion owner, ISymbol symbol) =>
         owner.Cells is not null && owner.Cells.TryGetValue(KeyOf(symbol), out Cell? known) ? known : null;
 
-    /// <summary>A static member that takes no data may tell of the machine, and of the type arguments if it has any.</summary>
+    /// <summary>
+    /// A static member that takes no data may tell of the machine, and of the type arguments if it has any.
+    /// </summary>
     public static Dependence ReachOf(ISymbol member) =>
-        Dependence.Machine | (Substitution.HasArgument(member, Substitution.IsOpen) ? Dependence.Types : Dependence.None);
+        Dependence.Machine
+        | (Substitution.HasArgument(member, Substitution.IsOpen) ? Dependence.Types : Dependence.None);
 
     /// <summary>The cell of a field or a property of an object, or of a static one.</summary>
     public Cell Member(MemoryRegion owner, ISymbol symbol, ITypeSymbol type, ValueOrigin? getter = null)
@@ -36,15 +39,23 @@ internal sealed partial class Heap
         Member member = machine.Cache.Describe(symbol);
         ValueOrigin inherited = getter ?? owner.Origin ?? ValueOrigin.Unknown;
 
-        // A read-only static number or table is fixed by the program, so an example may not choose it as it would an input.
-        bool isConstant = symbol.IsStatic && member is { IsFixed: true, IsFramework: false } && (type.IsValueType || type.Element() is not null);
+        // A read-only static number or table is fixed by the program, so an example may not choose it as it would an
+        // input.
+        bool isConstant =
+            symbol.IsStatic
+            && member is { IsFixed: true, IsFramework: false }
+            && (type.IsValueType || type.Element() is not null);
         Loss? loss = isConstant ? Loss.Opaque : inherited.Loss;
         loss = Loss.Widen(
             loss,
-            symbol.IsStatic ? ReachOf(symbol) : owner.Origin?.Loss?.Dependence & (Dependence.Types | Dependence.Machine) ?? Dependence.None
+            symbol.IsStatic
+                ? ReachOf(symbol)
+                : owner.Origin?.Loss?.Dependence & (Dependence.Types | Dependence.Machine) ?? Dependence.None
         );
         ValueOrigin? unread = member.IsPrivate ? summaries.Unread(member.Symbol, loss) : null;
-        MemoryRegion? about = owner.Root is ExternalRoot.This or ExternalRoot.Statics ? null : owner.Origin?.About ?? owner;
+        MemoryRegion? about = owner.Root is ExternalRoot.This or ExternalRoot.Statics
+            ? null
+            : owner.Origin?.About ?? owner;
         ValueOrigin origin = unread ?? inherited;
         if (origin.Loss != loss || origin.About != about)
             origin = origin with { Loss = loss, About = about };
@@ -73,12 +84,22 @@ internal sealed partial class Heap
         machine.EachView(held, view => view.Region.LostAt ??= machine.Arithmetic.Tick(), depth: 0);
 
         Loss? old = cell.Origin?.Loss;
-        var loss = new Loss([held, new View(cell.Owner!)], old?.Dependence ?? Dependence.None) { Callee = culprit ?? old?.Callee };
-        ValueOrigin origin = culprit is null ? (cell.Origin ?? ValueOrigin.Unknown) with { Loss = loss } : new(loss, culprit) { IsStale = true };
+        var loss = new Loss([held, new View(cell.Owner!)], old?.Dependence ?? Dependence.None)
+        {
+            Callee = culprit ?? old?.Callee,
+        };
+        ValueOrigin origin = culprit is null
+            ? (cell.Origin ?? ValueOrigin.Unknown) with
+            {
+                Loss = loss,
+            }
+            : new(loss, culprit) { IsStale = true };
         machine.Set(cell, machine.Fresh(cell.Type, origin, cell, machine.Iteration is null ? null : cell.Born));
     }
 
-    /// <summary>Whether code that was not inlined may have changed a field or property since it was last read or written.</summary>
+    /// <summary>
+    /// Whether code that was not inlined may have changed a field or property since it was last read or written.
+    /// </summary>
     private bool IsStale(Cell cell, out ISymbol? culprit)
     {
         culprit = null;
@@ -95,14 +116,21 @@ internal sealed partial class Heap
             return false;
         if (
             (Rereads && cell.Type.IsScalar() && !(isSet && field.IsFieldLike))
-            || (isUsed && (isSet || !field.IsFieldLike) && (field.IsFieldLike || cell.Type.IsScalar() || cell.Type.IsView()))
+            || (
+                isUsed
+                && (isSet || !field.IsFieldLike)
+                && (field.IsFieldLike || cell.Type.IsScalar() || cell.Type.IsView())
+            )
         )
             return true;
         if (!field.IsOwn)
             return false;
 
         // A computed span or size may be another after any method, such as one that grows the buffer.
-        bool isComputedSize = !field.IsFieldLike && machine.Watches(WatchedEvents.Memory) && (cell.Type.IsWhole() || cell.Type.Element() is not null);
+        bool isComputedSize =
+            !field.IsFieldLike
+            && machine.Watches(WatchedEvents.Memory)
+            && (cell.Type.IsWhole() || cell.Type.Element() is not null);
         if (followsUnknownCall && (isComputedSize || MayBeAssignedByOthers(field, cell)))
             return true;
         for (int index = skipped.Count - 1; index >= 0 && skipped[index].Time > cell.CheckedAt; index--)
@@ -126,12 +154,21 @@ internal sealed partial class Heap
         return false;
     }
 
-    /// <summary>Whether code that cannot be resolved can get at a field: it is not private, or some other member of its type assigns it.</summary>
+    /// <summary>
+    /// Whether code that cannot be resolved can get at a field: it is not private, or some other member of its type
+    /// assigns it.
+    /// </summary>
     private bool MayBeAssignedByOthers(Member field, Cell cell) =>
         (field.IsFieldLike || machine.Assigned(cell) is not null)
-        && (!field.IsPrivate || machine.Cache.WritersOf(field).Exists(writer => !machine.Trace.Member.IsDeclaredAt(writer)));
+        && (
+            !field.IsPrivate
+            || machine.Cache.WritersOf(field).Exists(writer => !machine.Trace.Member.IsDeclaredAt(writer))
+        );
 
-    /// <summary>The number that a field always holds, or one in the same unit, for the type arguments that the field is read with.</summary>
+    /// <summary>
+    /// The number that a field always holds, or one in the same unit, for the type arguments that the field is read
+    /// with.
+    /// </summary>
     private Number Import(Number number, Cell home, ISymbol field)
     {
         Substitution types = machine.Frame.Types.Inside(field);
@@ -161,18 +198,24 @@ internal sealed partial class Heap
     private static View Import(View view, Cell home)
     {
         MemoryRegion source = view.Region;
-        var region = new MemoryRegion(home.Born, source.Space == MemorySpace.Literal ? MemorySpace.Literal : MemorySpace.Unknown, source.Type)
+        var region = new MemoryRegion(
+            home.Born,
+            source.Space == MemorySpace.Literal ? MemorySpace.Literal : MemorySpace.Unknown,
+            source.Type
+        )
         {
             Home = home,
             Holder = home.Symbol,
             SizedAt = source.SizedAt,
-            Origin = source.Count?.Known is null && source.Space != MemorySpace.Literal ? home.Origin : ValueOrigin.Unknown,
+            Origin =
+                source.Count?.Known is null && source.Space != MemorySpace.Literal ? home.Origin : ValueOrigin.Unknown,
             Count = source.Count?.Known is null ? null : source.Count,
             IsBuffer = source.IsBuffer,
             IsAligned = source.IsAligned,
             CanMove = source.CanMove,
             IsFromOutside = source.IsFromOutside,
-            Ceiling = home.Symbol!.IsStatic || source.IsBuffer || view.Type.IsReadOnlyCollection() ? source.Ceiling : null,
+            Ceiling =
+                home.Symbol!.IsStatic || source.IsBuffer || view.Type.IsReadOnlyCollection() ? source.Ceiling : null,
         };
         return new View(region)
         {

@@ -6,12 +6,17 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Models;
 
-/// <summary>Reads and writes variables, fields and elements. A variable that is not just a cell is a view of its memory.</summary>
+/// <summary>
+/// Reads and writes variables, fields and elements. A variable that is not just a cell is a view of its memory.
+/// </summary>
 internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder recorder, ISummaries summaries)
 {
-    public MemoryRegion Statics { get; } = new(0, MemorySpace.Unknown, null) { Root = ExternalRoot.Statics, Origin = ValueOrigin.Input };
+    public MemoryRegion Statics { get; } =
+        new(0, MemorySpace.Unknown, null) { Root = ExternalRoot.Statics, Origin = ValueOrigin.Input };
 
-    /// <summary>While a loop is tested again, what other code can change is read afresh, or the loop could never end.</summary>
+    /// <summary>
+    /// While a loop is tested again, what other code can change is read afresh, or the loop could never end.
+    /// </summary>
     public bool Rereads { get; set; }
 
     public static string NameOf(ISymbol field) => ((field as IFieldSymbol)?.CorrespondingTupleField ?? field).Name;
@@ -38,11 +43,18 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
     public void Write(Cell cell, Value value, IOperation at)
     {
         value = Settle(value, cell);
-        if (value is not (Number or Truth) && (machine.Assigned(cell) ?? cell.Initial) is { } old and (View or GuardedValues))
+        if (
+            value is not (Number or Truth)
+            && (machine.Assigned(cell) ?? cell.Initial) is { } old and (View or GuardedValues)
+        )
             ReplaceEach(cell, old, value, at);
         else if (value is View && machine.Iteration is not null && machine.Watches(WatchedEvents.Collections))
             machine.Trace.Note(cell, new Replacement(machine.Now(at), cell, IsRegrowth: false));
-        else if (value is Number total && machine.Iteration is not null && total.Mentions(term => term.Induction is not null))
+        else if (
+            value is Number total
+            && machine.Iteration is not null
+            && total.Mentions(term => term.Induction is not null)
+        )
             recorder.Mixes(total, at);
 
         if (cell.Owner is not null)
@@ -52,7 +64,8 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
     }
 
     /// <summary>Other code may have assigned a cell.</summary>
-    public void Forget(Cell cell, ValueOrigin? origin = null) => machine.Set(cell, machine.Fresh(cell.Type, origin, cell.Owner is null ? null : cell));
+    public void Forget(Cell cell, ValueOrigin? origin = null) =>
+        machine.Set(cell, machine.Fresh(cell.Type, origin, cell.Owner is null ? null : cell));
 
     /// <summary>The memory that a view leads to has changed, in a way that is not known.</summary>
     public void Forget(View view, ValueOrigin? origin = null)
@@ -72,7 +85,9 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
         whole switch
         {
             Aggregate fields => fields[name] ?? FieldIn(fields.Base ?? Value.Unknown, name, type, field),
-            GuardedValues => machine.Each(whole, (self: this, name, type, field), static (one, the) => the.self.FieldIn(one, the.name, the.type, the.field)),
+            GuardedValues => machine.Each(whole, (self: this, name, type, field), static (one, the) =>
+                the.self.FieldIn(one, the.name, the.type, the.field)
+            ),
             View unknown when field is not null && type is not null => machine.Get(Member(unknown.Region, field, type)),
             View unknown => machine.Get(machine.Part(unknown.Region, name, type, unknown.Region.Origin)),
             _ => whole == Value.Null && field?.ContainingType.IsValueType == true ? Default(type) : Value.Unknown,
@@ -80,7 +95,8 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
 
     public Value Load(Value variable, IOperation at) =>
         variable is View view ? Load(view, at)
-        : variable is GuardedValues ? machine.Each(variable, (self: this, at), static (one, the) => the.self.Load(one, the.at))
+        : variable is GuardedValues
+            ? machine.Each(variable, (self: this, at), static (one, the) => the.self.Load(one, the.at))
         : Value.Unknown;
 
     public void Store(Value variable, Value value, IOperation at)
@@ -99,7 +115,9 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
 
     /// <summary>The value of a variable, with no event.</summary>
     public Value Peek(AccessPath accessPath) =>
-        accessPath is { Outer: { } outer, Field: { } field } ? FieldIn(Peek(outer), NameOf(field), accessPath.Type, field) : Read(accessPath.Cell);
+        accessPath is { Outer: { } outer, Field: { } field }
+            ? FieldIn(Peek(outer), NameOf(field), accessPath.Type, field)
+            : Read(accessPath.Cell);
 
     /// <summary>An element takes a new value, and any other that may be the same one is no longer known.</summary>
     public void WriteElement(MemoryRegion owner, Cell? cell, Value value, IOperation at)
@@ -119,9 +137,11 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
     private static bool IsComparedWithZero(IOperation value) =>
         value.Parent switch
         {
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } test => IsZero(test.LeftOperand)
-                || IsZero(test.RightOperand),
-            IIsPatternOperation { Pattern: var pattern } => ((pattern as INegatedPatternOperation)?.Pattern ?? pattern) is IConstantPatternOperation constant
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } test => IsZero(
+                test.LeftOperand
+            ) || IsZero(test.RightOperand),
+            IIsPatternOperation { Pattern: var pattern } => ((pattern as INegatedPatternOperation)?.Pattern ?? pattern)
+                is IConstantPatternOperation constant
                 && IsZero(constant.Value),
             _ => false,
         };
@@ -135,18 +155,37 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
             return Peek(accessPath);
 
         MemoryRegion region = variable.Region;
-        if (variable is { CastChain: not null, Element.IsReferenceType: true, Offset.Known: 0 } && region.Cell is { } cell && Read(cell) is View instance)
-            return instance with { Type = variable.Element, Element = variable.Element.Element(), CastChain = variable.CastChain };
+        if (
+            variable is { CastChain: not null, Element.IsReferenceType: true, Offset.Known: 0 }
+            && region.Cell is { } cell
+            && Read(cell) is View instance
+        )
+            return instance with
+            {
+                Type = variable.Element,
+                Element = variable.Element.Element(),
+                CastChain = variable.CastChain,
+            };
 
-        Reading? reading = variable.Offset is null || Rereads ? null : new(variable.Offset, variable.Element?.SpecialType ?? 0, machine.Iteration);
-        if (reading is null || !variable.Element.IsScalar() || !(region.Readings ??= []).TryGetValue(reading, out Value? value))
+        Reading? reading =
+            variable.Offset is null || Rereads
+                ? null
+                : new(variable.Offset, variable.Element?.SpecialType ?? 0, machine.Iteration);
+        if (
+            reading is null
+            || !variable.Element.IsScalar()
+            || !(region.Readings ??= []).TryGetValue(reading, out Value? value)
+        )
         {
             value = AnyElement(region, variable.Element);
 
             // A bool that is read as a number is 0 or 1.
             if (
                 variable is
-                { CastChain.Cast.Source.SpecialType: SpecialType.System_Boolean, Element.SpecialType: SpecialType.System_Byte or SpecialType.System_SByte }
+                {
+                    CastChain.Cast.Source.SpecialType: SpecialType.System_Boolean,
+                    Element.SpecialType: SpecialType.System_Byte or SpecialType.System_SByte
+                }
             )
                 value = Number.Of(
                     new Term(machine.Arithmetic.Tick(), "bit")
@@ -167,7 +206,14 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
     private void Store(View variable, Value value, IOperation at)
     {
         recorder.Accesses(UseKind.Write, variable, at);
-        recorder.Raise(recorder.Prepare(UseKind.Write, variable, at, isVariable: true) is { } write ? write with { Value = value } : null);
+        recorder.Raise(
+            recorder.Prepare(UseKind.Write, variable, at, isVariable: true) is { } write
+                ? write with
+                {
+                    Value = value,
+                }
+                : null
+        );
         variable.Region.Readings = null;
         if (variable.AccessPath is { Outer: { } outer, Field: { } field } accessPath)
         {
@@ -215,9 +261,13 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
     {
         if (
             value is GuardedValues choice
-            && Array.Exists(choice.Alternatives, one => one.Value is View { CastChain: not null } or View { Region.Holder: null })
+            && Array.Exists(choice.Alternatives, one =>
+                one.Value is View { CastChain: not null } or View { Region.Holder: null }
+            )
         )
-            return new GuardedValues(Array.ConvertAll(choice.Alternatives, one => one with { Value = Settle(one.Value, cell) }));
+            return new GuardedValues(
+                Array.ConvertAll(choice.Alternatives, one => one with { Value = Settle(one.Value, cell) })
+            );
         if (value is Number { Term: { Name: "?" } term } && cell.Symbol is not null)
             term.Name = cell.Symbol.Name;
         if (value is not View view)
@@ -233,7 +283,11 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
     /// <summary>Notes that a variable lets a buffer or a collection go, perhaps for a copy of it.</summary>
     private Value Replace(Cell cell, Value old, Value value, IOperation at)
     {
-        if (old is not View before || (value is View same && same.Region == before.Region) || cell.Symbol is null && cell.Owner is null)
+        if (
+            old is not View before
+            || (value is View same && same.Region == before.Region)
+            || cell.Symbol is null && cell.Owner is null
+        )
             return old;
 
         Resize? regrowth = null;
@@ -250,7 +304,11 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
                     && after.Count?.Mentions(before.Count.Terms.Contains) == true
                 )
             )
-                regrowth = new(machine.Now(at), before, allocation.CollectionOp == CollectionOp.Resize ? "Array.Resize" : "new[]")
+                regrowth = new(
+                    machine.Now(at),
+                    before,
+                    allocation.CollectionOp == CollectionOp.Resize ? "Array.Resize" : "new[]"
+                )
                 {
                     Cell = cell,
                     Total = after.Count,

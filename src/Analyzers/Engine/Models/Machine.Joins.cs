@@ -20,7 +20,8 @@ internal sealed partial class Machine
 
         // Thousands of joins may wait in a row, so they are worked out without recursion.
         Stack<LazyJoin> waiting = _waiting;
-        for (waiting.Push(last); waiting.Count > 0;)
+        waiting.Push(last);
+        while (waiting.Count > 0)
         {
             LazyJoin join = waiting.Peek();
             if (IsUnread(join.Left) || IsUnread(join.Right))
@@ -58,7 +59,8 @@ internal sealed partial class Machine
         (Way one, Way other) = (new(Logic, first.Path, path), new(Logic, second.Path, path));
         return first.Cells.Merge(second.Cells, (index, left, right) =>
             // A local that one path has not assigned is not read after it.
-            (left is null || right is null) && _cells[index] is { Owner: null, Initial: null } and ({ Symbol: not IParameterSymbol } or { Born: > 0 })
+            (left is null || right is null)
+            && _cells[index] is { Owner: null, Initial: null } and ({ Symbol: not IParameterSymbol } or { Born: > 0 })
                 ? left ?? right
                 : new LazyJoin(_cells[index], one, left, other, right));
     }
@@ -79,7 +81,9 @@ internal sealed partial class Machine
         return live;
     }
 
-    /// <summary>Does something with each value that an expression may have, on the paths that give it that value.</summary>
+    /// <summary>
+    /// Does something with each value that an expression may have, on the paths that give it that value.
+    /// </summary>
     public Value Each(Value value, Func<Value, Value> act)
     {
         if (value is not GuardedValues)
@@ -114,14 +118,25 @@ internal sealed partial class Machine
         return Choose(live);
     }
 
-    /// <summary>An index without its negative constant values. <c>int found = -1</c> means "not found yet", so the -1 is not treated as a possible index.</summary>
+    /// <summary>
+    /// An index without its negative constant values. <c>int found = -1</c> means "not found yet", so the -1 is not
+    /// treated as a possible index.
+    /// </summary>
     public Value Unmarked(Value index) =>
         index is GuardedValues choice
-            ? new GuardedValues(Array.ConvertAll(choice.Alternatives, one => one.Value is Number { Known: < 0 } ? one with { Value = Arithmetic.Any() } : one))
+            ? new GuardedValues(
+                Array.ConvertAll(choice.Alternatives, one =>
+                    one.Value is Number { Known: < 0 } ? one with { Value = Arithmetic.Any() } : one
+                )
+            )
             : index;
 
-    /// <summary>The same for hot code. A lambda that captures a parameter costs an object on every call of its method, choice or not.</summary>
-    public Value Each<TState>(Value value, TState state, Func<Value, TState, Value> act) => Each(value, one => act(one, state));
+    /// <summary>
+    /// The same for hot code. A lambda that captures a parameter costs an object on every call of its method, choice or
+    /// not.
+    /// </summary>
+    public Value Each<TState>(Value value, TState state, Func<Value, TState, Value> act) =>
+        Each(value, one => act(one, state));
 
     /// <summary>As <see cref="Each"/>, for the views among the values and those that they hold.</summary>
     public void EachView(Value value, Action<View> act, int depth = Limits.Layers)
@@ -130,7 +145,10 @@ internal sealed partial class Machine
         {
             act(view);
         }
-        else if (value is GuardedValues choice && Array.Exists(choice.Alternatives, one => one.Value is View or Aggregate))
+        else if (
+            value is GuardedValues choice
+            && Array.Exists(choice.Alternatives, one => one.Value is View or Aggregate)
+        )
         {
             EachView(choice, act, depth);
         }
@@ -174,7 +192,9 @@ internal sealed partial class Machine
 
         if (distinct.Count > Limits.Alternatives && distinct.TrueForAll(option => option.Value is Number))
             return Arithmetic.Select([.. distinct]);
-        return distinct.Count <= 1 ? (distinct.Count == 0 ? Value.Unknown : distinct[0].Value) : new GuardedValues(Capped(distinct).ToArray());
+        return distinct.Count <= 1
+            ? (distinct.Count == 0 ? Value.Unknown : distinct[0].Value)
+            : new GuardedValues(Capped(distinct).ToArray());
     }
 
     private static bool AreAlike(List<Alternative> options)
@@ -200,9 +220,13 @@ internal sealed partial class Machine
     }
 
     /// <summary>One term for a condition, so that a test of it costs one node.</summary>
-    private Number Bit(PathCondition holds) => Arithmetic.Select([new(holds, Number.One), new(Logic.Not(holds), Number.Zero)]);
+    private Number Bit(PathCondition holds) =>
+        Arithmetic.Select([new(holds, Number.One), new(Logic.Not(holds), Number.Zero)]);
 
-    /// <summary>Whether the options are computed numbers, or depend on many tests. To tell them apart would cost most of a decoder's run.</summary>
+    /// <summary>
+    /// Whether the options are computed numbers, or depend on many tests. To tell them apart would cost most of a
+    /// decoder's run.
+    /// </summary>
     private static bool IsTangled(List<Alternative> options)
     {
         (int computed, int depth) = (0, 0);
@@ -213,7 +237,10 @@ internal sealed partial class Machine
             {
                 if ((inner?[index].Value ?? option.Value) is not Number number)
                     return false;
-                (computed, depth) = (computed + (number.Known is null ? 1 : 0), Math.Max(depth, option.When.Depth + (inner?[index].When.Depth ?? 0)));
+                (computed, depth) = (
+                    computed + (number.Known is null ? 1 : 0),
+                    Math.Max(depth, option.When.Depth + (inner?[index].When.Depth ?? 0))
+                );
             }
         }
         return computed > MostUnknownNumbers || depth > (computed == 0 ? 2 : 1) * Limits.TestsOfFlag;
@@ -250,7 +277,9 @@ internal sealed partial class Machine
         public PathCondition When => field ??= logic.Given(path, both);
     }
 
-    /// <summary>The value of a cell after a join. Most are never read again, so it is worked out only when it is.</summary>
+    /// <summary>
+    /// The value of a cell after a join. Most are never read again, so it is worked out only when it is.
+    /// </summary>
     private sealed record LazyJoin(Cell Cell, Way First, Value? Left, Way Second, Value? Right) : Value
     {
         public Value? Value { get; set; }

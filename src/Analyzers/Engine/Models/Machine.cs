@@ -6,7 +6,9 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Models;
 
-/// <summary>What a run records. The engine runs the same either way, and skips only the work of noting what nobody reads.</summary>
+/// <summary>
+/// What a run records. The engine runs the same either way, and skips only the work of noting what nobody reads.
+/// </summary>
 [Flags]
 internal enum WatchedEvents
 {
@@ -65,7 +67,8 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
 
     public bool Watches(WatchedEvents events) => (watch & events) != 0 && Path != PathCondition.Never;
 
-    public ProgramPoint Now(IOperation at) => new(Arithmetic.Tick(), Path, Frame, Iteration, at) { Selection = Selection };
+    public ProgramPoint Now(IOperation at) =>
+        new(Arithmetic.Tick(), Path, Frame, Iteration, at) { Selection = Selection };
 
     /// <summary>The real type behind one that the current method writes.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(type))]
@@ -82,7 +85,9 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
 
     public void Assume(PathCondition holds) => Path = Logic.Shortened(Logic.And(holds, Path));
 
-    /// <summary>A field, a property or an element of a region, which is made the first time that it is asked for.</summary>
+    /// <summary>
+    /// A field, a property or an element of a region, which is made the first time that it is asked for.
+    /// </summary>
     public Cell Part(MemoryRegion owner, object key, ITypeSymbol? type, ValueOrigin? origin, int born = 0)
     {
         if ((owner.Cells ??= []).TryGetValue(key, out Cell? known))
@@ -166,7 +171,9 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
             }
         );
 
-    /// <summary>A value of which only the type is known, and that it equals itself. With no origin it is lost.</summary>
+    /// <summary>
+    /// A value of which only the type is known, and that it equals itself. With no origin it is lost.
+    /// </summary>
     public Value Fresh(ITypeSymbol? type, ValueOrigin? origin = null, Cell? home = null, int? since = null)
     {
         int id = Arithmetic.Tick(),
@@ -192,7 +199,10 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
             return type.SpecialType == SpecialType.System_Boolean ? new Truth(Logic.IsSet(term)) : Number.Of(term);
         }
 
-        ITypeSymbol? element = type.SpecialType == SpecialType.System_String ? Cache.Compilation.GetSpecialType(SpecialType.System_Char) : type.Element();
+        ITypeSymbol? element =
+            type.SpecialType == SpecialType.System_String
+                ? Cache.Compilation.GetSpecialType(SpecialType.System_Char)
+                : type.Element();
         bool isBuffer = element is not null && type is not IPointerTypeSymbol;
         Term? length = isBuffer
             ? new Term(id, "Length")
@@ -208,15 +218,11 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
         {
             Home = home?.Owner is null ? null : home,
             Holder = home?.Symbol,
-            Root = home
-                is
-            {
-                Symbol: IParameterSymbol { ContainingSymbol: not IMethodSymbol { MethodKind: MethodKind.AnonymousFunction } },
-                Owner: null,
-                Frame.IsOwn: true
-            }
-                ? ExternalRoot.Parameter
-                : ExternalRoot.None,
+            Root =
+                home is { Symbol: IParameterSymbol parameter, Owner: null, Frame.IsOwn: true }
+                && parameter.ContainingSymbol is not IMethodSymbol { MethodKind: MethodKind.AnonymousFunction }
+                    ? ExternalRoot.Parameter
+                    : ExternalRoot.None,
             Origin = origin,
             IsBuffer = isBuffer,
             IsAligned = type is IArrayTypeSymbol,
@@ -253,7 +259,9 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
         {
             [] => Arithmetic.Any(),
             [var only] => AsNumber(only.Value),
-            var live => Arithmetic.Select([.. live.Select(one => one.Value is Number ? one : one with { Value = AsNumber(one.Value) })]),
+            var live => Arithmetic.Select([
+                .. live.Select(one => one.Value is Number ? one : one with { Value = AsNumber(one.Value) }),
+            ]),
         };
 
     public PathCondition AsCondition(Value value) =>
@@ -270,5 +278,10 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
         (region.Answers ??= []).TryGetValue(question, out Value? known) ? known : region.Answers[question] = answer();
 
     private Value Initial(Cell cell) =>
-        cell.Initial ??= Fresh(cell.Type, cell.Origin ?? (cell.Symbol is IParameterSymbol ? ValueOrigin.Input : null), cell, cell.Born);
+        cell.Initial ??= Fresh(
+            cell.Type,
+            cell.Origin ?? (cell.Symbol is IParameterSymbol ? ValueOrigin.Input : null),
+            cell,
+            cell.Born
+        );
 }

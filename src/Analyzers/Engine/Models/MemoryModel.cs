@@ -27,7 +27,8 @@ internal sealed class MemoryModel(
     ];
 
     /// <summary>Whether it matters where the bytes of a type go, or where they come from.</summary>
-    public static bool IsSensitive(Layout? layout) => layout is not null && (layout.FreeOrder is not null || layout.HasRestriction || layout.Padding.Count > 0);
+    public static bool IsSensitive(Layout? layout) =>
+        layout is not null && (layout.FreeOrder is not null || layout.HasRestriction || layout.Padding.Count > 0);
 
     /// <summary>The result of a call, or null if it is unknown. Each operand is one value, and no choice.</summary>
     public Value? Apply(Call call)
@@ -45,7 +46,11 @@ internal sealed class MemoryModel(
                 Blit(call, (View)result!);
             else
                 Finish(call, site, result);
-            return api.IsTry || site.MemoryOp is MemoryOp.Store or MemoryOp.CheckedCopy or MemoryOp.Send or MemoryOp.Receive ? null : result;
+            return
+                api.IsTry
+                || site.MemoryOp is MemoryOp.Store or MemoryOp.CheckedCopy or MemoryOp.Send or MemoryOp.Receive
+                ? null
+                : result;
         }
 
         switch (api.MemoryOp)
@@ -53,14 +58,32 @@ internal sealed class MemoryModel(
             case MemoryOp.Slice when first is not null && call.IsByRef(0):
                 return first with { Type = type, Count = Number.One, BytesLeft = null, AccessPath = null };
             case MemoryOp.Slice when first is not null:
-                return slices.Slice(first, call.Operands.Length > 1 ? call[1] : null, call.Operands.Length > 2 ? call[2] : null, type, at);
+                return slices.Slice(
+                    first,
+                    call.Operands.Length > 1 ? call[1] : null,
+                    call.Operands.Length > 2 ? call[2] : null,
+                    type,
+                    at
+                );
             case MemoryOp.First when first is not null:
                 return heap.ElementOf(first, null, type);
-            case MemoryOp.AddElements or MemoryOp.SubtractElements or MemoryOp.AddBytes or MemoryOp.SubtractBytes when first is not null:
-                ITypeSymbol? element = api.MemoryOp is MemoryOp.AddBytes or MemoryOp.SubtractBytes ? null : machine.Real(call.Method.TypeArguments[0]);
-                return heap.Stepped(first, machine.AsNumber(call[1]), element, api.MemoryOp is MemoryOp.AddElements or MemoryOp.AddBytes ? 1 : -1, at);
+            case MemoryOp.AddElements
+            or MemoryOp.SubtractElements
+            or MemoryOp.AddBytes
+            or MemoryOp.SubtractBytes when first is not null:
+                ITypeSymbol? element = api.MemoryOp is MemoryOp.AddBytes or MemoryOp.SubtractBytes
+                    ? null
+                    : machine.Real(call.Method.TypeArguments[0]);
+                return heap.Stepped(
+                    first,
+                    machine.AsNumber(call[1]),
+                    element,
+                    api.MemoryOp is MemoryOp.AddElements or MemoryOp.AddBytes ? 1 : -1,
+                    at
+                );
             case MemoryOp.AsPointer when first is { Element: not null }:
-                View pointee = call.Operands.Length == 1 ? first : heap.ElementOf(first, machine.AsNumber(call[1]), first.Element);
+                View pointee =
+                    call.Operands.Length == 1 ? first : heap.ElementOf(first, machine.AsNumber(call[1]), first.Element);
                 return pointee with { Type = type, Address = new(call.At, IsFixed: false) };
             case MemoryOp.CopyBlock or MemoryOp.FillBlock:
                 blocks.Apply(call);
@@ -84,8 +107,14 @@ internal sealed class MemoryModel(
                     sizes.Of(call.Method.IsStatic ? call.Method.Parameters[0].Type : call.Method.ContainingType),
                     at
                 );
-            case MemoryOp.Request when call.Operands.Length == 2 && machine.Fresh(type, ValueOrigin.Input) is View { Count: { } given } requested:
-                machine.Assume(given - machine.AsNumber(call[1]) is { } spare ? machine.Logic.AtLeast(spare, 0) : PathCondition.Always);
+            case MemoryOp.Request
+                when call.Operands.Length == 2
+                    && machine.Fresh(type, ValueOrigin.Input) is View { Count: { } given } requested:
+                machine.Assume(
+                    given - machine.AsNumber(call[1]) is { } spare
+                        ? machine.Logic.AtLeast(spare, 0)
+                        : PathCondition.Always
+                );
                 return requested;
             case MemoryOp.Duplicate when first is not null:
                 return slices.Copy(Range(call, 0, first), type, at, api.MemoryOp);
@@ -100,13 +129,27 @@ internal sealed class MemoryModel(
         }
 
         bool isAwaited = type.IsIn(Family.Task);
-        if (api.MemoryOp == MemoryOp.Sink && type is IArrayTypeSymbol && DigestSize(call.Method.ContainingType) is { } digest)
+        if (
+            api.MemoryOp == MemoryOp.Sink
+            && type is IArrayTypeSymbol
+            && DigestSize(call.Method.ContainingType) is { } digest
+        )
             return allocations.Buffer(MemorySpace.Allocation, type, digest, at);
-        if (api.MemoryOp != MemoryOp.Source || (isAwaited ? ((INamedTypeSymbol)type).TypeArguments.FirstOrDefault() : type) is not IArrayTypeSymbol array)
+        if (
+            api.MemoryOp != MemoryOp.Source
+            || (isAwaited ? ((INamedTypeSymbol)type).TypeArguments.FirstOrDefault() : type)
+                is not IArrayTypeSymbol array
+        )
             return null;
         // What is decoded from a literal is the program's own.
         Number? count = call.Name == "GetBytes" ? machine.AsNumber(call[0]) : null;
-        View arrived = allocations.Buffer(MemorySpace.Allocation, array, count, at, hasArrived: !IsDecodedLiteral(call));
+        View arrived = allocations.Buffer(
+            MemorySpace.Allocation,
+            array,
+            count,
+            at,
+            hasArrived: !IsDecodedLiteral(call)
+        );
         return isAwaited ? new Aggregate(Aggregate.Result, arrived) : arrived;
     }
 
@@ -119,16 +162,31 @@ internal sealed class MemoryModel(
         Route step =
             Route.Site
             | (keepsType ? 0 : Route.Retyped)
-            | (site.MemoryOp == MemoryOp.SpanCast || site.Api.Checked is not null || site.IsPointerCast ? 0 : Route.NewLifetime);
+            | (
+                site.MemoryOp == MemoryOp.SpanCast || site.Api.Checked is not null || site.IsPointerCast
+                    ? 0
+                    : Route.NewLifetime
+            );
         var cast = new CastInstance(
             step,
             from,
-            source.Region.Space == MemorySpace.Literal || IsSensitive(from) || IsSensitive(to) || IsSensitive(source.Region.Type)
+            source.Region.Space == MemorySpace.Literal
+                || IsSensitive(from)
+                || IsSensitive(to)
+                || IsSensitive(source.Region.Type)
         );
         Number? room = sizes.Room(source);
-        View view = source.Through(cast) with { Type = machine.Real(at.Type), Element = to, AccessPath = keepsType ? source.AccessPath : null };
+        View view = source.Through(cast) with
+        {
+            Type = machine.Real(at.Type),
+            Element = to,
+            AccessPath = keepsType ? source.AccessPath : null,
+        };
         source.Region.IsRetyped = true;
-        if (site.MemoryOp is MemoryOp.RefCast or MemoryOp.Load or MemoryOp.Store or MemoryOp.MakeSpan && site.Api.Checked is null)
+        if (
+            site.MemoryOp is MemoryOp.RefCast or MemoryOp.Load or MemoryOp.Store or MemoryOp.MakeSpan
+            && site.Api.Checked is null
+        )
             view = Unchecked(site, source, view, call);
         if (site.MemoryOp == MemoryOp.Store)
         {
@@ -138,13 +196,24 @@ internal sealed class MemoryModel(
         }
 
         // `Array.Empty` on one of several paths stands for "no buffer", and other code keeps it from being read.
-        if (machine.Watches(WatchedEvents.Memory) && !(source.Region.Count?.Known == 0 && machine.Path != PathCondition.Always))
+        if (
+            machine.Watches(WatchedEvents.Memory)
+            && !(source.Region.Count?.Known == 0 && machine.Path != PathCondition.Always)
+        )
         {
             ProgramPoint now = machine.Now(at);
-            foreach ((Substitution pins, PathCondition when) in types.Pins(from, to) ?? [(machine.Cache.NoTypes, now.When)])
+            foreach (
+                (Substitution pins, PathCondition when) in types.Pins(from, to) ?? [(machine.Cache.NoTypes, now.When)]
+            )
             {
                 machine.Trace.Casts.Add(
-                    new CastEvent(new ProgramPoint(now.Time, when, now.Frame, now.Iteration, at) { Selection = now.Selection }, site, pins, source, cast)
+                    new CastEvent(
+                        new ProgramPoint(now.Time, when, now.Frame, now.Iteration, at) { Selection = now.Selection },
+                        site,
+                        pins,
+                        source,
+                        cast
+                    )
                     {
                         Operands =
                             call is null ? []
@@ -155,7 +224,10 @@ internal sealed class MemoryModel(
                         Sizes = (sizes.Of(from), sizes.Of(to)),
 
                         IsInstance = to.IsReferenceType
-                            ? types.Vouches((source.AccessPath is null ? null : heap.Peek(source.AccessPath) as View) ?? source, to)
+                            ? types.Vouches(
+                                (source.AccessPath is null ? null : heap.Peek(source.AccessPath) as View) ?? source,
+                                to
+                            )
                             : PathCondition.Never,
                     }
                 );
@@ -164,13 +236,29 @@ internal sealed class MemoryModel(
 
         return site.MemoryOp switch
         {
-            MemoryOp.RefCast => view with { Type = site.IsPointerCast ? view.Type : null, Count = null, BytesLeft = room },
+            MemoryOp.RefCast => view with
+            {
+                Type = site.IsPointerCast ? view.Type : null,
+                Count = null,
+                BytesLeft = room,
+            },
             MemoryOp.Unbox => view with { Type = null },
             MemoryOp.Send or MemoryOp.Receive => view with { Count = null, BytesLeft = room, AccessPath = null },
             MemoryOp.Unlock => site.ResultIsVariable ? view with { Type = null } : view,
             MemoryOp.ObjectCast => view with { Element = to.Element() },
-            MemoryOp.SpanCast => view with { Count = keepsType ? source.Count : sizes.Count(room, to), BytesLeft = null, AccessPath = null },
-            MemoryOp.MakeSpan => view with { Count = machine.AsNumber(call![1]), BytesLeft = null, AccessPath = null, Cursor = null },
+            MemoryOp.SpanCast => view with
+            {
+                Count = keepsType ? source.Count : sizes.Count(room, to),
+                BytesLeft = null,
+                AccessPath = null,
+            },
+            MemoryOp.MakeSpan => view with
+            {
+                Count = machine.AsNumber(call![1]),
+                BytesLeft = null,
+                AccessPath = null,
+                Cursor = null,
+            },
             MemoryOp.ValueCast or MemoryOp.Load => heap.Load(view, at),
             _ => null,
         };
@@ -185,8 +273,13 @@ internal sealed class MemoryModel(
             recorder.Follows(view, call.Operation);
         bool canWrite =
             parameter is not null ? CanWrite(parameter)
-            : isVariable ? call.Method is { IsReadOnly: false, ContainingType.IsReadOnly: false } and { MethodKind: not MethodKind.PropertyGet }
-            : call.Method.MethodKind != MethodKind.PropertyGet && !CollectionReaders.Contains(call.Name) && !view.Type.IsReadOnlyView();
+            : isVariable
+                ? call.Method
+                    is { IsReadOnly: false, ContainingType.IsReadOnly: false }
+                        and { MethodKind: not MethodKind.PropertyGet }
+            : call.Method.MethodKind != MethodKind.PropertyGet
+                && !CollectionReaders.Contains(call.Name)
+                && !view.Type.IsReadOnlyView();
         canWrite &= view.Type?.SpecialType != SpecialType.System_String;
         if (isVariable && parameter is null)
             recorder.RecordUse(UseKind.Read, view, call.Operation, isVariable);
@@ -197,11 +290,18 @@ internal sealed class MemoryModel(
             : UseKind.PassReadOnly;
         if (
             (canWrite || !isVariable || parameter is not null)
-            && recorder.Prepare(kind, isVariable && parameter is null ? view.Via(Route.Field) : view, call.Operation, isVariable) is { } use
+            && recorder.Prepare(
+                kind,
+                isVariable && parameter is null ? view.Via(Route.Field) : view,
+                call.Operation,
+                isVariable
+            )
+                is { } use
         )
         {
             bool decides =
-                call.Type.SpecialType == SpecialType.System_Boolean || (kind == UseKind.PassReadOnly && call.Type.SpecialType == SpecialType.System_Void);
+                call.Type.SpecialType == SpecialType.System_Boolean
+                || (kind == UseKind.PassReadOnly && call.Type.SpecialType == SpecialType.System_Void);
             bool seeksZero = call.Api?.MemoryOp == MemoryOp.Search && call.Operands is [_, Number { Known: 0 }];
             recorder.LastPassed = recorder.Raise(
                 use with
@@ -226,7 +326,8 @@ internal sealed class MemoryModel(
     private static Number? DigestSize(INamedTypeSymbol algorithm) =>
         algorithm.GetMembers("HashSizeInBytes") is [IFieldSymbol { ConstantValue: int size }] ? Number.Of(size) : null;
 
-    private static bool IsDecodedLiteral(Call call) => call.Method.Name.Contains("From") && call[0] is View { Region.Space: MemorySpace.Literal };
+    private static bool IsDecodedLiteral(Call call) =>
+        call.Method.Name.Contains("From") && call[0] is View { Region.Space: MemorySpace.Literal };
 
     /// <summary>Whether a call that sends or hashes bytes puts its result in a parameter.</summary>
     private static bool IsOutput(IParameterSymbol parameter) =>
@@ -247,9 +348,12 @@ internal sealed class MemoryModel(
         );
 
     private Value Content(Value value) =>
-        value is GuardedValues choice && Array.TrueForAll(choice.Alternatives, one => one.Value is Number) ? machine.AsNumber(value) : value;
+        value is GuardedValues choice && Array.TrueForAll(choice.Alternatives, one => one.Value is Number)
+            ? machine.AsNumber(value)
+            : value;
 
-    private bool IsSensitive(ITypeSymbol? type) => type is { TypeKind: TypeKind.Struct } && IsSensitive(sizes.LayoutOf(type));
+    private bool IsSensitive(ITypeSymbol? type) =>
+        type is { TypeKind: TypeKind.Struct } && IsSensitive(sizes.LayoutOf(type));
 
     private View SourceOf(Call call, Site site)
     {
@@ -310,7 +414,9 @@ internal sealed class MemoryModel(
             Send(bytes, call);
     }
 
-    /// <summary>The bytes between two refs. If that is not known, it still follows from the length of their buffers.</summary>
+    /// <summary>
+    /// The bytes between two refs. If that is not known, it still follows from the length of their buffers.
+    /// </summary>
     private Number Distance(View from, View to) =>
         (from.Region == to.Region ? to.Offset - from.Offset : null)
         ?? Number.Of(
@@ -324,22 +430,46 @@ internal sealed class MemoryModel(
     private View Allocate(Call call, ITypeSymbol type)
     {
         Number? bytes = Number.One;
-        foreach (IParameterSymbol size in call.Method.Parameters.Where(parameter => parameter.Name is not ("alignment" or "ptr" or "pv")))
+        foreach (
+            IParameterSymbol size in call.Method.Parameters.Where(parameter =>
+                parameter.Name is not ("alignment" or "ptr" or "pv")
+            )
+        )
             bytes = machine.Arithmetic.Multiply(bytes, machine.AsNumber(call[size.Ordinal]));
 
-        View block = allocations.Buffer(MemorySpace.Allocation, type, bytes, call.Operation, items: call.Name.Contains("Re") ? null : []);
+        View block = allocations.Buffer(
+            MemorySpace.Allocation,
+            type,
+            bytes,
+            call.Operation,
+            items: call.Name.Contains("Re") ? null : []
+        );
         block.Region.IsZeroed = call.Name == "AllocZeroed";
-        return block with { Count = null, Element = type.Element() ?? machine.Cache.Byte, Bounds = bytes is null ? null : new(bytes) };
+        return block with
+        {
+            Count = null,
+            Element = type.Element() ?? machine.Cache.Byte,
+            Bounds = bytes is null ? null : new(bytes),
+        };
     }
 
     /// <summary>The other operands of a site: its results, and the destination of a copy.</summary>
     private void Finish(Call call, Site site, Value? result)
     {
-        for (int index = site.MemoryOp == MemoryOp.CheckedCopy ? 0 : 1; index < call.Operands.Length && site.MemoryOp != MemoryOp.Store; index++)
+        for (
+            int index = site.MemoryOp == MemoryOp.CheckedCopy ? 0 : 1;
+            index < call.Operands.Length && site.MemoryOp != MemoryOp.Store;
+            index++
+        )
         {
             if (call[index] is not View view)
                 continue;
-            if (site.Api.IsTry && result is not null && call.ParameterOf(index) is { RefKind: RefKind.Out } output && output.Type.SameAs(site.To))
+            if (
+                site.Api.IsTry
+                && result is not null
+                && call.ParameterOf(index) is { RefKind: RefKind.Out } output
+                && output.Type.SameAs(site.To)
+            )
                 heap.Store(view, result, call.Operation);
             else if (site.Api.Checked == Verdicts.Use.CopyBytes && index > site.Api.Subject)
                 Write(UseKind.Write, view.Via(Route.Site | Route.Retyped), call);
@@ -348,7 +478,10 @@ internal sealed class MemoryModel(
         }
     }
 
-    /// <summary>The part of an operand that a call uses: that of <c>(array, offset, count)</c> or <c>(array, count)</c>, or the end that is compared.</summary>
+    /// <summary>
+    /// The part of an operand that a call uses: that of <c>(array, offset, count)</c> or <c>(array, count)</c>, or the
+    /// end that is compared.
+    /// </summary>
     private View Range(Call call, int index, View view) =>
         call.ParameterOf(index)?.Type switch
         {
@@ -365,23 +498,28 @@ internal sealed class MemoryModel(
             && part.Count == view.Count
                 ? view
                 : part,
-            IArrayTypeSymbol when call.ParameterOf(index + 1) is { Name: "size" or "bytes" or "count", Type.SpecialType: SpecialType.System_Int32 } =>
+            IArrayTypeSymbol
+                when call.ParameterOf(index + 1)
+                    is { Name: "size" or "bytes" or "count", Type.SpecialType: SpecialType.System_Int32 } =>
                 slices.Slice(view, null, call[index + 1], null, call.Operation),
-            IArrayTypeSymbol when call.ParameterOf(index + 1) is { Name: "startIndex", Type.SpecialType: SpecialType.System_Int32 } => slices.Slice(
+            IArrayTypeSymbol
+                when call.ParameterOf(index + 1)
+                    is { Name: "startIndex", Type.SpecialType: SpecialType.System_Int32 } => slices.Slice(
                 view,
                 call[index + 1],
                 null,
                 null,
                 call.Operation
             ),
-            _ when index == 0 && call.Name is "StartsWith" or "EndsWith" && (call[1] is View other ? other.Count : Number.One) is { Known: long length } end =>
-                slices.Slice(
-                    view,
-                    call.Name == "StartsWith" ? null : new Aggregate(Aggregate.FromEnd, end),
-                    Number.Of(Math.Min(length, view.Count?.Known ?? length)),
-                    null,
-                    call.Operation
-                ),
+            _ when index == 0
+                    && call.Name is "StartsWith" or "EndsWith"
+                    && (call[1] is View other ? other.Count : Number.One) is { Known: long length } end => slices.Slice(
+                view,
+                call.Name == "StartsWith" ? null : new Aggregate(Aggregate.FromEnd, end),
+                Number.Of(Math.Min(length, view.Count?.Known ?? length)),
+                null,
+                call.Operation
+            ),
             _ => view,
         };
 
@@ -408,7 +546,12 @@ internal sealed class MemoryModel(
             case MemoryOp.CopyTo when index == 0:
                 View? destination = call[1] is View target ? Range(call, 1, target) : null;
                 recorder.Raise(
-                    recorder.Prepare(UseKind.CopyOut, view, call.Operation, isVariable: false) is { } copy ? copy with { Destination = destination } : null
+                    recorder.Prepare(UseKind.CopyOut, view, call.Operation, isVariable: false) is { } copy
+                        ? copy with
+                        {
+                            Destination = destination,
+                        }
+                        : null
                 );
                 break;
             case MemoryOp.CopyTo:
@@ -417,7 +560,10 @@ internal sealed class MemoryModel(
             case MemoryOp.Sink
                 when parameter is not null
                     && !IsOutput(parameter)
-                    && (api.SinkText != KnownApis.Piped || (call[0] as View)?.Type.AndBases().Any(type => type.Is(KnownApis.PipeWriter)) == true):
+                    && (
+                        api.SinkText != KnownApis.Piped
+                        || (call[0] as View)?.Type.AndBases().Any(type => type.Is(KnownApis.PipeWriter)) == true
+                    ):
                 Send(view, call);
                 break;
             default:
@@ -428,7 +574,12 @@ internal sealed class MemoryModel(
 
     private void Send(View view, Call call) =>
         recorder.Raise(
-            recorder.Prepare(UseKind.Sink, view, call.Operation, isVariable: false) is { } sent ? sent with { SinkText = call.Api!.SinkText } : null
+            recorder.Prepare(UseKind.Sink, view, call.Operation, isVariable: false) is { } sent
+                ? sent with
+                {
+                    SinkText = call.Api!.SinkText,
+                }
+                : null
         );
 
     private void Write(UseKind kind, View view, Call call)

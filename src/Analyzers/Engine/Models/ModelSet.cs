@@ -8,7 +8,11 @@ internal sealed class ModelSet
 {
     public ModelSet(Trace trace, WatchedEvents watched, ISummaries summaries)
     {
-        Machine = new(trace, watched, new StackFrame(trace.Member, null, null, trace.Cache.NoTypes, 0) { IsOwn = true });
+        Machine = new(
+            trace,
+            watched,
+            new StackFrame(trace.Member, null, null, trace.Cache.NoTypes, 0) { IsOwn = true }
+        );
         Sizes = new(Machine);
         Recorder = new(Machine, Sizes);
         Heap = new(Machine, Sizes, Recorder, summaries);
@@ -18,7 +22,16 @@ internal sealed class ModelSet
         Slices = new(Machine, Sizes, Recorder, Allocations);
         Sequences = new(Machine, Recorder, Heap, Allocations);
         Queries = new(Machine, Sizes, Recorder, Heap, Types, Comparisons, Allocations);
-        Memory = new(Machine, Sizes, Recorder, Heap, Types, Allocations, Slices, new BlockModel(Machine, Sizes, Recorder, Heap));
+        Memory = new(
+            Machine,
+            Sizes,
+            Recorder,
+            Heap,
+            Types,
+            Allocations,
+            Slices,
+            new BlockModel(Machine, Sizes, Recorder, Heap)
+        );
         Collections = new(Machine, Recorder, Heap, Allocations, Slices, Sequences);
         Carriers = new(Machine, Recorder, Heap, Allocations, Sequences);
     }

@@ -8,7 +8,15 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Engine.Models;
 
 /// <summary>The known members that tell sizes, types and numbers, or that insist on something.</summary>
-internal sealed class QueryModel(Machine machine, Sizes sizes, Recorder recorder, Heap heap, TypeTests types, Comparisons comparisons, Allocations allocations)
+internal sealed class QueryModel(
+    Machine machine,
+    Sizes sizes,
+    Recorder recorder,
+    Heap heap,
+    TypeTests types,
+    Comparisons comparisons,
+    Allocations allocations
+)
 {
     /// <summary>How many members an enum or a type is taken to have.</summary>
     private const int TypicalMembers = 16;
@@ -22,16 +30,30 @@ internal sealed class QueryModel(Machine machine, Sizes sizes, Recorder recorder
             case QueryOp.SizeOf:
                 return sizes.Asked(generic!);
             case QueryOp.MarshalledSize:
-                return ((call[0] as TypeValue)?.Type ?? generic) is { IsReferenceType: false } measured && measured.HasBoundedName()
+                return
+                    ((call[0] as TypeValue)?.Type ?? generic) is { IsReferenceType: false } measured
+                    && measured.HasBoundedName()
                     ? sizes.Marshalled(measured)
                     : null;
             case QueryOp.ByteLength when call[0] is View { Element: not null } array && sizes.Room(array) is { } bytes:
                 return bytes with { Unit = Unit.Bytes(array.Element) };
             case QueryOp.Decode when call[0] is View source:
-                recorder.ChecksRange(source.Count, (call.Operands is [_, Number start] ? start : Number.Zero) + sizes.Of(call.Type), call.Operation);
+                recorder.ChecksRange(
+                    source.Count,
+                    (call.Operands is [_, Number start] ? start : Number.Zero) + sizes.Of(call.Type),
+                    call.Operation
+                );
                 return null;
             case QueryOp.CompareAddresses:
-                return new Truth(comparisons.Compare(ComparisonOf(call.Name.Replace("IsAddress", "")), call[0], call[1], null, call.Operation));
+                return new Truth(
+                    comparisons.Compare(
+                        ComparisonOf(call.Name.Replace("IsAddress", "")),
+                        call[0],
+                        call[1],
+                        null,
+                        call.Operation
+                    )
+                );
             case QueryOp.PointerSize or QueryOp.Is64Bit:
                 machine.Trace.SawWidth = true;
                 return call.Api.QueryOp == QueryOp.Is64Bit
@@ -40,7 +62,8 @@ internal sealed class QueryModel(Machine machine, Sizes sizes, Recorder recorder
                     {
                         Unit = Unit.Bytes(),
                     };
-            case QueryOp.Lanes when machine.Real(call.Method.ContainingType) is INamedTypeSymbol { TypeArguments: [var lane] } vector:
+            case QueryOp.Lanes
+                when machine.Real(call.Method.ContainingType) is INamedTypeSymbol { TypeArguments: [var lane] } vector:
                 return sizes.Asked(lane).Known is long size
                     ? machine.Arithmetic.Divide(sizes.Asked(vector), size)
                     : comparisons.Remember(vector, [], () => Number.Of(
@@ -57,11 +80,15 @@ internal sealed class QueryModel(Machine machine, Sizes sizes, Recorder recorder
                 return CanReinterpret(call);
             case QueryOp.TypeOf:
                 return
-                    machine.Real((call.Operation as IInvocationOperation)?.Instance?.Unconverted().Type) is { IsValueType: true } exact && !exact.IsNullable()
+                    machine.Real((call.Operation as IInvocationOperation)?.Instance?.Unconverted().Type)
+                        is { IsValueType: true } exact
+                    && !exact.IsNullable()
                     ? new TypeValue(exact)
                     : new Aggregate(Comparisons.TypeOf, call[0]);
             case QueryOp.Reflect:
-                return call[0] is TypeValue { Type: not ITypeParameterSymbol and var type } ? Reflect(call.Name, type) : null;
+                return call[0] is TypeValue { Type: not ITypeParameterSymbol and var type }
+                    ? Reflect(call.Name, type)
+                    : null;
             case QueryOp.Members:
                 var members = (View)machine.Fresh(call.Type);
                 members.Region.Ceiling = TypicalMembers;
@@ -70,17 +97,29 @@ internal sealed class QueryModel(Machine machine, Sizes sizes, Recorder recorder
                 Number length = Length(call);
                 return call.Api.QueryOp == QueryOp.Length
                     ? length
-                    : new Truth(comparisons.Compare(BinaryOperatorKind.Equals, length, Number.Zero, null, call.Operation));
+                    : new Truth(
+                        comparisons.Compare(BinaryOperatorKind.Equals, length, Number.Zero, null, call.Operation)
+                    );
             case QueryOp.Empty:
                 return allocations.Buffer(MemorySpace.Unknown, machine.Real(call.Type), Number.Zero, call.Operation);
             case QueryOp.Equal when call.Operands.Length == 2:
-                return new Truth(comparisons.Compare(BinaryOperatorKind.Equals, call[0], call[1], null, call.Operation));
+                return new Truth(
+                    comparisons.Compare(BinaryOperatorKind.Equals, call[0], call[1], null, call.Operation)
+                );
             case QueryOp.Zero:
                 return Number.Zero;
             case QueryOp.Min or QueryOp.Max when call.Type.IsWhole():
-                return machine.Arithmetic.Extreme(machine.AsNumber(call[0]), machine.AsNumber(call[1]), call.Api.QueryOp == QueryOp.Min);
+                return machine.Arithmetic.Extreme(
+                    machine.AsNumber(call[0]),
+                    machine.AsNumber(call[1]),
+                    call.Api.QueryOp == QueryOp.Min
+                );
             case QueryOp.Clamp when call.Type.IsWhole():
-                Number floored = machine.Arithmetic.Extreme(machine.AsNumber(call[0]), machine.AsNumber(call[1]), isLeast: false);
+                Number floored = machine.Arithmetic.Extreme(
+                    machine.AsNumber(call[0]),
+                    machine.AsNumber(call[1]),
+                    isLeast: false
+                );
                 return machine.Arithmetic.Extreme(floored, machine.AsNumber(call[2]), isLeast: true);
             case QueryOp.Abs when call.Type.IsWhole():
                 return machine.Arithmetic.Absolute(machine.AsNumber(call[0]));
@@ -101,8 +140,14 @@ internal sealed class QueryModel(Machine machine, Sizes sizes, Recorder recorder
                 return work;
             case QueryOp.Rarely or QueryOp.IsStopped:
                 Truth Rare() =>
-                    new(call.Api!.QueryOp == QueryOp.IsStopped ? machine.Stopped() : machine.Either(call.Name, new Loss(call.Operands), usual: false));
-                return heap.Rereads ? Rare() : comparisons.Remember(call.Method, call.Operands, Rare, perIteration: !call.Method.IsStatic);
+                    new(
+                        call.Api!.QueryOp == QueryOp.IsStopped
+                            ? machine.Stopped()
+                            : machine.Either(call.Name, new Loss(call.Operands), usual: false)
+                    );
+                return heap.Rereads
+                    ? Rare()
+                    : comparisons.Remember(call.Method, call.Operands, Rare, perIteration: !call.Method.IsStatic);
             case QueryOp.IsLittleEndian:
                 machine.Trace.MindsByteOrder = true;
                 return null;
@@ -121,7 +166,9 @@ internal sealed class QueryModel(Machine machine, Sizes sizes, Recorder recorder
     }
 
     /// <summary>The value of a nullable that has one.</summary>
-    public Value Unwrap(Value nullable, ITypeSymbol? type) => machine.Each(nullable, one => one is View { Type: var own } && own.IsNullable()
+    public Value Unwrap(Value nullable, ITypeSymbol? type) => machine.Each(nullable, one => one
+                is View { Type: var own }
+            && own.IsNullable()
                 ? heap.FieldIn(one, "Value", type)
             : one == Value.Null ? heap.Default(type)
             : one);
@@ -131,10 +178,13 @@ internal sealed class QueryModel(Machine machine, Sizes sizes, Recorder recorder
         {
             "IsValueType" => Truth.Of(type.IsValueType),
             "IsEnum" => Truth.Of(type.TypeKind == TypeKind.Enum),
-            "IsPrimitive" => Truth.Of(type.IsScalar() && type is { TypeKind: TypeKind.Struct, SpecialType: not SpecialType.System_Decimal }),
+            "IsPrimitive" => Truth.Of(
+                type.IsScalar() && type is { TypeKind: TypeKind.Struct, SpecialType: not SpecialType.System_Decimal }
+            ),
             "GetTypeCode" => Number.Of(
                 (long)(
-                    type.Underlying() is { SpecialType: not SpecialType.None } special && Enum.TryParse(special.MetadataName, out TypeCode code)
+                    type.Underlying() is { SpecialType: not SpecialType.None } special
+                    && Enum.TryParse(special.MetadataName, out TypeCode code)
                         ? code
                         : TypeCode.Object
                 )
@@ -156,7 +206,9 @@ internal sealed class QueryModel(Machine machine, Sizes sizes, Recorder recorder
     private Number Length(Call call)
     {
         if (call[0] is not View view)
-            return call[0] == Value.Null && call.Method.ContainingType.IsValueType ? Number.Zero : machine.Arithmetic.AnyLength();
+            return call[0] == Value.Null && call.Method.ContainingType.IsValueType
+                ? Number.Zero
+                : machine.Arithmetic.AnyLength();
 
         recorder.RecordUse(UseKind.Measure, view, call.Operation);
         Number count = view.Count ?? (Number)Machine.Answer(view.Region, QueryOp.Length, () => Number.Of(

@@ -9,12 +9,16 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
 {
     private readonly Dictionary<Term, MemoryUse> _reads = [];
 
-    /// <summary>The latest use by code that was not inlined. A number that such code gives tells of that memory.</summary>
+    /// <summary>
+    /// The latest use by code that was not inlined. A number that such code gives tells of that memory.
+    /// </summary>
     public MemoryUse? LastPassed { get; set; }
 
     private Trace Trace => machine.Trace;
 
-    /// <summary>A use that is not yet raised. Null if no rule could care, as for a variable that nothing casts.</summary>
+    /// <summary>
+    /// A use that is not yet raised. Null if no rule could care, as for a variable that nothing casts.
+    /// </summary>
     public MemoryUse? Prepare(UseKind kind, View view, IOperation at, bool isVariable) =>
         machine.Watches(WatchedEvents.Memory)
         && (
@@ -22,10 +26,14 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
             || view.Region.IsRetyped
             || (view is { Element: not null, Region.Cell: null } && view.Type?.SpecialType != SpecialType.System_String)
         )
-            ? new(machine.Now(at), kind, view, isVariable) { Length = isVariable ? sizes.Of(view.Element) : sizes.Room(view) }
+            ? new(machine.Now(at), kind, view, isVariable)
+            {
+                Length = isVariable ? sizes.Of(view.Element) : sizes.Room(view),
+            }
             : null;
 
-    public MemoryUse? RecordUse(UseKind kind, View view, IOperation at, bool isVariable = false) => Raise(Prepare(kind, view, at, isVariable));
+    public MemoryUse? RecordUse(UseKind kind, View view, IOperation at, bool isVariable = false) =>
+        Raise(Prepare(kind, view, at, isVariable));
 
     /// <summary>Notes a use on its region, and on each site that its view came through.</summary>
     public MemoryUse? Raise(MemoryUse? use)
@@ -35,7 +43,15 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
 
         // What happens to a copy says nothing of the original, unless the copy is hashed, compared or sent.
         bool reachesOriginal = use.Kind is UseKind.Sink or UseKind.CopyOut;
-        Trace.Note(use.View.Region, use.Passed(Route.Copy) && use.View.Region.Original is not null ? use with { Route = use.Route & ~Route.Copy } : use);
+        Trace.Note(
+            use.View.Region,
+            use.Passed(Route.Copy) && use.View.Region.Original is not null
+                ? use with
+                {
+                    Route = use.Route & ~Route.Copy,
+                }
+                : use
+        );
         if (reachesOriginal && use.View.Region.Original is { } original)
             Trace.Note(original, use);
         if (use.Kind is UseKind.Sink or UseKind.Source or UseKind.CopyOut)
@@ -76,7 +92,9 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
             Trace.RangeChecks.Add(new(machine.Now(at), spare));
     }
 
-    /// <summary>A number is an offset or a length in some memory. One that could be in no wrong unit is not noted.</summary>
+    /// <summary>
+    /// A number is an offset or a length in some memory. One that could be in no wrong unit is not noted.
+    /// </summary>
     public void Counts(
         Number number,
         View memory,
@@ -89,9 +107,15 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
         Number? room = null
     )
     {
-        bool isBytes = element?.SpecialType is null or SpecialType.System_Byte or SpecialType.System_SByte or SpecialType.System_Void;
+        bool isBytes =
+            element?.SpecialType
+            is null
+                or SpecialType.System_Byte
+                or SpecialType.System_SByte
+                or SpecialType.System_Void;
         bool mayBeWrong = isChecked
-            ? number.Known is null && (!isBytes || (isCount && memory.CastChain is not null && number.Term?.Measures == memory.Region))
+            ? number.Known is null
+                && (!isBytes || (isCount && memory.CastChain is not null && number.Term?.Measures == memory.Region))
             : number.Known is null || number.Unit is not null || (isCount && isBytes);
         if (mayBeWrong && machine.Watches(WatchedEvents.Memory))
             Trace.SizeUses.Add(
@@ -120,7 +144,10 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     /// <summary>Remembers the memory that a number was read from.</summary>
     public void Read(Value value, MemoryUse? use)
     {
-        if (use is not null && (value is Truth { Holds.Depth: 1 } flag ? flag.Holds.Atom.Form : value as Number)?.Term is { } term)
+        if (
+            use is not null
+            && (value is Truth { Holds.Depth: 1 } flag ? flag.Holds.Atom.Form : value as Number)?.Term is { } term
+        )
             (_reads[term], term.ReadFrom) = (use, use.View.Region);
     }
 
@@ -140,10 +167,21 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
             && read is { Kind: UseKind.Read, View.CastChain: not null }
             && !read.Passed(Route.Field)
         )
-            Raise(read with { At = machine.Now(at), Kind = UseKind.Sink, SinkText = sink, View = read.View.Via(Route.Copy), Route = read.Route | Route.Copy });
+            Raise(
+                read with
+                {
+                    At = machine.Now(at),
+                    Kind = UseKind.Sink,
+                    SinkText = sink,
+                    View = read.View.Via(Route.Copy),
+                    Route = read.Route | Route.Copy,
+                }
+            );
     }
 
-    /// <summary>A loop that mixes each element into a number, as in <c>hash = hash * 31 + element</c>, hashes them.</summary>
+    /// <summary>
+    /// A loop that mixes each element into a number, as in <c>hash = hash * 31 + element</c>, hashes them.
+    /// </summary>
     public void Mixes(Number total, IOperation at)
     {
         if (_reads.Count == 0)
@@ -161,7 +199,9 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     }
 
     public Change? Prepare(Effect effect, View collection, IOperation at, CollectionOp op = CollectionOp.None) =>
-        machine.Watches(WatchedEvents.Collections) && collection.IsWhole ? new(machine.Now(at), effect, collection, op) : null;
+        machine.Watches(WatchedEvents.Collections) && collection.IsWhole
+            ? new(machine.Now(at), effect, collection, op)
+            : null;
 
     public void Matches(PathCondition holds, IOperation at, Value[] operands, bool isMembership = false)
     {
@@ -171,7 +211,11 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
 
     /// <summary>The elements of a collection are read.</summary>
     public void Reads(View collection, IOperation at) =>
-        Raise(collection.Element is null ? Prepare(Effect.Read, collection with { Query = null, Retainer = null }, at) : null);
+        Raise(
+            collection.Element is null
+                ? Prepare(Effect.Read, collection with { Query = null, Retainer = null }, at)
+                : null
+        );
 
     public void Raise(Change? change)
     {
@@ -182,7 +226,14 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     }
 
     /// <summary>A value, with all that it holds, is now in an owner.</summary>
-    public void RecordStore(Value value, MemoryRegion owner, IOperation at, ISymbol? member = null, Cell? cell = null, bool takesElements = false)
+    public void RecordStore(
+        Value value,
+        MemoryRegion owner,
+        IOperation at,
+        ISymbol? member = null,
+        Cell? cell = null,
+        bool takesElements = false
+    )
     {
         if (!machine.Watches(WatchedEvents.Collections) || value is Number or Truth or Constant)
             return;
@@ -209,11 +260,21 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
             machine.EachView(value, view =>
             {
                 Follows(view, at, escapes: true, cell);
-                Raise(Prepare(UseKind.Escape, view, at, isRef) is { } escape ? escape with { Cell = cell, IsInside = value is Aggregate } : null);
+                Raise(
+                    Prepare(UseKind.Escape, view, at, isRef) is { } escape
+                        ? escape with
+                        {
+                            Cell = cell,
+                            IsInside = value is Aggregate,
+                        }
+                        : null
+                );
             });
     }
 
-    /// <summary>Notes the expression that names a collection, where a fix may go. One in a callee does not replace the caller's.</summary>
+    /// <summary>
+    /// Notes the expression that names a collection, where a fix may go. One in a callee does not replace the caller's.
+    /// </summary>
     public Value Name(Value value, IOperation at)
     {
         if (!machine.Watches(WatchedEvents.Collections) || value is not (View or GuardedValues))
@@ -225,12 +286,23 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
         if (!live.Exists(option => option.Value is View { Region.Allocation: not null }))
             return value;
         bool mayBeOther = live.Exists(option => option.Value is not View { Region.Made: not null });
-        return new GuardedValues([.. live.ConvertAll(option => option.Value is View view ? option with { Value = Name(view, at, mayBeOther) } : option)]);
+        return new GuardedValues([
+            .. live.ConvertAll(option =>
+                option.Value is View view ? option with { Value = Name(view, at, mayBeOther) } : option
+            ),
+        ]);
     }
 
     private View Name(View view, IOperation at, bool mayBeOther)
     {
-        if (view.Region.Allocation is null || (!machine.Frame.IsOwn && view.Mention?.At.Frame is { } last && (last.IsOwn || last.Depth < machine.Frame.Depth)))
+        if (
+            view.Region.Allocation is null
+            || (
+                !machine.Frame.IsOwn
+                && view.Mention?.At.Frame is { } last
+                && (last.IsOwn || last.Depth < machine.Frame.Depth)
+            )
+        )
             return view;
 
         ProgramPoint now = machine.Now(at);

@@ -16,7 +16,8 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
 {
     /// <summary>Whether a test nearly always has one answer, or only looks for nulls and the like.</summary>
     public static bool IsRoutine(PathLogic logic, PathCondition test, bool usual) =>
-        test.Atoms().TrueForAll(atom => atom.Form.Term?.Usual is not null) || logic.Implies(Usually(logic, test, null), usual ? test : logic.Not(test));
+        test.Atoms().TrueForAll(atom => atom.Form.Term?.Usual is not null)
+        || logic.Implies(Usually(logic, test, null), usual ? test : logic.Not(test));
 
     /// <summary>The paths on which each routine term of a condition has its usual answer.</summary>
     public static PathCondition Usually(PathLogic logic, PathCondition condition, MemoryRegion? table, int since = -1)
@@ -24,7 +25,11 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         PathCondition usual = PathCondition.Always;
         foreach (Atom atom in condition.Atoms())
         {
-            if (atom.Form.Term is { } term && term.Born > since && (term.Usual ?? (table is not null && term.Table == table ? false : null)) is bool answer)
+            if (
+                atom.Form.Term is { } term
+                && term.Born > since
+                && (term.Usual ?? (table is not null && term.Table == table ? false : null)) is bool answer
+            )
                 usual = logic.And(answer ? logic.IsSet(term) : logic.Not(logic.IsSet(term)), usual);
         }
 
@@ -36,10 +41,15 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
     {
         if (sequence.Query?.Element is { } made)
             return made;
-        if (sequence is not { Region.Items: { Count: > 0 } items, Query: null or { Narrows: false, Widens: false }, Route: Route.Direct })
+        if (
+            sequence is not { Region.Items: { Count: > 0 } items }
+            || sequence is not { Query: null or { Narrows: false, Widens: false }, Route: Route.Direct }
+        )
             return heap.AnyElement(sequence.Region, type);
 
-        Number which = Number.Of(new Term(machine.Arithmetic.Tick(), "item") { Loss = sequence.Query is null ? null : Loss.Total });
+        Number which = Number.Of(
+            new Term(machine.Arithmetic.Tick(), "item") { Loss = sequence.Query is null ? null : Loss.Total }
+        );
         return machine.Choose([
             .. items.Select(
                 (item, index) =>
@@ -69,7 +79,10 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         ITypeSymbol type = machine.Real(call.Type);
         Shape shape = Shapes.After(call, source, machine.Cache.Compilation);
         long? taken = op == CollectionOp.Take ? (call[1] as Number)?.Known : null;
-        bool widens = op is CollectionOp.Flatten or CollectionOp.Doubling || (op == CollectionOp.Concat && call.Operands.Length > 1) || call.Name == "Union",
+        bool widens =
+                op is CollectionOp.Flatten or CollectionOp.Doubling
+                || (op == CollectionOp.Concat && call.Operands.Length > 1)
+                || call.Name == "Union",
             narrows = op switch
             {
                 CollectionOp.Filter when call.Operands.Length > 1 => call[1] is not Yield { Value: var test }
@@ -81,8 +94,10 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         Yield? projection =
             op == CollectionOp.Select
                 ? call[1] as Yield
-                : call.Operands.Where((_, index) => call.ParameterOf(index)?.Name == "resultSelector").FirstOrDefault() as Yield;
-        bool keepsElements = op is not (CollectionOp.Select or CollectionOp.Flatten or CollectionOp.Group or CollectionOp.Doubling);
+                : call.Operands.Where((_, index) => call.ParameterOf(index)?.Name == "resultSelector").FirstOrDefault()
+                    as Yield;
+        bool keepsElements =
+            op is not (CollectionOp.Select or CollectionOp.Flatten or CollectionOp.Group or CollectionOp.Doubling);
         var query = new Query(op == CollectionOp.AsEnumerable ? source.Query?.CollectionOp ?? op : op, shape)
         {
             Source = source.Query?.Source ?? source,
@@ -90,17 +105,38 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
             Narrows = narrows || source.Query?.Narrows == true,
             Widens = widens || source.Query?.Widens == true,
             Element = projection?.Value ?? (keepsElements ? source.Query?.Element : machine.Fresh(type.ItemType())),
-            Pieces = op == CollectionOp.Concat && widens ? [.. PiecesOf(source), .. call.Name == "Concat" ? PiecesOf(call[1]) : [null]] : null,
+            Pieces =
+                op == CollectionOp.Concat && widens
+                    ? [.. PiecesOf(source), .. call.Name == "Concat" ? PiecesOf(call[1]) : [null]]
+                    : null,
         };
-        if (op == CollectionOp.Group && (source.Region.Allocation is null || source.Retainer is null) && !(query.Ceiling <= AllocationFacts.FewElements))
+        if (
+            op == CollectionOp.Group
+            && (source.Region.Allocation is null || source.Retainer is null)
+            && !(query.Ceiling <= AllocationFacts.FewElements)
+        )
         {
             // The groups are a store of their own, which any one of them keeps alive.
-            View groups = allocations.WithFacts(allocations.Object(type, call.Operation), new AllocationFacts(type, op) { IsFull = true }, null);
-            recorder.RecordStore(source with { Retainer = Open(call, source, false) }, groups.Region, call.Operation, call.Method);
+            View groups = allocations.WithFacts(
+                allocations.Object(type, call.Operation),
+                new AllocationFacts(type, op) { IsFull = true },
+                null
+            );
+            recorder.RecordStore(
+                source with
+                {
+                    Retainer = Open(call, source, false),
+                },
+                groups.Region,
+                call.Operation,
+                call.Method
+            );
             return groups with { Query = query with { Source = null, Widens = true } };
         }
 
-        bool readsState = Array.Exists(call.Operands, operand => operand is Yield { ReadsMutableState: true } or View { Type.TypeKind: TypeKind.Delegate });
+        bool readsState = Array.Exists(call.Operands, operand =>
+            operand is Yield { ReadsMutableState: true } or View { Type.TypeKind: TypeKind.Delegate }
+        );
         RetainingView? retainer = Open(call, source, narrows);
         long? exact = Allocations.Exactly(source);
         return source with
@@ -109,8 +145,13 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
             Query = query,
             Count = op switch
             {
-                CollectionOp.Select or CollectionOp.Sort or CollectionOp.Cast or CollectionOp.AsEnumerable when exact is not null => Number.Of(exact.Value),
-                CollectionOp.Take when exact is not null && taken is not null => Number.Of(Math.Min(exact.Value, taken.Value)),
+                CollectionOp.Select
+                or CollectionOp.Sort
+                or CollectionOp.Cast
+                or CollectionOp.AsEnumerable when exact is not null => Number.Of(exact.Value),
+                CollectionOp.Take when exact is not null && taken is not null => Number.Of(
+                    Math.Min(exact.Value, taken.Value)
+                ),
                 CollectionOp.Skip when exact - (call[1] as Number)?.Known is >= 0 and long rest => Number.Of(rest),
                 _ => null,
             },
@@ -120,7 +161,14 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
                 {
                     IsNarrow = !widens && (retainer.IsNarrow || (op == CollectionOp.Skip && exact is not null)),
                     ReadsMutableState = retainer.ReadsMutableState || readsState,
-                    IsSnapshot = retainer.IsSnapshot || (source.Retainer is null && op == CollectionOp.Filter && readsState && source.Region.Holder is null),
+                    IsSnapshot =
+                        retainer.IsSnapshot
+                        || (
+                            source.Retainer is null
+                            && op == CollectionOp.Filter
+                            && readsState
+                            && source.Region.Holder is null
+                        ),
                 },
         };
     }
@@ -132,7 +180,12 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
             Type = machine.Real(call.Type),
             Offset = null,
             Query = new(call.Api!.CollectionOp, Shape.Unknown) { Widens = true },
-            Retainer = Open(call, source, isNarrow: true) is { } retainer ? retainer with { PicksGroup = call.Api.CollectionOp == CollectionOp.PickOne } : null,
+            Retainer = Open(call, source, isNarrow: true) is { } retainer
+                ? retainer with
+                {
+                    PicksGroup = call.Api.CollectionOp == CollectionOp.PickOne,
+                }
+                : null,
         };
 
     /// <summary>A new collection with the elements of a sequence.</summary>
@@ -181,8 +234,15 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
             (count, ceiling) = (count + (spread as View)?.Count, ceiling + Allocations.AtMost(spread));
 
         // A list is made as ToList makes it. Any other target is filled one element at a time.
-        bool isList = type is INamedTypeSymbol { Arity: 1 } && (type.IsIn(Family.List) || type.TypeKind == TypeKind.Interface),
-            isMutable = isList && (type.IsIn(Family.List) || type.Implementation(SpecialType.System_Collections_Generic_ICollection_T) is not null),
+        bool isList =
+                type is INamedTypeSymbol { Arity: 1 }
+                && (type.IsIn(Family.List) || type.TypeKind == TypeKind.Interface),
+            isMutable =
+                isList
+                && (
+                    type.IsIn(Family.List)
+                    || type.Implementation(SpecialType.System_Collections_Generic_ICollection_T) is not null
+                ),
             doubles = isMutable && singles.Count == 0 && spreads is [var only]
                 ? Shapes.Of(only as View) == Shape.Streamed
                 : isList && spreads.Exists(spread => Shapes.IsQuery(spread as View));
@@ -198,7 +258,9 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         bool isFull = spreads.Count > 0 && !(ceiling <= AllocationFacts.FewElements);
         var allocation = new AllocationFacts(
             isList
-                ? machine.Cache.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")?.Construct(((INamedTypeSymbol)type!).TypeArguments[0])
+                ? machine
+                    .Cache.Compilation.GetTypeByMetadataName("System.Collections.Generic.List`1")
+                    ?.Construct(((INamedTypeSymbol)type!).TypeArguments[0])
                 : type
         )
         {
@@ -219,7 +281,8 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         : [view];
 
     private static bool IsOwnType(ITypeSymbol? input, ITypeSymbol? tested) =>
-        input.AndBases().Any(tested.SameAs) || (input.IsNullable() && ((INamedTypeSymbol)input!).TypeArguments[0].SameAs(tested));
+        input.AndBases().Any(tested.SameAs)
+        || (input.IsNullable() && ((INamedTypeSymbol)input!).TypeArguments[0].SameAs(tested));
 
     private static RetainingView? Open(Call call, View source, bool isNarrow) =>
         source.Region.Allocation is null ? null

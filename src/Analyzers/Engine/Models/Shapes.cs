@@ -11,7 +11,8 @@ internal static class Shapes
     public static Shape Of(View? sequence) =>
         sequence?.Query?.Shape
         ?? (
-            sequence?.Type is IArrayTypeSymbol || sequence?.Type.Implementation(SpecialType.System_Collections_Generic_ICollection_T) is not null
+            sequence?.Type is IArrayTypeSymbol
+            || sequence?.Type.Implementation(SpecialType.System_Collections_Generic_ICollection_T) is not null
                 ? Shape.Sized
                 : Shape.Unknown
         );
@@ -28,26 +29,39 @@ internal static class Shapes
             CollectionOp.AsEnumerable => shape,
 
             // Cast returns a source that has the wanted type already.
-            CollectionOp.Cast when source.Type is null || compilation.HasImplicitConversion(source.Type, call.Type) => shape,
-            _ when call.Method.ContainingType.IsIn(Family.Queryable) || IsIndexed(call) || (version == 0 && call.Name != "ToLookup") => Shape.Streamed,
+            CollectionOp.Cast when source.Type is null || compilation.HasImplicitConversion(source.Type, call.Type) =>
+                shape,
+            _ when call.Method.ContainingType.IsIn(Family.Queryable)
+                    || IsIndexed(call)
+                    || (version == 0 && call.Name != "ToLookup") => Shape.Streamed,
             CollectionOp.Take when !call.Method.Parameters[1].Type.IsWhole() => Shape.Unknown,
             CollectionOp.Take or CollectionOp.Skip when shape == Shape.Sized => Shape.Sized,
             CollectionOp.Take or CollectionOp.Skip when shape is Shape.Unknown or Shape.Counted => Shape.Unknown,
-            CollectionOp.Select when shape is Shape.Sized or Shape.Counted or Shape.Unknown || isSorted => Shape.Counted,
+            CollectionOp.Select when shape is Shape.Sized or Shape.Counted or Shape.Unknown || isSorted =>
+                Shape.Counted,
             CollectionOp.Take or CollectionOp.Skip when isSorted => Shape.Buffered,
             CollectionOp.Flatten when call.Operands.Length > 2 => Shape.Streamed,
-            CollectionOp.Filter or CollectionOp.Flatten or CollectionOp.Select or CollectionOp.Take or CollectionOp.Skip => version >= 9
-                ? Shape.Buffered
-                : Shape.Streamed,
-            CollectionOp.Concat => shape is Shape.Streamed or Shape.Buffered && !isSorted ? Shape.Streamed : Shape.Unknown,
+            CollectionOp.Filter
+            or CollectionOp.Flatten
+            or CollectionOp.Select
+            or CollectionOp.Take
+            or CollectionOp.Skip => version >= 9 ? Shape.Buffered : Shape.Streamed,
+            CollectionOp.Concat => shape is Shape.Streamed or Shape.Buffered && !isSorted
+                ? Shape.Streamed
+                : Shape.Unknown,
             CollectionOp.Group when call.Name == "ToLookup" => Shape.Unknown,
             CollectionOp.Sort or CollectionOp.Distinct or CollectionOp.Group => Shape.Buffered,
-            CollectionOp.Cast => shape is Shape.Streamed or Shape.Buffered || (shape == Shape.Sized && version < 9) ? Shape.Streamed : Shape.Unknown,
+            CollectionOp.Cast => shape is Shape.Streamed or Shape.Buffered || (shape == Shape.Sized && version < 9)
+                ? Shape.Streamed
+                : Shape.Unknown,
             _ => Shape.Streamed,
         };
     }
 
-    /// <summary>The major version of .NET, or zero for .NET Framework. A .NET Standard library may run on any, so it counts as an old .NET.</summary>
+    /// <summary>
+    /// The major version of .NET, or zero for .NET Framework. A .NET Standard library may run on any, so it counts as
+    /// an old .NET.
+    /// </summary>
     private static int Version(Compilation compilation) =>
         compilation.ObjectType.ContainingAssembly?.Identity switch
         {

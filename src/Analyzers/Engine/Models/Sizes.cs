@@ -11,14 +11,19 @@ internal sealed class Sizes(Machine machine)
         _marshalled = new(SymbolEqualityComparer.Default);
     private Number? _vector;
 
-    /// <summary>The size that the code asks for. That of a type with no known layout is a term, the same one each time.</summary>
+    /// <summary>
+    /// The size that the code asks for. That of a type with no known layout is a term, the same one each time.
+    /// </summary>
     public Number Asked(ITypeSymbol type) =>
         (machine.Trace.LayoutOf(type) is { } layout ? Number.Of(layout.Size) : Open(type)) with
         {
             Unit = Unit.Bytes(type),
         };
 
-    /// <summary>What <c>Marshal.SizeOf</c> gives. Unless that is the managed size, it is a term, so that all that is computed from it shows so.</summary>
+    /// <summary>
+    /// What <c>Marshal.SizeOf</c> gives. Unless that is the managed size, it is a term, so that all that is computed
+    /// from it shows so.
+    /// </summary>
     public Number Marshalled(ITypeSymbol type)
     {
         Layout? managed = machine.Trace.LayoutOf(type);
@@ -49,7 +54,8 @@ internal sealed class Sizes(Machine machine)
         : LayoutOf(type) is { } layout ? Number.Of(layout.Size)
         : Open(type);
 
-    public Layout? LayoutOf(ITypeSymbol type) => machine.Cache.Layouts(machine.Trace.Width).Of(type, machine.Trace.Cancellation);
+    public Layout? LayoutOf(ITypeSymbol type) =>
+        machine.Cache.Layouts(machine.Trace.Width).Of(type, machine.Trace.Cancellation);
 
     public Number? Bytes(Number? count, ITypeSymbol? element) =>
         count?.Known == 0 ? count : machine.Arithmetic.Multiply(count, count is null ? null : Of(element));
@@ -57,11 +63,19 @@ internal sealed class Sizes(Machine machine)
     /// <summary>The bytes that are known to follow the start of a view.</summary>
     public Number? Room(View view) => view.BytesLeft ?? Bytes(view.Count, view.Element);
 
-    /// <summary>The bounds of a ref or a pointer that is taken from a view. A variable stays one whole, whatever spans are laid over it.</summary>
+    /// <summary>
+    /// The bounds of a ref or a pointer that is taken from a view. A variable stays one whole, whatever spans are laid
+    /// over it.
+    /// </summary>
     public MemoryBounds? BoundsOf(View view) =>
         view.Count is null || view.Region.Cell is not null || !machine.Watches(WatchedEvents.Memory) ? view.Bounds
         // A text is followed by a terminator, which may be read.
-        : Bytes(view.Type?.SpecialType == SpecialType.System_String ? view.Count + Number.One : view.Count, view.Element) is { } size ? new(size, view)
+        : Bytes(
+            view.Type?.SpecialType == SpecialType.System_String ? view.Count + Number.One : view.Count,
+            view.Element
+        )
+            is { } size
+            ? new(size, view)
         : null;
 
     /// <summary>How many elements fit in some bytes.</summary>
@@ -94,7 +108,8 @@ internal sealed class Sizes(Machine machine)
                     Born = 0,
                     Min = 1,
                     SizeOf = type,
-                    // The callers choose the size of a type parameter. That of a real type is fixed, and not known here.
+                    // The callers choose the size of a type parameter. That of a real type is fixed, and not known
+                    // here.
                     Loss = type is ITypeParameterSymbol ? null : Loss.Widen(null, Dependence.Types),
                 }
             );

@@ -10,8 +10,11 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
 {
     /// <summary>The position that an <c>int</c> or an <c>Index</c> stands for.</summary>
     public Number Position(Value index, View buffer) =>
-        (index is Aggregate { Name: Aggregate.FromEnd } back ? buffer.Count - machine.AsNumber(back.Field) : machine.AsNumber(index))
-        ?? machine.Arithmetic.Any();
+        (
+            index is Aggregate { Name: Aggregate.FromEnd } back
+                ? buffer.Count - machine.AsNumber(back.Field)
+                : machine.AsNumber(index)
+        ) ?? machine.Arithmetic.Any();
 
     /// <summary>The part of a buffer from a start, an index or a range, and of an optional length.</summary>
     public View Slice(View whole, Value? start, Value? length, ITypeSymbol? type, IOperation at)
@@ -32,7 +35,14 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
         ) ?? machine.Arithmetic.AnyLength();
 
         recorder.Counts(from, whole, whole.Element, at, isChecked: true);
-        recorder.Counts(length is null && end is Number last ? last : count, whole, whole.Element, at, isCount: true, isChecked: true);
+        recorder.Counts(
+            length is null && end is Number last ? last : count,
+            whole,
+            whole.Element,
+            at,
+            isCount: true,
+            isChecked: true
+        );
 
         // The slice would have thrown if it did not fit.
         recorder.ChecksRange(whole.Count, length is null && end is null ? from : from + count, at);
@@ -50,7 +60,8 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
             || end is not (null or Aggregate)
             || start is Aggregate { Name: Aggregate.FromEnd }
             || (start as Aggregate)?[Aggregate.Start] is Aggregate;
-        bool isNarrow = count.Known is not null || (hasOwnEnd && !(whole.Count is { } all && count.Mentions(all.Terms.Contains)));
+        bool isNarrow =
+            count.Known is not null || (hasOwnEnd && !(whole.Count is { } all && count.Mentions(all.Terms.Contains)));
         return whole.Via(Route.Part) with
         {
             Type = type,
@@ -64,10 +75,19 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
         };
     }
 
-    /// <summary>A new array or text with the contents of a view. If it leaves, so do the bytes that it was made of.</summary>
+    /// <summary>
+    /// A new array or text with the contents of a view. If it leaves, so do the bytes that it was made of.
+    /// </summary>
     public View Copy(View source, ITypeSymbol? type, IOperation at, MemoryOp op = MemoryOp.None)
     {
-        recorder.Raise(recorder.Prepare(UseKind.Read, source, at, isVariable: false) is { } read ? read with { MemoryOp = op } : null);
+        recorder.Raise(
+            recorder.Prepare(UseKind.Read, source, at, isVariable: false) is { } read
+                ? read with
+                {
+                    MemoryOp = op,
+                }
+                : null
+        );
         View copy = allocations.Buffer(
             MemorySpace.Unknown,
             type,
@@ -80,11 +100,23 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
         return copy with { Route = route.Route, CastChain = route.CastChain };
     }
 
-    /// <summary>The view that keeps the whole buffer alive, if this is one. A span never is, since it cannot be stored.</summary>
+    /// <summary>
+    /// The view that keeps the whole buffer alive, if this is one. A span never is, since it cannot be stored.
+    /// </summary>
     private RetainingView? Shown(View whole, ITypeSymbol? type, IOperation at, bool isNarrow) =>
-        type is null or { IsRefLikeType: true } or IArrayTypeSymbol || whole.Region.Allocation is null || !machine.Watches(WatchedEvents.Collections)
+        type is null or { IsRefLikeType: true } or IArrayTypeSymbol
+        || whole.Region.Allocation is null
+        || !machine.Watches(WatchedEvents.Collections)
             ? whole.Retainer
         : machine.Now(at) is var now && whole.Retainer is { } outer
-            ? (isNarrow || at is not IConversionOperation ? outer with { Last = now, IsNarrow = outer.IsNarrow || isNarrow } : outer)
+            ? (
+                isNarrow || at is not IConversionOperation
+                    ? outer with
+                    {
+                        Last = now,
+                        IsNarrow = outer.IsNarrow || isNarrow,
+                    }
+                    : outer
+            )
         : new RetainingView(now, now, isNarrow);
 }

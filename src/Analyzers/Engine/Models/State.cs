@@ -2,10 +2,14 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Models;
 
-/// <summary>What is known at one point of a run: the paths that lead there, and the value of each variable on them.</summary>
+/// <summary>
+/// What is known at one point of a run: the paths that lead there, and the value of each variable on them.
+/// </summary>
 internal sealed record State(PathCondition Path, CellMap Cells);
 
-/// <summary>A persistent map from cells to values. Maps share all that they have not changed, so a join costs only what differs.</summary>
+/// <summary>
+/// A persistent map from cells to values. Maps share all that they have not changed, so a join costs only what differs.
+/// </summary>
 internal sealed class CellMap
 {
     public static readonly CellMap Empty = new(null, 0);
@@ -21,7 +25,9 @@ internal sealed class CellMap
 
     private CellMap(object?[]? root, int shift) => (_root, _shift) = (root, shift);
 
-    /// <summary>Gives the value of a cell, by its index, from two that differ. Null stands for a cell that is not set.</summary>
+    /// <summary>
+    /// Gives the value of a cell, by its index, from two that differ. Null stands for a cell that is not set.
+    /// </summary>
     public delegate Value? Merger(int index, Value? first, Value? second);
 
     public Value? this[Cell cell]
@@ -42,7 +48,9 @@ internal sealed class CellMap
         return this;
     }
 
-    /// <summary>A map that has not been frozen since it was made has one owner, and is changed in place where it shares nothing.</summary>
+    /// <summary>
+    /// A map that has not been frozen since it was made has one owner, and is changed in place where it shares nothing.
+    /// </summary>
     public CellMap With(Cell cell, Value? value)
     {
         if (_ownLeaf == cell.Index >> Bits)

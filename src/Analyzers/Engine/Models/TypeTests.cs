@@ -18,13 +18,21 @@ internal sealed class TypeTests(Machine machine)
         value switch
         {
             GuardedValues => machine.AsCondition(machine.Each(value, one => new Truth(IsNull(one)))),
-            View { Region: { Space: MemorySpace.Unknown, Made: null, Cell: null, Root: not ExternalRoot.This } region, Query: null, Type: { } type }
-                when !type.IsValueType || type.IsNullable() => Ask(region, Value.Null, () => machine.Either("is null", LossOf(region, type), usual: false)),
+            View
+            {
+                Region: { Space: MemorySpace.Unknown, Made: null, Cell: null, Root: not ExternalRoot.This } region,
+                Query: null,
+                Type: { } type
+            } when !type.IsValueType || type.IsNullable() => Ask(region, Value.Null, () =>
+                machine.Either("is null", LossOf(region, type), usual: false)
+            ),
             Constant when value == Value.Null => PathCondition.Always,
             _ => value == Value.Unknown ? machine.Either("is null", Loss.Total, usual: false) : PathCondition.Never,
         };
 
-    /// <summary>Whether two types are one. An open type is a number, with a code for each type that it is compared with.</summary>
+    /// <summary>
+    /// Whether two types are one. An open type is a number, with a code for each type that it is compared with.
+    /// </summary>
     public PathCondition AreSame(ITypeSymbol first, ITypeSymbol second)
     {
         if (RuntimeCasts.AreIdentical(first, second) is bool known)
@@ -36,7 +44,10 @@ internal sealed class TypeTests(Machine machine)
         {
             Open open = _open.TryGetValue(first, out Open? found)
                 ? found
-                : _open[first] = new(Number.Of(new Term(machine.Arithmetic.Tick(), $"typeof({first.Name})") { IsTypeCode = true }), []);
+                : _open[first] = new(
+                    Number.Of(new Term(machine.Arithmetic.Tick(), $"typeof({first.Name})") { IsTypeCode = true }),
+                    []
+                );
             int code = open.Tested.FindIndex(second.SameAs);
             if (code < 0)
                 open.Tested.Add(second);
@@ -62,7 +73,9 @@ internal sealed class TypeTests(Machine machine)
 
     /// <summary>Whether an object's own type is just this one.</summary>
     public PathCondition IsExactly(View view, ITypeSymbol type) =>
-        Ask(view.Region, new Exactly(type), () => machine.Either($"{view.Region} is just {type.Name}", LossOf(view.Region, view.Type)));
+        Ask(view.Region, new Exactly(type), () =>
+            machine.Either($"{view.Region} is just {type.Name}", LossOf(view.Region, view.Type))
+        );
 
     /// <summary>What the tests so far would have to give for an object to be null or an instance of a type.</summary>
     public PathCondition Vouches(View view, ITypeSymbol target)
@@ -70,14 +83,23 @@ internal sealed class TypeTests(Machine machine)
         PathCondition any = PathCondition.Never;
         foreach (KeyValuePair<object, Value> answer in view.Region.Answers ?? [])
         {
-            if (answer.Key.Equals(Value.Null) || ((answer.Key as ITypeSymbol ?? (answer.Key as Exactly)?.Type) is { } tested && Converts(tested, target)))
+            if (
+                answer.Key.Equals(Value.Null)
+                || (
+                    (answer.Key as ITypeSymbol ?? (answer.Key as Exactly)?.Type) is { } tested
+                    && Converts(tested, target)
+                )
+            )
                 any = Logic.Or(any, ((Truth)answer.Value).Holds);
         }
 
         return any;
     }
 
-    /// <summary>The types that the tests so far leave for the type parameters of a cast, each with its paths. Null if they leave them open.</summary>
+    /// <summary>
+    /// The types that the tests so far leave for the type parameters of a cast, each with its paths. Null if they leave
+    /// them open.
+    /// </summary>
     public List<(Substitution Types, PathCondition When)>? Pins(ITypeSymbol from, ITypeSymbol to)
     {
         if ((_open.Count == 0 && _pairs.Count == 0) || !(Substitution.IsOpen(from) || Substitution.IsOpen(to)))
@@ -85,18 +107,29 @@ internal sealed class TypeTests(Machine machine)
 
         List<(Substitution Types, PathCondition When)> cases = [(machine.Cache.NoTypes, machine.Path)];
         bool Uses(ITypeSymbol parameter) =>
-            machine.Cache.NoTypes.With(parameter, machine.Cache.Byte) is var probe && !(probe.Apply(from).SameAs(from) && probe.Apply(to).SameAs(to));
+            machine.Cache.NoTypes.With(parameter, machine.Cache.Byte) is var probe
+            && !(probe.Apply(from).SameAs(from) && probe.Apply(to).SameAs(to));
 
         foreach (KeyValuePair<ISymbol, Open> open in _open)
         {
             var parameter = (ITypeSymbol)open.Key;
-            var named = open.Value.Tested.Take(MostCandidates).Select((type, code) => (Type: type, Is: Logic.Is(open.Value.Code, 2 * code))).ToList();
-            if (!Logic.Implies(machine.Path, named.Aggregate(PathCondition.Never, (any, one) => Logic.Or(any, one.Is))) || !Uses(parameter))
+            var named = open
+                .Value.Tested.Take(MostCandidates)
+                .Select((type, code) => (Type: type, Is: Logic.Is(open.Value.Code, 2 * code)))
+                .ToList();
+            if (
+                !Logic.Implies(machine.Path, named.Aggregate(PathCondition.Never, (any, one) => Logic.Or(any, one.Is)))
+                || !Uses(parameter)
+            )
                 continue;
             cases =
             [
                 .. cases
-                    .SelectMany(outer => named.Select(one => (Types: outer.Types.With(parameter, one.Type), When: Logic.And(one.Is, outer.When))))
+                    .SelectMany(outer =>
+                        named.Select(one =>
+                            (Types: outer.Types.With(parameter, one.Type), When: Logic.And(one.Is, outer.When))
+                        )
+                    )
                     .Where(one => one.When != PathCondition.Never)
                     .Take(MostCandidates),
             ];
@@ -104,32 +137,41 @@ internal sealed class TypeTests(Machine machine)
 
         if (
             cases is [{ Types.IsEmpty: true }]
-            && _pairs.Find(pair => pair.First is ITypeParameterSymbol && Logic.Implies(machine.Path, pair.AreSame)) is ({ } first, { } second, _)
+            && _pairs.Find(pair => pair.First is ITypeParameterSymbol && Logic.Implies(machine.Path, pair.AreSame))
+                is ({ } first, { } second, _)
         )
             return [(cases[0].Types.With(first, second), machine.Path)];
         return cases is [] or [{ Types.IsEmpty: true }] ? null : cases;
     }
 
     private static Loss? LossOf(MemoryRegion region, ITypeSymbol? type) =>
-        Loss.Widen((region.Origin ?? ValueOrigin.Unknown).Loss, type is ITypeParameterSymbol ? Dependence.Types : Dependence.None);
+        Loss.Widen(
+            (region.Origin ?? ValueOrigin.Unknown).Loss,
+            type is ITypeParameterSymbol ? Dependence.Types : Dependence.None
+        );
 
     private static PathCondition Ask(MemoryRegion region, object question, Func<PathCondition> answer) =>
         ((Truth)Machine.Answer(region, question, () => new Truth(answer()))).Holds;
 
     private bool Converts(ITypeSymbol from, ITypeSymbol to) =>
-        machine.Cache.Compilation.ClassifyCommonConversion(from, to) is { IsIdentity: true } or { IsImplicit: true, IsNumeric: false, IsUserDefined: false }
+        machine.Cache.Compilation.ClassifyCommonConversion(from, to)
+            is { IsIdentity: true }
+                or { IsImplicit: true, IsNumeric: false, IsUserDefined: false }
         && (from.SameAs(to) || to.IsReferenceType);
 
     private PathCondition IsOne(Value value, ITypeSymbol? declared, ITypeSymbol written)
     {
         ITypeSymbol tested = machine.Real(written);
-        ITypeSymbol? actual = machine.Real(declared) is { IsValueType: true } exact ? exact : (value as View)?.Type ?? machine.Real(declared);
+        ITypeSymbol? actual = machine.Real(declared) is { IsValueType: true } exact
+            ? exact
+            : (value as View)?.Type ?? machine.Real(declared);
         if (actual is null || !actual.HasBoundedName() || !tested.HasBoundedName())
             return machine.Either("? is", Loss.Total);
         if (actual is ITypeParameterSymbol && tested is { IsSealed: true, IsValueType: true })
             return AreSame(actual, tested);
 
-        PathCondition exists = actual.IsValueType && !actual.IsNullable() ? PathCondition.Always : Logic.Not(IsNull(value));
+        PathCondition exists =
+            actual.IsValueType && !actual.IsNullable() ? PathCondition.Always : Logic.Not(IsNull(value));
         actual = actual.IsNullable() ? ((INamedTypeSymbol)actual).TypeArguments[0] : actual;
         if (Converts(actual, tested))
             return exists;
@@ -142,12 +184,17 @@ internal sealed class TypeTests(Machine machine)
             Substitution.IsOpen(declared) || Substitution.IsOpen(written) ? Dependence.Types : Dependence.None
         );
         return Logic.And(
-            value is View view ? Ask(view.Region, tested, () => machine.Either($"{view.Region} is {tested.Name}", loss)) : machine.Either("? is", loss),
+            value is View view
+                ? Ask(view.Region, tested, () => machine.Either($"{view.Region} is {tested.Name}", loss))
+                : machine.Either("? is", loss),
             exists
         );
     }
 
-    /// <summary>Whether a test cannot pass by the runtime's rules, as it is written. The language then means something else by it, as for a union.</summary>
+    /// <summary>
+    /// Whether a test cannot pass by the runtime's rules, as it is written. The language then means something else by
+    /// it, as for a union.
+    /// </summary>
     private static bool LooksInside(ITypeSymbol? declared, ITypeSymbol written) =>
         declared is not null && !declared.IsNullable() && !RuntimeCasts.CanBeBoth(declared, written);
 

@@ -4,7 +4,9 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Solver;
 
-/// <summary>What a search has chosen so far: the values of inputs, and the iteration of each loop around the event.</summary>
+/// <summary>
+/// What a search has chosen so far: the values of inputs, and the iteration of each loop around the event.
+/// </summary>
 /// <param name="dependencies">What the search is about.</param>
 /// <param name="innermost">The innermost loop around the event.</param>
 /// <param name="budget">Pays for the replays.</param>
@@ -23,14 +25,17 @@ internal sealed class Assignment(Dependencies dependencies, Iteration? innermost
     /// <summary>Whether the search has run out of steps, so that it cannot say "no".</summary>
     public bool IsCutOff { get; private set; }
 
-    /// <summary>The value of a term, or the number of iterations that a loop has made. Null until it is chosen.</summary>
+    /// <summary>
+    /// The value of a term, or the number of iterations that a loop has made. Null until it is chosen.
+    /// </summary>
     public long? this[object unknown] => _chosen.TryGetValue(unknown, out long value) ? value : null;
 
     /// <summary>How many terms and tests the replays have met.</summary>
     public int Parts => _indexes.Count;
 
     /// <summary>Numbers the terms and tests, so that a replay can keep its results in an array.</summary>
-    public int IndexOf(object part) => _indexes.TryGetValue(part, out int index) ? index : _indexes[part] = _indexes.Count;
+    public int IndexOf(object part) =>
+        _indexes.TryGetValue(part, out int index) ? index : _indexes[part] = _indexes.Count;
 
     public void Choose(object unknown, long value) => _chosen[unknown] = value;
 
@@ -52,7 +57,9 @@ internal sealed class Assignment(Dependencies dependencies, Iteration? innermost
 
     public bool TryStep() => !(IsCutOff = IsCutOff || ++_steps > SearchSteps || !budget.TrySpend());
 
-    /// <summary>Pays for one step down into a term or a test. False if that is refused. <see cref="Ascend"/> follows either way.</summary>
+    /// <summary>
+    /// Pays for one step down into a term or a test. False if that is refused. <see cref="Ascend"/> follows either way.
+    /// </summary>
     public bool Descend() => ++_depth <= 2 * Limits.Nesting && TryStep();
 
     public void Ascend() => _depth--;

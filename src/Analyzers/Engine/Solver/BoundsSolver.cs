@@ -43,7 +43,9 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
         for (int index = 0; index < fact.Terms.Length; index++)
         {
             Term term = fact.Terms[index];
-            long multiple = term.Induction is { Steps: [var step] } counter ? Tiling.Divisor(step.Multiple, counter.Initial.Multiple) : term.Multiple;
+            long multiple = term.Induction is { Steps: [var step] } counter
+                ? Tiling.Divisor(step.Multiple, counter.Initial.Multiple)
+                : term.Multiple;
             stride = Tiling.Divisor(stride, Math.Abs(fact.Factors[index] * Math.Max(multiple, term.Multiple)));
         }
 
@@ -56,11 +58,23 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
         var self = Number.Of(term);
         return term switch
         {
-            { Operator: Arithmetic.Quotient, Operands: [var whole, { Known: long by }] } => [whole - (self * by), (self * by) + Number.Of(by - 1) - whole],
-            { Operator: Arithmetic.Masked, Operands: [var whole, { Known: < 0 and long mask }] } => [whole - self, self + Number.Of(~mask) - whole],
+            { Operator: Arithmetic.Quotient, Operands: [var whole, { Known: long by }] } =>
+            [
+                whole - (self * by),
+                (self * by) + Number.Of(by - 1) - whole,
+            ],
+            { Operator: Arithmetic.Masked, Operands: [var whole, { Known: < 0 and long mask }] } =>
+            [
+                whole - self,
+                self + Number.Of(~mask) - whole,
+            ],
             { Operator: Arithmetic.Least, Operands: [var first, var second] } => [first - self, second - self],
             { Operator: Arithmetic.Greatest, Operands: [var first, var second] } => [self - first, self - second],
-            { IsVectorWidth: true } or { Marshals: not null, Max: < Limits.Magnitude } => [self - Number.Of((long)term.Min), Number.Of((long)term.Max) - self],
+            { IsVectorWidth: true } or { Marshals: not null, Max: < Limits.Magnitude } =>
+            [
+                self - Number.Of((long)term.Min),
+                Number.Of((long)term.Max) - self,
+            ],
             { Induction: { Steps: { } steps } counter } => [.. Progress(self - counter.Initial, counter, steps)],
             _ => [],
         };
@@ -97,7 +111,10 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
             return known;
 
         double? best =
-            number.Constant <= 0 && Array.TrueForAll(number.Terms, term => number.FactorOf(term) < 0 && size.FactorOf(term) > 0 && term.Min >= 0)
+            number.Constant <= 0
+            && Array.TrueForAll(number.Terms, term =>
+                number.FactorOf(term) < 0 && size.FactorOf(term) > 0 && term.Min >= 0
+            )
                 ? Bottomless
                 : null;
         Term newest = number.Terms[number.Terms.Length - 1];
@@ -105,7 +122,12 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
         foreach (Number fact in _used.Count == ChainedFacts ? [] : FactsOf(newest))
         {
             long own = fact.FactorOf(newest);
-            if (own > 0 != factor > 0 || _used.Contains(fact) || _steps-- <= 0 || (number * Math.Abs(own)) - (fact * Math.Abs(factor)) is not { } rest)
+            if (
+                own > 0 != factor > 0
+                || _used.Contains(fact)
+                || _steps-- <= 0
+                || (number * Math.Abs(own)) - (fact * Math.Abs(factor)) is not { } rest
+            )
                 continue;
             budget.TrySpend();
             _used.Add(fact);
@@ -128,8 +150,12 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
         _facts[term] = facts = [];
         foreach (Atom test in _tests ??= path.Atoms())
         {
-            // A test such as `sizeof(T) <= 8` proves nothing here. Such a method is judged at its calls, where T is known.
-            if (test.Form.FactorOf(term) == 0 || (term.SizeOf is not null && !test.Form.Mentions(other => other.Measures is not null)))
+            // A test such as `sizeof(T) <= 8` proves nothing here. Such a method is judged at its calls, where T is
+            // known.
+            if (
+                test.Form.FactorOf(term) == 0
+                || (term.SizeOf is not null && !test.Form.Mentions(other => other.Measures is not null))
+            )
                 continue;
 
             // A test for a negative or an empty length says nothing of how much the code expects.

@@ -24,7 +24,9 @@ internal sealed record Claim(ProgramPoint At)
     /// <summary>Whether it holds only for some type arguments, or on some machines.</summary>
     public Dependence Dependence { get; init; }
 
-    /// <summary>Whether it is about a loop that makes many iterations, so that no example has to reach one of them.</summary>
+    /// <summary>
+    /// Whether it is about a loop that makes many iterations, so that no example has to reach one of them.
+    /// </summary>
     public bool AssumesManyIterations { get; init; }
 }
 
@@ -74,7 +76,8 @@ internal sealed class ClaimCheck
     }
 
     /// <summary>The methods that would explain a loss that bears on it.</summary>
-    public IEnumerable<ISymbol> UnreadMethods => _losses.Concat(_dependencies.Terms.Select(term => term.Loss)).Select(loss => loss?.Callee).OfType<ISymbol>();
+    public IEnumerable<ISymbol> UnreadMethods =>
+        _losses.Concat(_dependencies.Terms.Select(term => term.Loss)).Select(loss => loss?.Callee).OfType<ISymbol>();
 
     /// <summary>Where the terms that it depends on come from.</summary>
     public IEnumerable<ValueOrigin?> Sources => _dependencies.Terms.Select(term => term.Origin);
@@ -96,7 +99,8 @@ internal sealed class ClaimCheck
     /// <summary>False if the claim holds whatever the inputs are.</summary>
     private bool AddValues(Claim claim)
     {
-        bool needsValues = claim.Demand != PathCondition.Always || Array.Exists(claim.Numbers, number => number.Known is null);
+        bool needsValues =
+            claim.Demand != PathCondition.Always || Array.Exists(claim.Numbers, number => number.Known is null);
         Array.ForEach(claim.Numbers, _dependencies.Add);
         claim.Demand.Atoms().ForEach(_dependencies.Add);
         needsValues |= AddChoices(claim.At.Selection) | AddChoices(claim.Witness?.Selection);
@@ -112,7 +116,9 @@ internal sealed class ClaimCheck
         return needsValues;
     }
 
-    /// <summary>Adds the tests that pick a value. One that every path to the choice has passed alike picks nothing.</summary>
+    /// <summary>
+    /// Adds the tests that pick a value. One that every path to the choice has passed alike picks nothing.
+    /// </summary>
     private bool AddChoices(Selection? choices)
     {
         for (Selection? choice = choices; choice is not null; choice = choice.Outer)
@@ -128,7 +134,9 @@ internal sealed class ClaimCheck
         return choices is not null;
     }
 
-    /// <summary>Gives the outermost call that leads to a frame. A fault in a callee rests on what that call passed.</summary>
+    /// <summary>
+    /// Gives the outermost call that leads to a frame. A fault in a callee rests on what that call passed.
+    /// </summary>
     private StackFrame? AddCallee(StackFrame frame)
     {
         StackFrame? outermost = null;
@@ -142,13 +150,19 @@ internal sealed class ClaimCheck
         return outermost;
     }
 
-    /// <summary>The paths on which no earlier index or slice has thrown. The event's own operands are a part of it, and no guard.</summary>
+    /// <summary>
+    /// The paths on which no earlier index or slice has thrown. The event's own operands are a part of it, and no
+    /// guard.
+    /// </summary>
     private PathCondition PassRangeChecks(PathCondition path, ProgramPoint last)
     {
         PathLogic logic = _trace.Logic;
         foreach (RangeCheck check in Trace.Latest(_trace.RangeChecks, last.Time, LatestRangeChecks))
         {
-            if (!Array.TrueForAll(check.Spare.Terms, _dependencies.Has) || last.Operation.Syntax.Contains(check.At.Operation.Syntax))
+            if (
+                !Array.TrueForAll(check.Spare.Terms, _dependencies.Has)
+                || last.Operation.Syntax.Contains(check.At.Operation.Syntax)
+            )
                 continue;
             PathCondition fails = logic.AtMost(check.Spare, -1);
             path = logic.And(logic.Not(logic.And(fails, check.When)), path);
@@ -159,7 +173,9 @@ internal sealed class ClaimCheck
         return path;
     }
 
-    /// <summary>The paths that pass no hidden test of what the claim depends on, such as an unread call that may throw.</summary>
+    /// <summary>
+    /// The paths that pass no hidden test of what the claim depends on, such as an unread call that may throw.
+    /// </summary>
     private PathCondition AvoidLostTests(PathCondition path, int since, ProgramPoint last)
     {
         PathLogic logic = _trace.Logic;
@@ -174,16 +190,26 @@ internal sealed class ClaimCheck
             }
 
             // The call that is handed the faulty value is the fault, and no guard against it.
-            if (test.At.Operation == last.Operation || !_dependencies.IsReachedBy(InfluenceOf(test.Loss)) || !logic.Meet(test.When, path))
+            if (
+                test.At.Operation == last.Operation
+                || !_dependencies.IsReachedBy(InfluenceOf(test.Loss))
+                || !logic.Meet(test.When, path)
+            )
                 continue;
             _losses.AddRange(InfluenceOf(test.Loss).Losses);
-            PathCondition applies = test.Unless is null ? test.When : logic.And(logic.AtMost(test.Unless, -1), test.When);
+            PathCondition applies = test.Unless is null
+                ? test.When
+                : logic.And(logic.AtMost(test.Unless, -1), test.When);
             path = logic.And(logic.Not(applies), path);
             _dependencies.Consider(applies);
         }
 
         _dependencies.Close();
-        _losses.AddRange(Influence.Of(_dependencies.Tests.Select(test => test.Form), _trace.Budget).Losses.Where(loss => loss.Callee is not null));
+        _losses.AddRange(
+            Influence
+                .Of(_dependencies.Tests.Select(test => test.Form), _trace.Budget)
+                .Losses.Where(loss => loss.Callee is not null)
+        );
         return path;
     }
 
@@ -191,7 +217,9 @@ internal sealed class ClaimCheck
 
     private Influence InfluenceOf(Loss loss) => _trace.Remember(loss, () => Influence.Of(loss, _trace.Budget));
 
-    /// <summary>Two events may each lie behind a lost test of the same thing, and one test may be the opposite of the other.</summary>
+    /// <summary>
+    /// Two events may each lie behind a lost test of the same thing, and one test may be the opposite of the other.
+    /// </summary>
     private bool MayExcludeEachOther(PathCondition[] paths)
     {
         for (int first = 0; first < paths.Length; first++)
@@ -217,7 +245,11 @@ internal sealed class ClaimCheck
     {
         if (path.Depth == 0 || other.Depth == 0 || path == other)
             return null;
-        var lost = path.Atoms().Except(other.Atoms()).Select(test => test.Form).Where(form => form.Mentions(HasKnownCause)).ToList();
+        var lost = path.Atoms()
+            .Except(other.Atoms())
+            .Select(test => test.Form)
+            .Where(form => form.Mentions(HasKnownCause))
+            .ToList();
         return lost.Count > 0 ? Influence.Of(lost, _trace.Budget) : null;
 
         static bool HasKnownCause(Term term) => term.Loss is { Sources.Length: > 0 } or { Callee: not null };

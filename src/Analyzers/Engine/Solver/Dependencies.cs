@@ -57,7 +57,8 @@ internal sealed class Dependencies(Budget budget)
         Consider(loop.Enters);
         Consider(loop.Completes);
 
-        // A test inside the loop, of a value from before it, goes the same way on every iteration, so the example has to decide it.
+        // A test inside the loop, of a value from before it, goes the same way on every iteration, so the example has
+        // to decide it.
         var before = new HashSet<(Atom, long)>(loop.Entry.Nodes().Select(node => (node.Atom, node.Bound)));
         foreach (PathCondition node in loop.Completes.Nodes())
         {
@@ -99,7 +100,8 @@ internal sealed class Dependencies(Budget budget)
     }
 
     public bool IsReachedBy(Influence influence) =>
-        (influence.Dependence & (Dependence | (_parts.Count > 0 ? Dependence.Values : Dependence.None))) != 0 || _parts.Overlaps(influence.Parts);
+        (influence.Dependence & (Dependence | (_parts.Count > 0 ? Dependence.Values : Dependence.None))) != 0
+        || _parts.Overlaps(influence.Parts);
 
     private static bool IsOpen(PathCondition test, PathCondition path) =>
         test.Atom.Owner.Range(path, test.Atom) is var (min, max) && min <= test.Bound && test.Bound < max;

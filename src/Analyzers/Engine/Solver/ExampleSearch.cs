@@ -30,11 +30,21 @@ internal sealed class ExampleSearch
     /// <param name="innermost">The innermost loop around the event.</param>
     /// <param name="budget">Pays for the search.</param>
     /// <param name="numbers">The numbers of the goal. Values near their constants are tried too.</param>
-    public ExampleSearch(PathCondition path, Dependencies dependencies, Iteration? innermost, Budget budget, params Number[] numbers)
+    public ExampleSearch(
+        PathCondition path,
+        Dependencies dependencies,
+        Iteration? innermost,
+        Budget budget,
+        params Number[] numbers
+    )
     {
         _path = path;
         _inputs = new Assignment(dependencies, innermost, budget);
-        _unknowns = [.. dependencies.Terms.Where(IsInput).OrderBy(term => term.Id), .. dependencies.Loops.Where(_inputs.IsRunning).OrderBy(loop => loop.Start)];
+        _unknowns =
+        [
+            .. dependencies.Terms.Where(IsInput).OrderBy(term => term.Id),
+            .. dependencies.Loops.Where(_inputs.IsRunning).OrderBy(loop => loop.Start),
+        ];
         _candidates = Candidates(dependencies, numbers);
         _replay = new Replay(_inputs);
     }
@@ -62,7 +72,8 @@ internal sealed class ExampleSearch
             : Outcome.Lost;
     }
 
-    private static bool IsInput(Term term) => term is { Loss: null or { IsInput: true }, Operator: null, Cases: null, Recurrence: null };
+    private static bool IsInput(Term term) =>
+        term is { Loss: null or { IsInput: true }, Operator: null, Cases: null, Recurrence: null };
 
     // A generic that tests a size is written for the numbers and their like, whose sizes are powers of two.
     private static bool Admits(object unknown, long value) =>
@@ -80,12 +91,18 @@ internal sealed class ExampleSearch
         if (_unknowns.Count == 0)
             return [];
         var edges = new HashSet<long>(numbers.Select(number => Math.Abs(number.Constant)));
-        edges.UnionWith(_path.Nodes().Where(node => dependencies.Tests.Contains(node.Atom)).Select(node => Math.Abs(node.Bound)));
+        edges.UnionWith(
+            _path.Nodes().Where(node => dependencies.Tests.Contains(node.Atom)).Select(node => Math.Abs(node.Bound))
+        );
         edges.UnionWith(dependencies.Terms.Select(term => Math.Abs(term.Induction?.Initial.Constant ?? 0)));
-        edges.UnionWith(dependencies.Terms.Where(term => term.Min is > 0 and < Limits.Magnitude).Select(term => (long)term.Min));
+        edges.UnionWith(
+            dependencies.Terms.Where(term => term.Min is > 0 and < Limits.Magnitude).Select(term => (long)term.Min)
+        );
 
         var factors = new HashSet<long>(numbers.SelectMany(number => number.Factors).Select(Math.Abs)) { 1 };
-        IEnumerable<long> steps = dependencies.Terms.Select(term => Math.Abs(term.Induction?.Steps?.FirstOrDefault()?.Known ?? 1)).Append(1);
+        IEnumerable<long> steps = dependencies
+            .Terms.Select(term => Math.Abs(term.Induction?.Steps?.FirstOrDefault()?.Known ?? 1))
+            .Append(1);
         IEnumerable<long> large =
             from step in steps.Where(step => step is > 0 and <= short.MaxValue).Distinct()
             from factor in factors
@@ -96,7 +113,10 @@ internal sealed class ExampleSearch
         return [.. small.Union(large.Where(value => value > 0).OrderBy(value => value)).Take(3 * SmallValues)];
     }
 
-    /// <summary>A narrow search gives each unknown but the first only its smallest values, or the first one's, as lengths often agree.</summary>
+    /// <summary>
+    /// A narrow search gives each unknown but the first only its smallest values, or the first one's, as lengths often
+    /// agree.
+    /// </summary>
     private Outcome Search(Func<ExampleSearch, Outcome> goal, bool isNarrow)
     {
         _inputs.Restart();
@@ -114,7 +134,10 @@ internal sealed class ExampleSearch
         (Outcome best, int tried) = (Outcome.No, 0);
         foreach (long value in _candidates)
         {
-            if (!Admits(unknown, value) || (isNarrow && index > 0 && ++tried > SmallestValues && value != _inputs[_unknowns[0]]))
+            if (
+                !Admits(unknown, value)
+                || (isNarrow && index > 0 && ++tried > SmallestValues && value != _inputs[_unknowns[0]])
+            )
                 continue;
             if (!_inputs.TryStep())
                 break;

@@ -66,7 +66,9 @@ internal sealed class Influence
                 Add(view.Region.Origin?.Loss);
 
                 // An object that this code made may hold any of its values.
-                Dependence |= view.Region is { Made: not null, IsBuffer: false, Cells.Count: > 0 } ? Dependence.Values : Dependence.None;
+                Dependence |= view.Region is { Made: not null, IsBuffer: false, Cells.Count: > 0 }
+                    ? Dependence.Values
+                    : Dependence.None;
                 break;
             case View or TypeValue:
                 break;

@@ -2,7 +2,9 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Solver;
 
-/// <summary>Plays a loop one iteration at a time: up to a chosen one if the event lies in it, and else to its last.</summary>
+/// <summary>
+/// Plays a loop one iteration at a time: up to a chosen one if the event lies in it, and else to its last.
+/// </summary>
 internal sealed class LoopReplay
 {
     private readonly Assignment _inputs;
@@ -91,7 +93,8 @@ internal sealed class LoopReplay
             _ => left > 0 ? Outcome.Yes : Outcome.No,
         };
 
-    private double? ElementsLeft() => _loop.Elements is null ? int.MaxValue : _outer[_loop.Elements] - (_loop.Ordinal + _index + 1);
+    private double? ElementsLeft() =>
+        _loop.Elements is null ? int.MaxValue : _outer[_loop.Elements] - (_loop.Ordinal + _index + 1);
 
     /// <summary>Goes on by one iteration, or by as many as are sure to take the same way through the body.</summary>
     private void Step(long most)
@@ -103,11 +106,17 @@ internal sealed class LoopReplay
         _index += Math.Max(1, (long)leap);
     }
 
-    /// <summary>How many iterations follow with each test giving the same answer. Zero unless all moves in straight lines.</summary>
+    /// <summary>
+    /// How many iterations follow with each test giving the same answer. Zero unless all moves in straight lines.
+    /// </summary>
     private double AlikeIterations(Replay current, Replay next)
     {
         bool IsFixed(Term term) => term.Born <= _loop.Start;
-        if (!_variables.TrueForAll(term => term.Recurrence!.Next - Number.Of(term) is { } step && Array.TrueForAll(step.Terms, IsFixed)))
+        if (
+            !_variables.TrueForAll(term =>
+                term.Recurrence!.Next - Number.Of(term) is { } step && Array.TrueForAll(step.Terms, IsFixed)
+            )
+        )
             return 0;
 
         double iterations = int.MaxValue;
@@ -121,7 +130,10 @@ internal sealed class LoopReplay
             if (current[form] is not double value || next[form] - value is not double slope || double.IsNaN(slope))
                 return 0;
             if (value <= test.Bound ? slope > 0 : slope < 0)
-                iterations = Math.Min(iterations, Math.Floor(((slope > 0 ? test.Bound : test.Bound + 1) - value) / slope));
+                iterations = Math.Min(
+                    iterations,
+                    Math.Floor(((slope > 0 ? test.Bound : test.Bound + 1) - value) / slope)
+                );
         }
 
         return iterations;
@@ -131,7 +143,8 @@ internal sealed class LoopReplay
     {
         var iteration = new Replay(_inputs, _outer, _loop);
         foreach (Term variable in _variables)
-            iteration[variable] = valueOf(variable) is var value && (value < variable.Min || value > variable.Max) ? double.NaN : value;
+            iteration[variable] =
+                valueOf(variable) is var value && (value < variable.Min || value > variable.Max) ? double.NaN : value;
         return iteration;
     }
 }

@@ -3,7 +3,9 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Solver;
 
-/// <summary>Whether a condition holds in a replay. Of two outcomes that may be had, the later one here is the better.</summary>
+/// <summary>
+/// Whether a condition holds in a replay. Of two outcomes that may be had, the later one here is the better.
+/// </summary>
 internal enum Outcome
 {
     No,
@@ -18,13 +20,16 @@ internal enum Outcome
 
 /// <summary>
 /// Computes numbers and conditions from the values of the inputs, as the program would. A number is null while one of
-/// its inputs has no value, and NaN if it is lost. Each iteration of a loop is a replay of its own, inside that of the code around it.
+/// its inputs has no value, and NaN if it is lost. Each iteration of a loop is a replay of its own, inside that of the
+/// code around it.
 /// </summary>
 internal sealed class Replay(Assignment inputs, Replay? outer = null, Iteration? loop = null)
 {
     private const double Lost = double.NaN;
 
-    /// <summary>What has been worked out, by the numbers that <see cref="Assignment.IndexOf"/> gives. Shared terms cost once.</summary>
+    /// <summary>
+    /// What has been worked out, by the numbers that <see cref="Assignment.IndexOf"/> gives. Shared terms cost once.
+    /// </summary>
     private Entry[] _memo = [];
     private List<LoopReplay>? _loops;
 
@@ -87,7 +92,12 @@ internal sealed class Replay(Assignment inputs, Replay? outer = null, Iteration?
             return outer!.Play(iteration);
         if (_loops?.Find(played => played.Loop == iteration) is { } known)
             return known;
-        var replay = new LoopReplay(inputs, this, iteration, isAroundEvent: loop is null && inputs.IsRunning(iteration));
+        var replay = new LoopReplay(
+            inputs,
+            this,
+            iteration,
+            isAroundEvent: loop is null && inputs.IsRunning(iteration)
+        );
         (_loops ??= []).Add(replay);
         return replay;
     }
@@ -129,7 +139,8 @@ internal sealed class Replay(Assignment inputs, Replay? outer = null, Iteration?
     private static double? Apply(Term derived, double? left, double? right) =>
         left is Lost || right is Lost ? Lost
         : left is null || right is null ? null
-        : Math.Abs(left.Value) <= int.MaxValue && Math.Abs(right.Value) <= Limits.Magnitude ? Arithmetic.Evaluate(derived, (long)left, (long)right)
+        : Math.Abs(left.Value) <= int.MaxValue && Math.Abs(right.Value) <= Limits.Magnitude
+            ? Arithmetic.Evaluate(derived, (long)left, (long)right)
         : Lost;
 
     private double? Pick(Alternative[] cases)

@@ -83,7 +83,9 @@ internal sealed record RetainingView(ProgramPoint First, ProgramPoint Last, bool
     /// <summary>Whether a lambda may give another answer when the query runs again.</summary>
     public bool ReadsMutableState { get; init; }
 
-    /// <summary>Whether it is such a filter over a copy that was made for it, to be filtered afresh each time.</summary>
+    /// <summary>
+    /// Whether it is such a filter over a copy that was made for it, to be filtered afresh each time.
+    /// </summary>
     public bool IsSnapshot { get; init; }
 
     public bool PicksGroup { get; init; }

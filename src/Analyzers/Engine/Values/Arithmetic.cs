@@ -3,7 +3,9 @@ using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Engine.Values;
 
-/// <summary>Computes with the numbers of one run. What is not linear becomes a term of its own, the same one each time.</summary>
+/// <summary>
+/// Computes with the numbers of one run. What is not linear becomes a term of its own, the same one each time.
+/// </summary>
 internal sealed class Arithmetic
 {
     public const string Remainder = "%",
@@ -18,7 +20,9 @@ internal sealed class Arithmetic
     /// <summary>The clock of the run. Each term, region and event takes a tick.</summary>
     public int Time { get; private set; }
 
-    /// <summary>The range of a type. That of an <c>int</c> or wider counts as endless, since such numbers are taken not to wrap.</summary>
+    /// <summary>
+    /// The range of a type. That of an <c>int</c> or wider counts as endless, since such numbers are taken not to wrap.
+    /// </summary>
     public static (double Min, double Max) RangeOf(ITypeSymbol? type) =>
         type?.Underlying().SpecialType switch
         {
@@ -27,11 +31,16 @@ internal sealed class Arithmetic
             SpecialType.System_SByte => (sbyte.MinValue, sbyte.MaxValue),
             SpecialType.System_UInt16 or SpecialType.System_Char => (0, ushort.MaxValue),
             SpecialType.System_Int16 => (short.MinValue, short.MaxValue),
-            SpecialType.System_UInt32 or SpecialType.System_UInt64 or SpecialType.System_UIntPtr => (0, double.PositiveInfinity),
+            SpecialType.System_UInt32 or SpecialType.System_UInt64 or SpecialType.System_UIntPtr => (
+                0,
+                double.PositiveInfinity
+            ),
             _ => (double.NegativeInfinity, double.PositiveInfinity),
         };
 
-    /// <summary>What a derived term is, for these values of its operands. NaN where the code would wrap or throw.</summary>
+    /// <summary>
+    /// What a derived term is, for these values of its operands. NaN where the code would wrap or throw.
+    /// </summary>
     public static double Evaluate(Term derived, long left, long right) =>
         derived.Operator switch
         {
@@ -55,12 +64,16 @@ internal sealed class Arithmetic
     public Number Any(string name = "?") => Number.Of(new Term(Tick(), name) { Loss = Loss.Total });
 
     /// <summary>A lost number of elements.</summary>
-    public Number AnyLength(Loss? loss = null) => Number.Of(new Term(Tick(), "Length") { Min = 0, Loss = loss ?? Loss.Total });
+    public Number AnyLength(Loss? loss = null) =>
+        Number.Of(new Term(Tick(), "Length") { Min = 0, Loss = loss ?? Loss.Total });
 
     public Number Convert(Number number, ITypeSymbol type)
     {
         (double min, double max) = RangeOf(type);
-        if (type.Underlying().SpecialType is SpecialType.System_Int32 or SpecialType.System_UInt32 && number.Known is not null)
+        if (
+            type.Underlying().SpecialType is SpecialType.System_Int32 or SpecialType.System_UInt32
+            && number.Known is not null
+        )
             (min, max) = min == 0 ? (0, uint.MaxValue) : ((double)int.MinValue, (double)int.MaxValue);
         return (number.Min >= min && number.Max <= max) || (double.IsInfinity(max) && !(number.Max < min))
             ? number
@@ -73,13 +86,14 @@ internal sealed class Arithmetic
         Number result = kind switch
         {
             BinaryOperatorKind.Add => left + right,
-            BinaryOperatorKind.Subtract when right.Term is { Operator: Remainder, Operands: [var whole, { Known: long by }] } && whole == left => Divide(
-                left,
-                by
-            ) * by,
+            BinaryOperatorKind.Subtract
+                when right.Term is { Operator: Remainder, Operands: [var whole, { Known: long by }] }
+                    && whole == left => Divide(left, by) * by,
             BinaryOperatorKind.Subtract => left - right,
             // A factor this large is there to wrap, as in a hash.
-            BinaryOperatorKind.Multiply when left.Known is null != right.Known is null && Math.Abs(left.Known ?? right.Known!.Value) > 1 << 24 => Derived(
+            BinaryOperatorKind.Multiply
+                when left.Known is null != right.Known is null
+                    && Math.Abs(left.Known ?? right.Known!.Value) > 1 << 24 => Derived(
                 Product,
                 left,
                 right,
@@ -89,8 +103,12 @@ internal sealed class Arithmetic
             BinaryOperatorKind.Multiply => Multiply(left, right),
             BinaryOperatorKind.LeftShift when right.Known is >= 0 and < 31 and long bits => left * (1L << (int)bits),
             BinaryOperatorKind.Divide when right.Known is > 0 and long by => Divide(left, by),
-            BinaryOperatorKind.RightShift when right.Known is >= 0 and < 31 and long bits && left.Min >= 0 => Divide(left, 1L << (int)bits),
-            BinaryOperatorKind.RightShift when isUnsigned && right.Known == (type!.SpecialType == SpecialType.System_UInt32 ? 31 : 63) => Derived(
+            BinaryOperatorKind.RightShift when right.Known is >= 0 and < 31 and long bits && left.Min >= 0 => Divide(
+                left,
+                1L << (int)bits
+            ),
+            BinaryOperatorKind.RightShift
+                when isUnsigned && right.Known == (type!.SpecialType == SpecialType.System_UInt32 ? 31 : 63) => Derived(
                 ">>",
                 left,
                 right,
@@ -99,10 +117,13 @@ internal sealed class Arithmetic
             ),
             BinaryOperatorKind.Remainder when right.Known is > 0 and long by => Rest(left, by, isUnsigned),
             BinaryOperatorKind.And => right.Known is null ? And(right, left) : And(left, right),
-            BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr when left.Known is long first && right.Known is long second => Number.Of(
+            BinaryOperatorKind.Or
+            or BinaryOperatorKind.ExclusiveOr when left.Known is long first && right.Known is long second => Number.Of(
                 kind == BinaryOperatorKind.Or ? first | second : first ^ second
             ),
-            BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr when Math.Min(left.Min, right.Min) >= 0 && Math.Max(left.Max, right.Max) <= 1 => Derived(
+            BinaryOperatorKind.Or
+            or BinaryOperatorKind.ExclusiveOr
+                when Math.Min(left.Min, right.Min) >= 0 && Math.Max(left.Max, right.Max) <= 1 => Derived(
                 $"{kind}",
                 left,
                 right,
@@ -134,11 +155,13 @@ internal sealed class Arithmetic
 
     public Number Divide(Number number, long by) =>
         number.Known is long known ? Number.Of(known / by)
-        : number.Constant % by == 0 && Array.TrueForAll(number.Factors, factor => factor % by == 0) ? (number.Scaled(by) + Number.Of(number.Constant / by))!
+        : number.Constant % by == 0 && Array.TrueForAll(number.Factors, factor => factor % by == 0)
+            ? (number.Scaled(by) + Number.Of(number.Constant / by))!
         : Derived(Quotient, number, Number.Of(by), Math.Truncate(number.Min / by), Math.Truncate(number.Max / by));
 
     public Number Rest(Number number, long by, bool isUnsigned = false) =>
-        number.Known is not null || (number.Stride % by == 0 && (number.Constant % by == 0 || (number.Min >= 0 && number.Constant >= 0)))
+        number.Known is not null
+        || (number.Stride % by == 0 && (number.Constant % by == 0 || (number.Min >= 0 && number.Constant >= 0)))
             ? Number.Of(number.Constant % by)
             : Derived(Remainder, number, Number.Of(by), isUnsigned || number.Min >= 0 ? 0 : 1 - by, by - 1);
 
@@ -146,8 +169,23 @@ internal sealed class Arithmetic
     public Number Extreme(Number left, Number right, bool isLeast) =>
         left.Max <= right.Min ? (isLeast ? left : right)
         : right.Max <= left.Min ? (isLeast ? right : left)
-        : isLeast ? Derived(Least, left, right, Math.Min(left.Min, right.Min), Math.Min(left.Max, right.Max), Tiling.Divisor(left.Multiple, right.Multiple))
-        : Derived(Greatest, left, right, Math.Max(left.Min, right.Min), Math.Max(left.Max, right.Max), Tiling.Divisor(left.Multiple, right.Multiple));
+        : isLeast
+            ? Derived(
+                Least,
+                left,
+                right,
+                Math.Min(left.Min, right.Min),
+                Math.Min(left.Max, right.Max),
+                Tiling.Divisor(left.Multiple, right.Multiple)
+            )
+        : Derived(
+            Greatest,
+            left,
+            right,
+            Math.Max(left.Min, right.Min),
+            Math.Max(left.Max, right.Max),
+            Tiling.Divisor(left.Multiple, right.Multiple)
+        );
 
     public Number Absolute(Number number) =>
         number.Min >= 0 ? number
@@ -162,7 +200,11 @@ internal sealed class Arithmetic
         foreach (Alternative option in cases)
         {
             foreach (Number number in NumbersOf(option.Value))
-                (min, max, multiple) = (Math.Min(min, number.Min), Math.Max(max, number.Max), Tiling.Divisor(multiple, number.Multiple));
+                (min, max, multiple) = (
+                    Math.Min(min, number.Min),
+                    Math.Max(max, number.Max),
+                    Tiling.Divisor(multiple, number.Multiple)
+                );
         }
 
         return Number.Of(
@@ -177,7 +219,9 @@ internal sealed class Arithmetic
         );
 
         static Number[] NumbersOf(Value value) =>
-            value is GuardedValues choice ? Array.ConvertAll(choice.Alternatives, one => (Number)one.Value) : [(Number)value];
+            value is GuardedValues choice
+                ? Array.ConvertAll(choice.Alternatives, one => (Number)one.Value)
+                : [(Number)value];
     }
 
     public Number Derived(string name, Number left, Number right, double min, double max, long multiple = 1)
@@ -208,15 +252,15 @@ internal sealed class Arithmetic
         kind switch
         {
             _ when left.Unit is null && right.Unit is null => null,
-            BinaryOperatorKind.Add or BinaryOperatorKind.Subtract => left.Unit == right.Unit || right.Unit is null ? left.Unit
+            BinaryOperatorKind.Add or BinaryOperatorKind.Subtract => left.Unit == right.Unit || right.Unit is null
+                ? left.Unit
             : left.Unit is null ? right.Unit
             : left.Unit.IsBytes && right.Unit.IsBytes ? Unit.Bytes()
             : null,
 
             // A count times a size is a size. Any other factor may be a stride or a number of channels.
-            BinaryOperatorKind.Multiply when left.Unit is { IsBytes: true } != right.Unit is { IsBytes: true } => left.Unit is { IsBytes: true }
-                ? left.Unit
-                : right.Unit,
+            BinaryOperatorKind.Multiply when left.Unit is { IsBytes: true } != right.Unit is { IsBytes: true } =>
+                left.Unit is { IsBytes: true } ? left.Unit : right.Unit,
             _ => null,
         };
 
@@ -239,7 +283,10 @@ internal sealed class Arithmetic
                 left,
                 right,
                 0,
-                Math.Min(left.Min >= 0 ? left.Max : double.PositiveInfinity, right.Min >= 0 ? right.Max : double.PositiveInfinity)
+                Math.Min(
+                    left.Min >= 0 ? left.Max : double.PositiveInfinity,
+                    right.Min >= 0 ? right.Max : double.PositiveInfinity
+                )
             ),
             _ => Derived(Masked, left, right, double.NegativeInfinity, double.PositiveInfinity),
         };

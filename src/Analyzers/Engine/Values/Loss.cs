@@ -50,7 +50,9 @@ internal sealed class Loss(Value[] sources, Dependence dependence = Dependence.N
     /// <summary>The method that would explain it, if it were inlined.</summary>
     public ISymbol? Callee { get; init; }
 
-    /// <summary>Whether the value is an input all the same, and only its tie to the types or the machine is lost.</summary>
+    /// <summary>
+    /// Whether the value is an input all the same, and only its tie to the types or the machine is lost.
+    /// </summary>
     public bool IsInput { get; private init; }
 
     /// <summary>A loss, or that of an input if it is null, that may also depend on the types or the machine.</summary>

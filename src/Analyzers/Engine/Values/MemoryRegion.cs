@@ -66,7 +66,9 @@ internal sealed class MemoryRegion(int born, MemorySpace space, ITypeSymbol? typ
     /// <summary>The code that gives a buffer its size, in this member or in one that assigns its field.</summary>
     public SyntaxNode? SizedAt { get; init; }
 
-    /// <summary>The number of elements in the whole of a buffer. Null for a span or a pointer, which may lie in a larger one.</summary>
+    /// <summary>
+    /// The number of elements in the whole of a buffer. Null for a span or a pointer, which may lie in a larger one.
+    /// </summary>
     public Number? Count { get; init; }
 
     /// <summary>Whether it is an array, a string or a span, whose elements are what its type says.</summary>
@@ -125,11 +127,14 @@ internal sealed class MemoryRegion(int born, MemorySpace space, ITypeSymbol? typ
     /// <summary>The time from which its history may lack events, if the engine has lost sight of it.</summary>
     public int? LostAt { get; set; }
 
-    /// <summary>Whether the code has stored into it, or lent it to be written, since bytes last arrived in it.</summary>
+    /// <summary>
+    /// Whether the code has stored into it, or lent it to be written, since bytes last arrived in it.
+    /// </summary>
     public bool IsWritten { get; set; }
 
     /// <summary>Whether its elements are data that a caller or the outside world chooses.</summary>
-    public bool HoldsInput => !IsWritten && (IsFromOutside || IsFilled || (Made is null && Origin is { IsInput: true }));
+    public bool HoldsInput =>
+        !IsWritten && (IsFromOutside || IsFilled || (Made is null && Origin is { IsInput: true }));
 
     /// <summary>When code that was not inlined last had the chance to change it.</summary>
     public int ChangedAt { get; set; }
@@ -146,7 +151,9 @@ internal sealed class MemoryRegion(int born, MemorySpace space, ITypeSymbol? typ
     /// <summary>The same, for answers that hold until it is written to.</summary>
     public Dictionary<object, Value>? Readings { get; set; }
 
-    /// <summary>The key of the events in which something comes to hold it. They are read apart from its other events.</summary>
+    /// <summary>
+    /// The key of the events in which something comes to hold it. They are read apart from its other events.
+    /// </summary>
     public object Holders => field ??= new();
 
     public override string ToString() => Holder?.Name ?? $"{Space}#{Born}";

@@ -15,16 +15,24 @@ internal sealed record Unit(bool IsBytes, ITypeSymbol? Type)
     public override string ToString() => IsBytes ? "bytes" : "elements";
 }
 
-/// <summary>A linear form such as <c>4 * samples.Length + 1</c>. An operator gives null past the limits, or for a null operand.</summary>
+/// <summary>
+/// A linear form such as <c>4 * samples.Length + 1</c>. An operator gives null past the limits, or for a null operand.
+/// </summary>
 internal sealed record Number : Value
 {
     public static readonly Number Zero = new(0, [], []),
         One = new(1, [], []);
 
     private static readonly long[] Once = [1];
-    private static readonly Number[] Small = [Zero, One, .. Enumerable.Range(2, 256).Select(constant => new Number(constant, [], []))];
+    private static readonly Number[] Small =
+    [
+        Zero,
+        One,
+        .. Enumerable.Range(2, 256).Select(constant => new Number(constant, [], [])),
+    ];
 
-    private Number(long constant, Term[] terms, long[] factors) => (Constant, Terms, Factors) = (constant, terms, factors);
+    private Number(long constant, Term[] terms, long[] factors) =>
+        (Constant, Terms, Factors) = (constant, terms, factors);
 
     public long Constant { get; }
 
@@ -66,7 +74,8 @@ internal sealed record Number : Value
 
     public static Number? operator *(Number? left, long right) => Sum(Zero, left, right);
 
-    public static Number Of(long constant) => constant >= 0 && constant < Small.Length ? Small[constant] : new(constant, [], []);
+    public static Number Of(long constant) =>
+        constant >= 0 && constant < Small.Length ? Small[constant] : new(constant, [], []);
 
     public static Number Of(Term term) => term.Alone ??= new(0, [term], Once);
 
@@ -95,7 +104,9 @@ internal sealed record Number : Value
         return false;
     }
 
-    /// <summary>An induction variable that is compared with a size in bytes, or that goes up by one, counts bytes too.</summary>
+    /// <summary>
+    /// An induction variable that is compared with a size in bytes, or that goes up by one, counts bytes too.
+    /// </summary>
     public void Meets(Number other)
     {
         if (other.Unit is not { IsBytes: true, Type: not null } || Unit is not null)
@@ -109,7 +120,11 @@ internal sealed record Number : Value
 
     /// <summary>Notes that it may be the code's way to tell which type a type argument is.</summary>
     public void TieToTypes() =>
-        Visit(term => term.Loss = term is { Operator: null, Cases: null, Recurrence: null } ? Loss.Widen(term.Loss, Dependence.Types) : term.Loss);
+        Visit(term =>
+            term.Loss = term is { Operator: null, Cases: null, Recurrence: null }
+                ? Loss.Widen(term.Loss, Dependence.Types)
+                : term.Loss
+        );
 
     /// <summary>Visits the terms that it is computed from.</summary>
     public void Visit(Action<Term> visit, int depth = Limits.TermDepth)
@@ -154,12 +169,17 @@ internal sealed record Number : Value
                     var factor => $"{factor} * {term}",
                 }
         );
-        return string.Join(" + ", Constant == 0 && Terms.Length > 0 ? parts : parts.Append($"{Constant}")).Replace("+ -", "- ");
+        return string.Join(" + ", Constant == 0 && Terms.Length > 0 ? parts : parts.Append($"{Constant}"))
+            .Replace("+ -", "- ");
     }
 
     private static Number? Sum(Number? left, Number? right, long times)
     {
-        if (left is null || right is null || Math.Abs(left.Constant + ((double)right.Constant * times)) > Limits.Magnitude)
+        if (
+            left is null
+            || right is null
+            || Math.Abs(left.Constant + ((double)right.Constant * times)) > Limits.Magnitude
+        )
             return null;
 
         long constant = left.Constant + (right.Constant * times);
@@ -181,18 +201,22 @@ internal sealed record Number : Value
         return new(constant, terms, factors);
     }
 
-    /// <summary>Adds the terms of two numbers, and gives how many are left. Negative if a factor grows too large.</summary>
+    /// <summary>
+    /// Adds the terms of two numbers, and gives how many are left. Negative if a factor grows too large.
+    /// </summary>
     private static int Merge(Number left, Number right, long times, Term[]? terms, long[]? factors)
     {
         int count = 0;
-        for (int i = 0, j = 0; i < left.Terms.Length || j < right.Terms.Length;)
+        (int i, int j) = (0, 0);
+        while (i < left.Terms.Length || j < right.Terms.Length)
         {
             int order =
                 i == left.Terms.Length ? 1
                 : j == right.Terms.Length ? -1
                 : left.Terms[i].Id - right.Terms[j].Id;
             Term term = order <= 0 ? left.Terms[i] : right.Terms[j];
-            double factor = (order <= 0 ? left.Factors[i++] : 0) + (order >= 0 ? (double)right.Factors[j++] * times : 0);
+            double factor =
+                (order <= 0 ? left.Factors[i++] : 0) + (order >= 0 ? (double)right.Factors[j++] * times : 0);
             if (Math.Abs(factor * term.Multiple) > Limits.Magnitude)
                 return -1;
             if (factor != 0 && terms is not null)
@@ -203,7 +227,8 @@ internal sealed record Number : Value
         return count;
     }
 
-    private static long[] Divided(long[] factors, long divisor) => Array.ConvertAll(factors, factor => factor / divisor);
+    private static long[] Divided(long[] factors, long divisor) =>
+        Array.ConvertAll(factors, factor => factor / divisor);
 
     private double Extreme(bool isLeast)
     {

@@ -8,7 +8,10 @@ namespace Snugcast.Analyzers.Engine.Values;
 /// <param name="owner">The logic that made it.</param>
 internal sealed class Atom(int order, Number form, PathLogic owner)
 {
-    /// <summary>The conditions that ask about it first, in chains by their hash. One table for a whole run would grow onto the large object heap.</summary>
+    /// <summary>
+    /// The conditions that ask about it first, in chains by their hash. One table for a whole run would grow onto the
+    /// large object heap.
+    /// </summary>
     private PathCondition?[] _chains = new PathCondition?[4];
     private int _count;
 
@@ -55,12 +58,16 @@ internal sealed class Atom(int order, Number form, PathLogic owner)
     }
 
     private ref PathCondition? ChainOf(long bound, PathCondition atMost, PathCondition above) =>
-        ref _chains[unchecked((int)(((ulong)bound * 31 + (ulong)atMost.Id * 8191 + (ulong)above.Id) * 0x9E3779B97F4A7C15 >> 40)) & (_chains.Length - 1)];
+        ref _chains[
+            unchecked((int)(((ulong)bound * 31 + (ulong)atMost.Id * 8191 + (ulong)above.Id) * 0x9E3779B97F4A7C15 >> 40))
+                & (_chains.Length - 1)
+        ];
 }
 
 /// <summary>
-/// A set of paths, as a decision diagram: is <see cref="Atom"/> at most <see cref="Bound"/>? The newest subject is asked
-/// first, so a further test costs one node. <see cref="PathLogic"/> makes each node once, so equal conditions are one object.
+/// A set of paths, as a decision diagram: is <see cref="Atom"/> at most <see cref="Bound"/>? The newest subject is
+/// asked first, so a further test costs one node. <see cref="PathLogic"/> makes each node once, so equal conditions are
+/// one object.
 /// </summary>
 internal sealed class PathCondition(Atom atom, long bound, PathCondition atMost, PathCondition above)
 {
@@ -119,7 +126,9 @@ internal sealed class PathCondition(Atom atom, long bound, PathCondition atMost,
     private static string Joined(string test, PathCondition rest) => rest == Always ? test : $"{test} && {rest}";
 
     private string Test(bool isAbove) =>
-        atom.Form.Term is { Min: 0, Max: 1 } flag ? $"{(isAbove ? "" : "!")}{flag}" : $"{atom.Form} {(isAbove ? ">" : "<=")} {bound}";
+        atom.Form.Term is { Min: 0, Max: 1 } flag
+            ? $"{(isAbove ? "" : "!")}{flag}"
+            : $"{atom.Form} {(isAbove ? ">" : "<=")} {bound}";
 
     private void Walk(int walk, List<Atom>? atoms, List<PathCondition>? nodes)
     {

@@ -3,7 +3,10 @@ using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Engine.Values;
 
-/// <summary>Makes and combines the conditions of one run. Past its limits it answers with more paths than there are, never fewer.</summary>
+/// <summary>
+/// Makes and combines the conditions of one run. Past its limits it answers with more paths than there are, never
+/// fewer.
+/// </summary>
 internal sealed class PathLogic
 {
     /// <summary>The recent combinations that are remembered.</summary>
@@ -17,7 +20,9 @@ internal sealed class PathLogic
 
     private readonly Dictionary<Number, Atom> _atoms = [];
 
-    /// <summary>Recent answers, by a hash of the question. A table that kept them all would grow onto the large object heap.</summary>
+    /// <summary>
+    /// Recent answers, by a hash of the question. A table that kept them all would grow onto the large object heap.
+    /// </summary>
     private Combination[] _recent = [];
     private int _steps,
         _nodes,
@@ -55,7 +60,9 @@ internal sealed class PathLogic
             _atoms[form] = atom = new Atom(_atoms.Count, form, this);
 
         long limit = (long)Math.Floor((double)(bound - number.Constant) / divisor);
-        return isFlipped ? Node(atom, -limit - 1, PathCondition.Never, PathCondition.Always) : Node(atom, limit, PathCondition.Always, PathCondition.Never);
+        return isFlipped
+            ? Node(atom, -limit - 1, PathCondition.Never, PathCondition.Always)
+            : Node(atom, limit, PathCondition.Always, PathCondition.Never);
     }
 
     public PathCondition Not(PathCondition condition)
@@ -74,7 +81,8 @@ internal sealed class PathLogic
     public PathCondition And(PathCondition first, PathCondition second) =>
         Exactly(first, second, PathCondition.Never) ?? (first.Depth <= second.Depth ? first : second);
 
-    public PathCondition Or(PathCondition first, PathCondition second) => Exactly(first, second, PathCondition.Always) ?? PathCondition.Always;
+    public PathCondition Or(PathCondition first, PathCondition second) =>
+        Exactly(first, second, PathCondition.Always) ?? PathCondition.Always;
 
     /// <summary>Whether some path is in both.</summary>
     public bool Meet(PathCondition first, PathCondition second) => And(first, second) != PathCondition.Never;
@@ -89,7 +97,8 @@ internal sealed class PathLogic
         condition.Depth == 0 || condition.Atom.Order < count ? condition : Without(condition, _ => true, count, []);
 
     /// <summary>A condition less the older tests that it shares with one that is known to hold.</summary>
-    public PathCondition Given(PathCondition condition, PathCondition known) => Given(condition, known, Limits.TermDepth);
+    public PathCondition Given(PathCondition condition, PathCondition known) =>
+        Given(condition, known, Limits.TermDepth);
 
     /// <summary>A path past <see cref="Limits.Tests"/>, less its older tests.</summary>
     public PathCondition Shortened(PathCondition path) => path.Depth <= Limits.Tests ? path : NewerHalf(path);
@@ -114,7 +123,8 @@ internal sealed class PathLogic
         return Without(path, isOld);
     }
 
-    private PathCondition Only(PathCondition paths, Atom atom) => paths.Depth == 1 && paths.Atom == atom ? paths : Without(paths, other => other != atom);
+    private PathCondition Only(PathCondition paths, Atom atom) =>
+        paths.Depth == 1 && paths.Atom == atom ? paths : Without(paths, other => other != atom);
 
     private PathCondition Given(PathCondition node, PathCondition known, int depth) =>
         node == known ? PathCondition.Always
@@ -134,7 +144,9 @@ internal sealed class PathLogic
         return null;
     }
 
-    /// <summary>Joins two conditions. The winner is the constant that decides alone: false for "and", true for "or".</summary>
+    /// <summary>
+    /// Joins two conditions. The winner is the constant that decides alone: false for "and", true for "or".
+    /// </summary>
     private PathCondition? Combine(PathCondition first, PathCondition second, PathCondition winner)
     {
         if (first == winner || second == winner || first.Negation == second)
@@ -146,27 +158,37 @@ internal sealed class PathLogic
         if (first.Atom == second.Atom ? first.Bound > second.Bound : first.Atom.Order < second.Atom.Order)
             (first, second) = (second, first);
         // Conjunctions have the even slots, and disjunctions the odd ones.
-        int slot = ((first.Id * 122) + (second.Id * 2) + (winner == PathCondition.Never ? 0 : 1)) & (_recent.Length - 1);
+        int slot =
+            ((first.Id * 122) + (second.Id * 2) + (winner == PathCondition.Never ? 0 : 1)) & (_recent.Length - 1);
         if (_recent[slot].First == first && _recent[slot].Second == second)
             return _recent[slot].Result;
         bool shares = first.Atom == second.Atom;
         if (
             --_steps < 0
             || Combine(first.AtMost, shares ? second.AtMost : second, winner) is not { } atMost
-            || Combine(first.Above, shares && first.Bound == second.Bound ? second.Above : second, winner) is not { } above
+            || Combine(first.Above, shares && first.Bound == second.Bound ? second.Above : second, winner)
+                is not { } above
         )
             return null;
         return (_recent[slot] = new(first, second, Node(first.Atom, first.Bound, atMost, above))).Result;
     }
 
-    private PathCondition Without(PathCondition node, Predicate<Atom> drops, int from, Dictionary<PathCondition, PathCondition> done)
+    private PathCondition Without(
+        PathCondition node,
+        Predicate<Atom> drops,
+        int from,
+        Dictionary<PathCondition, PathCondition> done
+    )
     {
         if (node.Depth == 0 || node.Atom.Order < from)
             return node;
         if (done.TryGetValue(node, out PathCondition? known))
             return known;
 
-        (PathCondition atMost, PathCondition above) = (Without(node.AtMost, drops, from, done), Without(node.Above, drops, from, done));
+        (PathCondition atMost, PathCondition above) = (
+            Without(node.AtMost, drops, from, done),
+            Without(node.Above, drops, from, done)
+        );
         return done[node] = drops(node.Atom) ? Or(atMost, above) : Node(node.Atom, node.Bound, atMost, above);
     }
 
@@ -175,7 +197,8 @@ internal sealed class PathLogic
         if (atMost == above || (above.Atom == atom && above.AtMost == atMost))
             return above;
 
-        return atom.Find(bound, atMost, above) ?? atom.Add(new PathCondition(atom, bound, atMost, above) { Id = ++_nodes });
+        return atom.Find(bound, atMost, above)
+            ?? atom.Add(new PathCondition(atom, bound, atMost, above) { Id = ++_nodes });
     }
 
     private readonly record struct Combination(PathCondition First, PathCondition Second, PathCondition Result);

@@ -3,12 +3,20 @@ using Snugcast.Analyzers.Compiler;
 namespace Snugcast.Analyzers.Engine.Values;
 
 /// <summary>When and where something happens in a run.</summary>
-/// <param name="time">The tick. An event can follow another only if its time is later and their conditions meet.</param>
+/// <param name="time">
+/// The tick. An event can follow another only if its time is later and their conditions meet.
+/// </param>
 /// <param name="when">The paths that lead to it.</param>
 /// <param name="frame">The call that it happens in.</param>
 /// <param name="iteration">The innermost loop around it, in that call or a caller.</param>
 /// <param name="operation">The code.</param>
-internal sealed class ProgramPoint(int time, PathCondition when, StackFrame frame, Iteration? iteration, IOperation operation)
+internal sealed class ProgramPoint(
+    int time,
+    PathCondition when,
+    StackFrame frame,
+    Iteration? iteration,
+    IOperation operation
+)
 {
     public int Time => time;
 
@@ -46,8 +54,11 @@ internal sealed class ProgramPoint(int time, PathCondition when, StackFrame fram
         return inner is null ? null : at;
     }
 
-    /// <summary>Whether it is in a lambda that other code holds, and so may happen at any time and any number of times.</summary>
-    public bool IsDeferredAfter(int start) => IterationsAfter(start).Exists(outer => outer.Kind == IterationKind.Deferred);
+    /// <summary>
+    /// Whether it is in a lambda that other code holds, and so may happen at any time and any number of times.
+    /// </summary>
+    public bool IsDeferredAfter(int start) =>
+        IterationsAfter(start).Exists(outer => outer.Kind == IterationKind.Deferred);
 
     /// <summary>The loops around it that began after some time, innermost first.</summary>
     public List<Iteration> IterationsAfter(int start)
@@ -84,10 +95,14 @@ internal sealed class StackFrame(ISymbol member, StackFrame? caller, IOperation?
 
     public int Depth { get; } = caller is null ? 0 : caller.Depth + 1;
 
-    /// <summary>Whether it is the analysed member, or a lambda that is written in it. A fault there is reported where it stands.</summary>
+    /// <summary>
+    /// Whether it is the analysed member, or a lambda that is written in it. A fault there is reported where it stands.
+    /// </summary>
     public bool IsOwn { get; init; }
 
-    /// <summary>The numbers that a generic callee has compared with a size, which its type arguments may have given.</summary>
+    /// <summary>
+    /// The numbers that a generic callee has compared with a size, which its type arguments may have given.
+    /// </summary>
     public List<Number>? SizeTests { get; set; }
 }
 
@@ -119,10 +134,15 @@ internal sealed class Iteration(IterationKind kind, Iteration? outer, int start,
     /// <summary>Whether the values that it began with are those of every iteration: the fixed point.</summary>
     public bool IsFinal { get; set; }
 
-    /// <summary>Whether every variable that it changes has a <see cref="Recurrence"/>, so that later iterations can be replayed.</summary>
+    /// <summary>
+    /// Whether every variable that it changes has a <see cref="Recurrence"/>, so that later iterations can be replayed.
+    /// </summary>
     public bool IsExact { get; set; }
 
-    /// <summary>Whether some paths through it assign a variable that has no recurrence, so its last iteration does not show that value.</summary>
+    /// <summary>
+    /// Whether some paths through it assign a variable that has no recurrence, so its last iteration does not show that
+    /// value.
+    /// </summary>
     public bool AssignsSometimes { get; set; }
 
     /// <summary>Whether the engine ran no pass after it.</summary>
@@ -166,5 +186,7 @@ internal sealed class Iteration(IterationKind kind, Iteration? outer, int start,
     public bool EndsOnSearch { get; set; }
 }
 
-/// <summary>An iteration runs only while <paramref name="Term"/> is at most, or at least, <paramref name="Limit"/>.</summary>
+/// <summary>
+/// An iteration runs only while <paramref name="Term"/> is at most, or at least, <paramref name="Limit"/>.
+/// </summary>
 internal sealed record LoopBound(Term Term, Number Limit, bool IsUpper);

@@ -2,7 +2,9 @@ namespace Snugcast.Analyzers.Engine.Values;
 
 /// <summary>Where an unknown value comes from. What is read from the value comes from there too.</summary>
 /// <param name="Loss">Null for an input: a parameter, a field that no call has changed, or outside data.</param>
-/// <param name="Unread">The method or field of this compilation that gave it, and that would tell more if it were read.</param>
+/// <param name="Unread">
+/// The method or field of this compilation that gave it, and that would tell more if it were read.
+/// </param>
 internal sealed record ValueOrigin(Loss? Loss, ISymbol? Unread = null)
 {
     public static readonly ValueOrigin Input = new(Loss: null),
@@ -11,7 +13,9 @@ internal sealed record ValueOrigin(Loss? Loss, ISymbol? Unread = null)
     /// <summary>The object that it tells something of.</summary>
     public MemoryRegion? About { get; init; }
 
-    /// <summary>Whether it is that of a field that <see cref="Unread"/> may have assigned, or may have left as it was.</summary>
+    /// <summary>
+    /// Whether it is that of a field that <see cref="Unread"/> may have assigned, or may have left as it was.
+    /// </summary>
     public bool IsStale { get; init; }
 
     public bool IsInput => Loss is null or { IsInput: true };
@@ -19,17 +23,24 @@ internal sealed record ValueOrigin(Loss? Loss, ISymbol? Unread = null)
     /// <summary>Whether a method of this compilation computed it.</summary>
     public bool IsOwn { get; init; }
 
-    /// <summary>Whether reading <see cref="Unread"/> is likely to tell more. It is asked only of the values that turn out to be needed.</summary>
+    /// <summary>
+    /// Whether reading <see cref="Unread"/> is likely to tell more. It is asked only of the values that turn out to be
+    /// needed.
+    /// </summary>
     public Func<bool>? IsPromising { get; init; }
 }
 
-/// <summary>An unknown number: an input, computed from other terms, or lost. An unknown <c>bool</c> is 0 or 1.</summary>
+/// <summary>
+/// An unknown number: an input, computed from other terms, or lost. An unknown <c>bool</c> is 0 or 1.
+/// </summary>
 internal sealed class Term(int id, string name)
 {
     /// <summary>Orders the terms of a number.</summary>
     public int Id { get; } = id;
 
-    /// <summary>The time from which it has had its value. That of a parameter is zero, whenever it is first read.</summary>
+    /// <summary>
+    /// The time from which it has had its value. That of a parameter is zero, whenever it is first read.
+    /// </summary>
     public int Born { get; init; } = id;
 
     public double Min { get; set; } = double.NegativeInfinity;
@@ -66,7 +77,9 @@ internal sealed class Term(int id, string name)
 
     public bool IsCapacity { get; init; }
 
-    /// <summary>Whether it is the length of a collection that has been emptied, on some path, and not added to since.</summary>
+    /// <summary>
+    /// Whether it is the length of a collection that has been emptied, on some path, and not added to since.
+    /// </summary>
     public bool FollowsClear { get; init; }
 
     /// <summary>The field or property that it is the value of.</summary>
@@ -95,7 +108,9 @@ internal sealed class Term(int id, string name)
     /// <summary>For a test that nearly always has one answer, as a test for null has, that answer.</summary>
     public bool? Usual { get; set; }
 
-    /// <summary>For a test that a key is present, the table. In the table that is being filled, it usually is not.</summary>
+    /// <summary>
+    /// For a test that a key is present, the table. In the table that is being filled, it usually is not.
+    /// </summary>
     public MemoryRegion? Table { get; set; }
 
     /// <summary>The number that is this term and no more, once it has been made.</summary>
@@ -127,7 +142,9 @@ internal sealed class InductionVariable(Iteration iteration, Number start)
 
     public Number Start => start;
 
-    /// <summary>The term's own value on the first iteration: zero if it is a distance, or else <see cref="Start"/>.</summary>
+    /// <summary>
+    /// The term's own value on the first iteration: zero if it is a distance, or else <see cref="Start"/>.
+    /// </summary>
     public Number Initial { get; init; } = Number.Zero;
 
     /// <summary>Whether it is the value after the loop's last iteration.</summary>
@@ -136,6 +153,9 @@ internal sealed class InductionVariable(Iteration iteration, Number start)
     /// <summary>What the code takes it to count.</summary>
     public Unit? Unit { get; set; }
 
-    /// <summary>What the iteration adds, on each of its paths. Null until the iteration has ended, and for a sum that is not linear.</summary>
+    /// <summary>
+    /// What the iteration adds, on each of its paths. Null until the iteration has ended, and for a sum that is not
+    /// linear.
+    /// </summary>
     public Number[]? Steps { get; set; }
 }

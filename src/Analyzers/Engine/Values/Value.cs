@@ -42,13 +42,15 @@ internal sealed record Aggregate(string Name, Value Field, Value? Rest = null) :
     public Value? Base => Rest is Aggregate inner ? inner.Base : Rest;
 
     /// <summary>A struct of very many fields forgets those that were set first.</summary>
-    public static Aggregate With(Value? whole, string name, Value field) => new(name, field, Without(whole, name, Limits.Items));
+    public static Aggregate With(Value? whole, string name, Value field) =>
+        new(name, field, Without(whole, name, Limits.Items));
 
     public bool Equals(Aggregate? other) => ReferenceEquals(this, other);
 
     public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 
-    public override string ToString() => Rest is Aggregate ? $"{{{Name} = {Field}, {Rest.ToString().Substring(1)}" : $"{{{Name} = {Field}}}";
+    public override string ToString() =>
+        Rest is Aggregate ? $"{{{Name} = {Field}, {Rest.ToString().Substring(1)}" : $"{{{Name} = {Field}}}";
 
     private static Value? Without(Value? whole, string name, int room) =>
         whole is not Aggregate first ? whole

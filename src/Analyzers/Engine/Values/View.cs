@@ -45,7 +45,9 @@ internal sealed class CastInstance(Route step, ITypeSymbol source, bool isSensit
 /// <summary>The sites that a view came through, latest first, each with the route from it to the next.</summary>
 internal sealed record CastChain(CastInstance Cast, Route Route, CastChain? Earlier, int Count);
 
-/// <summary>A way to a region: an object reference, an array, a span, a memory, a pointer, a ref or a lazy query.</summary>
+/// <summary>
+/// A way to a region: an object reference, an array, a span, a memory, a pointer, a ref or a lazy query.
+/// </summary>
 internal sealed record View(MemoryRegion Region) : Value
 {
     /// <summary>The narrowest type that the reference is known to have. Null for a ref.</summary>
@@ -72,7 +74,9 @@ internal sealed record View(MemoryRegion Region) : Value
     /// <summary>For a ref or a pointer, the buffer or variable that it was taken from.</summary>
     public MemoryBounds? Bounds { get; init; }
 
-    /// <summary>The last step or cast that has moved or widened it with no check. Null while it is surely inside its bounds.</summary>
+    /// <summary>
+    /// The last step or cast that has moved or widened it with no check. Null while it is surely inside its bounds.
+    /// </summary>
     public ProgramPoint? Cursor { get; init; }
 
     /// <summary>For a raw pointer, how it was made of a ref.</summary>
@@ -109,7 +113,9 @@ internal sealed record View(MemoryRegion Region) : Value
         this with
         {
             Route = Route | cast.Step,
-            CastChain = CastChain is { Count: < Limits.Layers } ? new(cast, Route.Direct, CastChain, CastChain.Count + 1) : new(cast, Route.Direct, null, 1),
+            CastChain = CastChain is { Count: < Limits.Layers }
+                ? new(cast, Route.Direct, CastChain, CastChain.Count + 1)
+                : new(cast, Route.Direct, null, 1),
         };
 
     public bool Equals(View? other) =>
@@ -126,7 +132,8 @@ internal sealed record View(MemoryRegion Region) : Value
     public override string ToString() =>
         Element is null
             ? $"{Region}"
-            : $"{Region}{(Offset == Number.Zero ? "" : $" at {Offset?.ToString() ?? "?"}")} as {Element.Display()}{(Count is null ? "" : $"[{Count}]")}";
+            : $"{Region}{(Offset == Number.Zero ? "" : $" at {Offset?.ToString() ?? "?"}")} as "
+                + $"{Element.Display()}{(Count is null ? "" : $"[{Count}]")}";
 }
 
 /// <summary>An expression that names or gives a collection.</summary>

@@ -6,8 +6,8 @@ using Snugcast.Verdicts;
 namespace Snugcast;
 
 /// <summary>
-/// The checks that every <see cref="Reinterpret"/> call passes, in order: types, length, alignment, values. A throwing form
-/// and its Try form run the same code. Only a failure builds an error, in <see cref="Explain"/>.
+/// The checks that every <see cref="Reinterpret"/> call passes, in order: types, length, alignment, values. A throwing
+/// form and its Try form run the same code. Only a failure builds an error, in <see cref="Explain"/>.
 /// </summary>
 internal static class Gate<TFrom, TTo>
     where TFrom : struct
@@ -26,22 +26,39 @@ internal static class Gate<TFrom, TTo>
             Throw(UnsoundPair, 0, use, assume);
     }
 
-    /// <summary>All four checks of a view. With <paramref name="throws"/> a constant, each failure is one branch to a cold call.</summary>
+    /// <summary>
+    /// All four checks of a view. With <paramref name="throws"/> a constant, each failure is one branch to a cold call.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool View(ref TFrom start, int length, LengthGuard guard, Use use, Assumptions assume, bool throws, out ReinterpretError error)
+    public static bool View(
+        ref TFrom start,
+        int length,
+        LengthGuard guard,
+        Use use,
+        Assumptions assume,
+        bool throws,
+        out ReinterpretError error
+    )
     {
         if (!Fits(length, guard, use, assume, throws, out error))
             return false;
 
         // An empty view touches no memory, so its address does not matter.
-        if (Pair<TFrom, TTo>.AlignmentMask != 0 && (assume & Assumptions.Alignment) == 0 && Misalignment(ref start) != 0 && Count(length) != 0)
+        if (
+            Pair<TFrom, TTo>.AlignmentMask != 0
+            && (assume & Assumptions.Alignment) == 0
+            && Misalignment(ref start) != 0
+            && Count(length) != 0
+        )
             return Fail(ReinterpretReason.Misaligned, Misalignment(ref start), use, assume, throws, out error);
 
         // Validates is spelt out, so that a first call has one method less to compile.
         if (
             Pair<TFrom, TTo>.NeedsValidation
             && (assume & Assumptions.Validity) == 0
-            && Validity<TTo>.FirstInvalid(ref Unsafe.As<TFrom, TTo>(ref start), (int)Count(length)) is >= 0 and int index
+            && Validity<TTo>.FirstInvalid(ref Unsafe.As<TFrom, TTo>(ref start), (int)Count(length))
+                is >= 0
+                    and int index
         )
         {
             if (throws)
@@ -65,12 +82,16 @@ internal static class Gate<TFrom, TTo>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void RequireValid(Span<TTo> values, Assumptions assume)
     {
-        if (Validates(assume) && Validity<TTo>.FirstInvalid(ref MemoryMarshal.GetReference(values), values.Length) is >= 0 and int index)
+        if (
+            Validates(assume)
+            && Validity<TTo>.FirstInvalid(ref MemoryMarshal.GetReference(values), values.Length) is >= 0 and int index
+        )
             ThrowInvalid(values[index], index);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Validates(Assumptions assume) => Pair<TFrom, TTo>.NeedsValidation && (assume & Assumptions.Validity) == 0;
+    public static bool Validates(Assumptions assume) =>
+        Pair<TFrom, TTo>.NeedsValidation && (assume & Assumptions.Validity) == 0;
 
     [DoesNotReturn]
     public static void ThrowInvalid(TTo value, int index = 0) =>
@@ -78,13 +99,19 @@ internal static class Gate<TFrom, TTo>
 
     [DoesNotReturn]
     public static void ThrowTooShort(long required, int actual) =>
-        throw new ReinterpretException(typeof(TFrom), typeof(TTo), new(ReinterpretReason.NotEnoughBytes, required, actual));
+        throw new ReinterpretException(
+            typeof(TFrom),
+            typeof(TTo),
+            new(ReinterpretReason.NotEnoughBytes, required, actual)
+        );
 
     /// <summary>The whole target elements in <paramref name="length"/> source elements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Count(int length) =>
-        Unsafe.SizeOf<TFrom>() % Unsafe.SizeOf<TTo>() == 0 ? (ulong)(uint)length * (uint)(Unsafe.SizeOf<TFrom>() / Unsafe.SizeOf<TTo>())
-        : Unsafe.SizeOf<TTo>() % Unsafe.SizeOf<TFrom>() == 0 ? (uint)length / (uint)(Unsafe.SizeOf<TTo>() / Unsafe.SizeOf<TFrom>())
+        Unsafe.SizeOf<TFrom>() % Unsafe.SizeOf<TTo>() == 0
+            ? (ulong)(uint)length * (uint)(Unsafe.SizeOf<TFrom>() / Unsafe.SizeOf<TTo>())
+        : Unsafe.SizeOf<TTo>() % Unsafe.SizeOf<TFrom>() == 0
+            ? (uint)length / (uint)(Unsafe.SizeOf<TTo>() / Unsafe.SizeOf<TFrom>())
         : Bytes(length) / (uint)Unsafe.SizeOf<TTo>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -92,7 +119,8 @@ internal static class Gate<TFrom, TTo>
 
     // The collector may move the object, but keeps these bits: the mask is below the pointer size.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe int Misalignment(ref TFrom start) => (int)Unsafe.AsPointer(ref start) & Pair<TFrom, TTo>.AlignmentMask;
+    public static unsafe int Misalignment(ref TFrom start) =>
+        (int)Unsafe.AsPointer(ref start) & Pair<TFrom, TTo>.AlignmentMask;
 
     [DoesNotReturn]
     private static void Throw(ReinterpretReason reason, int number, Use use, Assumptions assume) =>
@@ -109,7 +137,14 @@ internal static class Gate<TFrom, TTo>
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Fits(int length, LengthGuard guard, Use use, Assumptions assume, bool throws, out ReinterpretError error)
+    private static bool Fits(
+        int length,
+        LengthGuard guard,
+        Use use,
+        Assumptions assume,
+        bool throws,
+        out ReinterpretError error
+    )
     {
         if ((uint)guard > (uint)LengthGuard.Permissive)
             ThrowUnknownGuard(guard);
@@ -123,14 +158,24 @@ internal static class Gate<TFrom, TTo>
             return Fail(ReinterpretReason.InexactByteCount, length, use, assume, throws, out error);
 
         // The longest source that makes fewer than 2^31 elements is a constant.
-        if (Unsafe.SizeOf<TFrom>() > Unsafe.SizeOf<TTo>() && (uint)length > (uint)((((ulong)Unsafe.SizeOf<TTo>() << 31) - 1) / (uint)Unsafe.SizeOf<TFrom>()))
+        if (
+            Unsafe.SizeOf<TFrom>() > Unsafe.SizeOf<TTo>()
+            && (uint)length > (uint)((((ulong)Unsafe.SizeOf<TTo>() << 31) - 1) / (uint)Unsafe.SizeOf<TFrom>())
+        )
             return Fail(ReinterpretReason.TooLong, length, use, assume, throws, out error);
         error = default;
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Fail(ReinterpretReason reason, int number, Use use, Assumptions assume, bool throws, out ReinterpretError error)
+    private static bool Fail(
+        ReinterpretReason reason,
+        int number,
+        Use use,
+        Assumptions assume,
+        bool throws,
+        out ReinterpretError error
+    )
     {
         if (throws)
             Throw(reason, number, use, assume);
@@ -142,9 +187,11 @@ internal static class Gate<TFrom, TTo>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Tail(int length) =>
         Unsafe.SizeOf<TFrom>() % Unsafe.SizeOf<TTo>() == 0 ? 0
-        : Unsafe.SizeOf<TTo>() % Unsafe.SizeOf<TFrom>() == 0 ? (uint)length % (uint)(Unsafe.SizeOf<TTo>() / Unsafe.SizeOf<TFrom>())
+        : Unsafe.SizeOf<TTo>() % Unsafe.SizeOf<TFrom>() == 0
+            ? (uint)length % (uint)(Unsafe.SizeOf<TTo>() / Unsafe.SizeOf<TFrom>())
         : (uint)(Bytes(length) % (uint)Unsafe.SizeOf<TTo>());
 
     [DoesNotReturn]
-    private static void ThrowUnknownGuard(LengthGuard guard) => throw new ArgumentOutOfRangeException(nameof(guard), guard, "Not a member of LengthGuard.");
+    private static void ThrowUnknownGuard(LengthGuard guard) =>
+        throw new ArgumentOutOfRangeException(nameof(guard), guard, "Not a member of LengthGuard.");
 }

@@ -7,7 +7,8 @@ namespace Snugcast;
 internal static class Padding<T>
     where T : struct
 {
-    private static readonly Gap[] Gaps = typeof(T).IsPrimitive || typeof(T).IsEnum || TypeFacts<T>.Layout is not { } layout ? [] : [.. layout.Padding];
+    private static readonly Gap[] Gaps =
+        typeof(T).IsPrimitive || typeof(T).IsEnum || TypeFacts<T>.Layout is not { } layout ? [] : [.. layout.Padding];
 
     public static readonly bool Exists = Gaps.Length > 0;
 

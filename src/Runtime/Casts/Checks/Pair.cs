@@ -5,23 +5,29 @@ using Snugcast.Verdicts;
 namespace Snugcast;
 
 /// <summary>
-/// What the types alone decide. The fields are <c>static readonly</c> primitives, which the JIT turns into constants, so a
-/// check that a pair does not need leaves no code. Two primitives need no layouts, and other pairs get each verdict on its first use.
+/// What the types alone decide. The fields are <c>static readonly</c> primitives, which the JIT turns into constants,
+/// so a check that a pair does not need leaves no code. Two primitives need no layouts, and other pairs get each
+/// verdict on its first use.
 /// </summary>
 internal static class Pair<TFrom, TTo>
     where TFrom : struct
     where TTo : struct
 {
-    public static readonly bool ArePrimitive = (typeof(TFrom).IsPrimitive || typeof(TFrom).IsEnum) && (typeof(TTo).IsPrimitive || typeof(TTo).IsEnum);
+    public static readonly bool ArePrimitive =
+        (typeof(TFrom).IsPrimitive || typeof(TFrom).IsEnum) && (typeof(TTo).IsPrimitive || typeof(TTo).IsEnum);
 
-    /// <summary>The address bits that must be zero in a view. None, when the source's own alignment proves it.</summary>
+    /// <summary>
+    /// The address bits that must be zero in a view. None, when the source's own alignment proves it.
+    /// </summary>
     public static readonly int AlignmentMask =
         !ArePrimitive ? Modelled.AlignmentMask
-        : Unsafe.SizeOf<TFrom>() < Math.Min(Unsafe.SizeOf<TTo>(), IntPtr.Size) ? Math.Min(Unsafe.SizeOf<TTo>(), IntPtr.Size) - 1
+        : Unsafe.SizeOf<TFrom>() < Math.Min(Unsafe.SizeOf<TTo>(), IntPtr.Size)
+            ? Math.Min(Unsafe.SizeOf<TTo>(), IntPtr.Size) - 1
         : 0;
 
     /// <summary>Whether a valid source can be an invalid target.</summary>
-    public static readonly bool NeedsValidation = typeof(TFrom) != typeof(TTo) && (ArePrimitive ? typeof(TTo) == typeof(bool) : Modelled.HasUnprovedParts);
+    public static readonly bool NeedsValidation =
+        typeof(TFrom) != typeof(TTo) && (ArePrimitive ? typeof(TTo) == typeof(bool) : Modelled.HasUnprovedParts);
 
     /// <summary>A bit of a mask of blockers that no <see cref="Assumptions"/> has.</summary>
     private const int Unwaivable = 1 << 8;
@@ -59,23 +65,32 @@ internal static class Pair<TFrom, TTo>
         {
             // The reasons from UnknownLayout on are the problems, in order.
             if (((int)refusal.Waiver & (int)assume) == 0)
-                return new(ReinterpretReason.UnknownLayout + (int)refusal.Problem, refusal.Required, refusal.Actual, detail: refusal);
+                return new(
+                    ReinterpretReason.UnknownLayout + (int)refusal.Problem,
+                    refusal.Required,
+                    refusal.Actual,
+                    detail: refusal
+                );
         }
 
         return default;
     }
 
     [DoesNotReturn]
-    public static void Throw(ReinterpretError error) => throw new ReinterpretException(typeof(TFrom), typeof(TTo), error);
+    public static void Throw(ReinterpretError error) =>
+        throw new ReinterpretException(typeof(TFrom), typeof(TTo), error);
 
     private static class Modelled
     {
         private static readonly Refusal[]?[] Known = new Refusal[(int)Use.CopyBytes + 1][];
 
-        public static int AlignmentMask => TypeFacts<TTo>.ViewAlignment > TypeFacts<TFrom>.ViewAlignment ? TypeFacts<TTo>.ViewAlignment - 1 : 0;
+        public static int AlignmentMask =>
+            TypeFacts<TTo>.ViewAlignment > TypeFacts<TFrom>.ViewAlignment ? TypeFacts<TTo>.ViewAlignment - 1 : 0;
 
         public static bool HasUnprovedParts =>
-            TypeFacts<TTo>.Layout is { HasRestriction: true } to && TypeFacts<TFrom>.Layout is { } from && Tiling.UnprovedParts(from, to).Count > 0;
+            TypeFacts<TTo>.Layout is { HasRestriction: true } to
+            && TypeFacts<TFrom>.Layout is { } from
+            && Tiling.UnprovedParts(from, to).Count > 0;
 
         /// <summary>Gravest first.</summary>
         public static Refusal[] Refusals(Use use) =>

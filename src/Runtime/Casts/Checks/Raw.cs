@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Snugcast;
 
-/// <summary>The unchecked casts. Each is sound only after <see cref="Gate{TFrom, TTo}"/> has passed its arguments.</summary>
+/// <summary>
+/// The unchecked casts. Each is sound only after <see cref="Gate{TFrom, TTo}"/> has passed its arguments.
+/// </summary>
 internal static class Raw
 {
     // SAFETY: Bounds: the sizes are equal. Alignment: a copy needs none. References and padding: the pair was accepted.
@@ -25,7 +27,10 @@ internal static class Raw
         where TFrom : struct
         where TTo : struct =>
 #if NET
-        MemoryMarshal.CreateSpan(ref Unsafe.As<TFrom, TTo>(ref MemoryMarshal.GetReference(source)), (int)Gate<TFrom, TTo>.Count(source.Length));
+        MemoryMarshal.CreateSpan(
+            ref Unsafe.As<TFrom, TTo>(ref MemoryMarshal.GetReference(source)),
+            (int)Gate<TFrom, TTo>.Count(source.Length)
+        );
 #else
         MemoryMarshal.Cast<TFrom, TTo>(source);
 #endif
@@ -35,12 +40,17 @@ internal static class Raw
         where TFrom : struct
         where TTo : struct =>
 #if NET
-        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<TFrom, TTo>(ref MemoryMarshal.GetReference(source)), (int)Gate<TFrom, TTo>.Count(source.Length));
+        MemoryMarshal.CreateReadOnlySpan(
+            ref Unsafe.As<TFrom, TTo>(ref MemoryMarshal.GetReference(source)),
+            (int)Gate<TFrom, TTo>.Count(source.Length)
+        );
 #else
         MemoryMarshal.Cast<TFrom, TTo>(source);
 #endif
 
-    /// <summary>Fills <paramref name="target"/> with the first bytes of <paramref name="source"/>, which may overlap it.</summary>
+    /// <summary>
+    /// Fills <paramref name="target"/> with the first bytes of <paramref name="source"/>, which may overlap it.
+    /// </summary>
     public static unsafe void Copy<TFrom, TTo>(ReadOnlySpan<TFrom> source, Span<TTo> target)
     {
         // SAFETY: the caller sized the target by Count, so the source has these bytes. Neither type holds a reference.
@@ -53,7 +63,10 @@ internal static class Raw
             Buffer.MemoryCopy(from, to, bytes, bytes);
     }
 
-    /// <summary>Fills <paramref name="target"/>, which may overlap them, with the bytes of some values from a position on, and with zeros for padding.</summary>
+    /// <summary>
+    /// Fills <paramref name="target"/>, which may overlap them, with the bytes of some values from a position on, and
+    /// with zeros for padding.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void CopyBytes<T>(ref T first, long position, Span<byte> target)
         where T : struct

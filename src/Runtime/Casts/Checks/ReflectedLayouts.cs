@@ -13,7 +13,8 @@ namespace Snugcast;
 [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = MissingMetadata)]
 internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size, EqualityComparer<Type>.Default)
 {
-    private const string MissingMetadata = "The package's generator keeps the members. A struct that lost them is refused.";
+    private const string MissingMetadata =
+        "The package's generator keeps the members. A struct that lost them is refused.";
     private const BindingFlags Instance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
     private static readonly ReflectedLayouts Shared = new();
@@ -26,16 +27,22 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
         Func<string, string>? reason = layout switch
         {
             null => name =>
-                $"'{name}' is or holds a framework type that hides its fields, or trimming removed them, or it is past the limits of the layout model. Copy it field by field",
+                $"'{name}' is or holds a framework type that hides its fields, or trimming removed them, "
+                + "or it is past the limits of the layout model. Copy it field by field",
             { HasReferences: true } or { FreeOrder: not null } => null,
             _ when layout.Size != Unsafe.SizeOf<T>() || HoldsReferences<T>() => name =>
-                $"the visible fields of '{name}' do not account for its {Unsafe.SizeOf<T>()} bytes: trimming removed their metadata, or this runtime places them differently. Keep them with [DynamicDependency], or copy it field by field",
+                $"the visible fields of '{name}' do not account for its {Unsafe.SizeOf<T>()} bytes: "
+                + "trimming removed their metadata, or this runtime places them differently. "
+                + "Keep them with [DynamicDependency], or copy it field by field",
 
-            // Before .NET 7 one Auto field makes the whole struct Auto, and Mono rounds a stated size up to the alignment.
+            // Before .NET 7 one Auto field makes the whole struct Auto, and Mono rounds a stated size up to the
+            // alignment.
             _ when Environment.Version.Major < 7
                     && layout.Scalars.Count > 1
-                    && layout.Parts(part => part != layout && (part.IsAuto || part.Size % part.Alignment != 0)).Count > 0 => name =>
-                $"this runtime may move the fields of '{name}' around one of automatic layout or odd size. Copy it field by field",
+                    && layout.Parts(part => part != layout && (part.IsAuto || part.Size % part.Alignment != 0)).Count
+                        > 0 => name =>
+                $"this runtime may move the fields of '{name}' around one of automatic layout or odd size. "
+                + "Copy it field by field",
             _ => null,
         };
         why = () => reason!(TypeNames.Of(typeof(T)));
@@ -44,7 +51,10 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
 
     protected override Type? ArrayOf(Type element) => null;
 
-    /// <summary>Alignments differ between processors and runtimes of one width, so they are measured. A C <c>long</c> differs between systems.</summary>
+    /// <summary>
+    /// Alignments differ between processors and runtimes of one width, so they are measured. A C <c>long</c> differs
+    /// between systems.
+    /// </summary>
     protected override FrameworkTypes.Row? RowOf(string name) =>
         name switch
         {
@@ -58,9 +68,15 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
             "System.Numerics.Vector`1" => Aligned<Vector<byte>>(new($"UInt64*{Vector<ulong>.Count}")),
 #if NET
             "System.Int128" or "System.UInt128" => Aligned<Int128>(base.RowOf(name)),
-            "System.Runtime.Intrinsics.Vector128`1" => Aligned<System.Runtime.Intrinsics.Vector128<byte>>(base.RowOf(name)),
-            "System.Runtime.Intrinsics.Vector256`1" => Aligned<System.Runtime.Intrinsics.Vector256<byte>>(base.RowOf(name)),
-            "System.Runtime.Intrinsics.Vector512`1" => Aligned<System.Runtime.Intrinsics.Vector512<byte>>(base.RowOf(name)),
+            "System.Runtime.Intrinsics.Vector128`1" => Aligned<System.Runtime.Intrinsics.Vector128<byte>>(
+                base.RowOf(name)
+            ),
+            "System.Runtime.Intrinsics.Vector256`1" => Aligned<System.Runtime.Intrinsics.Vector256<byte>>(
+                base.RowOf(name)
+            ),
+            "System.Runtime.Intrinsics.Vector512`1" => Aligned<System.Runtime.Intrinsics.Vector512<byte>>(
+                base.RowOf(name)
+            ),
 #endif
             _ => base.RowOf(name),
         };
@@ -74,7 +90,10 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
 
         Type plain = type.IsEnum ? Enum.GetUnderlyingType(type) : type;
         string name = $"{plain.Namespace}.{plain.Name}";
-        if (FrameworkTypes.IsFrameworkKey(plain.Assembly.GetName().GetPublicKeyToken()) && (RowOf(name) is not null || !ShowsAllFields(plain)))
+        if (
+            FrameworkTypes.IsFrameworkKey(plain.Assembly.GetName().GetPublicKeyToken())
+            && (RowOf(name) is not null || !ShowsAllFields(plain))
+        )
             return new Declaration.Framework(name, plain.GenericTypeArguments);
         if (type.StructLayoutAttribute is not { } stated)
             return null;
@@ -90,8 +109,11 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
         };
     }
 
-    /// <summary>Public fields are part of a framework struct's contract. Private ones may change with any release.</summary>
-    private static bool ShowsAllFields(Type type) => type.GetFields(Instance) is [_, ..] fields && Array.TrueForAll(fields, field => field.IsPublic);
+    /// <summary>
+    /// Public fields are part of a framework struct's contract. Private ones may change with any release.
+    /// </summary>
+    private static bool ShowsAllFields(Type type) =>
+        type.GetFields(Instance) is [_, ..] fields && Array.TrueForAll(fields, field => field.IsPublic);
 
     private static FrameworkTypes.Row? Aligned<T>(FrameworkTypes.Row? row) =>
         row is null ? null : row with { Alignment = Unsafe.SizeOf<AfterOneByte<T>>() - Unsafe.SizeOf<T>() };
@@ -110,8 +132,17 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
     private static Declaration.Member DescribeField(FieldInfo field)
     {
         FixedBufferAttribute? buffer = field.GetCustomAttribute<FixedBufferAttribute>();
-        int offset = field.DeclaringType is { IsExplicitLayout: true } ? field.GetCustomAttribute<FieldOffsetAttribute>()?.Value ?? -1 : 0;
-        return new(field.Name, buffer?.ElementType ?? field.FieldType, field, offset, buffer?.Length ?? 0, field.IsPrivate && !AnyoneCanSet(field));
+        int offset = field.DeclaringType is { IsExplicitLayout: true }
+            ? field.GetCustomAttribute<FieldOffsetAttribute>()?.Value ?? -1
+            : 0;
+        return new(
+            field.Name,
+            buffer?.ElementType ?? field.FieldType,
+            field,
+            offset,
+            buffer?.Length ?? 0,
+            field.IsPrivate && !AnyoneCanSet(field)
+        );
     }
 
     private static bool AnyoneCanSet(FieldInfo field) =>
@@ -124,12 +155,17 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
 
     private static bool HoldsReferences<T>() => RuntimeHelpers.IsReferenceOrContainsReferences<T>();
 
-    /// <summary>NativeAOT drops fields without a trace, so the package's generator names the structs that have none.</summary>
+    /// <summary>
+    /// NativeAOT drops fields without a trace, so the package's generator names the structs that have none.
+    /// </summary>
     private static bool IsSurelyEmpty(Type type) =>
         RuntimeFeature.IsDynamicCodeSupported
         || new[] { type.Assembly, Assembly.GetEntryAssembly() }
             .SelectMany(assembly => assembly?.GetCustomAttributes<AssemblyMetadataAttribute>() ?? [])
-            .Any(mark => mark.Key == EmptyMark && mark.Value == (type.IsGenericType ? type.GetGenericTypeDefinition() : type).FullName);
+            .Any(mark =>
+                mark.Key == EmptyMark
+                && mark.Value == (type.IsGenericType ? type.GetGenericTypeDefinition() : type).FullName
+            );
 
     private static bool IsFunctionPointer(Type type) => type.IsFunctionPointer;
 

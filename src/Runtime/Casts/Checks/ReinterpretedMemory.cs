@@ -16,7 +16,10 @@ internal sealed class ReinterpretedMemory<TFrom, TTo>(Memory<TFrom> source) : Me
             throw new ArgumentOutOfRangeException(nameof(elementIndex));
 
         MemoryHandle pinned = source.Pin();
-        return new MemoryHandle((byte*)pinned.Pointer + ((long)elementIndex * Unsafe.SizeOf<TTo>()), pinnable: new SourcePin(pinned));
+        return new MemoryHandle(
+            (byte*)pinned.Pointer + ((long)elementIndex * Unsafe.SizeOf<TTo>()),
+            pinnable: new SourcePin(pinned)
+        );
     }
 
     // Each handle releases its own pin of the source.

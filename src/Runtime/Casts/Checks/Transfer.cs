@@ -22,7 +22,13 @@ internal static class Transfer
 #if NET
         // SAFETY: the span is exactly the local, which holds no reference and is validated before the caller sees it.
         T value = default;
-        RequireWhole<T>(source.ReadAtLeast(MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref value), size), size, throwOnEndOfStream: false));
+        RequireWhole<T>(
+            source.ReadAtLeast(
+                MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref value), size),
+                size,
+                throwOnEndOfStream: false
+            )
+        );
         if (Gate<byte, T>.Validates(assume) && !Validity<T>.Holds(value))
             Gate<byte, T>.ThrowInvalid(value);
         return value;
@@ -62,12 +68,18 @@ internal static class Transfer
     public static void Write<T>(IBufferWriter<byte> destination, ref T first, int count)
         where T : struct
     {
-        for (long position = 0, length = Length<T>(destination, count); position < length;)
+        long position = 0,
+            length = Length<T>(destination, count);
+        while (position < length)
         {
             // Asking for one value lets a writer of a fixed size, or of segments, fill up what it has.
-            Span<byte> room = destination.GetSpan((int)Math.Min(length - position, Math.Min(Unsafe.SizeOf<T>(), Chunk)));
+            Span<byte> room = destination.GetSpan(
+                (int)Math.Min(length - position, Math.Min(Unsafe.SizeOf<T>(), Chunk))
+            );
             if (room.IsEmpty)
-                throw new InvalidOperationException($"The buffer writer has no room for the last {length - position} of {Wording.Bytes(length)}.");
+                throw new InvalidOperationException(
+                    $"The buffer writer has no room for the last {length - position} of {Wording.Bytes(length)}."
+                );
             room = room.Slice(0, (int)Math.Min(room.Length, length - position));
             Raw.CopyBytes(ref first, position, room);
             destination.Advance(room.Length);
@@ -114,6 +126,9 @@ internal static class Transfer
     private static void RequireWhole<T>(int filled)
     {
         if (filled < Unsafe.SizeOf<T>())
-            throw new EndOfStreamException($"The stream ended after {filled} of the {Wording.Bytes(Unsafe.SizeOf<T>())} of '{TypeNames.Of(typeof(T))}'.");
+            throw new EndOfStreamException(
+                $"The stream ended after {filled} of the {Wording.Bytes(Unsafe.SizeOf<T>())} of "
+                    + $"'{TypeNames.Of(typeof(T))}'."
+            );
     }
 }

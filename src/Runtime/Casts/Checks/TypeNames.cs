@@ -36,7 +36,8 @@ internal static class TypeNames
         : OwnArguments(type) is [_, ..] arguments ? $"{type.Name.Split('`')[0]}<{List(arguments)}>"
         : type.Name;
 
-    private static bool IsTuple(Type type) => type.Namespace == "System" && type.Name.StartsWith("ValueTuple`", StringComparison.Ordinal);
+    private static bool IsTuple(Type type) =>
+        type.Namespace == "System" && type.Name.StartsWith("ValueTuple`", StringComparison.Ordinal);
 
     private static IEnumerable<Type> Items(Type tuple) =>
         tuple.GenericTypeArguments is [_, _, _, _, _, _, _, var rest] && IsTuple(rest)
@@ -44,7 +45,8 @@ internal static class TypeNames
             : tuple.GenericTypeArguments;
 
     /// <summary>A nested type lists those of its outer types first.</summary>
-    private static Type[] OwnArguments(Type type) => [.. type.GenericTypeArguments.Skip(type.DeclaringType?.GetGenericArguments().Length ?? 0)];
+    private static Type[] OwnArguments(Type type) =>
+        [.. type.GenericTypeArguments.Skip(type.DeclaringType?.GetGenericArguments().Length ?? 0)];
 
     private static string List(IEnumerable<Type> types) => string.Join(", ", types.Select(Of));
 }

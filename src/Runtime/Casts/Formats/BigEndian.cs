@@ -4,8 +4,13 @@ using System.Runtime.InteropServices;
 
 namespace Snugcast;
 
-/// <summary>A number that is stored with its most significant byte first. Its alignment is 1, so a struct of such fields has no padding.</summary>
-/// <typeparam name="T">An integer, floating-point or enum type. Any other throws <see cref="NotSupportedException"/>.</typeparam>
+/// <summary>
+/// A number that is stored with its most significant byte first. Its alignment is 1, so a struct of such fields has no
+/// padding.
+/// </summary>
+/// <typeparam name="T">
+/// An integer, floating-point or enum type. Any other throws <see cref="NotSupportedException"/>.
+/// </typeparam>
 [Plain]
 [SuppressMessage("Usage", "CA2231", Justification = "The conversion gives it the operators of the number.")]
 [StructLayout(LayoutKind.Sequential, Pack = 1)]

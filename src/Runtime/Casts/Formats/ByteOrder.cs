@@ -12,9 +12,13 @@ internal static class ByteOrder<T>
     private static readonly bool IsNumber =
         (typeof(T).IsPrimitive && typeof(T) != typeof(bool))
         || typeof(T).IsEnum
-        || (typeof(T).Assembly == typeof(int).Assembly && typeof(T).Name is "Half" or "Int128" or "UInt128" or "NFloat");
+        || (
+            typeof(T).Assembly == typeof(int).Assembly && typeof(T).Name is "Half" or "Int128" or "UInt128" or "NFloat"
+        );
 
-    /// <summary>The bits move as integers, because a reversed float may be a NaN that a floating-point register would change.</summary>
+    /// <summary>
+    /// The bits move as integers, because a reversed float may be a NaN that a floating-point register would change.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(ref T source, ref T target, bool reverse)
     {
@@ -38,15 +42,24 @@ internal static class ByteOrder<T>
         }
         else
         {
-            Unsafe.WriteUnaligned(ref to, BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref from, Unsafe.SizeOf<T>() - 8))));
+            Unsafe.WriteUnaligned(
+                ref to,
+                BinaryPrimitives.ReverseEndianness(
+                    Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref from, Unsafe.SizeOf<T>() - 8))
+                )
+            );
             if (Unsafe.SizeOf<T>() == 16)
-                Unsafe.WriteUnaligned(ref Unsafe.Add(ref to, 8), BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ulong>(ref from)));
+                Unsafe.WriteUnaligned(
+                    ref Unsafe.Add(ref to, 8),
+                    BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ulong>(ref from))
+                );
         }
     }
 
     [DoesNotReturn]
     private static void ThrowNoNumber() =>
         throw new NotSupportedException(
-            $"'{TypeNames.Of(typeof(T))}' has no byte order, since it is no integer, floating-point or enum type. State the order of each of its fields."
+            $"'{TypeNames.Of(typeof(T))}' has no byte order, since it is no integer, "
+                + "floating-point or enum type. State the order of each of its fields."
         );
 }

@@ -20,7 +20,9 @@ internal static class BitRules
         kind switch
         {
             Restriction.Bool => value <= 1,
-            Restriction.Decimal => Unsafe.ReadUnaligned<uint>(ref value) is var flags && (flags & 0x7F00FFFF) == 0 && ((flags >> 16) & 0xFF) <= 28,
+            Restriction.Decimal => Unsafe.ReadUnaligned<uint>(ref value) is var flags
+                && (flags & 0x7F00FFFF) == 0
+                && ((flags >> 16) & 0xFF) <= 28,
             Restriction.Rune => Unsafe.ReadUnaligned<uint>(ref value) is < 0xD800 or (> 0xDFFF and <= 0x10FFFF),
             Restriction.DateTime => (Unsafe.ReadUnaligned<ulong>(ref value) & (ulong.MaxValue >> 2)) <= MaxTicks,
             Restriction.DateOnly => Unsafe.ReadUnaligned<uint>(ref value) <= MaxTicks / TimeSpan.TicksPerDay,
@@ -29,8 +31,8 @@ internal static class BitRules
         };
 
     /// <summary>
-    /// A test byte by byte, least significant first, that no invalid value passes. A few valid ones fail it too, such as
-    /// dates past the year 9800, and are left to <see cref="IsValid"/>.
+    /// A test byte by byte, least significant first, that no invalid value passes. A few valid ones fail it too, such
+    /// as dates past the year 9800, and are left to <see cref="IsValid"/>.
     /// </summary>
     public static ByteRule[] Sufficient(Restriction kind) =>
         kind switch
@@ -40,7 +42,14 @@ internal static class BitRules
             Restriction.Rune => [ByteRule.Any, new(0xF7, Bias: 0xE0), new(0x10), ByteRule.Zero],
             Restriction.DateTime => [.. Enumerable.Repeat(ByteRule.Any, 7), new(0x2A, Mask: 0x3F)],
             Restriction.DateOnly => [ByteRule.Any, ByteRule.Any, new(0x36), ByteRule.Zero],
-            Restriction.TimeOnly => [.. Enumerable.Repeat(ByteRule.Any, 4), new(0xC8), ByteRule.Zero, ByteRule.Zero, ByteRule.Zero],
+            Restriction.TimeOnly =>
+            [
+                .. Enumerable.Repeat(ByteRule.Any, 4),
+                new(0xC8),
+                ByteRule.Zero,
+                ByteRule.Zero,
+                ByteRule.Zero,
+            ],
             _ => [new(0, Mask: 0, Bias: 1)],
         };
 }

@@ -42,7 +42,8 @@ internal class Rule(Part part, Func<string> name) : IDetail
         + part.Layout.Restriction switch
         {
             Restriction.Bool => $"is {bits}, and a bool must be 0 or 1",
-            Restriction.Decimal => $"has the flags 0x{(uint)bits:X8}, and a decimal allows only a sign and a scale up to 28",
+            Restriction.Decimal =>
+                $"has the flags 0x{(uint)bits:X8}, and a decimal allows only a sign and a scale up to 28",
             Restriction.Rune => $"is 0x{bits:X}, which is no Unicode scalar value",
             Restriction.Nullable => "is null, yet the bytes of its value are not zero",
             Restriction.None => $"{Shown(bits)}, and its IsValid is false",
@@ -62,7 +63,8 @@ internal class Rule(Part part, Func<string> name) : IDetail
 
     /// <summary>The struct's own <c>ToString</c> is not asked, since it may count on a valid value.</summary>
     private string Shown(ulong bits) =>
-        part.Layout is { Size: <= sizeof(ulong), Data: [{ Count: 1, Layout.Scalar: Scalar.Integer }] } && bits >> (((int)part.Layout.Size * 8) - 1) == 0
+        part.Layout is { Size: <= sizeof(ulong), Data: [{ Count: 1, Layout.Scalar: Scalar.Integer }] }
+        && bits >> (((int)part.Layout.Size * 8) - 1) == 0
             ? $"is {bits}"
             : $"{(part.Layout.Size > sizeof(ulong) ? "starts with" : "has")} the bytes "
                 + string.Join(
@@ -76,7 +78,9 @@ internal class Rule(Part part, Func<string> name) : IDetail
 /// <summary>A <c>Nullable</c> has a valid value, or none and only zeros. Its padding may hold anything.</summary>
 internal sealed class NullableRule(Part part, Func<string> name) : Rule(part, name)
 {
-    private readonly Rule _hasValue = new(new Part(part.Layout.Fields[0].Layout, 0, 1, null, null), () => $"{name()}.HasValue");
+    private readonly Rule _hasValue = new(new Part(part.Layout.Fields[0].Layout, 0, 1, null, null), () =>
+        $"{name()}.HasValue"
+    );
     private readonly Validator _value = new(part.Layout.Fields[1].Layout, () => $"{name()}.Value");
     private readonly Part[] _data = [.. part.Layout.Fields[1].Layout.Data];
 

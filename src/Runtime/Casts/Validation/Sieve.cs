@@ -17,7 +17,10 @@ internal sealed class Sieve
     private Sieve(ByteRule[] rules)
     {
         // One element and a vector more, so that a load at any offset in an element sees the rules that follow it.
-        ByteRule[] repeated = [.. Enumerable.Range(0, rules.Length + Vector<byte>.Count).Select(index => rules[index % rules.Length])];
+        ByteRule[] repeated =
+        [
+            .. Enumerable.Range(0, rules.Length + Vector<byte>.Count).Select(index => rules[index % rules.Length]),
+        ];
         _size = rules.Length;
         _masks = [.. repeated.Select(rule => rule.Mask)];
         _biases = [.. repeated.Select(rule => rule.Bias)];
@@ -40,7 +43,9 @@ internal sealed class Sieve
         return new Sieve(rules);
     }
 
-    /// <summary>From a byte <paramref name="position"/> on, the start of the first vector that is in doubt or incomplete.</summary>
+    /// <summary>
+    /// From a byte <paramref name="position"/> on, the start of the first vector that is in doubt or incomplete.
+    /// </summary>
     public long SkipValid(ref byte data, long position, long length)
     {
         int width = Vector<byte>.Count,
@@ -54,7 +59,12 @@ internal sealed class Sieve
         // vector of bytes past that. The loads are unaligned ones.
         for (; position + width <= length; position += width)
         {
-            if (Vector.GreaterThanAny((Load(ref data, (nint)position) & Load(ref masks, phase)) - Load(ref biases, phase), Load(ref limits, phase)))
+            if (
+                Vector.GreaterThanAny(
+                    (Load(ref data, (nint)position) & Load(ref masks, phase)) - Load(ref biases, phase),
+                    Load(ref limits, phase)
+                )
+            )
                 break;
             phase += step;
             phase -= phase >= _size ? _size : 0;
@@ -64,5 +74,6 @@ internal sealed class Sieve
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<byte> Load(ref byte start, nint offset) => Unsafe.ReadUnaligned<Vector<byte>>(ref Unsafe.Add(ref start, offset));
+    private static Vector<byte> Load(ref byte start, nint offset) =>
+        Unsafe.ReadUnaligned<Vector<byte>>(ref Unsafe.Add(ref start, offset));
 }

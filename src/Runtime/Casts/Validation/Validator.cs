@@ -14,7 +14,9 @@ internal sealed class Validator
     /// <summary>The rules of the framework's scalars, which a sieve can test.</summary>
     private readonly List<Rule> _simple = [];
 
-    /// <summary>Inner structs come before the ones that hold them, so a user's code never meets an invalid field.</summary>
+    /// <summary>
+    /// Inner structs come before the ones that hold them, so a user's code never meets an invalid field.
+    /// </summary>
     private readonly List<Rule> _compound = [];
 
     private readonly (Restriction Kind, long Offset, long End, long Step)[] _restricted;
@@ -24,12 +26,19 @@ internal sealed class Validator
     {
         (_layout, _size) = (layout, layout.Size);
         AddRules(Restrictions.Of(layout), 0, name ?? (() => TypeNames.Of(layout)));
-        _restricted = [.. _simple.Select(rule => (rule.Part.Layout.Restriction, rule.Part.Offset, rule.Part.End, rule.Part.Layout.Size))];
+        _restricted =
+        [
+            .. _simple.Select(rule =>
+                (rule.Part.Layout.Restriction, rule.Part.Offset, rule.Part.End, rule.Part.Layout.Size)
+            ),
+        ];
     }
 
     /// <summary>The offsets of the <c>bool</c> fields, if there are a few and nothing else is restricted.</summary>
     public int[] OnlyFlags(int most) =>
-        _compound.Count == 0 && _simple.TrueForAll(rule => rule.Part.Layout.Restriction == Restriction.Bool) && _simple.Sum(rule => rule.Part.Count) <= most
+        _compound.Count == 0
+        && _simple.TrueForAll(rule => rule.Part.Layout.Restriction == Restriction.Bool)
+        && _simple.Sum(rule => rule.Part.Count) <= most
             ? [.. _simple.SelectMany(rule => Enumerable.Range((int)rule.Part.Offset, (int)rule.Part.Count))]
             : [];
 
@@ -37,7 +46,8 @@ internal sealed class Validator
     public Rule? Blame(ref byte value, out ulong bits)
     {
         bits = 0;
-        return (IsValid(ref value) ? null : Blame(_simple, ref value, ref bits)) ?? Blame(_compound, ref value, ref bits);
+        return (IsValid(ref value) ? null : Blame(_simple, ref value, ref bits))
+            ?? Blame(_compound, ref value, ref bits);
     }
 
     /// <summary>The index of the first invalid one of <paramref name="count"/> values at any address, or -1.</summary>
@@ -95,7 +105,8 @@ internal sealed class Validator
     {
         Sieve? sieve = _sieve ??= Sieve.For(_layout, _simple);
         long length = count * _size;
-        for (long position = 0; position < length;)
+        long position = 0;
+        while (position < length)
         {
             position = sieve?.SkipValid(ref data, position, length) ?? position;
             long endOfDoubt = sieve is null ? length : Math.Min(length, position + Vector<byte>.Count);

@@ -43,24 +43,35 @@ internal static class Validity<T>
     public static int FirstInvalid(ref T first, int count) =>
 #if NET
         typeof(T) == typeof(bool)
-            ? MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref first), count).IndexOfAnyExceptInRange((byte)0, (byte)1)
+            ? MemoryMarshal
+                .CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref first), count)
+                .IndexOfAnyExceptInRange((byte)0, (byte)1)
             :
 #endif
             Modelled.Validator.FirstInvalid(ref Unsafe.As<T, byte>(ref first), count);
 
     /// <summary>The error for an invalid value, with the field to blame.</summary>
     public static ReinterpretError Explain(T value, int index) =>
-        new(ReinterpretReason.InvalidValue, index: index, detail: Modelled.Validator.Blame(ref Unsafe.As<T, byte>(ref value), out ulong bits), bits: bits);
+        new(
+            ReinterpretReason.InvalidValue,
+            index: index,
+            detail: Modelled.Validator.Blame(ref Unsafe.As<T, byte>(ref value), out ulong bits),
+            bits: bits
+        );
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool PassesValidator(T value) => Modelled.Validator.Blame(ref Unsafe.As<T, byte>(ref value), out _) is null;
+    private static bool PassesValidator(T value) =>
+        Modelled.Validator.Blame(ref Unsafe.As<T, byte>(ref value), out _) is null;
 
     private static class Modelled
     {
         public static readonly Validator Validator = new(TypeFacts<T>.Layout!);
     }
 
-    /// <summary>The offsets of a few <c>bool</c> fields that are all there is to test. The JIT makes them constants, as in a test by hand.</summary>
+    /// <summary>
+    /// The offsets of a few <c>bool</c> fields that are all there is to test. The JIT makes them constants, as in a
+    /// test by hand.
+    /// </summary>
     private static class Flags
     {
         private static readonly int[] Offsets = Modelled.Validator.OnlyFlags(most: 8);
