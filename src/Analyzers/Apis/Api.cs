@@ -3,8 +3,8 @@ using Snugcast.Verdicts;
 namespace Snugcast.Analyzers.Apis;
 
 /// <summary>
-/// What a known member does. A row of <see cref="KnownApis"/> fills one of the three columns, and a member may have a
-/// row for each.
+/// What a known member does. A row of <see cref="KnownApis"/> gives one of the three operations or some traits, and a
+/// member may have a row for each.
 /// </summary>
 /// <param name="Names">The members, separated by spaces.</param>
 internal sealed record Api(string Names)
@@ -14,6 +14,12 @@ internal sealed record Api(string Names)
 
     public Api(Family families, string names, CollectionOp op)
         : this(names) => (Families, CollectionOp) = (families, op);
+
+    public Api(string owner, string names, ApiTrait traits)
+        : this(names) => (Owner, Traits) = (owner, traits);
+
+    public Api(Family families, string names, ApiTrait traits)
+        : this(names) => (Families, Traits) = (families, traits);
 
     public Api(string owner, string names, QueryOp answer)
         : this(names) => (Owner, QueryOp) = (owner, answer);
@@ -34,6 +40,14 @@ internal sealed record Api(string Names)
     public CollectionOp CollectionOp { get; init; }
 
     public QueryOp QueryOp { get; init; }
+
+    public ApiTrait Traits { get; init; }
+
+    /// <summary>How it compares its first two operands, or its one operand with zero.</summary>
+    public BinaryOperatorKind Comparison { get; init; }
+
+    /// <summary>For an allocator, the parameters whose product is the size in bytes.</summary>
+    public int[] Sizes { get; init; } = [];
 
     /// <summary>It stays inside a span, and throws for a type that holds references.</summary>
     public bool IsGuarded { get; init; }
@@ -80,6 +94,8 @@ internal sealed record Api(string Names)
                 and <= MemoryOp.SubtractBytes
                 or MemoryOp.LoadVector
                 or MemoryOp.StoreVector;
+
+    public bool Has(ApiTrait any) => (Traits & any) != 0;
 }
 
 /// <summary>A range of memory, by the ordinals of the parameters that give it.</summary>

@@ -237,4 +237,21 @@ internal static partial class KnownApis
             new(Family.Mutable, ".ctor", CollectionOp.Create),
             new(Family.List | Family.Array | Family.Parallel, "ForEach For Invoke", CollectionOp.Each),
         ];
+
+    private static Api[] CollectionTraitRows() =>
+        [
+            new(Family.Linq, "Concat Union", ApiTrait.JoinsSequence),
+            new(Family.Linq, "ToLookup", ApiTrait.IsEager),
+            new(Family.Enumerable, "FirstOrDefault SingleOrDefault LastOrDefault", ApiTrait.MayGiveDefault),
+            new(Family.Regex, "Match", ApiTrait.ShowsArgument),
+            new(Family.Mutable, "Add Remove", ApiTrait.TakesElement),
+            new(Family.Mutable, "AppendFormat", ApiTrait.Formats),
+            new(Family.Mutable | Family.Snug, "EnsureCapacity", ApiTrait.TakesTotal),
+            new(Family.Mutable | Family.Snug, "TrimExcess ShrinkToFit", ApiTrait.FitsExactly),
+            new(Family.Mutable | Family.Snug, "ClearAndShrink DrainToImmutable MoveToImmutable", ApiTrait.Empties),
+            new(Family.Atomic, "Exchange Write", ApiTrait.AlwaysAssigns),
+            new(Family.Atomic, "Exchange CompareExchange", ApiTrait.GivesOldValue),
+            new(Immutable + ".ImmutableInterlocked", "GetOrAdd TryAdd AddOrUpdate", ApiTrait.AddsToTable),
+            new(Immutable + ".ImmutableArray`1", "Add AddRange Insert", ApiTrait.Extends),
+        ];
 }

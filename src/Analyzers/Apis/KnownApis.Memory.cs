@@ -103,6 +103,7 @@ internal static partial class KnownApis
                 IsGuarded = true,
                 IsUnaligned = true,
             },
+            new(Accessor, "WriteArray ReadArray", ApiTrait.TakesArray),
             .. Buffers.Views.SelectMany(view =>
                 new Api[]
                 {
@@ -110,6 +111,7 @@ internal static partial class KnownApis
                     new(view, "GetPinnableReference", MemoryOp.First),
                     new(view, "Span", MemoryOp.Slice),
                     new(view, "Clear Fill", MemoryOp.Wipe),
+                    new(view, "Clear", ApiTrait.SetsBytes),
                     new(view, "CopyTo TryCopyTo", MemoryOp.CopyTo),
                     new(view, "ToArray", MemoryOp.Duplicate),
                 }
@@ -137,14 +139,23 @@ internal static partial class KnownApis
             new(Unsafe, "SubtractByteOffset", MemoryOp.SubtractBytes),
             new(Unsafe, "AsPointer", MemoryOp.AsPointer),
             new(Interop, "UnsafeAddrOfPinnedArrayElement", MemoryOp.AsPointer),
-            new(Unsafe, $"ByteOffset IsNullRef {AddressTests}", MemoryOp.Measure),
-            new("System.Runtime.InteropServices.GCHandle", "Alloc", MemoryOp.Pin),
+            new(Unsafe, $"IsNullRef {AddressTests}", MemoryOp.Measure),
+            new(Unsafe, "ByteOffset", MemoryOp.Distance),
+            new("System.Runtime.InteropServices.GCHandle", "Alloc", MemoryOp.Pin) { Traits = ApiTrait.TakesHandleType },
             new("System.Runtime.InteropServices.PinnedGCHandle`1", ".ctor", MemoryOp.Pin),
             new("System.Memory`1", "Pin", MemoryOp.Pin),
             new("System.ReadOnlyMemory`1", "Pin", MemoryOp.Pin),
-            new(Cryptography, "ZeroMemory", MemoryOp.Wipe),
-            new(Native, "Alloc AllocZeroed AlignedAlloc Realloc AlignedRealloc", MemoryOp.Allocate),
-            new(Interop, "AllocHGlobal AllocCoTaskMem ReAllocHGlobal ReAllocCoTaskMem", MemoryOp.Allocate),
+            new(Cryptography, "ZeroMemory", MemoryOp.Wipe) { Traits = ApiTrait.SetsBytes },
+            new(Native, "Alloc AllocZeroed", MemoryOp.Allocate) { Sizes = [0, 1], When = Takes(2) },
+            new(Native, "Alloc AllocZeroed AlignedAlloc", MemoryOp.Allocate) { Sizes = [0] },
+            new(Native, "AllocZeroed Clear Fill", ApiTrait.SetsBytes),
+            new(Native, "Realloc AlignedRealloc", MemoryOp.Allocate) { Sizes = [1], Traits = ApiTrait.Reallocates },
+            new(Interop, "AllocHGlobal AllocCoTaskMem", MemoryOp.Allocate) { Sizes = [0] },
+            new(Interop, "ReAllocHGlobal ReAllocCoTaskMem", MemoryOp.Allocate)
+            {
+                Sizes = [1],
+                Traits = ApiTrait.Reallocates,
+            },
             new(
                 Extensions,
                 "IndexOf LastIndexOf Contains Count IndexOfAnyExcept LastIndexOfAnyExcept ContainsAnyExcept",
@@ -183,6 +194,7 @@ internal static partial class KnownApis
             {
                 Extents = [new(0, null, 2)],
                 CountsBytes = true,
+                Traits = ApiTrait.SetsBytes,
             },
             new(Unsafe, "Copy", MemoryOp.CopyBlock)
             {
@@ -219,6 +231,7 @@ internal static partial class KnownApis
                 When = Takes(4),
             },
             new("System.Array", "Clear Fill", MemoryOp.Wipe),
+            new("System.Array", "Clear", ApiTrait.SetsBytes),
             .. VectorRows(Intrinsics),
             .. VectorRows("System.Numerics."),
         ];
@@ -303,6 +316,8 @@ internal static partial class KnownApis
             {
                 SinkText = Compared,
             },
+            new(Extensions, "StartsWith", ApiTrait.ComparesStart),
+            new(Extensions, "EndsWith", ApiTrait.ComparesEnd),
             new("System.Linq.Enumerable", "SequenceEqual", MemoryOp.Sink) { SinkText = Compared },
             new(Cryptography, "FixedTimeEquals", MemoryOp.Sink) { SinkText = Compared },
             new(
@@ -326,15 +341,22 @@ internal static partial class KnownApis
                 "System.Convert",
                 "FromBase64String FromBase64CharArray TryFromBase64String TryFromBase64Chars FromHexString",
                 MemoryOp.Source
-            ),
+            )
+            {
+                Traits = ApiTrait.DecodesText,
+            },
             new(
                 "System.Buffers.Text.",
                 "DecodeFromUtf8 DecodeFromChars TryDecodeFromUtf8 TryDecodeFromChars",
                 MemoryOp.Source
-            ),
+            )
+            {
+                Traits = ApiTrait.DecodesText,
+            },
             new("System.Text.Json.", "GetBytesFromBase64", MemoryOp.Source),
             new("System.Random", "NextBytes", MemoryOp.Source),
             new(Cryptography + "RandomNumberGenerator", "Fill GetBytes GetNonZeroBytes", MemoryOp.Source),
+            new(Cryptography + "RandomNumberGenerator", "GetBytes", ApiTrait.TakesLength),
         ];
 
     private static Func<IMethodSymbol, bool> Takes(int count) => method => method.Parameters.Length == count;

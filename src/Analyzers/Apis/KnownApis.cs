@@ -10,7 +10,7 @@ namespace Snugcast.Analyzers.Apis;
 internal static partial class KnownApis
 {
     private static readonly Dictionary<string, List<Api>> Members = ByName<Api>(
-        [.. MemoryRows(), .. CollectionRows(), .. AnswerRows()],
+        [.. MemoryRows(), .. CollectionRows(), .. CollectionTraitRows(), .. QueryRows()],
         api => api.Names
     );
     private static readonly Dictionary<string, List<TypeRow>> Types = ByName(TypeRows(), row => row.Names);
@@ -26,7 +26,7 @@ internal static partial class KnownApis
         Api? memory = null,
             collection = null,
             answer = null;
-        Family family = FamilyOf(member.ContainingType);
+        (Family family, ApiTrait traits) = (FamilyOf(member.ContainingType), ApiTrait.None);
         foreach (Api api in rows)
         {
             if (
@@ -34,11 +34,12 @@ internal static partial class KnownApis
                 || (api.When is not null && !(member is IMethodSymbol method && api.When(method)))
             )
                 continue;
+            traits |= api.Traits;
             if (api.MemoryOp != MemoryOp.None)
                 memory ??= api;
             else if (api.CollectionOp != CollectionOp.None)
                 collection ??= api;
-            else
+            else if (api.QueryOp != QueryOp.None)
                 answer ??= api;
         }
 
@@ -47,19 +48,27 @@ internal static partial class KnownApis
             {
                 CollectionOp = collection?.CollectionOp ?? CollectionOp.None,
                 QueryOp = answer?.QueryOp ?? QueryOp.None,
+                Comparison = answer?.Comparison ?? BinaryOperatorKind.None,
+                Traits = traits,
             }
             : null;
     }
 
     /// <summary>Whether a call that is spelled so may be a site. A null receiver may be any.</summary>
     public static bool MayBeSite(Api api, string? receiver) =>
-        (api.IsSite || api.IsRaw)
-        && (
-            receiver is null
-            || api.Owner == Toolkit
-            || api.Subject != 0
-            || api.Owner!.EndsWith($".{receiver}", StringComparison.Ordinal)
-        );
+        (api.IsSite || api.IsRaw) && (api.Owner == Toolkit || api.Subject != 0 || api.MayBeSpelledOn(receiver));
+
+    /// <summary>Whether a static member may be called on a receiver of this name. A null receiver may be any.</summary>
+    public static bool MayBeSpelledOn(this Api api, string? receiver) =>
+        receiver is null || api.Owner!.EndsWith($".{receiver}", StringComparison.Ordinal);
+
+    /// <summary>Whether a member of this name may be such an operation.</summary>
+    public static bool MayBe(string name, CollectionOp op) => Named(name) is { } rows && Has(rows, op);
+
+    /// <summary>Whether a constructor of a generic type of this name may be such an operation.</summary>
+    public static bool Constructs(string? type, MemoryOp op) =>
+        Members[WellKnownMemberNames.InstanceConstructorName]
+            .Exists(api => api.MemoryOp == op && api.Owner!.EndsWith($".{type}`1", StringComparison.Ordinal));
 
     [MethodImpl(Hot.Path)]
     public static Family FamilyOf(ITypeSymbol? type)
@@ -97,6 +106,8 @@ internal static partial class KnownApis
 
     public static bool IsLazyOperator(this CollectionOp op) =>
         op is >= CollectionOp.Filter and <= CollectionOp.Doubling;
+
+    private static bool Has(List<Api> rows, CollectionOp op) => rows.Exists(api => api.CollectionOp == op);
 
     private static bool IsOwner(string owner, INamedTypeSymbol? type)
     {

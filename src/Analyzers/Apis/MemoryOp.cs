@@ -62,6 +62,9 @@ internal enum MemoryOp
     /// <summary>Uses only addresses or lengths.</summary>
     Measure,
 
+    /// <summary>Gives the bytes from one ref to another.</summary>
+    Distance,
+
     /// <summary>Overwrites all of a buffer with one value.</summary>
     Wipe,
 

@@ -10,7 +10,7 @@ internal enum QueryOp
     /// <summary>The bytes in an array.</summary>
     ByteLength,
 
-    /// <summary>Compares two refs, as the rest of its name says.</summary>
+    /// <summary>Compares two refs, as <see cref="Api.Comparison"/> says.</summary>
     CompareAddresses,
     PointerSize,
     Is64Bit,
@@ -23,8 +23,12 @@ internal enum QueryOp
     /// <summary>The type of an object.</summary>
     TypeOf,
 
-    /// <summary>A fact about a type.</summary>
-    Reflect,
+    // What reflection tells of a type.
+    IsValueType,
+    IsEnum,
+    IsPrimitive,
+    TypeCode,
+    UnderlyingType,
 
     /// <summary>The members of an enum or a type, which the program text bounds.</summary>
     Members,
@@ -48,8 +52,7 @@ internal enum QueryOp
     /// <summary>The value of a nullable, or of a variable.</summary>
     Unwrap,
 
-    /// <summary>A test that nearly always fails, as that for empty text does.</summary>
-    Rarely,
+    IsEmptyText,
 
     /// <summary>True only once the program is told to stop.</summary>
     IsStopped,
@@ -64,6 +67,7 @@ internal enum QueryOp
     /// <summary>Stops the program unless its first argument is true.</summary>
     Assert,
 
-    /// <summary>Throws if its arguments compare as the rest of its name says.</summary>
+    /// <summary>Throws if its arguments compare as <see cref="Api.Comparison"/> says.</summary>
     ThrowIf,
+    ThrowIfNull,
 }

@@ -65,7 +65,7 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
                 if (signs.Loops && assignment.Target.Type is { } type)
                 {
                     signs.ReplacesArray |= type.Kind == SymbolKind.ArrayType;
-                    signs.Hints |= type.Name == "ImmutableArray" ? SyntaxHint.Regrows : SyntaxHint.None;
+                    signs.Hints |= type.IsImmutableArray() ? SyntaxHint.Regrows : SyntaxHint.None;
                 }
 
                 break;

@@ -1,5 +1,6 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -30,7 +31,8 @@ internal static class Signatures
         type.Element() is not null
         || type.IsRefLikeType
         || (
-            type is INamedTypeSymbol { TypeArguments: [_, ..] parts } and ({ IsValueType: true } or { Name: "Task" })
+            type is INamedTypeSymbol { TypeArguments: [_, ..] parts }
+            && (type.IsValueType || type.IsIn(Family.Task))
             && parts.Any(part => part.Element() is not null)
         );
 }

@@ -108,8 +108,6 @@ internal static class Operations
             is StackAllocArrayCreationExpressionSyntax
                 or ImplicitStackAllocArrayCreationExpressionSyntax;
 
-    public static bool IsRange(this IOperation? index) => index?.Type.Is("System.Range") == true;
-
     /// <summary>How a message names a variable or a member.</summary>
     public static string Name(this IOperation operation) =>
         (operation.Variable() ?? operation.Member()) is { } symbol and not IPropertySymbol { IsIndexer: true }

@@ -63,9 +63,7 @@ internal sealed partial class Interpreter
             operands[0] = isVariable ? AsVariable(Locate(instance), instance) : Identified(instance);
 
         // The source of a BitCast is read in place.
-        bool isPun =
-            method.Name is "BitCast" or "Value" or "TryValue"
-            && Cache.Describe(method).Api?.MemoryOp == MemoryOp.ValueCast;
+        bool isPun = method.IsGenericMethod && Cache.Describe(method).Api?.MemoryOp == MemoryOp.ValueCast;
         foreach (IArgumentOperation argument in arguments)
         {
             int ordinal = argument.Parameter?.Ordinal ?? int.MaxValue;
@@ -138,10 +136,8 @@ internal sealed partial class Interpreter
         Value result = Perform(call, isResult);
         if (result is not Truth found || _machine.Iteration is null)
             return result;
-        bool isMembership =
-            call.Name is "Contains" or "ContainsKey"
-            && call.Method.ContainingType.SpecialType != SpecialType.System_String;
-        if (isMembership || call.Name is nameof(Equals) or nameof(ReferenceEquals))
+        bool isMembership = call.Method.TestsMembership();
+        if (isMembership || call.Method.TestsEquality())
             _recorder.Matches(
                 found.Holds,
                 call.Operation,
@@ -289,7 +285,8 @@ internal sealed partial class Interpreter
                 && call[0] is View { Region.Home.Symbol: { IsStatic: true } shared }
                 && shared.IsFramework(),
             CollectionOp.Read => call.Type.IsView(),
-            _ => call.Method is { MethodKind: MethodKind.Ordinary, IsAbstract: false, Name: not "GetBuffer" }
+            CollectionOp.ExposeBuffer => false,
+            _ => call.Method is { MethodKind: MethodKind.Ordinary, IsAbstract: false }
                 && call.Method.OriginalDefinition.ReturnType is IArrayTypeSymbol
                 && call.Method.IsFramework(),
         };

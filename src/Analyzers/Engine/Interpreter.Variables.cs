@@ -168,7 +168,7 @@ internal sealed partial class Interpreter
             case IArrayElementReferenceOperation { Indices.Length: > 1 } element:
                 return GridElement(element);
             default:
-                return operation.AsAccess() is var (buffer, index) && !index.IsRange()
+                return operation.AsAccess() is var (buffer, index) && !(index?.Type).IsRange()
                     ? ElementAt(operation, buffer, index)
                     : null;
         }
@@ -300,7 +300,7 @@ internal sealed partial class Interpreter
     /// <summary>The value of <c>x[i]</c>, <c>x[a..b]</c> or <c>*p</c>.</summary>
     private Value Element(IOperation access)
     {
-        if (access.AsAccess() is not (var buffer, { } range) || !range.IsRange())
+        if (access.AsAccess() is not (var buffer, { } range) || !range.Type.IsRange())
             return _heap.Load(Locate(access), access);
 
         Value whole = Buffer(access, buffer),

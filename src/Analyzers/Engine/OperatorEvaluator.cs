@@ -41,7 +41,7 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
         if (
             conversion.OperatorMethod is { } method
             && !conversion.KeepsTarget()
-            && !type.Is("System.Index")
+            && !type.IsIndex()
             && method.ContainingType.SpecialType == SpecialType.None
         )
             return Operator(conversion, method, interpreter.Evaluate(operand));
@@ -135,7 +135,7 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
         && from is not null
         && type is { IsTupleType: false }
         && !type.IsNullable()
-        && !type.Is("System.Index")
+        && !type.IsIndex()
         && conversion.GetConversion()
             is { IsBoxing: false, IsConditionalExpression: false, IsSwitchExpression: false, IsDefaultLiteral: false }
         && !from.SameAs(conversion.Type);

@@ -40,7 +40,7 @@ internal sealed class UnknownCalls(Interpreter interpreter, ModelSet models)
             interpreter.MayThrow(call.Member.IsFramework && !IsArithmetic(call) ? null : origin.Loss);
         for (int index = 0; index < call.Operands.Length; index++)
             PassToUnknown(call, index, origin);
-        if (method.Name == nameof(GetHashCode))
+        if (method.HashesReceiver())
             _recorder.Leaves(call[0], KnownApis.Hashed, call.Operation);
         if (
             isReadable

@@ -1,3 +1,4 @@
+using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Graphs;
 using Snugcast.Analyzers.Layouts;
@@ -51,7 +52,7 @@ internal static class Acceptance
 
     private static FixOptions? Open(ITypeSymbol type, bool isWritten) =>
         type is ITypeParameterSymbol ? (isWritten ? FixOptions.AssumeValidity : FixOptions.None)
-        : type.Is("System.Numerics.Vector`1") ? FixOptions.None
+        : type.IsMachineVector() ? FixOptions.None
         : null;
 
     private static bool IsStruct(ITypeSymbol type) =>

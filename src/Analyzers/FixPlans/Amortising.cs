@@ -113,7 +113,7 @@ internal static class Amortising
         {
             ICompoundAssignmentOperation add => (add.Value, null),
             ISimpleAssignmentOperation set => Split(set.Value, collection),
-            IInvocationOperation call => resize.Name == "EnsureCapacity"
+            IInvocationOperation call => KnownApis.Of(call.TargetMethod)?.Has(ApiTrait.TakesTotal) == true
                 ? Split(call.Operand(1)!, collection)
                 : (call.Operand(1), null),
             _ => (null, null),

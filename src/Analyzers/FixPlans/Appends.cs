@@ -33,7 +33,8 @@ internal sealed class Appends(ILocalSymbol local, IOperation loop)
     public IEnumerable<IOperation> Others => Mentions.Where(use => !All.Exists(append => append.Covers(use)));
 
     public static bool IsLength(IOperation use) =>
-        use.Parent is IPropertyReferenceOperation { Property.Name: "Length" };
+        use.Parent is IPropertyReferenceOperation read
+        && KnownApis.Of(read.Property) is { QueryOp: QueryOp.Length } or { CollectionOp: CollectionOp.Length };
 
     public static bool IsReturned(IOperation use) => use.User() is { Kind: OperationKind.Return };
 

@@ -26,7 +26,7 @@ internal static class AssignedValues
     public static bool OwnsItsBuffer(Trace trace, IOperation stream, int copies = Copies) =>
         stream.Unconverted() switch
         {
-            IObjectCreationOperation made => made.Type.Is("System.IO.MemoryStream")
+            IObjectCreationOperation made => made.Type.IsIn(Family.MemoryStream)
                 && made.Arguments.All(argument => argument.Value.Type.IsWhole()),
             { ConstantValue: { HasValue: true, Value: null } } => true,
             ISimpleAssignmentOperation assignment => OwnsItsBuffer(trace, assignment.Value, copies),

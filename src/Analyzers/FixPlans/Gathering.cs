@@ -108,22 +108,23 @@ internal static class Gathering
             return false;
 
         int numbersAfter = method.Parameters.Skip(parameter.Ordinal + 1).Count(other => other.Type.IsWhole());
-        return method.Name switch
+        return KnownApis.Of(method)?.MemoryOp switch
         {
-            "Copy" or "BlockCopy" => numbersAfter > 0,
-            "CopyTo" => parameter.Ordinal == (call.Instance is null ? 1 : 0),
-            "Read" or "ReadAsync" or "ReadExactly" or "ReadExactlyAsync" => numbersAfter == 2,
+            MemoryOp.CopyBlock => numbersAfter > 0,
+            _ when method.CopiesReceiver() => parameter.Ordinal == (call.Instance is null ? 1 : 0),
+            MemoryOp.Source => numbersAfter == 2,
 
             // A span with no length runs to the array's end, which only the target of a copy does not mind.
-            "AsSpan" or "AsMemory" => call.User()
+            MemoryOp.Slice => call.User()
                 is IArgumentOperation { Parent: IInvocationOperation { TargetMethod: var taker } } argument
-                && taker.IsFramework()
                 && numbersAfter == method.Parameters.Length - 1
-                && (
-                    taker.Name == "CopyTo"
-                        ? argument.Parameter!.Ordinal == taker.Parameters.Length - 1
-                        : numbersAfter == 2 && taker.Name.StartsWith("Read", StringComparison.Ordinal)
-                ),
+                && KnownApis.Of(taker)?.MemoryOp switch
+                {
+                    _ when taker.IsFramework() && taker.CopiesReceiver() => argument.Parameter!.Ordinal
+                        == taker.Parameters.Length - 1,
+                    MemoryOp.Source => numbersAfter == 2,
+                    _ => false,
+                },
             _ => false,
         };
     }

@@ -67,26 +67,21 @@ internal static class Operands
     public static (IOperation Call, IOperation Destination, bool IsSpan)? Sink(IOperation view) =>
         (view.User() is IArgumentOperation argument ? argument.Parent : view.User()) switch
         {
-            IInvocationOperation { TargetMethod.Name: "CopyTo", Arguments: [var target] } call
-                when call.Instance?.AsWritten() == view && view.Type!.IsRefLikeType => (
-                call,
-                target.Value.AsWritten(),
-                true
-            ),
+            IInvocationOperation { TargetMethod.ReturnsVoid: true, Arguments: [var target] } call
+                when KnownApis.Of(call.TargetMethod)?.MemoryOp == MemoryOp.CopyTo
+                    && call.Instance?.AsWritten() == view
+                    && view.Type!.IsRefLikeType => (call, target.Value.AsWritten(), true),
             IInvocationOperation
             {
-                TargetMethod.Name: "Write",
+                TargetMethod.ReturnsVoid: true,
                 Arguments.Length: 1,
                 Instance: { IsImplicit: false, Syntax: not BaseExpressionSyntax } stream
             } call
-                when stream.Type.AndBases().Any(type => type.Is("System.IO.Stream"))
+                when KnownApis.Of(call.TargetMethod)?.MemoryOp == MemoryOp.Sink
+                    && stream.Type.AndBases().Any(type => type.IsIn(Family.Stream))
                     && call.TargetMethod.Parameters[0].Type.IsView() => (call, stream, false),
-            IInvocationOperation { TargetMethod: { Name: "Write" } method } call
-                when method.ContainingType.Is("System.Buffers.BuffersExtensions") => (
-                call,
-                call.Argument(0)!.AsWritten(),
-                false
-            ),
+            IInvocationOperation { TargetMethod: { IsExtensionMethod: true } method } call
+                when KnownApis.Of(method)?.SinkText == KnownApis.Piped => (call, call.Argument(0)!.AsWritten(), false),
             _ => null,
         };
 

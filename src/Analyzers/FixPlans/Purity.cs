@@ -195,14 +195,9 @@ internal static class Purity
             type.SpecialType
                 is (>= SpecialType.System_Boolean and <= SpecialType.System_String)
                     or SpecialType.System_Enum
-            || type.Is("System.Math")
-            || type.Is("System.MathF")
+            || type.IsMath()
             || type.IsNullable()
-            || (
-                method.MethodKind == MethodKind.Constructor
-                && type.IsFramework()
-                && type.AndBases().Any(parent => parent.Is("System.Exception"))
-            )
+            || (method.MethodKind == MethodKind.Constructor && type.IsFramework() && type.IsException())
             || type.IsIn(Family.Enumerable | Family.Immutable)
             || KnownApis.Of(method)
                 is { CollectionOp: CollectionOp.Contains or CollectionOp.Fetch }

@@ -34,8 +34,8 @@ internal static class Written
         type = operation.Unconverted() switch
         {
             ISizeOfOperation size => size.TypeOperand,
-            IInvocationOperation { TargetMethod: { Name: "SizeOf", TypeArguments: [var measured] } method }
-                when method.ContainingType.Is(KnownApis.Unsafe) => measured,
+            IInvocationOperation { TargetMethod: { TypeArguments: [var measured] } method }
+                when KnownApis.Of(method)?.QueryOp == QueryOp.SizeOf => measured,
             _ => null,
         };
         return type is not null;
@@ -68,10 +68,16 @@ internal static class Written
             : null;
 
     public static bool IsMeasured(this IOperation use) =>
-        use.User() is IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "IsEmpty" };
+        use.User() is IPropertyReferenceOperation read
+        && KnownApis.Of(read.Property)
+            is { QueryOp: QueryOp.Length or QueryOp.IsEmpty }
+                or { CollectionOp: CollectionOp.Length };
 
     public static bool IsCopiedNext(this IOperation use) =>
-        use.User() is IInvocationOperation { TargetMethod.Name: "ToArray", Arguments.IsEmpty: true };
+        use.User() is IInvocationOperation { Arguments.IsEmpty: true } call
+        && KnownApis.Of(call.TargetMethod)
+            is { MemoryOp: MemoryOp.Duplicate }
+                or { CollectionOp: CollectionOp.ToArray };
 
     /// <summary>
     /// The one mention, in the next statement, of the local that a value with no effect initialises. Else the value

@@ -21,11 +21,7 @@ internal sealed class LongLivedOwners
             foreach (IFieldSymbol field in type.GetMembers().OfType<IFieldSymbol>())
             {
                 if (
-                    (
-                        field.IsStatic
-                        || field.Type.IsIn(Family.Pool)
-                        || field.Type.Is("System.Collections.Concurrent.ConcurrentBag`1")
-                    )
+                    (field.IsStatic || field.Type.IsIn(Family.Pool) || field.Type.IsConcurrentBag())
                     && Held(field.Type) is { IsAbstract: false } held
                     && cache.Sources.Declares(held)
                     && IsForGood(field, held)
@@ -40,7 +36,7 @@ internal sealed class LongLivedOwners
     /// <summary>How long the instances of a type live. Null if nothing shows that they stay.</summary>
     public static Lifetime? LifetimeOf(CompilationCache cache, INamedTypeSymbol type)
     {
-        if (type.AllInterfaces.Any(contract => contract.Is("Microsoft.Extensions.ObjectPool.IResettable")))
+        if (type.IsResettable())
             return Lifetime.Pooled;
         LongLivedOwners owners = cache.Remember(typeof(LongLivedOwners), () => new LongLivedOwners(cache));
         if (!owners._holders.TryGetValue(type.OriginalDefinition, out List<ISymbol>? holders))
@@ -60,11 +56,9 @@ internal sealed class LongLivedOwners
 
     /// <summary>That of what a static holds.</summary>
     public static Lifetime LifetimeOf(ISymbol holder) =>
-        holder.Attribute("System.ThreadStaticAttribute") is not null || IsThreadLocal((holder as IFieldSymbol)?.Type)
+        holder.Attribute("System.ThreadStaticAttribute") is not null || ((holder as IFieldSymbol)?.Type).IsThreadLocal()
             ? Lifetime.ThreadStatic
             : Lifetime.Static;
-
-    public static bool IsThreadLocal(ITypeSymbol? type) => type.Is("System.Threading.ThreadLocal`1");
 
     /// <summary>
     /// Whether a static keeps one object for good. One that other code assigns only holds the current one of many,
@@ -83,14 +77,12 @@ internal sealed class LongLivedOwners
     /// Whether a collection is a pool. A bag or a stack has no order that matters, so the objects that wait in one are
     /// spares.
     /// </summary>
-    private static bool IsPool(ITypeSymbol type) =>
-        type.IsIn(Family.Pool | Family.Stack)
-        || (type.IsIn(Family.Collection) && type.Name is "ConcurrentBag" or "ConcurrentStack" or "ConcurrentQueue");
+    private static bool IsPool(ITypeSymbol type) => type.IsIn(Family.Pool | Family.Stack) || type.IsConcurrentPile();
 
     private static INamedTypeSymbol? Held(ITypeSymbol type) =>
         (
             type is INamedTypeSymbol { TypeArguments: [var inner] }
-            && (IsPool(type) || IsThreadLocal(type) || type.Is("System.Lazy`1"))
+            && (IsPool(type) || type.IsThreadLocal() || type.IsLazy())
                 ? inner
                 : type
         ).OriginalDefinition as INamedTypeSymbol;

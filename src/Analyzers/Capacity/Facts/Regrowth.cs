@@ -78,9 +78,7 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
             .Exists(each =>
                 each is Change change
                 && (
-                    change.Effect.Removes()
-                    || change.CollectionOp == CollectionOp.DemandFull
-                    || change.At.Operation.Member()?.Name is "ClearAndShrink" or "DrainToImmutable"
+                    change.Effect.Removes() || KnownApis.Of(change.At.Operation.Member())?.Has(ApiTrait.Empties) == true
                 )
             )
         || (

@@ -1,5 +1,4 @@
 using Snugcast.Analyzers.Apis;
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Engine.Models;
 using Snugcast.Analyzers.Engine.Values;
@@ -128,9 +127,7 @@ internal static class Removals
     private static bool IsWrittenNext(Trace trace, Change rewind)
     {
         List<Change> changes = trace.Of<Change>(rewind.Collection.Region);
-        bool IsReader(IOperation use) =>
-            use is IObjectCreationOperation
-            && use.Type.AndBases().Any(type => type.Is("System.IO.BinaryReader") || type.Is("System.IO.TextReader"));
+        bool IsReader(IOperation use) => use is IObjectCreationOperation && use.Type.IsStreamReader();
         bool MayWrite(Change change) =>
             change.Effect.Grows() || (change.Effect == Effect.Unknown && !IsReader(change.At.Operation));
         return changes.Find(next => next.Time > rewind.Time && MayWrite(next)) is { } write

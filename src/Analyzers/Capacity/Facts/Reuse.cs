@@ -28,7 +28,7 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
         MemoryRegion buffer = emptying.Collection.Region;
         if (buffer.Home is { Owner.Root: ExternalRoot.Statics, Symbol: { } shared })
             return new(LongLivedOwners.LifetimeOf(shared), shared.OriginalDefinition, emptying.At) { IsInPlace = true };
-        if (buffer.Home is { Owner: { Home.Symbol: { } slot } local } && LongLivedOwners.IsThreadLocal(local.Type))
+        if (buffer.Home is { Owner: { Home.Symbol: { } slot } local } && local.Type.IsThreadLocal())
             return new(Lifetime.ThreadStatic, slot.OriginalDefinition, emptying.At);
         return InWorker(trace, emptying)
             ?? (buffer.Home?.Owner?.Root == ExternalRoot.This ? null : Parked(trace, emptying))

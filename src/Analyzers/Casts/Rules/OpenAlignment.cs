@@ -1,3 +1,4 @@
+using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Layouts;
@@ -59,8 +60,6 @@ internal sealed class OpenAlignment() : CastRule(Descriptor)
         && (
             cast.ToLayout!.Scalars.Any(part => part.Layout.Scalar == Scalar.Float)
                 && cast.OwnUses.Any(use => use.IsVariable)
-            || cast.OwnUses.Any(use =>
-                use.At.Operation.Callee()?.ContainingType.Is("System.Threading.Interlocked") == true
-            )
+            || cast.OwnUses.Any(use => use.At.Operation.Callee().IsAtomic())
         );
 }

@@ -66,9 +66,9 @@ internal sealed class OpenTypes() : CastRule(Descriptor)
 
     /// <summary>Every <c>Vector&lt;T&gt;</c> has one size, and is made of its lanes.</summary>
     private static bool IsLaneView(Reinterpretation cast) =>
-        cast.From.Is("System.Numerics.Vector`1")
+        cast.From.IsMachineVector()
         && (
-            cast.To.Is("System.Numerics.Vector`1")
+            cast.To.IsMachineVector()
             || cast.ToLayout is { Scalar: Scalar.Integer or Scalar.Float, Restriction: Restriction.None }
         );
 

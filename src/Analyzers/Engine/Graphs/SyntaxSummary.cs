@@ -274,7 +274,7 @@ internal sealed class SyntaxSummary
     private void Read(SimpleNameSyntax name, DeclaredTypes types)
     {
         string text = name.Identifier.ValueText;
-        _readsLength |= text == "Length";
+        _readsLength |= text == nameof(Array.Length);
         SyntaxNode use = name;
         string? receiver = null;
         if (name.Parent is MemberAccessExpressionSyntax access && access.Name == name)
@@ -327,7 +327,7 @@ internal sealed class SyntaxSummary
                     HintOf(api)
                     | (
                         api.IsStep
-                        && (receiver is null or "Unsafe" || api.MemoryOp is MemoryOp.LoadVector or MemoryOp.StoreVector)
+                        && (api.MayBeSpelledOn(receiver) || api.MemoryOp is MemoryOp.LoadVector or MemoryOp.StoreVector)
                             ? SyntaxHint.Steps
                             : SyntaxHint.None
                     );
@@ -347,11 +347,11 @@ internal sealed class SyntaxSummary
 
         bool IsSpelledAsSite(Api api) =>
             api.Subject > 0
-                ? arguments == (name.EndsWith("Array", StringComparison.Ordinal) ? 4 : 2)
+                ? arguments == (rows.Exists(row => row.Has(ApiTrait.TakesArray)) ? 4 : 2)
                     && callee.FirstAncestorOrSelf<InvocationExpressionSyntax>()!.ArgumentList.Arguments[1]
                         is var subject
                     && (arguments == 4 || subject.RefKindKeyword.RawKind != 0)
-            : name == "Cast" ? arity == 2
+            : rows.Exists(row => row.CollectionOp == CollectionOp.Cast) ? arity == 2
             : receiver is not null || arity > 0 || api.MemoryOp is MemoryOp.SpanCast or MemoryOp.MakeSpan;
     }
 
@@ -361,7 +361,7 @@ internal sealed class SyntaxSummary
         || (
             site.Arity == 1
             && (
-                site.Identifier.ValueText == "As"
+                KnownApis.Named(site.Identifier.ValueText)!.Exists(api => api.MemoryOp == MemoryOp.ObjectCast)
                 || site.Parent!.Parent!.DescendantNodes().Any(part => part.IsKind(SyntaxKind.AddressOfExpression))
             )
         )
@@ -378,10 +378,10 @@ internal sealed class SyntaxSummary
     private void ReadCreation(string? type, int arguments)
     {
         Hints |=
-            type is "Span" or "ReadOnlySpan" && arguments == 2
+            KnownApis.Constructs(type, MemoryOp.MakeSpan) && arguments == 2
                 ? SyntaxHint.Casts | SyntaxHint.OpenCasts | SyntaxHint.Blocks
                 : SyntaxHint.None;
-        Hints |= type == "PinnedGCHandle" ? SyntaxHint.Pins : SyntaxHint.None;
+        Hints |= KnownApis.Constructs(type, MemoryOp.Pin) ? SyntaxHint.Pins : SyntaxHint.None;
         if (type is null || KnownApis.NamesCollection(type))
             Hints |=
                 arguments == 0
@@ -408,11 +408,12 @@ internal sealed class SyntaxSummary
     {
         if (isAssigned && Assigned.Add(name))
             AddImplicit(_callGraph.Members(null, name));
-        if (name == "Capacity")
+
+        if (KnownApis.MayBe(name, CollectionOp.Capacity))
             Hints |= isAssigned ? SyntaxHint.Resizes | SyntaxHint.Regrows | SyntaxHint.Wastes : SyntaxHint.Resizes;
         else if (receiver is null)
             Add(_callGraph.Members(_owner, name));
-        else if (isAssigned && name is "Length" or "Count")
+        else if (isAssigned && KnownApis.MayBe(name, CollectionOp.Length))
             Hints |= SyntaxHint.Cuts | SyntaxHint.Clears;
     }
 }

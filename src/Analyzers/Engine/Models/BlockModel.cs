@@ -100,7 +100,7 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
                 : write with
                 {
                     MemoryOp = fills ? MemoryOp.Wipe : MemoryOp.CopyTo,
-                    SetsBytes = fills && (api.CountsBytes || call.Name == "Clear"),
+                    SetsBytes = api.Has(ApiTrait.SetsBytes),
                 }
         );
         heap.Forget(target);

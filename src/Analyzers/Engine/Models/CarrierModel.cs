@@ -27,7 +27,7 @@ internal sealed class CarrierModel(
         {
             case CollectionOp.Store when call.Method.ContainingType.IsIn(Family.Cache):
                 int stored = Array.FindIndex([.. call.Method.Parameters], parameter =>
-                    parameter.Name is "value" or "factory"
+                    parameter.Role() == ParameterRole.Stored
                 );
                 if (stored >= 0)
                     recorder.RecordStore(
@@ -84,7 +84,7 @@ internal sealed class CarrierModel(
     /// Whether a parameter takes an element or a factory of one, rather than a state or a value to compare.
     /// </summary>
     private static bool IsElement(IParameterSymbol parameter) =>
-        parameter.Name is not ("comparisonValue" or "factoryArgument")
+        parameter.Role() != ParameterRole.NotStored
         && parameter.OriginalDefinition.Type
             is { TypeKind: TypeKind.TypeParameter or TypeKind.Delegate }
                 or { SpecialType: SpecialType.System_Object };
@@ -94,12 +94,12 @@ internal sealed class CarrierModel(
         Value old = heap.Load(call[0], call.Operation);
         for (int index = 1; index < call.Operands.Length; index++)
         {
-            if (call.ParameterOf(index)!.Name is "comparand" or "key" or "factoryArgument" || call.IsByRef(index))
+            if (call.ParameterOf(index).Role() is ParameterRole.NotStored or ParameterRole.Key || call.IsByRef(index))
                 continue;
             Value value = Produced(call[index]);
-            if (call.Method.ContainingType.Name == "ImmutableInterlocked")
+            if (call.Api!.Has(ApiTrait.AddsToTable))
                 machine.EachView(old, table => recorder.RecordStore(value, table.Region, call.Operation));
-            else if (call.Name is "Exchange" or "Write")
+            else if (call.Api.Has(ApiTrait.AlwaysAssigns))
                 heap.Store(call[0], value, call.Operation);
             else if (machine.Either("is set", loss: null) is var isSet)
                 heap.Store(
@@ -109,14 +109,12 @@ internal sealed class CarrierModel(
                 );
         }
 
-        return call.Name.EndsWith("Exchange", StringComparison.Ordinal) ? old : null;
+        return call.Api!.Has(ApiTrait.GivesOldValue) ? old : null;
     }
 
     private Value? Hold(Call call, ITypeSymbol type)
     {
-        if (
-            type.IsIn(Family.Holder) && type.Name is not ("ReadOnlyCollection" or "ReadOnlyDictionary" or "ReadOnlySet")
-        )
+        if (type.IsIn(Family.Holder) && !type.IsReadOnlyCollection())
         {
             // A tuple or a pair names its fields as its parameters, and a lazy value has only one.
             Aggregate? fields = null;
@@ -126,7 +124,7 @@ internal sealed class CarrierModel(
                 fields = new(char.ToUpperInvariant(name[0]) + name.Substring(1), Produced(call[index]), fields);
             }
 
-            return type.Name == "ThreadLocal" ? Around(fields, type, call) : fields;
+            return type.IsThreadLocal() ? Around(fields, type, call) : fields;
         }
 
         if (!type.IsIn(Family.Immutable))
@@ -147,8 +145,7 @@ internal sealed class CarrierModel(
                 sequences.Pour(others, made.Region, call.Operation);
         }
 
-        bool extends = type.Name == "ImmutableArray" && call.First == 1 && call.Name is "Add" or "AddRange" or "Insert";
-        return extends
+        return call.Api!.Has(ApiTrait.Extends)
             ? allocations.WithFacts(
                 made,
                 new AllocationFacts(type, CollectionOp.Hold) { Pieces = [call[0] as View, null] },

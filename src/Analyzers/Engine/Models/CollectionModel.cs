@@ -87,15 +87,13 @@ internal sealed class CollectionModel(
                 };
             case CollectionOp.Slice:
                 return made;
-            case CollectionOp.Match when call.Name != "Match":
+            case CollectionOp.Match when !call.Api.Has(ApiTrait.ShowsArgument):
             case CollectionOp.PickOne when type.IsIn(Family.Lookup) || call.Method.ContainingType.IsIn(Family.Lookup):
                 return sequences.Pick(call, self);
             case CollectionOp.Match:
                 return call[call.First] is View input ? sequences.Pick(call, input) : null;
             case CollectionOp.PickOne:
-                return call.Name.EndsWith("OrDefault", StringComparison.Ordinal)
-                    ? null
-                    : sequences.ElementOf(self, type);
+                return call.Api.Has(ApiTrait.MayGiveDefault) ? null : sequences.ElementOf(self, type);
             case var _ when op.IsLazyOperator():
                 return sequences.Operate(call, self);
             case CollectionOp.Length or CollectionOp.Capacity or CollectionOp.Position when call.Operands.Length == 1:
@@ -181,7 +179,7 @@ internal sealed class CollectionModel(
         bool mayChange =
             parameter.RefKind is RefKind.Ref or RefKind.Out
             || ((KnownApis.KindOf(parameter.Type) & Family.Mutable) != 0 && !parameter.Type.IsReadOnlyCollection())
-            || parameter.Type.Is("System.Buffers.IBufferWriter`1");
+            || parameter.Type.IsBufferWriter();
         if (mayChange)
             Resized(view, Effect.Unknown);
         else
@@ -298,7 +296,7 @@ internal sealed class CollectionModel(
         View buffer =
             ((made as Aggregate)?.Field ?? made) as View
             ?? allocations.Buffer(MemorySpace.Unknown, type, size, call.Operation);
-        buffer.Region.CanMove &= call.ParameterOf(1)?.Name != "pinned" || call[1] == Truth.False;
+        buffer.Region.CanMove &= call.ParameterOf(1).Role() != ParameterRole.Pinned || call[1] == Truth.False;
         buffer = allocations.WithFacts(
             buffer,
             new AllocationFacts(type, call.Api.CollectionOp)
@@ -342,7 +340,7 @@ internal sealed class CollectionModel(
         );
         for (int index = 1; index < call.Operands.Length; index++)
         {
-            if (call[index] is Yield projection && call.ParameterOf(index)?.Name != "keySelector")
+            if (call[index] is Yield projection && call.ParameterOf(index).Role() != ParameterRole.KeySelector)
                 recorder.RecordStore(projection.Value, result.Region, call.Operation);
         }
 
@@ -442,10 +440,10 @@ internal sealed class CollectionModel(
                 {
                     Amount = amount,
                     Start = op == CollectionOp.RemoveRange && last == 2 ? machine.AsNumber(call[1]) : null,
-                    Key = op == CollectionOp.RemoveOne && call.Name == "Remove" ? call[1] : null,
+                    Key = op == CollectionOp.RemoveOne && call.Api.Has(ApiTrait.TakesElement) ? call[1] : null,
                     Items = items,
                     ItemsAtMost =
-                        call.Name == "AppendFormat" || op == CollectionOp.Add ? null : Allocations.AtMost(items),
+                        call.Api.Has(ApiTrait.Formats) || op == CollectionOp.Add ? null : Allocations.AtMost(items),
                     Test =
                         call[1] is Yield test && op == CollectionOp.RemoveWhere
                             ? machine.AsCondition(test.Value)
@@ -459,34 +457,42 @@ internal sealed class CollectionModel(
 
         if (effect is Effect.Read or Effect.Rewind)
             return;
-        Resized(collection, effect, op == CollectionOp.Add && last == 1 && call.Name == "Add" ? call[1] : null);
+        Resized(
+            collection,
+            effect,
+            op == CollectionOp.Add && last == 1 && call.Api.Has(ApiTrait.TakesElement) ? call[1] : null
+        );
         if (op == CollectionOp.AddMany && items is not null)
             sequences.Pour(items, collection.Region, call.Operation);
     }
 
     private Resize? ResizeOf(Call call, View collection, Number? amount) =>
-        (call.Api!.CollectionOp, call.Name) switch
+        call.Api!.CollectionOp switch
         {
-            (CollectionOp.Capacity, _) => new(machine.Now(call.Operation), collection, call.Name)
+            CollectionOp.Capacity => new(machine.Now(call.Operation), collection, call.Name)
             {
                 Total = amount,
                 IsTrim = amount?.Term is { IsCapacity: false } count && count.Measures == collection.Region,
             },
-            (CollectionOp.ReserveExact, "EnsureCapacity") => new(machine.Now(call.Operation), collection, call.Name)
+            CollectionOp.ReserveExact when call.Api.Has(ApiTrait.TakesTotal) => new(
+                machine.Now(call.Operation),
+                collection,
+                call.Name
+            )
             {
                 Total = amount,
             },
 
             // A hash table's legal sizes are geometric by themselves.
             _ when collection.Type.IsIn(Family.Hashed | Family.OrderedTable) => null,
-            (CollectionOp.ReserveExact, _) => new(machine.Now(call.Operation), collection, call.Name)
+            CollectionOp.ReserveExact => new(machine.Now(call.Operation), collection, call.Name)
             {
                 Total =
                     Number.Of(
                         new Term(machine.Arithmetic.Tick(), "Count") { Measures = collection.Region, Loss = Loss.Total }
                     ) + amount,
             },
-            (CollectionOp.Trim, "TrimExcess" or "ShrinkToFit") when amount is null => new(
+            CollectionOp.Trim when call.Api.Has(ApiTrait.FitsExactly) && amount is null => new(
                 machine.Now(call.Operation),
                 collection,
                 call.Name

@@ -19,13 +19,6 @@ internal sealed class MemoryModel(
     BlockModel blocks
 )
 {
-    private static readonly HashSet<string> CollectionReaders =
-    [
-        .. "Contains IndexOf LastIndexOf BinarySearch Exists Find FindAll FindIndex TrueForAll ForEach ConvertAll GetRange GetEnumerator Peek TryPeek ToArray CopyTo".Split(
-            ' '
-        ),
-    ];
-
     /// <summary>Whether it matters where the bytes of a type go, or where they come from.</summary>
     public static bool IsSensitive(Layout? layout) =>
         layout is not null && (layout.FreeOrder is not null || layout.HasRestriction || layout.Padding.Count > 0);
@@ -91,7 +84,7 @@ internal sealed class MemoryModel(
             case MemoryOp.LoadVector or MemoryOp.StoreVector:
                 blocks.Move(call);
                 return null;
-            case MemoryOp.Measure when call.Name == "ByteOffset" && first is not null && call[1] is View last:
+            case MemoryOp.Distance when first is not null && call[1] is View last:
                 Use(call, 0, first);
                 Use(call, 1, last);
                 return Distance(first, last);
@@ -132,9 +125,9 @@ internal sealed class MemoryModel(
         if (
             api.MemoryOp == MemoryOp.Sink
             && type is IArrayTypeSymbol
-            && DigestSize(call.Method.ContainingType) is { } digest
+            && call.Method.ContainingType.DigestSize() is int digest
         )
-            return allocations.Buffer(MemorySpace.Allocation, type, digest, at);
+            return allocations.Buffer(MemorySpace.Allocation, type, Number.Of(digest), at);
         if (
             api.MemoryOp != MemoryOp.Source
             || (isAwaited ? ((INamedTypeSymbol)type).TypeArguments.FirstOrDefault() : type)
@@ -142,7 +135,7 @@ internal sealed class MemoryModel(
         )
             return null;
         // What is decoded from a literal is the program's own.
-        Number? count = call.Name == "GetBytes" ? machine.AsNumber(call[0]) : null;
+        Number? count = api.Has(ApiTrait.TakesLength) ? machine.AsNumber(call[0]) : null;
         View arrived = allocations.Buffer(
             MemorySpace.Allocation,
             array,
@@ -277,9 +270,7 @@ internal sealed class MemoryModel(
                 ? call.Method
                     is { IsReadOnly: false, ContainingType.IsReadOnly: false }
                         and { MethodKind: not MethodKind.PropertyGet }
-            : call.Method.MethodKind != MethodKind.PropertyGet
-                && !CollectionReaders.Contains(call.Name)
-                && !view.Type.IsReadOnlyView();
+            : !call.Method.OnlyReadsReceiver() && !view.Type.IsReadOnlyView();
         canWrite &= view.Type?.SpecialType != SpecialType.System_String;
         if (isVariable && parameter is null)
             recorder.RecordUse(UseKind.Read, view, call.Operation, isVariable);
@@ -319,19 +310,15 @@ internal sealed class MemoryModel(
 
     /// <summary>A handle of any other kind lets its object move.</summary>
     private static bool Pins(Call call) =>
-        !call.Method.ContainingType.Is("System.Runtime.InteropServices.GCHandle")
+        !call.Api!.Has(ApiTrait.TakesHandleType)
         || (call.Operands.Length > 1 && (call[1] as Number)?.Known is null or (long)GCHandleType.Pinned);
 
-    /// <summary>The length of a hash, where its algorithm's class states one.</summary>
-    private static Number? DigestSize(INamedTypeSymbol algorithm) =>
-        algorithm.GetMembers("HashSizeInBytes") is [IFieldSymbol { ConstantValue: int size }] ? Number.Of(size) : null;
-
     private static bool IsDecodedLiteral(Call call) =>
-        call.Method.Name.Contains("From") && call[0] is View { Region.Space: MemorySpace.Literal };
+        call.Api!.Has(ApiTrait.DecodesText) && call[0] is View { Region.Space: MemorySpace.Literal };
 
     /// <summary>Whether a call that sends or hashes bytes puts its result in a parameter.</summary>
     private static bool IsOutput(IParameterSymbol parameter) =>
-        parameter.RefKind == RefKind.Out || parameter.Name is "destination" or "outputBuffer" or "ciphertext" or "tag";
+        parameter.RefKind == RefKind.Out || parameter.Role() == ParameterRole.Output;
 
     private static bool CanWrite(IParameterSymbol parameter) =>
         parameter.RefKind is RefKind.Ref or RefKind.Out
@@ -430,21 +417,17 @@ internal sealed class MemoryModel(
     private View Allocate(Call call, ITypeSymbol type)
     {
         Number? bytes = Number.One;
-        foreach (
-            IParameterSymbol size in call.Method.Parameters.Where(parameter =>
-                parameter.Name is not ("alignment" or "ptr" or "pv")
-            )
-        )
-            bytes = machine.Arithmetic.Multiply(bytes, machine.AsNumber(call[size.Ordinal]));
+        foreach (int size in call.Api!.Sizes)
+            bytes = machine.Arithmetic.Multiply(bytes, machine.AsNumber(call[size]));
 
         View block = allocations.Buffer(
             MemorySpace.Allocation,
             type,
             bytes,
             call.Operation,
-            items: call.Name.Contains("Re") ? null : []
+            items: call.Api.Has(ApiTrait.Reallocates) ? null : []
         );
-        block.Region.IsZeroed = call.Name == "AllocZeroed";
+        block.Region.IsZeroed = call.Api.Has(ApiTrait.SetsBytes);
         return block with
         {
             Count = null,
@@ -482,46 +465,30 @@ internal sealed class MemoryModel(
     /// The part of an operand that a call uses: that of <c>(array, offset, count)</c> or <c>(array, count)</c>, or the
     /// end that is compared.
     /// </summary>
-    private View Range(Call call, int index, View view) =>
-        call.ParameterOf(index)?.Type switch
+    private View Range(Call call, int index, View view)
+    {
+        bool IsInt(int operand) => call.ParameterOf(operand)?.Type.SpecialType == SpecialType.System_Int32;
+        View Part(Value? start, Value? length) => slices.Slice(view, start, length, null, call.Operation);
+
+        if (call.ParameterOf(index)?.Type is IArrayTypeSymbol && IsInt(index + 1))
         {
-            IArrayTypeSymbol
-                when call.ParameterOf(index + 1)?.Type.SpecialType == SpecialType.System_Int32
-                    && call.ParameterOf(index + 2)?.Type.SpecialType == SpecialType.System_Int32 => slices.Slice(
-                view,
-                call[index + 1],
-                call[index + 2],
-                null,
-                call.Operation
-            )
-                is var part
-            && part.Count == view.Count
-                ? view
-                : part,
-            IArrayTypeSymbol
-                when call.ParameterOf(index + 1)
-                    is { Name: "size" or "bytes" or "count", Type.SpecialType: SpecialType.System_Int32 } =>
-                slices.Slice(view, null, call[index + 1], null, call.Operation),
-            IArrayTypeSymbol
-                when call.ParameterOf(index + 1)
-                    is { Name: "startIndex", Type.SpecialType: SpecialType.System_Int32 } => slices.Slice(
-                view,
-                call[index + 1],
-                null,
-                null,
-                call.Operation
-            ),
-            _ when index == 0
-                    && call.Name is "StartsWith" or "EndsWith"
-                    && (call[1] is View other ? other.Count : Number.One) is { Known: long length } end => slices.Slice(
-                view,
-                call.Name == "StartsWith" ? null : new Aggregate(Aggregate.FromEnd, end),
-                Number.Of(Math.Min(length, view.Count?.Known ?? length)),
-                null,
-                call.Operation
-            ),
-            _ => view,
-        };
+            if (IsInt(index + 2))
+                return Part(call[index + 1], call[index + 2]) is var part && part.Count == view.Count ? view : part;
+            return call.ParameterOf(index + 1).Role() switch
+            {
+                ParameterRole.Count => Part(null, call[index + 1]),
+                ParameterRole.Start => Part(call[index + 1], null),
+                _ => view,
+            };
+        }
+
+        if (index > 0 || !call.Api!.Has(ApiTrait.ComparesStart | ApiTrait.ComparesEnd))
+            return view;
+        if ((call[1] is View other ? other.Count : Number.One) is not { Known: long length } end)
+            return view;
+        Value? from = call.Api.Has(ApiTrait.ComparesEnd) ? new Aggregate(Aggregate.FromEnd, end) : null;
+        return Part(from, Number.Of(Math.Min(length, view.Count?.Known ?? length)));
+    }
 
     private void Use(Call call, int index, View view)
     {
@@ -530,14 +497,15 @@ internal sealed class MemoryModel(
         IParameterSymbol? parameter = call.ParameterOf(index);
         switch (api.MemoryOp)
         {
-            case MemoryOp.Measure:
+            case MemoryOp.Measure or MemoryOp.Distance:
                 recorder.RecordUse(UseKind.Measure, view, call.Operation);
                 break;
             case MemoryOp.Wipe when index == 0:
             case MemoryOp.Source
                 when view.Element is not null
                     && view.Type?.SpecialType != SpecialType.System_String
-                    && parameter is { Name: not "inArray" }
+                    && parameter is not null
+                    && parameter.Role() != ParameterRole.Input
                     && CanWrite(parameter)
                     && !IsDecodedLiteral(call):
                 view.Region.IsFilled |= api.MemoryOp == MemoryOp.Source;
@@ -560,10 +528,7 @@ internal sealed class MemoryModel(
             case MemoryOp.Sink
                 when parameter is not null
                     && !IsOutput(parameter)
-                    && (
-                        api.SinkText != KnownApis.Piped
-                        || (call[0] as View)?.Type.AndBases().Any(type => type.Is(KnownApis.PipeWriter)) == true
-                    ):
+                    && (api.SinkText != KnownApis.Piped || (call[0] as View)?.Type.IsPipeWriter() == true):
                 Send(view, call);
                 break;
             default:
@@ -589,7 +554,7 @@ internal sealed class MemoryModel(
                 ? write with
                 {
                     MemoryOp = call.Api!.MemoryOp,
-                    SetsBytes = kind == UseKind.Wipe && call.Name != "Fill",
+                    SetsBytes = call.Api.Has(ApiTrait.SetsBytes),
                 }
                 : null
         );

@@ -45,15 +45,7 @@ internal sealed class QueryModel(
                 );
                 return null;
             case QueryOp.CompareAddresses:
-                return new Truth(
-                    comparisons.Compare(
-                        ComparisonOf(call.Name.Replace("IsAddress", "")),
-                        call[0],
-                        call[1],
-                        null,
-                        call.Operation
-                    )
-                );
+                return new Truth(comparisons.Compare(call.Api.Comparison, call[0], call[1], null, call.Operation));
             case QueryOp.PointerSize or QueryOp.Is64Bit:
                 machine.Trace.SawWidth = true;
                 return call.Api.QueryOp == QueryOp.Is64Bit
@@ -85,9 +77,9 @@ internal sealed class QueryModel(
                     && !exact.IsNullable()
                     ? new TypeValue(exact)
                     : new Aggregate(Comparisons.TypeOf, call[0]);
-            case QueryOp.Reflect:
+            case >= QueryOp.IsValueType and <= QueryOp.UnderlyingType:
                 return call[0] is TypeValue { Type: not ITypeParameterSymbol and var type }
-                    ? Reflect(call.Name, type)
+                    ? Reflect(call.Api.QueryOp, type)
                     : null;
             case QueryOp.Members:
                 var members = (View)machine.Fresh(call.Type);
@@ -138,7 +130,7 @@ internal sealed class QueryModel(
                 var work = (View)machine.Fresh(call.Type);
                 work.Region.IsEndless = true;
                 return work;
-            case QueryOp.Rarely or QueryOp.IsStopped:
+            case QueryOp.IsEmptyText or QueryOp.IsStopped:
                 Truth Rare() =>
                     new(
                         call.Api!.QueryOp == QueryOp.IsStopped
@@ -157,7 +149,7 @@ internal sealed class QueryModel(
                 if (machine.Logic.Meet(asserted, machine.Path) || !asserted.Mentions(term => term.SizeOf is not null))
                     machine.Assume(asserted, call.Operation);
                 return Value.Unknown;
-            case QueryOp.ThrowIf:
+            case QueryOp.ThrowIf or QueryOp.ThrowIfNull:
                 machine.Assume(machine.Logic.Not(Throws(call)), call.Operation);
                 return Value.Unknown;
             default:
@@ -173,15 +165,15 @@ internal sealed class QueryModel(
             : one == Value.Null ? heap.Default(type)
             : one);
 
-    private static Value Reflect(string member, ITypeSymbol type) =>
-        member switch
+    private static Value Reflect(QueryOp question, ITypeSymbol type) =>
+        question switch
         {
-            "IsValueType" => Truth.Of(type.IsValueType),
-            "IsEnum" => Truth.Of(type.TypeKind == TypeKind.Enum),
-            "IsPrimitive" => Truth.Of(
+            QueryOp.IsValueType => Truth.Of(type.IsValueType),
+            QueryOp.IsEnum => Truth.Of(type.TypeKind == TypeKind.Enum),
+            QueryOp.IsPrimitive => Truth.Of(
                 type.IsScalar() && type is { TypeKind: TypeKind.Struct, SpecialType: not SpecialType.System_Decimal }
             ),
-            "GetTypeCode" => Number.Of(
+            QueryOp.TypeCode => Number.Of(
                 (long)(
                     type.Underlying() is { SpecialType: not SpecialType.None } special
                     && Enum.TryParse(special.MetadataName, out TypeCode code)
@@ -190,17 +182,6 @@ internal sealed class QueryModel(
                 )
             ),
             _ => new TypeValue(type.Underlying()),
-        };
-
-    private static BinaryOperatorKind ComparisonOf(string name) =>
-        name switch
-        {
-            "Zero" or "Equal" or "AreSame" => BinaryOperatorKind.Equals,
-            "NotEqual" => BinaryOperatorKind.NotEquals,
-            "Negative" or "LessThan" => BinaryOperatorKind.LessThan,
-            "NegativeOrZero" or "LessThanOrEqual" or "LessThanOrEqualTo" => BinaryOperatorKind.LessThanOrEqual,
-            "GreaterThan" => BinaryOperatorKind.GreaterThan,
-            _ => BinaryOperatorKind.GreaterThanOrEqual,
         };
 
     private Number Length(Call call)
@@ -232,13 +213,12 @@ internal sealed class QueryModel(
 
     private PathCondition Throws(Call call)
     {
-        string test = call.Name.Substring("ThrowIf".Length);
-        if (test == "Null")
+        if (call.Api!.QueryOp == QueryOp.ThrowIfNull)
             return types.IsNull(call[0]);
 
         // The last parameter is the argument's name.
         return comparisons.Compare(
-            ComparisonOf(test),
+            call.Api.Comparison,
             call[0],
             call.Operands.Length > 2 ? call[1] : Number.Zero,
             machine.Real(call.Method.Parameters[0].Type),

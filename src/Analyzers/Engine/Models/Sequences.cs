@@ -82,7 +82,7 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         bool widens =
                 op is CollectionOp.Flatten or CollectionOp.Doubling
                 || (op == CollectionOp.Concat && call.Operands.Length > 1)
-                || call.Name == "Union",
+                || call.Api.Has(ApiTrait.JoinsSequence),
             narrows = op switch
             {
                 CollectionOp.Filter when call.Operands.Length > 1 => call[1] is not Yield { Value: var test }
@@ -94,8 +94,8 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
         Yield? projection =
             op == CollectionOp.Select
                 ? call[1] as Yield
-                : call.Operands.Where((_, index) => call.ParameterOf(index)?.Name == "resultSelector").FirstOrDefault()
-                    as Yield;
+                : call.Operands.Where((_, index) => call.ParameterOf(index).Role() == ParameterRole.ResultSelector)
+                    .FirstOrDefault() as Yield;
         bool keepsElements =
             op is not (CollectionOp.Select or CollectionOp.Flatten or CollectionOp.Group or CollectionOp.Doubling);
         var query = new Query(op == CollectionOp.AsEnumerable ? source.Query?.CollectionOp ?? op : op, shape)
@@ -107,7 +107,7 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
             Element = projection?.Value ?? (keepsElements ? source.Query?.Element : machine.Fresh(type.ItemType())),
             Pieces =
                 op == CollectionOp.Concat && widens
-                    ? [.. PiecesOf(source), .. call.Name == "Concat" ? PiecesOf(call[1]) : [null]]
+                    ? [.. PiecesOf(source), .. call.Api.Has(ApiTrait.JoinsSequence) ? PiecesOf(call[1]) : [null]]
                     : null,
         };
         if (

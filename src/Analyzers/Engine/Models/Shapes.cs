@@ -33,7 +33,7 @@ internal static class Shapes
                 shape,
             _ when call.Method.ContainingType.IsIn(Family.Queryable)
                     || IsIndexed(call)
-                    || (version == 0 && call.Name != "ToLookup") => Shape.Streamed,
+                    || (version == 0 && !call.Api.Has(ApiTrait.IsEager)) => Shape.Streamed,
             CollectionOp.Take when !call.Method.Parameters[1].Type.IsWhole() => Shape.Unknown,
             CollectionOp.Take or CollectionOp.Skip when shape == Shape.Sized => Shape.Sized,
             CollectionOp.Take or CollectionOp.Skip when shape is Shape.Unknown or Shape.Counted => Shape.Unknown,
@@ -49,7 +49,7 @@ internal static class Shapes
             CollectionOp.Concat => shape is Shape.Streamed or Shape.Buffered && !isSorted
                 ? Shape.Streamed
                 : Shape.Unknown,
-            CollectionOp.Group when call.Name == "ToLookup" => Shape.Unknown,
+            CollectionOp.Group when call.Api.Has(ApiTrait.IsEager) => Shape.Unknown,
             CollectionOp.Sort or CollectionOp.Distinct or CollectionOp.Group => Shape.Buffered,
             CollectionOp.Cast => shape is Shape.Streamed or Shape.Buffered || (shape == Shape.Sized && version < 9)
                 ? Shape.Streamed

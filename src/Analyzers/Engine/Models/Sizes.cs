@@ -1,3 +1,4 @@
+using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Values;
 using Snugcast.Layouts;
@@ -87,7 +88,7 @@ internal sealed class Sizes(Machine machine)
     private Number Open(ITypeSymbol type)
     {
         // Every Vector<T> has one size, which the machine decides.
-        if (type.Is("System.Numerics.Vector`1"))
+        if (type.IsMachineVector())
             return _vector ??= (
                 Number.Of(
                     new Term(machine.Arithmetic.Tick(), "Vector.Width")

@@ -26,7 +26,7 @@ internal sealed class Slices(Machine machine, Sizes sizes, Recorder recorder, Al
             ? Position(range[Aggregate.Start]!, whole)
             : Position(start ?? Number.Zero, whole);
         Value? end = (start as Aggregate)?[Aggregate.End];
-        bool isOpenRange = start is View { Type.Name: "Range" };
+        bool isOpenRange = (start as View)?.Type.IsRange() == true;
         Number count = (
             length is not null ? machine.AsNumber(length)
             : isOpenRange ? null

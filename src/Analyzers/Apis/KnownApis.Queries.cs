@@ -3,12 +3,16 @@ namespace Snugcast.Analyzers.Apis;
 // What the members tell of sizes, types and numbers.
 internal static partial class KnownApis
 {
-    private static Api[] AnswerRows() =>
+    private static Api[] QueryRows() =>
         [
             new(Unsafe, "SizeOf", QueryOp.SizeOf),
             new(Interop, "SizeOf", QueryOp.MarshalledSize),
             new("System.Buffer", "ByteLength", QueryOp.ByteLength),
-            new(Unsafe, AddressTests, QueryOp.CompareAddresses),
+            new(Unsafe, "AreSame", QueryOp.CompareAddresses) { Comparison = BinaryOperatorKind.Equals },
+            Address("LessThan", BinaryOperatorKind.LessThan),
+            Address("GreaterThan", BinaryOperatorKind.GreaterThan),
+            Address("LessThanOrEqualTo", BinaryOperatorKind.LessThanOrEqual),
+            Address("GreaterThanOrEqualTo", BinaryOperatorKind.GreaterThanOrEqual),
             new("System.IntPtr", "Size", QueryOp.PointerSize),
             new("System.UIntPtr", "Size", QueryOp.PointerSize),
             new("System.IntPtr", "Zero", QueryOp.Zero),
@@ -26,8 +30,12 @@ internal static partial class KnownApis
             {
                 When = method => method is { IsStatic: false, Parameters.IsEmpty: true },
             },
-            new("System.Type", "IsValueType IsEnum IsPrimitive GetTypeCode GetEnumUnderlyingType", QueryOp.Reflect),
-            new("System.Enum", "GetUnderlyingType", QueryOp.Reflect),
+            new("System.Type", "IsValueType", QueryOp.IsValueType),
+            new("System.Type", "IsEnum", QueryOp.IsEnum),
+            new("System.Type", "IsPrimitive", QueryOp.IsPrimitive),
+            new("System.Type", "GetTypeCode", QueryOp.TypeCode),
+            new("System.Type", "GetEnumUnderlyingType", QueryOp.UnderlyingType),
+            new("System.Enum", "GetUnderlyingType", QueryOp.UnderlyingType),
             new("System.Enum", "GetValues GetNames", QueryOp.Members),
             new(
                 "System.Type",
@@ -75,7 +83,7 @@ internal static partial class KnownApis
             new("System.Nullable`1", "HasValue", QueryOp.HasValue),
             new("System.Nullable`1", "Value GetValueOrDefault", QueryOp.Unwrap),
             new("System.Threading.Volatile", "Read", QueryOp.Unwrap),
-            new("System.String", "IsNullOrEmpty IsNullOrWhiteSpace", QueryOp.Rarely),
+            new("System.String", "IsNullOrEmpty IsNullOrWhiteSpace", QueryOp.IsEmptyText),
             new("System.Threading.CancellationToken", "IsCancellationRequested", QueryOp.IsStopped),
             new("System.Threading.CancellationTokenSource", "IsCancellationRequested", QueryOp.IsStopped),
             new("System.Threading.Channels.", "WaitToReadAsync ReadAllAsync", QueryOp.Waits),
@@ -86,12 +94,18 @@ internal static partial class KnownApis
             new("System.Math", "Sign", QueryOp.Pure),
             new("System.BitConverter", "IsLittleEndian", QueryOp.IsLittleEndian),
             new("System.Diagnostics.", "Assert Assume Requires", QueryOp.Assert),
-            new("System.ArgumentNullException", "ThrowIfNull", QueryOp.ThrowIf),
-            new(
-                "System.ArgumentOutOfRangeException",
-                "ThrowIfZero ThrowIfNegative ThrowIfNegativeOrZero ThrowIfEqual ThrowIfNotEqual "
-                    + "ThrowIfLessThan ThrowIfLessThanOrEqual ThrowIfGreaterThan ThrowIfGreaterThanOrEqual",
-                QueryOp.ThrowIf
-            ),
+            new("System.ArgumentNullException", "ThrowIfNull", QueryOp.ThrowIfNull),
+            ThrowIf("ThrowIfZero ThrowIfEqual", BinaryOperatorKind.Equals),
+            ThrowIf("ThrowIfNotEqual", BinaryOperatorKind.NotEquals),
+            ThrowIf("ThrowIfNegative ThrowIfLessThan", BinaryOperatorKind.LessThan),
+            ThrowIf("ThrowIfNegativeOrZero ThrowIfLessThanOrEqual", BinaryOperatorKind.LessThanOrEqual),
+            ThrowIf("ThrowIfGreaterThan", BinaryOperatorKind.GreaterThan),
+            ThrowIf("ThrowIfGreaterThanOrEqual", BinaryOperatorKind.GreaterThanOrEqual),
         ];
+
+    private static Api Address(string test, BinaryOperatorKind comparison) =>
+        new(Unsafe, $"IsAddress{test}", QueryOp.CompareAddresses) { Comparison = comparison };
+
+    private static Api ThrowIf(string names, BinaryOperatorKind comparison) =>
+        new("System.ArgumentOutOfRangeException", names, QueryOp.ThrowIf) { Comparison = comparison };
 }
