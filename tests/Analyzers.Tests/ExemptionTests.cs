@@ -14,6 +14,7 @@ public class ExemptionTests
         ["null-test"] = "bool M(object item) => Unsafe.As<object, nint>(ref item) == 0;",
         ["trailing-field"] = "long M(ref Padded header) => Unsafe.As<int, long>(ref header.Value);",
         ["row-start"] = "Vector4 M(ref Rgba first) => Unsafe.As<Rgba, Vector4>(ref first);",
+        ["row-or-header"] = "void M(ref Rgba first) => Unsafe.InitBlock(ref first.R, 0, 8);",
         ["marker"] = "public struct Start { } int M(ref Start data) => Unsafe.As<Start, int>(ref data);",
         ["header"] = "public struct Whole { public Rgba Head; public int Rest; } int M(ref Rgba head) => Unsafe.As<Rgba, Whole>(ref head).Rest;",
         ["first-lanes"] = """

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine;
 using Snugcast.Analyzers.Engine.Events;
@@ -68,6 +69,9 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
             && factory.Method.ReturnType.IsIn(Family.Mutable | Family.Memory)
             && Cache.SyntaxSummaries.May(factory.At.Syntax, SyntaxHint.Wastes)
         );
+
+    public override bool KeepsMost(PathLogic logic, PathCondition filter) =>
+        Expectations.IsRoutine(logic, filter, usual: true);
 
     public override void FindRefinements(Trace trace, HashSet<ISymbol> refinements)
     {

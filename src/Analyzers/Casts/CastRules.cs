@@ -14,7 +14,6 @@ internal static class CastRules
         new ForgedReference(),
         new ExposedReference(),
         new ImpossibleObject(),
-        new WidenedParameter(),
         new OversizedCast(),
         new MarshalledSize(),
         new LiteralStore(),

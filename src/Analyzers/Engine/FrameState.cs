@@ -110,8 +110,8 @@ internal sealed class LoopState(Loop loop, LoopState? outer, int start)
     /// <summary>The state that leaves for each block outside.</summary>
     public SortedList<int, State> Exits { get; } = [];
 
-    /// <summary>Whether some path leaves it before the program is told to stop.</summary>
-    public bool CanEnd { get; set; }
+    /// <summary>The paths that leave it by a jump or a return.</summary>
+    public List<PathCondition> Endings { get; } = [];
 
     /// <summary>Whether some path jumps out from the middle of an iteration.</summary>
     public bool IsLeftEarly { get; set; }

@@ -26,6 +26,9 @@ internal abstract class InliningPolicy(CompilationCache cache, WatchedEvents wat
     /// <summary>Whether the user says that a method keeps its arguments.</summary>
     public virtual bool KeepsArguments(IMethodSymbol method, SyntaxTree tree) => false;
 
+    /// <inheritdoc cref="FilterTest"/>
+    public virtual bool KeepsMost(PathLogic logic, PathCondition filter) => false;
+
     /// <summary>Asks for what would tell more of an unknown value.</summary>
     public static void Refine(HashSet<ISymbol> refinements, ValueOrigin? origin)
     {

@@ -142,12 +142,12 @@ internal sealed partial class Interpreter
             && Frame.LoopState is { Outer: { Iteration: { } search } outer }
             && !outer.Loop.TestsFirst
         )
-            search.EndsOnSearch = true;
+            search.IsLeftFromInnerLoop = true;
         for (LoopState? loopState = Frame.LoopState; loopState is not null; loopState = loopState.Outer)
-            (loopState.CanEnd, loopState.IsLeftEarly) = (
-                loopState.CanEnd || _loops.RunsOn(_machine.Path),
-                loopState.IsLeftEarly || !Frame.IsEntry
-            );
+        {
+            loopState.Endings.Add(_machine.Path);
+            loopState.IsLeftEarly |= !Frame.IsEntry;
+        }
         if (!Frame.IsEntry)
             Frame.Exit = _machine.Join(Frame.Exit, _machine.State);
     }
@@ -238,7 +238,7 @@ internal sealed partial class Interpreter
 
         frame.Throws[region] = count + 1;
         State before = _machine.State;
-        PathCondition throws = _machine.Either("throws", loss, usual: false);
+        PathCondition throws = _machine.Either("throws", loss, TestKind.Throws);
         _machine.Assume(throws);
         Throw();
         _machine.State = before;

@@ -73,8 +73,7 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
             Close(loopState, state, counters);
 
         (loopState.Iteration!.End, loopState.Iteration.IsLast) = (_machine.Arithmetic.Time, true);
-        if (!loopState.CanEnd)
-            _machine.Trace.EndlessLoops.Add(loopState.Iteration.Syntax);
+
         (frame.LoopState, _machine.Iteration) = (loopState.Outer, outer);
         interpreter.Nesting--;
         for (int index = 0; index < loopState.Exits.Count; index++)
@@ -85,7 +84,7 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
                 && loopState.Outer is { Loop.TestsFirst: false, Iteration: { } search }
                 && !loopState.Outer.Loop.Contains(to)
             )
-                search.EndsOnSearch = true;
+                search.IsLeftFromInnerLoop = true;
             interpreter.Send(
                 loop.Last,
                 to,
@@ -109,7 +108,10 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
             outer,
             _machine.Arithmetic.Tick(),
             code
-        );
+        )
+        {
+            Exits = loopState.Endings,
+        };
     }
 
     /// <summary>
@@ -132,7 +134,8 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
         bool isJump =
             interpreter.Frame.Body.Graph.Blocks[to].EnclosingRegion.Kind
             is not (ControlFlowRegionKind.Catch or ControlFlowRegionKind.Filter);
-        loopState.CanEnd = loopState.CanEnd || (isJump && RunsOn(state.Path));
+        if (isJump)
+            loopState.Endings.Add(state.Path);
         if (isTest && isJump)
             loopState.After ??= to;
         if (loopState.Phase == Phase.First && isTest && to == loopState.After)
@@ -152,17 +155,6 @@ internal sealed class LoopRunner(Interpreter interpreter, ModelSet models)
         );
         return true;
     }
-
-    /// <summary>Whether some of these paths have not been told to stop.</summary>
-    public bool RunsOn(PathCondition paths) =>
-        (interpreter.Policy.Watched & WatchedEvents.Collections) == 0
-        || paths
-            .Atoms()
-            .Aggregate(paths, (rest, test) =>
-                test.Form.Term is { IsStop: true } stop
-                    ? _machine.Logic.And(rest, _machine.Logic.Not(_machine.Logic.IsSet(stop)))
-                    : rest
-            ) != PathCondition.Never;
 
     private void RunTest(LoopState loopState, Phase phase, State state)
     {

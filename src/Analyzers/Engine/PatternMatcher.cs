@@ -17,7 +17,6 @@ internal sealed class PatternMatcher(Interpreter interpreter, ModelSet models)
     private readonly Slices _slices = models.Slices;
     private readonly QueryModel _answers = models.Queries;
 
-    /// <summary>The value that the members in a property pattern are read from.</summary>
     /// <summary>The value that the innermost pattern is matching.</summary>
     public Value Input { get; private set; } = Value.Unknown;
 

@@ -102,8 +102,8 @@ internal static class Fills
         PathCondition added = adds.Aggregate(PathCondition.Never, (any, add) => logic.Or(any, add.When)),
             ends = logic.Or(iteration.Repeats, iteration.Breaks),
             usual = logic.And(
-                Sequences.Usually(logic, added, region, iteration.Start),
-                Sequences.Usually(logic, ends, region, iteration.Start)
+                Expectations.Usually(logic, added, region, iteration.Start),
+                Expectations.Usually(logic, ends, region, iteration.Start)
             ),
             missed = logic.And(logic.And(ends, logic.Not(added)), usual);
         if (
@@ -125,7 +125,7 @@ internal static class Fills
                 || added
                     .Atoms()
                     .Exists(test =>
-                        test.Form.Term is { Min: 0, Max: 1, Usual: null } flag
+                        test.Form.Term is { Min: 0, Max: 1, Test: TestKind.Other } flag
                         && flag.Born > iteration.Start
                         && logic.Range(added, test) is var (min, max)
                         && min == max

@@ -34,31 +34,31 @@ internal sealed class LongLivedOwners
     }
 
     /// <summary>How long the instances of a type live. Null if nothing shows that they stay.</summary>
-    public static Lifetime? LifetimeOf(CompilationCache cache, INamedTypeSymbol type)
+    public static ReuseKind? KindOf(CompilationCache cache, INamedTypeSymbol type)
     {
         if (type.IsResettable())
-            return Lifetime.Pooled;
+            return ReuseKind.Pooled;
         LongLivedOwners owners = cache.Remember(typeof(LongLivedOwners), () => new LongLivedOwners(cache));
         if (!owners._holders.TryGetValue(type.OriginalDefinition, out List<ISymbol>? holders))
             return null;
 
         // One static instance does not make a type long-lived if the program also has others, in further statics or in
         // objects.
-        var lifetimes = holders.ConvertAll(holder =>
-            IsPool(((IFieldSymbol)holder).Type) ? Lifetime.Pooled : LifetimeOf(holder)
+        var kinds = holders.ConvertAll(holder =>
+            IsPool(((IFieldSymbol)holder).Type) ? ReuseKind.Pooled : KindOf(holder)
         );
         return
-            lifetimes.Max() != Lifetime.Static
-            || (lifetimes.Count == 1 && !owners._inObjects.Contains(type.OriginalDefinition))
-            ? lifetimes.Max()
+            kinds.Max() != ReuseKind.Static
+            || (kinds.Count == 1 && !owners._inObjects.Contains(type.OriginalDefinition))
+            ? kinds.Max()
             : null;
     }
 
     /// <summary>That of what a static holds.</summary>
-    public static Lifetime LifetimeOf(ISymbol holder) =>
+    public static ReuseKind KindOf(ISymbol holder) =>
         holder.Attribute("System.ThreadStaticAttribute") is not null || ((holder as IFieldSymbol)?.Type).IsThreadLocal()
-            ? Lifetime.ThreadStatic
-            : Lifetime.Static;
+            ? ReuseKind.ThreadStatic
+            : ReuseKind.Static;
 
     /// <summary>
     /// Whether a static keeps one object for good. One that other code assigns only holds the current one of many,
@@ -69,7 +69,7 @@ internal sealed class LongLivedOwners
         && (
             holder.IsReadOnly
             || IsPool(holder.Type)
-            || LifetimeOf(holder) == Lifetime.ThreadStatic
+            || KindOf(holder) == ReuseKind.ThreadStatic
             || holder.ContainingType.OriginalDefinition.SameAs(held)
         );
 
@@ -89,7 +89,7 @@ internal sealed class LongLivedOwners
 }
 
 /// <summary>Why a buffer stays, the surest reason last.</summary>
-internal enum Lifetime
+internal enum ReuseKind
 {
     Static,
 

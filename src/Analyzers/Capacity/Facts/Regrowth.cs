@@ -2,7 +2,6 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Engine.Graphs;
-using Snugcast.Analyzers.Engine.Models;
 using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
@@ -16,7 +15,7 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
     private MemoryRegion Collection => resize.Collection.Region;
 
     public bool HappensEachIteration =>
-        iteration is { IsFinal: true, MaxTrips: > FewIterations, EndsOnSearch: false }
+        iteration is { IsFinal: true, MaxTrips: > FewIterations, IsLeftFromInnerLoop: false }
         && trace.Logic.Meet(resize.When, iteration.Repeats)
         && (resize.IsTrim ? IsAddedTo() : resize.Total is null || IsStepped(resize.Total))
         && IsSameEachIteration
@@ -109,7 +108,7 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
                 && trace.Logic.And(add.When, iteration.Repeats) is var again
                 && again != PathCondition.Never
                 && trace.Logic.Implies(
-                    trace.Logic.And(again, Sequences.Usually(trace.Logic, again, null, iteration.Start)),
+                    trace.Logic.And(again, Expectations.Usually(trace.Logic, again, null, iteration.Start)),
                     resize.When
                 )
             );
@@ -131,7 +130,7 @@ internal sealed class Regrowth(Trace trace, Resize resize, Iteration iteration)
                     .TrueForAll(test =>
                         helper.Path.Atoms().Contains(test)
                         || test.Form.Mentions(IsOwnSize)
-                        || test.Form.Term?.Usual is not null
+                        || Expectations.IsRare(test.Form.Term)
                     )
             );
     }

@@ -1,6 +1,5 @@
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Engine.Events;
-using Snugcast.Analyzers.Engine.Models;
 using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
@@ -25,7 +24,7 @@ internal static class Removals
                 (
                     iteration.Syntax.Span.Contains(change.At.Operation.Syntax.Span)
                     && change.At.Operation.Type?.SpecialType == SpecialType.System_Boolean
-                    && !trace.EndlessLoops.Contains(iteration.Syntax)
+                    && !Expectations.IsEndless(trace, iteration)
                 )
                 || iteration.LoopBounds.Exists(bound =>
                     bound is { IsUpper: false, Limit.Known: 1 } && bound.Term.Measures == change.Collection.Region
@@ -39,7 +38,7 @@ internal static class Removals
     public static bool NeverEnds(Trace trace, Change change) =>
         change
             .At.IterationsAfter(change.Collection.Region.Born)
-            .Exists(iteration => trace.EndlessLoops.Contains(iteration.Syntax));
+            .Exists(iteration => Expectations.IsEndless(trace, iteration));
 
     /// <summary>Whether a cut happens only once the collection has grown past a limit of many elements.</summary>
     public static bool IsOnOverflow(Trace trace, Change cut) =>
@@ -71,7 +70,8 @@ internal static class Removals
             {
                 CollectionOp.RemoveWhere => change.Test is not { } test
                     || !(
-                        Sequences.IsRoutine(trace.Logic, test, usual: false) || Keys.PickFew(trace, test, change.Since)
+                        Expectations.IsRoutine(trace.Logic, test, usual: false)
+                        || Keys.PickFew(trace, test, change.Since)
                     ),
 
                 // `text.Remove(0, n)` mostly drops a separator or a prefix, so it counts only if n comes from the
@@ -163,7 +163,10 @@ internal static class Removals
                 )
                 && (
                     change.Effect.Grows()
-                    || trace.Logic.Meet(change.When, Sequences.Usually(trace.Logic, change.When, null, iteration.Start))
+                    || trace.Logic.Meet(
+                        change.When,
+                        Expectations.Usually(trace.Logic, change.When, null, iteration.Start)
+                    )
                 )
             );
 }

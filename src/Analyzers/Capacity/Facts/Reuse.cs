@@ -3,16 +3,15 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine;
 using Snugcast.Analyzers.Engine.Events;
-using Snugcast.Analyzers.Engine.Models;
 using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Capacity.Facts;
 
 /// <summary>A buffer that outlives the use that it is emptied for.</summary>
-/// <param name="Lifetime">Why it stays.</param>
+/// <param name="Kind">Why it stays.</param>
 /// <param name="Holder">The field that keeps it, if there is one.</param>
 /// <param name="At">Where it is put there, or else where it is emptied.</param>
-internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At)
+internal sealed record Reuse(ReuseKind Kind, ISymbol? Holder, ProgramPoint At)
 {
     /// <summary>
     /// Whether <see cref="Holder"/> is the buffer's own field, and not a pool or a slot that it is parked in.
@@ -27,9 +26,9 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
     {
         MemoryRegion buffer = emptying.Collection.Region;
         if (buffer.Home is { Owner.Root: ExternalRoot.Statics, Symbol: { } shared })
-            return new(LongLivedOwners.LifetimeOf(shared), shared.OriginalDefinition, emptying.At) { IsInPlace = true };
+            return new(LongLivedOwners.KindOf(shared), shared.OriginalDefinition, emptying.At) { IsInPlace = true };
         if (buffer.Home is { Owner: { Home.Symbol: { } slot } local } && local.Type.IsThreadLocal())
-            return new(Lifetime.ThreadStatic, slot.OriginalDefinition, emptying.At);
+            return new(ReuseKind.ThreadStatic, slot.OriginalDefinition, emptying.At);
         return InWorker(trace, emptying)
             ?? (buffer.Home?.Owner?.Root == ExternalRoot.This ? null : Parked(trace, emptying))
             ?? InOwner(trace, emptying)
@@ -60,12 +59,12 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
         if (
             emptying
                 .At.IterationsAfter(buffer.Home is null ? buffer.Born : buffer.Home.Born)
-                .Find(iteration => trace.EndlessLoops.Contains(iteration.Syntax))
+                .Find(iteration => Expectations.IsEndless(trace, iteration))
             is not { } work
         )
             return null;
         bool isEachIteration = trace.Logic.Implies(
-            trace.Logic.And(work.Repeats, Sequences.Usually(trace.Logic, emptying.When, null)),
+            trace.Logic.And(work.Repeats, Expectations.Usually(trace.Logic, emptying.When, null)),
             emptying.When
         );
         bool IsBurst(Change change) =>
@@ -80,7 +79,7 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
                 && !inIteration.Exists(change => change.Effect.Grows())
                 && FieldLife.Of(trace, field).LaterAdds.Count > 0
             )
-            ? new(Lifetime.Worker, field, emptying.At) { IsInPlace = field is not null }
+            ? new(ReuseKind.Worker, field, emptying.At) { IsInPlace = field is not null }
             : null;
     }
 
@@ -105,14 +104,14 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
         bool Calls(Trace? worker) =>
             worker?.Skipped.Exists(call =>
                 call.Member.Symbol.SameAs(method)
-                && call.At.IterationsAfter(0).Exists(iteration => worker.EndlessLoops.Contains(iteration.Syntax))
+                && call.At.IterationsAfter(0).Exists(iteration => Expectations.IsEndless(worker, iteration))
             ) == true;
         return
             FieldSummary
                 .Run(trace.Cache, field, trace.Width, MayLoopOver, trace.Cancellation)
                 .Any(run => Calls(run.Trace))
             && FieldLife.Of(trace, field).LaterAdds.Exists(add => add.IsBulk || !add.Member.SameAs(method))
-            ? new(Lifetime.Worker, field, emptying.At) { IsInPlace = true }
+            ? new(ReuseKind.Worker, field, emptying.At) { IsInPlace = true }
             : null;
     }
 
@@ -126,14 +125,14 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
         if (isInner && owner.Home is { IsElement: false, Symbol: { } outer, Owner: { } holder })
             (member, owner) = (outer, holder);
         if (owner.Root == ExternalRoot.Statics)
-            return new(LongLivedOwners.LifetimeOf(member), member.OriginalDefinition, emptying.At);
+            return new(LongLivedOwners.KindOf(member), member.OriginalDefinition, emptying.At);
         if (
             (owner.Root != ExternalRoot.This && owner.Home?.Owner?.Root != ExternalRoot.Statics)
             || owner.Type is not INamedTypeSymbol type
-            || LongLivedOwners.LifetimeOf(trace.Cache, type) is not { } lifetime
+            || LongLivedOwners.KindOf(trace.Cache, type) is not { } kind
         )
             return null;
-        return new(lifetime, member is IMethodSymbol ? null : member.OriginalDefinition, emptying.At)
+        return new(kind, member is IMethodSymbol ? null : member.OriginalDefinition, emptying.At)
         {
             IsInPlace = !isInner,
             Owner = type,
@@ -152,12 +151,12 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
             { } recycled
         )
             return new(
-                Lifetime.Pooled,
+                ReuseKind.Pooled,
                 (recycled.At.Operation as IInvocationOperation)?.Instance.Member(),
                 recycled.At
             );
         if (buffer.Root == ExternalRoot.Parameter && trace.Member is IMethodSymbol method && IsPoolPolicy(method))
-            return new(Lifetime.Pooled, null, emptying.At);
+            return new(ReuseKind.Pooled, null, emptying.At);
 
         if (
             EscapePaths
@@ -165,7 +164,7 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
                 .Find(escape =>
                     escape.IsKept
                     && trace.Logic.Meet(escape.When, emptying.When)
-                    && (IsPool(escape) || escape is { Target: EscapeTarget.Static, Depth: 1 })
+                    && (IsPool(escape) || escape is { Lifetime: Lifetime.Process, Depth: 1 })
                 )
                 is not { Holder: IFieldSymbol or IPropertySymbol } stored
             || (
@@ -176,9 +175,9 @@ internal sealed record Reuse(Lifetime Lifetime, ISymbol? Holder, ProgramPoint At
             )
         )
             return null;
-        Lifetime lifetime = IsPool(stored) ? Lifetime.Pooled : LongLivedOwners.LifetimeOf(stored.Holder);
+        ReuseKind kind = IsPool(stored) ? ReuseKind.Pooled : LongLivedOwners.KindOf(stored.Holder);
         return new(
-            lifetime == Lifetime.Static && stored.At.Time > emptying.Time ? Lifetime.Spare : lifetime,
+            kind == ReuseKind.Static && stored.At.Time > emptying.Time ? ReuseKind.Spare : kind,
             stored.Holder.OriginalDefinition,
             stored.At
         )

@@ -115,7 +115,7 @@ internal sealed class RetainedCapacity() : Rule<RetainedValue>(Descriptor)
         !retained.Allocation.IsFull
         && (
             clear.Collection.Mention?.MayBeOther == true
-            || retained.Escape is { Target: not EscapeTarget.InThis } or { IsElement: true }
+            || retained.Escape is { Root: not ExternalRoot.This } or { IsElement: true }
         );
 
     private static Cause? Filter(RetainedValue retained)

@@ -43,12 +43,12 @@ internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
         bool isDrained = emptying.Effect == Effect.RemoveOne;
         string name = reuse.Holder?.Shown() ?? (buffer.Holder is ILocalSymbol local ? local.Name : "");
         string named = $"'{(name.Length > 0 ? name : type!.Display())}'";
-        string subject = (reuse.Lifetime, reuse.Owner) switch
+        string subject = (reuse.Kind, reuse.Owner) switch
         {
-            (_, { } owner) => $"{named} of the {Word(reuse.Lifetime)} '{owner.Display()}'",
-            (Lifetime.Pooled, _) => $"The pooled '{type!.Display()}'{(reuse.Holder is null ? "" : $" in {named}")}",
-            (Lifetime.Worker, _) => $"{named} in this endless loop",
-            _ => $"The {Word(reuse.Lifetime)} {named}",
+            (_, { } owner) => $"{named} of the {Word(reuse.Kind)} '{owner.Display()}'",
+            (ReuseKind.Pooled, _) => $"The pooled '{type!.Display()}'{(reuse.Holder is null ? "" : $" in {named}")}",
+            (ReuseKind.Worker, _) => $"{named} in this endless loop",
+            _ => $"The {Word(reuse.Kind)} {named}",
         };
         string cure =
             isDrained || (family & Family.Growable) == 0
@@ -69,8 +69,8 @@ internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
         };
     }
 
-    private static string Word(Lifetime lifetime) =>
-        lifetime == Lifetime.ThreadStatic ? "thread-static" : lifetime.ToString().ToLowerInvariant();
+    private static string Word(ReuseKind kind) =>
+        kind == ReuseKind.ThreadStatic ? "thread-static" : kind.ToString().ToLowerInvariant();
 
     /// <summary>
     /// Whether this is the first member that empties the field for reuse. A field that is only reset, as a registry is,
@@ -79,8 +79,8 @@ internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
     private static bool IsToReport(Trace trace, Change emptying, Reuse reuse)
     {
         bool isBuffer = Reuse.IsInMember(trace, emptying.Collection);
-        if (!reuse.IsInPlace || reuse.Lifetime == Lifetime.Worker || !trace.Cache.Sources.Declares(reuse.Holder!))
-            return isBuffer || reuse.Lifetime != Lifetime.Static || reuse.Holder is null;
+        if (!reuse.IsInPlace || reuse.Kind == ReuseKind.Worker || !trace.Cache.Sources.Declares(reuse.Holder!))
+            return isBuffer || reuse.Kind != ReuseKind.Static || reuse.Holder is null;
 
         FieldLife life = FieldLife.Of(trace, reuse.Holder!);
         bool growsBetweenUses =
@@ -88,13 +88,13 @@ internal sealed class UncappedReuse() : Rule<Change>(Descriptor)
             || life.LaterAdds.Exists(add =>
                 add.IsBulk || !life.Uses.Exists(step => step.Empties && step.Member.SameAs(add.Member))
             );
-        bool isAny = reuse.Lifetime != Lifetime.Static && (reuse.Owner is null || growsBetweenUses);
+        bool isAny = reuse.Kind != ReuseKind.Static && (reuse.Owner is null || growsBetweenUses);
 
         // A helper that empties what it is handed does so for every member that calls it.
         ISymbol? helper = emptying.At.Frame.IsOwn ? null : emptying.At.Outermost.Member()?.OriginalDefinition;
         bool Counts(FieldUse step) =>
             step.Empties
-                ? (reuse.Lifetime != Lifetime.Static || !step.Member.IsDisposal())
+                ? (reuse.Kind != ReuseKind.Static || !step.Member.IsDisposal())
                     && (isAny || step.IsReuse || ClearedField.IsShutBy(trace, life, step))
                 : helper is not null && helper.SameAs(step.Callee) && (isAny || isBuffer);
         SyntaxNode code = emptying.At.Outermost.Syntax;

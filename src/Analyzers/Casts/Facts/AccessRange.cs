@@ -9,9 +9,6 @@ namespace Snugcast.Analyzers.Casts.Facts;
 /// <param name="Size">Of the memory.</param>
 internal sealed record AccessRange(Number Position, Number Length, Number Size)
 {
-    /// <summary>A ref to a struct of up to this many bytes, such as a pixel, may well be the start of a row.</summary>
-    private const int RowElement = 16;
-
     /// <summary>The type of unknown size that the numbers count. Null if they are bytes.</summary>
     public ITypeSymbol? Unit { get; init; }
 
@@ -19,7 +16,7 @@ internal sealed record AccessRange(Number Position, Number Length, Number Size)
     public static AccessRange? Of(Trace trace, Access access)
     {
         (View view, MemoryRegion region) = (access.View, access.View.Region);
-        if (region.Count?.Known == 0 || (region.Cell is not null && !access.IsGuarded && !HasExtent(trace, access)))
+        if (region.Count?.Known == 0 || (!access.IsGuarded && RegionBounds.IsMinimum(trace, region)))
             return null;
 
         // A slice of memory that this code made may be overrun as far as that memory goes.
@@ -45,35 +42,9 @@ internal sealed record AccessRange(Number Position, Number Length, Number Size)
             : new(position, access.Length, size);
     }
 
-    /// <summary>
-    /// Whether a region is the variable behind a <c>ref</c>, <c>in</c> or <c>out</c> parameter, and the code never
-    /// takes it for the start of a row.
-    /// </summary>
-    public static bool IsLoneParameter(MemoryRegion region) =>
-        region is { Cell: { Symbol: IParameterSymbol, Owner.Root: ExternalRoot.Parameter }, IsStepped: false }
-        && region.Type is { TypeKind: TypeKind.Enum or TypeKind.Struct, SpecialType: SpecialType.None };
-
     /// <summary>Whether a helper uses a variable of its caller's.</summary>
     public static bool IsCallersVariable(ProgramPoint at, View source) =>
         source.Region.Cell is { } variable && !at.Frame.IsOwn && variable.Frame != at.Frame;
-
-    /// <summary>
-    /// Whether a variable's size bounds the access. A loop inside a large struct is meant to stay in it, unless it
-    /// starts at the last field and walks the data after that.
-    /// </summary>
-    private static bool HasExtent(Trace trace, Access access) =>
-        Place.SpaceOf(trace, access.View.Region) != MemorySpace.Unknown
-        || (
-            IsLoneParameter(access.View.Region)
-            && access.View.Bounds!.Size.Known > RowElement
-            && access.Length.Known < access.View.Bounds.Size.Known
-            && access.View.Offset is { } offset
-            && offset.Mentions(term => term.Induction is not null)
-            && !(
-                offset.Constant + access.Length.Known >= access.View.Bounds.Size.Known - sizeof(int)
-                && offset.Min >= offset.Constant
-            )
-        );
 
     /// <summary>
     /// A number of bytes as a number of elements, if each of its terms is a multiple of their unknown size.

@@ -44,54 +44,18 @@ internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, 
 
     private static bool IsWorthFollowing(Layout layout) => layout.FreeOrder is not null || layout.Padding.Count > 0;
 
-    /// <summary>Whether a use gives the bytes a known value.</summary>
-    private static bool Scrubs(MemoryUse use) =>
-        use.Kind is UseKind.Wipe or UseKind.Source
-        || (use is { Kind: UseKind.Write, Value: Number { Known: not null } } && !use.Passed(Route.Field));
-
-    /// <summary>Whether a use puts a number or other bytes at a known place.</summary>
-    private static bool Overwrites(Reinterpretation cast, MemoryUse store, View buffer) =>
-        store.Kind == UseKind.Write
-        && !store.Passed(Route.Field)
-        && cast.LayoutOf(store.View.Element).IsRaw()
-        && cast.Known(store.View.Offset - buffer.Offset) is not null
-        && (store.IsVariable || store.Passed(Route.Retyped) || store.MemoryOp != MemoryOp.None);
-
-    /// <summary>Whether every byte of the source was set, and only fields have been stored since.</summary>
-    private static bool WasZeroed(Reinterpretation cast, Layout from)
-    {
-        bool ReplacesValues(MemoryUse use) => use.MayWrite && !use.Passed(Route.Field) && use.Value != Value.Null;
-        return cast.Before.FirstOrDefault(ReplacesValues) is { } last
-            ? last.SetsBytes && cast.Trace.Dominates(last.At, cast.Event.At) && !(cast.Known(last.Length) < from.Size)
-            : cast.Event.Source.Region.IsZeroed;
-    }
-
     private static IEnumerable<ExposedBytes> OfSource(Reinterpretation cast, Layout from)
     {
         View source = cast.Event.Source;
 
-        IEnumerable<MemoryUse> Uses() => cast.Uses.TakeWhile(_ => cast.Trace.CanReadOn());
-
-        // Other code that was handed the bytes to write may have filled them all.
-        bool wasCleared =
-            cast.Before.Any(use =>
-                (Scrubs(use) || use is { Kind: UseKind.PassWritable, MayWrite: true }) && use.Passed(Route.Retyped)
-            ) || WasZeroed(cast, from);
+        IEnumerable<MemoryUse> uses = cast.Uses.TakeWhile(_ => cast.Trace.CanReadOn());
         foreach (
-            MemoryUse use in Uses()
-                .Where(use => use.Kind is UseKind.Sink or UseKind.CopyOut && !IsBehind(cast, use, from))
+            MemoryUse use in uses.Where(use =>
+                use.Kind is UseKind.Sink or UseKind.CopyOut && !IsBehind(cast, use, from)
+            )
         )
         {
-            bool Includes(Gap gap) =>
-                !wasCleared
-                && Overlaps(cast, use, source, gap, from.Size)
-                && !Uses()
-                    .Any(zeros =>
-                        (Scrubs(zeros) || zeros is { Kind: UseKind.PassWritable, MayWrite: true })
-                        && cast.Trace.MayPrecede(zeros.At, use.At)
-                        && Overlaps(cast, zeros, source, gap, from.Size)
-                    );
-
+            bool Includes(Gap gap) => IsExposed(cast, use, new(source, gap, from.Size), since: 0);
             var leak = new ExposedBytes(cast.FromName, from, use, Includes);
             if (use.Kind == UseKind.Sink)
                 yield return leak;
@@ -164,45 +128,20 @@ internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, 
                 )
             )
                 continue;
-            bool IsReplaced(Gap gap) =>
-                later
-                    .TakeWhile(use => use.Time < sent.Time)
-                    .Any(use =>
-                        (Scrubs(use) || Overwrites(cast, use, buffer))
-                        && cast.Trace.MayPrecede(use.At, sent.At)
-                        && Overlaps(cast, use, buffer, gap, stride)
-                    );
-
-            if (Overlaps(cast, sent, buffer, new Gap(0, contents.Layout.Size, null), stride))
+            if (ByteContents.Overlaps(cast, sent, new(buffer, new Gap(0, contents.Layout.Size, null), stride)))
                 yield return contents with
                 {
                     Sent = sent,
                     Includes = gap =>
-                        contents.Includes(gap) && Overlaps(cast, sent, buffer, gap, stride) && !IsReplaced(gap),
+                        contents.Includes(gap) && IsExposed(cast, sent, new(buffer, gap, stride), stored.Time),
                 };
         }
     }
 
-    /// <summary>
-    /// False only if a use is known to miss a gap of the struct at <paramref name="start"/>, which may repeat.
-    /// </summary>
-    private static bool Overlaps(Reinterpretation cast, MemoryUse use, View start, Gap gap, long? stride)
+    private static bool IsExposed(Reinterpretation cast, MemoryUse sent, PaddingRange padding, int since)
     {
-        // A copy counts as holding every byte. An offset of n whole structs, for an unknown n, hits the same gap in
-        // another element.
-        Number? distance = use.View.Region == start.Region ? use.View.Offset - start.Offset : null;
-        if (
-            (
-                cast.Known(distance)
-                ?? (distance?.Stride % stride == 0 && distance!.Constant >= 0 ? distance.Constant : null)
-            )
-            is not long from
-        )
-            return true;
-
-        long first = gap.Offset;
-        if (stride is long step && from >= first + gap.Size)
-            first += (((from - first - gap.Size) / step) + 1) * step;
-        return from < first + gap.Size && (cast.Known(use.Length) is not long length || first < from + length);
+        // A copy has the bytes as they were when it was made.
+        ProgramPoint at = sent.View.Region == padding.Start.Region ? sent.At : sent.View.Region.Made ?? sent.At;
+        return ByteContents.Overlaps(cast, sent, padding) && ByteContents.MayBeUndefined(cast, padding, at, since);
     }
 }

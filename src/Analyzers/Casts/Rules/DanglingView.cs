@@ -46,7 +46,7 @@ internal sealed class DanglingView() : CastRule(Descriptor)
     /// </summary>
     private static IEnumerable<MemoryUse> Escapes(Reinterpretation cast) =>
         cast is { Site.IsView: true, MemoryOp: not MemoryOp.SpanCast }
-        && cast.Place.Space is MemorySpace.Variable or MemorySpace.StackAlloc
+        && cast.Event.Source.Region.Lifetime == Lifetime.Frame
             ? cast.Uses.Where(use =>
                 use.Kind == UseKind.Escape && !use.Passed(Route.NewLifetime | Route.Copy) && Outlives(cast, use)
             )
@@ -58,21 +58,19 @@ internal sealed class DanglingView() : CastRule(Descriptor)
         && use is not { View.Type: IPointerTypeSymbol, Cell: null, IsInside: false };
 
     /// <summary>
-    /// Whether the variable is gone while the view lives on. A captured one is on the heap, and a later store may take
-    /// the view back.
+    /// Whether the variable is gone while the view lives on. A later store may take the view back.
     /// </summary>
     private static bool Outlives(Reinterpretation cast, MemoryUse escape)
     {
         MemoryRegion region = cast.Event.Source.Region;
         StackFrame? owner = region.Cell?.Frame ?? region.Made?.Frame;
-        return region.Cell is not { IsCaptured: true }
-            && (
-                escape.Cell is null
-                    ? owner == escape.At.Frame
-                    : owner is { IsOwn: true }
-                        && !cast
-                            .Trace.Of<Replacement>(escape.Cell)
-                            .Exists(later => cast.Trace.MayPrecede(escape.At, later.At))
-            );
+        return (
+            escape.Cell is null
+                ? owner == escape.At.Frame
+                : owner is { IsOwn: true }
+                    && !cast
+                        .Trace.Of<Replacement>(escape.Cell)
+                        .Exists(later => cast.Trace.MayPrecede(escape.At, later.At))
+        );
     }
 }

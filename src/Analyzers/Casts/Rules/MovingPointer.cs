@@ -92,7 +92,7 @@ internal sealed class MovingPointer() : Rule<PointerUse>(DanglingView.Descriptor
         )
             return true;
         if (region.Cell is not null)
-            return Place.SpaceOf(trace, region) != MemorySpace.ObjectField;
+            return region.Space != MemorySpace.ObjectField || RegionBounds.IsMinimum(trace, region);
 
         bool isInOpenField =
             region is { Made: null, CanMove: true, Home: not null }

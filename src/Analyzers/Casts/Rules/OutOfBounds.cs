@@ -15,8 +15,16 @@ namespace Snugcast.Analyzers.Casts.Rules;
 /// </summary>
 internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descriptor)
 {
+    /// <summary>A ref to a struct of up to this many bytes, such as a pixel, may well be the start of a row.</summary>
+    private const int RowElement = 16;
+
     protected override Exemption<BoundedAccess>[] Exemptions { get; } =
     [
+        new(
+            "row-or-header",
+            "A ref parameter may start a row or be followed by data, unless a loop walks inside it",
+            use => use.Access is { IsGuarded: false, View.Region.IsRefParameter: true } && !WalksInside(use.Access)
+        ),
         new(
             "masked-load",
             "A helper that loads a register from its caller's variable means to use only the first lanes",
@@ -120,6 +128,15 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
                 : example.IsRagged ? "Check that all of it fits, and handle a shorter rest separately"
                 : "Tighten the bound"
             );
+    }
+
+    /// <summary>A loop inside a large struct is meant to stay in it, unless it starts at the last field.</summary>
+    private static bool WalksInside(Access access)
+    {
+        if (access is not { View: { Bounds.Size.Known: > RowElement and long size, Offset: { } offset } })
+            return false;
+        bool startsAtEnd = offset.Constant + access.Length.Known >= size - sizeof(int) && offset.Min >= offset.Constant;
+        return access.Length.Known < size && offset.Mentions(term => term.Induction is not null) && !startsAtEnd;
     }
 
     private static bool LoadsFirstLanes(BoundedAccess use, Trace trace) =>

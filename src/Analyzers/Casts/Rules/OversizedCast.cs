@@ -4,6 +4,7 @@ using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Engine.Values;
 using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reporting;
+using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
@@ -30,6 +31,16 @@ internal sealed class OversizedCast() : CastRule(Descriptor)
                 && cast.ToLayout?.IsRegister() == true
                 && AccessRange.IsCallersVariable(cast.Event.At, cast.Event.Source)
         ),
+        OfParameter("trailing-field", "A struct's later field may stand for the data that follows it", cast =>
+            cast.Event.Source.FieldType is not null && cast.Place.Offset > 0
+        ),
+        OfParameter("row-start", "A span, a register or a ref that moves on takes a row of such values", StartsRow),
+        OfParameter("marker", "A struct of one byte marks the place of what follows it", cast =>
+            Held(cast) is { Scalar: Scalar.None } held && held.IsOpaque()
+        ),
+        OfParameter("header", "A header stands for the larger struct that begins with it", cast =>
+            cast.ToLayout!.Parts(part => part == Held(cast)) is [{ Offset: 0 }, ..]
+        ),
     ];
 
     protected override Finding? Check(Reinterpretation cast)
@@ -41,9 +52,12 @@ internal sealed class OversizedCast() : CastRule(Descriptor)
             return null;
 
         // A ref to an element may sit inside a larger buffer. An unknown extent proves nothing.
-        if (cast.Place.Extent is not long held || cast.Needed is not (> 0 and long needed) || !cast.IsAccessed)
+        if (cast.Place.Extent is not long held || cast.Needed is not (> 0 and long needed))
             return null;
-        if (Use(cast, held - needed) is not var (offset, use))
+        if (
+            cast.Demands.OrderByDescending(demand => demand.Offset).FirstOrDefault() is not (long offset, var use)
+            || offset + needed <= held
+        )
             return null;
 
         // The cast inside CreateSpan has been reported already.
@@ -61,6 +75,7 @@ internal sealed class OversizedCast() : CastRule(Descriptor)
         string cure =
             cast.MemoryOp == MemoryOp.MakeSpan ? "Count elements, not bytes"
             : cast.Event.Source.Region.Cell is null ? "Use a smaller type or a longer buffer"
+            : cast.Event.Source.Region.IsRefParameter ? "Go through a local of the wider type"
             : "Convert the value instead";
         return new Finding(
             Descriptor,
@@ -81,32 +96,16 @@ internal sealed class OversizedCast() : CastRule(Descriptor)
         }.Because(EvidenceLocations.OfSize(cast.Event.Source.Region));
     }
 
-    /// <summary>
-    /// The furthest use past an offset. An unknown start counts as zero, since a target that is too large fits nowhere.
-    /// </summary>
-    private static (long Offset, MemoryUse? Use)? Use(Reinterpretation cast, long last)
-    {
-        long start = cast.Place.Offset ?? 0;
-        if (cast.MemoryOp != MemoryOp.RefCast || cast.IsDropped)
-            return start > last ? (start, null) : null;
+    private static Exemption<Reinterpretation> OfParameter(
+        string name,
+        string reason,
+        Func<Reinterpretation, bool> covers
+    ) => new(name, reason, cast => cast.Event.Source.Region.IsRefParameter && covers(cast));
 
-        // A ref or pointer may be a cursor, which a loop moves or never follows.
-        (long Offset, MemoryUse? Use)? furthest = null;
-        foreach (
-            MemoryUse use in cast.OwnUses.Where(use =>
-                use.Kind != UseKind.Measure && (use.IsVariable || !cast.Site.IsPointerCast)
-            )
-        )
-        {
-            long? offset =
-                use.Length?.Known == 0 ? null
-                : !use.Passed(Route.Part) ? start
-                : use.Passed(Route.Field) || !use.IsVariable ? null
-                : cast.Known(use.View.Offset);
-            if (offset > (furthest?.Offset ?? last))
-                furthest = (offset.Value, use);
-        }
+    private static bool StartsRow(Reinterpretation cast) =>
+        cast.MemoryOp == MemoryOp.MakeSpan
+        || cast.ToLayout?.IsVector() != false
+        || cast.Uses.Exists(use => use.Passed(Route.Part));
 
-        return furthest;
-    }
+    private static Layout? Held(Reinterpretation cast) => cast.LayoutOf(cast.Event.Source.Region.Type);
 }

@@ -3,31 +3,16 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Events;
 
-/// <summary>Where a value leaves its method.</summary>
-internal enum EscapeTarget
-{
-    /// <summary>In a static or a cache.</summary>
-    Static,
-
-    /// <summary>In a field of <c>this</c>.</summary>
-    InThis,
-
-    /// <summary>In a field of a parameter.</summary>
-    InParameterField,
-
-    /// <summary>
-    /// In a result, or in a collection or variable of the caller's, whose lifetime only the caller knows.
-    /// </summary>
-    WithCaller,
-}
-
 /// <summary>A chain of stores that takes a value out of its method.</summary>
 /// <param name="First">The store of the value itself.</param>
 /// <param name="At">The store that completes the chain.</param>
 /// <param name="When">The paths that run all of them.</param>
 internal sealed record EscapePath(HeapStore First, ProgramPoint At, PathCondition When)
 {
-    public EscapeTarget Target { get; init; }
+    /// <summary>What it ends in.</summary>
+    public ExternalRoot Root { get; init; }
+
+    public Lifetime Lifetime { get; init; }
 
     /// <summary>The outermost field, or the cache.</summary>
     public ISymbol? Holder { get; init; }
@@ -40,7 +25,7 @@ internal sealed record EscapePath(HeapStore First, ProgramPoint At, PathConditio
 
     public View Value => First.Value;
 
-    public bool IsKept => Target != EscapeTarget.WithCaller;
+    public bool IsKept => Lifetime >= Lifetime.Instance;
 }
 
 /// <summary>Joins the stores of a run into chains.</summary>
@@ -92,15 +77,15 @@ internal sealed class EscapePaths
         };
         if (owner.Root != ExternalRoot.None)
         {
-            EscapeTarget target = owner.Root switch
-            {
-                ExternalRoot.Statics => EscapeTarget.Static,
-                ExternalRoot.This when owner.Type is { IsRefLikeType: false } => EscapeTarget.InThis,
-                ExternalRoot.Parameter when !isElement && owner.Type is { IsReferenceType: true } =>
-                    EscapeTarget.InParameterField,
-                _ => EscapeTarget.WithCaller,
-            };
-            _found.Add(escape with { Target = target });
+            // Only the caller knows how long a collection that it has passed lives.
+            bool isCallersCollection = isElement && owner.Root == ExternalRoot.Parameter;
+            _found.Add(
+                escape with
+                {
+                    Root = owner.Root,
+                    Lifetime = isCallersCollection ? Lifetime.Caller : owner.Lifetime,
+                }
+            );
             return;
         }
 

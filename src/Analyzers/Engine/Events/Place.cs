@@ -3,12 +3,12 @@ using Snugcast.Analyzers.Engine.Values;
 namespace Snugcast.Analyzers.Engine.Events;
 
 /// <summary>Where a view points, in bytes on one platform. A number is null when it is no constant.</summary>
-/// <param name="Space">The kind of its region.</param>
+/// <param name="Space">The kind of its region. That of a field whose neighbours may be meant too is unknown.</param>
 /// <param name="Type">What that region holds.</param>
 /// <param name="Holder">The outermost variable that is or holds it.</param>
 internal sealed record Place(MemorySpace Space, ITypeSymbol? Type, ISymbol? Holder)
 {
-    /// <summary>The size of the whole region.</summary>
+    /// <summary>The size of the whole region, if that is an exact bound.</summary>
     public long? Extent { get; init; }
 
     public long? Offset { get; init; }
@@ -34,16 +34,6 @@ internal sealed record Place(MemorySpace Space, ITypeSymbol? Type, ISymbol? Hold
             (MemorySpace.StackAlloc, _) => Holder is null ? "the stack buffer" : $"the stack buffer '{Holder.Name}'",
             _ => Holder is null ? "the buffer" : $"the buffer '{Holder.Name}'",
         };
-
-    /// <summary>The kind of a region, which is unknown for a field whose neighbours may be meant too.</summary>
-    public static MemorySpace SpaceOf(Trace trace, MemoryRegion region) =>
-        region is { Space: MemorySpace.ObjectField, Cell: { Symbol: IFieldSymbol field, Owner: { } owner } }
-        && (
-            owner.IsRetyped
-            || trace.Cache.Views.MayHaveNeighbours(field, owner.Root == ExternalRoot.This, trace.Cancellation)
-        )
-            ? MemorySpace.Unknown
-            : region.Space;
 
     /// <summary>How a message names a region.</summary>
     public static string NameOf(MemoryRegion region) => new Place(region.Space, region.Type, region.Holder).Name;

@@ -81,22 +81,27 @@ internal sealed class Reinterpretation
     public bool ChangesType => MemoryOp != MemoryOp.ObjectCast && !IsSameType;
 
     /// <summary>
-    /// Whether memory is used as <see cref="To"/>. A ref that is only compared is not, nor a pointer that is only
-    /// handed on.
+    /// Where memory is used as <see cref="To"/>. A ref that is only compared demands none, nor does a pointer that is
+    /// only handed on. An unknown start counts as zero, since a target that is too large fits nowhere.
     /// </summary>
-    public bool IsAccessed =>
-        MemoryOp != MemoryOp.RefCast
-        || (
-            Site.IsPointerCast
-                ? OwnUses.Any(use => use.IsVariable && use.Kind != UseKind.Measure)
-                : IsDropped || OwnUses.Any(use => use.Kind != UseKind.Measure)
-        );
+    public List<ByteDemand> Demands =>
+        field ??=
+            MemoryOp != MemoryOp.RefCast || IsDropped
+                ? [new(Place.Offset ?? 0, null)]
+                :
+                [
+                    .. OwnUses
+                        .Where(use => use.Kind != UseKind.Measure && (use.IsVariable || !Site.IsPointerCast))
+                        .Select(DemandOf),
+                ];
+
+    public bool IsAccessed => MemoryOp != MemoryOp.RefCast || Demands.Count > 0;
 
     /// <summary>
-    /// Whether the result is thrown away where it is made. One that is kept in a variable may be for a path that is
-    /// dead.
+    /// Whether a ref is thrown away where it is made. One that is kept in a variable may be for a path that is dead.
     /// </summary>
-    public bool IsDropped => Uses.Count == 0 && Site.Operation.Parent is IExpressionStatementOperation;
+    private bool IsDropped =>
+        !Site.IsPointerCast && Uses.Count == 0 && Site.Operation.Parent is IExpressionStatementOperation;
 
     /// <summary>Whether the result is read once as a value, so that a copy would serve.</summary>
     public bool IsOnlyRead =>
@@ -150,6 +155,15 @@ internal sealed class Reinterpretation
     public bool Shows(Number? larger, Number? smaller) =>
         larger - smaller is { } spare && Trace.Logic.Implies(Event.When, Trace.Logic.AtLeast(spare, 0));
 
+    private ByteDemand DemandOf(MemoryUse use) =>
+        new(
+            use.Length?.Known == 0 ? null
+                : !use.Passed(Route.Part) ? Place.Offset ?? 0
+                : use.Passed(Route.Field) || !use.IsVariable ? null
+                : Known(use.View.Offset),
+            use
+        );
+
     private bool HasLeft(View source) =>
         FromLayout is { Scalar: Scalar.None, Size: var size }
         && ((source.CastChain?.Route ?? source.Route) & Route.Step) != 0
@@ -176,15 +190,15 @@ internal sealed class Reinterpretation
     private Place Locate(View source)
     {
         MemoryRegion region = source.Region;
-        MemorySpace space = Place.SpaceOf(Trace, region);
+        bool isMinimum = RegionBounds.IsMinimum(Trace, region);
         Layout? layout = region.Type is null or { SpecialType: SpecialType.System_Void }
             ? LayoutOf(Trace.Cache.Byte)
             : LayoutOf(region.Type);
-        return new(space, Real(region.Type), region.Holder)
+        return new(isMinimum ? MemorySpace.Unknown : region.Space, Real(region.Type), region.Holder)
         {
             Extent =
                 region.Cell is null ? Known(region.Count) * layout?.Size
-                : space == MemorySpace.Unknown ? null
+                : isMinimum ? null
                 : layout?.Size ?? Known(source.Bounds?.Size),
             Offset = Known(source.Offset),
 

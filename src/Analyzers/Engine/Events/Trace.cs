@@ -64,11 +64,6 @@ internal sealed class Trace(CompilationCache cache, ISymbol member, Width width,
     /// <summary>The tests for equality inside loops.</summary>
     public List<Match> Matches { get; } = [];
 
-    /// <summary>
-    /// The loops that end only when the program is told to stop, each as the syntax of its iterations.
-    /// </summary>
-    public HashSet<SyntaxNode> EndlessLoops { get; } = [];
-
     /// <summary>The uses in which bytes leave or arrive.</summary>
     public List<MemoryUse> Transfers { get; } = [];
 

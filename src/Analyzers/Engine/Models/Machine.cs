@@ -148,28 +148,19 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
     public void Set(Cell cell, Value value) => _map = _map.With(cell, value);
 
     /// <summary>A condition that the engine cannot decide. With no loss it is an input.</summary>
-    public PathCondition Either(string name, Loss? loss, bool? usual = null) =>
+    public PathCondition Either(string name, Loss? loss, TestKind test = TestKind.Other) =>
         Logic.IsSet(
             new Term(Arithmetic.Tick(), name)
             {
                 Min = 0,
                 Max = 1,
-                Usual = usual,
+                Test = test,
                 Loss = loss,
             }
         );
 
     /// <summary>The paths on which the program has been told to stop.</summary>
-    public PathCondition Stopped() =>
-        Logic.IsSet(
-            new Term(Arithmetic.Tick(), "is stopped")
-            {
-                Min = 0,
-                Max = 1,
-                Usual = false,
-                IsStop = true,
-            }
-        );
+    public PathCondition Stopped() => Either("is stopped", loss: null, TestKind.IsStopped);
 
     /// <summary>
     /// A value of which only the type is known, and that it equals itself. With no origin it is lost.

@@ -427,13 +427,15 @@ internal sealed class MemoryModel(
             call.Operation,
             items: call.Api.Has(ApiTrait.Reallocates) ? null : []
         );
-        block.Region.IsZeroed = call.Api.Has(ApiTrait.SetsBytes);
-        return block with
+        block = block with
         {
             Count = null,
             Element = type.Element() ?? machine.Cache.Byte,
             Bounds = bytes is null ? null : new(bytes),
         };
+        if (call.Api.Has(ApiTrait.SetsBytes))
+            Write(UseKind.Wipe, block, call);
+        return block;
     }
 
     /// <summary>The other operands of a site: its results, and the destination of a copy.</summary>

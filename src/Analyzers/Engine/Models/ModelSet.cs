@@ -6,7 +6,7 @@ namespace Snugcast.Analyzers.Engine.Models;
 /// <summary>The state of one run, and the models that change it.</summary>
 internal sealed class ModelSet
 {
-    public ModelSet(Trace trace, WatchedEvents watched, ISummaries summaries)
+    public ModelSet(Trace trace, WatchedEvents watched, ISummaries summaries, FilterTest keepsMost)
     {
         Machine = new(
             trace,
@@ -20,7 +20,7 @@ internal sealed class ModelSet
         Comparisons = new(Machine, Recorder, Types);
         Allocations = new(Machine, Recorder);
         Slices = new(Machine, Sizes, Recorder, Allocations);
-        Sequences = new(Machine, Recorder, Heap, Allocations);
+        Sequences = new(Machine, Recorder, Heap, Allocations, keepsMost);
         Queries = new(Machine, Sizes, Recorder, Heap, Types, Comparisons, Allocations);
         Memory = new(
             Machine,

@@ -135,7 +135,7 @@ internal sealed class QueryModel(
                     new(
                         call.Api!.QueryOp == QueryOp.IsStopped
                             ? machine.Stopped()
-                            : machine.Either(call.Name, new Loss(call.Operands), usual: false)
+                            : machine.Either(call.Name, new Loss(call.Operands), TestKind.IsEmptyText)
                     );
                 return heap.Rereads
                     ? Rare()

@@ -11,31 +11,18 @@ namespace Snugcast.Analyzers.Engine.Models;
 /// <param name="Start">When it began to run.</param>
 internal sealed record Yield(Value Value, bool ReadsMutableState, int Start) : Value;
 
+/// <summary>Whether a filter is taken to let nearly every element through.</summary>
+internal delegate bool FilterTest(PathLogic logic, PathCondition filter);
+
 /// <summary>Lazy queries, and the collects that read them.</summary>
-internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, Allocations allocations)
+internal sealed class Sequences(
+    Machine machine,
+    Recorder recorder,
+    Heap heap,
+    Allocations allocations,
+    FilterTest keepsMost
+)
 {
-    /// <summary>Whether a test nearly always has one answer, or only looks for nulls and the like.</summary>
-    public static bool IsRoutine(PathLogic logic, PathCondition test, bool usual) =>
-        test.Atoms().TrueForAll(atom => atom.Form.Term?.Usual is not null)
-        || logic.Implies(Usually(logic, test, null), usual ? test : logic.Not(test));
-
-    /// <summary>The paths on which each routine term of a condition has its usual answer.</summary>
-    public static PathCondition Usually(PathLogic logic, PathCondition condition, MemoryRegion? table, int since = -1)
-    {
-        PathCondition usual = PathCondition.Always;
-        foreach (Atom atom in condition.Atoms())
-        {
-            if (
-                atom.Form.Term is { } term
-                && term.Born > since
-                && (term.Usual ?? (table is not null && term.Table == table ? false : null)) is bool answer
-            )
-                usual = logic.And(answer ? logic.IsSet(term) : logic.Not(logic.IsSet(term)), usual);
-        }
-
-        return usual;
-    }
-
     /// <summary>One element of a sequence, on an iteration that stands for all.</summary>
     public Value ElementOf(View sequence, ITypeSymbol? type)
     {
@@ -86,7 +73,7 @@ internal sealed class Sequences(Machine machine, Recorder recorder, Heap heap, A
             narrows = op switch
             {
                 CollectionOp.Filter when call.Operands.Length > 1 => call[1] is not Yield { Value: var test }
-                    || !IsRoutine(machine.Logic, machine.AsCondition(test), usual: true),
+                    || !keepsMost(machine.Logic, machine.AsCondition(test)),
                 CollectionOp.Filter => !IsOwnType(source.Type.ItemType(), type.ItemType()),
                 CollectionOp.Skip => call[1] is not Number { Known: not null },
                 _ => op is CollectionOp.Take or CollectionOp.Narrow,

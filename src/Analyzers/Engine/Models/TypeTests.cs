@@ -24,10 +24,10 @@ internal sealed class TypeTests(Machine machine)
                 Query: null,
                 Type: { } type
             } when !type.IsValueType || type.IsNullable() => Ask(region, Value.Null, () =>
-                machine.Either("is null", LossOf(region, type), usual: false)
+                machine.Either("is null", LossOf(region, type), TestKind.IsNull)
             ),
             Constant when value == Value.Null => PathCondition.Always,
-            _ => value == Value.Unknown ? machine.Either("is null", Loss.Total, usual: false) : PathCondition.Never,
+            _ => value == Value.Unknown ? machine.Either("is null", Loss.Total, TestKind.IsNull) : PathCondition.Never,
         };
 
     /// <summary>

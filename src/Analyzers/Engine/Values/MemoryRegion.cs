@@ -35,6 +35,20 @@ internal enum ExternalRoot
     Result,
 }
 
+/// <summary>How long some memory lives, shortest first.</summary>
+internal enum Lifetime
+{
+    /// <summary>Until its method returns.</summary>
+    Frame,
+
+    /// <summary>As long as a caller decides, as a result does.</summary>
+    Caller,
+
+    /// <summary>As long as some object on the heap.</summary>
+    Instance,
+    Process,
+}
+
 /// <summary>One object, buffer or variable. Two views share their memory if they have one region.</summary>
 /// <param name="born">The time from which it has existed.</param>
 /// <param name="space">Its kind.</param>
@@ -48,6 +62,25 @@ internal sealed class MemoryRegion(int born, MemorySpace space, ITypeSymbol? typ
     public ITypeSymbol? Type => type;
 
     public ExternalRoot Root { get; init; }
+
+    /// <summary>
+    /// Whether it is the variable behind a <c>ref</c>, <c>in</c> or <c>out</c> parameter of the analysed member.
+    /// </summary>
+    public bool IsRefParameter => Cell is { Symbol: IParameterSymbol, Owner.Root: ExternalRoot.Parameter };
+
+    /// <summary>How long it lives, as far as its own kind tells.</summary>
+    public Lifetime Lifetime =>
+        (Space, Root) switch
+        {
+            (MemorySpace.Variable or MemorySpace.StackAlloc, _) => Cell is { IsCaptured: true }
+                ? Lifetime.Instance
+                : Lifetime.Frame,
+            (MemorySpace.StaticField or MemorySpace.Literal, _) or (_, ExternalRoot.Statics) => Lifetime.Process,
+            (MemorySpace.ObjectField, _) => Lifetime.Instance,
+            (_, ExternalRoot.This) when Type is { IsRefLikeType: false } => Lifetime.Instance,
+            (_, ExternalRoot.Parameter) when Type is { IsReferenceType: true } => Lifetime.Instance,
+            _ => Lifetime.Caller,
+        };
 
     /// <summary>The variable that it is, or that it was first seen in.</summary>
     public ISymbol? Holder { get; set; }
@@ -82,9 +115,6 @@ internal sealed class MemoryRegion(int born, MemorySpace space, ITypeSymbol? typ
 
     /// <summary>Whether a handle pins it, anywhere in the run.</summary>
     public bool IsPinned { get; set; }
-
-    /// <summary>Whether it is native memory that was made of zeros.</summary>
-    public bool IsZeroed { get; set; }
 
     /// <summary>Whether a ref to the whole of it is moved, which shows it to be one element of a row.</summary>
     public bool IsStepped { get; set; }

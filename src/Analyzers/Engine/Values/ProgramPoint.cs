@@ -182,8 +182,11 @@ internal sealed class Iteration(IterationKind kind, Iteration? outer, int start,
 
     public PathCondition Breaks { get; set; } = PathCondition.Never;
 
+    /// <summary>For a loop statement, the paths that leave it, on any iteration.</summary>
+    public List<PathCondition>? Exits { get; init; }
+
     /// <summary>Whether it has no test of its own, and is left from a loop inside it.</summary>
-    public bool EndsOnSearch { get; set; }
+    public bool IsLeftFromInnerLoop { get; set; }
 }
 
 /// <summary>

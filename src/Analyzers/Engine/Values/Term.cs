@@ -30,6 +30,18 @@ internal sealed record ValueOrigin(Loss? Loss, ISymbol? Unread = null)
     public Func<bool>? IsPromising { get; init; }
 }
 
+/// <summary>What an unknown <c>bool</c> asks.</summary>
+internal enum TestKind
+{
+    Other,
+    IsNull,
+    IsEmptyText,
+    Throws,
+
+    /// <summary>Whether the program has been told to stop, as by a cancellation.</summary>
+    IsStopped,
+}
+
 /// <summary>
 /// An unknown number: an input, computed from other terms, or lost. An unknown <c>bool</c> is 0 or 1.
 /// </summary>
@@ -85,9 +97,6 @@ internal sealed class Term(int id, string name)
     /// <summary>The field or property that it is the value of.</summary>
     public ISymbol? Field => Home is { Owner: not null, IsElement: false } ? Home.Symbol : null;
 
-    /// <summary>Whether it tells that the program is to stop, as a cancellation does.</summary>
-    public bool IsStop { get; init; }
-
     /// <summary>The memory that it was read from, or that a call computed it from.</summary>
     public MemoryRegion? ReadFrom { get; set; }
 
@@ -105,13 +114,11 @@ internal sealed class Term(int id, string name)
 
     public InductionVariable? Induction { get; init; }
 
-    /// <summary>For a test that nearly always has one answer, as a test for null has, that answer.</summary>
-    public bool? Usual { get; set; }
+    /// <summary>For a flag, what it asks.</summary>
+    public TestKind Test { get; init; }
 
-    /// <summary>
-    /// For a test that a key is present, the table. In the table that is being filled, it usually is not.
-    /// </summary>
-    public MemoryRegion? Table { get; set; }
+    /// <summary>For a test that a key is present, the table.</summary>
+    public MemoryRegion? Table { get; init; }
 
     /// <summary>The number that is this term and no more, once it has been made.</summary>
     public Number? Alone { get; set; }
