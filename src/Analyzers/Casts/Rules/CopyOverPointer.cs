@@ -14,12 +14,8 @@ namespace Snugcast.Analyzers.Casts.Rules;
 internal sealed class CopyOverPointer() : Rule<BoundedAccess>(OversizedCast.Descriptor)
 {
     public static bool IsAddressVariable(Trace trace, Access access) =>
-        access
-            is {
-                IsBlock: true,
-                Kind: not UseKind.Measure,
-                View.Region: { Cell: not null, IsRefParameter: false } region
-            }
+        access is { IsBlock: true, Kind: not UseKind.Measure }
+        && access.View.Region is { Cell: not null, IsRefParameter: false } region
         && trace.LayoutOf(region.Type) is { Scalars: [{ Layout.Scalar: Scalar.Native, Count: 1 }] } handle
         && handle.Size == (int)trace.Width;
 
