@@ -26,7 +26,7 @@ internal abstract class Rule<TSubject>(DiagnosticDescriptor descriptor) : Rule(d
     {
         if (Check(subject, trace) is not { } finding)
             return null;
-        if (Array.Find(Exemptions, each => each.Covers(subject, trace)) is not { } exemption)
+        if (Covering(subject, trace) is not { } exemption)
             return finding with { Rule = this, Trace = trace, Subjects = [subject] };
 
         trace.Log?.WriteLine(
@@ -34,6 +34,9 @@ internal abstract class Rule<TSubject>(DiagnosticDescriptor descriptor) : Rule(d
         );
         return null;
     }
+
+    private Exemption<TSubject>? Covering(TSubject subject, Trace trace) =>
+        Array.Find(Exemptions, each => each.Covers(subject, trace));
 
     /// <summary>Shows that the code is wrong. Whether that is worth saying is for the exemptions.</summary>
     protected abstract Finding? Check(TSubject subject, Trace trace);

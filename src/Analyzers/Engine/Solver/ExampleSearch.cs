@@ -22,7 +22,8 @@ internal sealed class ExampleSearch
     /// <summary>The inputs, and then the loops around the event, outermost first.</summary>
     private readonly List<object> _unknowns;
 
-    private readonly long[] _candidates;
+    private readonly Number[] _numbers;
+    private long[]? _candidates;
     private Replay _replay;
 
     /// <param name="path">The tests to pass.</param>
@@ -45,7 +46,7 @@ internal sealed class ExampleSearch
             .. dependencies.Terms.Where(IsInput).OrderBy(term => term.Id),
             .. dependencies.Loops.Where(_inputs.IsRunning).OrderBy(loop => loop.Start),
         ];
-        _candidates = Candidates(dependencies, numbers);
+        _numbers = numbers;
         _replay = new Replay(_inputs);
     }
 
@@ -88,8 +89,6 @@ internal sealed class ExampleSearch
     /// <summary>The small numbers, and those at which a test or one of the numbers may tip.</summary>
     private long[] Candidates(Dependencies dependencies, Number[] numbers)
     {
-        if (_unknowns.Count == 0)
-            return [];
         var edges = new HashSet<long>(numbers.Select(number => Math.Abs(number.Constant)));
         edges.UnionWith(
             _path.Nodes().Where(node => dependencies.Tests.Contains(node.Atom)).Select(node => Math.Abs(node.Bound))
@@ -132,7 +131,7 @@ internal sealed class ExampleSearch
 
         object unknown = _unknowns[index];
         (Outcome best, int tried) = (Outcome.No, 0);
-        foreach (long value in _candidates)
+        foreach (long value in _candidates ??= Candidates(_inputs.Dependencies, _numbers))
         {
             if (
                 !Admits(unknown, value)
