@@ -8,13 +8,31 @@ public class FieldTests
     [Theory]
     [InlineData("Items.Clear(); [|Items.AddRange(rows)|]; Items.RemoveAll(Rare);")]
     [InlineData("[|Items.AddRange(lazy)|]; Items.RemoveAll(Rare);")]
-    [InlineData("Items.Clear(); foreach (int r in rows) [|Items.Add(r)|]; Items.Sort(); Items.RemoveRange(10, Items.Count - 10);")]
-    [InlineData("var l = Items; l.Clear(); [|l.AddRange(rows)|]; for (int i = l.Count - 1; i >= 0; i--) if (Rare(l[i])) l.RemoveAt(i);")]
+    [InlineData("""
+        Items.Clear();
+        foreach (int r in rows)
+            [|Items.Add(r)|];
+        Items.Sort();
+        Items.RemoveRange(10, Items.Count - 10);
+        """)]
+    [InlineData("""
+        var l = Items;
+        l.Clear();
+        [|l.AddRange(rows)|];
+        for (int i = l.Count - 1; i >= 0; i--)
+            if (Rare(l[i]))
+                l.RemoveAt(i);
+        """)]
     [InlineData("Items.Clear(); Items.AddRange(rows); Items.RemoveAll(Rare); Items.TrimExcess();")]
     [InlineData("Items.AddRange(rows); Items.RemoveRange(0, Items.Count / 2);")]
     [InlineData("Items.AddRange(rows); Items.RemoveAll(Rare); Console.Write(Items.Count); Items.Clear();")]
     [InlineData("Items.Clear(); Items.AddRange(rows); foreach (int seen in lazy) Items.Remove(seen);")]
-    [InlineData("Items.Clear(); [|Items.AddRange(rows)|]; foreach (int r in Items.Where(Rare).ToList()) Items.Remove(r);")]
+    [InlineData("""
+        Items.Clear();
+        [|Items.AddRange(rows)|];
+        foreach (int r in Items.Where(Rare).ToList())
+            Items.Remove(r);
+        """)]
     [InlineData("Items.Add(1); Items.RemoveAll(Rare);")]
     [InlineData("Items.RemoveAll(Rare); Items.AddRange(rows);")]
     public Task A_field_that_is_filled_and_then_filtered_warns(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
@@ -35,9 +53,42 @@ public class FieldTests
 
     [Theory]
     [InlineData("void Done() => [|_all.Clear()|];", DiagnosticSeverity.Warning)]
-    [InlineData("public IReadOnlyList<int> All => _all; void Done() => [|_all.Clear()|]; void Cancel() => _all.Clear();", DiagnosticSeverity.Warning)]
-    [InlineData("bool _done; void Add(int r) { if (!_done) _all.Add(r); } void Done() { _done = true; [|_all.Clear()|]; }", DiagnosticSeverity.Info)]
-    [InlineData("bool _on; void Start() => _on = true; void Add(int r) { if (_on) _all.Add(r); } void Stop() { _on = false; _all.Clear(); }", null)]
+    [InlineData("""
+        public IReadOnlyList<int> All => _all;
+        void Done() => [|_all.Clear()|];
+        void Cancel() => _all.Clear();
+        """, DiagnosticSeverity.Warning)]
+    [InlineData("""
+        bool _done;
+
+        void Add(int r)
+        {
+            if (!_done)
+                _all.Add(r);
+        }
+
+        void Done()
+        {
+            _done = true;
+            [|_all.Clear()|];
+        }
+        """, DiagnosticSeverity.Info)]
+    [InlineData("""
+        bool _on;
+        void Start() => _on = true;
+
+        void Add(int r)
+        {
+            if (_on)
+                _all.Add(r);
+        }
+
+        void Stop()
+        {
+            _on = false;
+            _all.Clear();
+        }
+        """, null)]
     [InlineData("void Add(int r) => _all.Add(r); void Done() => _all.Clear();", null)]
     [InlineData("public List<int> All => _all; void Done() => _all.Clear();", null)]
     [InlineData("void Done() { _all.Clear(); _all.TrimExcess(); }", null)]
@@ -96,8 +147,20 @@ public class FieldTests
     [Theory]
     [InlineData("Program(int[] rows) { _all.AddRange(rows); Console.Write(_all.Count); [|_all.Clear()|]; }")]
     [InlineData("Program(int[] rows) { _all.Clear(); _all.AddRange(rows); }")]
-    [InlineData("Program(int[] rows) => Load(rows); void Load(int[] rows) => _all.AddRange(rows); void Done() => [|_all.Clear()|];")]
-    [InlineData("Program(int[] rows) => Load(rows); public void Load(int[] rows) => _all.AddRange(rows); void Done() => _all.Clear();")]
-    [InlineData("Program(out Action<int[]> load) => load = Load; void Load(int[] rows) => _all.AddRange(rows); void Done() => _all.Clear();")]
+    [InlineData("""
+        Program(int[] rows) => Load(rows);
+        void Load(int[] rows) => _all.AddRange(rows);
+        void Done() => [|_all.Clear()|];
+        """)]
+    [InlineData("""
+        Program(int[] rows) => Load(rows);
+        public void Load(int[] rows) => _all.AddRange(rows);
+        void Done() => _all.Clear();
+        """)]
+    [InlineData("""
+        Program(out Action<int[]> load) => load = Load;
+        void Load(int[] rows) => _all.AddRange(rows);
+        void Done() => _all.Clear();
+        """)]
     public Task Construction_includes_its_private_helpers(string members) => Snippet.Expect("SNUG2001", Snippet.Members("readonly List<int> _all = new(); " + members));
 }

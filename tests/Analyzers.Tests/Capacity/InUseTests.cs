@@ -5,12 +5,30 @@ public class InUseTests
 {
     [Theory]
     [InlineData("Items.Clear(); [|Items.AddRange(rows)|]; Items.RemoveRange(10, Items.Count - 10);")]
-    [InlineData("Items.Clear(); Items.AddRange(rows); if (Items.Count > 5000) Items.RemoveRange(5000, Items.Count - 5000);")]
+    [InlineData("""
+        Items.Clear();
+        Items.AddRange(rows);
+        if (Items.Count > 5000)
+            Items.RemoveRange(5000, Items.Count - 5000);
+        """)]
     public Task A_refill_that_is_cut_only_on_overflow_uses_its_room(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
 
     [Theory]
-    [InlineData("var jobs = [|rows.ToList()|]; Kept = jobs; foreach (int row in lazy) jobs.RemoveAll(job => job > row);")]
-    [InlineData("var jobs = rows.ToList(); Kept = jobs; while (!Stop.IsCancellationRequested) { await Task.Delay(9); jobs.RemoveAll(Rare); }")]
+    [InlineData("""
+        var jobs = [|rows.ToList()|];
+        Kept = jobs;
+        foreach (int row in lazy)
+            jobs.RemoveAll(job => job > row);
+        """)]
+    [InlineData("""
+        var jobs = rows.ToList();
+        Kept = jobs;
+        while (!Stop.IsCancellationRequested)
+        {
+            await Task.Delay(9);
+            jobs.RemoveAll(Rare);
+        }
+        """)]
     public Task A_list_that_is_worked_on_until_the_program_stops_has_no_afterwards(string body) =>
         Snippet.Expect("SNUG2001", Snippet.Method(body, "CancellationToken Stop;"));
 
@@ -21,13 +39,36 @@ public class InUseTests
         Snippet.Expect("SNUG2001", Snippet.Method(body, "protected virtual void Changed() { }"));
 
     [Theory]
-    [InlineData("static readonly MemoryStream s_out = new(); void Put(byte[] b) { [|s_out.SetLength(0)|]; s_out.Write(b); }")]
-    [InlineData("static readonly MemoryStream s_out = new(new byte[100_000]); void Put(byte[] b) { s_out.SetLength(0); s_out.Write(b); }")]
+    [InlineData("""
+        static readonly MemoryStream s_out = new();
+
+        void Put(byte[] b)
+        {
+            [|s_out.SetLength(0)|];
+            s_out.Write(b);
+        }
+        """)]
+    [InlineData("""
+        static readonly MemoryStream s_out = new(new byte[100_000]);
+
+        void Put(byte[] b)
+        {
+            s_out.SetLength(0);
+            s_out.Write(b);
+        }
+        """)]
     public Task A_stream_over_an_array_needs_no_cap(string members) => Snippet.Expect("SNUG2005", Snippet.Members(members));
 
     [Theory]
     [InlineData("var all = new List<int>(); foreach (int row in rows) { all.Add(row); [|all.TrimExcess()|]; }")]
-    [InlineData("var all = new OrderedDictionary<int, int>(); foreach (int row in rows) { all.Add(row, 0); all.TrimExcess(); }")]
+    [InlineData("""
+        var all = new OrderedDictionary<int, int>();
+        foreach (int row in rows)
+        {
+            all.Add(row, 0);
+            all.TrimExcess();
+        }
+        """)]
     public Task A_trimmed_hash_table_still_has_room_to_grow(string body) => Snippet.Expect("SNUG2004", Snippet.Method(body));
 
     [Fact]

@@ -51,7 +51,13 @@ public class KeptCapacityTests
             #
         }
 
-        static int Run() { var owner = new Program(); Array.ForEach(Burst, owner.Want); owner.Load(); return owner._wanted.Capacity; }
+        static int Run()
+        {
+            var owner = new Program();
+            Array.ForEach(Burst, owner.Want);
+            owner.Load();
+            return owner._wanted.Capacity;
+        }
         """);
 
     [Fact]
@@ -112,7 +118,12 @@ public class KeptCapacityTests
 
         static void Keep(int count) => s_message = #;
 
-        static int Run() { Keep(8); MemoryMarshal.TryGetArray(s_message, out var segment); return segment.Array.Length; }
+        static int Run()
+        {
+            Keep(8);
+            MemoryMarshal.TryGetArray(s_message, out var segment);
+            return segment.Array.Length;
+        }
         """);
 
     [Fact]

@@ -78,8 +78,16 @@ public class LifetimeTests
     [InlineData("Kept = [|Build(rows)|];", "record Page(List<int> Rows); static Page Build(int[] all) => new Page(Sparse(all));")]
     [InlineData("Kept = await [|Later(rows)|].ConfigureAwait(false);", "static async Task<List<int>> Later(int[] all) { await Task.Yield(); return Sparse(all); }")]
     [InlineData("Kept = [|Local()|]; List<int> Local() { var l = rows.ToList(); l.RemoveAll(Rare); return l; }")]
-    [InlineData("var l = [|All(rows)|]; l.RemoveAll(Rare); Kept = l;", "static List<int> All(int[] all) => all.ToList();")]
-    [InlineData("var l = [|rows.ToList()|]; Prune(l); Kept = l;", "static void Prune(List<int> list) => list.RemoveAll(Rare);")]
+    [InlineData("""
+        var l = [|All(rows)|];
+        l.RemoveAll(Rare);
+        Kept = l;
+        """, "static List<int> All(int[] all) => all.ToList();")]
+    [InlineData("""
+        var l = [|rows.ToList()|];
+        Prune(l);
+        Kept = l;
+        """, "static void Prune(List<int> list) => list.RemoveAll(Rare);")]
     [InlineData("[|TryFind(rows, out var l)|]; Kept = l;", "static bool TryFind(int[] all, out List<int> found) { found = Sparse(all); return true; }")]
     [InlineData("Kept = [|Open|];", "List<int> Open => Sparse(new int[Items.Count]);")]
     [InlineData("Kept = Cached(rows);", "List<int> Cached(int[] all) => Items ??= [|Sparse(all)|];")]

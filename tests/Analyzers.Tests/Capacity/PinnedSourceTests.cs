@@ -63,12 +63,32 @@ public class PinnedSourceTests
     [Theory]
     [InlineData("byte[] b = System.Buffers.ArrayPool<byte>.Shared.Rent(1 << 16); Kept = [|b.AsMemory(0, Console.Read())|];")]
     [InlineData("Kept = [|System.Buffers.MemoryPool<byte>.Shared.Rent(1 << 16).Memory[..Console.Read()]|];")]
-    [InlineData("var w = new System.Buffers.ArrayBufferWriter<byte>(1 << 16); w.Advance(8); Kept = [|w.WrittenMemory|];")]
-    [InlineData("var m = new MemoryStream(1 << 16); m.WriteByte(1); Kept = [|m.GetBuffer().AsMemory(0, (int)m.Length)|];")]
-    [InlineData("byte[] b = System.Buffers.ArrayPool<byte>.Shared.Rent(1 << 16); Kept = b.AsMemory(0, Console.Read()); Shared = b;")]
+    [InlineData("""
+        var w = new System.Buffers.ArrayBufferWriter<byte>(1 << 16);
+        w.Advance(8);
+        Kept = [|w.WrittenMemory|];
+        """)]
+    [InlineData("""
+        var m = new MemoryStream(1 << 16);
+        m.WriteByte(1);
+        Kept = [|m.GetBuffer().AsMemory(0, (int)m.Length)|];
+        """)]
+    [InlineData("""
+        byte[] b = System.Buffers.ArrayPool<byte>.Shared.Rent(1 << 16);
+        Kept = b.AsMemory(0, Console.Read());
+        Shared = b;
+        """)]
     [InlineData("int n = Console.Read(); Kept = System.Buffers.ArrayPool<byte>.Shared.Rent(n).AsMemory(0, n);")]
-    [InlineData("var owner = System.Buffers.MemoryPool<byte>.Shared.Rent(1 << 16); Kept = owner.Memory[..Console.Read()]; Shared = owner;")]
+    [InlineData("""
+        var owner = System.Buffers.MemoryPool<byte>.Shared.Rent(1 << 16);
+        Kept = owner.Memory[..Console.Read()];
+        Shared = owner;
+        """)]
     [InlineData("var w = new System.Buffers.ArrayBufferWriter<byte>(64); w.Advance(8); Kept = w.WrittenMemory;")]
-    [InlineData("var w = new System.Buffers.ArrayBufferWriter<byte>(1 << 16); w.Advance(8); Kept = w.WrittenSpan.ToArray();")]
+    [InlineData("""
+        var w = new System.Buffers.ArrayBufferWriter<byte>(1 << 16);
+        w.Advance(8);
+        Kept = w.WrittenSpan.ToArray();
+        """)]
     public Task A_view_keeps_a_rented_block_or_a_writer_alive(string body) => Snippet.Expect("SNUG2003", Snippet.Method(body));
 }

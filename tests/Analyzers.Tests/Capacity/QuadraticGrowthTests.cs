@@ -10,20 +10,69 @@ public class QuadraticGrowthTests
     [InlineData("foreach (int r in lazy) { Items.Add(r); [|Items.TrimExcess()|]; }")]
     [InlineData("foreach (int r in lazy) { [|Items.TrimExcess()|]; Items.Add(r); }")]
     [InlineData("foreach (int r in lazy) { if (r > 0) Items.Add(r); [|Items.TrimExcess()|]; }")]
-    [InlineData("foreach (int r in lazy) { if (r < 0) continue; Items.Add(r); if (r == 9) break; [|Items.TrimExcess()|]; }")]
+    [InlineData("""
+        foreach (int r in lazy)
+        {
+            if (r < 0)
+                continue;
+            Items.Add(r);
+            if (r == 9)
+                break;
+            [|Items.TrimExcess()|];
+        }
+        """)]
     [InlineData("foreach (int r in lazy) switch (r) { case > 0: Items.Add(r); [|Items.TrimExcess()|]; break; }")]
     [InlineData("var q = new Queue<int>(); while (flag) { q.Enqueue(1); [|q.TrimExcess()|]; }")]
-    [InlineData("var b = new StringBuilder(); foreach (int r in lazy) { [|b.EnsureCapacity(b.Length + 1)|]; b.Append('x'); }")]
-    [InlineData("var m = new MemoryStream(); foreach (int r in lazy) { [|m.Capacity = (int)m.Length + 1|]; m.WriteByte(1); }")]
+    [InlineData("""
+        var b = new StringBuilder();
+        foreach (int r in lazy)
+        {
+            [|b.EnsureCapacity(b.Length + 1)|];
+            b.Append('x');
+        }
+        """)]
+    [InlineData("""
+        var m = new MemoryStream();
+        foreach (int r in lazy)
+        {
+            [|m.Capacity = (int)m.Length + 1|];
+            m.WriteByte(1);
+        }
+        """)]
     [InlineData("foreach (int r in lazy) [|Array.Resize(newSize: rows.Length + 1, array: ref rows)|];")]
     [InlineData("for (int i = 0; i < text.Length; i++) [|Array.Resize(ref rows, i + 1)|];")]
-    [InlineData("int n = 0; foreach (int r in lazy) { if (n == rows.Length) [|Array.Resize(ref rows, n + 100)|]; rows[n++] = r; }")]
-    [InlineData("byte[] b = []; int n = 0, read; do { [|Array.Resize(ref b, n + 4096)|]; read = Stream.Null.Read(b, n, 4096); n += read; } while (read > 0);")]
+    [InlineData("""
+        int n = 0;
+        foreach (int r in lazy)
+        {
+            if (n == rows.Length)
+                [|Array.Resize(ref rows, n + 100)|];
+            rows[n++] = r;
+        }
+        """)]
+    [InlineData("""
+        byte[] b = [];
+        int n = 0, read;
+        do
+        {
+            [|Array.Resize(ref b, n + 4096)|];
+            read = Stream.Null.Read(b, n, 4096);
+            n += read;
+        }
+        while (read > 0);
+        """)]
     [InlineData("foreach (int r in lazy) [|rows = [.. rows, r]|];")]
     [InlineData("foreach (int r in lazy) if (Rare(r)) [|rows = rows.Append(r).ToArray()|];")]
     [InlineData("foreach (int r in lazy) [|Items = Items.Concat(rows).ToList()|];")]
     [InlineData("var a = ImmutableArray<int>.Empty; foreach (int r in lazy) [|a = a.Add(r)|];")]
-    [InlineData("foreach (int r in lazy) { var more = new int[rows.Length + 1]; rows.CopyTo(more, 0); [|rows = more|]; }")]
+    [InlineData("""
+        foreach (int r in lazy)
+        {
+            var more = new int[rows.Length + 1];
+            rows.CopyTo(more, 0);
+            [|rows = more|];
+        }
+        """)]
     [InlineData("foreach (int r in lazy) for (int i = 0; i < 2; i++) [|rows = [.. rows, r]|];")]
     [InlineData("foreach (int r in lazy) [|Push(r)|];", "int[] _all = []; void Push(int r) { Array.Resize(ref _all, _all.Length + 1); _all[^1] = r; }")]
     [InlineData("foreach (int r in lazy) [|Push(ref rows, r)|];", "static void Push(ref int[] all, int r) => all = [.. all, r];")]
@@ -36,7 +85,15 @@ public class QuadraticGrowthTests
     [Theory]
     [InlineData("Array.Resize(ref rows, rows.Length + 1);")]
     [InlineData("foreach (int r in lazy) { Items.EnsureCapacity(Items.Count + 1); Items.Add(r); }")]
-    [InlineData("int n = 0; foreach (int r in lazy) { if (n == rows.Length) Array.Resize(ref rows, n * 2); rows[n++] = r; }")]
+    [InlineData("""
+        int n = 0;
+        foreach (int r in lazy)
+        {
+            if (n == rows.Length)
+                Array.Resize(ref rows, n * 2);
+            rows[n++] = r;
+        }
+        """)]
     [InlineData("while (flag) Array.Resize(ref rows, rows.Length + (rows.Length >> 1) + 1);")]
     [InlineData("while (flag) Array.Resize(ref rows, rows.Length + rows.Length);")]
     [InlineData("while (flag) Array.Resize(ref rows, Math.Max(rows.Length + 1, rows.Length * 2));")]
@@ -67,7 +124,16 @@ public class QuadraticGrowthTests
     [InlineData("foreach (int r in lazy) { _all = [.. _all, r]; Flush(); }", "int[] _all = []; void Flush() { if (_all.Length > 9) _all = []; }")]
     [InlineData("foreach (int r in lazy) Push(r);", "int[] _all = [0]; int _n; void Push(int r) { if (_n == _all.Length) Array.Resize(ref _all, _n * 2); _all[_n++] = r; }")]
     [InlineData("foreach (int r in lazy) new Program().Push(r);", "int[] _all = []; void Push(int r) => _all = [.. _all, r];")]
-    [InlineData("while (true) { for (int i = 0; i < rows.Length; i++) if (rows[i] == 0) goto found; Array.Resize(ref rows, rows.Length + 1); } found:;")]
+    [InlineData("""
+        while (true)
+        {
+            for (int i = 0; i < rows.Length; i++)
+                if (rows[i] == 0)
+                    goto found;
+            Array.Resize(ref rows, rows.Length + 1);
+        }
+        found:;
+        """)]
     [InlineData("while (flag) rows = rows.Concat([]).ToArray();")]
     [InlineData("while (flag) rows = Enumerable.Empty<int>().Concat(rows).Concat(new int[0]).ToArray();")]
     [InlineData("while (flag) rows = [.. rows, .. Array.Empty<int>()];")]

@@ -9,10 +9,23 @@ public class RetainedCapacityTests
     [InlineData("var l = [|new List<int>(rows)|]; l.RemoveRange(10, l.Count - 10); Kept = l;")]
     [InlineData("List<int> l = [|[.. rows]|]; l.Clear(); Kept = l;")]
     [InlineData("var l = [|(from r in rows where r > 0 select r).ToList()|]; l.RemoveAll(Rare); Kept = l;")]
-    [InlineData("var l = [|rows.ToList()|]; for (int i = l.Count - 1; i >= 0; i--) if (!Rare(l[i])) l.RemoveAt(i); Kept = l;")]
+    [InlineData("""
+        var l = [|rows.ToList()|];
+        for (int i = l.Count - 1; i >= 0; i--)
+            if (!Rare(l[i]))
+                l.RemoveAt(i);
+        Kept = l;
+        """)]
     [InlineData("var l = [|rows.ToList()|]; CollectionsMarshal.SetCount(l, 10); Kept = l;")]
     [InlineData("var l = [|new List<int>()|]; l.AddRange(lazy); l.RemoveAll(Rare); Kept = l;")]
-    [InlineData("var l = [|new List<int>()|]; foreach (int r in rows) l.Add(r); l.RemoveAll(Rare); l.Add(0); Kept = l;")]
+    [InlineData("""
+        var l = [|new List<int>()|];
+        foreach (int r in rows)
+            l.Add(r);
+        l.RemoveAll(Rare);
+        l.Add(0);
+        Kept = l;
+        """)]
     [InlineData("var s = [|rows.ToHashSet()|]; s.IntersectWith(lazy); Kept = s;")]
     [InlineData("var s = [|new HashSet<int>(rows)|]; s.ExceptWith(lazy); Kept = s;")]
     [InlineData("var d = [|rows.ToDictionary(r => r)|]; foreach (int k in lazy) d.Remove(k); Kept = d;")]
@@ -31,7 +44,13 @@ public class RetainedCapacityTests
     [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); l = l.ToList(); Kept = l;")]
     [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); l.TrimExcess(); Kept = l;")]
     [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); l.Capacity = l.Count; Kept = l;")]
-    [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); if (l.Count < l.Capacity / 2) l = new List<int>(l); Kept = l;")]
+    [InlineData("""
+        var l = rows.ToList();
+        l.RemoveAll(Rare);
+        if (l.Count < l.Capacity / 2)
+            l = new List<int>(l);
+        Kept = l;
+        """)]
     [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); Items = l; Items.TrimExcess();")]
     [InlineData("var l = rows.ToList(); l.RemoveAll(Rare); Snugcast.SnugList.ShrinkToFit(l); Kept = l;")]
     [InlineData("var l = rows.ToList(); try { l.RemoveAll(Rare); Kept = l; return; } finally { l.TrimExcess(); }")]
@@ -40,15 +59,41 @@ public class RetainedCapacityTests
     [InlineData("var l = rows.ToList(); l.RemoveAt(0); l.Remove(7); l.RemoveRange(0, 2); Kept = l;")]
     [InlineData("var l = rows.ToList(); foreach (int r in lazy) if (Rare(r)) { l.Remove(r); break; } Kept = l;")]
     [InlineData("var l = rows.ToList(); for (int i = 0; i < 3; i++) l.RemoveAt(0); Kept = l;")]
-    [InlineData("var l = text.Split(' ').ToList(); l.RemoveAll(w => w is null); l.RemoveAll(string.IsNullOrEmpty); Kept = l;")]
+    [InlineData("""
+        var l = text.Split(' ').ToList();
+        l.RemoveAll(w => w is null);
+        l.RemoveAll(string.IsNullOrEmpty);
+        Kept = l;
+        """)]
     [InlineData("var l = new[] { 1, 2, 3 }.ToList(); l.RemoveAll(Rare); Kept = l;")]
     [InlineData("var l = Enum.GetValues<DayOfWeek>().ToList(); l.RemoveAll(d => d > 0); Kept = l;")]
     [InlineData("var l = rows.Take(20).ToList(); l.RemoveAll(Rare); Kept = l;")]
     [InlineData("var s = rows.ToHashSet(); s.ExceptWith(new[] { 1, 2 }); Kept = s;")]
     [InlineData("var q = new Queue<int>(rows); while (q.Count > 1) q.Enqueue(q.Dequeue() + q.Dequeue()); Kept = q;")]
-    [InlineData("Items ??= new(); for (int i = 0; i < Items.Count; i++) if (Rare(i)) Items.Insert(i++, 0); Items.RemoveAll(Rare);")]
-    [InlineData("var l = new List<int>(); foreach (int r in rows) { l.Add(r); l.RemoveAll(Rare); } l.RemoveAll(Rare); Kept = l;")]
-    [InlineData("var b = new StringBuilder(text); b.Length--; b.Length -= 2; b.Remove(0, text.IndexOf(' ')); Kept = b;")]
+    [InlineData("""
+        Items ??= new();
+        for (int i = 0; i < Items.Count; i++)
+            if (Rare(i))
+                Items.Insert(i++, 0);
+        Items.RemoveAll(Rare);
+        """)]
+    [InlineData("""
+        var l = new List<int>();
+        foreach (int r in rows)
+        {
+            l.Add(r);
+            l.RemoveAll(Rare);
+        }
+        l.RemoveAll(Rare);
+        Kept = l;
+        """)]
+    [InlineData("""
+        var b = new StringBuilder(text);
+        b.Length--;
+        b.Length -= 2;
+        b.Remove(0, text.IndexOf(' '));
+        Kept = b;
+        """)]
     [InlineData("var b = new StringBuilder(text); int mark = b.Length; b.Append('x'); b.Length = mark; Kept = b;")]
     [InlineData("var l = new List<int>(rows.Length); CollectionsMarshal.SetCount(l, rows.Length); Kept = l;")]
     [InlineData("Items = rows.ToList(); Items.RemoveAll(Rare); Console.Write(Items.Count); Items = null;")]
@@ -56,59 +101,291 @@ public class RetainedCapacityTests
 
     [Theory]
     [InlineData("var l = [|new List<int>(rows.Length)|]; foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
-    [InlineData("int n = rows.Length; List<int> l = [|new(n + 1)|]; for (int i = 0; i < n; i++) { if (!Rare(rows[i])) continue; l.Add(i); } Kept = l;")]
+    [InlineData("""
+        int n = rows.Length;
+        List<int> l = [|new(n + 1)|];
+        for (int i = 0; i < n; i++)
+        {
+            if (!Rare(rows[i]))
+                continue;
+            l.Add(i);
+        }
+        Kept = l;
+        """)]
     [InlineData("var l = [|new List<int>(rows.Length)|]; foreach (int r in rows.Where(Rare)) l.Add(r); Kept = l;")]
     [InlineData("var l = [|new List<int>(rows.Length)|]; l.AddRange(from r in rows where Rare(r) select r); Kept = l;")]
-    [InlineData("var l = [|new List<int>(rows.Length)|]; foreach (int r in rows) { l.Add(r); if (l.Count == 10) break; } Kept = l;")]
+    [InlineData("""
+        var l = [|new List<int>(rows.Length)|];
+        foreach (int r in rows)
+        {
+            l.Add(r);
+            if (l.Count == 10)
+                break;
+        }
+        Kept = l;
+        """)]
     [InlineData("var l = [|new List<int>(rows.Length)|]; foreach (int r in rows) switch (r) { case 1: l.Add(r); break; } Kept = l;")]
     [InlineData("var l = [|new List<int>(1_000_000)|]; foreach (int r in lazy) if (Rare(r)) l.Add(r); Kept = l;")]
-    [InlineData("var l = [|new List<int>(100_000)|]; for (int i = 0; i < 100_000; i++) if (Rare(i)) l.Add(i); Kept = l;")]
-    [InlineData("var l = [|new List<int>()|]; l.EnsureCapacity(rows.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
-    [InlineData("var l = [|new List<int> { Capacity = rows.Length }|]; foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
-    [InlineData("var d = [|new Dictionary<int, int>(Items.Count)|]; foreach (int r in Items) if (Rare(r)) d[r] = r; Kept = d;")]
-    [InlineData("var b = [|ImmutableArray.CreateBuilder<int>(rows.Length)|]; foreach (int r in rows) if (Rare(r)) b.Add(r); Kept = b;")]
-    [InlineData("var b = [|new StringBuilder(text.Length)|]; foreach (char c in text) if (char.IsDigit(c)) b.Append(c); Kept = b;")]
+    [InlineData("""
+        var l = [|new List<int>(100_000)|];
+        for (int i = 0; i < 100_000; i++)
+            if (Rare(i))
+                l.Add(i);
+        Kept = l;
+        """)]
+    [InlineData("""
+        var l = [|new List<int>()|];
+        l.EnsureCapacity(rows.Length);
+        foreach (int r in rows)
+            if (Rare(r))
+                l.Add(r);
+        Kept = l;
+        """)]
+    [InlineData("""
+        var l = [|new List<int> { Capacity = rows.Length }|];
+        foreach (int r in rows)
+            if (Rare(r))
+                l.Add(r);
+        Kept = l;
+        """)]
+    [InlineData("""
+        var d = [|new Dictionary<int, int>(Items.Count)|];
+        foreach (int r in Items)
+            if (Rare(r))
+                d[r] = r;
+        Kept = d;
+        """)]
+    [InlineData("""
+        var b = [|ImmutableArray.CreateBuilder<int>(rows.Length)|];
+        foreach (int r in rows)
+            if (Rare(r))
+                b.Add(r);
+        Kept = b;
+        """)]
+    [InlineData("""
+        var b = [|new StringBuilder(text.Length)|];
+        foreach (char c in text)
+            if (char.IsDigit(c))
+                b.Append(c);
+        Kept = b;
+        """)]
     [InlineData("Items = [|new List<int>(rows.Length)|]; for (int i = rows.Length - 1; i >= 0; i--) if (Rare(i)) Items.Add(i);")]
     public Task Room_for_a_source_that_is_filled_through_a_filter_is_reported(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
 
     [Theory]
     [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) l.Add(r); Kept = l;")]
-    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); else l.Add(0); Kept = l;")]
-    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) { if (Rare(r)) { l.Add(0); continue; } l.Add(r); } Kept = l;")]
-    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) { if (r < 0) throw new Exception(); l.Add(r); } Kept = l;")]
-    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) { if (Rare(r)) l.Add(r); if (!Rare(r)) l.Add(0); } Kept = l;")]
+    [InlineData("""
+        var l = new List<int>(rows.Length);
+        foreach (int r in rows)
+            if (Rare(r))
+                l.Add(r);
+        else
+            l.Add(0);
+        Kept = l;
+        """)]
+    [InlineData("""
+        var l = new List<int>(rows.Length);
+        foreach (int r in rows)
+        {
+            if (Rare(r))
+            {
+                l.Add(0);
+                continue;
+            }
+            l.Add(r);
+        }
+        Kept = l;
+        """)]
+    [InlineData("""
+        var l = new List<int>(rows.Length);
+        foreach (int r in rows)
+        {
+            if (r < 0)
+                throw new Exception();
+            l.Add(r);
+        }
+        Kept = l;
+        """)]
+    [InlineData("""
+        var l = new List<int>(rows.Length);
+        foreach (int r in rows)
+        {
+            if (Rare(r))
+                l.Add(r);
+            if (!Rare(r))
+                l.Add(0);
+        }
+        Kept = l;
+        """)]
     [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) switch (r) { case 1: l.Add(1); break; default: l.Add(r); break; } Kept = l;")]
-    [InlineData("var l = new List<int>(rows.Length); l.AddRange(rows.Where(Rare)); l.AddRange(rows.Where(r => !Rare(r))); Kept = l;")]
-    [InlineData("var l = new List<int>(rows.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); while (l.Count < rows.Length) l.Add(0); Kept = l;")]
-    [InlineData("var w = text.Split(' '); var l = new List<string>(w.Length); foreach (var x in w) { if (x == null) continue; l.Add(x); } Kept = l;")]
-    [InlineData("var w = text.Split(' '); var l = new List<string>(w.Length); foreach (var x in w) if (x is { } y) l.Add(y); Kept = l;")]
-    [InlineData("var d = new Dictionary<int, int>(rows.Length); foreach (int r in rows) if (!d.ContainsKey(r)) d.Add(r, r); Kept = d;")]
-    [InlineData("var s = new HashSet<int>(rows.Length); foreach (int r in rows) if (!s.Add(r)) Console.Write(r); Kept = s;")]
-    [InlineData("var l = new List<int>(rows.Length - 1); foreach (int r in rows) if (r != text.Length) l.Add(r); Kept = l;")]
+    [InlineData("""
+        var l = new List<int>(rows.Length);
+        l.AddRange(rows.Where(Rare));
+        l.AddRange(rows.Where(r => !Rare(r)));
+        Kept = l;
+        """)]
+    [InlineData("""
+        var l = new List<int>(rows.Length);
+        foreach (int r in rows)
+            if (Rare(r))
+                l.Add(r);
+        while (l.Count < rows.Length)
+            l.Add(0);
+        Kept = l;
+        """)]
+    [InlineData("""
+        var w = text.Split(' ');
+        var l = new List<string>(w.Length);
+        foreach (var x in w)
+        {
+            if (x == null)
+                continue;
+            l.Add(x);
+        }
+        Kept = l;
+        """)]
+    [InlineData("""
+        var w = text.Split(' ');
+        var l = new List<string>(w.Length);
+        foreach (var x in w)
+            if (x is { } y)
+                l.Add(y);
+        Kept = l;
+        """)]
+    [InlineData("""
+        var d = new Dictionary<int, int>(rows.Length);
+        foreach (int r in rows)
+            if (!d.ContainsKey(r))
+                d.Add(r, r);
+        Kept = d;
+        """)]
+    [InlineData("""
+        var s = new HashSet<int>(rows.Length);
+        foreach (int r in rows)
+            if (!s.Add(r))
+                Console.Write(r);
+        Kept = s;
+        """)]
+    [InlineData("""
+        var l = new List<int>(rows.Length - 1);
+        foreach (int r in rows)
+            if (r != text.Length)
+                l.Add(r);
+        Kept = l;
+        """)]
     [InlineData("var l = new List<int>(16); foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
     [InlineData("var l = new List<int>(rows.Length / 1000); foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
     [InlineData("var l = new List<int>(text.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); Kept = l;")]
     public Task Room_that_is_used_or_merely_estimated_is_silent(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
 
     [Theory]
-    [InlineData("var d = new Dictionary<int, int>(rows.Length); foreach (int r in rows) if (!d.ContainsKey(r) || flag) d[r] = r; Kept = d;")]
-    [InlineData("var d = new Dictionary<int, int>(rows.Length); foreach (int r in rows) { if (d.TryGetValue(r, out int old) && old > r) continue; d[r] = r; } Kept = d;")]
-    [InlineData("var w = text.Split(); var l = new List<string>(w.Length); l.AddRange(w.Where(x => flag || x is not null)); Kept = l;")]
-    [InlineData("var w = text.Split(); var l = w.ToList(); l.RemoveAll(x => flag && string.IsNullOrEmpty(x)); Kept = l;")]
-    [InlineData("var w = text.Split(); var l = w.ToList(); for (int i = l.Count - 1; i >= 0; i--) if (l[i] == null && flag) l.RemoveAt(i); Kept = l;")]
-    [InlineData("var d = [|new Dictionary<int, int>(rows.Length)|]; foreach (int r in rows) if (!d.ContainsKey(r) && Rare(r)) d[r] = r; Kept = d;")]
-    [InlineData("var w = text.Split(); var l = [|new List<string>(w.Length)|]; foreach (var x in w) if (x == null || Rare(x.Length)) l.Add(x); Kept = l;")]
-    [InlineData("var w = text.Split(); var l = [|w.ToList()|]; l.RemoveAll(x => x is null || Rare(x.Length)); Kept = l;")]
-    [InlineData("var w = text.Split(); var l = [|w.ToList()|]; for (int i = l.Count - 1; i >= 0; i--) if (l[i] != null || flag) l.RemoveAt(i); Kept = l;")]
+    [InlineData("""
+        var d = new Dictionary<int, int>(rows.Length);
+        foreach (int r in rows)
+            if (!d.ContainsKey(r) || flag)
+                d[r] = r;
+        Kept = d;
+        """)]
+    [InlineData("""
+        var d = new Dictionary<int, int>(rows.Length);
+        foreach (int r in rows)
+        {
+            if (d.TryGetValue(r, out int old) && old > r)
+                continue;
+            d[r] = r;
+        }
+        Kept = d;
+        """)]
+    [InlineData("""
+        var w = text.Split();
+        var l = new List<string>(w.Length);
+        l.AddRange(w.Where(x => flag || x is not null));
+        Kept = l;
+        """)]
+    [InlineData("""
+        var w = text.Split();
+        var l = w.ToList();
+        l.RemoveAll(x => flag && string.IsNullOrEmpty(x));
+        Kept = l;
+        """)]
+    [InlineData("""
+        var w = text.Split();
+        var l = w.ToList();
+        for (int i = l.Count - 1; i >= 0; i--)
+            if (l[i] == null && flag)
+                l.RemoveAt(i);
+        Kept = l;
+        """)]
+    [InlineData("""
+        var d = [|new Dictionary<int, int>(rows.Length)|];
+        foreach (int r in rows)
+            if (!d.ContainsKey(r) && Rare(r))
+                d[r] = r;
+        Kept = d;
+        """)]
+    [InlineData("""
+        var w = text.Split();
+        var l = [|new List<string>(w.Length)|];
+        foreach (var x in w)
+            if (x == null || Rare(x.Length))
+                l.Add(x);
+        Kept = l;
+        """)]
+    [InlineData("""
+        var w = text.Split();
+        var l = [|w.ToList()|];
+        l.RemoveAll(x => x is null || Rare(x.Length));
+        Kept = l;
+        """)]
+    [InlineData("""
+        var w = text.Split();
+        var l = [|w.ToList()|];
+        for (int i = l.Count - 1; i >= 0; i--)
+            if (l[i] != null || flag)
+                l.RemoveAt(i);
+        Kept = l;
+        """)]
     public Task A_test_that_its_routine_terms_decide_is_no_filter(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body));
 
     [Theory]
-    [InlineData("Items ??= new List<int>(); while (Items.Count < n) Items.Add(0); while (Items.Count > n) Items.RemoveAt(Items.Count - 1);")]
-    [InlineData("if (Items == null) Items = new List<int>(); for (int i = Items.Count; i < n; i++) Items.Add(0); Items.RemoveRange(n, Items.Count - n);")]
+    [InlineData("""
+        Items ??= new List<int>();
+        while (Items.Count < n)
+            Items.Add(0);
+        while (Items.Count > n)
+            Items.RemoveAt(Items.Count - 1);
+        """)]
+    [InlineData("""
+        if (Items == null)
+            Items = new List<int>();
+        for (int i = Items.Count; i < n; i++)
+            Items.Add(0);
+        Items.RemoveRange(n, Items.Count - n);
+        """)]
     [InlineData("var s = new Stack<int>(); while (n > s.Count) s.Push(0); while (n < s.Count) s.Pop(); Kept = s;")]
-    [InlineData("Items ??= [|new List<int>()|]; while (Items.Count < n) Items.Add(0); while (Items.Count > 3) Items.RemoveAt(0);")]
-    [InlineData("Items ??= [|new List<int>()|]; while (Items.Count < n) Items.Add(0); n /= 1000; while (Items.Count > n) Items.RemoveAt(0);")]
-    [InlineData("Items ??= [|new List<int>()|]; Items.AddRange(lazy); while (Items.Count < n) Items.Add(0); while (Items.Count > n) Items.RemoveAt(0);")]
+    [InlineData("""
+        Items ??= [|new List<int>()|];
+        while (Items.Count < n)
+            Items.Add(0);
+        while (Items.Count > 3)
+            Items.RemoveAt(0);
+        """)]
+    [InlineData("""
+        Items ??= [|new List<int>()|];
+        while (Items.Count < n)
+            Items.Add(0);
+        n /= 1000;
+        while (Items.Count > n)
+            Items.RemoveAt(0);
+        """)]
+    [InlineData("""
+        Items ??= [|new List<int>()|];
+        Items.AddRange(lazy);
+        while (Items.Count < n)
+            Items.Add(0);
+        while (Items.Count > n)
+            Items.RemoveAt(0);
+        """)]
     public Task A_resize_to_one_number_cuts_nothing_that_it_added(string body) => Snippet.Expect("SNUG2001", Snippet.Method("int n = rows.Length; " + body));
 
     [Theory]
@@ -120,8 +397,21 @@ public class RetainedCapacityTests
     [InlineData("var l = [|rows.ToList()|]; l.RemoveAll(Rare); Kept = Pick(l);")]
     [InlineData("var l = [|new List<int>(rows.Length)|]; l.AddRange(rows); Kept = Drain(l);")]
     public Task A_callee_s_cut_counts_only_on_the_paths_that_run_it(string body) => Snippet.Expect("SNUG2001", Snippet.Method(body, """
-        static List<int> Pick(List<int> all) { if (all.Count < 2) return all; all.RemoveAll(Rare); return new List<int> { all[0] }; }
-        static List<int> Collect(int[] rows) { var all = rows.ToList(); if (all.Count < 2) return all; all.RemoveAll(Rare); return null; }
+        static List<int> Pick(List<int> all)
+        {
+            if (all.Count < 2)
+                return all;
+            all.RemoveAll(Rare);
+            return new List<int> { all[0] };
+        }
+        static List<int> Collect(int[] rows)
+        {
+            var all = rows.ToList();
+            if (all.Count < 2)
+                return all;
+            all.RemoveAll(Rare);
+            return null;
+        }
         static List<int> Relay(List<int> all) => Pick(all);
         void KeepOrUse(List<int> all) { if (all.Count < 2) Kept = all; else all.RemoveAll(Rare); }
         static List<int> Drain(List<int> all) { while (true) { if (all.Count < 2) return all; all.RemoveAt(0); } }
@@ -144,8 +434,18 @@ public class RetainedCapacityTests
     [Theory]
     [InlineData("var l = rows.ToList(); l.RemoveAll(r => r == text.Length); Kept = l;")]
     [InlineData("var l = rows.ToList(); l.RemoveAll(r => r == 0 || r == -1); Kept = l;")]
-    [InlineData("var l = text.Split().ToList(); l.RemoveAll(w => string.Equals(w, text, StringComparison.Ordinal)); Kept = l;")]
-    [InlineData("var l = text.Split().ToList(); for (int i = l.Count - 1; i >= 0; i--) if (l[i] == text) l.RemoveAt(i); Kept = l;")]
+    [InlineData("""
+        var l = text.Split().ToList();
+        l.RemoveAll(w => string.Equals(w, text, StringComparison.Ordinal));
+        Kept = l;
+        """)]
+    [InlineData("""
+        var l = text.Split().ToList();
+        for (int i = l.Count - 1; i >= 0; i--)
+            if (l[i] == text)
+                l.RemoveAt(i);
+        Kept = l;
+        """)]
     [InlineData("var l = rows.ToList(); l.RemoveAll(r => _hidden.Contains(r)); Kept = l;")]
     [InlineData("var l = rows.ToList(); l.RemoveAll(Hidden.Contains); Kept = l;")]
     [InlineData("var l = text.Split().ToList(); l.RemoveAll(text.Equals); Kept = l;")]
@@ -159,7 +459,11 @@ public class RetainedCapacityTests
     [Theory]
     [InlineData("var l = await [|store.AllAsync()|].ConfigureAwait(false); l.RemoveAll(Rare); Kept = l;")]
     [InlineData("var l = await [|Relay()|]; l.RemoveAll(Rare); Kept = l;")]
-    [InlineData("var l = [|System.Text.Json.JsonSerializer.Deserialize<List<int>>(text)|] ?? []; l.RemoveAll(Rare); Items = l;")]
+    [InlineData("""
+        var l = [|System.Text.Json.JsonSerializer.Deserialize<List<int>>(text)|] ?? [];
+        l.RemoveAll(Rare);
+        Items = l;
+        """)]
     [InlineData("var s = [|store.Ids()|]; s.IntersectWith(lazy); Shared = s;")]
     [InlineData("var l = await store.AllAsync(); l.RemoveAll(Rare); Kept = l.ToArray();")]
     [InlineData("var l = await store.AllAsync(); l.RemoveAll(Rare); l.TrimExcess(); Kept = l;")]

@@ -21,7 +21,11 @@ public class RobustnessTests
     {
         string source = Snippet.Method(
             """
-            var l = new List<int>(rows.Length); foreach (int r in rows) if (Rare(r)) l.Add(r); Cache.GetOrAdd(1, _ => l);
+            var l = new List<int>(rows.Length);
+            foreach (int r in rows)
+                if (Rare(r))
+                    l.Add(r);
+            Cache.GetOrAdd(1, _ => l);
             var b = new byte[65536]; Kept = new Page(b.AsMemory()[..8], [.. rows.Where(Rare)]);
             while (flag) { rows = [.. rows, 1]; Text.Clear().Append(text); }
             """,

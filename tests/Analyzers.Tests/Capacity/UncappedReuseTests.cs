@@ -5,11 +5,20 @@ public class UncappedReuseTests
     [Theory]
     [InlineData("[|Buffer.Clear()|]; Buffer.AddRange(lazy);", "static readonly List<int> Buffer = new();")]
     [InlineData("foreach (int r in lazy) Seen.Add(r); [|Seen.Clear()|];", "static readonly HashSet<int> Seen = new();")]
-    [InlineData("var b = t_text ??= new StringBuilder(); [|b.Length = 0|]; b.Append(text);", "[ThreadStatic] static StringBuilder t_text;")]
+    [InlineData("""
+        var b = t_text ??= new StringBuilder();
+        [|b.Length = 0|];
+        b.Append(text);
+        """, "[ThreadStatic] static StringBuilder t_text;")]
     [InlineData("var m = Local.Value; [|m.SetLength(0)|];", "readonly ThreadLocal<MemoryStream> Local = new(() => new MemoryStream());")]
     [InlineData("Kept = 0;", "readonly Stack<List<int>> _free = new(); void Release(List<int> l) { [|l.Clear()|]; _free.Push(l); }")]
     [InlineData("Kept = 0;", "static readonly ConcurrentBag<StringBuilder> Free = new(); static void Release(StringBuilder b) => Free.Add([|b.Clear()|]);")]
-    [InlineData("var l = Free.TryTake(out var spare) ? spare : new List<int>(); l.AddRange(lazy); [|l.Clear()|]; Free.Add(l);", "static readonly ConcurrentBag<List<int>> Free = new();")]
+    [InlineData("""
+        var l = Free.TryTake(out var spare) ? spare : new List<int>();
+        l.AddRange(lazy);
+        [|l.Clear()|];
+        Free.Add(l);
+        """, "static readonly ConcurrentBag<List<int>> Free = new();")]
     [InlineData("Batch.Add(1);", "static readonly List<int> Batch = new(); static void Flush() { foreach (int r in Batch) Console.Write(r); [|Batch.Clear()|]; }")]
     public Task A_shared_buffer_that_is_cleared_with_no_cap_is_a_suggestion(string body, string members = "") => Snippet.Expect("SNUG2005", Snippet.Method(body, members));
 
@@ -18,8 +27,17 @@ public class UncappedReuseTests
     [InlineData("var l = new List<int>(); foreach (int r in lazy) { l.Clear(); l.AddRange(rows); }")]
     [InlineData("Names.Clear();", "static readonly Dictionary<int, string> Names = new(); static void Register(int k) => Names[k] = null;")]
     [InlineData("Pair.Clear(); Pair.Add(1); Pair.Add(2);", "static readonly List<int> Pair = new();")]
-    [InlineData("Buffer.AddRange(lazy); Buffer.Clear(); if (Buffer.Capacity > 1024) Buffer.Capacity = 1024;", "static readonly List<int> Buffer = new();")]
-    [InlineData("Buffer.AddRange(lazy); Buffer.Clear(); Buffer.TrimExcess();", "static readonly List<int> Buffer = new();")]
+    [InlineData("""
+        Buffer.AddRange(lazy);
+        Buffer.Clear();
+        if (Buffer.Capacity > 1024)
+            Buffer.Capacity = 1024;
+        """, "static readonly List<int> Buffer = new();")]
+    [InlineData("""
+        Buffer.AddRange(lazy);
+        Buffer.Clear();
+        Buffer.TrimExcess();
+        """, "static readonly List<int> Buffer = new();")]
     [InlineData("foreach (int r in lazy) { Batch.Add(r); if (Batch.Count >= 100) Batch.Clear(); }", "static readonly List<int> Batch = new();")]
     [InlineData("var b = t_text ?? new StringBuilder(); b.Clear();", "[ThreadStatic] static StringBuilder t_text; static void Release(StringBuilder b) { if (b.Capacity <= 360) t_text = b; }")]
     [InlineData("Kept = 0;", "readonly Stack<List<int>> _free = new(); void Release(List<int> l) { if (l.Count > 512) return; l.Clear(); _free.Push(l); }")]
@@ -101,10 +119,54 @@ public class UncappedReuseTests
         """));
 
     [Theory]
-    [InlineData("readonly List<int>[] _slots = new List<int>[8]; int _free; void Release(List<int> l) { [|l.Clear()|]; if (_free < _slots.Length) _slots[_free++] = l; }")]
-    [InlineData("static readonly Stack<Queue<int>> Free = new(); void Finish(Queue<int> q) { while (q.Count > 0) q.Dequeue(); [|Free.Push(q)|]; }")]
-    [InlineData("class Writer : StringWriter { [ThreadStatic] static Writer t_one; void Park() { [|GetStringBuilder().Clear()|]; t_one = this; } }")]
-    [InlineData("class Writer : StringWriter { [ThreadStatic] static Writer t_one; void Park() { var b = GetStringBuilder(); if (b.Capacity > 1024) return; b.Clear(); t_one = this; } }")]
+    [InlineData("""
+        readonly List<int>[] _slots = new List<int>[8];
+        int _free;
+
+        void Release(List<int> l)
+        {
+            [|l.Clear()|];
+            if (_free < _slots.Length)
+                _slots[_free++] = l;
+        }
+        """)]
+    [InlineData("""
+        static readonly Stack<Queue<int>> Free = new();
+
+        void Finish(Queue<int> q)
+        {
+            while (q.Count > 0)
+                q.Dequeue();
+            [|Free.Push(q)|];
+        }
+        """)]
+    [InlineData("""
+        class Writer : StringWriter
+        {
+            [ThreadStatic] static Writer t_one;
+
+            void Park()
+            {
+                [|GetStringBuilder().Clear()|];
+                t_one = this;
+            }
+        }
+        """)]
+    [InlineData("""
+        class Writer : StringWriter
+        {
+            [ThreadStatic] static Writer t_one;
+
+            void Park()
+            {
+                var b = GetStringBuilder();
+                if (b.Capacity > 1024)
+                    return;
+                b.Clear();
+                t_one = this;
+            }
+        }
+        """)]
     public Task A_buffer_may_be_parked(string members) => Snippet.Expect("SNUG2005", Snippet.Members(members));
 
     [Fact]
@@ -137,7 +199,24 @@ public class UncappedReuseTests
         """));
 
     [Theory]
-    [InlineData("class Message { public List<int> Parts = new(); public void Reset() => [|Parts.Clear()|]; } readonly ConcurrentBag<Message> _free = new();")]
-    [InlineData("class Scratch { public List<int> Rows = new(); } [ThreadStatic] static Scratch t_own; void Use(int[] rows) { [|t_own.Rows.Clear()|]; t_own.Rows.AddRange(rows); }")]
+    [InlineData("""
+        class Message
+        {
+            public List<int> Parts = new();
+            public void Reset() => [|Parts.Clear()|];
+        }
+
+        readonly ConcurrentBag<Message> _free = new();
+        """)]
+    [InlineData("""
+        class Scratch { public List<int> Rows = new(); }
+        [ThreadStatic] static Scratch t_own;
+
+        void Use(int[] rows)
+        {
+            [|t_own.Rows.Clear()|];
+            t_own.Rows.AddRange(rows);
+        }
+        """)]
     public Task The_owner_may_be_another_type(string members) => Snippet.Expect("SNUG2005", Snippet.Members(members));
 }

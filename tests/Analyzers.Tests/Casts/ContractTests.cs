@@ -26,7 +26,20 @@ public class ContractTests
     [InlineData("static void Send<[Plain] T>(T value) { } void M(Padded p, Rgba c) { {|SNUG1014:Send(p)|}; Send(c); }")]
     [InlineData("static void Send<[Plain] T>(T value) { } Action<Padded> M() => {|SNUG1014:Send|};")]
     [InlineData("static void Send<[Plain] T>(T value) { } void M<[Plain] T, U>(T t, U u) { Send(t); {|SNUG1103:Send(u)|}; }")]
-    [InlineData("class Wire<[Plain] T> { public static int Size => 0; public void Flush() { } } void M(Wire<Padded> w) { w.Flush(); _ = {|SNUG1014:new Wire<Padded>()|}; _ = {|SNUG1014:Wire<bool>.Size|}; }")]
+    [InlineData("""
+        class Wire<[Plain] T>
+        {
+            public static int Size => 0;
+            public void Flush() { }
+        }
+
+        void M(Wire<Padded> w)
+        {
+            w.Flush();
+            _ = {|SNUG1014:new Wire<Padded>()|};
+            _ = {|SNUG1014:Wire<bool>.Size|};
+        }
+        """)]
     [InlineData("class Wire<[Plain] T> { } class {|SNUG1014:Derived|} : Wire<Padded> { }")]
     public Task A_plain_type_parameter_is_checked_at_each_use(string members) => Check.All(members);
 }

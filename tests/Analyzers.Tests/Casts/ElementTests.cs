@@ -19,7 +19,14 @@ public class ElementTests
     [InlineData("Rgb M(ref Rgba pixel) => Unsafe.As<Rgba, Rgb>(ref pixel);")]
     [InlineData("Vector2 M(Span<Vector3> s) => MemoryMarshal.Cast<Vector3, Vector2>(s)[0];")]
     [InlineData("void M(Span<float> s) => MemoryMarshal.Cast<float, double>(s).Clear();")]
-    [InlineData("double M(Span<float> scratch) { Span<double> d = MemoryMarshal.Cast<float, double>(scratch); d[0] = 1; return d[0]; }")]
+    [InlineData("""
+        double M(Span<float> scratch)
+        {
+            Span<double> d = MemoryMarshal.Cast<float, double>(scratch);
+            d[0] = 1;
+            return d[0];
+        }
+        """)]
     public Task Prefixes_and_scratch_space_are_meant(string members) => Check.Warnings(Pixels + members);
 
     [Theory]

@@ -4,7 +4,14 @@ namespace Snugcast.Analyzers.Tests.Casts;
 public class ExpertCodeTests
 {
     [Theory]
-    [InlineData("struct Record { int _length; nint _payload; public long First => *(long*)Unsafe.AsPointer(ref _payload); }")]
+    [InlineData("""
+        struct Record
+        {
+            int _length;
+            nint _payload;
+            public long First => *(long*)Unsafe.AsPointer(ref _payload);
+        }
+        """)]
     [InlineData("struct Record { public int Length, First; } long M(ref Record r) => Unsafe.As<int, long>(ref r.First);")]
     [InlineData("void M(Span<byte> body) { fixed (byte* p = body) *(int*)(p - 4) = body.Length; }")]
     [InlineData("bool M(ReadOnlySpan<char> name) { fixed (char* p = name) return p[name.Length] == 0; }")]

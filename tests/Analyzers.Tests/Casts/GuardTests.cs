@@ -4,21 +4,54 @@ public class GuardTests
 {
     [Theory]
     [InlineData("static int Bits<T>(T v) => Unsafe.As<T, int>(ref v); int M() => {|SNUG1001:Bits(Small.One)|} + Bits(1f);")]
-    [InlineData("static int Bits<T>(T v) => Unsafe.As<T, int>(ref v); static int Outer<U>(U v) => Bits(v); int M() => {|SNUG1001:Outer(Small.One)|};")]
-    [InlineData("static int Bits<T>(T v) => Unsafe.As<T, int>(ref v); static int Outer<U>(U v) => Unsafe.SizeOf<U>() == 4 ? Bits(v) : 0; int M() => Outer(Small.One);")]
+    [InlineData("""
+        static int Bits<T>(T v) => Unsafe.As<T, int>(ref v);
+        static int Outer<U>(U v) => Bits(v);
+        int M() => {|SNUG1001:Outer(Small.One)|};
+        """)]
+    [InlineData("""
+        static int Bits<T>(T v) => Unsafe.As<T, int>(ref v);
+        static int Outer<U>(U v) => Unsafe.SizeOf<U>() == 4 ? Bits(v) : 0;
+        int M() => Outer(Small.One);
+        """)]
     [InlineData("static int Bits<T>(T v) => Unsafe.As<T, int>(ref v); Func<byte, int> M() => {|SNUG1001:Bits|};")]
-    [InlineData("struct Box<T> { T _v; public static int Zero { get { T v = default; return Unsafe.As<T, int>(ref v); } } } int M() => {|SNUG1001:Box<byte>.Zero|};")]
+    [InlineData("""
+        struct Box<T>
+        {
+            T _v;
+            public static int Zero { get { T v = default; return Unsafe.As<T, int>(ref v); } }
+        }
+
+        int M() => {|SNUG1001:Box<byte>.Zero|};
+        """)]
     [InlineData("int M() { return {|SNUG1001:Bits((byte)1)|}; static int Bits<T>(T v) => Unsafe.As<T, int>(ref v); }")]
     [InlineData("static List<U> As<T, U>(List<T> l) => Unsafe.As<List<U>>(l); object M(List<int> l) => ({|SNUG1003:As<int, uint>(l)|}, As<int, int>(l));")]
     [InlineData("static int Size<T>(Span<T> s) where T : struct => MemoryMarshal.AsBytes(s).Length; int M() => {|SNUG1009:Size<Holder>(default)|};")]
     [InlineData("static long Bad<T>(int x) => {|SNUG1001:Unsafe.As<int, long>(ref x)|}; long M() => Bad<byte>(1);")]
-    [InlineData("static int Bits<T>(T v) { if (v.Equals(default(T))) return 0; return Unsafe.As<T, int>(ref v); } int M() => {|SNUG1001:Bits(Small.One)|};")]
+    [InlineData("""
+        static int Bits<T>(T v)
+        {
+            if (v.Equals(default(T)))
+                return 0;
+            return Unsafe.As<T, int>(ref v);
+        }
+
+        int M() => {|SNUG1001:Bits(Small.One)|};
+        """)]
     [InlineData("static int Loop<T>(T v) => Loop((v, v)) + Loop(v); int M() => Loop(1);")]
     [InlineData("static void Send<T>(Stream s, Span<T> v) where T : struct => s.Write(MemoryMarshal.AsBytes(v)); void M(Stream s) => Send<Padded>(s, default);")]
     public Task A_wrapper_is_judged_where_its_types_are_real(string members) => Check.Warnings(members);
 
     [Theory]
-    [InlineData("static void Send<T>(Stream s, Span<T> v) where T : struct => s.Write({|SNUG1103:MemoryMarshal.AsBytes(v)|}); void M(Stream s) { {|SNUG1105:Send<Padded>(s, default)|}; Send<Rgba>(s, default); }")]
+    [InlineData("""
+        static void Send<T>(Stream s, Span<T> v) where T : struct => s.Write({|SNUG1103:MemoryMarshal.AsBytes(v)|});
+
+        void M(Stream s)
+        {
+            {|SNUG1105:Send<Padded>(s, default)|};
+            Send<Rgba>(s, default);
+        }
+        """)]
     [InlineData("static T Get<T>(ReadOnlySpan<byte> b) where T : struct => {|SNUG1103:MemoryMarshal.Read<T>(b)|}; decimal M() => {|SNUG1106:Get<decimal>(default)|};")]
     public Task Faults_of_content_become_suggestions_at_a_wrapper(string members) => Check.All(members);
 
@@ -42,7 +75,11 @@ public class GuardTests
     [InlineData("long M(nint x) => nint.Size == 4 ? {|SNUG1001:Unsafe.As<nint, long>(ref x)|} : 0;")]
     [InlineData("long M(nint x) { if (sizeof(void*) < sizeof(long)) throw null; return Unsafe.BitCast<nint, long>(x); }")]
     [InlineData("long M(nint x) { Debug.Assert(Environment.Is64BitProcess); return Unsafe.BitCast<nint, long>(x); }")]
-    [InlineData("static readonly bool Wide = nint.Size == 8; static bool Narrow => !Wide; long M(nint x) => Narrow ? 0 : Unsafe.BitCast<nint, long>(x);")]
+    [InlineData("""
+        static readonly bool Wide = nint.Size == 8;
+        static bool Narrow => !Wide;
+        long M(nint x) => Narrow ? 0 : Unsafe.BitCast<nint, long>(x);
+        """)]
     [InlineData("long M(nint x) => System.Runtime.Intrinsics.X86.Sse2.X64.IsSupported ? Unsafe.BitCast<nint, long>(x) : 0;")]
     [InlineData("long M(nint x) { ArgumentOutOfRangeException.ThrowIfNotEqual(nint.Size, 8); return Unsafe.BitCast<nint, long>(x); }")]
     [InlineData("long M(nint x, int n) { if (n > 0) return {|SNUG1008:Unsafe.BitCast<nint, long>(x)|}; return 0; }")]
@@ -88,7 +125,11 @@ public class GuardTests
     }
 
     [Theory]
-    [InlineData("static class Traits<T> { public static bool Wide; } static int Bits<T>(T v) => Traits<T>.Wide ? Unsafe.As<T, int>(ref v) : 0; int M() => Bits(Small.One);")]
+    [InlineData("""
+        static class Traits<T> { public static bool Wide; }
+        static int Bits<T>(T v) => Traits<T>.Wide ? Unsafe.As<T, int>(ref v) : 0;
+        int M() => Bits(Small.One);
+        """)]
     [InlineData("static int Bits<T>(T v, int size) => size == 4 ? Unsafe.As<T, int>(ref v) : 0; int M() => Bits(Small.One, 1);")]
     [InlineData("static int Bits<T>(T v) => typeof(T).Name.Length > 5 ? Unsafe.As<T, int>(ref v) : 0; int M() => Bits(Small.One);")]
     public Task A_guard_that_cannot_be_read_proves_nothing(string members) => Check.Warnings(members);

@@ -8,7 +8,11 @@ public class MessageTests
     [InlineData("long M(int count) => Unsafe.As<int, long>(ref count);", "'long' needs 8 bytes but the parameter 'count' holds 4, so the cast reaches past its end. Convert the value instead", "count")]
     [InlineData("void M(Stream s, Span<Padded> p) => s.Write(MemoryMarshal.AsBytes(p));", "'Padded' has 3 padding bytes at offset 1, after 'Kind', and they are written to the stream. Use Reinterpret.Write to zero padding, or Pack = 1 to drop it", "Kind")]
     [InlineData("void M(Stream s, Span<Flagged> f) => s.Read(MemoryMarshal.AsBytes(f));", "Bytes from outside are read as 'Flagged.On' at offset 0, which must be 0 or 1. Use Reinterpret, which validates", "On")]
-    [InlineData("struct A { int I; float F; } struct B { float G; int J; } B M(A a) => Unsafe.BitCast<A, B>(a);", "At offset 0, the int 'A.I' is read as the float 'B.G'. Copy the fields one by one", "I")]
+    [InlineData("""
+        struct A { int I; float F; }
+        struct B { float G; int J; }
+        B M(A a) => Unsafe.BitCast<A, B>(a);
+        """, "At offset 0, the int 'A.I' is read as the float 'B.G'. Copy the fields one by one", "I")]
     [InlineData("int M(Span<nint> s) => MemoryMarshal.Cast<nint, long>(s).Length;", "'nint' and 'long' both have 8 bytes on 64-bit, but 4 and 8 on 32-bit. Convert the values, or set snugcast.platforms if you ship one width", null)]
     [InlineData("int M(Span<Holder> h) => MemoryMarshal.AsBytes(h).Length;", "'AsBytes' always throws here: 'Holder.Item' is a reference. Copy the fields one by one", "Item")]
     [InlineData("int M(Span<BigInteger> b) => MemoryMarshal.AsBytes(b).Length;", "'AsBytes' always throws here: 'BigInteger' holds a reference. Copy the fields one by one", null)]

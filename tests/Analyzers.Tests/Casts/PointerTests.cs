@@ -18,15 +18,36 @@ public class PointerTests
     [InlineData("void M(System.Buffers.ArrayPool<byte> pool) { var a = #.Rent(8); Use([|Unsafe.AsPointer(ref a[0])|]); }", "System.Buffers.ArrayPool<byte>.Shared", "pool")]
     [InlineData("void M(List<int> l, Span<int> given) => Use([|Unsafe.AsPointer(ref #[0])|]);", "CollectionsMarshal.AsSpan(l)", "given")]
     [InlineData("long _x; void M(long x) => Use([|Unsafe.AsPointer(ref #)|]);", "_x", "x")]
-    [InlineData("static void Pass(ref int x) => Use(Unsafe.AsPointer(ref x)); int _x; void M(int x) => [|Pass(ref #)|];", "_x", "x")]
+    [InlineData("""
+        static void Pass(ref int x) => Use(Unsafe.AsPointer(ref x));
+        int _x;
+        void M(int x) => [|Pass(ref #)|];
+        """, "_x", "x")]
     [InlineData("static void Pass(Span<int> s) => Use(Unsafe.AsPointer(ref s[0])); void M() => [|Pass(# int[4])|];", "new", "stackalloc")]
-    [InlineData("struct S { int _a; public void Pass() => Use(Unsafe.AsPointer(ref this)); } S _s; void M(S s) => [|#.Pass()|];", "_s", "s")]
+    [InlineData("""
+        struct S
+        {
+            int _a;
+            public void Pass() => Use(Unsafe.AsPointer(ref this));
+        }
+
+        S _s;
+        void M(S s) => [|#.Pass()|];
+        """, "_s", "s")]
     public Task An_address_needs_storage_that_stays_put(string members, string movable, string still) => Check.Twins("SNUG1012", movable, still, Native + members);
 
     [Theory]
     [InlineData("void M(ref int x, int[] a) { Use(Unsafe.AsPointer(ref x)); Use(Unsafe.AsPointer(ref a[0])); }")]
     [InlineData("void M() { var a = new int[4]; fixed (int* pin = a) Use(Unsafe.AsPointer(ref a[1])); }")]
-    [InlineData("void M() { var a = new int[4]; var pin = GCHandle.Alloc(a, GCHandleType.Pinned); Use(Unsafe.AsPointer(ref a[0])); pin.Free(); }")]
+    [InlineData("""
+        void M()
+        {
+            var a = new int[4];
+            var pin = GCHandle.Alloc(a, GCHandleType.Pinned);
+            Use(Unsafe.AsPointer(ref a[0]));
+            pin.Free();
+        }
+        """)]
     [InlineData("bool M() { var a = new int[4]; return ((nuint)Unsafe.AsPointer(ref a[0]) & 15) == 0; }")]
     public Task Pinned_or_unknown_storage_and_a_test_of_alignment_are_silent(string members) => Check.Warnings(Native + members);
 

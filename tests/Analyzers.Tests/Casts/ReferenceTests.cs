@@ -3,7 +3,18 @@ namespace Snugcast.Analyzers.Tests.Casts;
 public class ReferenceTests
 {
     [Theory]
-    [InlineData("ref struct Path { ref byte _start; uint First() { ref byte start = ref _start; return Unsafe.ReadUnaligned<uint>(ref start); } }")]
+    [InlineData("""
+        ref struct Path
+        {
+            ref byte _start;
+
+            uint First()
+            {
+                ref byte start = ref _start;
+                return Unsafe.ReadUnaligned<uint>(ref start);
+            }
+        }
+        """)]
     [InlineData("nint M(object o) => {|SNUG1002:Unsafe.As<object, nint>(ref o)|};")]
     [InlineData("object M(nint address) => {|SNUG1002:Unsafe.As<nint, object>(ref address)|};")]
     [InlineData("Holder M(nint address) => {|SNUG1002:Unsafe.BitCast<nint, Holder>(address)|};")]
@@ -26,7 +37,19 @@ public class ReferenceTests
     [InlineData("bool M(object o) => Unsafe.As<object, nuint>(ref o) is not 0;")]
     [InlineData("int M(string[] a) => MemoryMarshal.CreateSpan(ref Unsafe.As<string, nint>(ref a[0]), a.Length).IndexOf(0);")]
     [InlineData("int M<T>(T[] a) where T : class { var s = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, IntPtr>(ref a[0]), a.Length); return s.LastIndexOfAnyExcept(IntPtr.Zero); }")]
-    [InlineData("int M(string[] a) { fixed (void* p = &Unsafe.As<string, nint>(ref a[0])) { var s = new Span<nint>(p, a.Length); for (int i = 0; i < s.Length; i++) if (s[i] == default) return i; } return -1; }")]
+    [InlineData("""
+        int M(string[] a)
+        {
+            fixed (void* p = &Unsafe.As<string, nint>(ref a[0]))
+            {
+                var s = new Span<nint>(p, a.Length);
+                for (int i = 0; i < s.Length; i++)
+                    if (s[i] == default)
+                        return i;
+            }
+            return -1;
+        }
+        """)]
     [InlineData("bool M(object o, nint other) => {|SNUG1002:Unsafe.As<object, nint>(ref o)|} == other;")]
     [InlineData("bool M(object o) => {|SNUG1002:Unsafe.As<object, byte>(ref o)|} == 0;")]
     [InlineData("int M(string[] a, nint at) => MemoryMarshal.CreateSpan(ref {|SNUG1002:Unsafe.As<string, nint>(ref a[0])|}, a.Length).IndexOf(at);")]
@@ -37,7 +60,21 @@ public class ReferenceTests
     [Theory]
     [InlineData("void M(object o) => Post(ref Unsafe.As<object, Erased>(ref o));")]
     [InlineData("ref Erased M(ref Holder h) => ref Unsafe.As<Holder, Erased>(ref h);")]
-    [InlineData("void Send<T>(T e) { ref Erased r = ref Unsafe.As<T, Erased>(ref e); Post(ref r); } void M() { Send(new Holder()); Send(\"a\"); Send((1L, true)); Send(new Padded()); }")]
+    [InlineData("""
+        void Send<T>(T e)
+        {
+            ref Erased r = ref Unsafe.As<T, Erased>(ref e);
+            Post(ref r);
+        }
+
+        void M()
+        {
+            Send(new Holder());
+            Send("a");
+            Send((1L, true));
+            Send(new Padded());
+        }
+        """)]
     [InlineData("struct Event { public int Id; public string Name; } void M(Event e) => Post(ref Unsafe.As<Event, Erased>(ref e));")]
     [InlineData("long M(ref Erased e) => Unsafe.As<Erased, (byte, long)>(ref e).Item2;")]
     [InlineData("void M((byte, long) pair) => Post(ref Unsafe.As<(byte, long), Erased>(ref pair));")]
@@ -51,14 +88,39 @@ public class ReferenceTests
     [Theory]
     [InlineData("[StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] byte[] Bytes; [FieldOffset(0)] float[] {|SNUG1002:Floats|}; }")]
     [InlineData("[StructLayout(LayoutKind.Explicit)] class U { [FieldOffset(0)] string Text; [FieldOffset(0)] Uri {|SNUG1002:Link|}; }")]
-    [InlineData("[StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] string Text; [FieldOffset(0)] Uri Link; [FieldOffset(8)] Small Tag; }")]
-    [InlineData("[StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] object Any; [FieldOffset(0)] string Text; [FieldOffset(0)] Uri Link; }")]
-    [InlineData("[StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] int[] Signed; [FieldOffset(0)] uint[] Unsigned; [FieldOffset(8)] string Text; }")]
+    [InlineData("""
+        [StructLayout(LayoutKind.Explicit)] struct U
+        {
+            [FieldOffset(0)] string Text;
+            [FieldOffset(0)] Uri Link;
+            [FieldOffset(8)] Small Tag;
+        }
+        """)]
+    [InlineData("""
+        [StructLayout(LayoutKind.Explicit)] struct U
+        {
+            [FieldOffset(0)] object Any;
+            [FieldOffset(0)] string Text;
+            [FieldOffset(0)] Uri Link;
+        }
+        """)]
+    [InlineData("""
+        [StructLayout(LayoutKind.Explicit)] struct U
+        {
+            [FieldOffset(0)] int[] Signed;
+            [FieldOffset(0)] uint[] Unsigned;
+            [FieldOffset(8)] string Text;
+        }
+        """)]
     public Task A_union_of_unrelated_references_needs_a_tag(string members) => Check.Warnings(members);
 
     [Theory]
     [InlineData("sealed class View { public byte First; } byte M(string s) => Unsafe.As<View>(s).First;")]
-    [InlineData("sealed class Made { public byte First; } Made _made = new(); byte M(string s) => {|SNUG1003:Unsafe.As<Made>(s)|}.First;")]
+    [InlineData("""
+        sealed class Made { public byte First; }
+        Made _made = new();
+        byte M(string s) => {|SNUG1003:Unsafe.As<Made>(s)|}.First;
+        """)]
     [InlineData("sealed class Twin { public int[] Items; public int Size; } int M(List<int> l) => {|SNUG1003:Unsafe.As<Twin>(l)|}.Size;")]
     [InlineData("abstract class Box<T> { internal T Data; internal Box() { } } ValueType M(Box<int> box) => Unsafe.As<ValueType>(box);")]
     [InlineData("abstract class Shape { internal int Id; } class Dot : Shape { } ValueType M(Shape shape) => {|SNUG1003:Unsafe.As<ValueType>(shape)|};")]

@@ -38,7 +38,13 @@ public class RobustnessTests
             long Slices(Span<byte> s0) { {{Lines(2000, i => $"var s{i + 1} = s{i}.Slice(1);")}} return Unsafe.ReadUnaligned<long>(ref s2000[0]); }
             long Sums(int n0) { {{Lines(60, i => $"int n{i + 1} = n{i} + n{i};")}} return Unsafe.ReadUnaligned<long>(ref (new byte[n60 + 8])[n60]); }
             long Terms(byte[] b, int n) => Unsafe.ReadUnaligned<long>(ref b[n {{Lines(1500, _ => "+ n")}}]);
-            long Cycle() { ref int a = ref a; Span<int> b = b; int n = n + 1; return Unsafe.As<int, long>(ref a) + Unsafe.As<int, long>(ref b[n]); }
+            long Cycle()
+            {
+                ref int a = ref a;
+                Span<int> b = b;
+                int n = n + 1;
+                return Unsafe.As<int, long>(ref a) + Unsafe.As<int, long>(ref b[n]);
+            }
             static int Loop => Loop; long Guarded(nint x) => Loop == 8 ? Unsafe.As<nint, long>(ref x) : 0;
             class Grow<T> : List<Grow<Grow<T>>> { } object Classes(Grow<int> g) => Unsafe.As<IEnumerable<Grow<string>>>(g);
             """));

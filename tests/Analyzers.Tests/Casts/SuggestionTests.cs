@@ -46,7 +46,14 @@ public class SuggestionTests
     [InlineData("int M(Span<Padded> p) { MemoryMarshal.AsBytes(p).Clear(); return MemoryMarshal.AsBytes(p).Length; }")]
     [InlineData("bool M(byte b) => *{|SNUG1106:(bool*)&b|};")]
     [InlineData("bool M(int word, bool gate) { byte bit = (byte)(word & 1 & -*(byte*)&gate); return *(bool*)&bit; }")]
-    [InlineData("bool M(ulong word, int n) { int bit = unchecked((int)((word >> n) & 1)); byte low = unchecked((byte)(bit & n)); return Unsafe.As<byte, bool>(ref low); }")]
+    [InlineData("""
+        bool M(ulong word, int n)
+        {
+            int bit = unchecked((int)((word >> n) & 1));
+            byte low = unchecked((byte)(bit & n));
+            return Unsafe.As<byte, bool>(ref low);
+        }
+        """)]
     [InlineData("object M(ReadOnlySpan<byte> b) => ({|SNUG1106:MemoryMarshal.Read<Flagged>(b)|}, {|SNUG1106:MemoryMarshal.Read<DateTime>(b)|});")]
     [InlineData("void M(Span<bool> f, byte b) { {|SNUG1106:MemoryMarshal.AsBytes(f)|}[0] = b; MemoryMarshal.AsBytes(f)[1] = 1; }")]
     public Task Padding_and_validity_are_open_when_they_are_exposed(string members) => Check.All(members);

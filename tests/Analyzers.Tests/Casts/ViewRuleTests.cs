@@ -4,11 +4,35 @@ public class ViewRuleTests
 {
     [Theory]
     [InlineData("int[] M() => {|SNUG1010:MemoryMarshal.Cast<byte, int>(new byte[10])|}.ToArray();")]
-    [InlineData("int M(ReadOnlySpan<byte> b) { int sum = 0; foreach (int x in {|SNUG1010:MemoryMarshal.Cast<byte, int>(b[..10])|}) sum += x; return sum; }")]
+    [InlineData("""
+        int M(ReadOnlySpan<byte> b)
+        {
+            int sum = 0;
+            foreach (int x in {|SNUG1010:MemoryMarshal.Cast<byte, int>(b[..10])|})
+                sum += x;
+            return sum;
+        }
+        """)]
     [InlineData("int M() => MemoryMarshal.Cast<byte, int>(new byte[10])[1];")]
     [InlineData("int[] M() => MemoryMarshal.Cast<byte, int>(new byte[10]).Slice(0, 2).ToArray();")]
-    [InlineData("int M() { var b = new byte[9]; int sum = 0; foreach (int x in MemoryMarshal.Cast<byte, int>(b)) sum += x; return sum + b[8]; }")]
-    [InlineData("int[] M(Stream s) { var b = new byte[10]; s.ReadExactly(b); return b[0] == 1 ? {|SNUG1010:MemoryMarshal.Cast<byte, int>(b)|}.ToArray() : null; }")]
+    [InlineData("""
+        int M()
+        {
+            var b = new byte[9];
+            int sum = 0;
+            foreach (int x in MemoryMarshal.Cast<byte, int>(b))
+                sum += x;
+            return sum + b[8];
+        }
+        """)]
+    [InlineData("""
+        int[] M(Stream s)
+        {
+            var b = new byte[10];
+            s.ReadExactly(b);
+            return b[0] == 1 ? {|SNUG1010:MemoryMarshal.Cast<byte, int>(b)|}.ToArray() : null;
+        }
+        """)]
     public Task A_tail_matters_when_the_whole_result_is_used(string members) => Check.Warnings(members);
 
     [Theory]
@@ -31,7 +55,15 @@ public class ViewRuleTests
     [InlineData("Span<int> M() { int* p = stackalloc int[4]; return {|SNUG1012:new Span<int>(p, 4)|}; }")]
     [InlineData("void M(int x, out Span<int> s) => s = {|SNUG1012:MemoryMarshal.CreateSpan(ref x, 1)|};")]
     [InlineData("ref struct R { Span<int> _s; void M(int x) => _s = {|SNUG1012:MemoryMarshal.CreateSpan(ref x, 1)|}; }")]
-    [InlineData("ref struct R { public Span<int> S; } void M(int x) { R r = default; r.S = MemoryMarshal.CreateSpan(ref x, 1); }")]
+    [InlineData("""
+        ref struct R { public Span<int> S; }
+
+        void M(int x)
+        {
+            R r = default;
+            r.S = MemoryMarshal.CreateSpan(ref x, 1);
+        }
+        """)]
     [InlineData("int[] M(int x) => MemoryMarshal.CreateSpan(ref x, 1).ToArray();")]
     [InlineData("int _x; Span<int> M() => MemoryMarshal.CreateSpan(ref _x, 1);")]
     [InlineData("int M(int x) { Span<int> View() => MemoryMarshal.CreateSpan(ref x, 1); return View()[0]; }")]
@@ -39,9 +71,33 @@ public class ViewRuleTests
     [InlineData("long _x; void M() => new Span<byte>({|SNUG1012:Unsafe.AsPointer(ref _x)|}, 8).Clear();")]
     [InlineData("long _x; void M() { fixed (long* pin = &_x) new Span<byte>(Unsafe.AsPointer(ref _x), 8).Clear(); }")]
     [InlineData("void M(long x, long[] pinned) { new Span<byte>(Unsafe.AsPointer(ref x), 8).Clear(); new Span<byte>(Unsafe.AsPointer(ref pinned[0]), 8).Clear(); }")]
-    [InlineData("ref struct R { public Span<int> S { get; set; } } int M(int x) { R r = new() { S = MemoryMarshal.CreateSpan(ref x, 1) }; r.S = MemoryMarshal.CreateSpan(ref x, 1); return r.S[0]; }")]
-    [InlineData("ulong M(int x) => (ulong)(byte*)&x; nint N(int x) => (nint)(byte*)&x; byte* P(int x) => {|SNUG1012:(byte*)&x|};")]
-    [InlineData("Span<int> M(int x, Span<int> s) { if (x > 0) { s = MemoryMarshal.CreateSpan(ref x, 1); s.Clear(); return default; } return s; }")]
+    [InlineData("""
+        ref struct R { public Span<int> S { get; set; } }
+
+        int M(int x)
+        {
+            R r = new() { S = MemoryMarshal.CreateSpan(ref x, 1) };
+            r.S = MemoryMarshal.CreateSpan(ref x, 1);
+            return r.S[0];
+        }
+        """)]
+    [InlineData("""
+        ulong M(int x) => (ulong)(byte*)&x;
+        nint N(int x) => (nint)(byte*)&x;
+        byte* P(int x) => {|SNUG1012:(byte*)&x|};
+        """)]
+    [InlineData("""
+        Span<int> M(int x, Span<int> s)
+        {
+            if (x > 0)
+            {
+                s = MemoryMarshal.CreateSpan(ref x, 1);
+                s.Clear();
+                return default;
+            }
+            return s;
+        }
+        """)]
     public Task A_view_must_not_outlive_its_storage(string members) => Check.Warnings(members);
 
     [Theory]

@@ -35,7 +35,14 @@ public class WrapperGuardTests
     [InlineData("int code = bytes[0], size = Math.Abs(code); if (size >= sizeof(T) && code == 3) return READ;")]
     [InlineData("int code = bytes[0]; if (Math.Abs(code) != sizeof(T)) return default; switch (code) { case 3: return READ; }")]
     [InlineData("var cell = new Version(width, 0); if (cell.Major == sizeof(T) && cell.Minor == 1) return Narrow<T>(small);")]
-    [InlineData("var cell = Console.InputEncoding; int size = cell.GetMaxByteCount(1); if (size < sizeof(T)) return default; if (cell.IsSingleByte) return READ;")]
+    [InlineData("""
+        var cell = Console.InputEncoding;
+        int size = cell.GetMaxByteCount(1);
+        if (size < sizeof(T))
+            return default;
+        if (cell.IsSingleByte)
+            return READ;
+        """)]
     public Task A_test_of_what_a_checked_width_comes_from_is_a_guard(string body) => Check.Warnings(Reader(body, "Get<long>(bytes)"));
 
     [Theory]

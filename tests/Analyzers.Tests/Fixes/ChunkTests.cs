@@ -13,16 +13,25 @@ public class ChunkTests
     [InlineData("if (all.Length > 900) return all; all = [.. all, .. chunk];", "if (allList.Count > 900) return allList.ToArray();")]
     [InlineData("all = [.. all, .. chunk]; if (all[^1] == 0) break;", "if (allList[^1] == 0) break;")]
     [InlineData("try { all = all.Concat(chunk).ToArray(); } catch (IOException) { }", "allList.AddRange(chunk);")]
-    [InlineData("int at = all.Length; Array.Resize(ref all, at + chunk.Length); Buffer.BlockCopy(chunk, 0, all, at, chunk.Length);", "int at = allLength;")]
+    [InlineData("""
+        int at = all.Length;
+        Array.Resize(ref all, at + chunk.Length);
+        Buffer.BlockCopy(chunk, 0, all, at, chunk.Length);
+        """, "int at = allLength;")]
     [InlineData("Array.Resize(ref all, all.Length + chunk.Length); chunk.CopyTo(all, all.Length - chunk.Length);", "allLength += chunk.Length;")]
     [InlineData("Array.Resize(ref all, all.Length + 5); chunk.AsSpan().CopyTo(all.AsSpan(all.Length - 5));", "allLength += 5;")]
     [InlineData("Array.Resize(ref all, all.Length + 3); new MemoryStream(chunk).ReadExactly(all, all.Length - 3, 3);", "allLength += 3;")]
-    [InlineData("if (all.Length > 900) return all; Array.Resize(ref all, all.Length + 2); all[all.Length - 2] = chunk[0];", "Array.Resize(ref all, allLength); return all;")]
+    [InlineData("""
+        if (all.Length > 900)
+            return all;
+        Array.Resize(ref all, all.Length + 2);
+        all[all.Length - 2] = chunk[0];
+        """, "Array.Resize(ref all, allLength); return all;")]
     public async Task The_array_ends_as_it_did_and_is_built_with_far_less_memory(string turn, string expected)
     {
         string source = Program("byte[] all = [];", turn);
         string repaired = await Snippet.Editor.FixAllAndCompare(source);
-        Assert.Contains(expected, repaired);
+        Code.AssertHas(expected, repaired);
         Assert.InRange(Code.Allocation(repaired), 0, Code.Allocation(source) / 2);
     }
 

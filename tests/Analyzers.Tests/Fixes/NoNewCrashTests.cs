@@ -18,7 +18,16 @@ public class NoNewCrashTests
     [InlineData($"public bool TryRead(Stream file, out decimal price) {ReadPrice}", false)]
     [InlineData($"public bool TryGet(Stream file, out decimal price) => Read(file, out price); bool Read(Stream file, out decimal price) {ReadPrice}", false)]
     [InlineData($"public bool Trying(Stream file, out decimal price) {ReadPrice}", true)]
-    [InlineData("public bool TryRead(byte[] b, out float x) { x = 0; if (b.Length < 5) return false; x = Unsafe.As<byte, float>(ref b[1]); return true; }", true)]
+    [InlineData("""
+        public bool TryRead(byte[] b, out float x)
+        {
+            x = 0;
+            if (b.Length < 5)
+                return false;
+            x = Unsafe.As<byte, float>(ref b[1]);
+            return true;
+        }
+        """, true)]
     public async Task A_Try_method_gains_a_throw_only_by_a_persons_choice(string members, bool isFixed)
     {
         string source = Code.Members(members);

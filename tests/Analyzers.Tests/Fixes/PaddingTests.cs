@@ -49,7 +49,14 @@ public class PaddingTests
 
     [Theory]
     [InlineData("public static bool Same(Cell a, Cell b) => MemoryMarshal.AsBytes(new Span<Cell>(ref a)).SequenceEqual(MemoryMarshal.AsBytes(new Span<Cell>(ref b)));")]
-    [InlineData("public static bool Same(Cell a, Span<Cell> b) { var bytes = new byte[8]; MemoryMarshal.Write(bytes, in a); return MemoryMarshal.AsBytes(b).SequenceEqual(bytes); }")]
+    [InlineData("""
+        public static bool Same(Cell a, Span<Cell> b)
+        {
+            var bytes = new byte[8];
+            MemoryMarshal.Write(bytes, in a);
+            return MemoryMarshal.AsBytes(b).SequenceEqual(bytes);
+        }
+        """)]
     [InlineData(Save + Compare)]
     [InlineData("""
         public static byte[] Key(Cell cell) => System.Security.Cryptography.SHA256.HashData(MemoryMarshal.AsBytes(new Span<Cell>(ref cell)));

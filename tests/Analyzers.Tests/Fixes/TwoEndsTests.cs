@@ -10,8 +10,16 @@ public class TwoEndsTests
 
     [Theory]
     [InlineData("block = Marshal.AllocHGlobal(samples.Length); Marshal.Copy(samples, 0, block, samples.Length);", "AllocHGlobal(samples.Length * sizeof(float))")]
-    [InlineData("int n = samples.Length; block = (nint)NativeMemory.Alloc((nuint)n); samples.CopyTo(new Span<float>((void*)block, n));", "Alloc((nuint)(n * sizeof(float)))")]
-    [InlineData("int size = samples.Length * sizeof(float); block = Marshal.AllocHGlobal(size); Marshal.Copy(samples, 0, block, size);", "size / sizeof(float)")]
+    [InlineData("""
+        int n = samples.Length;
+        block = (nint)NativeMemory.Alloc((nuint)n);
+        samples.CopyTo(new Span<float>((void*)block, n));
+        """, "Alloc((nuint)(n * sizeof(float)))")]
+    [InlineData("""
+        int size = samples.Length * sizeof(float);
+        block = Marshal.AllocHGlobal(size);
+        Marshal.Copy(samples, 0, block, size);
+        """, "size / sizeof(float)")]
     [InlineData("block = Marshal.AllocHGlobal(samples.Length); fixed (float* p = samples) Unsafe.CopyBlock((void*)block, p, (uint)samples.Length);", "AllocHGlobal(samples.Length * sizeof(float))")]
     [InlineData("block = Marshal.AllocHGlobal(samples.Length); fixed (float* p = samples) Buffer.MemoryCopy(p, (void*)block, samples.Length, samples.Length);", "samples.Length * sizeof(float), samples.Length * sizeof(float))")]
     public async Task The_end_that_the_evidence_shows_to_be_wrong_is_fixed(string upload, string expected)

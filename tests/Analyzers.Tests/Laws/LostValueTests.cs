@@ -8,8 +8,14 @@ public class LostValueTests
     private const string Helpers = """
         public interface IPolicy { void Demand(int size); bool Allows(int size); int Round(int size); }
         static void Ensure(bool holds) { if (!holds) throw new IOException(); }
-        static int Deep(int n) => D1(n); static int D1(int n) => D2(n); static int D2(int n) => D3(n); static int D3(int n) => D4(n);
-        static int D4(int n) => D5(n); static int D5(int n) => D6(n); static int D6(int n) => D7(n); static int D7(int n) => n;
+        static int Deep(int n) => D1(n);
+        static int D1(int n) => D2(n);
+        static int D2(int n) => D3(n);
+        static int D3(int n) => D4(n);
+        static int D4(int n) => D5(n);
+        static int D5(int n) => D6(n);
+        static int D6(int n) => D7(n);
+        static int D7(int n) => n;
 
         """;
 

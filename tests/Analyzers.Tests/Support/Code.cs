@@ -34,6 +34,9 @@ public static class Code
     /// <summary>A file whose class <c>Program</c> has the given members.</summary>
     public static string Members(string members) => $"{Usings}\npublic unsafe class Program\n{{\n{members}\n}}\n";
 
+    /// <summary>Requires some code in a source, however either is broken into lines.</summary>
+    public static void AssertHas(string expected, string source) => Assert.Contains(OnOneLine(expected), OnOneLine(source));
+
     public static CSharpCompilation Compile(string source, params MetadataReference[] more) => CSharpCompilation.Create(
         $"Test{Guid.NewGuid():N}", [CSharpSyntaxTree.ParseText(source, ParseOptions)], [.. References, .. more], Options);
 
@@ -69,4 +72,6 @@ public static class Code
         MethodInfo run = Load(Emit(Compile(source))).GetType("Program").GetMethod("Run", BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic);
         return () => run.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null);
     }
+
+    private static string OnOneLine(string text) => string.Join(" ", text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
 }
