@@ -104,11 +104,39 @@ public class ExemptionTests
                 return sum;
             }
             """,
-        ["large-array"] = """
-            byte M()
+        ["empty-array"] = """
+            void M(delegate*<void*, void> use) => use(Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(new byte[0])));
+            """,
+        ["native-object"] = """
+            struct Unknown
             {
-                var block = new byte[100_000];
-                return *(byte*)Unsafe.AsPointer(ref block[0]);
+                void** _table;
+
+                uint M() => ((delegate* unmanaged<void*, uint>)_table[1])(Unsafe.AsPointer(ref this));
+            }
+            """,
+        ["encoded-field"] = """
+            int M(byte* code)
+            {
+                int* counts = stackalloc int[64];
+                return counts[*code & 0x7F];
+            }
+            """,
+        ["long-enough"] = """
+            long M(ReadOnlySpan<byte> data, int at)
+            {
+                if ((uint)at > (uint)(data.Length - 8))
+                    return 0;
+                return Unsafe.ReadUnaligned<long>(ref Unsafe.Add(ref MemoryMarshal.GetReference(data), at));
+            }
+            """,
+        ["reserved-list"] = """
+            void M()
+            {
+                var list = new List<int>(8) { 1 };
+                Span<int> cells = CollectionsMarshal.AsSpan(list);
+                list.Add(2);
+                cells[0] = 3;
             }
             """,
         ["pinned-elsewhere"] = """
@@ -199,6 +227,27 @@ public class ExemptionTests
                 _work.AddRange(rows);
                 _work.RemoveAll(row => row % 2 == 0);
                 return _work[0];
+            }
+            """,
+        ["fixed-keys"] = """
+            readonly List<string> _reserved = ["if", "for"];
+            HashSet<string> _names;
+
+            void M(string[] words)
+            {
+                var names = words.ToHashSet();
+                names.ExceptWith(_reserved);
+                _names = names;
+            }
+            """,
+        ["field-fixed-keys"] = """
+            readonly List<string> _reserved = ["if", "for"];
+            public readonly HashSet<string> Names = new();
+
+            void M(string[] words)
+            {
+                Names.UnionWith(words);
+                Names.ExceptWith(_reserved);
             }
             """,
         ["field-trimmed"] = """

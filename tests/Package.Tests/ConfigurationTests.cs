@@ -53,6 +53,14 @@ public class ConfigurationTests
     }
 
     [Fact]
+    public void A_platform_in_Directory_Build_targets_counts()
+    {
+        Consumer app = _feed.Project(Source, "");
+        app.Write("Directory.Build.targets", "<Project><PropertyGroup><PlatformTarget>x64</PlatformTarget></PropertyGroup></Project>");
+        Assert.Equal(["SNUG1001"], app.Warnings());
+    }
+
+    [Fact]
     public void A_SARIF_log_describes_each_rule()
     {
         Consumer app = _feed.Project(Source, "<ErrorLog>log.sarif,version=2.1</ErrorLog>");

@@ -88,6 +88,8 @@ public class HostTests
 
                 public static int Narrow(byte b, int i) => b.Bits() + i.Bits();
 
+                public static int Statically(byte b, int i) => Bits(b) + Bits(i);
+
                 public static void Send(Stream s, Flagged[] all) => s.Write(MemoryMarshal.AsBytes(all));
 
                 public static void Keep(Cache cache, int[] all)
@@ -100,7 +102,7 @@ public class HostTests
 
             public class Cache { public List<int> Items; }
             """);
-        Assert.Equal(["SNUG1001", "SNUG1001", "SNUG1005", "SNUG2001"], app.Warnings());
+        Assert.Equal(["SNUG1001", "SNUG1001", "SNUG1001", "SNUG1005", "SNUG2001"], app.Warnings());
         app.Fix();
         Assert.Equal(["SNUG1001"], app.Warnings());
     }

@@ -49,6 +49,9 @@ internal sealed record Api(string Names)
     /// <summary>For an allocator, the parameters whose product is the size in bytes.</summary>
     public int[] Sizes { get; init; } = [];
 
+    /// <summary>The types that it takes. It throws for any other.</summary>
+    public TypeDemand Demand { get; init; }
+
     /// <summary>It stays inside a span, and throws for a type that holds references.</summary>
     public bool IsGuarded { get; init; }
 
@@ -85,15 +88,25 @@ internal sealed record Api(string Names)
     public bool IsSite => MemoryOp is > MemoryOp.None and <= MemoryOp.CheckedCopy;
 
     /// <summary>Whether it changes no type, but takes a size or an address on trust.</summary>
-    public bool IsRaw => MemoryOp is MemoryOp.CopyBlock or MemoryOp.FillBlock or MemoryOp.AsPointer && !IsTypeSafe;
+    public bool IsRaw =>
+        MemoryOp
+            is MemoryOp.CopyBlock
+                or MemoryOp.FillBlock
+                or MemoryOp.AsPointer
+                or MemoryOp.PinnedAddress
+                or MemoryOp.Commit
+        && !IsTypeSafe;
 
-    /// <summary>Whether it moves a ref, or uses memory at one, with no check.</summary>
+    /// <summary>
+    /// Whether it moves a ref or uses a range of memory, which only a known bound can show to be wrong.
+    /// </summary>
     public bool IsStep =>
         MemoryOp
             is >= MemoryOp.AddElements
                 and <= MemoryOp.SubtractBytes
                 or MemoryOp.LoadVector
-                or MemoryOp.StoreVector;
+                or MemoryOp.StoreVector
+                or MemoryOp.UseRange;
 
     public bool Has(ApiTrait any) => (Traits & any) != 0;
 }
@@ -101,5 +114,12 @@ internal sealed record Api(string Names)
 /// <summary>A range of memory, by the ordinals of the parameters that give it.</summary>
 /// <param name="Buffer">The array, ref or pointer.</param>
 /// <param name="Start">Null if it starts there.</param>
-/// <param name="Count">Null for one value of the type argument.</param>
-internal sealed record Extent(int Buffer, int? Start, int? Count);
+/// <param name="Count">Null for one value: of the type argument, the result or the value that is written.</param>
+internal sealed record Extent(int Buffer, int? Start, int? Count)
+{
+    /// <summary>For <see cref="MemoryOp.UseRange"/>, whether the range is written.</summary>
+    public bool IsWritten { get; init; }
+
+    /// <summary>What its count counts, where no pointer type says so.</summary>
+    public SpecialType Element { get; init; }
+}

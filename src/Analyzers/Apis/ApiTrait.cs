@@ -65,4 +65,13 @@ internal enum ApiTrait
 
     /// <summary>It gives a longer copy of its receiver.</summary>
     Extends = 1 << 20,
+
+    /// <summary>It converts a struct as the marshaller does, so it uses that many bytes.</summary>
+    Marshals = 1 << 21,
+
+    /// <summary>It takes an array as an object, and does not read its elements.</summary>
+    TakesReferences = 1 << 22,
+
+    /// <summary>It gives an array that is longer than its data.</summary>
+    GivesSpareRoom = 1 << 23,
 }

@@ -193,7 +193,7 @@ internal static partial class KnownApis
             ),
             new(
                 Family.Linq,
-                "Zip Chunk Join GroupJoin LeftJoin RightJoin UnionBy SkipLast Index CountBy AggregateBy",
+                "Zip Chunk Join GroupJoin LeftJoin RightJoin FullJoin UnionBy SkipLast Index CountBy AggregateBy",
                 CollectionOp.Doubling
             ),
             new(Family.Enumerable, "Range Repeat", CollectionOp.Generate),
@@ -244,6 +244,7 @@ internal static partial class KnownApis
             new(Family.Linq, "ToLookup", ApiTrait.IsEager),
             new(Family.Enumerable, "FirstOrDefault SingleOrDefault LastOrDefault", ApiTrait.MayGiveDefault),
             new(Family.Regex, "Match", ApiTrait.ShowsArgument),
+            new(Family.ArrayPool | Family.MemoryStream, "Rent GetBuffer", ApiTrait.GivesSpareRoom),
             new(Family.Mutable, "Add Remove", ApiTrait.TakesElement),
             new(Family.Mutable, "AppendFormat", ApiTrait.Formats),
             new(Family.Mutable | Family.Snug, "EnsureCapacity", ApiTrait.TakesTotal),

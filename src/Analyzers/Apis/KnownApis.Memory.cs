@@ -22,6 +22,7 @@ internal static partial class KnownApis
     private const string Marshal = "System.Runtime.InteropServices.MemoryMarshal";
     private const string Interop = "System.Runtime.InteropServices.Marshal";
     private const string Native = "System.Runtime.InteropServices.NativeMemory";
+    private const string SafeBuffer = "System.Runtime.InteropServices.SafeBuffer";
     private const string Accessor = "System.IO.UnmanagedMemoryAccessor";
     private const string AddressTests =
         "AreSame IsAddressLessThan IsAddressGreaterThan IsAddressLessThanOrEqualTo IsAddressGreaterThanOrEqualTo";
@@ -104,6 +105,20 @@ internal static partial class KnownApis
                 IsUnaligned = true,
             },
             new(Accessor, "WriteArray ReadArray", ApiTrait.TakesArray),
+            new(SafeBuffer, "Write WriteArray WriteSpan", MemoryOp.Send)
+            {
+                Subject = 1,
+                IsGuarded = true,
+                IsUnaligned = true,
+                SinkText = "written to native memory",
+            },
+            new(SafeBuffer, "ReadArray ReadSpan", MemoryOp.Receive)
+            {
+                Subject = 1,
+                IsGuarded = true,
+                IsUnaligned = true,
+            },
+            new(SafeBuffer, "WriteArray ReadArray", ApiTrait.TakesArray),
             .. Buffers.Views.SelectMany(view =>
                 new Api[]
                 {
@@ -132,6 +147,9 @@ internal static partial class KnownApis
             new("System.Buffers.IBufferWriter`1", "GetSpan GetMemory", MemoryOp.Request),
             new("System.Buffers.ArrayBufferWriter`1", "GetSpan GetMemory", MemoryOp.Request),
             new(PipeWriter, "GetSpan GetMemory", MemoryOp.Request),
+            new("System.Buffers.IBufferWriter`1", "Advance", MemoryOp.Commit),
+            new("System.Buffers.ArrayBufferWriter`1", "Advance", MemoryOp.Commit),
+            new(PipeWriter, "Advance", MemoryOp.Commit),
             new(Marshal, "GetReference GetArrayDataReference", MemoryOp.First),
             new(Unsafe, "Add", MemoryOp.AddElements),
             new(Unsafe, "Subtract", MemoryOp.SubtractElements),
@@ -140,122 +158,18 @@ internal static partial class KnownApis
             new(Unsafe, "AsPointer", MemoryOp.AsPointer),
             new(Interop, "UnsafeAddrOfPinnedArrayElement", MemoryOp.AsPointer),
             new(Unsafe, $"IsNullRef {AddressTests}", MemoryOp.Measure),
+            new(Intrinsics, "Prefetch0 Prefetch1 Prefetch2 PrefetchNonTemporal", MemoryOp.Measure),
             new(Unsafe, "ByteOffset", MemoryOp.Distance),
-            new("System.Runtime.InteropServices.GCHandle", "Alloc", MemoryOp.Pin) { Traits = ApiTrait.TakesHandleType },
-            new("System.Runtime.InteropServices.PinnedGCHandle`1", ".ctor", MemoryOp.Pin),
-            new("System.Memory`1", "Pin", MemoryOp.Pin),
-            new("System.ReadOnlyMemory`1", "Pin", MemoryOp.Pin),
             new(Cryptography, "ZeroMemory", MemoryOp.Wipe) { Traits = ApiTrait.SetsBytes },
-            new(Native, "Alloc AllocZeroed", MemoryOp.Allocate) { Sizes = [0, 1], When = Takes(2) },
-            new(Native, "Alloc AllocZeroed AlignedAlloc", MemoryOp.Allocate) { Sizes = [0] },
-            new(Native, "AllocZeroed Clear Fill", ApiTrait.SetsBytes),
-            new(Native, "Realloc AlignedRealloc", MemoryOp.Allocate) { Sizes = [1], Traits = ApiTrait.Reallocates },
-            new(Interop, "AllocHGlobal AllocCoTaskMem", MemoryOp.Allocate) { Sizes = [0] },
-            new(Interop, "ReAllocHGlobal ReAllocCoTaskMem", MemoryOp.Allocate)
-            {
-                Sizes = [1],
-                Traits = ApiTrait.Reallocates,
-            },
             new(
                 Extensions,
                 "IndexOf LastIndexOf Contains Count IndexOfAnyExcept LastIndexOfAnyExcept ContainsAnyExcept",
                 MemoryOp.Search
             ),
+            .. NativeRows(),
             .. BlockRows(),
+            .. RangeRows(),
             .. TransferRows(),
-        ];
-
-    private static Api[] BlockRows() =>
-        [
-            new("System.Buffer", "BlockCopy", MemoryOp.CopyBlock)
-            {
-                Extents = [new(0, 1, 4), new(2, 3, 4)],
-                CountsBytes = true,
-                IsGuarded = true,
-            },
-            new("System.Buffer", "MemoryCopy", MemoryOp.CopyBlock)
-            {
-                Extents = [new(0, null, 3), new(1, null, 3)],
-                Room = 2,
-                CountsBytes = true,
-            },
-            new(Native, "Copy", MemoryOp.CopyBlock)
-            {
-                Extents = [new(0, null, 2), new(1, null, 2)],
-                CountsBytes = true,
-            },
-            new(Native, "Clear Fill", MemoryOp.FillBlock) { Extents = [new(0, null, 1)], CountsBytes = true },
-            new(Unsafe, "CopyBlock CopyBlockUnaligned", MemoryOp.CopyBlock)
-            {
-                Extents = [new(1, null, 2), new(0, null, 2)],
-                CountsBytes = true,
-            },
-            new(Unsafe, "InitBlock InitBlockUnaligned", MemoryOp.FillBlock)
-            {
-                Extents = [new(0, null, 2)],
-                CountsBytes = true,
-                Traits = ApiTrait.SetsBytes,
-            },
-            new(Unsafe, "Copy", MemoryOp.CopyBlock)
-            {
-                Extents = [new(1, null, null), new(0, null, null)],
-                CountsBytes = true,
-            },
-            new(Interop, "Copy", MemoryOp.CopyBlock)
-            {
-                Extents = [new(0, 1, 3), new(2, null, 3)],
-                When = method => method.Parameters[0].Type is IArrayTypeSymbol,
-            },
-            new(Interop, "Copy", MemoryOp.CopyBlock) { Extents = [new(0, null, 3), new(1, 2, 3)] },
-            new("System.Array", "Copy", MemoryOp.CopyBlock)
-            {
-                Extents = [new(0, null, 2), new(1, null, 2)],
-                IsTypeSafe = true,
-                When = Takes(3),
-            },
-            new("System.Array", "Copy ConstrainedCopy", MemoryOp.CopyBlock)
-            {
-                Extents = [new(0, 1, 4), new(2, 3, 4)],
-                IsTypeSafe = true,
-            },
-            new("System.Array", "Clear", MemoryOp.FillBlock)
-            {
-                Extents = [new(0, 1, 2)],
-                IsTypeSafe = true,
-                When = Takes(3),
-            },
-            new("System.Array", "Fill", MemoryOp.FillBlock)
-            {
-                Extents = [new(0, 2, 3)],
-                IsTypeSafe = true,
-                When = Takes(4),
-            },
-            new("System.Array", "Clear Fill", MemoryOp.Wipe),
-            new("System.Array", "Clear", ApiTrait.SetsBytes),
-            .. VectorRows(Intrinsics),
-            .. VectorRows("System.Numerics."),
-        ];
-
-    private static Api[] VectorRows(string vectors) =>
-        [
-            new(
-                vectors,
-                "Load LoadUnsafe LoadAligned LoadAlignedNonTemporal LoadVector64 LoadVector128 "
-                    + "LoadVector256 LoadVector512",
-                MemoryOp.LoadVector
-            )
-            {
-                When = IsWholeVector,
-            },
-            new(
-                vectors,
-                "LoadAlignedVector128 LoadAlignedVector256 LoadAlignedVector512 LoadDquVector128 LoadDquVector256",
-                MemoryOp.LoadVector
-            ),
-            new(vectors, "Store StoreUnsafe StoreAligned StoreAlignedNonTemporal", MemoryOp.StoreVector)
-            {
-                When = IsWholeVector,
-            },
         ];
 
     private static Api[] TransferRows() =>
@@ -312,6 +226,7 @@ internal static partial class KnownApis
                 SinkText = Hashed,
             },
             new("System.HashCode", "AddBytes Add Combine", MemoryOp.Sink) { SinkText = Hashed },
+            new("System.HashCode", "Add Combine", ApiTrait.TakesReferences),
             new(Extensions, "SequenceEqual SequenceCompareTo StartsWith EndsWith CommonPrefixLength", MemoryOp.Sink)
             {
                 SinkText = Compared,

@@ -1,3 +1,5 @@
+using Snugcast.Analyzers.Compiler;
+
 namespace Snugcast.Analyzers.Apis;
 
 // What the members tell of sizes, types and numbers.
@@ -62,20 +64,12 @@ internal static partial class KnownApis
             new("System.Linq.Enumerable", "Empty", QueryOp.Empty),
             new("System.Type", "Equals", QueryOp.Equal),
             new("System.Object", "ReferenceEquals", QueryOp.Equal),
-            new("System.Math", "Min", QueryOp.Min),
-            new("System.Math", "Max", QueryOp.Max),
-            new("System.Math", "Clamp", QueryOp.Clamp),
-            new("System.Math", "Abs", QueryOp.Abs),
+            new("System.", "Min", QueryOp.Min) { When = IsOfOneType },
+            new("System.", "Max", QueryOp.Max) { When = IsOfOneType },
+            new("System.", "Clamp", QueryOp.Clamp) { When = IsOfOneType },
+            new("System.", "Abs", QueryOp.Abs) { When = IsOfOneType },
             new("System.BitConverter", "ToInt16 ToInt32 ToInt64 ToUInt16 ToUInt32 ToUInt64", QueryOp.Decode),
-            new(
-                "System.Buffers.Binary.BinaryPrimitives",
-                string.Join(
-                    " ",
-                    from type in "Int16 Int32 Int64 UInt16 UInt32 UInt64".Split(' ')
-                    select $"Read{type}BigEndian Read{type}LittleEndian"
-                ),
-                QueryOp.Decode
-            ),
+            new(Binary, InEachOrder("Read", Integers), QueryOp.Decode),
             new("System.Convert", "ToByte ToInt32", QueryOp.Bit)
             {
                 When = method => method.Parameters is [{ Type.SpecialType: SpecialType.System_Boolean }],
@@ -102,6 +96,30 @@ internal static partial class KnownApis
             ThrowIf("ThrowIfGreaterThan", BinaryOperatorKind.GreaterThan),
             ThrowIf("ThrowIfGreaterThanOrEqual", BinaryOperatorKind.GreaterThanOrEqual),
         ];
+
+    private static Api[] DemandRows() =>
+        [
+            new(Interop, "SizeOf", ApiTrait.None)
+            {
+                Demand = TypeDemand.MarshallableValue,
+                When = method => method.Parameters is [{ Name: "structure" }],
+            },
+            new(Interop, "SizeOf StructureToPtr", ApiTrait.None) { Demand = TypeDemand.Marshallable },
+            new(Interop, "PtrToStructure", ApiTrait.None)
+            {
+                Demand = TypeDemand.Marshallable,
+                When = method => !method.ReturnsVoid,
+            },
+            new("System.Buffer", "ByteLength GetByte SetByte", ApiTrait.None) { Demand = TypeDemand.PrimitiveArray },
+            new(Handle, "Alloc", ApiTrait.None) { Demand = TypeDemand.Pinnable, When = Takes(2) },
+            new("Snugcast.BigEndian`1", ".ctor Value op_Implicit", ApiTrait.None) { Demand = TypeDemand.Number },
+            new("Snugcast.LittleEndian`1", ".ctor Value op_Implicit", ApiTrait.None) { Demand = TypeDemand.Number },
+        ];
+
+    /// <summary>As the functions of <c>Math</c>, of each number type and of <c>INumber&lt;T&gt;</c> are.</summary>
+    private static bool IsOfOneType(IMethodSymbol method) =>
+        method is { IsStatic: true, Parameters.IsEmpty: false }
+        && method.Parameters.All(parameter => parameter.Type.SameAs(method.ReturnType));
 
     private static Api Address(string test, BinaryOperatorKind comparison) =>
         new(Unsafe, $"IsAddress{test}", QueryOp.CompareAddresses) { Comparison = comparison };

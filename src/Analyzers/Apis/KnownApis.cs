@@ -10,7 +10,7 @@ namespace Snugcast.Analyzers.Apis;
 internal static partial class KnownApis
 {
     private static readonly Dictionary<string, List<Api>> Members = ByName<Api>(
-        [.. MemoryRows(), .. CollectionRows(), .. CollectionTraitRows(), .. QueryRows()],
+        [.. MemoryRows(), .. CollectionRows(), .. CollectionTraitRows(), .. QueryRows(), .. DemandRows()],
         api => api.Names
     );
     private static readonly Dictionary<string, List<TypeRow>> Types = ByName(TypeRows(), row => row.Names);
@@ -26,7 +26,11 @@ internal static partial class KnownApis
         Api? memory = null,
             collection = null,
             answer = null;
-        (Family family, ApiTrait traits) = (FamilyOf(member.ContainingType), ApiTrait.None);
+        (Family family, ApiTrait traits, TypeDemand demand) = (
+            FamilyOf(member.ContainingType),
+            ApiTrait.None,
+            TypeDemand.None
+        );
         foreach (Api api in rows)
         {
             if (
@@ -34,12 +38,12 @@ internal static partial class KnownApis
                 || (api.When is not null && !(member is IMethodSymbol method && api.When(method)))
             )
                 continue;
-            traits |= api.Traits;
+            (traits, demand) = (traits | api.Traits, demand == TypeDemand.None ? api.Demand : demand);
             if (api.MemoryOp != MemoryOp.None)
                 memory ??= api;
             else if (api.CollectionOp != CollectionOp.None)
                 collection ??= api;
-            else if (api.QueryOp != QueryOp.None)
+            else if (api.QueryOp != QueryOp.None || api.Demand != TypeDemand.None)
                 answer ??= api;
         }
 
@@ -50,6 +54,7 @@ internal static partial class KnownApis
                 QueryOp = answer?.QueryOp ?? QueryOp.None,
                 Comparison = answer?.Comparison ?? BinaryOperatorKind.None,
                 Traits = traits,
+                Demand = demand,
             }
             : null;
     }
@@ -66,9 +71,9 @@ internal static partial class KnownApis
     public static bool MayBe(string name, CollectionOp op) => Named(name) is { } rows && Has(rows, op);
 
     /// <summary>Whether a constructor of a generic type of this name may be such an operation.</summary>
-    public static bool Constructs(string? type, MemoryOp op) =>
+    public static bool Constructs(string? type, Predicate<Api> isWanted) =>
         Members[WellKnownMemberNames.InstanceConstructorName]
-            .Exists(api => api.MemoryOp == op && api.Owner!.EndsWith($".{type}`1", StringComparison.Ordinal));
+            .Exists(api => isWanted(api) && api.Owner!.EndsWith($".{type}`1", StringComparison.Ordinal));
 
     [MethodImpl(Hot.Path)]
     public static Family FamilyOf(ITypeSymbol? type)

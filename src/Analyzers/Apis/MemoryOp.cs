@@ -81,6 +81,21 @@ internal enum MemoryOp
     LoadVector,
     StoreVector,
 
+    /// <summary>Reads each of its <see cref="Api.Extents"/>, or writes one that says so.</summary>
+    UseRange,
+
+    /// <summary>Gives the address of what a handle pins.</summary>
+    PinnedAddress,
+
+    /// <summary>Lets the object of a handle move again.</summary>
+    Unpin,
+
+    /// <summary>Gives the same address as a pointer or as a number.</summary>
+    SameAddress,
+
+    /// <summary>Says how much of the buffer that was last requested has been filled.</summary>
+    Commit,
+
     /// <summary>Keeps the collector from moving an object.</summary>
     Pin,
 

@@ -3,6 +3,7 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Capacity.Facts;
+using Snugcast.Analyzers.Capacity.Rules;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine;
 using Snugcast.Analyzers.Engine.Events;
@@ -70,6 +71,8 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
             && Cache.SyntaxSummaries.May(factory.At.Syntax, SyntaxHint.Wastes)
         );
 
+    public override bool HasSmallLinq { get; } = Settings.HasSmallLinq(options);
+
     public override bool KeepsMost(PathLogic logic, PathCondition filter) =>
         Expectations.IsRoutine(logic, filter, usual: true);
 
@@ -87,7 +90,13 @@ internal sealed class CapacityDriver(CompilationCache cache, AnalyzerOptions opt
                 IsUnread(store.Value, refinements)
                 && store.Owner.Root != ExternalRoot.Result
                 && !store.TakesElements
-                && MayBeWasteful(store.Value)
+                && (
+                    MayBeWasteful(store.Value)
+                    || (
+                        LoadedTable.MayLoad(trace, store.Member)
+                        && May((IMethodSymbol)store.Value.Region.Origin!.Unread!, SyntaxHint.Fills)
+                    )
+                )
                 && EscapePaths.Of(trace, store.Value.Region).Exists(escape => escape.IsKept)
             )
                 Refine(refinements, store.Value.Region.Origin);

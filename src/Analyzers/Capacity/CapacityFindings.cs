@@ -48,13 +48,14 @@ internal static class CapacityFindings
         region.Allocation is { } allocation
         && (
             allocation.Doubler is not null
+            || OversizedEntry.IsHuge(allocation)
             || trace
                 .Of(region.Holders)
                 .Exists(each =>
                     each is HeapStore store
                     && (
                         store.Value.Retainer is not null
-                        || SealedList.Seals(store)
+                        || SealedList.Seals(trace, store)
                         || RetainedCapacity.MayBeCutElsewhere(trace, store)
                     )
                 )

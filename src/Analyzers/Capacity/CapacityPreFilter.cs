@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Graphs;
@@ -25,7 +27,17 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
 
         List<IOperation> calls = signs.Calls ?? [];
         bool regrows = signs.Has(SyntaxHint.Regrows) || (signs.ReplacesArray && signs.Has(SyntaxHint.Makes));
-        if (signs.Has(SyntaxHint.Clears) || (signs.Loops && (signs.Drains || regrows)))
+        signs.LoadsStatic =
+            code is IFieldInitializerOperation { InitializedFields: [{ IsStatic: true }] }
+            || (
+                code.Syntax is ConstructorDeclarationSyntax constructor
+                && constructor.Modifiers.Any(SyntaxKind.StaticKeyword)
+            );
+        if (
+            (signs is { LoadsStatic: true, Loops: true } && signs.Has(SyntaxHint.Fills))
+            || signs.Has(SyntaxHint.Clears)
+            || (signs.Loops && (signs.Drains || regrows))
+        )
             return true;
         signs.Keeps = signs.Keeps || calls.Exists(PassesCollection);
         return (signs is { Loops: true, Keeps: true, Seals: true } && signs.Has(SyntaxHint.Fills))
@@ -65,6 +77,10 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
                 if (signs.Loops && assignment.Target.Type is { } type)
                 {
                     signs.ReplacesArray |= type.Kind == SymbolKind.ArrayType;
+                    signs.Hints |= assignment.Target
+                        is IPropertyReferenceOperation { Property: { IsIndexer: true, ContainingType.Arity: 2 } }
+                        ? SyntaxHint.Fills
+                        : SyntaxHint.None;
                     signs.Hints |= type.IsImmutableArray() ? SyntaxHint.Regrows : SyntaxHint.None;
                 }
 
@@ -169,6 +185,7 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
         !MayCarry(type, depth) ? SyntaxHint.None
         : IsPlainArray(type) ? (signs.Has(SyntaxHint.Views) ? SyntaxHint.Makes : SyntaxHint.None)
         : signs.Has(SyntaxHint.Cuts | SyntaxHint.Views) ? SyntaxHint.Wastes | SyntaxHint.Makes
+        : signs.LoadsStatic ? SyntaxHint.Wastes | SyntaxHint.Fills
         : SyntaxHint.Wastes;
 
     /// <summary>
@@ -293,6 +310,8 @@ internal sealed class CapacityPreFilter(CompilationCache cache)
         public bool Loops { get; set; }
 
         public bool Drains { get; set; }
+
+        public bool LoadsStatic { get; set; }
 
         /// <summary>Whether it takes a list for a read-only one.</summary>
         public bool Seals { get; set; }

@@ -10,6 +10,7 @@ internal static class CapacityRules
         // A collection that is kept.
         new PinnedSource(),
         new RetainedCapacity(),
+        new OversizedEntry(),
         new SealedList(),
         new DoublingCollect(),
         // A resize.
@@ -18,6 +19,7 @@ internal static class CapacityRules
         new DeadCap(),
         new CutInPlace(),
         new ClearedField(),
+        new LoadedTable(),
         new UncappedReuse()
     );
 }

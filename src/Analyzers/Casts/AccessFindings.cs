@@ -52,12 +52,23 @@ internal sealed class AccessFindings(Trace trace, HashSet<CastInstance> faulted)
         foreach (Access access in trace.Accesses)
             Add(access, access.View, access.View.Region, () => CheckBounds(access));
 
+        foreach (Event each in trace.Others)
+        {
+            if (
+                !(each is StackEscape escape && IsThroughFinding(escape.Pointer))
+                && CastRules.Findings.Check(each, trace) is { } finding
+                && (finding.IsUnproved || _found.Add(new(finding.Memory ?? (object)each, each.At.Frame, finding.Rule!)))
+            )
+                findings.Add(finding);
+        }
+
         var loose = new HashSet<Address>();
         foreach (PointerUse use in trace.PointerUses)
         {
             if (loose.Contains(use.View.Address!) || CastRules.Findings.Check(use, trace) is not { } finding)
                 continue;
-            findings.Add(finding);
+            if (finding.IsUnproved || !finding.IsObligation || _suggested.Add(use.View.Region))
+                findings.Add(finding);
             if (!finding.IsUnproved)
                 loose.Add(use.View.Address!);
         }

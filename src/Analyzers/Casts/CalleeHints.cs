@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine;
 using Snugcast.Analyzers.Engine.Graphs;
 
@@ -21,11 +22,13 @@ internal static class CalleeHints
     /// well.
     /// </summary>
     public static bool CountsNearby(this CompilationCache cache, Member callee, bool isBytes) =>
-        cache.SyntaxSummaries.May(
-            callee,
-            isBytes ? SyntaxHint.Blocks | SyntaxHint.Steps : SyntaxHint.Blocks,
-            NumberDepth
-        );
+        callee.IsShort
+            ? cache.SyntaxSummaries.May(
+                callee,
+                isBytes ? SyntaxHint.Blocks | SyntaxHint.Steps : SyntaxHint.Blocks,
+                NumberDepth
+            )
+            : callee.Code is { } code && (cache.SyntaxSummaries.Of(code).Hints & SyntaxHint.Blocks) != 0;
 
     /// <summary>
     /// Whether a member of this compilation may give a number that is computed from the size of a type.
@@ -48,4 +51,10 @@ internal static class CalleeHints
     public static bool MayMakeMemory(this CompilationCache cache, Member callee) =>
         callee is { IsShort: true, Code: { } code and not TypeDeclarationSyntax }
         && cache.SyntaxSummaries.MayGive(code, SyntaxHint.Makes | SyntaxHint.Moves | SyntaxHint.Knows);
+
+    /// <summary>Whether a callee gives an address, and allocates native memory.</summary>
+    public static bool IsAllocator(this CompilationCache cache, Member callee) =>
+        callee.Symbol is IMethodSymbol { Parameters.IsEmpty: false } method
+        && method.ReturnType.IsNativeAddress()
+        && cache.SyntaxSummaries.May(callee, SyntaxHint.Allocates, NumberDepth);
 }

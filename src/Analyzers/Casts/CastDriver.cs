@@ -70,13 +70,11 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
             )
         )
             return true;
-        if (
-            call.Member.IsShort
-            && Array.Exists(call.Operands, operand => operand is Number { Unit.Type: not null })
-            && PassesUnit(call)
-        )
+        if (Array.Exists(call.Operands, operand => operand is Number { Unit.Type: not null }) && PassesUnit(call))
             return true;
 
+        if (Cache.IsAllocator(call.Member))
+            return true;
         bool MayMatter() =>
             Signatures.PassesMemory(call.Method)
             || call.Views.Exists(IsKnown)
@@ -121,6 +119,11 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
             || call.Type.SpecialType == SpecialType.System_Object
             || Cache.SyntaxSummaries.Of(call.Member.Code!).Callees.Count == 0
         );
+
+    /// <summary>
+    /// An address with no summary is a plain number, whose uses raise no event that could ask for one.
+    /// </summary>
+    public override bool ReadsAtOnce(ISymbol field) => FieldSummary.MayBeBlock(Cache, field);
 
     public override void FindRefinements(Trace trace, HashSet<ISymbol> refinements)
     {
@@ -275,6 +278,14 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
     private static bool IsPlainAndKnown(Value operand) =>
         operand is Number { Known: > 0 } or GuardedValues or View { Region.Root: not ExternalRoot.This };
 
+    /// <summary>
+    /// Whether a call gets a ref or a pointer with the length of its buffer, which the caller has tested.
+    /// </summary>
+    private static bool PassesTestedLength(Call call, View view) =>
+        view is { Count: null, Bounds.Size.Terms: [var length] }
+        && Array.Exists(call.Operands, operand => operand is Number number && number.FactorOf(length) != 0)
+        && call.When.Mentions(term => term == length);
+
     private static bool IsWatched(View view)
     {
         for (CastChain? chain = view.CastChain; chain is not null; chain = chain.Earlier)
@@ -321,7 +332,7 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
     private bool HasUnit(Call call, Value operand) =>
         operand is Number { Unit: { Type: { SpecialType: not SpecialType.System_Byte } type } unit } number
         && (
-            (unit.IsBytes && number.Known is null)
+            (unit.IsBytes && number.Known is null && call.Member.IsShort)
             || call.Views.Exists(view =>
                 view.Element is not null && (type.SameAs(view.Element) || type.SameAs(view.Region.Type))
             )
@@ -338,7 +349,7 @@ internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options
             View { Type: { IsReferenceType: true } type }
                 when call.ParameterOf(index)?.Type is { IsReferenceType: true } declared && !type.SameAs(declared) =>
                 true,
-            _ => call.ViewsOf(index).Exists(IsKnown),
+            _ => call.ViewsOf(index).Exists(view => IsKnown(view) || PassesTestedLength(call, view)),
         };
 
     /// <summary>Asks for the methods that a region was handed to, if they may do such things with it.</summary>

@@ -64,7 +64,11 @@ internal sealed class CastFindings(bool wantsSuggestions, bool wantsObligations)
             if (finding is { IsUnproved: true })
                 _unproved.Add(finding);
             if (finding is null or { IsUnproved: true })
-                finding = wantsObligations && runs[0].At.Frame.IsOwn ? Open(runs) : null;
+                finding =
+                    !runs[0].At.Frame.IsOwn ? null
+                    : runs[0].Suggestion is { Descriptor.Category: Descriptors.Casts } doubt ? doubt
+                    : wantsObligations ? Open(runs)
+                    : null;
             if (finding is null)
                 continue;
 

@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
+using Snugcast.Analyzers.Engine;
 using Snugcast.Analyzers.Engine.Graphs;
+using Snugcast.Analyzers.FixPlans;
 
 namespace Snugcast.Analyzers.Casts;
 
@@ -26,7 +28,11 @@ internal sealed class CastPreFilter(
     private bool _makesArray,
         _steps,
         _measures,
-        _testsTypes;
+        _testsTypes,
+        _takesRef,
+        _exposesList,
+        _fills,
+        _loops;
 
     [MethodImpl(Hot.Path)]
     public bool Passes()
@@ -39,8 +45,20 @@ internal sealed class CastPreFilter(
                     return true;
                 case OperationKind.None
                     when operation.Type is IPointerTypeSymbol && (operation.IsPinning() || operation.IsStackAlloc()):
-                case OperationKind.AddressOf when operation.IsFixedInitializer():
+                case OperationKind.AddressOf when operation.IsFixedInitializer() || !IsOnlyLent(operation):
+                case OperationKind.FieldReference
+                    when operation is IFieldReferenceOperation { Field: { Type: IPointerTypeSymbol } field }
+                        && (
+                            field.IsFixedSizeBuffer
+                            || (operation.Parent!.AsAccess() is not null && FieldSummary.MayBeBlock(cache, field))
+                        ):
+                case OperationKind.Conversion
+                    when ((IConversionOperation)operation).OperatorMethod is { ContainingType.Arity: 1 } conversion
+                        && cache.Describe(conversion).Api is { Demand: not TypeDemand.None }:
                     return true;
+                case OperationKind.Loop:
+                    _loops = true;
+                    break;
                 case OperationKind.SizeOf:
                     _sized.Add(((ISizeOfOperation)operation).TypeOperand);
                     break;
@@ -66,9 +84,22 @@ internal sealed class CastPreFilter(
             }
         }
         return (_steps && MayKnowBound())
+            || (_takesRef && code.Descendants().Any(IsConstantData))
             || (_sized.Count > 0 && code.Descendants().Any(HoldsSized))
             || _calls.Exists(LeadsToSite);
     }
+
+    /// <summary>Whether an address goes straight to a method, and so is neither kept nor returned.</summary>
+    private static bool IsOnlyLent(IOperation address) =>
+        address.Parent is IConversionOperation conversion
+            ? IsOnlyLent(conversion)
+            : address.Parent
+                is not (
+                    IAssignmentOperation
+                    or IReturnOperation
+                    or IVariableInitializerOperation
+                    or IArgumentOperation { Parent: IObjectCreationOperation }
+                );
 
     private static bool IsPointerCast(IOperation operation) =>
         operation is { Kind: OperationKind.Conversion, IsImplicit: false, Type.Kind: SymbolKind.PointerType };
@@ -78,6 +109,9 @@ internal sealed class CastPreFilter(
         operation.Kind is OperationKind.AddressOf or OperationKind.ArrayCreation
         || operation.Kind == NewerRoslyn.CollectionExpression
         || operation.IsStackAlloc();
+
+    private static bool IsConstantData(IOperation operation) =>
+        IsViewOfLiteral(operation) || (MakesMemory(operation) && (operation.Parent?.Type).IsReadOnlyView());
 
     private static bool IsViewOfLiteral(IOperation operation) =>
         NewerRoslyn.Utf8Text(operation) is not null
@@ -101,7 +135,21 @@ internal sealed class CastPreFilter(
             && member is IMethodSymbol { TypeArguments: [var measured] }
         )
             _sized.Add(measured);
-        return api.IsSite || api.IsRaw || api.QueryOp == QueryOp.ByteLength;
+        _takesRef |= api.MemoryOp == MemoryOp.First;
+        _exposesList |= api.CollectionOp == CollectionOp.Read;
+        _fills |=
+            api.CollectionOp
+                is CollectionOp.Add
+                    or CollectionOp.AddMany
+                    or CollectionOp.SetLength
+                    or CollectionOp.Trim
+                    or CollectionOp.Reserve
+                    or CollectionOp.Capacity;
+        return api.IsSite
+            || api.IsRaw
+            || api.Demand != TypeDemand.None
+            || (_exposesList && _fills)
+            || (_loops && api is { MemoryOp: MemoryOp.UseRange, IsGuarded: false });
     }
 
     /// <summary>A step can be shown to be wrong only by a length, a size or memory of the member's own.</summary>
@@ -138,12 +186,13 @@ internal sealed class CastPreFilter(
             return false;
 
         Member callee = cache.Describe(method);
+        if (cache.IsAllocator(callee) && _calls.Count > 1)
+            return true;
         bool passesNumber =
                 use.Arguments().Any(argument => MayBePlainAndKnown(argument.Value)) && cache.CastsNearby(callee),
             passesMemory = callee.IsShort && (_makesArray || Signatures.PassesMemory(method)),
             passesUnit =
-                callee.IsShort
-                && (_sized.Count > 0 || (_measures && passesMemory))
+                (_sized.Count > 0 || (_measures && (passesMemory || Signatures.PassesMemory(method))))
                 && use.Arguments().Any(argument => argument.Value.Type.IsWhole())
                 && cache.CountsNearby(callee, isBytes: _sized.Count > 0);
         if (passesUnit || !(passesNumber || passesMemory || Signatures.HasRealArgument(method, cache.NoTypes)))
@@ -198,7 +247,8 @@ internal sealed class CastPreFilter(
                         member.Api?.MemoryOp == MemoryOp.Slice
                         && operation.Arguments().Any(argument => argument.Value.ConstantValue.HasValue)
                     )
-            : member.IsFieldLike ? member.IsPrivate && operation.Type.Element() is not null
+            : member.IsFieldLike
+                ? (member.IsPrivate && operation.Type.Element() is not null) || FieldSummary.MayBeBlock(cache, symbol)
             : Signatures.MethodOf(operation) is { } method
                 && Signatures.GivesMemory(method)
                 && cache.MayMakeMemory(cache.Describe(method));

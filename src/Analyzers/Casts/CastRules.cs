@@ -11,6 +11,7 @@ internal static class CastRules
     public static readonly Dispatcher Findings = new(
         // A cast.
         new AlwaysThrows(),
+        new MissingElement(),
         new ForgedReference(),
         new ExposedReference(),
         new ImpossibleObject(),
@@ -23,6 +24,7 @@ internal static class CastRules
         new InvalidBits(),
         new PaddingLeak(),
         new ElementMismatch(),
+        new MisalignedAtomic(),
         new MisalignedFloat(),
         new DroppedTail(),
         new ShortRead(),
@@ -31,9 +33,17 @@ internal static class CastRules
         new RefusedBlockCopy(),
         new MarshalledCount(),
         new WrongUnit(),
+        new ForeignSize(),
         new OutOfBounds(),
         new CopyOverPointer(),
         new MovingPointer(),
+        // Any other event.
+        new RefusedType(),
+        new LiteralWrite(),
+        new StaleListSpan(),
+        new WriterCount(),
+        new DanglingPointer(),
+        new OverlappingRecords(),
         // A declaration.
         new BrokenContract(),
         new NotPlainArgument(),
@@ -45,6 +55,7 @@ internal static class CastRules
         new OpenTypes(),
         new OpenValidity(),
         new OpenPadding(),
+        new SpareRoom(),
         new OpenLength(),
         new OpenAlignment(),
         new OpenByteOrder()

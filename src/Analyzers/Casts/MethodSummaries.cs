@@ -156,7 +156,7 @@ internal sealed class MethodSummaries(CompilationCache cache)
 
     private bool MayReachSite(Member callee, int depth) =>
         cache.SyntaxSummaries.May(callee, SyntaxHint.Casts, depth)
-        || cache.SyntaxSummaries.May(callee, SyntaxHint.OpenCasts, depth);
+        || cache.SyntaxSummaries.May(callee, SyntaxHint.OpenSites, depth);
 
     private OwnCode Run(Member callee, CancellationToken cancellation)
     {
@@ -178,6 +178,11 @@ internal sealed class MethodSummaries(CompilationCache cache)
                     .Accesses.Where(access => access.IsBlock)
                     .SelectMany(access => new Value[] { access.View, access.Length })
             )
+            .Concat(
+                trace
+                    .SizeUses.Where(use => use.Memory.Region.Origin?.Loss is { Sources: [Number] })
+                    .Select(use => use.Memory)
+            )
             .Concat(trace.PointerUses.Where(use => !use.View.Address!.IsFixed).Select(use => use.View));
         IEnumerable<TypePair> types = trace
             .Casts.Select(cast => new TypePair(
@@ -188,6 +193,7 @@ internal sealed class MethodSummaries(CompilationCache cache)
             .Concat(
                 trace.Accesses.Where(access => access.IsBlock).Select(access => new TypePair(access.View.Element, null))
             )
+            .Concat(trace.Others.OfType<TypeUse>().Select(use => new TypePair(use.Type, null)))
             .Concat(
                 trace.SizeUses.SelectMany(use => use.Number.Terms).Select(term => new TypePair(term.Marshals, null))
             );

@@ -8,12 +8,14 @@ namespace Snugcast.Analyzers.Casts;
 internal static class Signatures
 {
     public static IMethodSymbol? MethodOf(IOperation use) =>
-        use.Member() is var member && member is IPropertySymbol property ? property.GetMethod : member as IMethodSymbol;
+        use.Member() is var member && member is IPropertySymbol property
+            ? property.GetMethod
+            : (member as IMethodSymbol)?.InExtensionForm();
 
     /// <summary>Whether a method is handed memory, or gives some back.</summary>
     public static bool PassesMemory(IMethodSymbol method) =>
         GivesMemory(method)
-        || method is { IsStatic: false, ContainingType.IsValueType: true }
+        || method is { IsStatic: false, ContainingType: { IsValueType: true } or { Name: "" } }
         || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None || IsMemory(parameter.Type));
 
     public static bool HasRealArgument(ISymbol member, Substitution types) =>

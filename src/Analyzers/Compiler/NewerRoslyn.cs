@@ -40,4 +40,37 @@ internal static class NewerRoslyn
 
     private static OperationKind Kind(string name) =>
         Enum.TryParse(name, out OperationKind kind) ? kind : (OperationKind)(-1);
+
+    /// <summary>The member of an extension block that a call in static form runs. Any other method is itself.</summary>
+    public static IMethodSymbol InExtensionForm(this IMethodSymbol method)
+    {
+        if (
+            method
+            is not {
+                IsStatic: true,
+                IsImplicitlyDeclared: true,
+                MethodKind: MethodKind.Ordinary,
+                DeclaringSyntaxReferences: [var code]
+            }
+        )
+            return method;
+        foreach (INamedTypeSymbol block in method.ContainingType.GetTypeMembers(""))
+        {
+            int index = block
+                .GetMembers()
+                .ToList()
+                .FindIndex(member =>
+                    member is IMethodSymbol { DeclaringSyntaxReferences: [var own] }
+                    && (own.SyntaxTree, own.Span) == (code.SyntaxTree, code.Span)
+                );
+            if (index < 0)
+                continue;
+            var member = (IMethodSymbol)
+                (block.Arity == 0 ? block : block.Construct([.. method.TypeArguments.Take(block.Arity)])).GetMembers()[
+                    index
+                ];
+            return member.Arity == 0 ? member : member.Construct([.. method.TypeArguments.Skip(block.Arity)]);
+        }
+        return method;
+    }
 }

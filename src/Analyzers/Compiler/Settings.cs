@@ -29,6 +29,10 @@ internal static class Settings
                 TestFrameworks.Contains(assembly.Name, StringComparer.OrdinalIgnoreCase)
             );
 
+    /// <summary>Whether LINQ leaves out its special cases, as it does in the browser and under NativeAOT.</summary>
+    public static bool HasSmallLinq(AnalyzerOptions options) =>
+        bool.TryParse(BuildProperty(options, "UseSizeOptimizedLinq"), out bool isSet) && isSet;
+
     public static string? BuildProperty(AnalyzerOptions options, string name) =>
         Value(options.AnalyzerConfigOptionsProvider.GlobalOptions, $"build_property.{name}");
 

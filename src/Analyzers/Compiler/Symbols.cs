@@ -124,6 +124,14 @@ internal static class Symbols
     public static bool IsNativeAddress(this ITypeSymbol? type) =>
         type is IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr or SpecialType.System_UIntPtr };
 
+    /// <summary>Whether a number of this type holds all of an address.</summary>
+    public static bool CanHoldAddress(this ITypeSymbol? type) =>
+        type.IsNativeAddress() || type?.SpecialType is SpecialType.System_Int64 or SpecialType.System_UInt64;
+
+    /// <summary>The type of a field or a property.</summary>
+    public static ITypeSymbol? ValueType(this ISymbol member) =>
+        (member as IFieldSymbol)?.Type ?? (member as IPropertySymbol)?.Type;
+
     /// <summary>Whether another assembly can call a member.</summary>
     public static bool IsExported(this ISymbol member) =>
         member is INamespaceSymbol

@@ -40,6 +40,7 @@ internal static class FieldSummary
                 );
 
             Value? only = null;
+            bool isAddress = MayBeBlock(cache, field);
             foreach ((Trace? trace, _) in Run(cache, field, width, Assigns, cancellation))
             {
                 if (trace is { IsComplete: false })
@@ -51,14 +52,33 @@ internal static class FieldSummary
                     return Value.Unknown;
                 foreach ((_, Value stored) in stores)
                 {
-                    if (Portable(stored, trace!) is not { } value || (only is not null && !AreAlike(only, value)))
+                    // No access goes through a null address, which is how a block is marked as freed.
+                    if (isAddress && (stored == Value.Null || stored == Number.Zero))
+                        continue;
+                    if (
+                        (WithLength(stored, field, trace!) ?? Portable(stored, trace!)) is not { } value
+                        || (only is not null && !AreAlike(only, value))
+                    )
                         return Value.Unknown;
                     only = value;
                 }
             }
 
-            return only ?? Value.Unknown;
+            return only is null || (isAddress && only is Number) ? Value.Unknown : only;
         });
+
+    /// <summary>The cheap test of whether a field may be given native memory.</summary>
+    public static bool MayBeBlock(CompilationCache cache, ISymbol field) =>
+        field.ValueType().IsNativeAddress()
+        && cache.Describe(field).IsPrivate
+        && cache.Remember((cache.Describe(field), SyntaxHint.Allocates), () =>
+            cache
+                .CodeAround(field)
+                .Exists(code =>
+                    (Initializes(code, field) || cache.SyntaxSummaries.Of(code).Assigned.Contains(field.Name))
+                    && cache.SyntaxSummaries.May(code, SyntaxHint.Allocates, depth: 1)
+                )
+        );
 
     /// <summary>
     /// The cheap test of whether a field may be given a number that is computed from the size of a type.
@@ -208,6 +228,42 @@ internal static class FieldSummary
         }
     }
 
+    /// <summary>Null unless a block's size is a multiple of a field that is only ever assigned along with it.</summary>
+    private static SizedBlock? WithLength(Value value, ISymbol holder, Trace trace)
+    {
+        if (
+            value
+            is not View
+            {
+                Count: null,
+                Offset.Known: 0,
+                Region.Made: not null,
+                Bounds: { Buffer: null, Size.Terms: [var term] } bounds
+            } block
+        )
+            return null;
+        CompilationCache cache = trace.Cache;
+        foreach ((ISymbol field, Value stored) in trace.Stores)
+        {
+            if (
+                stored is Number length
+                && length.FactorOf(term) > 0
+                && bounds.Size.FactorOf(term) / length.FactorOf(term) is > 0 and long scale
+                && length * scale == bounds.Size
+                && cache.Describe(field).IsPrivate
+                && field.IsStatic == holder.IsStatic
+                && field.ContainingType.OriginalDefinition.SameAs(holder.ContainingType)
+                && trace.Stores.Count(other => other.Field.SameAs(field)) == 1
+                && cache
+                    .CodeAround(field)
+                    .Select(code => cache.SyntaxSummaries.Of(code).Assigned)
+                    .All(names => !names.Contains(field.Name) || names.Contains(holder.Name))
+            )
+                return new(block, field.OriginalDefinition, scale);
+        }
+        return null;
+    }
+
     /// <summary>Null for a value that means nothing outside its own run.</summary>
     private static Value? Portable(Value value, Trace trace) =>
         value switch
@@ -228,18 +284,20 @@ internal static class FieldSummary
         };
 
     private static bool AreAlike(Value first, Value second) =>
-        first is View one && second is View other
+        first is SizedBlock sized
+            ? second is SizedBlock twin && sized.Length.SameAs(twin.Length) && sized.Scale == twin.Scale
+        : first is View one && second is View other
             ? one.Type.SameAs(other.Type)
                 && (one.Count?.Known, one.Offset?.Known, one.Region.Count?.Known)
                     == (other.Count?.Known, other.Offset?.Known, other.Region.Count?.Known)
                 && (one.Region.Space, one.Region.IsFromOutside, one.Region.CanMove, one.Region.Ceiling)
                     == (other.Region.Space, other.Region.IsFromOutside, other.Region.CanMove, other.Region.Ceiling)
-            : first == second
-                || (
-                    first is Number { Known: null, Unit: { } unit }
-                    && second is Number { Known: null } number
-                    && unit == number.Unit
-                );
+        : first == second
+            || (
+                first is Number { Known: null, Unit: { } unit }
+                && second is Number { Known: null } number
+                && unit == number.Unit
+            );
 
     private sealed record Question(ISymbol Field, Width? Width);
 
@@ -255,7 +313,9 @@ internal static class FieldSummary
             {
                 if (
                     field.SameAs(stored.OriginalDefinition)
-                    && (value as View)?.Region.Origin is { Unread: IMethodSymbol maker } origin
+                    && ((value as View)?.Region.Origin ?? (value as Number)?.Term?.Origin)
+                        is { Unread: IMethodSymbol maker } origin
+                    && (value is View || maker.ReturnType.IsNativeAddress())
                     && May(maker, SyntaxHint.Makes | SyntaxHint.Moves)
                 )
                     Refine(refinements, origin);

@@ -6,7 +6,7 @@ using Snugcast.Analyzers.Engine.Values;
 namespace Snugcast.Analyzers.Engine;
 
 /// <summary>What a run is for: the events that it records, and the calls that are worth inlining.</summary>
-internal abstract class InliningPolicy(CompilationCache cache, WatchedEvents watch)
+internal abstract class InliningPolicy(CompilationCache cache, WatchedEvents watch) : IQueryFacts
 {
     public CompilationCache Cache => cache;
 
@@ -23,10 +23,14 @@ internal abstract class InliningPolicy(CompilationCache cache, WatchedEvents wat
     /// </summary>
     public abstract void FindRefinements(Trace trace, HashSet<ISymbol> refinements);
 
+    /// <summary>Whether the summary of a field is read when the field is, and not on a rerun.</summary>
+    public virtual bool ReadsAtOnce(ISymbol field) => false;
+
     /// <summary>Whether the user says that a method keeps its arguments.</summary>
     public virtual bool KeepsArguments(IMethodSymbol method, SyntaxTree tree) => false;
 
-    /// <inheritdoc cref="FilterTest"/>
+    public virtual bool HasSmallLinq => false;
+
     public virtual bool KeepsMost(PathLogic logic, PathCondition filter) => false;
 
     /// <summary>Asks for what would tell more of an unknown value.</summary>

@@ -27,11 +27,20 @@ internal sealed partial class Interpreter
             return step;
 
         IMethodSymbol method = invocation.TargetMethod;
-        (bool isResult, Member member) = (_isResult == invocation, Cache.Describe(method));
+        IMethodSymbol target = method.InExtensionForm();
+        (bool isResult, Member member) = (_isResult == invocation, Cache.Describe(target));
         CellMap? before = member.IsOmittedAt(invocation) ? _machine.Cells : null;
         Value[] operands = Operands(invocation.Instance, method, invocation.Arguments, out bool isVariable);
         Value result = Dispatch(
-            new Call(_machine.Now(invocation), method, member, operands) { ReceiverIsVariable = isVariable },
+            new Call(_machine.Now(invocation), target, member, operands)
+            {
+                ReceiverIsVariable =
+                    isVariable
+                    || (
+                        target.Parameters.Length < method.Parameters.Length
+                        && method.Parameters[0].RefKind != RefKind.None
+                    ),
+            },
             isResult
         );
 
@@ -210,12 +219,19 @@ internal sealed partial class Interpreter
     private Value Model(Call call)
     {
         Api api = call.Api!;
+        if (api.Demand != TypeDemand.None)
+            TypeDemands.Note(call, _machine);
         if (api.QueryOp != QueryOp.None && _answers.Apply(call) is { } answer)
             return answer;
         if (api is { MemoryOp: MemoryOp.None, CollectionOp: CollectionOp.None })
             return _unknownCalls.Skip(call);
         if (
-            api.MemoryOp is MemoryOp.Sink or MemoryOp.Source or MemoryOp.CopyTo or MemoryOp.CopyBlock
+            api.MemoryOp
+                is MemoryOp.UseRange
+                    or MemoryOp.Sink
+                    or MemoryOp.Source
+                    or MemoryOp.CopyTo
+                    or MemoryOp.CopyBlock
             || (
                 api.CollectionOp
                     is not (
@@ -268,8 +284,13 @@ internal sealed partial class Interpreter
 
     private Value Told(Call call, Value result)
     {
-        if (result is View { Region: var region } && GivesMovable(call))
-            region.CanMove = true;
+        if (result is View { Region: var region })
+        {
+            region.CanMove |= GivesMovable(call);
+            region.HasSpareRoom = call.Api?.Has(ApiTrait.GivesSpareRoom) == true;
+            if (call is { Api.CollectionOp: CollectionOp.Read, Operands: [View list] } && call.Type.IsView())
+                _collections.Expose(list.Region, region);
+        }
         if (_recorder.LastPassed is { } lent && lent.Time > call.Time)
             _recorder.Read(result, lent);
         return result;

@@ -134,6 +134,7 @@ internal sealed partial class Interpreter
                 return AddressOf(address);
             case IAwaitOperation awaited:
                 Value task = Evaluate(awaited.Operation);
+                Suspend();
                 MayThrow();
                 return Named(_heap.FieldIn(task, Aggregate.Result, awaited.Type), awaited);
             case IArrayCreationOperation array:
@@ -169,13 +170,14 @@ internal sealed partial class Interpreter
             case IReturnOperation { Kind: OperationKind.YieldReturn, ReturnedValue: { } yielded }:
                 Frame.Yields = true;
                 Give(Evaluate(yielded), yielded, byRef: false);
+                Suspend();
                 return Value.Unknown;
             case IInvalidOperation
             or IDynamicInvocationOperation
             or IDynamicObjectCreationOperation
             or IDynamicMemberReferenceOperation
             or IDynamicIndexerAccessOperation:
-            case { Kind: OperationKind.None, Syntax: InvocationExpressionSyntax }:
+            case { Kind: OperationKind.None, Syntax: InvocationExpressionSyntax } when !operation.IsPinning():
             case var _ when operation.Kind == NewerRoslyn.FunctionPointerInvocation:
                 return Unbound(operation);
         }
@@ -202,6 +204,12 @@ internal sealed partial class Interpreter
         foreach (IOperation child in operation.Children)
             Defer(Evaluate(child));
         return Value.Unknown;
+    }
+
+    private void Suspend()
+    {
+        foreach (Cell cell in Frame.Variables.Values)
+            cell.IsSuspended = cell.Symbol is IParameterSymbol || _machine.IsSet(cell);
     }
 
     /// <summary>
@@ -303,11 +311,11 @@ internal sealed partial class Interpreter
     /// The compiler makes no array of constant numbers that go straight into a read-only span. They stay in the
     /// assembly.
     /// </summary>
-    private static bool IsAssemblyData(IArrayCreationOperation array) =>
-        array is { Parent.Type: { IsRefLikeType: true } span, Initializer: { } items }
+    private static bool IsAssemblyData(ITypeSymbol? span, IEnumerable<IOperation>? items) =>
+        span is { IsRefLikeType: true }
         && span.IsReadOnlyView()
         && span.Element().IsScalar()
-        && items.ElementValues.All(item => item.ConstantValue.HasValue);
+        && items?.All(item => item.ConstantValue.HasValue) == true;
 
     private Value NewArray(IArrayCreationOperation array)
     {
@@ -320,7 +328,8 @@ internal sealed partial class Interpreter
         {
             Number count = _machine.AsNumber(one);
             View made = _allocations.Buffer(MemorySpace.Allocation, _machine.Real(array.Type), count, array, items);
-            made.Region.CanMove = !IsAssemblyData(array);
+            made.Region.IsConstant = IsAssemblyData(array.Parent?.Type, array.Initializer?.ElementValues);
+            made.Region.CanMove = !made.Region.IsConstant;
             for (int index = 0; made.Region.Items is not null && index < items.Count; index++)
                 _machine.Set(_heap.CellOf(made.Region, Number.Of(index), made.Element)!, items[index]);
             return _allocations.WithFacts(
@@ -380,6 +389,7 @@ internal sealed partial class Interpreter
             capacity,
             operation
         );
+        made.Region.IsConstant = IsAssemblyData(made.Type, operation.Children);
         for (
             int index = 0;
             made is { Type: IArrayTypeSymbol, Region.Items: not null } && index < singles.Count;

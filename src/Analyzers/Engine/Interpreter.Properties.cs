@@ -272,24 +272,31 @@ internal sealed partial class Interpreter
                 Value item = source is View sequence
                     ? _sequences.ElementOf(
                         sequence,
-                        sequence.Query is null && sequence.Element is not null ? sequence.Element : reference.Type
+                        sequence.Query is null && sequence.Element is not null ? sequence.Element : reference.Type,
+                        sequence.Region.Items is null ? null : LoopIndex()
                     )
                     : Value.Unknown;
                 return asVariable ? _heap.Temporary(item, reference.Type) : item;
             }
 
-            Iteration? iteration = _machine.Iteration;
-            var index = Number.Of(
-                new Term(Arithmetic.Tick(), "index")
-                {
-                    Min = 0,
-                    Induction = iteration is null ? null : new InductionVariable(iteration, Number.Zero),
-                    Recurrence = iteration is null ? null : new Recurrence(iteration, Number.Of(iteration.Ordinal)),
-                }
-            );
-            index.Term!.Recurrence?.Next = index + Number.One;
-            View variable = _heap.ElementOf(buffer, index, element);
+            View variable = _heap.ElementOf(buffer, LoopIndex(), element);
             return asVariable ? variable : _heap.Load(variable, reference);
         });
+    }
+
+    /// <summary>How many elements the innermost <c>foreach</c> has passed.</summary>
+    private Number LoopIndex()
+    {
+        Iteration? iteration = _machine.Iteration;
+        var index = Number.Of(
+            new Term(Arithmetic.Tick(), "index")
+            {
+                Min = 0,
+                Induction = iteration is null ? null : new InductionVariable(iteration, Number.Zero),
+                Recurrence = iteration is null ? null : new Recurrence(iteration, Number.Of(iteration.Ordinal)),
+            }
+        );
+        index.Term!.Recurrence?.Next = index + Number.One;
+        return index;
     }
 }

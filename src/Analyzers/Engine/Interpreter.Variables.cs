@@ -90,15 +90,13 @@ internal sealed partial class Interpreter
             return frame.This;
 
         ITypeSymbol? type = frame.StackFrame.Member.ContainingType;
-        var self = new MemoryRegion(0, MemorySpace.Unknown, type)
-        {
-            Root = ExternalRoot.This,
-            Origin = ValueOrigin.Input,
-        };
-        return frame.This = type is { IsValueType: true }
-            ? _heap.Address(_machine.Foreign(null, type, self))
-            : new View(self) { Type = type };
+        return frame.This = type is { IsValueType: true } ? CallersStruct(type) : new View(Self(type)) { Type = type };
     }
+
+    private static MemoryRegion Self(ITypeSymbol? type) =>
+        new(0, MemorySpace.Unknown, type) { Root = ExternalRoot.This, Origin = ValueOrigin.Input };
+
+    private View CallersStruct(ITypeSymbol type) => _heap.Address(_machine.Foreign(null, type, Self(type)));
 
     private Value Capture(IFlowCaptureOperation capture)
     {
@@ -135,6 +133,7 @@ internal sealed partial class Interpreter
         switch (operation)
         {
             case ILocalReferenceOperation or IParameterReferenceOperation when CellOf(operation) is { } cell:
+                cell.IsHoisted |= cell.IsSuspended;
                 return !IsRef(operation) ? _heap.Address(cell)
                     : _machine.Assigned(cell) is null && cell.Initial is null ? _heap.Elsewhere(operation.Type)
                     : _heap.Read(cell);
@@ -208,7 +207,7 @@ internal sealed partial class Interpreter
         if (parameter.RefKind != RefKind.None)
             return frame.This is View { Type: null, Element: not null }
                 ? frame.This
-                : frame.This = _heap.Elsewhere(parameter.Type, frame.IsEntry ? ValueOrigin.Input : null);
+                : frame.This = frame.IsEntry ? CallersStruct(parameter.Type) : _heap.Elsewhere(parameter.Type);
         if (!frame.Variables.TryGetValue(parameter, out Cell? cell))
         {
             frame.Variables[parameter] = cell = _machine.Local(
@@ -328,7 +327,7 @@ internal sealed partial class Interpreter
         if (index is not null)
             _recorder.Counts(index, buffer, type, at, isChecked: !isPointer);
         if (!isPointer)
-            _recorder.ChecksRange(buffer.Count, index + Number.One, at);
+            _recorder.Indexes(buffer, index, at);
         if (!isPointer || index is null or { Known: 0 })
             return _heap.ElementOf(buffer, index, type);
 
@@ -402,7 +401,14 @@ internal sealed partial class Interpreter
 
     private Value Assign(ISimpleAssignmentOperation assignment)
     {
-        if (assignment.IsRef)
+        // The flow graph does not mark the initializer of a ref field as a ref assignment.
+        if (
+            assignment.IsRef
+            || (
+                assignment is { IsImplicit: true, Target: IFieldReferenceOperation initialized }
+                && NewerRoslyn.IsRefField(initialized.Field)
+            )
+        )
             return Repoint(assignment) is var variable && assignment.Parent is null or IExpressionStatementOperation
                 ? Value.Unknown
                 : _heap.Load(variable, assignment);

@@ -39,7 +39,7 @@ internal sealed partial class Interpreter
     public Interpreter(Trace trace, InliningPolicy policy, HashSet<ISymbol> refinements, ISummaries summaries)
     {
         (_trace, Policy, Refinements) = (trace, policy, refinements);
-        var models = new ModelSet(trace, policy.Watched, summaries, policy.KeepsMost);
+        var models = new ModelSet(trace, policy.Watched, summaries, policy);
         (_machine, _sizes, _recorder, _heap) = (models.Machine, models.Sizes, models.Recorder, models.Heap);
         (_types, _allocations, _slices, _sequences) = (
             models.Types,

@@ -52,7 +52,7 @@ internal sealed class MemberRunner(InliningPolicy policy, ISymbol member, Method
 
     // A summary reads no other, so that it cannot depend on itself.
     ValueOrigin? ISummaries.Unread(ISymbol field, Loss? loss) =>
-        (policy.Watched & WatchedEvents.Stores) != 0 || Refinements.Contains(field)
+        (policy.Watched & WatchedEvents.Stores) != 0 || Refinements.Contains(field) || policy.ReadsAtOnce(field)
             ? null
             : new(loss, field) { IsPromising = () => Summary(field) != Value.Unknown };
 

@@ -85,9 +85,7 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
                 return Value.Unknown;
             case View view when type is null:
                 return view;
-            case View { Element: not null } view
-                when type.IsScalar()
-                    && type.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr):
+            case View { Element: not null } view when type.IsScalar() && !type.CanHoldAddress():
                 _recorder.RecordUse(UseKind.Measure, view, conversion);
                 return Value.Unknown;
             case View { Element: not null } view when type.IsScalar():
@@ -100,6 +98,7 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
                     Count = null,
                     BytesLeft = _sizes.Room(view),
                     Bounds = _sizes.BoundsOf(view),
+                    Cursor = from.IsScalar() ? _machine.Now(conversion) : view.Cursor,
                     AccessPath =
                         view.Element.SameAs(pointee) || pointee.SpecialType == SpecialType.System_Void
                             ? view.AccessPath
@@ -287,6 +286,14 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
             return type is IPointerTypeSymbol
                 ? Value.Unknown
                 : Compute(at, kind, _machine.AsNumber(left), _machine.AsNumber(right), type);
+        // The memory may move between the taking of two addresses.
+        if (
+            kind == BinaryOperatorKind.Subtract
+            && right is View other
+            && other.Region == pointer.Region
+            && other.Address != pointer.Address
+        )
+            _recorder.Follows(other, at);
         if (
             kind == BinaryOperatorKind.Subtract
             && right is View { Element: not null } start
@@ -294,6 +301,20 @@ internal sealed class OperatorEvaluator(Interpreter interpreter, ModelSet models
             && _comparisons.Distance(pointer, start, at) is { } distance
         )
             return _machine.Arithmetic.Divide(distance, size);
+        // An address that is rounded down to a power of two stays near where it was.
+        if (kind == BinaryOperatorKind.And && right is Number { Known: < 0 and long mask } && (~mask & -mask) == 0)
+            return _heap.Moved(
+                pointer,
+                Number.Of(
+                    new Term(_machine.Arithmetic.Tick(), "alignment")
+                    {
+                        Min = mask + 1,
+                        Max = 0,
+                        Loss = Loss.Opaque,
+                    }
+                ),
+                Route.Part
+            );
         if (right is View { Element: not null } || kind is not (BinaryOperatorKind.Add or BinaryOperatorKind.Subtract))
         {
             _recorder.RecordUse(UseKind.Measure, pointer, at);

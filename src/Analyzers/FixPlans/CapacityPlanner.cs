@@ -22,7 +22,7 @@ internal static class CapacityPlanner
                 resize,
                 Regrowth.LoopsOverOneCollection(trace, resize)
             ),
-            (CutInPlace or ClearedField, [Change cut]) => [Shrinking.After(trace, cut)],
+            (CutInPlace or ClearedField or LoadedTable, [Change cut]) => [Shrinking.After(trace, cut)],
             (UncappedReuse, [Change clear]) => [Shrinking.CapClear(trace, clear)],
             (DeadCap, [Change test]) when finding.Detail is Change clear =>
             [

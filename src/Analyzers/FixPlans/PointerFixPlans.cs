@@ -17,6 +17,7 @@ internal static class PointerFixPlans
         List<PointerUse> uses = trace.PointerUses.FindAll(use => use.View.Address == address);
         if (
             address.IsFixed
+            || address.IsFromHandle
             || uses.Exists(use => use.Escapes)
             || trace.Cache.Sources.Written(address.At.Operation.Syntax, trace.Cancellation)
                 is not IInvocationOperation { Arguments: [{ Value: var variable }] } call

@@ -18,7 +18,9 @@ internal static class Marshalled
 
     private static Layout? Of(Layout managed, Field? field, Width width)
     {
-        if (!managed.Scalars.Any(part => IsConverted(part.Layout)))
+        if (IsCurrency(field?.Member))
+            return new Layout(Scalar.Integer, sizeof(long));
+        if (!managed.Scalars.Any(part => IsConverted(part.Layout) || part.Route.Any(step => IsCurrency(step.Member))))
             return managed;
         if (
             field
@@ -46,6 +48,13 @@ internal static class Marshalled
         var placed = new Placement(declared.Directive, [.. fields], width);
         return new Layout(placed.Fields, placed.Size, placed.Alignment, isAuto: false);
     }
+
+    /// <summary>
+    /// Whether a <c>decimal</c> is marshalled as OLE currency. The enum's member for that is obsolete.
+    /// </summary>
+    private static bool IsCurrency(object? field) =>
+        field is IFieldSymbol { Type.SpecialType: SpecialType.System_Decimal } number
+        && number.Attribute($"{Interop}.MarshalAsAttribute")?.ConstructorArguments is [{ Value: 15 }];
 
     private static bool IsConverted(Layout layout) => layout.FrameworkName is "System.Boolean" or "System.Char";
 

@@ -20,15 +20,14 @@ internal sealed class Dispatcher(params Rule[] rules)
     /// <param name="gaps">
     /// The run's <see cref="Trace.Gaps"/> before the subject was worked out, if that read a history.
     /// </param>
-    public Finding? Check<TSubject>(TSubject subject, Trace trace, int? gaps = null)
-        where TSubject : notnull
+    public Finding? Check(object subject, Trace trace, int? gaps = null)
     {
         trace.Cancellation.ThrowIfCancellationRequested();
         int before = gaps ?? trace.Gaps;
         foreach (Rule rule in rules)
         {
             // A declaration has no path to replay.
-            if (rule is Rule<TSubject> fitting && fitting.Apply(subject, trace) is { } finding)
+            if (rule.TryApply(subject, trace) is { } finding)
                 return finding.At is null ? finding : EvidenceGate.Admit(trace, finding, before);
         }
 

@@ -148,12 +148,21 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
     }
 
     private Finding Graded(Finding finding) =>
-        IsMinor(finding) && !Settings.IsStrict(options) && Settings.IsTestProject(options, Cache.Compilation)
+        Settings.IsStrict(options)
+            ? (
+                finding is { IsObligation: true, Descriptor.Category: Descriptors.Casts }
+                    ? finding with
+                    {
+                        Severity = DiagnosticSeverity.Warning,
+                    }
+                    : finding
+            )
+        : IsMinor(finding) && Settings.IsTestProject(options, Cache.Compilation)
             ? finding with
             {
                 Severity = DiagnosticSeverity.Info,
             }
-            : finding;
+        : finding;
 
     private static bool IsFault(Finding finding) => !finding.IsObligation || finding.Cause is not null;
 
@@ -192,6 +201,7 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
         _findings.GetOrAdd(code, _ =>
             Cache.GraphOf(code, cancellation) is { } graph
                 ? Find(member, graph, isThorough: true, cancellation)
+                    .FindAll(IsFault)
                     .ConvertAll(finding => new CalleeFinding(
                         finding.Descriptor,
                         finding.At!.Operation.Syntax,

@@ -91,7 +91,11 @@ internal sealed record Finding(DiagnosticDescriptor Descriptor, string Message)
     public DiagnosticDescriptor? Cause { get; init; }
 
     /// <summary>Whether it is no more than an obligation that is left open.</summary>
-    public bool IsObligation => Descriptor.Category == Descriptors.UncheckedCasts;
+    public bool IsObligation
+    {
+        get => field || Descriptor.Category == Descriptors.UncheckedCasts;
+        init;
+    }
 
     /// <summary>
     /// The code in the analysed member that it is reported at. An operator of a query stands for the whole query.

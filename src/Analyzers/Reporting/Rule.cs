@@ -8,6 +8,9 @@ internal abstract class Rule(DiagnosticDescriptor descriptor)
     public DiagnosticDescriptor Reports => descriptor;
 
     public abstract IEnumerable<string> ExemptionNames { get; }
+
+    /// <summary>Null if the subject is right, or is not of this rule's kind.</summary>
+    public abstract Finding? TryApply(object subject, Trace trace);
 }
 
 /// <summary>
@@ -20,6 +23,9 @@ internal abstract class Rule<TSubject>(DiagnosticDescriptor descriptor) : Rule(d
     public sealed override IEnumerable<string> ExemptionNames => Exemptions.Select(exemption => exemption.Name);
 
     protected virtual Exemption<TSubject>[] Exemptions => [];
+
+    public sealed override Finding? TryApply(object subject, Trace trace) =>
+        subject is TSubject fitting ? Apply(fitting, trace) : null;
 
     /// <summary>What is wrong with a subject, unless an exemption covers it.</summary>
     public virtual Finding? Apply(TSubject subject, Trace trace)

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Snugcast.Layouts;
 
 /// <summary>
-/// The layouts of framework types, which reference assemblies do not show. A test checks every row against the
+/// The layouts of framework types, which reference assemblies do not show. A test checks each row against the
 /// running runtime. A framework struct that has no row is unknown.
 /// </summary>
 internal static class FrameworkTypes
@@ -91,6 +91,10 @@ internal static class FrameworkTypes
             ["System.Runtime.InteropServices.GCHandle"] = new("IntPtr") { Restriction = Restriction.Opaque },
             ["System.Runtime.InteropServices.ComTypes.FILETIME"] = new("Int32 dwLowDateTime, Int32 dwHighDateTime"),
 
+            ["System.Numerics.BFloat16"] = new("UInt16"),
+            ["System.Numerics.Decimal32"] = new("UInt32"),
+            ["System.Numerics.Decimal64"] = new("UInt64"),
+            ["System.Numerics.Decimal128"] = new("UInt64*2"),
             ["System.Numerics.BigInteger"] = new("Int32, Object"),
             ["System.Numerics.Complex"] = Alike("Double", "Real Imaginary"),
             ["System.Numerics.Vector2"] = Alike("Single", "X Y"),

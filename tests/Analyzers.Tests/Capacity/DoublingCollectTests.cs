@@ -71,6 +71,7 @@ public class DoublingCollectTests
     [InlineData("a.Join(a, x => x, x => x, (x, y) => x).ToList()")]
     [InlineData("a.AsQueryable().Where(x => x > 0).ToList()")]
     [InlineData("new List<int>(a)")]
+    [InlineData("new List<int>(a.OfType<int>())")]
     [InlineData("new List<int>(a.Take(1050))")]
     [InlineData("new List<int>(Enumerable.Range(0, a.Length))")]
     [InlineData("new List<int>(a.Select(x => x))")]

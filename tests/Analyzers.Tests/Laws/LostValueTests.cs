@@ -40,7 +40,7 @@ public class LostValueTests
     [Theory]
     [InlineData("_ = bytes[at + 5];", "_ = bytes[at + 7];")]
     [InlineData("_ = bytes.AsSpan(at, 6);", "_ = bytes.AsSpan(at, 8);")]
-    [InlineData("_ = BitConverter.ToInt32(bytes, at);", "_ = BitConverter.ToInt64(bytes, at);")]
+    [InlineData("_ = BitConverter.ToInt32(bytes, at);", "_ = BitConverter.ToInt32(bytes, at + 4);")]
     [InlineData("if (at == 0) _ = bytes[at + 7];", "_ = bytes[at + 7];")]
     public Task An_example_gets_past_the_checks_that_the_runtime_makes(string bad, string good) =>
         Check.Twins("SNUG1001", bad, good, """

@@ -8,7 +8,10 @@ namespace Snugcast.Analyzers.Tests.Layouts;
 
 public class FrameworkTableTests
 {
-    public static TheoryData<string> Rows => [.. FrameworkTypes.Rows.Keys.Where(name => name != FrameworkTypes.AnyObject)];
+    private static readonly string[] FromNet11 = ["System.Numerics.BFloat16", "System.Numerics.Decimal32", "System.Numerics.Decimal64", "System.Numerics.Decimal128"];
+
+    public static TheoryData<string> Rows =>
+        [.. FrameworkTypes.Rows.Keys.Where(name => name != FrameworkTypes.AnyObject).Except(Environment.Version.Major < 11 ? FromNet11 : [])];
 
     [Theory]
     [MemberData(nameof(Rows))]

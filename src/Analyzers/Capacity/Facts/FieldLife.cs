@@ -59,6 +59,9 @@ internal sealed class FieldLife
     /// <summary>Whether construction gives it a whole source.</summary>
     public bool StartsFull { get; private set; }
 
+    /// <summary>Whether it is ever given a capacity.</summary>
+    public bool IsPresized { get; private set; }
+
     /// <summary>Whether it is given another collection after construction.</summary>
     public bool IsReplaced { get; private set; }
 
@@ -159,6 +162,9 @@ internal sealed class FieldLife
         bool isConstruction = trace.Member.IsConstruction() || OnlyConstructs(trace.Cache, trace.Member);
 
         StartsFull |= isConstruction && stored.Exists(region => region.Allocation is { IsFull: true });
+        IsPresized |=
+            stored.Exists(region => region.Allocation?.Size is not null)
+            || trace.Changes.Exists(change => change.Effect == Effect.Reserve && IsOurs(change.Collection.Region));
         IsReplaced |= !isConstruction && trace.Stores.Exists(store => IsField(store.Field));
         IsShared |=
             stored.Exists(region => region.FirstSeen is null)

@@ -11,7 +11,7 @@ internal static class Fills
     private const int LargeCapacity = 1024;
 
     /// <summary>From this constant on, a capacity counts as sized for any source.</summary>
-    private const int HugeCapacity = 10_000;
+    public const int HugeCapacity = 10_000;
 
     /// <summary>The name of the source, if some adds put a filtered part of it into room made for all of it.</summary>
     public static string? FilteredSource(Trace trace, MemoryRegion region, Number size, List<Change> adds)

@@ -21,7 +21,12 @@ internal sealed class LongLivedOwners
             foreach (IFieldSymbol field in type.GetMembers().OfType<IFieldSymbol>())
             {
                 if (
-                    (field.IsStatic || field.Type.IsIn(Family.Pool) || field.Type.IsConcurrentBag())
+                    (
+                        field.IsStatic
+                        || field.Type.IsIn(Family.Pool)
+                        || field.Type.IsConcurrentBag()
+                        || field.Type.IsThreadLocal()
+                    )
                     && Held(field.Type) is { IsAbstract: false } held
                     && cache.Sources.Declares(held)
                     && IsForGood(field, held)

@@ -31,6 +31,9 @@ internal sealed class CutInPlace() : Rule<Change>(RetainedCapacity.Descriptor)
             "A private field that one member fills, cuts and reads is working space, and keeps no result",
             IsScratch
         ),
+        new("field-fixed-keys", "Only the elements of a short list that never changes are removed", (cut, trace) =>
+            FixedLists.LimitsCut(trace, cut)
+        ),
         new("field-trimmed", "Another member trims the field", IsTended),
     ];
 

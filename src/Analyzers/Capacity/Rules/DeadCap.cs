@@ -1,4 +1,6 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Capacity.Facts;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Engine.Values;
@@ -27,13 +29,16 @@ internal sealed class DeadCap() : Rule<Change>(Descriptor)
         if (!isCap || test is not { Tested: { Constant: 0, Terms: [_] } tested, Amount: { } limit })
             return null;
         MemoryRegion region = test.Collection.Region;
-        Term? length = null;
-        tested.Visit(term => length ??= term is { FollowsClear: true } && term.Measures == region ? term : null);
         List<Change> changes = trace.Of<Change>(region);
-        if (
-            length is null
-            || changes.FindLast(change => change.Effect == Effect.Clear && change.Time < length.Born) is not { } clear
-        )
+        Term? length = null;
+        tested.Visit(term => length ??= term is { IsCapacity: false } && term.Measures == region ? term : null);
+        Change? clear = length is null
+            ? null
+            : changes.FindLast(change =>
+                change.Time < length.Born
+                && (length.FollowsClear ? change.Effect == Effect.Clear : IsFinishedDrain(trace, change, test))
+            );
+        if (length is null || clear is null)
             return null;
 
         // A loop that fills up to a limit starts from zero on purpose.
@@ -41,7 +46,7 @@ internal sealed class DeadCap() : Rule<Change>(Descriptor)
         bool isInLoop = test.At.IterationsAfter(clear.Time).Count > 0;
         if (
             (KnownApis.KindOf(clear.Collection.Type) & Family.Reusable) == 0
-            || !trace.Dominates(clear.At, test.At)
+            || (length.FollowsClear && !trace.Dominates(clear.At, test.At))
             || changes.Exists(change =>
                 (change.Effect.Grows() || change.Effect == Effect.Unknown)
                 && change.Time > clear.Time
@@ -82,4 +87,23 @@ internal sealed class DeadCap() : Rule<Change>(Descriptor)
             }
             : null;
     }
+
+    /// <summary>Whether every way to a test has run a loop that takes elements until there are none.</summary>
+    private static bool IsFinishedDrain(Trace trace, Change removal, Change test) =>
+        removal is { Effect: Effect.RemoveOne, At.Iteration: { } loop }
+        && loop.End < test.Time
+        && Removals.Empties(trace, removal)
+        && loop.Breaks == PathCondition.Never
+        && OtherTests(loop, removal) <= 0
+        && removal.At.Frame == test.At.Frame
+        && loop.Syntax.AncestorsAndSelf().FirstOrDefault(Operations.IsLoop)?.Parent is BlockSyntax block
+        && block.Contains(test.At.Operation.Syntax)
+        && (removal.Collection.Region.Home is null || !Trace.Between(trace.Skipped, loop.End, test.Time).Any());
+
+    /// <summary>The tests that may end a loop, besides those of the count and of the removal's own result.</summary>
+    private static int OtherTests(Iteration loop, Change removal) =>
+        loop.Completes.Atoms()
+            .Except(loop.Entry.Atoms())
+            .Count(test => test.Form.Term?.Measures != removal.Collection.Region)
+        - (removal.At.Operation.Parent is null ? 1 : 0);
 }

@@ -27,6 +27,10 @@ internal sealed class RetainedCapacity() : Rule<RetainedValue>(Descriptor)
     protected override Exemption<RetainedValue>[] Exemptions { get; } =
     [
         new("shown-small", "A test shows that the source has only a few elements", IsShownSmall),
+        new("fixed-keys", "Only the elements of a short list that never changes are removed", (retained, trace) =>
+            retained.Changes.FindAll(change => Removals.IsUnbounded(trace, change)) is [_, ..] cuts
+            && cuts.TrueForAll(cut => FixedLists.LimitsCut(trace, cut))
+        ),
         new("trimmed-later", "The type that keeps it trims such a collection in another place", retained =>
             retained.IsTrimmedLater
         ),
@@ -84,16 +88,22 @@ internal sealed class RetainedCapacity() : Rule<RetainedValue>(Descriptor)
         bool SharesLoop(Change change, Func<Effect, bool> matches) =>
             LoopOf(change) is { } loop
             && retained.Changes.Exists(other => matches(other.Effect) && LoopOf(other) == loop);
+        // A new table in a field that is cleared at the end keeps the room of its peak, however it came to that.
+        bool isDropped =
+            cut.Effect == Effect.Clear
+            && retained.Escape is { Depth: 1, IsElement: false }
+            && retained.Escape.At.Time < cut.Time;
         bool Overfills(Change change) =>
             change.Effect == Effect.SetLength
             || (
                 Refills(retained, change)
                 && !Removals.StopsWhereFillDoes(cut, change)
-                && !SharesLoop(change, Effects.Removes)
+                && (isDropped || !SharesLoop(change, Effects.Removes))
             );
         if (
             !retained.Allocation.IsFull
             && !retained.Changes.Exists(change => trace.MayPrecede(change.At, cut.At) && Overfills(change))
+            && !IsFilledByHelpers(retained, cut)
         )
             return null;
 
@@ -104,6 +114,37 @@ internal sealed class RetainedCapacity() : Rule<RetainedValue>(Descriptor)
                 $"still has room for everything that '{cut.At.Operation.Name()}'{Finding.Where} removed",
                 cut.At.Operation.Syntax,
                 cut
+            );
+    }
+
+    /// <summary>
+    /// Whether a loop has helpers fill a new table in a field before it is cleared, and nothing else adds to it.
+    /// </summary>
+    private static bool IsFilledByHelpers(RetainedValue retained, Change cut)
+    {
+        if (
+            cut.Effect != Effect.Clear
+            || retained.Escape
+                is not {
+                    Depth: 1,
+                    First: { Member: IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field } store
+                }
+        )
+            return false;
+        Trace trace = retained.Trace;
+        List<Call> calls =
+        [
+            .. Trace
+                .Between(trace.Skipped, store.Time, cut.Time)
+                .Where(call =>
+                    call.At.IterationsAfter(store.Time).Exists(loop => loop.MaxTrips > AllocationFacts.FewElements)
+                ),
+        ];
+        return calls.Count > 0
+            && FieldLife.Of(trace, field) is { IsShared: false, IsTended: false, LaterAdds: [_, ..] adds }
+            && adds.TrueForAll(add =>
+                add.Member.DeclaredAccessibility == Accessibility.Private
+                && calls.Exists(call => call.Member.Symbol.SameAs(add.Member))
             );
     }
 

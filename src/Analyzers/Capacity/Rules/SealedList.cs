@@ -19,20 +19,37 @@ internal sealed class SealedList() : Rule<RetainedValue>(DoublingCollect.Descrip
             )
             : null;
 
-    /// <summary>Whether a store takes a list for a type that cannot add to it.</summary>
-    public static bool Seals(HeapStore store) =>
+    /// <summary>
+    /// Whether a store takes a list for a type that cannot add to it, or loads a table that nothing adds to.
+    /// </summary>
+    public static bool Seals(Trace trace, HeapStore store) =>
         store.Value.Region.Allocation
             is { CollectionOp: CollectionOp.Create or CollectionOp.None, Size: null, IsFull: false, Type: var type }
-        && type.IsIn(Family.List)
         && (
-            store.Value.Query?.CollectionOp == CollectionOp.Hold
-            || (store.Value.IsWhole && store.Cell?.Type.IsReadOnlyCollection() == true)
+            (
+                type.IsIn(Family.List)
+                && (
+                    store.Value.Query?.CollectionOp == CollectionOp.Hold
+                    || (store.Value.IsWhole && store.Cell?.Type.IsReadOnlyCollection() == true)
+                )
+            )
+            || (
+                type.IsIn(Family.List | Family.Hashed)
+                && store.Value is { IsWhole: true, Region.Ceiling: null }
+                && LoadedTable.MayLoad(trace, store.Member)
+                && LoadedTable.IsNeverChangedAgain(trace, store.Member!)
+            )
         );
 
     private static bool IsBuiltThenSealed(RetainedValue retained) =>
-        retained.Escapes.TrueForAll(escape => Seals(escape.First))
+        retained.Escapes.TrueForAll(escape => Seals(retained.Trace, escape.First))
         && retained.Changes.TrueForAll(change =>
-            change.Effect.Grows() && !retained.IsDeferred(change) && change.Time < retained.Escape.First.Time
+            change.Effect.Grows()
+            && !retained.IsDeferred(change)
+            && (
+                change.Time < retained.Escape.First.Time
+                || LoadedTable.MayLoad(retained.Trace, retained.Escape.First.Member)
+            )
         )
         && retained.Changes.Exists(change =>
             change.At.Iteration?.Start > retained.Region.Born && Removals.IsBulkAdd(retained.Trace, change)

@@ -16,11 +16,12 @@ internal sealed record AccessRange(Number Position, Number Length, Number Size)
     public static AccessRange? Of(Trace trace, Access access)
     {
         (View view, MemoryRegion region) = (access.View, access.View.Region);
-        if (region.Count?.Known == 0 || (!access.IsGuarded && RegionBounds.IsMinimum(trace, region)))
+        bool isOwnEnd = access.IsGuarded || view.Bounds!.IsDeclared;
+        if (region.Count?.Known == 0 || (!isOwnEnd && RegionBounds.IsMinimum(trace, region)))
             return null;
 
         // A slice of memory that this code made may be overrun as far as that memory goes.
-        Number? whole = access.IsGuarded
+        Number? whole = isOwnEnd
             ? null
             : region.Count
                 * (

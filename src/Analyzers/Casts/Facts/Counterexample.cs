@@ -11,15 +11,11 @@ namespace Snugcast.Analyzers.Casts.Facts;
 /// <param name="Size">How long the memory is.</param>
 internal sealed record Counterexample(long Position, long Length, long Size)
 {
-    /// <summary>A loop with constant bounds is played through if it has up to this many iterations.</summary>
-    private const int PlayableIterations = 256;
-
     /// <summary>Whether it needs no particular values.</summary>
     public bool IsCertain { get; init; }
 
     /// <summary>
-    /// For one that is certain and has no example, how many bytes it ends past the end. Its position and size then mean
-    /// nothing.
+    /// For one that is certain in memory of any size, how many bytes it ends past the end.
     /// </summary>
     public long? Excess { get; init; }
 
@@ -28,6 +24,12 @@ internal sealed record Counterexample(long Position, long Length, long Size)
 
     /// <summary>Whether all is well if the length of the memory is a multiple of the step.</summary>
     public bool IsRagged { get; init; }
+
+    /// <summary>Whether no input, or none but a very short one, lets the code get past it.</summary>
+    public bool IsInevitable { get; init; }
+
+    /// <summary>The test that lets it through because its unsigned limit has wrapped.</summary>
+    public UnsignedLimit? Wraps { get; init; }
 
     /// <summary>The search, and whether it found the values or met something lost.</summary>
     public required (ClaimCheck Evidence, Outcome Outcome) Search { get; init; }
@@ -44,12 +46,58 @@ internal sealed record Counterexample(long Position, long Length, long Size)
 
         // A size such as `Math.Max(2 * old, needed)` follows a growth policy, whose reasons lie elsewhere.
         double? after =
-            spare.Min >= 0 || size.Mentions(term => term.Operator == Arithmetic.Greatest) ? 0 : solver.Of(spare, size);
+            spare.Min >= 0
+            || (
+                spare.Known is null
+                && size.Mentions(term => term.Operator == Arithmetic.Greatest)
+                && !IsClosed(trace, access, spare)
+            )
+                ? 0
+                : solver.Of(spare, size);
         PathCondition? tooShort =
             after >= 0 || spare.Known is not null ? null : ShownTooShort(trace, access, range, spare);
-        bool overruns = after < 0 || tooShort is not null || (after is null && IsPlayable(spare));
+        bool overruns =
+            after < 0
+            || tooShort is not null
+            || (after is null && (CoversAll(access, range) || IsClosed(trace, access, spare)));
         bool underruns = position.Min < 0 && MayUnderrun(trace, access, range, solver);
-        return overruns || underruns ? Find(trace, access, range, after, tooShort, overruns, underruns) : null;
+        return overruns || underruns ? Find(trace, access, range, after, tooShort, overruns, underruns)
+            : after is null ? PastWrappedLimit(trace, access, range, spare)
+            : null;
+    }
+
+    /// <summary>
+    /// A block as long as its whole memory fits only at offset zero, so a variable offset contradicts it.
+    /// </summary>
+    private static bool CoversAll(Access access, AccessRange range) =>
+        access.IsBlock && range.Length == range.Size && range.Size.Known is not 1;
+
+    private static bool IsClosed(Trace trace, Access access, Number number) =>
+        new ClosedNumbers(trace, access.When).Has(number);
+
+    /// <summary>Values for which an unsigned limit wraps, in a test that is right for all others.</summary>
+    private static Counterexample? PastWrappedLimit(Trace trace, Access access, AccessRange range, Number spare)
+    {
+        foreach (UnsignedLimit test in Trace.Latest(trace.UnsignedLimits, access.Time, Limits.Items))
+        {
+            if (!Array.TrueForAll(test.Limit.Terms, term => range.Size.FactorOf(term) > 0))
+                continue;
+            PathCondition wraps = trace.Logic.AtMost(test.Limit, -1),
+                wrapped = trace.Logic.And(wraps, access.When);
+            var otherwise = new BoundsSolver(
+                trace.Logic,
+                trace.Logic.And(trace.Logic.Not(wraps), access.When),
+                trace.Budget
+            );
+            if (
+                wrapped != PathCondition.Never
+                && otherwise.Of(spare, range.Size) >= 0
+                && Find(trace, access, range, null, wrapped, overruns: true, underruns: false, test.Limit)
+                    is { } example
+            )
+                return example with { Wraps = test };
+        }
+        return null;
     }
 
     private static Counterexample? Find(
@@ -59,7 +107,8 @@ internal sealed record Counterexample(long Position, long Length, long Size)
         double? after,
         PathCondition? tooShort,
         bool overruns,
-        bool underruns
+        bool underruns,
+        Number? wrapped = null
     )
     {
         (Number position, Number length, Number size) = range;
@@ -70,6 +119,7 @@ internal sealed record Counterexample(long Position, long Length, long Size)
             {
                 Paths = [tooShort ?? access.When],
                 Numbers = [position, length, size],
+                Wrapped = wrapped,
                 Memory = access.View.Region,
             }
         );
@@ -113,10 +163,20 @@ internal sealed record Counterexample(long Position, long Length, long Size)
         )
         {
             IsCertain = spare.Max < 0 || position.Max < 0,
+            IsInevitable = spare.Max < 0 || after == BoundsSolver.Bottomless,
+            Excess = size.Known is null && tooShort is null && spare.Known < 0 ? -spare.Known : null,
             IsStated = tooShort is not null,
             Search = (example, outcome),
         };
-        if (counterexample is { IsCertain: true } or { IsStated: true } or { Position: < 0 } || size.Known is not null)
+        if (access.IsGuarded && !counterexample.IsCertain && IsClosed(trace, access, spare))
+            return counterexample with
+            {
+                IsInevitable = !example.HasInputs || example.Find(spare, room => room >= 0) == Outcome.No,
+            };
+        if (
+            counterexample is { IsCertain: true } or { IsStated: true } or { Position: < 0 }
+            || IsClosed(trace, access, size)
+        )
             return counterexample;
 
         long element = range.Unit is null ? trace.LayoutOf(access.View.Bounds!.Buffer?.Element)?.Size ?? 1 : 1;
@@ -148,17 +208,44 @@ internal sealed record Counterexample(long Position, long Length, long Size)
     /// </summary>
     private static Counterexample? WhateverTheValues(Trace trace, Access access, AccessRange range, Number spare)
     {
-        if (spare.Known is not (< 0 and long lack) || range is not { Unit: null, Length.Known: > 0 and long length })
+        if (spare.Known is not (< 0 and long lack) || range is not { Unit: null, Length.Max: > 0 })
             return null;
-        var check = new ClaimCheck(trace, new Claim(access.At) { Memory = access.View.Region });
+        var check = new ClaimCheck(
+            trace,
+            new Claim(BeforeChoice(trace, access) ?? access.At) { Memory = access.View.Region }
+        );
         Outcome outcome = check.Find(_ => Outcome.Yes);
         return outcome == Outcome.Yes
-            ? new Counterexample(0, length, 0)
+            ? new Counterexample(0, range.Length.Known ?? 0, 0)
             {
                 IsCertain = true,
+                IsInevitable = true,
                 Excess = -lack,
                 Search = (check, outcome),
             }
+            : null;
+    }
+
+    /// <summary>
+    /// If an access is past the end of each buffer that it may be given, it does not matter which it is.
+    /// </summary>
+    private static ProgramPoint? BeforeChoice(Trace trace, Access access)
+    {
+        if (access.At is not { Selection: { } choice } at)
+            return null;
+        PathCondition faulty = trace
+            .Accesses.Where(other =>
+                other.At.Operation == at.Operation
+                && other.At.Selection?.Among == choice.Among
+                && other.Kind == access.Kind
+            )
+            .Take(Limits.Alternatives)
+            .Where(other =>
+                AccessRange.Of(trace, other) is var (position, length, size) && (size - position - length)?.Known < 0
+            )
+            .Aggregate(PathCondition.Never, (paths, other) => trace.Logic.Or(paths, other.When));
+        return trace.Logic.Implies(choice.Among, faulty)
+            ? new ProgramPoint(at.Time, choice.Among, at.Frame, at.Iteration, at.Operation) { Selection = choice.Outer }
             : null;
     }
 
@@ -217,15 +304,6 @@ internal sealed record Counterexample(long Position, long Length, long Size)
 
         return stride;
     }
-
-    /// <summary>
-    /// Whether a number depends on nothing but loops with constant bounds, which can be played through.
-    /// </summary>
-    private static bool IsPlayable(Number number) =>
-        Array.TrueForAll(number.Terms, term =>
-            term.Induction
-                is { Initial.Known: not null, Steps: [_], Iteration.MaxTrips: <= PlayableIterations, IsClosing: false }
-        );
 
     /// <summary>
     /// A search from a constant index downwards, with no test of the index and no other counter, in memory that the

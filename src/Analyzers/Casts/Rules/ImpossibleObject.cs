@@ -25,7 +25,9 @@ internal sealed class ImpossibleObject() : CastRule(Descriptor)
     protected override Finding? Check(Reinterpretation cast)
     {
         if (cast.MemoryOp == MemoryOp.ObjectCast)
-            return Check(cast, cast.Real(cast.Event.Source.Type), cast.To) ?? Check(cast, cast.From, cast.To);
+            return Check(cast, cast.Real(cast.Event.Source.Type), cast.To)
+                ?? Check(cast, cast.From, cast.To)
+                ?? MadeAsBase(cast);
         // The layout of a ValueTask is hidden, but it holds a task of its type argument.
         if (
             cast.From.Is(ValueTask)
@@ -50,6 +52,22 @@ internal sealed class ImpossibleObject() : CastRule(Descriptor)
             )
             .FirstOrDefault(finding => finding is not null);
     }
+
+    /// <summary>The type of a new object is exact, so it lacks the fields that a derived class adds.</summary>
+    private static Finding? MadeAsBase(Reinterpretation cast) =>
+        cast.Event.Source.Region
+            is { Made: { Operation: IObjectCreationOperation } made, Type: { TypeKind: TypeKind.Class } exact }
+        && cast.To.AndBases().Any(exact.SameAs)
+        && cast.To.AndBases()
+            .TakeWhile(type => !type.SameAs(exact))
+            .Any(type => type.GetMembers().Any(member => member is IFieldSymbol { IsStatic: false }))
+            ? new Finding(
+                Descriptor,
+                $"The object is made as '{exact.Display()}'{Finding.Where}, so the fields of '{cast.ToName}' "
+                    + "lie past its end. "
+                    + "Create an object of the new type"
+            ).Because(made.Location())
+            : null;
 
     private static Finding? Check(Reinterpretation cast, ITypeSymbol? from, ITypeSymbol? to)
     {

@@ -29,15 +29,20 @@ internal sealed class LiteralStore() : CastRule(Descriptor)
         }
 
         // Of a chain of casts, the last one is reported.
-        MemoryUse? write = cast.Place.Space == MemorySpace.Literal ? cast.Uses.Find(IsDirectWrite) : null;
-        if (cast.Place.Space != MemorySpace.Literal || (cast.MemoryOp != MemoryOp.Store && write is null))
-            return null;
+        MemoryRegion region = cast.Event.Source.Region;
+        MemoryUse? write = region.IsConstant ? cast.Uses.Find(IsDirectWrite) : null;
+        return region.IsConstant && (cast.MemoryOp == MemoryOp.Store || write is not null)
+            ? Found(region).Because(write?.At.Location())
+            : null;
+    }
 
-        string harm =
-            cast.Place.Type?.SpecialType == SpecialType.System_Char
-                ? $"a string literal{Finding.Where}, which changes it for the whole process"
-                : $"a u8 literal{Finding.Where}, which is in read-only memory and crashes the process";
-        return new Finding(Descriptor, $"This writes into {harm}. Write to a copy").Because(write?.At.Location());
+    public static Finding Found(MemoryRegion constant)
+    {
+        string name = constant.Space == MemorySpace.Literal ? "u8 literal" : "constant span";
+        string harm = constant is { Space: MemorySpace.Literal, Type.SpecialType: SpecialType.System_Char }
+            ? $"a string literal{Finding.Where}, which changes it for the whole process"
+            : $"a {name}{Finding.Where}, which is in read-only memory and crashes the process";
+        return new(Descriptor, $"This writes into {harm}. Write to a copy");
     }
 
     private static bool ReplacesValue(MemoryUse use) =>

@@ -38,7 +38,7 @@ internal sealed class MarshalledSize() : CastRule(Descriptor)
             return Found(cast.Trace, cast.Real(stepped), onlyIfSmaller: false);
 
         // More room than one value needs does no harm.
-        return Measured(cast.Event.BytesLeft, cast.To) is { } sized
+        return (Measured(cast.Event.BytesLeft, cast.To) ?? Requested(cast)) is { } sized
             ? Found(
                 cast.Trace,
                 cast.Real(sized),
@@ -52,6 +52,13 @@ internal sealed class MarshalledSize() : CastRule(Descriptor)
     /// </summary>
     public static ITypeSymbol? Measured(Number? number, ITypeSymbol? type) =>
         number is { Known: null } && type is not null && Measures(number, type) ? type : null;
+
+    /// <summary>An open target, if the span comes from a call that was given its marshalled size.</summary>
+    private static ITypeSymbol? Requested(Reinterpretation cast) =>
+        cast.To is ITypeParameterSymbol
+        && cast.Event.Source.Region is { IsBuffer: true, Origin.Loss.Sources: var operands }
+            ? operands.Select(operand => Measured(operand as Number, cast.To)).FirstOrDefault(type => type is not null)
+            : null;
 
     private static bool Measures(Number number, ITypeSymbol type)
     {
@@ -68,7 +75,7 @@ internal sealed class MarshalledSize() : CastRule(Descriptor)
         {
             string doubt =
                 $"Marshal.SizeOf is not the size in memory if '{type.Name}' holds a bool or a char. Use Unsafe.SizeOf";
-            return new Finding(OpenTypes.Descriptor, doubt) { Detail = type }.SuggestedIf(true);
+            return new Finding(Descriptor, doubt) { Detail = type, IsObligation = true }.SuggestedIf(true);
         }
 
         if (

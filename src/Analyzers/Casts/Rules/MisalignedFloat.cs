@@ -15,7 +15,7 @@ internal sealed class MisalignedFloat() : CastRule(Descriptor)
 {
     public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
         "SNUG1011",
-        "A floating-point value is accessed at a misaligned address",
+        "A floating-point or atomic value is accessed at a misaligned address",
         Descriptors.Casts,
         DiagnosticSeverity.Warning,
         "On ARM32 a float or double at an address that is not a multiple of 4 throws. Use Reinterpret.Read, "

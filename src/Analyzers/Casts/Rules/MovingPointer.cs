@@ -11,12 +11,14 @@ namespace Snugcast.Analyzers.Casts.Rules;
 /// <summary>SNUG1012: a pointer is used while nothing pins its region. For a caller's region it is SNUG1103.</summary>
 internal sealed class MovingPointer() : Rule<PointerUse>(DanglingView.Descriptor)
 {
-    /// <summary>From this many bytes on, an array is on the large object heap.</summary>
-    private const int LargeObject = 85_000;
-
     protected override Exemption<PointerUse>[] Exemptions { get; } =
     [
-        new("large-array", "A large array is not compacted by default, and an empty one has nothing to move", StaysPut),
+        new("empty-array", "An empty array has nothing to move", use => use.View.Region.Count?.Known == 0),
+        new(
+            "native-object",
+            "A struct that begins with a table of functions stands for an object that native code has made",
+            IsNativeObject
+        ),
         new(
             "pinned-elsewhere",
             "Other code has seen the memory, and may have given it to a pinning handle",
@@ -30,12 +32,15 @@ internal sealed class MovingPointer() : Rule<PointerUse>(DanglingView.Descriptor
         // Code that pins a caller's array or string knows that it can move. A pointer that is kept in a field may be
         // meant for pinned memory.
         bool isAdmitted =
-            address.IsFixed
-            && use.Cell is null
+            ((address.IsFixed && use.Cell is null) || address.IsFromHandle)
             && region is { Root: ExternalRoot.Parameter, Holder: IParameterSymbol parameter }
             && parameter.Type is IArrayTypeSymbol or { SpecialType: SpecialType.System_String };
-        bool isCallers = IsCallers(use, trace);
-        if (!(isAdmitted || isCallers || region.CanMove) || IsPinned(region))
+        bool isCallers = IsCallers(use);
+        if (!(isAdmitted || isCallers || CanMove(region)))
+            return null;
+        if (address.IsFromHandle)
+            return PastHandle(use, trace);
+        if (IsPinned(region))
             return null;
         if (address.IsFixed ? !OutlivesPin(trace, use, address.At) : IsUnderPin(address.At))
             return null;
@@ -64,27 +69,76 @@ internal sealed class MovingPointer() : Rule<PointerUse>(DanglingView.Descriptor
         };
     }
 
+    private static Finding? PastHandle(PointerUse use, Trace trace)
+    {
+        (MemoryRegion region, ProgramPoint taken) = (use.View.Region, use.View.Address!.At);
+
+        // A pointer in a field outlives a handle that is freed later, unless the field is given another.
+        bool IsPassed(Unpinning freed) =>
+            trace.MayPrecede(freed.At, use.At)
+            || (
+                use.Cell is { } cell
+                && use.At.Frame.IsOwn
+                && trace.Dominates(use.At, freed.At)
+                && trace.Dominates(taken, freed.At)
+                && trace.Logic.Implies(use.When, freed.When)
+                && !trace.Of<Replacement>(cell).Exists(later => later.Time > use.Time)
+                && !Trace.Between(trace.LostTests, use.Time, freed.Time).Any()
+            );
+        return region.Pins == 1 && trace.Of<Unpinning>(region).Find(IsPassed) is { } unpinned
+            ? new Finding(
+                DanglingView.Descriptor,
+                $"The pointer into {Place.NameOf(region)} outlives the handle that is freed{Finding.Where}, "
+                    + "so the garbage collector can move it. Pin it for as long as the pointer lives"
+            )
+            {
+                At = use.At,
+                Witness = unpinned.At,
+                Memory = region,
+            }
+            : null;
+    }
+
+    private static bool CanMove(MemoryRegion region) =>
+        region.CanMove || region is { Space: MemorySpace.Variable, Cell: { IsCaptured: true } or { IsHoisted: true } };
+
     /// <summary>A handle on an object pins its fields too.</summary>
-    private static bool IsPinned(MemoryRegion region) => region.IsPinned || region.Cell?.Owner?.IsPinned == true;
+    private static bool IsPinned(MemoryRegion region) => region.Pins > 0 || region.Cell?.Owner?.Pins > 0;
 
     /// <summary>Whether the memory comes from callers that cannot be seen. A ref struct lives on the stack.</summary>
-    private static bool IsCallers(PointerUse use, Trace trace) =>
-        use.View is { Address: { IsFixed: false, At.Frame.IsOwn: true }, Region: { CanMove: false } region }
-        && (region is { Root: ExternalRoot.Parameter, IsBuffer: true } || IsCallersVariable(region))
-        && trace.Member.IsExported();
+    private static bool IsCallers(PointerUse use) =>
+        use.View
+            is { Address: { IsFromHandle: false, At.Frame.IsOwn: true } address, Region: { CanMove: false } region }
+        && (
+            address.IsFixed
+                ? use is { Escapes: false }
+                    && region is { Root: ExternalRoot.Parameter, Holder: IParameterSymbol { Type.IsRefLikeType: true } }
+                : IsCallersVariable(region)
+                    || region is { Home.Type.IsRefLikeType: true, IsBuffer: true, Origin.IsInput: true }
+                    || region is { Root: ExternalRoot.Parameter, IsBuffer: true }
+        );
 
     private static bool IsCallersVariable(MemoryRegion region) =>
         region.Cell is { IsElement: true, Owner.Root: ExternalRoot.Parameter or ExternalRoot.This }
         && region.Type is { IsRefLikeType: false };
 
-    private static bool StaysPut(PointerUse use, Trace trace) =>
-        use.View.Region is { Count.Known: long count } region
-        && (count == 0 || count * trace.LayoutOf(region.Type)?.Size >= LargeObject);
+    private static bool IsNativeObject(PointerUse use) =>
+        IsCallersVariable(use.View.Region)
+        && use
+            .View.Region.Type!.GetMembers()
+            .OfType<IFieldSymbol>()
+            .FirstOrDefault(field => !field.IsStatic)
+            ?.Type.Element()
+            is { } table
+        && (
+            table is IPointerTypeSymbol
+            || table.GetMembers().Any(member => member is IFieldSymbol { Type: IFunctionPointerTypeSymbol })
+        );
 
     private static bool MayBePinnedElsewhere(PointerUse use, Trace trace)
     {
         (MemoryRegion region, ProgramPoint taken) = (use.View.Region, use.View.Address!.At);
-        if (IsCallers(use, trace))
+        if (IsCallers(use) || use.View.Address.IsFromHandle)
             return false;
         if (
             region.Holder is IFieldSymbol or IPropertySymbol
@@ -92,7 +146,7 @@ internal sealed class MovingPointer() : Rule<PointerUse>(DanglingView.Descriptor
         )
             return true;
         if (region.Cell is not null)
-            return region.Space != MemorySpace.ObjectField || RegionBounds.IsMinimum(trace, region);
+            return RegionBounds.IsMinimum(trace, region);
 
         bool isInOpenField =
             region is { Made: null, CanMove: true, Home: not null }
@@ -100,10 +154,7 @@ internal sealed class MovingPointer() : Rule<PointerUse>(DanglingView.Descriptor
         return isInOpenField
             || trace
                 .Before(region, taken)
-                .Any(memoryUse => memoryUse.Kind == UseKind.PassWritable && memoryUse.View.Count is not null)
-            || trace
-                .After(region, taken)
-                .Any(memoryUse => KnownApis.Of(memoryUse.At.Operation.Member())?.MemoryOp == MemoryOp.Pin);
+                .Any(memoryUse => memoryUse.Kind == UseKind.PassWritable && memoryUse.View.Count is not null);
     }
 
     private static bool OutlivesPin(Trace trace, PointerUse use, ProgramPoint pin)

@@ -55,7 +55,9 @@ internal sealed class OpenAlignment() : CastRule(Descriptor)
     /// </summary>
     private static bool CanFault(Reinterpretation cast) =>
         cast.FromLayout.IsByte()
-        && cast.Event.Source is { Region.IsBuffer: true, Offset: not { Known: not null } }
+        && cast.Event.Source
+            is { Region.IsBuffer: true, Offset: not { Known: not null } }
+                or { Offset.Term.Parameter: not null }
         && cast.Place.Pitch % 4 != 0
         && (
             cast.ToLayout!.Scalars.Any(part => part.Layout.Scalar == Scalar.Float)

@@ -23,7 +23,9 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
         new(
             "row-or-header",
             "A ref parameter may start a row or be followed by data, unless a loop walks inside it",
-            use => use.Access is { IsGuarded: false, View.Region.IsRefParameter: true } && !WalksInside(use.Access)
+            use =>
+                use.Access is { IsGuarded: false, View: { Region.IsRefParameter: true, Bounds.IsDeclared: false } }
+                && !WalksInside(use.Access)
         ),
         new(
             "masked-load",
@@ -48,6 +50,19 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
                     Counterexample: { Search.Outcome: Outcome.Yes } example
                 }
             && !IsCutOff(example)
+            && !example.IsInevitable
+        ),
+        new(
+            "encoded-field",
+            "A field that is masked out of the program's own data may use only some of its values",
+            IsEncodedField
+        ),
+        new(
+            "long-enough",
+            "Inside a library, a buffer may be known to be longer than what is taken from its length",
+            (use, trace) =>
+                use.Counterexample?.Wraps is not null
+                && !(use.Access.View.Region.Root == ExternalRoot.Parameter && trace.Member.IsExported())
         ),
     ];
 
@@ -71,8 +86,9 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
             access.IsGuarded || access.View.Region.Count is null
                 ? EvidenceLocations.OfLength(access.View)
                 : EvidenceLocations.OfSize(access.View.Region);
-        List<Location> tests = example.IsCertain
-            ? []
+        List<Location> tests =
+            example.Wraps is { } limit ? [limit.At.Location()]
+            : example.IsCertain ? []
             : EvidenceLocations.OfTests(trace, access.At, range.Position, range.Length, range.Size);
         bool isDoubtful = FollowsContents(access, example);
         return finding.Because(tests.FirstOrDefault() ?? size, [.. tests, size]).SuggestedIf(isDoubtful) with
@@ -97,10 +113,17 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
             range.Size.Known is not null
             && view.Bounds!.Buffer?.Count != view.Region.Count
             && view.Region.Count is null;
-        string memory = (isPart ? "the range" : Place.NameOf(view.Region)) + (hasTest ? "" : Finding.Where);
-        string amount = range.Unit is not null
-            ? $"element {example.Position}"
-            : $"{Wording.Bytes(example.Length)}{(example.Position == 0 ? "" : $" at offset {example.Position}")}";
+        string memory =
+            (
+                view.Bounds!.IsDeclared ? "the fixed-size buffer"
+                : isPart ? "the range"
+                : Place.NameOf(view.Region)
+            ) + (hasTest ? "" : Finding.Where);
+        string offset = example.Position == 0 || example.Excess is not null ? "" : $" at offset {example.Position}";
+        string amount =
+            range.Unit is not null ? $"element {example.Position}"
+            : example.Excess is not null && range.Length.Known is null ? "a block"
+            : $"{Wording.Bytes(example.Length)}{offset}";
         string verb = access.Kind switch
         {
             UseKind.Read => "read",
@@ -124,7 +147,8 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
         long? stated = stride is null or 0 ? example.Size - example.Position : stride;
         return Packing.Advice(use.Access.IsBlock ? null : trace.LayoutOf(use.Access.View.Element), stated)
             ?? (
-                example.IsCertain ? "Correct the size or the offset"
+                example.Wraps is not null ? "Its unsigned limit wraps, so test the length first"
+                : example.IsCertain || example.IsInevitable ? "Correct the size or the offset"
                 : example.IsRagged ? "Check that all of it fits, and handle a shorter rest separately"
                 : "Tighten the bound"
             );
@@ -147,6 +171,13 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
             || trace.LayoutOf(view.Element)?.IsRegister() == true
         );
 
+    private static bool IsEncodedField(BoundedAccess use) =>
+        use.Counterexample is { IsCertain: false }
+        && use.Range.Position.Mentions(term =>
+            term.Operator is Arithmetic.Masked or Arithmetic.Remainder
+            && term.Operands[0].Mentions(data => data.ReadFrom is { IsFromOutside: false, IsFilled: false })
+        );
+
     private static bool ReadsTerminator(BoundedAccess use) =>
         use.Access is { Kind: UseKind.Read, IsBlock: false }
         && use.Access.View is { Element.SpecialType: SpecialType.System_Char, Region.Count: null }
@@ -156,7 +187,7 @@ internal sealed class OutOfBounds() : Rule<BoundedAccess>(OversizedCast.Descript
     /// What a buffer holds may promise that more follows, as the first byte of a UTF-8 character does.
     /// </summary>
     private static bool FollowsContents(Access access, Counterexample example) =>
-        example is { IsCertain: false, IsStated: false }
+        example is { IsCertain: false, IsStated: false, IsInevitable: false }
         && example.Position >= example.Size
         && example.Size > 0
         && access.When.Mentions(term =>

@@ -12,16 +12,10 @@ internal sealed class RefusedBlockCopy() : Rule<Access>(AlwaysThrows.Descriptor)
         if (access is not { IsBlock: true, IsGuarded: true, View.Element: { TypeKind: not TypeKind.Error } element })
             return null;
 
-        bool isPrimitive =
-            element.SpecialType is not (SpecialType.None or SpecialType.System_Decimal or SpecialType.System_DateTime);
-        bool isRefused = element.IsReferenceType || (element.TypeKind == TypeKind.Struct && !isPrimitive);
-        if (!isRefused || access.At.Operation.Callee() is not { } method)
+        if (RefusedType.NoPrimitive(element) is not { } refusal || access.At.Operation.Callee() is not { } method)
             return null;
-        return new(
-            Reports,
-            $"'{method.Name}' always throws here: it takes only arrays of primitives, "
-                + $"and '{element.Display()}' is none. Copy with spans instead"
-        )
+
+        return new(Reports, $"'{method.Name}' always throws here: {refusal}. Copy with spans instead")
         {
             At = access.At,
             Memory = access.View.Region,

@@ -61,11 +61,16 @@ internal sealed class WrongUnit() : Rule<SizeUse>(Descriptor)
 
     private static Finding? ElementsAsBytes(Trace trace, SizeUse size)
     {
-        // The other side of a copy may be as many bytes long.
+        // The other side of a copy may be as many bytes long, unless it took that length from these elements.
         return
             Counted(trace, size, size.Memory) is { } element
             && IsWide(trace, element)
-            && !(size.Other is { } other && Counted(trace, size, other) is { } theirs && !IsWide(trace, theirs))
+            && !(
+                size.Other is { } other
+                && size.Number.Term?.Measures != size.Memory.Region
+                && Counted(trace, size, other) is { } theirs
+                && !IsWide(trace, theirs)
+            )
             ? TooFew(trace, size, element)
             : null;
     }
@@ -88,7 +93,7 @@ internal sealed class WrongUnit() : Rule<SizeUse>(Descriptor)
             is null
                 or { SpecialType: SpecialType.System_Byte or SpecialType.System_SByte or SpecialType.System_Void };
         if (
-            (size.Memory.Count is null && end == size.Memory.Bounds?.Size)
+            (size.Memory.Count is null && (size.Memory.Bounds?.Size - end)?.Known >= 0)
             || (
                 holdsBytes
                 && size.Memory.Element is not null
@@ -101,26 +106,17 @@ internal sealed class WrongUnit() : Rule<SizeUse>(Descriptor)
         // One number is both the byte count of a copy and an element count of the same memory. If it is a multiple of
         // the element size, it is bytes.
         if (
-            trace.Accesses.Find(block =>
-                block is { IsBlock: true, Kind: not UseKind.Measure }
-                && block.Length == end
-                && block.View.Region == region
+            trace.SizeUses.Find(block =>
+                block is { IsCount: true, Element: null, Ordinal: not null, IsChecked: false }
+                && block.Number == end
+                && block.Memory.Region == region
             )
             is not { } copy
         )
             return null;
         return end.Multiple % trace.LayoutOf(element)?.Size == 0
             ? TooMany(trace, size, element)
-            : TooFew(
-                trace,
-                size with
-                {
-                    At = copy.At,
-                    IsCount = true,
-                    Ordinal = KnownApis.Of(copy.At.Operation.Member())?.Extents.FirstOrDefault()?.Count,
-                },
-                element
-            );
+            : TooFew(trace, size with { At = copy.At, IsCount = true, Ordinal = copy.Ordinal }, element);
     }
 
     /// <summary>The type that a number is shown to count in some memory, if any.</summary>
@@ -137,6 +133,8 @@ internal sealed class WrongUnit() : Rule<SizeUse>(Descriptor)
             )
         )
             return type;
+        if (sizeUse is { IsCount: true, Ordinal: not null } && FieldUnits.IndexesElements(trace, number, memory.Region))
+            return memory.Region.Type;
         if (buffer is not { Count: { Known: null } count })
             return null;
         if (number == count || (number.Term is { Operator: Arithmetic.Least } least && least.Operands.Contains(count)))

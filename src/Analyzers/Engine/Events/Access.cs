@@ -63,3 +63,6 @@ internal sealed record LostTest(ProgramPoint At, Loss Loss) : Event(At)
     /// </summary>
     public Number? Unless { get; init; }
 }
+
+/// <summary>An unsigned number such as <c>length - 8</c> is compared, and is huge if the length is short.</summary>
+internal sealed record UnsignedLimit(ProgramPoint At, Number Limit) : Event(At);

@@ -81,8 +81,9 @@ internal sealed class Reinterpretation
     public bool ChangesType => MemoryOp != MemoryOp.ObjectCast && !IsSameType;
 
     /// <summary>
-    /// Where memory is used as <see cref="To"/>. A ref that is only compared demands none, nor does a pointer that is
-    /// only handed on. An unknown start counts as zero, since a target that is too large fits nowhere.
+    /// Where memory is used as <see cref="To"/>. A ref that is only compared demands none, nor does a pointer to a
+    /// struct or a buffer that is only handed on. An unknown start counts as zero, since a target that is too large
+    /// fits nowhere.
     /// </summary>
     public List<ByteDemand> Demands =>
         field ??=
@@ -91,7 +92,10 @@ internal sealed class Reinterpretation
                 :
                 [
                     .. OwnUses
-                        .Where(use => use.Kind != UseKind.Measure && (use.IsVariable || !Site.IsPointerCast))
+                        .Where(use =>
+                            use.Kind != UseKind.Measure
+                            && (use.IsVariable || !Site.IsPointerCast || IsLentAsNumber(use))
+                        )
                         .Select(DemandOf),
                 ];
 
@@ -155,6 +159,18 @@ internal sealed class Reinterpretation
     public bool Shows(Number? larger, Number? smaller) =>
         larger - smaller is { } spare && Trace.Logic.Implies(Event.When, Trace.Logic.AtLeast(spare, 0));
 
+    /// <summary>Whether other code is told that a number is one of another type, which it can only use whole.</summary>
+    private bool IsLentAsNumber(MemoryUse use) =>
+        use
+            is {
+                Kind: UseKind.PassWritable,
+                Callee: null,
+                View.Region: { Space: MemorySpace.Variable, Type: var held }
+            }
+        && held.IsScalar()
+        && To.IsScalar()
+        && To.SameAs(use.View.Type.Element());
+
     private ByteDemand DemandOf(MemoryUse use) =>
         new(
             use.Length?.Known == 0 ? null
@@ -187,10 +203,18 @@ internal sealed class Reinterpretation
             : null;
     }
 
+    /// <summary>A span from a field of <c>this</c> is meant to stay in the struct, unless that field ends it.</summary>
+    private bool SpansOwnFields(View source) =>
+        MemoryOp == MemoryOp.MakeSpan
+        && source
+            is { FieldType: { } field, Region.Cell.Owner.Root: ExternalRoot.This, Region.Space: MemorySpace.Unknown }
+        && LayoutOf(source.Region.Type) is { } whole
+        && Known(source.Offset) + SizeOf(field) + whole.Alignment <= whole.Size;
+
     private Place Locate(View source)
     {
         MemoryRegion region = source.Region;
-        bool isMinimum = RegionBounds.IsMinimum(Trace, region);
+        bool isMinimum = RegionBounds.IsMinimum(Trace, region) && !SpansOwnFields(source);
         Layout? layout = region.Type is null or { SpecialType: SpecialType.System_Void }
             ? LayoutOf(Trace.Cache.Byte)
             : LayoutOf(region.Type);

@@ -50,6 +50,11 @@ internal sealed class Trace(CompilationCache cache, ISymbol member, Width width,
 
     public List<RangeCheck> RangeChecks { get; } = [];
 
+    public List<UnsignedLimit> UnsignedLimits { get; } = [];
+
+    /// <summary>The rarer events, which a rule judges one by one.</summary>
+    public List<Event> Others { get; } = [];
+
     public List<LostTest> LostTests { get; } = [];
 
     /// <summary>The collections and buffers that were made.</summary>

@@ -75,7 +75,7 @@ internal sealed class SyntaxSummaries(Compilation compilation, Sources sources)
     /// Type arguments are followed through generic members of any length, and values only into short ones.
     /// </summary>
     private bool IsWorthReading(SyntaxNode code, SyntaxHint hints) =>
-        hints == SyntaxHint.OpenCasts ? IsGeneric(code) : sources.IsSmall(code);
+        hints == SyntaxHint.OpenSites ? IsGeneric(code) : sources.IsSmall(code);
 
     private bool IsGivenByCallee(SyntaxNode code, SyntaxHint hints, int depth) =>
         depth > 0

@@ -58,6 +58,17 @@ internal enum SyntaxHint
 
     /// <summary>It may move a collection or an array to storage of an exact size.</summary>
     Regrows = 32768,
+
+    /// <summary>It has the marshaller convert a struct.</summary>
+    Marshals = 65536,
+
+    /// <summary>It allocates native memory.</summary>
+    Allocates = 131072,
+
+    /// <summary>It hands what may be a type parameter to a member that refuses some types.</summary>
+    Demands = 262144,
+
+    OpenSites = OpenCasts | Demands,
 }
 
 /// <summary>The names in one member's code, and what they suggest.</summary>
@@ -195,6 +206,8 @@ internal sealed class SyntaxSummary
             or MemoryOp.Wipe => SyntaxHint.Moves,
             MemoryOp.Encode => SyntaxHint.Makes,
             MemoryOp.Pin => SyntaxHint.Pins,
+            MemoryOp.Allocate => SyntaxHint.Makes | SyntaxHint.Allocates,
+            _ when api.Has(ApiTrait.Marshals) => SyntaxHint.Marshals,
             _ when api.QueryOp is QueryOp.SizeOf or QueryOp.MarshalledSize or QueryOp.ByteLength => SyntaxHint.Sizes,
             _ => SyntaxHint.None,
         }
@@ -331,6 +344,8 @@ internal sealed class SyntaxSummary
                             ? SyntaxHint.Steps
                             : SyntaxHint.None
                     );
+            if (api.Demand != TypeDemand.None && api.MayBeSpelledOn(receiver) && IsOpen(callee))
+                Hints |= SyntaxHint.Demands;
             if (!KnownApis.MayBeSite(api, receiver) || !IsSpelledAsSite(api))
                 continue;
             Hints |=
@@ -378,10 +393,13 @@ internal sealed class SyntaxSummary
     private void ReadCreation(string? type, int arguments)
     {
         Hints |=
-            KnownApis.Constructs(type, MemoryOp.MakeSpan) && arguments == 2
+            KnownApis.Constructs(type, api => api.MemoryOp == MemoryOp.MakeSpan) && arguments == 2
                 ? SyntaxHint.Casts | SyntaxHint.OpenCasts | SyntaxHint.Blocks
                 : SyntaxHint.None;
-        Hints |= KnownApis.Constructs(type, MemoryOp.Pin) ? SyntaxHint.Pins : SyntaxHint.None;
+        Hints |= KnownApis.Constructs(type, api => api.MemoryOp == MemoryOp.Pin) ? SyntaxHint.Pins : SyntaxHint.None;
+        Hints |= KnownApis.Constructs(type, api => api.Demand != TypeDemand.None)
+            ? SyntaxHint.Demands
+            : SyntaxHint.None;
         if (type is null || KnownApis.NamesCollection(type))
             Hints |=
                 arguments == 0

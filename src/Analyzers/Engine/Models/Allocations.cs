@@ -85,7 +85,7 @@ internal sealed class Allocations(Machine machine, Recorder recorder)
 
             // A span's elements may lie in the assembly's data.
             IsAligned = space == MemorySpace.StackAlloc || !type.IsView(),
-            CanMove = type is IArrayTypeSymbol,
+            CanMove = type is IArrayTypeSymbol or { SpecialType: SpecialType.System_String },
             IsFromOutside = hasArrived || original?.IsFromOutside == true,
             Original = original,
             Largest = items is null ? null : Largest(items),

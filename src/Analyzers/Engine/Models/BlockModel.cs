@@ -106,6 +106,83 @@ internal sealed class BlockModel(Machine machine, Sizes sizes, Recorder recorder
         heap.Forget(target);
     }
 
+    /// <summary>
+    /// Raises the accesses of a call that decodes, encodes or marshals. What it does to the contents is unknown.
+    /// </summary>
+    public void UseRanges(Call call)
+    {
+        Api api = call.Api!;
+        foreach (Extent extent in api.Extents)
+        {
+            Value address = call[call.First + extent.Buffer];
+            Number offset = extent.Start is int start ? machine.AsNumber(call[call.First + start]) : Number.Zero;
+            ITypeSymbol? type = TypeOf(call, extent);
+            Number? size =
+                type is null || !machine.Watches(WatchedEvents.Memory) ? null
+                : api.Has(ApiTrait.Marshals) ? sizes.Marshalled(type)
+                : sizes.Asked(type);
+            if (
+                extent.Count is null
+                && !api.IsGuarded
+                && machine.Iteration is not null
+                && size is not null
+                && (address as Number ?? (address as View)?.Offset) + offset is { Known: null } position
+            )
+                machine.Trace.Others.Add(new MarshalledUse(machine.Now(call.Operation), position, type!, size));
+            if (address is not View { Element: not null } buffer || size is null)
+                continue;
+            Number count = extent.Count is int ordinal ? machine.AsNumber(call[call.First + ordinal]) : Number.One;
+            if (extent.Count is not null)
+                recorder.Counts(count, buffer, type, call.Operation, isCount: true, ordinal: extent.Count);
+            recorder.Counts(offset, buffer, null, call.Operation, isChecked: api.IsGuarded, ordinal: extent.Start);
+            Reach(
+                extent.IsWritten ? UseKind.Write : UseKind.Read,
+                buffer,
+                offset,
+                machine.Arithmetic.Multiply(count, size),
+                call.Operation,
+                api.IsGuarded
+            );
+        }
+    }
+
+    /// <summary>Raises one access. A checked call keeps to its span, and any other to the memory behind it.</summary>
+    public void Reach(UseKind kind, View buffer, Number offset, Number? length, IOperation at, bool isGuarded)
+    {
+        View range = buffer with
+        {
+            Bounds =
+                !isGuarded ? sizes.BoundsOf(buffer)
+                : sizes.Room(buffer) is { } room ? new(room, buffer)
+                : null,
+        };
+        if (length is not null && machine.Now(at) is var now)
+            recorder.Raise(
+                new Access(
+                    now,
+                    (offset.Known == 0 ? range : heap.Moved(range, offset, Route.Part)) with
+                    {
+                        Cursor = now,
+                    },
+                    length,
+                    kind
+                )
+                {
+                    IsGuarded = isGuarded,
+                }
+            );
+    }
+
+    /// <summary>The type of the values in a range. Null if it is not known.</summary>
+    private ITypeSymbol? TypeOf(Call call, Extent extent) =>
+        extent.Element != SpecialType.None ? machine.Cache.Compilation.GetSpecialType(extent.Element)
+        : extent.Count is not null ? call.Method.Parameters[extent.Buffer].Type.Element()
+        : !call.Api!.Has(ApiTrait.Marshals)
+            ? machine.Real(extent.IsWritten ? call.Method.Parameters.Last().Type : call.Type)
+        : TypeDemands.SubjectOf(call, machine) is { IsValueType: true } marshalled && marshalled.HasBoundedName()
+            ? marshalled
+        : null;
+
     /// <summary>Loads or stores a vector.</summary>
     public void Move(Call call)
     {

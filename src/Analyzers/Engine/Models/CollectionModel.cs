@@ -18,6 +18,8 @@ internal sealed class CollectionModel(
     Sequences sequences
 )
 {
+    private readonly List<MemoryRegion> _listSpans = [];
+
     /// <summary>The result of a call, or null if it is unknown.</summary>
     /// <param name="call">The call. Each lambda among its operands has been run.</param>
     /// <param name="made">What the call gives as far as memory goes.</param>
@@ -164,6 +166,13 @@ internal sealed class CollectionModel(
             null
         );
         return type.IsIn(Family.Task) ? new Aggregate(Aggregate.Result, fetched) : fetched;
+    }
+
+    /// <summary>Notes that a span shows the array inside a list.</summary>
+    public void Expose(MemoryRegion list, MemoryRegion span)
+    {
+        span.List = list;
+        _listSpans.Add(span);
     }
 
     /// <summary>What a task gives. Any other type is itself.</summary>
@@ -457,6 +466,12 @@ internal sealed class CollectionModel(
 
         if (effect is Effect.Read or Effect.Rewind)
             return;
+        if (!effect.Removes() || effect == Effect.SetLength)
+        {
+            foreach (MemoryRegion span in _listSpans.Where(span => span.List == collection.Region))
+                machine.Trace.Others.Add(new Reallocation(machine.Now(call.Operation), span));
+        }
+        collection.Region.IsReserved |= effect is Effect.Reserve or Effect.SetCapacity;
         Resized(
             collection,
             effect,

@@ -91,9 +91,20 @@ internal sealed class Comparisons(Machine machine, Recorder recorder, TypeTests 
 
         // As an unsigned number, a negative one is larger than any other.
         PathCondition less = Logic.AtMost(difference, -1);
-        return Arithmetic.RangeOf(type).Min < 0
-            ? less
-            : Logic.And(Logic.AtLeast(left, 0), Logic.Or(less, Logic.AtMost(right, -1)));
+        if (Arithmetic.RangeOf(type).Min < 0)
+            return less;
+        NoteLimit(left, at);
+        NoteLimit(right, at);
+        return Logic.And(Logic.AtLeast(left, 0), Logic.Or(less, Logic.AtMost(right, -1)));
+    }
+
+    private void NoteLimit(Number limit, IOperation at)
+    {
+        if (
+            limit is { Constant: < 0, Terms: [{ Measures: not null }], Factors: [> 0] }
+            && machine.Watches(WatchedEvents.Memory)
+        )
+            machine.Trace.UnsignedLimits.Add(new(machine.Now(at), limit));
     }
 
     /// <summary>Notes what the code shows by comparing a number.</summary>

@@ -19,7 +19,7 @@ internal sealed partial class Heap
                     cell.Space == MemorySpace.Unknown ? cell.Origin
                     : cell.Symbol is IParameterSymbol && machine.Assigned(cell) is null ? ValueOrigin.Input
                     : null,
-                CanMove = cell.Space == MemorySpace.ObjectField,
+                CanMove = cell.Space == MemorySpace.ObjectField || IsBoxedStatic(cell),
             }
         )
         {
@@ -57,7 +57,16 @@ internal sealed partial class Heap
                 ? Overlay.FieldNamed(layout, field.IsImplicitlyDeclared ? name.TrimStart('<').Split('>')[0] : name)
                 : null;
         ITypeSymbol element = field is IFieldSymbol { IsFixedSizeBuffer: true } ? type.Element()! : type;
-        return Moved(whole, placed is null ? null : Number.Of(placed.Offset), Route.Field) with
+        View part = Moved(whole, placed is null ? null : Number.Of(placed.Offset), Route.Field);
+
+        // A last buffer, or one of a single element, may stand for the data that follows its struct.
+        if (
+            placed is { IsFixedBuffer: true, Count: > 1 }
+            && part.Offset is not null
+            && sizes.LayoutOf(machine.Real(field.ContainingType))!.Fields.Any(other => other.Offset > placed.Offset)
+        )
+            part = part with { Bounds = new(Number.Of(placed.Size), part) { IsDeclared = true } };
+        return part with
         {
             Element = element,
             FieldType = element,
@@ -146,4 +155,10 @@ internal sealed partial class Heap
             AccessPath = null,
             FieldType = bytes?.Known == 0 ? view.FieldType : null,
         };
+
+    /// <summary>A static struct that holds references lives in a box on the heap.</summary>
+    private bool IsBoxedStatic(Cell cell) =>
+        cell is { Space: MemorySpace.StaticField, Type: { IsValueType: true } type }
+        && sizes.LayoutOf(type) is { HasReferences: true }
+        && cell.Symbol!.Attribute("System.Runtime.CompilerServices.FixedAddressValueTypeAttribute") is null;
 }

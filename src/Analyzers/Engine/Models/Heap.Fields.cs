@@ -6,6 +6,12 @@ using Snugcast.Analyzers.Engine.Values;
 
 namespace Snugcast.Analyzers.Engine.Models;
 
+/// <summary>The summary of a field that holds native memory, whose size is kept in another field.</summary>
+/// <param name="Block">The memory.</param>
+/// <param name="Length">That field.</param>
+/// <param name="Scale">The bytes for each one that it counts.</param>
+internal sealed record SizedBlock(View Block, ISymbol Length, long Scale) : Value;
+
 /// <summary>What the private fields of the compilation always hold.</summary>
 internal interface ISummaries
 {
@@ -67,7 +73,8 @@ internal sealed partial class Heap
         if (stored is null)
             machine.Trace.MarkIncomplete();
         cell.Initial =
-            stored is View view ? Import(view, cell)
+            stored is SizedBlock block ? Import(block, cell, owner)
+            : stored is View view ? Import(view, cell)
             : stored is Number number ? Import(number, cell, symbol)
             : stored is null ? machine.Fresh(type, null, cell)
             : stored as Truth;
@@ -194,6 +201,15 @@ internal sealed partial class Heap
             };
     }
 
+    private View Import(SizedBlock block, Cell home, MemoryRegion owner)
+    {
+        // The two fields agree when a member starts, whatever it assigns them later.
+
+        Number? size =
+            (machine.Initial(Member(owner, block.Length, block.Length.ValueType()!)) as Number) * block.Scale;
+        return Import(block.Block, home) with { Bounds = size is null ? null : new(size) };
+    }
+
     /// <summary>The view that a field always holds, as another run found it, on a region of this run.</summary>
     private static View Import(View view, Cell home)
     {
@@ -213,6 +229,7 @@ internal sealed partial class Heap
             IsBuffer = source.IsBuffer,
             IsAligned = source.IsAligned,
             CanMove = source.CanMove,
+            IsConstant = source.IsConstant,
             IsFromOutside = source.IsFromOutside,
             Ceiling =
                 home.Symbol!.IsStatic || source.IsBuffer || view.Type.IsReadOnlyCollection() ? source.Ceiling : null,
@@ -222,6 +239,7 @@ internal sealed partial class Heap
             Type = view.Type,
             Element = view.Element,
             Offset = view.Offset?.Known is null ? null : view.Offset,
+            Bounds = view.Bounds is { Buffer: null, Size.Known: not null } && source.Cell is null ? view.Bounds : null,
             Count = view.Count is { Known: null }
                 ? Number.Of(
                     new Term(-home.Index - 1, "Length")

@@ -31,7 +31,7 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
 
     public Value Read(Cell cell)
     {
-        cell.ReadAt = machine.Arithmetic.Time;
+        (cell.ReadAt, cell.IsHoisted) = (machine.Arithmetic.Time, cell.IsHoisted || cell.IsSuspended);
         if (cell.IsVolatile)
             return machine.Lost(cell.Type);
         if (cell is { Owner: not null, IsElement: false } && IsStale(cell, out ISymbol? culprit))
@@ -59,7 +59,7 @@ internal sealed partial class Heap(Machine machine, Sizes sizes, Recorder record
 
         if (cell.Owner is not null)
             Publish(value, cell.Owner, at, cell.IsElement ? null : cell.Symbol, cell);
-        cell.CheckedAt = machine.Arithmetic.Tick();
+        (cell.CheckedAt, cell.IsSuspended) = (machine.Arithmetic.Tick(), false);
         machine.Set(cell, value);
     }
 

@@ -145,6 +145,8 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
     /// <summary>Null if no path has assigned the cell.</summary>
     public Value? Assigned(Cell cell) => Resolve(_map[cell]);
 
+    public bool IsSet(Cell cell) => _map[cell] is not null;
+
     public void Set(Cell cell, Value value) => _map = _map.With(cell, value);
 
     /// <summary>A condition that the engine cannot decide. With no loss it is an input.</summary>
@@ -268,7 +270,8 @@ internal sealed partial class Machine(Trace trace, WatchedEvents watch, StackFra
     public static Value Answer(MemoryRegion region, object question, Func<Value> answer) =>
         (region.Answers ??= []).TryGetValue(question, out Value? known) ? known : region.Answers[question] = answer();
 
-    private Value Initial(Cell cell) =>
+    /// <summary>The value that a cell had before the run assigned it.</summary>
+    public Value Initial(Cell cell) =>
         cell.Initial ??= Fresh(
             cell.Type,
             cell.Origin ?? (cell.Symbol is IParameterSymbol ? ValueOrigin.Input : null),

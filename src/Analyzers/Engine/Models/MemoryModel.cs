@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Events;
@@ -16,7 +15,8 @@ internal sealed class MemoryModel(
     TypeTests types,
     Allocations allocations,
     Slices slices,
-    BlockModel blocks
+    BlockModel blocks,
+    PinModel pins
 )
 {
     /// <summary>Whether it matters where the bytes of a type go, or where they come from.</summary>
@@ -88,8 +88,19 @@ internal sealed class MemoryModel(
                 Use(call, 0, first);
                 Use(call, 1, last);
                 return Distance(first, last);
-            case MemoryOp.Pin when first is not null && Pins(call):
-                first.Region.IsPinned = true;
+            case MemoryOp.Pin or MemoryOp.PinnedAddress or MemoryOp.Unpin:
+                return pins.Apply(call);
+            case MemoryOp.SameAddress:
+                return first is { Element: not null } ? first with { Type = type }
+                    : call[0] is Number && type.IsWhole() ? call[0]
+                    : null;
+            case MemoryOp.UseRange:
+                blocks.UseRanges(call);
+                break;
+            case MemoryOp.Commit
+                when first is not null
+                    && Machine.Answer(first.Region, MemoryOp.Request, () => Value.Unknown) is View filled:
+                machine.Trace.Others.Add(new WriterUse(call.At, machine.AsNumber(call[1]), filled.Region));
                 break;
             case MemoryOp.Allocate:
                 return Allocate(call, type);
@@ -108,6 +119,8 @@ internal sealed class MemoryModel(
                         ? machine.Logic.AtLeast(spare, 0)
                         : PathCondition.Always
                 );
+                (first?.Region.Answers ??= [])?[MemoryOp.Request] = requested;
+                machine.Trace.Others.Add(new WriterUse(call.At, machine.AsNumber(call[1]), requested.Region));
                 return requested;
             case MemoryOp.Duplicate when first is not null:
                 return slices.Copy(Range(call, 0, first), type, at, api.MemoryOp);
@@ -116,7 +129,7 @@ internal sealed class MemoryModel(
         for (int index = 0; index < call.Operands.Length; index++)
         {
             if (call[index] is View view)
-                Use(call, index, Range(call, index, view));
+                Use(call, index, api.MemoryOp == MemoryOp.UseRange ? view : Range(call, index, view));
             else if (api.MemoryOp == MemoryOp.Sink)
                 recorder.Leaves(call[index], api.SinkText, at);
         }
@@ -308,11 +321,6 @@ internal sealed class MemoryModel(
             heap.Forget(view, origin);
     }
 
-    /// <summary>A handle of any other kind lets its object move.</summary>
-    private static bool Pins(Call call) =>
-        !call.Api!.Has(ApiTrait.TakesHandleType)
-        || (call.Operands.Length > 1 && (call[1] as Number)?.Known is null or (long)GCHandleType.Pinned);
-
     private static bool IsDecodedLiteral(Call call) =>
         call.Api!.Has(ApiTrait.DecodesText) && call[0] is View { Region.Space: MemorySpace.Literal };
 
@@ -500,6 +508,7 @@ internal sealed class MemoryModel(
         switch (api.MemoryOp)
         {
             case MemoryOp.Measure or MemoryOp.Distance:
+            case MemoryOp.Sink when api.Has(ApiTrait.TakesReferences) && view.Type is IArrayTypeSymbol:
                 recorder.RecordUse(UseKind.Measure, view, call.Operation);
                 break;
             case MemoryOp.Wipe when index == 0:
@@ -515,6 +524,19 @@ internal sealed class MemoryModel(
                 break;
             case MemoryOp.CopyTo when index == 0:
                 View? destination = call[1] is View target ? Range(call, 1, target) : null;
+                if (
+                    call.Method.ReturnsVoid
+                    && destination is { Element: not null }
+                    && (view.CastChain ?? destination.CastChain) is not null
+                )
+                    blocks.Reach(
+                        UseKind.Write,
+                        destination,
+                        Number.Zero,
+                        sizes.Room(view),
+                        call.Operation,
+                        isGuarded: true
+                    );
                 recorder.Raise(
                     recorder.Prepare(UseKind.CopyOut, view, call.Operation, isVariable: false) is { } copy
                         ? copy with

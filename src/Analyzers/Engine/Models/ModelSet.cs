@@ -6,7 +6,7 @@ namespace Snugcast.Analyzers.Engine.Models;
 /// <summary>The state of one run, and the models that change it.</summary>
 internal sealed class ModelSet
 {
-    public ModelSet(Trace trace, WatchedEvents watched, ISummaries summaries, FilterTest keepsMost)
+    public ModelSet(Trace trace, WatchedEvents watched, ISummaries summaries, IQueryFacts facts)
     {
         Machine = new(
             trace,
@@ -20,7 +20,7 @@ internal sealed class ModelSet
         Comparisons = new(Machine, Recorder, Types);
         Allocations = new(Machine, Recorder);
         Slices = new(Machine, Sizes, Recorder, Allocations);
-        Sequences = new(Machine, Recorder, Heap, Allocations, keepsMost);
+        Sequences = new(Machine, Recorder, Heap, Allocations, facts);
         Queries = new(Machine, Sizes, Recorder, Heap, Types, Comparisons, Allocations);
         Memory = new(
             Machine,
@@ -30,7 +30,8 @@ internal sealed class ModelSet
             Types,
             Allocations,
             Slices,
-            new BlockModel(Machine, Sizes, Recorder, Heap)
+            new BlockModel(Machine, Sizes, Recorder, Heap),
+            new PinModel(Machine, Sizes, Recorder, Heap)
         );
         Collections = new(Machine, Recorder, Heap, Allocations, Slices, Sequences);
         Carriers = new(Machine, Recorder, Heap, Allocations, Sequences);

@@ -37,13 +37,7 @@ internal sealed class QueryModel(
                     : null;
             case QueryOp.ByteLength when call[0] is View { Element: not null } array && sizes.Room(array) is { } bytes:
                 return bytes with { Unit = Unit.Bytes(array.Element) };
-            case QueryOp.Decode when call[0] is View source:
-                recorder.ChecksRange(
-                    source.Count,
-                    (call.Operands is [_, Number start] ? start : Number.Zero) + sizes.Of(call.Type),
-                    call.Operation
-                );
-                return null;
+
             case QueryOp.CompareAddresses:
                 return new Truth(comparisons.Compare(call.Api.Comparison, call[0], call[1], null, call.Operation));
             case QueryOp.PointerSize or QueryOp.Is64Bit:
@@ -100,20 +94,20 @@ internal sealed class QueryModel(
                 );
             case QueryOp.Zero:
                 return Number.Zero;
-            case QueryOp.Min or QueryOp.Max when call.Type.IsWhole():
+            case QueryOp.Min or QueryOp.Max when machine.Real(call.Type).IsWhole():
                 return machine.Arithmetic.Extreme(
                     machine.AsNumber(call[0]),
                     machine.AsNumber(call[1]),
                     call.Api.QueryOp == QueryOp.Min
                 );
-            case QueryOp.Clamp when call.Type.IsWhole():
+            case QueryOp.Clamp when machine.Real(call.Type).IsWhole():
                 Number floored = machine.Arithmetic.Extreme(
                     machine.AsNumber(call[0]),
                     machine.AsNumber(call[1]),
                     isLeast: false
                 );
                 return machine.Arithmetic.Extreme(floored, machine.AsNumber(call[2]), isLeast: true);
-            case QueryOp.Abs when call.Type.IsWhole():
+            case QueryOp.Abs when machine.Real(call.Type).IsWhole():
                 return machine.Arithmetic.Absolute(machine.AsNumber(call[0]));
             case QueryOp.Bit:
                 PathCondition isSet = machine.AsCondition(call[0]);

@@ -1,4 +1,5 @@
 using Snugcast.Analyzers.Apis;
+using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Engine.Values;
 
@@ -57,6 +58,9 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
         if (use.Kind is UseKind.Sink or UseKind.Source or UseKind.CopyOut)
             Trace.Transfers.Add(use);
 
+        if (use is { View: { Region.IsConstant: true, CastChain: null }, MayWrite: true })
+            Trace.Others.Add(use);
+
         Route route = Route.Direct;
         for (CastChain? chain = use.View.CastChain; chain is not null; chain = chain.Earlier)
         {
@@ -83,6 +87,41 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
         Trace.Accesses.Add(access);
         if (access.IsGuarded)
             ChecksRange(bounds.Size, access.View.Offset - bounds.Start + access.Length, access.At.Operation);
+    }
+
+    /// <summary>
+    /// An array or a span is indexed. A fixed element of a cast is a checked read of its source's bytes.
+    /// </summary>
+    public void Indexes(View buffer, Number? index, IOperation at)
+    {
+        if (
+            buffer
+                is {
+                    CastChain: not null,
+                    Count.Term: { Operator: Arithmetic.Quotient, Operands: [var bytes, var size] }
+                }
+            && index?.Known is long element
+            && size == sizes.Of(buffer.Element)
+            && machine.Now(at) is var now
+        )
+            Raise(
+                new Access(
+                    now,
+                    buffer with
+                    {
+                        Offset = buffer.Offset + (size * element),
+                        Bounds = new(bytes, buffer),
+                        Cursor = now,
+                    },
+                    size,
+                    UseKind.Read
+                )
+                {
+                    IsGuarded = true,
+                }
+            );
+        else
+            ChecksRange(buffer.Count, index + Number.One, at);
     }
 
     /// <summary>The runtime throws unless the end of a range is within a size.</summary>
@@ -134,8 +173,9 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     public void Follows(View pointer, IOperation at, bool escapes = false, Cell? cell = null)
     {
         if (
-            pointer.Address is not null
-            && pointer.Region.Space is not (MemorySpace.Variable or MemorySpace.StackAlloc or MemorySpace.Literal)
+            pointer.Address is { } address
+            && pointer.Region.Space is not (MemorySpace.StackAlloc or MemorySpace.Literal)
+            && !(address.IsFixed && pointer.Region.Space == MemorySpace.Variable)
             && machine.Watches(WatchedEvents.Memory)
         )
             Trace.PointerUses.Add(new(machine.Now(at), pointer) { Escapes = escapes, Cell = cell });
@@ -259,7 +299,11 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
         if (machine.Watches(WatchedEvents.Memory) && value is not (Number or Truth or Constant))
             machine.EachView(value, view =>
             {
-                Follows(view, at, escapes: true, cell);
+                // An address that leaves as a plain number may only be logged or hashed.
+                if (!view.Type.IsScalar() || view.Type.IsNativeAddress())
+                    Follows(view, at, escapes: true, cell);
+                if (view.Region.Lifetime == Lifetime.Frame && view.Type.IsNativeAddress() && cell is null)
+                    Trace.Others.Add(new StackEscape(machine.Now(at), view));
                 Raise(
                     Prepare(UseKind.Escape, view, at, isRef) is { } escape
                         ? escape with

@@ -11,8 +11,15 @@ namespace Snugcast.Analyzers.Engine.Models;
 /// <param name="Start">When it began to run.</param>
 internal sealed record Yield(Value Value, bool ReadsMutableState, int Start) : Value;
 
-/// <summary>Whether a filter is taken to let nearly every element through.</summary>
-internal delegate bool FilterTest(PathLogic logic, PathCondition filter);
+/// <summary>What a run takes for granted of queries.</summary>
+internal interface IQueryFacts
+{
+    /// <summary>Whether the program runs with size-optimised LINQ.</summary>
+    bool HasSmallLinq { get; }
+
+    /// <summary>Whether a filter is taken to let nearly every element through.</summary>
+    bool KeepsMost(PathLogic logic, PathCondition filter);
+}
 
 /// <summary>Lazy queries, and the collects that read them.</summary>
 internal sealed class Sequences(
@@ -20,11 +27,11 @@ internal sealed class Sequences(
     Recorder recorder,
     Heap heap,
     Allocations allocations,
-    FilterTest keepsMost
+    IQueryFacts facts
 )
 {
     /// <summary>One element of a sequence, on an iteration that stands for all.</summary>
-    public Value ElementOf(View sequence, ITypeSymbol? type)
+    public Value ElementOf(View sequence, ITypeSymbol? type, Number? position = null)
     {
         if (sequence.Query?.Element is { } made)
             return made;
@@ -34,9 +41,14 @@ internal sealed class Sequences(
         )
             return heap.AnyElement(sequence.Region, type);
 
-        Number which = Number.Of(
-            new Term(machine.Arithmetic.Tick(), "item") { Loss = sequence.Query is null ? null : Loss.Total }
-        );
+        // Only a loop's own index tells which element it is at. An example may not choose that.
+        Number which = (sequence.Query is null ? position : null)
+            ?? Number.Of(
+                new Term(machine.Arithmetic.Tick(), "item")
+                {
+                    Loss = sequence.Query is null && machine.Iteration is null ? null : Loss.Total,
+                }
+            );
         return machine.Choose([
             .. items.Select(
                 (item, index) =>
@@ -64,7 +76,7 @@ internal sealed class Sequences(
     {
         CollectionOp op = call.Api!.CollectionOp;
         ITypeSymbol type = machine.Real(call.Type);
-        Shape shape = Shapes.After(call, source, machine.Cache.Compilation);
+        Shape shape = Shapes.After(call, source, machine.Cache.Compilation, facts.HasSmallLinq);
         long? taken = op == CollectionOp.Take ? (call[1] as Number)?.Known : null;
         bool widens =
                 op is CollectionOp.Flatten or CollectionOp.Doubling
@@ -73,7 +85,7 @@ internal sealed class Sequences(
             narrows = op switch
             {
                 CollectionOp.Filter when call.Operands.Length > 1 => call[1] is not Yield { Value: var test }
-                    || !keepsMost(machine.Logic, machine.AsCondition(test)),
+                    || !facts.KeepsMost(machine.Logic, machine.AsCondition(test)),
                 CollectionOp.Filter => !IsOwnType(source.Type.ItemType(), type.ItemType()),
                 CollectionOp.Skip => call[1] is not Number { Known: not null },
                 _ => op is CollectionOp.Take or CollectionOp.Narrow,

@@ -20,7 +20,17 @@ internal static class Shapes
     public static bool IsQuery(View? sequence) => Of(sequence) is Shape.Counted or Shape.Buffered or Shape.Streamed;
 
     /// <summary>The shape of what a lazy operator gives.</summary>
-    public static Shape After(Call call, View source, Compilation compilation)
+    public static Shape After(Call call, View source, Compilation compilation, bool hasSmallLinq)
+    {
+        Shape shape = After(call, source, compilation);
+        bool isPlainQuery =
+            shape is Shape.Counted or Shape.Buffered
+            || call.Api!.CollectionOp == CollectionOp.Concat
+            || (call.Api.CollectionOp == CollectionOp.Cast && shape == Shape.Unknown && Of(source) != Shape.Unknown);
+        return hasSmallLinq && isPlainQuery && Version(compilation) >= 10 ? Shape.Streamed : shape;
+    }
+
+    private static Shape After(Call call, View source, Compilation compilation)
     {
         (CollectionOp op, Shape shape, int version) = (call.Api!.CollectionOp, Of(source), Version(compilation));
         bool isSorted = source.Query?.CollectionOp == CollectionOp.Sort;
@@ -31,6 +41,13 @@ internal static class Shapes
             // Cast returns a source that has the wanted type already.
             CollectionOp.Cast when source.Type is null || compilation.HasImplicitConversion(source.Type, call.Type) =>
                 shape,
+            // So does OfType, for values that cannot be null.
+            CollectionOp.Filter
+                when call.Operands.Length == 1
+                    && version >= 9
+                    && call.Type.ItemType() is { IsValueType: true } item
+                    && !item.IsNullable()
+                    && item.SameAs(source.Type.ItemType()) => shape,
             _ when call.Method.ContainingType.IsIn(Family.Queryable)
                     || IsIndexed(call)
                     || (version == 0 && !call.Api.Has(ApiTrait.IsEager)) => Shape.Streamed,

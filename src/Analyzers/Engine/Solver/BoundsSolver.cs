@@ -17,6 +17,9 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
     /// <summary>The facts that are tried in all to bound one number.</summary>
     private const int FactSteps = 60;
 
+    /// <summary>A mask this wide takes a field out of a word, as a cast does, and states no limit.</summary>
+    private const int ByteMask = 255;
+
     /// <summary>The lower bound of a number that falls further the longer its buffer is.</summary>
     public const double Bottomless = double.MinValue;
 
@@ -68,6 +71,11 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
                 whole - self,
                 self + Number.Of(~mask) - whole,
             ],
+            { Operator: Arithmetic.Masked or Arithmetic.Remainder, Operands: [_, { Known: > 0 and < ByteMask }] } =>
+            [
+                self - Number.Of((long)term.Min),
+                Number.Of((long)term.Max) - self,
+            ],
             { Operator: Arithmetic.Least, Operands: [var first, var second] } => [first - self, second - self],
             { Operator: Arithmetic.Greatest, Operands: [var first, var second] } => [self - first, self - second],
             { IsVectorWidth: true } or { Marshals: not null, Max: < Limits.Magnitude } =>
@@ -110,13 +118,9 @@ internal sealed class BoundsSolver(PathLogic logic, PathCondition path, Budget b
         if (number.Known is long known)
             return known;
 
-        double? best =
-            number.Constant <= 0
-            && Array.TrueForAll(number.Terms, term =>
-                number.FactorOf(term) < 0 && size.FactorOf(term) > 0 && term.Min >= 0
-            )
-                ? Bottomless
-                : null;
+        double? best = Array.TrueForAll(number.Terms, term => number.FactorOf(term) < 0 && size.FactorOf(term) > 0)
+            ? Bottomless
+            : null;
         Term newest = number.Terms[number.Terms.Length - 1];
         long factor = number.FactorOf(newest);
         foreach (Number fact in _used.Count == ChainedFacts ? [] : FactsOf(newest))

@@ -21,6 +21,9 @@ internal sealed record Claim(ProgramPoint At)
 
     public MemoryRegion? Memory { get; init; }
 
+    /// <summary>An unsigned number whose wrap is the fault, and so is understood.</summary>
+    public Number? Wrapped { get; init; }
+
     /// <summary>Whether it holds only for some type arguments, or on some machines.</summary>
     public Dependence Dependence { get; init; }
 
@@ -68,7 +71,7 @@ internal sealed class ClaimCheck
             _dependencies.Consider(path, except: scope?.Path);
             _dependencies.Close();
             ProgramPoint last = claim.Witness?.Time > claim.At.Time ? claim.Witness : claim.At;
-            path = AvoidLostTests(PassRangeChecks(path, last), scope?.Start ?? 0, last);
+            path = AvoidLostTests(PassRangeChecks(path, last), scope?.Start ?? 0, last, claim.Wrapped);
         }
 
         _isBlocked |= MayExcludeEachOther(paths);
@@ -95,6 +98,20 @@ internal sealed class ClaimCheck
             Outcome.No => _losses.Count > 0 ? Outcome.Lost : Outcome.No,
             var outcome => _isBlocked ? Outcome.Lost : outcome,
         };
+
+    /// <summary>Whether a number that an example may choose bears on the claim.</summary>
+    public bool HasInputs => _example.HasInputs;
+
+    /// <summary>Looks for inputs that take the path and give a number a wanted value.</summary>
+    public Outcome Find(Number number, Predicate<double> isWanted) =>
+        Find(values =>
+            values[number] switch
+            {
+                null => Outcome.Open,
+                double.NaN => Outcome.Lost,
+                double value => isWanted(value) ? Outcome.Yes : Outcome.No,
+            }
+        );
 
     /// <summary>False if the claim holds whatever the inputs are.</summary>
     private bool AddValues(Claim claim)
@@ -176,7 +193,7 @@ internal sealed class ClaimCheck
     /// <summary>
     /// The paths that pass no hidden test of what the claim depends on, such as an unread call that may throw.
     /// </summary>
-    private PathCondition AvoidLostTests(PathCondition path, int since, ProgramPoint last)
+    private PathCondition AvoidLostTests(PathCondition path, int since, ProgramPoint last, Number? wrapped)
     {
         PathLogic logic = _trace.Logic;
         foreach (Loss dropped in logic.Dropped.ToArray())
@@ -192,6 +209,7 @@ internal sealed class ClaimCheck
             // The call that is handed the faulty value is the fault, and no guard against it.
             if (
                 test.At.Operation == last.Operation
+                || (wrapped is not null && test.Unless == wrapped)
                 || !_dependencies.IsReachedBy(InfluenceOf(test.Loss))
                 || !logic.Meet(test.When, path)
             )

@@ -53,6 +53,8 @@ internal sealed class ExampleSearch
     /// <summary>Whether the last search ran out of steps.</summary>
     public bool IsCutOff { get; private set; }
 
+    public bool HasInputs => _unknowns.Exists(unknown => unknown is Term);
+
     /// <summary>Null while one of its inputs has no value, and NaN if it is lost.</summary>
     public double? this[Number number] => _replay[number];
 

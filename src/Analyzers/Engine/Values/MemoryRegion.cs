@@ -113,8 +113,24 @@ internal sealed class MemoryRegion(int born, MemorySpace space, ITypeSymbol? typ
     /// <summary>Whether the collector can move it.</summary>
     public bool CanMove { get; set; }
 
-    /// <summary>Whether a handle pins it, anywhere in the run.</summary>
-    public bool IsPinned { get; set; }
+    /// <summary>How many handles pin it, anywhere in the run.</summary>
+    public int Pins { get; set; }
+
+    /// <summary>Whether it is constant data of the assembly's, or a literal.</summary>
+    public bool IsConstant
+    {
+        get => field || Space == MemorySpace.Literal;
+        set;
+    }
+
+    /// <summary>Whether it is an array that is longer than its data, as a rented one is.</summary>
+    public bool HasSpareRoom { get; set; }
+
+    /// <summary>For the span of a list's elements, that list.</summary>
+    public MemoryRegion? List { get; set; }
+
+    /// <summary>Whether the run gives a collection a capacity after it is made.</summary>
+    public bool IsReserved { get; set; }
 
     /// <summary>Whether a ref to the whole of it is moved, which shows it to be one element of a row.</summary>
     public bool IsStepped { get; set; }
@@ -228,6 +244,12 @@ internal sealed class Cell(int index, ISymbol? symbol, ITypeSymbol? type)
 
     /// <summary>Whether a lambda uses it, which moves it to the heap.</summary>
     public bool IsCaptured { get; set; }
+
+    /// <summary>Whether an <c>await</c> or a <c>yield</c> has passed since it was assigned.</summary>
+    public bool IsSuspended { get; set; }
+
+    /// <summary>Whether it is used on both sides of one, which moves it to the heap too.</summary>
+    public bool IsHoisted { get; set; }
 
     /// <summary>Whether a lambda that other code holds may assign it at any time.</summary>
     public bool IsVolatile { get; set; }

@@ -147,9 +147,18 @@ internal sealed record Mention(ProgramPoint At, bool MayBeOther);
 internal sealed record MemoryBounds(Number Size, View? Buffer = null)
 {
     public Number? Start => Buffer is null ? Number.Zero : Buffer.Offset;
+
+    /// <summary>
+    /// Whether a declaration sets them, as that of a fixed-size buffer does, wherever its struct lies.
+    /// </summary>
+    public bool IsDeclared { get; init; }
 }
 
 /// <summary>Where a ref became a pointer, which the collector does not update.</summary>
 /// <param name="At">The call or the <c>fixed</c> statement's initializer.</param>
 /// <param name="IsFixed">Whether the region is pinned until that statement ends.</param>
-internal sealed record Address(ProgramPoint At, bool IsFixed);
+internal sealed record Address(ProgramPoint At, bool IsFixed)
+{
+    /// <summary>Whether a handle gave it, and so pins the region until it is freed.</summary>
+    public bool IsFromHandle { get; init; }
+}

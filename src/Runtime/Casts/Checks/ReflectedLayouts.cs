@@ -26,6 +26,8 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
         Layout? layout = (IsCollectible(typeof(T)) ? new ReflectedLayouts() : Shared).Of(typeof(T));
         Func<string, string>? reason = layout switch
         {
+            null when IsExtended(typeof(T)) => name =>
+                $"'{name}' has an extended layout, which follows the rules of another language. Copy it field by field",
             null => name =>
                 $"'{name}' is or holds a framework type that hides its fields, or trimming removed them, "
                 + "or it is past the limits of the layout model. Copy it field by field",
@@ -95,7 +97,7 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
             && (RowOf(name) is not null || !ShowsAllFields(plain))
         )
             return new Declaration.Framework(name, plain.GenericTypeArguments);
-        if (type.StructLayoutAttribute is not { } stated)
+        if (IsExtended(type) || type.StructLayoutAttribute is not { } stated)
             return null;
 
         Promise promise =
@@ -117,6 +119,10 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
 
     private static FrameworkTypes.Row? Aligned<T>(FrameworkTypes.Row? row) =>
         row is null ? null : row with { Alignment = Unsafe.SizeOf<AfterOneByte<T>>() - Unsafe.SizeOf<T>() };
+
+    /// <summary>Both layout bits are set for <c>[ExtendedLayout]</c>, which is new in .NET 11.</summary>
+    private static bool IsExtended(Type type) =>
+        (type.Attributes & TypeAttributes.LayoutMask) == TypeAttributes.LayoutMask;
 
     private static Directive DirectiveOf(StructLayoutAttribute stated) => new(stated.Value, stated.Pack, stated.Size);
 
