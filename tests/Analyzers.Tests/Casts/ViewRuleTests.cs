@@ -83,7 +83,7 @@ public class ViewRuleTests
         """)]
     [InlineData("""
         ulong M(int x) => (ulong)(byte*)&x;
-        nint N(int x) => (nint)(byte*)&x;
+        nint N(int x) => {|SNUG1012:(nint)(byte*)&x|};
         byte* P(int x) => {|SNUG1012:(byte*)&x|};
         """)]
     [InlineData("""
