@@ -33,6 +33,7 @@ internal sealed class CastPreFilter(
         _exposesList,
         _fills,
         _loops;
+    private bool? _hasKnownMemory;
 
     [MethodImpl(Hot.Path)]
     public bool Passes()
@@ -156,12 +157,9 @@ internal sealed class CastPreFilter(
     private bool MayKnowBound() =>
         _measures
         || _sized.Count > 0
+        || HasKnownMemory()
         || code.Descendants()
-            .Any(operation =>
-                GivesKnownMemory(operation)
-                || IsRefToVariable(operation)
-                || (operation.Member() is { } member && operation.Type.IsWhole() && cache.MayBeSize(member))
-            );
+            .Any(operation => operation.Member() is { } member && operation.Type.IsWhole() && cache.MayBeSize(member));
 
     /// <summary>A ref to a local, a by-value parameter or a field has the extent of that variable.</summary>
     private static bool IsRefToVariable(IOperation operation) =>
@@ -201,9 +199,47 @@ internal sealed class CastPreFilter(
         MethodSummary summary = summaries.Of(method, cache.NoTypes, cancellation);
         bool testsTypeParameter = _testsTypes || _sized.Exists(type => type is ITypeParameterSymbol);
         return summary.IsAlwaysNeeded
-            || !summary.Operands.IsEmpty
+            || (!summary.Operands.IsEmpty && (passesNumber || KnowsOperand(use, summary.Operands) || HasKnownMemory()))
             || (summary.OpenTypes.Count > 0 && testsTypeParameter);
     }
+
+    private bool HasKnownMemory() =>
+        _hasKnownMemory ??= code.Descendants()
+            .Any(operation => GivesKnownMemory(operation) || IsRefToVariable(operation));
+
+    /// <summary>
+    /// Whether a call hands over a variable, whose extent is known, or an object as less than its own type. What the
+    /// member was handed itself, it knows no better than the callee.
+    /// </summary>
+    private static bool KnowsOperand(IOperation use, OperandSet wanted)
+    {
+        IOperation? receiver = (use as IInvocationOperation)?.Instance ?? (use as IMemberReferenceOperation)?.Instance;
+        return (wanted.Has(-1) && receiver is { Type.IsValueType: true } && IsOwnVariable(receiver))
+            || use.Arguments()
+                .Any(argument =>
+                    argument.Parameter is { } parameter
+                    && wanted.Has(parameter.Ordinal)
+                    && (
+                        parameter.RefKind != RefKind.None
+                            ? IsOwnVariable(argument.Value)
+                            : parameter.Type.IsReferenceType
+                                && argument.Value.Unconverted() is var value
+                                && (
+                                    value is ILocalReferenceOperation
+                                        ? parameter.Type.Element() is null
+                                        : !value.Type.SameAs(parameter.Type)
+                                )
+                    )
+                );
+    }
+
+    private static bool IsOwnVariable(IOperation variable) =>
+        variable switch
+        {
+            IFieldReferenceOperation { Instance: { Type.IsValueType: true } owner } => IsOwnVariable(owner),
+            IParameterReferenceOperation { Parameter.RefKind: var kind } => kind == RefKind.None,
+            _ => variable.Kind is not (OperationKind.InstanceReference or OperationKind.None),
+        };
 
     /// <summary>
     /// Whether an operand may be a known count, offset, object or text. What is computed, counted by a loop or handed
@@ -248,7 +284,8 @@ internal sealed class CastPreFilter(
                         && operation.Arguments().Any(argument => argument.Value.ConstantValue.HasValue)
                     )
             : member.IsFieldLike
-                ? (member.IsPrivate && operation.Type.Element() is not null) || FieldSummary.MayBeBlock(cache, symbol)
+                ? operation.Type.IsNativeAddress() ? FieldSummary.MayBeBlock(cache, symbol)
+                    : member.IsPrivate && operation.Type.Element() is not null
             : Signatures.MethodOf(operation) is { } method
                 && Signatures.GivesMemory(method)
                 && cache.MayMakeMemory(cache.Describe(method));

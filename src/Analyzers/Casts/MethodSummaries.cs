@@ -119,7 +119,12 @@ internal sealed class MethodSummaries(CompilationCache cache)
         foreach ((IMethodSymbol method, OperandSet[] arguments) in depth == 0 ? [] : own.Calls)
         {
             MethodSummary inner = Of(method, cache.NoTypes, cancellation, depth - 1);
-            exposesBytes |= inner.ExposesBytes;
+            exposesBytes |=
+                inner.ExposesBytes
+                && (
+                    Signatures.GivesMemory((IMethodSymbol)callee.Symbol)
+                    || Array.Exists(arguments, argument => !argument.IsEmpty)
+                );
             open = inner.OpenTypes.Count == 0 ? open : [.. open.Union(inner.OpenTypes).Take(MostOpenTypes)];
             int first = arguments.Length - method.Parameters.Length;
             for (int index = 0; index < arguments.Length; index++)
@@ -200,10 +205,7 @@ internal sealed class MethodSummaries(CompilationCache cache)
         var sites = new MethodSummary(
             Behind(used),
             [.. types.Where(pair => pair.IsOpen).Distinct()],
-            trace.Casts.Exists(cast =>
-                cast.Cast.IsSensitive
-                && (cast.Source.Region.Space == MemorySpace.Literal || !cast.Site.From.SameAs(cast.Site.To))
-            )
+            trace.Casts.Exists(cast => Exposes(trace, cast))
         );
         List<CallSite> calls =
         [
@@ -213,6 +215,19 @@ internal sealed class MethodSummaries(CompilationCache cache)
         ];
         cache.Close(budget);
         return new(sites, calls);
+    }
+
+    /// <summary>Whether a cast gives bytes whose use matters, and its caller may come to see them.</summary>
+    private static bool Exposes(Trace trace, CastEvent cast)
+    {
+        MemoryRegion source = cast.Source.Region;
+        if (!cast.Cast.IsSensitive || (source.Space != MemorySpace.Literal && cast.Site.From.SameAs(cast.Site.To)))
+            return false;
+        bool Leaves(MemoryUse use) =>
+            use.Kind == UseKind.Escape
+            || (source.Space != MemorySpace.Literal && (use.Kind == UseKind.CopyOut || use.Callee is not null));
+        return (source.Space != MemorySpace.Literal && source.Lifetime != Lifetime.Frame)
+            || trace.Of<MemoryUse>(cast.Cast).Exists(Leaves);
     }
 
     /// <summary>The parameters of a method that some terms and regions come from.</summary>

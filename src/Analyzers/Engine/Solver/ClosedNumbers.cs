@@ -26,17 +26,25 @@ internal sealed class ClosedNumbers(Trace trace, PathCondition path)
 
     private bool Has(Term term) => Remember(term, () => IsClosed(term));
 
-    private bool Has(Value value) =>
-        value is GuardedValues choice
-            ? Array.TrueForAll(choice.Alternatives, one => Has(one.Value))
-            : Has(value as Number);
+    private bool Has(Value? value) =>
+        value switch
+        {
+            Number number => Has(number),
+            GuardedValues choice => Array.TrueForAll(choice.Alternatives, one => Has(one.Value)),
+            Aggregate fields => Has(fields.Field) && (fields.Rest is null || Has(fields.Rest)),
+            // What a variable holds is listed beside it.
+            View view => view.Region.Space == MemorySpace.Variable,
+            _ => value is Truth || value == Value.Null,
+        };
 
     private bool IsClosed(Term term) =>
         term switch
         {
             // A method that is given closed numbers may give one. The gate has it read before anything is reported.
             { Loss: { IsInput: false } loss } => loss.Callee is not null
-                && Array.TrueForAll(loss.Sources, source => source is not (Number or GuardedValues) || Has(source)),
+                && Array.TrueForAll(loss.Sources, source =>
+                    Has(source) || (source is View && term.Origin is { IsStale: true })
+                ),
             { Cases: { } cases } => Array.TrueForAll(cases, one => Has(one.Value)),
             { Recurrence: { } recurrence } => Has(recurrence.First)
                 && Has(recurrence.Next)
