@@ -45,13 +45,8 @@ internal static class NewerRoslyn
     public static IMethodSymbol InExtensionForm(this IMethodSymbol method)
     {
         if (
-            method
-            is not {
-                IsStatic: true,
-                IsImplicitlyDeclared: true,
-                MethodKind: MethodKind.Ordinary,
-                DeclaringSyntaxReferences: [var code]
-            }
+            method is not { IsStatic: true, IsImplicitlyDeclared: true, MethodKind: MethodKind.Ordinary }
+            || method.DeclaringSyntaxReferences is not [var code]
         )
             return method;
         foreach (INamedTypeSymbol block in method.ContainingType.GetTypeMembers(""))

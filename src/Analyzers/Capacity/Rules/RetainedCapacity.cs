@@ -122,14 +122,9 @@ internal sealed class RetainedCapacity() : Rule<RetainedValue>(Descriptor)
     /// </summary>
     private static bool IsFilledByHelpers(RetainedValue retained, Change cut)
     {
-        if (
-            cut.Effect != Effect.Clear
-            || retained.Escape
-                is not {
-                    Depth: 1,
-                    First: { Member: IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field } store
-                }
-        )
+        if (cut.Effect != Effect.Clear || retained.Escape is not { Depth: 1, First: { } store })
+            return false;
+        if (store.Member is not IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field)
             return false;
         Trace trace = retained.Trace;
         List<Call> calls =

@@ -14,13 +14,8 @@ internal sealed class ForeignSize() : Rule<SizeUse>(WrongUnit.Descriptor)
     protected override Finding? Check(SizeUse size, Trace trace)
     {
         if (
-            size
-                is not {
-                    IsCount: true,
-                    Ordinal: not null,
-                    Element: null,
-                    Number: { Unit: { IsBytes: true, Type: { } named } } bytes
-                }
+            size is not { IsCount: true, Ordinal: not null, Element: null }
+            || size.Number is not { Unit: { IsBytes: true, Type: { } named } } bytes
             || size.Memory is not { Element: { } held, Offset.Known: 0 } memory
             || trace.LayoutOf(named) is not { Size: > 1 } wrong
             || trace.LayoutOf(held) is not { Size: > 1 } right

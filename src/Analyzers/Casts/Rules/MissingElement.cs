@@ -12,13 +12,8 @@ internal sealed class MissingElement() : CastRule(AlwaysThrows.Descriptor)
     protected override Finding? Check(Reinterpretation cast)
     {
         if (
-            cast
-            is not {
-                MemoryOp: MemoryOp.SpanCast,
-                ChangesType: true,
-                Place.Length: > 0 and long length,
-                ToLayout.Size: var size
-            }
+            cast is not { MemoryOp: MemoryOp.SpanCast, ChangesType: true }
+            || cast is not { Place.Length: > 0 and long length, ToLayout.Size: var size }
         )
             return null;
 

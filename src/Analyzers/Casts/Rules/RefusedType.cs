@@ -12,11 +12,8 @@ internal sealed class RefusedType() : Rule<TypeUse>(AlwaysThrows.Descriptor)
     /// <summary>Null if a type is a primitive, or may be one.</summary>
     public static string? NoPrimitive(ITypeSymbol element) =>
         element.IsReferenceType
-        || element
-            is {
-                TypeKind: TypeKind.Struct,
-                SpecialType: SpecialType.None or SpecialType.System_Decimal or SpecialType.System_DateTime
-            }
+        || element is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None }
+        || element.SpecialType is SpecialType.System_Decimal or SpecialType.System_DateTime
             ? $"it takes only arrays of primitives, and '{element.Display()}' is none"
             : null;
 

@@ -9,11 +9,8 @@ namespace Snugcast.Analyzers.Casts.Rules;
 internal sealed class SpareRoom() : CastRule(OpenLength.Descriptor)
 {
     protected override Finding? Check(Reinterpretation cast) =>
-        cast
-            is {
-                MemoryOp: MemoryOp.SpanCast,
-                Event.Source: { Region: { HasSpareRoom: true } array, Count.Term.Measures: { } measured }
-            }
+        cast.MemoryOp == MemoryOp.SpanCast
+        && cast.Event.Source is { Region: { HasSpareRoom: true } array, Count.Term.Measures: { } measured }
         && measured == array
         && cast.OwnUses.FirstOrDefault(use =>
             use is { IsVariable: false, Kind: UseKind.Read or UseKind.CopyOut or UseKind.Sink }

@@ -161,12 +161,8 @@ internal sealed class Reinterpretation
 
     /// <summary>Whether other code is told that a number is one of another type, which it can only use whole.</summary>
     private bool IsLentAsNumber(MemoryUse use) =>
-        use
-            is {
-                Kind: UseKind.PassWritable,
-                Callee: null,
-                View.Region: { Space: MemorySpace.Variable, Type: var held }
-            }
+        use is { Kind: UseKind.PassWritable, Callee: null }
+        && use.View.Region is { Space: MemorySpace.Variable, Type: var held }
         && held.IsScalar()
         && To.IsScalar()
         && To.SameAs(use.View.Type.Element());

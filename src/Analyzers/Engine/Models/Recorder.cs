@@ -95,11 +95,8 @@ internal sealed class Recorder(Machine machine, Sizes sizes)
     public void Indexes(View buffer, Number? index, IOperation at)
     {
         if (
-            buffer
-                is {
-                    CastChain: not null,
-                    Count.Term: { Operator: Arithmetic.Quotient, Operands: [var bytes, var size] }
-                }
+            buffer.CastChain is not null
+            && buffer.Count?.Term is { Operator: Arithmetic.Quotient, Operands: [var bytes, var size] }
             && index?.Known is long element
             && size == sizes.Of(buffer.Element)
             && machine.Now(at) is var now
