@@ -74,9 +74,9 @@ internal struct FilteredListFeed<T>(List<T> source, Func<T, bool> predicate) : I
 
     public int Fill(Span<T> segment)
     {
-        int filled = _filter.Fill(CollectionsMarshal.AsSpan(source)[.._count], predicate, segment);
+        int filled = _filter.Fill(CollectionsMarshal.AsSpan(source)[.._count], predicate, segment, source);
 
-        // A predicate that moved elements may have been shown one twice, or an emptied slot.
+        // A predicate that moved elements may have been shown one twice.
         if (source.Count <= _count || !EndsAsItDid())
             _watch.RequireUnchanged();
         return filled;

@@ -92,7 +92,7 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     }
 
     /// <summary>Adds elements at the end. If the source throws, the elements read so far stay.</summary>
-    /// <param name="source">The elements.</param>
+    /// <param name="source">The elements. A collection may be a view of this list.</param>
     /// <exception cref="ArgumentNullException"><paramref name="source"/> is null.</exception>
     public void AddRange(IEnumerable<T> source)
     {
@@ -112,9 +112,35 @@ public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
         }
 
         if (source is ICollection<T> sized && KnownSources.Contains(source))
+        {
             Reserve(sized.Count);
-        foreach (T item in source)
-            Add(item);
+            AddEach(source, sized.Count);
+        }
+        else if (source is ICollection<T> && _count > 0)
+        {
+            // It may be a view of this list, which must not change while it is read.
+            var read = new PlainList<T>();
+            try
+            {
+                read.AddRange(source);
+            }
+            finally
+            {
+                AddRange(read.AsSpan());
+            }
+        }
+        else
+        {
+            AddEach(source, int.MaxValue);
+        }
+    }
+
+    /// <summary>A range of this list that LINQ has made grows with it, so no more is read than there was.</summary>
+    private void AddEach(IEnumerable<T> source, int most)
+    {
+        using IEnumerator<T> items = source.GetEnumerator();
+        for (int left = most; left > 0 && items.MoveNext(); left--)
+            Add(items.Current);
     }
 
     /// <inheritdoc cref="AddRange(IEnumerable{T})"/>

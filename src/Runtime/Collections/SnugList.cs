@@ -81,7 +81,9 @@ public static class SnugList
     /// <param name="list">The list.</param>
     /// <param name="map">Gives an element's replacement.</param>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
-    /// <exception cref="InvalidOperationException"><paramref name="map"/> changed the list.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// <paramref name="map"/> changed the list, which is then as the map left it.
+    /// </exception>
     public static void MapInPlace<T>(this List<T> list, Func<T, T> map)
     {
         Require.NotNull(list);
@@ -90,8 +92,15 @@ public static class SnugList
         // A write through the span is no change to the watch. The span is stale if the list has moved to another array.
         var watch = new ListWatch<T>(list);
         Span<T> items = CollectionsMarshal.AsSpan(list);
-        SpanMap.Run(items, items, map);
-        watch.RequireUnchanged();
+        foreach (ref T item in items)
+        {
+            T image = map(item);
+
+            // After a change this place may hold another element.
+            watch.RequireUnchanged();
+            item = image;
+        }
+
         Require.Unchanged(items == CollectionsMarshal.AsSpan(list));
 #else
         for (int i = 0; i < list.Count; i++)

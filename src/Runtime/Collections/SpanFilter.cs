@@ -14,15 +14,20 @@ internal struct SpanFilter
 
     public int Read { get; private set; }
 
+    /// <summary>Writes the next elements that pass, and returns how many.</summary>
+    /// <param name="source">All the elements.</param>
+    /// <param name="keep">The test.</param>
+    /// <param name="segment">Where they go.</param>
+    /// <param name="owner">The list that the elements lie in, if they do.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Fill<T>(ReadOnlySpan<T> source, Func<T, bool> keep, Span<T> segment)
+    public int Fill<T>(ReadOnlySpan<T> source, Func<T, bool> keep, Span<T> segment, List<T>? owner = null)
     {
         ReadOnlySpan<T> rest = source.Slice(Read);
         bool isErratic = rest.Length >= LongRun && _kept > Read / 16 && _kept < Read - (Read / 16);
         (int read, int filled) =
-            !Gather.MayHoldReferences<T>() && Unsafe.SizeOf<T>() <= 16 && isErratic
-                ? Branchless(rest, keep, segment)
-                : Branching(rest, keep, segment);
+            Gather.MayHoldReferences<T>() && owner is not null ? Watching(rest, keep, segment, owner, source.Length)
+            : !Gather.MayHoldReferences<T>() && Unsafe.SizeOf<T>() <= 16 && isErratic ? Branchless(rest, keep, segment)
+            : Branching(rest, keep, segment);
         Read += read;
         _kept += filled;
         return filled;
@@ -35,6 +40,32 @@ internal struct SpanFilter
         int filled = 0;
         for (int i = 0; i < items.Length; i++)
         {
+            T item = items[i];
+            if (keep(item))
+            {
+                segment[filled] = item;
+                if (++filled == segment.Length)
+                    return (i + 1, filled);
+            }
+        }
+
+        return (items.Length, filled);
+    }
+
+    /// <summary>A list empties the slots of the references that it drops. The test must not see those.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (int Read, int Filled) Watching<T>(
+        ReadOnlySpan<T> items,
+        Func<T, bool> keep,
+        Span<T> segment,
+        List<T> owner,
+        int count
+    )
+    {
+        int filled = 0;
+        for (int i = 0; i < items.Length; i++)
+        {
+            Require.Unchanged(owner.Count >= count);
             T item = items[i];
             if (keep(item))
             {

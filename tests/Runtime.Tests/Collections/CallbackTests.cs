@@ -58,6 +58,41 @@ public class CallbackTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(ChangesAndMoments))]
+    public void A_map_that_changes_its_list_leaves_it_as_it_made_it(string change, int moment)
+    {
+        List<int> list = Six();
+        int[] left = null;
+        int calls = 0;
+        Assert.Throws<InvalidOperationException>(() => list.MapInPlace(item =>
+        {
+            if (++calls == moment)
+            {
+                Changes[change](list);
+                left = [.. list];
+            }
+
+            return -item;
+        }));
+        Assert.Equal(left, list);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void A_predicate_that_removes_from_its_list_is_shown_no_emptied_slot(int removed)
+    {
+        List<string> words = ["a", "b", "c", "d"];
+        Assert.Throws<InvalidOperationException>(() => words.ToSnugList(word =>
+        {
+            Assert.NotNull(word);
+            if (word == "a")
+                words.RemoveRange(0, removed);
+            return true;
+        }));
+    }
+
     [Fact]
     public void A_test_that_reserves_loses_no_element()
     {

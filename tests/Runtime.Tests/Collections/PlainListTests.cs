@@ -88,6 +88,17 @@ public class PlainListTests
     }
 
     [Fact]
+    public void A_list_may_add_a_view_of_itself()
+    {
+        var list = new PlainList<int> { 1, 2 };
+        list.AddRange(new System.Collections.ObjectModel.ReadOnlyCollection<int>(list));
+        Assert.Equal([1, 2, 1, 2], list);
+
+        list.AddRange(list.Skip(3));
+        Assert.Equal([1, 2, 1, 2, 2], list);
+    }
+
+    [Fact]
     public void A_new_list_fits_its_source_and_a_full_one_doubles()
     {
         static PlainList<long> Full() => new(Enumerable.Range(0, 100).Select(number => (long)number));
