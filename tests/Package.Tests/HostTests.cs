@@ -103,8 +103,10 @@ public class HostTests
             public class Cache { public List<int> Items; }
             """);
         Assert.Equal(["SNUG1001", "SNUG1001", "SNUG1001", "SNUG1005", "SNUG2001"], app.Warnings());
+
+        // The two calls of the generic member have no fix.
         app.Fix();
-        Assert.Equal(["SNUG1001"], app.Warnings());
+        Assert.Equal(["SNUG1001", "SNUG1001"], app.Warnings());
     }
 
     [Fact]
