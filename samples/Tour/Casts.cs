@@ -62,3 +62,11 @@ public static class Casts
 // SNUG1014: padding is not plain.
 [Plain]
 public record struct Vertex(short Id, float Height);
+
+// SNUG1017: the second half starts at byte 2.
+[StructLayout(LayoutKind.Explicit)]
+public struct Halves
+{
+    [FieldOffset(0)] public ushort Low;
+    [FieldOffset(1)] public ushort High;
+}

@@ -62,7 +62,7 @@ public class ManualTests
         (Editor editor, string bad) = Example(id, "Bad");
         string message = Assert.Single(await editor.Diagnostics(bad)).GetMessage();
         Assert.InRange(message.Length, 40, 170);
-        Assert.Matches(@"\. (Use|Call|Cap|Cast|Check|Compare|Convert|Copy|Declare|Let|Make|Multiply|Return|Store|Write) [^\n]*[^.]$", message);
+        Assert.Matches(@"\. (Use|Call|Cap|Cast|Check|Compare|Convert|Copy|Correct|Declare|Let|Make|Multiply|Return|Store|Write) [^\n]*[^.]$", message);
         Assert.DoesNotMatch(@"(?i)\b(kept|cut|taken for|tail|nothing shows|an? '(?=\w))", $"{message} {Rules[id].Title} {Rules[id].Description}");
     }
 

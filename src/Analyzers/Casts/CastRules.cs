@@ -47,17 +47,25 @@ internal static class CastRules
         // A declaration.
         new BrokenContract(),
         new NotPlainArgument(),
-        new ReferenceUnion()
+        new ReferenceUnion(),
+        new UnloadableReference(),
+        new OutgrownSize(),
+        new StraddlingFields(),
+        new OverrunField(),
+        new RepeatedOffset(),
+        new MisplacedPointer()
     );
 
     /// <summary>The rules that say what is not proved of a cast.</summary>
     public static readonly Dispatcher Obligations = new(
         new OpenTypes(),
         new OpenValidity(),
+        new UnstatedHole(),
         new OpenPadding(),
         new SpareRoom(),
         new OpenLength(),
         new OpenAlignment(),
-        new OpenByteOrder()
+        new OpenByteOrder(),
+        new PackedAtomic()
     );
 }

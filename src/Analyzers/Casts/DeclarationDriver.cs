@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Declarations;
 using Snugcast.Analyzers.Engine.Events;
@@ -11,8 +12,8 @@ using Snugcast.Layouts;
 namespace Snugcast.Analyzers.Casts;
 
 /// <summary>
-/// Reports the faults that need no run: those of a type's declaration, and of the type arguments that a contract
-/// restricts.
+/// Reports the faults that need no run: those of a type's declaration, of the type arguments that a contract
+/// restricts, and of atomic operations on packed fields.
 /// </summary>
 internal sealed class DeclarationDriver(
     CompilationCache cache,
@@ -29,6 +30,8 @@ internal sealed class DeclarationDriver(
     public void Register(CompilationStartAnalysisContext start)
     {
         start.RegisterSymbolAction(CheckType, SymbolKind.NamedType);
+        if (reportsObligations)
+            start.RegisterOperationAction(CheckAtomic, OperationKind.Invocation);
         if (_hasContracts)
             start.RegisterOperationAction(
                 CheckUse,
@@ -78,6 +81,30 @@ internal sealed class DeclarationDriver(
             Report(context.ReportDiagnostic, broken, use.Syntax.GetLocation());
     }
 
+    private void CheckAtomic(OperationAnalysisContext context)
+    {
+        var call = (IInvocationOperation)context.Operation;
+        if (
+            call.TargetMethod is not { IsStatic: true, Parameters: [{ RefKind: not RefKind.None }, ..] } method
+            || !method.IsAtomic()
+        )
+            return;
+        if (
+            call.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == 0)?.Value
+            is not IFieldReferenceOperation field
+        )
+            return;
+
+        // The wider platform asks for more alignment.
+        Trace trace = NewTrace(
+            context.ContainingSymbol,
+            widthsOf(call.Syntax.SyntaxTree)[0],
+            context.CancellationToken
+        );
+        if (CastRules.Obligations.Check(new AtomicUse(method, field), trace) is { } finding)
+            Report(context.ReportDiagnostic, finding, call.Syntax.GetLocation());
+    }
+
     /// <summary>A declaration runs no code, so its trace has no events, and serves only to give layouts.</summary>
     private Finding? OnEachWidth<TSubject>(
         TSubject subject,
@@ -88,17 +115,24 @@ internal sealed class DeclarationDriver(
         where TSubject : notnull
     {
         IReadOnlyList<Width> widths = widthsOf(file);
-        foreach (Width width in widths)
-        {
-            var trace = new Trace(cache, owner, width, cache.NewBudget(cancellation)) { Log = Log };
-            if (CastRules.Findings.Check(subject, trace) is { } finding)
-                return width == widths[0] ? finding : finding with { Message = $"On 32-bit only: {finding.Message}" };
-            if (!trace.SawWidth)
-                break;
-        }
+        Trace first = NewTrace(owner, widths[0], cancellation);
+        Finding? finding = CastRules.Findings.Check(subject, first);
+        if (widths.Count == 1 || !first.SawWidth)
+            return finding;
 
-        return null;
+        Finding? narrow = CastRules.Findings.Check(subject, NewTrace(owner, widths[1], cancellation));
+        return narrow is null ? OnlyOn(widths[0], finding) : finding ?? OnlyOn(widths[1], narrow);
     }
+
+    private static Finding? OnlyOn(Width width, Finding? finding) =>
+        finding is null
+            ? null
+            : (finding with { Message = $"On {(int)width * 8}-bit only: {finding.Message}" }).SuggestedIf(
+                finding.Rule is Contradiction { MaySuitOneWidth: true }
+            );
+
+    private Trace NewTrace(ISymbol owner, Width width, CancellationToken cancellation) =>
+        new(cache, owner, width, cache.NewBudget(cancellation)) { Log = Log };
 
     private void Report(Action<Diagnostic> report, Finding finding, Location location)
     {

@@ -85,6 +85,8 @@ internal sealed class BrokenContract() : Rule<INamedTypeSymbol>(Descriptor)
             return ($"The runtime may reorder the fields of '{(layout.FreeOrder is null ? otherName : name)}'", null);
         if (FieldConflict.Compare(name, layout, otherName, other, layout.Size) is var (conflict, culprit))
             return (conflict, culprit);
+        if (ScalarDifference.Find(name, layout, otherName, other) is { } scalars)
+            return scalars;
         return Tiling.ExposedPadding(layout, other, layout.Size) is { } own
                 ? ($"It has {Wording.Describe(own)}, where '{otherName}' has data", own.After)
             : Tiling.ExposedPadding(other, layout, layout.Size) is { } theirs

@@ -40,7 +40,7 @@ internal static class CastPlanner
                 .Where(pin => !isInCallee || pin?.Steps[0].Has(FixOptions.InCallee) == true),
             (PaddingLeak, Reinterpretation cast, _) when isInCallee => [PaddingFixPlans.Declare(cast)],
             _ when isInCallee => [],
-            (MisalignedAtomic or MissingElement or SpareRoom, _, _) => [],
+            (MisalignedAtomic or MissingElement or SpareRoom or UnstatedHole, _, _) => [],
             (RefusedBlockCopy, Access access, _) => [PointerFixPlans.CopySpans(trace, access)],
             (_, BoundedAccess { Access: var access }, _) when CopyOverPointer.IsAddressVariable(trace, access) =>
             [

@@ -27,6 +27,9 @@ internal sealed class OpenPadding() : CastRule(Descriptor)
         if (!cast.ChangesType || cast is not { FromLayout: { } from, ToLayout: { } to })
             return null;
 
+        if (UnstatedHole.Find(cast) is not null)
+            return null;
+
         bool isSeen =
             cast.MemoryOp != MemoryOp.Store
             && cast.Uses.Any(use =>

@@ -1,0 +1,60 @@
+using Snugcast.Analyzers.Compiler;
+using Snugcast.Layouts;
+using Snugcast.Verdicts;
+
+namespace Snugcast.Analyzers.Declarations;
+
+/// <summary>Compares where the numbers of two structs start and end, and the order of their bytes.</summary>
+internal static class ScalarDifference
+{
+    /// <summary>The first number that the two read differently, and the field of the first that holds it.</summary>
+    public static (string, Part?)? Find(string name, Layout layout, string otherName, Layout other)
+    {
+        // Which view of a union is meant cannot be told.
+        if (layout.HasOverlap || other.HasOverlap)
+            return null;
+
+        (List<Part> own, List<Part> theirs) = (Numbers(layout), Numbers(other));
+        for (int left = 0, right = 0; left < own.Count && right < theirs.Count; )
+        {
+            (Part one, Part two) = (own[left], theirs[right]);
+            if (one.Offset < two.End && two.Offset < one.End && Compare(name, one, otherName, two) is { } reason)
+                return (reason, one);
+            (left, right) = one.End <= two.End ? (left + 1, right) : (left, right + 1);
+        }
+
+        return null;
+    }
+
+    private static string? Compare(string name, Part one, string otherName, Part two)
+    {
+        (long size, string first, string second) = (
+            one.Layout.Size,
+            Wording.Name(name, one),
+            Wording.Name(otherName, two)
+        );
+        if (size != two.Layout.Size || (one.Offset - two.Offset) % size != 0)
+        {
+            // A lone number is a word, which a struct may divide as it likes.
+            return one.Field is null || two.Field is null
+                ? null
+                : $"{first} has {Wording.Bytes(size)} at offset {one.Offset}, where {second} has "
+                    + $"{two.Layout.Size} at {two.Offset}";
+        }
+
+        return size == 1 || IsBigEndian(one) == IsBigEndian(two) ? null
+            : IsBigEndian(one) ? $"{first} is big-endian, and {second} is not"
+            : $"{second} is big-endian, and {first} is not";
+    }
+
+    /// <summary>A buffer of bytes is room for anything, and the inside of a framework type is not the user's.</summary>
+    private static List<Part> Numbers(Layout layout) =>
+        [.. layout.Scalars.Where(part => part is not ({ Layout.Size: 1, Count: > 1 } or { Field.Name.Length: 0 }))];
+
+    private static bool IsBigEndian(Part? part) =>
+        part is not null
+        && (
+            (part.Layout is { StatesByteOrder: true, Type: ITypeSymbol type } && type.Is("Snugcast.BigEndian`1"))
+            || IsBigEndian(part.Parent)
+        );
+}
