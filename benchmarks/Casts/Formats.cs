@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
@@ -30,6 +31,13 @@ public abstract class FormatRace
     protected abstract long Peer();
 
     protected abstract long Snug();
+
+    protected MemoryStream Rewind()
+    {
+        Stream.SetLength(Bytes.Length);
+        Stream.Position = 0;
+        return Stream;
+    }
 
     protected record struct Reading(int Sensor, int Value, int Time, short Unit, byte Kind, bool IsValid);
 
@@ -149,5 +157,82 @@ public class WriteBigEndian : FormatRace
         }
 
         return next;
+    }
+}
+
+public class ReadExactlyPlain : FormatRace
+{
+    private readonly Header[] _headers = new Header[Count];
+
+    protected override long Peer()
+    {
+        Rewind().ReadExactly(MemoryMarshal.AsBytes(_headers.AsSpan()));
+        return Stream.Position;
+    }
+
+    protected override long Snug()
+    {
+        Reinterpret.ReadExactly(Rewind(), _headers.AsSpan());
+        return Stream.Position;
+    }
+}
+
+public class ReadExactlyWithBool : FormatRace
+{
+    private readonly Reading[] _readings = new Reading[Count];
+
+    protected override long Peer()
+    {
+        Span<byte> bytes = MemoryMarshal.AsBytes(_readings.AsSpan());
+        Rewind().ReadExactly(bytes);
+        for (int offset = 15; offset < bytes.Length; offset += 16)
+        {
+            if (bytes[offset] > 1)
+                throw new InvalidDataException();
+        }
+
+        return Stream.Position;
+    }
+
+    protected override long Snug()
+    {
+        Reinterpret.ReadExactly(Rewind(), _readings.AsSpan());
+        return Stream.Position;
+    }
+}
+
+/// <summary>By hand, a method that is called for each value has to rent its buffer too.</summary>
+public class ReadEachAsync : FormatRace
+{
+    protected override long Peer()
+    {
+        (Stream stream, long sum) = (Rewind(), 0);
+        for (int index = 0; index < Count; index++)
+            sum += Completed(ReadByHand(stream)).Length.Value;
+        return sum;
+    }
+
+    protected override long Snug()
+    {
+        (Stream stream, long sum) = (Rewind(), 0);
+        for (int index = 0; index < Count; index++)
+            sum += Completed(Reinterpret.ReadAsync<Header>(stream)).Length.Value;
+        return sum;
+    }
+
+    private static Header Completed(ValueTask<Header> read) => read.IsCompleted ? read.Result : throw new InvalidOperationException();
+
+    private static async ValueTask<Header> ReadByHand(Stream stream)
+    {
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(16);
+        try
+        {
+            await stream.ReadExactlyAsync(buffer.AsMemory(0, 16)).ConfigureAwait(false);
+            return MemoryMarshal.Read<Header>(buffer);
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
     }
 }

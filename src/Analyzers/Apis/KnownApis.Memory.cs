@@ -82,12 +82,28 @@ internal static partial class KnownApis
                 Parses = true,
                 When = method => !method.Parameters[0].Type.IsView(),
             },
-            new(Reinterpret, "Take", MemoryOp.CheckedCopy) { Checked = Use.Read, Parses = true },
+            new(Reinterpret, "Take ReadExactly ReadAsync ReadExactlyAsync", MemoryOp.CheckedCopy)
+            {
+                Checked = Use.Read,
+                Parses = true,
+            },
+            new(Reinterpret, "TryTake", MemoryOp.CheckedCopy)
+            {
+                Checked = Use.Read,
+                Parses = true,
+                IsTry = true,
+            },
+            new(Reinterpret, "TryRead", MemoryOp.CheckedCopy)
+            {
+                Checked = Use.Read,
+                Parses = true,
+                When = method => method.Parameters[0].RefKind == RefKind.Ref,
+            },
             new(Reinterpret, "Read", MemoryOp.Load) { Checked = Use.Read },
             new(Reinterpret, "TryRead", MemoryOp.Load) { Checked = Use.Read, IsTry = true },
             new(Reinterpret, "CopyBytes", MemoryOp.CheckedCopy) { Checked = Use.CopyBytes },
             new(Reinterpret, "TryCopyBytes", MemoryOp.CheckedCopy) { Checked = Use.CopyBytes, IsTry = true },
-            new(Reinterpret, "Write", MemoryOp.CheckedCopy) { Checked = Use.CopyBytes, Subject = 1 },
+            new(Reinterpret, "Write WriteAsync", MemoryOp.CheckedCopy) { Checked = Use.CopyBytes, Subject = 1 },
             new("Snugcast.PlainList`1", "Transmute", MemoryOp.CheckedCopy) { Checked = Use.Read, Subject = -1 },
             new(Accessor, "Write WriteArray", MemoryOp.Send)
             {

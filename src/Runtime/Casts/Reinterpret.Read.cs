@@ -125,4 +125,37 @@ public static partial class Reinterpret
         rest = source.Slice((int)bytes);
         return values;
     }
+
+    /// <summary>
+    /// As <see cref="Take{T}(ReadOnlySpan{byte}, int, out ReadOnlySpan{byte})"/>, but gives false, no items and all of
+    /// the source as the rest in place of an exception, also for a negative count.
+    /// </summary>
+    public static bool TryTake<T>(
+        ReadOnlySpan<byte> source,
+        int count,
+        out ReadOnlySpan<T> items,
+        out ReadOnlySpan<byte> rest
+    )
+        where T : struct => TryTake(source, count, out items, out rest, Assumptions.None);
+
+    /// <summary>
+    /// As <see cref="TryTake{T}(ReadOnlySpan{byte}, int, out ReadOnlySpan{T}, out ReadOnlySpan{byte})"/>, less the
+    /// checks that <c>assume</c> waives.
+    /// </summary>
+    public static bool TryTake<T>(
+        ReadOnlySpan<byte> source,
+        int count,
+        out ReadOnlySpan<T> items,
+        out ReadOnlySpan<byte> rest,
+        Assumptions assume
+    )
+        where T : struct
+    {
+        long bytes = (long)count * Unsafe.SizeOf<T>();
+        items = default;
+        bool isTaken =
+            count >= 0 && bytes <= source.Length && TrySpan(source.Slice(0, (int)bytes), out items, out _, assume);
+        rest = isTaken ? source.Slice((int)bytes) : source;
+        return isTaken;
+    }
 }

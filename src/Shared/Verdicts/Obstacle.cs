@@ -74,6 +74,8 @@ internal sealed record Obstacle(Problem Problem, Func<string, string, string> Ex
             Problem.Padding => "Use CopyBytes, which zeroes it, or declare it as fields",
             Problem.InvalidStore => "Pass a read-only span, take a copy, or pass Assumptions.Validity",
             Problem.NoValidator => "Pass Assumptions.Validity if they are",
+            _ when Culprit?.Parent?.Layout is { } owner && (owner.Padding.Count > 0 || owner.HasRestriction) =>
+                "Implement IValidated, or pass Assumptions.Safety",
             _ => "Mark it [Plain], implement IValidated, or pass Assumptions.Safety",
         };
 }

@@ -102,4 +102,14 @@ public class RefusalTests
 
         void Put(Span<byte> table, int row, Price price) => [|MemoryMarshal.Write(table.Slice(row * Marshal.SizeOf<Price>()), price)|];
         """);
+
+    [Theory]
+    [InlineData("void M(Stream s, Span<#> all) => [|Reinterpret.ReadExactly(s, all)|];")]
+    [InlineData("object M(Stream s) => [|Reinterpret.ReadAsync<#>(s)|];")]
+    [InlineData("object M(Stream s, Memory<#> all) => [|Reinterpret.ReadExactlyAsync(s, all)|];")]
+    [InlineData("object M(Stream s, # one) => [|Reinterpret.WriteAsync(s, one)|];")]
+    [InlineData("object M(Stream s, Memory<#> all) => [|Reinterpret.WriteAsync(s, all)|];")]
+    [InlineData("void M(Stream s, Memory<#> all) => [|Reinterpret.Write(s, all)|];")]
+    [InlineData("bool M(ref System.Buffers.SequenceReader<byte> r) => [|Reinterpret.TryRead(ref r, out # one)|];")]
+    public Task A_stream_call_refuses_what_its_runtime_would(string members) => Check.Twins("SNUG1009", "Holder", "Padded", members);
 }

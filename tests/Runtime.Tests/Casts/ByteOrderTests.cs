@@ -62,4 +62,22 @@ public class ByteOrderTests
     }
 
     public record struct Header(byte Kind, BigEndian<int> Length, LittleEndian<ushort> Flags);
+
+    [Fact]
+    public void They_format_as_their_numbers_do()
+    {
+        Assert.Equal("0000BEEF 0000BEEF", $"{new BigEndian<uint>(0xBEEF):X8} {new LittleEndian<uint>(0xBEEF):X8}");
+        Assert.Equal("0A 0A", $"{new BigEndian<short>(10).ToString("X2")} {new LittleEndian<short>(10).ToString("X2")}");
+        Assert.Equal("1.50", new BigEndian<float>(1.5f).ToString("F2", System.Globalization.CultureInfo.InvariantCulture));
+    }
+
+    [Fact]
+    public void They_sort_as_their_numbers_do()
+    {
+        int[] numbers = [256, -1, 1];
+        Assert.Equal([-1, 1, 256], numbers.OrderBy(number => new BigEndian<int>(number)));
+        Assert.Equal([-1, 1, 256], numbers.OrderBy(number => new LittleEndian<int>(number)));
+        Assert.Equal([-1, 1, 256], numbers.OrderBy(number => (object)new BigEndian<int>(number)));
+        Assert.Throws<ArgumentException>(() => ((IComparable)new LittleEndian<int>(1)).CompareTo("1"));
+    }
 }

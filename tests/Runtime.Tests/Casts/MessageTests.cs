@@ -70,4 +70,21 @@ public class MessageTests
     {
         public readonly bool IsValid => false;
     }
+
+    [Fact]
+    public void Plain_is_not_advised_for_a_struct_that_cannot_have_it()
+    {
+        Says("is private. Implement IValidated, or pass Assumptions.Safety", () => Reinterpret.Read<PaddedSecret>(new byte[8]));
+        Says("is private. Implement IValidated, or pass Assumptions.Safety", () => Reinterpret.Read<SecretFlag>(new byte[1]));
+    }
+
+    private readonly record struct PaddedSecret(byte Kind, int Value)
+    {
+        public byte Kind { get; } = Kind;
+    }
+
+    private readonly record struct SecretFlag(bool IsOn)
+    {
+        public bool IsOn { get; } = IsOn;
+    }
 }

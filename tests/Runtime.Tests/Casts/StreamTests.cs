@@ -39,6 +39,69 @@ public class StreamTests
         Assert.Equal([1, 2, 3, 4, 5, 6], ToStream(stream => Reinterpret.Write(stream, [new Rgb(1, 2, 3), new Rgb(4, 5, 6)])));
 
     [Fact]
+    public void Memory_is_written_as_its_values()
+    {
+        Memory<Padded> values = Dirty<Padded>(1);
+        Assert.Equal(Clean, ToStream(stream => Reinterpret.Write(stream, values)));
+        Assert.Equal(Clean, ToStream(stream => Reinterpret.Write(stream, (ReadOnlyMemory<Padded>)values)));
+        Assert.Equal(Clean, ToWriter(writer => Reinterpret.Write(writer, values)));
+        Assert.Equal(Clean, ToWriter(writer => Reinterpret.Write(writer, (ReadOnlyMemory<Padded>)values)));
+    }
+
+    [Fact]
+    public void A_stream_that_is_a_buffer_writer_too_is_written_as_a_stream()
+    {
+        var both = new WriterStream();
+        Reinterpret.Write(both, (byte)1);
+        Reinterpret.Write(both, new byte[] { 2, 3 }.AsSpan());
+        Assert.Equal([1, 2, 3], both.ToArray());
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    [InlineData(20_000)]
+    public void ReadExactly_fills_its_destination_and_reads_no_further(int count)
+    {
+        Flagged[] flagged = [.. Enumerable.Range(0, count).Select(index => new Flagged(index % 3 == 0, (byte)index))];
+        int[] numbers = [.. Enumerable.Range(0, count)];
+        var stream = new MemoryStream([.. MemoryMarshal.AsBytes(flagged.AsSpan()), .. MemoryMarshal.AsBytes(numbers.AsSpan()), 9]);
+
+        (Flagged[] first, int[] second) = (new Flagged[count], new int[count]);
+        Reinterpret.ReadExactly(stream, first.AsSpan());
+        Reinterpret.ReadExactly(stream, second.AsSpan());
+        Assert.Equal(flagged, first);
+        Assert.Equal(numbers, second);
+        Assert.Equal(9, stream.ReadByte());
+    }
+
+    [Fact]
+    public void A_failed_ReadExactly_leaves_no_invalid_value()
+    {
+        byte[] bytes = new byte[20_000];
+        bytes[17_000] = 9;
+        var digits = new Digit[bytes.Length];
+        Assert.Equal(17_000, Refused.For(InvalidValue, () => Reinterpret.ReadExactly(new MemoryStream(bytes), digits.AsSpan())).Index);
+        Assert.Throws<EndOfStreamException>(() => Reinterpret.ReadExactly(new MemoryStream([9, 9]), digits.AsSpan()));
+        Assert.All(digits, digit => Assert.True(digit.IsValid));
+
+        var cut = Assert.Throws<EndOfStreamException>(() => Reinterpret.ReadExactly(new MemoryStream(new byte[7]), new int[2].AsSpan()));
+        Assert.Equal("The stream ended after 7 of the 8 bytes of 2 values of 'int'.", cut.Message);
+    }
+
+    [Theory]
+    [InlineData(2, true, 1)]
+    [InlineData(0, true, 3)]
+    [InlineData(3, false, 3)]
+    [InlineData(4, false, 3)]
+    [InlineData(-1, false, 3)]
+    public void TryTake_takes_all_or_nothing(int count, bool isTaken, int left)
+    {
+        Assert.Equal(isTaken, Reinterpret.TryTake([1, 0, 2], count, out ReadOnlySpan<bool> items, out ReadOnlySpan<byte> rest));
+        Assert.Equal((3 - left, left), (items.Length, rest.Length));
+    }
+
+    [Fact]
     public void A_refused_type_moves_no_bytes()
     {
         var stream = new MemoryStream(new byte[8]);
@@ -206,5 +269,14 @@ public class StreamTests
             Hints.Add(sizeHint);
             return _segment;
         }
+    }
+
+    private sealed class WriterStream : MemoryStream, IBufferWriter<byte>
+    {
+        public void Advance(int count) => throw new NotSupportedException();
+
+        public Memory<byte> GetMemory(int sizeHint = 0) => throw new NotSupportedException();
+
+        public Span<byte> GetSpan(int sizeHint = 0) => throw new NotSupportedException();
     }
 }

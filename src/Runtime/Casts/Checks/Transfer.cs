@@ -10,14 +10,13 @@ namespace Snugcast;
 /// <summary>Moves the bytes of values to and from streams and buffer writers, with no allocation.</summary>
 internal static class Transfer
 {
-    /// <summary>The most bytes that are staged for one write to a stream.</summary>
-    private const int Chunk = 16 * 1024;
+    /// <summary>The most bytes that are staged for one read or write of a stream.</summary>
+    public const int Chunk = 16 * 1024;
 
     public static T Read<T>(Stream source, Assumptions assume)
         where T : struct
     {
-        Require.NotNull(source);
-        Gate<byte, T>.RequireTypes(Use.Read, assume);
+        RequireReadable<T>(source, assume);
         int size = Unsafe.SizeOf<T>();
 #if NET
         // SAFETY: the span is exactly the local, which holds no reference and is validated before the caller sees it.
@@ -27,7 +26,8 @@ internal static class Transfer
                 MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref value), size),
                 size,
                 throwOnEndOfStream: false
-            )
+            ),
+            1
         );
         if (Gate<byte, T>.Validates(assume) && !Validity<T>.Holds(value))
             Gate<byte, T>.ThrowInvalid(value);
@@ -36,10 +36,7 @@ internal static class Transfer
         byte[] buffer = ArrayPool<byte>.Shared.Rent(size);
         try
         {
-            int filled = 0;
-            while (filled < size && source.Read(buffer, filled, size - filled) is > 0 and int more)
-                filled += more;
-            RequireWhole<T>(filled);
+            RequireWhole<T>(Fill(source, buffer, size), 1);
             return Reinterpret.Read<T>(buffer, assume);
         }
         finally
@@ -47,6 +44,36 @@ internal static class Transfer
             Return(buffer, size);
         }
 #endif
+    }
+
+    public static void ReadExactly<T>(Stream source, Span<T> destination, Assumptions assume)
+        where T : struct
+    {
+        RequireReadable<T>(source, assume);
+        int size = Unsafe.SizeOf<T>();
+#if NET
+        // Values that any bytes make valid need no staging.
+        if (!Gate<byte, T>.Validates(assume) && destination.Length <= int.MaxValue / size)
+        {
+            Span<byte> bytes = MemoryMarshal.AsBytes(destination);
+            RequireWhole<T>(source.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false), destination.Length);
+            return;
+        }
+#endif
+        int most = ValuesInChunk<T>(destination.Length);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(most * size);
+        try
+        {
+            for (int done = 0, count; done < destination.Length; done += count)
+            {
+                count = Math.Min(most, destination.Length - done);
+                Deliver(buffer.AsSpan(0, Fill(source, buffer, count * size)), destination, done, count, assume);
+            }
+        }
+        finally
+        {
+            Return(buffer, most * size);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -88,7 +115,7 @@ internal static class Transfer
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Length<T>(object destination, int count)
+    public static long Length<T>(object destination, int count)
         where T : struct
     {
         Require.NotNull(destination);
@@ -117,18 +144,55 @@ internal static class Transfer
     }
 
     /// <summary>The caller's data is not left for the pool's next user.</summary>
-    private static void Return(byte[] buffer, int used)
+    public static void Return(byte[] buffer, int used)
     {
         buffer.AsSpan(0, used).Clear();
         ArrayPool<byte>.Shared.Return(buffer);
     }
 
-    private static void RequireWhole<T>(int filled)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void RequireReadable<T>(Stream source, Assumptions assume)
+        where T : struct
     {
-        if (filled < Unsafe.SizeOf<T>())
+        Require.NotNull(source);
+        Gate<byte, T>.RequireTypes(Use.Read, assume);
+    }
+
+    public static void RequireWhole<T>(long filled, int count)
+    {
+        long length = (long)count * Unsafe.SizeOf<T>();
+        if (filled < length)
             throw new EndOfStreamException(
-                $"The stream ended after {filled} of the {Wording.Bytes(Unsafe.SizeOf<T>())} of "
-                    + $"'{TypeNames.Of(typeof(T))}'."
+                $"The stream ended after {filled} of the {Wording.Bytes(length)} of "
+                    + $"{(count == 1 ? "" : $"{count} values of ")}'{TypeNames.Of(typeof(T))}'."
             );
+    }
+
+    /// <summary>How many of some values are staged at once.</summary>
+    public static int ValuesInChunk<T>(int count) => Math.Min(count, Math.Max(1, Chunk / Unsafe.SizeOf<T>()));
+
+    /// <summary>Copies staged values to their place in the destination, if they are whole and valid.</summary>
+    public static void Deliver<T>(Span<byte> staged, Span<T> destination, int start, int count, Assumptions assume)
+        where T : struct
+    {
+        int size = Unsafe.SizeOf<T>();
+        if (staged.Length < count * size)
+            RequireWhole<T>(((long)start * size) + staged.Length, destination.Length);
+
+        // SAFETY: Bounds: the length was checked. Alignment: the validator takes any. The pair was accepted.
+        if (
+            Gate<byte, T>.Validates(assume)
+            && Validity<T>.FirstInvalid(ref Unsafe.As<byte, T>(ref staged[0]), count) is >= 0 and int index
+        )
+            Gate<byte, T>.ThrowInvalid(Unsafe.ReadUnaligned<T>(ref staged[index * size]), start + index);
+        Raw.Copy<byte, T>(staged, destination.Slice(start, count));
+    }
+
+    private static int Fill(Stream source, byte[] buffer, int size)
+    {
+        int filled = 0;
+        while (filled < size && source.Read(buffer, filled, size - filled) is > 0 and int more)
+            filled += more;
+        return filled;
     }
 }

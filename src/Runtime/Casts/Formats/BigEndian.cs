@@ -13,8 +13,9 @@ namespace Snugcast;
 /// </typeparam>
 [Plain]
 [SuppressMessage("Usage", "CA2231", Justification = "The conversion gives it the operators of the number.")]
+[SuppressMessage("Design", "CA1036", Justification = "The conversion gives it the operators of the number.")]
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-public readonly struct BigEndian<T> : IEquatable<BigEndian<T>>
+public readonly struct BigEndian<T> : IEquatable<BigEndian<T>>, IComparable<BigEndian<T>>, IComparable, IFormattable
     where T : unmanaged
 {
     private readonly T _stored;
@@ -56,4 +57,23 @@ public readonly struct BigEndian<T> : IEquatable<BigEndian<T>>
 
     /// <summary>The text of the number.</summary>
     public override string ToString() => Value.ToString()!;
+
+    /// <summary>The text of the number in a format, such as <c>X8</c>.</summary>
+    public string ToString(string? format) => ToString(format, null);
+
+    /// <inheritdoc cref="ToString(string)"/>
+    public string ToString(string? format, IFormatProvider? formatProvider) =>
+        Value is IFormattable number ? number.ToString(format, formatProvider) : ToString();
+
+    /// <summary>Compares the numbers.</summary>
+    public int CompareTo(BigEndian<T> other) => Comparer<T>.Default.Compare(Value, other.Value);
+
+    /// <inheritdoc/>
+    int IComparable.CompareTo(object? obj) =>
+        obj switch
+        {
+            null => 1,
+            BigEndian<T> other => CompareTo(other),
+            _ => throw new ArgumentException($"It is no '{TypeNames.Of(typeof(BigEndian<T>))}'.", nameof(obj)),
+        };
 }
