@@ -236,3 +236,31 @@ public class ReadEachAsync : FormatRace
         }
     }
 }
+
+public class ReadWithEnum : FormatRace
+{
+    [Validated]
+    private enum Codec { None, Pcm, Opus = 7 }
+
+    protected override long Peer()
+    {
+        (byte[] bytes, long sum) = (Bytes, 0);
+        for (int offset = 0; offset < bytes.Length; offset += 16)
+        {
+            Track track = MemoryMarshal.Read<Track>(bytes.AsSpan(offset));
+            sum += track.Codec is Codec.None or Codec.Pcm or Codec.Opus ? track.Length : throw new InvalidDataException();
+        }
+
+        return sum;
+    }
+
+    protected override long Snug()
+    {
+        (byte[] bytes, long sum) = (Bytes, 0);
+        for (int offset = 0; offset < bytes.Length; offset += 16)
+            sum += Reinterpret.Read<Track>(bytes.AsSpan(offset)).Length;
+        return sum;
+    }
+
+    private record struct Track(long Length, int Rate, Codec Codec);
+}

@@ -1,4 +1,3 @@
-using Snugcast.Analyzers.Compiler;
 using Snugcast.Layouts;
 using Snugcast.Verdicts;
 
@@ -52,9 +51,5 @@ internal static class ScalarDifference
         [.. layout.Scalars.Where(part => part is not ({ Layout.Size: 1, Count: > 1 } or { Field.Name.Length: 0 }))];
 
     private static bool IsBigEndian(Part? part) =>
-        part is not null
-        && (
-            (part.Layout is { StatesByteOrder: true, Type: ITypeSymbol type } && type.Is("Snugcast.BigEndian`1"))
-            || IsBigEndian(part.Parent)
-        );
+        part is not null && (Layout.IsBigEndianWrapper(part.Layout.Type) == true || IsBigEndian(part.Parent));
 }

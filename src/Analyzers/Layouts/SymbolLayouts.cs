@@ -10,6 +10,7 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width)
     : LayoutModel<ITypeSymbol>(width, Bounded.Instance)
 {
     public const string PlainAttribute = "Snugcast.PlainAttribute";
+    private const string ValidatedAttribute = "Snugcast.ValidatedAttribute";
 
     /// <summary>Fields that stand in for the real ones in reference assemblies that a tool made.</summary>
     private static readonly HashSet<string> Placeholders =
@@ -30,6 +31,17 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width)
             { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => new Declaration.Framework(
                 "System.IntPtr",
                 []
+            ),
+            INamedTypeSymbol { EnumUnderlyingType: { } underlying }
+                when type.Attribute(ValidatedAttribute) is not null => new Declaration.ValidatedEnum(
+                underlying.FullName(),
+                [
+                    .. type.GetMembers()
+                        .OfType<IFieldSymbol>()
+                        .Where(member => member.HasConstantValue)
+                        .Select(member => member.ConstantValue),
+                ],
+                type.Attribute("System.FlagsAttribute") is not null
             ),
             INamedTypeSymbol { EnumUnderlyingType: { } underlying } => new Declaration.Framework(
                 underlying.FullName(),

@@ -20,6 +20,13 @@ public sealed class SameLayoutAsAttribute(Type other) : Attribute
 }
 
 /// <summary>
+/// Declares that only the members of an enum are its values or, with <see cref="FlagsAttribute"/>, any mix of their
+/// bits. <see cref="Reinterpret"/> then makes no other. An enum without it may hold any number.
+/// </summary>
+[AttributeUsage(AttributeTargets.Enum, Inherited = false)]
+public sealed class ValidatedAttribute : Attribute;
+
+/// <summary>
 /// Lets a struct say which of its bit patterns are values. <see cref="Reinterpret"/> asks it about every value that it
 /// makes of that struct, also as a field of another, and may then write its private fields.
 /// </summary>

@@ -20,6 +20,10 @@ internal abstract record Declaration<TType>
     /// </summary>
     public sealed record Framework(string FullName, IReadOnlyList<TType> Arguments) : Declaration<TType>;
 
+    /// <summary>A <c>[Validated]</c> enum, with its underlying type and the numbers of its members.</summary>
+    public sealed record ValidatedEnum(string Underlying, IReadOnlyList<object?> Members, bool IsFlags)
+        : Declaration<TType>;
+
     /// <summary>A struct with its instance fields in metadata order.</summary>
     public sealed record Struct(Directive Directive, IReadOnlyList<Member> Members, int InlineLength, Promise Promise)
         : Declaration<TType>

@@ -15,7 +15,7 @@ internal enum Scalar
     Reference,
 }
 
-/// <summary>The framework types that forbid some bit patterns.</summary>
+/// <summary>The kinds of type, beside a validated struct, that forbid some bit patterns.</summary>
 internal enum Restriction
 {
     None,
@@ -25,6 +25,9 @@ internal enum Restriction
     DateTime,
     DateOnly,
     TimeOnly,
+
+    /// <summary>A <c>[Validated]</c> enum. Its layout has the <see cref="Layout.Values"/>.</summary>
+    Enum,
 
     /// <summary>A <c>Nullable</c>: it has a valid value, or none and only zeros.</summary>
     Nullable,
@@ -104,14 +107,14 @@ internal sealed class Layout
     /// <summary>
     /// Whether it is <c>BigEndian&lt;T&gt;</c> or <c>LittleEndian&lt;T&gt;</c>, as a symbol or a loaded type.
     /// </summary>
-    public bool StatesByteOrder =>
-        Fields is [{ IsPrivate: true }]
-        && Type?.ToString()?.Split('<', '`')[0] is "Snugcast.BigEndian" or "Snugcast.LittleEndian";
+    public bool StatesByteOrder => Fields is [{ IsPrivate: true }] && IsBigEndianWrapper(Type) is not null;
 
     /// <summary>The full name, when the layout comes from <see cref="FrameworkTypes"/>.</summary>
     public string? FrameworkName { get; init; }
 
     public Restriction Restriction { get; init; }
+
+    public EnumValues? Values { get; init; }
 
     public Promise Promise { get; init; }
 
@@ -169,6 +172,15 @@ internal sealed class Layout
 
     /// <summary>Whether the type itself forbids some bit patterns.</summary>
     public bool IsRestricted => Restriction != Restriction.None || Promise == Promise.Validated;
+
+    /// <summary>True for <c>BigEndian&lt;T&gt;</c>, false for <c>LittleEndian&lt;T&gt;</c>, or else null.</summary>
+    public static bool? IsBigEndianWrapper(object? type) =>
+        type?.ToString()?.Split('<', '`')[0] switch
+        {
+            "Snugcast.BigEndian" => true,
+            "Snugcast.LittleEndian" => false,
+            _ => null,
+        };
 
     /// <summary>The outermost parts that match, in declaration order. The layout itself is one if it matches.</summary>
     public List<Part> Parts(Func<Layout, bool> matches, bool withUnnamed = false)

@@ -59,6 +59,21 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
                 && !placed.IsAuto
                 && Array.TrueForAll(placed.Fields, field => field.Offset == 0);
 
+    private static Layout Restricted(Layout number, EnumValues values) =>
+        new(number.Scalar, (int)number.Size, number.Alignment)
+        {
+            Type = number.Type,
+            FrameworkName = number.FrameworkName,
+            Restriction = Restriction.Enum,
+            Values = values,
+        };
+
+    /// <summary>The field of a struct that states a byte order holds its enum in that order.</summary>
+    private static Layout AsHeldBy(TType owner, Layout field) =>
+        field is { Values: { } values, Size: > 1 } && Layout.IsBigEndianWrapper(owner) == BitConverter.IsLittleEndian
+            ? Restricted(field, values with { IsReversed = true })
+            : field;
+
     private Layout? Find(TType type, Budget budget)
     {
         budget.Cancellation.ThrowIfCancellationRequested();
@@ -71,6 +86,9 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
         {
             Declaration<TType>.Reference => new Layout(Scalar.Reference, (int)width) { Type = type },
             Declaration<TType>.Framework framework => FromTable(type, framework.FullName, framework.Arguments, budget),
+            Declaration<TType>.ValidatedEnum declared => FromTable(type, declared.Underlying, [], budget) is { } number
+                ? Restricted(number, EnumValues.Of(declared.Members, number.Size, declared.IsFlags))
+                : null,
             Declaration<TType>.Struct declared => FromMembers(type, declared, budget),
             _ => null,
         };
@@ -96,7 +114,13 @@ internal abstract class LayoutModel<TType>(Width width, IEqualityComparer<TType>
             if (member.Offset < 0 || Find(member.Type, budget.Nested) is not { } layout || !budget.Spend(layout))
                 return null;
             fields.Add(
-                new Field(UserName(member.Name), layout, Math.Max(1, member.FixedLength), member.Offset, member.Handle)
+                new Field(
+                    UserName(member.Name),
+                    AsHeldBy(type, layout),
+                    Math.Max(1, member.FixedLength),
+                    member.Offset,
+                    member.Handle
+                )
                 {
                     IsFixedBuffer = member.FixedLength > 0,
                     IsPrivate = member.IsPrivate && declared.InlineLength == 0,

@@ -27,6 +27,7 @@ internal static class Restrictions
                 value.Size
             ),
             { Restriction: Restriction.None or Restriction.Nullable } => layout,
+            { Values: { } values } => values,
             _ => layout.Restriction,
         };
 

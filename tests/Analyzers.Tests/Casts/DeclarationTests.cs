@@ -142,4 +142,12 @@ public class DeclarationTests
         var found = await new Editor(null, Check.Analyzers).Diagnostics(source);
         Assert.Equal(suggestions, found.Count(each => each is { Id: "SNUG1105", Severity: DiagnosticSeverity.Info } && each.GetMessage().Contains("Pack = 1")));
     }
+
+    [Theory]
+    [InlineData("SNUG1006", "Codec M(string path) => [|MemoryMarshal.Read<Codec>(File.ReadAllBytes(path))|];")]
+    [InlineData("SNUG1006", "public struct Track { public BigEndian<Codec> Codec; } Track M(string path) => [|MemoryMarshal.Read<Track>(File.ReadAllBytes(path))|];")]
+    [InlineData("SNUG1009", "Span<byte> M(Span<Codec> all) => [|Reinterpret.Span<Codec, byte>(all)|];")]
+    [InlineData("SNUG1014", "[Plain] struct [|Track|] { public Codec Codec; }")]
+    public Task A_validated_enum_forbids_some_bit_patterns(string rule, string members) =>
+        Check.Twins(rule, "[Validated]", "", "# public enum Codec : short { Pcm = 1, Opus = 7 } " + members);
 }

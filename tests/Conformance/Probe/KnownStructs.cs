@@ -32,6 +32,14 @@ internal static class KnownStructs
             ref readonly Frame frame = ref Reinterpret.Take<Frame>(bytes.AsSpan(1), 1, out _)[0];
             return (long)(frame.Time.Value + frame.Gain.Value + frame.Length.Value);
         });
+        Gives(7, () => (long)Reinterpret.Read<Outer<BigEndian<Codec>>>([0, 7]).Value.Value);
+        Gives(5, () => (long)Reinterpret.Value<byte, Access>(5));
+        Gives(2, () =>
+        {
+            var records = new Outer<Inner>[2];
+            Reinterpret.ReadExactly(new MemoryStream([0, 0, 0, 0, 1, 0, 2, 0]), records.AsSpan());
+            return records[1].Value.Second;
+        });
         Gives(1, () => Reinterpret.ToStack<int, uint>(new Stack<int>([2, 1])).Peek());
         Gives(3 * 17, () =>
         {
@@ -46,6 +54,9 @@ internal static class KnownStructs
         Gives(1, () => (long)Reinterpret.Read<NFloat>(Reinterpret.CopyBytes([new NFloat(1f)])).Value);
 #endif
 
+        Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.Read<Outer<BigEndian<Codec>>>([7, 0]));
+        Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.Value<byte, Access>(2));
+        Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.Read<Track>([2]));
         Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.Read<Outer<byte?>>([0, 5]));
         Refuses(ReinterpretReason.InvalidValue, () => Reinterpret.Read<SizedFlag>([2, 0, 0, 0]));
         Refuses(ReinterpretReason.Padding, () => Reinterpret.Value<Outer<Padded>, long>(default));
@@ -167,3 +178,15 @@ file struct InFile
 {
     public KnownStructs.Inner Value;
 }
+
+[Validated]
+internal enum Codec : ushort { Pcm = 1, Opus = 7 }
+
+[Validated, Flags]
+internal enum Access : byte { Read = 1, Write = 4 }
+
+/// <summary>No code names this enum, but for the field that holds it.</summary>
+[Validated]
+internal enum Channels : byte { Mono = 1 }
+
+internal record struct Track(Channels Channels);

@@ -8,7 +8,7 @@ using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Casts.Rules;
 
-/// <summary>SNUG1006: unchecked bytes are read as <c>decimal</c>, <c>Rune</c> or <c>bool</c>.</summary>
+/// <summary>SNUG1006: unchecked bytes are read as decimal, Rune, bool or a validated enum.</summary>
 internal sealed class InvalidBits() : CastRule(Descriptor)
 {
     public static readonly DiagnosticDescriptor Descriptor = Descriptors.Create(
@@ -56,6 +56,7 @@ internal sealed class InvalidBits() : CastRule(Descriptor)
             Restriction.Bool => "must be 0 or 1",
             Restriction.Decimal => "must have valid sign and scale bits",
             Restriction.Rune => "must be a Unicode scalar value",
+            Restriction.Enum => "must be a declared value",
             _ => "does not allow every bit pattern",
         };
 
@@ -70,7 +71,9 @@ internal sealed class InvalidBits() : CastRule(Descriptor)
     /// </summary>
     private static Part? Forbidding(Layout layout) =>
         layout.HasRestriction
-        && layout.Parts(part => part.Restriction is Restriction.Bool or Restriction.Decimal or Restriction.Rune)
+        && layout.Parts(part =>
+            part.Restriction is Restriction.Bool or Restriction.Decimal or Restriction.Rune or Restriction.Enum
+        )
             is [var first, ..]
         && !layout.HasOverlap
             ? first
@@ -81,7 +84,10 @@ internal sealed class InvalidBits() : CastRule(Descriptor)
         && Forbidding(to) is { } part
         && (
             part.Layout != to
-            || (to.Restriction == Restriction.Bool && cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.MakeSpan))
+            || (
+                to.Restriction is Restriction.Bool or Restriction.Enum
+                && cast.MemoryOp is not (MemoryOp.SpanCast or MemoryOp.MakeSpan)
+            )
         )
         && Provenance.OfTarget(cast).Source == BitSource.Caller;
 

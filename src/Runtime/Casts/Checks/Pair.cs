@@ -14,7 +14,13 @@ internal static class Pair<TFrom, TTo>
     where TTo : struct
 {
     public static readonly bool ArePrimitive =
-        (typeof(TFrom).IsPrimitive || typeof(TFrom).IsEnum) && (typeof(TTo).IsPrimitive || typeof(TTo).IsEnum);
+        (
+            typeof(TFrom).IsPrimitive
+            || (typeof(TFrom).IsEnum && !typeof(TFrom).IsDefined(typeof(ValidatedAttribute), false))
+        )
+        && (
+            typeof(TTo).IsPrimitive || (typeof(TTo).IsEnum && !typeof(TTo).IsDefined(typeof(ValidatedAttribute), false))
+        );
 
     /// <summary>
     /// The address bits that must be zero in a view. None, when the source's own alignment proves it.

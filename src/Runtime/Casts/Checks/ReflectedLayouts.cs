@@ -92,6 +92,12 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
 
         Type plain = type.IsEnum ? Enum.GetUnderlyingType(type) : type;
         string name = $"{plain.Namespace}.{plain.Name}";
+        if (type.IsEnum && type.IsDefined(typeof(ValidatedAttribute), inherit: false))
+            return new Declaration.ValidatedEnum(
+                name,
+                [.. MembersOf(type).Cast<object>()],
+                type.IsDefined(typeof(FlagsAttribute), inherit: false)
+            );
         if (
             FrameworkTypes.IsFrameworkKey(plain.Assembly.GetName().GetPublicKeyToken())
             && (RowOf(name) is not null || !ShowsAllFields(plain))
@@ -173,11 +179,16 @@ internal sealed class ReflectedLayouts() : LayoutModel<Type>((Width)IntPtr.Size,
                 && mark.Value == (type.IsGenericType ? type.GetGenericTypeDefinition() : type).FullName
             );
 
+    private static Array MembersOf(Type type) => Enum.GetValuesAsUnderlyingType(type);
+
     private static bool IsFunctionPointer(Type type) => type.IsFunctionPointer;
 
     private static int InlineLength(Type type) => type.GetCustomAttribute<InlineArrayAttribute>()?.Length ?? 0;
 #else
     private static bool HoldsReferences<T>() => false;
+
+    private static IEnumerable<object?> MembersOf(Type type) =>
+        type.GetFields(BindingFlags.Public | BindingFlags.Static).Select(member => member.GetRawConstantValue());
 
     private static bool IsSurelyEmpty(Type _) => true;
 

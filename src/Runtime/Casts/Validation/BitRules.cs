@@ -8,16 +8,17 @@ internal readonly record struct ByteRule(byte Limit, byte Mask = 0xFF, byte Bias
 {
     public static readonly ByteRule Any = new(0xFF);
     public static readonly ByteRule Zero = new(0);
+    public static readonly ByteRule None = new(0, Mask: 0, Bias: 1);
 }
 
-/// <summary>The legal bit patterns of the restricted framework types.</summary>
+/// <summary>The legal bit patterns of the restricted scalars.</summary>
 internal static class BitRules
 {
     private const ulong MaxTicks = 3_155_378_975_999_999_999;
 
     /// <summary>The exact test. The value may lie at any address.</summary>
-    public static bool IsValid(Restriction kind, ref byte value) =>
-        kind switch
+    public static bool IsValid(Layout layout, ref byte value) =>
+        layout.Restriction switch
         {
             Restriction.Bool => value <= 1,
             Restriction.Decimal => Unsafe.ReadUnaligned<uint>(ref value) is var flags
@@ -27,6 +28,9 @@ internal static class BitRules
             Restriction.DateTime => (Unsafe.ReadUnaligned<ulong>(ref value) & (ulong.MaxValue >> 2)) <= MaxTicks,
             Restriction.DateOnly => Unsafe.ReadUnaligned<uint>(ref value) <= MaxTicks / TimeSpan.TicksPerDay,
             Restriction.TimeOnly => Unsafe.ReadUnaligned<ulong>(ref value) < TimeSpan.TicksPerDay,
+            Restriction.Enum => layout.Values!.Allows(
+                EnumRules.Read(ref value, (int)layout.Size, layout.Values.IsReversed)
+            ),
             _ => false,
         };
 
@@ -34,8 +38,8 @@ internal static class BitRules
     /// A test byte by byte, least significant first, that no invalid value passes. A few valid ones fail it too, such
     /// as dates past the year 9800, and are left to <see cref="IsValid"/>.
     /// </summary>
-    public static ByteRule[] Sufficient(Restriction kind) =>
-        kind switch
+    public static ByteRule[] Sufficient(Layout layout) =>
+        layout.Restriction switch
         {
             Restriction.Bool => [new(1)],
             Restriction.Decimal => [ByteRule.Zero, ByteRule.Zero, new(28), new(0, Mask: 0x7F)],
@@ -50,6 +54,7 @@ internal static class BitRules
                 ByteRule.Zero,
                 ByteRule.Zero,
             ],
-            _ => [new(0, Mask: 0, Bias: 1)],
+            Restriction.Enum => EnumRules.Sufficient(layout.Values!, (int)layout.Size),
+            _ => [ByteRule.None],
         };
 }

@@ -45,16 +45,25 @@ internal class Rule(Part part, Func<string> name) : IDetail
             Restriction.Decimal =>
                 $"has the flags 0x{(uint)bits:X8}, and a decimal allows only a sign and a scale up to 28",
             Restriction.Rune => $"is 0x{bits:X}, which is no Unicode scalar value",
+            Restriction.Enum =>
+                $"is 0x{bits:X}, which is not {(part.Layout.Values!.IsFlags ? "made of the flags" : "a member")} of "
+                    + $"'{TypeNames.Of(part.Layout)}'",
             Restriction.Nullable => "is null, yet the bytes of its value are not zero",
             Restriction.None => $"{Shown(bits)}, and its IsValid is false",
             _ => $"is {bits}, which is past the range of a {TypeNames.Of(part.Layout)}",
         };
 
     protected virtual Rule? BlameField(ref byte field, ref ulong bits) =>
-        BitRules.IsValid(part.Layout.Restriction, ref field) ? null : Broken(ref field, ref bits);
+        BitRules.IsValid(part.Layout, ref field) ? null : Broken(ref field, ref bits);
 
     protected Rule Broken(ref byte field, ref ulong bits)
     {
+        if (part.Layout.Values is { } values)
+        {
+            bits = EnumRules.Read(ref field, (int)part.Layout.Size, values.IsReversed);
+            return this;
+        }
+
         bits = 0;
         for (int index = (int)Math.Min(part.Layout.Size, sizeof(ulong)) - 1; index >= 0; index--)
             bits = (bits << 8) | Unsafe.Add(ref field, index);

@@ -37,7 +37,7 @@ internal sealed class Sieve
         foreach (Part part in restricted.Select(rule => rule.Part))
         {
             for (long offset = part.Offset; offset < part.End; offset += part.Layout.Size)
-                BitRules.Sufficient(part.Layout.Restriction).CopyTo(rules, offset);
+                BitRules.Sufficient(part.Layout).CopyTo(rules, offset);
         }
 
         return new Sieve(rules);

@@ -11,7 +11,7 @@ internal sealed class Validator
     private readonly Layout _layout;
     private readonly long _size;
 
-    /// <summary>The rules of the framework's scalars, which a sieve can test.</summary>
+    /// <summary>The rules of scalars, which a sieve can test.</summary>
     private readonly List<Rule> _simple = [];
 
     /// <summary>
@@ -19,7 +19,7 @@ internal sealed class Validator
     /// </summary>
     private readonly List<Rule> _compound = [];
 
-    private readonly (Restriction Kind, long Offset, long End, long Step)[] _restricted;
+    private readonly (Layout Layout, long Offset, long End, long Step)[] _restricted;
     private Sieve? _sieve;
 
     public Validator(Layout layout, Func<string>? name = null)
@@ -28,9 +28,7 @@ internal sealed class Validator
         AddRules(Restrictions.Of(layout), 0, name ?? (() => TypeNames.Of(layout)));
         _restricted =
         [
-            .. _simple.Select(rule =>
-                (rule.Part.Layout.Restriction, rule.Part.Offset, rule.Part.End, rule.Part.Layout.Size)
-            ),
+            .. _simple.Select(rule => (rule.Part.Layout, rule.Part.Offset, rule.Part.End, rule.Part.Layout.Size)),
         ];
     }
 
@@ -41,6 +39,13 @@ internal sealed class Validator
         && _simple.Sum(rule => rule.Part.Count) <= most
             ? [.. _simple.SelectMany(rule => Enumerable.Range((int)rule.Part.Offset, (int)rule.Part.Count))]
             : [];
+
+    /// <summary>The one field to test, if it is an enum of flags or of members below 64.</summary>
+    public Part? OnlySmallEnum() =>
+        _compound.Count == 0
+        && _simple is [{ Part: { Count: 1, Layout.Values: { IsFlags: true } or { AllBits: < 64 } } part }]
+            ? part
+            : null;
 
     /// <summary>The first rule that one value breaks, or null.</summary>
     public Rule? Blame(ref byte value, out ulong bits)
@@ -125,11 +130,11 @@ internal sealed class Validator
 
     private bool IsValid(ref byte element)
     {
-        foreach ((Restriction kind, long first, long end, long step) in _restricted)
+        foreach ((Layout layout, long first, long end, long step) in _restricted)
         {
             for (long offset = first; offset < end; offset += step)
             {
-                if (!BitRules.IsValid(kind, ref Unsafe.Add(ref element, (nint)offset)))
+                if (!BitRules.IsValid(layout, ref Unsafe.Add(ref element, (nint)offset)))
                     return false;
             }
         }

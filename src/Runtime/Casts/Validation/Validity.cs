@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Snugcast.Layouts;
 #if NET
 using System.Runtime.InteropServices;
 #endif
@@ -16,7 +17,9 @@ internal static class Validity<T>
         if (typeof(T) == typeof(bool))
             return Unsafe.As<T, byte>(ref value) <= 1;
         if (Flags.Count == 0)
-            return PassesValidator(value);
+            return SmallEnum.Size == 0
+                ? PassesValidator(value)
+                : SmallEnum.IsValidIn(ref Unsafe.As<T, byte>(ref value));
 
         // SAFETY: the offsets are those of fields of T.
         ref byte bytes = ref Unsafe.As<T, byte>(ref value);
@@ -87,5 +90,29 @@ internal static class Validity<T>
             Eighth = At(7);
 
         private static int At(int index) => index < Offsets.Length ? Offsets[index] : 0;
+    }
+
+    /// <summary>The same for one enum.</summary>
+    private static class SmallEnum
+    {
+        private static readonly Part? Part = Modelled.Validator.OnlySmallEnum();
+        private static readonly EnumValues Values = Part?.Layout.Values ?? new([], false);
+        public static readonly int Size = (int)(Part?.Size ?? 0);
+        private static readonly int Offset = (int)(Part?.Offset ?? 0);
+        private static readonly bool IsReversed = Values.IsReversed,
+            IsFlags = Values.IsFlags;
+
+        /// <summary>The flags, or a bit for each member.</summary>
+        private static readonly ulong Allowed = IsFlags
+            ? Values.AllBits
+            : Values.Declared.Aggregate(0UL, (set, member) => set | (1UL << (int)member));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static bool IsValidIn(ref byte value)
+        {
+            // SAFETY: the offset and the size are those of a field of T.
+            ulong bits = EnumRules.Read(ref Unsafe.Add(ref value, Offset), Size, IsReversed);
+            return IsFlags ? (bits & ~Allowed) == 0 : bits < 64 && ((Allowed >> (int)bits) & 1) != 0;
+        }
     }
 }
