@@ -8,6 +8,7 @@ namespace Snugcast.Benchmarks.Casts;
 
 /// <summary>A call for binary formats against the same work by hand, over a thousand records.</summary>
 [Config(typeof(RaceConfig))]
+[MemoryDiagnoser(displayGenColumns: false)]
 public abstract class FormatRace
 {
     protected const int Count = 1000;

@@ -11,9 +11,10 @@ internal readonly struct ListWatch<T>(List<T> list)
 
     /// <exception cref="InvalidOperationException">An element was added, removed, moved or set.</exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void RequireUnchanged()
-    {
-        List<T>.Enumerator probe = _start;
-        probe.MoveNext();
-    }
+    public void RequireUnchanged() => Reset(_start);
+
+    /// <summary>It compares the versions and reads no element. The constraint saves a box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Reset<TEnumerator>(TEnumerator probe)
+        where TEnumerator : struct, IEnumerator<T> => probe.Reset();
 }

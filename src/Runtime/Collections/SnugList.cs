@@ -92,14 +92,7 @@ public static class SnugList
         // A write through the span is no change to the watch. The span is stale if the list has moved to another array.
         var watch = new ListWatch<T>(list);
         Span<T> items = CollectionsMarshal.AsSpan(list);
-        foreach (ref T item in items)
-        {
-            T image = map(item);
-
-            // After a change this place may hold another element.
-            watch.RequireUnchanged();
-            item = image;
-        }
+        SpanMap.RunWatched(items, map, watch);
 
         Require.Unchanged(items == CollectionsMarshal.AsSpan(list));
 #else

@@ -29,4 +29,28 @@ internal static class SpanMap
         for (; next < items.Length; next++)
             images[next] = map(items[next]);
     }
+
+    /// <summary>The same for the elements of a list. Once that changes, a place may hold another element.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void RunWatched<T>(Span<T> items, Func<T, T> map, ListWatch<T> watch)
+    {
+        for (; items.Length >= 4; items = items.Slice(4))
+        {
+            Replace(ref items[0], map, watch);
+            Replace(ref items[1], map, watch);
+            Replace(ref items[2], map, watch);
+            Replace(ref items[3], map, watch);
+        }
+
+        foreach (ref T item in items)
+            Replace(ref item, map, watch);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Replace<T>(ref T item, Func<T, T> map, in ListWatch<T> watch)
+    {
+        T image = map(item);
+        watch.RequireUnchanged();
+        item = image;
+    }
 }

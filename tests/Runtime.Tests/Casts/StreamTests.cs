@@ -73,6 +73,12 @@ public class StreamTests
         Assert.Equal(flagged, first);
         Assert.Equal(numbers, second);
         Assert.Equal(9, stream.ReadByte());
+        Assert.Equal(0, Allocation.OfWarm(() =>
+        {
+            stream.Position = 0;
+            Reinterpret.ReadExactly(stream, first.AsSpan());
+            Reinterpret.ReadExactly(stream, second.AsSpan());
+        }));
     }
 
     [Fact]
