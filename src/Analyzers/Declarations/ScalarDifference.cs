@@ -14,7 +14,8 @@ internal static class ScalarDifference
             return null;
 
         (List<Part> own, List<Part> theirs) = (Numbers(layout), Numbers(other));
-        for (int left = 0, right = 0; left < own.Count && right < theirs.Count; )
+        (int left, int right) = (0, 0);
+        while (left < own.Count && right < theirs.Count)
         {
             (Part one, Part two) = (own[left], theirs[right]);
             if (one.Offset < two.End && two.Offset < one.End && Compare(name, one, otherName, two) is { } reason)

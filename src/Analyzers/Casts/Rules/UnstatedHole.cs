@@ -24,13 +24,8 @@ internal sealed class UnstatedHole() : CastRule(OpenPadding.Descriptor)
     /// Padding between two fields. Whoever states a Pack, a Size or offsets has thought about the bytes.
     /// </summary>
     private static Gap? HoleIn(Layout layout) =>
-        layout
-            is {
-                FreeOrder: null,
-                HasReferences: false,
-                Padding: [{ After: not null } gap, ..],
-                Type: INamedTypeSymbol type
-            }
+        layout is { FreeOrder: null, HasReferences: false, Type: INamedTypeSymbol type }
+        && layout.Padding is [{ After: not null } gap, ..]
         && gap.Offset + gap.Size < layout.Size
         && !type.IsFramework()
         && DeclaredStruct.Read(type)?.Directive is { Kind: LayoutKind.Sequential, Pack: 0, Size: 0 }
