@@ -125,11 +125,7 @@ internal sealed class DeclarationDriver(
     }
 
     private static Finding? OnlyOn(Width width, Finding? finding) =>
-        finding is null
-            ? null
-            : (finding with { Message = $"On {(int)width * 8}-bit only: {finding.Message}" }).SuggestedIf(
-                finding.Rule is Contradiction { MaySuitOneWidth: true }
-            );
+        finding?.OnlyOn(width).SuggestedIf(finding.Rule is Contradiction { MaySuitOneWidth: true });
 
     private Trace NewTrace(ISymbol owner, Width width, CancellationToken cancellation) =>
         new(cache, owner, width, cache.NewBudget(cancellation)) { Log = Log };

@@ -28,22 +28,19 @@ internal static class ScalarDifference
 
     private static string? Compare(string name, Part one, string otherName, Part two)
     {
-        (long size, string first, string second) = (
-            one.Layout.Size,
-            Wording.Name(name, one),
-            Wording.Name(otherName, two)
-        );
-        if (size != two.Layout.Size || (one.Offset - two.Offset) % size != 0)
-        {
-            // A lone number is a word, which a struct may divide as it likes.
-            return one.Field is null || two.Field is null
-                ? null
-                : $"{first} has {Wording.Bytes(size)} at offset {one.Offset}, where {second} has "
-                    + $"{two.Layout.Size} at {two.Offset}";
-        }
+        long size = one.Layout.Size;
+        bool isMoved = size != two.Layout.Size || (one.Offset - two.Offset) % size != 0;
 
-        return size == 1 || IsBigEndian(one) == IsBigEndian(two) ? null
-            : IsBigEndian(one) ? $"{first} is big-endian, and {second} is not"
+        // A lone number is a word, which a struct may divide as it likes.
+        if (isMoved ? one.Field is null || two.Field is null : size == 1 || IsBigEndian(one) == IsBigEndian(two))
+            return null;
+
+        (string first, string second) = (Wording.Name(name, one), Wording.Name(otherName, two));
+        if (isMoved)
+            return $"{first} has {Wording.Bytes(size)} at offset {one.Offset}, where {second} has "
+                + $"{two.Layout.Size} at {two.Offset}";
+        return IsBigEndian(one)
+            ? $"{first} is big-endian, and {second} is not"
             : $"{second} is big-endian, and {first} is not";
     }
 

@@ -113,6 +113,9 @@ internal sealed record Finding(DiagnosticDescriptor Descriptor, string Message)
     public Finding SuggestedIf(bool hasEvidence) =>
         hasEvidence ? this with { Severity = DiagnosticSeverity.Info } : this;
 
+    /// <summary>Says that the other pointer width does not have the fault.</summary>
+    public Finding OnlyOn(Width width) => this with { Message = $"On {(int)width * 8}-bit only: {Message}" };
+
     /// <summary>Adds the evidence that matters most, and any other.</summary>
     public Finding Because(Location? main, params IEnumerable<Location?> others) =>
         Also([main, .. others]) with

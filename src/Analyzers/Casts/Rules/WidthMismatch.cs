@@ -25,10 +25,9 @@ internal sealed class WidthMismatch() : Rule<CastOnBothWidths>(Descriptor)
 
     /// <summary>A fault that the other width does not have.</summary>
     public static Finding OnlyOn(Width width, Finding finding) =>
-        finding with
+        finding.OnlyOn(width) with
         {
             Descriptor = Descriptor,
-            Message = $"On {(int)width * 8}-bit only: {finding.Message}",
             Cause = finding.Descriptor,
         };
 
