@@ -4,6 +4,9 @@ Report.MayRefuseMore = args.Contains("--may-refuse-more");
 RandomLayouts.Run();
 KnownStructs.Run();
 KnownCollections.Run();
+#if NET
+KnownJson.Run();
+#endif
 Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}: {RandomLayouts.Summary}; {Report.Passed} passed, {Report.Failed} failed");
 return Report.Failed == 0 ? 0 : 1;
 

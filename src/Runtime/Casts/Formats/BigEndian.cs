@@ -15,7 +15,11 @@ namespace Snugcast;
 [SuppressMessage("Usage", "CA2231", Justification = "The conversion gives it the operators of the number.")]
 [SuppressMessage("Design", "CA1036", Justification = "The conversion gives it the operators of the number.")]
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-public readonly struct BigEndian<T> : IEquatable<BigEndian<T>>, IComparable<BigEndian<T>>, IComparable, IFormattable
+public readonly partial struct BigEndian<T>
+    : IEquatable<BigEndian<T>>,
+        IComparable<BigEndian<T>>,
+        IComparable,
+        IFormattable
     where T : unmanaged
 {
     private readonly T _stored;

@@ -15,7 +15,7 @@ namespace Snugcast;
 [SuppressMessage("Usage", "CA2231", Justification = "The conversion gives it the operators of the number.")]
 [SuppressMessage("Design", "CA1036", Justification = "The conversion gives it the operators of the number.")]
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-public readonly struct LittleEndian<T>
+public readonly partial struct LittleEndian<T>
     : IEquatable<LittleEndian<T>>,
         IComparable<LittleEndian<T>>,
         IComparable,
