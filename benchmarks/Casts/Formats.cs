@@ -238,6 +238,64 @@ public class ReadEachAsync : FormatRace
     }
 }
 
+/// <summary>No stream fills a <c>Memory</c> of structs, so by hand the bytes pass through a rented array too.</summary>
+public class ReadManyAsync : FormatRace
+{
+    private readonly Header[] _headers = new Header[Count];
+
+    protected override long Peer() => ReadByHand(Rewind(), _headers).IsCompletedSuccessfully ? Stream.Position : -1;
+
+    protected override long Snug() => Reinterpret.ReadExactlyAsync(Rewind(), _headers.AsMemory()).IsCompletedSuccessfully ? Stream.Position : -1;
+
+    private static async ValueTask ReadByHand(Stream stream, Memory<Header> headers)
+    {
+        int size = headers.Length * 16;
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(size);
+        try
+        {
+            await stream.ReadExactlyAsync(buffer.AsMemory(0, size)).ConfigureAwait(false);
+            buffer.AsSpan(0, size).CopyTo(MemoryMarshal.AsBytes(headers.Span));
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+}
+
+public class WriteEachAsync : FormatRace
+{
+    protected override long Peer()
+    {
+        (Stream stream, long done) = (Rewind(), 0);
+        for (int index = 0; index < Count; index++)
+            done += WriteByHand(stream, new Header { Length = index }).IsCompletedSuccessfully ? 1 : 0;
+        return done;
+    }
+
+    protected override long Snug()
+    {
+        (Stream stream, long done) = (Rewind(), 0);
+        for (int index = 0; index < Count; index++)
+            done += Reinterpret.WriteAsync(stream, new Header { Length = index }).IsCompletedSuccessfully ? 1 : 0;
+        return done;
+    }
+
+    private static async ValueTask WriteByHand(Stream stream, Header header)
+    {
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(16);
+        try
+        {
+            MemoryMarshal.Write(buffer, in header);
+            await stream.WriteAsync(buffer.AsMemory(0, 16)).ConfigureAwait(false);
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+}
+
 public class ReadWithEnum : FormatRace
 {
     [Validated]

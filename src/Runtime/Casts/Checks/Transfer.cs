@@ -52,11 +52,11 @@ internal static class Transfer
         RequireReadable<T>(source, assume);
         int size = Unsafe.SizeOf<T>();
 #if NET
-        // Values that any bytes make valid need no staging.
-        if (!Gate<byte, T>.Validates(assume) && destination.Length <= int.MaxValue / size)
+        // Values need no staging if any bytes make them valid, or if zeros can take the place of invalid ones.
+        bool validates = Gate<byte, T>.Validates(assume);
+        if (destination.Length <= int.MaxValue / size && (!validates || Validity<T>.Holds(default)))
         {
-            Span<byte> bytes = MemoryMarshal.AsBytes(destination);
-            RequireWhole<T>(source.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false), destination.Length);
+            ReadInPlace(source, destination, validates);
             return;
         }
 #endif
@@ -122,6 +122,32 @@ internal static class Transfer
         Gate<T, byte>.RequireTypes(Use.CopyBytes, Assumptions.None);
         return (long)Gate<T, byte>.Bytes(count);
     }
+
+#if NET
+    private static void ReadInPlace<T>(Stream source, Span<T> destination, bool validates)
+        where T : struct
+    {
+        Span<byte> bytes = MemoryMarshal.AsBytes(destination);
+        bool isUnchecked = validates;
+        try
+        {
+            RequireWhole<T>(source.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false), destination.Length);
+            if (
+                validates
+                && Validity<T>.FirstInvalid(ref MemoryMarshal.GetReference(destination), destination.Length)
+                    is >= 0
+                        and int index
+            )
+                Gate<byte, T>.ThrowInvalid(destination[index], index);
+            isUnchecked = false;
+        }
+        finally
+        {
+            if (isUnchecked)
+                bytes.Clear();
+        }
+    }
+#endif
 
     private static void WriteStaged<T>(Stream destination, ref T first, long length)
         where T : struct
