@@ -79,7 +79,7 @@ internal sealed class FixAll(RewriteFixProvider provider) : FixAllProvider
         );
     }
 
-    private static async Task<List<Diagnostic>> DiagnosticsAsync(FixAllContext context)
+    public static async Task<List<Diagnostic>> DiagnosticsAsync(FixAllContext context)
     {
         if (context is { Scope: FixAllScope.Document, Document: { } document })
             return [.. await context.GetDocumentDiagnosticsAsync(document).ConfigureAwait(false)];

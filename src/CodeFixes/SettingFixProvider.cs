@@ -26,7 +26,7 @@ public sealed class SettingFixProvider : CodeFixProvider
     {
         foreach (Diagnostic diagnostic in context.Diagnostics)
         {
-            if (diagnostic.Properties[nameof(Mistake.Nearest)] is not { } nearest)
+            if (!diagnostic.Properties.TryGetValue(nameof(Mistake.Nearest), out string? nearest) || nearest is null)
                 continue;
 
             var item = new Regex(

@@ -8,6 +8,7 @@ using Snugcast.Analyzers.Casts;
 using Snugcast.CodeFixes;
 using Snugcast.CodeFixes.Capacity;
 using Snugcast.CodeFixes.Casts;
+using Snugcast.CodeFixes.Layouts;
 
 namespace Snugcast.Analyzers.Tests;
 
@@ -51,6 +52,8 @@ public class ManualTests
         bool claimsFix = Regex.IsMatch(Read("docs/rules/README.md"), $@"\({id}\.md\).*\| yes \|");
         if (id == "SNUG0001")
             Assert.Equal(goodEditor.Settings, await editor.FixSettings(bad));
+        else if (id == "SNUG1019")
+            Assert.Equal(goodEditor.StoredFile?.Text, await editor.FixAllInStoredFile(bad));
         else
             Assert.Equal(Members(claimsFix ? good : bad), Members(await editor.FixAll(bad)));
     }
@@ -76,7 +79,7 @@ public class ManualTests
         const string Given = """
             using Snugcast;
             byte[] row = [], packet = [];
-            
+
             Header[] headers = [];
             Stream file = Stream.Null;
             """;
@@ -129,14 +132,24 @@ public class ManualTests
 
     private static (Editor Editor, string Source) Example(string id, string heading)
     {
-        Match example = Regex.Match(Read($"docs/rules/{id}.md"), $"## {heading}\n\n```(csharp|ini)\n(.*?)```", RegexOptions.Singleline);
+        string page = Read($"docs/rules/{id}.md");
+        Match example = Regex.Match(page, $"## {heading}\n\n```(csharp|ini)\n(.*?)```", RegexOptions.Singleline);
         Assert.True(example.Success, heading);
         (string members, string settings) = example.Groups[1].Value == "ini" ? ("", example.Groups[2].Value) : (example.Groups[2].Value, "");
-        var editor = new Editor(FixesOf(id), Analyzers) { Settings = settings + (Rules[id].IsEnabledByDefault ? "" : $"dotnet_diagnostic.{id}.severity = warning") };
+
+        // A lock or a profile holds from where the page shows it.
+        string above = page[..page.IndexOf("\n## ", example.Index)];
+        string stored = Regex.Matches(above, "```text\n(version .*?)```", RegexOptions.Singleline).LastOrDefault()?.Groups[1].Value;
+        var editor = new Editor(FixesOf(id), Analyzers)
+        {
+            Settings = settings + (Rules[id].IsEnabledByDefault ? "" : $"dotnet_diagnostic.{id}.severity = warning"),
+            StoredFile = stored is null ? null : (id[4] == '1' ? "Snugcast.Layouts.txt" : "Snugcast.Slack.txt", stored),
+        };
         return (editor, "using System.Buffers.Binary;\nusing Snugcast;\n" + Code.Members(Regex.Replace(members.TrimEnd(), "^(?=.)", "    ", RegexOptions.Multiline)));
     }
 
-    private static CodeFixProvider FixesOf(string id) => id[4] switch { '0' => new SettingFixProvider(), '1' => new CastFixProvider(), _ => new CapacityFixProvider() };
+    private static CodeFixProvider FixesOf(string id) => new CodeFixProvider[] { new SettingFixProvider(), new CastFixProvider(), new LayoutLockFixProvider(), new CapacityFixProvider() }
+            .SingleOrDefault(fixes => fixes.FixableDiagnosticIds.Contains(id)) ?? new CastFixProvider();
 
     private static string Read(string file) => File.ReadAllText(Path.Combine(Repository.Root, file));
 }

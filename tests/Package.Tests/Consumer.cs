@@ -55,7 +55,13 @@ public sealed class Consumer
 
     public void Fix(string severity = "warn") => Dotnet(["format", "analyzers", "--severity", severity, .. Restore()]).Succeeds();
 
-    public void Import(string clone) => File.WriteAllText(ProjectFile, File.ReadAllText(ProjectFile).Replace("</Project>", $"""<Import Project="{clone}/Snugcast.props" /></Project>"""));
+    public void Import(string clone) => Extend($"""<Import Project="{clone}/Snugcast.props" />""");
+
+    /// <summary>Adds to the end of the project file.</summary>
+    public void Extend(string xml) => File.WriteAllText(ProjectFile, File.ReadAllText(ProjectFile).Replace("</Project>", $"{xml}</Project>"));
+
+    /// <summary>Runs a <c>dotnet</c> command as the manual spells it.</summary>
+    public Shell Follow(string command) => Dotnet(command.Split('#')[0].Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)[1..]);
 
     public string Run() => Dotnet("run", "--no-build").Succeeds().Output.Trim();
 

@@ -21,7 +21,7 @@ namespace Snugcast.Analyzers.Casts;
 /// <summary>
 /// What the engine follows for the cast rules. The two cast analyzers share one, so a member is run once between them.
 /// </summary>
-internal sealed class CastDriver(CompilationCache cache, AnalyzerOptions options)
+internal class CastDriver(CompilationCache cache, AnalyzerOptions options)
     : Driver(cache, options, WatchedEvents.Memory)
 {
     private readonly ConcurrentDictionary<SyntaxTree, IReadOnlyList<Width>> _widths = new();

@@ -22,7 +22,7 @@ internal sealed class OutgrownSize : Contradiction
             return null;
 
         // The Size may be that of the marshalled copy, in which a char has one byte.
-        if (Marshalled.SizeOf(trace.LayoutOf(type), trace.Width) <= stated)
+        if (trace.Cache.Layouts(trace.Width).Marshalled.SizeOf(trace.LayoutOf(type)) <= stated)
             return null;
         return new Finding(
             Descriptor,

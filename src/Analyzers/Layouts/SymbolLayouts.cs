@@ -20,6 +20,12 @@ internal sealed class SymbolLayouts(Compilation compilation, Width width)
         "<SyntheticNonEmptyStructMarker>",
     ];
 
+    public Marshalled Marshalled => field ??= new(this);
+
+    /// <summary>The first field that makes a struct's layout unknown.</summary>
+    public IFieldSymbol? UnknownField(INamedTypeSymbol type) =>
+        type.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(member => !member.IsStatic && Of(member.Type) is null);
+
     protected override ITypeSymbol ArrayOf(ITypeSymbol element) => compilation.CreateArrayTypeSymbol(element);
 
     protected override Declaration? Describe(ITypeSymbol type) =>

@@ -67,14 +67,14 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
                 .Where(finding => finding.At!.Frame.IsOwn && IsFault(finding))
                 .Select(finding => finding.At!.Operation.Syntax)
         );
-        var reported = new HashSet<SyntaxNode>();
+        var reported = new HashSet<object>();
         var diagnostics = new List<Diagnostic>();
         foreach (Finding finding in findings)
         {
             bool isReportedElsewhere =
                 !finding.At!.Frame.IsOwn
                 && (own.Contains(finding.At.Operation.Syntax) || BelongsToCallee(finding, cancellation));
-            if (!isReportedElsewhere && reported.Add(finding.Syntax))
+            if (!isReportedElsewhere && reported.Add(SiteOf(finding)))
                 diagnostics.Add(
                     Graded(finding).Describe(finding.Syntax.GetLocation(), Cache.Compilation, SoundFixes(finding))
                 );
@@ -138,6 +138,9 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
 
     /// <summary>Whether a fault only needs another platform or wastes memory, which matters little in a test.</summary>
     protected abstract bool IsMinor(Finding finding);
+
+    /// <summary>Of the findings that agree in this, only the gravest is reported.</summary>
+    protected virtual object SiteOf(Finding finding) => finding.Syntax;
 
     /// <summary>A plan that met a gap in the history may have missed the very use that rules it out.</summary>
     private ImmutableDictionary<string, string?>? SoundFixes(Finding finding)

@@ -99,8 +99,8 @@ public class UnitTests
     public void The_modelled_size_is_the_marshallers(string declaration)
     {
         var compilation = Code.Compile(Code.Usings + declaration);
-        var width = (Width)IntPtr.Size;
-        Layout managed = new SymbolLayouts(compilation, width).Of(compilation.GetTypeByMetadataName("S"));
-        Assert.Equal(Marshal.SizeOf(Code.Load(Code.Emit(compilation)).GetType("S")), Marshalled.SizeOf(managed, width));
+        var layouts = new SymbolLayouts(compilation, (Width)IntPtr.Size);
+        Layout managed = layouts.Of(compilation.GetTypeByMetadataName("S"));
+        Assert.Equal(Marshal.SizeOf(Code.Load(Code.Emit(compilation)).GetType("S")), layouts.Marshalled.SizeOf(managed));
     }
 }

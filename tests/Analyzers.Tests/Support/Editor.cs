@@ -18,6 +18,9 @@ public sealed class Editor(CodeFixProvider fixes, params DiagnosticAnalyzer[] an
     /// <summary>Lines of a global analyzer config.</summary>
     public string Settings { get; init; } = "";
 
+    /// <summary>A layout lock or a slack profile.</summary>
+    public (string Name, string Text)? StoredFile { get; init; }
+
     public Task<ImmutableArray<Diagnostic>> Diagnostics(string source) => Diagnostics(Open(source));
 
     /// <summary>The titles offered for the first diagnostic.</summary>
@@ -51,9 +54,22 @@ public sealed class Editor(CodeFixProvider fixes, params DiagnosticAnalyzer[] an
     }
 
     /// <summary>Applies Fix All for each rule in turn, as <c>dotnet format analyzers</c> does.</summary>
-    public async Task<string> FixAll(string source)
+    public async Task<string> FixAll(string source) => await Text(await FixAll(Open(source)));
+
+    /// <summary>The stored file after Fix All.</summary>
+    public async Task<string> FixAllInStoredFile(string source) => await StoredText(await FixAll(Open(source)));
+
+    /// <summary>The stored file after the first action of the first diagnostic.</summary>
+    public async Task<string> FixStoredFile(string source)
     {
         Document document = Open(source);
+        return await StoredText(await Apply(document, (await Actions(document, (await Diagnostics(document))[0]))[0]));
+    }
+
+    private static async Task<string> StoredText(Document document) => (await document.Project.AdditionalDocuments.Single().GetTextAsync()).ToString();
+
+    private async Task<Document> FixAll(Document document)
+    {
         foreach (string id in (await Diagnostics(document)).Select(d => d.Id).Intersect(fixes.FixableDiagnosticIds).Order())
         {
             Diagnostic[] found = [.. (await Diagnostics(document)).Where(d => d.Id == id)];
@@ -63,7 +79,7 @@ public sealed class Editor(CodeFixProvider fixes, params DiagnosticAnalyzer[] an
                 document = await Apply(document, action);
         }
 
-        return await Text(document);
+        return document;
     }
 
     /// <summary>Fixes every diagnostic, requires that none but hidden ones is left, and runs the result.</summary>
@@ -92,10 +108,15 @@ public sealed class Editor(CodeFixProvider fixes, params DiagnosticAnalyzer[] an
     private static async Task<Document> Apply(Document document, CodeAction action) =>
         (await action.GetOperationsAsync(default)).OfType<ApplyChangesOperation>().SingleOrDefault()?.ChangedSolution.GetDocument(document.Id) ?? document;
 
-    private Document Open(string source) => new AdhocWorkspace().AddProject("Test", LanguageNames.CSharp)
-        .WithCompilationOptions(Code.Options).WithParseOptions(new CSharpParseOptions(Language)).WithMetadataReferences(References)
-        .AddAnalyzerConfigDocument(".globalconfig", SourceText.From($"is_global = true\n{Settings}"), filePath: "/.globalconfig").Project
-        .AddDocument("Test.cs", source, filePath: "/Test.cs");
+    private Document Open(string source)
+    {
+        Project project = new AdhocWorkspace().AddProject("Test", LanguageNames.CSharp)
+            .WithCompilationOptions(Code.Options).WithParseOptions(new CSharpParseOptions(Language)).WithMetadataReferences(References)
+            .AddAnalyzerConfigDocument(".globalconfig", SourceText.From($"is_global = true\n{Settings}"), filePath: "/.globalconfig").Project;
+        if (StoredFile is var (name, text))
+            project = project.AddAdditionalDocument(name, text, filePath: $"/{name}").Project;
+        return project.AddDocument("Test.cs", source, filePath: "/Test.cs");
+    }
 
     private async Task<ImmutableArray<Diagnostic>> Diagnostics(Document document)
     {

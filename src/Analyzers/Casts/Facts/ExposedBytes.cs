@@ -14,13 +14,18 @@ namespace Snugcast.Analyzers.Casts.Facts;
 internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, Func<Gap, bool> Includes)
 {
     public static IEnumerable<ExposedBytes> Of(Reinterpretation cast) =>
+        Of(cast, layout => layout.FreeOrder is not null || layout.Padding.Count > 0);
+
+    public static IEnumerable<ExposedBytes> OfAnyStruct(Reinterpretation cast) => Of(cast, _ => true);
+
+    private static IEnumerable<ExposedBytes> Of(Reinterpretation cast, Func<Layout, bool> isWorthFollowing) =>
         cast switch
         {
             { ChangesType: false } => [],
             { FromLayout: { } from, MemoryOp: not MemoryOp.Store }
-                when IsWorthFollowing(from) && cast.ToLayout.IsRaw() => OfSource(cast, from),
+                when isWorthFollowing(from) && cast.ToLayout.IsRaw() => OfSource(cast, from),
             { ToLayout: { } to }
-                when IsWorthFollowing(to) && cast.FromLayout.IsRaw() && WholeStore(cast) is { } stored => ThroughBuffer(
+                when isWorthFollowing(to) && cast.FromLayout.IsRaw() && WholeStore(cast) is { } stored => ThroughBuffer(
                 cast,
                 new ExposedBytes(cast.ToName, to, null!, _ => true),
                 cast.Event.Source,
@@ -41,8 +46,6 @@ internal sealed record ExposedBytes(string Name, Layout Layout, MemoryUse Sent, 
                     use.Kind == UseKind.Write && !use.Passed(Route.Field) && use.Value != Value.Null
                 )
                 ?.At;
-
-    private static bool IsWorthFollowing(Layout layout) => layout.FreeOrder is not null || layout.Padding.Count > 0;
 
     private static IEnumerable<ExposedBytes> OfSource(Reinterpretation cast, Layout from)
     {

@@ -2,7 +2,6 @@ using Snugcast.Analyzers.Apis;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Engine.Values;
-using Snugcast.Analyzers.Layouts;
 using Snugcast.Analyzers.Reporting;
 using Snugcast.Verdicts;
 
@@ -80,7 +79,7 @@ internal sealed class MarshalledSize() : CastRule(Descriptor)
 
         if (
             trace.LayoutOf(type) is not { Size: var managed } layout
-            || Marshalled.SizeOf(layout, trace.Width) is not long size
+            || trace.Cache.Layouts(trace.Width).Marshalled.SizeOf(layout) is not long size
         )
             return null;
         return size < managed || (size > managed && !onlyIfSmaller)

@@ -28,7 +28,7 @@ internal sealed class Sizes(Machine machine)
     public Number Marshalled(ITypeSymbol type)
     {
         Layout? managed = machine.Trace.LayoutOf(type);
-        long? size = Layouts.Marshalled.SizeOf(managed, machine.Trace.Width);
+        long? size = machine.Cache.Layouts(machine.Trace.Width).Marshalled.SizeOf(managed);
         if (size is not null && size == managed!.Size)
             return Asked(type);
         return _marshalled.TryGetValue(type, out Number? known)
