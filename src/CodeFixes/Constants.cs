@@ -17,6 +17,10 @@ internal static class Constants
     /// </summary>
     public static string Declare(Writer writer, string stem, int value)
     {
+        // The steps of one fix share a constant.
+        if (writer.Constants.TryGetValue((stem, value), out string? known))
+            return known;
+
         FixSite site = writer.Site;
         string name = site.FreshMemberName(stem),
             declaration = FormattableString.Invariant($"const int {name} = {value};");
@@ -39,6 +43,6 @@ internal static class Constants
             );
         }
 
-        return name;
+        return writer.Constants[(stem, value)] = name;
     }
 }

@@ -33,6 +33,9 @@ internal sealed class Writer(FixSite site, bool usesRuntime)
     /// <inheritdoc cref="Rewrite.Rebased"/>
     public ITypeSymbol? Rebased { get; set; }
 
+    /// <summary>The names of the constants that it has declared.</summary>
+    public Dictionary<(string Stem, int Value), string> Constants { get; } = [];
+
     public List<Edit> Edits { get; } = [];
 
     /// <summary>Whether an edit would have cut through a preprocessor directive.</summary>

@@ -13,7 +13,7 @@ public class ArchitectureTests
     private static readonly string[] Layers =
     [
         "Compiler", "Layouts", "Apis", "Engine/Graphs", "Engine/Values", "Engine/Events", "Engine/Solver", "Engine/Models", "Engine", "Reporting",
-        "Casts/Facts", "Casts/Rules", "Capacity/Facts", "Capacity/Rules", "Declarations", "FixPlans", "Casts", "Capacity", "Locking", "Configuration", "Trimming",
+        "Casts/Facts", "Casts/Rules", "Capacity/Facts", "Capacity/Rules", "Declarations", "FixPlans", "Casts", "Capacity", "Locking", "Profiles", "Configuration", "Trimming",
     ];
 
     private static readonly SyntaxTree[] Files = Read("Analyzers"), Shared = Read("Shared");

@@ -57,7 +57,7 @@ internal sealed class DeclarationDriver(
             type.Locations is [{ SourceTree: { } file } name, ..]
             && Check(type, file, context.CancellationToken) is { } finding
         )
-            Report(context.ReportDiagnostic, finding, finding.Declaration ?? name);
+            Report(context.ReportDiagnostic, finding, type, finding.Declaration ?? name);
     }
 
     /// <summary>Runs for nearly every call in the program. Only a constructed generic member can matter.</summary>
@@ -78,7 +78,7 @@ internal sealed class DeclarationDriver(
             && OnEachWidth(generic, member, use.Syntax.SyntaxTree, context.CancellationToken) is { } broken
             && !use.IsOnlyDescribed()
         )
-            Report(context.ReportDiagnostic, broken, use.Syntax.GetLocation());
+            Report(context.ReportDiagnostic, broken, context.ContainingSymbol, use.Syntax.GetLocation());
     }
 
     private void CheckAtomic(OperationAnalysisContext context)
@@ -102,7 +102,7 @@ internal sealed class DeclarationDriver(
             context.CancellationToken
         );
         if (CastRules.Obligations.Check(new AtomicUse(method, field), trace) is { } finding)
-            Report(context.ReportDiagnostic, finding, call.Syntax.GetLocation());
+            Report(context.ReportDiagnostic, finding, context.ContainingSymbol, call.Syntax.GetLocation());
     }
 
     /// <summary>A declaration runs no code, so its trace has no events, and serves only to give layouts.</summary>
@@ -130,9 +130,9 @@ internal sealed class DeclarationDriver(
     private Trace NewTrace(ISymbol owner, Width width, CancellationToken cancellation) =>
         new(cache, owner, width, cache.NewBudget(cancellation)) { Log = Log };
 
-    private void Report(Action<Diagnostic> report, Finding finding, Location location)
+    private void Report(Action<Diagnostic> report, Finding finding, ISymbol member, Location location)
     {
         if (finding.IsObligation == reportsObligations)
-            report(finding.Describe(location, cache.Compilation, CastPlanner.Properties(finding, cache)));
+            report(finding.Describe(member, location, cache.Compilation, CastPlanner.Properties(finding, cache)));
     }
 }

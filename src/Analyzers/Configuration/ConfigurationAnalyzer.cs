@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Locking;
+using Snugcast.Analyzers.Profiles;
 using Snugcast.Analyzers.Reporting;
 
 namespace Snugcast.Analyzers.Configuration;
@@ -64,10 +65,14 @@ public sealed class ConfigurationAnalyzer : DiagnosticAnalyzer
     private static void CheckStoredFile(AdditionalFileAnalysisContext context)
     {
         AdditionalText file = context.AdditionalFile;
-        if (!StoredFile.IsNamed(file.Path, LockFile.Name) || file.GetText(context.CancellationToken) is not { } text)
+        bool isLock = StoredFile.IsNamed(file.Path, LockFile.Name);
+        if (
+            !(isLock || StoredFile.IsNamed(file.Path, SlackProfile.Name))
+            || file.GetText(context.CancellationToken) is not { } text
+        )
             return;
 
-        if (LockFile.Of(text).Problem is var (line, reason))
+        if ((isLock ? LockFile.Of(text).Problem : SlackProfile.Of(text).Problem) is var (line, reason))
         {
             var place = Location.Create(file.Path, line.Span, text.Lines.GetLinePositionSpan(line.Span));
             context.ReportDiagnostic(

@@ -39,10 +39,10 @@ public sealed class LayoutLockAnalyzer : DiagnosticAnalyzer
         var layoutLock = new LayoutLock(cache, start.Options, file);
         var driver = new LockDriver(cache, start.Options, layoutLock);
 
-        void Report(Finding? finding, Location location, Action<Diagnostic> report)
+        void Report(Finding? finding, ISymbol member, Location location, Action<Diagnostic> report)
         {
             if (finding is not null)
-                report(finding.Describe(location, start.Compilation, LayoutLock.Properties(finding)));
+                report(finding.Describe(member, location, start.Compilation, LayoutLock.Properties(finding)));
         }
 
         void CheckSignature(IMethodSymbol method, Action<Diagnostic> report)
@@ -50,7 +50,7 @@ public sealed class LayoutLockAnalyzer : DiagnosticAnalyzer
             foreach (StructUse use in StructUses.InSignature(method).Distinct())
             {
                 if (layoutLock.HomeOf(method) is { SourceTree: { } tree } name)
-                    Report(layoutLock.AtUse(use, tree), name, report);
+                    Report(layoutLock.AtUse(use, tree), method, name, report);
             }
         }
 
@@ -61,7 +61,7 @@ public sealed class LayoutLockAnalyzer : DiagnosticAnalyzer
                     context.Symbol is INamedTypeSymbol { TypeKind: TypeKind.Struct } type
                     && layoutLock.HomeOf(type) is { SourceTree: { } tree } name
                 )
-                    Report(layoutLock.AtDeclaration(type, tree), name, context.ReportDiagnostic);
+                    Report(layoutLock.AtDeclaration(type, tree), type, name, context.ReportDiagnostic);
             },
             SymbolKind.NamedType
         );

@@ -76,7 +76,8 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
                 && (own.Contains(finding.At.Operation.Syntax) || BelongsToCallee(finding, cancellation));
             if (!isReportedElsewhere && reported.Add(SiteOf(finding)))
                 diagnostics.Add(
-                    Graded(finding).Describe(finding.Syntax.GetLocation(), Cache.Compilation, SoundFixes(finding))
+                    Graded(finding)
+                        .Describe(member, finding.Syntax.GetLocation(), Cache.Compilation, SoundFixes(finding))
                 );
         }
 

@@ -138,6 +138,7 @@ internal sealed record Finding(DiagnosticDescriptor Descriptor, string Message)
         );
 
     public Diagnostic Describe(
+        ISymbol member,
         Location location,
         Compilation compilation,
         ImmutableDictionary<string, string?>? properties
@@ -165,7 +166,7 @@ internal sealed record Finding(DiagnosticDescriptor Descriptor, string Message)
                 .Where(IsElsewhere)
                 .Cast<Location>()
                 .Distinct(),
-            properties,
+            SuppressionTarget.AddTo(properties, member, compilation),
             Message.Replace(Where, IsElsewhere(main) ? Line(main!, location) : "")
         );
     }

@@ -1,12 +1,14 @@
 using System.Collections.Immutable;
 using System.Composition;
+using System.Globalization;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Snugcast.Analyzers.Capacity.Rules;
 using Snugcast.Analyzers.FixPlans;
+using Snugcast.Analyzers.Profiles;
 
 namespace Snugcast.CodeFixes.Capacity;
 
-/// <summary>Gives back the memory that SNUG2001 to SNUG2006 find.</summary>
+/// <summary>Gives back the memory that SNUG2001 to SNUG2007 find.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp, Name = nameof(CapacityFixProvider))]
 [Shared]
 public sealed class CapacityFixProvider : RewriteFixProvider
@@ -19,7 +21,8 @@ public sealed class CapacityFixProvider : RewriteFixProvider
             PinnedSource.Descriptor.Id,
             QuadraticGrowth.Descriptor.Id,
             UncappedReuse.Descriptor.Id,
-            DeadCap.Descriptor.Id
+            DeadCap.Descriptor.Id,
+            MeasuredSlack.Descriptor.Id
         );
 
     private protected override string? Write(Writer writer, FixStep step)
@@ -58,7 +61,12 @@ public sealed class CapacityFixProvider : RewriteFixProvider
             FixKind.DoubleArray => GrowingArray.At(writer, nodes[0], nodes[1])?.Double(),
             FixKind.TrimWhenSparse => Reserves.TrimWhenSparse(writer, nodes[0], nodes[1]),
             FixKind.TestCapacity => Caps.TestCapacity(writer, nodes[0]),
-            _ => Caps.CapClear(writer, nodes[0], nodes[1]),
+            _ => Caps.CapClear(
+                writer,
+                nodes[0],
+                nodes[1],
+                step.Words is [var cap] ? int.Parse(cap, CultureInfo.InvariantCulture) : null
+            ),
         };
     }
 }

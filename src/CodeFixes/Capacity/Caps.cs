@@ -18,19 +18,31 @@ internal static class Caps
     /// </summary>
     private const int Headroom = 4;
 
-    /// <summary>No constant can be right for every program, so the cap follows the use that has just ended.</summary>
-    public static string? CapClear(Writer writer, SyntaxNode clear, SyntaxNode buffer)
+    /// <summary>
+    /// No constant can be right for every program, so the cap follows the use that has just ended. A measurement may
+    /// give an <paramref name="idleCap"/> for a buffer that no further use is expected of.
+    /// </summary>
+    public static string? CapClear(Writer writer, SyntaxNode clear, SyntaxNode buffer, int? idleCap)
     {
         Family family = writer.FamilyOf(buffer);
-        if (Floor(writer, buffer, (family & Family.Text) != 0 ? ShortText : FewElements) is not int floor)
+        if (Floor(writer, buffer, idleCap ?? ((family & Family.Text) != 0 ? ShortText : FewElements)) is not int floor)
             return null;
+
+        // The framework alone can only trim a table, a queue or a stack to nothing.
+        bool hasSetter = (family & (Family.List | Family.Text | Family.ArrayBuilder)) != 0;
+        if (floor == idleCap && !hasSetter && !writer.Site.HasRuntime)
+            return clear.Parent is ExpressionStatementSyntax own && clear is InvocationExpressionSyntax
+                ? Shrinks.After(writer, buffer, own, mayBeNull: false)
+                : null;
 
         string constant = Constants.Declare(
             writer,
             $"{Constants.Stem(writer.Site.Model.GetOperation(buffer)?.Name() ?? "")}KeptCapacity",
             floor
         );
-        string cap = $"{writer.Math()}.Max({constant}, {Headroom} * {Shrinks.Count(writer, buffer)})";
+        string cap = idleCap is not null
+            ? constant
+            : $"{writer.Math()}.Max({constant}, {Headroom} * {Shrinks.Count(writer, buffer)})";
         SyntaxNode member = (clear as InvocationExpressionSyntax)?.Expression
             ?? (clear as AssignmentExpressionSyntax)?.Left
             ?? clear;
@@ -43,16 +55,28 @@ internal static class Caps
         )
         {
             writer.Replace(clear, name.SpanStart, clear.Span.End, $"ClearAndShrink({cap})");
-            return "Clear with ClearAndShrink, which frees the room of a past peak";
+            return idleCap is null
+                ? "Clear with ClearAndShrink, which frees the room of a past peak"
+                : "Clear with ClearAndShrink and a small cap, so that a large use allocates again";
         }
 
         if (
             clear.Parent is not ExpressionStatementSyntax statement
             || !StatementWriter.IsInList(statement)
-            || (family & (Family.List | Family.Text | Family.ArrayBuilder)) == 0
+            || !hasSetter
         )
             return null;
+
         string capacity = $"{Writer.Operand(buffer)}.Capacity";
+        if (idleCap is not null)
+        {
+            writer.Statements.InsertAfter(
+                statement,
+                writer.Statements.If($"{capacity} > {cap}", $"{capacity} = {cap};", statement)
+            );
+            return "Lower the capacity to a small cap after the clear, so that a large use allocates again";
+        }
+
         writer.Statements.InsertBefore(
             statement,
             writer.Statements.If($"{capacity} > {cap}", $"{capacity} = {Shrinks.Count(writer, buffer)};", statement)

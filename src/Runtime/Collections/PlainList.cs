@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 #if NET
 using System.Runtime.InteropServices;
@@ -17,6 +18,9 @@ namespace Snugcast;
 public sealed partial class PlainList<T> : IList<T>, IReadOnlyList<T>
     where T : unmanaged
 {
+    [SuppressMessage("CodeQuality", "IDE0052", Justification = "The slack tool reads it from a heap dump.")]
+    private readonly int _elementSize = Unsafe.SizeOf<T>();
+
     private RawBuffer _buffer;
     private int _count;
     private int _version;

@@ -114,7 +114,7 @@ public sealed class Editor(CodeFixProvider fixes, params DiagnosticAnalyzer[] an
             .WithCompilationOptions(Code.Options).WithParseOptions(new CSharpParseOptions(Language)).WithMetadataReferences(References)
             .AddAnalyzerConfigDocument(".globalconfig", SourceText.From($"is_global = true\n{Settings}"), filePath: "/.globalconfig").Project;
         if (StoredFile is var (name, text))
-            project = project.AddAdditionalDocument(name, text, filePath: $"/{name}").Project;
+            project = project.AddAdditionalDocument(name, text, filePath: $"/repository/{name}").Project;
         return project.AddDocument("Test.cs", source, filePath: "/Test.cs");
     }
 
