@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Snugcast.Tool.Baselines;
 using Snugcast.Tool.Layouts;
 using Snugcast.Tool.Slack;
@@ -13,11 +14,14 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
-        var root = new RootCommand("Measures unused capacity, prints struct layouts and writes baselines.")
+        // A RootCommand would go by the name of the assembly.
+        var root = new Command("snugcast", "Measures unused capacity, prints struct layouts and writes baselines.")
         {
             SlackCommand.Create(),
             LayoutCommand.Create(),
             BaselineCommand.Create(),
+            new HelpOption(),
+            new VersionOption(),
         };
         try
         {

@@ -20,6 +20,9 @@ public class ManualTests
     private static readonly Dictionary<string, DiagnosticDescriptor> Rules =
         Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).DistinctBy(rule => rule.Id).ToDictionary(rule => rule.Id);
 
+    private static readonly string[] Pages =
+        [.. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories), .. Directory.GetFiles(Repository.Root, "*.md")];
+
     public static TheoryData<string> Ids => [.. Rules.Keys];
 
     [Theory]
@@ -121,14 +124,43 @@ public class ManualTests
     }
 
     [Fact]
-    public void Every_link_in_the_manual_leads_to_a_file()
+    public void Every_link_in_the_manual_leads_to_a_file_and_its_heading()
     {
-        foreach (string page in Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories).Concat(Directory.GetFiles(Repository.Root, "*.md")))
+        foreach (string page in Pages)
         {
-            foreach (Match link in Regex.Matches(File.ReadAllText(page), @"\]\(([\w./-]+)(#[\w-]+)?\)"))
-                Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link}");
+            foreach (Match link in Regex.Matches(File.ReadAllText(page), @"\]\(([\w./-]*)(?:#([\w-]+))?\)"))
+            {
+                string target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
+                Assert.True(Path.Exists(target) && (!link.Groups[2].Success || Anchors(target).Contains(link.Groups[2].Value)), $"{page}: {link}");
+            }
+        }
+
+        static IEnumerable<string> Anchors(string page) =>
+            File.ReadLines(page).Where(line => line.StartsWith('#')).Select(line => Regex.Replace(line.ToLowerInvariant(), @"^#+ |[^\w -]", "").Replace(' ', '-'));
+    }
+
+    [Fact]
+    public void The_pages_for_users_need_no_word_of_the_engine() =>
+        Assert.All(
+            Pages.Where(page => Path.GetFileName(page) is not ("architecture.md" or "CONTRIBUTING.md")),
+            page => Assert.DoesNotMatch(@"(?i)\b(obligations?|sites?|kept|regions?|the engine)\b", File.ReadAllText(page)));
+
+    [Fact]
+    public void The_table_of_length_guards_is_true()
+    {
+        var rows = Regex.Matches(Read("docs/runtime.md"), @"^\| `(\w+)` \|[^|]*(?:\| (\d|throws) ){4}\|$", RegexOptions.Multiline);
+        Assert.Equal(Enum.GetNames<LengthGuard>().Order(), rows.Select(row => row.Groups[1].Value).Order());
+        foreach (Match row in rows)
+        {
+            string Made(int bytes) =>
+                Reinterpret.TrySpan(new byte[bytes].AsSpan(), out Span<short> values, out _, Enum.Parse<LengthGuard>(row.Groups[1].Value)) ? $"{values.Length}" : "throws";
+            Assert.Equal(row.Groups[2].Captures.Select(cell => cell.Value), new[] { 0, 2, 6, 7 }.Select(Made));
         }
     }
+
+    [Fact]
+    public void The_switch_for_errors_lists_every_rule() =>
+        Assert.Equal(Rules.Keys.Order(), Regex.Matches(Read("src/Package/build/WarningsAsErrors.props"), @"SNUG\d{4}").Select(id => id.Value));
 
     private static (Editor Editor, string Source) Example(string id, string heading)
     {

@@ -60,8 +60,12 @@ public sealed class Consumer
     /// <summary>Adds to the end of the project file.</summary>
     public void Extend(string xml) => File.WriteAllText(ProjectFile, File.ReadAllText(ProjectFile).Replace("</Project>", $"{xml}</Project>"));
 
-    /// <summary>Runs a <c>dotnet</c> command as the manual spells it.</summary>
-    public Shell Follow(string command) => Dotnet(command.Split('#')[0].Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)[1..]);
+    /// <summary>Runs a command as the manual spells it.</summary>
+    public Shell Follow(string command)
+    {
+        string[] words = command.Split('#')[0].Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return Shell.Run(Folder, words[0] == "snugcast" ? Feed.Shared.Tool : words[0], words[1..]);
+    }
 
     public string Run() => Dotnet("run", "--no-build").Succeeds().Output.Trim();
 

@@ -5,11 +5,18 @@ public sealed class Feed
 {
     private static readonly Lazy<Feed> Packed = new(() => new Feed());
 
+    private readonly Lazy<string> _tool;
+
     private Feed()
     {
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Directory.Delete(Root, recursive: true);
         Shell.Run(Checkout, "dotnet", "pack", "Analyzers.sln", "-o", Folder).Succeeds();
         Version = Path.GetFileNameWithoutExtension(Assert.Single(Directory.GetFiles(Folder, "Snugcast.Analyzers.*.nupkg")))["Snugcast.Analyzers.".Length..];
+        _tool = new(() =>
+        {
+            Shell.Run(Root, "dotnet", "tool", "install", "Snugcast.Tool", "--source", Folder, "--tool-path", "tool").Succeeds();
+            return Path.Combine(Root, "tool", "snugcast");
+        });
     }
 
     public static Feed Shared => Packed.Value;
@@ -21,6 +28,9 @@ public sealed class Feed
     public string Folder => Path.Combine(Root, "feed");
 
     public string Version { get; }
+
+    /// <summary>The installed <c>snugcast</c> command.</summary>
+    public string Tool => _tool.Value;
 
     public string Package(string id) => Path.Combine(Folder, $"{id}.{Version}.nupkg");
 

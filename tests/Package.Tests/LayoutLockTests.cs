@@ -24,6 +24,7 @@ public class LayoutLockTests
         Shell failed = app.Build();
         Assert.NotEqual(0, failed.ExitCode);
         Assert.Contains(Manual.Block(Page, "", containing: "error SNUG1018").Trim(), failed.Output);
+        Assert.Contains(Manual.Block("README.md", "", containing: "SNUG1018").Trim(), failed.Output);
         Assert.Contains("error SNUG1019: 'Extras'", failed.Output);
     }
 

@@ -15,11 +15,7 @@ namespace Snugcast.Analyzers.Casts;
 /// Reports the faults that need no run: those of a type's declaration, of the type arguments that a contract
 /// restricts, and of atomic operations on packed fields.
 /// </summary>
-internal sealed class DeclarationDriver(
-    CompilationCache cache,
-    Func<SyntaxTree, IReadOnlyList<Width>> widthsOf,
-    bool reportsObligations
-)
+internal sealed class DeclarationDriver(CompilationCache cache, AnalyzerOptions options, bool reportsObligations)
 {
     /// <summary>Gets the exemptions that apply, for whoever debugs a rule.</summary>
     public TextWriter? Log { get; init; }
@@ -98,7 +94,7 @@ internal sealed class DeclarationDriver(
         // The wider platform asks for more alignment.
         Trace trace = NewTrace(
             context.ContainingSymbol,
-            widthsOf(call.Syntax.SyntaxTree)[0],
+            Platforms.For(options, call.Syntax.SyntaxTree)[0],
             context.CancellationToken
         );
         if (CastRules.Obligations.Check(new AtomicUse(method, field), trace) is { } finding)
@@ -114,7 +110,7 @@ internal sealed class DeclarationDriver(
     )
         where TSubject : notnull
     {
-        IReadOnlyList<Width> widths = widthsOf(file);
+        IReadOnlyList<Width> widths = Platforms.For(options, file);
         Trace first = NewTrace(owner, widths[0], cancellation);
         Finding? finding = CastRules.Findings.Check(subject, first);
         if (widths.Count == 1 || !first.SawWidth)
@@ -133,6 +129,8 @@ internal sealed class DeclarationDriver(
     private void Report(Action<Diagnostic> report, Finding finding, ISymbol member, Location location)
     {
         if (finding.IsObligation == reportsObligations)
-            report(finding.Describe(member, location, cache.Compilation, CastPlanner.Properties(finding, cache)));
+            report(
+                finding.Describe(member, location, cache.Compilation, options, CastPlanner.Properties(finding, cache))
+            );
     }
 }

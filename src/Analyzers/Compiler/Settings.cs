@@ -7,6 +7,8 @@ internal static class Settings
 {
     public const string KeepingMethods = "snugcast.keeping_methods";
 
+    public const string WarningsAsErrors = "SnugcastWarningsAsErrors";
+
     private static readonly string[] TestFrameworks =
     [
         "xunit.core",
@@ -21,8 +23,22 @@ internal static class Settings
 
     public static bool IsStrict(AnalyzerOptions options) => IsInMode(options, "strict");
 
+    /// <summary>
+    /// A severity, as <c>SnugcastWarningsAsErrors</c> leaves it. The compiler's own switch would raise suggestions too.
+    /// </summary>
+    public static DiagnosticSeverity Raised(AnalyzerOptions options, DiagnosticSeverity severity) =>
+        severity == DiagnosticSeverity.Warning
+        && bool.TryParse(BuildProperty(options, WarningsAsErrors), out bool isSet)
+        && isSet
+            ? DiagnosticSeverity.Error
+            : severity;
+
+    /// <summary>A fault that needs another platform, or only wastes memory, matters little in a test.</summary>
+    public static bool LowersMinorFaults(AnalyzerOptions options, Compilation compilation) =>
+        !IsStrict(options) && IsTestProject(options, compilation);
+
     /// <summary>Whether the project says that it holds tests, or else refers to a test framework.</summary>
-    public static bool IsTestProject(AnalyzerOptions options, Compilation compilation) =>
+    private static bool IsTestProject(AnalyzerOptions options, Compilation compilation) =>
         bool.TryParse(BuildProperty(options, "IsTestProject"), out bool isStated)
             ? isStated
             : compilation.ReferencedAssemblyNames.Any(assembly =>

@@ -41,11 +41,11 @@ public sealed class ConfigurationAnalyzer : DiagnosticAnalyzer
             {
                 foreach (Mistake mistake in Problems(start.Options, file.Tree).Any() ? homes.Value[file.Tree] : [])
                     file.ReportDiagnostic(
-                        Diagnostic.Create(
-                            Rule,
+                        Describe(
+                            start.Options,
                             Location.Create(file.Tree, new TextSpan(0, 0)),
-                            mistake.Properties,
-                            mistake.Message
+                            mistake.Message,
+                            mistake.Properties
                         )
                     );
             });
@@ -62,6 +62,21 @@ public sealed class ConfigurationAnalyzer : DiagnosticAnalyzer
             .GroupBy(problem => problem.Mistake, (_, files) => files.First())
             .ToLookup(problem => problem.Tree, problem => problem.Mistake);
 
+    private static Diagnostic Describe(
+        AnalyzerOptions options,
+        Location place,
+        string message,
+        ImmutableDictionary<string, string?>? properties = null
+    ) =>
+        Diagnostic.Create(
+            Rule,
+            place,
+            Settings.Raised(options, Rule.DefaultSeverity),
+            additionalLocations: null,
+            properties,
+            message
+        );
+
     private static void CheckStoredFile(AdditionalFileAnalysisContext context)
     {
         AdditionalText file = context.AdditionalFile;
@@ -76,8 +91,8 @@ public sealed class ConfigurationAnalyzer : DiagnosticAnalyzer
         {
             var place = Location.Create(file.Path, line.Span, text.Lines.GetLinePositionSpan(line.Span));
             context.ReportDiagnostic(
-                Diagnostic.Create(
-                    Rule,
+                Describe(
+                    context.Options,
                     place,
                     $"{Path.GetFileName(file.Path)} is ignored, since line {line.LineNumber + 1} {reason}"
                 )
@@ -92,6 +107,9 @@ public sealed class ConfigurationAnalyzer : DiagnosticAnalyzer
             && mode.ToUpperInvariant() is not ("DEFAULT" or "STRICT" or "OFF")
         )
             yield return new("SnugcastMode", mode, "'default', 'strict' or 'off'", Mistake.NearestMode(mode));
+        if (Settings.BuildProperty(options, Settings.WarningsAsErrors) is { } flag && !bool.TryParse(flag, out _))
+            yield return new(Settings.WarningsAsErrors, flag, "'true' or 'false'", Nearest: null);
+
         if (Array.Find(Settings.Items(options, tree, Platforms.Key), name => !Platforms.IsLegal(name)) is { } platform)
             yield return new(
                 Platforms.Key,

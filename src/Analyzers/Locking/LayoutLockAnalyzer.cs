@@ -42,7 +42,9 @@ public sealed class LayoutLockAnalyzer : DiagnosticAnalyzer
         void Report(Finding? finding, ISymbol member, Location location, Action<Diagnostic> report)
         {
             if (finding is not null)
-                report(finding.Describe(member, location, start.Compilation, LayoutLock.Properties(finding)));
+                report(
+                    finding.Describe(member, location, start.Compilation, start.Options, LayoutLock.Properties(finding))
+                );
         }
 
         void CheckSignature(IMethodSymbol method, Action<Diagnostic> report)

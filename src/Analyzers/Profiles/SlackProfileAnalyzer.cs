@@ -35,7 +35,7 @@ public sealed class SlackProfileAnalyzer : DiagnosticAnalyzer
         var cache = CompilationCache.Of(start.Compilation);
         string folder = file.Path.Substring(0, file.Path.Length - SlackProfile.Name.Length);
         var measured = new Lazy<List<MeasuredMember>>(() => new MeasuredMembers(cache, folder).In(profile));
-        bool isMinor = !Settings.IsStrict(start.Options) && Settings.IsTestProject(start.Options, start.Compilation);
+        bool isMinor = Settings.LowersMinorFaults(start.Options, start.Compilation);
         start.RegisterSymbolAction(
             context =>
             {
@@ -56,6 +56,7 @@ public sealed class SlackProfileAnalyzer : DiagnosticAnalyzer
                                     member.Symbol,
                                     name,
                                     start.Compilation,
+                                    start.Options,
                                     FixPlanText.Write((FixPlan[])finding.Detail!)
                                 )
                         );

@@ -77,7 +77,7 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
             if (!isReportedElsewhere && reported.Add(SiteOf(finding)))
                 diagnostics.Add(
                     Graded(finding)
-                        .Describe(member, finding.Syntax.GetLocation(), Cache.Compilation, SoundFixes(finding))
+                        .Describe(member, finding.Syntax.GetLocation(), Cache.Compilation, options, SoundFixes(finding))
                 );
         }
 
@@ -152,21 +152,7 @@ internal abstract class Driver(CompilationCache cache, AnalyzerOptions options, 
     }
 
     private Finding Graded(Finding finding) =>
-        Settings.IsStrict(options)
-            ? (
-                finding is { IsObligation: true, Descriptor.Category: Descriptors.Casts }
-                    ? finding with
-                    {
-                        Severity = DiagnosticSeverity.Warning,
-                    }
-                    : finding
-            )
-        : IsMinor(finding) && Settings.IsTestProject(options, Cache.Compilation)
-            ? finding with
-            {
-                Severity = DiagnosticSeverity.Info,
-            }
-        : finding;
+        finding.SuggestedIf(IsMinor(finding) && Settings.LowersMinorFaults(options, Cache.Compilation));
 
     private static bool IsFault(Finding finding) => !finding.IsObligation || finding.Cause is not null;
 

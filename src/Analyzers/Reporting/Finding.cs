@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
 using Snugcast.Analyzers.Compiler;
 using Snugcast.Analyzers.Engine.Events;
 using Snugcast.Analyzers.Engine.Solver;
@@ -141,6 +142,7 @@ internal sealed record Finding(DiagnosticDescriptor Descriptor, string Message)
         ISymbol member,
         Location location,
         Compilation compilation,
+        AnalyzerOptions options,
         ImmutableDictionary<string, string?>? properties
     )
     {
@@ -156,10 +158,16 @@ internal sealed record Finding(DiagnosticDescriptor Descriptor, string Message)
             );
         Location? witness = Witness?.Location(),
             main = Main ?? witness;
+
+        // The build's own preset for strict mode raises the other categories.
+        DiagnosticSeverity severity =
+            Descriptor.Category == Descriptors.Casts && Settings.IsStrict(options)
+                ? DiagnosticSeverity.Warning
+                : Severity ?? (IsObligation ? DiagnosticSeverity.Hidden : Descriptor.DefaultSeverity);
         return Diagnostic.Create(
             Descriptor,
             location,
-            Severity ?? (IsObligation ? DiagnosticSeverity.Hidden : Descriptor.DefaultSeverity),
+            Settings.Raised(options, severity),
             Related
                 .Append(witness)
                 .Append(Witness?.Outermost.Syntax.GetLocation())

@@ -57,13 +57,13 @@ internal sealed class Snapshot : IDisposable
         string path = Path.Combine(_folder, $"{Guid.NewGuid():N}.dmp");
         try
         {
-            new DiagnosticsClient(id).WriteDump(DumpType.WithHeap, path);
+            Write(new DiagnosticsClient(id), path);
         }
         catch (Exception failure) when (failure is ServerNotAvailableException or UnauthorizedAccessException)
         {
             throw new BadInputException(
-                $"Process {id} is no .NET process that you have permission to inspect; run as its user and with "
-                    + "its TMPDIR, and leave its diagnostics on."
+                $"Process {id} is no .NET process, is a NativeAOT one, or you have no permission to inspect it; "
+                    + "run as its user and with its TMPDIR."
             );
         }
         catch (Exception failure) when (failure is DiagnosticsClientException or IOException or TimeoutException)
@@ -85,6 +85,19 @@ internal sealed class Snapshot : IDisposable
     {
         Delete();
         Array.ForEach(_handlers, handler => handler.Dispose());
+    }
+
+    private static void Write(DiagnosticsClient process, string path)
+    {
+        try
+        {
+            process.WriteDump(DumpType.WithHeap, path);
+        }
+        catch (ServerErrorException)
+        {
+            // A single-file program writes only full dumps.
+            process.WriteDump(DumpType.Full, path);
+        }
     }
 
     /// <summary>With the folder gone, a dump that has not started fails, and one that has goes to no file.</summary>

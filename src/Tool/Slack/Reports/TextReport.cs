@@ -1,5 +1,6 @@
 using Snugcast.Analyzers.Profiles;
 using Spectre.Console;
+using Spectre.Console.Rendering;
 
 namespace Snugcast.Tool.Slack.Reports;
 
@@ -64,15 +65,24 @@ internal sealed class TextReport(IAnsiConsole console, bool isTerminal)
 
     private void WriteOwners(SlackReport report)
     {
-        Table table = NewTable("Owner, and what holds it", "Collection", "Instances", "In use", "Trim frees");
+        const string Owner = "Owner, and what holds it";
+
+        // A narrow terminal does without the kind of collection.
         int room = RoomBeside(report.Owners.Select(row => row.Collection));
+        bool showsKind = room >= Owner.Length;
+        room = showsKind ? room : Math.Max(Owner.Length, console.Profile.Width - OtherColumns);
+        T[] Shown<T>(params T[] cells) => showsKind ? cells : [cells[0], .. cells[2..]];
+
+        Table table = NewTable(Shown(Owner, "Collection", "Instances", "In use", "Trim frees"));
         foreach (OwnerRow row in report.Owners)
             table.AddRow(
-                Names(row.Owner, row.Holder, room),
-                new Text(row.Collection),
-                new Text($"{row.Instances:N0}"),
-                Bar(row),
-                new Text(ByteSize.Text(row.ReclaimableBytes), Bold)
+                Shown<IRenderable>(
+                    Names(row.Owner, row.Holder, room),
+                    new Text(row.Collection),
+                    new Text($"{row.Instances:N0}"),
+                    Bar(row),
+                    new Text(ByteSize.Text(row.ReclaimableBytes), Bold)
+                )
             );
 
         foreach (FoldedRow row in report.Folded)
@@ -84,11 +94,13 @@ internal sealed class TextReport(IAnsiConsole console, bool isTerminal)
                 _ => "(other owners)",
             };
             table.AddRow(
-                new Text(what, Dim),
-                Text.Empty,
-                new Text($"{row.Instances:N0}", Dim),
-                Text.Empty,
-                new Text(ByteSize.Text(row.ReclaimableBytes), Dim)
+                Shown(
+                    new Text(what, Dim),
+                    Text.Empty,
+                    new Text($"{row.Instances:N0}", Dim),
+                    Text.Empty,
+                    new Text(ByteSize.Text(row.ReclaimableBytes), Dim)
+                )
             );
         }
 
