@@ -19,16 +19,26 @@ internal static class SuppressionTarget
     {
         // The compiler cannot find every member by its ID, as with one that takes a function pointer. Its type then
         // serves.
-        for (ISymbol? symbol = member; symbol is not (null or INamespaceSymbol); symbol = symbol.ContainingSymbol)
+        for (
+            ISymbol? symbol = (member as IMethodSymbol)?.AssociatedSymbol ?? member;
+            symbol is not (null or INamespaceSymbol);
+            symbol = symbol.ContainingSymbol
+        )
         {
             if (
                 symbol is not (ILocalSymbol or IParameterSymbol)
-                && symbol.GetDocumentationCommentId() is { } id
-                && DocumentationCommentId.GetSymbolsForDeclarationId(id, compilation).Any(symbol.SameAs)
+                && IdOf((symbol as IMethodSymbol)?.PartialDefinitionPart ?? symbol, compilation) is { } id
             )
                 return (properties ?? ImmutableDictionary<string, string?>.Empty).Add(Key, id);
         }
 
         return properties;
     }
+
+    /// <summary>The compiler has two ways to write an ID, and reads back only one of them for some members.</summary>
+    private static string? IdOf(ISymbol symbol, Compilation compilation) =>
+        new[] { symbol.GetDocumentationCommentId(), DocumentationCommentId.CreateDeclarationId(symbol) }.FirstOrDefault(
+            id =>
+                id is not null && DocumentationCommentId.GetSymbolsForDeclarationId(id, compilation).Any(symbol.SameAs)
+        );
 }
