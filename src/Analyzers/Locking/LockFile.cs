@@ -11,7 +11,7 @@ namespace Snugcast.Analyzers.Locking;
 /// <param name="Framework">The one target framework that it holds for, or null for all.</param>
 internal sealed record LockEntry(string Name, string? Framework)
 {
-    public Dictionary<LayoutForm, LayoutTable> Tables { get; init; } = [];
+    public Dictionary<LayoutForm, LayoutTable> Tables { get; } = [];
 
     /// <summary>Its lines, if it was read from a file.</summary>
     public TextSpan Span { get; set; }

@@ -88,19 +88,21 @@ public sealed class LayoutLockFixProvider : CodeFixProvider
 
         public override async Task<CodeAction?> GetFixAsync(FixAllContext context)
         {
+            List<Diagnostic> found = await FixAll.DiagnosticsAsync(context).ConfigureAwait(false);
+            string? PathOf(Diagnostic each) =>
+                context.Solution.GetDocument(each.Location.SourceTree) is { } document
+                    ? PathOfLock(document.Project)
+                    : null;
+
             Solution changed = context.Solution;
             foreach (
-                IGrouping<string?, LockEntry> entries in from diagnostic in await FixAll
-                    .DiagnosticsAsync(context)
-                    .ConfigureAwait(false)
-                where diagnostic.Id == LayoutLock.Missing.Id
-                let document = context.Solution.GetDocument(diagnostic.Location.SourceTree)
-                let entry = LayoutLock.EntryIn(diagnostic)
-                where document is not null && entry is not null
-                group entry by PathOfLock(document.Project)
+                IGrouping<string?, Diagnostic> missing in found
+                    .Where(each => each.Id == LayoutLock.Missing.Id)
+                    .GroupBy(PathOf)
             )
             {
-                if (entries.Key is { } path)
+                List<LockEntry> entries = [.. missing.Select(LayoutLock.EntryIn).OfType<LockEntry>()];
+                if (missing.Key is { } path && entries.Count > 0)
                     changed = await EditAsync(
                             changed,
                             path,

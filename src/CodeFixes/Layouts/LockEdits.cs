@@ -54,27 +54,26 @@ internal static class LockEdits
     {
         bool differ =
             file.Entries.Exists(known => known.Name == found.Key && known.Framework is not null)
-            || (
-                file.Find(found.Key, null) is null
-                && found
-                    .SelectMany(entry => entry.Tables)
-                    .GroupBy(table => table.Key, table => $"{table.Value.Size}{table.Value}")
-                    .Any(texts => texts.Distinct().Count() > 1)
-            );
-        return from entry in found
-            group entry by differ
-                ? file.Find(entry.Name, entry.Framework) is { } known
-                    ? known.Framework
-                    : entry.Framework
-                : null into same
-            let locked = file.Find(found.Key, same.Key)
-            select new LockEntry(found.Key, same.Key)
+            || found
+                .SelectMany(entry => entry.Tables)
+                .GroupBy(table => table.Key, table => $"{table.Value.Size}{table.Value}")
+                .Any(texts => texts.Distinct().Count() > 1);
+        string? FrameworkOf(LockEntry entry) =>
+            file.Find(entry.Name, entry.Framework) is { } known ? known.Framework
+            : differ ? entry.Framework
+            : null;
+
+        foreach (IGrouping<string?, LockEntry> same in found.GroupBy(FrameworkOf))
+        {
+            (var merged, LockEntry? locked) = (new LockEntry(found.Key, same.Key), file.Find(found.Key, same.Key));
+            foreach (KeyValuePair<LayoutForm, LayoutTable> table in same.SelectMany(entry => entry.Tables))
             {
-                Tables = same.SelectMany(entry => entry.Tables)
-                    .Where(table => locked?.Tables.ContainsKey(table.Key) != true)
-                    .GroupBy(table => table.Key)
-                    .ToDictionary(tables => tables.Key, tables => tables.First().Value),
-            };
+                if (locked?.Tables.ContainsKey(table.Key) != true)
+                    merged.Tables[table.Key] = table.Value;
+            }
+
+            yield return merged;
+        }
     }
 
     private static SourceText Apply(LockFile file, List<(TextSpan Span, string Text)> edits) =>

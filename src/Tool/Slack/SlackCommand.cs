@@ -77,7 +77,7 @@ internal static partial class SlackCommand
         int? top = (given.GetValue(Top), given.GetValue(All)) switch
         {
             (null, bool all) => all ? null : DefaultTop,
-            (> 0 and int count, false) => count,
+            (int count, false) when count > 0 => count,
             _ => throw new BadInputException("Give either --all, or --top with a number above zero."),
         };
 

@@ -24,25 +24,23 @@ internal static class Profile
             each => each.Key.Path.Holder?.Name,
             each => each.Value.ReclaimableBytes
         );
-        return from each in owned
-            let path = each.Key.Path
-            let holder = path.Holder is { Assembly.Length: > 0, Name: var name } && byHolder[name].Sum() >= WorthAFix
+        string? HolderOf(Group group) =>
+            group.Path.Holder is { Assembly.Length: > 0, Name: var name } && byHolder[name].Sum() >= WorthAFix
                 ? name
-                : null
-            group each.Value by new ProfileLine(
-                path.Owner.Name,
-                path.Owner.Assembly,
-                holder,
-                each.Key.Collection,
-                each.Key.IsDirect
-            ) into same
-            let sum = Usage.Sum(same)
-            select same.Key with
+                : null;
+        ProfileLine LineOf(Group group) =>
+            new(group.Path.Owner.Name, group.Path.Owner.Assembly, HolderOf(group), group.Collection, group.IsDirect);
+
+        foreach (IGrouping<ProfileLine, Usage> same in owned.GroupBy(each => LineOf(each.Key), each => each.Value))
+        {
+            Usage sum = Usage.Sum(same);
+            yield return same.Key with
             {
                 Instances = sum.Instances,
                 Count = sum.Count,
                 Capacity = sum.Capacity,
                 UnusedBytes = sum.UnusedBytes,
             };
+        }
     }
 }
