@@ -44,7 +44,6 @@ public class HostTests
     [InlineData("net472")]
     [InlineData("netstandard2.0")]
     [InlineData("net8.0")]
-    [InlineData("net10.0")]
     [InlineData("net472;net10.0")]
     public void Every_fix_compiles_on_every_framework(string frameworks)
     {

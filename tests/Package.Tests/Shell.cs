@@ -18,8 +18,13 @@ public sealed record Shell(int ExitCode, string Output)
             start.Environment.Remove(name);
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         start.Environment["MSBUILDTERMINALLOGGER"] = "off";
-        start.Environment["DOTNET_TieredPGO"] = "0";
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
+
+        // Each command runs for seconds, and is quicker with little work by the JIT and the collector.
+        start.Environment["DOTNET_TieredPGO"] = "0";
+        start.Environment["DOTNET_TC_CallCountThreshold"] = "1000";
+        start.Environment["DOTNET_gcConcurrent"] = "0";
+        start.Environment["DOTNET_GCgen0size"] = "8000000";
 
         // Old compilers ask for old runtimes.
         start.Environment["DOTNET_ROLL_FORWARD"] = "Major";
