@@ -7,6 +7,7 @@ public sealed class Views
 
     public readonly ArraySegment<int> Segment = new(new int[25_010], 5, 10);
     public readonly ReadOnlyMemory<char> Text = new string('x', 50_003).AsMemory(7, 3);
+    public readonly MemoryStream Window = new(new byte[100_050], 20, 50);
     public readonly List<Memory<byte>> Overlapping = new(2);
 
     public Views()

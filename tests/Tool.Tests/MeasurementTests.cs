@@ -66,6 +66,7 @@ public class MeasurementTests(RunningSubject subject)
     [InlineData("Locals.seen", "Locals.Counter")]
     [InlineData("Views.Segment", null)]
     [InlineData("Views.Text", null)]
+    [InlineData("Views.Window", null)]
     [InlineData("Views.Overlapping", null)]
     [InlineData("Views.Static", null)]
     public void Unused_capacity_goes_to_the_nearest_member_by_its_name_in_the_source(string owner, string holder)

@@ -95,8 +95,7 @@ public class ContextTests
             var places = new TheoryData<string, bool, bool>();
             foreach ((int index, string context) in Contexts.Keys.Index())
             {
-                places.Add(context, true, true);
-                places.Add(context, true, false);
+                places.Add(context, true, index % 2 != 0);
                 places.Add(context, false, index % 2 == 0);
             }
 

@@ -63,12 +63,13 @@ internal static class CollectionTable
         new("Snugcast.PlainList", "_buffer._words", "_count") { ElementSize = "_elementSize" },
     }.ToLookup(kind => kind.Type);
 
-    private static readonly Dictionary<string, (string Name, string Start, string Length)> ViewKinds = new()
-    {
-        ["System.Memory"] = ("Memory", "_index", "_length"),
-        ["System.ReadOnlyMemory"] = ("Memory", "_index", "_length"),
-        ["System.ArraySegment"] = ("ArraySegment", "_offset", "_count"),
-    };
+    private static readonly ViewKind[] ViewKinds =
+    [
+        new("System.Memory", "Memory", "_object", "_index", "_length"),
+        new("System.ReadOnlyMemory", "Memory", "_object", "_index", "_length"),
+        new("System.ArraySegment", "ArraySegment", "_array", "_offset", "_count"),
+        new("System.IO.MemoryStream", "MemoryStream", "_buffer", "_origin", "_capacity", Expandable: "_expandable"),
+    ];
 
     /// <summary>The reader of a collection, or of a class that derives from one.</summary>
     public static CollectionReader? Find(ClrType? type)
@@ -86,11 +87,25 @@ internal static class CollectionTable
     }
 
     /// <summary>Null unless a field is the reference of a view.</summary>
-    public static ViewFields? ViewAround(ClrInstanceField reference) =>
-        reference.ContainingType is var type
-        && ViewKinds.TryGetValue(SourceNames.WithoutArguments(type.Name ?? ""), out var view)
-        && type.GetFieldByName(view.Start) is { } start
-        && type.GetFieldByName(view.Length) is { } length
-            ? new(view.Name, start.Offset - reference.Offset, length.Offset - reference.Offset)
+    public static ViewFields? ViewAround(ClrInstanceField reference)
+    {
+        string type = SourceNames.WithoutArguments(reference.ContainingType.Name ?? "");
+        int? Place(string? field) =>
+            field is null ? null : reference.ContainingType.GetFieldByName(field)?.Offset - reference.Offset;
+        return
+            Array.Find(ViewKinds, kind => kind.Type == type && kind.Reference == reference.Name) is { } view
+            && Place(view.Start) is int start
+            && Place(view.Length) is int length
+            ? new(view.Name, start, length) { Expandable = Place(view.Expandable) }
             : null;
+    }
+
+    private sealed record ViewKind(
+        string Type,
+        string Name,
+        string Reference,
+        string Start,
+        string Length,
+        string? Expandable = null
+    );
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Snugcast.Tool.Slack.Collections;
 
 namespace Snugcast.Tool.Slack.Heap;
@@ -96,26 +95,24 @@ internal sealed class HeapWalker(HeapMemory memory, MarkBits marks, Tally tally,
             foreach (Member member in slot.Members)
                 path = path.Through(member);
 
-            if (slot.View is { } view && memory.ShapeAt(target, out long length) is { ElementSize: > 0 } shape)
+            if (
+                slot.View?.Read(bytes, slot.Offset) is not var (start, count)
+                || memory.ShapeAt(target, out long length) is not { ElementSize: > 0 } shape
+                || count >= length
+            )
             {
-                // The top bit of a Memory's start says whether it is pinned.
-                int start = MemoryMarshal.Read<int>(bytes[(slot.Offset + view.Start)..]) & int.MaxValue;
-                int count = MemoryMarshal.Read<int>(bytes[(slot.Offset + view.Length)..]);
-                if (count < length)
-                {
-                    if (marks[target] == Mark.Unseen)
-                    {
-                        Enter(target, shape, length, path);
-                        marks[target] = Mark.Provisional;
-                        _views.AddArray(target, path, view.Name);
-                    }
-
-                    _views.Add(target, start, count);
-                    continue;
-                }
+                Reach(target, path, slot.IsDirect);
+                continue;
             }
 
-            Reach(target, path, slot.IsDirect);
+            if (marks[target] == Mark.Unseen)
+            {
+                Enter(target, shape, length, path);
+                marks[target] = Mark.Provisional;
+                _views.AddArray(target, path, slot.View.Name);
+            }
+
+            _views.Add(target, start, count);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Microsoft.Diagnostics.Runtime;
 using Snugcast.Tool.Slack.Collections;
 
@@ -7,11 +8,28 @@ namespace Snugcast.Tool.Slack.Heap;
 /// <param name="Offset">From the start of the object or the element.</param>
 /// <param name="Members">The user's fields that lead to it, outermost first. A struct adds one.</param>
 /// <param name="IsDirect">Whether it is the very value of a field that the user declared.</param>
-/// <param name="View">Set if it is the array of a <c>Memory</c> or an <c>ArraySegment</c>.</param>
+/// <param name="View">Set if it is the array of a view, such as a <c>Memory</c>.</param>
 internal sealed record Slot(int Offset, Member[] Members, bool IsDirect, ViewFields? View);
 
 /// <summary>Where a view has its start and its length, in bytes from its reference.</summary>
-internal sealed record ViewFields(string Name, int Start, int Length);
+internal sealed record ViewFields(string Name, int Start, int Length)
+{
+    /// <summary>
+    /// Set for a stream, which has an end in place of a length, and is no view if this flag says that it can grow.
+    /// </summary>
+    public int? Expandable { get; init; }
+
+    /// <summary>Null if the object at hand is no view.</summary>
+    public (int Start, int Count)? Read(ReadOnlySpan<byte> bytes, int reference)
+    {
+        // The top bit of a Memory's start says whether it is pinned.
+        int start = MemoryMarshal.Read<int>(bytes[(reference + Start)..]) & int.MaxValue;
+        int length = MemoryMarshal.Read<int>(bytes[(reference + Length)..]);
+        return Expandable is not int flag ? (start, length)
+            : bytes[reference + flag] == 0 ? (start, length - start)
+            : null;
+    }
+}
 
 /// <summary>
 /// What the walk needs of a type. It is asked of ClrMD once, which is far too slow to ask for each object.
