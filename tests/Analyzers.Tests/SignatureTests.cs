@@ -44,6 +44,6 @@ public class SignatureTests
 
     private static string Signature(ISymbol member) =>
         (member is { IsStatic: true, ContainingType.IsStatic: false } ? "static " : "")
-        + member.ToDisplayString(Format)
+        + member.ToDisplayString(Format).Replace("default(CancellationToken)", "default")
         + (member is IPropertySymbol property ? property.SetMethod?.IsExported() == true ? " { get; set; }" : " { get; }" : "");
 }

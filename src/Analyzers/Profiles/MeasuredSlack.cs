@@ -45,14 +45,29 @@ internal sealed class MeasuredSlack
     public static Finding? Check(MeasuredMember member, CompilationCache cache, CancellationToken cancellation)
     {
         var rule = new MeasuredSlack(member);
-        bool Matters(SyntaxNode code) =>
-            cache.SyntaxSummaries.Of(code) is var summary
-            && (summary.Names.Contains(member.Symbol.Shown()) || (summary.Hints & SyntaxHint.Resizes) != 0);
-        foreach ((Trace? trace, _) in FieldSummary.Run(cache, member.Symbol, Width.Bits64, Matters, cancellation))
+        IEnumerable<Trace?> Runs(Func<SyntaxSummary, bool> matters) =>
+            FieldSummary
+                .Run(cache, member.Symbol, Width.Bits64, code => matters(cache.SyntaxSummaries.Of(code)), cancellation)
+                .Select(run => run.Trace);
+        static bool MayTrim(SyntaxSummary code) => (code.Hints & SyntaxHint.Resizes) != 0;
+
+        // A member that could not be run may be the one that trims.
+        foreach (Trace? trace in Runs(MayTrim))
         {
-            if (trace is not null)
-                rule.Read(trace);
+            if (trace is null)
+                return null;
+            rule.Read(trace);
         }
+
+        bool MayEmptyOrCap(SyntaxSummary code) =>
+            code.Names.Contains(member.Symbol.Shown())
+            && (
+                (code.Hints & (SyntaxHint.Cuts | SyntaxHint.Clears)) != 0
+                || code.Names.Contains("Count")
+                || code.Names.Contains("Length")
+            );
+        foreach (Trace trace in Runs(code => !MayTrim(code) && MayEmptyOrCap(code)).OfType<Trace>())
+            rule.Read(trace);
 
         return rule._isTended ? null : rule.Report();
     }

@@ -139,6 +139,25 @@ public class MeasuredSlackTests
     }
 
     [Fact]
+    public async Task A_class_with_many_users_of_the_member_gets_its_fix_and_then_no_warning()
+    {
+        string users = string.Concat(Enumerable.Range(0, 50).Select(index => $"    static void Add{index}() => _items.Add({index});\n"));
+
+        (string source, _) = await With(Line("Program._items")).FixAllAndRun(Code.Members($$"""
+                static List<int> _items = [];
+
+            {{users}}
+                public static object Run()
+                {
+                    _items.Clear();
+                    return _items;
+                }
+            """));
+
+        Assert.Contains("_items.ClearAndShrink(", source);
+    }
+
+    [Fact]
     public async Task Removing_one_element_gets_no_fix() =>
         Assert.Empty(await With(Line("Program._items")).Titles(Code.Members("List<int> _items = []; void Drop(int item) { _items.Remove(item); }")));
 
