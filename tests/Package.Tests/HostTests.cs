@@ -40,17 +40,22 @@ public class HostTests
 
     private static readonly string[] Proved = ["SNUG1001", "SNUG1001", "SNUG1003", "SNUG1005", "SNUG1005", "SNUG1006", "SNUG1011", "SNUG1012", "SNUG1015", "SNUG2001", "SNUG2003", "SNUG2004", "SNUG2006"];
 
-    [Theory]
-    [InlineData("net472")]
-    [InlineData("netstandard2.0")]
-    [InlineData("net8.0")]
-    [InlineData("net472;net10.0")]
-    public void Every_fix_compiles_on_every_framework(string frameworks)
+    [Fact]
+    public void Every_fix_compiles_on_every_framework()
     {
-        Consumer app = _feed.Project(Fixable, "<SnugcastMode>strict</SnugcastMode>", frameworks: frameworks);
-        Assert.Equal(Proved.Concat(["SNUG1101", "SNUG1102", "SNUG1106", "SNUG2002", "SNUG2005"]).Order(), app.Warnings());
-        app.Fix();
-        Assert.Empty(app.Warnings());
+        string repository = _feed.Repository();
+        string[] frameworks = ["net472", "netstandard2.0", "net8.0", "net10.0", "net472;net10.0"];
+        Consumer[] apps = [.. frameworks.Select(each => _feed.Project(Fixable, "<SnugcastMode>strict</SnugcastMode>", frameworks: each, parent: repository))];
+        File.WriteAllText(Path.Combine(repository, "All.slnx"), $"<Solution>{string.Concat(apps.Select(app => $"<Project Path='{app.ProjectFile}' />"))}</Solution>");
+        Shell Dotnet(params string[] arguments) => Shell.Run(repository, "dotnet", arguments).Succeeds();
+
+        string[] lines = Dotnet("build", "-m:1").Output.Split('\n');
+        Assert.All(apps, app => Assert.Equal(
+            Proved.Concat(["SNUG1101", "SNUG1102", "SNUG1106", "SNUG2002", "SNUG2005"]).Order(),
+            new Shell(0, string.Join('\n', lines.Where(line => line.Contains(app.ProjectFile)))).Rules));
+
+        Dotnet("format", "analyzers", "--no-restore");
+        Assert.Empty(Dotnet("build", "-m:1", "--no-restore", "--no-incremental").Rules);
     }
 
     [Theory]
