@@ -29,7 +29,7 @@ internal static class States
             }
         }
 
-        var declarations = new DeclarationDriver(cache, options, reportsObligations: false) { Log = output };
+        var declarations = new DeclarationDriver(cache, options, file => Platforms.For(options, file), reportsObligations: false) { Log = output };
         foreach (INamedTypeSymbol type in Symbols.TypesIn(compilation.Assembly.GlobalNamespace).Where(each => each.Name == name && !forCapacity))
         {
             if (declarations.Check(type, type.Locations[0].SourceTree!, cancellation) is { } finding)

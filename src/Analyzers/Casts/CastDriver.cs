@@ -39,7 +39,7 @@ internal class CastDriver(CompilationCache cache, AnalyzerOptions options)
             new CastDriver(cache, start.Options)
         );
         driver._wantsObligations |= reportsObligations;
-        new DeclarationDriver(cache, start.Options, reportsObligations).Register(start);
+        new DeclarationDriver(cache, start.Options, driver.WidthsOf, reportsObligations).Register(start);
         start.RegisterOperationBlockAction(context =>
         {
             foreach (IOperation code in Driver.CodeOf(context))

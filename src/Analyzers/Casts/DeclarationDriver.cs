@@ -15,7 +15,12 @@ namespace Snugcast.Analyzers.Casts;
 /// Reports the faults that need no run: those of a type's declaration, of the type arguments that a contract
 /// restricts, and of atomic operations on packed fields.
 /// </summary>
-internal sealed class DeclarationDriver(CompilationCache cache, AnalyzerOptions options, bool reportsObligations)
+internal sealed class DeclarationDriver(
+    CompilationCache cache,
+    AnalyzerOptions options,
+    Func<SyntaxTree, IReadOnlyList<Width>> widthsOf,
+    bool reportsObligations
+)
 {
     /// <summary>Gets the exemptions that apply, for whoever debugs a rule.</summary>
     public TextWriter? Log { get; init; }
@@ -94,7 +99,7 @@ internal sealed class DeclarationDriver(CompilationCache cache, AnalyzerOptions 
         // The wider platform asks for more alignment.
         Trace trace = NewTrace(
             context.ContainingSymbol,
-            Platforms.For(options, call.Syntax.SyntaxTree)[0],
+            widthsOf(call.Syntax.SyntaxTree)[0],
             context.CancellationToken
         );
         if (CastRules.Obligations.Check(new AtomicUse(method, field), trace) is { } finding)
@@ -110,7 +115,7 @@ internal sealed class DeclarationDriver(CompilationCache cache, AnalyzerOptions 
     )
         where TSubject : notnull
     {
-        IReadOnlyList<Width> widths = Platforms.For(options, file);
+        IReadOnlyList<Width> widths = widthsOf(file);
         Trace first = NewTrace(owner, widths[0], cancellation);
         Finding? finding = CastRules.Findings.Check(subject, first);
         if (widths.Count == 1 || !first.SawWidth)

@@ -11,6 +11,9 @@ namespace Snugcast.Analyzers.Compiler;
 /// </summary>
 internal abstract class StoredFile
 {
+    /// <summary>A group for <see cref="Number"/>, too short to overflow it.</summary>
+    protected const string Digits = "([0-9]{1,15})";
+
     private readonly int _version;
 
     protected StoredFile(SourceText text, int version) => (Text, _version) = (text, version);
@@ -27,7 +30,7 @@ internal abstract class StoredFile
         options.AdditionalFiles.FirstOrDefault(file => IsNamed(file.Path, name));
 
     public static bool IsNamed(string? path, string name) =>
-        string.Equals(path?.Substring(path.LastIndexOfAny(['/', '\\']) + 1), name, StringComparison.OrdinalIgnoreCase);
+        path is not null && Paths.FileName(path).Equals(name, StringComparison.OrdinalIgnoreCase);
 
     protected static long Number(Group digits) => long.Parse(digits.Value, CultureInfo.InvariantCulture);
 

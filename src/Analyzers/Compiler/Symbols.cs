@@ -62,6 +62,18 @@ internal static class Symbols
     public static AttributeData? Attribute(this ISymbol symbol, string fullName) =>
         symbol.GetAttributes() is { IsEmpty: false } all ? Named(all, fullName) : null;
 
+    public static int? FirstNumber(this AttributeData attribute) =>
+        attribute.ConstructorArguments.FirstOrDefault() switch
+        {
+            { Kind: TypedConstantKind.Array } => null,
+            { Value: int number } => number,
+            { Value: short number } => number,
+            _ => null,
+        };
+
+    public static int? NamedNumber(this AttributeData attribute, string name) =>
+        attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value as int?;
+
     /// <summary>The type and its base classes, nearest first.</summary>
     public static IEnumerable<ITypeSymbol> AndBases(this ITypeSymbol? type)
     {

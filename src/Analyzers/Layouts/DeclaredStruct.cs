@@ -33,18 +33,20 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
         type.DeclaringSyntaxReferences.IsEmpty
             ? KindInMetadata(type, out _, out _) == LayoutKind.Explicit
             : type.Attribute($"{Interop}.StructLayoutAttribute") is { } layout
-                && FirstNumber(layout) == (int)LayoutKind.Explicit;
+                && layout.FirstNumber() == (int)LayoutKind.Explicit;
 
     private static DeclaredStruct? FromSource(INamedTypeSymbol type)
     {
         var directive = new Directive(LayoutKind.Sequential);
         if (type.Attribute($"{Interop}.StructLayoutAttribute") is { } layout)
         {
-            int Named(string name) =>
-                layout.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value as int? ?? 0;
-            if (FirstNumber(layout) is not int kind)
+            if (layout.FirstNumber() is not int kind)
                 return null;
-            directive = new Directive((LayoutKind)kind, Named("Pack"), Named("Size"));
+            directive = new Directive(
+                (LayoutKind)kind,
+                layout.NamedNumber("Pack") ?? 0,
+                layout.NamedNumber("Size") ?? 0
+            );
         }
 
         if (type.Attribute($"{Interop}.ExtendedLayoutAttribute") is not null)
@@ -71,16 +73,7 @@ internal sealed record DeclaredStruct(Directive Directive, IReadOnlyList<(ISymbo
         };
 
     private static int SourceOffset(ISymbol member) =>
-        member.Attribute($"{Interop}.FieldOffsetAttribute") is { } offset ? FirstNumber(offset) ?? -1 : -1;
-
-    private static int? FirstNumber(AttributeData attribute) =>
-        attribute.ConstructorArguments.FirstOrDefault() switch
-        {
-            { Kind: TypedConstantKind.Array } => null,
-            { Value: int number } => number,
-            { Value: short number } => number,
-            _ => null,
-        };
+        member.Attribute($"{Interop}.FieldOffsetAttribute") is { } offset ? offset.FirstNumber() ?? -1 : -1;
 
     private static LayoutKind? KindInMetadata(
         INamedTypeSymbol type,

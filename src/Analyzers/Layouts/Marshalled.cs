@@ -35,25 +35,13 @@ internal sealed class Marshalled(SymbolLayouts layouts)
     private static AttributeData? MarshalAs(object? field) =>
         (field as ISymbol)?.Attribute($"{Interop}.MarshalAsAttribute");
 
-    private static UnmanagedType? StatedType(object? field) =>
-        MarshalAs(field)?.ConstructorArguments.FirstOrDefault().Value switch
-        {
-            int number => (UnmanagedType)number,
-            short number => (UnmanagedType)number,
-            _ => null,
-        };
-
-    private static int? Named(AttributeData? attribute, string name) =>
-        attribute?.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value as int?;
+    private static UnmanagedType? StatedType(object? field) => (UnmanagedType?)MarshalAs(field)?.FirstNumber();
 
     /// <summary>Null for <c>CharSet.Auto</c>, which is wide on Windows alone.</summary>
     private static int? CharSize(ISymbol? field)
     {
-        int? charSet = Named(field?.ContainingType.Attribute($"{Interop}.StructLayoutAttribute"), "CharSet")
-            ?? field
-                ?.ContainingModule.Attribute($"{Interop}.DefaultCharSetAttribute")
-                ?.ConstructorArguments.FirstOrDefault()
-                .Value as int?;
+        int? charSet = field?.ContainingType.Attribute($"{Interop}.StructLayoutAttribute")?.NamedNumber("CharSet")
+            ?? field?.ContainingModule.Attribute($"{Interop}.DefaultCharSetAttribute")?.FirstNumber();
         return (CharSet?)charSet switch
         {
             CharSet.Unicode => 2,
@@ -122,7 +110,7 @@ internal sealed class Marshalled(SymbolLayouts layouts)
     private Field? FieldOf(Field field, int depth)
     {
         var member = (ISymbol?)field.Member;
-        (UnmanagedType? stated, int? length) = (StatedType(member), Named(MarshalAs(member), "SizeConst"));
+        (UnmanagedType? stated, int? length) = (StatedType(member), MarshalAs(member)?.NamedNumber("SizeConst"));
         (Layout? element, long? count) = (stated, field.Layout.Type) switch
         {
             (UnmanagedType.ByValTStr, ITypeSymbol { SpecialType: SpecialType.System_String }) => (
@@ -148,6 +136,6 @@ internal sealed class Marshalled(SymbolLayouts layouts)
 
     private Layout? ElementOf(IArrayTypeSymbol array, ISymbol? field, int depth) =>
         layouts.Of(array.ElementType) is { } element
-            ? Convert(element, field, (UnmanagedType?)Named(MarshalAs(field), "ArraySubType"), depth)
+            ? Convert(element, field, (UnmanagedType?)MarshalAs(field)?.NamedNumber("ArraySubType"), depth)
             : null;
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Snugcast.Layouts;
+using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Locking;
 
@@ -93,14 +94,12 @@ internal sealed record LayoutTable(long Size, List<LayoutRow> Rows)
         void Add(Layout part, long count, long offset, string name, ISymbol? member)
         {
             string length = count > 1 ? $"[{count}]" : "";
-            if (Leaf(part) is var (type, order))
+            LayoutRow Row(string type, string order) =>
+                new(offset, part.Size * count, type + length, order, name.Length > 0 ? name : "-") { Member = member };
+
+            if (Leaf(part) is var (leaf, leafOrder))
             {
-                rows.Add(
-                    new(offset, part.Size * count, type + length, order, name.Length > 0 ? name : "-")
-                    {
-                        Member = member,
-                    }
-                );
+                rows.Add(Row(leaf, leafOrder));
                 data.Add((offset, offset + (part.Size * count)));
                 return;
             }
@@ -108,12 +107,7 @@ internal sealed record LayoutTable(long Size, List<LayoutRow> Rows)
             // The first element of an array stands for all of them.
             if (count > 1)
             {
-                rows.Add(
-                    new(offset, part.Size * count, $"struct{length}", NoOrder, name.Length > 0 ? name : "-")
-                    {
-                        Member = member,
-                    }
-                );
+                rows.Add(Row("struct", NoOrder));
                 data.Add((offset + part.Size, offset + (part.Size * count)));
                 name += "[0]";
             }
@@ -129,8 +123,8 @@ internal sealed record LayoutTable(long Size, List<LayoutRow> Rows)
         }
     }
 
-    /// <summary>The lines below a heading.</summary>
-    public override string ToString() => string.Concat(Rows.Select(row => $"\n{row}"));
+    /// <summary>Its size and its rows, as the file has them.</summary>
+    public override string ToString() => Wording.Bytes(Size) + string.Concat(Rows.Select(row => $"\n{row}"));
 
     private static (string Type, string Order)? Leaf(Layout layout)
     {

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis.Text;
 using Snugcast.Analyzers.Compiler;
-using Snugcast.Verdicts;
 
 namespace Snugcast.Analyzers.Locking;
 
@@ -23,7 +22,7 @@ internal sealed record LockEntry(string Name, string? Framework)
         string.Concat(
             from form in LayoutForm.All
             where Tables.ContainsKey(form)
-            group form by $"{Wording.Bytes(Tables[form].Size)}{Tables[form]}" into same
+            group form by Tables[form].ToString() into same
             select $"\n  {string.Join(", ", same)}: {same.Key}"
         );
 
@@ -36,8 +35,6 @@ internal sealed class LockFile : StoredFile
     public const string Name = "Snugcast.Layouts.txt";
 
     public const int Version = 1;
-
-    private const string Digits = "([0-9]{1,15})";
 
     private static readonly ConditionalWeakTable<SourceText, LockFile> Known = new();
 

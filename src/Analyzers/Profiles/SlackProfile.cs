@@ -36,8 +36,6 @@ internal sealed class SlackProfile : StoredFile
 
     private const int Version = 1;
 
-    private const string Digits = "([0-9]{1,15})";
-
     private static readonly ConditionalWeakTable<SourceText, SlackProfile> Known = new();
 
     private static readonly Regex Line = new(

@@ -186,8 +186,7 @@ internal sealed record Finding(DiagnosticDescriptor Descriptor, string Message)
             reported.GetMappedLineSpan()
         );
         int line = there.StartLinePosition.Line;
-        return there.Path != here.Path
-                ? $" on line {line + 1} of {there.Path.Substring(there.Path.LastIndexOfAny(['/', '\\']) + 1)}"
+        return there.Path != here.Path ? $" on line {line + 1} of {Paths.FileName(there.Path)}"
             : line != here.StartLinePosition.Line ? $" on line {line + 1}"
             : "";
     }

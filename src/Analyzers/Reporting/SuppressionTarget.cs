@@ -36,9 +36,13 @@ internal static class SuppressionTarget
     }
 
     /// <summary>The compiler has two ways to write an ID, and reads back only one of them for some members.</summary>
-    private static string? IdOf(ISymbol symbol, Compilation compilation) =>
-        new[] { symbol.GetDocumentationCommentId(), DocumentationCommentId.CreateDeclarationId(symbol) }.FirstOrDefault(
-            id =>
-                id is not null && DocumentationCommentId.GetSymbolsForDeclarationId(id, compilation).Any(symbol.SameAs)
-        );
+    private static string? IdOf(ISymbol symbol, Compilation compilation)
+    {
+        string? IfReadBack(string? id) =>
+            id is not null && DocumentationCommentId.GetSymbolsForDeclarationId(id, compilation).Any(symbol.SameAs)
+                ? id
+                : null;
+        return IfReadBack(symbol.GetDocumentationCommentId())
+            ?? IfReadBack(DocumentationCommentId.CreateDeclarationId(symbol));
+    }
 }

@@ -56,7 +56,7 @@ internal static class LockEdits
             file.Entries.Exists(known => known.Name == found.Key && known.Framework is not null)
             || found
                 .SelectMany(entry => entry.Tables)
-                .GroupBy(table => table.Key, table => $"{table.Value.Size}{table.Value}")
+                .GroupBy(table => table.Key, table => table.Value.ToString())
                 .Any(texts => texts.Distinct().Count() > 1);
         string? FrameworkOf(LockEntry entry) =>
             file.Find(entry.Name, entry.Framework) is { } known ? known.Framework

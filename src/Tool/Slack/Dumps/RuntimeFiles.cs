@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using Microsoft.Diagnostics.Runtime;
+using Snugcast.Analyzers.Compiler;
 
 namespace Snugcast.Tool.Slack.Dumps;
 
@@ -48,7 +49,7 @@ internal sealed class RuntimeFiles(string? given, string? dump) : IFileLocator
 
     public string? FindPEImage(string fileName, int buildTimeStamp, int imageSize, bool checkProperties)
     {
-        string name = fileName[(fileName.LastIndexOfAny(['/', '\\']) + 1)..];
+        string name = Paths.FileName(fileName);
         string?[] folders =
         [
             given,

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.Diagnostics.Runtime;
+using Snugcast.Analyzers.Compiler;
 
 namespace Snugcast.Tool.Slack.Heap;
 
@@ -28,7 +29,7 @@ internal static partial class SourceNames
             ? Of(type, name, AssemblyOf(field.ContainingType.Module))
         : new($"(a field of {Printable.Word(AssemblyOf(field.ContainingType.Module))}, whose file is missing)");
 
-    public static Member? Of(string typeName, string fieldName, string assembly)
+    private static Member? Of(string typeName, string fieldName, string assembly)
     {
         string[] nesting = WithoutArguments(typeName).Split('+');
         string type = string.Join('.', nesting.TakeWhile(part => !part.Contains('<')));
@@ -62,7 +63,7 @@ internal static partial class SourceNames
 
     private static string AssemblyOf(ClrModule module)
     {
-        string file = module.Name?[(module.Name.LastIndexOfAny(['/', '\\']) + 1)..] ?? "";
+        string file = Paths.FileName(module.Name ?? "");
         return Path.GetExtension(file) is ".dll" or ".exe" ? Path.GetFileNameWithoutExtension(file) : file;
     }
 

@@ -40,7 +40,7 @@ internal sealed class TextReport(IAnsiConsole console, bool isTerminal)
         return string.Join(Environment.NewLine, text.ToString().Split('\n').Select(line => line.TrimEnd()));
     }
 
-    public void Write(SlackReport report, string next)
+    private void Write(SlackReport report, string next)
     {
         Line(
             $"Live heap: {ByteSize.Text(report.LiveBytes)} in {report.LiveObjects:N0} objects. "
